@@ -1,0 +1,74 @@
+-- Who may do what. Levels are plain grants, so Postgres enforces them and \dp shows them.
+
+CREATE OR REPLACE FUNCTION invariant._revoke(grantee text) RETURNS void
+LANGUAGE plpgsql AS $fn$
+BEGIN
+    EXECUTE format('REVOKE ALL ON ALL TABLES IN SCHEMA invariant FROM %1$s CASCADE;
+                    REVOKE ALL ON ALL SEQUENCES IN SCHEMA invariant FROM %1$s CASCADE;
+                    REVOKE ALL ON ALL ROUTINES IN SCHEMA invariant FROM %1$s CASCADE;
+                    REVOKE ALL ON SCHEMA invariant FROM %1$s CASCADE', grantee);
+END
+$fn$;
+COMMENT ON FUNCTION invariant._revoke IS 'Internal: takes every privilege in this schema from a quoted role.';
+
+CREATE OR REPLACE FUNCTION invariant.allow(role text, level text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+DECLARE
+    rank constant integer := array_position('{none,reader,holder,author}'::text[], level) - 1;
+    grantee constant text := quote_ident(role);
+BEGIN
+    PERFORM invariant._need(rank IS NOT NULL, 'level must be none, reader, holder or author');
+    IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = role) THEN
+        RAISE 'there is no role "%"', role USING ERRCODE = 'undefined_object';
+    END IF;
+    PERFORM invariant._need(role <> current_user, 'the owner of schema invariant may always do everything');
+
+    PERFORM invariant._revoke(grantee);
+    IF to_regnamespace('invariant_views') IS NOT NULL THEN
+        EXECUTE format(CASE rank WHEN 0
+            THEN 'REVOKE ALL ON ALL TABLES IN SCHEMA invariant_views FROM %1$s; REVOKE ALL ON SCHEMA invariant_views FROM %1$s'
+            ELSE 'GRANT SELECT ON ALL TABLES IN SCHEMA invariant_views TO %1$s; GRANT USAGE ON SCHEMA invariant_views TO %1$s' END, grantee);
+    END IF;
+    DELETE FROM invariant.access a WHERE a.role = allow.role;
+    IF rank >= 1 THEN
+        INSERT INTO invariant.access VALUES (role, level);
+        EXECUTE 'GRANT USAGE ON SCHEMA invariant TO ' || grantee;
+        EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
+                 invariant.events, invariant.deliveries, invariant.monitor TO ' || grantee;
+    END IF;
+    IF rank >= 2 THEN
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.hold, invariant.release, invariant.reach, invariant.finish,
+                 invariant.tag, invariant.sync, invariant._sync_begin, invariant._synced TO ' || grantee;
+    END IF;
+    IF rank >= 3 THEN
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.forbid, invariant.require, invariant.assert, invariant.drop,
+                 invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
+                 invariant._check_options, invariant._check_key, invariant._parse_error, invariant._body,
+                 invariant._parameter_types, invariant._hold_body TO ' || grantee;
+    END IF;
+END
+$fn$;
+COMMENT ON FUNCTION invariant.allow IS
+'Gives a role one level: none, reader (the views), holder (also holds, tag and sync) or author (also registering).
+Rules run as the monitor''s role, so an author is trusted as that role is, sink secrets included.';
+
+-- Runs last at every install. New objects come with grants to PUBLIC and with whatever ALTER DEFAULT
+-- PRIVILEGES adds; only what invariant.allow gave may stay.
+DO $do$
+DECLARE
+    grantee text;
+BEGIN
+    PERFORM invariant._revoke('PUBLIC');
+    FOR grantee IN
+        SELECT DISTINCT acl.grantee::regrole::text
+        FROM (SELECT relacl, relowner FROM pg_class WHERE relnamespace = 'invariant'::regnamespace
+              UNION ALL SELECT proacl, proowner FROM pg_proc WHERE pronamespace = 'invariant'::regnamespace
+              UNION ALL SELECT nspacl, nspowner FROM pg_namespace WHERE nspname = 'invariant') object(acl, owner),
+             aclexplode(object.acl) acl
+        WHERE acl.grantee NOT IN (0, object.owner)
+    LOOP
+        PERFORM invariant._revoke(grantee);
+    END LOOP;
+    PERFORM invariant.allow(a.role, a.level) FROM invariant.access a JOIN pg_roles r ON r.rolname = a.role;
+END
+$do$;

@@ -1,0 +1,98 @@
+-- What users read. Columns may be added at the end of a view, never removed or moved.
+
+CREATE OR REPLACE VIEW invariant.monitor AS
+SELECT coalesce(p.alive_at > clock_timestamp() - interval '8 s', false) AS live,
+       p.version,
+       p.started_at,
+       greatest(wal.lsn - p.position, 0 * (wal.lsn - p.position))::bigint AS lag_bytes,
+       (wal.lsn - slot.restart_lsn)::bigint AS retained_wal_bytes,
+       (SELECT coalesce(sum(audit_differences), 0)::bigint FROM invariant.rule_state) AS audit_differences
+FROM invariant.progress p
+CROSS JOIN (SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() ELSE pg_current_wal_lsn() END) wal(lsn)
+LEFT JOIN pg_replication_slots slot ON slot.slot_name = p.slot AND slot.database = current_database();
+COMMENT ON VIEW invariant.monitor IS
+'One row: whether a monitor is live, how many bytes of WAL it has yet to account for, and how many its slot retains.';
+
+CREATE OR REPLACE VIEW invariant.status AS
+SELECT r.name,
+       d.kind,
+       CASE WHEN r.paused THEN 'paused'
+            WHEN s.evaluated IS NOT TRUE THEN 'pending'
+            WHEN s.error IS NOT NULL THEN 'error'
+            WHEN s.violated THEN 'violated'
+            ELSE 'ok' END AS state,
+       s.row_count,
+       s.since,
+       s.strategy,
+       s.reason,
+       (SELECT live FROM invariant.monitor) AS live,
+       coalesce(ever.refreshes, 0) AS refreshes,
+       coalesce(s.tally, 0) AS tally,
+       s.checked_at,
+       s.error,
+       d.severity,
+       d.description,
+       d.query,
+       coalesce(ever.audit_differences, 0) AS audit_differences
+FROM invariant.rule r
+JOIN invariant.definition d USING (version)
+LEFT JOIN invariant.rule_state ever ON ever.rule = r.id
+LEFT JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses) AND NOT r.paused;
+COMMENT ON VIEW invariant.status IS
+'Each rule: its state (pending, ok, violated, error, paused), how it is watched (strategy), and why not faster (reason).
+Trust a state only while live is true.';
+
+CREATE OR REPLACE VIEW invariant.violations AS
+SELECT r.name AS invariant, v.key, v.data, v.since
+FROM invariant.rule r
+JOIN invariant.definition d USING (version)
+JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses)
+JOIN invariant.view_row v ON v.rule = r.id
+WHERE d.kind = 'forbid' AND NOT r.paused AND s.evaluated AND v.counted;
+COMMENT ON VIEW invariant.violations IS 'Each offending row of a forbid that is past its grace, up to 100,000 a rule.';
+
+CREATE OR REPLACE VIEW invariant.events AS
+SELECT id, type, invariant, hold, created_at, data FROM invariant.event;
+COMMENT ON VIEW invariant.events IS 'What happened, in order of id. Each event is also a NOTIFY on the channel invariant.';
+
+CREATE OR REPLACE VIEW invariant.deliveries AS
+SELECT d.event,
+       d.sink_name AS sink,
+       CASE WHEN dropped THEN 'failed' ELSE d.state END AS state,
+       d.attempts,
+       CASE WHEN dropped THEN 'the sink was dropped' ELSE d.last_error END AS last_error,
+       CASE WHEN NOT dropped THEN d.next_attempt_at END AS next_attempt_at
+FROM invariant.delivery d
+LEFT JOIN invariant.sink s ON s.id = d.sink,
+LATERAL (SELECT d.state = 'pending' AND s.id IS NULL) sink(dropped);
+COMMENT ON VIEW invariant.deliveries IS 'Each event''s way to each sink: pending, delivered or failed.';
+
+-- A hold's state comes from the first of these that has something to say: its own check at the
+-- start, the monitor, its caller's end, its rule having gone, the clock.
+CREATE OR REPLACE VIEW invariant.holds AS
+SELECT h.id,
+       h.name AS invariant,
+       h.process,
+       h.params,
+       CASE WHEN NOT h.ok THEN 'violated'
+            ELSE coalesce(o.state, e.state, CASE WHEN lapsed.at IS NULL THEN 'active' ELSE 'expired' END) END AS state,
+       coalesce(h.action, o.action, e.action) AS action,
+       h.started_at,
+       h.expires_at,
+       CASE WHEN NOT h.ok THEN h.started_at ELSE coalesce(least(o.ended_at, e.ended_at), lapsed.at) END AS ended_at
+FROM invariant.hold_start h
+LEFT JOIN invariant.hold_outcome o ON o.hold = h.id
+LEFT JOIN LATERAL (SELECT * FROM invariant.hold_end e WHERE e.hold = h.id ORDER BY e.id LIMIT 1) e ON true
+LEFT JOIN invariant.rule r USING (version),
+LATERAL (SELECT CASE WHEN r.id IS NULL OR h.expires_at <= clock_timestamp()
+                     THEN least(h.expires_at, clock_timestamp()) END) lapsed(at);
+COMMENT ON VIEW invariant.holds IS
+'Each hold: active, then released, violated or expired. action is what its process was told to do.';
+
+CREATE OR REPLACE VIEW invariant.points AS
+SELECT p.process, p.point, p.data, p.reached_at
+FROM invariant.point p
+WHERE p.point IS NOT NULL
+  AND NOT EXISTS (SELECT FROM invariant.point later
+                  WHERE later.process = p.process AND later.id > p.id AND (later.point IS NULL OR later.point = p.point));
+COMMENT ON VIEW invariant.points IS 'The assurance points that each unfinished process has reached, with the data it last stored there.';

@@ -1,0 +1,5 @@
+-- What the monitor looks at twice a second, and before it answers a sync.
+SELECT pg_current_snapshot()::text,
+       clock_timestamp(),
+       (SELECT concat_ws(':', count(*), sum(hashtextextended(concat_ws(',', id, version, paused, pauses), 0))) FROM invariant.rule),
+       current_setting('synchronous_standby_names')

@@ -1,0 +1,26 @@
+-- For each object ($1 class, $2 oid, $3 name), a text that changes whenever something about it does
+-- that could change a rule's answer or its plan. DDL is not in the stream, so this is how we learn of it.
+SELECT coalesce(CASE o.class
+    WHEN 'r' THEN (
+        SELECT concat_ws(':', c.xmin, c.relfilenode, c.relnamespace::regnamespace,
+            has_table_privilege(c.oid, 'SELECT'), has_schema_privilege(c.relnamespace, 'USAGE'),
+            row_security_active(c.oid), pg_has_role(c.relowner, 'USAGE'),
+            array(SELECT xmin FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0 ORDER BY attnum),
+            array(SELECT xmin FROM pg_index WHERE indrelid = c.oid ORDER BY indexrelid),
+            array(SELECT xmin FROM pg_rewrite WHERE ev_class = c.oid ORDER BY oid),
+            (SELECT sum(inhrelid::bigint + xmin::text::bigint) FROM pg_inherits WHERE inhparent = c.oid),
+            (SELECT concat(r.oid, '@', p.xmin) FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
+             WHERE r.prrelid = c.oid AND p.pubname = 'pginvariant'))
+        FROM pg_class c WHERE c.oid = o.oid)
+    WHEN 'f' THEN (SELECT xmin::text FROM pg_proc WHERE oid = o.oid)
+    WHEN 't' THEN (
+        SELECT concat_ws(':', t.xmin,
+            array(SELECT xmin FROM pg_enum WHERE enumtypid = t.oid ORDER BY oid),
+            array(SELECT xmin FROM pg_attribute WHERE attrelid = t.typrelid AND attnum > 0 ORDER BY attnum))
+        FROM pg_type t WHERE t.oid = o.oid)
+    ELSE concat_ws(':',
+        (SELECT oid FROM pg_class WHERE relname = o.name::name AND relnamespace = o.oid),
+        (SELECT sum(oid::bigint) FROM pg_proc WHERE proname = o.name::name AND pronamespace = o.oid))
+    END, '')
+FROM unnest($1::text[], $2::oid[], $3::text[]) WITH ORDINALITY o(class, oid, name, n)
+ORDER BY o.n
