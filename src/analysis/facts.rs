@@ -1,0 +1,223 @@
+//! What Postgres says of a query and of all that it reads. This is all that analysis knows.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use crate::{order::Oid, quote, value::Kind};
+
+#[derive(Deserialize)]
+pub struct Facts {
+    /// The query as Postgres prints it back: every name qualified, every cast spelled out.
+    pub sql: String,
+    /// The names of its output columns.
+    #[serde(default)]
+    pub outputs: Vec<String>,
+    /// The types of `$1`, `$2`, ...
+    pub params: Vec<Oid>,
+    /// Every table and view that it reads, through views too.
+    pub tables: Vec<Arc<Table>>,
+    pub functions: Vec<Function>,
+    pub operators: Vec<Operator>,
+    pub types: Vec<Type>,
+    /// `CURRENT_DATE` and its kin appear somewhere.
+    pub uses_sql_values: bool,
+    /// Some table's row is used as one value, or for a system column.
+    pub uses_whole_rows: bool,
+    pub uses_nondeterministic_collation: bool,
+    /// The catalog entries that all this was read from.
+    pub depends_on: Vec<Object>,
+}
+
+/// A relation (`r`), function (`f`) or type (`t`); or (`n`) a name in the schema `oid`, where something
+/// new could come to stand in front of what the query means by it now.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub struct Object {
+    pub class: char,
+    pub oid: Oid,
+    pub name: String,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Table {
+    pub oid: Oid,
+    pub schema: String,
+    pub name: String,
+    /// Its qualified and quoted name.
+    pub sql: String,
+    /// Its definition, if it is a view.
+    pub view: Option<String>,
+    pub partitioned: bool,
+    /// Reading it directly may give other rows, or another error, than the query as written does.
+    pub guarded: bool,
+    pub columns: Vec<TableColumn>,
+    /// Its immediate unique keys over NOT NULL columns, the primary key first.
+    pub keys: Vec<Vec<usize>>,
+    pub primary_key: Option<Vec<usize>>,
+    /// The tables that hold its rows: itself, its partitions or its heirs.
+    pub leaves: Vec<Leaf>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct TableColumn {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub type_oid: Oid,
+    pub collation: Option<Collation>,
+    pub not_null: bool,
+    pub generated: bool,
+    /// The query or one of its views names it.
+    pub named: bool,
+    /// An index begins with it, or with an expression that uses it.
+    pub indexed: bool,
+    pub indexed_by_expression: bool,
+}
+
+/// A collation other than the database's.
+#[derive(Debug, Deserialize)]
+pub struct Collation {
+    pub oid: Oid,
+    pub sql: String,
+    pub deterministic: bool,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Leaf {
+    pub oid: Oid,
+    pub sql: String,
+    /// The columns whose old values are in the stream; `None` for all of them.
+    pub identity: Option<Vec<String>>,
+    /// Why it cannot be streamed.
+    pub obstacle: Option<String>,
+    /// Whether `REPLICA IDENTITY FULL` would be safe on it.
+    pub may_be_full: bool,
+    pub published: bool,
+}
+
+#[derive(Deserialize)]
+pub struct Function {
+    pub name: String,
+    pub builtin: bool,
+    /// `i`, `s` or `v`.
+    pub volatility: char,
+    pub aggregate: bool,
+    pub returns_set: bool,
+    pub returns: Oid,
+    /// Its source looks as if it runs queries, whatever it is declared to be.
+    pub has_queries: bool,
+}
+
+#[derive(Deserialize)]
+pub struct Operator {
+    pub name: String,
+    pub builtin: bool,
+    pub returns: Oid,
+}
+
+#[derive(Deserialize)]
+pub struct Type {
+    pub oid: Oid,
+    pub schema: String,
+    pub name: String,
+    pub sql: String,
+    /// What a domain stands on, at the very bottom; else the type itself.
+    pub base: Oid,
+    /// `pg_type.typtype`.
+    pub class: char,
+    /// The schema and name of the operator by which Postgres groups it.
+    pub equality: Option<(String, String)>,
+}
+
+impl Facts {
+    pub fn base_type(&self, oid: Oid) -> Option<&Type> {
+        let find = |oid| self.types.iter().find(|t| t.oid == oid);
+        find(find(oid)?.base)
+    }
+
+    /// The kind of a computed value, whose collation we cannot see.
+    pub fn kind_of_type(&self, oid: Oid) -> Kind {
+        match self.kind_under(oid, None) {
+            Kind::Text | Kind::Char | Kind::Other { .. } if self.uses_nondeterministic_collation => Kind::Unknown,
+            kind => kind,
+        }
+    }
+
+    pub fn kind_of_column(&self, column: &TableColumn) -> Kind {
+        self.kind_under(column.type_oid, column.collation.as_ref().filter(|c| !c.deterministic).map(|c| c.oid))
+    }
+
+    fn kind_under(&self, oid: Oid, collation: Option<Oid>) -> Kind {
+        let Some(base) = self.base_type(oid) else { return Kind::Unknown };
+        match (Kind::of_builtin(base.oid), base.class) {
+            (Some(kind), _) if collation.is_none() => kind,
+            (_, 'e') => Kind::Enum(base.oid),
+            (_, 'c' | 'p') => Kind::Unknown,
+            _ => Kind::Other { of: base.oid, collation },
+        }
+    }
+
+    /// The kind that a function or operator of this name gives, if all that the query uses agree.
+    pub fn kind_returned_by(&self, name: &str) -> Kind {
+        let functions = self.functions.iter().filter(|f| f.name == name).map(|f| f.returns);
+        let operators = self.operators.iter().filter(|o| o.name == name).map(|o| o.returns);
+        let kinds = functions.chain(operators).map(|oid| self.kind_of_type(oid));
+        kinds.reduce(|a, b| if a == b { a } else { Kind::Unknown }).unwrap_or(Kind::Unknown)
+    }
+
+    /// The schema and name of the equality that a kind is grouped and sliced by.
+    pub fn equality(&self, kind: Kind) -> Option<(&str, &str)> {
+        match kind {
+            Kind::Unknown => None,
+            Kind::Other { of, .. } => self.base_type(of)?.equality.as_ref().map(|(schema, name)| (&**schema, &**name)),
+            _ => Some(("pg_catalog", "=")),
+        }
+    }
+
+    /// That equality as SQL. A user's own `=` cannot stand in for the one of a built-in type.
+    pub fn equality_sql(&self, kind: Kind) -> Option<String> {
+        let (schema, name) = self.equality(kind)?;
+        let builtin = kind.is_exact() && !matches!(kind, Kind::Enum(_));
+        Some(if builtin { name.into() } else { format!("OPERATOR({}.{name})", quote::identifier(schema)) })
+    }
+
+    /// A type that can hold every value of the kind.
+    pub fn type_sql(&self, kind: Kind) -> Option<&str> {
+        Some(match kind {
+            Kind::Int => "int8",
+            Kind::Numeric => "numeric",
+            Kind::Float4 => "float4",
+            Kind::Float8 => "float8",
+            Kind::Bool => "bool",
+            Kind::Text => "text",
+            Kind::Char => "bpchar",
+            Kind::Uuid => "uuid",
+            Kind::Date => "date",
+            Kind::Timestamp => "timestamp",
+            Kind::TimestampTz => "timestamptz",
+            Kind::Enum(of) | Kind::Other { of, .. } => &self.base_type(of)?.sql,
+            Kind::Unknown => return None,
+        })
+    }
+
+    /// `USING` and `IS DISTINCT FROM` print no operator, so they could hide a user's own.
+    pub fn has_own_equality(&self) -> bool {
+        self.operators.iter().any(|operator| operator.name == "=" && !operator.builtin)
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
+        self.tables.iter().flat_map(|table| &table.leaves)
+    }
+}
+
+impl Table {
+    /// Whether the stream has this column's old value, in every leaf.
+    pub fn streams_old(&self, column: usize) -> bool {
+        self.leaves.iter().all(|leaf| leaf.streams_old(&self.columns[column]))
+    }
+}
+
+impl Leaf {
+    pub fn streams_old(&self, column: &TableColumn) -> bool {
+        !column.generated && self.identity.as_ref().is_none_or(|identity| identity.contains(&column.name))
+    }
+}

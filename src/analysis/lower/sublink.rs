@@ -1,0 +1,75 @@
+//! Subqueries in expressions.
+//!
+//! `IN` becomes `EXISTS` with an equality wherever NULLs cannot make the two differ. Analysis then
+//! has one kind of correlation to know, and Postgres probes an index where it would hash the table.
+
+use pg_query::{
+    NodeEnum,
+    protobuf::{SubLink, SubLinkType},
+};
+
+use super::{Lowered, Lowering, SYNTAX, Scope, inner, qualified};
+use crate::{
+    analysis::{
+        expr::{Expr, Form, Piece, Sublink},
+        tree::{Query, Select},
+    },
+    quote,
+    value::Kind,
+};
+
+impl Lowering<'_> {
+    pub(super) fn sublink(&mut self, sublink: &SubLink, scope: &Scope, null_is_false: bool) -> Lowered<Expr> {
+        let query = self.subquery(sublink.subselect.as_deref(), scope, "sub")?;
+        let all = match sublink.sub_link_type() {
+            SubLinkType::ExistsSublink => return Ok(around(Sublink::Exists, "EXISTS ", Kind::Bool, query)),
+            SubLinkType::ArraySublink => return Ok(around(Sublink::Value, "ARRAY", Kind::Unknown, query)),
+            SubLinkType::ExprSublink => {
+                let kind = query.columns().first().map_or(Kind::Unknown, |column| column.kind);
+                return Ok(around(Sublink::Value, "", kind, query));
+            }
+            SubLinkType::AnySublink => false,
+            SubLinkType::AllSublink => true,
+            _ => return Err(SYNTAX),
+        };
+        let (schema, name) =
+            if sublink.oper_name.is_empty() { ("pg_catalog", "=") } else { qualified(&sublink.oper_name)? };
+        let columns = query.columns();
+        let test = sublink.testexpr.as_deref().ok_or(SYNTAX)?;
+        let tested = match inner(Some(test))? {
+            NodeEnum::RowExpr(row) if columns.len() > 1 => self.exprs(&row.args, scope)?,
+            _ => vec![self.expr(test, scope)?],
+        };
+        let operator = |name| {
+            if schema == "pg_catalog" {
+                format!(" {name} ")
+            } else {
+                format!(" OPERATOR({}.{name}) ", quote::identifier(schema))
+            }
+        };
+
+        let never_null = tested.iter().chain(&columns).all(|expr| self.is_not_null(expr));
+        let is_in = !all && name == "=" && (never_null || null_is_false);
+        let is_not_in =
+            all && name == "<>" && schema == "pg_catalog" && never_null && tested.iter().all(|e| e.kind.is_exact());
+        if (is_in || is_not_in) && tested.iter().all(Expr::is_plain) {
+            let mut select = Select::over(self.source("sub")?, query);
+            let form = Form::Operator(schema.into(), "=".into());
+            let equal = |(a, b)| Expr::spelled(form.clone(), Kind::Bool, ["", &operator("="), ""], vec![a, b]);
+            select.filter = tested.into_iter().zip(columns).map(equal).collect();
+            let exists = around(Sublink::Exists, "EXISTS ", Kind::Bool, Query::Select(Box::new(select)));
+            return Ok(if all { Expr::spelled(Form::Not, Kind::Bool, ["NOT ", "", ""], vec![exists]) } else { exists });
+        }
+
+        let (link, word) = if all { (Sublink::All, "ALL") } else { (Sublink::Any, "ANY") };
+        let after = format!("){}{word} ", operator(name));
+        let mut expr = Expr::spelled(Form::Sublink(link, Box::new(query)), Kind::Bool, ["(", ", ", &after], tested);
+        expr.template.push(Piece::Subquery);
+        Ok(expr)
+    }
+}
+
+fn around(link: Sublink, keyword: &str, kind: Kind, query: Query) -> Expr {
+    let template = vec![Piece::Text(keyword.into()), Piece::Subquery];
+    Expr { form: Form::Sublink(link, Box::new(query)), args: Vec::new(), kind, template }
+}

@@ -1,0 +1,129 @@
+//! Puts a slice's condition into the query, as deep as it will go.
+//!
+//! The outermost condition alone gives the right rows. The others repeat it where Postgres would
+//! not take it by itself, and so would read whole tables: into the arms of `EXCEPT`, below a full
+//! join, and into a grouped subquery that is joined to the slice's rows.
+
+use super::{
+    expr::{Expr, Form, equalities},
+    facts::Facts,
+    tree::{From, JoinKind, Query, Select, SourceId},
+};
+use crate::value::Kind;
+
+/// Keeps the rows in which `expr` equals `key`, or is NULL if there is no key.
+pub fn restrict(select: &mut Select, expr: &Expr, key: Option<&Expr>, facts: &Facts) {
+    select.filter.extend(test(expr, key, facts));
+    // A subquery without rows also makes NULLs, in an outer join.
+    if key.is_none() && select.sources().len() > 1 {
+        return;
+    }
+    for equal in equal_to(expr, select, facts) {
+        let is_join_key = equal.form == Form::Coalesce && full_join_on(&equal.args, select, facts);
+        for column in if is_join_key { &equal.args[..] } else { std::slice::from_ref(&equal) } {
+            let Some(found) = column.as_column() else { continue };
+            match select.from.as_mut().and_then(|from| from.find_mut(found.source)) {
+                Some(From::Query { query, .. }) => restrict_query(query, found.index, key, facts),
+                Some(From::Table { filter, .. }) if is_join_key => filter.extend(test(column, key, facts)),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn restrict_query(query: &mut Query, index: usize, key: Option<&Expr>, facts: &Facts) {
+    if query.columns()[index].kind == Kind::Unknown {
+        return;
+    }
+    for select in query.selects_mut() {
+        let output = select.outputs[index].clone();
+        if select.can_push_through(&output) {
+            restrict(select, &output, key, facts);
+        }
+    }
+}
+
+fn test(expr: &Expr, key: Option<&Expr>, facts: &Facts) -> Option<Expr> {
+    Some(match key {
+        Some(key) => {
+            let equals = format!(" {} ", facts.equality_sql(expr.kind)?);
+            Expr::spelled(Form::Other, Kind::Bool, ["", &equals, ""], vec![expr.clone(), key.clone()])
+        }
+        None => Expr::spelled(Form::Other, Kind::Bool, ["", "", " IS NULL"], vec![expr.clone()]),
+    })
+}
+
+/// Pairs in which the second must equal the first for its row to matter.
+fn implications<'a>(select: &'a Select, facts: &Facts) -> Vec<(&'a Expr, &'a Expr)> {
+    let mut pairs = equalities(select.filter.iter().chain(select.from.iter().flat_map(From::conjuncts)), facts);
+    for item in select.items() {
+        if let From::Join { kind: JoinKind::Left, sides, on } = item {
+            let nullable = sides[1].sources();
+            let inward =
+                |(a, b): &(&Expr, &Expr)| a.as_column().is_some() && !a.mentions(&nullable) && b.mentions(&nullable);
+            pairs.extend(equalities(on, facts).into_iter().filter(inward).filter(|(_, b)| b.as_column().is_some()));
+        }
+    }
+    pairs
+}
+
+fn equal_to(expr: &Expr, select: &Select, facts: &Facts) -> Vec<Expr> {
+    let pairs = implications(select, facts);
+    let mut equal = vec![expr.peeled().clone()];
+    while let Some((_, more)) = pairs.iter().find(|(a, b)| equal.contains(a) && !equal.contains(b)) {
+        equal.push((*more).clone());
+    }
+    equal
+}
+
+fn full_join_on(pair: &[Expr], select: &Select, facts: &Facts) -> bool {
+    let [a, b] = pair else { return false };
+    select.items().iter().any(|item| match item {
+        From::Join { kind: JoinKind::Full, sides, on } => {
+            let from_side = |column: &Expr| {
+                sides.iter().position(|side| side.id().is_some() && side.id() == column.as_column().map(|c| c.source))
+            };
+            from_side(a).zip(from_side(b)).is_some_and(|(a, b)| a != b)
+                && equalities(on, facts).contains(&(a.peeled(), b.peeled()))
+        }
+        _ => false,
+    })
+}
+
+/// Makes each subquery in which rows meet, and which the slice has not narrowed yet, run for the
+/// rows that it is joined to rather than for its whole table.
+pub fn correlate(select: &mut Select, whole: &Select, facts: &Facts) {
+    let pairs: Vec<(Expr, Expr)> =
+        implications(select, facts).into_iter().map(|(a, b)| (a.clone(), b.clone())).collect();
+    if let (Some(from), Some(whole)) = (&mut select.from, &whole.from) {
+        correlate_from(from, whole, &[], &pairs, facts);
+    }
+}
+
+fn correlate_from(from: &mut From, whole: &From, before: &[SourceId], pairs: &[(Expr, Expr)], facts: &Facts) {
+    match (from, whole) {
+        (From::Join { kind: JoinKind::Inner | JoinKind::Left, sides, .. }, From::Join { sides: whole, .. }) => {
+            correlate_from(&mut sides[0], &whole[0], &[], pairs, facts);
+            correlate_from(&mut sides[1], &whole[1], &whole[0].sources(), pairs, facts);
+        }
+        (From::Query { query, lateral }, From::Query { query: whole, .. }) => {
+            let opaque = query.selects().iter().flat_map(Select::blocks).any(|block| !block.meetings().is_empty())
+                || query.selects().len() > 1;
+            if opaque && query == whole {
+                for (outside, own) in pairs {
+                    if let (Some(a), Some(b)) = (outside.as_column(), own.as_column())
+                        && before.contains(&a.source)
+                        && b.source == query.id()
+                    {
+                        restrict_query(query, b.index, Some(outside), facts);
+                        *lateral = true;
+                    }
+                }
+            }
+            for (select, whole) in query.selects_mut().iter_mut().zip(whole.selects()) {
+                correlate(select, whole, facts);
+            }
+        }
+        _ => {}
+    }
+}

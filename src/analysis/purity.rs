@@ -1,0 +1,83 @@
+//! What a function's result may depend on, besides its arguments.
+
+use super::facts::{Facts, Function};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depends {
+    Nothing,
+    Clock,
+    /// Tables that the query does not name, or anything else that sends no delta.
+    Anything,
+}
+
+const CLOCK: &[&str] = &["now", "transaction_timestamp", "statement_timestamp", "clock_timestamp", "timeofday", "age"];
+
+/// Built-in functions that are not immutable only because they read settings such as the time
+/// zone, which are fixed for a rule. These are the beginnings of their names.
+const READ_SETTINGS: &[&str] = &[
+    "anytextcat",
+    "array_to_",
+    "cash_",
+    "concat",
+    "convert",
+    "date",
+    "enum_",
+    "extract",
+    "format",
+    "generate_series",
+    "in_range",
+    "interval_",
+    "json",
+    "length",
+    "make_timestamptz",
+    "money",
+    "numeric",
+    "overlaps",
+    "phraseto_tsquery",
+    "plainto_tsquery",
+    "quote_",
+    "row_to_json",
+    "textanycat",
+    "time",
+    "to_char",
+    "to_date",
+    "to_json",
+    "to_number",
+    "to_timestamp",
+    "to_tsquery",
+    "to_tsvector",
+    "ts_match",
+    "websearch_to_tsquery",
+];
+
+impl Function {
+    pub fn depends(&self) -> Depends {
+        match self.volatility {
+            'i' if self.builtin || !self.has_queries => Depends::Nothing,
+            _ if !self.builtin => Depends::Anything,
+            _ if CLOCK.contains(&self.name.as_str()) => Depends::Clock,
+            's' if READ_SETTINGS.iter().any(|beginning| self.name.starts_with(beginning)) => Depends::Nothing,
+            _ => Depends::Anything,
+        }
+    }
+}
+
+impl Facts {
+    pub fn reads_clock(&self) -> bool {
+        self.uses_sql_values || self.functions.iter().any(|function| function.depends() == Depends::Clock)
+    }
+
+    pub fn opaque_function(&self) -> Option<&Function> {
+        self.functions.iter().find(|function| function.depends() == Depends::Anything)
+    }
+}
+
+/// Postgres turns `'now'` and `'today'` into constants while it parses, so such a query must be
+/// parsed anew each time, and what it prints back is already out of date.
+pub fn has_moving_literal(body: &str, facts: &Facts) -> bool {
+    let body = body.to_lowercase();
+    ["now'", "today", "tomorrow", "yesterday"].iter().any(|word| {
+        let literal = format!("'{word}");
+        body.matches(&literal).count() > facts.sql.to_lowercase().matches(&literal).count()
+    })
+}

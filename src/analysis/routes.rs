@@ -1,0 +1,195 @@
+//! Chooses, from all that is tied, the slices that each table's deltas will ask for.
+//!
+//! An axis is a tuple of result columns, added to the query if need be, along which the view is cut
+//! into slices. A route leads from a changed row to a key on one axis.
+//!
+//! A route may look its key up in another table, as that table is when the refresh runs. That is
+//! enough: think of that table's changes as having come first. They have routes of their own, which
+//! never lead back, and so cover the keys that the lookup no longer finds.
+
+use std::collections::BTreeMap;
+
+use super::{
+    expr::{Expr, Form},
+    facts::{Facts, Table},
+    ties::{Reach, Tie, Via},
+    tree::{From, Query, Select, SourceId, Sources},
+};
+
+/// Each key that may be NULL doubles the branches of a refresh.
+const MOST_NULLABLE: usize = 2;
+const MOST_KEYS: usize = 6;
+
+#[derive(Clone)]
+pub struct Cut {
+    pub on: Vec<Expr>,
+    pub nullable: Vec<bool>,
+}
+
+#[derive(Clone)]
+pub struct Path {
+    pub axis: usize,
+    /// The tables to look through, in order.
+    pub hops: Vec<Via>,
+    /// Computed from the last of those, or from the changed row itself.
+    pub keys: Vec<Expr>,
+}
+
+#[derive(Default)]
+pub struct Routing {
+    pub axes: Vec<Cut>,
+    /// For each table, the best path first, and then one that needs only its replica identity.
+    pub paths: BTreeMap<SourceId, Vec<Path>>,
+}
+
+impl Path {
+    /// The changed row's columns that it needs.
+    pub fn inputs(&self) -> Vec<usize> {
+        let first: Vec<&Expr> = match self.hops.first() {
+            Some(hop) => hop.equal.iter().map(|(_, key)| key).collect(),
+            None => self.keys.iter().collect(),
+        };
+        let mut inputs: Vec<usize> = Vec::new();
+        for column in first.into_iter().flat_map(Expr::columns) {
+            inputs.extend((!inputs.contains(&column.index)).then_some(column.index));
+        }
+        inputs
+    }
+
+    /// Whether the inputs are the key, with nothing for Postgres to work out.
+    pub fn is_direct(&self) -> bool {
+        self.hops.is_empty() && self.keys.iter().all(|key| key.as_column().is_some())
+    }
+}
+
+impl Routing {
+    /// With `local`, takes only keys that we can read from a delta and compare ourselves.
+    pub fn new(reaches: &[Reach], sources: &Sources, facts: &Facts, local: bool) -> Self {
+        let mut routing = Self::default();
+        for reach in reaches {
+            let Some(table) = sources.table(reach.table) else { continue };
+            let usable = |tie: &&Tie| match local {
+                true => tie.on.kind.is_exact() && tie.key.as_column().is_some(),
+                false => facts.equality(tie.on.kind).is_some(),
+            };
+            let ties: Vec<&Tie> = reach.ties.iter().filter(usable).collect();
+            let streamed = |tie: &&Tie| tie.key.columns().iter().all(|column| table.streams_old(column.index));
+
+            let best = routing.choose(&ties, table);
+            let mut choices = vec![best.clone()];
+            if !best.iter().all(streamed) {
+                choices.push(routing.choose(&ties.iter().copied().filter(streamed).collect::<Vec<_>>(), table));
+            }
+            for choice in choices.into_iter().filter(|choice| !choice.is_empty()) {
+                let path = routing.path(&choice, table);
+                routing.paths.entry(reach.table).or_default().push(path);
+            }
+        }
+        while !local && routing.add_lookups(reaches) {}
+        routing
+    }
+
+    fn add_lookups(&mut self, reaches: &[Reach]) -> bool {
+        let routed = self.paths.len();
+        for reach in reaches {
+            let onward = reach.vias.iter().find_map(|via| Some((via, self.paths.get(&via.table)?.first()?)));
+            if let (Some((via, onward)), false) = (onward, self.paths.contains_key(&reach.table)) {
+                let hops = std::iter::once(via).chain(&onward.hops).cloned().collect();
+                self.paths.insert(reach.table, vec![Path { hops, ..onward.clone() }]);
+            }
+        }
+        self.paths.len() > routed
+    }
+
+    /// A unique key if one is tied; else what the query joins or groups by; else any column at all.
+    fn choose<'a>(&self, ties: &[&'a Tie], table: &Table) -> Vec<&'a Tie> {
+        let mut each: Vec<&Tie> = Vec::new();
+        for &tie in ties {
+            match each.iter_mut().find(|chosen| chosen.key == tie.key) {
+                // Sharing an axis keeps the stored rows small and lets slices merge.
+                Some(chosen) if self.uses(&tie.on) && !self.uses(&chosen.on) => *chosen = tie,
+                Some(_) => {}
+                None => each.push(tie),
+            }
+        }
+        let of_column = |index: usize| {
+            each.iter().copied().find(|tie| tie.key.as_column().is_some_and(|column| column.index == index))
+        };
+        let identity: Vec<usize> = (0..table.columns.len()).filter(|&i| table.streams_old(i)).collect();
+        let mut keys: Vec<&Vec<usize>> = table.keys.iter().collect();
+        keys.extend(
+            table
+                .leaves
+                .iter()
+                .any(|leaf| leaf.identity.is_some())
+                .then_some(&identity)
+                .filter(|identity| !identity.is_empty()),
+        );
+        keys.sort_by_key(|key| !key.iter().all(|column| identity.contains(column)));
+        if let Some(key) = keys.into_iter().find_map(|key| key.iter().copied().map(of_column).collect()) {
+            return key;
+        }
+
+        let structural = |tie: &Tie| ties.iter().any(|other| other.key == tie.key && (other.strict || !other.verbatim));
+        let mut chosen: Vec<&Tie> = each.iter().copied().filter(|tie| structural(tie)).collect();
+        if chosen.is_empty() {
+            chosen =
+                each.iter().copied().filter(|tie| tie.key.as_column().is_some() && tie.on.kind.is_exact()).collect();
+        }
+        chosen.sort_by_key(|tie| !tie.key.columns().iter().any(|column| table.columns[column.index].indexed));
+        let mut nullable = 0;
+        chosen.retain(|tie| {
+            nullable += usize::from(may_be_null(tie, table));
+            nullable <= MOST_NULLABLE || !may_be_null(tie, table)
+        });
+        chosen.truncate(MOST_KEYS);
+        chosen
+    }
+
+    fn uses(&self, on: &Expr) -> bool {
+        self.axes.iter().any(|axis| axis.on.contains(on))
+    }
+
+    fn path(&mut self, ties: &[&Tie], table: &Table) -> Path {
+        let cut = Cut {
+            on: ties.iter().map(|tie| tie.on.clone()).collect(),
+            nullable: ties.iter().map(|tie| may_be_null(tie, table)).collect(),
+        };
+        let axis =
+            self.axes.iter().position(|axis| axis.on == cut.on && axis.nullable == cut.nullable).unwrap_or_else(|| {
+                self.axes.push(cut);
+                self.axes.len() - 1
+            });
+        Path { axis, hops: Vec::new(), keys: ties.iter().map(|tie| tie.key.clone()).collect() }
+    }
+
+    /// Adds the columns of every axis to the end of the root's outputs, in order.
+    pub fn expose(&self, root: &mut Select, facts: &Facts) -> Option<()> {
+        for on in self.axes.iter().flat_map(|axis| &axis.on) {
+            let column = exposed(root, on, facts)?;
+            root.outputs.push(column);
+        }
+        Some(())
+    }
+}
+
+fn may_be_null(tie: &Tie, table: &Table) -> bool {
+    !tie.strict && !tie.key.as_column().is_some_and(|column| table.columns[column.index].not_null)
+}
+
+/// `expr` as `select` can refer to it, once the subqueries that it is inside of output it.
+fn exposed(select: &mut Select, expr: &Expr, facts: &Facts) -> Option<Expr> {
+    let (Form::Inside(id), [wanted]) = (&expr.form, &expr.args[..]) else { return Some(expr.clone()) };
+    let From::Query { query, .. } = select.from.as_mut()?.find_mut(*id)? else { return None };
+    let stacked = matches!(query, Query::SetOp { .. });
+    for inner in query.selects_mut() {
+        let output = match &wanted.form {
+            _ if !stacked => exposed(inner, wanted, facts)?,
+            Form::Column(column) if column.source == inner.id => inner.outputs[column.index].clone(),
+            Form::Inside(arm) if *arm == inner.id => exposed(inner, wanted.args.first()?, facts)?,
+            _ => Expr::verbatim(&format!("NULL::{}", facts.type_sql(expr.kind)?), expr.kind),
+        };
+        inner.outputs.push(output);
+    }
+    query.columns().pop()
+}

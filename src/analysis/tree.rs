@@ -1,0 +1,308 @@
+//! A query with every name resolved, and with its views and CTEs written out where they are used.
+
+use std::sync::Arc;
+
+use super::{
+    expr::{Expr, Form},
+    facts::Table,
+};
+use crate::value::Kind;
+
+/// One item of a `FROM`, or one subquery. Each use of a table, view or CTE has its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SourceId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Column {
+    pub source: SourceId,
+    pub index: usize,
+}
+
+/// What is known of each [`SourceId`].
+#[derive(Default)]
+pub struct Sources(Vec<Source>);
+
+pub struct Source {
+    /// Unique in the whole query, so that no rewrite can capture a name.
+    pub alias: String,
+    pub table: Option<Arc<Table>>,
+    pub only: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Query {
+    Select(Box<Select>),
+    SetOp { id: SourceId, op: SetOp, all: bool, arms: Box<[Select; 2]> },
+    Values { id: SourceId, rows: Vec<Vec<Expr>> },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SetOp {
+    Union,
+    Intersect,
+    Except,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Select {
+    pub id: SourceId,
+    pub outputs: Vec<Expr>,
+    pub names: Vec<String>,
+    pub from: Option<From>,
+    /// The conjuncts of `WHERE`.
+    pub filter: Vec<Expr>,
+    pub group: Vec<Expr>,
+    pub having: Option<Expr>,
+    /// The expressions of `DISTINCT ON`; none for a plain `DISTINCT`.
+    pub distinct: Option<Vec<Expr>>,
+    pub order: Vec<Expr>,
+    /// `LIMIT` and `OFFSET`, with their keywords.
+    pub limit: Vec<Expr>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum From {
+    /// `filter` is empty until a rewrite needs a condition below a full join.
+    Table {
+        id: SourceId,
+        filter: Vec<Expr>,
+    },
+    Query {
+        query: Query,
+        lateral: bool,
+    },
+    /// `columns` has a type for each column that needs one spelled out.
+    Function {
+        id: SourceId,
+        call: Expr,
+        ordinality: bool,
+        columns: Vec<String>,
+    },
+    Join {
+        kind: JoinKind,
+        sides: Box<[From; 2]>,
+        on: Vec<Expr>,
+    },
+}
+
+/// A right join is a left join with its sides swapped.
+#[derive(Clone, Copy, PartialEq)]
+pub enum JoinKind {
+    Inner,
+    Left,
+    Full,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: &str, table: Option<Arc<Table>>, only: bool) -> SourceId {
+        let stem: String = name.chars().filter(char::is_ascii_alphabetic).take(20).collect();
+        let stem = if stem.is_empty() { "t".into() } else { stem.to_ascii_lowercase() };
+        self.0.push(Source { alias: format!("{stem}_{}", self.0.len()), table, only });
+        SourceId(self.0.len() - 1)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn table(&self, id: SourceId) -> Option<&Arc<Table>> {
+        self[id].table.as_ref()
+    }
+}
+
+impl std::ops::Index<SourceId> for Sources {
+    type Output = Source;
+
+    fn index(&self, id: SourceId) -> &Source {
+        &self.0[id.0]
+    }
+}
+
+impl Query {
+    pub fn id(&self) -> SourceId {
+        match self {
+            Self::Select(select) => select.id,
+            Self::SetOp { id, .. } | Self::Values { id, .. } => *id,
+        }
+    }
+
+    /// Its outputs, as the query around it refers to them.
+    pub fn columns(&self) -> Vec<Expr> {
+        let kinds: Vec<Kind> = match self {
+            Self::Select(select) => select.outputs.iter().map(|output| output.kind).collect(),
+            Self::SetOp { arms, .. } => {
+                let both = arms[0].outputs.iter().zip(&arms[1].outputs);
+                both.map(|(a, b)| if a.kind == b.kind { a.kind } else { Kind::Unknown }).collect()
+            }
+            Self::Values { rows, .. } => vec![Kind::Unknown; rows.first().map_or(0, Vec::len)],
+        };
+        kinds.into_iter().enumerate().map(|(i, kind)| Expr::column(self.id(), i, kind)).collect()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        match self.selects().first() {
+            Some(select) => select.names.clone(),
+            None => (1..=self.columns().len()).map(|i| format!("column{i}")).collect(),
+        }
+    }
+
+    pub fn selects(&self) -> &[Select] {
+        match self {
+            Self::Select(select) => std::slice::from_ref(select),
+            Self::SetOp { arms, .. } => &arms[..],
+            Self::Values { .. } => &[],
+        }
+    }
+
+    pub fn selects_mut(&mut self) -> &mut [Select] {
+        match self {
+            Self::Select(select) => std::slice::from_mut(select),
+            Self::SetOp { arms, .. } => &mut arms[..],
+            Self::Values { .. } => &mut [],
+        }
+    }
+}
+
+impl Select {
+    /// `SELECT * FROM (query)`.
+    pub fn over(id: SourceId, query: Query) -> Self {
+        Self {
+            outputs: query.columns(),
+            names: query.names(),
+            from: Some(From::Query { query, lateral: false }),
+            ..Self::empty(id)
+        }
+    }
+
+    pub fn empty(id: SourceId) -> Self {
+        let (outputs, names, filter, group, order, limit) = Default::default();
+        Self { id, outputs, names, from: None, filter, group, having: None, distinct: None, order, limit }
+    }
+
+    /// The expressions of every clause that comes after `WHERE`.
+    pub fn late_exprs(&self) -> impl Iterator<Item = &Expr> {
+        let distinct = self.distinct.iter().flatten();
+        self.outputs.iter().chain(&self.group).chain(&self.having).chain(distinct).chain(&self.order).chain(&self.limit)
+    }
+
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let in_from = self.items().into_iter().flat_map(|item| match item {
+            From::Join { on: exprs, .. } | From::Table { filter: exprs, .. } => exprs.iter().collect(),
+            From::Function { call, .. } => vec![call],
+            From::Query { query: Query::Values { rows, .. }, .. } => rows.iter().flatten().collect(),
+            From::Query { .. } => Vec::new(),
+        });
+        in_from.chain(&self.filter).chain(self.late_exprs())
+    }
+
+    /// Every node of its `FROM`, joins included.
+    pub fn items(&self) -> Vec<&From> {
+        self.from.iter().flat_map(From::items).collect()
+    }
+
+    pub fn sources(&self) -> Vec<SourceId> {
+        self.from.as_ref().map(From::sources).unwrap_or_default()
+    }
+
+    pub fn subquery(&self, id: SourceId) -> Option<&Query> {
+        self.items().into_iter().find_map(|item| match item {
+            From::Query { query, .. } if query.id() == id => Some(query),
+            _ => None,
+        })
+    }
+
+    /// Itself and every `SELECT` inside it.
+    pub fn blocks(&self) -> Vec<&Self> {
+        let derived = self
+            .items()
+            .into_iter()
+            .filter_map(|item| if let From::Query { query, .. } = item { Some(query) } else { None });
+        let inner = derived.chain(self.exprs().flat_map(Expr::subqueries));
+        std::iter::once(self).chain(inner.flat_map(Query::selects).flat_map(Self::blocks)).collect()
+    }
+
+    /// Every expression anywhere in it, with all of their parts.
+    pub fn all_parts(&self) -> impl Iterator<Item = &Expr> {
+        self.blocks().into_iter().flat_map(Self::exprs).flat_map(Expr::parts)
+    }
+
+    pub fn is_grouped(&self) -> bool {
+        !self.group.is_empty()
+            || self.having.is_some()
+            || self.late_exprs().any(|e| e.has(|form| *form == Form::Aggregate))
+    }
+
+    /// The stages after `WHERE` at which rows meet other rows. For each, the expressions on which
+    /// rows must agree to meet.
+    pub fn meetings(&self) -> Vec<&[Expr]> {
+        let mut stages: Vec<&[Expr]> = Vec::new();
+        stages.extend(self.is_grouped().then_some(&self.group[..]));
+        for part in self.late_exprs().flat_map(Expr::parts) {
+            if let Form::Window { partition } = part.form {
+                stages.push(&part.args[..partition]);
+            }
+        }
+        stages.extend(self.distinct.as_ref().map(|on| if on.is_empty() { &self.outputs[..] } else { on }));
+        stages.extend((!self.limit.is_empty()).then_some(&[][..]));
+        stages
+    }
+
+    /// Whether a condition on this output could be tested in `WHERE` instead, with the same result.
+    pub fn can_push_through(&self, output: &Expr) -> bool {
+        output.is_plain() && self.meetings().iter().all(|stage| stage.iter().any(|e| e.peeled() == output.peeled()))
+    }
+
+    /// The table column that a column of one of its sources comes from, unchanged.
+    pub fn origin(&self, column: Column) -> Option<Column> {
+        match self.subquery(column.source) {
+            Some(Query::Select(inner)) if inner.limit.is_empty() => {
+                inner.origin(inner.outputs[column.index].as_column()?)
+            }
+            Some(_) => None,
+            None => self
+                .items()
+                .iter()
+                .any(|item| matches!(item, From::Table { id, .. } if *id == column.source))
+                .then_some(column),
+        }
+    }
+}
+
+impl From {
+    pub fn id(&self) -> Option<SourceId> {
+        match self {
+            Self::Table { id, .. } | Self::Function { id, .. } => Some(*id),
+            Self::Query { query, .. } => Some(query.id()),
+            Self::Join { .. } => None,
+        }
+    }
+
+    pub fn items(&self) -> Vec<&Self> {
+        match self {
+            Self::Join { sides, .. } => std::iter::once(self).chain(sides.iter().flat_map(Self::items)).collect(),
+            _ => vec![self],
+        }
+    }
+
+    pub fn sources(&self) -> Vec<SourceId> {
+        self.items().into_iter().filter_map(Self::id).collect()
+    }
+
+    pub fn find_mut(&mut self, id: SourceId) -> Option<&mut Self> {
+        match self {
+            Self::Join { sides, .. } => sides.iter_mut().find_map(|side| side.find_mut(id)),
+            _ => (self.id() == Some(id)).then_some(self),
+        }
+    }
+
+    /// The join conditions that every one of its rows meets.
+    pub fn conjuncts(&self) -> Vec<&Expr> {
+        match self {
+            Self::Join { kind: JoinKind::Inner, sides, on } => {
+                sides.iter().flat_map(Self::conjuncts).chain(on).collect()
+            }
+            Self::Join { kind: JoinKind::Left, sides, .. } => sides[0].conjuncts(),
+            _ => Vec::new(),
+        }
+    }
+}

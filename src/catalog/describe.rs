@@ -1,0 +1,110 @@
+//! Lets Postgres resolve a rule's names and types, and has analysis plan from what it says.
+//!
+//! The query becomes the body of a temporary function, in a transaction that is rolled back, so
+//! nothing is run and no dependency on users' tables is left.
+
+use std::sync::Arc;
+
+use tokio_postgres::{Statement, types::Json};
+
+use super::Stamps;
+use crate::{
+    analysis::{self, Ceiling, Facts, Plan, Strategy},
+    connect::Connection,
+    error::{Error, Result},
+    rule::Rule,
+};
+
+/// Only address space, until a very deep query needs it.
+const ANALYSIS_STACK: usize = 256 << 20;
+
+/// A connection for looking at the catalog. It waits only briefly for any lock.
+pub struct Catalog {
+    pub db: Connection,
+    describe: Statement,
+    pub stamps: Statement,
+}
+
+impl Catalog {
+    pub async fn new(db: Connection) -> Result<Self> {
+        db.batch_execute(
+            "SET lock_timeout = '100ms'; SET statement_timeout = '15s'; SET plan_cache_mode = force_generic_plan",
+        )
+        .await?;
+        Ok(Self {
+            describe: db.prepare(include_str!("../../sql/queries/describe.sql")).await?,
+            stamps: Stamps::prepare(&db).await?,
+            db,
+        })
+    }
+
+    /// The stamps are from a snapshot older than any of the facts, so a change in between shows later.
+    pub async fn describe(&self, rule: &Rule) -> Result<(Arc<Facts>, Stamps)> {
+        self.as_author(rule, async {
+            let db = &self.db;
+            let outputs = db.prepare(&rule.body).await?.columns().iter().map(|column| column.name().to_owned()).collect();
+            let params = rule.param_types.as_deref().unwrap_or_default().join(", ");
+            let create = format!("CREATE FUNCTION pg_temp.pginvariant_query({params}) RETURNS void BEGIN ATOMIC {}\n; END", rule.body);
+            db.query_typed(&create, &[]).await?;
+
+            let schemas: Vec<String> = db.scalar("SELECT pg_catalog.array_remove(pg_catalog.current_schemas(false), pg_catalog.pg_my_temp_schema()::regnamespace::name)::text[]").await?;
+            db.batch_execute("SET LOCAL search_path = pg_catalog, pg_temp").await?;
+            let Json(mut facts): Json<Facts> = db.query_one(&self.describe, &[&schemas]).await?.try_get(0)?;
+            facts.outputs = outputs;
+            facts.depends_on.sort();
+            let stamps = Stamps::take(db, &self.stamps, facts.depends_on.clone()).await?;
+            Ok((Arc::new(facts), stamps))
+        })
+        .await
+    }
+
+    /// A plan whose statements Postgres accepts.
+    pub async fn plan(&self, rule: &Arc<Rule>, facts: &Arc<Facts>, ceiling: Ceiling) -> Result<Plan> {
+        let plan = analyse(rule, facts, ceiling).await?;
+        let accepted = self.as_author(rule, async {
+            for sql in refresh_statements(rule, &plan).into_iter().filter(|_| plan.statements.is_rewritten()) {
+                // The reader's own parameter, which it would otherwise have no type for.
+                self.db.prepare_typed(&sql.1, &[tokio_postgres::types::Type::INT8_ARRAY]).await?;
+            }
+            Ok(())
+        });
+        match accepted.await {
+            Err(Error::Refused { message, .. }) => {
+                analyse(rule, facts, Ceiling::Full(format!("Postgres refuses its faster form: {message}"))).await
+            }
+            other => other.map(|()| plan),
+        }
+    }
+
+    async fn as_author<T>(&self, rule: &Rule, work: impl Future<Output = Result<T>>) -> Result<T> {
+        let begin = format!("BEGIN ISOLATION LEVEL REPEATABLE READ; {}", rule.context.to_sql(true));
+        let outcome = match self.db.batch_execute(&begin).await {
+            Ok(()) => work.await,
+            Err(error) => Err(error.into()),
+        };
+        self.db.batch_execute("ROLLBACK").await?;
+        outcome
+    }
+}
+
+/// Each statement by which a plan refreshes, with what it is for.
+pub fn refresh_statements(rule: &Rule, plan: &Plan) -> Vec<(&'static str, String)> {
+    let statements = &plan.statements;
+    if rule.is_held() {
+        return vec![("holds", statements.holds(plan.goal.cap().min(100) as u64, false))];
+    }
+    let slices = (plan.strategy == Strategy::Keyed).then(|| ("slices", statements.slices(&statements.all_parts())));
+    let render = statements.render().map(|sql| ("rows from streamed values", sql));
+    slices.into_iter().chain(render).chain([("complete", statements.complete(false))]).collect()
+}
+
+async fn analyse(rule: &Arc<Rule>, facts: &Arc<Facts>, ceiling: Ceiling) -> Result<Plan> {
+    let (rule, facts, (sender, receiver)) = (rule.clone(), facts.clone(), tokio::sync::oneshot::channel());
+    std::thread::Builder::new()
+        .stack_size(ANALYSIS_STACK)
+        .spawn(move || sender.send(analysis::analyse(&rule, &facts, ceiling)).is_ok())?;
+    let plan = receiver
+        .await
+        .unwrap_or_else(|_| Err("pginvariant failed while analysing the query; please report this bug".into()));
+    plan.map_err(|message| Error::Refused { code: String::new(), message })
+}

@@ -1,0 +1,213 @@
+//! `pginvariant demo`: a box office with a real race in it, and the alarm.
+
+mod postgres;
+mod receiver;
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use ring::rand::{SystemRandom, generate};
+use serde_json::Value;
+use tokio::sync::mpsc;
+use tokio_util::sync::CancellationToken;
+
+use self::{postgres::Postgres, receiver::Webhook};
+use crate::{
+    catalog::schema,
+    cli::say,
+    connect::{Connection, Server, Settings},
+    error::{Error, Result, within},
+    monitor,
+};
+
+const BUYERS: usize = 8;
+const RULE: &str = "\
+SELECT invariant.forbid('no_show_is_oversold', $$
+  SELECT s.id, s.title, s.seats, count(*) AS sold
+  FROM shows s JOIN tickets t ON t.show_id = s.id
+  GROUP BY s.id HAVING count(*) > s.seats
+$$);";
+const REFUND: &str =
+    "DELETE FROM tickets WHERE id IN (SELECT id FROM tickets WHERE show_id = 1 ORDER BY id OFFSET 20);";
+
+/// A transaction's id, and when its `COMMIT` was sent.
+type Sale = (String, Instant);
+
+pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
+    let random: [u8; 12] =
+        generate(&SystemRandom::new()).map_err(|_| Error::Fatal("no randomness is available".into()))?.expose();
+    let password: String = random.iter().map(|byte| format!("{byte:02x}")).collect();
+    say("Starting a throwaway PostgreSQL...");
+    let postgres = Postgres::create(Some(&password), "")?;
+    postgres.start()?;
+
+    let url = |user: &str| format!("postgres://{user}:{password}@127.0.0.1:{}/postgres?sslmode=disable", postgres.port);
+    let demo = async {
+        let (_, admin) = Server::find(&Arc::new(Settings::new(Some(&url("postgres")))?), false).await?;
+        let role = format!("CREATE ROLE box_office LOGIN REPLICATION PASSWORD '{password}'");
+        admin
+            .batch_execute(&format!(
+                "{role}; GRANT CREATE ON DATABASE postgres TO box_office; GRANT ALL ON SCHEMA public TO box_office"
+            ))
+            .await?;
+        let primary = Arc::new(Settings::new(Some(&url("box_office")))?);
+        let (server, db) = Server::find(&primary, false).await?;
+        schema::install(&db).await?;
+
+        let (hour, stop) = (Duration::from_secs(3600), CancellationToken::new());
+        let options = monitor::Options {
+            primary,
+            replicas: Vec::new(),
+            temporary_slot: false,
+            query_timeout: Duration::from_secs(30),
+            audit_every: hour,
+            keep_events: hour,
+            keep_holds: hour,
+        };
+        tokio::select! {
+            ended = monitor::run(options, stop) => ended,
+            ended = async {
+                let mut sink = within(Duration::from_secs(20), perform(&server)).await?;
+                if keep {
+                    say("");
+                    say("Still running; Ctrl-C removes it all. To play:");
+                    say(format!("    psql '{}'", url("box_office")));
+                    say("    TABLE invariant.status;");
+                    say("    INSERT INTO tickets (show_id, buyer) VALUES (1, 'me');");
+                    loop {
+                        sink.show(&[]).await?;
+                    }
+                }
+                Ok(())
+            } => ended,
+        }
+    };
+    let outcome = stop.run_until_cancelled(demo).await.unwrap_or(Ok(()));
+    drop(postgres);
+    say("");
+    say("Stopped and removed the throwaway PostgreSQL.");
+    outcome
+}
+
+async fn connect(server: &Server) -> Result<Connection> {
+    let db = server.connect().await?;
+    db.batch_execute("SET search_path = public").await?;
+    Ok(db)
+}
+
+async fn perform(server: &Server) -> Result<Sink> {
+    let db = connect(server).await?;
+    db.batch_execute(include_str!("box_office.sql")).await?;
+    let (url, received) = receiver::listen().await?;
+    let secret: String = db.query_one("SELECT invariant.add_sink('demo', $1)", &[&url]).await?.try_get(0)?;
+    let mut sink = Sink {
+        received,
+        verifier: standardwebhooks::Webhook::new(&secret).map_err(|error| Error::Fatal(error.to_string()))?,
+    };
+
+    say("");
+    say("1. The rule, as you would type it in psql:");
+    say("");
+    RULE.lines().for_each(|line| say(format!("    {line}")));
+    db.batch_execute(RULE).await?;
+    db.batch_execute("CALL invariant.sync()").await?;
+    let status: String = db
+        .scalar("SELECT format('It is %s, and watched with strategy %s.', state, strategy) FROM invariant.status")
+        .await?;
+    say("");
+    say(format!("   {status}"));
+
+    say("");
+    say(format!(
+        "2. {BUYERS} buyers race for the 20 seats of Hamlet. Each checks that one is left, pays, and takes it."
+    ));
+    let buyers = futures_util::future::try_join_all((0..BUYERS).map(|_| connect(server))).await?;
+    let sales = loop {
+        let sales = futures_util::future::try_join_all(buyers.iter().zip(1..).map(|(db, buyer)| buy(db, buyer)))
+            .await?
+            .concat();
+        if sales.len() > 20 {
+            break sales;
+        }
+        say("   No two of them met at the last seat this time. Once more.");
+        db.batch_execute("DELETE FROM tickets").await?;
+    };
+    say(format!("   They bought {} tickets, and no statement failed.", sales.len()));
+    sink.show(&sales).await?;
+
+    say("");
+    say("3. The repair:");
+    say("");
+    say(format!("    {REFUND}"));
+    db.batch_execute(&format!("BEGIN; SELECT invariant.tag('refund'); {REFUND}")).await?;
+    let refund = [commit(&db).await?];
+    while sink.show(&[&sales[..], &refund].concat()).await? != "invariant.resolved" {}
+    Ok(sink)
+}
+
+/// Buys until the show looks sold out. The check and the insert are in one transaction, which at
+/// READ COMMITTED does not keep others from passing the same check.
+async fn buy(db: &Connection, buyer: usize) -> Result<Vec<Sale>> {
+    let mut sales = Vec::new();
+    loop {
+        db.batch_execute("BEGIN").await?;
+        if !db
+            .scalar::<bool>("SELECT (SELECT count(*) FROM tickets WHERE show_id = 1) < seats FROM shows WHERE id = 1")
+            .await?
+        {
+            db.batch_execute("ROLLBACK").await?;
+            return Ok(sales);
+        }
+        tokio::time::sleep(Duration::from_millis(fastrand::u64(50..250))).await;
+        let name = format!("buyer {buyer}");
+        db.execute(
+            "INSERT INTO tickets (show_id, buyer) SELECT 1, $1 FROM invariant.tag('checkout by ' || $1)",
+            &[&name],
+        )
+        .await?;
+        sales.push(commit(db).await?);
+    }
+}
+
+async fn commit(db: &Connection) -> Result<Sale> {
+    let sale = (db.scalar("SELECT pg_current_xact_id()::text").await?, Instant::now());
+    db.batch_execute("COMMIT").await?;
+    Ok(sale)
+}
+
+struct Sink {
+    received: mpsc::Receiver<Webhook>,
+    verifier: standardwebhooks::Webhook,
+}
+
+impl Sink {
+    /// Prints the next webhook, and gives its type.
+    async fn show(&mut self, commits: &[Sale]) -> Result<String> {
+        let Webhook { at, headers, body } =
+            self.received.recv().await.ok_or_else(|| Error::Fatal("the receiver has stopped".into()))?;
+        self.verifier
+            .verify(&body, &headers)
+            .map_err(|error| Error::Fatal(format!("a webhook did not verify: {error}")))?;
+        let event: Value = serde_json::from_slice(&body).map_err(|error| Error::Fatal(error.to_string()))?;
+        let (text, data) = (|value: &Value| value.as_str().unwrap_or_default().to_owned(), &event["data"]);
+        let list = |name: &str| data[name].as_array().cloned().unwrap_or_default();
+
+        say("");
+        say(format!("   {}: {}", text(&event["type"]), text(&data["invariant"])));
+        for name in ["added", "removed"] {
+            list(name).iter().for_each(|row| say(format!("     {:<12}{row}", format!("row {name}"))));
+        }
+        for cause in list("cause") {
+            let tag = cause["tag"].as_str().map(|tag| format!(", tagged {tag:?}")).unwrap_or_default();
+            say(format!("     cause       transaction {}{tag}", text(&cause["xid"])));
+        }
+        say(format!("     webhook     signature verified, id {}", headers["webhook-id"].to_str().unwrap_or_default()));
+        let blamed = commits.iter().filter(|(xid, _)| list("cause").iter().any(|cause| cause["xid"] == *xid));
+        if let Some(sent) = blamed.map(|(_, sent)| *sent).max() {
+            say(format!("     latency     {:.1} ms from COMMIT to webhook", (at - sent).as_secs_f64() * 1000.0));
+        }
+        Ok(text(&event["type"]))
+    }
+}

@@ -1,0 +1,115 @@
+//! Which rules and holds can a delta affect? The filter may say maybe, never a wrong no or yes. No I/O.
+//!
+//! Monitored objects are indexed by table, then by column and value, so that a delta's cost follows
+//! what it matches rather than what is watched.
+
+mod index;
+mod ranges;
+mod row;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+pub use index::Index;
+pub use row::{Answer, Change, Row};
+
+use crate::{
+    analysis::{Plan, Table},
+    order::Oid,
+    replication::{Delta, Relation},
+    rule::RuleId,
+};
+
+#[derive(Default)]
+pub struct Filter {
+    tables: FxHashMap<Oid, Streamed>,
+}
+
+#[derive(Default)]
+struct Streamed {
+    relation: Option<Relation>,
+    layouts: Vec<Layout>,
+}
+
+/// The rules that number a table's columns in one way. A partition's order may differ from its
+/// root's, and the stream's from the catalog's while it is behind a schema change.
+struct Layout {
+    table: Arc<Table>,
+    /// Where each of the table's columns is in the stream.
+    positions: Vec<Option<usize>>,
+    /// A rule, and which of its occurrences.
+    index: Index<(RuleId, usize)>,
+}
+
+impl Layout {
+    fn fits(&self, table: &Table) -> bool {
+        self.table.columns.iter().map(|column| &column.name).eq(table.columns.iter().map(|column| &column.name))
+    }
+
+    fn align(&mut self, relation: Option<&Relation>) {
+        let position = |name: &String| relation?.columns.iter().position(|candidate| candidate == name);
+        self.positions = self.table.columns.iter().map(|column| position(&column.name)).collect();
+    }
+}
+
+impl Filter {
+    pub fn arm(&mut self, rule: RuleId, plan: &Plan) {
+        for (number, occurrence) in plan.occurrences.iter().enumerate() {
+            for leaf in &occurrence.leaves {
+                let Streamed { relation, layouts } = self.tables.entry(leaf.oid).or_default();
+                let at = layouts.iter().position(|layout| layout.fits(&occurrence.table)).unwrap_or_else(|| {
+                    let mut layout =
+                        Layout { table: occurrence.table.clone(), positions: Vec::new(), index: Index::default() };
+                    layout.align(relation.as_ref());
+                    layouts.push(layout);
+                    layouts.len() - 1
+                });
+                layouts[at].index.insert(&occurrence.condition, None, (rule, number));
+            }
+        }
+    }
+
+    pub fn disarm(&mut self, rule: RuleId, plan: &Plan) {
+        for (number, occurrence) in plan.occurrences.iter().enumerate() {
+            for leaf in &occurrence.leaves {
+                let Some(streamed) = self.tables.get_mut(&leaf.oid) else { continue };
+                streamed
+                    .layouts
+                    .iter_mut()
+                    .for_each(|layout| layout.index.remove(&occurrence.condition, None, (rule, number)));
+                streamed.layouts.retain(|layout| !layout.index.is_empty());
+            }
+        }
+    }
+
+    pub fn describe(&mut self, relation: Relation) {
+        let streamed = self.tables.entry(relation.oid).or_default();
+        streamed.layouts.iter_mut().for_each(|layout| layout.align(Some(&relation)));
+        streamed.relation = Some(relation);
+    }
+
+    /// Visits, once each, the occurrences whose conditions the old or the new row may meet.
+    pub fn route(&self, delta: &mut Delta<'_>, mut visit: impl FnMut(RuleId, usize, &Change<'_>)) {
+        let Some(Streamed { relation, layouts }) = self.tables.get(&delta.table) else { return };
+        if let Some(relation) = relation {
+            delta.complete(relation);
+        }
+        for Layout { positions, index, .. } in layouts {
+            let change = Change {
+                old: delta.old.as_ref().map(|cells| Row::new(cells, positions)),
+                new: delta.new.as_ref().map(|cells| Row::new(cells, positions)),
+            };
+            let mut candidates: SmallVec<[(RuleId, usize); 16]> = SmallVec::new();
+            for row in change.old.iter().chain(&change.new) {
+                index.probe(row, |candidate| candidates.push(candidate));
+            }
+            candidates.sort_unstable();
+            candidates.dedup();
+            for (rule, number) in candidates {
+                visit(rule, number, &change);
+            }
+        }
+    }
+}

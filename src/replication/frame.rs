@@ -1,0 +1,82 @@
+//! Cuts the server's bytes into messages, and reads fields from one. Damaged bytes give an error:
+//! nothing here panics, and nothing is allocated on the strength of a length alone.
+
+use crate::error::{Error, Result};
+
+/// Postgres cannot build a larger message.
+const LONGEST: usize = 1 << 30;
+
+#[derive(Debug, PartialEq)]
+pub struct Frame<'a> {
+    pub tag: u8,
+    pub body: &'a [u8],
+}
+
+impl<'a> Frame<'a> {
+    /// The first message in `bytes`, once all of it has arrived.
+    pub fn first(bytes: &'a [u8]) -> Result<Option<Self>> {
+        let Some((&[tag, a, b, c, d], rest)) = bytes.split_first_chunk() else { return Ok(None) };
+        let length = (u32::from_be_bytes([a, b, c, d]) as usize).checked_sub(4).filter(|&length| length <= LONGEST);
+        Ok(rest.get(..length.ok_or_else(damaged)?).map(|body| Self { tag, body }))
+    }
+
+    /// How many bytes it took on the wire.
+    pub fn size(&self) -> usize {
+        self.body.len() + 5
+    }
+
+    /// What an `ErrorResponse` says.
+    pub fn error(&self) -> Error {
+        let field = |code: u8| {
+            self.body.split(|&b| b == 0).find_map(|field| field.strip_prefix(&[code])).map(String::from_utf8_lossy)
+        };
+        Error::from_server(&field(b'C').unwrap_or_default(), field(b'M').unwrap_or_default().into_owned())
+    }
+}
+
+pub fn damaged() -> Error {
+    Error::Lost("the server sent a message that cannot be read".into())
+}
+
+pub struct Fields<'a>(pub &'a [u8]);
+
+impl<'a> Fields<'a> {
+    pub fn take(&mut self, length: usize) -> Result<&'a [u8]> {
+        self.0.split_off(..length).ok_or_else(damaged)
+    }
+
+    fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let (bytes, rest) = self.0.split_first_chunk().ok_or_else(damaged)?;
+        self.0 = rest;
+        Ok(*bytes)
+    }
+
+    pub fn u8(&mut self) -> Result<u8> {
+        self.array().map(u8::from_be_bytes)
+    }
+
+    pub fn u16(&mut self) -> Result<u16> {
+        self.array().map(u16::from_be_bytes)
+    }
+
+    pub fn u32(&mut self) -> Result<u32> {
+        self.array().map(u32::from_be_bytes)
+    }
+
+    pub fn u64(&mut self) -> Result<u64> {
+        self.array().map(u64::from_be_bytes)
+    }
+
+    /// Bytes that follow their length.
+    pub fn counted(&mut self) -> Result<&'a [u8]> {
+        let length = self.u32()?;
+        self.take(length as usize)
+    }
+
+    /// Bytes that end at a zero.
+    pub fn terminated(&mut self) -> Result<&'a [u8]> {
+        let text = self.take(self.0.iter().position(|&b| b == 0).ok_or_else(damaged)?)?;
+        self.take(1)?;
+        Ok(text)
+    }
+}

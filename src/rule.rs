@@ -1,0 +1,86 @@
+//! A rule as its author registered it.
+
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// Stays the same when a rule is replaced, but not when it is dropped and registered again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct RuleId(pub i64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct HoldId(pub i64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum RuleKind {
+    Forbid,
+    Require,
+    Assert,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Rule {
+    pub id: RuleId,
+    /// Names this definition among all that were ever registered.
+    pub version: i64,
+    pub paused: bool,
+    pub pauses: i64,
+    pub name: String,
+    pub kind: RuleKind,
+    /// One `SELECT` that can stand in brackets. An `assert` is `SELECT WHERE (condition)`.
+    pub body: String,
+    /// `at_most` or `at_least`.
+    pub bound: u64,
+    pub threshold: f64,
+    pub key: Option<Vec<String>>,
+    #[serde(deserialize_with = "microseconds")]
+    pub grace: TimeDelta,
+    #[serde(deserialize_with = "microseconds")]
+    pub resolve_after: TimeDelta,
+    #[serde(rename = "recheck")]
+    recheck_micros: Option<u64>,
+    pub materialize: bool,
+    #[serde(flatten)]
+    pub context: Context,
+    /// The types of `$1`, `$2`, ... if the rule is watched only while held.
+    pub param_types: Option<Vec<String>>,
+    /// `body` with each `$n` read from `_hold.pn`.
+    pub hold_body: Option<String>,
+}
+
+/// The author's settings, under which the query means what it meant to them.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+pub struct Context {
+    pub search_path: String,
+    pub time_zone: String,
+    pub date_style: String,
+}
+
+impl Rule {
+    pub fn is_held(&self) -> bool {
+        self.param_types.is_some()
+    }
+
+    pub fn recheck(&self) -> Option<Duration> {
+        self.recheck_micros.map(Duration::from_micros)
+    }
+}
+
+impl Context {
+    /// A statement that takes on these settings, for the transaction or for the session.
+    pub fn to_sql(&self, local: bool) -> String {
+        let set = |name, value| format!("pg_catalog.set_config('{name}', {}, {local})", crate::quote::literal(value));
+        format!(
+            "SELECT {}, {}, {}",
+            set("search_path", &self.search_path),
+            set("TimeZone", &self.time_zone),
+            set("DateStyle", &self.date_style)
+        )
+    }
+}
+
+fn microseconds<'de, D: Deserializer<'de>>(from: D) -> Result<TimeDelta, D::Error> {
+    i64::deserialize(from).map(TimeDelta::microseconds)
+}

@@ -1,0 +1,344 @@
+//! Takes the outcome of a read into the view and the verdict.
+
+use std::{sync::Arc, time::Duration};
+
+use super::{
+    Basis, Flight, Now, STANDING, Tally, Task, Tracker, Urgency,
+    cause::{Causes, Debt},
+    read::{Failure, Line, Outcome, Reading, Row},
+    record::Batch,
+    slices::Slices,
+    verdict::{Finding, Verdict},
+};
+use crate::{
+    analysis::{Goal, Plan, ROW_CAP},
+    error::Error,
+    order::{Lsn, Timestamp},
+};
+
+/// A rule whose reads cannot run for this long, as behind a lock, is an error rather than `ok`.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+impl Tally {
+    pub fn finish_materializing(&mut self, outcome: Outcome, now: &Now<'_>) {
+        if let Some(native) = &mut self.native {
+            native.finish(outcome, now);
+            self.mark(Urgency::Later);
+        }
+    }
+
+    pub fn finish(&mut self, Outcome { result, took }: Outcome, now: &Now<'_>, batch: &mut Batch) {
+        let (Some(flight), Some(plan)) = (self.flight.take(), self.plan.clone()) else { return };
+        let (news, evaluated) = (batch.news(), self.verdict.state.evaluated);
+        match result {
+            Ok(reading) => self.take_reading(&plan, flight, reading, took, now, batch),
+            Err(failure) => self.take_failure(flight, failure, took, now, batch),
+        }
+        self.mark(if batch.news() > news || !evaluated { Urgency::Now } else { Urgency::Later });
+    }
+
+    fn mark(&mut self, urgency: Urgency) {
+        if urgency > self.unstored {
+            self.unstored = urgency;
+        }
+    }
+
+    fn take_reading(
+        &mut self,
+        plan: &Plan,
+        flight: Flight,
+        reading: Reading,
+        took: Duration,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) {
+        self.schedule.unblocked();
+        self.read_at = self.read_at.max(reading.lsn);
+        self.verdict.state.checked_at = Some(reading.at);
+        self.verdict.state.refreshes += u64::from(!matches!(flight.task, Task::Steps(_)));
+        if let Some(snapshot) =
+            reading.snapshot.as_ref().filter(|snapshot| !flight.awaited.iter().all(|&xid| snapshot.sees(xid)))
+        {
+            self.schedule.park(&flight.awaited, snapshot, &flight.task.causes());
+            self.audit = None;
+        }
+        match flight.task {
+            Task::Complete(..) | Task::Audit => self.schedule.rest_after_whole(took, now.instant),
+            _ => self.schedule.rest_after_partial(took, now.instant),
+        }
+
+        match flight.task {
+            Task::Complete(causes, absorbed) => {
+                self.take_complete(plan, reading, causes, &absorbed, now, batch);
+                self.set_timers(now);
+                self.native
+                    .iter_mut()
+                    .filter(|native| native.owed_since().is_none())
+                    .for_each(|native| native.schedule.owe(Debt::at(flight.since)));
+            }
+            Task::Audit => {
+                self.compare(plan, &rows_of(reading.lines), reading.at);
+                self.set_timers(now);
+            }
+            Task::Slices(slices) => {
+                self.slice_takes = took / slices.len().max(1) as u32;
+                let (old, new) = slices.diff(plan, reading.lines, &self.verdict.rows, reading.snapshot.as_ref());
+                if self.verdict.rows.len() - old.len() + new.len() > ROW_CAP {
+                    self.sliced = false;
+                    return self.owe_whole(Debt { since: flight.since, causes: slices.causes() });
+                }
+                self.verdict.rows.replace(old, new, reading.at, Verdict::key_grace(&self.rule));
+                self.coherent = slices.cover_view;
+                // Other slices are only known to be as they were when this read began.
+                let until =
+                    if self.schedule.whole.is_some() || plan.timed { Timestamp::MIN_UTC } else { flight.stream_time };
+                self.conclude(
+                    plan,
+                    reading.at,
+                    until,
+                    Causes::default(),
+                    &Now { position: flight.since, ..*now },
+                    batch,
+                );
+            }
+            Task::Steps(count) => self.take_steps(plan, count, reading.lines, flight.since, now, batch),
+            Task::Holds(ids) => {
+                if let Tracker::Held(holds) = &mut self.tracker {
+                    holds.settle(plan, &ids, reading, self.rule.grace, batch);
+                }
+                self.sweep = self.sweep.map(|(since, so_far)| (since, so_far + took));
+                self.conclude_holds(plan, now, batch);
+            }
+        }
+    }
+
+    fn compare(&mut self, plan: &Plan, read: &[Row], at: Timestamp) {
+        if let Some(audit) = self.audit.as_mut().filter(|audit| audit.at.is_none()) {
+            audit.compare(plan, &self.verdict.rows, self.verdict.state.row_count.unwrap_or(0), read, at);
+            self.audit.take_if(|audit| !audit.has_suspects());
+        }
+    }
+
+    fn take_complete(
+        &mut self,
+        plan: &Plan,
+        reading: Reading,
+        mut causes: Causes,
+        absorbed: &Slices,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) {
+        let Reading { snapshot, at, as_written, lines, .. } = reading;
+        let total = lines.first().and_then(|line| u64::try_from(line.n).ok()).unwrap_or(0);
+        let read = rows_of(lines);
+        self.compare(plan, &read, at);
+        self.verdict.recover(batch);
+        self.verdict.unlisted = total.saturating_sub(read.len() as u64);
+        (self.sliced, self.coherent) = (self.verdict.unlisted == 0 && !as_written, true);
+
+        // The commit that did it may have been streamed while this was being read.
+        self.schedule.whole.iter().for_each(|debt| causes.merge(&debt.causes));
+        causes.merge(&absorbed.untraceable_causes(plan));
+        let mut causes = causes.seen_by(snapshot.as_ref());
+
+        if let Tracker::Witness(witnesses) = &mut self.tracker {
+            causes.merge(&witnesses.settle(STANDING, &read, &snapshot.clone().map(Arc::new)));
+            witnesses.end_reading(&[STANDING]);
+            self.verdict.rows.clear();
+            self.verdict.state.row_count = Some(read.len() as u64);
+        } else {
+            let pending = if let Tracker::Slices(pending) = &self.tracker { Some(pending) } else { None };
+            let blame = |row: &Row| {
+                let mut own = Causes::default();
+                pending.into_iter().chain([absorbed]).for_each(|slices| slices.blame(plan, row, &mut own));
+                Some(own.seen_by(snapshot.as_ref())).filter(|own| !own.is_empty()).unwrap_or_else(|| causes.clone())
+            };
+            let old = self.verdict.rows.iter().map(|(id, row)| (id, blame(row))).collect();
+            let new = read.into_iter().map(|row| (blame(&row), row)).map(|(causes, row)| (row, causes)).collect();
+            self.verdict.rows.replace(old, new, at, Verdict::key_grace(&self.rule));
+        }
+        let partial = match &mut self.tracker {
+            Tracker::Stream(stream) => {
+                stream.loaded(plan, &self.verdict.rows, snapshot.as_ref().filter(|_| self.sliced), &mut self.schedule)
+            }
+            _ => false,
+        };
+        self.basis = snapshot.map(|snapshot| Basis { snapshot, position: Lsn::default(), partial });
+        self.conclude(plan, at, at, causes, now, batch);
+    }
+
+    fn take_steps(
+        &mut self,
+        plan: &Plan,
+        count: usize,
+        lines: Vec<Line>,
+        since: Lsn,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) {
+        let Tracker::Stream(stream) = &mut self.tracker else { return };
+        let Some(steps) = stream.take(plan, count, lines) else {
+            return stream.abandon(since, &mut self.schedule);
+        };
+        for step in steps {
+            let (commit, partial) = (step.commit.clone(), step.partial);
+            if let Some(deadline) = self.verdict.deadline(&self.rule).filter(|deadline| *deadline <= commit.at) {
+                self.conclude(plan, deadline, commit.at, Causes::default(), now, batch);
+            }
+            let (old, new) = step.diff(&self.verdict.rows);
+            self.verdict.rows.replace(old, new, commit.at, Verdict::key_grace(&self.rule));
+            self.conclude(plan, commit.at, commit.at, Causes::of(&commit), now, batch);
+            if let Some(basis) = &mut self.basis {
+                (basis.position, basis.partial) = (commit.lsn, partial);
+            }
+        }
+    }
+
+    /// Judges the rule by its view, which changed `at` one time and is known to be true `until` another.
+    pub(super) fn conclude(
+        &mut self,
+        plan: &Plan,
+        at: Timestamp,
+        until: Timestamp,
+        causes: Causes,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) {
+        let (goal, count) = match self.tracker {
+            Tracker::Witness(_) => (plan.goal, self.verdict.state.row_count),
+            Tracker::Held(_) => (Goal::AtMost(0), Some(0)),
+            Tracker::Slices(_) | Tracker::Stream(_) => (plan.goal, None),
+        };
+        let finding = Finding { goal, count, at, until, causes };
+        let broken = self.verdict.count(&self.rule, &finding);
+        if let (Tracker::Slices(slices), false) = (&mut self.tracker, broken == self.verdict.state.violated) {
+            // Rows from different snapshots may never have been there together.
+            if broken && !self.coherent && goal != Goal::AtMost(0) {
+                return slices.doubt_view(Debt::at(now.position));
+            }
+            // The change that mended this slice may have broken one that the stream did not name.
+            if !broken && until == Timestamp::MIN_UTC && self.schedule.whole.is_some() {
+                return;
+            }
+        }
+        self.verdict.judge(&self.rule, broken, finding, batch);
+    }
+
+    /// A held rule is never violated itself, but is an error while any of its holds cannot be checked.
+    pub(super) fn conclude_holds(&mut self, plan: &Plan, now: &Now<'_>, batch: &mut Batch) {
+        let Tracker::Held(holds) = &self.tracker else { return };
+        let swept = |(from, _): (Lsn, Duration)| holds.witnesses.since().is_none_or(|since| since > from);
+        let (error, done) = (holds.error(), self.sweep.is_none_or(swept));
+        let had_error = self.verdict.state.error.is_some();
+        match error {
+            Some(error) => self.verdict.fail(error, batch),
+            None if done => self.verdict.recover(batch),
+            None => {}
+        }
+        if !self.verdict.state.evaluated || had_error != self.verdict.state.error.is_some() {
+            self.unstored = Urgency::Now;
+        }
+        self.verdict.rows.clear();
+        self.conclude(plan, now.time, now.time, Causes::default(), now, batch);
+        // Reading every hold is this rule's complete refresh, however many statements it took.
+        if let Some((_, took)) = self.sweep.take_if(|_| done) {
+            self.schedule.rest_after_whole(took, now.instant);
+            self.set_timers(now);
+        } else if self.verdict.state.error.is_some() && (!had_error || self.recheck_at.is_none()) {
+            self.set_timers(now);
+        }
+    }
+
+    fn take_failure(
+        &mut self,
+        Flight { since, task, .. }: Flight,
+        failure: Failure,
+        took: Duration,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) {
+        self.audit = None;
+        let error = match failure {
+            Failure::Error(error @ (Error::Refused { .. } | Error::Fatal(_))) => error,
+            Failure::Error(Error::Busy(why) | Error::Lost(why)) => return self.retry(since, task, &why, now, batch),
+            Failure::Stale => return self.retry(since, task, "its tables keep changing their definition", now, batch),
+        };
+        self.schedule.unblocked();
+        match (task, &mut self.tracker) {
+            // A key or a rewritten expression may fail where the query does not. The whole query decides.
+            (Task::Slices(slices), _) => self.owe_whole(Debt { since, causes: slices.causes() }),
+            (Task::Steps(_) | Task::Audit, Tracker::Stream(stream)) => stream.abandon(since, &mut self.schedule),
+            (Task::Holds(ids), Tracker::Held(holds)) if error.is_about_data() => {
+                holds.retry(&ids, since, Some(error.to_string()));
+                if let Some(plan) = self.plan.clone() {
+                    self.conclude_holds(&plan, now, batch);
+                }
+            }
+            _ => {
+                self.give_up(error.to_string(), batch);
+                self.schedule.rest_after_whole(took, now.instant);
+                self.set_timers(now);
+            }
+        }
+    }
+
+    /// Leaves the rule an error. A relevant delta, a `sync` or a timer will try it again.
+    fn give_up(&mut self, error: String, batch: &mut Batch) {
+        if self.verdict.state.error.as_ref() != Some(&error) {
+            tracing::warn!(invariant = self.rule.name, error, "the rule cannot be evaluated");
+        }
+        self.verdict.fail(error, batch);
+        (self.sliced, self.basis, self.sweep, self.unstored) = (false, None, None, Urgency::Now);
+        match &mut self.tracker {
+            Tracker::Stream(stream) => stream.stop(&mut self.schedule),
+            Tracker::Witness(witnesses) => witnesses.arm(self.plan.clone(), self.rule.threshold),
+            Tracker::Held(holds) => holds.witnesses.arm(self.plan.clone(), self.rule.threshold),
+            Tracker::Slices(_) => {}
+        }
+    }
+
+    /// Puts back a read that could not run.
+    fn retry(&mut self, since: Lsn, task: Task, why: &str, now: &Now<'_>, batch: &mut Batch) {
+        let blocked = self.schedule.blocked(now.instant);
+        match (task, &mut self.tracker) {
+            (Task::Audit, _) => self.audit_at = Some(now.instant + PATIENCE),
+            (Task::Slices(slices), Tracker::Slices(pending)) => pending.restore(slices),
+            (Task::Holds(ids), Tracker::Held(holds)) => holds.retry(&ids, since, None),
+            (Task::Complete(causes, absorbed), tracker) => {
+                match tracker {
+                    Tracker::Slices(pending) => pending.restore(absorbed),
+                    Tracker::Witness(witnesses) => witnesses.end_reading(&[STANDING]),
+                    Tracker::Stream(_) | Tracker::Held(_) => {}
+                }
+                self.owe_whole(Debt { since, causes });
+            }
+            _ => {}
+        }
+        if blocked > PATIENCE && self.owed_since().is_some() {
+            self.give_up(format!("it could not be evaluated for {} s: {why}", PATIENCE.as_secs()), batch);
+            self.schedule.whole = None;
+            if let Tracker::Slices(pending) = &mut self.tracker {
+                *pending = Slices::default();
+            }
+            self.set_timers(now);
+        }
+    }
+}
+
+impl Task {
+    fn causes(&self) -> Causes {
+        match self {
+            Self::Complete(causes, slices) => {
+                let mut all = slices.causes();
+                all.merge(causes);
+                all
+            }
+            Self::Slices(slices) => slices.causes(),
+            Self::Audit | Self::Steps(_) | Self::Holds(_) => Causes::default(),
+        }
+    }
+}
+
+fn rows_of(lines: Vec<Line>) -> Vec<Row> {
+    lines.into_iter().filter_map(|line| line.row).collect()
+}

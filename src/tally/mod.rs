@@ -1,0 +1,467 @@
+//! What needs a refresh, and what is news. No I/O, and no clock but the one that it is handed.
+//!
+//! ```text
+//! deltas ─ touch ─▶ tracker ─ step ─▶ Request ─ ... ─▶ Outcome ─ finish ─▶ verdict ─ store ─▶ Batch
+//! ```
+//!
+//! One [`Tally`] follows one rule, and has at most one read under way. Every method but `touch`,
+//! `truncate` and `commit` is called between transactions, so none sees half of one. Work is owed
+//! from the position of the commit that caused it until its result is in the verdict: that is what
+//! `sync` waits for, and what the slot may not pass.
+
+mod audit;
+mod cause;
+mod details;
+mod finish;
+mod holds;
+mod native;
+mod read;
+mod record;
+mod rows;
+mod schedule;
+mod slices;
+mod step;
+mod stream;
+mod verdict;
+mod witness;
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+pub use cause::Transaction;
+pub use details::Details;
+pub use read::{Failure, Line, Outcome, Purpose, Reading, Request, Row};
+pub use record::{Batch, Event, HoldOutcome, State, StoredRow};
+
+use self::{
+    audit::Audit,
+    cause::{Causes, Debt},
+    holds::Holds,
+    native::Native,
+    record::Resume,
+    rows::Rows,
+    schedule::Schedule,
+    slices::Slices,
+    stream::Stream,
+    verdict::Verdict,
+    witness::Witnesses,
+};
+use crate::{
+    analysis::{Goal, Plan, Strategy},
+    filter::Change,
+    order::{Lsn, Snapshot, Timestamp, Unseen, Xid},
+    rule::{HoldId, Rule},
+    value::Text,
+};
+
+/// The one subject of a standing `require`.
+const STANDING: HoldId = HoldId(0);
+
+#[derive(Clone, Copy)]
+pub struct Now<'a> {
+    pub instant: Instant,
+    /// Our estimate of the server's clock.
+    pub time: Timestamp,
+    /// The time of the last streamed commit. Whatever committed before it has been streamed too.
+    pub stream_time: Timestamp,
+    /// How far the stream has been read.
+    pub streamed: Lsn,
+    /// Where work that arises now is owed from: no later than any `sync` that is waiting.
+    pub position: Lsn,
+    pub unseen: &'a Unseen,
+    pub audit_every: Duration,
+}
+
+pub struct Tally {
+    rule: Arc<Rule>,
+    /// `None` while it is paused, being planned, or cannot be planned.
+    plan: Option<Arc<Plan>>,
+    plan_name: String,
+    tracker: Tracker,
+    schedule: Schedule,
+    flight: Option<Flight>,
+    verdict: Verdict,
+    /// What the view is known to include already.
+    basis: Option<Basis>,
+    /// The stored rows have their axis values and none is left out, so slices can replace them.
+    sliced: bool,
+    /// All stored rows were seen in one snapshot.
+    coherent: bool,
+    /// The time that one slice takes, as last measured.
+    slice_takes: Duration,
+    /// While every hold is being read: from where that is owed, and how long it has taken so far.
+    sweep: Option<(Lsn, Duration)>,
+    /// The position of the last read, so that the next is not from a standby that is behind it.
+    read_at: Lsn,
+    recheck_at: Option<Instant>,
+    audit_at: Option<Instant>,
+    audit: Option<Audit>,
+    native: Option<Native>,
+    unstored: Urgency,
+}
+
+enum Tracker {
+    Slices(Slices),
+    Stream(Stream),
+    Witness(Witnesses),
+    Held(Holds),
+}
+
+struct Basis {
+    snapshot: Snapshot,
+    /// Under `stream`, the last commit that was applied on top of the snapshot.
+    position: Lsn,
+    partial: bool,
+}
+
+/// A read that is under way.
+struct Flight {
+    since: Lsn,
+    /// The stream's time when it began.
+    stream_time: Timestamp,
+    awaited: Vec<Xid>,
+    task: Task,
+}
+
+enum Task {
+    /// With the slices that it makes needless, for their causes.
+    Complete(Causes, Slices),
+    Audit,
+    Slices(Slices),
+    /// So many steps of a stream.
+    Steps(usize),
+    Holds(Vec<HoldId>),
+}
+
+/// How soon a changed state should be stored.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Urgency {
+    Never,
+    /// Only counters have moved.
+    Later,
+    Now,
+}
+
+impl Tally {
+    /// `stored` is what an earlier monitor left of this rule.
+    pub fn new(rule: Arc<Rule>, stored: Option<(State, Vec<StoredRow>)>, now: &Now<'_>, batch: &mut Batch) -> Self {
+        let (state, rows) = stored.unwrap_or_else(|| (State::new(rule.id, rule.version, rule.pauses), Vec::new()));
+        let mut tally = Self {
+            tracker: Tracker::idle(&rule),
+            rule: rule.clone(),
+            plan: None,
+            plan_name: String::new(),
+            schedule: Schedule::default(),
+            flight: None,
+            verdict: Verdict::new(state, Rows::load(rows)),
+            basis: None,
+            sliced: false,
+            coherent: false,
+            slice_takes: Duration::ZERO,
+            sweep: None,
+            read_at: Lsn::default(),
+            recheck_at: None,
+            audit_at: None,
+            audit: None,
+            native: None,
+            unstored: Urgency::Never,
+        };
+        tally.define(rule, now, batch);
+        tally
+    }
+
+    /// Resolves what an earlier monitor left of a rule that has since been dropped.
+    pub fn close_stored(state: State, now: &Now<'_>, batch: &mut Batch) {
+        batch.forget.push(state.rule);
+        Verdict::new(state, Rows::default()).close("dropped", now.time, batch);
+    }
+
+    pub fn close(mut self, now: &Now<'_>, batch: &mut Batch) {
+        self.expire_holds(batch);
+        Self::close_stored(self.verdict.state, now, batch);
+    }
+
+    fn expire_holds(&mut self, batch: &mut Batch) {
+        if let Tracker::Held(holds) = &mut self.tracker {
+            holds.expire(Timestamp::MAX_UTC, batch);
+        }
+    }
+
+    /// Takes a new definition or a pause. Nothing is watched until a plan for it comes.
+    pub fn define(&mut self, rule: Arc<Rule>, now: &Now<'_>, batch: &mut Batch) {
+        if rule.pauses != self.verdict.state.pauses {
+            self.verdict.close("paused", now.time, batch);
+        }
+        let state = &mut self.verdict.state;
+        if (state.version, state.pauses) != (rule.version, rule.pauses) {
+            (state.evaluated, state.resume, state.turning_since, state.row_count) = (false, None, None, None);
+            self.unstored = Urgency::Now;
+        }
+        (state.version, state.pauses) = (rule.version, rule.pauses);
+        if rule.version != self.rule.version {
+            self.expire_holds(batch);
+            self.tracker = Tracker::idle(&rule);
+        }
+        self.rule = rule;
+        self.disarm();
+    }
+
+    fn disarm(&mut self) {
+        match &mut self.tracker {
+            Tracker::Held(holds) => holds.witnesses.arm(None, 0.0),
+            other => *other = Tracker::idle(&self.rule),
+        }
+        (self.plan, self.flight, self.basis, self.audit, self.native, self.sliced) =
+            (None, None, None, None, None, false);
+        (self.recheck_at, self.audit_at, self.sweep, self.read_at) = Default::default();
+        self.schedule.forgive();
+    }
+
+    /// The rule cannot be planned.
+    pub fn fail(&mut self, error: String, batch: &mut Batch) {
+        self.disarm();
+        if self.verdict.state.error.as_ref() != Some(&error) {
+            tracing::warn!(invariant = self.rule.name, error, "the rule cannot be planned");
+        } else if self.verdict.state.evaluated
+            && self.unstored == Urgency::Never
+            && self.verdict.state.strategy.is_none()
+        {
+            return;
+        }
+        self.verdict.state.resume = None;
+        self.verdict.fail(error, batch);
+        self.unstored = Urgency::Now;
+    }
+
+    /// Begins to watch by this plan, whose monitored objects are already in the filter. `name`
+    /// stays the same for as long as the plan and the catalog do.
+    pub fn arm(&mut self, plan: Arc<Plan>, name: String, now: &Now<'_>) {
+        // What was waiting under the old plan still says who is to blame.
+        let mut debt = Debt::at(self.owed_since().map_or(now.position, |since| since.min(now.position)));
+        if let Some(Flight { task: Task::Complete(causes, _), .. }) = &self.flight {
+            debt.causes.merge(causes);
+        }
+        match &mut self.tracker {
+            Tracker::Slices(slices) => debt.causes.merge(&slices.causes()),
+            Tracker::Stream(stream) => stream.abandon(debt.since, &mut self.schedule),
+            Tracker::Witness(_) | Tracker::Held(_) => {}
+        }
+        self.disarm();
+        self.verdict.rows.index_by(&plan.axes);
+
+        let resume = self.verdict.state.resume.take().filter(|resume| resume.plan == name && self.plan_name.is_empty());
+        match (&mut self.tracker, plan.strategy, plan.goal) {
+            (Tracker::Held(holds), ..) => holds.witnesses.arm(Some(plan.clone()), self.rule.threshold),
+            (tracker, Strategy::Stream, _) => {
+                *tracker = Tracker::Stream(
+                    resume
+                        .as_ref()
+                        .map(|resume| Stream::resume(&plan, &self.verdict.rows, resume.partial))
+                        .unwrap_or_default(),
+                );
+            }
+            (tracker, _, Goal::AtLeast(_)) => {
+                let mut witnesses = Witnesses::default();
+                witnesses.mendable = true;
+                witnesses.arm(Some(plan.clone()), self.rule.threshold);
+                witnesses.add(STANDING, Box::default());
+                *tracker = Tracker::Witness(witnesses);
+            }
+            (_, _, Goal::AtMost(_)) => {}
+        }
+        if self.rule.materialize {
+            self.native.insert(Native::default()).schedule.owe(Debt::at(debt.since));
+        }
+        (self.plan, self.plan_name, self.unstored) = (Some(plan), name, Urgency::Later);
+        match resume {
+            Some(Resume { snapshot, position, partial, .. }) => {
+                (self.basis, self.sliced, self.coherent) = (Some(Basis { snapshot, position, partial }), true, true);
+                self.set_timers(now);
+            }
+            None => self.schedule.owe(debt),
+        }
+    }
+
+    /// The stream goes on without this rule, which therefore cannot resume from where it was.
+    pub fn forget_position(&mut self) {
+        if self.verdict.state.resume.take().is_some() {
+            self.unstored = Urgency::Now;
+        }
+    }
+
+    pub fn rule(&self) -> &Arc<Rule> {
+        &self.rule
+    }
+
+    pub fn plan(&self) -> Option<&Arc<Plan>> {
+        self.plan.as_ref()
+    }
+
+    pub fn start_hold(&mut self, id: HoldId, args: Box<[Text]>, expires: Timestamp, since: Lsn) {
+        if let Tracker::Held(holds) = &mut self.tracker {
+            holds.start(id, args, expires, since);
+        }
+    }
+
+    pub fn end_hold(&mut self, id: HoldId) {
+        if let Tracker::Held(holds) = &mut self.tracker {
+            holds.end(id);
+        }
+    }
+
+    /// Takes a delta that may matter to one occurrence. Says whether [`Self::commit`] must follow.
+    pub fn touch(&mut self, number: usize, change: &Change<'_>, txn: &mut Transaction) -> bool {
+        let Some(plan) = &self.plan else { return false };
+        let occurrence = &plan.occurrences[number];
+        if let Some(audit) = &mut self.audit {
+            audit.touch(plan, occurrence, change);
+        }
+        if let Some(native) = self.native.as_mut().filter(|_| change.relevant(occurrence).next().is_some()) {
+            native.schedule.owe(Debt::at(txn.lsn));
+        }
+        if self.includes(txn) {
+            return false;
+        }
+        match &mut self.tracker {
+            Tracker::Slices(slices) => {
+                let settled = self.sliced && self.flight.is_none();
+                slices.touch(plan, occurrence, change, settled.then_some(&self.verdict.rows), txn, &mut self.schedule);
+            }
+            Tracker::Stream(stream) => return stream.touch(plan, change, self.sliced, txn, &mut self.schedule),
+            Tracker::Witness(witnesses) | Tracker::Held(Holds { witnesses, .. }) => {
+                witnesses.touch(plan, number, change, txn)
+            }
+        }
+        false
+    }
+
+    fn includes(&self, txn: &Transaction) -> bool {
+        self.basis.as_ref().is_some_and(|basis| txn.lsn <= basis.position || basis.snapshot.sees(txn.xid))
+    }
+
+    pub fn commit(&mut self, txn: &mut Transaction) {
+        if let (Tracker::Stream(stream), Some(plan)) = (&mut self.tracker, &self.plan) {
+            stream.commit(plan, txn, &mut self.schedule);
+        }
+    }
+
+    pub fn truncate(&mut self, txn: &mut Transaction) {
+        self.audit.iter_mut().for_each(Audit::spoil);
+        if !self.includes(txn) {
+            self.owe_whole(Debt::of(txn.commit()));
+        }
+    }
+
+    fn owe_whole(&mut self, debt: Debt) {
+        match &mut self.tracker {
+            Tracker::Stream(stream) => stream.lose(debt, &mut self.schedule),
+            _ => self.schedule.owe(debt),
+        }
+    }
+
+    /// A `sync` waits at this position. What is due is brought forward, and what only a look can tell is looked at.
+    pub fn hurry(&mut self, position: Lsn) {
+        let polled = self.plan.as_ref().is_some_and(|plan| plan.strategy == Strategy::Poll);
+        if (polled || self.verdict.state.error.is_some()) && !self.fails_slowly() {
+            self.owe_again(position);
+        }
+        if !self.fails_slowly() {
+            self.schedule.hurry(position);
+        }
+        self.native.iter_mut().for_each(|native| native.schedule.hurry(position));
+    }
+
+    /// Evaluates the rule again, or only its failed holds where those are all that is wrong.
+    fn owe_again(&mut self, position: Lsn) {
+        let timed = self.plan.as_ref().is_some_and(|plan| plan.timed) || self.rule.recheck().is_some();
+        match &mut self.tracker {
+            Tracker::Held(holds) if !timed && self.sliced => {
+                holds.make_due(&holds.failed(), position, &Causes::default())
+            }
+            _ => self.owe_whole(Debt::at(position)),
+        }
+    }
+
+    /// A rule that takes long to fail, as by its timeout, must not make every `sync` wait as long.
+    fn fails_slowly(&self) -> bool {
+        self.verdict.state.error.is_some() && self.schedule.whole_took > Duration::from_secs(1)
+    }
+
+    /// The oldest commit whose effect is not in the verdict yet.
+    pub fn owed_since(&self) -> Option<Lsn> {
+        if self.plan.is_none() || self.fails_slowly() {
+            return None;
+        }
+        let whole = self.schedule.whole.as_ref().map(|debt| debt.since);
+        let flight =
+            self.flight.as_ref().filter(|flight| !matches!(flight.task, Task::Audit)).map(|flight| flight.since);
+        [whole, flight, self.tracker.since(), self.native.as_ref().and_then(Native::owed_since)]
+            .into_iter()
+            .flatten()
+            .min()
+    }
+
+    /// Whether the stream should wait for this rule to work off what it has.
+    pub fn is_congested(&self) -> bool {
+        let is_draining = matches!(self.flight, None | Some(Flight { task: Task::Steps(_), .. }));
+        is_draining && matches!(&self.tracker, Tracker::Stream(stream) if stream.is_congested())
+    }
+
+    pub fn unstored(&self) -> Urgency {
+        match self.unstored {
+            _ if self.verdict.rows.has_unstored() => Urgency::Now,
+            Urgency::Never if self.tracker.tally() != self.verdict.state.tally => Urgency::Later,
+            urgency => urgency,
+        }
+    }
+
+    pub fn store(&mut self, batch: &mut Batch) {
+        let change_untold = self.verdict.has_change();
+        let state = &mut self.verdict.state;
+        (state.change_untold, state.tally) = (change_untold, self.tracker.tally());
+        (state.strategy, state.reason) =
+            self.plan.as_ref().map(|plan| (Some(plan.strategy), plan.reason.clone())).unwrap_or_default();
+        if self.verdict.unlisted > 0 && state.strategy.is_some_and(|strategy| strategy != Strategy::Poll) {
+            let reason = format!("it has more than {} offending rows", crate::analysis::ROW_CAP);
+            (state.strategy, state.reason) = (Some(Strategy::Full), Some(reason));
+        }
+        if let Some(error) = self.native.as_ref().and_then(|native| native.error.as_ref()) {
+            state.reason = Some(format!("its materialized view cannot be refreshed: {error}"));
+        }
+        if let (Tracker::Stream(stream), false) = (&self.tracker, self.plan_name.is_empty()) {
+            let basis = self.basis.as_ref().filter(|_| stream.is_live() && !self.schedule.is_parked());
+            state.resume = basis.map(|basis| Resume {
+                plan: self.plan_name.clone(),
+                snapshot: basis.snapshot.clone(),
+                position: basis.position,
+                partial: basis.partial,
+            });
+        }
+        batch.states.push(state.clone());
+        self.verdict.rows.store(self.rule.id, batch);
+        self.unstored = Urgency::Never;
+    }
+}
+
+impl Tracker {
+    fn idle(rule: &Rule) -> Self {
+        if rule.is_held() { Self::Held(Holds::new(rule.grace)) } else { Self::Slices(Slices::default()) }
+    }
+
+    fn since(&self) -> Option<Lsn> {
+        match self {
+            Self::Slices(slices) => slices.since(),
+            Self::Stream(stream) => stream.since(),
+            Self::Witness(witnesses) | Self::Held(Holds { witnesses, .. }) => witnesses.since(),
+        }
+    }
+
+    fn tally(&self) -> u64 {
+        match self {
+            Self::Witness(witnesses) | Self::Held(Holds { witnesses, .. }) => witnesses.tally(),
+            Self::Slices(_) | Self::Stream(_) => 0,
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Refreshes on hot standbys.
+//!
+//! A standby's snapshot lists no open transactions, and so proves nothing. We wait instead until it
+//! has replayed all that the stream has sent. If it lags, fails or is promoted, the primary reads.
+
+use std::{
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicUsize, Ordering},
+    },
+    time::{Duration, Instant},
+};
+
+use super::{
+    pool::{Idle, Job},
+    reader::Reader,
+};
+use crate::{
+    connect::{Connection, Server, Settings},
+    error::{Error, Result, within},
+    order::Lsn,
+    tally::{Failure, Reading},
+};
+
+/// How long a standby may take to catch up, and to answer at all.
+const LAG_PATIENCE: Duration = Duration::from_millis(100);
+const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
+/// How long one that has let us down is left alone.
+const LAGGING_PAUSE: Duration = Duration::from_secs(1);
+const FAILED_PAUSE: Duration = Duration::from_secs(10);
+
+pub struct Replicas {
+    replicas: Vec<Replica>,
+    /// The primary's [`identity`].
+    primary: String,
+    turn: AtomicUsize,
+}
+
+struct Replica {
+    settings: Arc<Settings>,
+    idle: Idle,
+    usable_from: Mutex<Instant>,
+}
+
+/// The same on a database and on its physical copies, and nowhere else.
+pub async fn identity(db: &Connection) -> Result<String> {
+    db.scalar("SELECT system_identifier || '/' || oid FROM pg_control_system(), pg_database WHERE datname = current_database()").await
+}
+
+impl Replicas {
+    pub fn new(settings: &[Arc<Settings>], primary: String) -> Self {
+        let replica = |settings: &Arc<Settings>| Replica {
+            settings: settings.clone(),
+            idle: Idle::default(),
+            usable_from: Mutex::new(Instant::now()),
+        };
+        Self { replicas: settings.iter().map(replica).collect(), primary, turn: AtomicUsize::new(0) }
+    }
+
+    /// `None` says to read on the primary, whose word on any error is the one that counts.
+    pub async fn read(&self, job: &Job, timeout: Duration) -> Option<Reading> {
+        let (turn, now) = (self.turn.fetch_add(1, Ordering::Relaxed), Instant::now());
+        let mut in_turn = (0..self.replicas.len()).map(|i| &self.replicas[turn.wrapping_add(i) % self.replicas.len()]);
+        let replica = in_turn.find(|replica| replica.usable_from.lock().is_ok_and(|from| *from <= now))?;
+
+        let error =
+            match within(ANSWER_PATIENCE, replica.caught_up(&self.primary, job.request.not_before, timeout)).await {
+                Ok(reader) => match replica.idle.run(reader, job, timeout).await {
+                    Ok(reading) => return Some(reading),
+                    Err(Failure::Error(error @ (Error::Lost(_) | Error::Busy(_)))) => error,
+                    Err(_) => return None,
+                },
+                Err(error) => error,
+            };
+        let lags = matches!(error, Error::Busy(_));
+        if lags {
+            tracing::debug!(%error, "reading on the primary instead of a replica");
+        } else {
+            tracing::warn!(%error, "reading on the primary instead of a replica");
+        }
+        *replica.usable_from.lock().ok()? = Instant::now() + if lags { LAGGING_PAUSE } else { FAILED_PAUSE };
+        None
+    }
+}
+
+impl Replica {
+    async fn caught_up(&self, primary: &str, position: Lsn, timeout: Duration) -> Result<Reader> {
+        let reader = match self.idle.take() {
+            Some(reader) => reader,
+            None => {
+                let (server, db) = Server::find(&self.settings, true).await?;
+                if identity(&db).await? != primary {
+                    return Err(Error::Lost(format!("{} is not a standby of this database", server.host)));
+                }
+                Reader::new(db, timeout, true).await?
+            }
+        };
+        let began = Instant::now();
+        loop {
+            let replayed: Option<String> = reader
+                .db
+                .scalar("SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn()::text END")
+                .await?;
+            if replayed.ok_or_else(|| Error::Lost("the replica has been promoted".into()))?.parse::<Lsn>()? >= position
+            {
+                return Ok(reader);
+            }
+            if began.elapsed() > LAG_PATIENCE {
+                self.idle.keep(reader);
+                return Err(Error::Busy("the replica is behind".into()));
+            }
+            tokio::time::sleep(began.elapsed() / 4).await;
+        }
+    }
+}

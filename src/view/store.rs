@@ -1,0 +1,104 @@
+//! The leader's connection. It holds the leader's lock and makes every write of views, states and
+//! events, so a monitor that has lost the lock can store nothing, and event ids rise in commit order.
+
+use std::{collections::HashMap, time::Duration};
+
+use serde::Deserialize;
+use tokio_postgres::{Statement, types::Type};
+
+use crate::{
+    connect::Connection,
+    error::{Error, Result, within},
+    order::Lsn,
+    rule::RuleId,
+    tally::{Batch, Details, Event, State, StoredRow},
+};
+
+/// A `jsonb` value has a limit, so more row text than this goes in further calls of one transaction.
+const CHUNK: usize = 4 << 20;
+const PATIENCE: Duration = Duration::from_secs(30);
+
+pub struct Store {
+    pub db: Connection,
+    store: Statement,
+}
+
+/// What the last monitor left.
+#[derive(Deserialize)]
+pub struct Stored {
+    pub cluster: Option<String>,
+    pub position: Option<Lsn>,
+    pub synced: Option<Lsn>,
+}
+
+impl Store {
+    pub async fn new(db: Connection) -> Result<Self> {
+        Ok(Self { store: db.prepare("SELECT invariant._store($1::text::jsonb)").await?, db })
+    }
+
+    pub async fn progress(&self) -> Result<Stored> {
+        self.db.json_one("SELECT to_json(p) FROM invariant.progress p", &[]).await
+    }
+
+    pub async fn views(&self) -> Result<HashMap<RuleId, (State, Vec<StoredRow>)>> {
+        let states: Vec<State> = self.db.json("SELECT to_json(s) FROM invariant.rule_state s", &[]).await?;
+        let mut views = HashMap::new();
+        for state in states {
+            let sql = "SELECT to_json(v) FROM (SELECT rule, id, key::text, data::text, slices, since, counted \
+                       FROM invariant.view_row WHERE rule = $1) v";
+            let rows = self.db.json(sql, &[(&state.rule.0, Type::INT8)]).await?;
+            views.insert(state.rule, (state, rows));
+        }
+        Ok(views)
+    }
+
+    /// Forgets every position, before the slot is made anew. Says `monitor.gap` if there is a reason.
+    pub async fn begin_afresh(&self, gap: Option<&str>) -> Result<()> {
+        self.db
+            .batch_execute(
+                "BEGIN; UPDATE invariant.progress SET position = NULL, synced = NULL; \
+                 UPDATE invariant.rule_state SET resume = NULL; DELETE FROM invariant.published",
+            )
+            .await?;
+        let event = |reason| Event {
+            kind: "monitor.gap",
+            version: None,
+            details: Details { reason: Some(reason), ..Details::default() }.for_rule(),
+        };
+        self.call(&Batch { events: gap.map(event).into_iter().collect(), ..Batch::default() }).await?;
+        Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
+    }
+
+    pub async fn started(&self, cluster: &str, slot: &str, position: Lsn) -> Result<()> {
+        let sql = "UPDATE invariant.progress SET cluster = $1, slot = $2, position = $3::pg_lsn, version = $4, started_at = now()";
+        let values = [cluster, slot, &position.to_string(), env!("CARGO_PKG_VERSION")];
+        self.db.query_typed(sql, &values.each_ref().map(|value| (value as _, Type::TEXT))).await?;
+        Ok(())
+    }
+
+    /// One commit. After an error the connection must not be used again.
+    pub async fn commit(&self, mut batch: Batch) -> Result<()> {
+        let size = |row: &StoredRow| row.key.len() + row.data.len() + 128;
+        if batch.rows.iter().map(size).sum::<usize>() <= CHUNK {
+            return self.call(&batch).await;
+        }
+        self.db.batch_execute("BEGIN").await?;
+        let (mut chunk, mut filled) = (Batch::default(), 0);
+        for row in std::mem::take(&mut batch.rows) {
+            filled += size(&row);
+            chunk.rows.push(row);
+            if filled > CHUNK {
+                self.call(&std::mem::take(&mut chunk)).await?;
+                filled = 0;
+            }
+        }
+        self.call(&Batch { rows: chunk.rows, ..batch }).await?;
+        Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
+    }
+
+    async fn call(&self, batch: &Batch) -> Result<()> {
+        let json =
+            serde_json::to_string(batch).map_err(|error| Error::Fatal(format!("cannot write a batch: {error}")))?;
+        within(PATIENCE, async { Ok(self.db.execute(&self.store, &[&json]).await.map(drop)?) }).await
+    }
+}
