@@ -12,6 +12,7 @@ servers=$(mktemp -d)
 trap 'rm -rf "$servers"' EXIT
 chmod 755 "$servers"
 
+cargo build --locked --examples
 for major in "$@"; do
     echo "=== PostgreSQL $major"
     mkdir "$servers/$major"

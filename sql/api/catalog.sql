@@ -59,19 +59,21 @@ BEGIN
     IF to_regnamespace('invariant_views') IS NULL THEN
         CREATE SCHEMA invariant_views;
     END IF;
-    IF obj_description(to_regclass(target), 'pg_class') = mark THEN
-        EXECUTE 'REFRESH MATERIALIZED VIEW ' || target;
-        RETURN;
+    IF obj_description(to_regclass(target), 'pg_class') IS DISTINCT FROM mark THEN
+        EXECUTE 'DROP MATERIALIZED VIEW IF EXISTS ' || target;
+        -- A refresh cannot begin in a read-only transaction, so the view's first act is to make it
+        -- one, for any function that the rule calls. Postgres undoes that when the refresh ends.
+        EXECUTE format('CREATE MATERIALIZED VIEW %s AS SELECT * FROM (%s) q%s
+                        WHERE (SELECT pg_catalog.set_config(''transaction_read_only'', ''on'', true)) IS NOT NULL WITH NO DATA',
+            target,
+            CASE d.kind WHEN 'assert' THEN format('SELECT EXISTS (%s) AS holds', d.body) ELSE d.body END,
+            '(' || (SELECT string_agg(quote_ident(name), ', ') FROM unnest(columns) name) || ')');
+        EXECUTE format('COMMENT ON MATERIALIZED VIEW %s IS %L', target, mark);
+        FOR reader IN SELECT a.role FROM invariant.access a JOIN pg_roles r ON r.rolname = a.role LOOP
+            EXECUTE format('GRANT USAGE ON SCHEMA invariant_views TO %1$I; GRANT SELECT ON %2$s TO %1$I', reader, target);
+        END LOOP;
     END IF;
-    EXECUTE 'DROP MATERIALIZED VIEW IF EXISTS ' || target;
-    EXECUTE format('CREATE MATERIALIZED VIEW %s AS %s', target, CASE d.kind
-        WHEN 'assert' THEN format('SELECT EXISTS (%s) AS holds', d.body)
-        ELSE format('SELECT * FROM (%s) q%s', d.body,
-                    '(' || (SELECT string_agg(quote_ident(name), ', ') FROM unnest(columns) name) || ')') END);
-    EXECUTE format('COMMENT ON MATERIALIZED VIEW %s IS %L', target, mark);
-    FOR reader IN SELECT a.role FROM invariant.access a JOIN pg_roles r ON r.rolname = a.role LOOP
-        EXECUTE format('GRANT USAGE ON SCHEMA invariant_views TO %1$I; GRANT SELECT ON %2$s TO %1$I', reader, target);
-    END LOOP;
+    EXECUTE 'REFRESH MATERIALIZED VIEW ' || target;
 END
 $fn$;
 COMMENT ON FUNCTION invariant._materialize IS 'Internal: makes or refreshes a rule''s native materialized view.';

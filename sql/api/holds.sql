@@ -70,7 +70,7 @@ CREATE OR REPLACE FUNCTION invariant._start(d invariant.definition, given jsonb,
 RETURNS invariant.verdict
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    params jsonb := '{}';
+    params jsonb := '{}'::jsonb;
     param text;
     checked record;
     v invariant.verdict;

@@ -54,11 +54,11 @@ LANGUAGE plpgsql AS $fn$
 DECLARE
     probe constant text := 'invariant_' || replace(gen_random_uuid()::text, '-', '');
     types text[];
-    problem text;
+    writes boolean := false;
     hint text;
 BEGIN
     BEGIN
-        EXECUTE format('PREPARE %I AS SELECT %s FROM (%s) q LIMIT 0', probe, columns, body);
+        EXECUTE format('PREPARE %I AS SELECT %s FROM (SELECT * FROM (%s) q OFFSET 0) q WHERE false', probe, columns, body);
     EXCEPTION WHEN OTHERS THEN
         -- Raised anew, because the original would point into our wrapper.
         GET STACKED DIAGNOSTICS hint = PG_EXCEPTION_HINT;
@@ -68,17 +68,17 @@ BEGIN
     SELECT array(SELECT format_type(t, -1) FROM unnest(s.parameter_types) WITH ORDINALITY p(t, n) ORDER BY n)
     INTO types FROM pg_prepared_statements s WHERE s.name = probe;
     BEGIN
-        -- LIMIT 0 reads nothing, but starting the executor is what refuses FOR UPDATE.
+        -- The query is not even planned, but starting the executor is what refuses FOR UPDATE.
         SET LOCAL transaction_read_only = on;
         EXECUTE format('EXECUTE %I', probe) || coalesce('(' || (SELECT string_agg('NULL', ',') FROM unnest(types)) || ')', '');
         RAISE SQLSTATE 'PGI00';
     EXCEPTION
-        WHEN read_only_sql_transaction THEN problem := SQLERRM;
+        WHEN read_only_sql_transaction THEN writes := true;
         WHEN OTHERS THEN NULL; -- privileges and data are judged when the monitor evaluates it
     END;
     EXECUTE format('DEALLOCATE %I', probe);
-    IF problem IS NOT NULL THEN
-        RAISE 'a rule must be a read-only query: %', problem USING ERRCODE = 'read_only_sql_transaction';
+    IF writes THEN
+        RAISE 'a rule must be a read-only query, and this one locks or writes rows' USING ERRCODE = 'read_only_sql_transaction';
     END IF;
     RETURN types;
 END

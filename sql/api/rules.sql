@@ -202,10 +202,10 @@ COMMENT ON FUNCTION invariant.assert IS
 grace: violated only after being untrue for this long.
 The other options are those of invariant.forbid.';
 
-CREATE OR REPLACE FUNCTION invariant._changed_rule(name text, found boolean) RETURNS void
+CREATE OR REPLACE FUNCTION invariant._changed_rule(name text, existed boolean) RETURNS void
 LANGUAGE plpgsql AS $fn$
 BEGIN
-    IF NOT _changed_rule.found THEN
+    IF NOT existed THEN
         RAISE 'there is no invariant "%"', name USING ERRCODE = 'undefined_object';
     END IF;
     PERFORM invariant._signal('rules');

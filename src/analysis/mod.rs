@@ -62,7 +62,7 @@ pub fn analyse(rule: &Rule, facts: &Facts, ceiling: Ceiling) -> Result<Plan, Str
         let lowered: Vec<_> =
             (0..sources.count()).filter_map(|id| sources.table(tree::SourceId(id))).map(|table| table.oid).collect();
         if !facts.tables.iter().all(|table| table.view.is_some() || lowered.contains(&table.oid)) {
-            return Err(Unsupported("a table where pginvariant does not look for one"));
+            return Err(Unsupported("a table that it does not seem to use, as in a CTE that nothing refers to"));
         }
         let mut names = names.clone();
         if let (RuleKind::Assert, Some((inner, negated))) = (rule.kind, asserted_query(&query)) {

@@ -93,13 +93,9 @@ impl<'a> Printer<'a> {
                 )
             }
             From::Function { id, call, ordinality, columns } => {
-                let columns = list(columns.iter().zip(1..), ", ", |(type_name, n)| format!("c{n} {type_name}"));
-                format!(
-                    "{}{} {}({columns})",
-                    self.expr(call),
-                    if *ordinality { " WITH ORDINALITY" } else { "" },
-                    self.sources[*id].alias
-                )
+                let (call, ordinality) = (self.expr(call), if *ordinality { " WITH ORDINALITY" } else { "" });
+                let (alias, numbered) = (&self.sources[*id].alias, list(1..=columns.len(), ", ", |n| format!("c{n}")));
+                format!("LATERAL (SELECT * FROM {call}{ordinality} f({})) {alias}({numbered})", columns.join(", "))
             }
             From::Join { kind, sides, on } => {
                 let join = match kind {

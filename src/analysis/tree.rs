@@ -71,7 +71,7 @@ pub enum From {
         query: Query,
         lateral: bool,
     },
-    /// `columns` has a type for each column that needs one spelled out.
+    /// `columns` is as its author declared them, since a function such as `jsonb_to_record` goes by their names.
     Function {
         id: SourceId,
         call: Expr,

@@ -63,7 +63,7 @@ pub async fn ensure(db: &Connection, statement: &Statement) -> Result<Vec<Member
         None => (format!("CREATE PUBLICATION {NAME} WITH {OPTIONS}"), Vec::new()),
     };
     tracing::info!(sql = mend, "setting up the publication");
-    db.batch_execute(&mend).await?;
+    db.batch_execute(&format!("{}; {mend}", super::schema::AS_OWNER)).await?;
     Ok(members)
 }
 

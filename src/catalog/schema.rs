@@ -31,6 +31,11 @@ pub const LOCK_CLASS: i32 = 0x7069_6e76;
 pub const LEADER_LOCK: i32 = 1;
 const INSTALL_LOCK: i32 = 2;
 
+/// For the rest of the transaction. What a member of the schema's owner makes, or a superuser, must
+/// still belong to the owner: other members need it, and definer functions run as whoever owns them.
+pub const AS_OWNER: &str =
+    "SELECT set_config('role', pg_get_userbyid(nspowner), true) FROM pg_namespace WHERE nspname = 'invariant'";
+
 pub struct Installed {
     version: usize,
     api: Option<String>,
@@ -110,6 +115,7 @@ pub async fn install(db: &Connection) -> Result<bool> {
 
 async fn upgrade(db: &Connection) -> Result<()> {
     let done = inspect(db).await?.version;
+    db.batch_execute(AS_OWNER).await?;
     if done == 0 {
         db.batch_execute(include_str!("../../sql/migrations/0000_schema.sql")).await?;
     }

@@ -160,28 +160,27 @@ async fn examine_server(server: &Server, db: &Connection, findings: &mut Finding
 
 async fn examine_rules(catalog: &Catalog, findings: &mut Findings) -> Result<()> {
     let full = |table: &str| Some(format!("ALTER TABLE {table} REPLICA IDENTITY FULL;"));
-    let role: String = catalog.db.scalar("SELECT current_user::text").await?;
+    let role = quote::identifier(&catalog.db.scalar::<String>("SELECT current_user::text").await?);
     for rule in catalog::rules(&catalog.db, None).await?.into_iter().filter(|rule| !rule.paused).map(Arc::new) {
         let name = &rule.name;
         let (facts, plan) = match explain::plan(catalog, &rule).await {
             Ok(planned) => planned,
             Err(error @ (Error::Refused { .. } | Error::Busy(_))) => {
-                findings.add(Weight::Problem, format!("invariant {name:?} cannot be planned: {error}"), None, false);
+                let sql =
+                    error.to_string().contains("row-level security").then(|| format!("ALTER ROLE {role} BYPASSRLS;"));
+                findings.add(Weight::Problem, format!("invariant {name:?} cannot be planned: {error}"), sql, false);
                 continue;
             }
             Err(other) => return Err(other),
         };
-        // Only starting the executor checks privileges and row-level security.
+        // Only starting the executor checks privileges.
         let probe = format!("BEGIN READ ONLY; {}; SELECT FROM ({}) q LIMIT 0", rule.context.to_sql(true), rule.body);
         let probed = if rule.is_held() { Ok(()) } else { catalog.db.batch_execute(&probe).await };
         catalog.db.batch_execute("ROLLBACK").await?;
         if let Err(error) = probed.map_err(Error::from) {
             let tables: Vec<&str> =
                 facts.tables.iter().filter(|table| table.guarded).map(|table| &*table.sql).collect();
-            let sql = match error.to_string().contains("row-level security") {
-                true => format!("ALTER ROLE {} BYPASSRLS;", quote::identifier(&role)),
-                false => format!("GRANT SELECT ON {} TO {};", tables.join(", "), quote::identifier(&role)),
-            };
+            let sql = format!("GRANT SELECT ON {} TO {role};", tables.join(", "));
             findings.add(
                 Weight::Problem,
                 format!("invariant {name:?} cannot be checked: {error}"),

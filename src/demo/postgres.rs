@@ -134,6 +134,8 @@ impl Drop for Postgres {
     fn drop(&mut self) {
         // Waiting closes the keeper's input first.
         self.keeper.wait().ok();
+        // The server's user can empty the folder, but perhaps not take it out of its parent.
+        fs::remove_dir(&self.folder).ok();
     }
 }
 

@@ -109,8 +109,6 @@ pub struct Engine {
     expectant: FxHashSet<RuleId>,
     looked_at: (Timestamp, Instant),
     ticked_at: Option<Instant>,
-    /// A tag is stored as it came only where the database can encode any character.
-    keeps_any_text: bool,
     /// Commits wait for us to confirm them.
     pub synchronous: bool,
     /// Reads to begin.
@@ -142,7 +140,6 @@ impl Engine {
         synced: Lsn,
         asks: Arc<Asks>,
         audit_every: Duration,
-        keeps_any_text: bool,
     ) -> Self {
         let clock = (chrono::Utc::now(), Instant::now());
         let world = World {
@@ -178,7 +175,6 @@ impl Engine {
             expectant,
             looked_at: clock,
             ticked_at,
-            keeps_any_text,
             synchronous,
             jobs,
             abandoned,
@@ -251,8 +247,7 @@ impl Engine {
                     Some(Signal::Rules) => drop(open.hint.get_or_insert_with(hint)),
                     Some(Signal::Hold(id)) => open.hint.get_or_insert_with(hint).holds.push(id),
                     Some(Signal::Sync) => open.sync = Some(lsn),
-                    Some(Signal::Tag(tag)) if self.keeps_any_text => open.txn.tag = Some(tag),
-                    Some(Signal::Tag(tag)) => open.txn.tag = Some(tag.replace(|c: char| !c.is_ascii(), "?")),
+                    Some(Signal::Tag(tag)) => open.txn.tag = Some(tag),
                     None => {}
                 }
             }

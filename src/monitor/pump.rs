@@ -4,11 +4,12 @@
 use std::{
     collections::HashMap,
     ops::ControlFlow,
-    pin::{Pin, pin},
+    pin::pin,
     sync::Arc,
     time::{Duration, Instant},
 };
 
+use futures_util::future::LocalBoxFuture;
 use tokio::{
     sync::{Notify, mpsc},
     task::{AbortHandle, JoinSet},
@@ -59,7 +60,7 @@ struct Reads {
 struct Writes<'a> {
     store: &'a Store,
     events_stored: &'a Notify,
-    current: Option<Pin<Box<dyn Future<Output = Result<Option<Lsn>>> + 'a>>>,
+    current: Option<LocalBoxFuture<'a, Result<Option<Lsn>>>>,
     /// The position that is on disk, and so may be confirmed.
     stored: Lsn,
     heartbeat_at: Instant,

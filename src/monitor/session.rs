@@ -87,10 +87,9 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     let readers =
         Arc::new(Readers::new(server.clone(), Replicas::new(&options.replicas, cluster), options.query_timeout));
 
-    let utf8 = store.db.scalar("SELECT current_setting('server_encoding') IN ('UTF8', 'SQL_ASCII')").await?;
     let snapshot = store.db.scalar::<String>("SELECT pg_current_snapshot()::text").await?.parse()?;
     let synced = store.progress().await?.synced.unwrap_or_default();
-    let engine = Engine::new(store.views().await?, snapshot, position, synced, asks, options.audit_every, utf8);
+    let engine = Engine::new(store.views().await?, snapshot, position, synced, asks, options.audit_every);
     let pump = Pump { engine, store, link, slot, reported, readers: readers.clone() };
     Ok(Started { server, pump, survey, readers, outbox, control })
 }

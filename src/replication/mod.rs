@@ -10,5 +10,5 @@ mod stream;
 
 pub use delta::{Cell, Delta, Relation};
 pub use link::Link;
-pub use pgoutput::Message;
-pub use stream::{Received, Stream};
+pub use pgoutput::{Message, Received};
+pub use stream::Stream;

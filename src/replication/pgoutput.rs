@@ -37,6 +37,33 @@ pub enum Message<'a> {
     Ignored,
 }
 
+#[expect(clippy::large_enum_variant, reason = "the large variant is the common one, and must not allocate")]
+pub enum Received<'a> {
+    Message(Message<'a>),
+    /// Every commit before `position` has been sent.
+    Keepalive {
+        position: Lsn,
+        wants_answer: bool,
+    },
+}
+
+impl<'a> Received<'a> {
+    pub fn decode(copy_data: &'a [u8]) -> Result<Self> {
+        let mut fields = Fields(copy_data);
+        match fields.u8()? {
+            b'w' => {
+                fields.take(24)?; // two positions and the time of sending
+                Message::decode(fields.0).map(Self::Message)
+            }
+            b'k' => {
+                let (position, _sent_at) = (Lsn(fields.u64()?), fields.u64()?);
+                Ok(Self::Keepalive { position, wants_answer: fields.u8()? == 1 })
+            }
+            _ => Err(damaged()),
+        }
+    }
+}
+
 impl<'a> Message<'a> {
     pub fn decode(bytes: &'a [u8]) -> Result<Self> {
         let mut fields = Fields(bytes);

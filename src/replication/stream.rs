@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use bytes::{Buf, BufMut};
 
 use super::{
-    Link, Message,
-    frame::{Fields, Frame, damaged},
-    pgoutput::EPOCH,
+    Link,
+    frame::Frame,
+    pgoutput::{EPOCH, Received},
 };
 use crate::{
     error::{Error, Result},
@@ -16,16 +16,6 @@ use crate::{
 
 pub struct Stream {
     link: Link,
-}
-
-#[expect(clippy::large_enum_variant, reason = "the large variant is the common one, and must not allocate")]
-pub enum Received<'a> {
-    Message(Message<'a>),
-    /// Every commit before `position` has been sent.
-    Keepalive {
-        position: Lsn,
-        wants_answer: bool,
-    },
 }
 
 impl Stream {
@@ -68,22 +58,5 @@ impl Stream {
         message.put_i64(chrono::Utc::now().timestamp_micros() - EPOCH);
         message.put_u8(want_answer.into());
         self.link.flush().await
-    }
-}
-
-impl<'a> Received<'a> {
-    pub fn decode(copy_data: &'a [u8]) -> Result<Self> {
-        let mut fields = Fields(copy_data);
-        match fields.u8()? {
-            b'w' => {
-                fields.take(24)?; // two positions and the time of sending
-                Message::decode(fields.0).map(Self::Message)
-            }
-            b'k' => {
-                let (position, _sent_at) = (Lsn(fields.u64()?), fields.u64()?);
-                Ok(Self::Keepalive { position, wants_answer: fields.u8()? == 1 })
-            }
-            _ => Err(damaged()),
-        }
     }
 }

@@ -202,12 +202,11 @@ impl Tally {
             Tracker::Witness(_) => self.schedule.owe(Debt::at(since)),
             Tracker::Slices(_) | Tracker::Held(_) if !self.sliced => self.schedule.owe(Debt::at(since)),
             Tracker::Slices(slices)
-                if self.slice_takes * slices.len() as u32 > self.schedule.whole_took.max(NEGLIGIBLE) =>
+                if self.slice_takes * slices.len() as u32 > self.schedule.whole_took.max(NEGLIGIBLE)
+                    && self.schedule.rest_left(now.instant).is_zero() =>
             {
-                if self.schedule.rest_left(now.instant).is_zero() {
-                    self.slice_takes /= 2; // one slow read must not end slicing for good
-                    self.schedule.owe(Debt::at(since));
-                }
+                self.slice_takes /= 2; // one slow read must not end slicing for good
+                self.schedule.owe(Debt::at(since));
             }
             _ => {}
         }

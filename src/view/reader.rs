@@ -202,7 +202,7 @@ impl Reader {
     async fn materialize(&self, job: &Job) -> Result<()> {
         let tables: Vec<_> =
             job.stamps.0.iter().filter(|(object, _)| object.class == 'r').map(|(object, _)| object.oid).collect();
-        self.db.batch_execute("BEGIN READ WRITE").await?;
+        self.db.batch_execute(&format!("BEGIN READ WRITE; {}", crate::catalog::schema::AS_OWNER)).await?;
         let params: [(&(dyn ToSql + Sync), Type); 3] =
             [(&job.rule.version, Type::INT8), (&job.plan.columns, Type::TEXT_ARRAY), (&tables, Type::OID_ARRAY)];
         let outcome = self.db.query_typed("SELECT invariant._materialize($1, $2, $3)", &params).await;

@@ -21,6 +21,8 @@ const PATIENCE: Duration = Duration::from_secs(30);
 pub struct Store {
     pub db: Connection,
     store: Statement,
+    /// The database can encode any character.
+    is_unicode: bool,
 }
 
 /// What the last monitor left.
@@ -33,7 +35,8 @@ pub struct Stored {
 
 impl Store {
     pub async fn new(db: Connection) -> Result<Self> {
-        Ok(Self { store: db.prepare("SELECT invariant._store($1::text::jsonb)").await?, db })
+        let is_unicode = db.scalar("SELECT current_setting('server_encoding') = 'UTF8'").await?;
+        Ok(Self { is_unicode, store: db.prepare("SELECT invariant._store($1::text::jsonb)").await?, db })
     }
 
     pub async fn progress(&self) -> Result<Stored> {
@@ -78,6 +81,9 @@ impl Store {
 
     /// One commit. After an error the connection must not be used again.
     pub async fn commit(&self, mut batch: Batch) -> Result<()> {
+        if !self.is_unicode {
+            self.make_encodable(&mut batch).await;
+        }
         let size = |row: &StoredRow| row.key.len() + row.data.len() + 128;
         if batch.rows.iter().map(size).sum::<usize>() <= CHUNK {
             return self.call(&batch).await;
@@ -94,6 +100,20 @@ impl Store {
         }
         self.call(&Batch { rows: chunk.rows, ..batch }).await?;
         Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
+    }
+
+    /// A tag is the one text that need not have come from this database, and it must not stop the store.
+    async fn make_encodable(&self, batch: &mut Batch) {
+        let of_holds = batch.holds.iter_mut().flat_map(|hold| &mut hold.details);
+        for details in batch.events.iter_mut().map(|event| &mut event.details).chain(of_holds) {
+            let text = details.get();
+            if !text.is_ascii()
+                && self.db.query_typed("SELECT $1 IS NULL", &[(&text, Type::TEXT)]).await.is_err()
+                && let Ok(ascii) = serde_json::value::RawValue::from_string(text.replace(|c: char| !c.is_ascii(), "?"))
+            {
+                *details = ascii;
+            }
+        }
     }
 
     async fn call(&self, batch: &Batch) -> Result<()> {

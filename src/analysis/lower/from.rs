@@ -133,7 +133,10 @@ impl Lowering<'_> {
         let named =
             declared.iter().enumerate().map(|(i, (name, _))| (name.clone(), Expr::column(id, i, Kind::Unknown)));
         let level = Level::of(None, &alias.aliasname, None, named.collect())?;
-        let columns = declared.into_iter().map(|(_, type_name)| type_name).collect();
+        let columns = declared
+            .iter()
+            .map(|(name, type_name)| format!("{} {type_name}", crate::quote::identifier(name)))
+            .collect();
         Ok((From::Function { id, call, ordinality: item.ordinality, columns }, level))
     }
 

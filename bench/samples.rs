@@ -1,0 +1,23 @@
+//! Timings, and how they are shown.
+
+use std::time::{Duration, Instant};
+
+#[derive(Default)]
+pub struct Samples(Vec<Duration>);
+
+impl Samples {
+    pub fn add(&mut self, sample: Duration) {
+        self.0.insert(self.0.partition_point(|known| *known < sample), sample);
+    }
+
+    pub fn time(&mut self, work: impl FnOnce()) {
+        let began = Instant::now();
+        work();
+        self.add(began.elapsed());
+    }
+
+    /// In milliseconds.
+    pub fn percentile(&self, percent: usize) -> f64 {
+        self.0[(self.0.len() - 1) * percent / 100].as_secs_f64() * 1000.0
+    }
+}

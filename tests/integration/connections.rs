@@ -1,0 +1,196 @@
+//! Starting, reconnecting, leading, and losing the slot.
+
+use std::{fs, net::TcpListener, os::unix::process::CommandExt, process::Command};
+
+use crate::{
+    events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
+    support::{Db, Monitor, Output, Proxy, Server, assert_has, pginvariant, postgres, until},
+};
+
+const GAPS: &str = "SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'";
+
+#[test]
+fn it_waits_for_a_server_that_is_not_up_yet() {
+    let db = Db::on(Server::own(""), T);
+    db.server.stop("fast");
+    let monitor = Monitor::start(&db.url(), &["--log-format", "json"]);
+    monitor.until_logged("trying again");
+    db.server.start().unwrap();
+    db.reconnect();
+    db.sync();
+    monitor
+        .log()
+        .lines()
+        .for_each(|line| assert!(serde_json::from_str::<serde_json::Value>(line).unwrap()["message"].is_string()));
+    monitor.terminate();
+}
+
+#[test]
+fn it_survives_the_end_of_any_of_its_backends() {
+    let (db, _monitor) = Db::monitored(T);
+    watch_negative(&db);
+    for victim in 0..6 {
+        db.change(&format!("INSERT INTO t VALUES ({victim} + 2, 1)"));
+        let ours = "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'pginvariant' ORDER BY backend_start";
+        db.run(&format!("SELECT pg_terminate_backend(pid) FROM ({ours} LIMIT 1 OFFSET {victim}) ours; UPDATE t SET n = -1 WHERE id = {victim} + 2"));
+        db.agrees("terminating a backend");
+    }
+    assert_eq!(db.number(GAPS), 0);
+}
+
+#[test]
+fn it_notices_half_open_connections() {
+    let db = Db::new(T);
+    let proxy = Proxy::to(db.server.port);
+    let _monitor = Monitor::start(&db.url().replace(&db.server.port.to_string(), &proxy.port.to_string()), &[]);
+    watch_negative(&db);
+    db.sync();
+    proxy.go_silent();
+    db.run("UPDATE t SET n = -1");
+    db.until(ALL_VIOLATED);
+}
+
+#[test]
+fn feedback_goes_on_during_a_refresh_that_outlasts_the_sender_s_timeout() {
+    let (db, monitor) = Db::monitored(T);
+    db.forbid("slow", "SELECT pg_sleep(9)");
+    assert_eq!(db.status("slow", "state, live"), "violated|t");
+    assert!(!monitor.log().contains("trying again"));
+}
+
+#[test]
+fn a_slot_that_is_gone_or_made_anew_is_one_gap() {
+    let anew = "SELECT pg_create_logical_replication_slot('{}', 'pgoutput')";
+    for replacement in ["SELECT", anew, &anew.replace("pgoutput", "test_decoding")] {
+        let (db, monitor) = Db::monitored(T);
+        watch_negative(&db);
+        db.sync();
+        monitor.terminate();
+        let slot = db.slot();
+        until("the slot is dropped", || db.try_rows(&format!("SELECT pg_drop_replication_slot('{slot}')")).is_ok());
+        db.run("UPDATE t SET n = -1");
+        db.run(&replacement.replace("{}", &slot));
+        (0..2).for_each(|_| drop(db.monitor()));
+        assert_eq!(db.text(&format!("SELECT {ALL_VIOLATED}, ({GAPS})")), "t|1");
+    }
+}
+
+#[test]
+fn an_invalidated_slot_is_one_gap() {
+    let db = Db::on(Server::own("max_slot_wal_keep_size = 1MB"), T);
+    let monitor = db.monitor();
+    watch_negative(&db);
+    db.sync();
+    assert_eq!(db.text("SELECT coalesce(to_jsonb(s) ->> 'failover', 'true') FROM pg_replication_slots s"), "true");
+    monitor.terminate();
+    let admin = db.server.admin();
+    until("the slot is lost", || {
+        db.run("UPDATE t SET n = -1");
+        admin.run("SELECT pg_switch_wal(); CHECKPOINT");
+        db.text("SELECT wal_status FROM pg_replication_slots") == "lost"
+    });
+    let _monitor = db.monitor();
+    assert_eq!(db.text(&format!("SELECT {ALL_VIOLATED}, ({GAPS})")), "t|1");
+}
+
+#[test]
+fn a_temporary_slot_retains_nothing() {
+    let (db, monitor) = Db::monitored(T);
+    watch_negative(&db);
+    monitor.terminate();
+    db.monitor_with(&["--temporary-slot"]).terminate();
+    until("there is no slot", || db.slot().is_empty());
+    db.run("UPDATE t SET n = -1");
+    let _monitor = db.monitor_with(&["--temporary-slot"]);
+    assert_eq!(db.text(&format!("SELECT {ALL_VIOLATED}, ({GAPS})")), "t|2");
+}
+
+#[test]
+fn one_of_two_monitors_leads_and_the_other_takes_over() {
+    let ((db, leader), (neighbour, _its_monitor)) = (Db::monitored(T), Db::monitored(T));
+    let standby = Monitor::start(&db.url(), &[]);
+    standby.until_logged("standing by");
+    watch_negative(&db);
+    neighbour.forbid("r", NEGATIVE[0].1);
+    drop(leader);
+    db.change("UPDATE t SET n = -1");
+    assert_eq!(db.text(&format!("SELECT {ALL_VIOLATED}, count(*) FROM invariant.events")), "t|6");
+    neighbour.agrees("a takeover next door");
+}
+
+#[test]
+fn what_only_the_user_can_mend_is_exit_2_with_the_cause_and_the_fix() {
+    let run = |url: &str| Output::of(pginvariant().args(["run", "-d", url])).refused();
+    assert_has(&run(&Db::on(Server::own("wal_level = replica"), "").url()), "ALTER SYSTEM SET wal_level = logical");
+
+    let server = Server::prepared("max_replication_slots = 1", |server| {
+        fs::write(
+            server.folder.join("data/pg_hba.conf"),
+            "host all secretive 127.0.0.1/32 scram-sha-256\nhost all all 127.0.0.1/32 trust",
+        )
+        .unwrap();
+    });
+    let db = Db::bare(server, "");
+    let admin = db.server.admin();
+    admin.run(&format!("CREATE ROLE secretive LOGIN PASSWORD 'right'; GRANT ALL ON DATABASE {} TO app", db.name));
+    assert_has(&run(&db.server.url("app", &db.name)), "ALTER ROLE \"app\" REPLICATION");
+    assert_has(&run(&db.server.url("monitor", "postgres")), "GRANT CREATE ON DATABASE postgres TO monitor");
+    assert_has(&run(&db.server.url("monitor", "nowhere")), "\"nowhere\" does not exist");
+    assert_has(&run(&db.server.url("secretive", &db.name)), "password");
+    let wrong = run(&db.server.url("secretive:hunter2", &db.name));
+    assert!(wrong.contains("password authentication failed") && !wrong.contains("hunter2"), "{wrong}");
+
+    admin.run("SELECT pg_create_physical_replication_slot('taken')");
+    assert_has(&run(&db.url()), "max_replication_slots");
+    admin.run("SELECT pg_drop_replication_slot('taken')");
+    db.cli(&["install"]).succeeded();
+    db.run("INSERT INTO invariant.migration (version) VALUES (999)");
+    assert_has(&run(&db.url()), "newer");
+}
+
+#[test]
+fn a_pooler_is_named_as_the_cause() {
+    let (db, place) = (Db::new(""), postgres::Postgres::reserve().unwrap());
+    let config = format!(
+        "[databases]\n* = host=127.0.0.1 port={}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {}\nunix_socket_dir =\nauth_type = trust\nauth_file = users\n",
+        db.server.port, place.port
+    );
+    fs::write(place.folder.join("users"), "\"monitor\" \"\"").unwrap();
+    for extra in ["", "ignore_startup_parameters = replication"] {
+        fs::write(place.folder.join("pgbouncer.ini"), format!("{config}{extra}")).unwrap();
+        let mut command =
+            Command::new(if fs::exists("/usr/sbin/pgbouncer").unwrap() { "/usr/sbin/pgbouncer" } else { "pgbouncer" });
+        command
+            .arg("pgbouncer.ini")
+            .current_dir(&place.folder)
+            .uid(std::os::unix::fs::MetadataExt::uid(&place.folder.metadata().unwrap()));
+        let _pooler = Monitor::spawn(&mut command);
+        until("the pooler listens", || TcpListener::bind(("127.0.0.1", place.port)).is_err());
+        let url = db.url().replace(&db.server.port.to_string(), &place.port.to_string());
+        assert_has(&Output::of(pginvariant().args(["run", "-d", &url])).refused(), "pooler");
+    }
+}
+
+#[test]
+fn rules_sinks_holds_and_history_come_along_in_a_dump() {
+    let (db, monitor) = Db::monitored(T);
+    if !db.server.bin.join("pg_dump").exists() {
+        return eprintln!("skipped: this server has no pg_dump");
+    }
+    watch_negative(&db);
+    let receiver = crate::support::Receiver::start();
+    receiver.add_to(&db, "ops");
+    db.change("SELECT invariant.allow('app', 'reader'); INSERT INTO t VALUES (2, -2)");
+    monitor.terminate();
+    let (copy, file) = (Db::bare(db.server.clone(), ""), tempfile::NamedTempFile::new().unwrap());
+    Output::of(db.server.client("pg_dump").args(["-Fc", "-N", "oracle", "-d", &db.url(), "-f"]).arg(file.path()))
+        .succeeded();
+    Output::of(db.server.client("pg_restore").args(["-d", &copy.url()]).arg(file.path())).succeeded();
+
+    copy.run("UPDATE t SET n = -1 WHERE id = 1");
+    let _monitor = copy.monitor();
+    copy.agrees("a restore");
+    assert_eq!(copy.session("app").text(&format!("SELECT {ALL_VIOLATED}, ({GAPS})")), "t|1");
+    assert_eq!(copy.history("stream"), "violated changed");
+    assert_eq!(copy.text("SELECT count(*) = (SELECT count(*) FROM invariant.events) FROM invariant.deliveries"), "t");
+}

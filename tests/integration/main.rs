@@ -1,0 +1,22 @@
+//! The real binary against a real Postgres, whose own answer to each query is the oracle.
+
+mod support;
+
+mod access;
+mod commands;
+mod connections;
+mod delivery;
+mod differential;
+mod events;
+mod examples;
+mod generator;
+mod harm;
+mod holds;
+mod ordering;
+mod registering;
+mod replicas;
+mod schema_changes;
+mod soak;
+mod strategies;
+mod tls;
+mod values;

@@ -1,0 +1,61 @@
+use std::{
+    io::{Read, Write},
+    net::{Shutdown, TcpListener, TcpStream},
+    sync::{
+        Arc,
+        atomic::{AtomicU32, Ordering},
+    },
+};
+
+/// Stands between the monitor and a server, and can leave connections half open.
+pub struct Proxy {
+    pub port: u16,
+    era: Arc<AtomicU32>,
+}
+
+const ENDED: u32 = u32::MAX;
+
+impl Proxy {
+    pub fn to(port: u16) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let proxy = Self { port: listener.local_addr().unwrap().port(), era: Arc::default() };
+        let era = proxy.era.clone();
+        std::thread::spawn(move || {
+            let mut kept_open = Vec::new();
+            for client in listener.incoming().flatten().take_while(|_| era.load(Ordering::Relaxed) != ENDED) {
+                let server = TcpStream::connect(("127.0.0.1", port)).unwrap();
+                for (from, to) in [(&client, &server), (&server, &client)] {
+                    let (mut from, mut to, born, era) =
+                        (from.try_clone().unwrap(), to.try_clone().unwrap(), era.load(Ordering::Relaxed), era.clone());
+                    to.set_nodelay(true).unwrap();
+                    std::thread::spawn(move || {
+                        let (mut buffer, alive) = ([0; 8192], || era.load(Ordering::Relaxed) == born);
+                        while from
+                            .read(&mut buffer)
+                            .is_ok_and(|count| count > 0 && (!alive() || to.write_all(&buffer[..count]).is_ok()))
+                        {
+                        }
+                        if alive() {
+                            to.shutdown(Shutdown::Both).ok();
+                        }
+                    });
+                }
+                kept_open.extend([client, server]);
+            }
+            kept_open.iter().for_each(|stream| drop(stream.shutdown(Shutdown::Both)));
+        });
+        proxy
+    }
+
+    /// From now on the connections that are open carry nothing, not even their closing. New ones work.
+    pub fn go_silent(&self) {
+        self.era.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Proxy {
+    fn drop(&mut self) {
+        self.era.store(ENDED, Ordering::Relaxed);
+        TcpStream::connect(("127.0.0.1", self.port)).ok();
+    }
+}

@@ -1,0 +1,103 @@
+use std::{
+    sync::{Arc, Mutex},
+    time::{Duration, Instant},
+};
+
+use axum::{
+    Router,
+    body::Bytes,
+    http::{HeaderMap, HeaderName, StatusCode},
+};
+use serde_json::Value;
+use tokio::sync::oneshot;
+
+#[derive(Clone)]
+pub struct Request {
+    pub at: Instant,
+    pub headers: HeaderMap,
+    pub body: Bytes,
+    pub json: Value,
+    /// What we answered.
+    pub status: u16,
+}
+
+#[derive(Clone, Default)]
+struct Reply {
+    status: u16,
+    header: Option<(&'static str, String)>,
+    delay: Duration,
+}
+
+/// A sink on a loopback port.
+pub struct Receiver {
+    pub url: String,
+    requests: Arc<Mutex<Vec<Request>>>,
+    reply: Arc<Mutex<Reply>>,
+    _stop: oneshot::Sender<()>,
+}
+
+impl Receiver {
+    pub fn start() -> Self {
+        let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        listener.set_nonblocking(true).unwrap();
+        let (stop, stopped) = oneshot::channel();
+        let url = format!("http://{}/hidden-path", listener.local_addr().unwrap());
+        let receiver = Self { url, requests: Arc::default(), reply: Arc::default(), _stop: stop };
+        receiver.answer(200);
+
+        let (requests, reply) = (receiver.requests.clone(), receiver.reply.clone());
+        let receive = async move |headers: HeaderMap, body: Bytes| {
+            let (at, Reply { status, header, delay }) = (Instant::now(), reply.lock().unwrap().clone());
+            requests.lock().unwrap().push(Request {
+                at,
+                headers,
+                json: serde_json::from_slice(&body).unwrap(),
+                body,
+                status,
+            });
+            if !delay.is_zero() {
+                tokio::time::sleep(delay).await;
+            }
+            let headers: HeaderMap = header
+                .into_iter()
+                .map(|(name, value)| (HeaderName::from_static(name), value.parse().unwrap()))
+                .collect();
+            (StatusCode::from_u16(status).unwrap(), headers)
+        };
+        std::thread::spawn(move || {
+            tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
+                let serve =
+                    axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), Router::new().fallback(receive));
+                tokio::select! { _ = serve.into_future() => {}, _ = stopped => {} }
+            });
+        });
+        receiver
+    }
+
+    /// Registers itself, and gives the secret.
+    pub fn add_to(&self, db: &super::Session, name: &str) -> String {
+        db.text(&format!("SELECT invariant.add_sink('{name}', '{}')", self.url))
+    }
+
+    pub fn answer(&self, status: u16) {
+        *self.reply.lock().unwrap() = Reply { status, ..Reply::default() };
+    }
+
+    pub fn answer_with(&self, status: u16, header: &'static str, value: &str) {
+        *self.reply.lock().unwrap() = Reply { status, header: Some((header, value.into())), ..Reply::default() };
+    }
+
+    pub fn hang(&self) {
+        self.reply.lock().unwrap().delay = Duration::from_secs(3600);
+    }
+
+    pub fn requests(&self) -> Vec<Request> {
+        self.requests.lock().unwrap().clone()
+    }
+
+    #[track_caller]
+    pub fn until_received(&self, count: usize) -> Vec<Request> {
+        super::until(&format!("the sink has {count} requests"), || self.requests.lock().unwrap().len() >= count);
+        self.requests()
+    }
+}

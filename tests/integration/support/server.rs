@@ -1,0 +1,96 @@
+use std::{
+    ops::Deref,
+    process::Command,
+    sync::{Arc, LazyLock},
+};
+
+use super::{
+    Session,
+    postgres::{self, Postgres},
+};
+
+const SETTINGS: &str = "fsync = off\nmax_connections = 300\nmax_wal_senders = 40\nmax_replication_slots = 40\n\
+                        max_prepared_transactions = 10\nautovacuum = off";
+
+/// Has the role `monitor`, which is no superuser, and the role `app`, which has nothing at all.
+pub struct Server(pub Postgres);
+
+impl Server {
+    /// For tests that do nothing to the server as a whole.
+    pub fn shared() -> Arc<Self> {
+        static SHARED: LazyLock<Arc<Server>> = LazyLock::new(|| Server::own(""));
+        SHARED.clone()
+    }
+
+    pub fn own(settings: &str) -> Arc<Self> {
+        Self::prepared(settings, |_| {})
+    }
+
+    /// `prepare` sees it before its first start.
+    pub fn prepared(settings: &str, prepare: impl FnOnce(&Postgres)) -> Arc<Self> {
+        let server = Self(Postgres::create(None, &format!("{SETTINGS}\n{settings}")).unwrap());
+        prepare(&server);
+        server.start().unwrap();
+        server.admin().run("CREATE ROLE monitor LOGIN REPLICATION; CREATE ROLE app LOGIN");
+        Arc::new(server)
+    }
+
+    pub fn url(&self, user: &str, database: &str) -> String {
+        format!("postgres://{user}@127.0.0.1:{}/{database}", self.port)
+    }
+
+    pub fn admin(&self) -> Session {
+        Session::open(&self.url("postgres", "postgres"))
+    }
+
+    pub fn stop(&self, mode: &str) {
+        postgres::run(self.command("pg_ctl").args(["-D", "data", "-m", mode, "-w", "-t", "30", "stop"])).unwrap();
+    }
+
+    pub fn set(&self, name: &str, value: &str) {
+        let admin = self.admin();
+        admin.run(&format!("ALTER SYSTEM SET {name} = '{value}'"));
+        admin.run("SELECT pg_reload_conf()");
+        super::until("the setting is in force", || self.admin().text(&format!("SHOW {name}")) == value);
+    }
+
+    /// A client program. The servers of the version matrix come without any, so those use the machine's.
+    pub fn client(&self, program: &str) -> Command {
+        Command::new(Some(self.bin.join(program)).filter(|path| path.exists()).unwrap_or(program.into()))
+    }
+
+    /// A hot standby, made by `pg_basebackup` where the server has one of its own version.
+    pub fn standby(&self) -> Self {
+        let standby = Postgres::reserve().unwrap();
+        if self.bin.join("pg_basebackup").exists() {
+            postgres::run(standby.command("pg_basebackup").args([
+                "-D",
+                "data",
+                "-c",
+                "fast",
+                "--no-sync",
+                "-d",
+                &self.url("postgres", "postgres"),
+            ]))
+            .unwrap();
+        } else {
+            self.stop("fast");
+            postgres::run(Command::new("cp").arg("-a").arg(self.folder.join("data")).arg(&standby.folder)).unwrap();
+            self.start().unwrap();
+        }
+        std::fs::write(standby.folder.join("data/standby.signal"), "").unwrap();
+        standby
+            .configure(&format!("primary_conninfo = 'host=127.0.0.1 port={} user=postgres dbname=postgres'", self.port))
+            .unwrap();
+        standby.start().unwrap();
+        Self(standby)
+    }
+}
+
+impl Deref for Server {
+    type Target = Postgres;
+
+    fn deref(&self) -> &Postgres {
+        &self.0
+    }
+}
