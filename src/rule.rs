@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// Stays the same when a rule is replaced, but not when it is dropped and registered again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RuleId(pub i64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

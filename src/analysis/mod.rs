@@ -20,6 +20,7 @@ mod plan;
 mod print;
 mod prune;
 mod purity;
+mod reasons;
 mod routes;
 mod statements;
 mod strategy;

@@ -10,12 +10,15 @@
 //! what is stored, exactly as after `kill -9`.
 
 mod engine;
+mod feedback;
 mod lead;
 mod planner;
 mod pump;
+mod reads;
 mod session;
 mod signal;
 mod survey;
+mod writes;
 
 use std::{
     sync::Arc,
@@ -51,8 +54,7 @@ struct Memory {
     /// Why the slot could not be decoded.
     undecodable: Option<String>,
     has_streamed: bool,
-    /// How often in a row the stream has fallen silent. The server may only be slow, so we wait longer each time.
-    silences: u32,
+    patience: feedback::Patience,
 }
 
 /// Monitors until `stop`, or until something is wrong that only the user can mend.

@@ -11,6 +11,7 @@ use super::{Lsn, Oid, Snapshot, Xid};
 
 /// Streamed transactions that no snapshot has seen. A snapshot is taken at least twice a second,
 /// which bounds this by the commits of that time and the backends that wait for a standby.
+#[derive(Default)]
 pub struct Unseen {
     latest: Snapshot,
     commits: Vec<Commit>,

@@ -1,6 +1,6 @@
 //! A replication connection that streams: messages in, confirmations out.
 
-use std::ops::ControlFlow;
+use std::{ops::ControlFlow, time::Duration};
 
 use bytes::{Buf, BufMut};
 
@@ -19,9 +19,9 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub async fn start(mut link: Link, slot: &str, publication: &str, from: Lsn) -> Result<Self> {
+    pub async fn start(mut link: Link, slot: &str, publication: &str, from: Lsn, patience: Duration) -> Result<Self> {
         // While it decodes a large transaction, the server is silent for up to half of this.
-        link.command("SET wal_sender_timeout = '8s'").await?;
+        link.command(&format!("SET wal_sender_timeout = {}", patience.as_millis())).await?;
         let options = format!("proto_version '1', publication_names '{publication}', messages 'true'");
         link.command(&format!("START_REPLICATION SLOT {slot} LOGICAL {from} ({options})")).await?;
         Ok(Self { link })

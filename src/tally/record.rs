@@ -55,7 +55,7 @@ pub struct StoredRow {
 }
 
 /// A row of `invariant.rule_state`.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct State {
     pub rule: RuleId,
     pub version: i64,
@@ -106,27 +106,7 @@ pub struct HoldOutcome {
 
 impl State {
     pub fn new(rule: RuleId, version: i64, pauses: i64) -> Self {
-        let (evaluated, violated, since, turning_since, change_untold, error, row_count, strategy) = Default::default();
-        let (reason, refreshes, tally, audit_differences, checked_at, resume) = Default::default();
-        Self {
-            rule,
-            version,
-            pauses,
-            evaluated,
-            violated,
-            since,
-            turning_since,
-            change_untold,
-            error,
-            row_count,
-            strategy,
-            reason,
-            refreshes,
-            tally,
-            audit_differences,
-            checked_at,
-            resume,
-        }
+        Self { rule, version, pauses, ..Self::default() }
     }
 }
 

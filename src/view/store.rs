@@ -79,6 +79,13 @@ impl Store {
         Ok(())
     }
 
+    /// Has the server end this connection once it has been quiet for so long, so that a standby can replace a hung leader.
+    pub async fn give_up_lead_after(&self, quiet: Duration) -> Result<()> {
+        let sql =
+            format!("SET idle_session_timeout = {0}; SET idle_in_transaction_session_timeout = {0}", quiet.as_millis());
+        Ok(self.db.batch_execute(&sql).await?)
+    }
+
     /// One commit. After an error the connection must not be used again.
     pub async fn commit(&self, mut batch: Batch) -> Result<()> {
         if !self.is_unicode {

@@ -26,6 +26,8 @@ const DDL: [&str; 10] = [
     "SELECT invariant.resume('overpaid')",
 ];
 
+type Statement = fn(&mut Rng) -> String;
+
 fn holder_call(rng: &mut Rng) -> String {
     match (rng.u32(..20), rng.u32(1..6)) {
         (process, 1) => format!("SELECT invariant.finish('p{process}')"),
@@ -69,8 +71,7 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     std::thread::scope(|scope| {
         let transaction = |rng: &mut Rng| (0..rng.u32(1..4)).map(|_| shop_change(rng)).collect::<Vec<_>>().join("; ");
         let ddl = |rng: &mut Rng| DDL[rng.usize(..DDL.len())].to_owned();
-        let jobs: [(fn(&mut Rng) -> String, u64); 4] =
-            [(transaction, 20), (transaction, 20), (holder_call, 20), (ddl, 700)];
+        let jobs: [(Statement, u64); 4] = [(transaction, 20), (transaction, 20), (holder_call, 20), (ddl, 700)];
         for (statement, pause) in jobs {
             let (session, rng, done) = (db.session("monitor"), rng.fork(), &done);
             scope.spawn(move || work(session, rng, Duration::from_millis(pause), done, statement));

@@ -4,6 +4,9 @@
 //! Results are put off to the end of the transaction that is being streamed, so that no rule ever
 //! acts on half of one.
 
+mod intake;
+mod reports;
+
 use std::{
     collections::{HashMap, VecDeque},
     sync::Arc,
@@ -11,20 +14,15 @@ use std::{
 };
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
-use super::{
-    planner::Planned,
-    signal::Signal,
-    survey::{Asks, Hint, Hold, Report},
-};
+use self::intake::Open;
+use super::survey::{Asks, Report};
 use crate::{
     catalog::Stamps,
     filter::Filter,
-    order::{Lsn, Oid, Snapshot, Timestamp, Unseen},
-    replication::Message,
-    rule::{Rule, RuleId},
-    tally::{Batch, Failure, HoldOutcome, Now, Outcome, Purpose, State, StoredRow, Tally, Transaction, Urgency},
+    order::{Lsn, Snapshot, Timestamp, Unseen},
+    rule::RuleId,
+    tally::{Batch, Failure, Now, Outcome, Purpose, State, StoredRow, Tally, Urgency},
     view::Job,
 };
 
@@ -55,16 +53,6 @@ struct Watch {
     wake_at: Option<Instant>,
 }
 
-/// The transaction that is being streamed.
-struct Open {
-    txn: Transaction,
-    tables: SmallVec<[Oid; 4]>,
-    /// Rules that must be told when it ends.
-    to_commit: SmallVec<[RuleId; 4]>,
-    hint: Option<Hint>,
-    sync: Option<Lsn>,
-}
-
 /// A `sync` that is waiting.
 struct Barrier {
     /// What its caller compares `synced` with.
@@ -74,16 +62,18 @@ struct Barrier {
 }
 
 /// What every rule is told of the world.
+#[derive(Default)]
 struct World {
     unseen: Unseen,
     streamed: Lsn,
     stream_time: Timestamp,
     /// The server's clock at one of our instants.
-    clock: (Timestamp, Instant),
+    clock: Option<(Timestamp, Instant)>,
     barriers: VecDeque<Barrier>,
     audit_every: Duration,
 }
 
+#[derive(Default)]
 pub struct Engine {
     filter: Filter,
     watches: FxHashMap<RuleId, Watch>,
@@ -105,9 +95,10 @@ pub struct Engine {
     catching_up_until: Option<Instant>,
     generations: u64,
     hints_waiting: usize,
+    was_busy: bool,
     /// Rules that wait for a tick or a snapshot, and what had come when they last looked.
     expectant: FxHashSet<RuleId>,
-    looked_at: (Timestamp, Instant),
+    looked_at: (Timestamp, Option<Instant>),
     ticked_at: Option<Instant>,
     /// Commits wait for us to confirm them.
     pub synchronous: bool,
@@ -122,7 +113,7 @@ impl World {
         let instant = Instant::now();
         Now {
             instant,
-            time: self.clock.0 + (instant - self.clock.1),
+            time: self.clock.map_or_else(chrono::Utc::now, |(time, at)| time + (instant - at)),
             stream_time: self.stream_time,
             streamed: self.streamed,
             position: self.barriers.front().map_or(self.streamed, |barrier| barrier.commit),
@@ -141,44 +132,8 @@ impl Engine {
         asks: Arc<Asks>,
         audit_every: Duration,
     ) -> Self {
-        let clock = (chrono::Utc::now(), Instant::now());
-        let world = World {
-            unseen: Unseen::new(snapshot),
-            streamed: position,
-            stream_time: Timestamp::MIN_UTC,
-            clock,
-            barriers: VecDeque::new(),
-            audit_every,
-        };
-        let (filter, watches, by_version, open, inbox, stirred, congested, unstored, wake_at, batch) =
-            Default::default();
-        let (catching_up_until, generations, hints_waiting, expectant, ticked_at, synchronous, jobs, abandoned) =
-            Default::default();
-        Self {
-            filter,
-            watches,
-            by_version,
-            inherited,
-            world,
-            open,
-            asks,
-            inbox,
-            stirred,
-            congested,
-            unstored,
-            wake_at,
-            batch,
-            synced,
-            catching_up_until,
-            generations,
-            hints_waiting,
-            expectant,
-            looked_at: clock,
-            ticked_at,
-            synchronous,
-            jobs,
-            abandoned,
-        }
+        let world = World { unseen: Unseen::new(snapshot), streamed: position, audit_every, ..World::default() };
+        Self { inherited, world, asks, synced, ..Self::default() }
     }
 
     /// Whether the stream may begin: a rule that resumes must be armed for its first commit.
@@ -196,6 +151,11 @@ impl Engine {
             && self.batch.news() <= MOST_WAITING
     }
 
+    /// Whether any watched table has changed since the last call.
+    pub fn take_was_busy(&mut self) -> bool {
+        std::mem::take(&mut self.was_busy)
+    }
+
     pub fn streamed(&self) -> Lsn {
         self.world.streamed
     }
@@ -208,75 +168,6 @@ impl Engine {
         self.wake_at.filter(|_| self.open.is_none())
     }
 
-    pub fn keepalive(&mut self, position: Lsn) {
-        if self.open.is_none() {
-            self.world.streamed = self.world.streamed.max(position);
-        }
-    }
-
-    pub fn receive(&mut self, message: Message<'_>) {
-        match (message, &mut self.open) {
-            (Message::Begin { commit, at, xid }, open) => {
-                let txn = Transaction::new(self.world.unseen.latest().widen(xid), commit, at);
-                *open = Some(Open { txn, tables: SmallVec::new(), to_commit: SmallVec::new(), hint: None, sync: None });
-            }
-            (Message::Delta(mut delta), Some(open)) => {
-                if !open.tables.contains(&delta.table) {
-                    open.tables.push(delta.table);
-                }
-                self.filter.route(&mut delta, |rule, occurrence, change| {
-                    let Some(watch) = self.watches.get_mut(&rule) else { return };
-                    if watch.tally.touch(occurrence, change, &mut open.txn) && !open.to_commit.contains(&rule) {
-                        open.to_commit.push(rule);
-                    }
-                    self.stirred.insert(rule);
-                });
-            }
-            (Message::Truncate(tables), Some(open)) => {
-                for (&rule, watch) in &mut self.watches {
-                    if watch.tally.plan().is_some_and(|plan| tables.iter().any(|&table| plan.reads(table))) {
-                        watch.tally.truncate(&mut open.txn);
-                        self.stirred.insert(rule);
-                    }
-                }
-                open.tables.extend(tables);
-            }
-            (Message::Signal { lsn, prefix, content }, Some(open)) => {
-                let hint = || Hint { xid: open.txn.xid, lsn: open.txn.lsn, holds: Vec::new() };
-                match Signal::parse(prefix, content) {
-                    Some(Signal::Rules) => drop(open.hint.get_or_insert_with(hint)),
-                    Some(Signal::Hold(id)) => open.hint.get_or_insert_with(hint).holds.push(id),
-                    Some(Signal::Sync) => open.sync = Some(lsn),
-                    Some(Signal::Tag(tag)) => open.txn.tag = Some(tag),
-                    None => {}
-                }
-            }
-            (Message::Commit { end }, _) => self.commit(end),
-            (Message::Relation(relation), _) => self.filter.describe(relation),
-            _ => {}
-        }
-    }
-
-    fn commit(&mut self, end: Lsn) {
-        let Some(Open { mut txn, tables, to_commit, hint, sync }) = self.open.take() else { return };
-        for rule in to_commit {
-            if let Some(watch) = self.watches.get_mut(&rule) {
-                watch.tally.commit(&mut txn);
-            }
-        }
-        if let Some(hint) = hint {
-            self.asks.ask(|asked| asked.hints.push(hint));
-        }
-        let world = &mut self.world;
-        if let Some(marker) = sync.filter(|marker| *marker > self.synced) {
-            world.barriers.push_back(Barrier { marker, commit: txn.lsn, surveyed: false });
-            self.asks.ask(|asked| asked.sync = Some(txn.lsn));
-        }
-        world.unseen.streamed(txn.xid, txn.lsn, tables);
-        (world.streamed, world.stream_time) = (end, world.stream_time.max(txn.at));
-        txn.end();
-    }
-
     pub fn accept(&mut self, input: Input) {
         match input {
             // This concerns no rule, and a long transaction must not pile them up.
@@ -287,7 +178,7 @@ impl Engine {
                     );
                 }
                 self.world.unseen.observe(&snapshot);
-                (self.world.clock, self.synchronous) = ((time, at), synchronous);
+                (self.world.clock, self.synchronous) = (Some((time, at)), synchronous);
             }
             input => self.inbox.push(input),
         }
@@ -306,6 +197,11 @@ impl Engine {
             }
         }
         self.hints_waiting = self.asks.backlog();
+        self.step_rules();
+        self.pass_barriers();
+    }
+
+    fn step_rules(&mut self) {
         let now = self.world.now();
         if self.wake_at.take_if(|at| *at <= now.instant).is_some() {
             let (due, later): (Vec<_>, Vec<_>) = self
@@ -320,7 +216,8 @@ impl Engine {
         let catching_up = self
             .catching_up_until
             .map_or(Some(now.instant + CATCH_UP), |until| Some(until).filter(|until| *until > now.instant));
-        let latest = (now.stream_time, self.world.clock.1);
+        let pulse_at = self.world.clock.map(|(_, at)| at);
+        let latest = (now.stream_time, pulse_at);
         if std::mem::replace(&mut self.looked_at, latest) != latest {
             self.stirred.extend(self.expectant.drain());
         }
@@ -356,12 +253,12 @@ impl Engine {
             self.ticked_at = Some(now.instant);
             self.batch.signal.get_or_insert("tick");
         }
-        if snapshot && self.world.clock.1 + ASK_AGAIN / 2 <= now.instant {
+        if snapshot && pulse_at.is_none_or(|at| at + ASK_AGAIN / 2 <= now.instant) {
             self.asks.ask(|_| {});
         }
-        self.pass_barriers();
     }
 
+    /// Answers each `sync` before which nothing is owed any more.
     fn pass_barriers(&mut self) {
         if !self.world.barriers.front().is_some_and(|barrier| barrier.surveyed) {
             return;
@@ -396,114 +293,6 @@ impl Engine {
             _ => watch.tally.finish(outcome, &self.world.now(), &mut self.batch),
         }
         self.stirred.insert(ticket.rule);
-    }
-
-    fn take_report(&mut self, report: Report) {
-        match report {
-            Report::Pulse { .. } => {}
-            Report::Rules(rules) => self.take_rules(rules),
-            Report::Planned(id, planned) => self.take_plan(id, planned),
-            Report::Holds(holds) => holds.into_iter().for_each(|hold| self.take_hold(hold)),
-            Report::Ready => {
-                self.watches
-                    .values_mut()
-                    .filter(|watch| watch.tally.plan().is_none())
-                    .for_each(|watch| watch.tally.forget_position());
-                self.stirred.extend(self.watches.keys());
-                self.catching_up_until = Some(Instant::now() + CATCH_UP);
-                // Answers the callers of a `sync` that an earlier monitor had read and not finished.
-                self.batch.signal = Some("sync");
-            }
-            Report::Surveyed(commit) => {
-                // One survey serves every caller before it, and so they return together.
-                for barrier in
-                    self.world.barriers.iter_mut().filter(|barrier| !barrier.surveyed && barrier.commit <= commit)
-                {
-                    (barrier.commit, barrier.surveyed) = (commit, true);
-                }
-                self.watches.values_mut().for_each(|watch| watch.tally.hurry(commit));
-                self.stirred.extend(self.watches.keys());
-                self.catching_up_until = self.catching_up_until.map(|until| until.min(Instant::now()));
-            }
-        }
-    }
-
-    /// Takes a rule's objects out of the filter, and gives up its reads.
-    fn disarm(&mut self, id: RuleId) {
-        let Some(watch) = self.watches.get_mut(&id) else { return };
-        if let Some(plan) = watch.tally.plan() {
-            self.filter.disarm(id, plan);
-        }
-        self.generations += 1;
-        watch.generation = self.generations;
-        self.abandoned.push(id);
-        self.congested.remove(&id);
-        self.stirred.insert(id);
-    }
-
-    fn take_rules(&mut self, rules: Vec<Arc<Rule>>) {
-        // A dropped rule resolves before a new one of the same name can be violated.
-        let current: FxHashMap<RuleId, &Arc<Rule>> = rules.iter().map(|rule| (rule.id, rule)).collect();
-        let is_outdated =
-            |id: &RuleId, watch: &Watch| current.get(id).is_none_or(|rule| !Arc::ptr_eq(rule, watch.tally.rule()));
-        let outdated: Vec<RuleId> =
-            self.watches.iter().filter(|(id, watch)| is_outdated(id, watch)).map(|(id, _)| *id).collect();
-        outdated.iter().for_each(|&id| self.disarm(id));
-
-        let (now, batch) = (self.world.now(), &mut self.batch);
-        for id in outdated {
-            match current.get(&id) {
-                Some(&rule) => self
-                    .watches
-                    .get_mut(&id)
-                    .into_iter()
-                    .for_each(|watch| watch.tally.define(rule.clone(), &now, batch)),
-                None => self.watches.remove(&id).into_iter().for_each(|watch| watch.tally.close(&now, batch)),
-            }
-        }
-        for rule in &rules {
-            self.watches.entry(rule.id).or_insert_with(|| {
-                self.stirred.insert(rule.id);
-                let tally = Tally::new(rule.clone(), self.inherited.remove(&rule.id), &now, batch);
-                Watch { tally, stamps: Arc::default(), generation: 0, wake_at: None }
-            });
-        }
-        self.inherited.drain().for_each(|(_, (state, _))| Tally::close_stored(state, &now, batch));
-        self.by_version = rules.iter().map(|rule| (rule.version, rule.id)).collect();
-    }
-
-    /// Arm, then read: the rule is in the filter before it asks for its first snapshot.
-    fn take_plan(&mut self, id: RuleId, planned: Result<Planned, String>) {
-        self.disarm(id);
-        let Some(watch) = self.watches.get_mut(&id) else { return };
-        match planned {
-            Ok(Planned { plan, stamps, name }) => {
-                tracing::info!(invariant = watch.tally.rule().name, strategy = %plan.strategy, reason = plan.reason, "watching");
-                self.filter.arm(id, &plan);
-                watch.stamps = stamps;
-                watch.tally.arm(plan, name, &self.world.now());
-            }
-            Err(error) => watch.tally.fail(error, &mut self.batch),
-        }
-    }
-
-    fn take_hold(&mut self, Hold { id, version, args, expires_at, state, since }: Hold) {
-        let mut watch = self.by_version.get(&version).and_then(|rule| self.watches.get_mut(rule));
-        if let Some(watch) = &mut watch {
-            self.stirred.insert(watch.tally.rule().id);
-            if state == "active" {
-                return watch.tally.start_hold(id, args.into(), expires_at, since);
-            }
-            watch.tally.end_hold(id);
-        }
-        // An active hold gets here if its rule has been dropped or replaced.
-        if state != "over" {
-            self.batch.holds.push(HoldOutcome {
-                hold: id,
-                state: if state == "violated" { "violated" } else { "expired" },
-                details: None,
-            });
-        }
     }
 
     /// What must be stored now. With `everything`, also the counters, and the position that they vouch for.
