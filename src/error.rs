@@ -40,6 +40,17 @@ impl Error {
         }
     }
 
+    pub fn timeout(limit: Duration) -> Self {
+        Self::Refused {
+            code: "57014".into(),
+            message: format!("the query ran into its timeout of {limit:?} (--query-timeout)"),
+        }
+    }
+
+    pub fn is_timeout(&self) -> bool {
+        self.code() == "57014"
+    }
+
     /// Whether some value is to blame, so that the same statement may succeed on other rows.
     pub fn is_about_data(&self) -> bool {
         ["21", "22", "23", "P0"].iter().any(|class| self.code().starts_with(class))

@@ -43,7 +43,7 @@ COMMENT ON FUNCTION invariant._define IS 'Internal: stores a checked definition,
 CREATE OR REPLACE FUNCTION invariant._check_options(d invariant.definition) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._need(length(d.name) BETWEEN 1 AND 250, 'a rule''s name must have 1 to 250 characters'),
-           invariant._need(d.query ~ '\S', 'the rule''s query is empty'),
+           invariant._need(d.query ~ '[^[:space:]]', 'the rule''s query is empty'),
            invariant._need(octet_length(d.query) <= 1048576, 'a rule''s query may be at most 1 MB'),
            invariant._need(d.kind <> 'forbid' OR d.bound >= 0, 'at_most must be 0 or more'),
            invariant._need(d.kind <> 'require' OR d.bound >= 1, 'at_least must be 1 or more'),
@@ -52,9 +52,9 @@ LANGUAGE sql AS $fn$
                            'key must name at least one output column'),
            invariant._need(d.severity IN ('info', 'warning', 'error', 'critical'),
                            'severity must be info, warning, error or critical'),
-           invariant._need(d.grace BETWEEN '0' AND '100 years', 'grace must be between 0 and 100 years'),
-           invariant._need(d.resolve_after BETWEEN '0' AND '100 years', 'resolve_after must be between 0 and 100 years'),
-           invariant._need(d.recheck IS NULL OR (d.recheck > '0' AND d.recheck <= '100 years'),
+           invariant._need(extract(epoch FROM d.grace) BETWEEN 0 AND 3.156e9, 'grace must be between 0 and 100 years'),
+           invariant._need(extract(epoch FROM d.resolve_after) BETWEEN 0 AND 3.156e9, 'resolve_after must be between 0 and 100 years'),
+           invariant._need(d.recheck IS NULL OR extract(epoch FROM d.recheck) BETWEEN 1e-6 AND 3.156e9,
                            'recheck must be more than 0 and at most 100 years'),
            invariant._need(NOT d.materialize OR octet_length(d.name) <= 63,
                            'materialize needs a rule name of at most 63 bytes'),
@@ -135,12 +135,17 @@ BEGIN
         SELECT coalesce(array_agg(coalesce(types[n], 'text') ORDER BY n), '{}'),
                format('SELECT ARRAY[%s]::text[], (SELECT count(*) FROM (SELECT FROM (%s) q LIMIT %s) found)',
                       string_agg(format('_hold.p%s::text', n), ', ' ORDER BY n),
-                      d.hold_body, bound::numeric + (kind = 'forbid')::integer)
+                      d.hold_body, least(bound, 2e18) + (kind = 'forbid')::integer)
                || coalesce(' FROM jsonb_to_record(jsonb_build_object('
-                           || string_agg(format('''p%s'', $1 -> %L', n, p), ', ' ORDER BY n) || ')) _hold('
+                           || string_agg(format('''p%s'', $1::jsonb -> %L', n, p), ', ' ORDER BY n) || ')) _hold('
                            || string_agg(format('p%s %s', n, coalesce(types[n], 'text')), ', ' ORDER BY n) || ')', '')
         INTO d.param_types, d.hold_check
         FROM unnest(d.params) WITH ORDINALITY named(p, n);
+        BEGIN
+            PERFORM invariant._parameter_types(d.hold_check);
+        EXCEPTION WHEN grouping_error THEN
+            RAISE 'in a held rule, an aggregate that uses a parameter must also use a column' USING ERRCODE = 'grouping_error';
+        END;
     END IF;
     PERFORM invariant._define(d);
 END

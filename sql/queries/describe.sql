@@ -32,12 +32,18 @@ named(relation, attnum) AS (
     LATERAL (SELECT * FROM pg_depend WHERE (classid, objid, refclassid) = (tree.class, tree.owner, 'pg_class'::regclass) OFFSET 0) d),
 operator AS (
     SELECT * FROM pg_operator WHERE oid = ANY (array(SELECT id FROM mention WHERE field = 'opno'))),
-function AS (
-    SELECT * FROM pg_proc WHERE oid = ANY (array(
-        SELECT id FROM mention WHERE field IN ('funcid', 'opfuncid', 'aggfnoid', 'winfnoid')
-        UNION SELECT oprcode FROM operator
-        UNION SELECT unnest(ARRAY[aggtransfn, aggfinalfn]) FROM pg_aggregate
-              WHERE aggfnoid::oid >= 16384 AND aggfnoid = ANY (array(SELECT id FROM mention WHERE field IN ('aggfnoid', 'winfnoid')))))),
+called(oid) AS (
+    SELECT id FROM mention WHERE field IN ('funcid', 'opfuncid', 'aggfnoid', 'winfnoid')
+    UNION SELECT oprcode FROM operator
+    UNION SELECT unnest(ARRAY[aggtransfn, aggfinalfn]) FROM pg_aggregate
+          WHERE aggfnoid::oid >= 16384 AND aggfnoid = ANY (array(SELECT id FROM mention WHERE field IN ('aggfnoid', 'winfnoid')))
+    -- What users' immutable functions call in turn. Where a body is only text, that is every function of a name in it.
+    UNION SELECT callee FROM called, LATERAL (SELECT * FROM pg_proc WHERE oid = called.oid AND oid >= 16384 AND provolatile = 'i' OFFSET 0) p, LATERAL (
+        SELECT m[1]::oid FROM regexp_matches(p.prosqlbody::text, ' :(?:funcid|opfuncid) (\d+)', 'g') m
+        UNION SELECT unnest(array(SELECT oid FROM pg_proc WHERE proname = coalesce(m[1], lower(m[2]))::name))
+              FROM regexp_matches(p.prosrc, '(?:"([^"]+)"|(\w+))\s*\(', 'g') m) calls(callee)
+          WHERE callee >= 16384),
+function AS (SELECT * FROM pg_proc WHERE oid = ANY (array(TABLE called))),
 type(oid) AS (
     SELECT id FROM mention WHERE field ~ 'type'
     UNION SELECT atttypid FROM attribute
@@ -54,6 +60,7 @@ SELECT json_build_object(
     'sql', (SELECT regexp_replace(pg_get_function_sqlbody(oid), '^BEGIN ATOMIC|;\s*END$', '', 'g') FROM probe),
     'params', (SELECT array(SELECT unnest(params)::bigint) FROM probe),
     'uses_sql_values', EXISTS (SELECT FROM tree WHERE nodes LIKE '%{SQLVALUEFUNCTION %'),
+    'casts_text_to_time', EXISTS (SELECT FROM tree WHERE nodes ~ ' :resulttype (1082|1083|1114|1184|1266|3908|3910|3912) :resultcollid '),
     'uses_whole_rows', EXISTS (SELECT FROM tree WHERE nodes ~ ' :varattno (0|-)'),
     'uses_nondeterministic_collation', EXISTS (
         SELECT FROM pg_collation WHERE NOT collisdeterministic AND oid = ANY (array(SELECT id FROM mention WHERE field ~ 'coll'))),
@@ -61,8 +68,7 @@ SELECT json_build_object(
         SELECT json_build_object('class', class, 'oid', oid::bigint, 'name', name) FROM (
             SELECT 'r', id, '' FROM mention WHERE field = 'relid'
             UNION SELECT 'r', oid, '' FROM descendant
-            UNION SELECT 'f', id, '' FROM mention WHERE field IN ('funcid', 'opfuncid', 'aggfnoid', 'winfnoid') AND id >= 16384
-            UNION SELECT 'f', oid, '' FROM function WHERE oid >= 16384
+            UNION SELECT 'f', oid, '' FROM called WHERE oid >= 16384
             UNION SELECT 't', oid, '' FROM type WHERE oid >= 16384
             UNION SELECT 'n', n.oid, used.name::text FROM pg_namespace n,
                   (SELECT relname FROM relation WHERE cardinality($1::text[]) > 1 UNION SELECT proname FROM function WHERE oid >= 16384) used(name)

@@ -22,6 +22,7 @@ pub struct Facts {
     pub types: Vec<Type>,
     /// `CURRENT_DATE` and its kin appear somewhere.
     pub uses_sql_values: bool,
+    pub casts_text_to_time: bool,
     /// Some table's row is used as one value, or for a system column.
     pub uses_whole_rows: bool,
     pub uses_nondeterministic_collation: bool,

@@ -1,5 +1,7 @@
 //! What a function's result may depend on, besides its arguments.
 
+use pg_query::protobuf::Token;
+
 use super::facts::{Facts, Function};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,7 +66,12 @@ impl Function {
 
 impl Facts {
     pub fn reads_clock(&self) -> bool {
-        self.uses_sql_values || self.functions.iter().any(|function| function.depends() == Depends::Clock)
+        // As in 'now'::text::date, which is how old servers printed CURRENT_DATE.
+        let mut texts = self.tables.iter().flat_map(|table| &table.view).chain([&self.sql]);
+        let casts_moving_text = self.casts_text_to_time && texts.any(|sql| moving_words(sql) > 0);
+        casts_moving_text
+            || self.uses_sql_values
+            || self.functions.iter().any(|function| function.depends() == Depends::Clock)
     }
 
     pub fn opaque_function(&self) -> Option<&Function> {
@@ -75,9 +82,16 @@ impl Facts {
 /// Postgres turns `'now'` and `'today'` into constants while it parses, so such a query must be
 /// parsed anew each time, and what it prints back is already out of date.
 pub fn has_moving_literal(body: &str, facts: &Facts) -> bool {
-    let body = body.to_lowercase();
-    ["now'", "today", "tomorrow", "yesterday"].iter().any(|word| {
-        let literal = format!("'{word}");
-        body.matches(&literal).count() > facts.sql.to_lowercase().matches(&literal).count()
-    })
+    moving_words(body) > moving_words(&facts.sql)
+}
+
+/// How often a word that names a moment appears in string literals.
+fn moving_words(sql: &str) -> usize {
+    let tokens = pg_query::scan(sql).map(|scanned| scanned.tokens).unwrap_or_default();
+    let literals = tokens.iter().filter(|token| matches!(token.token(), Token::Sconst | Token::Usconst));
+    let texts =
+        literals.filter_map(|token| sql.get(usize::try_from(token.start).ok()?..usize::try_from(token.end).ok()?));
+    let is_moving =
+        |word: &&str| ["now", "today", "tomorrow", "yesterday"].iter().any(|moving| word.eq_ignore_ascii_case(moving));
+    texts.flat_map(|text| text.split(|c: char| !c.is_ascii_alphabetic())).filter(is_moving).count()
 }

@@ -134,7 +134,12 @@ impl Query {
                 let both = arms[0].outputs.iter().zip(&arms[1].outputs);
                 both.map(|(a, b)| if a.kind == b.kind { a.kind } else { Kind::Unknown }).collect()
             }
-            Self::Values { rows, .. } => vec![Kind::Unknown; rows.first().map_or(0, Vec::len)],
+            Self::Values { rows, .. } => {
+                let agreed = |(i, first): (usize, &Expr)| {
+                    if rows.iter().all(|row| row[i].kind == first.kind) { first.kind } else { Kind::Unknown }
+                };
+                rows.iter().take(1).flat_map(|row| row.iter().enumerate()).map(agreed).collect()
+            }
         };
         kinds.into_iter().enumerate().map(|(i, kind)| Expr::column(self.id(), i, kind)).collect()
     }

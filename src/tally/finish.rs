@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use super::{
-    Basis, Flight, Now, STANDING, Tally, Task, Tracker, Urgency,
+    Basis, Flight, Now, STANDING, Tally, Task, Tracker, Unobserved, Urgency,
     cause::{Causes, Debt},
     read::{Failure, Line, Outcome, Reading, Row},
     record::Batch,
@@ -53,6 +53,7 @@ impl Tally {
         batch: &mut Batch,
     ) {
         self.schedule.unblocked();
+        self.timed_out = false;
         self.read_at = self.read_at.max(reading.lsn);
         self.verdict.state.checked_at = Some(reading.at);
         self.verdict.state.refreshes += u64::from(!matches!(flight.task, Task::Steps(_)));
@@ -132,6 +133,10 @@ impl Tally {
         let total = lines.first().and_then(|line| u64::try_from(line.n).ok()).unwrap_or(0);
         let read = rows_of(lines);
         self.compare(plan, &read, at);
+        let unobserved = std::mem::replace(&mut self.unobserved, Unobserved::No);
+        let everywhere = unobserved == Unobserved::Everywhere || self.verdict.state.error.is_some();
+        let is_interrupted =
+            |causes: &Causes| everywhere || (unobserved == Unobserved::WhereTouched && !causes.is_empty());
         self.verdict.recover(batch);
         self.verdict.unlisted = total.saturating_sub(read.len() as u64);
         (self.sliced, self.coherent) = (self.verdict.unlisted == 0 && !as_written, true);
@@ -153,9 +158,15 @@ impl Tally {
                 pending.into_iter().chain([absorbed]).for_each(|slices| slices.blame(plan, row, &mut own));
                 Some(own.seen_by(snapshot.as_ref())).filter(|own| !own.is_empty()).unwrap_or_else(|| causes.clone())
             };
+            if everywhere || unobserved != Unobserved::No {
+                self.verdict.rows.forget_waiting(|row| is_interrupted(&blame(row)));
+            }
             let old = self.verdict.rows.iter().map(|(id, row)| (id, blame(row))).collect();
             let new = read.into_iter().map(|row| (blame(&row), row)).map(|(causes, row)| (row, causes)).collect();
             self.verdict.rows.replace(old, new, at, Verdict::key_grace(&self.rule));
+        }
+        if is_interrupted(&causes) || is_interrupted(&absorbed.causes()) {
+            self.verdict.state.turning_since = None;
         }
         let partial = match &mut self.tracker {
             Tracker::Stream(stream) => {
@@ -264,6 +275,7 @@ impl Tally {
             Failure::Stale => return self.retry(since, task, "its tables keep changing their definition", now, batch),
         };
         self.schedule.unblocked();
+        self.timed_out = error.is_timeout() && matches!(task, Task::Complete(..) | Task::Holds(_));
         match (task, &mut self.tracker) {
             // A key or a rewritten expression may fail where the query does not. The whole query decides.
             (Task::Slices(slices), _) => self.owe_whole(Debt { since, causes: slices.causes() }),

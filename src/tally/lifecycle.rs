@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use super::{
-    Basis, Flight, Now, STANDING, Tally, Task, Tracker, Urgency,
+    Basis, Flight, Now, STANDING, Tally, Task, Tracker, Unobserved, Urgency,
     cause::Debt,
     native::Native,
     record::{Batch, Resume, State, StoredRow},
@@ -34,6 +34,8 @@ impl Tally {
             basis: None,
             sliced: false,
             coherent: false,
+            unobserved: Unobserved::WhereTouched,
+            timed_out: false,
             slice_takes: Duration::ZERO,
             sweep: None,
             read_at: Lsn::default(),
@@ -72,12 +74,16 @@ impl Tally {
         let state = &mut self.verdict.state;
         if (state.version, state.pauses) != (rule.version, rule.pauses) {
             (state.evaluated, state.resume, state.turning_since, state.row_count) = (false, None, None, None);
-            self.unstored = Urgency::Now;
+            (self.unstored, self.unobserved) = (Urgency::Now, Unobserved::Everywhere);
         }
         (state.version, state.pauses) = (rule.version, rule.pauses);
         if rule.version != self.rule.version {
             self.expire_holds(batch);
             self.tracker = Tracker::idle(&rule);
+        }
+        if rule.kind != self.rule.kind {
+            self.verdict.rows.clear();
+            self.verdict.rows.announced();
         }
         self.rule = rule;
         self.disarm();
@@ -91,6 +97,7 @@ impl Tally {
         (self.plan, self.flight, self.basis, self.audit, self.native, self.sliced) =
             (None, None, None, None, None, false);
         (self.recheck_at, self.audit_at, self.sweep, self.read_at) = Default::default();
+        self.timed_out = false;
         self.schedule.forgive();
     }
 
@@ -153,6 +160,7 @@ impl Tally {
         match resume {
             Some(Resume { snapshot, position, partial, .. }) => {
                 (self.basis, self.sliced, self.coherent) = (Some(Basis { snapshot, position, partial }), true, true);
+                self.unobserved = Unobserved::No;
                 self.set_timers(now);
             }
             None => self.schedule.owe(debt),

@@ -56,6 +56,8 @@ use crate::{
     value::Text,
 };
 
+/// A rule that fails within this time is tried again at each `sync`, changes or not.
+const QUICK: Duration = Duration::from_secs(1);
 /// The one subject of a standing `require`.
 const STANDING: HoldId = HoldId(0);
 
@@ -89,6 +91,9 @@ pub struct Tally {
     sliced: bool,
     /// All stored rows were seen in one snapshot.
     coherent: bool,
+    unobserved: Unobserved,
+    /// Its last read ran into the timeout.
+    timed_out: bool,
     /// The time that one slice takes, as last measured.
     slice_takes: Duration,
     /// While every hold is being read: from where that is owed, and how long it has taken so far.
@@ -107,6 +112,16 @@ enum Tracker {
     Stream(Stream),
     Witness(Witnesses),
     Held(Holds),
+}
+
+/// Whether a grace or a `resolve_after` that is running has been interrupted, and so must begin again.
+#[derive(Clone, Copy, PartialEq)]
+enum Unobserved {
+    No,
+    /// We were away, and the stream says what was touched meanwhile.
+    WhereTouched,
+    /// The rule was another, or could not be evaluated.
+    Everywhere,
 }
 
 struct Basis {
@@ -218,10 +233,11 @@ impl Tally {
     /// A `sync` waits at this position. What is due is brought forward, and what only a look can tell is looked at.
     pub fn hurry(&mut self, position: Lsn) {
         let polled = self.plan.as_ref().is_some_and(|plan| plan.strategy == Strategy::Poll);
-        if (polled || self.verdict.state.error.is_some()) && !self.fails_slowly() {
+        let fails_quickly = self.verdict.state.error.is_some() && self.schedule.whole_took < QUICK;
+        if (polled || fails_quickly) && !self.timed_out {
             self.owe_again(position);
         }
-        if !self.fails_slowly() {
+        if !self.timed_out {
             self.schedule.hurry(position);
         }
         self.native.iter_mut().for_each(|native| native.schedule.hurry(position));
@@ -238,14 +254,10 @@ impl Tally {
         }
     }
 
-    /// A rule that takes long to fail, as by its timeout, must not make every `sync` wait as long.
-    fn fails_slowly(&self) -> bool {
-        self.verdict.state.error.is_some() && self.schedule.whole_took > Duration::from_secs(1)
-    }
-
-    /// The oldest commit whose effect is not in the verdict yet.
+    /// The oldest commit whose effect is not in the verdict yet. A rule that runs into its timeout
+    /// must not make every `sync` wait as long.
     pub fn owed_since(&self) -> Option<Lsn> {
-        if self.plan.is_none() || self.fails_slowly() {
+        if self.plan.is_none() || self.timed_out {
             return None;
         }
         let whole = self.schedule.whole.as_ref().map(|debt| debt.since);

@@ -1,7 +1,7 @@
 //! When to refresh a rule's native materialized view. It has a schedule of its own, so that its
 //! complete refreshes delay no alarm.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{
     Now,
@@ -14,8 +14,12 @@ use crate::{
     order::{Lsn, Xid},
 };
 
+/// Anyone who has read the view in an open transaction blocks its refresh. No `sync` waits for that longer than this.
+const PATIENCE: Duration = Duration::from_secs(2);
+
 #[derive(Default)]
 pub struct Native {
+    overdue: bool,
     pub schedule: Schedule,
     flight: Option<(Debt, Vec<Xid>)>,
     pub error: Option<String>,
@@ -23,7 +27,8 @@ pub struct Native {
 
 impl Native {
     pub fn owed_since(&self) -> Option<Lsn> {
-        self.schedule.whole.iter().chain(self.flight.as_ref().map(|(debt, _)| debt)).map(|debt| debt.since).min()
+        let debts = self.schedule.whole.iter().chain(self.flight.as_ref().map(|(debt, _)| debt));
+        debts.map(|debt| debt.since).min().filter(|_| !self.overdue)
     }
 
     pub fn due_at(&self, now: Instant) -> Option<Instant> {
@@ -44,7 +49,7 @@ impl Native {
         let Some((debt, awaited)) = self.flight.take() else { return };
         match outcome.result {
             Ok(reading) => {
-                self.error = None;
+                (self.error, self.overdue) = (None, false);
                 self.schedule.unblocked();
                 self.schedule.rest_after_whole(outcome.took, now.instant);
                 if let Some(snapshot) = &reading.snapshot {
@@ -56,8 +61,11 @@ impl Native {
                 self.error = Some(error.to_string());
                 self.schedule.rest_after_whole(outcome.took, now.instant);
             }
-            Err(_) => {
-                self.schedule.blocked(now.instant);
+            Err(failure) => {
+                self.overdue = self.schedule.blocked(now.instant) > PATIENCE;
+                if let (Failure::Error(error), true) = (failure, self.overdue) {
+                    self.error = Some(error.to_string());
+                }
                 self.schedule.owe(debt);
             }
         }

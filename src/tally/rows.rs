@@ -182,6 +182,14 @@ impl Rows {
         }
     }
 
+    /// Removes the keys that are not past their grace and have such a row, so that they begin it anew.
+    pub fn forget_waiting(&mut self, is_forgotten: impl Fn(&Row) -> bool) {
+        let waiting = self.waiting.iter().map(|(_, identity)| &self.violations[identity].rows);
+        let ids: Vec<RowId> =
+            waiting.filter(|ids| ids.iter().any(|id| is_forgotten(&self.rows[id]))).flatten().copied().collect();
+        ids.into_iter().for_each(|id| self.remove(id, &Causes::default()));
+    }
+
     /// When the next key will have lasted its grace.
     pub fn matures_at(&self, grace: TimeDelta) -> Option<Timestamp> {
         self.waiting.first().map(|(since, _)| *since + grace)

@@ -74,10 +74,7 @@ impl Reader {
     pub async fn run(&mut self, job: &Job) -> std::result::Result<Reading, Failure> {
         let began = Instant::now();
         let outcome = match self.answer(job).await {
-            Err(Error::Busy(_)) if began.elapsed() >= self.timeout => Err(Error::Refused {
-                code: "57014".into(),
-                message: format!("the query ran into its timeout of {:?} (--query-timeout)", self.timeout),
-            }),
+            Err(Error::Busy(_)) if began.elapsed() >= self.timeout => Err(Error::timeout(self.timeout)),
             outcome => outcome,
         };
         // Neither an answer nor an error counts if the plan was made from another catalog.

@@ -158,6 +158,16 @@ fn every_rule_of_the_corpus_has_its_strategy_or_a_faster_one() {
     assert_eq!(db.text("SELECT name FROM invariant.status WHERE strategy IN ('full', 'poll') AND reason IS NULL"), "");
 }
 
+/// Shapes that a few seeds cannot be relied on to draw in a form in which rows keep meeting.
+const ALWAYS: [&str; 6] = [
+    "SELECT b FROM plain EXCEPT SELECT b FROM strict",
+    "SELECT c FROM keyless EXCEPT ALL SELECT a FROM parted",
+    "SELECT b FROM paired INTERSECT SELECT c FROM plain",
+    "SELECT id FROM strict WHERE a NOT IN (SELECT c FROM parted WHERE id < 3)",
+    "SELECT p.id FROM plain p LEFT JOIN strict s ON s.a = p.a AND p.b > 1 WHERE s.id IS NULL",
+    "SELECT a, count(*) FROM plain FULL JOIN keyless USING (a) GROUP BY a",
+];
+
 /// Gives how many rules were sliced.
 fn random_rules(seed: u64) -> i64 {
     let (db, mut random) = (Db::new(generator::SCHEMA), Generator::new(seed));
@@ -165,17 +175,15 @@ fn random_rules(seed: u64) -> i64 {
         make_full(&db, &generator::LEAVES);
     }
     (0..150).for_each(|_| drop(transact(&db, vec![random.change()])));
+    for (i, query) in ALWAYS.iter().enumerate() {
+        db.run(&format!("SELECT invariant.forbid('always{i}', $${query}$$)"));
+    }
     for rule in 0..40 {
         let depth = random.rng.u32(..3) + u32::from(rule % 8 == 0);
         let query = random.query(depth, &[]);
         // Postgres cannot run every full join, and some queries are too big to be worth it.
-        if db
-            .try_rows(&format!("SET LOCAL statement_timeout = 1000; SELECT 1 / (count(*) < 300)::int FROM ({query}) q"))
-            .is_err()
-        {
-            continue;
-        }
-        let rows = db.number(&format!("SELECT count(*) FROM ({query}) q"));
+        let counted = db.try_rows(&format!("SELECT count(*) FROM ({query}) q HAVING count(*) < 300"));
+        let Some(rows) = counted.unwrap_or_default().first().map(|rows| rows.parse::<u32>().unwrap()) else { continue };
         db.run(&match rule % 8 {
             1 | 2 => {
                 format!("SELECT invariant.require('r{rule}', $${query}$$, at_least => {}, threshold => 1)", rows.max(1))
@@ -195,7 +203,9 @@ fn random_rules(seed: u64) -> i64 {
         db.agrees(&format!("seed {seed}: {}", ran.join("\n")));
     }
     assert_no_fallback(&db, &monitor);
-    let sliced = db.number("SELECT count(*) FROM invariant.status WHERE strategy IN ('stream', 'keyed', 'witness')");
+    let sliced = db.number(
+        "SELECT count(*) FROM invariant.status WHERE name ~ '^r' AND strategy IN ('stream', 'keyed', 'witness')",
+    );
     monitor.terminate();
     let (server, name) = (db.server.clone(), db.name.clone());
     drop(db);

@@ -219,3 +219,42 @@ fn old_events_and_ended_holds_are_removed() {
     assert_eq!(db.text("SELECT state, p.process FROM invariant.holds, invariant.points p"), "active|q");
     db.agrees("pruning");
 }
+
+#[test]
+fn every_spelling_of_a_moving_moment_keeps_moving() {
+    let (db, _monitor) = Db::monitored("CREATE TABLE job (id int PRIMARY KEY, due timestamptz)");
+    for condition in ["due < '' NOW''", "due <@ ''(,now)''::tstzrange", "due < ''now''::text::timestamptz"] {
+        db.run(&format!(
+            "SELECT invariant.forbid('{condition}', 'SELECT id FROM job WHERE {condition}', recheck => '100 ms')"
+        ));
+    }
+    db.forbid("only a word", "SELECT id FROM job /* 'now' */ WHERE id::text <> 'now'");
+    db.change("INSERT INTO job VALUES (1, now() + '1 s')");
+    db.until("bool_and(state = 'violated') FROM invariant.status");
+    assert_eq!(db.status("only a word", "strategy"), "keyed");
+}
+
+#[test]
+fn grace_does_not_count_time_in_which_a_row_may_have_been_mended() {
+    let (db, monitor) = Db::monitored(&format!("{T}; INSERT INTO t VALUES (1, -1), (2, -1)"));
+    let register =
+        |name: &str, query: &str| db.change(&format!("SELECT invariant.forbid('{name}', $${query}$$, grace => '1 h')"));
+    register("r", NEGATIVE[1].1);
+    let older_than = |moment: &str| db.text(&format!("SELECT key FROM invariant.view_row WHERE since < '{moment}'"));
+    monitor.terminate();
+    db.run("UPDATE t SET n = 1 WHERE id = 1");
+    let broken_again = db.text("UPDATE t SET n = -1 WHERE id = 1 RETURNING now()");
+    let _monitor = db.monitor();
+    assert_eq!(older_than(&broken_again), r#"{"id": 2}"#);
+    register("r", NEGATIVE[2].1);
+    assert_eq!(older_than(&broken_again), "");
+}
+
+#[test]
+fn sync_waits_for_a_rule_that_was_slow_to_fail() {
+    let (db, _monitor) = Db::monitored(&format!("{T}; INSERT INTO t VALUES (1, 0)"));
+    db.forbid("r", "SELECT FROM t WHERE 1 / (n + length(pg_sleep(1.1)::text)) < 0");
+    assert_eq!(db.state("r"), "error");
+    db.change("UPDATE t SET n = 1");
+    assert_eq!(db.state("r"), "ok");
+}

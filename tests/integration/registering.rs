@@ -33,6 +33,8 @@ fn a_bad_rule_is_an_error_in_the_caller_s_own_call_and_nothing_is_run() {
         ("forbid('r', 'TABLE t', grace => '-1 s')", "grace"),
         ("forbid(repeat('x', 64), 'TABLE t', materialize => true)", "63 bytes"),
         ("require('r', 'TABLE t', threshold => 2)", "threshold"),
+        ("forbid('r', 'TABLE t', recheck => '-1 year 361 days')", "recheck"),
+        ("require('r', 'SELECT sum($1::int) FROM t', params => '{n}')", "aggregate"),
         ("drop('r')", "no invariant \"r\""),
         ("pause('r')", "no invariant \"r\""),
         ("drop_sink('s')", "no sink \"s\""),

@@ -173,3 +173,15 @@ fn a_publication_that_someone_alters_or_drops_is_mended() {
         assert!(db.number("SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'") <= 1);
     }
 }
+
+#[test]
+fn a_function_that_is_only_called_by_another_is_followed_too() {
+    let (db, _monitor) = Db::monitored(&format!(
+        "{T}; INSERT INTO t VALUES (1, 5); CREATE FUNCTION lim() RETURNS int IMMUTABLE RETURN 10;
+         CREATE FUNCTION parsed(n int) RETURNS boolean IMMUTABLE RETURN n > lim();
+         CREATE FUNCTION quoted(n int) RETURNS boolean IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN public.PARSED (n); END'"
+    ));
+    db.forbid("r", "SELECT id FROM t WHERE quoted(n)");
+    db.change("CREATE OR REPLACE FUNCTION lim() RETURNS int IMMUTABLE RETURN 1");
+    assert_eq!(db.status("r", "state, strategy"), "violated|keyed");
+}

@@ -227,8 +227,9 @@ fn the_audit_counts_and_mends_what_the_stream_never_showed() {
 
     // Functions that are declared immutable and are not: the one way to change an answer unseen.
     db.run(
-        "CREATE TABLE hidden (n int); CREATE FUNCTION peek() RETURNS bigint STABLE LANGUAGE plpgsql AS 'BEGIN RETURN (SELECT count(*) FROM hidden); END';
-         CREATE FUNCTION liar(int) RETURNS bigint IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN peek(); END'; INSERT INTO t VALUES (1, 1)",
+        "CREATE TABLE hidden (n int); CREATE FUNCTION peek(int) RETURNS bigint STABLE LANGUAGE plpgsql AS 'BEGIN RETURN (SELECT count(*) FROM hidden); END';
+         CREATE OPERATOR ### (rightarg = int, function = peek);
+         CREATE FUNCTION liar(int) RETURNS bigint IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN ### 1; END'; INSERT INTO t VALUES (1, 1)",
     );
     db.forbid("deceived", "SELECT id FROM t WHERE liar(n) > 0");
     db.run("INSERT INTO hidden VALUES (1)");
@@ -269,4 +270,29 @@ fn explain_shows_objects_strategy_sql_and_the_index_that_a_slice_lacks() {
     assert_eq!((json["missing_indexes"].to_string(), &json["reason"]), ("[]".into(), &Value::Null));
     assert_has(json["refresh_sql"][0]["sql"].as_str().unwrap(), "public.room");
     assert_has(&db.cli(&["explain", "other"]).refused(), "no invariant \"other\"");
+}
+
+#[test]
+fn a_reader_of_a_native_view_holds_up_only_its_refresh() {
+    let (db, _monitor) = Db::monitored(T);
+    db.change("SELECT invariant.forbid('kept', 'TABLE t', materialize => true)");
+    let reader = db.session("monitor");
+    reader.run("BEGIN; TABLE invariant_views.kept");
+    db.change("INSERT INTO t VALUES (1)");
+    assert_has(&db.status("kept", "state, reason"), "violated|its materialized view cannot be refreshed");
+    reader.run("COMMIT");
+    db.until("EXISTS (TABLE invariant_views.kept)");
+}
+
+#[test]
+fn a_check_for_gaps_against_a_series_or_a_list_is_keyed() {
+    let (db, _monitor) = Db::monitored(T);
+    for source in ["generate_series(1, 3) wanted(x)", "(VALUES (1), (2), (2)) wanted(x)"] {
+        db.forbid(source, &format!("SELECT x FROM {source} WHERE NOT EXISTS (SELECT FROM t WHERE id = x)"));
+    }
+    for change in ["INSERT INTO t VALUES (2), (7)", "UPDATE t SET id = 1 WHERE id = 2"] {
+        db.run(change);
+        db.agrees(change);
+    }
+    assert_eq!(db.text("SELECT DISTINCT strategy FROM invariant.status"), "keyed");
 }

@@ -130,8 +130,9 @@ impl Lowering<'_> {
             declared.push((column.colname.clone(), template::type_name(column.type_name.as_ref().ok_or(SYNTAX)?)?));
         }
         let id = self.source(&alias.aliasname)?;
-        let named =
-            declared.iter().enumerate().map(|(i, (name, _))| (name.clone(), Expr::column(id, i, Kind::Unknown)));
+        // A function of an exact kind gives no row, so that is its first column.
+        let kind = |i| if i == 0 && call.kind.is_exact() { call.kind } else { Kind::Unknown };
+        let named = declared.iter().enumerate().map(|(i, (name, _))| (name.clone(), Expr::column(id, i, kind(i))));
         let level = Level::of(None, &alias.aliasname, None, named.collect())?;
         let columns = declared
             .iter()

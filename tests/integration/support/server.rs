@@ -10,7 +10,7 @@ use super::{
 };
 
 const SETTINGS: &str = "fsync = off\nmax_connections = 300\nmax_wal_senders = 40\nmax_replication_slots = 40\n\
-                        max_prepared_transactions = 10\nautovacuum = off";
+                        max_prepared_transactions = 10\nautovacuum = off\njit = off";
 
 /// Has the role `monitor`, which is no superuser, and the role `app`, which has nothing at all.
 pub struct Server(pub Postgres);
