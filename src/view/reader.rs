@@ -21,7 +21,7 @@ use crate::{
     catalog::Stamps,
     connect::Connection,
     error::{Error, Result},
-    order::{Snapshot, Timestamp, Xid},
+    order::{Oid, Snapshot, Timestamp, Xid},
     rule::Context,
     tally::{Failure, Line, Purpose, Reading, Row},
     value::Text,
@@ -41,6 +41,8 @@ pub struct Reader {
     context: Option<Context>,
     prepared: HashMap<String, Statement>,
     stamps: Statement,
+    /// The stamps of users' functions, as this connection last ran them.
+    functions: HashMap<Oid, String>,
 }
 
 /// Puts a row with the snapshot before the answer, and touches no table unless that snapshot sees
@@ -68,7 +70,16 @@ impl Reader {
         // Ends our query if we die. Some operating systems do not have it.
         db.batch_execute("SET client_connection_check_interval = '500ms'").await.ok();
         let (pid, stamps) = (db.scalar("SELECT pg_backend_pid()").await?, Stamps::prepare(&db).await?);
-        Ok(Self { db, pid, timeout, standby, context: None, prepared: HashMap::new(), stamps })
+        Ok(Self {
+            db,
+            pid,
+            timeout,
+            standby,
+            context: None,
+            prepared: HashMap::new(),
+            stamps,
+            functions: HashMap::new(),
+        })
     }
 
     pub async fn run(&mut self, job: &Job) -> std::result::Result<Reading, Failure> {
@@ -92,6 +103,12 @@ impl Reader {
         if self.context.as_ref() != Some(&job.rule.context) {
             self.db.batch_execute(&job.rule.context.to_sql(false)).await?;
             self.context = Some(job.rule.context.clone());
+        }
+        // Postgres folds an immutable function into cached plans, and may not notice its replacement.
+        for (function, stamp) in job.stamps.0.iter().filter(|(object, _)| object.class == 'f') {
+            if self.functions.insert(function.oid, stamp.clone()).is_some_and(|known| known != *stamp) {
+                self.db.batch_execute("DISCARD PLANS").await?;
+            }
         }
         let request = &job.request;
         let reading = match (self.await_and_read(job, request.sql.as_deref()).await, &request.as_written) {
