@@ -16,6 +16,11 @@ impl Samples {
         self.add(began.elapsed());
     }
 
+    /// The median, with the least and the most.
+    pub fn spread(&self) -> String {
+        format!("{:.0} ({:.0} to {:.0})", self.percentile(50), self.percentile(0), self.percentile(100))
+    }
+
     /// In milliseconds.
     pub fn percentile(&self, percent: usize) -> f64 {
         self.0[(self.0.len() - 1) * percent / 100].as_secs_f64() * 1000.0

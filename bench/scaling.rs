@@ -23,9 +23,6 @@ pub fn measure(server: &Arc<Server>) {
             query.time(|| ledger.db.run(RULE));
             refresh.time(|| ledger.db.run("REFRESH MATERIALIZED VIEW peer"));
         }
-        let spread = |samples: &Samples| {
-            format!("{:.0} ({:.0} to {:.0})", samples.percentile(50), samples.percentile(0), samples.percentile(100))
-        };
-        println!("| {entries} | {:.2} | {} | {} |", ours.percentile(50), spread(&query), spread(&refresh));
+        println!("| {entries} | {:.2} | {} | {} |", ours.percentile(50), query.spread(), refresh.spread());
     }
 }

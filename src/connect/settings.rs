@@ -82,6 +82,11 @@ impl Settings {
             .map_err(|problem| Error::Fatal(format!("bad connection settings: {problem}")))
     }
 
+    /// From the string alone, whatever the environment says of other servers.
+    pub fn exactly(connection_string: &str) -> Result<Self> {
+        Self::resolve(Some(connection_string), |_| None).map_err(Error::Fatal)
+    }
+
     fn resolve(text: Option<&str>, variable: impl Fn(&str) -> Option<String>) -> std::result::Result<Self, String> {
         let mut given = text.map(conninfo::parse).transpose()?.unwrap_or_default();
         given.retain(|_, value| !value.is_empty());

@@ -45,14 +45,14 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
 
     let url = |user: &str| format!("postgres://{user}:{password}@127.0.0.1:{}/postgres?sslmode=disable", postgres.port);
     let demo = async {
-        let (_, admin) = Server::find(&Arc::new(Settings::new(Some(&url("postgres")))?), false).await?;
+        let (_, admin) = Server::find(&Arc::new(Settings::exactly(&url("postgres"))?), false).await?;
         let role = format!("CREATE ROLE box_office LOGIN REPLICATION PASSWORD '{password}'");
         admin
             .batch_execute(&format!(
                 "{role}; GRANT CREATE ON DATABASE postgres TO box_office; GRANT ALL ON SCHEMA public TO box_office"
             ))
             .await?;
-        let primary = Arc::new(Settings::new(Some(&url("box_office")))?);
+        let primary = Arc::new(Settings::exactly(&url("box_office"))?);
         let (server, db) = Server::find(&primary, false).await?;
         schema::install(&db).await?;
 

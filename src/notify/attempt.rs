@@ -1,6 +1,6 @@
 //! One attempt to deliver one event to one sink, and the record of how it went.
 
-use std::{error::Error as _, sync::Arc, time::Duration};
+use std::{error::Error as _, net::IpAddr, sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
 use reqwest::{Client, Response, StatusCode, header::RETRY_AFTER, redirect::Policy};
@@ -23,6 +23,8 @@ const LONGEST_ANSWER: usize = 64 * 1024;
 pub struct Courier {
     db: Arc<Connection>,
     client: Client,
+    /// For loopback addresses, which mean something else to a proxy.
+    direct: Client,
     parcel: Statement,
     record: Statement,
     abandon: Statement,
@@ -60,10 +62,15 @@ impl Courier {
         let tls = rustls::ClientConfig::builder_with_provider(cryptography()).with_safe_default_protocol_versions();
         let tls =
             tls.map_err(|error| Error::Fatal(error.to_string()))?.with_root_certificates(roots).with_no_client_auth();
-        let client = Client::builder().tls_backend_preconfigured(tls).redirect(Policy::none()).timeout(TIMEOUT);
-        let client = client.user_agent(concat!("pginvariant/", env!("CARGO_PKG_VERSION"))).build();
+        let builder = || {
+            let builder =
+                Client::builder().tls_backend_preconfigured(tls.clone()).redirect(Policy::none()).timeout(TIMEOUT);
+            builder.user_agent(concat!("pginvariant/", env!("CARGO_PKG_VERSION")))
+        };
+        let unbuilt = |error| Error::Fatal(format!("cannot set up HTTP: {error}"));
         Ok(Self {
-            client: client.map_err(|error| Error::Fatal(format!("cannot set up HTTP: {error}")))?,
+            client: builder().build().map_err(unbuilt)?,
+            direct: builder().no_proxy().build().map_err(unbuilt)?,
             parcel: db.prepare(include_str!("../../sql/queries/outbox_parcel.sql")).await?,
             record: db.prepare(include_str!("../../sql/queries/outbox_record.sql")).await?,
             abandon: db.prepare(include_str!("../../sql/queries/outbox_abandon.sql")).await?,
@@ -114,7 +121,8 @@ impl Courier {
 
     async fn send(&self, parcel: &Parcel) -> std::result::Result<(), Refusal> {
         let refusal = |error: String| Refusal { error, gone: false, retry_after: None };
-        let request = webhook::request(&self.client, parcel).map_err(|error| refusal(error.into()))?;
+        let client = if is_loopback(&parcel.url) { &self.direct } else { &self.client };
+        let request = webhook::request(client, parcel).map_err(|error| refusal(error.into()))?;
         let mut response = request.send().await.map_err(|error| refusal(describe(error)))?;
         let (status, retry_after) = (response.status(), retry_after(&response));
         if response.content_length().is_some_and(|length| length <= LONGEST_ANSWER as u64) {
@@ -129,6 +137,13 @@ impl Courier {
             false => Err(Refusal { error: format!("HTTP {status}"), gone: status == StatusCode::GONE, retry_after }),
         }
     }
+}
+
+fn is_loopback(url: &str) -> bool {
+    let Some(host) = reqwest::Url::parse(url).ok().and_then(|url| url.host_str().map(str::to_owned)) else {
+        return false;
+    };
+    host == "localhost" || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback())
 }
 
 /// After so many earlier attempts: 1 s, 2 s, 4 s, ..., each up to a quarter longer.

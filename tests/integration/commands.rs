@@ -75,7 +75,9 @@ fn scratch() -> tempfile::TempDir {
 #[test]
 fn the_demo_catches_its_race_and_leaves_nothing_behind() {
     let scratch = scratch();
-    let shown = Output::of(pginvariant().arg("demo").env("TMPDIR", scratch.path())).succeeded();
+    let proxy = crate::support::Receiver::start();
+    let meant_for_others = [("HTTP_PROXY", &*proxy.url), ("PGCHANNELBINDING", "require"), ("PGDATA", "/nowhere")];
+    let shown = Output::of(pginvariant().arg("demo").env("TMPDIR", scratch.path()).envs(meant_for_others)).succeeded();
     for part in [
         "invariant.violated: no_show_is_oversold",
         "Hamlet",

@@ -74,7 +74,6 @@ fn what_was_written_before_a_rule_was_registered_is_reported_after_its_commit() 
 fn transaction_ids_are_right_with_an_epoch() {
     let server = Server::own("");
     server.stop("fast");
-    // The control file has not changed in ways that matter here, but the program must be of the server's version.
     if !server.bin.join("pg_resetwal").exists() {
         return eprintln!("skipped: this server has no pg_resetwal");
     }
@@ -163,8 +162,7 @@ fn rows_from_different_snapshots_do_not_add_up_to_a_false_alarm() {
     db.change("SELECT invariant.forbid('r', 'SELECT id FROM t WHERE n + 0 < 0', at_most => 1)");
     // There is always exactly one offending row, and it keeps moving.
     let moving = "DO $$ BEGIN FOR i IN 0..5000 LOOP UPDATE t SET n = -n WHERE id IN (i % 50, (i + 1) % 50); COMMIT; END LOOP; END $$";
-    let noise = db.in_background(moving);
-    noise.join().unwrap().unwrap();
+    db.run(moving);
     db.agrees("moving");
     assert_eq!(db.history("r"), "");
 }
