@@ -47,7 +47,7 @@ fn time_recvlogical(ledger: &mut Ledger) -> Vec<std::time::Duration> {
     ledger.db.run("SELECT pg_create_logical_replication_slot('peer', 'test_decoding')");
     let mut command = ledger.db.server.client("pg_recvlogical");
     let mut peer = command
-        .args(["-d", &ledger.db.url(), "-S", "peer", "--start", "-f", "-"])
+        .args(["-d", &ledger.db.url(), "-S", "peer", "--start", "--no-loop", "-f", "-"])
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
@@ -55,7 +55,7 @@ fn time_recvlogical(ledger: &mut Ledger) -> Vec<std::time::Duration> {
     std::thread::spawn(move || {
         output.lines().map_while(Result::ok).try_for_each(|line| sender.send((line, Instant::now())))
     });
-    ledger.db.until("state = 'streaming' FROM pg_stat_replication WHERE application_name = 'pg_recvlogical'");
+    ledger.db.until("active FROM pg_replication_slots WHERE slot_name = 'peer'");
 
     let time = |_| {
         let (xid, sent) = ledger.change();

@@ -77,7 +77,7 @@ fn streamed(ledger: &mut Ledger) -> f64 {
     ledger.db.run("CREATE PUBLICATION peer FOR TABLE account, entry");
     ledger.db.run("SELECT pg_create_logical_replication_slot('peer', 'pgoutput')");
     let mut command = ledger.db.server.client("pg_recvlogical");
-    command.args(["-d", &ledger.db.url(), "-S", "peer", "--start", "-f", "/dev/null", "-F", "0"]);
+    command.args(["-d", &ledger.db.url(), "-S", "peer", "--start", "--no-loop", "-f", "/dev/null", "-F", "0"]);
     let mut peer =
         command.args(["-o", "proto_version=1", "-o", "publication_names=peer"]).stderr(Stdio::null()).spawn().unwrap();
     let rate = transfers(ledger, || ());
