@@ -17,8 +17,8 @@ const TRANSFER: &str = "\\set a random(0, 4999)\n\\set b random(5000, 9999)\nBEG
     INSERT INTO entry (account_id, amount) VALUES (:a, -1), (:b, 1);\nCOMMIT;";
 
 const TRIGGERS: &str = "
-    CREATE FUNCTION check_balance(account int) RETURNS void LANGUAGE plpgsql AS $$ BEGIN
-        ASSERT (SELECT balance FROM account WHERE id = account) = (SELECT sum(amount) FROM entry WHERE account_id = account); END $$;
+    CREATE FUNCTION check_balance(wanted int) RETURNS void LANGUAGE plpgsql AS $$ BEGIN
+        ASSERT (SELECT balance FROM account WHERE id = wanted) = (SELECT sum(amount) FROM entry WHERE account_id = wanted); END $$;
     CREATE FUNCTION on_account() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM check_balance(new.id); RETURN NULL; END $$;
     CREATE FUNCTION on_entry() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM check_balance(new.account_id); RETURN NULL; END $$;
     CREATE CONSTRAINT TRIGGER balanced AFTER UPDATE ON account INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION on_account();
