@@ -29,8 +29,8 @@ pub fn measure(server: &Arc<Server>) {
             monitor.terminate();
             db.run("SELECT pg_create_logical_replication_slot('peer', 'pgoutput')");
             db.run(&format!(
-                "DO $$ BEGIN FOR first IN {} .. {} BY {each} LOOP SET LOCAL synchronous_commit = off;
-                   INSERT INTO t SELECT i, i % {PLANTED_EVERY} - 1, 'some text' FROM generate_series(first, first + {each} - 1) i; COMMIT;
+                "DO $$ BEGIN FOR low IN {} .. {} BY {each} LOOP SET LOCAL synchronous_commit = off;
+                   INSERT INTO t SELECT i, i % {PLANTED_EVERY} - 1, 'some text' FROM generate_series(low, low + {each} - 1) i; COMMIT;
                  END LOOP; END $$",
                 round * ROWS,
                 (round + 1) * ROWS - 1
