@@ -36,8 +36,8 @@ fn by_primary_keys(select: &Select, sources: &Sources, facts: &Facts) -> Option<
     let key: Vec<usize> = shown.clone().flatten().filter_map(output).collect();
 
     // A source whose key is not shown must be pinned to one row by those that are.
-    let ons = select.items().into_iter().flat_map(|item| if let From::Join { on, .. } = item { &on[..] } else { &[] });
-    let equal = equalities(select.filter.iter().chain(ons), facts);
+
+    let equal = equalities(select.all_conjuncts(), facts);
     let mut pinned: Vec<_> = shown.map(|key| key[0].source).collect();
     let follows = |expr: &Expr, pinned: &[_]| {
         expr.is_plain() && expr.columns().iter().all(|column| pinned.contains(&column.source))

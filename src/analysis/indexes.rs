@@ -5,7 +5,7 @@ use super::{
     facts::Facts,
     print::{Printer, list},
     routes::Routing,
-    tree::{Column, From, Select, SourceId, Sources},
+    tree::{Column, Select, SourceId, Sources},
 };
 
 /// A `CREATE INDEX` for each way in which rows are looked up and for which there is none.
@@ -20,9 +20,7 @@ pub fn missing(root: &Select, routing: &Routing, sources: &Sources, facts: &Fact
     let blocks = root.blocks();
     let origin = |column: Column| blocks.iter().find_map(|block| block.origin(column));
     for block in &blocks {
-        let ons =
-            block.items().into_iter().flat_map(|item| if let From::Join { on, .. } = item { &on[..] } else { &[] });
-        for (own, other) in equalities(block.filter.iter().chain(ons), facts) {
+        for (own, other) in equalities(block.all_conjuncts(), facts) {
             let Some(column) = own.as_column().and_then(origin) else { continue };
             let from = other.columns().first().map(|column| column.source);
             if from == Some(column.source) || (from.is_none() && !other.has(|form| matches!(form, Form::Param(_)))) {

@@ -200,6 +200,13 @@ impl Select {
         in_from.chain(&self.filter).chain(self.late_exprs())
     }
 
+    /// The conjuncts of `WHERE` and of every `ON`, those of outer joins included.
+    pub fn all_conjuncts(&self) -> impl Iterator<Item = &Expr> {
+        let ons =
+            self.items().into_iter().flat_map(|item| if let From::Join { on, .. } = item { &on[..] } else { &[] });
+        self.filter.iter().chain(ons)
+    }
+
     /// Every node of its `FROM`, joins included.
     pub fn items(&self) -> Vec<&From> {
         self.from.iter().flat_map(From::items).collect()

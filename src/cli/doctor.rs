@@ -117,7 +117,7 @@ async fn examine_server(server: &Server, db: &Connection, findings: &mut Finding
             false,
         );
     }
-    let version: i32 = db.scalar("SELECT current_setting('server_version_num')::int").await?;
+    let version = db.server_version().await?;
     if let Some((major, minor)) =
         FIXED_IN.into_iter().find(|&(major, minor)| version / 10_000 == major && version % 10_000 < minor)
     {

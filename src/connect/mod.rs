@@ -173,6 +173,11 @@ impl Connection {
         Ok(self.query_typed_one(sql, &[]).await?.try_get(0)?)
     }
 
+    /// As `server_version_num` gives it: 170005 for 17.5.
+    pub async fn server_version(&self) -> Result<i32> {
+        self.scalar("SELECT current_setting('server_version_num')::int").await
+    }
+
     /// Runs a query whose only column is JSON, and reads each row into a `T`.
     pub async fn json<T: DeserializeOwned>(&self, sql: &str, params: &[(&(dyn ToSql + Sync), Type)]) -> Result<Vec<T>> {
         let rows = self.query_typed(sql, params).await?;

@@ -20,6 +20,8 @@ const LONGEST_RETRY_AFTER: Duration = Duration::from_secs(24 * 3600);
 /// Reading an answer to its end lets the connection be used again; past this we drop it instead.
 const LONGEST_ANSWER: usize = 64 * 1024;
 
+const DISABLED: &str = "the sink answered 410 Gone, and is disabled";
+
 pub struct Courier {
     db: Arc<Connection>,
     client: Client,
@@ -81,8 +83,7 @@ impl Courier {
     pub async fn attempt(&self, event: i64, sink: i64) -> Result<Next> {
         let Some(row) = self.db.query_opt(&self.parcel, &[&event, &sink]).await? else { return Ok(Next::Done) };
         let (Some(name), false) = (row.try_get::<_, Option<&str>>(5)?, row.try_get(9)?) else {
-            let why =
-                if row.try_get(9)? { "the sink answered 410 Gone, and is disabled" } else { "the sink was dropped" };
+            let why = if row.try_get(9)? { DISABLED } else { "the sink was dropped" };
             self.db.execute(&self.abandon, &[&sink, &why, &None::<i64>]).await?;
             return Ok(Next::Done);
         };
@@ -111,9 +112,7 @@ impl Courier {
         if let Some(Refusal { error, gone, .. }) = refusal {
             tracing::warn!(sink = name, event, error, state, "a delivery did not succeed");
             if gone {
-                self.db
-                    .execute(&self.abandon, &[&sink, &"the sink answered 410 Gone, and is disabled", &Some(version)])
-                    .await?;
+                self.db.execute(&self.abandon, &[&sink, &DISABLED, &Some(version)]).await?;
             }
         }
         Ok(next)

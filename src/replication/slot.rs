@@ -54,7 +54,7 @@ pub async fn remove(db: &Connection, name: &str) -> Result<()> {
 /// Makes the slot and says where it begins. Postgres first waits for every open transaction that
 /// has written; the log names them.
 pub async fn create(link: &mut Link, db: &Connection, name: &str, temporary: bool) -> Result<Lsn> {
-    let version: i32 = db.scalar("SELECT current_setting('server_version_num')::int").await?;
+    let version = db.server_version().await?;
     let how = match temporary {
         true => "TEMPORARY LOGICAL pgoutput NOEXPORT_SNAPSHOT",
         false if version >= 170_000 => "LOGICAL pgoutput (SNAPSHOT 'nothing', FAILOVER)",
