@@ -41,4 +41,4 @@ fuzz:
 
 bench:
 	@scripts/setup.sh test
-	cargo bench --locked --bench bench -- $(ARGS)
+	PATIENCE=900 cargo bench --locked --bench bench -- $(ARGS)

@@ -1,64 +1,76 @@
 //! Working off a backlog, beside `pg_recvlogical` throwing the same stream away.
 
-use std::{sync::Arc, time::Instant};
+use std::time::Instant;
 
 use crate::{
-    samples::Samples,
-    support::{Db, Monitor, Output, Server},
+    Bench,
+    peer::Peer,
+    samples::{Samples, table},
+    support::{Db, Monitor},
 };
 
-const ROUNDS: usize = 3;
-const ROWS: u32 = 1_000_000;
-/// One row in so many breaks the rule, and each must be found.
-const PLANTED_EVERY: u32 = 10_000;
+pub const ROWS: u32 = 1_000_000;
+/// One row in so many breaks a rule, and each must be found.
+pub const PLANTED_EVERY: u32 = 10_000;
 
-pub fn measure(server: &Arc<Server>) {
-    println!(
-        "\nA backlog of {ROWS} rows under a stream rule, in ms: medians (least to most) of {ROUNDS} alternating rounds\n"
+/// What a monitor takes to start on a backlog and work it off.
+#[derive(Default)]
+pub struct CatchUp {
+    /// Until every rule and hold is in the filter, and the stream begins.
+    pub start: Samples,
+    /// From then until `sync` returns.
+    pub stream: Samples,
+    pub total: Samples,
+    pub peak_mb: u64,
+}
+
+impl CatchUp {
+    pub fn measure(&mut self, db: &Db) {
+        db.server.admin().run("CHECKPOINT");
+        let (began, monitor) = (Instant::now(), Monitor::start(&db.url(), &[]));
+        self.start.time(|| monitor.until_logged("monitoring slot"));
+        self.stream.time(|| db.sync());
+        self.total.add_time(began.elapsed());
+        self.peak_mb = self.peak_mb.max(monitor.memory("VmHWM") / 1024);
+        monitor.terminate();
+    }
+}
+
+/// Runs the PL/pgSQL `statement` in a transaction of its own for each `low` of `rows`, in steps of `each`.
+pub fn write(db: &Db, rows: std::ops::Range<u32>, each: u32, statement: &str) {
+    db.run(&format!(
+        "DO $$ BEGIN FOR low IN {} .. {} BY {each} LOOP SET LOCAL synchronous_commit = off; {statement}; COMMIT; END LOOP; END $$",
+        rows.start,
+        rows.end - 1
+    ));
+}
+
+pub fn measure(bench: &mut Bench) {
+    let rows = ROWS * bench.size;
+    table(
+        &format!("A backlog of {rows} rows under a stream rule, in ms"),
+        "Rows a transaction | pginvariant | `pg_recvlogical` | Rate against it | Memory idle, peak (MB)",
     );
-    println!(
-        "| Rows a transaction | pginvariant | `pg_recvlogical` | Rate against it | Memory idle, peak (MB) |\n|---|---|---|---|---|"
-    );
-    for each in [100, ROWS] {
-        let db = Db::on(server.clone(), "CREATE TABLE t (id int PRIMARY KEY, n int, note text)");
+    for each in [100, rows] {
+        let db = Db::on(bench.server.clone(), "CREATE TABLE t (id int PRIMARY KEY, n int, note text)");
         db.run("SELECT invariant.forbid('r', 'SELECT id FROM t WHERE n < 0')");
-        let (mut ours, mut peer, mut memory) = (Samples::default(), Samples::default(), (0, 0));
-        for round in 0..ROUNDS as u32 {
-            let monitor = db.monitor();
-            memory.0 = monitor.memory("VmRSS").max(memory.0);
-            monitor.terminate();
-            db.run("SELECT pg_create_logical_replication_slot('peer', 'pgoutput')");
-            db.run(&format!(
-                "DO $$ BEGIN FOR low IN {} .. {} BY {each} LOOP SET LOCAL synchronous_commit = off;
-                   INSERT INTO t SELECT i, i % {PLANTED_EVERY} - 1, 'some text' FROM generate_series(low, low + {each} - 1) i; COMMIT;
-                 END LOOP; END $$",
-                round * ROWS,
-                (round + 1) * ROWS - 1
-            ));
-            server.admin().run("CHECKPOINT");
-
-            let mut recvlogical = server.client("pg_recvlogical");
-            recvlogical.args(["-d", &db.url(), "-S", "peer", "--start", "-f", "/dev/null", "-F", "0", "--no-loop"]);
-            recvlogical.args(["-o", "proto_version=1", "-o", "publication_names=pginvariant"]);
-            recvlogical.args(["-E", &db.text("SELECT pg_current_wal_lsn()")]);
-            peer.time(|| drop(Output::of(&mut recvlogical).succeeded()));
-            db.until("NOT active FROM pg_replication_slots WHERE slot_name = 'peer'");
-            db.run("SELECT pg_drop_replication_slot('peer')");
-
-            let (began, monitor) = (Instant::now(), Monitor::start(&db.url(), &[]));
-            db.sync();
-            ours.add(began.elapsed());
-            assert_eq!(db.status("r", "row_count, refreshes"), format!("{}|1", (round + 1) * ROWS / PLANTED_EVERY));
-            memory.1 = monitor.memory("VmHWM").max(memory.1);
-            monitor.terminate();
+        let monitor = db.monitor();
+        let (mut ours, mut theirs, idle) = (CatchUp::default(), Samples::default(), monitor.memory("VmRSS") / 1024);
+        monitor.terminate();
+        for round in 0..bench.rounds {
+            let mut peer = Peer::discarding(&db);
+            let insert = format!(
+                "INSERT INTO t SELECT i, i % {PLANTED_EVERY} - 1, 'some text' FROM generate_series(low, low + {each} - 1) i"
+            );
+            write(&db, round * rows..(round + 1) * rows, each, &insert);
+            ours.measure(&db);
+            assert_eq!(db.status("r", "row_count, refreshes"), format!("{}|1", (round + 1) * rows / PLANTED_EVERY));
+            theirs.time(|| peer.catch_up());
         }
-        let rate = peer.percentile(50) / ours.percentile(50);
-        println!(
-            "| {each} | {} | {} | {rate:.1}× | {}, {} |",
-            ours.spread(),
-            peer.spread(),
-            memory.0 / 1024,
-            memory.1 / 1024
-        );
+        let times = [("pginvariant", ours.total.median() / 1000.0), ("pg_recvlogical", theirs.median() / 1000.0)];
+        println!("| {each} | {} | {theirs} | {:.1}× | {idle}, {} |", ours.total, times[1].1 / times[0].1, ours.peak_mb);
+        if each < rows {
+            bench.chart.add(&format!("A backlog of {}M rows", bench.size), "s", &times);
+        }
     }
 }

@@ -2,69 +2,60 @@
 
 use std::{
     io::{BufRead, BufReader},
-    process::Stdio,
-    sync::{Arc, mpsc},
-    time::Instant,
+    sync::mpsc,
+    time::{Duration, Instant},
 };
 
-use crate::{ledger::Ledger, samples::Samples, support::Server};
+use crate::{
+    Bench,
+    ledger::{ENTRIES, Ledger},
+    peer::Peer,
+    samples::{Samples, table},
+};
 
-const ROUNDS: usize = 5;
-const CHANGES: usize = 100;
+const CHANGES: usize = 200;
 
-pub fn measure(server: &Arc<Server>) {
-    let mut ledger = Ledger::new(server, 200_000);
-    let (mut ours, mut peer, mut ratios) = (Samples::default(), Samples::default(), Vec::new());
-    for _ in 0..ROUNDS {
-        let (mut watcher, mut round) = (ledger.watch(), [Samples::default(), Samples::default()]);
-        for _ in 0..CHANGES {
-            let took = watcher.time_change(&mut ledger);
-            [&mut ours, &mut round[0]].into_iter().for_each(|samples| samples.add(took));
-        }
-        ledger.db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
-        drop(watcher);
-        for took in time_recvlogical(&mut ledger) {
-            [&mut peer, &mut round[1]].into_iter().for_each(|samples| samples.add(took));
-        }
-        ratios.push(round[0].percentile(50) / round[1].percentile(50));
-    }
-    ratios.sort_by(f64::total_cmp);
-
-    println!("\nFrom COMMIT sent, in ms: {ROUNDS} alternating rounds of {CHANGES} changes, keyed rule, fsync on\n");
-    println!("| To | p50 | p99 |\n|---|---|---|");
-    for (name, samples) in [("pginvariant's webhook", &ours), ("`pg_recvlogical`'s output", &peer)] {
-        println!("| {name} | {:.2} | {:.2} |", samples.percentile(50), samples.percentile(99));
-    }
-    println!(
-        "\nRatio of the medians: {:.1} (rounds from {:.1} to {:.1})",
-        ratios[ROUNDS / 2],
-        ratios[0],
-        ratios[ROUNDS - 1]
+pub fn measure(bench: &mut Bench) {
+    table(
+        &format!("From COMMIT sent, in ms: {CHANGES} changes a round, keyed rule, {} entries", ENTRIES * bench.size),
+        "Other transfers a second | Webhook p50 | p99 | `pg_recvlogical` p50 | p99 | Ratio of the p50s",
     );
+    for load in [0, 1000] {
+        let ledger = Ledger::new(&bench.server, ENTRIES * bench.size);
+        let start_load = || (load > 0).then(|| ledger.transfer(&["-T", "3600", "-R", &load.to_string()]));
+        let [mut ours, mut peer, mut ratios] = <[Samples; 3]>::default();
+        for _ in 0..bench.rounds {
+            let (mut watcher, _load) = (ledger.watch(), start_load());
+            let webhooks: Vec<_> = (0..CHANGES).map(|_| watcher.time_change(&ledger)).collect();
+            ledger.db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
+            drop(watcher);
+            let medians = [(webhooks, &mut ours), (time_peer(&ledger), &mut peer)].map(|(times, all)| {
+                let mut round = Samples::default();
+                times.into_iter().for_each(|time| [&mut round, all].into_iter().for_each(|each| each.add_time(time)));
+                round.median()
+            });
+            ratios.add(medians[0] / medians[1]);
+        }
+        let [ours_99, peer_99] = [&ours, &peer].map(|samples| samples.percentile(99));
+        println!(
+            "| {load} | {:.2} | {ours_99:.2} | {:.2} | {peer_99:.2} | {ratios:.1} |",
+            ours.median(),
+            peer.median()
+        );
+        let title = if load > 0 { "Commit to alarm under load, p50" } else { "Commit to alarm, p50" };
+        bench.chart.add(title, "ms", &[("pginvariant", ours.median()), ("pg_recvlogical", peer.median())]);
+    }
 }
 
-fn time_recvlogical(ledger: &mut Ledger) -> Vec<std::time::Duration> {
-    ledger.db.run("SELECT pg_create_logical_replication_slot('peer', 'test_decoding')");
-    let mut command = ledger.db.server.client("pg_recvlogical");
-    let mut peer = command
-        .args(["-d", &ledger.db.url(), "-S", "peer", "--start", "--no-loop", "-f", "-"])
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let (output, (sender, commits)) = (BufReader::new(peer.stdout.take().unwrap()), mpsc::channel());
+fn time_peer(ledger: &Ledger) -> Vec<Duration> {
+    let mut peer = Peer::printing(&ledger.db);
+    let (output, (sender, commits)) = (BufReader::new(peer.attach().stdout.take().unwrap()), mpsc::channel());
     std::thread::spawn(move || {
         output.lines().map_while(Result::ok).try_for_each(|line| sender.send((line, Instant::now())))
     });
-    ledger.db.until("active FROM pg_replication_slots WHERE slot_name = 'peer'");
-
     let time = |_| {
         let (xid, sent) = ledger.change();
         commits.iter().find(|(line, _)| *line == format!("COMMIT {xid}")).unwrap().1 - sent
     };
-    let times = (0..CHANGES).map(time).collect();
-    peer.kill().unwrap();
-    peer.wait().unwrap();
-    ledger.db.until("NOT active FROM pg_replication_slots WHERE slot_name = 'peer'");
-    ledger.db.run("SELECT pg_drop_replication_slot('peer')");
-    times
+    (0..CHANGES).map(time).collect()
 }

@@ -1,34 +1,61 @@
 //! Measures the release binary beside its peers, in one run and on a throwaway server.
-//! `make bench` runs everything; `make bench ARGS=latency` runs one part.
+//!
+//! `make bench` runs everything, and `make bench ARGS=latency` one part. `SIZE=10` makes the tables,
+//! backlogs, holds and rules ten times as many; `ROUNDS` sets how often each contender gets its turn.
 
 mod backlog;
+mod chart;
 mod holds;
 mod latency;
 mod ledger;
+mod peer;
+mod pgbench;
+mod polling;
+mod rules;
 mod samples;
 mod scaling;
 #[allow(dead_code, unused_imports, reason = "the tests use more of it")]
 #[path = "../tests/integration/support/mod.rs"]
 mod support;
+mod tpcc;
 mod writers;
 
-use std::sync::Arc;
+use std::{path::Path, sync::Arc};
 
-use support::Server;
+use chart::Chart;
+use support::{Server, setting};
+
+pub struct Bench {
+    pub server: Arc<Server>,
+    pub size: u32,
+    pub rounds: u32,
+    pub chart: Chart,
+}
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let server = Server::own("fsync = on\nshared_buffers = 1GB\nmax_wal_size = 8GB");
-    println!("{}, {} cores", server.admin().text("SELECT version()"), std::thread::available_parallelism().unwrap());
-    for (name, measure) in [
-        ("latency", latency::measure as fn(&Arc<Server>)),
+    let parts = [
+        ("latency", latency::measure as fn(&mut Bench)),
         ("scaling", scaling::measure),
         ("backlog", backlog::measure),
         ("writers", writers::measure),
+        ("tpcc", tpcc::measure),
         ("holds", holds::measure),
-    ] {
-        if wanted.is_empty() || wanted.iter().any(|part| part == name) {
-            measure(&server);
-        }
+        ("rules", rules::measure),
+        ("polling", polling::measure),
+    ];
+    let names = parts.map(|(name, _)| name);
+    assert!(wanted.iter().all(|part| names.contains(&&**part)), "the parts are {names:?}");
+
+    let server = Server::own("fsync = on\nshared_buffers = 1GB\nmax_wal_size = 16GB\nmax_locks_per_transaction = 256");
+    let (size, rounds) = (setting("SIZE").unwrap_or(1) as u32, setting("ROUNDS").unwrap_or(3) as u32);
+    println!("{}, {} cores", server.admin().text("SELECT version()"), std::thread::available_parallelism().unwrap());
+    println!("Medians (least to most) of {rounds} alternating rounds.");
+    let mut bench = Bench { server, size, rounds, chart: Chart::default() };
+    for (_, measure) in parts.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|part| part == name)) {
+        measure(&mut bench);
     }
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("performance.svg");
+    std::fs::write(&path, bench.chart.to_svg()).unwrap();
+    println!("\nThe chart is {}", path.display());
 }

@@ -1,28 +1,24 @@
 //! The time that one change takes as the tables grow, beside the two ways of checking them whole.
 
-use std::sync::Arc;
-
 use crate::{
-    ledger::{Ledger, RULE},
-    samples::Samples,
-    support::Server,
+    Bench,
+    ledger::{ENTRIES, Ledger, RULE},
+    samples::{Samples, table},
 };
 
-const ROUNDS: usize = 3;
 const CHANGES: usize = 100;
 
-pub fn measure(server: &Arc<Server>) {
-    println!("\nTime for one change, in ms: medians (least to most for the peers) of {ROUNDS} alternating rounds\n");
-    println!("| Entries | COMMIT to webhook | The plain query | `REFRESH MATERIALIZED VIEW` |\n|---|---|---|---|");
-    for entries in [200_000, 2_000_000] {
-        let mut ledger = Ledger::new(server, entries);
-        ledger.db.run(&format!("SET jit = off; CREATE MATERIALIZED VIEW peer AS {RULE} WITH NO DATA"));
+pub fn measure(bench: &mut Bench) {
+    table("Time for one change, in ms", "Entries | COMMIT to webhook | The plain query | `REFRESH MATERIALIZED VIEW`");
+    for entries in [ENTRIES * bench.size, 10 * ENTRIES * bench.size] {
+        let ledger = Ledger::new(&bench.server, entries);
+        ledger.db.run(&format!("CREATE MATERIALIZED VIEW peer AS {RULE} WITH NO DATA"));
         let (mut watcher, [mut ours, mut query, mut refresh]) = (ledger.watch(), <[Samples; 3]>::default());
-        for _ in 0..ROUNDS {
-            (0..CHANGES).for_each(|_| ours.add(watcher.time_change(&mut ledger)));
+        for _ in 0..bench.rounds {
+            (0..CHANGES).for_each(|_| ours.add_time(watcher.time_change(&ledger)));
             query.time(|| ledger.db.run(RULE));
             refresh.time(|| ledger.db.run("REFRESH MATERIALIZED VIEW peer"));
         }
-        println!("| {entries} | {:.2} | {} | {} |", ours.percentile(50), query.spread(), refresh.spread());
+        println!("| {entries} | {:.2} | {query} | {refresh} |", ours.median());
     }
 }

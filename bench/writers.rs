@@ -1,20 +1,13 @@
 //! What a keyed rule costs the writers, beside merely reading the stream and beside triggers.
 
-use std::{process::Stdio, sync::Arc, time::Instant};
-
 use crate::{
-    ledger::Ledger,
-    support::{Output, Server},
+    Bench,
+    ledger::{ENTRIES, Ledger},
+    peer::Peer,
+    samples::{Samples, table},
 };
 
-const ROUNDS: usize = 3;
-const SECONDS: &str = "4";
-const ENTRIES: u32 = 200_000;
-
-const TRANSFER: &str = "\\set a random(0, 4999)\n\\set b random(5000, 9999)\nBEGIN;
-    UPDATE account SET balance = balance - 1 WHERE id = :a;
-    UPDATE account SET balance = balance + 1 WHERE id = :b;
-    INSERT INTO entry (account_id, amount) VALUES (:a, -1), (:b, 1);\nCOMMIT;";
+pub const DURATION: [&str; 2] = ["-T", "5"];
 
 const TRIGGERS: &str = "
     CREATE FUNCTION check_balance(wanted int) RETURNS void LANGUAGE plpgsql AS $$ BEGIN
@@ -24,69 +17,40 @@ const TRIGGERS: &str = "
     CREATE CONSTRAINT TRIGGER balanced AFTER UPDATE ON account INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION on_account();
     CREATE CONSTRAINT TRIGGER balanced AFTER INSERT ON entry INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION on_entry()";
 
-pub fn measure(server: &Arc<Server>) {
-    let setups = [
-        ("pginvariant, time to catch up included", monitored as fn(&mut Ledger) -> f64),
-        ("`pg_recvlogical` attached", streamed),
-        ("deferred constraint triggers", triggered),
+/// Gives the writers' rate under one way of checking.
+pub type Setup<T> = (&'static str, fn(&T) -> f64);
+
+pub fn measure(bench: &mut Bench) {
+    let setups: [Setup<Ledger>; _] = [
+        ("pginvariant", |ledger| {
+            let mut watcher = ledger.watch();
+            let rate = ledger.transfer(&DURATION).rate(|| ledger.db.sync());
+            watcher.time_change(ledger);
+            rate
+        }),
+        ("`pg_recvlogical`", |ledger| {
+            let mut peer = Peer::discarding(&ledger.db);
+            peer.attach();
+            ledger.transfer(&DURATION).rate(|| ())
+        }),
+        ("deferred triggers", |ledger| {
+            ledger.db.run(TRIGGERS);
+            ledger.transfer(&DURATION).rate(|| ())
+        }),
+        ("nothing", |ledger| ledger.transfer(&DURATION).rate(|| ())),
     ];
-    let mut rates = setups.map(|_| Vec::new());
-    for _ in 0..ROUNDS {
-        for ((_, run), rates) in setups.iter().zip(&mut rates) {
-            rates.push(run(&mut Ledger::new(server, ENTRIES)));
-            rates.sort_by(f64::total_cmp);
-        }
+    compare(bench, "Ledger transfers by 8 writers", &setups, |bench| Ledger::new(&bench.server, ENTRIES * bench.size));
+}
+
+/// Each setup gets a fresh database in each round. The first is ours.
+pub fn compare<T>(bench: &mut Bench, title: &str, setups: &[Setup<T>], fresh: fn(&Bench) -> T) {
+    let mut rates: Vec<(&str, Samples)> = setups.iter().map(|(name, _)| (*name, Samples::default())).collect();
+    for _ in 0..bench.rounds {
+        setups.iter().zip(&mut rates).for_each(|((_, run), (_, rates))| rates.add(run(&fresh(bench))));
     }
-    println!(
-        "\nTransfers a second by 8 pgbench clients, fsync on: medians (least to most) of {ROUNDS} alternating rounds\n"
-    );
-    println!("| With | Rate | pginvariant against it |\n|---|---|---|");
-    for ((name, _), own) in setups.iter().zip(&rates) {
-        let median = own[ROUNDS / 2];
-        println!(
-            "| {name} | {median:.0} ({:.0} to {:.0}) | {:.2}× |",
-            own[0],
-            own[ROUNDS - 1],
-            rates[0][ROUNDS / 2] / median
-        );
+    table(&format!("{title}, our time to catch up included"), "With | A second | pginvariant against it");
+    for (name, own) in &rates {
+        println!("| {name} | {own} | {:.2}× |", rates[0].1.median() / own.median());
     }
-}
-
-/// Transfers a second, until `catch_up` has returned.
-fn transfers(ledger: &Ledger, catch_up: impl FnOnce()) -> f64 {
-    let script = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&script, TRANSFER).unwrap();
-    let (mut pgbench, began) = (ledger.db.server.client("pgbench"), Instant::now());
-    Output::of(
-        pgbench.args(["-n", "-M", "prepared", "-c", "8", "-T", SECONDS, "-f"]).arg(script.path()).arg(ledger.db.url()),
-    )
-    .succeeded();
-    catch_up();
-    let took = began.elapsed().as_secs_f64();
-    (ledger.db.number("SELECT count(*) FROM entry") - i64::from(ENTRIES)) as f64 / 2.0 / took
-}
-
-fn monitored(ledger: &mut Ledger) -> f64 {
-    let mut watcher = ledger.watch();
-    let rate = transfers(ledger, || ledger.db.sync());
-    watcher.time_change(ledger);
-    rate
-}
-
-fn streamed(ledger: &mut Ledger) -> f64 {
-    ledger.db.run("CREATE PUBLICATION peer FOR TABLE account, entry");
-    ledger.db.run("SELECT pg_create_logical_replication_slot('peer', 'pgoutput')");
-    let mut command = ledger.db.server.client("pg_recvlogical");
-    command.args(["-d", &ledger.db.url(), "-S", "peer", "--start", "--no-loop", "-f", "/dev/null", "-F", "0"]);
-    let mut peer =
-        command.args(["-o", "proto_version=1", "-o", "publication_names=peer"]).stderr(Stdio::null()).spawn().unwrap();
-    let rate = transfers(ledger, || ());
-    peer.kill().unwrap();
-    peer.wait().unwrap();
-    rate
-}
-
-fn triggered(ledger: &mut Ledger) -> f64 {
-    ledger.db.run(TRIGGERS);
-    transfers(ledger, || ())
+    bench.chart.add(title, "/s", &rates.iter().map(|(name, own)| (*name, own.median())).collect::<Vec<_>>());
 }

@@ -4,13 +4,16 @@
 CREATE OR REPLACE FUNCTION invariant._check(
     d invariant.definition, params jsonb, OUT ok boolean, OUT row_count bigint, OUT args text[])
 LANGUAGE plpgsql AS $fn$
+DECLARE
+    compiled constant regproc := to_regproc('invariant._check_' || d.version);
+    query constant text := coalesce('SELECT * FROM ' || compiled || '($1) c(args text[], row_count bigint)', d.hold_check);
 BEGIN
     BEGIN
         PERFORM set_config('transaction_read_only', 'on', true), set_config('row_security', 'off', true),
                 set_config('TimeZone', d.time_zone, true), set_config('DateStyle', d.date_style, true),
                 set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '3', true),
                 set_config('search_path', d.search_path, true);
-        EXECUTE d.hold_check INTO args, row_count USING params;
+        EXECUTE query INTO args, row_count USING params;
         RAISE SQLSTATE 'PGI00'; -- only a rollback ends read-only mode; variables keep their values
     EXCEPTION
         WHEN SQLSTATE 'PGI00' THEN NULL;

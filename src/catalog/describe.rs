@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use tokio_postgres::{Statement, types::Json};
 
-use super::Stamps;
+use super::{Stamps, publication::BlindSpot};
 use crate::{
     analysis::{self, Ceiling, Facts, Plan, Strategy},
     connect::Connection,
@@ -23,6 +23,7 @@ pub struct Catalog {
     pub db: Connection,
     describe: Statement,
     pub stamps: Statement,
+    pub blind_spot: BlindSpot,
 }
 
 impl Catalog {
@@ -31,7 +32,11 @@ impl Catalog {
             "SET lock_timeout = '100ms'; SET statement_timeout = '15s'; SET plan_cache_mode = force_generic_plan",
         )
         .await?;
+        // Postgres throws away every cached plan when a schema is made, so the temporary one must not
+        // be made, and rolled back, for each rule. A role that may not have one is told so by `describe`.
+        db.batch_execute("CREATE FUNCTION pg_temp.pginvariant_schema() RETURNS void BEGIN ATOMIC END").await.ok();
         Ok(Self {
+            blind_spot: BlindSpot::prepare(&db).await?,
             describe: db.prepare(include_str!("../../sql/queries/describe.sql")).await?,
             stamps: Stamps::prepare(&db).await?,
             db,

@@ -89,11 +89,24 @@ pub async fn remove(db: &Connection, member: &Member) -> Result<()> {
     Ok(())
 }
 
-/// A newly published table has a blind spot: what open transactions wrote to it before is never
-/// streamed. These are the ones that are still open.
-pub async fn blind_writers(db: &Connection, tables: &[Oid]) -> Result<Vec<Xid>> {
-    db.batch_execute(include_str!("../../sql/queries/note_published.sql")).await?;
-    let rows =
-        db.query_typed(include_str!("../../sql/queries/blind_writers.sql"), &[(&tables, Type::OID_ARRAY)]).await?;
-    rows.iter().map(|row| Ok(Xid(row.try_get::<_, i64>(0)?.cast_unsigned()))).collect()
+/// A newly published table has a blind spot: what open transactions wrote to it before is never streamed.
+pub struct BlindSpot {
+    note: Statement,
+    writers: Statement,
+}
+
+impl BlindSpot {
+    pub async fn prepare(db: &Connection) -> Result<Self> {
+        Ok(Self {
+            note: db.prepare(include_str!("../../sql/queries/note_published.sql")).await?,
+            writers: db.prepare(include_str!("../../sql/queries/blind_writers.sql")).await?,
+        })
+    }
+
+    /// Those transactions that are still open.
+    pub async fn writers(&self, db: &Connection, tables: &[Oid]) -> Result<Vec<Xid>> {
+        db.execute(&self.note, &[]).await?;
+        let rows = db.query(&self.writers, &[&tables]).await?;
+        rows.iter().map(|row| Ok(Xid(row.try_get::<_, i64>(0)?.cast_unsigned()))).collect()
+    }
 }

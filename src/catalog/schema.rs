@@ -16,6 +16,7 @@ const MIGRATIONS: &[&str] = &[include_str!("../../sql/migrations/0001_tables.sql
 /// In an order in which each needs only those before it; `access.sql` must be last.
 const API: &[&str] = &[
     include_str!("../../sql/api/parse.sql"),
+    include_str!("../../sql/api/compile.sql"),
     include_str!("../../sql/api/rules.sql"),
     include_str!("../../sql/api/sinks.sql"),
     include_str!("../../sql/api/views.sql"),

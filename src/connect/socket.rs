@@ -23,6 +23,8 @@ impl<T: AsyncRead + AsyncWrite + Send + Unpin> Duplex for T {}
 
 pub struct Socket {
     stream: Box<dyn Duplex>,
+    /// A second handle on a TCP socket, for its options.
+    tcp: Option<socket2::Socket>,
     /// The hash of the server's certificate, which SCRAM binds the login to.
     pub end_point: Option<Vec<u8>>,
 }
@@ -31,15 +33,16 @@ pub struct Socket {
 pub async fn open(settings: &Settings, host: &Host, encrypt: bool) -> Result<Option<Socket>> {
     if host.is_unix() {
         let stream = UnixStream::connect(format!("{}/.s.PGSQL.{}", host.name, host.port)).await?;
-        return Ok(Some(Socket { stream: Box::new(stream), end_point: None }));
+        return Ok(Some(Socket { stream: Box::new(stream), tcp: None, end_point: None }));
     }
     let mut stream = TcpStream::connect((host.address.as_deref().unwrap_or(&host.name), host.port)).await?;
     stream.set_nodelay(true)?;
     let second = Duration::from_secs(1);
     SockRef::from(&stream)
         .set_tcp_keepalive(&TcpKeepalive::new().with_time(10 * second).with_interval(3 * second).with_retries(3))?;
+    let tcp = Some(SockRef::from(&stream).try_clone()?);
     if !encrypt {
-        return Ok(Some(Socket { stream: Box::new(stream), end_point: None }));
+        return Ok(Some(Socket { stream: Box::new(stream), tcp, end_point: None }));
     }
 
     let mut request = BytesMut::new();
@@ -50,11 +53,22 @@ pub async fn open(settings: &Settings, host: &Host, encrypt: bool) -> Result<Opt
             let stream = settings.tls.handshake(&host.name, stream).await?;
             let end_point =
                 stream.get_ref().1.peer_certificates().and_then(|chain| certificate::end_point(chain.first()?));
-            Ok(Some(Socket { stream: Box::new(stream), end_point }))
+            Ok(Some(Socket { stream: Box::new(stream), tcp, end_point }))
         }
         b'N' => Ok(None),
         b'E' => Err(Error::Lost("the server cannot take a connection now".into())),
         _ => Err(Error::Fatal("what answers there is not PostgreSQL".into())),
+    }
+}
+
+impl Socket {
+    /// Turning it on also sends the acknowledgement that was being held back. Only Linux lets us choose.
+    #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+    pub fn acknowledge_at_once(&self, at_once: bool) {
+        if let Some(tcp) = &self.tcp {
+            #[cfg(target_os = "linux")]
+            tcp.set_tcp_quickack(at_once).ok();
+        }
     }
 }
 

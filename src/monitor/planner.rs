@@ -117,10 +117,10 @@ impl Planner {
         let tables: Vec<Oid> = facts.leaves().filter(|leaf| leaf.obstacle.is_none()).map(|leaf| leaf.oid).collect();
 
         let began = Instant::now();
-        let mut blind_writers = publication::blind_writers(&catalog.db, &tables).await?;
+        let mut blind_writers = catalog.blind_spot.writers(&catalog.db, &tables).await?;
         while !blind_writers.is_empty() && self.blind_writers.is_empty() && began.elapsed() < BLIND_PATIENCE {
             tokio::time::sleep(BLIND_PATIENCE / 20).await;
-            blind_writers = publication::blind_writers(&catalog.db, &tables).await?;
+            blind_writers = catalog.blind_spot.writers(&catalog.db, &tables).await?;
         }
         let blind = blind_writers.first().map(|xid| {
             format!("transaction {} wrote to its tables before they were published, and is still open", xid.0)

@@ -26,9 +26,6 @@ use crate::{
     view::{Readers, Store},
 };
 
-/// A read of this size means a backlog, in which the socket is always ready.
-const LARGE_READ: usize = 16 * 1024;
-
 pub struct Pump {
     pub engine: Engine,
     pub store: Store,
@@ -61,6 +58,7 @@ impl Pump {
             (Reads::new(readers), Writes::new(&store, events_stored, from), Feedback::new(from));
         let (mut lock_lost, mut stopped) = (pin!(store.db.closed()), pin!(stop.cancelled()));
         let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
+        let mut received = 0;
         loop {
             if !engine.is_congested() {
                 drain(&mut stream, &mut engine, &mut feedback).map_err(|error| blame_slot(error, memory))?;
@@ -78,6 +76,9 @@ impl Pump {
             if was_congested && !engine.is_congested() {
                 continue;
             }
+            if received > 0 {
+                stream.gather(received, !engine.synchronous).await;
+            }
 
             let wake_at =
                 engine.wake_at().into_iter().chain(writes.heartbeat_at()).fold(feedback.due_at(), Instant::min).into();
@@ -94,13 +95,11 @@ impl Pump {
                     engine.accept(Input::Report(report));
                     Ok(0)
                 }
-                received = stream.receive(), if !engine.is_congested() => received.inspect(|_| feedback.heard()),
+                size = stream.receive(), if !engine.is_congested() => size.inspect(|_| feedback.heard()),
                 () = &mut timer => Ok(0),
             };
             feedback.note_own_delay(&mut memory.patience);
-            if woken? > LARGE_READ {
-                tokio::task::yield_now().await;
-            }
+            received = woken?;
         }
         writes.farewell(&mut engine).await?;
         feedback.give(&mut stream, writes.stored, &mut memory.patience).await

@@ -2,6 +2,7 @@
 
 mod delta;
 mod frame;
+mod gather;
 mod link;
 mod login;
 mod pgoutput;

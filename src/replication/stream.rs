@@ -7,6 +7,7 @@ use bytes::{Buf, BufMut};
 use super::{
     Link,
     frame::Frame,
+    gather::Gather,
     pgoutput::{EPOCH, Received},
 };
 use crate::{
@@ -16,6 +17,7 @@ use crate::{
 
 pub struct Stream {
     link: Link,
+    gather: Gather,
 }
 
 impl Stream {
@@ -24,12 +26,17 @@ impl Stream {
         link.command(&format!("SET wal_sender_timeout = {}", patience.as_millis())).await?;
         let options = format!("proto_version '1', publication_names '{publication}', messages 'true'");
         link.command(&format!("START_REPLICATION SLOT {slot} LOGICAL {from} ({options})")).await?;
-        Ok(Self { link })
+        Ok(Self { link, gather: Gather::new() })
     }
 
     /// Waits for more bytes and says how many came. Safe to cancel.
     pub async fn receive(&mut self) -> Result<usize> {
         self.link.receive().await
+    }
+
+    /// Call it once the `size` bytes of a read have been dealt with. Under load it pauses, if it may.
+    pub async fn gather(&mut self, size: usize, may_pause: bool) {
+        self.gather.after_read(&self.link.socket, size, may_pause).await;
     }
 
     /// Hands over the messages that have fully arrived, until `handle` has had enough.

@@ -45,12 +45,13 @@ impl Store {
 
     pub async fn views(&self) -> Result<HashMap<RuleId, (State, Vec<StoredRow>)>> {
         let states: Vec<State> = self.db.json("SELECT to_json(s) FROM invariant.rule_state s", &[]).await?;
-        let mut views = HashMap::new();
-        for state in states {
-            let sql = "SELECT to_json(v) FROM (SELECT rule, id, key::text, data::text, slices, since, counted \
-                       FROM invariant.view_row WHERE rule = $1) v";
-            let rows = self.db.json(sql, &[(&state.rule.0, Type::INT8)]).await?;
-            views.insert(state.rule, (state, rows));
+        let sql = "SELECT to_json(v) FROM (SELECT rule, id, key::text, data::text, slices, since, counted \
+                   FROM invariant.view_row) v";
+        let mut views: HashMap<_, _> = states.into_iter().map(|state| (state.rule, (state, Vec::new()))).collect();
+        for row in self.db.json::<StoredRow>(sql, &[]).await? {
+            if let Some((_, rows)) = views.get_mut(&row.rule) {
+                rows.push(row);
+            }
         }
         Ok(views)
     }

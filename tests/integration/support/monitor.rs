@@ -87,6 +87,10 @@ impl Monitor {
 
     pub fn exit_code(&mut self) -> Option<i32> {
         super::until("it has ended", || self.child.try_wait().unwrap().is_some());
+        self.wait()
+    }
+
+    pub fn wait(&mut self) -> Option<i32> {
         self.child.wait().unwrap().code()
     }
 

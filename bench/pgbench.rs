@@ -1,0 +1,33 @@
+//! Eight writers.
+
+use std::{io::Write, time::Instant};
+
+use tempfile::NamedTempFile;
+
+use crate::support::{Db, Monitor};
+
+/// They are stopped when this is dropped.
+pub struct Writers {
+    pgbench: Monitor,
+    began: Instant,
+    _script: NamedTempFile,
+}
+
+impl Writers {
+    pub fn start(db: &Db, script: &str, args: &[&str]) -> Self {
+        let mut file = NamedTempFile::new().unwrap();
+        file.write_all(script.as_bytes()).unwrap();
+        let mut command = db.server.client("pgbench");
+        command.args(["-n", "-c", "8", "-f"]).arg(file.path()).args(args).arg(db.url());
+        Self { began: Instant::now(), pgbench: Monitor::spawn(&mut command), _script: file }
+    }
+
+    /// Waits for their end, and gives their runs of the script a second until `catch_up` has returned.
+    pub fn rate(mut self, catch_up: impl FnOnce()) -> f64 {
+        assert_eq!(self.pgbench.wait(), Some(0));
+        catch_up();
+        let (took, report) = (self.began.elapsed(), self.pgbench.log());
+        let count = report.lines().find_map(|line| line.strip_prefix("number of transactions actually processed: "));
+        count.unwrap().parse::<f64>().unwrap() / took.as_secs_f64()
+    }
+}

@@ -1,0 +1,33 @@
+-- Planning a hold's check costs several times what running it does. So each held rule gets a function,
+-- whose plan every connection keeps. It is only a cache: without it, the check's text is run.
+
+CREATE OR REPLACE FUNCTION invariant._compile_check(d invariant.definition) RETURNS void
+LANGUAGE plpgsql AS $fn$
+DECLARE
+    signature constant text := format('invariant._check_%s(jsonb)', d.version);
+BEGIN
+    -- A literal such as 'now' is read when the query is parsed, and would stand still in a kept plan.
+    IF d.hold_check IS NULL OR d.body ~* '\m(now|today|tomorrow|yesterday)\M(?!\()' THEN
+        RETURN;
+    END IF;
+    EXECUTE format('CREATE OR REPLACE FUNCTION %s RETURNS record LANGUAGE plpgsql AS %L', signature,
+        format(E'#variable_conflict use_column\nBEGIN RETURN (SELECT c FROM (%s) c); END', d.hold_check));
+    EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', signature);
+    EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature, 'Internal: the check of a held rule.');
+EXCEPTION WHEN syntax_error THEN
+    NULL; -- PL/pgSQL reads a few things differently from SQL
+END
+$fn$;
+COMMENT ON FUNCTION invariant._compile_check IS 'Internal: makes the function that checks holds on a definition.';
+
+CREATE OR REPLACE FUNCTION invariant._discard_check(version bigint) RETURNS void
+LANGUAGE plpgsql AS $fn$
+BEGIN
+    IF to_regproc('invariant._check_' || version) IS NOT NULL THEN
+        EXECUTE format('DROP FUNCTION invariant._check_%s', version);
+    END IF;
+END
+$fn$;
+COMMENT ON FUNCTION invariant._discard_check IS 'Internal: drops that function, if there is one.';
+
+SELECT invariant._compile_check(d) FROM invariant.definition d JOIN invariant.rule USING (version);
