@@ -4,12 +4,18 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 VERSIONS ?= 14 15 16 17 18
 MINUTES ?= 10
 
-.PHONY: demo test lint test-matrix soak generate fuzz bench
+.PHONY: demo example test lint test-matrix soak generate fuzz bench
 
 demo:
 	@scripts/setup.sh demo
 	cargo build --release --locked
 	@target/release/pginvariant demo $(ARGS)
+
+# NAME is tickets, saga, cascade or tpcc.
+example:
+	@scripts/setup.sh demo
+	cargo build --locked --bins --example run
+	@target/debug/examples/run $(NAME)
 
 test: lint
 	cargo test --locked
@@ -19,6 +25,7 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	shellcheck scripts/*.sh .ci/run
+	npm run --silent --prefix dashboard lint
 
 # The tests that need a server, on each major version.
 test-matrix:

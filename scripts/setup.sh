@@ -2,6 +2,7 @@
 # Installs what `make demo` (argument: demo) or `make test` (test) needs and this machine lacks.
 set -euo pipefail
 shopt -s nullglob
+cd "$(dirname "$0")/.."
 
 missing=()
 has() { command -v "$1" >/dev/null; }
@@ -16,20 +17,38 @@ has cc || missing+=(build-essential)
 if [[ $1 == test ]]; then
     has shellcheck || missing+=(shellcheck)
     has pgbouncer || any /usr/sbin/pgbouncer || missing+=(pgbouncer)
+    has npm || missing+=(npm)
+    has chromedriver || missing+=(chromium chromium-driver)
 fi
 
-install() {
+root=(env DEBIAN_FRONTEND=noninteractive)
+((EUID == 0)) || root=(sudo "${root[@]}")
+announce() {
     echo "Installing what is missing: $*"
     has apt-get || { echo "There is no apt-get here. Install the equivalent of these packages and try again." >&2; exit 2; }
-    local root=(env DEBIAN_FRONTEND=noninteractive)
-    ((EUID == 0)) || root=(sudo "${root[@]}")
     "${root[@]}" apt-get update -qq
+}
+install() {
+    announce "$@"
     "${root[@]}" apt-get install -y -qq --no-install-recommends "$@"
 }
 ((${#missing[@]} == 0)) || install "${missing[@]}"
 
-# The linter for PL/pgSQL is an extension, packaged for each server version.
+# Installing these would start their services, so they are only unpacked.
+unpack() {
+    local program=$1 package=$2
+    has "$program" || [[ -x target/tools/usr/bin/$program ]] && return
+    announce "$program"
+    [[ $(apt-cache show "$program" 2>/dev/null) != *Version:* ]] || package=$program # where it has one of its own
+    mkdir -p target/tools
+    (cd target/tools && apt-get download -qq "$package" && dpkg-deb -x "$package"_*.deb . && rm "$package"_*.deb)
+}
+
 if [[ $1 == test ]]; then
+    unpack promtool prometheus
+    unpack prometheus-alertmanager prometheus-alertmanager
+    [[ dashboard/node_modules -nt dashboard/package-lock.json ]] || npm ci --prefix dashboard --no-audit --no-fund
+    # The linter for PL/pgSQL is an extension, packaged for each server version.
     for extensions in /usr/share/postgresql/*/extension; do
         [[ ! -e $extensions/plpgsql.control || -e $extensions/plpgsql_check.control ]] ||
             install "postgresql-$(basename "$(dirname "$extensions")")-plpgsql-check"

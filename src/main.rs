@@ -2,12 +2,15 @@
 //! these modules, from the socket to a webhook.
 
 mod analysis;
+mod apply;
 mod catalog;
 mod cli;
 mod connect;
 mod demo;
 mod error;
 mod filter;
+mod http;
+mod metrics;
 mod monitor;
 mod notify;
 mod order;
@@ -15,6 +18,7 @@ mod quote;
 mod replication;
 mod rule;
 mod tally;
+mod terminal;
 mod text_file;
 mod value;
 mod view;

@@ -16,6 +16,15 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// At most so many bytes, with an ellipsis where something was left out.
+pub fn shortened(text: &str, most: usize) -> String {
+    if text.len() <= most {
+        text.into()
+    } else {
+        format!("{}…", &text[..text.floor_char_boundary(most - '…'.len_utf8())])
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -34,7 +34,7 @@ BEGIN
         INSERT INTO invariant.access VALUES (role, level);
         EXECUTE 'GRANT USAGE ON SCHEMA invariant TO ' || grantee;
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
-                 invariant.events, invariant.deliveries, invariant.monitor TO ' || grantee;
+                 invariant.events, invariant.deliveries, invariant.monitor, invariant._rules TO ' || grantee;
     END IF;
     IF rank >= 2 THEN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.hold, invariant.release, invariant.reach, invariant.finish,
@@ -44,7 +44,7 @@ BEGIN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.forbid, invariant.require, invariant.assert, invariant.drop,
                  invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
                  invariant._check_options, invariant._check_key, invariant._parse_error, invariant._body,
-                 invariant._parameter_types, invariant._hold_body TO ' || grantee;
+                 invariant._parameter_types, invariant._hold_body, invariant._set_source TO ' || grantee;
     END IF;
 END
 $fn$;

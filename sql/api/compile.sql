@@ -1,6 +1,12 @@
 -- Planning a hold's check costs several times what running it does. So each held rule gets a function,
 -- whose plan every connection keeps. It is only a cache: without it, the check's text is run.
 
+CREATE OR REPLACE FUNCTION invariant._check_query(d invariant.definition) RETURNS text
+LANGUAGE sql IMMUTABLE AS $fn$
+    SELECT 'SELECT pg_catalog.array_prepend(c.row_count::text, c.args) FROM (' || d.hold_check || ') c(args, row_count)'
+$fn$;
+COMMENT ON FUNCTION invariant._check_query IS 'Internal: a query for the number of rows under the parameters $1, and each parameter as text.';
+
 CREATE OR REPLACE FUNCTION invariant._compile_check(d invariant.definition) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
@@ -10,8 +16,8 @@ BEGIN
     IF d.hold_check IS NULL OR d.body ~* '\m(now|today|tomorrow|yesterday)\M(?!\()' THEN
         RETURN;
     END IF;
-    EXECUTE format('CREATE OR REPLACE FUNCTION %s RETURNS record LANGUAGE plpgsql AS %L', signature,
-        format(E'#variable_conflict use_column\nBEGIN RETURN (SELECT c FROM (%s) c); END', d.hold_check));
+    EXECUTE format('CREATE OR REPLACE FUNCTION %s RETURNS text[] LANGUAGE plpgsql AS %L', signature,
+        format(E'#variable_conflict use_column\nBEGIN RETURN (%s); END', invariant._check_query(d)));
     EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', signature);
     EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature, 'Internal: the check of a held rule.');
 EXCEPTION WHEN syntax_error THEN

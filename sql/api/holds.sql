@@ -5,15 +5,16 @@ CREATE OR REPLACE FUNCTION invariant._check(
     d invariant.definition, params jsonb, OUT ok boolean, OUT row_count bigint, OUT args text[])
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    compiled constant regproc := to_regproc('invariant._check_' || d.version);
-    query constant text := coalesce('SELECT * FROM ' || compiled || '($1) c(args text[], row_count bigint)', d.hold_check);
+    compiled constant text := 'invariant._check_' || d.version;
+    query constant text := CASE WHEN to_regproc(compiled) IS NULL THEN invariant._check_query(d) ELSE 'SELECT ' || compiled || '($1)' END;
+    answer text[];
 BEGIN
     BEGIN
         PERFORM set_config('transaction_read_only', 'on', true), set_config('row_security', 'off', true),
                 set_config('TimeZone', d.time_zone, true), set_config('DateStyle', d.date_style, true),
                 set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '3', true),
                 set_config('search_path', d.search_path, true);
-        EXECUTE query INTO args, row_count USING params;
+        EXECUTE query INTO answer USING params;
         RAISE SQLSTATE 'PGI00'; -- only a rollback ends read-only mode; variables keep their values
     EXCEPTION
         WHEN SQLSTATE 'PGI00' THEN NULL;
@@ -21,6 +22,8 @@ BEGIN
             PERFORM invariant._blame_parameter(d, params);
             RAISE;
     END;
+    row_count := answer[1];
+    args := answer[2:];
     ok := CASE d.kind WHEN 'forbid' THEN row_count <= d.bound ELSE row_count >= d.bound END;
 END
 $fn$;
@@ -151,8 +154,9 @@ RETURNS SETOF invariant.verdict ROWS 1
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
     d invariant.definition;
+    problem text;
 BEGIN
-    SELECT def.* INTO d FROM invariant.rule r JOIN invariant.definition def USING (version) WHERE r.name = $1;
+    SELECT * INTO d FROM invariant.definition WHERE version = (SELECT r.version FROM invariant.rule r WHERE r.name = $1);
     IF NOT FOUND THEN
         RAISE 'there is no invariant "%"', name USING ERRCODE = 'undefined_object';
     ELSIF d.params IS NULL THEN
@@ -160,10 +164,14 @@ BEGIN
             HINT = 'Register it with params or starts_at.';
     END IF;
     params := coalesce(params, '{}');
-    PERFORM invariant._need(jsonb_typeof(params) = 'object', 'params must be a JSON object'),
-            invariant._need(octet_length(params::text) <= 8192, 'a hold''s params may be at most 8 kB'),
-            invariant._need(process IS NULL OR length(process) BETWEEN 1 AND 250, 'a process''s name must have 1 to 250 characters'),
-            invariant._need(ttl > '0' AND ttl <= '100 years', 'ttl must be more than 0 and at most 100 years');
+    problem := CASE
+        WHEN jsonb_typeof(params) <> 'object' THEN 'params must be a JSON object'
+        WHEN octet_length(params::text) > 8192 THEN 'a hold''s params may be at most 8 kB'
+        WHEN length(process) NOT BETWEEN 1 AND 250 THEN 'a process''s name must have 1 to 250 characters'
+        WHEN ttl IS NULL OR ttl <= '0' OR ttl > '100 years' THEN 'ttl must be more than 0 and at most 100 years' END;
+    IF problem IS NOT NULL THEN
+        RAISE '%', problem USING ERRCODE = 'invalid_parameter_value';
+    END IF;
     RETURN NEXT invariant._start(d, params, process, ttl);
 END
 $fn$;

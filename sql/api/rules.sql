@@ -35,7 +35,7 @@ BEGIN
     d.created_at := now();
     INSERT INTO invariant.definition OVERRIDING SYSTEM VALUE SELECT d.*;
     INSERT INTO invariant.rule (name, version) VALUES (d.name, d.version)
-    ON CONFLICT (name) DO UPDATE SET version = excluded.version;
+    ON CONFLICT (name) DO UPDATE SET version = excluded.version, source = NULL;
     PERFORM invariant._compile_check(d);
     PERFORM invariant._signal('rules');
 END
@@ -245,3 +245,10 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
     SELECT invariant._changed_rule($1, EXISTS (TABLE changed))
 $fn$;
 COMMENT ON FUNCTION invariant.resume IS 'Watches a paused rule again, beginning with a fresh evaluation.';
+
+CREATE OR REPLACE FUNCTION invariant._set_source(name text, source text) RETURNS bigint
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+    UPDATE invariant.rule r SET source = $2 WHERE r.name = $1 AND r.source IS DISTINCT FROM $2;
+    SELECT r.version FROM invariant.rule r WHERE r.name = $1
+$fn$;
+COMMENT ON FUNCTION invariant._set_source IS 'Internal: notes where a rule was applied from, and gives its version.';

@@ -17,6 +17,17 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._announce IS 'Internal: writes an event, its deliveries and its NOTIFY.';
 
+CREATE OR REPLACE FUNCTION invariant._opened(name text, type text, event bigint) RETURNS json
+LANGUAGE sql STABLE AS $fn$
+    SELECT json_build_object('at', e.created_at, 'severity', e.data ->> 'severity')
+    FROM invariant.event e
+    WHERE e.invariant = $1 AND e.id <= coalesce($3, 9223372036854775807) AND e.type IN ('invariant.violated', 'invariant.error')
+      AND e.type = CASE WHEN $2 IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
+                        WHEN $2 LIKE 'invariant.%' THEN 'invariant.violated' END
+    ORDER BY e.id DESC LIMIT 1
+$fn$;
+COMMENT ON FUNCTION invariant._opened IS 'Internal: when and how severe the violation or error began that an event of this type is about.';
+
 CREATE OR REPLACE FUNCTION invariant._conclude(hold bigint, state text, details jsonb) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
@@ -153,6 +164,8 @@ BEGIN
                AND NOT EXISTS (SELECT FROM invariant.hold_start h WHERE h.process = p.process AND h.id < p.id))
         LIMIT most);
     DELETE FROM invariant.point WHERE id = ANY (points);
+
+    DELETE FROM invariant.rule_facts WHERE rule NOT IN (SELECT id FROM invariant.rule);
 
     -- A version stays for a day after its successor came, for transactions that still see it as current.
     DELETE FROM invariant.definition d

@@ -42,13 +42,23 @@ COMMENT ON VIEW invariant.status IS
 'Each rule: its state (pending, ok, violated, error, paused), how it is watched (strategy), and why not faster (reason).
 Trust a state only while live is true.';
 
-CREATE OR REPLACE VIEW invariant.violations AS
-SELECT r.name AS invariant, v.key, v.data, v.since
+CREATE OR REPLACE VIEW invariant._rules AS
+SELECT r.name, r.version, r.source, r.paused, d.params IS NOT NULL AS held,
+       d.kind, d.body, d.bound, d.severity, nullif(d.grace, '0') AS grace, d.search_path, d.time_zone, d.date_style
+FROM invariant.rule r JOIN invariant.definition d USING (version);
+COMMENT ON VIEW invariant._rules IS 'Internal: what the commands apply and check need to know of each rule.';
+
+CREATE OR REPLACE VIEW invariant._violations AS
+SELECT r.name AS invariant, v.key, v.data, v.since, v.id
 FROM invariant.rule r
 JOIN invariant.definition d USING (version)
 JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses)
 JOIN invariant.view_row v ON v.rule = r.id
 WHERE d.kind = 'forbid' AND NOT r.paused AND s.evaluated AND v.counted;
+COMMENT ON VIEW invariant._violations IS 'Internal: the violations, with an id to page by.';
+
+CREATE OR REPLACE VIEW invariant.violations AS
+SELECT invariant, key, data, since FROM invariant._violations;
 COMMENT ON VIEW invariant.violations IS 'Each offending row of a forbid that is past its grace, up to 100,000 a rule.';
 
 CREATE OR REPLACE VIEW invariant.events AS

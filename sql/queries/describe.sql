@@ -150,4 +150,4 @@ SELECT json_build_object(
                 LEFT JOIN attribute a ON (a.attrelid, a.attnum) = (r.oid, k.attnum)) key(columns, not_null)
             WHERE i.indrelid = r.oid AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND key.not_null
         ) keys(immediate, primary_key)
-        ORDER BY r.oid))
+        ORDER BY r.oid))::text

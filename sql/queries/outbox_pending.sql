@@ -1,7 +1,18 @@
--- Up to $3 pending deliveries after that of event $1 to sink $2, each with the seconds until it is due.
+-- Up to $3 pending deliveries after that of event $1 to sink $2, each with its lane and the seconds
+-- until it is due. The first few come with all that is needed to send them, as their sinks are now.
 SELECT d.event, d.sink, coalesce('hold ' || e.hold, 'rule ' || e.invariant, ''),
-       greatest(extract(epoch FROM d.next_attempt_at - clock_timestamp()), 0)::float8
-FROM invariant.delivery d JOIN invariant.event e ON e.id = d.event
+       greatest(extract(epoch FROM d.next_attempt_at - clock_timestamp()), 0)::float8,
+       s.format,
+       CASE WHEN row_number() OVER (ORDER BY d.event, d.sink) <= 16 THEN json_build_object(
+           'attempts', d.attempts,
+           'too_old', e.created_at < now() - interval '3 days',
+           'address', to_json(s),
+           'gone', EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (s.id, s.version)),
+           'notice', json_build_object('id', e.id, 'type', e.type, 'at', e.created_at, 'data', e.data, 'opened',
+               CASE s.format WHEN 'alertmanager' THEN invariant._opened(e.invariant, e.type, e.id) END)) END
+FROM invariant.delivery d
+JOIN invariant.event e ON e.id = d.event
+LEFT JOIN invariant.sink s ON s.id = d.sink
 WHERE d.state = 'pending' AND d.event >= $1 AND (d.event, d.sink) > ($1, $2)
 ORDER BY d.event, d.sink
 LIMIT $3

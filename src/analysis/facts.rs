@@ -130,6 +130,12 @@ pub struct Type {
 }
 
 impl Facts {
+    pub fn read(json: &str, outputs: Vec<String>) -> serde_json::Result<Self> {
+        let mut facts = Self { outputs, ..serde_json::from_str(json)? };
+        facts.depends_on.sort();
+        Ok(facts)
+    }
+
     pub fn base_type(&self, oid: Oid) -> Option<&Type> {
         let find = |oid| self.types.iter().find(|t| t.oid == oid);
         find(find(oid)?.base)

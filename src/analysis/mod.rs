@@ -101,6 +101,13 @@ pub fn analyse(rule: &Rule, facts: &Facts, ceiling: Ceiling) -> Result<Plan, Str
     Ok(plan)
 }
 
+/// The names of a query's columns, made distinct; and a complete refresh of it as it was written.
+pub fn as_written(body: &str, outputs: &[String], goal: Goal) -> (Vec<String>, String) {
+    let names = distinct_names(outputs);
+    let sql = Statements::new(goal, Shape::new(body, &names, None, 0, goal), Vec::new()).complete(true);
+    (names, sql)
+}
+
 /// The query under `SELECT WHERE [NOT] EXISTS (...)`, and whether there is a NOT.
 fn asserted_query(query: &Query) -> Option<(&Query, bool)> {
     let [Select { filter, .. }] = query.selects() else { return None };

@@ -85,8 +85,32 @@ impl Routing {
                 routing.paths.entry(reach.table).or_default().push(path);
             }
         }
-        while !local && routing.add_lookups(reaches) {}
+        if !local {
+            routing.add_finer_lookups(reaches, sources);
+            while routing.add_lookups(reaches) {}
+        }
         routing
+    }
+
+    /// An order line may name its customer's district, where its order names the customer. A lookup by a
+    /// unique key is then the better path. Each leads to a finer axis than its table's own, and so never back.
+    fn add_finer_lookups(&mut self, reaches: &[Reach], sources: &Sources) {
+        let finer = |reach: &Reach| {
+            let own = &self.axes[self.paths.get(&reach.table)?.first()?.axis].on;
+            reach.vias.iter().find_map(|via| {
+                let (onward, keys) = (self.paths.get(&via.table)?.first()?, &sources.table(via.table)?.keys);
+                let is_given = |&index: &usize| {
+                    via.equal.iter().any(|(on, _)| on.as_column().is_some_and(|column| column.index == index))
+                };
+                let theirs = &self.axes[onward.axis].on;
+                let is_finer = theirs.len() > own.len() && own.iter().all(|on| theirs.contains(on));
+                (is_finer && keys.iter().any(|key| key.iter().all(is_given)))
+                    .then(|| (reach.table, Path { hops: vec![via.clone()], ..onward.clone() }))
+            })
+        };
+        for (table, path) in reaches.iter().filter_map(finer).collect::<Vec<_>>() {
+            self.paths.entry(table).or_default().insert(0, path);
+        }
     }
 
     fn add_lookups(&mut self, reaches: &[Reach]) -> bool {

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use tokio_postgres::{Statement, types::Json};
+use tokio_postgres::Statement;
 
 use super::{Stamps, publication::BlindSpot};
 use crate::{
@@ -15,6 +15,7 @@ use crate::{
     rule::Rule,
 };
 
+pub const QUESTION: &str = include_str!("../../sql/queries/describe.sql");
 /// Only address space, until a very deep query needs it.
 const ANALYSIS_STACK: usize = 256 << 20;
 
@@ -24,6 +25,13 @@ pub struct Catalog {
     describe: Statement,
     pub stamps: Statement,
     pub blind_spot: BlindSpot,
+}
+
+pub struct Description {
+    pub facts: Arc<Facts>,
+    /// What they were read from.
+    pub json: String,
+    pub stamps: Stamps,
 }
 
 impl Catalog {
@@ -37,14 +45,14 @@ impl Catalog {
         db.batch_execute("CREATE FUNCTION pg_temp.pginvariant_schema() RETURNS void BEGIN ATOMIC END").await.ok();
         Ok(Self {
             blind_spot: BlindSpot::prepare(&db).await?,
-            describe: db.prepare(include_str!("../../sql/queries/describe.sql")).await?,
+            describe: db.prepare(QUESTION).await?,
             stamps: Stamps::prepare(&db).await?,
             db,
         })
     }
 
     /// The stamps are from a snapshot older than any of the facts, so a change in between shows later.
-    pub async fn describe(&self, rule: &Rule) -> Result<(Arc<Facts>, Stamps)> {
+    pub async fn describe(&self, rule: &Rule) -> Result<Description> {
         self.as_author(rule, async {
             let db = &self.db;
             let outputs = db.prepare(&rule.body).await?.columns().iter().map(|column| column.name().to_owned()).collect();
@@ -54,11 +62,10 @@ impl Catalog {
 
             let schemas: Vec<String> = db.scalar("SELECT pg_catalog.array_remove(pg_catalog.current_schemas(false), pg_catalog.pg_my_temp_schema()::regnamespace::name)::text[]").await?;
             db.batch_execute("SET LOCAL search_path = pg_catalog, pg_temp").await?;
-            let Json(mut facts): Json<Facts> = db.query_one(&self.describe, &[&schemas]).await?.try_get(0)?;
-            facts.outputs = outputs;
-            facts.depends_on.sort();
+            let json: String = db.query_one(&self.describe, &[&schemas]).await?.try_get(0)?;
+            let facts = Facts::read(&json, outputs).map_err(|error| Error::Lost(error.to_string()))?;
             let stamps = Stamps::take(db, &self.stamps, facts.depends_on.clone()).await?;
-            Ok((Arc::new(facts), stamps))
+            Ok(Description { facts: Arc::new(facts), json, stamps })
         })
         .await
     }
@@ -104,12 +111,22 @@ pub fn refresh_statements(rule: &Rule, plan: &Plan) -> Vec<(&'static str, String
 }
 
 async fn analyse(rule: &Arc<Rule>, facts: &Arc<Facts>, ceiling: Ceiling) -> Result<Plan> {
-    let (rule, facts, (sender, receiver)) = (rule.clone(), facts.clone(), tokio::sync::oneshot::channel());
-    std::thread::Builder::new()
-        .stack_size(ANALYSIS_STACK)
-        .spawn(move || sender.send(analysis::analyse(&rule, &facts, ceiling)).is_ok())?;
-    let plan = receiver
-        .await
-        .unwrap_or_else(|_| Err("pginvariant failed while analysing the query; please report this bug".into()));
+    let (rule, facts) = (rule.clone(), facts.clone());
+    let plan = on_deep_stack(move || analysis::analyse(&rule, &facts, ceiling)).await?;
+    let plan =
+        plan.unwrap_or_else(|| Err("pginvariant failed while analysing the query; please report this bug".into()));
     plan.map_err(|message| Error::Refused { code: String::new(), message })
+}
+
+/// Their plans in turn, as far as there are any. Postgres has not been shown these.
+pub async fn analyse_all(all: Vec<(Arc<Rule>, Arc<Facts>)>) -> Result<Vec<Option<Plan>>> {
+    let work = move || all.iter().map(|(rule, facts)| analysis::analyse(rule, facts, Ceiling::None).ok()).collect();
+    Ok(on_deep_stack(work).await?.unwrap_or_default())
+}
+
+/// `None` if it has panicked.
+async fn on_deep_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<Option<T>> {
+    let (sender, receiver) = tokio::sync::oneshot::channel();
+    std::thread::Builder::new().stack_size(ANALYSIS_STACK).spawn(move || sender.send(work()).is_ok())?;
+    Ok(receiver.await.ok())
 }

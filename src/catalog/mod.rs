@@ -2,10 +2,12 @@
 
 mod describe;
 pub mod publication;
+mod recall;
 pub mod schema;
 mod stamps;
 
-pub use describe::{Catalog, refresh_statements};
+pub use describe::{Catalog, Description, analyse_all, refresh_statements};
+pub use recall::Recalled;
 pub use stamps::Stamps;
 
 use tokio_postgres::types::Type;

@@ -3,6 +3,8 @@
 //! Tables come from numbered migrations, each applied once and never edited after a release.
 //! Functions and views hold no data, and are replaced whenever their text has changed.
 
+use std::sync::LazyLock;
+
 use ring::digest;
 use tokio_postgres::types::Type;
 
@@ -11,7 +13,10 @@ use crate::{
     error::{Error, Result},
 };
 
-const MIGRATIONS: &[&str] = &[include_str!("../../sql/migrations/0001_tables.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("../../sql/migrations/0001_tables.sql"),
+    include_str!("../../sql/migrations/0002_sources_and_facts.sql"),
+];
 
 /// In an order in which each needs only those before it; `access.sql` must be last.
 const API: &[&str] = &[
@@ -26,6 +31,8 @@ const API: &[&str] = &[
     include_str!("../../sql/api/catalog.sql"),
     include_str!("../../sql/api/access.sql"),
 ];
+
+pub static API_DIGEST: LazyLock<String> = LazyLock::new(|| fingerprint(API.iter().copied()));
 
 /// Advisory locks are (class, id); the class spells "pinv".
 pub const LOCK_CLASS: i32 = 0x7069_6e76;
@@ -44,7 +51,7 @@ pub struct Installed {
 
 impl Installed {
     pub fn is_current(&self) -> bool {
-        self.version == MIGRATIONS.len() && self.api.as_ref() == Some(&api_digest())
+        self.version == MIGRATIONS.len() && self.api.as_ref() == Some(&API_DIGEST)
     }
 
     pub fn exists(&self) -> bool {
@@ -56,10 +63,6 @@ pub fn fingerprint<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
     let mut hash = digest::Context::new(&digest::SHA256);
     texts.into_iter().flat_map(|text| [text, "\0"]).for_each(|text| hash.update(text.as_bytes()));
     hash.finish().as_ref()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-fn api_digest() -> String {
-    fingerprint(API.iter().copied())
 }
 
 /// Refuses a schema that is another role's or newer than this program.
@@ -86,15 +89,19 @@ pub async fn inspect(db: &Connection) -> Result<Installed> {
     Ok(Installed { version, api: row.try_get(1)? })
 }
 
-/// For commands that read the schema and must not change it.
-pub async fn require(db: &Connection) -> Result<()> {
-    match inspect(db).await?.version {
-        0 => Err(Error::Fatal("schema invariant is not installed here; run \"pginvariant install\"".into())),
-        version if version < MIGRATIONS.len() => {
-            Err(Error::Fatal("schema invariant is out of date; run \"pginvariant install\"".into()))
-        }
-        _ => Ok(()),
-    }
+/// For commands that use the schema and must not change it. `view` is one that they need, and that
+/// any role with access may read.
+pub async fn require(db: &Connection, view: &str) -> Result<()> {
+    let sql = "SELECT has_schema_privilege(n.oid, 'USAGE'), EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, 'status')), \
+               EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, $1)) FROM pg_namespace n WHERE nspname = 'invariant'";
+    let found = db.query_typed_opt(sql, &[(&view, Type::NAME)]).await?;
+    let problem = match found.map(|row| (row.get(0), row.get(1), row.get(2))) {
+        None | Some((_, false, _)) => "schema invariant is not installed here; run \"pginvariant install\"",
+        Some((false, ..)) => "this role may not use schema invariant; its owner gives access with invariant.allow",
+        Some((.., false)) => "schema invariant is out of date; run \"pginvariant install\"",
+        Some(_) => return Ok(()),
+    };
+    Err(Error::Fatal(problem.into()))
 }
 
 /// All or nothing. Says whether anything had to be done.
@@ -102,19 +109,27 @@ pub async fn install(db: &Connection) -> Result<bool> {
     if inspect(db).await?.is_current() {
         return Ok(false);
     }
-    db.batch_execute(&format!(
-        "BEGIN; SELECT pg_advisory_xact_lock({LOCK_CLASS}, {INSTALL_LOCK}); SET LOCAL lock_timeout = '1s'"
-    ))
-    .await?;
+    begin_alone(db).await?;
     let outcome = upgrade(db).await;
     db.batch_execute(if outcome.is_ok() { "COMMIT" } else { "ROLLBACK" }).await?;
-    outcome.map(|()| true).map_err(|error| match error {
+    outcome.map(|()| true)
+}
+
+/// Begins a transaction, once no other `install` or `apply` has one.
+pub async fn begin_alone(db: &Connection) -> Result<()> {
+    Ok(db.batch_execute(&format!("BEGIN; SELECT pg_advisory_xact_lock({LOCK_CLASS}, {INSTALL_LOCK})")).await?)
+}
+
+/// Within such a transaction.
+pub async fn upgrade(db: &Connection) -> Result<()> {
+    migrate(db).await.map_err(|error| match error {
         Error::Refused { message, .. } => Error::Fatal(format!("cannot install schema invariant: {message}")),
         other => other,
     })
 }
 
-async fn upgrade(db: &Connection) -> Result<()> {
+async fn migrate(db: &Connection) -> Result<()> {
+    db.batch_execute("SET LOCAL lock_timeout = '1s'").await?;
     let done = inspect(db).await?.version;
     db.batch_execute(AS_OWNER).await?;
     if done == 0 {
@@ -127,6 +142,6 @@ async fn upgrade(db: &Connection) -> Result<()> {
     for file in API {
         db.batch_execute(file).await?;
     }
-    db.query_typed("UPDATE invariant.migration SET api = $1", &[(&api_digest(), Type::TEXT)]).await?;
+    db.query_typed("UPDATE invariant.migration SET api = $1", &[(&*API_DIGEST, Type::TEXT)]).await?;
     Ok(())
 }

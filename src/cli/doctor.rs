@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{explain, say};
+use super::explain;
+use crate::terminal::say;
 use crate::{
     catalog::{self, Catalog, schema},
     connect::{Connection, Server, Settings},
@@ -49,7 +50,6 @@ pub async fn run(settings: &Arc<Settings>, fix: bool) -> Result<bool> {
     let mut findings = Findings::default();
     examine_server(&server, &db, &mut findings).await?;
     if schema::inspect(&db).await?.exists() {
-        schema::require(&db).await?;
         examine_rules(&Catalog::new(server.connect().await?).await?, &mut findings).await?;
     } else {
         say("Schema invariant is not installed yet, so there are no rules to look at.");

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::say;
+use crate::terminal::{say, say_json};
 use crate::{
     analysis::{Ceiling, Condition, Occurrence, Operand, Plan, Strategy},
     catalog::{self, Catalog, schema},
@@ -19,6 +19,7 @@ struct Explanation<'a> {
     strategy: Strategy,
     reason: &'a Option<String>,
     monitored_objects: Vec<MonitoredObject<'a>>,
+    slices: Vec<Slice<'a>>,
     refresh_sql: Vec<Refresh>,
     missing_indexes: &'a [String],
 }
@@ -33,6 +34,15 @@ struct MonitoredObject<'a> {
     value: String,
 }
 
+/// How a change to one use of a table finds the result rows that it can affect.
+#[derive(Serialize)]
+struct Slice<'a> {
+    table: &'a str,
+    by: Vec<&'a str>,
+    /// Postgres works the slice out from those columns, or looks it up in another table.
+    indirect: bool,
+}
+
 #[derive(Serialize)]
 struct Refresh {
     reads: &'static str,
@@ -40,14 +50,15 @@ struct Refresh {
 }
 
 pub async fn plan(catalog: &Catalog, rule: &Arc<Rule>) -> Result<(Arc<crate::analysis::Facts>, Plan)> {
-    let (facts, _) = catalog.describe(rule).await?;
+    let facts = catalog.describe(rule).await?.facts;
     let plan = catalog.plan(rule, &facts, Ceiling::None).await?;
     Ok((facts, plan))
 }
 
 pub async fn run(settings: &Arc<Settings>, name: &str, json: bool) -> Result<()> {
     let (_, db) = Server::find(settings, false).await?;
-    schema::require(&db).await?;
+    schema::inspect(&db).await?;
+    schema::require(&db, "status").await?;
     let rule = catalog::rules(&db, Some(name))
         .await?
         .pop()
@@ -69,17 +80,22 @@ pub async fn run(settings: &Arc<Settings>, name: &str, json: bool) -> Result<()>
         strategy: plan.strategy,
         reason: &plan.reason,
         monitored_objects,
+        slices: plan.occurrences.iter().filter_map(slice).collect(),
         refresh_sql,
         missing_indexes: &plan.missing_indexes,
     };
     if json {
-        // JSON escapes its own control characters.
-        serde_json::to_writer_pretty(std::io::stdout(), &explanation).ok();
-        say("");
+        say_json(&explanation);
     } else {
         explanation.print();
     }
     Ok(())
+}
+
+fn slice(Occurrence { table, routes, .. }: &Occurrence) -> Option<Slice<'_>> {
+    let route = routes.first()?;
+    let by = route.inputs.iter().map(|&column| &*table.columns[column].name).collect();
+    Some(Slice { table: &table.sql, by, indirect: route.lookup.is_some() })
 }
 
 fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
@@ -129,6 +145,13 @@ impl Explanation<'_> {
                 Some(relation) => format!("  {table}.{column} {relation} {value}"),
                 None => format!("  {table}.{column} ({value})"),
             });
+        }
+        if !self.slices.is_empty() {
+            say("");
+            say("A changed row finds its slice by:");
+            for Slice { table, by, indirect } in &self.slices {
+                say(format!("  {table} ({}){}", by.join(", "), if *indirect { ", through a lookup" } else { "" }));
+            }
         }
         if !self.missing_indexes.is_empty() {
             say("");

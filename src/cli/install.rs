@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::say;
+use crate::terminal::say;
 use crate::{
     catalog::{publication, schema},
     connect::{Server, Settings},

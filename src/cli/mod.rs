@@ -1,17 +1,16 @@
 //! The command line. Results go to stdout and logs to stderr.
 
+mod apply;
+mod check;
 mod doctor;
 mod explain;
 mod install;
+mod run;
+mod status;
 
-use std::{
-    io::{IsTerminal, Write},
-    process::ExitCode,
-    sync::Arc,
-    time::Duration,
-};
+use std::{io::Write, process::ExitCode, sync::Arc, time::Duration};
 
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, builder::BoolishValueParser};
+use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, builder::BoolishValueParser};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
@@ -20,16 +19,17 @@ use crate::{
     connect::Settings,
     demo,
     error::{Error, Result},
-    monitor, quote,
+    quote, terminal,
 };
 
 const EXAMPLES: &str = "\
 Examples:
   pginvariant demo
   pginvariant run -d postgres://monitor@localhost/shop
+  pginvariant apply rules/ && pginvariant check
   pginvariant explain paid_in_full -d 'host=localhost dbname=shop'
 
-Exit status: 0 if all is well, 1 if a check failed, 2 if the job could not be done.";
+Exit status: 0 if all is well, 1 if check finds a violation or doctor a problem, 2 if the job could not be done.";
 
 /// Watches SQL invariants in PostgreSQL, and reports the commit that breaks one.
 #[derive(Parser)]
@@ -53,56 +53,82 @@ enum LogFormat {
     Json,
 }
 
+macro_rules! examples {
+    ($($line:literal),*) => { concat!("Examples:", $("\n  ", $line),*) };
+}
+
 #[derive(Subcommand)]
 enum Command {
     /// Install or upgrade the schema, then monitor until SIGTERM or SIGINT
-    Run(Run),
+    #[command(after_help = examples![
+        "pginvariant run -d postgres://monitor@localhost/shop",
+        "PGINVARIANT_TOKEN=... pginvariant run --listen 0.0.0.0:8432 --tls-cert cert.pem --tls-key key.pem"
+    ])]
+    Run(run::Run),
     /// Catch a real race on a throwaway Postgres
+    #[command(after_help = examples!["pginvariant demo --keep"])]
     Demo {
-        /// Stay up afterwards, to be played with from psql
+        /// Stay up afterwards, with the dashboard, to be played with from psql
         #[arg(long, env = "PGINVARIANT_KEEP", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
         keep: bool,
     },
-    /// Install or upgrade the schema `invariant`, without monitoring
-    Install,
-    /// Remove the schema with all rules and events, the publication and the replication slot
-    Uninstall,
+    /// Register a folder of .sql files or a dbt project's tests, all or none
+    #[command(after_help = examples![
+        "pginvariant apply rules/ --prune --dry-run",
+        "pginvariant apply --dbt target/manifest.json",
+        "",
+        "A file such as rules/no_negative_stock.sql has its options in leading comments:",
+        "  -- severity: critical",
+        "  -- grace: 5s",
+        "  SELECT id, quantity FROM stock WHERE quantity < 0"
+    ])]
+    Apply(apply::Apply),
+    /// Evaluate every standing rule once, without a monitor. Exits with 1 if one is violated
+    #[command(after_help = examples!["pginvariant check -d shop_test", "pginvariant check --json --query-timeout 10m"])]
+    Check {
+        #[command(flatten)]
+        output: Output,
+        /// How long one rule's query may run
+        #[arg(long, value_name = "DURATION", default_value = "5m", env = "PGINVARIANT_QUERY_TIMEOUT", value_parser = duration::<24>)]
+        query_timeout: Duration,
+    },
+    /// Show each rule's state, as the monitor last stored it
+    #[command(after_help = examples!["pginvariant status --json | jq '.[] | select(.state == \"violated\")'"])]
+    Status(Output),
     /// Show how a rule is watched: its monitored objects, strategy, refresh SQL and missing indexes
+    #[command(after_help = examples!["pginvariant explain paid_in_full"])]
     Explain {
         /// The rule
         name: String,
-        /// Print JSON
-        #[arg(long, env = "PGINVARIANT_JSON", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
-        json: bool,
+        #[command(flatten)]
+        output: Output,
     },
     /// Check settings, privileges, replica identities, indexes and retained WAL
+    #[command(after_help = examples!["pginvariant doctor -d postgres://monitor@localhost/shop --fix"])]
     Doctor {
         /// Set the replica identities that rules need. Nothing else is changed
         #[arg(long, env = "PGINVARIANT_FIX", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
         fix: bool,
     },
+    /// Install or upgrade the schema `invariant`, without monitoring
+    #[command(after_help = examples!["pginvariant install -d postgres://monitor@localhost/shop"])]
+    Install,
+    /// Remove the schema with all rules and events, the publication and the replication slot
+    #[command(after_help = examples!["pginvariant uninstall -d postgres://monitor@localhost/shop"])]
+    Uninstall,
+    /// Print the completions for a shell
+    #[command(after_help = examples![
+        "source <(pginvariant completions bash)",
+        "pginvariant completions fish > ~/.config/fish/completions/pginvariant.fish"
+    ])]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
-struct Run {
-    /// Retain no WAL while stopped. Each restart then evaluates every rule afresh, and says monitor.gap
-    #[arg(long, env = "PGINVARIANT_TEMPORARY_SLOT", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
-    temporary_slot: bool,
-    /// A hot standby to run refreshes on; may be given several times
-    #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]
-    replica: Vec<String>,
-    /// How long one refresh may run before its rule is an error
-    #[arg(long, value_name = "DURATION", default_value = "30s", env = "PGINVARIANT_QUERY_TIMEOUT", value_parser = duration::<24>)]
-    query_timeout: Duration,
-    /// How often each rule is refreshed completely, as a check on the fast refreshes
-    #[arg(long, value_name = "DURATION", default_value = "1h", env = "PGINVARIANT_AUDIT_EVERY", value_parser = duration::<36500>)]
-    audit_every: Duration,
-    /// How long events and their deliveries are kept
-    #[arg(long, value_name = "DURATION", default_value = "30d", env = "PGINVARIANT_KEEP_EVENTS", value_parser = duration::<36500>)]
-    keep_events: Duration,
-    /// How long holds are kept after they have ended
-    #[arg(long, value_name = "DURATION", default_value = "7d", env = "PGINVARIANT_KEEP_HOLDS", value_parser = duration::<36500>)]
-    keep_holds: Duration,
+struct Output {
+    /// Print JSON
+    #[arg(long, env = "PGINVARIANT_JSON", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+    json: bool,
 }
 
 fn duration<const MOST_DAYS: u64>(text: &str) -> std::result::Result<Duration, String> {
@@ -118,9 +144,7 @@ pub fn main() -> ExitCode {
     let log = tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
     let log = log.with_env_filter(EnvFilter::try_from_env("PGINVARIANT_LOG").unwrap_or_else(|_| level.into()));
     match cli.log_format {
-        LogFormat::Text => {
-            log.with_ansi(std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()).init()
-        }
+        LogFormat::Text => log.with_ansi(terminal::takes_colour(&std::io::stderr())).init(),
         LogFormat::Json => log.json().flatten_event(true).init(),
     }
 
@@ -148,22 +172,22 @@ async fn execute(cli: Cli) -> Result<bool> {
     let url = cli.database_url.or_else(|| std::env::var("DATABASE_URL").ok()).filter(|url| !url.is_empty());
     let settings = || Settings::new(url.as_deref()).map(Arc::new);
     match cli.command {
-        Command::Run(run) => monitor::run(run.options(settings()?)?, stop_signal()?).await?,
+        Command::Run(run) => run.run(settings()?, stop_signal()?).await?,
         Command::Demo { keep } => demo::run(keep, stop_signal()?).await?,
+        Command::Apply(apply) => apply.run(&settings()?).await?,
+        Command::Check { output, query_timeout } => return check::run(&settings()?, output.json, query_timeout).await,
+        Command::Status(output) => status::run(&settings()?, output.json).await?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "pginvariant", &mut script);
+            std::io::stdout().write_all(&script).ok();
+        }
         Command::Install => install::install(&settings()?).await?,
         Command::Uninstall => install::uninstall(&settings()?).await?,
-        Command::Explain { name, json } => explain::run(&settings()?, &name, json).await?,
+        Command::Explain { name, output } => explain::run(&settings()?, &name, output.json).await?,
         Command::Doctor { fix } => return doctor::run(&settings()?, fix).await,
     }
     Ok(true)
-}
-
-impl Run {
-    fn options(self, primary: Arc<Settings>) -> Result<monitor::Options> {
-        let Self { temporary_slot, replica, query_timeout, audit_every, keep_events, keep_holds } = self;
-        let replicas = replica.iter().map(|url| Settings::new(Some(url)).map(Arc::new)).collect::<Result<_>>()?;
-        Ok(monitor::Options { primary, replicas, temporary_slot, query_timeout, audit_every, keep_events, keep_holds })
-    }
 }
 
 fn stop_signal() -> Result<CancellationToken> {
@@ -176,9 +200,4 @@ fn stop_signal() -> Result<CancellationToken> {
         });
     }
     Ok(stop)
-}
-
-/// Prints one line of a result. A reader that has gone away, as `head` does, is no error.
-pub fn say(line: impl AsRef<str>) {
-    writeln!(std::io::stdout(), "{}", quote::printable(line.as_ref())).ok();
 }

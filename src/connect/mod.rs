@@ -24,7 +24,7 @@ use tokio_util::sync::CancellationToken;
 
 pub use settings::{ChannelBinding, Host, Settings};
 pub use socket::Socket;
-pub use tls::cryptography;
+pub use tls::{cryptography, random_secret};
 
 use crate::error::{Error, Result, within};
 

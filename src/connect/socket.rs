@@ -62,6 +62,10 @@ pub async fn open(settings: &Settings, host: &Host, encrypt: bool) -> Result<Opt
 }
 
 impl Socket {
+    pub fn has_unread(&self) -> bool {
+        self.tcp.as_ref().is_some_and(|tcp| tcp.peek(&mut [std::mem::MaybeUninit::uninit()]).is_ok())
+    }
+
     /// Turning it on also sends the acknowledgement that was being held back. Only Linux lets us choose.
     #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
     pub fn acknowledge_at_once(&self, at_once: bool) {

@@ -125,6 +125,13 @@ pub fn cryptography() -> Arc<rustls::crypto::CryptoProvider> {
     Arc::new(rustls::crypto::ring::default_provider())
 }
 
+/// 128 bits, in hexadecimal.
+pub fn random_secret() -> Result<String> {
+    let mut bytes = [0; 16];
+    cryptography().secure_random.fill(&mut bytes).map_err(|_| Error::Fatal("no randomness is available".into()))?;
+    Ok(bytes.iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
 /// Gives at least one item.
 fn read_pem<T: PemObject>(path: &Path) -> std::result::Result<Vec<T>, String> {
     let text = crate::text_file::read(path).map_err(|error| format!("cannot read {path:?}: {error}"))?;

@@ -8,7 +8,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use ring::rand::{SystemRandom, generate};
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
@@ -16,10 +15,10 @@ use tokio_util::sync::CancellationToken;
 use self::{postgres::Postgres, receiver::Webhook};
 use crate::{
     catalog::schema,
-    cli::say,
-    connect::{Connection, Server, Settings},
+    connect::{Connection, Server, Settings, random_secret},
     error::{Error, Result, within},
-    monitor,
+    http, monitor,
+    terminal::say,
 };
 
 const BUYERS: usize = 8;
@@ -36,9 +35,7 @@ const REFUND: &str =
 type Sale = (String, Instant);
 
 pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
-    let random: [u8; 12] =
-        generate(&SystemRandom::new()).map_err(|_| Error::Fatal("no randomness is available".into()))?.expose();
-    let password: String = random.iter().map(|byte| format!("{byte:02x}")).collect();
+    let password = random_secret()?;
     say("Starting a throwaway PostgreSQL...");
     let postgres = Postgres::create(Some(&password), "")?;
     postgres.start()?;
@@ -58,20 +55,25 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
 
         let (hour, stop) = (Duration::from_secs(3600), CancellationToken::new());
         let options = monitor::Options {
-            primary,
+            primary: primary.clone(),
             replicas: Vec::new(),
             temporary_slot: false,
             query_timeout: Duration::from_secs(30),
             audit_every: hour,
             keep_events: hour,
             keep_holds: hour,
+            beacon: Arc::default(),
         };
+        let beacon = options.beacon.clone();
         tokio::select! {
             ended = monitor::run(options, stop) => ended,
             ended = async {
                 let mut sink = within(Duration::from_secs(20), perform(&server)).await?;
                 if keep {
+                    let (listener, token) = (http::Listener::bind(Some("127.0.0.1:0"), None).await?, http::Token::new(None)?);
                     say("");
+                    token.link(&listener.url()).iter().for_each(|link| say(format!("Dashboard: {link}")));
+                    tokio::spawn(listener.serve(http::router(primary, beacon, token)));
                     say("Still running; Ctrl-C removes it all. To play:");
                     say(format!("    psql '{}'", url("box_office")));
                     say("    TABLE invariant.status;");

@@ -9,6 +9,7 @@
 //! There is one way to recover. Whatever goes wrong ends the session, and the next one starts from
 //! what is stored, exactly as after `kill -9`.
 
+mod beacon;
 mod engine;
 mod feedback;
 mod lead;
@@ -27,6 +28,7 @@ use std::{
 
 use tokio_util::sync::CancellationToken;
 
+pub use beacon::{Beacon, Role};
 pub use lead::try_lock;
 
 use crate::{
@@ -44,6 +46,7 @@ pub struct Options {
     pub audit_every: Duration,
     pub keep_events: Duration,
     pub keep_holds: Duration,
+    pub beacon: Arc<Beacon>,
 }
 
 /// What one session leaves to the next.
@@ -62,7 +65,9 @@ pub async fn run(options: Options, stop: CancellationToken) -> Result<()> {
     let (mut memory, mut backoff, mut last_error) = (Memory::default(), Duration::ZERO, String::new());
     loop {
         let began = Instant::now();
-        let error = match session::run(&options, &mut memory, &stop).await {
+        let ended = session::run(&options, &mut memory, &stop).await;
+        options.beacon.set_role(Role::Starting);
+        let error = match ended {
             Ok(()) => return Ok(()),
             Err(_) if stop.is_cancelled() => return Ok(()),
             Err(error @ Error::Fatal(_)) => return Err(error),

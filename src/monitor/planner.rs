@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     analysis::{Ceiling, Facts, Plan},
-    catalog::{self, Catalog, Stamps, publication, schema},
+    catalog::{self, Catalog, Recalled, Stamps, publication, schema},
     error::{Error, Result},
     order::{Oid, Snapshot, Xid},
     rule::Rule,
@@ -22,6 +22,8 @@ const PATIENCE: Duration = Duration::from_secs(30);
 const PUBLISH_PATIENCE: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(1200)];
 /// Most writers end within this, which spares the rule a spell of polling.
 const BLIND_PATIENCE: Duration = Duration::from_millis(100);
+/// A rule that starts from remembered facts is planned afresh within this time, and no sooner than half of it.
+const CONFIRM_WITHIN: Duration = Duration::from_secs(120);
 
 pub struct Planned {
     pub plan: Arc<Plan>,
@@ -39,6 +41,8 @@ pub struct Planner {
     busy_since: Option<Instant>,
     failures: u32,
     pub stamps: Arc<Stamps>,
+    /// Of the plan that the engine has.
+    name: String,
     /// The tables that it needs in the publication.
     pub tables: Vec<Oid>,
     blind_writers: Vec<Xid>,
@@ -46,7 +50,7 @@ pub struct Planner {
 
 impl Planner {
     pub fn new(rule: Arc<Rule>) -> Self {
-        let (busy_since, failures, stamps, tables, blind_writers) = Default::default();
+        let (busy_since, failures, stamps, name, tables, blind_writers) = Default::default();
         Self {
             due: (!rule.paused).then(Instant::now),
             awaited: !rule.paused,
@@ -54,6 +58,7 @@ impl Planner {
             busy_since,
             failures,
             stamps,
+            name,
             tables,
             blind_writers,
         }
@@ -76,6 +81,17 @@ impl Planner {
         }
     }
 
+    /// Takes a plan that was made from remembered facts, if it is the one that Postgres accepted then.
+    pub fn resume(&mut self, recalled: Recalled, plan: Plan) -> Option<Planned> {
+        if name(&self.rule, &plan, &recalled.stamps) != recalled.plan {
+            return None;
+        }
+        self.due = Some(Instant::now() + CONFIRM_WITHIN.mul_f64(1.0 - fastrand::f64() / 2.0));
+        (self.awaited, self.tables) = (false, streamable(&recalled.facts));
+        (self.stamps, self.name) = (Arc::new(recalled.stamps), recalled.plan);
+        Some(Planned { plan: Arc::new(plan), stamps: self.stamps.clone(), name: self.name.clone() })
+    }
+
     /// `None` if there is nothing new to say yet; the inner error is the rule's own.
     pub async fn plan(&mut self, catalog: &Catalog) -> Result<Option<std::result::Result<Planned, String>>> {
         let was_awaited = self.awaited;
@@ -94,7 +110,7 @@ impl Planner {
             Err(Error::Refused { message, .. }) => message,
             Err(other) => return Err(other),
         };
-        (self.awaited, self.stamps, self.tables, self.blind_writers) = Default::default();
+        (self.awaited, self.stamps, self.name, self.tables, self.blind_writers) = Default::default();
         self.retry_later();
         Ok(Some(Err(error)))
     }
@@ -105,16 +121,16 @@ impl Planner {
     }
 
     async fn attempt(&mut self, catalog: &Catalog) -> Result<Option<Planned>> {
-        let (mut facts, mut stamps) = catalog.describe(&self.rule).await?;
+        let mut description = catalog.describe(&self.rule).await?;
         let mut obstacle = None;
-        if unpublished(&facts).next().is_some() {
-            obstacle = self.publish(catalog, &facts).await?;
-            (facts, stamps) = catalog.describe(&self.rule).await?;
-            if let Some(leaf) = unpublished(&facts).next() {
+        if unpublished(&description.facts).next().is_some() {
+            obstacle = self.publish(catalog, &description.facts).await?;
+            description = catalog.describe(&self.rule).await?;
+            if let Some(leaf) = unpublished(&description.facts).next() {
                 obstacle.get_or_insert_with(|| format!("{} is not published yet", leaf.sql));
             }
         }
-        let tables: Vec<Oid> = facts.leaves().filter(|leaf| leaf.obstacle.is_none()).map(|leaf| leaf.oid).collect();
+        let tables = streamable(&description.facts);
 
         let began = Instant::now();
         let mut blind_writers = catalog.blind_spot.writers(&catalog.db, &tables).await?;
@@ -127,19 +143,21 @@ impl Planner {
         });
 
         let is_unpublished = obstacle.is_some();
-        let plan = catalog.plan(&self.rule, &facts, obstacle.or(blind).map_or(Ceiling::None, Ceiling::Poll)).await?;
-        // Another try at publishing that has failed as before is no reason to evaluate again.
-        let is_new = self.awaited || !is_unpublished || self.stamps.0 != stamps.0;
+        let ceiling = obstacle.or(blind).map_or(Ceiling::None, Ceiling::Poll);
+        let plan = catalog.plan(&self.rule, &description.facts, ceiling).await?;
+        let name = name(&self.rule, &plan, &description.stamps);
+        // Another try that has come out as before is no reason to evaluate again.
+        let is_new = self.awaited || name != self.name;
+        if is_new && !is_unpublished && blind_writers.is_empty() {
+            catalog.remember(&self.rule, &description, &name).await?;
+        }
         if is_unpublished {
             self.retry_later();
         } else {
             (self.due, self.failures) = (None, 0);
         }
-        (self.stamps, self.tables, self.blind_writers) = (Arc::new(stamps), tables, blind_writers);
-
-        let statements = catalog::refresh_statements(&self.rule, &plan);
-        let made_from = statements.iter().map(|(_, sql)| sql).chain(self.stamps.0.iter().map(|(_, stamp)| stamp));
-        let name = schema::fingerprint(made_from.map(String::as_str));
+        (self.stamps, self.name) = (Arc::new(description.stamps), name.clone());
+        (self.tables, self.blind_writers) = (tables, blind_writers);
         Ok(is_new.then(|| Planned { plan: Arc::new(plan), stamps: self.stamps.clone(), name }))
     }
 
@@ -165,4 +183,14 @@ impl Planner {
 
 fn unpublished(facts: &Facts) -> impl Iterator<Item = &crate::analysis::Leaf> {
     facts.leaves().filter(|leaf| leaf.obstacle.is_none() && !leaf.published)
+}
+
+fn streamable(facts: &Facts) -> Vec<Oid> {
+    facts.leaves().filter(|leaf| leaf.obstacle.is_none()).map(|leaf| leaf.oid).collect()
+}
+
+fn name(rule: &Rule, plan: &Plan, stamps: &Stamps) -> String {
+    let statements = catalog::refresh_statements(rule, plan);
+    let made_from = statements.iter().map(|(_, sql)| sql).chain(stamps.0.iter().map(|(_, stamp)| stamp));
+    schema::fingerprint(made_from.map(String::as_str))
 }

@@ -8,11 +8,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use tokio::sync::{Notify, mpsc};
+use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Memory,
+    Beacon, Memory, Role,
     engine::{Engine, Input},
     feedback::Feedback,
     reads::Reads,
@@ -36,7 +36,7 @@ pub struct Pump {
 }
 
 impl Pump {
-    pub async fn run(self, memory: &mut Memory, events_stored: &Notify, stop: &CancellationToken) -> Result<()> {
+    pub async fn run(self, memory: &mut Memory, beacon: &Beacon, stop: &CancellationToken) -> Result<()> {
         let Self { mut engine, store, link, slot, mut reported, readers } = self;
         while !engine.is_ready() {
             let Some(Some(report)) = stop.run_until_cancelled(reported.recv()).await else { return Ok(()) };
@@ -44,7 +44,7 @@ impl Pump {
             engine.settle();
             if let Some(batch) = engine.take_batch(false) {
                 store.commit(batch).await?;
-                events_stored.notify_one();
+                beacon.events.send_replace(());
             }
         }
         let (from, patience) = (engine.streamed(), memory.patience.get());
@@ -52,10 +52,11 @@ impl Pump {
         let mut stream = stream.map_err(|error| blame_slot(error, memory))?;
         store.give_up_lead_after(patience).await?;
         memory.has_streamed = true;
+        beacon.set_role(Role::Leader);
         tracing::info!(slot, %from, "monitoring");
 
         let (mut reads, mut writes, mut feedback) =
-            (Reads::new(readers), Writes::new(&store, events_stored, from), Feedback::new(from));
+            (Reads::new(readers), Writes::new(&store, beacon, from), Feedback::new(from));
         let (mut lock_lost, mut stopped) = (pin!(store.db.closed()), pin!(stop.cancelled()));
         let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
         let mut received = 0;

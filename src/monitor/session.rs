@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use tokio::sync::{Notify, mpsc};
+use tokio::sync::mpsc;
 use tokio_postgres::types::Type;
 use tokio_util::sync::CancellationToken;
 
@@ -31,10 +31,10 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
     let Some(started) = stop.run_until_cancelled(start(options, memory)).await else { return Ok(()) };
     let Started { server, pump, survey, readers, outbox, control } = started?;
 
-    let events_stored = Notify::new();
+    let beacon = &options.beacon;
     let work = async {
         tokio::select! {
-            ended = async { tokio::try_join!(pump.run(memory, &events_stored, stop), outbox.run(&events_stored, stop.clone())) } => ended.map(drop),
+            ended = async { tokio::try_join!(pump.run(memory, beacon, stop), outbox.run(beacon.events.subscribe(), stop.clone())) } => ended.map(drop),
             failed = survey.run() => failed,
             failed = readers.yield_to_blocked(&control) => failed,
             () = prune(&server, options) => Ok(()),
@@ -68,7 +68,7 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         }
         link => drop(link?),
     }
-    memory.backend = Some(lead::take(&db, memory.backend).await?);
+    memory.backend = Some(lead::take(&db, memory.backend, &options.beacon).await?);
 
     if schema::install(&db).await? {
         tracing::info!("installed schema invariant");

@@ -162,6 +162,7 @@ impl Survey {
 
     async fn start(&mut self) -> Result<()> {
         self.take_pulse().await?;
+        self.resume_plans().await?;
         let began = Instant::now();
         while self.planners.values().any(|planner| planner.due().is_some_and(|due| due <= began)) {
             self.round().await?;
@@ -178,6 +179,24 @@ impl Survey {
             self.report(Report::Holds(holds)).await?;
         }
         self.report(Report::Ready).await
+    }
+
+    async fn resume_plans(&mut self) -> Result<()> {
+        let (mut recalled, mut inputs) = (Vec::new(), Vec::new());
+        for one in within(PATIENCE, self.catalog.recall()).await? {
+            let rule = self.planners.get(&one.rule).map(|planner| &planner.rule);
+            if let Some(rule) = rule.filter(|rule| rule.version == one.version && !rule.paused) {
+                inputs.push((rule.clone(), one.facts.clone()));
+                recalled.push(one);
+            }
+        }
+        for (recalled, plan) in recalled.into_iter().zip(catalog::analyse_all(inputs).await?) {
+            let (id, planner) = (recalled.rule, self.planners.get_mut(&recalled.rule));
+            if let Some(planned) = planner.zip(plan).and_then(|(planner, plan)| planner.resume(recalled, plan)) {
+                self.report(Report::Planned(id, Ok(planned))).await?;
+            }
+        }
+        Ok(())
     }
 
     async fn report(&self, report: Report) -> Result<()> {

@@ -4,9 +4,8 @@
 use std::time::{Duration, Instant};
 
 use futures_util::future::LocalBoxFuture;
-use tokio::sync::Notify;
 
-use super::engine::Engine;
+use super::{Beacon, engine::Engine};
 use crate::{
     error::Result,
     order::{Lsn, Timestamp},
@@ -20,7 +19,7 @@ const HEARTBEAT_WHEN_BUSY: Duration = Duration::from_secs(1);
 
 pub struct Writes<'a> {
     store: &'a Store,
-    events_stored: &'a Notify,
+    beacon: &'a Beacon,
     current: Option<LocalBoxFuture<'a, Result<Option<Lsn>>>>,
     /// The position that is on disk, and so may be confirmed.
     pub stored: Lsn,
@@ -28,8 +27,8 @@ pub struct Writes<'a> {
 }
 
 impl<'a> Writes<'a> {
-    pub fn new(store: &'a Store, events_stored: &'a Notify, stored: Lsn) -> Self {
-        Self { store, events_stored, current: None, stored, heartbeat_at: Instant::now() }
+    pub fn new(store: &'a Store, beacon: &'a Beacon, stored: Lsn) -> Self {
+        Self { store, beacon, current: None, stored, heartbeat_at: Instant::now() }
     }
 
     /// `None` while a commit is under way.
@@ -51,12 +50,12 @@ impl<'a> Writes<'a> {
     }
 
     fn begin(&mut self, batch: Batch) {
-        let (store, events_stored) = (self.store, self.events_stored);
+        let (store, beacon) = (self.store, self.beacon);
         let (position, has_events) = (batch.position.filter(|position| *position > self.stored), batch.news() > 0);
         self.current = Some(Box::pin(async move {
             store.commit(Batch { position, ..batch }).await?;
             if has_events {
-                events_stored.notify_one();
+                beacon.events.send_replace(());
             }
             Ok(position)
         }));

@@ -1,7 +1,9 @@
-//! The outbox, and the wire format of sinks.
+//! The outbox, and the wire formats of sinks.
 
-mod attempt;
+mod courier;
+mod format;
+mod notice;
 mod outbox;
-mod webhook;
+mod post;
 
 pub use outbox::Outbox;

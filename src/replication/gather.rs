@@ -20,11 +20,12 @@ const PLENTY: usize = 128 * 1024;
 
 pub struct Gather {
     next_read_at: Instant,
+    is_holding_back: bool,
 }
 
 impl Gather {
     pub fn new() -> Self {
-        Self { next_read_at: Instant::now() }
+        Self { next_read_at: Instant::now(), is_holding_back: false }
     }
 
     /// Follows each read, of `size` bytes. Other tasks get their turn also in a backlog, when the
@@ -33,15 +34,19 @@ impl Gather {
         let now = Instant::now();
         self.next_read_at =
             self.next_read_at.max(now.checked_sub(BETWEEN_READS * BURST).unwrap_or(now)) + BETWEEN_READS;
-        if self.next_read_at <= now && size < PLENTY {
-            return;
+        if self.next_read_at > now || size >= PLENTY {
+            tokio::task::yield_now().await;
+            if may_pause && size < PLENTY {
+                socket.acknowledge_at_once(false);
+                self.is_holding_back = true;
+                std::thread::sleep(self.next_read_at.saturating_duration_since(Instant::now()));
+            }
+            self.next_read_at = Instant::now();
         }
-        tokio::task::yield_now().await;
-        if may_pause && size < PLENTY {
-            socket.acknowledge_at_once(false);
-            std::thread::sleep(self.next_read_at.saturating_duration_since(Instant::now()));
+        // Never wait for a server that may be waiting for us.
+        if self.is_holding_back && !socket.has_unread() {
             socket.acknowledge_at_once(true);
+            self.is_holding_back = false;
         }
-        self.next_read_at = Instant::now();
     }
 }

@@ -180,6 +180,15 @@ impl Tally {
         }
     }
 
+    pub fn active_holds(&self) -> usize {
+        if let Tracker::Held(holds) = &self.tracker { holds.witnesses.len() } else { 0 }
+    }
+
+    /// The index has let this delta through for one occurrence; this is the whole condition's word on it.
+    pub fn is_concerned(&self, number: usize, change: &Change<'_>) -> bool {
+        self.plan.as_ref().is_some_and(|plan| change.relevant(&plan.occurrences[number]).next().is_some())
+    }
+
     /// Takes a delta that may matter to one occurrence. Says whether [`Self::commit`] must follow.
     pub fn touch(&mut self, number: usize, change: &Change<'_>, txn: &mut Transaction) -> bool {
         let Some(plan) = &self.plan else { return false };
@@ -187,7 +196,7 @@ impl Tally {
         if let Some(audit) = &mut self.audit {
             audit.touch(plan, occurrence, change);
         }
-        if let Some(native) = self.native.as_mut().filter(|_| change.relevant(occurrence).next().is_some()) {
+        if let Some(native) = &mut self.native {
             native.schedule.owe(Debt::at(txn.lsn));
         }
         if self.includes(txn) {

@@ -90,6 +90,11 @@ impl Request {
             not_before,
         }
     }
+
+    /// It asks about one key at most, as when all is quiet and someone may be waiting for the alarm.
+    pub fn is_lone(&self) -> bool {
+        self.arrays.iter().all(|array| array.len() <= 1)
+    }
 }
 
 /// Turns rows of `width` values into one array for each column.

@@ -41,6 +41,8 @@ pub struct Reader {
     context: Option<Context>,
     prepared: HashMap<String, Statement>,
     stamps: Statement,
+    /// What the check of the catalog said that was sent along with the last read.
+    was_current: Option<bool>,
     /// The stamps of users' functions, as this connection last ran them.
     functions: HashMap<Oid, String>,
 }
@@ -78,6 +80,7 @@ impl Reader {
             context: None,
             prepared: HashMap::new(),
             stamps,
+            was_current: None,
             functions: HashMap::new(),
         })
     }
@@ -93,10 +96,11 @@ impl Reader {
             Ok(reading) => job.request.always_verify || reading.lines.iter().any(|line| line.row.is_some()),
             Err(error) => matches!(error, Error::Refused { .. }),
         };
-        if could_be_news && !job.stamps.are_current(&self.db, &self.stamps).await.map_err(Failure::Error)? {
-            return Err(Failure::Stale);
-        }
-        outcome.map_err(Failure::Error)
+        let is_current = match self.was_current.take() {
+            Some(is_current) => is_current,
+            None => !could_be_news || job.stamps.are_current(&self.db, &self.stamps).await.map_err(Failure::Error)?,
+        };
+        if is_current { outcome.map_err(Failure::Error) } else { Err(Failure::Stale) }
     }
 
     async fn answer(&mut self, job: &Job) -> Result<Reading> {
@@ -170,12 +174,23 @@ impl Reader {
         let params: Vec<(&(dyn ToSql + Sync), Type)> =
             std::iter::once((&gate as _, Type::INT8_ARRAY)).chain(arrays).collect();
         let sql = sql.unwrap_or(NO_ROWS);
+        self.was_current = None;
 
         // A query on the clock is parsed anew, because a literal such as 'now' is read only then.
         let rows = if job.request.purpose == Purpose::Partial && (job.plan.statements.is_rewritten() || !job.plan.timed)
         {
             let statement = self.prepared(sql).await?;
-            self.db.query(&statement, &params.iter().map(|(value, _)| *value).collect::<Vec<_>>()).await?
+            let values: Vec<_> = params.iter().map(|(value, _)| *value).collect();
+            let rows = self.db.query(&statement, &values);
+            if job.request.is_lone() && !job.plan.opaque {
+                // Statements run in the order in which they are first polled, and this saves a round trip.
+                let (rows, is_current) =
+                    futures_util::future::join(rows, job.stamps.are_current(&self.db, &self.stamps)).await;
+                self.was_current = is_current.ok();
+                rows?
+            } else {
+                rows.await?
+            }
         } else {
             self.db.query_typed(&framed(sql, self.standby), &params).await?
         };

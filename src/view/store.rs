@@ -61,7 +61,7 @@ impl Store {
         self.db
             .batch_execute(
                 "BEGIN; UPDATE invariant.progress SET position = NULL, synced = NULL; \
-                 UPDATE invariant.rule_state SET resume = NULL; DELETE FROM invariant.published",
+                 UPDATE invariant.rule_state SET resume = NULL; DELETE FROM invariant.published; DELETE FROM invariant.rule_facts",
             )
             .await?;
         let event = |reason| Event {

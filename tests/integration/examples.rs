@@ -2,15 +2,97 @@
 
 use std::process::Command;
 
-use crate::support::{Db, Output};
+use crate::support::{Db, Output, assert_has};
 
-fn run(example: &str) -> Vec<String> {
-    let (db, _monitor) = Db::monitored("");
+fn built(example: &str) -> Command {
     // `cargo test` builds them, unless it is told to run only this test program.
     let built = std::path::Path::new(env!("CARGO_BIN_EXE_pginvariant")).with_file_name("examples").join(example);
     assert!(built.exists(), "run `cargo build --examples` first");
-    let shown = Output::of(Command::new(built).arg(db.url())).succeeded();
-    shown.lines().map(str::to_owned).collect()
+    Command::new(built)
+}
+
+fn run(example: &str) -> Vec<String> {
+    let (db, _monitor) = Db::monitored("");
+    Output::of(built(example).arg(db.url())).succeeded().lines().map(str::to_owned).collect()
+}
+
+fn path(file: &str) -> String {
+    format!("{}/{file}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn read(file: &str) -> String {
+    std::fs::read_to_string(path(file)).unwrap()
+}
+
+/// Gives the rules that end violated, and those that ever raised an alarm.
+fn work(system: &str, workload: &str) -> (Vec<String>, Vec<String>) {
+    let (db, _monitor) = Db::monitored(&read(&format!("examples/{system}/schema.sql")));
+    db.change(&read(&format!("examples/{system}/invariants.sql")));
+    let slow = "SELECT name, state, strategy, reason FROM invariant.status WHERE state <> 'ok' OR strategy IN ('full', 'poll')";
+    assert_eq!(db.text(slow), "");
+
+    let script = path(&format!("examples/{system}/{workload}.sql"));
+    let report = Output::of(db.server.client("pgbench").args(["-n", "-c", "8", "-T", "2", "-f", &script, &db.url()]))
+        .succeeded();
+    assert!(!report.contains("actually processed: 0\n"), "{report}");
+    db.sync();
+    db.until("NOT EXISTS (SELECT FROM invariant.view_row WHERE NOT counted)"); // every grace is over
+    db.agrees(workload);
+    (
+        db.rows("SELECT name FROM invariant.status WHERE state = 'violated'"),
+        db.rows("SELECT DISTINCT invariant FROM invariant.events WHERE type LIKE 'invariant.%'"),
+    )
+}
+
+fn bugs_are_caught_and_their_mending_is_quiet(system: &str) {
+    let (violated, _) = work(system, "buggy");
+    assert!(violated.len() >= 2, "{violated:?}");
+    assert_eq!(work(system, "fixed"), (vec![], vec![]));
+}
+
+#[test]
+fn the_ticketing_service_s_bugs_are_caught() {
+    bugs_are_caught_and_their_mending_is_quiet("tickets");
+}
+
+#[test]
+fn the_saga_s_bugs_are_caught() {
+    bugs_are_caught_and_their_mending_is_quiet("saga");
+}
+
+#[test]
+fn the_cascade_s_bugs_are_caught() {
+    bugs_are_caught_and_their_mending_is_quiet("cascade");
+}
+
+#[test]
+fn the_lost_updates_of_tpcc_are_caught() {
+    bugs_are_caught_and_their_mending_is_quiet("tpcc");
+}
+
+#[test]
+fn the_runner_shows_alarms_for_the_buggy_workload_alone() {
+    let shown = Output::of(built("run").arg("tickets")).succeeded();
+    let (buggy, fixed) = shown.split_once("== fixed.sql").unwrap();
+    assert_has(buggy, "caused by transaction");
+    assert_has(fixed, "No alarm.");
+}
+
+#[test]
+fn each_recipe_of_the_cookbook_runs_on_its_example_with_a_local_strategy() {
+    let cookbook = read("docs/cookbook.md");
+    let recipes: Vec<&str> =
+        cookbook.split("```sql\n-- ").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(recipes.len() >= 6);
+    for (example, sql) in recipes.iter().map(|recipe| recipe.split_once('\n').unwrap()) {
+        let (db, _monitor) = Db::monitored(&read(&format!("{example}/schema.sql")));
+        db.change(sql);
+        assert_eq!(
+            db.text("SELECT bool_and(state = 'ok' AND strategy NOT IN ('full', 'poll')) FROM invariant.status"),
+            "t",
+            "{sql}"
+        );
+    }
 }
 
 #[test]

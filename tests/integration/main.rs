@@ -3,8 +3,13 @@
 mod support;
 
 mod access;
+mod alerts;
+mod apply;
+mod check;
 mod commands;
 mod connections;
+mod dashboard;
+mod dbt;
 mod delivery;
 mod differential;
 mod events;
@@ -12,6 +17,7 @@ mod examples;
 mod generator;
 mod harm;
 mod holds;
+mod http;
 mod ordering;
 mod registering;
 mod replicas;
@@ -19,4 +25,5 @@ mod schema_changes;
 mod soak;
 mod strategies;
 mod tls;
+mod upgrades;
 mod values;

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Barrier, Engine};
 use crate::{
+    metrics::METRICS,
     monitor::{signal::Signal, survey::Hint},
     order::{Lsn, Oid},
     replication::Message,
@@ -38,13 +39,20 @@ impl Engine {
                 if !open.tables.contains(&delta.table) {
                     open.tables.push(delta.table);
                 }
+                let mut matters = false;
                 self.filter.route(&mut delta, |rule, occurrence, change| {
                     let Some(watch) = self.watches.get_mut(&rule) else { return };
+                    if !watch.tally.is_concerned(occurrence, change) {
+                        return;
+                    }
+                    matters = true;
                     if watch.tally.touch(occurrence, change, &mut open.txn) && !open.to_commit.contains(&rule) {
                         open.to_commit.push(rule);
                     }
                     self.stirred.insert(rule);
                 });
+                METRICS.deltas.inc();
+                METRICS.deltas_filtered.inc_by((!matters).into());
             }
             (Message::Truncate(tables), Some(open)) => {
                 for (&rule, watch) in &mut self.watches {
@@ -81,6 +89,7 @@ impl Engine {
         if let Some(hint) = hint {
             self.asks.ask(|asked| asked.hints.push(hint));
         }
+        METRICS.transactions.inc();
         self.was_busy |= !tables.is_empty();
         let world = &mut self.world;
         if let Some(marker) = sync.filter(|marker| *marker > self.synced) {

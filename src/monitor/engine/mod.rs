@@ -20,6 +20,7 @@ use super::survey::{Asks, Report};
 use crate::{
     catalog::Stamps,
     filter::Filter,
+    metrics::RuleMetrics,
     order::{Lsn, Snapshot, Timestamp, Unseen},
     rule::RuleId,
     tally::{Batch, Failure, Now, Outcome, Purpose, State, StoredRow, Tally, Urgency},
@@ -51,6 +52,7 @@ struct Watch {
     stamps: Arc<Stamps>,
     generation: u64,
     wake_at: Option<Instant>,
+    metrics: RuleMetrics,
 }
 
 /// A `sync` that is waiting.
@@ -233,6 +235,7 @@ impl Engine {
                     Job { rule: watch.tally.rule().clone(), plan, stamps: watch.stamps.clone(), request },
                 ));
             }
+            watch.metrics.holds.set(watch.tally.active_holds() as i64);
             if wants.tick || wants.snapshot {
                 self.expectant.insert(id);
             }
@@ -288,6 +291,7 @@ impl Engine {
         else {
             return;
         };
+        watch.metrics.refresh_seconds.observe(outcome.took.as_secs_f64());
         match ticket.purpose {
             Purpose::Materialize => watch.tally.finish_materializing(outcome, &self.world.now()),
             _ => watch.tally.finish(outcome, &self.world.now(), &mut self.batch),

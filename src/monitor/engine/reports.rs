@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CATCH_UP, Engine, Watch};
 use crate::{
+    metrics::RuleMetrics,
     monitor::{
         planner::Planned,
         survey::{Hold, Report},
@@ -82,7 +83,13 @@ impl Engine {
             self.watches.entry(rule.id).or_insert_with(|| {
                 self.stirred.insert(rule.id);
                 let tally = Tally::new(rule.clone(), self.inherited.remove(&rule.id), &now, batch);
-                Watch { tally, stamps: Arc::default(), generation: 0, wake_at: None }
+                Watch {
+                    tally,
+                    stamps: Arc::default(),
+                    generation: 0,
+                    wake_at: None,
+                    metrics: RuleMetrics::new(&rule.name),
+                }
             });
         }
         self.inherited.drain().for_each(|(_, (state, _))| Tally::close_stored(state, &now, batch));

@@ -214,6 +214,11 @@ impl Db {
         Output::of(pginvariant().args(args).args(["-d", &self.url()]))
     }
 
+    /// Runs the program in a folder, so that its messages have short paths.
+    pub fn cli_in(&self, folder: &tempfile::TempDir, args: &[&str]) -> Output {
+        Output::of(pginvariant().current_dir(folder).args(args).args(["-d", &self.url()]))
+    }
+
     pub fn slot(&self) -> String {
         self.text("SELECT slot_name FROM pg_replication_slots WHERE database = current_database()")
     }

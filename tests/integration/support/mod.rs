@@ -1,3 +1,4 @@
+mod api;
 mod database;
 mod monitor;
 #[path = "../../../src/demo/postgres.rs"]
@@ -6,13 +7,20 @@ mod proxy;
 mod receiver;
 mod server;
 
-use std::time::{Duration, Instant};
+use std::{
+    net::TcpListener,
+    path::Path,
+    process::Command,
+    time::{Duration, Instant},
+};
 
+pub use api::{Api, http_client};
 pub use database::{Db, Session};
 pub use monitor::{Monitor, Output, pginvariant};
 pub use proxy::Proxy;
 pub use receiver::Receiver;
 pub use server::Server;
+use tempfile::TempDir;
 
 /// Waits on a condition. The limit is only there to turn a hang into a failure.
 #[track_caller]
@@ -35,4 +43,26 @@ pub fn assert_has(text: &str, part: &str) {
 /// A number from the environment, for runs that are longer or differently seeded than CI's.
 pub fn setting(name: &str) -> Option<u64> {
     std::env::var(name).ok().map(|value| value.parse().unwrap())
+}
+
+/// A program that `scripts/setup.sh` has unpacked, or else the machine's.
+pub fn tool(name: &str) -> Command {
+    let unpacked = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/tools/usr/bin").join(name);
+    Command::new(if unpacked.exists() { unpacked } else { name.into() })
+}
+
+/// For a program that cannot be told to pick one.
+pub fn free_port() -> u16 {
+    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+}
+
+/// A temporary folder with these files.
+pub fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, content).unwrap();
+    }
+    folder
 }

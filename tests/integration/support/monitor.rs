@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 pub fn pginvariant() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_pginvariant"));
     command.env_clear().envs(std::env::vars_os().filter(|(name, _)| name == "PATH" || name == "PGINVARIANT_PG_BIN"));
-    command.stdin(Stdio::null());
+    command.stdin(Stdio::null()).env("PGINVARIANT_LISTEN", "127.0.0.1:0");
     command
 }
 

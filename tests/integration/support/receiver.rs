@@ -79,6 +79,10 @@ impl Receiver {
         db.text(&format!("SELECT invariant.add_sink('{name}', '{}')", self.url))
     }
 
+    pub fn add_as(&self, db: &super::Session, format: &str, secret: &str) {
+        db.run(&format!("SELECT invariant.add_sink('{format}', '{}', nullif('{secret}', ''), '{format}')", self.url));
+    }
+
     pub fn answer(&self, status: u16) {
         *self.reply.lock().unwrap() = Reply { status, ..Reply::default() };
     }

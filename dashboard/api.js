@@ -1,0 +1,103 @@
+// The monitor's API, and the token that opens it.
+
+/**
+ * @typedef {Record<string, unknown>} Row
+ * @typedef {{ name: string, kind: string, state: string, row_count: number | null, since: string | null,
+ *   strategy: string | null, reason: string | null, refreshes: number, checked_at: string | null,
+ *   error: string | null, severity: string, description: string | null, query: string }} Rule
+ * @typedef {{ data: Row, since: string }} Violation
+ * @typedef {{ xid: string, committed_at: string, tag: string | null }} Cause
+ * @typedef {{ id: number, type: string, created_at: string, hold: number | null, data: { row_count?: number | null,
+ *   added?: Row[], removed?: Row[], cause?: Cause[], reason?: string, error?: string, process?: string | null,
+ *   action?: string | null } }} RuleEvent
+ * @typedef {{ id: number, invariant: string, process: string | null, params: Row, state: string,
+ *   action: string | null, started_at: string, expires_at: string, ended_at: string | null }} Hold
+ * @typedef {{ event: number, sink: string, state: string, attempts: number, last_error: string | null,
+ *   next_attempt_at: string | null }} Delivery
+ * @typedef {{ live: boolean, database: string, lag_bytes: number | null, retained_wal_bytes: number | null,
+ *   pending_deliveries: number }} Monitor
+ */
+
+const PATIENCE_MS = 8000;
+
+/** The monitor answered, and not with what was asked for. */
+export class Refusal extends Error {
+  /** @param {number} status @param {string} message */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** It is kept for this tab alone. @param {string} token */
+export function useToken(token) {
+  sessionStorage.setItem("token", token.trim().replace(/[^ -~]/g, "?"));
+}
+
+export function hasToken() {
+  return sessionStorage.getItem("token") !== null;
+}
+
+/** @param {string} path @param {AbortSignal} [signal] */
+async function request(path, signal) {
+  /** @type {Record<string, string>} */
+  const headers = hasToken() ? { authorization: `Bearer ${sessionStorage.getItem("token")}` } : {};
+  const response = await fetch(`api/v1/${path}`, { headers, signal });
+  if (!response.ok) {
+    const problem = await response.json().catch(() => ({}));
+    throw new Refusal(response.status, problem.error ?? `HTTP ${response.status}`);
+  }
+  return response;
+}
+
+/** A number that a double would print otherwise, such as 19.90 or a large id, stays as it was written. */
+export class Exact {
+  /** @param {string} source */
+  constructor(source) {
+    this.source = source;
+  }
+}
+
+/** @param {string} _key @param {unknown} value @param {{ source?: string }} [context] */
+function keepDigits(_key, value, context) {
+  return typeof value === "number" && context?.source && context.source !== String(value)
+    ? new Exact(context.source)
+    : value;
+}
+
+/**
+ * @template T
+ * @param {string} path
+ * @returns {Promise<{ body: T, after: string | null }>} `after` is where the next page begins, if there is one.
+ */
+export async function get(path) {
+  const response = await request(path, AbortSignal.timeout(PATIENCE_MS));
+  const after = response.headers.get("link")?.match(/[?&]after=([^&>]*)>/)?.[1] ?? null;
+  return { body: JSON.parse(await response.text(), keepDigits), after };
+}
+
+/**
+ * @template T
+ * @param {string} path with a query, or ending in `?`
+ * @param {number} most
+ * @returns {Promise<{ items: T[], hasMore: boolean }>}
+ */
+export async function list(path, most) {
+  /** @type {T[]} */
+  const items = [];
+  /** @type {string | null} */
+  let cursor = "";
+  while (cursor !== null && items.length < most) {
+    /** @type {{ body: T[], after: string | null }} */
+    const page = await get(`${path}&limit=${Math.min(most - items.length, 1000)}${cursor && `&after=${cursor}`}`);
+    items.push(...page.body);
+    cursor = page.after;
+  }
+  return { items, hasMore: cursor !== null };
+}
+
+/** Calls back whenever the event stream has something, until it ends. @param {() => void} onEvent @param {AbortSignal} signal */
+export async function follow(onEvent, signal) {
+  const reader = (await request("events/stream", signal)).body?.getReader();
+  while (reader && !(await reader.read()).done) onEvent();
+}

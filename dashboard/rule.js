@@ -1,0 +1,150 @@
+// One rule: its rows, who is to blame, its history, and how it is watched.
+
+import { Exact, list } from "./api.js";
+import { badge, card, el, element, empty, more, table, time } from "./dom.js";
+import { counted, json } from "./format.js";
+
+/** @import { Cause, Rule, RuleEvent, Violation } from "./api.js" */
+
+const MOST_EVENTS = 20;
+const LONGEST_VALUE = 2000;
+
+/** @type {Record<string, string>} */
+const STRATEGIES = {
+  stream: "Each commit is judged from the change itself. No table is read.",
+  keyed: "A change runs the query again for the affected keys alone.",
+  witness: "Rows that prove it are remembered, and it runs again when too many are in doubt.",
+  full: "A relevant change runs the whole query again.",
+  poll: "The stream cannot tell when it changes, so the whole query runs on a timer.",
+};
+
+/** @type {Record<string, [string, string]>} Each type's words, and the state whose colour it has. */
+const EVENTS = {
+  "invariant.violated": ["Violated", "violated"],
+  "invariant.changed": ["Changed", "violated"],
+  "invariant.resolved": ["Resolved", "ok"],
+  "invariant.error": ["Could not be evaluated", "error"],
+  "invariant.recovered": ["Evaluated again", "ok"],
+  "hold.violated": ["Hold violated", "violated"],
+  "hold.expired": ["Hold expired", "paused"],
+};
+
+/** @param {Rule} rule @param {number} mostRows */
+export async function ruleDetails(rule, mostRows) {
+  const name = encodeURIComponent(rule.name);
+  /** @type {[{ items: Violation[], hasMore: boolean }, { items: RuleEvent[] }]} */
+  const [violations, { items: events }] = await Promise.all([
+    rule.kind === "forbid" && rule.row_count
+      ? list(`invariants/${name}/violations?`, mostRows)
+      : { items: [], hasMore: false },
+    list(`events?invariant=${name}&order=desc`, MOST_EVENTS),
+  ]);
+  return [
+    element("a.back", { href: "#/" }, "← All rules"),
+    el(
+      "div.title",
+      el("div", element("h1", { tabindex: "-1" }, rule.name), badge(rule.state)),
+      rule.description && el("p", rule.description),
+      el(
+        "p.quiet",
+        `${rule.kind} · severity ${rule.severity}`,
+        rule.since && ` · ${rule.state === "error" ? "last verdict" : "became so"} `,
+        time(rule.since),
+      ),
+    ),
+    rule.error &&
+      element("section.card", { "data-state": "error" }, el("h2", "It cannot be evaluated"), el("pre", rule.error)),
+    violations.items.length > 0 && offending(rule, violations.items, violations.hasMore),
+    rule.state === "violated" && blame(events),
+    el(
+      "div.pair",
+      card(
+        "Timeline",
+        events.length > 0 ? el("ol.timeline", ...events.map(entry)) : empty("Nothing has happened to it yet."),
+      ),
+      watched(rule),
+    ),
+  ];
+}
+
+/** @param {Rule} rule @param {Violation[]} violations @param {boolean} hasMore */
+function offending(rule, violations, hasMore) {
+  const columns = Object.keys(violations[0].data);
+  const rows = violations.map(({ data, since }) => [...columns.map((column) => cell(data[column])), time(since)]);
+  const total = counted(rule.row_count ?? rows.length, "offending row");
+  return card(
+    hasMore ? `The first ${rows.length} of ${total}` : total,
+    table("Offending rows", [...columns, "since"], rows),
+    more(hasMore),
+  );
+}
+
+/** @param {unknown} value */
+function cell(value) {
+  if (value === null || value === undefined) return el("code.quiet", "NULL");
+  const text = typeof value === "string" ? value : json(value);
+  const isNumber = typeof value === "number" || value instanceof Exact;
+  return el(isNumber ? "code.number" : "code", text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text);
+}
+
+/** The transactions behind the violation that is going on, the latest first. @param {RuleEvent[]} events */
+function blame(events) {
+  const began = events.findIndex((event) => event.type === "invariant.violated");
+  const causes = events.slice(0, began + 1 || undefined).flatMap((event) => event.data.cause?.toReversed() ?? []);
+  const distinct = [...new Map(causes.map((cause) => [cause.xid, cause])).values()].slice(0, 5);
+  /** @param {Cause} cause */
+  const row = (cause) => [el("code", cause.xid), cause.tag ?? el("span.quiet", "none"), time(cause.committed_at)];
+  return card(
+    "Latest causes",
+    distinct.length > 0
+      ? table("Causes", ["transaction", "tag", "committed"], distinct.map(row))
+      : empty("No transaction is known: it was found by a complete refresh, or time alone broke it."),
+  );
+}
+
+/** @param {RuleEvent} event */
+function entry({ type, created_at, hold, data }) {
+  const [words, state] = EVENTS[type] ?? [type, "paused"];
+  const cause = data.cause?.at(-1);
+  const facts = [
+    hold && `hold ${hold}${data.process ? ` of ${data.process}` : ""}`,
+    !hold && typeof data.row_count === "number" && state === "violated" && counted(data.row_count, "row"),
+    cause && `transaction ${cause.xid}${cause.tag ? ` (${cause.tag})` : ""}`,
+    data.action && `told to ${data.action}`,
+    data.reason,
+    data.error,
+  ];
+  return element(
+    "li",
+    { "data-state": state },
+    el("strong", words),
+    time(created_at),
+    el("small", facts.filter(Boolean).join(" · ")),
+  );
+}
+
+/** @param {Rule} rule */
+function watched(rule) {
+  return card(
+    "How it is watched",
+    rule.strategy
+      ? el("p", el("code.chip", rule.strategy), " ", STRATEGIES[rule.strategy])
+      : empty("It has no plan now."),
+    rule.reason && el("p", el("strong", "Why it is not faster: "), rule.reason),
+    el(
+      "p.quiet",
+      `Its tables were read ${counted(rule.refreshes, "time")}`,
+      rule.checked_at && "; it was last checked ",
+      time(rule.checked_at),
+      ".",
+    ),
+    element("pre", { tabindex: "0", role: "region", "aria-label": "Query" }, unindented(rule.query)),
+  );
+}
+
+/** @param {string} query */
+function unindented(query) {
+  const lines = query.replace(/^\s*\n|\s+$/g, "").split("\n");
+  const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return lines.map((line) => line.slice(indent)).join("\n");
+}

@@ -1,0 +1,155 @@
+//! The data tests in a dbt manifest, as rules with the same verdicts.
+//!
+//! dbt works out `fail_calc` over a test's rows, up to its `limit`. The test fails if its severity is
+//! `error` and that figure meets `error_if`; otherwise it warns if the figure meets `warn_if`. A test's
+//! `where` is already in its compiled SQL, and Postgres takes three-part names of its own database.
+
+use std::{collections::BTreeMap, path::Path};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Argument, Draft, Source, files::unreadable};
+use crate::{
+    analysis::Goal,
+    error::{Error, Result},
+    rule::RuleKind,
+    text_file,
+};
+
+#[derive(Deserialize)]
+struct Manifest {
+    #[serde(default)]
+    metadata: Metadata,
+    nodes: BTreeMap<String, Node>,
+}
+
+#[derive(Default, Deserialize)]
+struct Metadata {
+    project_name: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Node {
+    resource_type: String,
+    name: String,
+    description: Option<String>,
+    original_file_path: Option<String>,
+    /// It had the other name before dbt 1.3.
+    #[serde(alias = "compiled_sql")]
+    compiled_code: Option<String>,
+    #[serde(default)]
+    config: Config,
+}
+
+#[derive(Default, Deserialize)]
+struct Config {
+    enabled: Option<bool>,
+    severity: Option<String>,
+    fail_calc: Option<String>,
+    error_if: Option<String>,
+    warn_if: Option<String>,
+    limit: Option<Value>,
+    sql_header: Option<String>,
+}
+
+pub fn read(path: &Path) -> Result<Source> {
+    let refuse = |why: String| Error::Fatal(format!("{}: {why}", path.display()));
+    let Manifest { metadata, nodes } = serde_json::from_str(&text_file::read(path).map_err(unreadable(path))?)
+        .map_err(|error| refuse(format!("it is not a dbt manifest: {error}")))?;
+    let is_test = |node: &Node| node.resource_type == "test" && node.config.enabled != Some(false);
+    let tests: Vec<(&String, &Node)> = nodes.iter().filter(|(_, node)| is_test(node)).collect();
+    if !tests.is_empty() && tests.iter().all(|(_, test)| test.compiled_code.is_none()) {
+        return Err(refuse("its tests are not compiled; run \"dbt compile\" first".into()));
+    }
+
+    let name = metadata.project_name.unwrap_or("dbt".into());
+    let mut source = Source { name, drafts: Vec::new(), skipped: Vec::new(), is_lenient: true };
+    for &(id, test) in &tests {
+        let name = if tests.iter().filter(|(_, other)| other.name == test.name).count() > 1 { id } else { &test.name };
+        match test.drafts(name) {
+            Ok(drafts) => source.drafts.extend(drafts),
+            Err(why) => source.skipped.push((name.clone(), why)),
+        }
+    }
+    Ok(source)
+}
+
+impl Node {
+    /// One rule; or two, for a test that warns before it fails.
+    fn drafts(&self, name: &str) -> std::result::Result<Vec<Draft>, String> {
+        let config = &self.config;
+        let sql =
+            self.compiled_code.as_deref().ok_or("it is not compiled; run \"dbt compile\" without a selection")?.trim();
+        if config.sql_header.is_some() {
+            return Err("it has a sql_header, and a rule is one statement".into());
+        }
+        let [error_if, warn_if] =
+            [&config.error_if, &config.warn_if].map(|condition| condition.as_deref().unwrap_or("!= 0").trim());
+        let only_warns_with_error = match (self.goal(error_if), self.goal(warn_if)) {
+            (Some(Goal::AtMost(error)), Some(Goal::AtMost(warn))) => warn >= error,
+            (Some(Goal::AtLeast(error)), Some(Goal::AtLeast(warn))) => warn <= error,
+            _ => error_if == warn_if,
+        };
+        let error = || self.draft(name.into(), sql, "error", error_if);
+        match &*config.severity.as_deref().unwrap_or("error").to_lowercase() {
+            "warn" => Ok(vec![self.draft(name.into(), sql, "warning", warn_if)]),
+            "error" if only_warns_with_error => Ok(vec![error()]),
+            "error" => {
+                let warning = self.draft(format!("{name}__warn"), sql, "warning", warn_if);
+                Ok(vec![error(), Draft { note: format!("the test's warn_if ({warn_if})"), ..warning }])
+            }
+            other => Err(format!("its severity is \"{other}\", neither error nor warn")),
+        }
+    }
+
+    fn fail_calc(&self) -> &str {
+        self.config.fail_calc.as_deref().unwrap_or("count(*)")
+    }
+
+    fn limit(&self) -> Option<String> {
+        self.config.limit.as_ref().map(|limit| limit.as_str().map_or_else(|| limit.to_string(), str::to_owned))
+    }
+
+    /// The number of rows with which a condition is not met, where that is all that it is about.
+    fn goal(&self, condition: &str) -> Option<Goal> {
+        let condition = condition.replace(char::is_whitespace, "");
+        let (operator, number) = condition.split_at(condition.find(|c: char| c.is_ascii_digit())?);
+        let (goal, must_see) = match (operator, number.parse::<u32>().ok().map(u64::from)?) {
+            (">", n) | ("!=" | "<>", n @ 0) => (Goal::AtMost(n), n + 1),
+            (">=", n @ 1..) => (Goal::AtMost(n - 1), n),
+            ("<", n @ 1..) => (Goal::AtLeast(n), n),
+            ("<=", n) | ("=", n @ 0) => (Goal::AtLeast(n + 1), n + 1),
+            _ => return None,
+        };
+        let sees_enough = self.limit().is_none_or(|limit| limit.parse().is_ok_and(|limit: u64| limit >= must_see));
+        (sees_enough && self.fail_calc().replace(' ', "").eq_ignore_ascii_case("count(*)")).then_some(goal)
+    }
+
+    fn draft(&self, name: String, sql: &str, severity: &str, condition: &str) -> Draft {
+        let argument =
+            |name, sql_type, value: &dyn ToString| Argument { name, sql_type, value: value.to_string(), line: 1 };
+        let mut arguments = vec![argument("severity", "text", &severity)];
+        arguments.extend(
+            self.description.iter().filter(|text| !text.is_empty()).map(|text| argument("description", "text", text)),
+        );
+        let (mut kind, mut query, mut note) = (RuleKind::Forbid, sql.to_owned(), String::new());
+        match self.goal(condition) {
+            Some(Goal::AtMost(bound)) => arguments.push(argument("at_most", "bigint", &bound)),
+            Some(Goal::AtLeast(bound)) => {
+                kind = RuleKind::Require;
+                arguments.push(argument("at_least", "bigint", &bound));
+            }
+            None => {
+                let (figure, limit) =
+                    (self.fail_calc(), self.limit().map(|limit| format!("\nlimit {limit}")).unwrap_or_default());
+                query = format!(
+                    "SELECT failures FROM (\nSELECT {figure} AS failures, {figure} {condition} AS fails \
+                     FROM (\n{sql}{limit}\n) dbt_internal_test\n) test WHERE fails"
+                );
+                note = format!("judged as a whole, by fail_calc {figure} {condition}");
+            }
+        }
+        Draft { name, kind, query, arguments, file: self.original_file_path.clone().unwrap_or_default(), line: 1, note }
+    }
+}

@@ -1,0 +1,161 @@
+//! Registers drafts in one transaction, and finds the line that Postgres objects to.
+
+use std::collections::{BTreeMap, HashMap};
+
+use serde::Deserialize;
+use tokio_postgres::{
+    error::ErrorPosition,
+    types::{ToSql, Type},
+};
+
+use super::{Draft, Source};
+use crate::{
+    catalog::schema,
+    connect::Connection,
+    error::{Error, Result},
+    rule::RuleKind,
+    terminal::Progress,
+};
+
+/// A rule keeps the settings of its registration, which must be those that psql would have.
+const AS_IN_PSQL: &str = "RESET role; RESET search_path; RESET TimeZone; RESET DateStyle; RESET synchronous_commit; \
+                          SET LOCAL lock_timeout = '10s'";
+
+pub struct Change {
+    /// `added`, `changed`, `unchanged`, `dropped` or `skipped`.
+    pub verb: &'static str,
+    pub name: String,
+    pub note: String,
+}
+
+#[derive(Deserialize)]
+struct Known {
+    name: String,
+    version: i64,
+    source: Option<String>,
+}
+
+/// After an error the connection must not be used again.
+pub async fn register(db: &Connection, sources: &[Source], prune: bool, dry_run: bool) -> Result<Vec<Change>> {
+    let mut files = HashMap::new();
+    for draft in sources.iter().flat_map(|source| &source.drafts) {
+        if let Some(other) = files.insert(&draft.name, &draft.file) {
+            return Err(Error::Fatal(format!("{other} and {} would both be the rule \"{}\"", draft.file, draft.name)));
+        }
+    }
+
+    schema::begin_alone(db).await?;
+    if db.scalar("SELECT to_regnamespace('invariant') IS NULL").await? {
+        schema::upgrade(db).await?;
+    }
+    schema::require(db, "_rules").await?;
+    if !db.scalar::<bool>("SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')").await? {
+        return Err(Error::Fatal(
+            "this role may not register rules; the schema's owner can invariant.allow it as an author".into(),
+        ));
+    }
+    let known: Vec<Known> =
+        db.json("SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r", &[]).await?;
+    let mut known: BTreeMap<String, Known> = known.into_iter().map(|rule| (rule.name.clone(), rule)).collect();
+    db.batch_execute(AS_IN_PSQL).await?;
+
+    let (mut progress, mut changes) = (Progress::new(files.len()), Vec::new());
+    for source in sources {
+        let mut skipped = source.skipped.clone();
+        for draft in &source.drafts {
+            progress.next(&draft.name);
+            match draft.register(db, &source.name).await? {
+                Ok(version) => changes.push(draft.change(&source.name, version, known.remove(&draft.name))),
+                Err((_, why)) if source.is_lenient => skipped.push((draft.name.clone(), why)),
+                Err((line, why)) => {
+                    return Err(Error::Fatal(format!("{}:{line}: {why}\nNo rule was changed.", draft.file)));
+                }
+            }
+        }
+        if let Some((name, why)) =
+            skipped.first().filter(|_| skipped.len() == source.skipped.len() + source.drafts.len())
+        {
+            return Err(Error::Fatal(format!("none of the tests can be carried over; {name}: {why}")));
+        }
+        for (name, mut note) in skipped {
+            // It is still in its source, and so is not pruned.
+            known.remove(&format!("{name}__warn"));
+            if known.remove(&name).is_some() {
+                note += "; the rule stays as it was";
+            }
+            changes.push(Change { verb: "skipped", name, note });
+        }
+    }
+    for Known { name, source, .. } in known.into_values().filter(|_| prune) {
+        if sources.iter().any(|applied| Some(&applied.name) == source.as_ref()) {
+            db.query_typed("SELECT invariant.drop($1)", &[(&name, Type::TEXT)]).await?;
+            changes.push(Change { verb: "dropped", name, note: String::new() });
+        }
+    }
+    db.batch_execute(if dry_run { "ROLLBACK" } else { "COMMIT" }).await?;
+    Ok(changes)
+}
+
+impl Draft {
+    /// Gives the rule's version; or the line that is refused, and why.
+    async fn register(&self, db: &Connection, source: &str) -> Result<std::result::Result<i64, (usize, String)>> {
+        let named = self
+            .arguments
+            .iter()
+            .zip(3..)
+            .map(|(argument, n)| format!(", {} => ${n}::{}", argument.name, argument.sql_type));
+        let call = format!("SELECT invariant.{}($1, $2{})", self.kind, named.collect::<String>());
+        let values = [&self.name, &self.query].into_iter().chain(self.arguments.iter().map(|argument| &argument.value));
+        let values: Vec<_> = values.map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+
+        db.batch_execute("SAVEPOINT draft").await?;
+        let outcome = match db.query_typed(&call, &values).await.map_err(Error::from) {
+            Ok(_) => {
+                let names = [(&self.name as _, Type::TEXT), (&source as _, Type::TEXT)];
+                Ok(db.query_typed_one("SELECT invariant._set_source($1, $2)", &names).await?.try_get(0)?)
+            }
+            Err(Error::Refused { message, .. }) => Err((self.blame(db, &message).await?, message)),
+            Err(Error::Busy(why)) => return Err(Error::Fatal(format!("{}: {why}\nNo rule was changed.", self.file))),
+            Err(other) => return Err(other),
+        };
+        db.batch_execute(if outcome.is_ok() { "RELEASE draft" } else { "ROLLBACK TO draft; RELEASE draft" }).await?;
+        Ok(outcome)
+    }
+
+    /// An error from inside a function has no position, so Postgres is shown each part by itself.
+    async fn blame(&self, db: &Connection, message: &str) -> Result<usize> {
+        for argument in &self.arguments {
+            db.batch_execute("ROLLBACK TO draft").await?;
+            let cast = db
+                .query_typed(&format!("SELECT $1::{} IS NULL", argument.sql_type), &[(&argument.value, Type::TEXT)])
+                .await;
+            if cast.is_err() || message.starts_with(argument.name) {
+                return Ok(argument.line);
+            }
+        }
+        db.batch_execute("ROLLBACK TO draft").await?;
+        let prefix = if self.kind == RuleKind::Assert { "SELECT " } else { "" };
+        let sql = format!("{prefix}{}", self.query);
+        let error = db.prepare(&sql).await.err();
+        let before = match error.as_ref().and_then(|error| error.as_db_error()?.position()) {
+            Some(&ErrorPosition::Original(position)) => {
+                sql.chars().take(position as usize).filter(|&c| c == '\n').count()
+            }
+            _ => 0,
+        };
+        Ok(self.line + before)
+    }
+
+    fn change(&self, source: &str, version: i64, before: Option<Known>) -> Change {
+        let (verb, note) = match before {
+            None => ("added", self.note.clone()),
+            Some(Known { source: None, .. }) => ("changed", "it had been registered in SQL".into()),
+            Some(Known { source: Some(other), .. }) if other != source => {
+                ("changed", format!("it had been applied from {other}"))
+            }
+            Some(before) if before.version == version => ("unchanged", String::new()),
+            Some(_) => ("changed", self.note.clone()),
+        };
+        Change { verb, name: self.name.clone(), note }
+    }
+}

@@ -1,0 +1,109 @@
+//! One rule's file: options in leading comments, and then its query.
+
+use pg_query::protobuf::{ScanToken, Token};
+
+use super::{Argument, Draft};
+use crate::{
+    error::{Error, Result},
+    rule::RuleKind::{self, Assert, Forbid, Require},
+};
+
+const ANY: &[RuleKind] = &[Forbid, Require, Assert];
+
+/// Each with its SQL type, and the kinds of rule that have it.
+const OPTIONS: [(&str, &str, &[RuleKind]); 17] = [
+    ("kind", "text", ANY),
+    ("at_most", "bigint", &[Forbid]),
+    ("key", "text[]", &[Forbid]),
+    ("at_least", "bigint", &[Require]),
+    ("threshold", "float8", &[Require]),
+    ("description", "text", ANY),
+    ("severity", "text", ANY),
+    ("grace", "interval", ANY),
+    ("resolve_after", "interval", ANY),
+    ("recheck", "interval", ANY),
+    ("notify", "text[]", ANY),
+    ("materialize", "boolean", ANY),
+    ("params", "text[]", ANY),
+    ("starts_at", "text", ANY),
+    ("ends_at", "text", ANY),
+    ("action", "text", ANY),
+    ("on_retry", "text", ANY),
+];
+
+/// The query is stored without the comments and semicolons around it, so those change no rule.
+pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
+    let line_at = |at: usize| text[..at].matches('\n').count() + 1;
+    let refuse = |line: usize, why: String| Error::Fatal(format!("{file}:{line}: {why}"));
+    let tokens = pg_query::scan(text).map_err(|error| {
+        // All that can be wrong with a token is that it does not end, and the message quotes it.
+        let why = error.to_string().replace("Error scanning: ", "");
+        let (what, quoted) = why.split_once(" at or near \"").unwrap_or((&why, ""));
+        let quoted = quoted.strip_suffix('"').unwrap_or(quoted);
+        refuse(
+            line_at(if text.ends_with(quoted) { text.len() - quoted.len() } else { text.find(quoted).unwrap_or(0) }),
+            what.into(),
+        )
+    })?;
+    let tokens = tokens.tokens;
+    let is_code = |token: &ScanToken| ![Token::SqlComment, Token::CComment, Token::Ascii59].contains(&token.token());
+    let (Some(first), Some(last)) = (tokens.iter().position(is_code), tokens.iter().rposition(is_code)) else {
+        return Err(refuse(1, "there is no query in it".into()));
+    };
+    if let Some(semicolon) = tokens[first..last].iter().position(|token| token.token() == Token::Ascii59) {
+        let second = tokens[first + semicolon..].iter().find(|token| is_code(token)).unwrap_or(&tokens[last]);
+        return Err(refuse(line_at(second.start as usize), "a rule is one statement, and a second begins here".into()));
+    }
+
+    let mut arguments: Vec<Argument> = Vec::new();
+    for comment in tokens[..first].iter().filter(|token| token.token() == Token::SqlComment) {
+        let line = line_at(comment.start as usize);
+        let Some((word, value)) =
+            text[comment.start as usize..comment.end as usize].trim_start_matches('-').split_once(':')
+        else {
+            continue;
+        };
+        let Some((name, sql_type)) = option(word.trim()).map_err(|why| refuse(line, why))? else { continue };
+        if arguments.iter().any(|known| known.name == name) {
+            return Err(refuse(line, format!("{name} is given twice")));
+        }
+        let value = value.trim();
+        let value = if sql_type == "text[]" && !value.starts_with('{') { format!("{{{value}}}") } else { value.into() };
+        arguments.push(Argument { name, sql_type, value, line });
+    }
+
+    let kind = match arguments.extract_if(.., |argument| argument.name == "kind").next() {
+        None => Forbid,
+        Some(Argument { value, line, .. }) => serde_json::from_value(value.to_lowercase().into())
+            .map_err(|_| refuse(line, format!("kind must be forbid, require or assert, not \"{value}\"")))?,
+    };
+    let is_foreign =
+        |argument: &&Argument| OPTIONS.iter().any(|(name, _, kinds)| *name == argument.name && !kinds.contains(&kind));
+    if let Some(Argument { name, line, .. }) = arguments.iter().find(is_foreign) {
+        return Err(refuse(*line, format!("{name} is no option of the kind {kind}")));
+    }
+    let (start, end) = (tokens[first].start as usize, tokens[last].end as usize);
+    let query = text[start..end].into();
+    Ok(Draft {
+        name: name.into(),
+        kind,
+        query,
+        arguments,
+        file: file.into(),
+        line: line_at(start),
+        note: String::new(),
+    })
+}
+
+/// `None` for an ordinary comment, such as "TODO: ...". What is nearly an option must not pass for one.
+fn option(word: &str) -> std::result::Result<Option<(&'static str, &'static str)>, String> {
+    let plain = word.to_lowercase().replace(['-', ' '], "_");
+    let distance = |name: &str| strsim::osa_distance(name, &plain);
+    match OPTIONS.iter().min_by_key(|(name, ..)| distance(name)) {
+        Some(&(name, sql_type, _)) if name == plain => Ok(Some((name, sql_type))),
+        Some((name, ..)) if distance(name) <= 1 + name.len() / 8 => {
+            Err(format!("there is no option \"{word}\"; is it {name}?"))
+        }
+        _ => Ok(None),
+    }
+}

@@ -1,0 +1,77 @@
+//! `status`: the view of that name, with what needs attention first.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::{
+    catalog::schema,
+    connect::{Server, Settings},
+    error::Result,
+    order::Timestamp,
+    terminal::{Colour, Table, say, say_json},
+};
+
+const RULES: &str = "SELECT to_json(s) FROM invariant.status s \
+                     ORDER BY array_position('{violated,error,pending,ok,paused}'::text[], state), name";
+
+#[derive(Deserialize)]
+struct Status {
+    name: String,
+    kind: String,
+    state: String,
+    row_count: Option<u64>,
+    since: Option<Timestamp>,
+    strategy: Option<String>,
+    reason: Option<String>,
+    error: Option<String>,
+}
+
+pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
+    let (_, db) = Server::find(settings, false).await?;
+    schema::require(&db, "status").await?;
+    if json {
+        say_json(&db.json::<Value>(RULES, &[]).await?);
+        return Ok(());
+    }
+
+    let rules: Vec<Status> = db.json(RULES, &[]).await?;
+    let monitor =
+        db.query_typed_one("SELECT live, pg_size_pretty(lag_bytes), now() FROM invariant.monitor", &[]).await?;
+    let (live, lag, now): (bool, Option<String>, Timestamp) =
+        (monitor.try_get(0)?, monitor.try_get(1)?, monitor.try_get(2)?);
+    if rules.is_empty() {
+        say("There are no rules yet. Register one with invariant.forbid in psql, or with \"pginvariant apply\".");
+    } else {
+        let mut table = Table::headed(["NAME", "KIND", "STATE", "ROWS", "FOR", "STRATEGY", "NOTE"]);
+        for Status { name, kind, state, row_count, since, strategy, reason, error } in rules {
+            let colour = if live { Colour::of_state(&state) } else { Colour::Dim };
+            table.add([
+                (name, Colour::Plain),
+                (kind, Colour::Plain),
+                (state, colour),
+                (row_count.map(|count| count.to_string()).unwrap_or_default(), Colour::Plain),
+                (since.map(|since| age((now - since).num_seconds())).unwrap_or_default(), Colour::Plain),
+                (strategy.unwrap_or_default(), Colour::Plain),
+                (error.or(reason).unwrap_or_default(), Colour::Dim),
+            ]);
+        }
+        table.print("");
+    }
+    say("");
+    say(match live {
+        true => format!("A monitor is live, {} of WAL behind.", lag.unwrap_or_default()),
+        false => "No monitor is live, so nothing is being checked. Start one with \"pginvariant run\".".into(),
+    });
+    Ok(())
+}
+
+fn age(seconds: i64) -> String {
+    match seconds.max(0) {
+        seconds @ ..120 => format!("{seconds} s"),
+        seconds @ ..7200 => format!("{} min", seconds / 60),
+        seconds @ ..172_800 => format!("{} h", seconds / 3600),
+        seconds => format!("{} d", seconds / 86_400),
+    }
+}

@@ -1,0 +1,81 @@
+//! The HTTP face: the API, the dashboard, metrics and health.
+//!
+//! It reads the same views and calls the same functions as a user in psql would, on connections of its
+//! own. So it serves on a standby monitor too, and nothing that a client does can hold up the stream.
+
+mod dashboard;
+mod feed;
+mod health;
+mod holding;
+mod listener;
+mod paging;
+mod pool;
+mod problem;
+mod reading;
+mod records;
+mod token;
+
+use std::sync::Arc;
+
+use axum::{Json, Router, middleware, routing::get};
+use tokio::sync::Semaphore;
+use utoipa::{
+    OpenApi,
+    openapi::security::{Http, HttpAuthScheme, SecurityScheme},
+};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use self::pool::Pool;
+pub use self::{listener::Listener, token::Token};
+use crate::{connect::Settings, monitor::Beacon};
+
+const MOST_STREAMS: usize = 64;
+
+#[derive(OpenApi)]
+#[openapi(
+    info(title = "pginvariant", description = "Rules, violations, holds and events. No route takes SQL."),
+    security(("bearer" = [])),
+    components(schemas(problem::Problem, paging::Order))
+)]
+struct Description;
+
+struct App {
+    token: Token,
+    beacon: Arc<Beacon>,
+    api: Pool,
+    /// For the routes that need no token, so that neither side can starve the other.
+    probes: Pool,
+    streams: Arc<Semaphore>,
+}
+
+type State = axum::extract::State<Arc<App>>;
+
+pub fn router(settings: Arc<Settings>, beacon: Arc<Beacon>, token: Token) -> Router {
+    let (api, probes) = (Pool::new(settings.clone(), 4), Pool::new(settings, 1));
+    let app = Arc::new(App { token, beacon, api, probes, streams: Arc::new(Semaphore::new(MOST_STREAMS)) });
+
+    let guarded = OpenApiRouter::with_openapi(Description::openapi())
+        .routes(routes!(reading::invariants))
+        .routes(routes!(reading::invariant))
+        .routes(routes!(reading::violations))
+        .routes(routes!(reading::holds, holding::hold))
+        .routes(routes!(holding::release))
+        .routes(routes!(holding::reach))
+        .routes(routes!(holding::finish))
+        .routes(routes!(reading::events))
+        .routes(routes!(feed::events))
+        .routes(routes!(reading::deliveries))
+        .routes(routes!(reading::monitor))
+        .layer(middleware::from_fn_with_state(app.clone(), token::require));
+    let (router, mut description) =
+        guarded.routes(routes!(health::healthz)).routes(routes!(health::metrics)).split_for_parts();
+    description.info.license = None;
+    let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+    description.components.get_or_insert_default().add_security_scheme("bearer", bearer);
+
+    router
+        .route("/openapi.json", get(Json(description)))
+        .merge(dashboard::router())
+        .layer(middleware::map_response(problem::finish))
+        .with_state(app)
+}

@@ -1,0 +1,69 @@
+//! A few connections, opened when they are first needed.
+
+use std::{
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use serde::de::DeserializeOwned;
+use tokio::sync::Semaphore;
+use tokio_postgres::{
+    Row,
+    types::{Json, ToSql, Type},
+};
+
+use crate::{
+    connect::{Connection, Server, Settings},
+    error::{Error, Result, within},
+};
+
+/// For a free connection and the answer together.
+const PATIENCE: Duration = Duration::from_secs(20);
+/// A hold that is started here must be as durable as one that is started in psql.
+const SESSION: &str = "RESET synchronous_commit; SET statement_timeout = '10s'; SET lock_timeout = '5s'";
+
+pub struct Pool {
+    settings: Arc<Settings>,
+    turns: Semaphore,
+    idle: Mutex<Vec<Connection>>,
+}
+
+impl Pool {
+    pub fn new(settings: Arc<Settings>, size: usize) -> Self {
+        Self { settings, turns: Semaphore::new(size), idle: Mutex::default() }
+    }
+
+    /// Parameters are text, and the statement casts them. If the client goes away, so does the connection.
+    pub async fn rows(&self, sql: &str, params: &[Option<&str>]) -> Result<Vec<Row>> {
+        let params: Vec<_> = params.iter().map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+        within(PATIENCE, async {
+            let _turn = self.turns.acquire().await;
+            let db = self.take().await?;
+            let rows = db.query_typed(sql, &params).await.map_err(Error::from);
+            if let (Ok(mut idle), false) = (self.idle.lock(), matches!(rows, Err(Error::Lost(_)))) {
+                idle.push(db);
+            }
+            rows
+        })
+        .await
+    }
+
+    /// The rows of a query, with its columns as the fields of a `T`.
+    pub async fn records<T: DeserializeOwned>(&self, query: &str, params: &[Option<&str>]) -> Result<Vec<T>> {
+        let rows = self.rows(&format!("SELECT to_json(record) FROM ({query}) record"), params).await?;
+        rows.iter().map(|row| Ok(row.try_get::<_, Json<T>>(0)?.0)).collect()
+    }
+
+    async fn take(&self) -> Result<Connection> {
+        let kept = self.idle.lock().ok().and_then(|mut idle| {
+            idle.retain(|db| !db.is_closed());
+            idle.pop()
+        });
+        if let Some(db) = kept {
+            return Ok(db);
+        }
+        let (_, db) = Server::find(&self.settings, false).await?;
+        db.batch_execute(SESSION).await?;
+        Ok(db)
+    }
+}

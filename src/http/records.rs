@@ -1,0 +1,112 @@
+//! What the API returns: the rows of the views, by the same names.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+
+use crate::monitor::Role;
+
+/// Passed on as Postgres printed it, so that every digit is kept.
+pub type Document = Box<RawValue>;
+
+/// A row of `invariant.status`.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Invariant {
+    name: String,
+    /// `forbid`, `require` or `assert`.
+    kind: String,
+    /// `pending`, `ok`, `violated`, `error` or `paused`.
+    state: String,
+    row_count: Option<i64>,
+    since: Option<DateTime<Utc>>,
+    /// `stream`, `keyed`, `witness`, `full` or `poll`.
+    strategy: Option<String>,
+    /// Why the strategy is not a faster one.
+    reason: Option<String>,
+    /// Trust the state only while this is true.
+    live: bool,
+    refreshes: i64,
+    tally: i64,
+    checked_at: Option<DateTime<Utc>>,
+    error: Option<String>,
+    severity: String,
+    description: Option<String>,
+    query: String,
+    audit_differences: i64,
+}
+
+/// An offending row.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Violation {
+    invariant: String,
+    #[schema(value_type = Object)]
+    key: Document,
+    #[schema(value_type = Object)]
+    data: Document,
+    since: DateTime<Utc>,
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Hold {
+    id: i64,
+    invariant: String,
+    process: Option<String>,
+    #[schema(value_type = Object)]
+    params: Document,
+    /// `active`, `released`, `violated` or `expired`.
+    state: String,
+    action: Option<String>,
+    started_at: DateTime<Utc>,
+    expires_at: DateTime<Utc>,
+    ended_at: Option<DateTime<Utc>>,
+}
+
+/// What a call found for one hold. If `ok` is false, `action` says what its process should do.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Verdict {
+    invariant: String,
+    hold: i64,
+    ok: bool,
+    action: Option<String>,
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Event {
+    pub id: i64,
+    #[serde(rename = "type")]
+    pub kind: String,
+    invariant: Option<String>,
+    hold: Option<i64>,
+    created_at: DateTime<Utc>,
+    /// The `data` of its webhook.
+    #[schema(value_type = Object)]
+    data: Document,
+}
+
+/// One event's way to one sink.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Delivery {
+    event: i64,
+    sink: String,
+    /// `pending`, `delivered` or `failed`.
+    state: String,
+    attempts: i32,
+    last_error: Option<String>,
+    next_attempt_at: Option<DateTime<Utc>>,
+}
+
+/// The row of `invariant.monitor`, and a little more.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Monitor {
+    live: bool,
+    version: Option<String>,
+    started_at: Option<DateTime<Utc>>,
+    lag_bytes: Option<i64>,
+    retained_wal_bytes: Option<i64>,
+    database: String,
+    pending_deliveries: i64,
+    /// Of the process that answers.
+    #[serde(skip_deserializing)]
+    pub role: Role,
+}

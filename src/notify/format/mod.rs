@@ -1,0 +1,59 @@
+//! What each kind of sink is sent, and how fast.
+
+mod alertmanager;
+mod pagerduty;
+mod slack;
+mod webhook;
+
+use std::time::Duration;
+
+use serde::Deserialize;
+
+pub use self::{alertmanager::body as alerts, webhook::signature_headers};
+use super::notice::Notice;
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    #[default]
+    Webhook,
+    Alertmanager,
+    Slack,
+    Pagerduty,
+}
+
+/// A row of `invariant.sink`.
+#[derive(Deserialize)]
+pub struct Address {
+    pub name: String,
+    pub version: i64,
+    pub format: Format,
+    pub url: String,
+    pub secret: String,
+}
+
+impl Format {
+    /// How many requests may be under way. With one, a reminder cannot overtake the end of its alert.
+    pub fn at_once(self) -> usize {
+        match self {
+            Self::Webhook | Self::Pagerduty => 16,
+            Self::Alertmanager | Self::Slack => 1,
+        }
+    }
+
+    /// From the end of one request to the beginning of the next.
+    pub fn spacing(self) -> Duration {
+        Duration::from_secs((self == Self::Slack).into())
+    }
+}
+
+impl Address {
+    pub fn body(&self, notice: &Notice) -> serde_json::Result<String> {
+        match self.format {
+            Format::Webhook => Ok(webhook::body(notice)),
+            Format::Alertmanager => alerts(std::slice::from_ref(notice)),
+            Format::Slack => slack::body(notice),
+            Format::Pagerduty => pagerduty::body(notice, &self.secret),
+        }
+    }
+}

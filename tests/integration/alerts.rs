@@ -1,0 +1,124 @@
+//! The formats of Alertmanager, Slack and PagerDuty.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::support::{Db, Monitor, Receiver, assert_has, folder, free_port, http_client, tool, until};
+
+const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int, note text)";
+const NEGATIVE: &str = "SELECT id, note FROM t WHERE n < 0";
+
+fn received(format: &str, secret: &str) -> (Db, Monitor, Receiver) {
+    let ((db, monitor), receiver) = (Db::monitored(T), Receiver::start());
+    receiver.add_as(&db, format, secret);
+    (db, monitor, receiver)
+}
+
+#[test]
+fn a_real_alertmanager_fires_forgets_is_reminded_and_resolves() {
+    let (config, address) = (
+        folder(&[("yml", "route: {receiver: none}\nreceivers: [{name: none}]")]),
+        format!("127.0.0.1:{}", free_port()),
+    );
+    let start = || {
+        let flags =
+            ["--config.file=yml", "--storage.path=data", "--cluster.listen-address=", "--web.listen-address", &address];
+        Monitor::spawn(tool("prometheus-alertmanager").current_dir(&config).args(flags))
+    };
+    let (url, client) = (format!("http://{address}/api/v2/alerts"), http_client().build().unwrap());
+    let until_firing = |count: usize| {
+        let mut alerts: Vec<Value> = Vec::new();
+        until(&format!("{count} alerts fire"), || {
+            let listed =
+                client.get(&url).send().ok().and_then(|response| serde_json::from_str(&response.text().ok()?).ok());
+            listed.map(|listed| alerts = listed).is_some() && alerts.len() == count
+        });
+        alerts
+    };
+    let alertmanager = start();
+    until_firing(0);
+
+    let (db, _monitor) = Db::monitored(T);
+    db.run(&format!("SELECT invariant.add_sink('am', '{url}', format => 'alertmanager')"));
+    db.change(&format!(
+        "SELECT invariant.forbid('no \"minus\"', '{NEGATIVE}', severity => 'critical', description => 'why')"
+    ));
+    db.change("INSERT INTO t VALUES (1, -1, 'x')");
+    let alert = until_firing(1).remove(0);
+    let labels = json!({"alertname": "no \"minus\"", "database": db.name, "problem": "invariant.violated", "severity": "critical"});
+    assert_eq!((&alert["labels"], &alert["annotations"]["description"]), (&labels, &json!("why")));
+
+    // It has lost its alerts, and the rule has another severity: it is still the same alert.
+    drop(alertmanager);
+    db.change(&format!("SELECT invariant.forbid('no \"minus\"', '{NEGATIVE}', severity => 'info')"));
+    let _alertmanager = start();
+    let again = until_firing(1).remove(0);
+    assert_eq!((&again["labels"], &again["startsAt"]), (&labels, &alert["startsAt"]));
+    assert_eq!(again["annotations"]["rows"], r#"{"id": 1, "note": "x"}"#);
+
+    db.change("ALTER TABLE t RENAME n TO m");
+    assert_eq!(until_firing(2).iter().filter(|alert| alert["labels"]["problem"] == "invariant.error").count(), 1);
+    db.change("DELETE FROM t; ALTER TABLE t RENAME m TO n");
+    until_firing(0);
+}
+
+#[test]
+fn slack_gets_text_that_can_mention_no_one_at_one_message_a_second() {
+    let (db, _monitor, receiver) = received("slack", "");
+    ["<a>", "b", "c"].iter().for_each(|name| db.forbid(name, NEGATIVE));
+    db.change("INSERT INTO t SELECT i, -1, '<!channel> & ``` ' || repeat('é', 2000) FROM generate_series(1, 50) i");
+    let requests = receiver.until_received(3);
+    assert!(requests.windows(2).all(|pair| pair[1].at - pair[0].at >= Duration::from_secs(1)));
+    let texts: Vec<&str> = requests.iter().map(|request| request.json["text"].as_str().unwrap()).collect();
+    assert_has(&texts.concat(), "&lt;a&gt; is violated: 50 rows");
+    for text in texts {
+        assert_has(text, "&lt;!channel&gt; &amp; ");
+        assert!(!text.contains(['<', '>']) && text.matches("```").count() == 2 && text.len() < 4000, "{text}");
+    }
+}
+
+#[test]
+fn pagerduty_triggers_and_resolves_by_one_key_within_its_limits() {
+    let (db, _monitor, receiver) = received("pagerduty", "R0UTINGKEY");
+    let names = ["1", "2"].map(|end| "é".repeat(249) + end);
+    names.iter().for_each(|name| db.forbid(name, NEGATIVE));
+    db.change("INSERT INTO t VALUES (1, -1, 'x')");
+    db.change("DELETE FROM t");
+    db.change(&format!("SELECT invariant.forbid('{}', $$SELECT id FROM t WHERE note::int > 0$$)", names[0]));
+    db.change("INSERT INTO t VALUES (1, 1, repeat('x', 5000))");
+
+    let mut actions = std::collections::BTreeMap::<String, Vec<String>>::new();
+    for event in receiver.until_received(5).into_iter().map(|request| request.json) {
+        let text = |pointer| event.pointer(pointer).and_then(Value::as_str).unwrap_or_default().to_owned();
+        assert!(
+            text("/routing_key") == "R0UTINGKEY"
+                && text("/dedup_key").len() <= 255
+                && text("/payload/summary").len() <= 1024
+        );
+        if text("/event_action") == "trigger" {
+            assert_eq!((text("/payload/source"), text("/payload/severity")), (db.name.clone(), "error".into()));
+            assert_has(&text("/payload/summary"), &names[0][..498]);
+        }
+        actions.entry(text("/dedup_key")).or_default().push(text("/event_action"));
+    }
+    assert_eq!(
+        actions.values().map(|actions| actions.join(" ")).collect::<Vec<_>>(),
+        ["trigger", "trigger resolve", "trigger resolve"]
+    );
+}
+
+#[test]
+fn a_400_is_final_for_pagerduty_alone_which_needs_its_routing_key() {
+    let (db, _monitor, receiver) = received("pagerduty", "key");
+    receiver.add_as(&db, "webhook", "");
+    receiver.answer(400);
+    db.forbid("r", "SELECT 1");
+    db.until("attempts > 1 FROM invariant.deliveries WHERE sink = 'webhook'");
+    assert_eq!(db.text("SELECT state, attempts FROM invariant.deliveries WHERE sink = 'pagerduty'"), "failed|1");
+    assert_has(&db.error("SELECT invariant.add_sink('p', 'http://127.0.0.1:1', format => 'pagerduty')"), "routing key");
+    assert_has(
+        &db.error("SELECT invariant.add_sink('p', 'http://127.0.0.1:1', format => 'mail')"),
+        "slack or pagerduty",
+    );
+}

@@ -1,0 +1,66 @@
+use reqwest::{
+    Method,
+    blocking::{Client, ClientBuilder, RequestBuilder},
+};
+use serde_json::Value;
+
+use super::Monitor;
+
+pub fn http_client() -> ClientBuilder {
+    http_client_trusting(rustls::RootCertStore::empty())
+}
+
+fn http_client_trusting(roots: rustls::RootCertStore) -> ClientBuilder {
+    #[allow(deprecated, reason = "the program is built with ring too")]
+    let tls = rustls::ClientConfig::builder().with_root_certificates(roots).with_no_client_auth();
+    Client::builder().no_proxy().tls_backend_preconfigured(tls).timeout(std::time::Duration::from_secs(90))
+}
+
+/// A client of a monitor that has made up its token.
+pub struct Api {
+    pub link: String,
+    pub url: String,
+    pub token: String,
+    pub client: Client,
+}
+
+impl Api {
+    pub fn of(monitor: &Monitor) -> Self {
+        monitor.until_logged("Dashboard: ");
+        let link = monitor.log().lines().find_map(|line| line.strip_prefix("Dashboard: ")).unwrap().to_owned();
+        let (url, token) = link.split_once("/?token=").unwrap();
+        Self { url: url.into(), token: token.into(), client: http_client().build().unwrap(), link }
+    }
+
+    pub fn trusting(self, roots: rustls::RootCertStore) -> Self {
+        Self { client: http_client_trusting(roots).build().unwrap(), ..self }
+    }
+
+    pub fn without_token(&self, method: Method, path: &str) -> RequestBuilder {
+        self.client.request(method, format!("{}{path}", self.url))
+    }
+
+    pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
+        self.without_token(method, path).bearer_auth(&self.token)
+    }
+
+    /// The status, and the body, which must be JSON.
+    #[track_caller]
+    pub fn call(&self, method: Method, path: &str, body: &str) -> (u16, Value) {
+        let response = self.request(method, path).body(body.to_owned()).send().unwrap();
+        assert_eq!(response.headers()["content-type"], "application/json");
+        (response.status().as_u16(), serde_json::from_str(&response.text().unwrap()).unwrap())
+    }
+
+    #[track_caller]
+    pub fn get(&self, path: &str) -> Value {
+        let (status, body) = self.call(Method::GET, path, "");
+        assert_eq!(status, 200, "{body}");
+        body
+    }
+
+    pub fn open(&self, path: &str) -> (u16, String) {
+        let response = self.without_token(Method::GET, path).send().unwrap();
+        (response.status().as_u16(), response.text().unwrap())
+    }
+}
