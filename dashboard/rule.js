@@ -48,22 +48,21 @@ export async function ruleDetails(rule, mostRows) {
       el(
         "p.quiet",
         `${rule.kind} · severity ${rule.severity}`,
-        rule.since && ` · ${rule.state === "error" ? "last verdict" : "became so"} `,
-        time(rule.since),
+        ...(rule.since && !rule.error ? [` · became ${rule.state} `, time(rule.since)] : []),
       ),
     ),
     rule.error &&
       element("section.card", { "data-state": "error" }, el("h2", "It cannot be evaluated"), el("pre", rule.error)),
     violations.items.length > 0 && offending(rule, violations.items, violations.hasMore),
-    rule.state === "violated" && blame(events),
     el(
       "div.pair",
+      rule.state === "violated" && blame(events),
       card(
         "Timeline",
         events.length > 0 ? el("ol.timeline", ...events.map(entry)) : empty("Nothing has happened to it yet."),
       ),
-      watched(rule),
     ),
+    watched(rule),
   ];
 }
 

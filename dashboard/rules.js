@@ -31,7 +31,7 @@ export function figures(rules, monitor) {
   return [
     figure("Violated", count("violated"), "violated"),
     figure("In error", count("error"), "error"),
-    figure("Holding", count("ok"), "ok"),
+    figure("OK", count("ok"), "ok"),
     figure("Undelivered", monitor.pending_deliveries, "error"),
     figure("Lag", bytes(monitor.lag_bytes)),
     figure("Retained WAL", bytes(monitor.retained_wal_bytes)),

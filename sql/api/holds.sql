@@ -22,7 +22,7 @@ BEGIN
             PERFORM invariant._blame_parameter(d, params);
             RAISE;
     END;
-    row_count := answer[1];
+    row_count := answer[1]::bigint;
     args := answer[2:];
     ok := CASE d.kind WHEN 'forbid' THEN row_count <= d.bound ELSE row_count >= d.bound END;
 END

@@ -63,7 +63,13 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
         else {
             continue;
         };
-        let Some((name, sql_type)) = option(word.trim()).map_err(|why| refuse(line, why))? else { continue };
+        let word = word.trim();
+        let Some((name, sql_type)) = option(word).map_err(|why| refuse(line, why))? else {
+            if value.starts_with(' ') && word.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') {
+                tracing::warn!(file, line, "\"{word}\" is no option, so this is only a comment");
+            }
+            continue;
+        };
         if arguments.iter().any(|known| known.name == name) {
             return Err(refuse(line, format!("{name} is given twice")));
         }
@@ -101,7 +107,7 @@ fn option(word: &str) -> std::result::Result<Option<(&'static str, &'static str)
     let distance = |name: &str| strsim::osa_distance(name, &plain);
     match OPTIONS.iter().min_by_key(|(name, ..)| distance(name)) {
         Some(&(name, sql_type, _)) if name == plain => Ok(Some((name, sql_type))),
-        Some((name, ..)) if distance(name) <= 1 + name.len() / 8 => {
+        Some((name, ..)) if plain.starts_with(&name[..1]) && distance(name) <= 1 + name.len() / 8 => {
             Err(format!("there is no option \"{word}\"; is it {name}?"))
         }
         _ => Ok(None),

@@ -172,7 +172,7 @@ async fn execute(cli: Cli) -> Result<bool> {
     let url = cli.database_url.or_else(|| std::env::var("DATABASE_URL").ok()).filter(|url| !url.is_empty());
     let settings = || Settings::new(url.as_deref()).map(Arc::new);
     match cli.command {
-        Command::Run(run) => run.run(settings()?, stop_signal()?).await?,
+        Command::Run(run) => run.run(settings()?, cli.log_format, stop_signal()?).await?,
         Command::Demo { keep } => demo::run(keep, stop_signal()?).await?,
         Command::Apply(apply) => apply.run(&settings()?).await?,
         Command::Check { output, query_timeout } => return check::run(&settings()?, output.json, query_timeout).await,

@@ -2,10 +2,12 @@
 
 use std::{path::PathBuf, sync::Arc, time::Duration};
 
+use chrono::Utc;
 use clap::{ArgAction, Args, builder::BoolishValueParser};
+use serde_json::json;
 use tokio_util::sync::CancellationToken;
 
-use super::duration;
+use super::{LogFormat, duration};
 use crate::{
     connect::Settings,
     error::Result,
@@ -46,12 +48,12 @@ pub struct Run {
 }
 
 impl Run {
-    pub async fn run(self, primary: Arc<Settings>, stop: CancellationToken) -> Result<()> {
+    pub(super) async fn run(self, primary: Arc<Settings>, format: LogFormat, stop: CancellationToken) -> Result<()> {
         let Self { temporary_slot, query_timeout, audit_every, keep_events, keep_holds, .. } = self;
         let replicas = self.replica.iter().map(|url| Settings::new(Some(url)).map(Arc::new)).collect::<Result<_>>()?;
         let beacon = Arc::<Beacon>::default();
         if self.listen.as_deref() != Some("off") {
-            self.serve(primary.clone(), beacon.clone()).await?;
+            self.serve(primary.clone(), beacon.clone(), format).await?;
         }
         let options = monitor::Options {
             primary,
@@ -66,14 +68,20 @@ impl Run {
         monitor::run(options, stop).await
     }
 
-    async fn serve(&self, settings: Arc<Settings>, beacon: Arc<Beacon>) -> Result<()> {
+    async fn serve(&self, settings: Arc<Settings>, beacon: Arc<Beacon>, format: LogFormat) -> Result<()> {
         let given = std::env::var_os("PGINVARIANT_TOKEN");
         let token = Token::new(given.as_ref().map(|token| token.to_string_lossy()).as_deref())?;
         let address = self.listen.as_deref().filter(|address| !address.is_empty());
         let listener = Listener::bind(address, self.tls_cert.as_deref().zip(self.tls_key.as_deref())).await?;
-        tracing::info!(url = listener.url(), "serving HTTP");
-        // On stdout, because it has the token in it, and secrets are never logged.
-        token.link(&listener.url()).iter().for_each(|link| say(format!("Dashboard: {link}")));
+        // On stdout, because it may have the token in it, and secrets are never logged. Whatever collects
+        // a JSON log may be given both streams.
+        let link = token.link(&listener.url());
+        say(match format {
+            LogFormat::Text => format!("Dashboard: {link}"),
+            LogFormat::Json => {
+                json!({"timestamp": Utc::now(), "level": "INFO", "message": "dashboard", "url": link}).to_string()
+            }
+        });
         tokio::spawn(listener.serve(http::router(settings, beacon, token)));
         Ok(())
     }

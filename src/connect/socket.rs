@@ -2,6 +2,7 @@
 
 use std::{
     io,
+    mem::MaybeUninit,
     pin::Pin,
     task::{Context, Poll},
     time::Duration,
@@ -18,13 +19,16 @@ use tokio_postgres::tls::{ChannelBinding, TlsStream};
 use super::{Host, Settings, certificate};
 use crate::error::{Error, Result};
 
+/// Plenty where a round trip takes no time, and soon full: see `replication::Stream::receive`.
+const LOOPBACK_WINDOW: usize = 64 * 1024;
+
 trait Duplex: AsyncRead + AsyncWrite + Send + Unpin {}
 impl<T: AsyncRead + AsyncWrite + Send + Unpin> Duplex for T {}
 
 pub struct Socket {
     stream: Box<dyn Duplex>,
-    /// A second handle on a TCP socket, for its options.
-    tcp: Option<socket2::Socket>,
+    /// A second handle on a loopback socket, from below any TLS.
+    loopback: Option<socket2::Socket>,
     /// The hash of the server's certificate, which SCRAM binds the login to.
     pub end_point: Option<Vec<u8>>,
 }
@@ -33,16 +37,19 @@ pub struct Socket {
 pub async fn open(settings: &Settings, host: &Host, encrypt: bool) -> Result<Option<Socket>> {
     if host.is_unix() {
         let stream = UnixStream::connect(format!("{}/.s.PGSQL.{}", host.name, host.port)).await?;
-        return Ok(Some(Socket { stream: Box::new(stream), tcp: None, end_point: None }));
+        return Ok(Some(Socket { stream: Box::new(stream), loopback: None, end_point: None }));
     }
     let mut stream = TcpStream::connect((host.address.as_deref().unwrap_or(&host.name), host.port)).await?;
     stream.set_nodelay(true)?;
     let second = Duration::from_secs(1);
     SockRef::from(&stream)
         .set_tcp_keepalive(&TcpKeepalive::new().with_time(10 * second).with_interval(3 * second).with_retries(3))?;
-    let tcp = Some(SockRef::from(&stream).try_clone()?);
+    let loopback = stream.peer_addr()?.ip().is_loopback().then(|| SockRef::from(&stream).try_clone()).transpose()?;
+    if let Some(socket) = &loopback {
+        socket.set_recv_buffer_size(LOOPBACK_WINDOW)?;
+    }
     if !encrypt {
-        return Ok(Some(Socket { stream: Box::new(stream), tcp, end_point: None }));
+        return Ok(Some(Socket { stream: Box::new(stream), loopback, end_point: None }));
     }
 
     let mut request = BytesMut::new();
@@ -53,7 +60,7 @@ pub async fn open(settings: &Settings, host: &Host, encrypt: bool) -> Result<Opt
             let stream = settings.tls.handshake(&host.name, stream).await?;
             let end_point =
                 stream.get_ref().1.peer_certificates().and_then(|chain| certificate::end_point(chain.first()?));
-            Ok(Some(Socket { stream: Box::new(stream), tcp, end_point }))
+            Ok(Some(Socket { stream: Box::new(stream), loopback, end_point }))
         }
         b'N' => Ok(None),
         b'E' => Err(Error::Lost("the server cannot take a connection now".into())),
@@ -62,17 +69,11 @@ pub async fn open(settings: &Settings, host: &Host, encrypt: bool) -> Result<Opt
 }
 
 impl Socket {
-    pub fn has_unread(&self) -> bool {
-        self.tcp.as_ref().is_some_and(|tcp| tcp.peek(&mut [std::mem::MaybeUninit::uninit()]).is_ok())
-    }
-
-    /// Turning it on also sends the acknowledgement that was being held back. Only Linux lets us choose.
-    #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-    pub fn acknowledge_at_once(&self, at_once: bool) {
-        if let Some(tcp) = &self.tcp {
-            #[cfg(target_os = "linux")]
-            tcp.set_tcp_quickack(at_once).ok();
-        }
+    /// Whether we have read nearly all that was sent, and the sender can go on for long without us. Only
+    /// on loopback are its buffers sure to be large enough; a Unix socket's are not.
+    pub fn has_room_to_gather(&self) -> bool {
+        let mut little = [MaybeUninit::uninit(); 8 * 1024];
+        self.loopback.as_ref().is_some_and(|socket| socket.peek(&mut little).unwrap_or(0) < little.len())
     }
 }
 

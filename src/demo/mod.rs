@@ -72,7 +72,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
                 if keep {
                     let (listener, token) = (http::Listener::bind(Some("127.0.0.1:0"), None).await?, http::Token::new(None)?);
                     say("");
-                    token.link(&listener.url()).iter().for_each(|link| say(format!("Dashboard: {link}")));
+                    say(format!("Dashboard: {}", token.link(&listener.url())));
                     tokio::spawn(listener.serve(http::router(primary, beacon, token)));
                     say("Still running; Ctrl-C removes it all. To play:");
                     say(format!("    psql '{}'", url("box_office")));

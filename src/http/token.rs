@@ -32,9 +32,9 @@ impl Token {
         }
     }
 
-    /// The dashboard's link, if the user has no other way of knowing the token.
-    pub fn link(&self, url: &str) -> Option<String> {
-        self.is_made_up.then(|| format!("{url}/?token={}", self.secret))
+    /// The dashboard's link. It has the token only if the user has no other way of knowing it.
+    pub fn link(&self, url: &str) -> String {
+        if self.is_made_up { format!("{url}/?token={}", self.secret) } else { format!("{url}/") }
     }
 
     /// Digests are compared, so that the time does not even tell the length.

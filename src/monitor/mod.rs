@@ -10,6 +10,7 @@
 //! what is stored, exactly as after `kill -9`.
 
 mod beacon;
+mod dialogue;
 mod engine;
 mod feedback;
 mod lead;
@@ -19,6 +20,7 @@ mod reads;
 mod session;
 mod signal;
 mod survey;
+mod tidier;
 mod writes;
 
 use std::{

@@ -13,10 +13,10 @@ use tokio_util::sync::CancellationToken;
 
 use super::{
     Beacon, Memory, Role,
+    dialogue::Report,
     engine::{Engine, Input},
     feedback::Feedback,
     reads::Reads,
-    survey::Report,
     writes::Writes,
 };
 use crate::{
@@ -59,7 +59,6 @@ impl Pump {
             (Reads::new(readers), Writes::new(&store, beacon, from), Feedback::new(from));
         let (mut lock_lost, mut stopped) = (pin!(store.db.closed()), pin!(stop.cancelled()));
         let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
-        let mut received = 0;
         loop {
             if !engine.is_congested() {
                 drain(&mut stream, &mut engine, &mut feedback).map_err(|error| blame_slot(error, memory))?;
@@ -77,9 +76,6 @@ impl Pump {
             if was_congested && !engine.is_congested() {
                 continue;
             }
-            if received > 0 {
-                stream.gather(received, !engine.synchronous).await;
-            }
 
             let wake_at =
                 engine.wake_at().into_iter().chain(writes.heartbeat_at()).fold(feedback.due_at(), Instant::min).into();
@@ -90,17 +86,17 @@ impl Pump {
                 biased;
                 () = &mut stopped => break,
                 () = &mut lock_lost => Err(Error::Lost("the connection that held the leader's lock has ended".into())),
-                stored = writes.finished() => stored.map(|()| 0),
-                read = reads.finished() => read.map(|input| engine.accept(input)).map(|()| 0),
+                stored = writes.finished() => stored,
+                read = reads.finished() => read.map(|input| engine.accept(input)),
                 Some(report) = reported.recv(), if engine.has_room_for_reports() => {
                     engine.accept(Input::Report(report));
-                    Ok(0)
+                    Ok(())
                 }
-                size = stream.receive(), if !engine.is_congested() => size.inspect(|_| feedback.heard()),
-                () = &mut timer => Ok(0),
+                received = stream.receive(engine.is_behind()), if !engine.is_congested() => received.inspect(|()| feedback.heard()),
+                () = &mut timer => Ok(()),
             };
             feedback.note_own_delay(&mut memory.patience);
-            received = woken?;
+            woken?;
         }
         writes.farewell(&mut engine).await?;
         feedback.give(&mut stream, writes.stored, &mut memory.patience).await

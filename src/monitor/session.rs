@@ -6,13 +6,7 @@ use tokio::sync::mpsc;
 use tokio_postgres::types::Type;
 use tokio_util::sync::CancellationToken;
 
-use super::{
-    Memory, Options,
-    engine::Engine,
-    lead,
-    pump::Pump,
-    survey::{Asks, Survey},
-};
+use super::{Memory, Options, dialogue::Asks, engine::Engine, lead, pump::Pump, survey::Survey};
 use crate::{
     catalog::{self, Catalog, publication, schema},
     connect::Server,

@@ -5,95 +5,32 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    sync::{Arc, Mutex},
+    sync::Arc,
     time::{Duration, Instant},
 };
 
-use tokio::sync::{Notify, mpsc};
+use tokio::sync::mpsc;
 use tokio_postgres::Statement;
 
-use super::planner::{Planned, Planner};
+use super::{
+    dialogue::{Asks, Hint, Hold, Report},
+    planner::Planner,
+    tidier::Tidier,
+};
 use crate::{
-    catalog::{self, Catalog, Stamps, publication},
+    catalog::{self, Catalog, Stamps},
     connect::Server,
     error::{Error, Result, within},
-    order::{Lsn, Oid, Snapshot, Timestamp, Xid},
-    quote,
-    rule::{HoldId, Rule, RuleId},
-    value::Text,
+    order::{Lsn, Snapshot},
+    rule::{HoldId, RuleId},
 };
 
 const EVERY: Duration = Duration::from_millis(500);
 /// Planning yields after this long, so that a thousand new rules do not delay the other checks.
 const PLANNING_SHARE: Duration = Duration::from_millis(250);
-/// After failing to tidy up, as behind a lock, it is left for this long.
-const TIDY_PAUSE: Duration = Duration::from_secs(2);
 const PATIENCE: Duration = Duration::from_secs(30);
 const PAGE: usize = 10_000;
 const HOLDS: &str = include_str!("../../sql/queries/holds.sql");
-
-pub enum Report {
-    Pulse {
-        snapshot: Snapshot,
-        time: Timestamp,
-        at: Instant,
-        synchronous: bool,
-    },
-    /// Every rule that there is.
-    Rules(Vec<Arc<Rule>>),
-    Planned(RuleId, std::result::Result<Planned, String>),
-    Holds(Vec<Hold>),
-    /// Each rule has had its first try at a plan.
-    Ready,
-    /// All that was committed before this `sync` marker has been reported.
-    Surveyed(Lsn),
-}
-
-pub struct Hold {
-    pub id: HoldId,
-    pub version: i64,
-    pub args: Vec<Text>,
-    pub expires_at: Timestamp,
-    /// `active`, `violated`, `expired` or `over`.
-    pub state: String,
-    /// The commit that told us of it.
-    pub since: Lsn,
-}
-
-/// A streamed transaction that changed rules or holds, which we can read once it is visible.
-pub struct Hint {
-    pub xid: Xid,
-    pub lsn: Lsn,
-    pub holds: Vec<HoldId>,
-}
-
-/// What the engine wants looked at. Asking again before the next round costs nothing more.
-#[derive(Default)]
-pub struct Asks {
-    asked: Mutex<Asked>,
-    changed: Notify,
-}
-
-#[derive(Default)]
-pub struct Asked {
-    pub hints: Vec<Hint>,
-    pub sync: Option<Lsn>,
-    pub catalog: bool,
-}
-
-impl Asks {
-    pub fn ask(&self, add: impl FnOnce(&mut Asked)) {
-        if let Ok(mut asked) = self.asked.lock() {
-            add(&mut asked);
-        }
-        self.changed.notify_one();
-    }
-
-    /// How many transactions' holds are waiting to be read.
-    pub fn backlog(&self) -> usize {
-        self.asked.lock().map_or(0, |asked| asked.hints.len())
-    }
-}
 
 pub struct Survey {
     catalog: Catalog,
@@ -101,18 +38,13 @@ pub struct Survey {
     reports: mpsc::Sender<Report>,
     application_name: String,
     pulse: Statement,
-    publication: Statement,
+    tidier: Tidier,
     holds_by_id: Statement,
     planners: BTreeMap<RuleId, Planner>,
     rules_digest: String,
-    /// The publication's tables at the last look.
-    members: Vec<publication::Member>,
     invisible: Vec<Hint>,
     sync: Option<Lsn>,
     catalog_at: Instant,
-    tidy_at: Instant,
-    /// Rules have changed since native views were last tidied.
-    views_untidy: bool,
 }
 
 impl Survey {
@@ -125,7 +57,7 @@ impl Survey {
         let db = &catalog.db;
         Ok(Self {
             pulse: db.prepare(include_str!("../../sql/queries/pulse.sql")).await?,
-            publication: publication::prepare(db).await?,
+            tidier: Tidier::new(db).await?,
             holds_by_id: db.prepare(&format!("SELECT h.*, hint.n FROM unnest($1::bigint[]) WITH ORDINALITY hint(id, n), LATERAL ({HOLDS} WHERE h.id = hint.id OFFSET 0) h")).await?,
             application_name: server.settings.application_name.clone(),
             catalog,
@@ -133,12 +65,9 @@ impl Survey {
             reports,
             planners: BTreeMap::new(),
             rules_digest: String::new(),
-            members: Vec::new(),
             invisible: Vec::new(),
             sync: None,
             catalog_at: Instant::now(),
-            tidy_at: Instant::now(),
-            views_untidy: true,
         })
     }
 
@@ -155,7 +84,7 @@ impl Survey {
             let retry_at = (!retry.is_zero()).then(|| Instant::now() + retry);
             let wake_at =
                 self.planners.values().filter_map(Planner::due).chain(retry_at).fold(self.catalog_at, Instant::min);
-            tokio::time::timeout_at(wake_at.into(), self.asks.changed.notified()).await.ok();
+            tokio::time::timeout_at(wake_at.into(), self.asks.changed()).await.ok();
             self.round().await?;
         }
     }
@@ -204,7 +133,7 @@ impl Survey {
     }
 
     async fn round(&mut self) -> Result<()> {
-        let asked = self.asks.asked.lock().map(|mut asked| std::mem::take(&mut *asked)).unwrap_or_default();
+        let asked = self.asks.take();
         self.invisible.extend(asked.hints);
         self.sync = self.sync.max(asked.sync);
         let snapshot = self.take_pulse().await?;
@@ -228,9 +157,7 @@ impl Survey {
             }
         }
         if !self.planners.values().any(Planner::is_awaited) {
-            if self.views_untidy || !self.members.is_empty() {
-                within(PATIENCE, self.tidy()).await?;
-            }
+            within(PATIENCE, self.tidier.tidy(&self.catalog.db, &self.planners)).await?;
             if let Some(sync) = self.sync.take() {
                 self.report(Report::Surveyed(sync)).await?;
             }
@@ -255,7 +182,7 @@ impl Survey {
                 let planner = known.remove(&rule.id).filter(same);
                 self.planners.insert(rule.id, planner.unwrap_or_else(|| Planner::new(Arc::new(rule))));
             }
-            (self.rules_digest, self.views_untidy) = (digest, true);
+            (self.rules_digest, self.tidier.rules_changed) = (digest, true);
             self.report(Report::Rules(self.planners.values().map(|planner| planner.rule.clone()).collect())).await?;
         }
         Ok(snapshot)
@@ -282,59 +209,12 @@ impl Survey {
 
     async fn check_catalog(&mut self, snapshot: &Snapshot, for_sync: bool) -> Result<()> {
         let db = &self.catalog.db;
-        self.members = match publication::ensure(db, &self.publication).await {
-            Err(Error::Busy(_)) => Vec::new(),
-            members => members?,
-        };
-        // Each moment that an unfit table stays, the application's writes to it fail.
-        for member in self.members.extract_if(.., |member| member.unfit.is_some()) {
-            tracing::warn!(table = member.sql, reason = member.unfit, "taking a table out of the publication");
-            tolerate(publication::remove(db, &member).await)?;
-        }
+        self.tidier.look(db).await?;
         let objects: BTreeSet<_> =
             self.planners.values().flat_map(|planner| &planner.stamps.0).map(|(object, _)| object).collect();
         let stamps = Stamps::take(db, &self.catalog.stamps, objects.into_iter().cloned().collect()).await?;
         self.planners.values_mut().for_each(|planner| planner.review(&stamps, snapshot, for_sync));
         Ok(())
-    }
-
-    /// Unpublishes the tables, and drops the native views, that no rule needs any more.
-    async fn tidy(&mut self) -> Result<()> {
-        if Instant::now() < self.tidy_at {
-            return Ok(());
-        }
-        let (db, mut done) = (&self.catalog.db, true);
-        let wanted: BTreeSet<&Oid> = self.planners.values().flat_map(|planner| &planner.tables).collect();
-        for member in std::mem::take(&mut self.members).iter().filter(|member| !wanted.contains(&member.oid)) {
-            done = done && tolerate(publication::remove(db, member).await)?;
-        }
-        let sql = "SELECT relname::text FROM pg_class WHERE relnamespace = to_regnamespace('invariant_views') AND relkind = 'm' \
-                   AND obj_description(oid, 'pg_class') LIKE 'Kept by pginvariant%'";
-        for row in if self.views_untidy { db.query_typed(sql, &[]).await? } else { Vec::new() } {
-            let name: &str = row.try_get(0)?;
-            if !self.planners.values().any(|planner| planner.rule.materialize && planner.rule.name == name) {
-                let dropped = db
-                    .query_typed(&format!("DROP MATERIALIZED VIEW invariant_views.{}", quote::identifier(name)), &[])
-                    .await;
-                done &= tolerate(dropped.map(drop).map_err(Error::from))?;
-            }
-        }
-        self.views_untidy = !done;
-        if !done {
-            self.tidy_at = Instant::now() + TIDY_PAUSE;
-        }
-        Ok(())
-    }
-}
-
-/// Says whether it worked. What the server refuses now is tried again in a later round.
-fn tolerate(outcome: Result<()>) -> Result<bool> {
-    match outcome {
-        Err(error @ (Error::Busy(_) | Error::Refused { .. })) => {
-            tracing::debug!(%error, "left for a later round");
-            Ok(false)
-        }
-        other => other.map(|()| true),
     }
 }
 

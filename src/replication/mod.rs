@@ -2,7 +2,6 @@
 
 mod delta;
 mod frame;
-mod gather;
 mod link;
 mod login;
 mod pgoutput;

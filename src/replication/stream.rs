@@ -3,11 +3,11 @@
 use std::{ops::ControlFlow, time::Duration};
 
 use bytes::{Buf, BufMut};
+use tokio::time::Instant;
 
 use super::{
     Link,
     frame::Frame,
-    gather::Gather,
     pgoutput::{EPOCH, Received},
 };
 use crate::{
@@ -15,9 +15,15 @@ use crate::{
     order::Lsn,
 };
 
+/// After a read of this size the socket is likely to be ready again, and other tasks must be given their turn.
+const LARGE_READ: usize = 16 * 1024;
+const BACKLOG_PAUSE: Duration = Duration::from_millis(40);
+
 pub struct Stream {
     link: Link,
-    gather: Gather,
+    /// The size of the last read, until the next has been begun.
+    last_read: Option<usize>,
+    paused_until: Option<Instant>,
 }
 
 impl Stream {
@@ -26,17 +32,28 @@ impl Stream {
         link.command(&format!("SET wal_sender_timeout = {}", patience.as_millis())).await?;
         let options = format!("proto_version '1', publication_names '{publication}', messages 'true'");
         link.command(&format!("START_REPLICATION SLOT {slot} LOGICAL {from} ({options})")).await?;
-        Ok(Self { link, gather: Gather::new() })
+        Ok(Self { link, last_read: None, paused_until: None })
     }
 
-    /// Waits for more bytes and says how many came. Safe to cancel.
-    pub async fn receive(&mut self) -> Result<usize> {
-        self.link.receive().await
-    }
-
-    /// Call it once the `size` bytes of a read have been dealt with. Under load it pauses, if it may.
-    pub async fn gather(&mut self, size: usize, may_pause: bool) {
-        self.gather.after_read(&self.link.socket, size, may_pause).await;
+    /// Waits for more bytes. Safe to cancel.
+    ///
+    /// The server sends each message by itself, and carrying it through TCP costs several times what
+    /// decoding it did. So in a backlog, where a little later makes no difference, we are faster for
+    /// pausing: our receive window fills, and behind it the server's kernel merges messages into large packets.
+    pub async fn receive(&mut self, is_behind: bool) -> Result<()> {
+        match self.last_read.take() {
+            Some(_) if is_behind && self.link.socket.has_room_to_gather() => {
+                self.paused_until = Some(Instant::now() + BACKLOG_PAUSE);
+            }
+            Some(LARGE_READ..) => tokio::task::yield_now().await,
+            _ => {}
+        }
+        if let Some(until) = self.paused_until {
+            tokio::time::sleep_until(until).await;
+            self.paused_until = None;
+        }
+        self.last_read = Some(self.link.receive().await?);
+        Ok(())
     }
 
     /// Hands over the messages that have fully arrived, until `handle` has had enough.

@@ -5,19 +5,15 @@ use std::{sync::Arc, time::Duration};
 use super::{
     Basis, Flight, Now, STANDING, Tally, Task, Tracker, Unobserved, Urgency,
     cause::{Causes, Debt},
-    read::{Failure, Line, Outcome, Reading, Row},
+    read::{Line, Outcome, Reading, Row},
     record::Batch,
     slices::Slices,
     verdict::{Finding, Verdict},
 };
 use crate::{
     analysis::{Goal, Plan, ROW_CAP},
-    error::Error,
     order::{Lsn, Timestamp},
 };
-
-/// A rule whose reads cannot run for this long, as behind a lock, is an error rather than `ok`.
-const PATIENCE: Duration = Duration::from_secs(30);
 
 impl Tally {
     pub fn finish_materializing(&mut self, outcome: Outcome, now: &Now<'_>) {
@@ -91,8 +87,7 @@ impl Tally {
                 self.verdict.rows.replace(old, new, reading.at, Verdict::key_grace(&self.rule));
                 self.coherent = slices.cover_view;
                 // Other slices are only known to be as they were when this read began.
-                let until =
-                    if self.schedule.whole.is_some() || plan.timed { Timestamp::MIN_UTC } else { flight.stream_time };
+                let until = (self.schedule.whole.is_none() && !plan.timed).then_some(flight.stream_time);
                 self.conclude(
                     plan,
                     reading.at,
@@ -105,9 +100,8 @@ impl Tally {
             Task::Steps(count) => self.take_steps(plan, count, reading.lines, flight.since, now, batch),
             Task::Holds(ids) => {
                 if let Tracker::Held(holds) = &mut self.tracker {
-                    holds.settle(plan, &ids, reading, self.rule.grace, batch);
+                    holds.settle(plan, &ids, reading, took, batch);
                 }
-                self.sweep = self.sweep.map(|(since, so_far)| (since, so_far + took));
                 self.conclude_holds(plan, now, batch);
             }
         }
@@ -175,7 +169,7 @@ impl Tally {
             _ => false,
         };
         self.basis = snapshot.map(|snapshot| Basis { snapshot, position: Lsn::default(), partial });
-        self.conclude(plan, at, at, causes, now, batch);
+        self.conclude(plan, at, Some(at), causes, now, batch);
     }
 
     fn take_steps(
@@ -194,23 +188,23 @@ impl Tally {
         for step in steps {
             let (commit, partial) = (step.commit.clone(), step.partial);
             if let Some(deadline) = self.verdict.deadline(&self.rule).filter(|deadline| *deadline <= commit.at) {
-                self.conclude(plan, deadline, commit.at, Causes::default(), now, batch);
+                self.conclude(plan, deadline, Some(commit.at), Causes::default(), now, batch);
             }
             let (old, new) = step.diff(&self.verdict.rows);
             self.verdict.rows.replace(old, new, commit.at, Verdict::key_grace(&self.rule));
-            self.conclude(plan, commit.at, commit.at, Causes::of(&commit), now, batch);
+            self.conclude(plan, commit.at, Some(commit.at), Causes::of(&commit), now, batch);
             if let Some(basis) = &mut self.basis {
                 (basis.position, basis.partial) = (commit.lsn, partial);
             }
         }
     }
 
-    /// Judges the rule by its view, which changed `at` one time and is known to be true `until` another.
+    /// Judges the rule by its view, which changed `at` one time and may be known to be true `until` another.
     pub(super) fn conclude(
         &mut self,
         plan: &Plan,
         at: Timestamp,
-        until: Timestamp,
+        until: Option<Timestamp>,
         causes: Causes,
         now: &Now<'_>,
         batch: &mut Batch,
@@ -228,7 +222,7 @@ impl Tally {
                 return slices.doubt_view(Debt::at(now.position));
             }
             // The change that mended this slice may have broken one that the stream did not name.
-            if !broken && until == Timestamp::MIN_UTC && self.schedule.whole.is_some() {
+            if !broken && until.is_none() && self.schedule.whole.is_some() {
                 return;
             }
         }
@@ -237,101 +231,23 @@ impl Tally {
 
     /// A held rule is never violated itself, but is an error while any of its holds cannot be checked.
     pub(super) fn conclude_holds(&mut self, plan: &Plan, now: &Now<'_>, batch: &mut Batch) {
-        let Tracker::Held(holds) = &self.tracker else { return };
-        let swept = |(from, _): (Lsn, Duration)| holds.witnesses.since().is_none_or(|since| since > from);
-        let (error, done) = (holds.error(), self.sweep.is_none_or(swept));
+        let Tracker::Held(holds) = &mut self.tracker else { return };
+        let (swept, error) = (holds.end_sweep(), holds.error());
         let had_error = self.verdict.state.error.is_some();
         match error {
             Some(error) => self.verdict.fail(error, batch),
-            None if done => self.verdict.recover(batch),
+            None if !holds.is_sweeping() => self.verdict.recover(batch),
             None => {}
         }
         if !self.verdict.state.evaluated || had_error != self.verdict.state.error.is_some() {
             self.unstored = Urgency::Now;
         }
         self.verdict.rows.clear();
-        self.conclude(plan, now.time, now.time, Causes::default(), now, batch);
-        // Reading every hold is this rule's complete refresh, however many statements it took.
-        if let Some((_, took)) = self.sweep.take_if(|_| done) {
+        self.conclude(plan, now.time, Some(now.time), Causes::default(), now, batch);
+        if let Some(took) = swept {
             self.schedule.rest_after_whole(took, now.instant);
             self.set_timers(now);
         } else if self.verdict.state.error.is_some() && (!had_error || self.recheck_at.is_none()) {
-            self.set_timers(now);
-        }
-    }
-
-    fn take_failure(
-        &mut self,
-        Flight { since, task, .. }: Flight,
-        failure: Failure,
-        took: Duration,
-        now: &Now<'_>,
-        batch: &mut Batch,
-    ) {
-        self.audit = None;
-        let error = match failure {
-            Failure::Error(error @ (Error::Refused { .. } | Error::Fatal(_))) => error,
-            Failure::Error(Error::Busy(why) | Error::Lost(why)) => return self.retry(since, task, &why, now, batch),
-            Failure::Stale => return self.retry(since, task, "its tables keep changing their definition", now, batch),
-        };
-        self.schedule.unblocked();
-        self.timed_out = error.is_timeout() && matches!(task, Task::Complete(..) | Task::Holds(_));
-        match (task, &mut self.tracker) {
-            // A key or a rewritten expression may fail where the query does not. The whole query decides.
-            (Task::Slices(slices), _) => self.owe_whole(Debt { since, causes: slices.causes() }),
-            (Task::Steps(_) | Task::Audit, Tracker::Stream(stream)) => stream.abandon(since, &mut self.schedule),
-            (Task::Holds(ids), Tracker::Held(holds)) if error.is_about_data() => {
-                holds.retry(&ids, since, Some(error.to_string()));
-                if let Some(plan) = self.plan.clone() {
-                    self.conclude_holds(&plan, now, batch);
-                }
-            }
-            _ => {
-                self.give_up(error.to_string(), batch);
-                self.schedule.rest_after_whole(took, now.instant);
-                self.set_timers(now);
-            }
-        }
-    }
-
-    /// Leaves the rule an error. A relevant delta, a `sync` or a timer will try it again.
-    fn give_up(&mut self, error: String, batch: &mut Batch) {
-        if self.verdict.state.error.as_ref() != Some(&error) {
-            tracing::warn!(invariant = self.rule.name, error, "the rule cannot be evaluated");
-        }
-        self.verdict.fail(error, batch);
-        (self.sliced, self.basis, self.sweep, self.unstored) = (false, None, None, Urgency::Now);
-        match &mut self.tracker {
-            Tracker::Stream(stream) => stream.stop(&mut self.schedule),
-            Tracker::Witness(witnesses) => witnesses.arm(self.plan.clone(), self.rule.threshold),
-            Tracker::Held(holds) => holds.witnesses.arm(self.plan.clone(), self.rule.threshold),
-            Tracker::Slices(_) => {}
-        }
-    }
-
-    /// Puts back a read that could not run.
-    fn retry(&mut self, since: Lsn, task: Task, why: &str, now: &Now<'_>, batch: &mut Batch) {
-        let blocked = self.schedule.blocked(now.instant);
-        match (task, &mut self.tracker) {
-            (Task::Audit, _) => self.audit_at = Some(now.instant + PATIENCE),
-            (Task::Slices(slices), Tracker::Slices(pending)) => pending.restore(slices),
-            (Task::Holds(ids), Tracker::Held(holds)) => holds.retry(&ids, since, None),
-            (Task::Complete(causes, absorbed), tracker) => {
-                match tracker {
-                    Tracker::Slices(pending) => pending.restore(absorbed),
-                    Tracker::Witness(witnesses) => witnesses.end_reading(&[STANDING]),
-                    Tracker::Stream(_) | Tracker::Held(_) => {}
-                }
-                self.owe_whole(Debt { since, causes });
-            }
-            _ => {}
-        }
-        if blocked > PATIENCE && self.owed_since().is_some() {
-            self.give_up(format!("it could not be evaluated for {} s: {why}", PATIENCE.as_secs()), batch);
-            self.schedule.whole = None;
-            if let Tracker::Slices(pending) = &mut self.tracker {
-                *pending = Slices::default();
-            }
             self.set_timers(now);
         }
     }

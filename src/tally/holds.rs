@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
+    time::Duration,
 };
 
 use chrono::TimeDelta;
@@ -36,6 +37,9 @@ pub struct Holds {
     failed: BTreeMap<HoldId, String>,
     /// Halved when a batch fails, until the hold to blame stands alone.
     batch_size: usize,
+    grace: TimeDelta,
+    /// While every hold is being read: from where that is owed, and how long it has taken so far.
+    sweep: Option<(Lsn, Duration)>,
 }
 
 impl Holds {
@@ -43,7 +47,29 @@ impl Holds {
         let (mut witnesses, expires, by_expiry, lapsing, by_grace, failed): (Witnesses, _, _, _, _, _) =
             Default::default();
         witnesses.mendable = !grace.is_zero();
-        Self { witnesses, expires, by_expiry, lapsing, by_grace, failed, batch_size: LARGEST_BATCH }
+        Self { witnesses, expires, by_expiry, lapsing, by_grace, failed, batch_size: LARGEST_BATCH, grace, sweep: None }
+    }
+
+    /// Keeps the holds, and forgets all that was read of them.
+    pub fn arm(&mut self, plan: Option<Arc<Plan>>, threshold: f64) {
+        self.witnesses.arm(plan, threshold);
+        self.sweep = None;
+    }
+
+    /// Reading every hold is a held rule's complete refresh, however many statements it takes.
+    pub fn begin_sweep(&mut self, since: Lsn, causes: &Causes) {
+        self.make_due(&self.witnesses.ids(), since, causes);
+        self.sweep = Some((since, Duration::ZERO));
+    }
+
+    pub fn is_sweeping(&self) -> bool {
+        self.sweep.is_some()
+    }
+
+    /// Ends it if none of its holds is left to read, and says how long it took.
+    pub fn end_sweep(&mut self) -> Option<Duration> {
+        let oldest_due = self.witnesses.since();
+        self.sweep.take_if(|(from, _)| oldest_due.is_none_or(|since| since > *from)).map(|(_, took)| took)
     }
 
     /// Arms the hold, and then has it read: a break since its caller's check is found by that read.
@@ -114,7 +140,8 @@ impl Holds {
         (Request { as_written: plan.statements.is_rewritten().then(|| sql(true)), ..request }, ids)
     }
 
-    pub fn settle(&mut self, plan: &Plan, ids: &[HoldId], reading: Reading, grace: TimeDelta, batch: &mut Batch) {
+    pub fn settle(&mut self, plan: &Plan, ids: &[HoldId], reading: Reading, took: Duration, batch: &mut Batch) {
+        self.sweep.iter_mut().for_each(|(_, so_far)| *so_far += took);
         let mut found: BTreeMap<HoldId, Vec<Row>> = BTreeMap::new();
         reading.lines.into_iter().for_each(|line| found.entry(HoldId(line.n)).or_default().extend(line.row));
         let snapshot = reading.snapshot.map(Arc::new);
@@ -131,8 +158,8 @@ impl Holds {
                 continue;
             }
             let (since, causes) = self.lapsing.entry(id).or_insert((reading.at, causes));
-            if *since + grace > reading.at {
-                self.by_grace.insert((*since + grace, id));
+            if *since + self.grace > reading.at {
+                self.by_grace.insert((*since + self.grace, id));
                 continue;
             }
             let added = rows.iter().map(|row| &row.data).filter(|_| matches!(plan.goal, Goal::AtMost(_))).collect();

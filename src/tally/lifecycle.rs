@@ -37,7 +37,6 @@ impl Tally {
             unobserved: Unobserved::WhereTouched,
             timed_out: false,
             slice_takes: Duration::ZERO,
-            sweep: None,
             read_at: Lsn::default(),
             recheck_at: None,
             audit_at: None,
@@ -91,12 +90,12 @@ impl Tally {
 
     fn disarm(&mut self) {
         match &mut self.tracker {
-            Tracker::Held(holds) => holds.witnesses.arm(None, 0.0),
+            Tracker::Held(holds) => holds.arm(None, 0.0),
             other => *other = Tracker::idle(&self.rule),
         }
         (self.plan, self.flight, self.basis, self.audit, self.native, self.sliced) =
             (None, None, None, None, None, false);
-        (self.recheck_at, self.audit_at, self.sweep, self.read_at) = Default::default();
+        (self.recheck_at, self.audit_at, self.read_at) = Default::default();
         self.timed_out = false;
         self.schedule.forgive();
     }
@@ -135,7 +134,7 @@ impl Tally {
 
         let resume = self.verdict.state.resume.take().filter(|resume| resume.plan == name && self.plan_name.is_empty());
         match (&mut self.tracker, plan.strategy, plan.goal) {
-            (Tracker::Held(holds), ..) => holds.witnesses.arm(Some(plan.clone()), self.rule.threshold),
+            (Tracker::Held(holds), ..) => holds.arm(Some(plan.clone()), self.rule.threshold),
             (tracker, Strategy::Stream, _) => {
                 *tracker = Tracker::Stream(
                     resume

@@ -10,8 +10,10 @@
 //! `sync` waits for, and what the slot may not pass.
 
 mod audit;
+mod begin;
 mod cause;
 mod details;
+mod failure;
 mod finish;
 mod holds;
 mod lifecycle;
@@ -96,8 +98,6 @@ pub struct Tally {
     timed_out: bool,
     /// The time that one slice takes, as last measured.
     slice_takes: Duration,
-    /// While every hold is being read: from where that is owed, and how long it has taken so far.
-    sweep: Option<(Lsn, Duration)>,
     /// The position of the last read, so that the next is not from a standby that is behind it.
     read_at: Lsn,
     recheck_at: Option<Instant>,

@@ -37,8 +37,8 @@ pub struct Finding {
     /// The number of rows, where the view does not hold them.
     pub count: Option<u64>,
     pub at: Timestamp,
-    /// The view is known to have been true until then.
-    pub until: Timestamp,
+    /// The whole view is known to have been true until then.
+    pub until: Option<Timestamp>,
     pub causes: Causes,
 }
 
@@ -71,7 +71,9 @@ impl Verdict {
 
     /// Counts the rows, and says whether they break the rule.
     pub fn count(&mut self, rule: &Rule, finding: &Finding) -> bool {
-        self.rows.mature(finding.until, Self::key_grace(rule));
+        if let Some(until) = finding.until {
+            self.rows.mature(until, Self::key_grace(rule));
+        }
         let listed = self.rows.counted();
         let count = finding.count.unwrap_or(if listed > 0 { listed + self.unlisted } else { 0 });
         self.state.row_count = Some(count).filter(|_| !rule.is_held());
@@ -93,7 +95,7 @@ impl Verdict {
             self.causes = finding.causes;
         }
         let (since, wait) = (*self.state.turning_since.get_or_insert(finding.at), self.wait(rule));
-        if !wait.is_zero() && since + wait > finding.until {
+        if !wait.is_zero() && Some(since + wait) > finding.until {
             return;
         }
 

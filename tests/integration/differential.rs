@@ -222,3 +222,40 @@ fn random_queries_agree_with_postgres() {
     println!("{} seeds from {first}, with {} sliced rules", sliced.len(), sliced.iter().sum::<i64>());
     assert!(sliced.iter().sum::<i64>() >= 20 * sliced.len() as i64, "{sliced:?}");
 }
+
+#[test]
+fn a_table_that_names_only_part_of_its_slice_looks_up_the_rest() {
+    let (db, monitor) = Db::monitored(
+        "CREATE TABLE customer (district int, id int, n int, PRIMARY KEY (district, id));
+         CREATE TABLE orders (district int, id int, n int, PRIMARY KEY (district, id));
+         CREATE TABLE line (district int, id int, n int, PRIMARY KEY (district, id, n))",
+    );
+    db.forbid(
+        "r",
+        "SELECT * FROM customer c WHERE c.n <> (SELECT count(*) FROM orders o JOIN line l ON (l.district, l.id) = (o.district, o.id)
+                                                WHERE (o.district, o.n) = (c.district, c.id))",
+    );
+    crate::support::assert_has(&db.cli(&["explain", "r"]).succeeded(), "public.line (district, id), through a lookup");
+    let mut rng = Rng::with_seed(setting("SEED").unwrap_or(1));
+    for round in 0..300 {
+        if round == 100 {
+            make_full(&db, &["orders"]);
+        }
+        let change = |rng: &mut Rng| {
+            let (table, [a, b, c]) =
+                (["customer", "orders", "line"][rng.usize(..3)], [2, 3, 3].map(|below| rng.u32(..below)));
+            match rng.u32(..5) {
+                0 => format!("DELETE FROM {table} WHERE (district, id) = ({a}, {b});"),
+                1 => format!(
+                    "UPDATE {table} SET {} = {c} WHERE (district, id) = ({a}, {b});",
+                    ["district", "id", "n"][rng.usize(..3)]
+                ),
+                _ => format!("INSERT INTO {table} VALUES ({a}, {b}, {c}) ON CONFLICT DO NOTHING;"),
+            }
+        };
+        let changes: String = (0..rng.u32(1..4)).map(|_| change(&mut rng)).collect();
+        db.try_rows(&changes).ok(); // a duplicate key changes nothing
+        db.agrees(&changes);
+    }
+    assert_no_fallback(&db, &monitor);
+}

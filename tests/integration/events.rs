@@ -258,3 +258,20 @@ fn sync_waits_for_a_rule_that_was_slow_to_fail() {
     db.change("UPDATE t SET n = 1");
     assert_eq!(db.state("r"), "ok");
 }
+
+#[test]
+fn a_grace_still_runs_out_after_a_change_that_turned_out_to_need_no_refresh() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE a (id int PRIMARY KEY); CREATE TABLE b (id int PRIMARY KEY); INSERT INTO a VALUES (2); INSERT INTO b VALUES (1)",
+    );
+    db.change("SELECT invariant.forbid('r', 'SELECT id FROM a JOIN b USING (id)', grace => '1 s')");
+    // The delete arrives while the insert's refresh is under way, and so cannot be dismissed at once.
+    let locker = db.session("monitor");
+    locker.run("BEGIN; LOCK b");
+    db.run("INSERT INTO a VALUES (1)");
+    db.until("count(*) > 0 FROM pg_locks WHERE relation = 'b'::regclass AND NOT granted");
+    db.run("DELETE FROM a WHERE id = 2");
+    db.until("bool_and(sent_lsn >= pg_current_wal_flush_lsn()) IS NOT FALSE FROM pg_stat_replication JOIN pg_stat_activity USING (pid) WHERE datname = current_database()");
+    locker.run("COMMIT");
+    db.until_state("r", "violated");
+}

@@ -55,7 +55,7 @@ fn a_given_token_is_never_printed_and_a_taken_address_is_refused() {
     let monitor = Monitor::spawn(pginvariant().args(["run", "-d", &db.url()]).env("PGINVARIANT_TOKEN", "sesame\r\n"));
     monitor.until_logged("monitoring slot");
     let log = monitor.log();
-    let url = log.split("url=\"").nth(1).unwrap().split('"').next().unwrap();
+    let url = log.lines().find_map(|line| line.strip_prefix("Dashboard: ")?.strip_suffix('/')).unwrap();
     let status = |token| {
         crate::support::http_client()
             .build()

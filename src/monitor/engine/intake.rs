@@ -1,16 +1,19 @@
 //! The stream's side of the engine: deltas through the filter to the rules, and signals to the survey.
 
+use chrono::TimeDelta;
 use smallvec::SmallVec;
 
 use super::{Barrier, Engine};
 use crate::{
     metrics::METRICS,
-    monitor::{signal::Signal, survey::Hint},
+    monitor::{dialogue::Hint, signal::Signal},
     order::{Lsn, Oid},
     replication::Message,
     rule::RuleId,
     tally::Transaction,
 };
+
+const BEHIND: TimeDelta = TimeDelta::milliseconds(500);
 
 /// The transaction that is being streamed.
 pub struct Open {
@@ -25,13 +28,19 @@ pub struct Open {
 impl Engine {
     pub fn keepalive(&mut self, position: Lsn) {
         if self.open.is_none() {
-            self.world.streamed = self.world.streamed.max(position);
+            (self.world.streamed, self.arriving) = (self.world.streamed.max(position), None);
         }
+    }
+
+    /// What is arriving is old, and no commit is waiting for us to confirm it.
+    pub fn is_behind(&self) -> bool {
+        !self.synchronous && self.arriving.is_some_and(|committed_at| self.time() - committed_at > BEHIND)
     }
 
     pub fn receive(&mut self, message: Message<'_>) {
         match (message, &mut self.open) {
             (Message::Begin { commit, at, xid }, open) => {
+                self.arriving = Some(at);
                 let txn = Transaction::new(self.world.unseen.latest().widen(xid), commit, at);
                 *open = Some(Open { txn, tables: SmallVec::new(), to_commit: SmallVec::new(), hint: None, sync: None });
             }

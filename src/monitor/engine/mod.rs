@@ -16,7 +16,7 @@ use std::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::intake::Open;
-use super::survey::{Asks, Report};
+use super::dialogue::{Asks, Report};
 use crate::{
     catalog::Stamps,
     filter::Filter,
@@ -84,6 +84,8 @@ pub struct Engine {
     inherited: HashMap<RuleId, (State, Vec<StoredRow>)>,
     world: World,
     open: Option<Open>,
+    /// When the last transaction to arrive was committed, until the server has had nothing more to send.
+    arriving: Option<Timestamp>,
     asks: Arc<Asks>,
     inbox: Vec<Input>,
     /// Rules that something has happened to since they were last stepped.

@@ -8,8 +8,8 @@ use super::{CATCH_UP, Engine, Watch};
 use crate::{
     metrics::RuleMetrics,
     monitor::{
+        dialogue::{Hold, Report},
         planner::Planned,
-        survey::{Hold, Report},
     },
     rule::{Rule, RuleId},
     tally::{HoldOutcome, Tally},
