@@ -42,9 +42,10 @@ generate:
 	@scripts/setup.sh test
 	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration random_queries -- --nocapture
 
-# Needs a nightly toolchain and `cargo install cargo-fuzz`.
+# Needs a nightly toolchain and `cargo install cargo-fuzz`. The folder is hidden because `cargo install --git`
+# refuses a repository in which it finds two packages with binaries.
 fuzz:
-	cargo +nightly fuzz run wire -- -max_total_time=$$(($(MINUTES) * 60)) -malloc_limit_mb=64
+	cargo +nightly fuzz run --fuzz-dir .fuzz wire -- -max_total_time=$$(($(MINUTES) * 60)) -malloc_limit_mb=64
 
 bench:
 	@scripts/setup.sh test
