@@ -5,7 +5,7 @@
  * @typedef {{ name: string, kind: string, state: string, row_count: number | null, since: string | null,
  *   strategy: string | null, reason: string | null, refreshes: number, checked_at: string | null,
  *   error: string | null, severity: string, description: string | null, query: string }} Rule
- * @typedef {{ data: Row, since: string }} Violation
+ * @typedef {{ key: Row, data: Row, since: string }} Violation
  * @typedef {{ xid: string, committed_at: string, tag: string | null }} Cause
  * @typedef {{ id: number, type: string, created_at: string, hold: number | null, data: { row_count?: number | null,
  *   added?: Row[], removed?: Row[], cause?: Cause[], reason?: string, error?: string, process?: string | null,

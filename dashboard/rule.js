@@ -68,7 +68,13 @@ export async function ruleDetails(rule, mostRows) {
 
 /** @param {Rule} rule @param {Violation[]} violations @param {boolean} hasMore */
 function offending(rule, violations, hasMore) {
-  const columns = Object.keys(violations[0].data);
+  // jsonb forgets the order of the columns. The key comes first, and then the rest as the query names them.
+  /** @param {string} column */
+  const place = (column) => (rule.query.includes(column) ? rule.query.indexOf(column) : rule.query.length);
+  const [key, all] = [violations[0].key, violations[0].data].map((row) =>
+    Object.keys(row).sort((a, b) => place(a) - place(b)),
+  );
+  const columns = [...new Set([...key, ...all])];
   const rows = violations.map(({ data, since }) => [...columns.map((column) => cell(data[column])), time(since)]);
   const total = counted(rule.row_count ?? rows.length, "offending row");
   return card(

@@ -26,14 +26,19 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._compile_check IS 'Internal: makes the function that checks holds on a definition.';
 
-CREATE OR REPLACE FUNCTION invariant._discard_check(version bigint) RETURNS void
+-- Not at once when a rule is replaced or dropped, since a caller may have just found its function.
+CREATE OR REPLACE FUNCTION invariant._discard_checks() RETURNS void
 LANGUAGE plpgsql AS $fn$
+DECLARE
+    unused regprocedure;
 BEGIN
-    IF to_regproc('invariant._check_' || version) IS NOT NULL THEN
-        EXECUTE format('DROP FUNCTION invariant._check_%s', version);
-    END IF;
+    FOR unused IN SELECT oid FROM pg_proc WHERE pronamespace = 'invariant'::regnamespace AND proname ~ '^_check_[0-9]+$'
+                                            AND proname NOT IN (SELECT '_check_' || version FROM invariant.rule)
+    LOOP
+        EXECUTE 'DROP FUNCTION ' || unused;
+    END LOOP;
 END
 $fn$;
-COMMENT ON FUNCTION invariant._discard_check IS 'Internal: drops that function, if there is one.';
+COMMENT ON FUNCTION invariant._discard_checks IS 'Internal: drops the functions of definitions that are no longer current.';
 
 SELECT invariant._compile_check(d) FROM invariant.definition d JOIN invariant.rule USING (version);

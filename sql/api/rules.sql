@@ -30,7 +30,6 @@ BEGIN
     IF EXISTS (SELECT FROM invariant.definition old WHERE old.version = d.version AND old = d) THEN
         RETURN;
     END IF;
-    PERFORM invariant._discard_check(d.version);
     d.version := nextval(pg_get_serial_sequence('invariant.definition', 'version'));
     d.created_at := now();
     INSERT INTO invariant.definition OVERRIDING SYSTEM VALUE SELECT d.*;
@@ -221,13 +220,9 @@ $fn$;
 COMMENT ON FUNCTION invariant._changed_rule IS 'Internal: tells the monitor of a change to a rule, or refuses an unknown name.';
 
 CREATE OR REPLACE FUNCTION invariant.drop(name text) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
-DECLARE
-    gone bigint;
-BEGIN
-    DELETE FROM invariant.rule r WHERE r.name = $1 RETURNING r.version INTO gone;
-    PERFORM invariant._changed_rule($1, FOUND), invariant._discard_check(gone);
-END
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+    WITH gone AS (DELETE FROM invariant.rule r WHERE r.name = $1 RETURNING 1)
+    SELECT invariant._changed_rule($1, EXISTS (TABLE gone))
 $fn$;
 COMMENT ON FUNCTION invariant.drop IS 'Removes a rule. If it is violated it resolves, with reason "dropped"; its active holds expire.';
 

@@ -4,13 +4,22 @@ CREATE OR REPLACE FUNCTION invariant._announce(type text, d invariant.definition
 LANGUAGE plpgsql AS $fn$
 DECLARE
     id constant bigint := nextval('invariant.event_id');
+    left_open bigint[];
 BEGIN
+    -- An alert is ended where it was begun, also if the rule has been given other sinks since.
+    IF d.notify IS NOT NULL AND type IN ('invariant.resolved', 'invariant.recovered') THEN
+        left_open := array(
+            SELECT s.id FROM invariant.sink s
+            WHERE s.format IN ('alertmanager', 'pagerduty') AND s.name <> ALL (d.notify) AND EXISTS (
+                SELECT FROM invariant.event e JOIN invariant.delivery sent ON (sent.event, sent.sink) = (e.id, s.id)
+                WHERE e.invariant = d.name AND e.id >= (SELECT (invariant._opened(d.name, $1, NULL) ->> 'id')::bigint)));
+    END IF;
     INSERT INTO invariant.event VALUES (id, type, d.name, hold, clock_timestamp(), jsonb_build_object(
         'id', id, 'database', current_database(), 'invariant', d.name,
         'severity', coalesce(d.severity, 'warning'), 'description', left(d.description, 1000)) || details);
     INSERT INTO invariant.delivery (event, sink, sink_name, next_attempt_at)
     SELECT currval('invariant.event_id'), s.id, s.name, clock_timestamp() FROM invariant.sink s
-    WHERE (d.notify IS NULL OR s.name = ANY (d.notify))
+    WHERE (d.notify IS NULL OR s.name = ANY (d.notify) OR s.id = ANY (left_open))
       AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (s.id, s.version));
     PERFORM pg_notify('invariant', json_build_object('id', id, 'type', type, 'invariant', d.name, 'hold', hold)::text);
 END
@@ -19,7 +28,7 @@ COMMENT ON FUNCTION invariant._announce IS 'Internal: writes an event, its deliv
 
 CREATE OR REPLACE FUNCTION invariant._opened(name text, type text, event bigint) RETURNS json
 LANGUAGE sql STABLE AS $fn$
-    SELECT json_build_object('at', e.created_at, 'severity', e.data ->> 'severity')
+    SELECT json_build_object('id', e.id, 'at', e.created_at, 'severity', e.data ->> 'severity')
     FROM invariant.event e
     WHERE e.invariant = $1 AND e.id <= coalesce($3, 9223372036854775807) AND e.type IN ('invariant.violated', 'invariant.error')
       AND e.type = CASE WHEN $2 IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
@@ -166,6 +175,7 @@ BEGIN
     DELETE FROM invariant.point WHERE id = ANY (points);
 
     DELETE FROM invariant.rule_facts WHERE rule NOT IN (SELECT id FROM invariant.rule);
+    PERFORM invariant._discard_checks();
 
     -- A version stays for a day after its successor came, for transactions that still see it as current.
     DELETE FROM invariant.definition d

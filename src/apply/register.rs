@@ -19,7 +19,7 @@ use crate::{
 
 /// A rule keeps the settings of its registration, which must be those that psql would have.
 const AS_IN_PSQL: &str = "RESET role; RESET search_path; RESET TimeZone; RESET DateStyle; RESET synchronous_commit; \
-                          SET LOCAL lock_timeout = '10s'";
+                          SET LOCAL lock_timeout = '10s'; SET LOCAL client_min_messages = warning";
 
 pub struct Change {
     /// `added`, `changed`, `unchanged`, `dropped` or `skipped`.
@@ -66,7 +66,10 @@ pub async fn register(db: &Connection, sources: &[Source], prune: bool, dry_run:
             progress.next(&draft.name);
             match draft.register(db, &source.name).await? {
                 Ok(version) => changes.push(draft.change(&source.name, version, known.remove(&draft.name))),
-                Err((_, why)) if source.is_lenient => skipped.push((draft.name.clone(), why)),
+                // A lacking privilege is no fault of the test's.
+                Err((_, why)) if source.is_lenient && why.code() != "42501" => {
+                    skipped.push((draft.name.clone(), why.to_string()))
+                }
                 Err((line, why)) => {
                     return Err(Error::Fatal(format!("{}:{line}: {why}\nNo rule was changed.", draft.file)));
                 }
@@ -98,7 +101,7 @@ pub async fn register(db: &Connection, sources: &[Source], prune: bool, dry_run:
 
 impl Draft {
     /// Gives the rule's version; or the line that is refused, and why.
-    async fn register(&self, db: &Connection, source: &str) -> Result<std::result::Result<i64, (usize, String)>> {
+    async fn register(&self, db: &Connection, source: &str) -> Result<std::result::Result<i64, (usize, Error)>> {
         let named = self
             .arguments
             .iter()
@@ -111,10 +114,11 @@ impl Draft {
         db.batch_execute("SAVEPOINT draft").await?;
         let outcome = match db.query_typed(&call, &values).await.map_err(Error::from) {
             Ok(_) => {
+                db.take_notices().iter().for_each(|warning| tracing::warn!(file = self.file, warning));
                 let names = [(&self.name as _, Type::TEXT), (&source as _, Type::TEXT)];
                 Ok(db.query_typed_one("SELECT invariant._set_source($1, $2)", &names).await?.try_get(0)?)
             }
-            Err(Error::Refused { message, .. }) => Err((self.blame(db, &message).await?, message)),
+            Err(error @ Error::Refused { .. }) => Err((self.blame(db, &error).await?, error)),
             Err(Error::Busy(why)) => return Err(Error::Fatal(format!("{}: {why}\nNo rule was changed.", self.file))),
             Err(other) => return Err(other),
         };
@@ -123,21 +127,25 @@ impl Draft {
     }
 
     /// An error from inside a function has no position, so Postgres is shown each part by itself.
-    async fn blame(&self, db: &Connection, message: &str) -> Result<usize> {
+    async fn blame(&self, db: &Connection, error: &Error) -> Result<usize> {
+        let (message, is_about_options) = (error.to_string(), error.code() == "22023");
         for argument in &self.arguments {
             db.batch_execute("ROLLBACK TO draft").await?;
             let cast = db
                 .query_typed(&format!("SELECT $1::{} IS NULL", argument.sql_type), &[(&argument.value, Type::TEXT)])
                 .await;
-            if cast.is_err() || message.starts_with(argument.name) {
+            if cast.is_err()
+                || message.starts_with(argument.name)
+                || (is_about_options && message.contains(argument.name))
+            {
                 return Ok(argument.line);
             }
         }
         db.batch_execute("ROLLBACK TO draft").await?;
         let prefix = if self.kind == RuleKind::Assert { "SELECT " } else { "" };
         let sql = format!("{prefix}{}", self.query);
-        let error = db.prepare(&sql).await.err();
-        let before = match error.as_ref().and_then(|error| error.as_db_error()?.position()) {
+        let refusal = db.prepare(&sql).await.err();
+        let before = match refusal.as_ref().and_then(|error| error.as_db_error()?.position()) {
             Some(&ErrorPosition::Original(position)) => {
                 sql.chars().take(position as usize).filter(|&c| c == '\n').count()
             }

@@ -56,20 +56,25 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
     }
 
     let mut arguments: Vec<Argument> = Vec::new();
-    for comment in tokens[..first].iter().filter(|token| token.token() == Token::SqlComment) {
-        let line = line_at(comment.start as usize);
-        let Some((word, value)) =
-            text[comment.start as usize..comment.end as usize].trim_start_matches('-').split_once(':')
-        else {
-            continue;
-        };
-        let word = word.trim();
-        let Some((name, sql_type)) = option(word).map_err(|why| refuse(line, why))? else {
-            if value.starts_with(' ') && word.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') {
-                tracing::warn!(file, line, "\"{word}\" is no option, so this is only a comment");
+    for comment in tokens.iter().filter(|token| [Token::SqlComment, Token::CComment].contains(&token.token())) {
+        let (line, words) = (
+            || line_at(comment.start as usize),
+            text[comment.start as usize..comment.end as usize].trim_matches(['-', '/', '*']).trim(),
+        );
+        let is_in_place = comment.token() == Token::SqlComment && comment.start < tokens[first].start;
+        let given = words.split_once(':').filter(|_| is_in_place);
+        let known = given.map(|(word, _)| option(word.trim())).transpose().map_err(|why| refuse(line(), why))?;
+        let (Some((_, value)), Some((name, sql_type))) = (given, known.flatten()) else {
+            if looks_like_option(words, is_in_place) {
+                tracing::warn!(
+                    file,
+                    line = line(),
+                    "this is only a comment; an option stands before the query, as \"-- grace: 5s\""
+                );
             }
             continue;
         };
+        let line = line();
         if arguments.iter().any(|known| known.name == name) {
             return Err(refuse(line, format!("{name} is given twice")));
         }
@@ -111,5 +116,15 @@ fn option(word: &str) -> std::result::Result<Option<(&'static str, &'static str)
             Err(format!("there is no option \"{word}\"; is it {name}?"))
         }
         _ => Ok(None),
+    }
+}
+
+/// As "grace = 5s" and "grace 5s" do anywhere, and as "colour: red" does where options stand.
+fn looks_like_option(comment: &str, is_in_place: bool) -> bool {
+    let (word, rest) = comment.split_at(comment.find([':', '=', ' ']).unwrap_or(0));
+    let is_one_value = !rest.trim_start_matches([':', '=', ' ']).contains(' ');
+    match OPTIONS.iter().any(|(name, ..)| *name == word) {
+        true => is_one_value || rest.trim_start().starts_with([':', '=']),
+        false => is_in_place && is_one_value && rest.starts_with(": ") && !word.contains(char::is_uppercase),
     }
 }

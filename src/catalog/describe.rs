@@ -55,6 +55,7 @@ impl Catalog {
     pub async fn describe(&self, rule: &Rule) -> Result<Description> {
         self.as_author(rule, async {
             let db = &self.db;
+            super::require_same_names(db, &rule.context, &rule.body).await?;
             let outputs = db.prepare(&rule.body).await?.columns().iter().map(|column| column.name().to_owned()).collect();
             let params = rule.param_types.as_deref().unwrap_or_default().join(", ");
             let create = format!("CREATE FUNCTION pg_temp.pginvariant_query({params}) RETURNS void BEGIN ATOMIC {}\n; END", rule.body);

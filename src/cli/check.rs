@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use crate::{
     analysis::{self, Goal},
-    catalog::schema,
+    catalog::{self, schema},
     connect::{Connection, Server, Settings},
     error::{Error, Result},
     rule::{Context, RuleKind},
@@ -104,6 +104,7 @@ impl Standing {
     async fn evaluate(&self, db: &Connection) -> Result<Answer> {
         let answer = async {
             db.batch_execute(&format!("BEGIN READ ONLY; {}", self.context.to_sql(true))).await?;
+            catalog::require_same_names(db, &self.context, &self.body).await?;
             let outputs: Vec<String> =
                 db.prepare(&self.body).await?.columns().iter().map(|column| column.name().into()).collect();
             let (columns, sql) = analysis::as_written(&self.body, &outputs, self.goal());

@@ -10,7 +10,9 @@ mod status;
 
 use std::{io::Write, process::ExitCode, sync::Arc, time::Duration};
 
-use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, builder::BoolishValueParser};
+use clap::{
+    ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, builder::BoolishValueParser,
+};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
@@ -138,8 +140,15 @@ fn duration<const MOST_DAYS: u64>(text: &str) -> std::result::Result<Duration, S
     if range.contains(&duration) { Ok(duration) } else { Err(format!("it must be between 1 ms and {MOST_DAYS} days")) }
 }
 
+/// In a compose file or a CI job, an empty variable is one that is not set.
+fn without_empty_variables(command: clap::Command) -> clap::Command {
+    let is_empty = |arg: &clap::Arg| arg.get_env().and_then(std::env::var_os).is_some_and(|value| value.is_empty());
+    command.mut_args(|arg| if is_empty(&arg) { arg.env(None) } else { arg }).mut_subcommands(without_empty_variables)
+}
+
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&without_empty_variables(Cli::command()).get_matches())
+        .unwrap_or_else(|error| error.exit());
     let level = if matches!(cli.command, Command::Demo { .. }) { "warn" } else { "warn,pginvariant=info" };
     let log = tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
     let log = log.with_env_filter(EnvFilter::try_from_env("PGINVARIANT_LOG").unwrap_or_else(|_| level.into()));
@@ -154,7 +163,7 @@ pub fn main() -> ExitCode {
         tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(Error::from).and_then(|runtime| {
             let outcome = runtime.block_on(execute(cli));
             runtime.shutdown_background();
-            outcome
+            terminal::failure().map_or(outcome, |error| Err(Error::Fatal(format!("cannot write the result: {error}"))))
         });
     match (outcome, format) {
         (Ok(passed), _) => return ExitCode::from(u8::from(!passed)),
@@ -180,7 +189,7 @@ async fn execute(cli: Cli) -> Result<bool> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "pginvariant", &mut script);
-            std::io::stdout().write_all(&script).ok();
+            terminal::say_verbatim(&String::from_utf8_lossy(&script));
         }
         Command::Install => install::install(&settings()?).await?,
         Command::Uninstall => install::uninstall(&settings()?).await?,

@@ -71,8 +71,8 @@ impl Run {
     async fn serve(&self, settings: Arc<Settings>, beacon: Arc<Beacon>, format: LogFormat) -> Result<()> {
         let given = std::env::var_os("PGINVARIANT_TOKEN");
         let token = Token::new(given.as_ref().map(|token| token.to_string_lossy()).as_deref())?;
-        let address = self.listen.as_deref().filter(|address| !address.is_empty());
-        let listener = Listener::bind(address, self.tls_cert.as_deref().zip(self.tls_key.as_deref())).await?;
+        let listener =
+            Listener::bind(self.listen.as_deref(), self.tls_cert.as_deref().zip(self.tls_key.as_deref())).await?;
         // On stdout, because it may have the token in it, and secrets are never logged. Whatever collects
         // a JSON log may be given both streams.
         let link = token.link(&listener.url());

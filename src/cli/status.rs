@@ -10,9 +10,12 @@ use crate::{
     connect::{Server, Settings},
     error::Result,
     order::Timestamp,
+    quote::shortened,
     terminal::{Colour, Table, say, say_json},
 };
 
+/// `explain` and `--json` have the whole of it.
+const LONGEST_REASON: usize = 60;
 const RULES: &str = "SELECT to_json(s) FROM invariant.status s \
                      ORDER BY array_position('{violated,error,pending,ok,paused}'::text[], state), name";
 
@@ -54,7 +57,7 @@ pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
                 (row_count.map(|count| count.to_string()).unwrap_or_default(), Colour::Plain),
                 (since.map(|since| age((now - since).num_seconds())).unwrap_or_default(), Colour::Plain),
                 (strategy.unwrap_or_default(), Colour::Plain),
-                (error.or(reason).unwrap_or_default(), Colour::Dim),
+                (error.or(reason.map(|reason| shortened(&reason, LONGEST_REASON))).unwrap_or_default(), Colour::Dim),
             ]);
         }
         table.print("");

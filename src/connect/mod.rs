@@ -10,12 +10,17 @@ mod settings;
 mod socket;
 mod tls;
 
-use std::{future::ready, ops::Deref, sync::Arc, time::Duration};
+use std::{
+    future::{poll_fn, ready},
+    ops::Deref,
+    sync::{Arc, Mutex, mpsc},
+    time::Duration,
+};
 
 use serde::de::DeserializeOwned;
 use tokio::task::JoinHandle;
 use tokio_postgres::{
-    Client, Config,
+    AsyncMessage, Client, Config,
     config::{SslMode, SslNegotiation},
     tls::TlsConnect,
     types::{Json, ToSql, Type},
@@ -39,6 +44,9 @@ pub const SESSION: &str = "SET DateStyle = 'ISO, MDY'; SET TimeZone = 'UTC'; SET
     SET idle_session_timeout = 0; SET idle_in_transaction_session_timeout = 0; \
     SELECT set_config(name, '0', false) FROM pg_settings WHERE name = 'transaction_timeout'";
 
+/// Further ones are dropped until these have been taken.
+const MOST_NOTICES: usize = 16;
+
 /// One database on one host.
 #[derive(Clone)]
 pub struct Server {
@@ -51,6 +59,7 @@ pub struct Connection {
     client: Client,
     driver: JoinHandle<()>,
     closed: CancellationToken,
+    notices: Mutex<mpsc::Receiver<String>>,
 }
 
 impl Server {
@@ -123,7 +132,7 @@ impl Server {
         if let Some(options) = &settings.options {
             config.options(options);
         }
-        let (client, connection) = config.connect_raw(socket, Negotiated).await.map_err(|error| {
+        let (client, mut connection) = config.connect_raw(socket, Negotiated).await.map_err(|error| {
             // Without word from the server or the socket, it is our settings that cannot work.
             let ours = error.as_db_error().is_none()
                 && !error.is_closed()
@@ -133,13 +142,18 @@ impl Server {
         })?;
         let closed = CancellationToken::new();
         let on_close = closed.clone().drop_guard();
+        let (noticed, notices) = mpsc::sync_channel(MOST_NOTICES);
         let driver = tokio::spawn(async move {
             let _on_close = on_close;
-            if let Err(error) = connection.await {
-                tracing::debug!(error = %Error::from(error), "a connection ended");
+            while let Some(message) = poll_fn(|cx| connection.poll_message(cx)).await {
+                match message {
+                    Ok(AsyncMessage::Notice(notice)) => drop(noticed.try_send(notice.message().to_owned())),
+                    Ok(_) => {}
+                    Err(error) => return tracing::debug!(error = %Error::from(error), "a connection ended"),
+                }
             }
         });
-        Ok(Connection { client, driver, closed })
+        Ok(Connection { client, driver, closed, notices: Mutex::new(notices) })
     }
 
     /// Says where a login failed and, where retrying cannot help, what will.
@@ -167,6 +181,11 @@ impl Connection {
     /// Ends when the server or the network has closed the connection.
     pub fn closed(&self) -> impl Future<Output = ()> + use<> {
         self.closed.clone().cancelled_owned()
+    }
+
+    /// There are none unless `client_min_messages` has been lowered.
+    pub fn take_notices(&self) -> Vec<String> {
+        self.notices.lock().map(|notices| notices.try_iter().collect()).unwrap_or_default()
     }
 
     pub async fn scalar<T: tokio_postgres::types::FromSqlOwned>(&self, sql: &str) -> Result<T> {

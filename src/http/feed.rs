@@ -53,15 +53,15 @@ pub async fn events(app: State, Query(start): Query<Start>, headers: HeaderMap) 
         id.ok_or_else(|| Problem::new(StatusCode::BAD_REQUEST, "Last-Event-ID must be an event's id"))
     });
 
-    let (stored, opening) = (app.beacon.events.subscribe(), sse::Event::default().retry(LOOK_EVERY));
-    let (last, opening) = match given.transpose()?.or(start.after) {
+    let (given, stored) = (given.transpose()?.or(start.after), app.beacon.events.subscribe());
+    let rows = app.api.rows("SELECT max(id) FROM invariant.event", &[]).await?;
+    let newest: i64 = rows.first().and_then(|row| row.try_get(0).ok()).unwrap_or(0);
+    let opening = sse::Event::default().retry(LOOK_EVERY);
+    // An id beyond the newest is from before a restore, and would hide the events to come.
+    let (last, opening) = match given.filter(|given| *given <= newest) {
         Some(last) => (last, opening),
-        None => {
-            let rows = app.api.rows("SELECT max(id) FROM invariant.event", &[]).await?;
-            let last: i64 = rows.first().and_then(|row| row.try_get(0).ok()).unwrap_or(0);
-            // So that a client which is cut off before its first event resumes from here.
-            (last, opening.id(last.to_string()))
-        }
+        // So that a client which is cut off before its first event resumes from here.
+        None => (newest, opening.id(newest.to_string())),
     };
     let feed = Feed { app: app.0, stored, last, unsent: VecDeque::new(), _place };
     let events = stream::unfold(feed, async |mut feed| {

@@ -15,6 +15,8 @@ use super::{
     records::{Delivery, Event, Hold, Invariant, Monitor, Violation},
 };
 
+const EVENT_TYPES: &str = "invariant.violated invariant.changed invariant.resolved invariant.error invariant.recovered \
+                           hold.violated hold.expired monitor.gap";
 const BY_ID: &[(&str, &str)] = &[("id", "bigint")];
 
 #[derive(Deserialize, IntoParams)]
@@ -39,12 +41,22 @@ pub struct EventFilter {
     kind: Option<String>,
 }
 
+/// A misspelt filter must not read as "there are none". `known` are separated by spaces.
+fn one_of<'a>(known: &str, given: &'a Option<String>) -> Reply<Option<&'a str>> {
+    match given.as_deref() {
+        Some(given) if !known.split(' ').any(|known| known == given) => {
+            Err(Problem::new(StatusCode::BAD_REQUEST, format!("\"{given}\" is none of: {known}")))
+        }
+        given => Ok(given),
+    }
+}
+
 /// The rules, by name.
 #[utoipa::path(get, path = "/api/v1/invariants", params(ByState, Paging),
     responses((status = OK, body = [Invariant]), (status = "default", body = Problem)))]
 pub async fn invariants(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Invariant>> {
     let list = List { rows: "invariant.status", key: &[("name", "text")] };
-    list.page(&app.api, wanted, &[("state", filter.state.as_deref())]).await
+    list.page(&app.api, wanted, &[("state", one_of("pending ok violated error paused", &filter.state)?)]).await
 }
 
 /// One rule.
@@ -72,7 +84,11 @@ pub async fn violations(app: State, Path(name): Path<String>, wanted: Wanted) ->
     responses((status = OK, body = [Hold]), (status = "default", body = Problem)))]
 pub async fn holds(app: State, Query(filter): Query<HoldFilter>, wanted: Wanted) -> Reply<Page<Hold>> {
     let HoldFilter { invariant, process, state } = &filter;
-    let filters = [("invariant", invariant.as_deref()), ("process", process.as_deref()), ("state", state.as_deref())];
+    let filters = [
+        ("invariant", invariant.as_deref()),
+        ("process", process.as_deref()),
+        ("state", one_of("active released violated expired", state)?),
+    ];
     List { rows: "invariant.holds", key: BY_ID }.page(&app.api, wanted, &filters).await
 }
 
@@ -80,7 +96,7 @@ pub async fn holds(app: State, Query(filter): Query<HoldFilter>, wanted: Wanted)
 #[utoipa::path(get, path = "/api/v1/events", params(EventFilter, Paging),
     responses((status = OK, body = [Event]), (status = "default", body = Problem)))]
 pub async fn events(app: State, Query(filter): Query<EventFilter>, wanted: Wanted) -> Reply<Page<Event>> {
-    let filters = [("invariant", filter.invariant.as_deref()), ("type", filter.kind.as_deref())];
+    let filters = [("invariant", filter.invariant.as_deref()), ("type", one_of(EVENT_TYPES, &filter.kind)?)];
     List { rows: "invariant.events", key: BY_ID }.page(&app.api, wanted, &filters).await
 }
 
@@ -89,7 +105,7 @@ pub async fn events(app: State, Query(filter): Query<EventFilter>, wanted: Wante
     responses((status = OK, body = [Delivery]), (status = "default", body = Problem)))]
 pub async fn deliveries(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Delivery>> {
     let list = List { rows: "invariant.deliveries", key: &[("event", "bigint"), ("sink", "text")] };
-    list.page(&app.api, wanted, &[("state", filter.state.as_deref())]).await
+    list.page(&app.api, wanted, &[("state", one_of("pending delivered failed", &filter.state)?)]).await
 }
 
 /// Whether a monitor is live, and how far behind it is.

@@ -3,12 +3,17 @@
 mod progress;
 mod table;
 
-use std::io::{IsTerminal, Write};
+use std::{
+    io::{self, IsTerminal, Write},
+    sync::OnceLock,
+};
 
 pub use progress::Progress;
 pub use table::Table;
 
 use crate::quote;
+
+static FAILURE: OnceLock<io::Error> = OnceLock::new();
 
 #[derive(Clone, Copy)]
 pub enum Colour {
@@ -35,16 +40,30 @@ pub fn takes_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && !is("NO_COLOR", |value| !value.is_empty()) && !is("TERM", |value| value == "dumb")
 }
 
-/// Prints one line of a result. A reader that has gone away, as `head` does, is no error.
+/// Why some of the result could not be written. A reader that has gone away, as `head` does, is no failure.
+pub fn failure() -> Option<&'static io::Error> {
+    FAILURE.get()
+}
+
+/// For text that is our own, or has been made safe.
+pub fn say_verbatim(text: &str) {
+    if let Some(error) =
+        writeln!(io::stdout(), "{text}").err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    {
+        FAILURE.get_or_init(|| error);
+    }
+}
+
+/// Prints one line of a result.
 pub fn say(line: impl AsRef<str>) {
-    writeln!(std::io::stdout(), "{}", quote::printable(line.as_ref())).ok();
+    say_verbatim(&quote::printable(line.as_ref()));
 }
 
 pub fn say_json(value: &impl serde::Serialize) {
     // JSON spells out only the first 32 control characters by itself.
     let escape = |c: char| if c.is_control() && c > '~' { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
     let json: String = serde_json::to_string_pretty(value).unwrap_or_default().chars().map(escape).collect();
-    writeln!(std::io::stdout(), "{json}").ok();
+    say_verbatim(&json);
 }
 
 /// "1 rule", "2 rules".

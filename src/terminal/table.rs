@@ -1,10 +1,8 @@
 //! Columns that line up, also around wide characters.
 
-use std::io::Write;
-
 use unicode_width::UnicodeWidthStr;
 
-use super::{Colour, takes_colour};
+use super::{Colour, say_verbatim, takes_colour};
 use crate::quote;
 
 /// A longer cell pushes the rest of its own line to the right, and no other.
@@ -42,7 +40,7 @@ impl Table {
                 }
                 line += &" ".repeat(width.saturating_sub(text.width()) + 2);
             }
-            writeln!(std::io::stdout(), "{}", line.trim_end()).ok();
+            say_verbatim(line.trim_end());
         }
     }
 }

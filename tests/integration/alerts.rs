@@ -109,6 +109,17 @@ fn pagerduty_triggers_and_resolves_by_one_key_within_its_limits() {
 }
 
 #[test]
+fn an_incident_is_resolved_although_its_rule_has_been_given_other_sinks() {
+    let (db, _monitor, receiver) = received("pagerduty", "key");
+    db.forbid("r", "SELECT 1");
+    for query in ["SELECT 1 WHERE false", "SELECT 1", "SELECT 1 WHERE false"] {
+        db.change(&format!("SELECT invariant.forbid('r', '{query}', notify => '{{}}')"));
+    }
+    assert_eq!(db.number("SELECT count(*) FROM invariant.deliveries"), 2);
+    assert_eq!(receiver.until_received(2)[1].json["event_action"], "resolve");
+}
+
+#[test]
 fn a_400_is_final_for_pagerduty_alone_which_needs_its_routing_key() {
     let (db, _monitor, receiver) = received("pagerduty", "key");
     receiver.add_as(&db, "webhook", "");

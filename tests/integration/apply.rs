@@ -94,6 +94,15 @@ fn an_error_names_its_file_and_line_and_nothing_is_stored() {
 }
 
 #[test]
+fn what_would_silently_do_nothing_is_a_warning() {
+    let text = "-- notify: opps\n-- grace = 5s\n-- colour: red\n-- Note: fine\n-- key columns are fine too\nSELECT 1\n-- severity: info";
+    let applied = Db::new(T).cli_in(&folder(&[("rules/a.sql", text)]), &["apply", "rules"]);
+    let warnings: Vec<&str> = applied.err.lines().map(|line| line.split_once("a.sql\" ").unwrap().1).collect();
+    assert_eq!(warnings, ["line=2", "line=3", "line=7", r#"warning="there is no sink \"opps\" yet""#]);
+    applied.succeeded();
+}
+
+#[test]
 fn the_first_apply_installs_the_schema_and_an_author_may_apply_too() {
     let (db, files) = (Db::bare(Server::shared(), ""), folder(&[("rules/a.sql", NEGATIVE)]));
     db.run(T);

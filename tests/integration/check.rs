@@ -55,6 +55,33 @@ fn a_rule_that_check_cannot_evaluate_is_never_a_pass_and_cannot_write() {
 }
 
 #[test]
+fn a_table_of_the_same_name_never_stands_in_for_one_in_a_schema_that_the_role_may_not_use() {
+    let (db, _monitor) = Db::monitored(T);
+    let admin = db.session("postgres");
+    admin.run("CREATE SCHEMA \"my, app\"; SET search_path = \"my, app\", public; CREATE TABLE t AS SELECT -1 AS n; GRANT SELECT ON t TO monitor");
+    admin.forbid("theirs", "SELECT FROM t WHERE n < 0");
+    admin.forbid("ours", "SELECT FROM public.t WHERE n < 0");
+    assert_eq!((db.state("theirs"), db.state("ours")), ("error".into(), "ok".into()));
+    let shown = db.cli(&["check"]);
+    assert_eq!(shown.code, Some(2));
+    assert_has(&shown.out, "GRANT USAGE ON SCHEMA \"my, app\" TO monitor;");
+    admin.change("GRANT USAGE ON SCHEMA \"my, app\" TO monitor");
+    assert_eq!((db.state("theirs"), db.cli(&["check"]).code), ("violated".into(), Some(1)));
+}
+
+#[test]
+fn an_empty_variable_is_unset_and_a_result_that_cannot_be_written_is_a_failure() {
+    let db = Db::new(T);
+    let status = || {
+        let mut command = pginvariant();
+        command.args(["status", "-d", &db.url()]).env("PGINVARIANT_JSON", "").env("PGINVARIANT_LOG_FORMAT", "");
+        command
+    };
+    assert_has(&Output::of(&mut status()).succeeded(), "no rules yet");
+    assert_has(&Output::of(status().stdout(std::fs::File::create("/dev/full").unwrap())).refused(), "cannot write");
+}
+
+#[test]
 fn status_puts_the_violated_first_and_says_when_no_monitor_is_live() {
     let (db, monitor) = Db::monitored(T);
     assert_has(&db.cli(&["status"]).succeeded(), "no rules yet");

@@ -334,7 +334,11 @@ fn exactly_the_right_holds_are_violated_under_random_changes() {
 fn a_kept_check_follows_the_table_the_clock_and_its_rule() {
     let db = Db::new("CREATE TABLE t (id int, found int, at timestamptz); INSERT INTO t VALUES (1, 1, now())");
     let ok = |name: &str| db.text(&format!("SELECT ok FROM invariant.hold('{name}', '{{\"id\": 1}}')"));
-    let kept = || db.number("SELECT count(*) FROM pg_proc WHERE proname ~ '^_check_[0-9]'");
+    let kept = || {
+        db.number(
+            "SELECT invariant._prune('1 day', '1 day'); SELECT count(*) FROM pg_proc WHERE proname ~ '^_check_[0-9]'",
+        )
+    };
     db.run("SELECT invariant.require('plain', 'SELECT 1 AS into FROM t WHERE id = $1 AND found = 1 -- ;', params => '{id}')");
     db.run("SELECT invariant.require('clock', $$SELECT FROM t WHERE id = $1 AND at < 'now'$$, params => '{id}')");
     assert_eq!(kept(), 1);

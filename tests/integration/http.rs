@@ -149,6 +149,7 @@ fn errors_are_json_with_a_status_that_says_whose_fault_it_is() {
         (Method::GET, "/api/v1/nope", "", 404, "no such route"),
         (Method::PUT, "/api/v1/holds", "", 405, "not allowed"),
         (Method::GET, "/api/v1/events?limit=-1", "", 400, "limit"),
+        (Method::GET, "/api/v1/invariants?state=violate", "", 400, "violated"),
         (Method::GET, "/api/v1/events?after=1;drop", "", 400, "bigint"),
         (Method::DELETE, "/api/v1/holds/x", "", 400, "x"),
         (Method::DELETE, "/api/v1/holds/99", "", 404, "no hold"),
@@ -201,6 +202,7 @@ fn the_event_stream_resumes_without_loss_also_across_a_restart() {
     let mut stream = follow(&api, "");
     let start = stream.next().unwrap();
     assert_eq!(start, db.text("SELECT max(id) FROM invariant.events"));
+    assert_eq!(follow(&api, "99999").next().unwrap(), start);
     flap();
     let mut seen: Vec<String> = stream.take(7).collect();
     drop(monitor);
