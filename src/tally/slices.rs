@@ -2,11 +2,9 @@
 //! A `forbid` under `full` or `poll` is the case in which no delta has a route.
 
 use std::{
-    collections::{BTreeMap, HashMap, hash_map::Entry},
+    collections::{BTreeMap, HashMap, btree_map::Entry},
     time::Duration,
 };
-
-use rustc_hash::FxHashMap;
 
 use super::{
     cause::{Causes, Debt, Transaction},
@@ -27,7 +25,8 @@ const MOST_SLICES: usize = 10_000;
 /// Slices that are to be read, or being read.
 #[derive(Default)]
 pub struct Slices {
-    parts: BTreeMap<Part, FxHashMap<Key, Slice>>,
+    /// In the order of their keys, in which Postgres reads neighbours from the same pages.
+    parts: BTreeMap<Part, BTreeMap<Key, Slice>>,
     since: Option<Lsn>,
     /// Any stored row may have gone: a delta could only remove rows, but did not say which.
     stored: Option<Debt>,
@@ -47,7 +46,7 @@ impl Slices {
     }
 
     pub fn len(&self) -> usize {
-        self.parts.values().map(HashMap::len).sum()
+        self.parts.values().map(BTreeMap::len).sum()
     }
 
     /// `settled` is the view, unless a refresh may yet add rows to it.

@@ -32,6 +32,8 @@ const VISIBILITY_PATIENCE: Duration = Duration::from_millis(100);
 const MOST_AWAITED: usize = 256;
 /// Beyond this many prepared statements, all are dropped and prepared again as they are needed.
 const MOST_PREPARED: usize = 512;
+/// What has just been written is in memory. Told so, Postgres does not build a bitmap for each small slice.
+const CACHED_PAGES: &str = "SET random_page_cost = 1.1";
 
 pub struct Reader {
     pub db: Connection,
@@ -39,6 +41,7 @@ pub struct Reader {
     timeout: Duration,
     standby: bool,
     context: Option<Context>,
+    expects_cached_pages: bool,
     prepared: HashMap<String, Statement>,
     stamps: Statement,
     /// What the check of the catalog said that was sent along with the last read.
@@ -78,6 +81,7 @@ impl Reader {
             timeout,
             standby,
             context: None,
+            expects_cached_pages: false,
             prepared: HashMap::new(),
             stamps,
             was_current: None,
@@ -115,6 +119,10 @@ impl Reader {
             }
         }
         let request = &job.request;
+        let is_partial = request.purpose == Purpose::Partial;
+        if std::mem::replace(&mut self.expects_cached_pages, is_partial) != is_partial {
+            self.db.batch_execute(if is_partial { CACHED_PAGES } else { "RESET random_page_cost" }).await?;
+        }
         let reading = match (self.await_and_read(job, request.sql.as_deref()).await, &request.as_written) {
             (Err(Error::Refused { .. }), Some(sql)) => {
                 Reading { as_written: true, ..self.await_and_read(job, Some(sql)).await? }
