@@ -34,12 +34,12 @@ test-matrix:
 
 # Random writers, holds and DDL, with the monitor, the server, connections and the sink failing.
 soak:
-	@scripts/setup.sh test
+	@scripts/setup.sh demo
 	SOAK_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration soak -- --nocapture
 
 # Random queries against Postgres's own answers.
 generate:
-	@scripts/setup.sh test
+	@scripts/setup.sh demo
 	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration random_queries -- --nocapture
 
 # Needs a nightly toolchain and `cargo install cargo-fuzz`. The folder is hidden because `cargo install --git`
@@ -48,5 +48,5 @@ fuzz:
 	cargo +nightly fuzz run --fuzz-dir .fuzz wire -- -max_total_time=$$(($(MINUTES) * 60)) -malloc_limit_mb=64
 
 bench:
-	@scripts/setup.sh test
+	@scripts/setup.sh demo
 	PATIENCE=900 cargo bench --locked --bench bench -- $(ARGS)

@@ -18,7 +18,7 @@ if [[ $1 == test ]]; then
     has shellcheck || missing+=(shellcheck)
     has pgbouncer || any /usr/sbin/pgbouncer || missing+=(pgbouncer)
     has npm || missing+=(npm)
-    has chromedriver || missing+=(chromium chromium-driver)
+    has chromedriver || missing+=(chromium-driver)
 fi
 
 root=(env DEBIAN_FRONTEND=noninteractive)
