@@ -47,6 +47,10 @@ unpack() {
 if [[ $1 == test ]]; then
     unpack promtool prometheus
     unpack prometheus-alertmanager prometheus-alertmanager
+    # Debian's build reads its templates from here, and has no flag for another place.
+    templates=/usr/share/prometheus/alertmanager
+    [[ ! -d target/tools$templates || -e $templates/default.tmpl ]] ||
+        "${root[@]}" install -D -m 644 -t "$templates" "target/tools$templates"/*.tmpl
     [[ dashboard/node_modules -nt dashboard/package-lock.json ]] || npm ci --prefix dashboard --no-audit --no-fund
     # The linter for PL/pgSQL is an extension, packaged for each server version.
     for extensions in /usr/share/postgresql/*/extension; do
