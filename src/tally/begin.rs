@@ -141,7 +141,7 @@ impl Tally {
         match &mut self.tracker {
             Tracker::Slices(pending) => {
                 let (mut slices, rows) = (std::mem::take(pending), &self.verdict.rows);
-                if !slices.prepare(plan, rows) {
+                if !slices.prepare(plan, rows, self.schedule.most_slices()) {
                     self.schedule.owe(Debt { since, causes: slices.causes() });
                     return None;
                 }

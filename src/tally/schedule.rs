@@ -11,6 +11,8 @@ const REST: u32 = 9;
 const BURST: Duration = Duration::from_millis(200);
 /// Beyond this, letting short reads merge further saves little and delays alarms.
 const LONGEST_SHORT_REST: Duration = Duration::from_millis(25);
+/// About what Postgres takes for a slice of a few rows in cached pages.
+const TYPICAL_SLICE: Duration = Duration::from_micros(40);
 
 #[derive(Default)]
 pub struct Schedule {
@@ -54,6 +56,12 @@ impl Schedule {
 
     pub fn rest_after_whole(&mut self, took: Duration, now: Instant) {
         (self.whole_took, self.whole_at) = (took, Some(now + took * REST));
+    }
+
+    /// How many slices may wait before a complete refresh is owed instead. The dearer that is, the
+    /// more memory we spend to avoid it, up to some 15 MB.
+    pub fn most_slices(&self) -> usize {
+        (self.whole_took.div_duration_f32(TYPICAL_SLICE) as usize).clamp(10_000, 50_000)
     }
 
     pub fn rest_left(&self, now: Instant) -> Duration {

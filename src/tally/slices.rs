@@ -19,9 +19,6 @@ use crate::{
     value::{Key, Text},
 };
 
-/// Past this many, a complete refresh is owed instead.
-const MOST_SLICES: usize = 10_000;
-
 /// Slices that are to be read, or being read.
 #[derive(Default)]
 pub struct Slices {
@@ -69,7 +66,7 @@ impl Slices {
                 if !may_add && settled.is_some_and(|rows| is_absent(plan, part, &key, rows)) {
                     return Some(());
                 }
-                let has_room = self.len() < MOST_SLICES;
+                let has_room = self.len() < schedule.most_slices();
                 let slice = match self.parts.entry(part).or_default().entry(key) {
                     Entry::Occupied(slice) => slice.into_mut(),
                     Entry::Vacant(vacant) => {
@@ -117,7 +114,7 @@ impl Slices {
     }
 
     /// Settles which slices to ask for. False if only a complete refresh will do.
-    pub fn prepare(&mut self, plan: &Plan, rows: &Rows) -> bool {
+    pub fn prepare(&mut self, plan: &Plan, rows: &Rows, most: usize) -> bool {
         for (&part, slices) in &mut self.parts {
             slices.retain(|key, slice| slice.may_add || !(rows.is_empty() || is_absent(plan, part, key, rows)));
         }
@@ -134,7 +131,7 @@ impl Slices {
         if self.stored.is_none() && inexact.is_empty() {
             return true;
         }
-        if rows.len() > MOST_SLICES {
+        if rows.len() > most {
             return false;
         }
         let causes = if inexact.is_empty() {

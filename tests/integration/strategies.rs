@@ -193,6 +193,16 @@ fn one_change_to_a_ledger_reads_a_tiny_share_of_it() {
 }
 
 #[test]
+fn slices_that_find_no_room_to_wait_are_checked_all_the_same() {
+    let (db, _monitor) = Db::monitored(T);
+    db.forbid("r", "SELECT id FROM t WHERE n * 2 < 0");
+    db.change("INSERT INTO t SELECT i, 59990 - i FROM generate_series(1, 60000) i");
+    assert_eq!(db.status("r", "strategy, row_count"), "keyed|10");
+    db.change("UPDATE t SET n = id - 4");
+    assert_eq!(db.status("r", "strategy, row_count"), "keyed|3");
+}
+
+#[test]
 fn past_the_row_cap_a_forbid_runs_as_full_and_still_counts_exactly() {
     let (db, _monitor) = Db::monitored(T);
     db.forbid("r", "SELECT id FROM t WHERE n < 0");
