@@ -1,7 +1,7 @@
 //! The check on ourselves: a complete refresh should find what the fast ones have kept.
 //!
 //! Its snapshot may be ahead of the stream, so a difference proves nothing until the stream has
-//! passed that moment. Rows in slices that any delta touched in between are let off.
+//! passed that moment. A key is let off if any of its rows is in a slice that a delta touched in between.
 
 use std::collections::HashMap;
 
@@ -22,7 +22,8 @@ pub struct Audit {
     touched: FxHashSet<(usize, Key)>,
     /// A delta may have touched any row, so nothing can be concluded.
     spoiled: bool,
-    differing: Vec<Row>,
+    /// All rows, kept or read, of each key that has more of the one than of the other.
+    differing: Vec<Vec<Row>>,
     verdict_differs: bool,
     /// When it was read.
     pub at: Option<Timestamp>,
@@ -55,23 +56,25 @@ impl Audit {
             self.verdict_differs = plan.goal.is_met_by(kept_count) != plan.goal.is_met_by(read.len() as u64);
             return;
         }
-        let mut surplus: HashMap<&str, (&Row, i64)> = HashMap::new();
+        let mut surplus: HashMap<&str, (Vec<Row>, i64)> = HashMap::new();
         for (row, count) in kept.iter().map(|(_, row)| (row, 1)).chain(read.iter().map(|row| (row, -1))) {
-            surplus.entry(&row.key).or_insert((row, 0)).1 += count;
+            let (rows, sum) = surplus.entry(&row.key).or_default();
+            rows.push(row.clone());
+            *sum += count;
         }
-        self.differing = surplus.into_values().filter(|(_, count)| *count != 0).map(|(row, _)| row.clone()).collect();
+        self.differing = surplus.into_values().filter(|(_, sum)| *sum != 0).map(|(rows, _)| rows).collect();
     }
 
     /// Call this once the stream has passed [`Self::at`].
     pub fn differences(&self, plan: &Plan) -> u64 {
-        let is_touched = |row: &&Row| {
+        let is_touched = |row: &Row| {
             plan.axes
                 .iter()
                 .enumerate()
                 .any(|(number, axis)| row.slice(axis).is_some_and(|key| self.touched.contains(&(number, key))))
         };
-        let rows = self.differing.iter().filter(|row| !is_touched(row)).count() as u64;
-        if self.spoiled { 0 } else { rows + u64::from(self.verdict_differs && self.touched.is_empty()) }
+        let keys = self.differing.iter().filter(|rows| !rows.iter().any(is_touched)).count() as u64;
+        if self.spoiled { 0 } else { keys + u64::from(self.verdict_differs && self.touched.is_empty()) }
     }
 
     pub fn has_suspects(&self) -> bool {

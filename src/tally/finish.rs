@@ -59,6 +59,9 @@ impl Tally {
             self.schedule.park(&flight.awaited, snapshot, &flight.task.causes());
             self.audit = None;
         }
+        if reading.as_written {
+            self.audit = None; // such rows do not say which slices they are in
+        }
         match flight.task {
             Task::Complete(..) | Task::Audit => self.schedule.rest_after_whole(took, now.instant),
             _ => self.schedule.rest_after_partial(took, now.instant),

@@ -217,6 +217,21 @@ fn past_the_row_cap_a_forbid_runs_as_full_and_still_counts_exactly() {
 }
 
 #[test]
+fn the_audit_lets_off_a_key_of_which_any_row_changed_while_it_read() {
+    let db = Db::new(T);
+    let _monitor = db.monitor_with(&["--audit-every", "100ms"]);
+    db.run("INSERT INTO t VALUES (1, -1), (2, 1)");
+    db.change("SELECT invariant.forbid('r', 'SELECT note FROM t WHERE n + 0 < 0')");
+
+    // Once the audit waits for the lock, its snapshot is sure to be ahead of the stream.
+    db.run("BEGIN; LOCK t; UPDATE t SET n = -1 WHERE id = 2");
+    db.until("EXISTS (SELECT FROM pg_locks WHERE relation = 't'::regclass AND NOT granted)");
+    db.change("COMMIT");
+    db.until(&format!("refreshes > {} + 2 FROM invariant.status", db.status("r", "refreshes")));
+    assert_eq!(db.status("r", "strategy, row_count, audit_differences"), "keyed|2|0");
+}
+
+#[test]
 fn the_audit_counts_and_mends_what_the_stream_never_showed() {
     let db = Db::new(T);
     let _monitor = db.monitor_with(&["--audit-every", "300ms"]);
