@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, Monitor, Output, Receiver, assert_has},
+    support::{Db, Monitor, Output, Receiver, assert_has, folder, pginvariant},
 };
 
 fn sink_and_rule() -> (Db, Monitor, Receiver, String) {
@@ -28,6 +28,30 @@ fn a_webhook_verifies_as_standard_webhooks_and_has_its_event_s_data() {
         (&json!("invariant.violated"), &db.last_event("invariant.violated"))
     );
     db.until("(state, attempts) = ('delivered', 1) FROM invariant.deliveries");
+}
+
+#[test]
+fn an_https_sink_must_have_a_trusted_certificate_for_its_own_name() {
+    let db = Db::new(T);
+    let [good, misnamed, unknown] =
+        ["127.0.0.1", "localhost", "127.0.0.1"].map(|host| rcgen::generate_simple_self_signed([host.into()]).unwrap());
+    let trusted = folder(&[("roots", good.cert.pem() + &misnamed.cert.pem())]);
+    let receivers = [("good", good), ("misnamed", misnamed), ("unknown", unknown)].map(|(name, own)| {
+        let receiver = Receiver::start_https(&own);
+        receiver.add_to(&db, name);
+        receiver
+    });
+    let _monitor =
+        Monitor::spawn(pginvariant().args(["run", "-d", &db.url()]).env("SSL_CERT_FILE", trusted.path().join("roots")));
+    db.forbid("r", NEGATIVE[0].1);
+    db.run("INSERT INTO t VALUES (1, -1)");
+
+    db.until("count(*) = 3 FROM invariant.deliveries WHERE attempts > 0");
+    let outcomes = db.rows("SELECT coalesce(last_error, state) FROM invariant.deliveries ORDER BY sink");
+    assert_eq!(outcomes[0], "delivered");
+    assert_has(&outcomes[1], "not valid for name");
+    assert_has(&outcomes[2], "invalid peer certificate");
+    assert_eq!(receivers.map(|receiver| receiver.requests().len()), [1, 0, 0]);
 }
 
 #[test]

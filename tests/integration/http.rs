@@ -188,6 +188,29 @@ fn clients_that_stall_are_cut_off_and_hold_up_no_one() {
 }
 
 #[test]
+fn one_connection_too_many_ends_the_oldest() {
+    let (_db, _monitor, api) = shop();
+    // An event stream is the one thing that no timer ends.
+    let oldest = api.request(Method::GET, "/api/v1/events/stream").send().unwrap();
+    let _others: Vec<_> =
+        (0..512).map(|_| TcpStream::connect(api.url.trim_start_matches("http://")).unwrap()).collect();
+    let ending = BufReader::new(oldest).lines().take(8).find_map(Result::err).unwrap();
+    assert_has(&format!("{ending:?}"), "UnexpectedEof");
+    assert_eq!(api.get(RULE)["state"], "ok");
+}
+
+#[test]
+fn event_streams_are_limited_and_a_closed_one_gives_up_its_place() {
+    let (_db, _monitor, api) = shop();
+    let follow = || api.request(Method::GET, "/api/v1/events/stream").send().unwrap();
+    let mut streams: Vec<_> = (0..64).map(|_| follow().error_for_status().unwrap()).collect();
+    assert_eq!(follow().status(), 429);
+    assert_eq!(api.get(RULE)["state"], "ok");
+    streams.pop();
+    until("there is a place again", || follow().status() == 200);
+}
+
+#[test]
 fn the_event_stream_resumes_without_loss_also_across_a_restart() {
     let (db, monitor, api) = shop();
     let follow = |api: &Api, last: &str| {

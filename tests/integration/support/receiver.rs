@@ -1,4 +1,5 @@
 use std::{
+    net::SocketAddr,
     sync::{Arc, Mutex},
     time::{Duration, Instant},
 };
@@ -9,7 +10,12 @@ use axum::{
     http::{HeaderMap, HeaderName, StatusCode},
 };
 use serde_json::Value;
-use tokio::sync::oneshot;
+use tokio::{
+    net::{TcpListener, TcpStream},
+    sync::oneshot,
+};
+use tokio_rustls::{TlsAcceptor, server::TlsStream};
+use tokio_util::either::Either;
 
 #[derive(Clone)]
 pub struct Request {
@@ -28,6 +34,30 @@ struct Reply {
     delay: Duration,
 }
 
+struct Door {
+    socket: TcpListener,
+    tls: Option<TlsAcceptor>,
+}
+
+impl axum::serve::Listener for Door {
+    type Io = Either<TcpStream, TlsStream<TcpStream>>;
+    type Addr = SocketAddr;
+
+    async fn accept(&mut self) -> (Self::Io, SocketAddr) {
+        loop {
+            let (stream, address) = self.socket.accept().await.unwrap();
+            let Some(tls) = &self.tls else { return (Either::Left(stream), address) };
+            if let Ok(stream) = tls.accept(stream).await {
+                return (Either::Right(stream), address);
+            }
+        }
+    }
+
+    fn local_addr(&self) -> std::io::Result<SocketAddr> {
+        self.socket.local_addr()
+    }
+}
+
 /// A sink on a loopback port.
 pub struct Receiver {
     pub url: String,
@@ -38,10 +68,22 @@ pub struct Receiver {
 
 impl Receiver {
     pub fn start() -> Self {
+        Self::listen(None)
+    }
+
+    pub fn start_https(own: &rcgen::CertifiedKey<rcgen::KeyPair>) -> Self {
+        let key = own.signing_key.serialize_der().try_into().unwrap();
+        #[allow(deprecated, reason = "the program is built with ring too")]
+        let config = rustls::ServerConfig::builder().with_no_client_auth();
+        Self::listen(Some(Arc::new(config.with_single_cert(vec![own.cert.der().clone()], key).unwrap()).into()))
+    }
+
+    fn listen(tls: Option<TlsAcceptor>) -> Self {
         let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         listener.set_nonblocking(true).unwrap();
         let (stop, stopped) = oneshot::channel();
-        let url = format!("http://{}/hidden-path", listener.local_addr().unwrap());
+        let scheme = if tls.is_some() { "https" } else { "http" };
+        let url = format!("{scheme}://{}/hidden-path", listener.local_addr().unwrap());
         let receiver = Self { url, requests: Arc::default(), reply: Arc::default(), _stop: stop };
         receiver.answer(200);
 
@@ -66,8 +108,8 @@ impl Receiver {
         };
         std::thread::spawn(move || {
             tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-                let serve =
-                    axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), Router::new().fallback(receive));
+                let door = Door { socket: TcpListener::from_std(listener).unwrap(), tls };
+                let serve = axum::serve(door, Router::new().fallback(receive));
                 tokio::select! { _ = serve.into_future() => {}, _ = stopped => {} }
             });
         });
