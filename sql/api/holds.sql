@@ -5,8 +5,8 @@ CREATE OR REPLACE FUNCTION invariant._check(
     d invariant.definition, params jsonb, OUT ok boolean, OUT row_count bigint, OUT args text[])
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    compiled constant text := 'invariant._check_' || d.version;
-    query constant text := CASE WHEN to_regproc(compiled) IS NULL THEN invariant._check_query(d) ELSE 'SELECT ' || compiled || '($1)' END;
+    uses constant integer := invariant._compiled_uses(d.version);
+    query constant text := CASE uses WHEN 0 THEN invariant._check_query(d) ELSE 'SELECT invariant._check_' || d.version || '($1)' END;
     answer text[];
 BEGIN
     BEGIN
@@ -14,6 +14,9 @@ BEGIN
                 set_config('TimeZone', d.time_zone, true), set_config('DateStyle', d.date_style, true),
                 set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '3', true),
                 set_config('search_path', d.search_path, true);
+        IF uses = 1 THEN
+            PERFORM invariant._forget_plan(d);
+        END IF;
         EXECUTE query INTO answer USING params;
         RAISE SQLSTATE 'PGI00'; -- only a rollback ends read-only mode; variables keep their values
     EXCEPTION

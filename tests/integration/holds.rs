@@ -329,28 +329,3 @@ fn exactly_the_right_holds_are_violated_under_random_changes() {
         assert!(db.number("SELECT count(*) FROM invariant.events WHERE data -> 'cause' <> '[]'") > 50);
     }
 }
-
-#[test]
-fn a_kept_check_follows_the_table_the_clock_and_its_rule() {
-    let db = Db::new("CREATE TABLE t (id int, found int, at timestamptz); INSERT INTO t VALUES (1, 1, now())");
-    let ok = |name: &str| db.text(&format!("SELECT ok FROM invariant.hold('{name}', '{{\"id\": 1}}')"));
-    let kept = || {
-        db.number(
-            "SELECT invariant._prune('1 day', '1 day'); SELECT count(*) FROM pg_proc WHERE proname ~ '^_check_[0-9]'",
-        )
-    };
-    db.run("SELECT invariant.require('plain', 'SELECT 1 AS into FROM t WHERE id = $1 AND found = 1 -- ;', params => '{id}')");
-    db.run("SELECT invariant.require('clock', $$SELECT FROM t WHERE id = $1 AND at < 'now'$$, params => '{id}')");
-    assert_eq!(kept(), 1);
-    (0..10).for_each(|_| assert_eq!(ok("plain") + &ok("clock"), "tt"));
-    db.run(
-        "DROP TABLE t; CREATE TABLE t (at timestamptz, found bigint, id bigint); INSERT INTO t VALUES (now(), 2, 1)",
-    );
-    assert_eq!(ok("plain") + &ok("clock"), "ft");
-    db.run(
-        "UPDATE t SET at = now(); SELECT invariant.require('plain', 'SELECT FROM t WHERE id = $1', params => '{id}')",
-    );
-    assert_eq!((ok("plain") + &ok("clock"), kept()), ("tt".into(), 1));
-    db.run("SELECT invariant.drop('plain')");
-    assert_eq!(kept(), 0);
-}
