@@ -1,4 +1,4 @@
--- The facts about the query that is the body of pg_temp.pginvariant_query; $1 is its author's schemas.
+-- The facts about the query that is the body of pg_temp.pginvariant_query; $1 is its author's search_path.
 --
 -- pg_depend leaves out built-in objects, so what the query uses is read from its parse tree, and
 -- from those of its views. Names in a tree have their spaces escaped, and cannot pass for fields.
@@ -6,6 +6,8 @@ WITH RECURSIVE
 probe AS (
     SELECT oid, proargtypes::oid[] AS params, prosqlbody::text AS nodes FROM pg_proc
     WHERE proname = 'pginvariant_query' AND pronamespace = pg_my_temp_schema()),
+path(name) AS (
+    SELECT m[1] FROM regexp_matches($1, '(?:"[^"]*")+|[^", ]+', 'g') m WHERE m[1] <> 'pg_temp'),
 tree(class, owner, nodes) AS (
     SELECT 'pg_proc'::regclass, oid, nodes FROM probe
     UNION
@@ -70,9 +72,16 @@ SELECT json_build_object(
             UNION SELECT 'r', oid, '' FROM descendant
             UNION SELECT 'f', oid, '' FROM called WHERE oid >= 16384
             UNION SELECT 't', oid, '' FROM type WHERE oid >= 16384
-            UNION SELECT 'n', n.oid, used.name::text FROM pg_namespace n,
-                  (SELECT relname FROM relation WHERE cardinality($1::text[]) > 1 UNION SELECT proname FROM function WHERE oid >= 16384) used(name)
-                  WHERE n.nspname = ANY ($1::text[])
+            UNION SELECT 'o', oid, '' FROM operator WHERE oid >= 16384
+            UNION SELECT 'c', id, '' FROM mention WHERE field ~ 'coll' AND id >= 16384
+            UNION SELECT 's', 0::oid, name FROM path
+            UNION SELECT 'n', to_regnamespace(path.name)::oid, used.name::text FROM path, (
+                      SELECT relname FROM relation WHERE (SELECT count(*) FROM path) > 1
+                      UNION SELECT typname FROM pg_type WHERE (SELECT count(*) FROM path) > 1
+                            AND oid = ANY (array(SELECT id FROM mention WHERE field ~ 'type' AND id >= 16384))
+                      UNION SELECT proname FROM function WHERE oid >= 16384
+                      UNION SELECT oprname FROM operator WHERE oid >= 16384) used(name)
+                  WHERE to_regnamespace(path.name) IS NOT NULL
         ) object(class, oid, name)),
     'operators', array(
         SELECT json_build_object('name', oprname, 'builtin', oid < 16384, 'returns', oprresult::bigint) FROM operator),

@@ -12,15 +12,23 @@ SELECT coalesce(CASE o.class
             (SELECT concat(r.oid, '@', p.xmin) FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
              WHERE r.prrelid = c.oid AND p.pubname = 'pginvariant'))
         FROM pg_class c WHERE c.oid = o.oid)
-    WHEN 'f' THEN (SELECT xmin::text FROM pg_proc WHERE oid = o.oid)
+    WHEN 'f' THEN (
+        SELECT concat_ws(':', p.xmin, p.pronamespace::regnamespace, has_schema_privilege(p.pronamespace, 'USAGE'),
+            has_function_privilege(p.oid, 'EXECUTE'), array(SELECT xmin FROM pg_cast WHERE castfunc = p.oid ORDER BY oid))
+        FROM pg_proc p WHERE p.oid = o.oid)
+    WHEN 'o' THEN (SELECT concat_ws(':', xmin, oprnamespace::regnamespace) FROM pg_operator WHERE oid = o.oid)
+    WHEN 'c' THEN (SELECT concat_ws(':', xmin, collnamespace::regnamespace) FROM pg_collation WHERE oid = o.oid)
     WHEN 't' THEN (
-        SELECT concat_ws(':', t.xmin,
+        SELECT concat_ws(':', t.xmin, t.typnamespace::regnamespace,
             array(SELECT xmin FROM pg_enum WHERE enumtypid = t.oid ORDER BY oid),
             array(SELECT xmin FROM pg_attribute WHERE attrelid = t.typrelid AND attnum > 0 ORDER BY attnum))
         FROM pg_type t WHERE t.oid = o.oid)
-    ELSE concat_ws(':',
+    WHEN 's' THEN concat_ws(':', to_regnamespace(o.name)::oid, has_schema_privilege(to_regnamespace(o.name)::oid, 'USAGE'))
+    WHEN 'n' THEN concat_ws(':',
         (SELECT oid FROM pg_class WHERE relname = o.name::name AND relnamespace = o.oid),
-        (SELECT sum(oid::bigint) FROM pg_proc WHERE proname = o.name::name AND pronamespace = o.oid))
+        (SELECT oid FROM pg_type WHERE typname = o.name::name AND typnamespace = o.oid),
+        (SELECT sum(oid::bigint) FROM pg_proc WHERE proname = o.name::name AND pronamespace = o.oid),
+        (SELECT sum(oid::bigint) FROM pg_operator WHERE oprname = o.name::name AND oprnamespace = o.oid))
     END, '')
 FROM unnest($1::text[], $2::oid[], $3::text[]) WITH ORDINALITY o(class, oid, name, n)
 ORDER BY o.n

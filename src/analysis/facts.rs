@@ -30,8 +30,9 @@ pub struct Facts {
     pub depends_on: Vec<Object>,
 }
 
-/// A relation (`r`), function (`f`) or type (`t`); or (`n`) a name in the schema `oid`, where something
-/// new could come to stand in front of what the query means by it now.
+/// A relation (`r`), function (`f`), operator (`o`), collation (`c`) or type (`t`). Or a place where something
+/// could come to stand in front of what the query means now: (`s`) whichever schema has a name in the
+/// rule's path, and (`n`) a name in the schema `oid`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub struct Object {
     pub class: char,

@@ -56,14 +56,17 @@ impl Catalog {
         self.as_author(rule, async {
             let db = &self.db;
             super::require_same_names(db, &rule.context, &rule.body).await?;
-            let outputs = db.prepare(&rule.body).await?.columns().iter().map(|column| column.name().to_owned()).collect();
+            let outputs =
+                db.prepare(&rule.body).await?.columns().iter().map(|column| column.name().to_owned()).collect();
             let params = rule.param_types.as_deref().unwrap_or_default().join(", ");
-            let create = format!("CREATE FUNCTION pg_temp.pginvariant_query({params}) RETURNS void BEGIN ATOMIC {}\n; END", rule.body);
+            let create = format!(
+                "CREATE FUNCTION pg_temp.pginvariant_query({params}) RETURNS void BEGIN ATOMIC {}\n; END",
+                rule.body
+            );
             db.query_typed(&create, &[]).await?;
 
-            let schemas: Vec<String> = db.scalar("SELECT pg_catalog.array_remove(pg_catalog.current_schemas(false), pg_catalog.pg_my_temp_schema()::regnamespace::name)::text[]").await?;
             db.batch_execute("SET LOCAL search_path = pg_catalog, pg_temp").await?;
-            let json: String = db.query_one(&self.describe, &[&schemas]).await?.try_get(0)?;
+            let json: String = db.query_one(&self.describe, &[&rule.context.search_path]).await?.try_get(0)?;
             let facts = Facts::read(&json, outputs).map_err(|error| Error::Lost(error.to_string()))?;
             let stamps = Stamps::take(db, &self.stamps, facts.depends_on.clone()).await?;
             Ok(Description { facts: Arc::new(facts), json, stamps })

@@ -37,7 +37,7 @@ impl Catalog {
              ON CONFLICT (rule) DO UPDATE SET (version, asker, facts, outputs, stamps, plan) = (excluded.version,
                  excluded.asker, excluded.facts, excluded.outputs, excluded.stamps, excluded.plan)"
         );
-        let stamps: Vec<&String> = description.stamps.0.iter().map(|(_, stamp)| stamp).collect();
+        let stamps: Vec<&str> = description.stamps.texts().collect();
         let values = [
             (&question() as _, Type::TEXT),
             (&rule.id.0 as _, Type::INT8),
@@ -57,7 +57,7 @@ impl Catalog {
         let mut all = Vec::new();
         for row in self.db.query_typed(&sql, &[(&question(), Type::TEXT)]).await? {
             let Ok(facts) = Facts::read(row.try_get(2)?, row.try_get(3)?) else { continue };
-            let stamps = Stamps(facts.depends_on.iter().cloned().zip(row.try_get::<_, Vec<String>>(4)?).collect());
+            let stamps = Stamps::new(facts.depends_on.clone(), row.try_get(4)?);
             let (rule, version, plan) = (RuleId(row.try_get(0)?), row.try_get(1)?, row.try_get(5)?);
             all.push(Recalled { rule, version, facts: Arc::new(facts), stamps, plan });
         }

@@ -1,30 +1,54 @@
 //! A fingerprint of the catalog entries that a plan was made from.
 
+use std::time::Instant;
+
 use tokio_postgres::Statement;
 
 use crate::{analysis::Object, connect::Connection, error::Result};
 
 #[derive(Default)]
-pub struct Stamps(pub Vec<(Object, String)>);
+pub struct Stamps {
+    entries: Vec<(Object, String)>,
+    taken_at: Option<Instant>,
+}
 
 impl Stamps {
+    pub fn new(objects: Vec<Object>, texts: Vec<String>) -> Self {
+        Self { entries: objects.into_iter().zip(texts).collect(), taken_at: Some(Instant::now()) }
+    }
+
     pub async fn prepare(db: &Connection) -> Result<Statement> {
         Ok(db.prepare(include_str!("../../sql/queries/stamps.sql")).await?)
     }
 
     pub async fn take(db: &Connection, statement: &Statement, objects: Vec<Object>) -> Result<Self> {
-        let stamps = read(db, statement, objects.iter()).await?;
-        Ok(Self(objects.into_iter().zip(stamps).collect()))
+        let texts = read(db, statement, objects.iter()).await?;
+        Ok(Self::new(objects, texts))
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = &Object> {
+        self.entries.iter().map(|(object, _)| object)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|(_, text)| text.as_str())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub fn are_newer_than(&self, moment: Instant) -> bool {
+        self.taken_at > Some(moment)
     }
 
     pub async fn are_current(&self, db: &Connection, statement: &Statement) -> Result<bool> {
-        let now = read(db, statement, self.0.iter().map(|(object, _)| object)).await?;
-        Ok(now.iter().eq(self.0.iter().map(|(_, stamp)| stamp)))
+        Ok(read(db, statement, self.objects()).await?.iter().eq(self.texts()))
     }
 
     /// Whether `newer`, which must be sorted and have all of these objects, says the same of them.
     pub fn agree_with(&self, newer: &Self) -> bool {
-        self.0.iter().all(|entry| newer.0.binary_search(entry).is_ok())
+        self.entries.iter().all(|entry| newer.entries.binary_search(entry).is_ok())
     }
 }
 

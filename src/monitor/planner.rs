@@ -75,7 +75,7 @@ impl Planner {
     /// Notes what has changed since it was planned. At a `sync`, a rule that failed gets another try.
     pub fn review(&mut self, stamps: &Stamps, snapshot: &Snapshot, for_sync: bool) {
         let outdated = !self.stamps.agree_with(stamps) || self.blind_writers.iter().any(|&xid| snapshot.sees(xid));
-        let failed = self.failures > 0 && self.stamps.0.is_empty();
+        let failed = self.failures > 0 && self.stamps.is_empty();
         if !self.awaited && (outdated || (for_sync && failed)) {
             (self.due, self.awaited) = (Some(Instant::now()), true);
         }
@@ -191,6 +191,5 @@ fn streamable(facts: &Facts) -> Vec<Oid> {
 
 fn name(rule: &Rule, plan: &Plan, stamps: &Stamps) -> String {
     let statements = catalog::refresh_statements(rule, plan);
-    let made_from = statements.iter().map(|(_, sql)| sql).chain(stamps.0.iter().map(|(_, stamp)| stamp));
-    schema::fingerprint(made_from.map(String::as_str))
+    schema::fingerprint(statements.iter().map(|(_, sql)| sql.as_str()).chain(stamps.texts()))
 }

@@ -210,8 +210,7 @@ impl Survey {
     async fn check_catalog(&mut self, snapshot: &Snapshot, for_sync: bool) -> Result<()> {
         let db = &self.catalog.db;
         self.tidier.look(db).await?;
-        let objects: BTreeSet<_> =
-            self.planners.values().flat_map(|planner| &planner.stamps.0).map(|(object, _)| object).collect();
+        let objects: BTreeSet<_> = self.planners.values().flat_map(|planner| planner.stamps.objects()).collect();
         let stamps = Stamps::take(db, &self.catalog.stamps, objects.into_iter().cloned().collect()).await?;
         self.planners.values_mut().for_each(|planner| planner.review(&stamps, snapshot, for_sync));
         Ok(())

@@ -21,7 +21,7 @@ use crate::{
     catalog::Stamps,
     connect::Connection,
     error::{Error, Result},
-    order::{Oid, Snapshot, Timestamp, Xid},
+    order::{Snapshot, Timestamp, Xid},
     rule::Context,
     tally::{Failure, Line, Purpose, Reading, Row},
     value::Text,
@@ -42,12 +42,13 @@ pub struct Reader {
     standby: bool,
     context: Option<Context>,
     expects_cached_pages: bool,
-    prepared: HashMap<String, Statement>,
+    /// By the rule's version too, since a literal is read in its time zone.
+    prepared: HashMap<(i64, String), Statement>,
+    /// No plan that this backend keeps is older.
+    plans_since: Instant,
     stamps: Statement,
     /// What the check of the catalog said that was sent along with the last read.
     was_current: Option<bool>,
-    /// The stamps of users' functions, as this connection last ran them.
-    functions: HashMap<Oid, String>,
 }
 
 /// Puts a row with the snapshot before the answer, and touches no table unless that snapshot sees
@@ -83,9 +84,9 @@ impl Reader {
             context: None,
             expects_cached_pages: false,
             prepared: HashMap::new(),
+            plans_since: Instant::now(),
             stamps,
             was_current: None,
-            functions: HashMap::new(),
         })
     }
 
@@ -112,11 +113,11 @@ impl Reader {
             self.db.batch_execute(&job.rule.context.to_sql(false)).await?;
             self.context = Some(job.rule.context.clone());
         }
-        // Postgres folds an immutable function into cached plans, and may not notice its replacement.
-        for (function, stamp) in job.stamps.0.iter().filter(|(object, _)| object.class == 'f') {
-            if self.functions.insert(function.oid, stamp.clone()).is_some_and(|known| known != *stamp) {
-                self.db.batch_execute("DISCARD PLANS").await?;
-            }
+        // A kept plan outlives some changes to what was folded into it: a nested function, an enum's label.
+        // One that is younger than the stamps is right for as long as they are.
+        if job.stamps.are_newer_than(self.plans_since) {
+            self.plans_since = Instant::now();
+            self.db.batch_execute("DISCARD PLANS").await?;
         }
         let request = &job.request;
         let is_partial = request.purpose == Purpose::Partial;
@@ -185,12 +186,12 @@ impl Reader {
         self.was_current = None;
 
         // A query on the clock is parsed anew, because a literal such as 'now' is read only then.
-        let rows = if job.request.purpose == Purpose::Partial && (job.plan.statements.is_rewritten() || !job.plan.timed)
-        {
-            let statement = self.prepared(sql).await?;
+        let may_hide_clock = job.plan.opaque || (job.plan.timed && !job.plan.statements.is_rewritten());
+        let rows = if job.request.purpose == Purpose::Partial && !may_hide_clock {
+            let statement = self.prepared(job.rule.version, sql).await?;
             let values: Vec<_> = params.iter().map(|(value, _)| *value).collect();
             let rows = self.db.query(&statement, &values);
-            if job.request.is_lone() && !job.plan.opaque {
+            if job.request.is_lone() {
                 // Statements run in the order in which they are first polled, and this saves a round trip.
                 let (rows, is_current) =
                     futures_util::future::join(rows, job.stamps.are_current(&self.db, &self.stamps)).await;
@@ -224,21 +225,22 @@ impl Reader {
         Ok(Reading { snapshot: (!self.standby).then_some(snapshot), at, lsn, as_written: false, lines })
     }
 
-    async fn prepared(&mut self, sql: &str) -> Result<Statement> {
-        if let Some(statement) = self.prepared.get(sql) {
+    async fn prepared(&mut self, version: i64, sql: &str) -> Result<Statement> {
+        let key = (version, sql.to_owned());
+        if let Some(statement) = self.prepared.get(&key) {
             return Ok(statement.clone());
         }
         if self.prepared.len() >= MOST_PREPARED {
             self.prepared.clear();
         }
         let statement = self.db.prepare(&framed(sql, self.standby)).await?;
-        self.prepared.insert(sql.into(), statement.clone());
+        self.prepared.insert(key, statement.clone());
         Ok(statement)
     }
 
     async fn materialize(&self, job: &Job) -> Result<()> {
         let tables: Vec<_> =
-            job.stamps.0.iter().filter(|(object, _)| object.class == 'r').map(|(object, _)| object.oid).collect();
+            job.stamps.objects().filter(|object| object.class == 'r').map(|object| object.oid).collect();
         self.db.batch_execute(&format!("BEGIN READ WRITE; {}", crate::catalog::schema::AS_OWNER)).await?;
         let params: [(&(dyn ToSql + Sync), Type); 3] =
             [(&job.rule.version, Type::INT8), (&job.plan.columns, Type::TEXT_ARRAY), (&tables, Type::OID_ARRAY)];

@@ -19,6 +19,7 @@ mod harm;
 mod holds;
 mod http;
 mod ordering;
+mod redefinitions;
 mod registering;
 mod replicas;
 mod schema_changes;
