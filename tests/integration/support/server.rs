@@ -54,7 +54,7 @@ impl Server {
         super::until("the setting is in force", || self.admin().text(&format!("SHOW {name}")) == value);
     }
 
-    /// A client program. The servers of the version matrix come without any, so those use the machine's.
+    /// A client program. A server that comes without any uses the machine's.
     pub fn client(&self, program: &str) -> Command {
         Command::new(Some(self.bin.join(program)).filter(|path| path.exists()).unwrap_or(program.into()))
     }
