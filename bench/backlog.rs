@@ -27,7 +27,8 @@ pub struct CatchUp {
 impl CatchUp {
     pub fn measure(&mut self, db: &Db) {
         db.server.admin().run("CHECKPOINT");
-        let (began, monitor) = (Instant::now(), Monitor::start(&db.url(), &[]));
+        let began = Instant::now();
+        let monitor = Monitor::start(&db.url(), &[]);
         self.start.time(|| monitor.until_logged("monitoring slot"));
         self.stream.time(|| db.sync());
         self.total.add_time(began.elapsed());
@@ -36,10 +37,12 @@ impl CatchUp {
     }
 }
 
-/// Runs the PL/pgSQL `statement` in a transaction of its own for each `low` of `rows`, in steps of `each`.
+/// Runs the PL/pgSQL `statement` in a transaction of its own for each `low` of `rows`, in steps of
+/// `each`.
 pub fn write(db: &Db, rows: std::ops::Range<u32>, each: u32, statement: &str) {
     db.run(&format!(
-        "DO $$ BEGIN FOR low IN {} .. {} BY {each} LOOP SET LOCAL synchronous_commit = off; {statement}; COMMIT; END LOOP; END $$",
+        "DO $$ BEGIN FOR low IN {} .. {} BY {each} LOOP SET LOCAL synchronous_commit = off; \
+         {statement}; COMMIT; END LOOP; END $$",
         rows.start,
         rows.end - 1
     ));
@@ -49,26 +52,42 @@ pub fn measure(bench: &mut Bench) {
     let rows = ROWS * bench.size;
     table(
         &format!("A backlog of {rows} rows under a stream rule, in ms"),
-        "Rows a transaction | pginvariant | `pg_recvlogical` | Rate against it | Memory idle, peak (MB)",
+        "Rows a transaction | pginvariant | `pg_recvlogical` | Rate against it | Memory idle, \
+         peak (MB)",
     );
     for each in [100, rows] {
-        let db = Db::on(bench.server.clone(), "CREATE TABLE t (id int PRIMARY KEY, n int, note text)");
+        let db =
+            Db::on(bench.server.clone(), "CREATE TABLE t (id int PRIMARY KEY, n int, note text)");
         db.run("SELECT invariant.forbid('r', 'SELECT id FROM t WHERE n < 0')");
         let monitor = db.monitor();
-        let (mut ours, mut theirs, idle) = (CatchUp::default(), Samples::default(), monitor.memory("VmRSS") / 1024);
+        let mut ours = CatchUp::default();
+        let mut theirs = Samples::default();
+        let idle = monitor.memory("VmRSS") / 1024;
         monitor.terminate();
         for round in 0..bench.rounds {
             let mut peer = Peer::discarding(&db);
             let insert = format!(
-                "INSERT INTO t SELECT i, i % {PLANTED_EVERY} - 1, 'some text' FROM generate_series(low, low + {each} - 1) i"
+                "INSERT INTO t SELECT i, i % {PLANTED_EVERY} - 1, 'some text' \
+                 FROM generate_series(low, low + {each} - 1) i"
             );
             write(&db, round * rows..(round + 1) * rows, each, &insert);
             ours.measure(&db);
-            assert_eq!(db.status("r", "row_count, refreshes"), format!("{}|1", (round + 1) * rows / PLANTED_EVERY));
+            assert_eq!(
+                db.status("r", "row_count, refreshes"),
+                format!("{}|1", (round + 1) * rows / PLANTED_EVERY)
+            );
             theirs.time(|| peer.catch_up());
         }
-        let times = [("pginvariant", ours.total.median() / 1000.0), ("pg_recvlogical", theirs.median() / 1000.0)];
-        println!("| {each} | {} | {theirs} | {:.1}× | {idle}, {} |", ours.total, times[1].1 / times[0].1, ours.peak_mb);
+        let times = [
+            ("pginvariant", ours.total.median() / 1000.0),
+            ("pg_recvlogical", theirs.median() / 1000.0),
+        ];
+        println!(
+            "| {each} | {} | {theirs} | {:.1}× | {idle}, {} |",
+            ours.total,
+            times[1].1 / times[0].1,
+            ours.peak_mb
+        );
         if each < rows {
             bench.chart.add(&format!("A backlog of {}M rows", bench.size), "s", &times);
         }

@@ -25,13 +25,17 @@ impl Chart {
     }
 
     pub fn to_svg(&self) -> String {
-        let (mut body, mut top) = (String::new(), 12.0);
+        let mut body = String::new();
+        let mut top = 12.0;
         for pair in self.0.chunks(2) {
-            pair.iter().zip([20.0, COLUMN + 10.0]).for_each(|(panel, left)| panel.draw(&mut body, left, top));
+            pair.iter()
+                .zip([20.0, COLUMN + 10.0])
+                .for_each(|(panel, left)| panel.draw(&mut body, left, top));
             top += LINE * (2 + pair.iter().map(|panel| panel.bars.len()).max().unwrap_or(0)) as f64;
         }
         format!(
-            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {top}' font-family='sans-serif' font-size='13'>\n\
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {top}' \
+             font-family='sans-serif' font-size='13'>\n\
              <rect width='100%' height='100%' rx='8' fill='#fff'/>\n{body}</svg>\n"
         )
     }
@@ -39,15 +43,24 @@ impl Chart {
 
 impl Panel {
     fn draw(&self, svg: &mut String, left: f64, top: f64) {
-        writeln!(svg, "<text x='{left}' y='{}' font-weight='bold'>{}</text>", top + 16.0, self.title).unwrap();
+        writeln!(
+            svg,
+            "<text x='{left}' y='{}' font-weight='bold'>{}</text>",
+            top + 16.0,
+            self.title
+        )
+        .unwrap();
         let most = self.bars.iter().map(|(_, value)| *value).fold(0.0, f64::max);
         for (line, (name, value)) in (1..).zip(&self.bars) {
-            let (x, y, width) =
-                (left + LABELS, top + LINE * f64::from(line) + 4.0, (LONGEST_BAR * value / most).max(1.0));
-            let (fill, digits) = (if line == 1 { "#2563eb" } else { "#b6bdc9" }, usize::from(*value < 100.0));
+            let x = left + LABELS;
+            let y = top + LINE * f64::from(line) + 4.0;
+            let width = (LONGEST_BAR * value / most).max(1.0);
+            let fill = if line == 1 { "#2563eb" } else { "#b6bdc9" };
+            let digits = usize::from(*value < 100.0);
             writeln!(
                 svg,
-                "<text x='{left}' y='{0}'>{name}</text><rect x='{x}' y='{y}' width='{width:.1}' height='15' rx='2' fill='{fill}'/>\
+                "<text x='{left}' y='{0}'>{name}</text><rect x='{x}' y='{y}' width='{width:.1}' \
+                 height='15' rx='2' fill='{fill}'/>\
                  <text x='{1:.1}' y='{0}'>{value:.digits$} {2}</text>",
                 y + 12.0,
                 x + width + 6.0,

@@ -1,4 +1,5 @@
-//! From `COMMIT` sent to the webhook received, beside the least that any consumer of the stream needs.
+//! From `COMMIT` sent to the webhook received, beside the least that any consumer of the stream
+//! needs.
 
 use std::{
     io::{BufRead, BufReader},
@@ -10,48 +11,70 @@ use crate::{
     Bench,
     ledger::{ENTRIES, Ledger},
     peer::Peer,
+    pgbench::Writers,
     samples::{Samples, table},
 };
 
 const CHANGES: usize = 200;
 
 pub fn measure(bench: &mut Bench) {
-    table(
-        &format!("From COMMIT sent, in ms: {CHANGES} changes a round, keyed rule, {} entries", ENTRIES * bench.size),
-        "Other transfers a second | Webhook p50 | p99 | `pg_recvlogical` p50 | p99 | Ratio of the p50s",
-    );
-    for load in [0, 1000] {
-        let ledger = Ledger::new(&bench.server, ENTRIES * bench.size);
-        let start_load = || (load > 0).then(|| ledger.transfer(&["-T", "3600", "-R", &load.to_string()]));
-        let [mut ours, mut peer, mut ratios] = <[Samples; 3]>::default();
-        for _ in 0..bench.rounds {
-            let (mut watcher, _load) = (ledger.watch(), start_load());
-            let webhooks: Vec<_> = (0..CHANGES).map(|_| watcher.time_change(&ledger)).collect();
-            ledger.db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
-            drop(watcher);
-            let medians = [(webhooks, &mut ours), (time_peer(&ledger), &mut peer)].map(|(times, all)| {
-                let mut round = Samples::default();
-                times.into_iter().for_each(|time| [&mut round, all].into_iter().for_each(|each| each.add_time(time)));
-                round.median()
-            });
-            ratios.add(medians[0] / medians[1]);
-        }
-        let [ours_99, peer_99] = [&ours, &peer].map(|samples| samples.percentile(99));
-        println!(
-            "| {load} | {:.2} | {ours_99:.2} | {:.2} | {peer_99:.2} | {ratios:.1} |",
-            ours.median(),
-            peer.median()
-        );
-        let title = if load > 0 { "Commit to alarm under load, p50" } else { "Commit to alarm, p50" };
-        bench.chart.add(title, "ms", &[("pginvariant", ours.median()), ("pg_recvlogical", peer.median())]);
-    }
+    header(&format!("{} entries", ENTRIES * bench.size), "Load");
+    let ledger = Ledger::new(&bench.server, ENTRIES * bench.size);
+    compare(bench, &ledger, "idle", || None);
+    let load = || Some(ledger.transfer(&["-T", "3600", "-R", "1000"]));
+    compare(bench, &ledger, "1,000 transfers a second", load);
 }
 
-fn time_peer(ledger: &Ledger) -> Vec<Duration> {
+pub fn header(what: &str, first_column: &str) {
+    table(
+        &format!("From COMMIT sent, in ms: {CHANGES} changes a round, {what}"),
+        &format!(
+            "{first_column} | Webhook p50 | p99 | Longest | `pg_recvlogical` p50 | p99 | Ratio of the p50s"
+        ),
+    );
+}
+
+/// Each round starts a monitor, which has nothing in memory.
+pub fn compare(bench: &mut Bench, ledger: &Ledger, case: &str, load: impl Fn() -> Option<Writers>) {
+    let [mut ours, mut peer, mut ratios] = <[Samples; 3]>::default();
+    for _ in 0..bench.rounds {
+        let mut watcher = ledger.watch();
+        let _load = load();
+        let webhooks: Vec<_> = (0..CHANGES).map(|_| watcher.time_change(ledger)).collect();
+        ledger.db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
+        drop(watcher);
+        let medians =
+            [(webhooks, &mut ours), (time_peer(ledger), &mut peer)].map(|(times, all)| {
+                let mut round = Samples::default();
+                for time in times {
+                    round.add_time(time);
+                    all.add_time(time);
+                }
+                round.median()
+            });
+        ratios.add(medians[0] / medians[1]);
+    }
+    println!(
+        "| {case} | {:.2} | {:.1} | {:.0} | {:.2} | {:.1} | {ratios:.1} |",
+        ours.median(),
+        ours.percentile(99),
+        ours.percentile(100),
+        peer.median(),
+        peer.percentile(99),
+    );
+    let bars = [("pginvariant", ours.median()), ("pg_recvlogical", peer.median())];
+    bench.chart.add(&format!("Commit to alarm, p50: {case}"), "ms", &bars);
+}
+
+pub fn time_peer(ledger: &Ledger) -> Vec<Duration> {
     let mut peer = Peer::printing(&ledger.db);
-    let (output, (sender, commits)) = (BufReader::new(peer.attach().stdout.take().unwrap()), mpsc::channel());
+    let output = BufReader::new(peer.attach().stdout.take().unwrap());
+    let (sender, commits) = mpsc::channel();
     std::thread::spawn(move || {
-        output.lines().map_while(Result::ok).try_for_each(|line| sender.send((line, Instant::now())))
+        output
+            .lines()
+            .map_while(Result::ok)
+            .try_for_each(|line| sender.send((line, Instant::now())))
     });
     let time = |_| {
         let (xid, sent) = ledger.change();

@@ -1,13 +1,16 @@
 //! Measures the release binary beside its peers, in one run and on a throwaway server.
 //!
-//! `make bench` runs everything, and `make bench ARGS=latency` one part. `SIZE=10` makes the tables,
-//! backlogs, holds and rules ten times as many; `ROUNDS` sets how often each contender gets its turn.
+//! `make bench` runs everything, and `make bench ARGS=latency` one part. `SIZE=10` makes the
+//! tables, backlogs, holds and rules ten times as many; `ROUNDS` sets how often each contender gets
+//! its turn.
 
 mod backlog;
 mod chart;
+mod drasi;
 mod holds;
 mod latency;
 mod ledger;
+mod old_values;
 mod peer;
 mod pgbench;
 mod polling;
@@ -17,7 +20,10 @@ mod scaling;
 #[allow(dead_code, unused_imports, reason = "the tests use more of it")]
 #[path = "../tests/integration/support/mod.rs"]
 mod support;
+mod sweeps;
+mod totals;
 mod tpcc;
+mod untidy;
 mod writers;
 
 use std::{path::Path, sync::Arc};
@@ -33,9 +39,16 @@ pub struct Bench {
 }
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let parts = [
         ("latency", latency::measure as fn(&mut Bench)),
+        ("totals", totals::measure),
+        ("old_values", old_values::measure),
+        ("hot_rows", old_values::measure_hot_rows),
+        ("sweeps", sweeps::measure),
+        ("timeout", sweeps::measure_past_timeout),
+        ("budget", sweeps::measure_budget),
         ("scaling", scaling::measure),
         ("backlog", backlog::measure),
         ("writers", writers::measure),
@@ -43,16 +56,27 @@ fn main() {
         ("holds", holds::measure),
         ("rules", rules::measure),
         ("polling", polling::measure),
+        ("untidy", untidy::measure),
+        ("drasi", drasi::measure),
     ];
     let names = parts.map(|(name, _)| name);
     assert!(wanted.iter().all(|part| names.contains(&&**part)), "the parts are {names:?}");
 
-    let server = Server::own("fsync = on\nshared_buffers = 1GB\nmax_wal_size = 16GB\nmax_locks_per_transaction = 256");
-    let (size, rounds) = (setting("SIZE").unwrap_or(1) as u32, setting("ROUNDS").unwrap_or(3) as u32);
-    println!("{}, {} cores", server.admin().text("SELECT version()"), std::thread::available_parallelism().unwrap());
+    let server = Server::own(
+        "fsync = on\nshared_buffers = 1GB\nmax_wal_size = 16GB\nmax_locks_per_transaction = 256",
+    );
+    let size = setting("SIZE").unwrap_or(1) as u32;
+    let rounds = setting("ROUNDS").unwrap_or(3) as u32;
+    println!(
+        "{}, {} cores",
+        server.admin().text("SELECT version()"),
+        std::thread::available_parallelism().unwrap()
+    );
     println!("Medians (least to most) of {rounds} alternating rounds.");
     let mut bench = Bench { server, size, rounds, chart: Chart::default() };
-    for (_, measure) in parts.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|part| part == name)) {
+    for (_, measure) in
+        parts.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|part| part == name))
+    {
         measure(&mut bench);
     }
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("performance.svg");

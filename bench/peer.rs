@@ -14,13 +14,26 @@ pub struct Peer<'a> {
 impl<'a> Peer<'a> {
     /// Throws away what pgoutput says of every table in schema `public`.
     pub fn discarding(db: &'a Db) -> Self {
-        let tables =
-            db.text("SELECT string_agg(quote_ident(tablename), ', ') FROM pg_tables WHERE schemaname = 'public'");
-        db.run(&format!("DROP PUBLICATION IF EXISTS peer; CREATE PUBLICATION peer FOR TABLE {tables}"));
+        let tables = db.text(
+            "SELECT string_agg(quote_ident(tablename), ', ') FROM pg_tables \
+                 WHERE schemaname = 'public'",
+        );
+        db.run(&format!(
+            "DROP PUBLICATION IF EXISTS peer; CREATE PUBLICATION peer FOR TABLE {tables}"
+        ));
         Self::new(
             db,
             "pgoutput",
-            &["-f", "/dev/null", "-F", "0", "-o", "proto_version=1", "-o", "publication_names=peer"],
+            &[
+                "-f",
+                "/dev/null",
+                "-F",
+                "0",
+                "-o",
+                "proto_version=1",
+                "-o",
+                "publication_names=peer",
+            ],
         )
     }
 
@@ -37,11 +50,14 @@ impl<'a> Peer<'a> {
     }
 
     pub fn catch_up(&mut self) {
-        Output::of(self.command.args(["-E", &self.db.text("SELECT pg_current_wal_lsn()")])).succeeded();
+        Output::of(self.command.args(["-E", &self.db.text("SELECT pg_current_wal_lsn()")]))
+            .succeeded();
     }
 
     pub fn attach(&mut self) -> &mut Child {
-        let child = self.child.insert(self.command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let child = self
+            .child
+            .insert(self.command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         self.db.until("active FROM pg_replication_slots WHERE slot_name = 'peer'");
         child
     }

@@ -22,12 +22,16 @@ impl Writers {
         Self { began: Instant::now(), pgbench: Monitor::spawn(&mut command), _script: file }
     }
 
-    /// Waits for their end, and gives their runs of the script a second until `catch_up` has returned.
+    /// Waits for their end, and gives their runs of the script a second until `catch_up` has
+    /// returned.
     pub fn rate(mut self, catch_up: impl FnOnce()) -> f64 {
         assert_eq!(self.pgbench.wait(), Some(0));
         catch_up();
-        let (took, report) = (self.began.elapsed(), self.pgbench.log());
-        let count = report.lines().find_map(|line| line.strip_prefix("number of transactions actually processed: "));
+        let took = self.began.elapsed();
+        let report = self.pgbench.log();
+        let count = report
+            .lines()
+            .find_map(|line| line.strip_prefix("number of transactions actually processed: "));
         count.unwrap().parse::<f64>().unwrap() / took.as_secs_f64()
     }
 }

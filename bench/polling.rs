@@ -17,17 +17,25 @@ const PLANTED: u32 = 47;
 
 pub fn measure(bench: &mut Bench) {
     table(
-        &format!("Polling under 8 writers, for {SECONDS} s each, with {PLANTED} breaks spread over that time"),
+        &format!(
+            "Polling under 8 writers, for {SECONDS} s each, with {PLANTED} breaks spread over \
+             that time"
+        ),
         "Checked | Delay in ms | Share of one core for the polls | Transfers a second",
     );
     let mut delays = Vec::new();
-    for (name, every) in [("by pginvariant", None), ("every second", Some(1)), ("every minute", Some(60))] {
+    for (name, every) in
+        [("by pginvariant", None), ("every second", Some(1)), ("every minute", Some(60))]
+    {
         let ledger = Ledger::new(&bench.server, ENTRIES * bench.size);
         let (delay, share, rate) = match every {
             None => watched(&ledger),
             Some(seconds) => polled(&ledger, Duration::from_secs(seconds)),
         };
-        println!("| {name} | {delay} | {} | {rate:.0} |", share.map_or(String::new(), |share| format!("{share:.1}%")));
+        println!(
+            "| {name} | {delay} | {} | {rate:.0} |",
+            share.map_or(String::new(), |share| format!("{share:.1}%"))
+        );
         delays.push((name, delay.median()));
     }
     bench.chart.add("Delay under full load, against polling", "ms", &delays);
@@ -38,7 +46,8 @@ fn pause() {
 }
 
 fn watched(ledger: &Ledger) -> (Samples, Option<f64>, f64) {
-    let (mut watcher, mut delay) = (ledger.watch(), Samples::default());
+    let mut watcher = ledger.watch();
+    let mut delay = Samples::default();
     let writers = ledger.transfer(&["-T", &SECONDS.to_string()]);
     for _ in 0..PLANTED {
         pause();
@@ -48,16 +57,21 @@ fn watched(ledger: &Ledger) -> (Samples, Option<f64>, f64) {
 }
 
 fn polled(ledger: &Ledger, every: Duration) -> (Samples, Option<f64>, f64) {
-    let (session, began) = (Session::open(&ledger.db.url()), Instant::now());
+    let session = Session::open(&ledger.db.url());
+    let began = Instant::now();
     let writers = ledger.transfer(&["-T", &SECONDS.to_string()]);
-    // Each break is of an account of its own and stays, so the number of rows says which were found.
+    // Each break is of an account of its own and stays, so the number of rows says which were
+    // found.
     let poller = std::thread::spawn(move || {
-        let (mut found, mut busy, mut next) = (Vec::new(), Duration::ZERO, began + every);
+        let mut found = Vec::new();
+        let mut busy = Duration::ZERO;
+        let mut next = began + every;
         while found.len() < PLANTED as usize {
             sleep(next.saturating_duration_since(Instant::now()));
             let polled = Instant::now();
             found.resize(session.rows(RULE).len(), Instant::now());
-            (busy, next) = (busy + polled.elapsed(), polled + every);
+            busy += polled.elapsed();
+            next = polled + every;
         }
         (found, 100.0 * busy.as_secs_f64() / began.elapsed().as_secs_f64())
     });
@@ -66,7 +80,9 @@ fn polled(ledger: &Ledger, every: Duration) -> (Samples, Option<f64>, f64) {
         ledger.enter(account, 1).1
     };
     let sent: Vec<Instant> = (0..PLANTED).map(plant).collect();
-    let (rate, (found, share), mut delay) = (writers.rate(|| ()), poller.join().unwrap(), Samples::default());
+    let rate = writers.rate(|| ());
+    let (found, share) = poller.join().unwrap();
+    let mut delay = Samples::default();
     sent.iter().zip(found).for_each(|(sent, found)| delay.add_time(found - *sent));
     (delay, Some(share), rate)
 }

@@ -13,7 +13,8 @@ pub fn measure(bench: &mut Bench) {
         for table in 0..tables {
             db.run(&format!(
                 "CREATE TABLE t{table} (id int PRIMARY KEY, n int, note text);
-                 SELECT invariant.forbid('t{table}_' || r, format('SELECT id FROM t{table} WHERE n < -%s AND n >= -%s', r, r + 1))
+                 SELECT invariant.forbid('t{table}_' || r, format('SELECT id FROM t{table} \
+                 WHERE n < -%s AND n >= -%s', r, r + 1))
                  FROM generate_series(0, {each} - 1) r"
             ));
         }
@@ -24,7 +25,9 @@ pub fn measure(bench: &mut Bench) {
         for (db, tables, _, times) in &mut setups {
             // The planted rows go round the tables too.
             let insert = format!(
-                "EXECUTE format('INSERT INTO t%s SELECT i, i %% {PLANTED_EVERY} - 1, ''some text'' FROM generate_series($1, $1 + 99) i',
+                "EXECUTE format('INSERT INTO t%s \
+                 SELECT i, i %% {PLANTED_EVERY} - 1, ''some text'' \
+                 FROM generate_series($1, $1 + 99) i',
                                 (low / 100 + low / {PLANTED_EVERY}) % {tables}) USING low"
             );
             backlog::write(db, round * ROWS..(round + 1) * ROWS, 100, &insert);
@@ -46,6 +49,9 @@ pub fn measure(bench: &mut Bench) {
             one.stream.median() / stream.median()
         );
     }
-    let bars = [(&*format!("{rules} rules"), many.stream.median() / 1000.0), ("1 rule", one.stream.median() / 1000.0)];
+    let bars = [
+        (&*format!("{rules} rules"), many.stream.median() / 1000.0),
+        ("1 rule", one.stream.median() / 1000.0),
+    ];
     bench.chart.add("A backlog of 1M rows, by rules", "s", &bars);
 }

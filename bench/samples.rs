@@ -22,6 +22,10 @@ impl Samples {
         self.add_time(began.elapsed());
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn percentile(&self, percent: usize) -> f64 {
         self.0[(self.0.len() - 1) * percent / 100]
     }
@@ -35,7 +39,13 @@ impl Samples {
 impl std::fmt::Display for Samples {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let digits = f.precision().unwrap_or(0);
-        write!(f, "{:.digits$} ({:.digits$} to {:.digits$})", self.median(), self.percentile(0), self.percentile(100))
+        write!(
+            f,
+            "{:.digits$} ({:.digits$} to {:.digits$})",
+            self.median(),
+            self.percentile(0),
+            self.percentile(100)
+        )
     }
 }
 

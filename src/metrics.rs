@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use prometheus::{
-    Histogram, HistogramOpts, HistogramVec, IntCounter, IntCounterVec, IntGauge, IntGaugeVec, Opts, Registry,
-    core::Collector,
+    Histogram, HistogramOpts, HistogramVec, IntCounter, IntCounterVec, IntGauge, IntGaugeVec, Opts,
+    Registry, core::Collector,
 };
 
 pub static METRICS: LazyLock<Metrics> = LazyLock::new(Metrics::new);
@@ -16,6 +16,9 @@ pub struct Metrics {
     pub transactions: IntCounter,
     pub deltas: IntCounter,
     pub deltas_filtered: IntCounter,
+    pub old_values_found: IntCounter,
+    pub old_values_missing: IntCounter,
+    pub refreshes_refused: IntCounter,
     pub delivery_attempts: IntCounterVec,
     refresh_seconds: HistogramVec,
     holds: IntGaugeVec,
@@ -33,7 +36,10 @@ pub fn options(name: &str, help: &str) -> Opts {
 }
 
 /// Names and labels are our own constants, so that neither step can fail on anything from outside.
-pub fn register<C: Collector + Clone + 'static>(registry: &Registry, made: prometheus::Result<C>) -> C {
+pub fn register<C: Collector + Clone + 'static>(
+    registry: &Registry,
+    made: prometheus::Result<C>,
+) -> C {
     let collector = made.expect("a metric's name and labels are valid");
     registry.register(Box::new(collector.clone())).expect("no two metrics have one name");
     collector
@@ -43,21 +49,48 @@ impl Metrics {
     fn new() -> Self {
         let registry = Registry::new();
         let counter = |name, help| register(&registry, IntCounter::with_opts(options(name, help)));
-        let attempts =
-            options("delivery_attempts_total", "Requests to a sink, by the state in which they left their delivery.");
-        let refreshes = HistogramOpts::from(options("refresh_duration_seconds", "The time that a rule's reads took."));
+        let attempts = options(
+            "delivery_attempts_total",
+            "Requests to a sink, by the state in which they left their delivery.",
+        );
+        let refreshes = HistogramOpts::from(options(
+            "refresh_duration_seconds",
+            "The time that a rule's reads took.",
+        ));
         Self {
             transactions: counter("transactions_total", "Transactions read from the stream."),
             deltas: counter("deltas_total", "Row changes read from the stream."),
-            deltas_filtered: counter("deltas_filtered_total", "Row changes that the filter found to concern no rule."),
-            delivery_attempts: register(&registry, IntCounterVec::new(attempts, &["sink", "state"])),
+            deltas_filtered: counter(
+                "deltas_filtered_total",
+                "Row changes that the filter found to concern no rule.",
+            ),
+            old_values_found: counter(
+                "old_values_found_total",
+                "Updates and deletes that were given the old values which the stream lacks.",
+            ),
+            old_values_missing: counter(
+                "old_values_missing_total",
+                "Updates and deletes whose old values could not be had, so that their rules read \
+                 more.",
+            ),
+            refreshes_refused: counter(
+                "refreshes_refused_total",
+                "Reads that ended in an error of their own, or timed out.",
+            ),
+            delivery_attempts: register(
+                &registry,
+                IntCounterVec::new(attempts, &["sink", "state"]),
+            ),
             refresh_seconds: register(
                 &registry,
                 HistogramVec::new(refreshes.buckets(REFRESH_SECONDS.into()), &["invariant"]),
             ),
             holds: register(
                 &registry,
-                IntGaugeVec::new(options("holds_active", "Holds that are being watched."), &["invariant"]),
+                IntGaugeVec::new(
+                    options("holds_active", "Holds that are being watched."),
+                    &["invariant"],
+                ),
             ),
             registry,
         }
@@ -66,8 +99,8 @@ impl Metrics {
 
 impl RuleMetrics {
     pub fn new(name: &str) -> Self {
-        let (refresh_seconds, holds) =
-            (METRICS.refresh_seconds.with_label_values(&[name]), METRICS.holds.with_label_values(&[name]));
+        let refresh_seconds = METRICS.refresh_seconds.with_label_values(&[name]);
+        let holds = METRICS.holds.with_label_values(&[name]);
         Self { name: name.into(), refresh_seconds, holds }
     }
 }

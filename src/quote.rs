@@ -2,7 +2,8 @@
 
 pub use postgres_protocol::escape::{escape_identifier as identifier, escape_literal as literal};
 
-/// Spells out control characters, so that a name or a row cannot drive a terminal or forge a log line.
+/// Spells out control characters, so that a name or a row cannot drive a terminal or forge a log
+/// line.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {

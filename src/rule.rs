@@ -6,7 +6,9 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// Stays the same when a rule is replaced, but not when it is dropped and registered again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct RuleId(pub i64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -18,6 +20,16 @@ pub enum RuleKind {
     Forbid,
     Require,
     Assert,
+}
+
+/// How much an event shows of the changes that caused it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Evidence {
+    None,
+    #[default]
+    Keys,
+    Values,
 }
 
 #[derive(Debug, Deserialize)]
@@ -42,6 +54,8 @@ pub struct Rule {
     #[serde(rename = "recheck")]
     recheck_micros: Option<u64>,
     pub materialize: bool,
+    #[serde(default)]
+    pub evidence: Evidence,
     #[serde(flatten)]
     pub context: Context,
     /// The types of `$1`, `$2`, ... if the rule is watched only while held.
@@ -56,6 +70,13 @@ pub struct Context {
     pub search_path: String,
     pub time_zone: String,
     pub date_style: String,
+    /// A schema that has not been upgraded yet does not have it.
+    #[serde(default = "usual_interval_style")]
+    pub interval_style: String,
+}
+
+fn usual_interval_style() -> String {
+    "postgres".into()
 }
 
 impl std::fmt::Display for RuleKind {
@@ -77,12 +98,15 @@ impl Rule {
 impl Context {
     /// A statement that takes on these settings, for the transaction or for the session.
     pub fn to_sql(&self, local: bool) -> String {
-        let set = |name, value| format!("pg_catalog.set_config('{name}', {}, {local})", crate::quote::literal(value));
+        let set = |name, value| {
+            format!("pg_catalog.set_config('{name}', {}, {local})", crate::quote::literal(value))
+        };
         format!(
-            "SELECT {}, {}, {}",
+            "SELECT {}, {}, {}, {}",
             set("search_path", &self.search_path),
             set("TimeZone", &self.time_zone),
-            set("DateStyle", &self.date_style)
+            set("DateStyle", &self.date_style),
+            set("IntervalStyle", &self.interval_style)
         )
     }
 }

@@ -21,7 +21,12 @@ pub fn decode(bytes: &[u8]) -> io::Result<String> {
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8(rest.to_vec()).ok(),
     };
     match text {
-        Some(text) if !text.contains('\0') => Ok(text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n")),
-        _ => Err(io::Error::new(io::ErrorKind::InvalidData, "its encoding cannot be told; save it as UTF-8")),
+        Some(text) if !text.contains('\0') => {
+            Ok(text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n"))
+        }
+        _ => Err(io::Error::new(
+            io::ErrorKind::InvalidData,
+            "its encoding cannot be told; save it as UTF-8",
+        )),
     }
 }

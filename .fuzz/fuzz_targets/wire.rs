@@ -1,28 +1,8 @@
 //! Feeds arbitrary bytes to all that reads the server's: frames, pgoutput, and values.
-//! The crate has no library, so its files are compiled in here.
 
 #![no_main]
-#![allow(dead_code, unused_imports)]
 
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/order/mod.rs"]
-mod order;
-#[path = "../../src/replication"]
-mod replication {
-    pub mod delta;
-    pub mod frame;
-    pub mod pgoutput;
-}
-#[path = "../../src/value/mod.rs"]
-mod value;
-
-use replication::{
-    delta::Relation,
-    frame::Frame,
-    pgoutput::{Message, Received},
-};
-use value::Kind::*;
+use pginvariant::wire::{Frame, Kind::*, Message, Received, Relation};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut rest, mut relation) = (bytes, Relation { oid: 0, columns: Vec::new(), identity: vec![true] });

@@ -7,15 +7,25 @@ use postgres::{Client, NoTls, fallible_iterator::FallibleIterator};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
-    let url = std::env::args().nth(1).ok_or("give the URL of a database that pginvariant is monitoring")?;
-    let (mut planner, mut rival) = (Client::connect(&url, NoTls)?, Client::connect(&url, NoTls)?);
-    planner.batch_execute(concat!(include_str!("schema.sql"), include_str!("rules.sql"), "LISTEN invariant"))?;
-    planner.batch_execute(r#"SELECT invariant.reach('trip-7', 'planning', '{"hotel": 234, "budget": 30}')"#)?;
+    let url = std::env::args()
+        .nth(1)
+        .ok_or("give the URL of a database that pginvariant is monitoring")?;
+    let mut planner = Client::connect(&url, NoTls)?;
+    let mut rival = Client::connect(&url, NoTls)?;
+    planner.batch_execute(concat!(
+        include_str!("schema.sql"),
+        include_str!("rules.sql"),
+        "LISTEN invariant"
+    ))?;
+    planner.batch_execute(
+        r#"SELECT invariant.reach('trip-7', 'planning', '{"hotel": 234, "budget": 30}')"#,
+    )?;
 
     loop {
         println!("planner: a room is free; looking at flights");
         rival.batch_execute(
-            "UPDATE room SET guest = 'rival' WHERE id = (SELECT min(id) FROM room WHERE guest IS NULL)",
+            "UPDATE room SET guest = 'rival' WHERE id = (SELECT min(id) FROM room \
+             WHERE guest IS NULL)",
         )?;
         println!("rival:   takes the last one");
 
@@ -37,9 +47,10 @@ fn main() -> Result<()> {
 /// Waits until one of the process's holds has been violated or has expired.
 fn next_action(db: &mut Client, process: &str) -> Result<String> {
     loop {
-        let notice = db.notifications().blocking_iter().next()?.ok_or("the connection has ended")?;
-        let ours =
-            "SELECT action FROM invariant.holds WHERE id = ($1::text::jsonb ->> 'hold')::bigint AND process = $2";
+        let notice =
+            db.notifications().blocking_iter().next()?.ok_or("the connection has ended")?;
+        let ours = "SELECT action FROM invariant.holds \
+             WHERE id = ($1::text::jsonb ->> 'hold')::bigint AND process = $2";
         if let Some(hold) = db.query_opt(ours, &[&notice.payload(), &process])? {
             return Ok(hold.get(0));
         }

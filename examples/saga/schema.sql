@@ -29,7 +29,6 @@ CREATE TABLE reservation (
     quantity   int NOT NULL
 );
 CREATE INDEX ON reservation (product_id);
-ALTER TABLE reservation REPLICA IDENTITY FULL;  -- so that a delete tells the monitor its product
 
 -- The two compensations. Either may be repeated, or called when there is nothing to undo.
 CREATE PROCEDURE refund_payment(order_id bigint) LANGUAGE sql AS $$

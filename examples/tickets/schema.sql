@@ -40,11 +40,6 @@ CREATE TABLE refund (
 );
 CREATE INDEX ON refund (booking_id);
 
--- So that an update or a delete tells the monitor which event or booking the row belonged to.
-ALTER TABLE event_edit REPLICA IDENTITY FULL;
-ALTER TABLE booking REPLICA IDENTITY FULL;
-ALTER TABLE refund REPLICA IDENTITY FULL;
-
 INSERT INTO venue VALUES (1, 'The Cellar'), (2, 'The Attic');
 
 INSERT INTO event (venue_id, starts_at, ends_at, capacity, remaining, price)

@@ -34,7 +34,8 @@ BEGIN
         INSERT INTO invariant.access VALUES (role, level);
         EXECUTE 'GRANT USAGE ON SCHEMA invariant TO ' || grantee;
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
-                 invariant.events, invariant.deliveries, invariant.monitor, invariant._rules TO ' || grantee;
+                 invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules TO ' || grantee;
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text TO ' || grantee;
     END IF;
     IF rank >= 2 THEN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.hold, invariant.release, invariant.reach, invariant.finish,
@@ -44,12 +45,13 @@ BEGIN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.forbid, invariant.require, invariant.assert, invariant.drop,
                  invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
                  invariant._check_options, invariant._check_key, invariant._parse_error, invariant._body,
-                 invariant._parameter_types, invariant._hold_body, invariant._set_source TO ' || grantee;
+                 invariant._parameter_types, invariant._hold_body, invariant._set_source,
+                 invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish TO ' || grantee;
     END IF;
 END
 $fn$;
 COMMENT ON FUNCTION invariant.allow IS
-'Gives a role one level: none, reader (the views), holder (also holds, tag and sync) or author (also registering).
+'Gives a role one level: none, reader (the views), holder (also holds, tag and sync) or author (also registering, and unpublish).
 Rules run as the monitor''s role, so an author is trusted as that role is, sink secrets included.';
 
 -- Runs last at every install. New objects come with grants to PUBLIC and with whatever ALTER DEFAULT

@@ -1,52 +1,47 @@
--- What the monitor needs to know of, and do to, objects outside its own tables.
+-- What we do to objects outside our own tables.
 
-CREATE OR REPLACE FUNCTION invariant._identity(leaf oid) RETURNS smallint[]
-LANGUAGE plpgsql STABLE AS $fn$
-BEGIN
-    RETURN (
-        SELECT (i.indkey::smallint[])[0:i.indnkeyatts - 1]
-        FROM pg_class c JOIN pg_index i ON i.indrelid = c.oid
-        WHERE c.oid = leaf AND i.indisvalid AND i.indislive AND i.indimmediate
-          AND CASE c.relreplident WHEN 'd' THEN i.indisprimary WHEN 'i' THEN i.indisreplident END);
-END
-$fn$;
-COMMENT ON FUNCTION invariant._identity IS 'Internal: the columns of the index that is a table''s replica identity, or NULL.';
-
-CREATE OR REPLACE FUNCTION invariant._may_be_full(leaf oid) RETURNS boolean
-LANGUAGE plpgsql STABLE AS $fn$
-BEGIN
-    RETURN current_setting('server_version_num')::integer < 180000
-        OR NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = leaf AND attgenerated <> '' AND NOT attisdropped);
-END
-$fn$;
-COMMENT ON FUNCTION invariant._may_be_full IS
-'Internal: false where REPLICA IDENTITY FULL would make a published table refuse updates: with generated columns, from version 18.';
-
-CREATE OR REPLACE FUNCTION invariant._hazard(leaf oid) RETURNS text
-LANGUAGE plpgsql STABLE AS $fn$
+CREATE OR REPLACE FUNCTION invariant.unpublish("table" regclass) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
-    identity constant smallint[] := invariant._identity(leaf);
-    setting constant "char" := (SELECT relreplident FROM pg_class WHERE oid = leaf);
-    fix text;
+    members oid[];
+    member oid;
 BEGIN
-    IF setting = 'f' AND invariant._may_be_full(leaf) THEN
-        RETURN NULL;
-    ELSIF identity IS NOT NULL AND (invariant._may_be_full(leaf) OR NOT EXISTS (
-        SELECT FROM pg_attribute WHERE attrelid = leaf AND attnum = ANY (identity) AND attgenerated <> ''))
-    THEN
-        RETURN NULL;
+    PERFORM invariant._need("table" IS NOT NULL, 'table must not be NULL');
+    -- The monitor publishes nothing while this is held, so a table that is out stays out until the commit.
+    PERFORM pg_advisory_xact_lock_shared(x'70696e76'::integer, 3);
+    IF NOT EXISTS (SELECT FROM pg_publication WHERE pubname = 'pginvariant' AND NOT puballtables) THEN
+        RETURN;
     END IF;
-    fix := CASE
-        WHEN invariant._may_be_full(leaf)
-        THEN format('To mend it, give it an immediate primary key as its identity, or: ALTER TABLE %s REPLICA IDENTITY FULL;', leaf::regclass)
-        ELSE format('To mend it, give it an immediate primary key of plain columns, and: ALTER TABLE %s REPLICA IDENTITY DEFAULT;', leaf::regclass)
-    END;
-    RETURN format('%s has %s, so publishing it would make its updates and deletes fail. %s', leaf::regclass,
-        CASE WHEN setting = 'f' OR identity IS NOT NULL THEN 'a generated column in its replica identity'
-             ELSE 'no usable replica identity' END, fix);
+    -- An older snapshot may not show what is published now, so each table is then tried. Postgres's own list of
+    -- a publication's tables would be up to date, but locks every one of them.
+    members := array(
+        WITH RECURSIVE family(oid) AS (
+            SELECT "table"::oid UNION SELECT i.inhrelid FROM family JOIN pg_inherits i ON i.inhparent = family.oid)
+        SELECT family.oid FROM family
+        WHERE current_setting('transaction_isolation') <> 'read committed' OR EXISTS (
+            SELECT FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
+            WHERE (p.pubname, r.prrelid) = ('pginvariant', family.oid)));
+    FOREACH member IN ARRAY members LOOP
+        BEGIN
+            PERFORM invariant._as_ddl('ALTER PUBLICATION pginvariant DROP TABLE ONLY ' || member::regclass);
+            PERFORM invariant._signal('unpublish ' || member);
+        EXCEPTION WHEN undefined_object THEN NULL; -- it was not published
+        END;
+    END LOOP;
 END
 $fn$;
-COMMENT ON FUNCTION invariant._hazard IS 'Internal: why publishing this table would break writes to it, or NULL.';
+COMMENT ON FUNCTION invariant.unpublish IS
+'Takes a table and its partitions out of our publication until this transaction ends, so that a migration may drop its
+key, make it unlogged or hand it to an extension. The monitor then publishes it again if it can, and evaluates its rules afresh.';
+
+-- Event triggers fire on DDL, and may count on a usual path. Not on the caller's: they run as the schema's owner here.
+CREATE OR REPLACE FUNCTION invariant._as_ddl(statement text) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, "$user", public, pg_temp AS $fn$
+BEGIN
+    EXECUTE statement;
+END
+$fn$;
+COMMENT ON FUNCTION invariant._as_ddl IS 'Internal: runs DDL in which every name is qualified.';
 
 CREATE OR REPLACE FUNCTION invariant._materialize(version bigint, columns text[], tables oid[]) RETURNS void
 LANGUAGE plpgsql AS $fn$

@@ -22,8 +22,8 @@ BEGIN
         format(E'#variable_conflict use_column\nBEGIN RETURN (%s WHERE $1 IS NOT NULL); END', invariant._check_query(d)));
     EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', signature);
     EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature, 'Internal: the check of a held rule.');
-EXCEPTION WHEN syntax_error THEN
-    NULL; -- PL/pgSQL reads a few things differently from SQL
+EXCEPTION WHEN OTHERS THEN
+    NULL; -- PL/pgSQL reads a few things differently from SQL, and an event trigger may object
 END
 $fn$;
 COMMENT ON FUNCTION invariant._compile_check IS 'Internal: makes the function that checks holds on a definition.';
@@ -71,7 +71,7 @@ BEGIN
     FOR unused IN SELECT oid FROM pg_proc WHERE pronamespace = 'invariant'::regnamespace AND proname ~ '^_check_[0-9]+$'
                                             AND proname NOT IN (SELECT '_check_' || version FROM invariant.rule)
     LOOP
-        EXECUTE 'DROP FUNCTION ' || unused;
+        PERFORM invariant._as_ddl('DROP FUNCTION ' || unused);
     END LOOP;
 END
 $fn$;

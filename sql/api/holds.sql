@@ -7,12 +7,13 @@ LANGUAGE plpgsql AS $fn$
 DECLARE
     uses constant integer := invariant._compiled_uses(d.version);
     query constant text := CASE uses WHEN 0 THEN invariant._check_query(d) ELSE 'SELECT invariant._check_' || d.version || '($1)' END;
+    style constant text := (SELECT s.interval_style FROM invariant.definition_option s WHERE s.version = d.version);
     answer text[];
 BEGIN
     BEGIN
         PERFORM set_config('transaction_read_only', 'on', true), set_config('row_security', 'off', true),
                 set_config('TimeZone', d.time_zone, true), set_config('DateStyle', d.date_style, true),
-                set_config('IntervalStyle', 'postgres', true), set_config('extra_float_digits', '3', true),
+                set_config('IntervalStyle', coalesce(style, 'postgres'), true), set_config('extra_float_digits', '3', true),
                 set_config('search_path', d.search_path, true);
         IF uses = 1 THEN
             PERFORM invariant._forget_plan(d);

@@ -17,22 +17,31 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._need IS 'Internal: refuses a bad argument.';
 
-CREATE OR REPLACE FUNCTION invariant._define(d invariant.definition) RETURNS void
+CREATE OR REPLACE FUNCTION invariant._define(d invariant.definition, evidence text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
+    options constant text[] := ARRAY[current_setting('IntervalStyle'), evidence];
+    usual constant text[] := ARRAY['postgres', 'keys'];
     unknown_sink text;
 BEGIN
+    IF d.notify = '{}' THEN
+        RAISE WARNING 'notify is empty, so the events of invariant "%" go to no sink', d.name USING HINT = 'Leave it out to reach them all.';
+    END IF;
     FOR unknown_sink IN SELECT unnest(d.notify) EXCEPT SELECT s.name FROM invariant.sink s LOOP
         RAISE WARNING 'there is no sink "%" yet', unknown_sink USING HINT = 'It gets events once invariant.add_sink has made it.';
     END LOOP;
     SELECT old.version, old.created_at INTO d.version, d.created_at
     FROM invariant.rule r JOIN invariant.definition old USING (version) WHERE r.name = d.name;
-    IF EXISTS (SELECT FROM invariant.definition old WHERE old.version = d.version AND old = d) THEN
+    IF EXISTS (SELECT FROM invariant.definition old WHERE old.version = d.version AND old = d)
+       AND options = coalesce((SELECT ARRAY[o.interval_style, o.evidence] FROM invariant.definition_option o
+                               WHERE o.version = d.version), usual)
+    THEN
         RETURN;
     END IF;
     d.version := nextval(pg_get_serial_sequence('invariant.definition', 'version'));
     d.created_at := now();
     INSERT INTO invariant.definition OVERRIDING SYSTEM VALUE SELECT d.*;
+    INSERT INTO invariant.definition_option SELECT d.version, options[1], options[2] WHERE options <> usual;
     INSERT INTO invariant.rule (name, version) VALUES (d.name, d.version)
     ON CONFLICT (name) DO UPDATE SET version = excluded.version, source = NULL;
     PERFORM invariant._compile_check(d);
@@ -102,7 +111,7 @@ COMMENT ON FUNCTION invariant._check_key IS 'Internal: refuses a key that names 
 CREATE OR REPLACE FUNCTION invariant._register(
     kind text, name text, query text, bound bigint, threshold float8, key text[],
     description text, severity text, grace interval, resolve_after interval, recheck interval, notify text[],
-    materialize boolean, params text[], starts_at text, ends_at text, action text, on_retry text
+    materialize boolean, params text[], starts_at text, ends_at text, action text, on_retry text, evidence text
 ) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
@@ -116,6 +125,8 @@ BEGIN
          d.grace, d.resolve_after, d.recheck, d.notify, d.materialize,
          d.params, d.starts_at, d.ends_at, d.action, d.on_retry;
     PERFORM invariant._check_options(d);
+    evidence := coalesce(lower(evidence), 'keys');
+    PERFORM invariant._need(evidence IN ('keys', 'values', 'none'), 'evidence must be keys, values or none');
 
     -- "$user" is resolved now, and pg_temp goes last so that no one's temporary table can stand in.
     SELECT concat_ws(', ', string_agg(quote_ident(s), ', ' ORDER BY n), 'pg_temp') INTO d.search_path
@@ -129,6 +140,8 @@ BEGIN
         format('the query uses $%s, but params names only %s', cardinality(types), coalesce(cardinality(d.params), 0)));
     IF key IS NOT NULL THEN
         PERFORM invariant._check_key(d.body, key);
+    ELSIF kind = 'forbid' AND d.grace > '0' AND d.params IS NULL THEN
+        PERFORM invariant._warn_of_grace(d.body);
     END IF;
 
     IF d.params IS NOT NULL THEN
@@ -148,7 +161,7 @@ BEGIN
             RAISE 'in a held rule, an aggregate that uses a parameter must also use a column' USING ERRCODE = 'grouping_error';
         END;
     END IF;
-    PERFORM invariant._define(d);
+    PERFORM invariant._define(d, evidence);
 END
 $fn$;
 COMMENT ON FUNCTION invariant._register IS 'Internal: checks a rule as its caller, then stores it.';
@@ -158,21 +171,23 @@ CREATE OR REPLACE FUNCTION invariant.forbid(
     description text DEFAULT NULL, severity text DEFAULT 'error', grace interval DEFAULT '0',
     resolve_after interval DEFAULT '0', recheck interval DEFAULT NULL, notify text[] DEFAULT NULL,
     materialize boolean DEFAULT false, params text[] DEFAULT NULL, starts_at text DEFAULT NULL,
-    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL
+    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys'
 ) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._register('forbid', name, query, at_most, 0.25, key, description, severity, grace,
-                               resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry)
+                               resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry,
+                               evidence)
 $fn$;
 COMMENT ON FUNCTION invariant.forbid IS
 'Registers a rule that holds while the query returns at most at_most rows. The same name again replaces it.
 key: the output columns that identify an offending row (default: its grouping or primary-key columns, else all).
 description, severity (info, warning, error, critical): passed on in events.
-grace: a row counts only after lasting this long.
+grace: a row counts only after lasting this long. Without a key, that goes by the source row or group.
 resolve_after: back to ok only after holding this long.
 recheck: also evaluate on this timer (default: 10 s, where the stream is not enough).
 notify: the sinks that get its events (default: all).
 materialize: also keep the materialized view invariant_views.<name> refreshed.
+evidence: what events show of the changes behind them: keys, values (also old and new ones) or none.
 params, starts_at, ends_at, action, on_retry: watch it only while held; see invariant.hold and invariant.reach.';
 
 CREATE OR REPLACE FUNCTION invariant.require(
@@ -180,11 +195,12 @@ CREATE OR REPLACE FUNCTION invariant.require(
     description text DEFAULT NULL, severity text DEFAULT 'error', grace interval DEFAULT '0',
     resolve_after interval DEFAULT '0', recheck interval DEFAULT NULL, notify text[] DEFAULT NULL,
     materialize boolean DEFAULT false, params text[] DEFAULT NULL, starts_at text DEFAULT NULL,
-    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL
+    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys'
 ) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._register('require', name, query, at_least, threshold, NULL, description, severity, grace,
-                               resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry)
+                               resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry,
+                               evidence)
 $fn$;
 COMMENT ON FUNCTION invariant.require IS
 'Registers a rule that holds while the query returns at least at_least rows. The same name again replaces it.
@@ -197,11 +213,12 @@ CREATE OR REPLACE FUNCTION invariant.assert(
     description text DEFAULT NULL, severity text DEFAULT 'error', grace interval DEFAULT '0',
     resolve_after interval DEFAULT '0', recheck interval DEFAULT NULL, notify text[] DEFAULT NULL,
     materialize boolean DEFAULT false, params text[] DEFAULT NULL, starts_at text DEFAULT NULL,
-    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL
+    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys'
 ) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._register('assert', name, condition, 1, 0.25, NULL, description, severity, grace,
-                               resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry)
+                               resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry,
+                               evidence)
 $fn$;
 COMMENT ON FUNCTION invariant.assert IS
 'Registers a rule that holds while the boolean expression is true; NULL is a violation. The same name again replaces it.

@@ -35,7 +35,12 @@ The same name again changes the sink, keeps its secret unless given another, and
 
 CREATE OR REPLACE FUNCTION invariant.drop_sink(name text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+DECLARE
+    orphans constant text[] := array(SELECT s.name FROM invariant.status s WHERE s.sinks = ARRAY[drop_sink.name] ORDER BY 1);
 BEGIN
+    IF orphans <> '{}' THEN
+        RAISE WARNING 'these rules now reach no sink: %', left(array_to_string(orphans, ', '), 1000);
+    END IF;
     DELETE FROM invariant.sink s WHERE s.name = drop_sink.name;
     IF NOT FOUND THEN
         RAISE 'there is no sink "%"', name USING ERRCODE = 'undefined_object';

@@ -4,6 +4,8 @@ CREATE OR REPLACE FUNCTION invariant._announce(type text, d invariant.definition
 LANGUAGE plpgsql AS $fn$
 DECLARE
     id constant bigint := nextval('invariant.event_id');
+    -- Fewer offending rows are no reason to page anyone.
+    pages constant boolean := NOT details ? 'only_mended';
     left_open bigint[];
 BEGIN
     -- An alert is ended where it was begun, also if the rule has been given other sinks since.
@@ -16,10 +18,13 @@ BEGIN
     END IF;
     INSERT INTO invariant.event VALUES (id, type, d.name, hold, clock_timestamp(), jsonb_build_object(
         'id', id, 'database', current_database(), 'invariant', d.name,
-        'severity', coalesce(d.severity, 'warning'), 'description', left(d.description, 1000)) || details);
+        'severity', coalesce(d.severity, 'warning'), 'description', left(d.description, 1000),
+        'server', (SELECT system_identifier::text FROM pg_control_system()),
+        'labels', coalesce((SELECT labels FROM invariant.progress), '{}')) || (details - 'only_mended'));
     INSERT INTO invariant.delivery (event, sink, sink_name, next_attempt_at)
     SELECT currval('invariant.event_id'), s.id, s.name, clock_timestamp() FROM invariant.sink s
     WHERE (d.notify IS NULL OR s.name = ANY (d.notify) OR s.id = ANY (left_open))
+      AND (pages OR s.format NOT IN ('alertmanager', 'pagerduty'))
       AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (s.id, s.version));
     PERFORM pg_notify('invariant', json_build_object('id', id, 'type', type, 'invariant', d.name, 'hold', hold)::text);
 END
@@ -28,14 +33,15 @@ COMMENT ON FUNCTION invariant._announce IS 'Internal: writes an event, its deliv
 
 CREATE OR REPLACE FUNCTION invariant._opened(name text, type text, event bigint) RETURNS json
 LANGUAGE sql STABLE AS $fn$
-    SELECT json_build_object('id', e.id, 'at', e.created_at, 'severity', e.data ->> 'severity')
+    SELECT json_build_object('id', e.id, 'at', e.created_at, 'severity', e.data ->> 'severity',
+                             'server', e.data -> 'server', 'labels', e.data -> 'labels')
     FROM invariant.event e
     WHERE e.invariant = $1 AND e.id <= coalesce($3, 9223372036854775807) AND e.type IN ('invariant.violated', 'invariant.error')
       AND e.type = CASE WHEN $2 IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
                         WHEN $2 LIKE 'invariant.%' THEN 'invariant.violated' END
     ORDER BY e.id DESC LIMIT 1
 $fn$;
-COMMENT ON FUNCTION invariant._opened IS 'Internal: when and how severe the violation or error began that an event of this type is about.';
+COMMENT ON FUNCTION invariant._opened IS 'Internal: the event that opened the alert which an event of this type is about, and so gave it its identity.';
 
 CREATE OR REPLACE FUNCTION invariant._conclude(hold bigint, state text, details jsonb) RETURNS void
 LANGUAGE plpgsql AS $fn$
@@ -67,6 +73,8 @@ BEGIN
             WHEN h.expires_at <= clock_timestamp() OR EXISTS (SELECT FROM invariant.rule r WHERE r.version = h.version) THEN 'ttl'
             WHEN EXISTS (SELECT FROM invariant.rule r WHERE r.name = h.name) THEN 'replaced'
             ELSE 'dropped' END);
+    ELSE
+        details := '{"blame": "unknown"}' || details;
     END IF;
 
     INSERT INTO invariant.hold_outcome VALUES (h.id, state, action, least(h.expires_at, clock_timestamp()));
@@ -85,7 +93,7 @@ DECLARE
 BEGIN
     -- An event is on disk before it is sent, and a position before it is confirmed. All else is
     -- worked out again after a crash, and need not wait for the disk.
-    IF NOT batch ?| '{events, holds, position, signal}' THEN
+    IF NOT batch ?| '{events, holds, position, signal, alive_at}' THEN
         SET LOCAL synchronous_commit = off;
     END IF;
 
@@ -100,18 +108,19 @@ BEGIN
     END IF;
     IF batch ? 'rows' THEN
         INSERT INTO invariant.view_row
-        SELECT rule, id, key::jsonb, data::jsonb, slices, since, counted FROM jsonb_to_recordset(batch -> 'rows')
-            r(rule bigint, id bigint, key text, data text, slices text[], since timestamptz, counted boolean)
+        SELECT rule, id, key::jsonb, data::jsonb, slices, since, counted, subject FROM jsonb_to_recordset(batch -> 'rows')
+            r(rule bigint, id bigint, key text, data text, slices text[], since timestamptz, counted boolean, subject text)
         ON CONFLICT (rule, id) DO UPDATE SET counted = excluded.counted;
     END IF;
     IF batch ? 'states' THEN
         INSERT INTO invariant.rule_state SELECT * FROM jsonb_populate_recordset(NULL::invariant.rule_state, batch -> 'states')
         ON CONFLICT (rule) DO UPDATE SET
             (version, pauses, evaluated, violated, since, turning_since, change_untold, error, row_count,
-             strategy, reason, refreshes, tally, audit_differences, checked_at, resume)
+             strategy, reason, refreshes, tally, audit_differences, checked_at, resume, untold, cost, progress)
           = (excluded.version, excluded.pauses, excluded.evaluated, excluded.violated, excluded.since,
              excluded.turning_since, excluded.change_untold, excluded.error, excluded.row_count, excluded.strategy,
-             excluded.reason, excluded.refreshes, excluded.tally, excluded.audit_differences, excluded.checked_at, excluded.resume);
+             excluded.reason, excluded.refreshes, excluded.tally, excluded.audit_differences, excluded.checked_at,
+             excluded.resume, excluded.untold, excluded.cost, excluded.progress);
     END IF;
 
     IF batch ? 'events' THEN
@@ -131,6 +140,14 @@ BEGIN
             synced = coalesce((batch ->> 'synced')::pg_lsn, synced),
             alive_at = coalesce((batch ->> 'alive_at')::timestamptz, alive_at);
     END IF;
+    IF batch ? 'stall' THEN
+        UPDATE invariant.progress SET stall = batch ->> 'stall';
+    END IF;
+    IF batch ? 'state_count' AND ((SELECT count(*) FROM invariant.rule_state) < (batch ->> 'state_count')::bigint
+                                  OR NOT EXISTS (SELECT FROM invariant.progress) OR EXISTS (SELECT FROM invariant._lost_rows()))
+    THEN
+        RAISE 'rows have been deleted from the tables of schema invariant';
+    END IF;
     IF batch ? 'signal' THEN
         PERFORM invariant._signal(batch ->> 'signal');
     END IF;
@@ -146,10 +163,18 @@ DECLARE
     holds bigint[];
     points bigint[];
 BEGIN
+    -- The event that opened an alert stays until its sinks have been told of the end.
     events := array(
-        SELECT e.id FROM (SELECT id, created_at FROM invariant.event ORDER BY id LIMIT most) e
+        SELECT e.id FROM (SELECT * FROM invariant.event ORDER BY id LIMIT most) e
         WHERE e.created_at < now() - keep_events
-          AND NOT EXISTS (SELECT FROM invariant.delivery d WHERE d.event = e.id AND d.state = 'pending'));
+          AND NOT EXISTS (SELECT FROM invariant.delivery d WHERE d.event = e.id AND d.state = 'pending')
+          AND NOT (e.type IN ('invariant.violated', 'invariant.error') AND EXISTS (
+              SELECT FROM invariant.delivery d JOIN invariant.sink s ON s.id = d.sink
+              WHERE d.event = e.id AND s.format IN ('alertmanager', 'pagerduty')) AND NOT EXISTS (
+              SELECT FROM invariant.event ended
+              WHERE ended.invariant = e.invariant AND ended.id > e.id
+                AND ended.type = CASE e.type WHEN 'invariant.error' THEN 'invariant.recovered' ELSE 'invariant.resolved' END
+                AND NOT EXISTS (SELECT FROM invariant.delivery d WHERE d.event = ended.id AND d.state = 'pending'))));
     DELETE FROM invariant.delivery WHERE event = ANY (events);
     DELETE FROM invariant.event WHERE id = ANY (events);
 
@@ -184,7 +209,9 @@ BEGIN
       AND NOT EXISTS (SELECT FROM invariant.rule r WHERE r.version = d.version)
       AND NOT EXISTS (SELECT FROM invariant.rule_state s WHERE s.version = d.version)
       AND NOT EXISTS (SELECT FROM invariant.hold_start h WHERE h.version = d.version);
-    RETURN most IN (cardinality(events), cardinality(holds), cardinality(points));
+    DELETE FROM invariant.definition_option s WHERE NOT EXISTS (SELECT FROM invariant.definition d WHERE d.version = s.version);
+    -- Some of the oldest events may have had to stay, so there can be more after a batch that was not full.
+    RETURN cardinality(events) >= most / 10 OR most IN (cardinality(holds), cardinality(points));
 END
 $fn$;
 COMMENT ON FUNCTION invariant._prune IS 'Internal: removes some events, holds and points that are past their retention.';

@@ -36,7 +36,8 @@ BEGIN
         EXIT WHEN invariant._synced() >= marker;
         IF clock_timestamp() >= deadline THEN
             RAISE 'invariant.sync timed out after %: %', timeout,
-                CASE WHEN (SELECT live FROM invariant.monitor)
+                CASE WHEN (SELECT stalled IS NOT NULL FROM invariant.monitor) THEN (SELECT stalled FROM invariant.monitor)
+                     WHEN (SELECT live FROM invariant.monitor)
                      THEN 'a monitor is running, but has not caught up'
                      ELSE 'no monitor is running; start one with "pginvariant run"' END
                 USING ERRCODE = 'object_not_in_prerequisite_state';

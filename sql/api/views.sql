@@ -1,22 +1,27 @@
 -- What users read. Columns may be added at the end of a view, never removed or moved.
 
 CREATE OR REPLACE VIEW invariant.monitor AS
-SELECT coalesce(p.alive_at > clock_timestamp() - interval '8 s', false) AS live,
+SELECT heartbeat.live,
        p.version,
        p.started_at,
        greatest(wal.lsn - p.position, 0 * (wal.lsn - p.position))::bigint AS lag_bytes,
        (wal.lsn - slot.restart_lsn)::bigint AS retained_wal_bytes,
-       (SELECT coalesce(sum(audit_differences), 0)::bigint FROM invariant.rule_state) AS audit_differences
-FROM invariant.progress p
-CROSS JOIN (SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() ELSE pg_current_wal_lsn() END) wal(lsn)
+       (SELECT coalesce(sum(audit_differences), 0)::bigint FROM invariant.rule_state) AS audit_differences,
+       CASE WHEN heartbeat.live THEN p.stall END AS stalled,
+       coalesce(p.old_values, true) AS old_values
+FROM (SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() ELSE pg_current_wal_lsn() END) wal(lsn)
+LEFT JOIN invariant.progress p ON true
+CROSS JOIN LATERAL (SELECT coalesce(p.alive_at > clock_timestamp() - interval '8 s', false)) heartbeat(live)
 LEFT JOIN pg_replication_slots slot ON slot.slot_name = p.slot AND slot.database = current_database();
 COMMENT ON VIEW invariant.monitor IS
-'One row: whether a monitor is live, how many bytes of WAL it has yet to account for, and how many its slot retains.';
+'One row: whether a monitor is live, how many bytes of WAL it has yet to account for, how many its slot retains,
+why no changes reach it while that is so (stalled), and whether it looks up old values.';
 
 CREATE OR REPLACE VIEW invariant.status AS
 SELECT r.name,
-       d.kind,
+       coalesce(d.kind, 'forbid') AS kind,
        CASE WHEN r.paused THEN 'paused'
+            WHEN d.version IS NULL THEN 'error'
             WHEN s.evaluated IS NOT TRUE THEN 'pending'
             WHEN s.error IS NOT NULL THEN 'error'
             WHEN s.violated THEN 'violated'
@@ -29,24 +34,36 @@ SELECT r.name,
        coalesce(ever.refreshes, 0) AS refreshes,
        coalesce(s.tally, 0) AS tally,
        s.checked_at,
-       s.error,
-       d.severity,
+       CASE WHEN d.version IS NULL THEN 'its row in invariant.definition is gone; register it again' ELSE s.error END AS error,
+       coalesce(d.severity, 'error') AS severity,
        d.description,
-       d.query,
-       coalesce(ever.audit_differences, 0) AS audit_differences
+       coalesce(d.query, '') AS query,
+       coalesce(ever.audit_differences, 0) AS audit_differences,
+       array(SELECT k.name FROM invariant.sink k
+             WHERE (d.notify IS NULL OR k.name = ANY (d.notify))
+               AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (k.id, k.version))
+             ORDER BY k.name) AS sinks,
+       coalesce(ever.cost, 0) AS cost,
+       s.progress
 FROM invariant.rule r
-JOIN invariant.definition d USING (version)
+LEFT JOIN invariant.definition d USING (version)
 LEFT JOIN invariant.rule_state ever ON ever.rule = r.id
 LEFT JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses) AND NOT r.paused;
 COMMENT ON VIEW invariant.status IS
 'Each rule: its state (pending, ok, violated, error, paused), how it is watched (strategy), and why not faster (reason).
-Trust a state only while live is true.';
+Trust a state only while live is true. If sinks is empty, its events reach no one.
+cost is the share of one connection that it used over the last minute. progress is 0 to 1 during a complete refresh.';
 
 CREATE OR REPLACE VIEW invariant._rules AS
 SELECT r.name, r.version, r.source, r.paused, d.params IS NOT NULL AS held,
-       d.kind, d.body, d.bound, d.severity, nullif(d.grace, '0') AS grace, d.search_path, d.time_zone, d.date_style
-FROM invariant.rule r JOIN invariant.definition d USING (version);
-COMMENT ON VIEW invariant._rules IS 'Internal: what the commands apply and check need to know of each rule.';
+       d.kind, d.body, d.bound, d.severity, nullif(d.grace, '0') AS grace, d.search_path, d.time_zone, d.date_style,
+       coalesce(o.interval_style, 'postgres') AS interval_style,
+       r.id, r.pauses, d.threshold, d.key, d.resolve_after, d.recheck, d.materialize, d.param_types, d.hold_body,
+       coalesce(o.evidence, 'keys') AS evidence
+FROM invariant.rule r
+JOIN invariant.definition d USING (version)
+LEFT JOIN invariant.definition_option o USING (version);
+COMMENT ON VIEW invariant._rules IS 'Internal: what the monitor and the commands need to know of each rule.';
 
 CREATE OR REPLACE VIEW invariant._violations AS
 SELECT r.name AS invariant, v.key, v.data, v.since, v.id
@@ -59,7 +76,7 @@ COMMENT ON VIEW invariant._violations IS 'Internal: the violations, with an id t
 
 CREATE OR REPLACE VIEW invariant.violations AS
 SELECT invariant, key, data, since FROM invariant._violations;
-COMMENT ON VIEW invariant.violations IS 'Each offending row of a forbid that is past its grace, up to 100,000 a rule.';
+COMMENT ON VIEW invariant.violations IS 'Each offending row of a forbid that is past its grace, up to 100,000 or 32 MB a rule.';
 
 CREATE OR REPLACE VIEW invariant.events AS
 SELECT id, type, invariant, hold, created_at, data FROM invariant.event;
@@ -76,6 +93,22 @@ FROM invariant.delivery d
 LEFT JOIN invariant.sink s ON s.id = d.sink,
 LATERAL (SELECT d.state = 'pending' AND s.id IS NULL) sink(dropped);
 COMMENT ON VIEW invariant.deliveries IS 'Each event''s way to each sink: pending, delivered or failed.';
+
+CREATE OR REPLACE VIEW invariant.sinks AS
+SELECT s.name,
+       s.format,
+       substring(s.url FROM '^\w+://(?:[^/?#]*@)?([^/?#]*)') AS host,
+       CASE WHEN gone.sink IS NOT NULL THEN 'disabled'
+            WHEN latest.last_error !~ '410 Gone' THEN 'failing' -- after that one, it has been enabled again
+            ELSE 'ok' END AS state,
+       (SELECT count(*) FROM invariant.delivery d WHERE d.sink = s.id AND d.state = 'pending') AS pending,
+       latest.last_error
+FROM invariant.sink s
+LEFT JOIN invariant.sink_gone gone ON (gone.sink, gone.version) = (s.id, s.version)
+LEFT JOIN LATERAL (
+    SELECT d.last_error FROM invariant.delivery d WHERE d.sink = s.id AND d.attempts > 0 ORDER BY d.event DESC LIMIT 1) latest ON true;
+COMMENT ON VIEW invariant.sinks IS
+'Each sink: ok, failing (the last attempt at its newest event failed) or disabled (it answered 410; add_sink enables it again).';
 
 -- A hold's state comes from the first of these that has something to say: its own check at the
 -- start, the monitor, its caller's end, its rule having gone, the clock.

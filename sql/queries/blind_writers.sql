@@ -1,15 +1,15 @@
--- Open transactions that may have written to the tables $1 before they were published.
+-- Each of the tables $1 with each open transaction that may have written to it before it was published.
 WITH horizon AS (
     SELECT r.prrelid, p.horizon::text::bigint AS xid
     FROM invariant.published p JOIN pg_publication_rel r ON r.oid = p.membership
     WHERE r.prrelid = ANY ($1::oid[]) AND p.horizon > pg_snapshot_xmin(pg_current_snapshot())),
 lock AS MATERIALIZED (SELECT * FROM pg_locks WHERE granted AND EXISTS (TABLE horizon))
 -- A subtransaction's id is later than its transaction's. The arithmetic restores the epoch.
-SELECT DISTINCT min(wide.xid)
+SELECT h.prrelid, min(wide.xid)
 FROM horizon h
 JOIN lock writes ON writes.relation = h.prrelid AND writes.mode NOT IN ('AccessShareLock', 'RowShareLock', 'ShareUpdateExclusiveLock')
                 AND writes.database = (SELECT oid FROM pg_database WHERE datname = current_database())
 JOIN lock own ON own.virtualtransaction = writes.virtualtransaction AND own.locktype = 'transactionid' AND own.mode = 'ExclusiveLock',
 LATERAL (SELECT h.xid + (own.transactionid::text::bigint - h.xid)::bit(32)::integer) wide(xid)
 WHERE wide.xid < h.xid
-GROUP BY writes.virtualtransaction
+GROUP BY h.prrelid, writes.virtualtransaction

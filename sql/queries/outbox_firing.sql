@@ -1,16 +1,30 @@
--- Sink $1, and what it should know to be firing, in the shape of the events that would say so now.
+-- Sink $1, and what it should know to be firing, in the shape of the events that would say so now. A reminder
+-- overwrites the alert, so it repeats the cause and the rows of the last event that had new ones.
 SELECT json_build_object('address', to_json(sink), 'notices', array(
-    SELECT json_build_object('id', 0, 'type', problem.type, 'at', now(),
-        'opened', invariant._opened(d.name, problem.type, NULL),
+    SELECT json_build_object('id', 0, 'type', problem.type, 'at', now(), 'opened', opened,
         'data', json_build_object(
             'database', current_database(), 'invariant', d.name, 'severity', d.severity,
             'description', left(d.description, 1000), 'row_count', s.row_count, 'error', left(problem.error, 1000),
-            'added', array(SELECT v.data FROM (SELECT * FROM invariant.view_row WHERE rule = s.rule ORDER BY id LIMIT 100) v
-                           WHERE v.counted AND d.kind = 'forbid' AND problem.error IS NULL LIMIT 5)))
+            'cause', coalesce(news.data -> 'cause', '[]'), 'blame', news.data -> 'blame',
+            'added', coalesce(
+                (SELECT jsonb_agg(shown.row) FROM (
+                     SELECT new.row FROM jsonb_array_elements(news.data -> 'added') new(row)
+                     WHERE NOT EXISTS (SELECT FROM invariant.event later
+                                       WHERE later.invariant = d.name AND later.id > news.id
+                                         AND later.data -> 'removed' @> jsonb_build_array(new.row))
+                     LIMIT 5) shown),
+                to_jsonb(array(SELECT v.data FROM (SELECT * FROM invariant.view_row WHERE rule = s.rule ORDER BY id LIMIT 100) v
+                               WHERE v.counted AND d.kind = 'forbid' AND problem.error IS NULL LIMIT 5)))))
     FROM invariant.rule_state s
     JOIN invariant.definition d USING (version),
     LATERAL (SELECT 'invariant.violated', NULL WHERE s.violated
              UNION ALL SELECT 'invariant.error', s.error WHERE s.error IS NOT NULL) problem(type, error)
+    CROSS JOIN LATERAL invariant._opened(d.name, problem.type, NULL) opened
+    LEFT JOIN LATERAL (
+        SELECT * FROM invariant.event e
+        WHERE problem.error IS NULL AND e.invariant = d.name
+          AND (e.type = 'invariant.violated' OR (e.type = 'invariant.changed' AND e.data -> 'added' <> '[]'))
+        ORDER BY e.id DESC LIMIT 1) news ON true
     WHERE d.notify IS NULL OR sink.name = ANY (d.notify)))
 FROM invariant.sink
 WHERE sink.id = $1 AND sink.format = 'alertmanager'

@@ -8,11 +8,14 @@ SELECT d.event, d.sink, coalesce('hold ' || e.hold, 'rule ' || e.invariant, ''),
            'too_old', e.created_at < now() - interval '3 days',
            'address', to_json(s),
            'gone', EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (s.id, s.version)),
-           'notice', json_build_object('id', e.id, 'type', e.type, 'at', e.created_at, 'data', e.data, 'opened',
-               CASE s.format WHEN 'alertmanager' THEN invariant._opened(e.invariant, e.type, e.id) END)) END
+           'notice', json_build_object('id', e.id, 'type', e.type, 'at', e.created_at, 'data', e.data,
+               'opened', CASE WHEN s.format IN ('alertmanager', 'pagerduty') THEN invariant._opened(e.invariant, e.type, e.id) END,
+               'missed', CASE WHEN s.format = 'webhook' THEN 0 ELSE (
+                   SELECT count(*) FROM invariant.delivery carried
+                   WHERE (carried.sink, carried.carried_by, carried.state) = (d.sink, d.event, 'pending')) END)) END
 FROM invariant.delivery d
 JOIN invariant.event e ON e.id = d.event
 LEFT JOIN invariant.sink s ON s.id = d.sink
-WHERE d.state = 'pending' AND d.event >= $1 AND (d.event, d.sink) > ($1, $2)
+WHERE d.state = 'pending' AND d.carried_by IS NULL AND d.event >= $1 AND (d.event, d.sink) > ($1, $2)
 ORDER BY d.event, d.sink
 LIMIT $3

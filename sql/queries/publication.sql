@@ -1,13 +1,28 @@
--- Our publication and its tables; no row if it is missing. Columns that came after version 14 are read through JSON.
+-- Our publication; no row if it is missing. It is read twice a second, so of its tables it gives only the few
+-- that may have to leave it, among them the tables $1.
+-- A member's row has a filter and a column list after its three ids, from version 15.
 SELECT json_build_object(
-    'ours', pg_has_role(p.pubowner, 'USAGE'),
+    'stranger', CASE WHEN NOT pg_has_role(p.pubowner, 'USAGE') THEN p.pubowner::regrole END,
     'all_tables', p.puballtables,
-    'whole', p.pubinsert AND p.pubupdate AND p.pubdelete AND p.pubtruncate AND NOT p.pubviaroot,
-    'members', array(
-        SELECT json_build_object(
-            'oid', c.oid::bigint, 'sql', c.oid::regclass,
-            'unfit', CASE WHEN c.relkind = 'p' THEN 'it is the root of partitions'
-                          WHEN to_jsonb(r) ->> 'prqual' IS NOT NULL OR to_jsonb(r) ->> 'prattrs' IS NOT NULL THEN 'it has a row filter or a column list'
-                          ELSE invariant._hazard(c.oid) END)
-        FROM pg_publication_rel r JOIN pg_class c ON c.oid = r.prrelid WHERE r.prpubid = p.oid))
-FROM pg_publication p WHERE p.pubname = 'pginvariant'
+    'publishes_all_changes', p.pubinsert AND p.pubupdate AND p.pubdelete AND p.pubtruncate,
+    'publishes_changes_of_rows', p.pubupdate OR p.pubdelete,
+    'via_root', p.pubviaroot,
+    'digest', concat_ws(':', p.xmin, members.count, members.sum),
+    'filtered', coalesce(members.filtered, '{}'),
+    'suspects', coalesce(members.suspects, '{}'))
+FROM pg_publication p, LATERAL (
+    SELECT count(*), sum(r.oid::bigint),
+           array_agg(c.oid::bigint) FILTER (WHERE r::text !~ '^\(\d+,\d+,\d+(,,)?\)$'),
+           array_agg(c.oid::bigint) FILTER (
+               WHERE c.relkind <> 'r' OR c.relam <> 2 OR c.oid IN (SELECT unnest($1::oid[])) -- 2 is heap
+                  OR (c.relreplident <> 'f' AND i.indkey IS NULL)
+                  OR (current_setting('server_version_num')::integer >= 180000 AND EXISTS (
+                      SELECT FROM pg_attribute
+                      WHERE attrelid = c.oid AND attnum > 0 AND attgenerated <> '' AND NOT attisdropped
+                        AND (c.relreplident = 'f' OR attnum = ANY (i.indkey)) OFFSET 0)))
+    FROM pg_publication_rel r
+    JOIN pg_class c ON c.oid = r.prrelid
+    LEFT JOIN pg_index i ON i.indrelid = c.oid AND i.indisvalid AND i.indislive AND i.indimmediate
+                        AND CASE c.relreplident WHEN 'd' THEN i.indisprimary WHEN 'i' THEN i.indisreplident END
+    WHERE r.prpubid = p.oid) members(count, sum, filtered, suspects)
+WHERE p.pubname = 'pginvariant'

@@ -1,4 +1,13 @@
 //! The part of a predicate that can be decided without Postgres, in SQL's three-valued logic.
+//!
+//! ```sql
+//! SELECT * FROM room WHERE price < 30 AND kind ILIKE 'sea%'
+//! ```
+//!
+//! This becomes `All([price < 30, Unknown])`. A room that costs 50 certainly does not match, and
+//! one that costs 20 may.
+
+use std::cmp::Ordering;
 
 use super::{
     expr::{Expr, Form},
@@ -6,7 +15,8 @@ use super::{
 };
 use crate::value::{Datum, Kind};
 
-/// `C` names a column: within a whole query at first, by its position in one table in the end.
+/// `C` identifies a column. Analysis begins with a column of any source in the query, and ends with
+/// a position in one table.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition<C = usize> {
     /// May be true, false or NULL.
@@ -17,7 +27,7 @@ pub enum Condition<C = usize> {
     /// `IS TRUE`, `IS FALSE` or `IS UNKNOWN`.
     Is(Box<Self>, Option<bool>),
     IsNull(Operand<C>),
-    Compare(Operand<C>, Relation, Operand<C>),
+    Compare(Operand<C>, Comparison, Operand<C>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +49,7 @@ pub enum Operand<C = usize> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
+pub enum Comparison {
     Equal,
     NotEqual,
     Less,
@@ -48,7 +58,7 @@ pub enum Relation {
     GreaterOrEqual,
 }
 
-impl Relation {
+impl Comparison {
     const SYMBOLS: [(Self, &str); 6] = [
         (Self::Equal, "="),
         (Self::NotEqual, "<>"),
@@ -58,12 +68,27 @@ impl Relation {
         (Self::GreaterOrEqual, ">="),
     ];
 
-    fn named(symbol: &str) -> Option<Self> {
-        Self::SYMBOLS.iter().find(|(_, candidate)| *candidate == symbol).map(|(relation, _)| *relation)
+    pub fn named(symbol: &str) -> Option<Self> {
+        Self::SYMBOLS
+            .iter()
+            .find(|(_, candidate)| *candidate == symbol)
+            .map(|(relation, _)| *relation)
     }
 
     pub fn symbol(self) -> &'static str {
         Self::SYMBOLS[self as usize].1
+    }
+
+    /// Whether it is true of two values that are in this order.
+    pub fn holds_of(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+        }
     }
 
     /// The same relation, read from right to left.
@@ -80,18 +105,27 @@ impl Relation {
 
 impl Condition<Column> {
     pub fn of(expr: &Expr) -> Self {
-        let not = |negated: bool, condition: Self| if negated { Self::Not(Box::new(condition)) } else { condition };
-        // A row IS NULL if all of its fields are, and we cannot tell a row from another unknown kind.
+        let not = |negated: bool, condition: Self| {
+            if negated { Self::Not(Box::new(condition)) } else { condition }
+        };
+        // A row IS NULL if all of its fields are, and we cannot tell a row from another unknown
+        // kind.
         let is_null = |expr: &Expr| {
-            operand(expr).filter(|(_, kind)| *kind != Kind::Unknown).map_or(Self::Unknown, |(o, _)| Self::IsNull(o))
+            operand(expr)
+                .filter(|(_, kind)| *kind != Kind::Unknown)
+                .map_or(Self::Unknown, |(o, _)| Self::IsNull(o))
         };
         match (&expr.form, &expr.args[..]) {
             (Form::And, args) => Self::All(args.iter().map(Self::of).collect()),
             (Form::Or, args) => Self::Any(args.iter().map(Self::of).collect()),
             (Form::Not, [arg]) => not(true, Self::of(arg)),
-            (Form::Is { value, negated }, [arg]) => not(*negated, Self::Is(Box::new(Self::of(arg)), *value)),
+            (Form::Is { value, negated }, [arg]) => {
+                not(*negated, Self::Is(Box::new(Self::of(arg)), *value))
+            }
             (Form::IsNull { negated }, [arg]) => not(*negated, is_null(arg)),
-            (Form::Operator(schema, name), [a, b]) if schema == "pg_catalog" => compare(operand(a), name, operand(b)),
+            (Form::Operator(schema, name), [a, b]) if schema == "pg_catalog" => {
+                compare(operand(a), name, operand(b))
+            }
             (Form::IsDistinct, [a, b]) => Self::Any(vec![
                 Self::Is(Box::new(compare(operand(a), "<>", operand(b))), Some(true)),
                 Self::All(vec![is_null(a), not(true, is_null(b))]),
@@ -99,8 +133,10 @@ impl Condition<Column> {
             ]),
             (Form::Quantified { operator, all }, [a, array]) => match elements(array) {
                 Some(elements) => {
-                    let each =
-                        elements.into_iter().map(|element| compare(operand(a), operator, Some(element))).collect();
+                    let each = elements
+                        .into_iter()
+                        .map(|element| compare(operand(a), operator, Some(element)))
+                        .collect();
                     if *all { Self::All(each) } else { Self::Any(each) }
                 }
                 None => Self::Unknown,
@@ -114,10 +150,11 @@ impl Condition<Column> {
 type Typed = (Operand<Column>, Kind);
 
 fn compare(a: Option<Typed>, symbol: &str, b: Option<Typed>) -> Condition<Column> {
-    match (a, Relation::named(symbol), b) {
+    match (a, Comparison::named(symbol), b) {
         (Some((a, a_kind)), Some(relation), Some((b, b_kind)))
             if a_kind.compares_with(b_kind)
-                && (a_kind.is_ordered() || matches!(relation, Relation::Equal | Relation::NotEqual)) =>
+                && (a_kind.is_ordered()
+                    || matches!(relation, Comparison::Equal | Comparison::NotEqual)) =>
         {
             Condition::Compare(a, relation, b)
         }
@@ -128,14 +165,18 @@ fn compare(a: Option<Typed>, symbol: &str, b: Option<Typed>) -> Condition<Column
 fn operand(expr: &Expr) -> Option<Typed> {
     let expr = expr.peeled();
     match (&expr.form, &expr.args[..]) {
-        (Form::Cast, [arg]) => read_as(arg.peeled(), arg.kind.read_for_cast(expr.kind).filter(|kind| kind.is_exact())?),
+        (Form::Cast, [arg]) => {
+            read_as(arg.peeled(), arg.kind.read_for_cast(expr.kind).filter(|kind| kind.is_exact())?)
+        }
         _ => read_as(expr, expr.kind),
     }
 }
 
 fn read_as(expr: &Expr, kind: Kind) -> Option<Typed> {
     match &expr.form {
-        Form::Column(column) => Some((Operand::Column { column: *column, kind, cast: kind != expr.kind }, kind)),
+        Form::Column(column) => {
+            Some((Operand::Column { column: *column, kind, cast: kind != expr.kind }, kind))
+        }
         Form::Param(index) => Some((Operand::Param { index: *index, kind }, kind)),
         Form::Literal(text) => constant(text.as_deref(), kind),
         _ => None,
@@ -153,11 +194,21 @@ fn constant(text: Option<&str>, kind: Kind) -> Option<Typed> {
 fn elements(array: &Expr) -> Option<Vec<Typed>> {
     match (&array.form, &array.args[..]) {
         (Form::Array, elements) => elements.iter().map(operand).collect(),
-        (Form::ArrayCast(kind), [Expr { form: Form::Literal(Some(text)), args, .. }]) if args.is_empty() => {
-            let items = text.strip_prefix('{')?.strip_suffix('}').filter(|items| !items.contains(['"', '\\', '{']))?;
-            items.split_terminator(',').map(|item| constant((item != "NULL").then_some(item), *kind)).collect()
+        (Form::ArrayCast(kind), [Expr { form: Form::Literal(Some(text)), args, .. }])
+            if args.is_empty() =>
+        {
+            let items = text
+                .strip_prefix('{')?
+                .strip_suffix('}')
+                .filter(|items| !items.contains(['"', '\\', '{']))?;
+            items
+                .split_terminator(',')
+                .map(|item| constant((item != "NULL").then_some(item), *kind))
+                .collect()
         }
-        (Form::ArrayCast(kind), [inner]) => elements(inner).filter(|all| all.iter().all(|(_, own)| own == kind)),
+        (Form::ArrayCast(kind), [inner]) => {
+            elements(inner).filter(|all| all.iter().all(|(_, own)| own == kind))
+        }
         _ => None,
     }
 }
@@ -182,11 +233,12 @@ impl<C> Condition<C> {
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &C> {
-        self.operands()
-            .filter_map(|operand| if let Operand::Column { column, .. } = operand { Some(column) } else { None })
+        self.operands().filter_map(|operand| {
+            if let Operand::Column { column, .. } = operand { Some(column) } else { None }
+        })
     }
 
-    /// Whether a row with all of its values decides it.
+    /// Whether it has no `Unknown` part, so that a row's values are enough to evaluate it.
     pub fn is_exact(&self) -> bool {
         !self.parts().iter().any(|part| matches!(part, Self::Unknown))
     }
@@ -199,12 +251,16 @@ impl<C> Condition<C> {
                     Operand::Column { column: rename(column)?, kind: *kind, cast: *cast }
                 }
                 Operand::Param { index, kind } => Operand::Param { index: *index, kind: *kind },
-                Operand::Constant { datum, text } => Operand::Constant { datum: datum.clone(), text: text.clone() },
+                Operand::Constant { datum, text } => {
+                    Operand::Constant { datum: datum.clone(), text: text.clone() }
+                }
             })
         };
         let each = |parts: &[Self], join: fn(Vec<Condition<D>>) -> Condition<D>| {
-            let (unknown, mut known): (Vec<_>, Vec<_>) =
-                parts.iter().map(|part| part.map(rename)).partition(|part| *part == Condition::Unknown);
+            let (unknown, mut known): (Vec<_>, Vec<_>) = parts
+                .iter()
+                .map(|part| part.map(rename))
+                .partition(|part| *part == Condition::Unknown);
             known.extend(unknown.into_iter().next());
             if known.len() == 1 { known.remove(0) } else { join(known) }
         };

@@ -2,6 +2,13 @@
 //!
 //! Only the forms that analysis reasons about are modelled. Any other is a template with holes for
 //! its arguments, so it can be searched and printed without being understood.
+//!
+//! ```sql
+//! SELECT * FROM customer WHERE lower(email) = 'a@x'
+//! ```
+//!
+//! The `=` is a [`Form::Operator`] and `email` a [`Form::Column`]. The call is the template
+//! `lower(…)`.
 
 use super::{
     facts::Facts,
@@ -28,7 +35,7 @@ pub enum Piece {
 pub enum Form {
     Column(Column),
     WholeRow(SourceId),
-    /// Its argument, as it is inside a subquery that does not output it yet.
+    /// Its argument is an expression inside this subquery, which does not output it yet.
     Inside(SourceId),
     Literal(Option<String>),
     Param(usize),
@@ -85,7 +92,12 @@ impl Expr {
     }
 
     /// Arguments with text before, between and after them.
-    pub fn spelled(form: Form, kind: Kind, [before, between, after]: [&str; 3], args: Vec<Self>) -> Self {
+    pub fn spelled(
+        form: Form,
+        kind: Kind,
+        [before, between, after]: [&str; 3],
+        args: Vec<Self>,
+    ) -> Self {
         let mut template = vec![Piece::Text(before.into())];
         for i in 0..args.len() {
             template.extend((i > 0).then(|| Piece::Text(between.into())));
@@ -100,7 +112,8 @@ impl Expr {
     }
 
     pub fn coalesce(args: Vec<Self>) -> Self {
-        let kind = args.iter().map(|arg| arg.kind).reduce(|a, b| if a == b { a } else { Kind::Unknown });
+        let kind =
+            args.iter().map(|arg| arg.kind).reduce(|a, b| if a == b { a } else { Kind::Unknown });
         Self::spelled(Form::Coalesce, kind.unwrap_or(Kind::Unknown), ["COALESCE(", ", ", ")"], args)
     }
 
@@ -139,13 +152,20 @@ impl Expr {
     /// Whether it is a function of the columns of one row, and of nothing else.
     pub fn is_plain(&self) -> bool {
         use Form::{Aggregate, Clock, ReturnsSet, Sublink, WholeRow, Window};
-        !self.has(|form| matches!(form, Aggregate | Window { .. } | ReturnsSet | Clock | Sublink(..) | WholeRow(_)))
+        !self.has(|form| {
+            matches!(
+                form,
+                Aggregate | Window { .. } | ReturnsSet | Clock | Sublink(..) | WholeRow(_)
+            )
+        })
     }
 
     pub fn columns(&self) -> Vec<Column> {
         self.parts()
             .iter()
-            .filter_map(|part| if let Form::Column(column) = part.form { Some(column) } else { None })
+            .filter_map(
+                |part| if let Form::Column(column) = part.form { Some(column) } else { None },
+            )
             .collect()
     }
 
@@ -159,15 +179,18 @@ impl Expr {
     }
 
     pub fn subqueries(&self) -> impl Iterator<Item = &Query> {
-        self.parts()
-            .into_iter()
-            .filter_map(|part| if let Form::Sublink(_, query) = &part.form { Some(&**query) } else { None })
+        self.parts().into_iter().filter_map(|part| {
+            if let Form::Sublink(_, query) = &part.form { Some(&**query) } else { None }
+        })
     }
 }
 
-/// The two sides of each conjunct that says "equal" in the very sense in which Postgres groups them,
-/// once each way round. Only such equalities chain.
-pub fn equalities<'a>(conjuncts: impl IntoIterator<Item = &'a Expr>, facts: &Facts) -> Vec<(&'a Expr, &'a Expr)> {
+/// The two sides of each conjunct `a = b`, as both `(a, b)` and `(b, a)`. The operator must be the
+/// one that `GROUP BY` uses for the type: only then do `a = b` and `b = c` imply `a = c`.
+pub fn equalities<'a>(
+    conjuncts: impl IntoIterator<Item = &'a Expr>,
+    facts: &Facts,
+) -> Vec<(&'a Expr, &'a Expr)> {
     let mut pairs = Vec::new();
     for conjunct in conjuncts {
         if let (Form::Operator(schema, name), [a, b]) = (&conjunct.form, &conjunct.args[..])

@@ -1,22 +1,33 @@
 //! What Postgres says of a query and of all that it reads. This is all that analysis knows.
+//!
+//! ```sql
+//! SELECT id FROM overdrawn WHERE age(since) > '1 day'
+//! ```
+//!
+//! The facts have the view's text, each table under it with its keys and replica identity, and that
+//! `age` is a built-in function which is not immutable.
 
 use std::sync::Arc;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{order::Oid, quote, value::Kind};
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Facts {
     /// The query as Postgres prints it back: every name qualified, every cast spelled out.
     pub sql: String,
     /// The names of its output columns.
-    #[serde(default)]
     pub outputs: Vec<String>,
     /// The types of `$1`, `$2`, ...
     pub params: Vec<Oid>,
     /// Every table and view that it reads, through views too.
     pub tables: Vec<Arc<Table>>,
+    /// The columns that it or one of its views names, by table and number.
+    pub named: Vec<(Oid, i16)>,
+    /// The tables and views where privileges or row-level security could make our rewritten query,
+    /// which bypasses views, give other rows or another error than the query as written.
+    pub guarded: Vec<String>,
     pub functions: Vec<Function>,
     pub operators: Vec<Operator>,
     pub types: Vec<Type>,
@@ -26,21 +37,26 @@ pub struct Facts {
     /// Some table's row is used as one value, or for a system column.
     pub uses_whole_rows: bool,
     pub uses_nondeterministic_collation: bool,
-    /// The catalog entries that all this was read from.
+    /// It uses `json`, which allows values that `jsonb` does not, or a type that is cast to it.
+    pub goes_through_json: bool,
+    /// Every character of the database can be sent to us.
+    pub is_unicode: bool,
+    pub publishes_all_changes: bool,
+    /// The catalog entries that all this was read from, in order.
     pub depends_on: Vec<Object>,
 }
 
-/// A relation (`r`), function (`f`), operator (`o`), collation (`c`) or type (`t`). Or a place where something
-/// could come to stand in front of what the query means now: (`s`) whichever schema has a name in the
-/// rule's path, and (`n`) a name in the schema `oid`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+/// A relation (`r`), all of its children (`d`), a function (`f`), operator (`o`), collation (`c`)
+/// or type (`t`). Or a place where a new object could shadow one that the query uses: a schema name
+/// in the rule's `search_path` (`s`), or an object name in the schema `oid` (`n`).
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Object {
     pub class: char,
     pub oid: Oid,
     pub name: String,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Table {
     pub oid: Oid,
     pub schema: String,
@@ -50,8 +66,6 @@ pub struct Table {
     /// Its definition, if it is a view.
     pub view: Option<String>,
     pub partitioned: bool,
-    /// Reading it directly may give other rows, or another error, than the query as written does.
-    pub guarded: bool,
     pub columns: Vec<TableColumn>,
     /// Its immediate unique keys over NOT NULL columns, the primary key first.
     pub keys: Vec<Vec<usize>>,
@@ -60,43 +74,62 @@ pub struct Table {
     pub leaves: Vec<Leaf>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct TableColumn {
     pub name: String,
+    pub number: i16,
     #[serde(rename = "type")]
     pub type_oid: Oid,
     pub collation: Option<Collation>,
     pub not_null: bool,
     pub generated: bool,
-    /// The query or one of its views names it.
-    pub named: bool,
     /// An index begins with it, or with an expression that uses it.
     pub indexed: bool,
     pub indexed_by_expression: bool,
+    /// An index has all of its values, in their usual order.
+    pub indexed_in_order: bool,
 }
 
 /// A collation other than the database's.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Collation {
     pub oid: Oid,
     pub sql: String,
     pub deterministic: bool,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Leaf {
     pub oid: Oid,
     pub sql: String,
     /// The columns whose old values are in the stream; `None` for all of them.
     pub identity: Option<Vec<String>>,
     /// Why it cannot be streamed.
-    pub obstacle: Option<String>,
+    pub obstacle: Option<Obstacle>,
     /// Whether `REPLICA IDENTITY FULL` would be safe on it.
     pub may_be_full: bool,
     pub published: bool,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Obstacle {
+    pub why: String,
+    /// What to do besides, or instead of, running `sql`.
+    pub advice: Option<String>,
+    pub sql: Option<String>,
+}
+
+impl std::fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (&self.advice, &self.sql) {
+            (Some(advice), Some(sql)) => write!(f, "{}. To mend it, {advice}: {sql}", self.why),
+            (None, Some(sql)) => write!(f, "{}. To mend it: {sql}", self.why),
+            (_, None) => f.write_str(&self.why),
+        }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Function {
     pub name: String,
     pub builtin: bool,
@@ -109,14 +142,14 @@ pub struct Function {
     pub has_queries: bool,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Operator {
     pub name: String,
     pub builtin: bool,
     pub returns: Oid,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Type {
     pub oid: Oid,
     pub schema: String,
@@ -131,12 +164,6 @@ pub struct Type {
 }
 
 impl Facts {
-    pub fn read(json: &str, outputs: Vec<String>) -> serde_json::Result<Self> {
-        let mut facts = Self { outputs, ..serde_json::from_str(json)? };
-        facts.depends_on.sort();
-        Ok(facts)
-    }
-
     pub fn base_type(&self, oid: Oid) -> Option<&Type> {
         let find = |oid| self.types.iter().find(|t| t.oid == oid);
         find(find(oid)?.base)
@@ -145,13 +172,20 @@ impl Facts {
     /// The kind of a computed value, whose collation we cannot see.
     pub fn kind_of_type(&self, oid: Oid) -> Kind {
         match self.kind_under(oid, None) {
-            Kind::Text | Kind::Char | Kind::Other { .. } if self.uses_nondeterministic_collation => Kind::Unknown,
+            Kind::Text | Kind::Char | Kind::Other { .. }
+                if self.uses_nondeterministic_collation =>
+            {
+                Kind::Unknown
+            }
             kind => kind,
         }
     }
 
     pub fn kind_of_column(&self, column: &TableColumn) -> Kind {
-        self.kind_under(column.type_oid, column.collation.as_ref().filter(|c| !c.deterministic).map(|c| c.oid))
+        self.kind_under(
+            column.type_oid,
+            column.collation.as_ref().filter(|c| !c.deterministic).map(|c| c.oid),
+        )
     }
 
     fn kind_under(&self, oid: Oid, collation: Option<Oid>) -> Kind {
@@ -176,7 +210,9 @@ impl Facts {
     pub fn equality(&self, kind: Kind) -> Option<(&str, &str)> {
         match kind {
             Kind::Unknown => None,
-            Kind::Other { of, .. } => self.base_type(of)?.equality.as_ref().map(|(schema, name)| (&**schema, &**name)),
+            Kind::Other { of, .. } => {
+                self.base_type(of)?.equality.as_ref().map(|(schema, name)| (&**schema, &**name))
+            }
             _ => Some(("pg_catalog", "=")),
         }
     }
@@ -185,7 +221,11 @@ impl Facts {
     pub fn equality_sql(&self, kind: Kind) -> Option<String> {
         let (schema, name) = self.equality(kind)?;
         let builtin = kind.is_exact() && !matches!(kind, Kind::Enum(_));
-        Some(if builtin { name.into() } else { format!("OPERATOR({}.{name})", quote::identifier(schema)) })
+        Some(if builtin {
+            name.into()
+        } else {
+            format!("OPERATOR({}.{name})", quote::identifier(schema))
+        })
     }
 
     /// A type that can hold every value of the kind.
@@ -207,6 +247,12 @@ impl Facts {
         })
     }
 
+    /// What follows `::` to make text a value like those in this column.
+    pub fn cast_to(&self, column: &TableColumn) -> Option<String> {
+        let collate = column.collation.as_ref().map(|own| format!(" COLLATE {}", own.sql));
+        Some(format!("{}{}", self.base_type(column.type_oid)?.sql, collate.unwrap_or_default()))
+    }
+
     /// `USING` and `IS DISTINCT FROM` print no operator, so they could hide a user's own.
     pub fn has_own_equality(&self) -> bool {
         self.operators.iter().any(|operator| operator.name == "=" && !operator.builtin)
@@ -226,6 +272,7 @@ impl Table {
 
 impl Leaf {
     pub fn streams_old(&self, column: &TableColumn) -> bool {
-        !column.generated && self.identity.as_ref().is_none_or(|identity| identity.contains(&column.name))
+        !column.generated
+            && self.identity.as_ref().is_none_or(|identity| identity.contains(&column.name))
     }
 }

@@ -1,20 +1,56 @@
 //! The indexes without which a refresh would read a whole table.
+//!
+//! ```sql
+//! SELECT id FROM orders o WHERE NOT EXISTS (SELECT FROM payment p WHERE p.order_id = o.id)
+//! ```
+//!
+//! The slice of one order looks for its payments, and so wants an index on `payment (order_id)`.
+
+use std::sync::Arc;
 
 use super::{
-    expr::{Expr, Form, equalities},
-    facts::Facts,
-    print::{Printer, list},
+    expr::{Expr, Form, Piece, equalities},
+    facts::{Facts, Table},
+    print::Printer,
     routes::Routing,
     tree::{Column, Select, SourceId, Sources},
 };
+use crate::value::Kind;
 
-/// A `CREATE INDEX` for each way in which rows are looked up and for which there is none.
-pub fn missing(root: &Select, routing: &Routing, sources: &Sources, facts: &Facts) -> Vec<String> {
+/// Built-in functions of one text that have a result for every value.
+const TOTAL_FUNCTIONS: [&str; 6] = ["lower(", "upper(", "btrim(", "ltrim(", "rtrim(", "md5("];
+
+#[derive(Clone, Debug)]
+pub struct WantedIndex {
+    pub table: Arc<Table>,
+    pub keys: Vec<IndexKey>,
+}
+
+#[derive(Clone, Debug)]
+pub struct IndexKey {
+    /// The name of the one column that it is made from.
+    pub column: String,
+    /// As it stands in `CREATE INDEX`.
+    pub sql: String,
+    /// It is that column itself.
+    pub is_plain: bool,
+}
+
+/// Each way in which rows are looked up and for which there is no index.
+pub fn missing(
+    root: &Select,
+    routing: &Routing,
+    sources: &Sources,
+    facts: &Facts,
+) -> Vec<WantedIndex> {
     // The table, what it is looked up from, and by which expressions.
     let mut lookups: Vec<(SourceId, Option<SourceId>, Vec<Expr>)> = Vec::new();
     for (table, paths) in &routing.paths {
         lookups.extend(
-            paths.first().filter(|path| path.hops.is_empty()).map(|path| (*table, Some(*table), path.keys.clone())),
+            paths
+                .first()
+                .filter(|path| path.hops.is_empty())
+                .map(|path| (*table, Some(*table), path.keys.clone())),
         );
     }
     let blocks = root.blocks();
@@ -23,35 +59,75 @@ pub fn missing(root: &Select, routing: &Routing, sources: &Sources, facts: &Fact
         for (own, other) in equalities(block.all_conjuncts(), facts) {
             let Some(column) = own.as_column().and_then(origin) else { continue };
             let from = other.columns().first().map(|column| column.source);
-            if from == Some(column.source) || (from.is_none() && !other.has(|form| matches!(form, Form::Param(_)))) {
+            if from == Some(column.source)
+                || (from.is_none() && !other.has(|form| matches!(form, Form::Param(_))))
+            {
                 continue;
             }
             let own = Expr::column(column.source, column.index, own.kind);
-            match lookups.iter_mut().find(|(table, source, _)| (*table, *source) == (column.source, from)) {
+            match lookups
+                .iter_mut()
+                .find(|(table, source, _)| (*table, *source) == (column.source, from))
+            {
                 Some((_, _, by)) => by.push(own),
                 None => lookups.push((column.source, from, vec![own])),
             }
         }
     }
 
-    let mut statements = Vec::new();
+    let mut wanted = Vec::new();
     for (id, _, by) in lookups {
         let Some(table) = sources.table(id) else { continue };
         let has_index = |expr: &Expr| match expr.as_column() {
             Some(column) => table.columns[column.index].indexed,
-            None => expr.columns().iter().any(|column| table.columns[column.index].indexed_by_expression),
+            None => expr
+                .columns()
+                .iter()
+                .any(|column| table.columns[column.index].indexed_by_expression),
         };
         if !by.iter().any(has_index) {
-            let by = list(&by, ", ", |expr| {
-                Printer::new(sources).operand(expr.peeled()).replace(&format!("{}.", sources[id].alias), "")
+            let key = |expr: &Expr| {
+                let column = column_under(expr)?;
+                let sql = Printer::new(sources)
+                    .operand(expr.peeled())
+                    .replace(&format!("{}.", sources[id].alias), "");
+                Some(IndexKey {
+                    column: table.columns[column.index].name.clone(),
+                    sql,
+                    is_plain: expr.as_column().is_some(),
+                })
+            };
+            wanted.push(WantedIndex {
+                table: table.clone(),
+                keys: by.iter().filter_map(key).collect(),
             });
-            let statement = format!(
-                "CREATE INDEX {}ON {} ({by});",
-                if table.partitioned { "" } else { "CONCURRENTLY " },
-                table.sql
-            );
-            statements.extend((!statements.contains(&statement)).then_some(statement));
         }
     }
-    statements
+    wanted
+}
+
+/// The column that an expression is made from, if no value of it can make the expression fail. An
+/// index is computed for every row that is written, also for those that the rule leaves out, so an
+/// index on `code::int` would make a write of `'EUR'` fail.
+fn column_under(expr: &Expr) -> Option<Column> {
+    let expr = expr.peeled();
+    let calls = |name: &&str| match expr.template.first() {
+        Some(Piece::Text(text)) => text.trim_start_matches("pg_catalog.") == *name,
+        _ => false,
+    };
+    let is_literal = |expr: &Expr| {
+        expr.parts().iter().all(|part| matches!(part.form, Form::Literal(_) | Form::Cast))
+    };
+    match (&expr.form, &expr.args[..]) {
+        (Form::Column(column), _) => Some(*column),
+        (Form::Other, [text]) if text.kind == Kind::Text && TOTAL_FUNCTIONS.iter().any(calls) => {
+            column_under(text)
+        }
+        (Form::Operator(schema, name), [document, field])
+            if schema == "pg_catalog" && name == "->>" && is_literal(field) =>
+        {
+            column_under(document)
+        }
+        _ => None,
+    }
 }

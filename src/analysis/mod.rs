@@ -11,31 +11,51 @@
 mod condition;
 mod expr;
 mod facts;
+mod goal;
 mod identity;
 mod indexes;
 mod lower;
+mod moves;
 mod narrow;
 mod objects;
+mod old_values;
+mod pages;
 mod plan;
+mod polarity;
 mod print;
 mod prune;
 mod purity;
 mod reasons;
 mod routes;
+mod shown;
 mod statements;
 mod strategy;
+mod subject;
 mod ties;
+mod totals;
 mod tree;
 
-pub use condition::{Condition, Operand, Relation};
-pub use facts::{Facts, Leaf, Object, Table};
-pub use plan::{Axis, Goal, Occurrence, Plan, ROW_CAP, Route, Strategy};
-pub use statements::Part;
+pub use condition::{Comparison, Condition, Operand};
+pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, Type};
+pub use goal::{Goal, MAX_ROWS, MAX_VIEW_BYTES};
+pub use indexes::{IndexKey, WantedIndex};
+#[cfg(test)]
+pub use old_values::KeyColumn;
+pub use old_values::WantedValues;
+#[cfg(test)]
+pub use pages::Pages;
+pub use pages::{Page, Survey};
+pub use plan::{Axis, Occurrence, Plan, Route, StrategyPlan};
+pub use shown::{Shown, ShownColumn};
+pub use statements::{Inputs, Part, Rendering, Statement};
+pub use totals::{Kept, Measure, Slot, Tally, Totals, Type as ValueType, Value};
+#[cfg(test)]
+pub use {polarity::Polarity, statements::Statements, totals::Formula};
 
 use self::{
     expr::{Form, Sublink},
     lower::Unsupported,
-    statements::{Shape, Statements},
+    statements::RowSql,
     strategy::Understood,
     tree::{Query, Select},
 };
@@ -45,78 +65,155 @@ use crate::rule::{Rule, RuleKind};
 #[derive(Clone)]
 pub enum Ceiling {
     None,
+    /// The query must run as it was written.
     Full(String),
     Poll(String),
+    /// Both of these.
+    PollAsWritten(String),
+}
+
+impl Ceiling {
+    pub fn keeping_text(self, why: String) -> Self {
+        match self {
+            Self::None | Self::Full(_) => Self::Full(why),
+            Self::Poll(reason) | Self::PollAsWritten(reason) => Self::PollAsWritten(reason),
+        }
+    }
 }
 
 /// Parsing and walking recurse as deep as the query is; call this on a thread with a large stack.
 /// It fails only if the rule's `key` names a column that the query does not have.
-pub fn analyse(rule: &Rule, facts: &Facts, ceiling: Ceiling) -> Result<Plan, String> {
-    let mut goal = if rule.kind == RuleKind::Forbid { Goal::AtMost(rule.bound) } else { Goal::AtLeast(rule.bound) };
+pub fn analyse(
+    rule: &Rule,
+    facts: &Facts,
+    ceiling: Ceiling,
+    has_old_values: bool,
+) -> Result<Plan, String> {
+    let mut goal = if rule.kind == RuleKind::Forbid {
+        Goal::AtMost(rule.bound)
+    } else {
+        Goal::AtLeast(rule.bound)
+    };
     let mut body = rule.hold_body.clone().unwrap_or_else(|| rule.body.clone());
     let mut names = distinct_names(&facts.outputs);
     let mut key = rule.key.as_ref().map(|key| positions(key, &names)).transpose()?;
 
+    let mut grace_follows_values =
+        rule.kind == RuleKind::Forbid && !rule.is_held() && !rule.grace.is_zero() && key.is_none();
+    let may_rewrite =
+        facts.guarded.is_empty() && matches!(ceiling, Ceiling::None | Ceiling::Poll(_));
+    let mut rendering = Rendering::of(facts, true);
+
     let moving = purity::has_moving_literal(&rule.body, facts);
     let understood = lower::lower(facts).and_then(|(mut query, mut sources)| {
         // Trust the tree only if it has every table that Postgres says the query reads.
-        let lowered: Vec<_> =
-            (0..sources.count()).filter_map(|id| sources.table(tree::SourceId(id))).map(|table| table.oid).collect();
+        let lowered: Vec<_> = (0..sources.count())
+            .filter_map(|id| sources.table(tree::SourceId(id)))
+            .map(|table| table.oid)
+            .collect();
         if !facts.tables.iter().all(|table| table.view.is_some() || lowered.contains(&table.oid)) {
-            return Err(Unsupported("a table that it does not seem to use, as in a CTE that nothing refers to"));
+            return Err(Unsupported(
+                "a table that it does not seem to use, as in a CTE that nothing refers to",
+            ));
         }
         let mut names = names.clone();
         if let (RuleKind::Assert, Some((inner, negated))) = (rule.kind, asserted_query(&query)) {
-            (names, query) = (distinct_names(&inner.names()), inner.clone());
+            names = distinct_names(&inner.names());
+            query = inner.clone();
             if negated {
-                (goal, body) = (Goal::AtMost(0), format!("SELECT WHERE NOT EXISTS ({body})"));
+                goal = Goal::AtMost(0);
+                body = format!("SELECT WHERE NOT EXISTS ({body})");
             }
         }
         let own_key = key.clone().or_else(|| identity::key(&query, &sources, facts));
         if rule.kind == RuleKind::Forbid {
             key.clone_from(&own_key);
         }
+        grace_follows_values &= own_key.is_none();
+        rendering =
+            Rendering::of(facts, query.columns().iter().any(|column| !column.kind.is_exact()));
         if moving {
-            return Err(Unsupported("a literal such as 'now', which moves; write now() or CURRENT_DATE"));
+            return Err(Unsupported(
+                "a literal such as 'now', which moves; write now() or CURRENT_DATE",
+            ));
         }
         if let Query::Select(select) = &mut query
             && select.limit.is_empty()
             && select.distinct.is_none()
-            && !select.order.iter().any(|by| by.has(|form| matches!(form, Form::ReturnsSet | Form::Aggregate)))
+            && !select
+                .order
+                .iter()
+                .any(|by| by.has(|form| matches!(form, Form::ReturnsSet | Form::Aggregate)))
         {
             select.order.clear();
         }
+        let has_subject =
+            grace_follows_values && may_rewrite && subject::expose(&mut query, &sources);
         let mut root = Select::over(sources.add("result", None, false), query);
         prune::prune(&mut root, &|_| matches!(goal, Goal::AtMost(_)) || rule.materialize);
-        Ok(Understood { root, sources, names, key: own_key })
+        Ok(Understood { root, sources, names, key: own_key, has_subject, has_old_values })
     });
 
     if rule.kind == RuleKind::Assert {
         names.clear();
     }
-    let written = Shape::new(&body, &names, key.as_deref(), 0, goal);
-    let statements = Statements::new(goal, written, rule.param_types.clone().unwrap_or_default());
+    let written = RowSql::new(&body, &names, key.as_deref(), 0, goal, rendering);
+    let statements = statements::Statements::new(
+        goal,
+        rendering,
+        written,
+        rule.param_types.clone().unwrap_or_default(),
+    );
     let mut plan = strategy::choose(rule, facts, understood, goal, statements, ceiling);
     plan.timed |= moving;
+    if has_old_values && !plan.is_polled() {
+        want_old_values(&mut plan, facts);
+    }
+    reasons::advise_full_identity(&mut plan);
+    plan.grace_follows_values = grace_follows_values && !plan.has_subject;
+    if plan.grace_follows_values {
+        let note = subject::LACKING;
+        plan.reason = Some(plan.reason.map_or(note.into(), |reason| format!("{note}; {reason}")));
+    }
     Ok(plan)
 }
 
 /// The names of a query's columns, made distinct; and a complete refresh of it as it was written.
-pub fn as_written(body: &str, outputs: &[String], goal: Goal) -> (Vec<String>, String) {
+pub fn as_written(
+    body: &str,
+    outputs: &[String],
+    goal: Goal,
+    rendering: Rendering,
+) -> (Vec<String>, String) {
     let names = distinct_names(outputs);
-    let sql = Statements::new(goal, Shape::new(body, &names, None, 0, goal), Vec::new()).complete(true);
+    let shape = RowSql::new(body, &names, None, 0, goal, rendering);
+    let sql =
+        statements::Statements::new(goal, rendering, shape, Vec::new()).complete(true, goal.cap());
     (names, sql)
+}
+
+fn want_old_values(plan: &mut Plan, facts: &Facts) {
+    for Occurrence { table, leaves, columns, .. } in &plan.occurrences {
+        let wanted = |leaf| WantedValues::of(table, leaf, columns.as_deref(), facts);
+        plan.old_values.extend(leaves.iter().filter_map(wanted));
+    }
 }
 
 /// The query under `SELECT WHERE [NOT] EXISTS (...)`, and whether there is a NOT.
 fn asserted_query(query: &Query) -> Option<(&Query, bool)> {
     let [Select { filter, .. }] = query.selects() else { return None };
     let [condition] = &filter[..] else { return None };
-    let (mut condition, mut negated) = (condition, false);
+    let mut condition = condition;
+    let mut negated = false;
     while let (Form::Not, [inner]) = (&condition.form, &condition.args[..]) {
-        (condition, negated) = (inner, !negated);
+        condition = inner;
+        negated = !negated;
     }
-    if let Form::Sublink(Sublink::Exists, inner) = &condition.form { Some((inner, negated)) } else { None }
+    if let Form::Sublink(Sublink::Exists, inner) = &condition.form {
+        Some((inner, negated))
+    } else {
+        None
+    }
 }
 
 /// A second `id` becomes `id_2`, unless that is taken.
@@ -125,12 +222,16 @@ fn distinct_names(names: &[String]) -> Vec<String> {
     for name in names {
         let mut candidate = name.clone();
         for n in 2.. {
-            if !distinct.contains(&candidate) && (candidate == *name || !names.contains(&candidate)) {
+            if !distinct.contains(&candidate) && (candidate == *name || !names.contains(&candidate))
+            {
                 break;
             }
-            // Postgres would cut a longer name back to the one that is taken.
-            let stem: String =
-                name.char_indices().take_while(|(at, c)| at + c.len_utf8() <= 58).map(|(_, c)| c).collect();
+            // Postgres cuts names at 63 bytes, which could drop the suffix and restore the clash.
+            let stem: String = name
+                .char_indices()
+                .take_while(|(at, c)| at + c.len_utf8() <= 58)
+                .map(|(_, c)| c)
+                .collect();
             candidate = format!("{stem}_{n}");
         }
         distinct.push(candidate);

@@ -3,6 +3,13 @@
 //! The outermost condition alone gives the right rows. The others repeat it where Postgres would
 //! not take it by itself, and so would read whole tables: into the arms of `EXCEPT`, below a full
 //! join, and into a grouped subquery that is joined to the slice's rows.
+//!
+//! ```sql
+//! SELECT order_id FROM payment EXCEPT SELECT id FROM orders
+//! ```
+//!
+//! For the slice of order 7, the first arm gains `WHERE order_id = 7` and the second `WHERE id =
+//! 7`.
 
 use super::{
     expr::{Expr, Form, equalities},
@@ -11,11 +18,20 @@ use super::{
 };
 use crate::value::Kind;
 
-/// Keeps the rows in which `expr` equals `key`, or is NULL if there is no key.
-pub fn restrict(select: &mut Select, expr: &Expr, key: Option<&Expr>, facts: &Facts) {
+#[derive(Clone, Copy)]
+pub enum Wanted<'a> {
+    Equal(&'a Expr),
+    /// The text before, between and after two uses of the value. It must not be true of NULL.
+    Between([&'a str; 3]),
+    Null,
+}
+
+/// Keeps the rows in which `expr` is as wanted.
+pub fn restrict(select: &mut Select, expr: &Expr, key: Wanted<'_>, facts: &Facts) {
     select.filter.extend(test(expr, key, facts));
-    // A subquery without rows also makes NULLs, in an outer join.
-    if key.is_none() && select.sources().len() > 1 {
+    // An outer join also makes NULLs, where a subquery has no matching row. So `IS NULL` cannot be
+    // pushed into the sides of a join.
+    if matches!(key, Wanted::Null) && select.sources().len() > 1 {
         return;
     }
     for equal in equal_to(expr, select, facts) {
@@ -24,14 +40,16 @@ pub fn restrict(select: &mut Select, expr: &Expr, key: Option<&Expr>, facts: &Fa
             let Some(found) = column.as_column() else { continue };
             match select.from.as_mut().and_then(|from| from.find_mut(found.source)) {
                 Some(From::Query { query, .. }) => restrict_query(query, found.index, key, facts),
-                Some(From::Table { filter, .. }) if is_join_key => filter.extend(test(column, key, facts)),
+                Some(From::Table { filter, .. }) if is_join_key => {
+                    filter.extend(test(column, key, facts))
+                }
                 _ => {}
             }
         }
     }
 }
 
-fn restrict_query(query: &mut Query, index: usize, key: Option<&Expr>, facts: &Facts) {
+fn restrict_query(query: &mut Query, index: usize, key: Wanted<'_>, facts: &Facts) {
     if query.columns()[index].kind == Kind::Unknown {
         return;
     }
@@ -43,25 +61,43 @@ fn restrict_query(query: &mut Query, index: usize, key: Option<&Expr>, facts: &F
     }
 }
 
-fn test(expr: &Expr, key: Option<&Expr>, facts: &Facts) -> Option<Expr> {
+fn test(expr: &Expr, key: Wanted<'_>, facts: &Facts) -> Option<Expr> {
     Some(match key {
-        Some(key) => {
+        Wanted::Equal(key) => {
             let equals = format!(" {} ", facts.equality_sql(expr.kind)?);
-            Expr::spelled(Form::Other, Kind::Bool, ["", &equals, ""], vec![expr.clone(), key.clone()])
+            Expr::spelled(
+                Form::Other,
+                Kind::Bool,
+                ["", &equals, ""],
+                vec![expr.clone(), key.clone()],
+            )
         }
-        None => Expr::spelled(Form::Other, Kind::Bool, ["", "", " IS NULL"], vec![expr.clone()]),
+        Wanted::Between(pieces) => {
+            Expr::spelled(Form::Other, Kind::Bool, pieces, vec![expr.clone(); 2])
+        }
+        Wanted::Null => {
+            Expr::spelled(Form::Other, Kind::Bool, ["", "", " IS NULL"], vec![expr.clone()])
+        }
     })
 }
 
-/// Pairs in which the second must equal the first for its row to matter.
+/// Pairs `(a, b)` where a row of `b`'s source affects the result only if `b = a`. An inner equality
+/// gives both directions; a left join's `ON` gives only the one into its nullable side.
 fn implications<'a>(select: &'a Select, facts: &Facts) -> Vec<(&'a Expr, &'a Expr)> {
-    let mut pairs = equalities(select.filter.iter().chain(select.from.iter().flat_map(From::conjuncts)), facts);
+    let mut pairs =
+        equalities(select.filter.iter().chain(select.from.iter().flat_map(From::conjuncts)), facts);
     for item in select.items() {
         if let From::Join { kind: JoinKind::Left, sides, on } = item {
             let nullable = sides[1].sources();
-            let inward =
-                |(a, b): &(&Expr, &Expr)| a.as_column().is_some() && !a.mentions(&nullable) && b.mentions(&nullable);
-            pairs.extend(equalities(on, facts).into_iter().filter(inward).filter(|(_, b)| b.as_column().is_some()));
+            let inward = |(a, b): &(&Expr, &Expr)| {
+                a.as_column().is_some() && !a.mentions(&nullable) && b.mentions(&nullable)
+            };
+            pairs.extend(
+                equalities(on, facts)
+                    .into_iter()
+                    .filter(inward)
+                    .filter(|(_, b)| b.as_column().is_some()),
+            );
         }
     }
     pairs
@@ -70,7 +106,8 @@ fn implications<'a>(select: &'a Select, facts: &Facts) -> Vec<(&'a Expr, &'a Exp
 fn equal_to(expr: &Expr, select: &Select, facts: &Facts) -> Vec<Expr> {
     let pairs = implications(select, facts);
     let mut equal = vec![expr.peeled().clone()];
-    while let Some((_, more)) = pairs.iter().find(|(a, b)| equal.contains(a) && !equal.contains(b)) {
+    while let Some((_, more)) = pairs.iter().find(|(a, b)| equal.contains(a) && !equal.contains(b))
+    {
         equal.push((*more).clone());
     }
     equal
@@ -81,7 +118,9 @@ fn full_join_on(pair: &[Expr], select: &Select, facts: &Facts) -> bool {
     select.items().iter().any(|item| match item {
         From::Join { kind: JoinKind::Full, sides, on } => {
             let from_side = |column: &Expr| {
-                sides.iter().position(|side| side.id().is_some() && side.id() == column.as_column().map(|c| c.source))
+                sides.iter().position(|side| {
+                    side.id().is_some() && side.id() == column.as_column().map(|c| c.source)
+                })
             };
             from_side(a).zip(from_side(b)).is_some_and(|(a, b)| a != b)
                 && equalities(on, facts).contains(&(a.peeled(), b.peeled()))
@@ -90,8 +129,8 @@ fn full_join_on(pair: &[Expr], select: &Select, facts: &Facts) -> bool {
     })
 }
 
-/// Makes each subquery in which rows meet, and which the slice has not narrowed yet, run for the
-/// rows that it is joined to rather than for its whole table.
+/// Makes each subquery that combines rows (see `Select::meetings`), and that the slice has not
+/// narrowed yet, run for the rows that it is joined to rather than for its whole table.
 pub fn correlate(select: &mut Select, whole: &Select, facts: &Facts) {
     let pairs: Vec<(Expr, Expr)> =
         implications(select, facts).into_iter().map(|(a, b)| (a.clone(), b.clone())).collect();
@@ -100,14 +139,27 @@ pub fn correlate(select: &mut Select, whole: &Select, facts: &Facts) {
     }
 }
 
-fn correlate_from(from: &mut From, whole: &From, before: &[SourceId], pairs: &[(Expr, Expr)], facts: &Facts) {
+fn correlate_from(
+    from: &mut From,
+    whole: &From,
+    before: &[SourceId],
+    pairs: &[(Expr, Expr)],
+    facts: &Facts,
+) {
     match (from, whole) {
-        (From::Join { kind: JoinKind::Inner | JoinKind::Left, sides, .. }, From::Join { sides: whole, .. }) => {
+        (
+            From::Join { kind: JoinKind::Inner | JoinKind::Left, sides, .. },
+            From::Join { sides: whole, .. },
+        ) => {
             correlate_from(&mut sides[0], &whole[0], &[], pairs, facts);
             correlate_from(&mut sides[1], &whole[1], &whole[0].sources(), pairs, facts);
         }
         (From::Query { query, lateral }, From::Query { query: whole, .. }) => {
-            let opaque = query.selects().iter().flat_map(Select::blocks).any(|block| !block.meetings().is_empty())
+            let opaque = query
+                .selects()
+                .iter()
+                .flat_map(Select::blocks)
+                .any(|block| !block.meetings().is_empty())
                 || query.selects().len() > 1;
             if opaque && query == whole {
                 for (outside, own) in pairs {
@@ -115,7 +167,7 @@ fn correlate_from(from: &mut From, whole: &From, before: &[SourceId], pairs: &[(
                         && before.contains(&a.source)
                         && b.source == query.id()
                     {
-                        restrict_query(query, b.index, Some(outside), facts);
+                        restrict_query(query, b.index, Wanted::Equal(outside), facts);
                         *lateral = true;
                     }
                 }

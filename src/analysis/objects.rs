@@ -4,11 +4,17 @@
 //! join or a `WHERE` adds to it. The nullable side of an outer join keeps only its `ON` and what
 //! does not mention it, since a row that is absent matters too. At a table, columns of others are
 //! replaced by its own where they are known to be equal, and the rest becomes "unknown".
+//!
+//! ```sql
+//! SELECT r.id FROM room r JOIN hotel h ON h.id = r.hotel_id WHERE h.id = 234 AND r.price < 30
+//! ```
+//!
+//! A hotel matters only if `id = 234`, and a room only if `hotel_id = 234 AND price < 30`.
 
 use std::collections::BTreeMap;
 
 use super::{
-    condition::{Condition, Operand, Relation},
+    condition::{Comparison, Condition, Operand},
     expr::Expr,
     tree::{Column, From, JoinKind, Query, Select, SourceId},
 };
@@ -36,15 +42,18 @@ impl Known {
     }
 
     fn without(mut self, sources: &[SourceId]) -> Self {
-        self.conjuncts.retain(|conjunct| !conjunct.columns().any(|column| sources.contains(&column.source)));
-        self.links.retain(|(outside, inside)| !sources.contains(&outside.source) && !sources.contains(&inside.source));
+        self.conjuncts
+            .retain(|conjunct| !conjunct.columns().any(|column| sources.contains(&column.source)));
+        self.links.retain(|(outside, inside)| {
+            !sources.contains(&outside.source) && !sources.contains(&inside.source)
+        });
         self
     }
 
     fn on_table(&self, table: SourceId) -> Condition {
         let mut equal = self.links.clone();
         for conjunct in &self.conjuncts {
-            if let Condition::Compare(a, Relation::Equal, b) = conjunct
+            if let Condition::Compare(a, Comparison::Equal, b) = conjunct
                 && let Operand::Column { column: a, kind, cast: false } = a
                 && let Operand::Column { column: b, kind: same, cast: false } = b
                 && kind == same
@@ -53,7 +62,9 @@ impl Known {
             }
         }
         // Links come first, so that a conjunct on this table's own columns stays what it is.
-        let own = |column: &Column| nearest(*column, table, &self.links).or_else(|| nearest(*column, table, &equal));
+        let own = |column: &Column| {
+            nearest(*column, table, &self.links).or_else(|| nearest(*column, table, &equal))
+        };
         Condition::All(self.conjuncts.clone()).map(&own)
     }
 }

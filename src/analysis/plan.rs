@@ -1,50 +1,56 @@
-//! What analysis hands on: how to tell which deltas matter to a rule, and what to ask Postgres then.
+//! What analysis hands on: how to tell which deltas matter to a rule, and what to ask Postgres
+//! then.
+//!
+//! ```sql
+//! SELECT id FROM orders o WHERE NOT EXISTS (SELECT FROM payment p WHERE p.order_id = o.id)
+//! ```
+//!
+//! This has two [`Occurrence`]s and one [`Axis`], the order's id. The [`Route`] to it is `id` from
+//! a changed order, and `order_id` from a changed payment.
 
 use std::{ops::Range, sync::Arc};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{
     condition::Condition,
     facts::{Leaf, Table},
-    statements::Statements,
+    goal::Goal,
+    indexes::WantedIndex,
+    old_values::WantedValues,
+    pages::Pages,
+    polarity::Polarity,
+    shown::Shown,
+    statements::{Part, Statements},
+    totals::{Refusal, Totals},
 };
-use crate::{order::Oid, value::Kind};
+use crate::{
+    order::Oid,
+    rule::Rule,
+    value::{Kind, Text},
+};
 
-/// The most offending rows that are kept for one rule.
-pub const ROW_CAP: usize = 100_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Strategy {
-    Stream,
+/// How a rule is kept up to date, with what only that strategy needs to know.
+#[derive(Clone, Debug)]
+pub enum StrategyPlan {
+    /// `rendered_from` has the table's columns from which a result row is made.
+    Stream {
+        rendered_from: Vec<usize>,
+    },
+    Running(Arc<Totals>),
     Keyed,
     Witness,
     Full,
     Poll,
 }
 
-/// What the number of result rows must be. An `assert` is one or the other.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Goal {
-    AtMost(u64),
-    AtLeast(u64),
-}
-
-/// What one more row in a table can do to the result.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Polarity {
-    /// Only add rows, as in a join or under `EXISTS`.
-    Positive,
-    /// Only remove rows, as under `NOT EXISTS`.
-    Negative,
-    Mixed,
-}
-
+#[derive(Clone)]
 pub struct Plan {
-    pub strategy: Strategy,
+    pub strategy: StrategyPlan,
     /// Why it is not faster.
     pub reason: Option<String>,
+    /// Why it is not `running`, if it has aggregates.
+    pub lacks_totals: Option<Refusal>,
     pub goal: Goal,
     /// Its result can change with no delta, so it is also evaluated on a timer.
     pub timed: bool,
@@ -52,17 +58,28 @@ pub struct Plan {
     pub opaque: bool,
     /// The names of the query's columns, made distinct.
     pub columns: Vec<String>,
+    /// Before its values on the axes, each row carries the source row or group that its grace
+    /// belongs to.
+    pub has_subject: bool,
+    /// Its grace needs a subject (see `subject.rs`) and there is none, so a row's grace begins
+    /// again whenever one of its values changes.
+    pub grace_follows_values: bool,
     pub occurrences: Vec<Occurrence>,
     pub axes: Vec<Axis>,
-    /// Under `stream`, the table's columns from which a result row is made.
-    pub rendered_from: Vec<usize>,
+    /// A row cannot move to another slice and keep its key.
+    pub keys_fix_slices: bool,
     pub statements: Statements,
-    pub missing_indexes: Vec<String>,
+    /// `None` if it can only be read whole.
+    pub pages: Option<Arc<Pages>>,
+    pub missing_indexes: Vec<WantedIndex>,
+    /// What the stream lacks of old rows, and a trailing snapshot can give.
+    pub old_values: Vec<WantedValues>,
     /// The tables on which `REPLICA IDENTITY FULL` would spare complete refreshes.
     pub wants_full_identity: Vec<String>,
 }
 
 /// One use of a table in the query.
+#[derive(Clone)]
 pub struct Occurrence {
     pub table: Arc<Table>,
     pub leaves: Vec<Leaf>,
@@ -70,6 +87,9 @@ pub struct Occurrence {
     pub condition: Condition,
     /// An update that changes none of these has no effect; `None` if every update may.
     pub columns: Option<Vec<usize>>,
+    /// An update of one of these may move result rows to another slice.
+    pub links: Vec<usize>,
+    pub shown: Arc<Shown>,
     pub polarity: Polarity,
     /// The first whose inputs the stream has is taken.
     pub routes: Vec<Route>,
@@ -86,6 +106,7 @@ pub struct Axis {
 }
 
 /// The way from a changed row to its slice.
+#[derive(Clone)]
 pub struct Route {
     pub axis: usize,
     pub inputs: Vec<usize>,
@@ -93,38 +114,38 @@ pub struct Route {
     pub lookup: Option<usize>,
 }
 
-impl std::fmt::Display for Strategy {
+impl std::fmt::Display for StrategyPlan {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.serialize(f)
+        f.write_str(match self {
+            Self::Stream { .. } => "stream",
+            Self::Running(_) => "running",
+            Self::Keyed => "keyed",
+            Self::Witness => "witness",
+            Self::Full => "full",
+            Self::Poll => "poll",
+        })
     }
 }
 
-impl Goal {
-    pub fn is_met_by(self, rows: u64) -> bool {
-        match self {
-            Self::AtMost(bound) => rows <= bound,
-            Self::AtLeast(bound) => rows >= bound,
-        }
-    }
-
-    /// How many rows are worth knowing.
-    pub fn cap(self) -> usize {
-        match self {
-            Self::AtMost(_) => ROW_CAP,
-            Self::AtLeast(bound) => usize::try_from(bound.saturating_mul(4)).unwrap_or(usize::MAX).max(100),
-        }
+/// Users see only its name.
+impl Serialize for StrategyPlan {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_str(self)
     }
 }
 
-impl Polarity {
-    /// Whether a delta's new row, or the loss of its old one, can add result rows. The opposite
-    /// row is the one that can remove them.
-    pub fn may_add(self, is_new: bool) -> bool {
-        self != if is_new { Self::Negative } else { Self::Positive }
+impl Route {
+    pub fn part(&self) -> Part {
+        Part { axis: self.axis, lookup: self.lookup }
     }
 }
 
 impl Axis {
+    /// A key with a NULL where NULL matches nothing names no slice.
+    pub fn has_slice(&self, key: &[Text]) -> bool {
+        key.iter().zip(&self.nullable).all(|(value, &nullable)| nullable || value.is_some())
+    }
+
     /// Whether we can tell by ourselves which stored rows are in a slice.
     pub fn is_exact(&self) -> bool {
         self.kinds.iter().all(|kind| kind.is_exact())
@@ -132,7 +153,56 @@ impl Axis {
 }
 
 impl Plan {
+    /// The `poll` form of this plan, for use while its tables' changes are not being streamed.
+    pub fn polled(&self, reason: &str) -> Self {
+        let mut plan = Self {
+            strategy: StrategyPlan::Poll,
+            reason: Some(reason.into()),
+            timed: true,
+            ..self.clone()
+        };
+        plan.axes.clear();
+        plan.old_values.clear();
+        plan.pages = None;
+        plan.occurrences.iter_mut().for_each(|occurrence| occurrence.routes.clear());
+        plan
+    }
+
+    pub fn is_polled(&self) -> bool {
+        matches!(self.strategy, StrategyPlan::Poll)
+    }
+
+    pub fn totals(&self) -> Option<&Totals> {
+        if let StrategyPlan::Running(totals) = &self.strategy { Some(totals) } else { None }
+    }
+
+    /// Each statement by which it refreshes, with what that reads.
+    pub fn refresh_statements(&self, rule: &Rule) -> Vec<(&'static str, String)> {
+        let statements = &self.statements;
+        if rule.is_held() {
+            return vec![("holds", statements.holds(self.goal.cap().min(100) as u64, false))];
+        }
+        let render = |reads| statements.render().map(|sql| (reads, sql));
+        let slices = || ("slices", statements.slices(&statements.all_parts()));
+        let partial = match &self.strategy {
+            StrategyPlan::Stream { .. } => vec![render("rows from streamed values")],
+            StrategyPlan::Running(totals) => vec![
+                Some(("totals", totals.statement.clone())),
+                totals.next_keys.as_ref().map(|own| ("keys to read ahead", own.statement.clone())),
+                render("rows from totals"),
+                (!self.axes.is_empty()).then(slices),
+            ],
+            StrategyPlan::Keyed => vec![Some(slices())],
+            StrategyPlan::Witness | StrategyPlan::Full | StrategyPlan::Poll => Vec::new(),
+        };
+        let complete = ("complete", statements.complete(false, self.goal.cap()));
+        partial.into_iter().flatten().chain([complete]).collect()
+    }
+
     pub fn reads(&self, table: Oid) -> bool {
-        self.occurrences.iter().flat_map(|occurrence| &occurrence.leaves).any(|leaf| leaf.oid == table)
+        self.occurrences
+            .iter()
+            .flat_map(|occurrence| &occurrence.leaves)
+            .any(|leaf| leaf.oid == table)
     }
 }

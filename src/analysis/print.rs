@@ -1,4 +1,11 @@
 //! From our tree back to SQL. A subquery's columns are called `c1`, `c2`, ...
+//!
+//! ```sql
+//! SELECT total FROM (SELECT sum(amount) AS total FROM payment) s
+//! ```
+//!
+//! Here `total` is printed as `c1` of the subquery, so that no name of the author's can clash with
+//! ours.
 
 use super::{
     expr::{Expr, Form, Piece},
@@ -12,7 +19,11 @@ pub struct Printer<'a> {
     pub stand_in: Option<(SourceId, &'a str)>,
 }
 
-pub fn list<T>(items: impl IntoIterator<Item = T>, between: &str, print: impl FnMut(T) -> String) -> String {
+pub fn list<T>(
+    items: impl IntoIterator<Item = T>,
+    between: &str,
+    print: impl FnMut(T) -> String,
+) -> String {
     items.into_iter().map(print).collect::<Vec<_>>().join(between)
 }
 
@@ -29,7 +40,9 @@ impl<'a> Printer<'a> {
             Some(on) => sql += &format!("DISTINCT ON ({}) ", exprs(on, ", ")),
             None => {}
         }
-        sql += &list(select.outputs.iter().zip(1..), ", ", |(output, n)| format!("{} AS c{n}", self.expr(output)));
+        sql += &list(select.outputs.iter().zip(1..), ", ", |(output, n)| {
+            format!("{} AS c{n}", self.expr(output))
+        });
         let clauses = [
             (" FROM ", select.from.as_ref().map(|from| self.listed(from)).unwrap_or_default()),
             (" WHERE ", exprs(&select.filter, " AND ")),
@@ -54,17 +67,25 @@ impl<'a> Printer<'a> {
                     SetOp::Intersect => "INTERSECT",
                     SetOp::Except => "EXCEPT",
                 };
-                format!("{} {op}{} {}", self.select(&arms[0]), if *all { " ALL" } else { "" }, self.select(&arms[1]))
+                format!(
+                    "{} {op}{} {}",
+                    self.select(&arms[0]),
+                    if *all { " ALL" } else { "" },
+                    self.select(&arms[1])
+                )
             }
             Query::Values { rows, .. } => {
                 let names = list(1..=query.columns().len(), ", ", |n| format!("c{n}"));
-                let rows = list(rows, ", ", |row| format!("({})", list(row, ", ", |value| self.expr(value))));
+                let rows = list(rows, ", ", |row| {
+                    format!("({})", list(row, ", ", |value| self.expr(value)))
+                });
                 format!("SELECT * FROM (VALUES {rows}) list({names})")
             }
         }
     }
 
-    /// Commas where the author had them, because explicit joins limit the planner's choice of order.
+    /// Commas where the author had them, because explicit joins limit the planner's choice of
+    /// order.
     fn listed(&self, from: &From) -> String {
         match from {
             From::Join { kind: JoinKind::Inner, sides, on } if on.is_empty() => {
@@ -76,13 +97,22 @@ impl<'a> Printer<'a> {
 
     fn item(&self, item: &From) -> String {
         let all = |conjuncts: &[Expr]| {
-            if conjuncts.is_empty() { "true".into() } else { list(conjuncts, " AND ", |c| self.operand(c)) }
+            if conjuncts.is_empty() {
+                "true".into()
+            } else {
+                list(conjuncts, " AND ", |c| self.operand(c))
+            }
         };
         match item {
             From::Table { id, filter } => match self.stand_in {
                 Some((replaced, sql)) if replaced == *id => sql.into(),
                 _ if filter.is_empty() => self.table(*id),
-                _ => format!("(SELECT * FROM {} WHERE {}) {}", self.table(*id), all(filter), self.sources[*id].alias),
+                _ => format!(
+                    "(SELECT * FROM {} WHERE {}) {}",
+                    self.table(*id),
+                    all(filter),
+                    self.sources[*id].alias
+                ),
             },
             From::Query { query, lateral } => {
                 format!(
@@ -93,9 +123,14 @@ impl<'a> Printer<'a> {
                 )
             }
             From::Function { id, call, ordinality, columns } => {
-                let (call, ordinality) = (self.expr(call), if *ordinality { " WITH ORDINALITY" } else { "" });
-                let (alias, numbered) = (&self.sources[*id].alias, list(1..=columns.len(), ", ", |n| format!("c{n}")));
-                format!("LATERAL (SELECT * FROM {call}{ordinality} f({})) {alias}({numbered})", columns.join(", "))
+                let call = self.expr(call);
+                let ordinality = if *ordinality { " WITH ORDINALITY" } else { "" };
+                let alias = &self.sources[*id].alias;
+                let numbered = list(1..=columns.len(), ", ", |n| format!("c{n}"));
+                format!(
+                    "LATERAL (SELECT * FROM {call}{ordinality} f({})) {alias}({numbered})",
+                    columns.join(", ")
+                )
             }
             From::Join { kind, sides, on } => {
                 let join = match kind {
@@ -119,7 +154,11 @@ impl<'a> Printer<'a> {
             Form::Column(column) => {
                 let source = &self.sources[column.source];
                 match &source.table {
-                    Some(table) => format!("{}.{}", source.alias, quote::identifier(&table.columns[column.index].name)),
+                    Some(table) => format!(
+                        "{}.{}",
+                        source.alias,
+                        quote::identifier(&table.columns[column.index].name)
+                    ),
                     None => format!("{}.c{}", source.alias, column.index + 1),
                 }
             }

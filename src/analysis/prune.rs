@@ -1,5 +1,11 @@
 //! Blanks the outputs of subqueries that nothing uses, so that a change to a column which only a
 //! view or an `EXISTS (SELECT * ...)` mentions causes no refresh.
+//!
+//! ```sql
+//! SELECT id FROM orders o WHERE NOT EXISTS (SELECT * FROM payment p WHERE p.order_id = o.id)
+//! ```
+//!
+//! Once the `*` is blank, `order_id` is the only column of `payment` that is monitored.
 
 use super::{
     expr::{Expr, Form, Sublink},
@@ -17,7 +23,12 @@ pub fn prune(select: &mut Select, is_used: &dyn Fn(usize) -> bool) {
             }
         }
     }
-    select.filter.iter_mut().chain(&mut select.outputs).chain(&mut select.having).for_each(prune_sublinks);
+    select
+        .filter
+        .iter_mut()
+        .chain(&mut select.outputs)
+        .chain(&mut select.having)
+        .for_each(prune_sublinks);
 
     let used: Vec<Column> = select.all_parts().filter_map(|part| part.as_column()).collect();
     if let Some(from) = &mut select.from {
@@ -40,7 +51,8 @@ fn prune_from(from: &mut From, used: &[Column]) {
 }
 
 fn prune_query(query: &mut Query, is_used: &dyn Fn(usize) -> bool) {
-    let compares_rows = matches!(query, Query::SetOp { op, all, .. } if !(*op == SetOp::Union && *all));
+    let compares_rows =
+        matches!(query, Query::SetOp { op, all, .. } if !(*op == SetOp::Union && *all));
     for select in query.selects_mut() {
         prune(select, &|i| compares_rows || is_used(i));
     }

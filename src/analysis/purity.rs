@@ -1,4 +1,10 @@
 //! What a function's result may depend on, besides its arguments.
+//!
+//! ```sql
+//! SELECT id FROM orders WHERE lower(state) = 'new' AND placed_at < now() AND paid(id) = 0
+//! ```
+//!
+//! `lower` depends on nothing else and `now` on the clock. The user's `paid` may read any table.
 
 use pg_query::protobuf::Token;
 
@@ -12,7 +18,8 @@ pub enum Depends {
     Anything,
 }
 
-const CLOCK: &[&str] = &["now", "transaction_timestamp", "statement_timestamp", "clock_timestamp", "timeofday", "age"];
+const CLOCK: &[&str] =
+    &["now", "transaction_timestamp", "statement_timestamp", "clock_timestamp", "timeofday", "age"];
 
 /// Built-in functions that are not immutable only because they read settings such as the time
 /// zone, which are fixed for a rule. These are the beginnings of their names.
@@ -58,7 +65,9 @@ impl Function {
             'i' if self.builtin || !self.has_queries => Depends::Nothing,
             _ if !self.builtin => Depends::Anything,
             _ if CLOCK.contains(&self.name.as_str()) => Depends::Clock,
-            's' if READ_SETTINGS.iter().any(|beginning| self.name.starts_with(beginning)) => Depends::Nothing,
+            's' if READ_SETTINGS.iter().any(|beginning| self.name.starts_with(beginning)) => {
+                Depends::Nothing
+            }
             _ => Depends::Anything,
         }
     }
@@ -88,10 +97,15 @@ pub fn has_moving_literal(body: &str, facts: &Facts) -> bool {
 /// How often a word that names a moment appears in string literals.
 fn moving_words(sql: &str) -> usize {
     let tokens = pg_query::scan(sql).map(|scanned| scanned.tokens).unwrap_or_default();
-    let literals = tokens.iter().filter(|token| matches!(token.token(), Token::Sconst | Token::Usconst));
-    let texts =
-        literals.filter_map(|token| sql.get(usize::try_from(token.start).ok()?..usize::try_from(token.end).ok()?));
-    let is_moving =
-        |word: &&str| ["now", "today", "tomorrow", "yesterday"].iter().any(|moving| word.eq_ignore_ascii_case(moving));
+    let literals =
+        tokens.iter().filter(|token| matches!(token.token(), Token::Sconst | Token::Usconst));
+    let texts = literals.filter_map(|token| {
+        sql.get(usize::try_from(token.start).ok()?..usize::try_from(token.end).ok()?)
+    });
+    let is_moving = |word: &&str| {
+        ["now", "today", "tomorrow", "yesterday"]
+            .iter()
+            .any(|moving| word.eq_ignore_ascii_case(moving))
+    };
     texts.flat_map(|text| text.split(|c: char| !c.is_ascii_alphabetic())).filter(is_moving).count()
 }

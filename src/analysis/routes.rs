@@ -6,6 +6,15 @@
 //! A route may look its key up in another table, as that table is when the refresh runs. That is
 //! enough: think of that table's changes as having come first. They have routes of their own, which
 //! never lead back, and so cover the keys that the lookup no longer finds.
+//!
+//! ```sql
+//! SELECT c.id FROM customer c WHERE c.credit <
+//!   (SELECT sum(p.amount) FROM payment p JOIN orders o ON o.id = p.order_id
+//!    WHERE o.customer_id = c.id)
+//! ```
+//!
+//! The axis is `c.id`. A changed order has its key in `customer_id`. A changed payment has to look
+//! it up, in the order that its `order_id` names.
 
 use std::collections::BTreeMap;
 
@@ -17,8 +26,8 @@ use super::{
 };
 
 /// Each key that may be NULL doubles the branches of a refresh.
-const MOST_NULLABLE: usize = 2;
-const MOST_KEYS: usize = 6;
+const MAX_NULLABLE: usize = 2;
+const MAX_KEYS: usize = 6;
 
 #[derive(Clone)]
 pub struct Cut {
@@ -73,12 +82,16 @@ impl Routing {
                 false => facts.equality(tie.on.kind).is_some(),
             };
             let ties: Vec<&Tie> = reach.ties.iter().filter(usable).collect();
-            let streamed = |tie: &&Tie| tie.key.columns().iter().all(|column| table.streams_old(column.index));
+            let streamed =
+                |tie: &&Tie| tie.key.columns().iter().all(|column| table.streams_old(column.index));
 
             let best = routing.choose(&ties, table);
             let mut choices = vec![best.clone()];
             if !best.iter().all(streamed) {
-                choices.push(routing.choose(&ties.iter().copied().filter(streamed).collect::<Vec<_>>(), table));
+                choices.push(
+                    routing
+                        .choose(&ties.iter().copied().filter(streamed).collect::<Vec<_>>(), table),
+                );
             }
             for choice in choices.into_iter().filter(|choice| !choice.is_empty()) {
                 let path = routing.path(&choice, table);
@@ -92,15 +105,54 @@ impl Routing {
         routing
     }
 
-    /// An order line may name its customer's district, where its order names the customer. A lookup by a
-    /// unique key is then the better path. Each leads to a finer axis than its table's own, and so never back.
+    /// One axis for all tables, with every value that each of them has in a column. There is none
+    /// if they share no value.
+    pub fn shared(reaches: &[Reach], sources: &Sources) -> Option<Self> {
+        let is_usable = |tie: &Tie| tie.on.kind.is_exact() && tie.key.as_column().is_some();
+        let mut shared: Vec<Vec<&Tie>> = Vec::new();
+        for Tie { on, key, .. } in reaches.first()?.ties.iter().filter(|tie| is_usable(tie)) {
+            let ties = reaches
+                .iter()
+                .map(|reach| reach.ties.iter().find(|tie| tie.on == *on && is_usable(tie)));
+            if !shared.iter().any(|ties| ties[0].key == *key) {
+                shared.extend(ties.collect::<Option<_>>());
+            }
+        }
+        let mut routing = Self::default();
+        if shared.is_empty() {
+            return Some(routing);
+        }
+        let mut nullable = vec![false; shared.len()];
+        for (number, reach) in reaches.iter().enumerate() {
+            let ties = shared.iter().map(|ties| ties[number]);
+            for (tie, nullable) in ties.clone().zip(&mut nullable) {
+                *nullable |= may_be_null(tie, sources.table(reach.table)?);
+            }
+            let keys = ties.map(|tie| tie.key.clone()).collect();
+            routing.paths.insert(reach.table, vec![Path { axis: 0, hops: Vec::new(), keys }]);
+        }
+        let fits =
+            shared.len() <= MAX_KEYS && nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE;
+        routing
+            .axes
+            .push(Cut { on: shared.iter().map(|ties| ties[0].on.clone()).collect(), nullable });
+        fits.then_some(routing)
+    }
+
+    /// Prefers a lookup by a unique key where that gives a smaller slice. Say an order line has
+    /// only its customer's district, while its order has the district and the customer: looking up
+    /// the order narrows the slice to one customer. Each such lookup leads to an axis with more
+    /// columns than the table's own, so lookups cannot form a cycle.
     fn add_finer_lookups(&mut self, reaches: &[Reach], sources: &Sources) {
         let finer = |reach: &Reach| {
             let own = &self.axes[self.paths.get(&reach.table)?.first()?.axis].on;
             reach.vias.iter().find_map(|via| {
-                let (onward, keys) = (self.paths.get(&via.table)?.first()?, &sources.table(via.table)?.keys);
+                let onward = self.paths.get(&via.table)?.first()?;
+                let keys = &sources.table(via.table)?.keys;
                 let is_given = |&index: &usize| {
-                    via.equal.iter().any(|(on, _)| on.as_column().is_some_and(|column| column.index == index))
+                    via.equal
+                        .iter()
+                        .any(|(on, _)| on.as_column().is_some_and(|column| column.index == index))
                 };
                 let theirs = &self.axes[onward.axis].on;
                 let is_finer = theirs.len() > own.len() && own.iter().all(|on| theirs.contains(on));
@@ -116,7 +168,8 @@ impl Routing {
     fn add_lookups(&mut self, reaches: &[Reach]) -> bool {
         let routed = self.paths.len();
         for reach in reaches {
-            let onward = reach.vias.iter().find_map(|via| Some((via, self.paths.get(&via.table)?.first()?)));
+            let onward =
+                reach.vias.iter().find_map(|via| Some((via, self.paths.get(&via.table)?.first()?)));
             if let (Some((via, onward)), false) = (onward, self.paths.contains_key(&reach.table)) {
                 let hops = std::iter::once(via).chain(&onward.hops).cloned().collect();
                 self.paths.insert(reach.table, vec![Path { hops, ..onward.clone() }]);
@@ -137,9 +190,12 @@ impl Routing {
             }
         }
         let of_column = |index: usize| {
-            each.iter().copied().find(|tie| tie.key.as_column().is_some_and(|column| column.index == index))
+            each.iter()
+                .copied()
+                .find(|tie| tie.key.as_column().is_some_and(|column| column.index == index))
         };
-        let identity: Vec<usize> = (0..table.columns.len()).filter(|&i| table.streams_old(i)).collect();
+        let identity: Vec<usize> =
+            (0..table.columns.len()).filter(|&i| table.streams_old(i)).collect();
         let mut keys: Vec<&Vec<usize>> = table.keys.iter().collect();
         keys.extend(
             table
@@ -150,23 +206,32 @@ impl Routing {
                 .filter(|identity| !identity.is_empty()),
         );
         keys.sort_by_key(|key| !key.iter().all(|column| identity.contains(column)));
-        if let Some(key) = keys.into_iter().find_map(|key| key.iter().copied().map(of_column).collect()) {
+        if let Some(key) =
+            keys.into_iter().find_map(|key| key.iter().copied().map(of_column).collect())
+        {
             return key;
         }
 
-        let structural = |tie: &Tie| ties.iter().any(|other| other.key == tie.key && (other.strict || !other.verbatim));
+        let structural = |tie: &Tie| {
+            ties.iter().any(|other| other.key == tie.key && (other.strict || !other.verbatim))
+        };
         let mut chosen: Vec<&Tie> = each.iter().copied().filter(|tie| structural(tie)).collect();
         if chosen.is_empty() {
-            chosen =
-                each.iter().copied().filter(|tie| tie.key.as_column().is_some() && tie.on.kind.is_exact()).collect();
+            chosen = each
+                .iter()
+                .copied()
+                .filter(|tie| tie.key.as_column().is_some() && tie.on.kind.is_exact())
+                .collect();
         }
-        chosen.sort_by_key(|tie| !tie.key.columns().iter().any(|column| table.columns[column.index].indexed));
+        chosen.sort_by_key(|tie| {
+            !tie.key.columns().iter().any(|column| table.columns[column.index].indexed)
+        });
         let mut nullable = 0;
         chosen.retain(|tie| {
             nullable += usize::from(may_be_null(tie, table));
-            nullable <= MOST_NULLABLE || !may_be_null(tie, table)
+            nullable <= MAX_NULLABLE || !may_be_null(tie, table)
         });
-        chosen.truncate(MOST_KEYS);
+        chosen.truncate(MAX_KEYS);
         chosen
     }
 
@@ -179,8 +244,11 @@ impl Routing {
             on: ties.iter().map(|tie| tie.on.clone()).collect(),
             nullable: ties.iter().map(|tie| may_be_null(tie, table)).collect(),
         };
-        let axis =
-            self.axes.iter().position(|axis| axis.on == cut.on && axis.nullable == cut.nullable).unwrap_or_else(|| {
+        let axis = self
+            .axes
+            .iter()
+            .position(|axis| axis.on == cut.on && axis.nullable == cut.nullable)
+            .unwrap_or_else(|| {
                 self.axes.push(cut);
                 self.axes.len() - 1
             });
@@ -203,13 +271,17 @@ fn may_be_null(tie: &Tie, table: &Table) -> bool {
 
 /// `expr` as `select` can refer to it, once the subqueries that it is inside of output it.
 fn exposed(select: &mut Select, expr: &Expr, facts: &Facts) -> Option<Expr> {
-    let (Form::Inside(id), [wanted]) = (&expr.form, &expr.args[..]) else { return Some(expr.clone()) };
+    let (Form::Inside(id), [wanted]) = (&expr.form, &expr.args[..]) else {
+        return Some(expr.clone());
+    };
     let From::Query { query, .. } = select.from.as_mut()?.find_mut(*id)? else { return None };
     let stacked = matches!(query, Query::SetOp { .. });
     for inner in query.selects_mut() {
         let output = match &wanted.form {
             _ if !stacked => exposed(inner, wanted, facts)?,
-            Form::Column(column) if column.source == inner.id => inner.outputs[column.index].clone(),
+            Form::Column(column) if column.source == inner.id => {
+                inner.outputs[column.index].clone()
+            }
             Form::Inside(arm) if *arm == inner.id => exposed(inner, wanted.args.first()?, facts)?,
             _ => Expr::verbatim(&format!("NULL::{}", facts.type_sql(expr.kind)?), expr.kind),
         };

@@ -1,18 +1,36 @@
 //! Picks the strategy.
+//!
+//! ```sql
+//! SELECT id FROM product WHERE stock < 0                      -- stream: each delta tells
+//! SELECT sku FROM product GROUP BY sku HAVING count(*) > 1    -- running: a count for each sku
+//! SELECT sku FROM product GROUP BY sku HAVING max(stock) > 9  -- keyed: by sku
+//! SELECT max(stock) FROM product HAVING max(stock) < 0        -- full: any row matters to all
+//! SELECT id FROM product WHERE reserved(id) > stock           -- poll: it may read any table
+//! ```
+//!
+//! A `require` is `witness` where a `forbid` would be `keyed`.
+
+use std::sync::Arc;
 
 use super::{
     Ceiling,
     condition::Condition,
     expr::{Expr, Form},
-    facts::{Facts, Table},
+    facts::{Facts, Leaf, Table},
+    goal::Goal,
     indexes,
     lower::Unsupported,
-    objects,
-    plan::{Axis, Goal, Occurrence, Plan, Polarity, Route, Strategy},
+    moves, objects,
+    old_values::WantedValues,
+    pages::Pages,
+    plan::{Axis, Occurrence, Plan, Route, StrategyPlan},
+    polarity::Polarity,
     reasons::{judge_held, shortfall, unrouted},
     routes::Routing,
+    shown::Shown,
     statements::{Statements, Writer},
-    ties::Tracer,
+    ties::{Reach, Tracer},
+    totals::{self, Draft, Refusal},
     tree::{From, Query, Select, SourceId, Sources},
 };
 use crate::rule::Rule;
@@ -24,6 +42,10 @@ pub struct Understood {
     pub sources: Sources,
     pub names: Vec<String>,
     pub key: Option<Vec<usize>>,
+    /// The root has one output more than there are names.
+    pub has_subject: bool,
+    /// Those that the stream lacks may be looked up.
+    pub has_old_values: bool,
 }
 
 pub fn choose(
@@ -36,21 +58,26 @@ pub fn choose(
 ) -> Plan {
     let opaque = facts.opaque_function();
     let mut plan = Plan {
-        strategy: Strategy::Full,
+        strategy: StrategyPlan::Full,
         reason: None,
+        lacks_totals: None,
         goal,
         timed: facts.reads_clock(),
         opaque: opaque.is_some(),
         columns: super::distinct_names(&facts.outputs),
+        has_subject: false,
+        grace_follows_values: false,
         occurrences: Vec::new(),
         axes: Vec::new(),
-        rendered_from: Vec::new(),
+        keys_fix_slices: true,
         statements,
+        pages: None,
         missing_indexes: Vec::new(),
+        old_values: Vec::new(),
         wants_full_identity: Vec::new(),
     };
-    let ceiling = if let Some(obstacle) = facts.leaves().find_map(|leaf| leaf.obstacle.clone()) {
-        Ceiling::Poll(obstacle)
+    let ceiling = if let Some(obstacle) = facts.leaves().find_map(|leaf| leaf.obstacle.as_ref()) {
+        Ceiling::Poll(obstacle.to_string())
     } else if let Some(function) = opaque {
         let advice = if function.builtin {
             ""
@@ -61,10 +88,10 @@ pub fn choose(
             "function {}() may read tables or other state that is not in the stream{advice}",
             function.name
         ))
-    } else if let (Ceiling::None, Some(table)) = (&ceiling, facts.tables.iter().find(|table| table.guarded)) {
+    } else if let (Ceiling::None, Some(table)) = (&ceiling, facts.guarded.first()) {
         Ceiling::Full(format!(
-            "{} is behind row-level security or a view's privileges, so the query must run as written",
-            table.sql
+            "{table} is behind row-level security or a view's privileges, so the query must run \
+             as written"
         ))
     } else {
         ceiling
@@ -72,8 +99,8 @@ pub fn choose(
 
     match understood {
         Ok(query) => {
-            let sliced = matches!(ceiling, Ceiling::None);
-            if study(&mut plan, rule, facts, query, sliced).is_none() {
+            let may_slice = matches!(ceiling, Ceiling::None);
+            if study(&mut plan, rule, facts, query, may_slice).is_none() {
                 return choose(
                     rule,
                     facts,
@@ -96,45 +123,85 @@ pub fn choose(
     }
     match ceiling {
         Ceiling::None => {}
-        Ceiling::Full(reason) => (plan.strategy, plan.reason) = (Strategy::Full, Some(reason)),
-        Ceiling::Poll(reason) => (plan.strategy, plan.reason, plan.timed) = (Strategy::Poll, Some(reason), true),
+        Ceiling::Full(reason) => {
+            plan.strategy = StrategyPlan::Full;
+            plan.reason = Some(reason);
+        }
+        Ceiling::Poll(reason) | Ceiling::PollAsWritten(reason) => {
+            plan.strategy = StrategyPlan::Poll;
+            plan.reason = Some(reason);
+            plan.timed = true;
+        }
     }
     plan
 }
 
 /// All that the catalog alone tells: which columns are read.
-fn by_columns(table: &std::sync::Arc<Table>, facts: &Facts) -> Occurrence {
-    let named = (0..table.columns.len()).filter(|&i| table.columns[i].named);
+fn by_columns(table: &Arc<Table>, facts: &Facts) -> Occurrence {
+    let named = (0..table.columns.len())
+        .filter(|&i| facts.named.contains(&(table.oid, table.columns[i].number)));
+    let columns: Option<Vec<usize>> = (!facts.uses_whole_rows).then(|| named.collect());
+    // A view or a `*` names columns that the rule may never read.
+    let has_views = facts.tables.iter().any(|table| table.view.is_some());
+    let shown = columns.as_deref().filter(|named| !has_views && named.len() < table.columns.len());
     Occurrence {
         table: table.clone(),
         leaves: table.leaves.clone(),
         condition: Condition::Unknown,
-        columns: (!facts.uses_whole_rows).then(|| named.collect()),
+        shown: Arc::new(Shown::of(table, Some(shown.unwrap_or_default()), facts)),
+        columns,
+        links: Vec::new(),
         polarity: Polarity::Mixed,
         routes: Vec::new(),
     }
 }
 
-fn study(plan: &mut Plan, rule: &Rule, facts: &Facts, query: Understood, sliced: bool) -> Option<()> {
-    let Understood { mut root, sources, names, key } = query;
-    let reaches = Tracer { facts, sources: &sources }.from(root.from.as_ref()?);
+fn study(
+    plan: &mut Plan,
+    rule: &Rule,
+    facts: &Facts,
+    mut query: Understood,
+    may_slice: bool,
+) -> Option<()> {
+    let slots = query.sources.add("totals", None, false);
+    let reaches = Tracer { facts, sources: &query.sources }.from(query.root.from.as_ref()?);
+    let mut running = None;
+    if may_slice && !rule.is_held() && totals::has_aggregates(&query.root) {
+        match try_totals(plan, &query, &reaches, slots, facts) {
+            Ok(found) => running = Some(found),
+            Err(refusal) => plan.lacks_totals = Some(refusal),
+        }
+    }
+    let Understood { mut root, sources, names, key, has_subject, .. } = query;
     let mut conditions = objects::conditions(&root);
     let counts_down = matches!(plan.goal, Goal::AtLeast(_));
-    let routing = match sliced && (counts_down || !rule.is_held()) {
-        true => Routing::new(&reaches, &sources, facts, counts_down),
-        false => Routing::default(),
+    let (routing, draft) = match running {
+        Some((routing, draft)) => (routing, Some(draft)),
+        None if may_slice && (counts_down || !rule.is_held()) => {
+            (Routing::new(&reaches, &sources, facts, counts_down), None)
+        }
+        None => (Routing::default(), None),
     };
-    if sliced {
+    if may_slice {
         plan.missing_indexes = indexes::missing(&root, &routing, &sources, facts);
     }
 
     for reach in &reaches {
-        let (source, table) = (&sources[reach.table], sources.table(reach.table)?);
+        let source = &sources[reach.table];
+        let table = sources.table(reach.table)?;
+        let columns = columns_read(&root, reach.table);
         plan.occurrences.push(Occurrence {
             table: table.clone(),
-            leaves: table.leaves.iter().filter(|leaf| !source.only || leaf.oid == table.oid).cloned().collect(),
+            leaves: table
+                .leaves
+                .iter()
+                .filter(|leaf| !source.only || leaf.oid == table.oid)
+                .cloned()
+                .collect(),
             condition: conditions.remove(&reach.table)?,
-            columns: columns_read(&root, reach.table),
+            shown: Arc::new(Shown::of(table, columns.as_deref(), facts)),
+            columns,
+            links: moves::links(reach, &routing),
             polarity: reach.polarity,
             routes: Vec::new(),
         });
@@ -142,8 +209,22 @@ fn study(plan: &mut Plan, rule: &Rule, facts: &Facts, query: Understood, sliced:
     if rule.is_held() && !counts_down {
         judge_held(plan);
     }
-    if routing.axes.is_empty() {
-        if plan.strategy == Strategy::Full {
+    if routing.axes.is_empty() && draft.is_none() {
+        if has_subject {
+            let statements = &mut plan.statements;
+            Writer {
+                root: &root,
+                names: &names,
+                has_subject,
+                key: None,
+                sources: &sources,
+                facts,
+                statements,
+            }
+            .complete();
+        }
+        plan.has_subject = has_subject;
+        if matches!(plan.strategy, StrategyPlan::Full) {
             plan.reason = Some(match plan.occurrences.first() {
                 Some(occurrence) => unrouted(&occurrence.table),
                 None => "the query reads no table".into(),
@@ -157,11 +238,16 @@ fn study(plan: &mut Plan, rule: &Rule, facts: &Facts, query: Understood, sliced:
     for cut in &routing.axes {
         let start = plan.axes.last().map_or(0, |axis| axis.values.end);
         let kinds = cut.on.iter().map(|on| on.kind).collect();
-        plan.axes.push(Axis { values: start..start + cut.on.len(), kinds, nullable: cut.nullable.clone() });
+        plan.axes.push(Axis {
+            values: start..start + cut.on.len(),
+            kinds,
+            nullable: cut.nullable.clone(),
+        });
     }
     let mut writer = Writer {
         root: &root,
         names: &names,
+        has_subject,
         key: key.as_deref(),
         sources: &sources,
         facts,
@@ -170,38 +256,91 @@ fn study(plan: &mut Plan, rule: &Rule, facts: &Facts, query: Understood, sliced:
     writer.complete();
     for (reach, occurrence) in reaches.iter().zip(&mut plan.occurrences) {
         for path in routing.paths.get(&reach.table).into_iter().flatten() {
-            let lookup = if path.is_direct() { None } else { Some(writer.lookup(reach.table, path)?) };
+            let lookup =
+                if path.is_direct() { None } else { Some(writer.lookup(reach.table, path)?) };
             let route = Route { axis: path.axis, inputs: path.inputs(), lookup };
-            // A row whose key changes moves to another slice, even if nothing that the query reads does.
+            // A row whose key changes moves to another slice, even if nothing that the query reads
+            // does.
             if let Some(columns) = &mut occurrence.columns {
-                columns.extend(route.inputs.iter().filter(|input| !columns.contains(input)).collect::<Vec<_>>());
+                columns.extend(
+                    route
+                        .inputs
+                        .iter()
+                        .filter(|input| !columns.contains(input))
+                        .collect::<Vec<_>>(),
+                );
             }
             occurrence.routes.push(route);
         }
     }
 
-    match streaming {
-        Ok(()) => {
-            plan.strategy = Strategy::Stream;
-            plan.rendered_from = if counts_down {
-                &plan.occurrences[0].routes[0].inputs
-            } else {
-                plan.occurrences[0].columns.as_ref()?
-            }
-            .clone();
-            if !counts_down {
-                writer.render(reaches[0].table, &plan.rendered_from)?;
-            }
+    if !counts_down {
+        // A `stream` rule too is sliced, for as long as it is being read in pages.
+        writer.slices(&routing)?;
+        plan.pages = Pages::of(&plan.occurrences, &plan.axes, &writer, facts).map(Arc::new);
+        plan.keys_fix_slices = moves::keys_fix_slices(&reaches, &routing, key.as_deref());
+    }
+    match (draft, streaming) {
+        (Some(draft), _) => {
+            let totals = draft.finish(&plan.occurrences, &mut writer)?;
+            plan.strategy = StrategyPlan::Running(Arc::new(totals));
         }
-        Err(why_not) => {
+        (None, Ok(())) => {
+            let occurrence = &plan.occurrences[0];
+            let rendered_from = if counts_down {
+                &occurrence.routes[0].inputs
+            } else {
+                occurrence.columns.as_ref()?
+            };
             if !counts_down {
-                writer.slices(&routing)?;
+                writer.render(reaches[0].table, rendered_from)?;
             }
-            plan.strategy = if counts_down { Strategy::Witness } else { Strategy::Keyed };
+            plan.strategy = StrategyPlan::Stream { rendered_from: rendered_from.clone() };
+        }
+        (None, Err(why_not)) => {
+            plan.strategy = if counts_down { StrategyPlan::Witness } else { StrategyPlan::Keyed };
             plan.reason = shortfall(plan).or(why_not);
         }
     }
+    plan.has_subject = has_subject;
     Some(())
+}
+
+/// The one axis of a `running` rule and its totals, or why it cannot have them.
+fn try_totals(
+    plan: &Plan,
+    query: &Understood,
+    reaches: &[Reach],
+    slots: SourceId,
+    facts: &Facts,
+) -> Result<(Routing, Draft), Refusal> {
+    let Understood { root, sources, names, has_old_values, .. } = query;
+    if plan.timed {
+        return Err("it reads the clock");
+    }
+    let routing = Routing::shared(reaches, sources).ok_or("its key has too many columns")?;
+    if matches!(plan.goal, Goal::AtLeast(_)) && !routing.axes.is_empty() {
+        return Err("it asks for some keys to be there, which its witnesses show");
+    }
+    let mut exposed = root.clone();
+    routing.expose(&mut exposed, facts).ok_or("it has a type that pginvariant cannot name")?;
+    let tables: Vec<SourceId> = reaches.iter().map(|reach| reach.table).collect();
+    let draft = Draft::of(&exposed, names.len(), (&tables, &routing), slots, sources, facts)?;
+
+    for (id, table) in tables.iter().filter_map(|&id| Some((id, sources.table(id)?))) {
+        let read = columns_read(&exposed, id).ok_or("it uses a whole row")?;
+        if read.iter().any(|&index| table.columns[index].generated) {
+            return Err("it reads a generated column, which is not in the stream");
+        }
+        let has_old_values = |leaf: &Leaf| {
+            read.iter().all(|&index| leaf.streams_old(&table.columns[index]))
+                || (*has_old_values && WantedValues::of(table, leaf, Some(&read), facts).is_some())
+        };
+        if !table.leaves.iter().all(has_old_values) {
+            return Err("old values are not in the stream, and cannot be looked up");
+        }
+    }
+    Ok((routing, draft))
 }
 
 fn columns_read(root: &Select, table: SourceId) -> Option<Vec<usize>> {
@@ -222,12 +361,18 @@ fn columns_read(root: &Select, table: SourceId) -> Option<Vec<usize>> {
 /// reason wherever the query is one that a user might expect to stream.
 fn can_stream(root: &Select, plan: &Plan, routing: &Routing) -> Result<(), Option<String>> {
     let passes_rows_on = |block: &&Select| {
-        let one_source = matches!(&block.from, Some(From::Table { .. } | From::Query { query: Query::Select(_), .. }));
+        let one_source = matches!(
+            &block.from,
+            Some(From::Table { .. } | From::Query { query: Query::Select(_), .. })
+        );
         one_source
             && block.meetings().is_empty()
-            && !block.exprs().any(|e| e.has(|form| matches!(form, Form::Sublink(..) | Form::ReturnsSet)))
+            && !block
+                .exprs()
+                .any(|e| e.has(|form| matches!(form, Form::Sublink(..) | Form::ReturnsSet)))
     };
-    let ([occurrence], true) = (&plan.occurrences[..], root.blocks().iter().all(passes_rows_on)) else {
+    let ([occurrence], true) = (&plan.occurrences[..], root.blocks().iter().all(passes_rows_on))
+    else {
         return Err(None);
     };
     let table = &occurrence.table;
@@ -238,7 +383,9 @@ fn can_stream(root: &Select, plan: &Plan, routing: &Routing) -> Result<(), Optio
     }
     if !occurrence.condition.is_exact() || !root.all_parts().all(Expr::is_plain) {
         return why_not(
-            "only Postgres can evaluate its condition: stream takes comparisons of numbers, booleans, dates and timestamps, and equality of text, uuids and enums",
+            "only Postgres can evaluate its condition: \
+             stream takes comparisons of numbers, booleans, dates and timestamps, and equality of \
+             text, uuids and enums",
         );
     }
     if occurrence.columns.iter().flatten().any(|&column| table.columns[column].generated) {
@@ -252,7 +399,8 @@ fn can_stream(root: &Select, plan: &Plan, routing: &Routing) -> Result<(), Optio
     });
     if !identifies_rows || (!table.partitioned && occurrence.leaves.len() > 1) {
         return Err(Some(format!(
-            "{} has no immediate unique key that is in its replica identity, spans its rows and has types that pginvariant compares",
+            "{} has no immediate unique key that is in its replica identity, spans its rows and \
+             has types that pginvariant compares",
             table.sql
         )));
     }

@@ -6,17 +6,27 @@
 //! - an equality that all surviving rows meet ties its other side too;
 //! - the nullable side of an outer join loses its ties, since it also affects rows that lack it,
 //!   and keeps those that its `ON` carried to the other side;
-//! - where rows meet (a group, a window, `DISTINCT`, `LIMIT`), only ties on what they must agree on survive;
+//! - where rows meet (a group, a window, `DISTINCT`, `LIMIT`), only ties on what they must agree on
+//!   survive;
 //! - a tie on a column of an outer query survives all of that, and is all that leaves a subquery in
 //!   an expression.
 //!
 //! Each claim is about one changed row. Many changes are a sequence of single ones, and a key does
 //! not depend on the rest of the database, so the affected rows are within the union of the slices.
+//!
+//! ```sql
+//! SELECT o.id FROM orders o
+//! WHERE o.total < (SELECT sum(amount) FROM payment p WHERE p.order_id = o.id)
+//! ```
+//!
+//! Inside the subquery, `p.order_id` is tied to itself, and the equality ties `o.id` to it. That
+//! tie is on an outer column, so it survives the `sum`: a payment affects only the rows whose
+//! `o.id` is its `order_id`.
 
 use super::{
     expr::{Expr, Form, Sublink, equalities},
     facts::Facts,
-    plan::Polarity,
+    polarity::Polarity,
     tree::{From, JoinKind, Query, Select, SetOp, SourceId, Sources},
 };
 
@@ -31,8 +41,8 @@ pub struct Tie {
     pub verbatim: bool,
 }
 
-/// The affected rows are made from rows of another table, whose columns equal these keys. So they
-/// are among those that a change to those rows would affect.
+/// A tie by way of another table. The affected result rows are built from the rows of `table` whose
+/// columns equal these keys, so they lie within the slices of those rows.
 #[derive(Clone)]
 pub struct Via {
     pub table: SourceId,
@@ -63,7 +73,11 @@ impl Reach {
 
     fn substituted(&self, expr: &Expr) -> Option<Expr> {
         if let Form::Column(_) = expr.form {
-            return self.ties.iter().find(|tie| tie.verbatim && tie.on == *expr).map(|tie| tie.key.clone());
+            return self
+                .ties
+                .iter()
+                .find(|tie| tie.verbatim && tie.on == *expr)
+                .map(|tie| tie.key.clone());
         }
         let args = expr.args.iter().map(|arg| self.substituted(arg)).collect::<Option<_>>()?;
         Some(Expr { args, ..expr.clone() })
@@ -81,7 +95,10 @@ impl Reach {
             for (a, b) in equal.iter().filter(|(_, b)| !b.columns().is_empty()) {
                 for tie in self.ties_on(a) {
                     grew |= self.add(Tie { on: (*b).clone(), verbatim: false, ..tie.clone() });
-                    self.ties.iter_mut().filter(|other| other.key == tie.key).for_each(|other| other.strict = true);
+                    self.ties
+                        .iter_mut()
+                        .filter(|other| other.key == tie.key)
+                        .for_each(|other| other.strict = true);
                 }
             }
         }
@@ -91,7 +108,8 @@ impl Reach {
         self.ties.retain(|tie| !tie.on.mentions(sources));
     }
 
-    /// Of the ties on `sources`, keeps those on what rows must agree on in order to meet.
+    /// Passes a stage that combines rows, such as `GROUP BY`. Of the ties on `sources`, only those
+    /// on `agreed`, the expressions that it groups by, survive.
     fn meet(&mut self, agreed: &[Expr], sources: &[SourceId]) {
         let kept: Vec<Tie> = agreed.iter().flat_map(|expr| self.ties_on(expr)).collect();
         self.forget(sources);
@@ -130,23 +148,27 @@ impl Tracer<'_> {
     }
 
     fn table(&self, id: SourceId) -> Reach {
-        let columns = self.sources.table(id).into_iter().flat_map(|table| table.columns.iter().enumerate());
+        let columns =
+            self.sources.table(id).into_iter().flat_map(|table| table.columns.iter().enumerate());
         let streamed = columns
             .filter(|(_, column)| !column.generated)
             .map(|(i, column)| Expr::column(id, i, self.facts.kind_of_column(column)));
-        let ties =
-            streamed.map(|column| Tie { on: column.clone(), key: column, strict: false, verbatim: true }).collect();
+        let ties = streamed
+            .map(|column| Tie { on: column.clone(), key: column, strict: false, verbatim: true })
+            .collect();
         Reach { table: id, ties, vias: Vec::new(), polarity: Polarity::Positive }
     }
 
     fn join(&self, kind: JoinKind, [left, right]: &[From; 2], on: &[Expr]) -> Vec<Reach> {
-        let matched = equalities(on.iter().chain(left.conjuncts()).chain(right.conjuncts()), self.facts);
+        let matched =
+            equalities(on.iter().chain(left.conjuncts()).chain(right.conjuncts()), self.facts);
         let mut reaches = self.from(left);
         let preserved = if kind == JoinKind::Left { reaches.len() } else { 0 };
         reaches.extend(self.from(right));
         reaches.extend(on.iter().flat_map(|conjunct| self.sublinks(conjunct, Polarity::Positive)));
 
-        let (left, right) = (left.sources(), right.sources());
+        let left = left.sources();
+        let right = right.sources();
         for reach in &mut reaches[preserved..] {
             match kind {
                 JoinKind::Inner => reach.spread(&matched),
@@ -156,17 +178,22 @@ impl Tracer<'_> {
                     reach.polarity = Polarity::Mixed;
                 }
                 JoinKind::Full => {
-                    // With or without a partner, a row's join key is in one of the two columns.
+                    // One side of a full join may be NULL, so the tie moves to `COALESCE(a, b)`,
+                    // which has the join key whether or not the row found a partner.
                     let mut merged = Vec::new();
                     for (a, b) in equalities(on, self.facts) {
                         let side = |column: &Expr| {
-                            column.as_column().map(|c| (left.contains(&c.source), right.contains(&c.source)))
+                            column
+                                .as_column()
+                                .map(|c| (left.contains(&c.source), right.contains(&c.source)))
                         };
                         if matches!(
                             (side(a), side(b)),
                             (Some((true, _)), Some((_, true))) | (Some((_, true)), Some((true, _)))
                         ) {
-                            for either in [[a, b], [b, a]].map(|pair| Expr::coalesce(pair.map(Expr::clone).into())) {
+                            for either in [[a, b], [b, a]]
+                                .map(|pair| Expr::coalesce(pair.map(Expr::clone).into()))
+                            {
                                 merged.extend(reach.ties_on(a).into_iter().map(|tie| Tie {
                                     on: either.clone(),
                                     verbatim: false,
@@ -189,12 +216,15 @@ impl Tracer<'_> {
         let Query::SetOp { id, op, all, arms } = query else {
             return query.selects().iter().flat_map(|select| self.select(select)).collect();
         };
-        let (columns, stacked) = (query.columns(), *op == SetOp::Union && *all);
+        let columns = query.columns();
+        let stacked = *op == SetOp::Union && *all;
         let mut reaches = Vec::new();
         for (arm, subtracted) in arms.iter().zip([false, *op == SetOp::Except]) {
             for mut reach in self.select(arm) {
-                let (own, outer): (Vec<_>, Vec<_>) = reach.ties.into_iter().partition(|tie| tie.on.mentions(&[arm.id]));
-                // Where arms are only stacked, a column of this arm alone keeps the others out of its slices.
+                let (own, outer): (Vec<_>, Vec<_>) =
+                    reach.ties.into_iter().partition(|tie| tie.on.mentions(&[arm.id]));
+                // Under `UNION ALL` each result row comes from one arm, so a tie on this arm's own
+                // column survives: rows of the other arm are in none of its slices.
                 reach.ties = own
                     .iter()
                     .filter(|_| stacked)
@@ -215,7 +245,11 @@ impl Tracer<'_> {
                     }
                 }
                 reach.ties.extend(outer);
-                reaches.push(reach.under(if subtracted { Polarity::Negative } else { Polarity::Positive }));
+                reaches.push(reach.under(if subtracted {
+                    Polarity::Negative
+                } else {
+                    Polarity::Positive
+                }));
             }
         }
         reaches
@@ -223,12 +257,19 @@ impl Tracer<'_> {
 
     fn select(&self, select: &Select) -> Vec<Reach> {
         let mut reaches: Vec<Reach> = select.from.iter().flat_map(|from| self.from(from)).collect();
-        reaches.extend(select.filter.iter().flat_map(|conjunct| self.sublinks(conjunct, Polarity::Positive)));
+        reaches.extend(
+            select.filter.iter().flat_map(|conjunct| self.sublinks(conjunct, Polarity::Positive)),
+        );
         reaches.extend(select.late_exprs().flat_map(|expr| self.sublinks(expr, Polarity::Mixed)));
 
-        let equal = equalities(select.filter.iter().chain(select.from.iter().flat_map(From::conjuncts)), self.facts);
-        let (sources, meetings) = (select.sources(), select.meetings());
-        let only_distinct = meetings.len() == 1 && select.distinct.as_ref().is_some_and(Vec::is_empty);
+        let equal = equalities(
+            select.filter.iter().chain(select.from.iter().flat_map(From::conjuncts)),
+            self.facts,
+        );
+        let sources = select.sources();
+        let meetings = select.meetings();
+        let only_distinct =
+            meetings.len() == 1 && select.distinct.as_ref().is_some_and(Vec::is_empty);
         for reach in &mut reaches {
             reach.spread(&equal);
             note_vias(reach, select);
@@ -285,7 +326,9 @@ impl Tracer<'_> {
 fn note_vias(reach: &mut Reach, select: &Select) {
     let mut vias: Vec<Via> = Vec::new();
     for tie in reach.ties.iter().filter(|tie| tie.strict) {
-        let Some(column) = tie.on.as_column().and_then(|column| select.origin(column)) else { continue };
+        let Some(column) = tie.on.as_column().and_then(|column| select.origin(column)) else {
+            continue;
+        };
         let pair = (Expr::column(column.source, column.index, tie.on.kind), tie.key.clone());
         match vias.iter_mut().find(|via| via.table == column.source) {
             Some(via) => via.equal.push(pair),

@@ -1,4 +1,11 @@
 //! A query with every name resolved, and with its views and CTEs written out where they are used.
+//!
+//! ```sql
+//! WITH big AS (SELECT * FROM orders WHERE total > 100)
+//! SELECT * FROM big a JOIN big b USING (customer_id)
+//! ```
+//!
+//! This is a [`Select`] over a join of two subqueries. Each has its own [`SourceId`] for `orders`.
 
 use std::sync::Arc;
 
@@ -71,7 +78,8 @@ pub enum From {
         query: Query,
         lateral: bool,
     },
-    /// `columns` is as its author declared them, since a function such as `jsonb_to_record` goes by their names.
+    /// `columns` is as its author declared them, since a function such as `jsonb_to_record` goes by
+    /// their names.
     Function {
         id: SourceId,
         call: Expr,
@@ -136,7 +144,11 @@ impl Query {
             }
             Self::Values { rows, .. } => {
                 let agreed = |(i, first): (usize, &Expr)| {
-                    if rows.iter().all(|row| row[i].kind == first.kind) { first.kind } else { Kind::Unknown }
+                    if rows.iter().all(|row| row[i].kind == first.kind) {
+                        first.kind
+                    } else {
+                        Kind::Unknown
+                    }
                 };
                 rows.iter().take(1).flat_map(|row| row.iter().enumerate()).map(agreed).collect()
             }
@@ -181,20 +193,41 @@ impl Select {
 
     pub fn empty(id: SourceId) -> Self {
         let (outputs, names, filter, group, order, limit) = Default::default();
-        Self { id, outputs, names, from: None, filter, group, having: None, distinct: None, order, limit }
+        Self {
+            id,
+            outputs,
+            names,
+            from: None,
+            filter,
+            group,
+            having: None,
+            distinct: None,
+            order,
+            limit,
+        }
     }
 
     /// The expressions of every clause that comes after `WHERE`.
     pub fn late_exprs(&self) -> impl Iterator<Item = &Expr> {
         let distinct = self.distinct.iter().flatten();
-        self.outputs.iter().chain(&self.group).chain(&self.having).chain(distinct).chain(&self.order).chain(&self.limit)
+        self.outputs
+            .iter()
+            .chain(&self.group)
+            .chain(&self.having)
+            .chain(distinct)
+            .chain(&self.order)
+            .chain(&self.limit)
     }
 
     pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
         let in_from = self.items().into_iter().flat_map(|item| match item {
-            From::Join { on: exprs, .. } | From::Table { filter: exprs, .. } => exprs.iter().collect(),
+            From::Join { on: exprs, .. } | From::Table { filter: exprs, .. } => {
+                exprs.iter().collect()
+            }
             From::Function { call, .. } => vec![call],
-            From::Query { query: Query::Values { rows, .. }, .. } => rows.iter().flatten().collect(),
+            From::Query { query: Query::Values { rows, .. }, .. } => {
+                rows.iter().flatten().collect()
+            }
             From::Query { .. } => Vec::new(),
         });
         in_from.chain(&self.filter).chain(self.late_exprs())
@@ -202,8 +235,10 @@ impl Select {
 
     /// The conjuncts of `WHERE` and of every `ON`, those of outer joins included.
     pub fn all_conjuncts(&self) -> impl Iterator<Item = &Expr> {
-        let ons =
-            self.items().into_iter().flat_map(|item| if let From::Join { on, .. } = item { &on[..] } else { &[] });
+        let ons = self
+            .items()
+            .into_iter()
+            .flat_map(|item| if let From::Join { on, .. } = item { &on[..] } else { &[] });
         self.filter.iter().chain(ons)
     }
 
@@ -225,10 +260,9 @@ impl Select {
 
     /// Itself and every `SELECT` inside it.
     pub fn blocks(&self) -> Vec<&Self> {
-        let derived = self
-            .items()
-            .into_iter()
-            .filter_map(|item| if let From::Query { query, .. } = item { Some(query) } else { None });
+        let derived = self.items().into_iter().filter_map(|item| {
+            if let From::Query { query, .. } = item { Some(query) } else { None }
+        });
         let inner = derived.chain(self.exprs().flat_map(Expr::subqueries));
         std::iter::once(self).chain(inner.flat_map(Query::selects).flat_map(Self::blocks)).collect()
     }
@@ -244,8 +278,9 @@ impl Select {
             || self.late_exprs().any(|e| e.has(|form| *form == Form::Aggregate))
     }
 
-    /// The stages after `WHERE` at which rows meet other rows. For each, the expressions on which
-    /// rows must agree to meet.
+    /// The stages after `WHERE` at which rows "meet", so that one row's result depends on others:
+    /// grouping, windows, `DISTINCT` and `LIMIT`. For each, the expressions on which rows must be
+    /// equal to meet, such as those of `GROUP BY`. Under `LIMIT` there are none: all rows meet.
     pub fn meetings(&self) -> Vec<&[Expr]> {
         let mut stages: Vec<&[Expr]> = Vec::new();
         stages.extend(self.is_grouped().then_some(&self.group[..]));
@@ -254,14 +289,20 @@ impl Select {
                 stages.push(&part.args[..partition]);
             }
         }
-        stages.extend(self.distinct.as_ref().map(|on| if on.is_empty() { &self.outputs[..] } else { on }));
+        stages.extend(
+            self.distinct.as_ref().map(|on| if on.is_empty() { &self.outputs[..] } else { on }),
+        );
         stages.extend((!self.limit.is_empty()).then_some(&[][..]));
         stages
     }
 
     /// Whether a condition on this output could be tested in `WHERE` instead, with the same result.
     pub fn can_push_through(&self, output: &Expr) -> bool {
-        output.is_plain() && self.meetings().iter().all(|stage| stage.iter().any(|e| e.peeled() == output.peeled()))
+        output.is_plain()
+            && self
+                .meetings()
+                .iter()
+                .all(|stage| stage.iter().any(|e| e.peeled() == output.peeled()))
     }
 
     /// The table column that a column of one of its sources comes from, unchanged.
@@ -291,7 +332,9 @@ impl From {
 
     pub fn items(&self) -> Vec<&Self> {
         match self {
-            Self::Join { sides, .. } => std::iter::once(self).chain(sides.iter().flat_map(Self::items)).collect(),
+            Self::Join { sides, .. } => {
+                std::iter::once(self).chain(sides.iter().flat_map(Self::items)).collect()
+            }
             _ => vec![self],
         }
     }

@@ -1,8 +1,9 @@
 //! The data tests in a dbt manifest, as rules with the same verdicts.
 //!
-//! dbt works out `fail_calc` over a test's rows, up to its `limit`. The test fails if its severity is
-//! `error` and that figure meets `error_if`; otherwise it warns if the figure meets `warn_if`. A test's
-//! `where` is already in its compiled SQL, and Postgres takes three-part names of its own database.
+//! dbt works out `fail_calc` over a test's rows, up to its `limit`. The test fails if its severity
+//! is `error` and that figure meets `error_if`; otherwise it warns if the figure meets `warn_if`. A
+//! test's `where` is already in its compiled SQL, and Postgres takes three-part names of its own
+//! database.
 
 use std::{collections::BTreeMap, path::Path};
 
@@ -12,10 +13,13 @@ use serde_json::Value;
 use super::{Argument, Draft, Source, files::unreadable};
 use crate::{
     analysis::Goal,
+    crypto::digest,
     error::{Error, Result},
     rule::RuleKind,
     text_file,
 };
+
+const MAX_NAME_CHARS: usize = 250;
 
 #[derive(Deserialize)]
 struct Manifest {
@@ -54,9 +58,10 @@ struct Config {
 }
 
 pub fn read(path: &Path) -> Result<Source> {
-    let refuse = |why: String| Error::Fatal(format!("{}: {why}", path.display()));
-    let Manifest { metadata, nodes } = serde_json::from_str(&text_file::read(path).map_err(unreadable(path))?)
-        .map_err(|error| refuse(format!("it is not a dbt manifest: {error}")))?;
+    let refuse = |why: String| Error::fatal(format!("{}: {why}", path.display()));
+    let Manifest { metadata, nodes } =
+        serde_json::from_str(&text_file::read(path).map_err(unreadable(path))?)
+            .map_err(|error| refuse(format!("it is not a dbt manifest: {error}")))?;
     let is_test = |node: &Node| node.resource_type == "test" && node.config.enabled != Some(false);
     let tests: Vec<(&String, &Node)> = nodes.iter().filter(|(_, node)| is_test(node)).collect();
     if !tests.is_empty() && tests.iter().all(|(_, test)| test.compiled_code.is_none()) {
@@ -66,26 +71,49 @@ pub fn read(path: &Path) -> Result<Source> {
     let name = metadata.project_name.unwrap_or("dbt".into());
     let mut source = Source { name, drafts: Vec::new(), skipped: Vec::new(), is_lenient: true };
     for &(id, test) in &tests {
-        let name = if tests.iter().filter(|(_, other)| other.name == test.name).count() > 1 { id } else { &test.name };
-        match test.drafts(name) {
+        let name = if tests.iter().filter(|(_, other)| other.name == test.name).count() > 1 {
+            id
+        } else {
+            &test.name
+        };
+        let name = fitting(name.clone());
+        match test.drafts(&name) {
             Ok(drafts) => source.drafts.extend(drafts),
-            Err(why) => source.skipped.push((name.clone(), why)),
+            Err(why) => source.skipped.push((name, why)),
         }
     }
     Ok(source)
+}
+
+/// The name of the second rule of a test that warns before it fails.
+pub fn warning_name(name: &str) -> String {
+    fitting(format!("{name}__warn"))
+}
+
+/// dbt names a test after all of its arguments. Where that is too long, its end gives way to a
+/// digest.
+fn fitting(name: String) -> String {
+    if name.chars().count() <= MAX_NAME_CHARS {
+        return name;
+    }
+    let digest = digest([&*name]);
+    format!("{}_{digest}", name.chars().take(MAX_NAME_CHARS - digest.len() - 1).collect::<String>())
 }
 
 impl Node {
     /// One rule; or two, for a test that warns before it fails.
     fn drafts(&self, name: &str) -> std::result::Result<Vec<Draft>, String> {
         let config = &self.config;
-        let sql =
-            self.compiled_code.as_deref().ok_or("it is not compiled; run \"dbt compile\" without a selection")?.trim();
+        let sql = self
+            .compiled_code
+            .as_deref()
+            .ok_or("it is not compiled; run \"dbt compile\" without a selection")?
+            .trim();
         if config.sql_header.is_some() {
             return Err("it has a sql_header, and a rule is one statement".into());
         }
-        let [error_if, warn_if] =
-            [&config.error_if, &config.warn_if].map(|condition| condition.as_deref().unwrap_or("!= 0").trim());
+        let [error_if, warn_if] = [&config.error_if, &config.warn_if]
+            .map(|condition| condition.as_deref().unwrap_or("!= 0").trim());
         let only_warns_with_error = match (self.goal(error_if), self.goal(warn_if)) {
             (Some(Goal::AtMost(error)), Some(Goal::AtMost(warn))) => warn >= error,
             (Some(Goal::AtLeast(error)), Some(Goal::AtLeast(warn))) => warn <= error,
@@ -96,8 +124,11 @@ impl Node {
             "warn" => Ok(vec![self.draft(name.into(), sql, "warning", warn_if)]),
             "error" if only_warns_with_error => Ok(vec![error()]),
             "error" => {
-                let warning = self.draft(format!("{name}__warn"), sql, "warning", warn_if);
-                Ok(vec![error(), Draft { note: format!("the test's warn_if ({warn_if})"), ..warning }])
+                let warning = self.draft(warning_name(name), sql, "warning", warn_if);
+                Ok(vec![
+                    error(),
+                    Draft { note: format!("the test's warn_if ({warn_if})"), ..warning },
+                ])
             }
             other => Err(format!("its severity is \"{other}\", neither error nor warn")),
         }
@@ -108,10 +139,14 @@ impl Node {
     }
 
     fn limit(&self) -> Option<String> {
-        self.config.limit.as_ref().map(|limit| limit.as_str().map_or_else(|| limit.to_string(), str::to_owned))
+        self.config
+            .limit
+            .as_ref()
+            .map(|limit| limit.as_str().map_or_else(|| limit.to_string(), str::to_owned))
     }
 
-    /// The number of rows with which a condition is not met, where that is all that it is about.
+    /// The row counts for which a dbt condition does not fire: `>10` gives `AtMost(10)`. `None`
+    /// unless it is a simple bound on `count(*)` that the test's `limit` lets the count reach.
     fn goal(&self, condition: &str) -> Option<Goal> {
         let condition = condition.replace(char::is_whitespace, "");
         let (operator, number) = condition.split_at(condition.find(|c: char| c.is_ascii_digit())?);
@@ -122,18 +157,30 @@ impl Node {
             ("<=", n) | ("=", n @ 0) => (Goal::AtLeast(n + 1), n + 1),
             _ => return None,
         };
-        let sees_enough = self.limit().is_none_or(|limit| limit.parse().is_ok_and(|limit: u64| limit >= must_see));
-        (sees_enough && self.fail_calc().replace(' ', "").eq_ignore_ascii_case("count(*)")).then_some(goal)
+        let sees_enough = self
+            .limit()
+            .is_none_or(|limit| limit.parse().is_ok_and(|limit: u64| limit >= must_see));
+        (sees_enough && self.fail_calc().replace(' ', "").eq_ignore_ascii_case("count(*)"))
+            .then_some(goal)
     }
 
     fn draft(&self, name: String, sql: &str, severity: &str, condition: &str) -> Draft {
-        let argument =
-            |name, sql_type, value: &dyn ToString| Argument { name, sql_type, value: value.to_string(), line: 1 };
+        let argument = |name, sql_type, value: &dyn ToString| Argument {
+            name,
+            sql_type,
+            value: value.to_string(),
+            line: 1,
+        };
         let mut arguments = vec![argument("severity", "text", &severity)];
         arguments.extend(
-            self.description.iter().filter(|text| !text.is_empty()).map(|text| argument("description", "text", text)),
+            self.description
+                .iter()
+                .filter(|text| !text.is_empty())
+                .map(|text| argument("description", "text", text)),
         );
-        let (mut kind, mut query, mut note) = (RuleKind::Forbid, sql.to_owned(), String::new());
+        let mut kind = RuleKind::Forbid;
+        let mut query = sql.to_owned();
+        let mut note = String::new();
         match self.goal(condition) {
             Some(Goal::AtMost(bound)) => arguments.push(argument("at_most", "bigint", &bound)),
             Some(Goal::AtLeast(bound)) => {
@@ -141,15 +188,25 @@ impl Node {
                 arguments.push(argument("at_least", "bigint", &bound));
             }
             None => {
-                let (figure, limit) =
-                    (self.fail_calc(), self.limit().map(|limit| format!("\nlimit {limit}")).unwrap_or_default());
+                let figure = self.fail_calc();
+                let limit =
+                    self.limit().map(|limit| format!("\nlimit {limit}")).unwrap_or_default();
                 query = format!(
-                    "SELECT failures FROM (\nSELECT {figure} AS failures, {figure} {condition} AS fails \
+                    "SELECT failures FROM (\nSELECT {figure} AS failures, {figure} {condition} \
+                     AS fails \
                      FROM (\n{sql}{limit}\n) dbt_internal_test\n) test WHERE fails"
                 );
                 note = format!("judged as a whole, by fail_calc {figure} {condition}");
             }
         }
-        Draft { name, kind, query, arguments, file: self.original_file_path.clone().unwrap_or_default(), line: 1, note }
+        Draft {
+            name,
+            kind,
+            query,
+            arguments,
+            file: self.original_file_path.clone().unwrap_or_default(),
+            line: 1,
+            note,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Rules from files, registered all or none.
 //!
-//! They go through the same SQL functions as in psql, in one transaction, which a dry run rolls back.
+//! They go through the same SQL functions as in psql, in one transaction, which a dry run rolls
+//! back.
 
 mod dbt;
 mod files;
@@ -9,7 +10,7 @@ mod rule_file;
 
 pub use dbt::read as read_manifest;
 pub use files::read as read_files;
-pub use register::{Change, register};
+pub use register::{Change, Options, register};
 
 use crate::rule::RuleKind;
 
@@ -19,7 +20,7 @@ pub struct Source {
     drafts: Vec<Draft>,
     /// What cannot be carried over, each with the reason.
     skipped: Vec<(String, String)>,
-    /// A rule that Postgres refuses is skipped too, rather than the end of it all.
+    /// A rule that Postgres refuses is skipped too, instead of failing the whole `apply`.
     is_lenient: bool,
 }
 

@@ -10,16 +10,25 @@ use tokio_postgres::{
 
 use super::{Draft, Source};
 use crate::{
-    catalog::schema,
+    catalog::{neighbours::AllTables, schema},
     connect::Connection,
     error::{Error, Result},
     rule::RuleKind,
     terminal::Progress,
 };
 
-/// A rule keeps the settings of its registration, which must be those that psql would have.
-const AS_IN_PSQL: &str = "RESET role; RESET search_path; RESET TimeZone; RESET DateStyle; RESET synchronous_commit; \
-                          SET LOCAL lock_timeout = '10s'; SET LOCAL client_min_messages = warning";
+/// Gives the SQL that puts back, for a transaction, the settings that the session came with. A rule
+/// keeps those of its registration, which must be the ones that psql would have.
+const AS_IN_PSQL: &str = "SELECT string_agg(format('SELECT pg_catalog.set_config(%L, %L, true); \
+     ', name, current_setting(name)), '') \
+                          FROM unnest('{role, search_path, TimeZone, DateStyle, IntervalStyle, \
+                          synchronous_commit}'::text[]) name";
+
+pub struct Options {
+    pub prune: bool,
+    pub dry_run: bool,
+    pub all_tables: AllTables,
+}
 
 pub struct Change {
     /// `added`, `changed`, `unchanged`, `dropped` or `skipped`.
@@ -35,104 +44,166 @@ struct Known {
     source: Option<String>,
 }
 
-/// After an error the connection must not be used again.
-pub async fn register(db: &Connection, sources: &[Source], prune: bool, dry_run: bool) -> Result<Vec<Change>> {
+pub async fn register(
+    db: &Connection,
+    sources: &[Source],
+    options: Options,
+) -> Result<Vec<Change>> {
     let mut files = HashMap::new();
     for draft in sources.iter().flat_map(|source| &source.drafts) {
         if let Some(other) = files.insert(&draft.name, &draft.file) {
-            return Err(Error::Fatal(format!("{other} and {} would both be the rule \"{}\"", draft.file, draft.name)));
+            return Err(Error::fatal(format!(
+                "{other} and {} would both be the rule \"{}\"",
+                draft.file, draft.name
+            )));
         }
     }
 
-    schema::begin_alone(db).await?;
+    let as_in_psql: String = db.scalar(AS_IN_PSQL).await?;
+    db.begin("").await?;
+    let outcome = register_all(db, sources, &options, &as_in_psql).await;
+    let ended = db
+        .batch_execute(if outcome.is_ok() && !options.dry_run { "COMMIT" } else { "ROLLBACK" })
+        .await;
+    outcome.and_then(|changes| Ok(ended.map(|()| changes)?))
+}
+
+async fn register_all(
+    db: &Connection,
+    sources: &[Source],
+    options: &Options,
+    as_in_psql: &str,
+) -> Result<Vec<Change>> {
+    schema::wait_for_turn(db).await?;
     if db.scalar("SELECT to_regnamespace('invariant') IS NULL").await? {
-        schema::upgrade(db).await?;
+        schema::upgrade(db, options.all_tables).await?;
     }
     schema::require(db, "_rules").await?;
-    if !db.scalar::<bool>("SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')").await? {
-        return Err(Error::Fatal(
-            "this role may not register rules; the schema's owner can invariant.allow it as an author".into(),
+    if !db
+        .scalar::<bool>(
+            "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')",
+        )
+        .await?
+    {
+        return Err(Error::fatal(
+            "this role may not register rules; \
+             the schema's owner can invariant.allow it as an author",
         ));
     }
-    let known: Vec<Known> =
-        db.json("SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r", &[]).await?;
-    let mut known: BTreeMap<String, Known> = known.into_iter().map(|rule| (rule.name.clone(), rule)).collect();
-    db.batch_execute(AS_IN_PSQL).await?;
+    let known: Vec<Known> = db
+        .json("SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r", &[])
+        .await?;
+    let mut known: BTreeMap<String, Known> =
+        known.into_iter().map(|rule| (rule.name.clone(), rule)).collect();
+    db.batch_execute(&format!(
+        "{as_in_psql} SET LOCAL lock_timeout = '10s'; SET LOCAL client_min_messages = warning"
+    ))
+    .await?;
 
-    let (mut progress, mut changes) = (Progress::new(files.len()), Vec::new());
+    let mut progress = Progress::new(sources.iter().map(|source| source.drafts.len()).sum());
+    let mut changes = Vec::new();
     for source in sources {
         let mut skipped = source.skipped.clone();
         for draft in &source.drafts {
             progress.next(&draft.name);
             match draft.register(db, &source.name).await? {
-                Ok(version) => changes.push(draft.change(&source.name, version, known.remove(&draft.name))),
+                Ok(version) => {
+                    changes.push(draft.change(&source.name, version, known.remove(&draft.name)))
+                }
                 // A lacking privilege is no fault of the test's.
                 Err((_, why)) if source.is_lenient && why.code() != "42501" => {
                     skipped.push((draft.name.clone(), why.to_string()))
                 }
                 Err((line, why)) => {
-                    return Err(Error::Fatal(format!("{}:{line}: {why}\nNo rule was changed.", draft.file)));
+                    return Err(Error::fatal(format!(
+                        "{}:{line}: {why}\nNo rule was changed.",
+                        draft.file
+                    )));
                 }
             }
         }
         if let Some((name, why)) =
             skipped.first().filter(|_| skipped.len() == source.skipped.len() + source.drafts.len())
         {
-            return Err(Error::Fatal(format!("none of the tests can be carried over; {name}: {why}")));
+            return Err(Error::fatal(format!(
+                "none of the tests can be carried over; {name}: {why}"
+            )));
         }
         for (name, mut note) in skipped {
             // It is still in its source, and so is not pruned.
-            known.remove(&format!("{name}__warn"));
+            known.remove(&super::dbt::warning_name(&name));
             if known.remove(&name).is_some() {
                 note += "; the rule stays as it was";
             }
             changes.push(Change { verb: "skipped", name, note });
         }
     }
-    for Known { name, source, .. } in known.into_values().filter(|_| prune) {
+    for Known { name, source, .. } in known.into_values().filter(|_| options.prune) {
         if sources.iter().any(|applied| Some(&applied.name) == source.as_ref()) {
             db.query_typed("SELECT invariant.drop($1)", &[(&name, Type::TEXT)]).await?;
             changes.push(Change { verb: "dropped", name, note: String::new() });
         }
     }
-    db.batch_execute(if dry_run { "ROLLBACK" } else { "COMMIT" }).await?;
     Ok(changes)
 }
 
 impl Draft {
     /// Gives the rule's version; or the line that is refused, and why.
-    async fn register(&self, db: &Connection, source: &str) -> Result<std::result::Result<i64, (usize, Error)>> {
+    async fn register(
+        &self,
+        db: &Connection,
+        source: &str,
+    ) -> Result<std::result::Result<i64, (usize, Error)>> {
         let named = self
             .arguments
             .iter()
             .zip(3..)
             .map(|(argument, n)| format!(", {} => ${n}::{}", argument.name, argument.sql_type));
         let call = format!("SELECT invariant.{}($1, $2{})", self.kind, named.collect::<String>());
-        let values = [&self.name, &self.query].into_iter().chain(self.arguments.iter().map(|argument| &argument.value));
-        let values: Vec<_> = values.map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+        let values = [&self.name, &self.query]
+            .into_iter()
+            .chain(self.arguments.iter().map(|argument| &argument.value));
+        let values: Vec<_> =
+            values.map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
 
         db.batch_execute("SAVEPOINT draft").await?;
         let outcome = match db.query_typed(&call, &values).await.map_err(Error::from) {
             Ok(_) => {
-                db.take_notices().iter().for_each(|warning| tracing::warn!(file = self.file, warning));
+                db.take_notices()
+                    .iter()
+                    .for_each(|warning| tracing::warn!(file = self.file, warning));
                 let names = [(&self.name as _, Type::TEXT), (&source as _, Type::TEXT)];
-                Ok(db.query_typed_one("SELECT invariant._set_source($1, $2)", &names).await?.try_get(0)?)
+                Ok(db
+                    .query_typed_one("SELECT invariant._set_source($1, $2)", &names)
+                    .await?
+                    .try_get(0)?)
             }
-            Err(error @ Error::Refused { .. }) => Err((self.blame(db, &error).await?, error)),
-            Err(Error::Busy(why)) => return Err(Error::Fatal(format!("{}: {why}\nNo rule was changed.", self.file))),
+            Err(error @ Error::Refused(_)) => Err((self.blame(db, &error).await?, error)),
+            Err(Error::Busy(why)) => {
+                return Err(Error::fatal(format!("{}: {why}\nNo rule was changed.", self.file)));
+            }
             Err(other) => return Err(other),
         };
-        db.batch_execute(if outcome.is_ok() { "RELEASE draft" } else { "ROLLBACK TO draft; RELEASE draft" }).await?;
+        db.batch_execute(if outcome.is_ok() {
+            "RELEASE draft"
+        } else {
+            "ROLLBACK TO draft; RELEASE draft"
+        })
+        .await?;
         Ok(outcome)
     }
 
     /// An error from inside a function has no position, so Postgres is shown each part by itself.
     async fn blame(&self, db: &Connection, error: &Error) -> Result<usize> {
-        let (message, is_about_options) = (error.to_string(), error.code() == "22023");
+        let message = error.to_string();
+        let is_about_options = error.code() == "22023";
         for argument in &self.arguments {
             db.batch_execute("ROLLBACK TO draft").await?;
             let cast = db
-                .query_typed(&format!("SELECT $1::{} IS NULL", argument.sql_type), &[(&argument.value, Type::TEXT)])
+                .query_typed(
+                    &format!("SELECT $1::{} IS NULL", argument.sql_type),
+                    &[(&argument.value, Type::TEXT)],
+                )
                 .await;
             if cast.is_err()
                 || message.starts_with(argument.name)
@@ -142,7 +213,9 @@ impl Draft {
             }
         }
         db.batch_execute("ROLLBACK TO draft").await?;
-        let prefix = if self.kind == RuleKind::Assert { "SELECT " } else { "" };
+        // With a column of a user's type, tokio-postgres would leave statements of its own on a
+        // pooled backend.
+        let prefix = if self.kind == RuleKind::Assert { "EXPLAIN SELECT " } else { "EXPLAIN " };
         let sql = format!("{prefix}{}", self.query);
         let refusal = db.prepare(&sql).await.err();
         let before = match refusal.as_ref().and_then(|error| error.as_db_error()?.position()) {

@@ -11,7 +11,7 @@ use crate::{
 const ANY: &[RuleKind] = &[Forbid, Require, Assert];
 
 /// Each with its SQL type, and the kinds of rule that have it.
-const OPTIONS: [(&str, &str, &[RuleKind]); 17] = [
+const OPTIONS: [(&str, &str, &[RuleKind]); 18] = [
     ("kind", "text", ANY),
     ("at_most", "bigint", &[Forbid]),
     ("key", "text[]", &[Forbid]),
@@ -29,41 +29,63 @@ const OPTIONS: [(&str, &str, &[RuleKind]); 17] = [
     ("ends_at", "text", ANY),
     ("action", "text", ANY),
     ("on_retry", "text", ANY),
+    ("evidence", "text", ANY),
 ];
 
 /// The query is stored without the comments and semicolons around it, so those change no rule.
 pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
     let line_at = |at: usize| text[..at].matches('\n').count() + 1;
-    let refuse = |line: usize, why: String| Error::Fatal(format!("{file}:{line}: {why}"));
+    let refuse = |line: usize, why: String| Error::fatal(format!("{file}:{line}: {why}"));
     let tokens = pg_query::scan(text).map_err(|error| {
         // All that can be wrong with a token is that it does not end, and the message quotes it.
         let why = error.to_string().replace("Error scanning: ", "");
         let (what, quoted) = why.split_once(" at or near \"").unwrap_or((&why, ""));
         let quoted = quoted.strip_suffix('"').unwrap_or(quoted);
         refuse(
-            line_at(if text.ends_with(quoted) { text.len() - quoted.len() } else { text.find(quoted).unwrap_or(0) }),
+            line_at(if text.ends_with(quoted) {
+                text.len() - quoted.len()
+            } else {
+                text.find(quoted).unwrap_or(0)
+            }),
             what.into(),
         )
     })?;
     let tokens = tokens.tokens;
-    let is_code = |token: &ScanToken| ![Token::SqlComment, Token::CComment, Token::Ascii59].contains(&token.token());
-    let (Some(first), Some(last)) = (tokens.iter().position(is_code), tokens.iter().rposition(is_code)) else {
+    let is_code = |token: &ScanToken| {
+        ![Token::SqlComment, Token::CComment, Token::Ascii59].contains(&token.token())
+    };
+    let (Some(first), Some(last)) =
+        (tokens.iter().position(is_code), tokens.iter().rposition(is_code))
+    else {
         return Err(refuse(1, "there is no query in it".into()));
     };
-    if let Some(semicolon) = tokens[first..last].iter().position(|token| token.token() == Token::Ascii59) {
-        let second = tokens[first + semicolon..].iter().find(|token| is_code(token)).unwrap_or(&tokens[last]);
-        return Err(refuse(line_at(second.start as usize), "a rule is one statement, and a second begins here".into()));
+    if let Some(semicolon) =
+        tokens[first..last].iter().position(|token| token.token() == Token::Ascii59)
+    {
+        let second = tokens[first + semicolon..]
+            .iter()
+            .find(|token| is_code(token))
+            .unwrap_or(&tokens[last]);
+        return Err(refuse(
+            line_at(second.start as usize),
+            "a rule is one statement, and a second begins here".into(),
+        ));
     }
 
     let mut arguments: Vec<Argument> = Vec::new();
-    for comment in tokens.iter().filter(|token| [Token::SqlComment, Token::CComment].contains(&token.token())) {
-        let (line, words) = (
-            || line_at(comment.start as usize),
-            text[comment.start as usize..comment.end as usize].trim_matches(['-', '/', '*']).trim(),
-        );
-        let is_in_place = comment.token() == Token::SqlComment && comment.start < tokens[first].start;
+    for comment in
+        tokens.iter().filter(|token| [Token::SqlComment, Token::CComment].contains(&token.token()))
+    {
+        let line = || line_at(comment.start as usize);
+        let words =
+            text[comment.start as usize..comment.end as usize].trim_matches(['-', '/', '*']).trim();
+        let is_in_place =
+            comment.token() == Token::SqlComment && comment.start < tokens[first].start;
         let given = words.split_once(':').filter(|_| is_in_place);
-        let known = given.map(|(word, _)| option(word.trim())).transpose().map_err(|why| refuse(line(), why))?;
+        let known = given
+            .map(|(word, _)| option(word.trim()))
+            .transpose()
+            .map_err(|why| refuse(line(), why))?;
         let (Some((_, value)), Some((name, sql_type))) = (given, known.flatten()) else {
             if looks_like_option(words, is_in_place) {
                 tracing::warn!(
@@ -79,21 +101,29 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
             return Err(refuse(line, format!("{name} is given twice")));
         }
         let value = value.trim();
-        let value = if sql_type == "text[]" && !value.starts_with('{') { format!("{{{value}}}") } else { value.into() };
+        let value = if sql_type == "text[]" && !value.starts_with('{') {
+            format!("{{{value}}}")
+        } else {
+            value.into()
+        };
         arguments.push(Argument { name, sql_type, value, line });
     }
 
     let kind = match arguments.extract_if(.., |argument| argument.name == "kind").next() {
         None => Forbid,
         Some(Argument { value, line, .. }) => serde_json::from_value(value.to_lowercase().into())
-            .map_err(|_| refuse(line, format!("kind must be forbid, require or assert, not \"{value}\"")))?,
+            .map_err(|_| {
+            refuse(line, format!("kind must be forbid, require or assert, not \"{value}\""))
+        })?,
     };
-    let is_foreign =
-        |argument: &&Argument| OPTIONS.iter().any(|(name, _, kinds)| *name == argument.name && !kinds.contains(&kind));
+    let is_foreign = |argument: &&Argument| {
+        OPTIONS.iter().any(|(name, _, kinds)| *name == argument.name && !kinds.contains(&kind))
+    };
     if let Some(Argument { name, line, .. }) = arguments.iter().find(is_foreign) {
         return Err(refuse(*line, format!("{name} is no option of the kind {kind}")));
     }
-    let (start, end) = (tokens[first].start as usize, tokens[last].end as usize);
+    let start = tokens[first].start as usize;
+    let end = tokens[last].end as usize;
     let query = text[start..end].into();
     Ok(Draft {
         name: name.into(),
@@ -106,25 +136,34 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
     })
 }
 
-/// `None` for an ordinary comment, such as "TODO: ...". What is nearly an option must not pass for one.
+/// `None` for an ordinary comment, such as "TODO: ...". A near miss, such as "garce", is an error,
+/// so that a misspelt option is not silently ignored.
 fn option(word: &str) -> std::result::Result<Option<(&'static str, &'static str)>, String> {
     let plain = word.to_lowercase().replace(['-', ' '], "_");
     let distance = |name: &str| strsim::osa_distance(name, &plain);
     match OPTIONS.iter().min_by_key(|(name, ..)| distance(name)) {
         Some(&(name, sql_type, _)) if name == plain => Ok(Some((name, sql_type))),
-        Some((name, ..)) if plain.starts_with(&name[..1]) && distance(name) <= 1 + name.len() / 8 => {
+        Some((name, ..))
+            if plain.starts_with(&name[..1]) && distance(name) <= 1 + name.len() / 8 =>
+        {
             Err(format!("there is no option \"{word}\"; is it {name}?"))
         }
         _ => Ok(None),
     }
 }
 
-/// As "grace = 5s" and "grace 5s" do anywhere, and as "colour: red" does where options stand.
+/// Whether a comment seems meant as an option. A known name in the wrong form ("grace = 5s",
+/// "grace 5s") does anywhere. An unknown name ("colour: red") does only among the leading comments.
 fn looks_like_option(comment: &str, is_in_place: bool) -> bool {
     let (word, rest) = comment.split_at(comment.find([':', '=', ' ']).unwrap_or(0));
     let is_one_value = !rest.trim_start_matches([':', '=', ' ']).contains(' ');
     match OPTIONS.iter().any(|(name, ..)| *name == word) {
         true => is_one_value || rest.trim_start().starts_with([':', '=']),
-        false => is_in_place && is_one_value && rest.starts_with(": ") && !word.contains(char::is_uppercase),
+        false => {
+            is_in_place
+                && is_one_value
+                && rest.starts_with(": ")
+                && !word.contains(char::is_uppercase)
+        }
     }
 }

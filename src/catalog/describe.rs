@@ -1,100 +1,259 @@
-//! Lets Postgres resolve a rule's names and types, and has analysis plan from what it says.
+//! Lets Postgres resolve rules' names and types, and has analysis plan from what it says.
 //!
-//! The query becomes the body of a temporary function, in a transaction that is rolled back, so
-//! nothing is run and no dependency on users' tables is left.
+//! A query becomes the body of a temporary function, in a transaction that is rolled back, so
+//! nothing is run and no dependency on users' tables is left. Rules go in batches, since many use
+//! the same tables.
 
-use std::sync::Arc;
-
-use tokio_postgres::Statement;
-
-use super::{Stamps, publication::BlindSpot};
-use crate::{
-    analysis::{self, Ceiling, Facts, Plan, Strategy},
-    connect::Connection,
-    error::{Error, Result},
-    rule::Rule,
+use std::{
+    collections::BTreeSet,
+    sync::Arc,
+    time::{Duration, Instant},
 };
 
-pub const QUESTION: &str = include_str!("../../sql/queries/describe.sql");
+use futures_util::future::{join, join4};
+use tokio_postgres::types::{Json, Type};
+
+use super::{
+    Fingerprint,
+    inventory::{Inventory, Probe},
+    node_tree::{self, Mentions},
+};
+use crate::{
+    analysis::{self, Ceiling, Facts, Plan},
+    connect::Connection,
+    error::{Error, Result},
+    order::Oid,
+    rule::{Context, Rule},
+};
+
+pub const QUESTION: &str = include_str!("../../sql/queries/probe.sql");
 /// Only address space, until a very deep query needs it.
 const ANALYSIS_STACK: usize = 256 << 20;
+const MAX_BATCH: usize = 200;
+/// A batch takes no more rules after this long, as when each of them waits for a lock.
+const BATCH_TIME: Duration = Duration::from_millis(200);
+const OWN_PATH: &str = "SET LOCAL search_path = pg_catalog, pg_temp";
 
 /// A connection for looking at the catalog. It waits only briefly for any lock.
 pub struct Catalog {
     pub db: Connection,
-    describe: Statement,
-    pub stamps: Statement,
-    pub blind_spot: BlindSpot,
+    /// The role that the monitor runs as, whose privileges decide the plans.
+    pub role: Oid,
+    /// The monitor looks up old values, as it does unless it is told not to.
+    has_old_values: bool,
+    lock_timeout: Duration,
 }
 
 pub struct Description {
     pub facts: Arc<Facts>,
-    /// What they were read from.
-    pub json: String,
-    pub stamps: Stamps,
+    /// From a snapshot older than any of the facts, so that a change in between shows later.
+    pub fingerprint: Fingerprint,
 }
 
+/// A rule with what could be learned of it. The error is the rule's own.
+pub type Described = (Arc<Rule>, Result<Description>);
+
 impl Catalog {
-    pub async fn new(db: Connection) -> Result<Self> {
-        db.batch_execute(
-            "SET lock_timeout = '100ms'; SET statement_timeout = '15s'; SET plan_cache_mode = force_generic_plan",
+    pub async fn new(db: Connection, lock_timeout: Duration) -> Result<Self> {
+        let role = super::monitor_role(&db).await?;
+        let catalog = Self { role, db, has_old_values: true, lock_timeout };
+        if catalog.db.is_dedicated() {
+            catalog.db.batch_execute(&catalog.limits("SESSION")).await?;
+        }
+        Ok(catalog)
+    }
+
+    fn limits(&self, scope: &str) -> String {
+        format!(
+            "SET {scope} lock_timeout = {}; SET {scope} statement_timeout = '15s'; \
+             SET {scope} plan_cache_mode = force_generic_plan",
+            self.lock_timeout.as_millis()
         )
-        .await?;
-        // Postgres throws away every cached plan when a schema is made, so the temporary one must not
-        // be made, and rolled back, for each rule. A role that may not have one is told so by `describe`.
-        db.batch_execute("CREATE FUNCTION pg_temp.pginvariant_schema() RETURNS void BEGIN ATOMIC END").await.ok();
-        Ok(Self {
-            blind_spot: BlindSpot::prepare(&db).await?,
-            describe: db.prepare(QUESTION).await?,
-            stamps: Stamps::prepare(&db).await?,
-            db,
-        })
     }
 
-    /// The stamps are from a snapshot older than any of the facts, so a change in between shows later.
-    pub async fn describe(&self, rule: &Rule) -> Result<Description> {
-        self.as_author(rule, async {
-            let db = &self.db;
-            super::require_same_names(db, &rule.context, &rule.body).await?;
-            let outputs =
-                db.prepare(&rule.body).await?.columns().iter().map(|column| column.name().to_owned()).collect();
-            let params = rule.param_types.as_deref().unwrap_or_default().join(", ");
-            let create = format!(
-                "CREATE FUNCTION pg_temp.pginvariant_query({params}) RETURNS void BEGIN ATOMIC {}\n; END",
-                rule.body
-            );
-            db.query_typed(&create, &[]).await?;
-
-            db.batch_execute("SET LOCAL search_path = pg_catalog, pg_temp").await?;
-            let json: String = db.query_one(&self.describe, &[&rule.context.search_path]).await?.try_get(0)?;
-            let facts = Facts::read(&json, outputs).map_err(|error| Error::Lost(error.to_string()))?;
-            let stamps = Stamps::take(db, &self.stamps, facts.depends_on.clone()).await?;
-            Ok(Description { facts: Arc::new(facts), json, stamps })
-        })
-        .await
-    }
-
-    /// A plan whose statements Postgres accepts.
-    pub async fn plan(&self, rule: &Arc<Rule>, facts: &Arc<Facts>, ceiling: Ceiling) -> Result<Plan> {
-        let plan = analyse(rule, facts, ceiling).await?;
-        let accepted = self.as_author(rule, async {
-            for sql in refresh_statements(rule, &plan).into_iter().filter(|_| plan.statements.is_rewritten()) {
-                // The reader's own parameter, which it would otherwise have no type for.
-                self.db.prepare_typed(&sql.1, &[tokio_postgres::types::Type::INT8_ARRAY]).await?;
-            }
-            Ok(())
-        });
-        match accepted.await {
-            Err(Error::Refused { message, .. }) => {
-                analyse(rule, facts, Ceiling::Full(format!("Postgres refuses its faster form: {message}"))).await
-            }
-            other => other.map(|()| plan),
+    /// Describes the first of these rules, and as many others with the same settings as fit in a
+    /// batch.
+    pub async fn describe_some(&self, rules: &[Arc<Rule>]) -> Result<Vec<Described>> {
+        let Some(first) = rules.first() else { return Ok(Vec::new()) };
+        let alike = rules.iter().filter(|rule| rule.context == first.context).take(MAX_BATCH);
+        let mut outcome = self.describe_batch(&first.context, alike).await;
+        if rules.len() > 1 && outcome.as_ref().is_err_and(Error::is_about_statement) {
+            outcome = self.describe_batch(&first.context, std::iter::once(first)).await;
+        }
+        match outcome {
+            Err(error) if error.is_about_statement() => Ok(vec![(first.clone(), Err(error))]),
+            outcome => outcome,
         }
     }
 
-    async fn as_author<T>(&self, rule: &Rule, work: impl Future<Output = Result<T>>) -> Result<T> {
-        let begin = format!("BEGIN ISOLATION LEVEL REPEATABLE READ; {}", rule.context.to_sql(true));
-        let outcome = match self.db.batch_execute(&begin).await {
+    async fn describe_batch(
+        &self,
+        context: &Context,
+        rules: impl Iterator<Item = &Arc<Rule>>,
+    ) -> Result<Vec<Described>> {
+        let began = Instant::now();
+        let work = async {
+            // Postgres throws away all that it has cached of the path when a schema is made, so the
+            // temporary one is made once and not for each rule. A role that may not have one is
+            // told so by its first probe.
+            let schema = "SAVEPOINT schema; \
+                 CREATE FUNCTION pg_temp.pginvariant_schema() RETURNS void BEGIN ATOMIC END";
+            if self.db.batch_execute(schema).await.is_err() {
+                self.db.batch_execute("ROLLBACK TO schema").await?;
+            }
+            self.db.batch_execute("SAVEPOINT rule").await?;
+            let mut probes = Vec::new();
+            for rule in rules {
+                probes.push((rule, own_error(self.probe(rule).await)?));
+                if began.elapsed() > BATCH_TIME {
+                    break;
+                }
+            }
+
+            self.db.batch_execute(OWN_PATH).await?;
+            let parsed: Vec<&Probe> = probes.iter().flat_map(|(_, probe)| probe).collect();
+            let inventory =
+                Inventory::take(&self.db, &parsed, &context.search_path, self.role).await?;
+            let facts: Vec<_> = probes
+                .into_iter()
+                .map(|(rule, probe)| (rule, probe.map(|probe| inventory.facts(probe))))
+                .collect();
+            let objects: BTreeSet<_> = facts
+                .iter()
+                .flat_map(|(_, facts)| facts)
+                .flat_map(|facts| &facts.depends_on)
+                .collect();
+            let fingerprint =
+                Fingerprint::take(&self.db, None, objects.into_iter().cloned().collect()).await?;
+            let describe = |facts: Facts| Description {
+                fingerprint: fingerprint.of(&facts.depends_on),
+                facts: Arc::new(facts),
+            };
+            Ok(facts.into_iter().map(|(rule, facts)| (rule.clone(), facts.map(describe))).collect())
+        };
+        self.as_author(context, work).await
+    }
+
+    /// Goes back to the savepoint `rule`, which frees its locks.
+    async fn probe(&self, rule: &Rule) -> Result<Probe> {
+        let db = &self.db;
+        if let Err(error) = super::require_same_names(db, &rule.context, &rule.body).await {
+            db.batch_execute("ROLLBACK TO rule").await?;
+            return Err(error);
+        }
+        let params = rule.param_types.as_deref().unwrap_or_default().join(", ");
+        let create = format!(
+            "CREATE FUNCTION pg_temp.pginvariant_query({params}) RETURNS void BEGIN ATOMIC {}\n; \
+             END",
+            rule.body
+        );
+        // Statements run in the order in which they are first polled, so these take one round trip.
+        let (created, path, row, undone) = join4(
+            db.query_typed(&create, &[]),
+            db.batch_execute(OWN_PATH),
+            db.query_typed_one(QUESTION, &[]),
+            db.batch_execute("ROLLBACK TO rule"),
+        )
+        .await;
+        undone?;
+        let row = created.and(path).and(row)?;
+        let tree: &str = row.try_get(1)?;
+        Ok(Probe {
+            sql: row.try_get(0)?,
+            outputs: node_tree::outputs(tree),
+            params: row.try_get(2)?,
+            mentions: Mentions::of(tree),
+            named: row.try_get::<_, Json<_>>(3)?.0,
+        })
+    }
+
+    /// Plans from now on as the last monitor to start does. Our schema must be there.
+    pub async fn heed_monitor_options(&mut self) -> Result<()> {
+        let sql = "SELECT pg_catalog.to_jsonb(m) ->> 'old_values' IS DISTINCT FROM 'false' \
+                   FROM invariant.monitor m";
+        self.has_old_values = self.db.transaction("READ ONLY", self.db.scalar(sql)).await?;
+        Ok(())
+    }
+
+    /// For each in turn, a plan whose statements Postgres accepts. They must be from one batch.
+    pub async fn plan(
+        &self,
+        inputs: Vec<(Arc<Rule>, Arc<Facts>, Ceiling)>,
+    ) -> Result<Vec<Result<Plan>>> {
+        let Some((first, ..)) = inputs.first() else { return Ok(Vec::new()) };
+        let mut plans = self.analyse_all(inputs.clone()).await?;
+        let work = async {
+            self.db.batch_execute("SAVEPOINT rule").await?;
+            for ((rule, facts, ceiling), plan) in inputs.iter().zip(&mut plans) {
+                let Ok(proposed) = plan else { continue };
+                match own_error(self.submit(rule, proposed).await)? {
+                    Ok(()) => {}
+                    Err(Error::Refused(message)) => {
+                        let lower = ceiling
+                            .clone()
+                            .keeping_text(format!("Postgres refuses its faster form: {message}"));
+                        *plan = self
+                            .analyse_all(vec![(rule.clone(), facts.clone(), lower)])
+                            .await?
+                            .remove(0);
+                    }
+                    Err(busy) => *plan = Err(busy),
+                }
+            }
+            Ok(())
+        };
+        self.as_author(&first.context, work).await?;
+        Ok(plans)
+    }
+
+    /// A plan for each input, in order. Postgres has not yet checked their statements.
+    pub async fn analyse_all(
+        &self,
+        inputs: Vec<(Arc<Rule>, Arc<Facts>, Ceiling)>,
+    ) -> Result<Vec<Result<Plan>>> {
+        let has_old_values = self.has_old_values;
+        let analyse = move |(rule, facts, ceiling): (Arc<Rule>, Arc<Facts>, Ceiling)| {
+            let plan = std::panic::catch_unwind(|| {
+                analysis::analyse(&rule, &facts, ceiling, has_old_values)
+            });
+            let plan = plan.unwrap_or_else(|_| {
+                Err("pginvariant failed while analysing the query; please report this bug".into())
+            });
+            plan.map_err(|message| Error::refused("", message))
+        };
+        let (sender, receiver) = tokio::sync::oneshot::channel();
+        let work = move || sender.send(inputs.into_iter().map(analyse).collect()).is_ok();
+        std::thread::Builder::new().stack_size(ANALYSIS_STACK).spawn(work)?;
+        receiver.await.map_err(|_| Error::lost("the analysis has ended without a result"))
+    }
+
+    /// Has Postgres parse the statements that we wrote.
+    async fn submit(&self, rule: &Rule, plan: &Plan) -> Result<()> {
+        if !plan.statements.is_rewritten() {
+            return Ok(());
+        }
+        for (_, sql) in plan.refresh_statements(rule) {
+            // The reader's own parameter, which it would otherwise have no type for.
+            let prepare = self.db.prepare_typed(&sql, &[Type::INT8_ARRAY]);
+            let (prepared, undone) = join(prepare, self.db.batch_execute("ROLLBACK TO rule")).await;
+            undone.and(prepared)?;
+        }
+        Ok(())
+    }
+
+    /// Runs `work` under the settings of a rule's registration, in a transaction that is rolled
+    /// back.
+    pub async fn as_author<T>(
+        &self,
+        context: &Context,
+        work: impl Future<Output = Result<T>>,
+    ) -> Result<T> {
+        self.db.begin("ISOLATION LEVEL REPEATABLE READ").await?;
+        let outcome = match self
+            .db
+            .batch_execute(&format!("{}; {}", self.limits("LOCAL"), context.to_sql(true)))
+            .await
+        {
             Ok(()) => work.await,
             Err(error) => Err(error.into()),
         };
@@ -103,34 +262,10 @@ impl Catalog {
     }
 }
 
-/// Each statement by which a plan refreshes, with what it is for.
-pub fn refresh_statements(rule: &Rule, plan: &Plan) -> Vec<(&'static str, String)> {
-    let statements = &plan.statements;
-    if rule.is_held() {
-        return vec![("holds", statements.holds(plan.goal.cap().min(100) as u64, false))];
+/// Sets the errors that are one rule's apart from those that end the work for all.
+fn own_error<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !error.is_about_statement() => Err(error),
+        outcome => Ok(outcome),
     }
-    let slices = (plan.strategy == Strategy::Keyed).then(|| ("slices", statements.slices(&statements.all_parts())));
-    let render = statements.render().map(|sql| ("rows from streamed values", sql));
-    slices.into_iter().chain(render).chain([("complete", statements.complete(false))]).collect()
-}
-
-async fn analyse(rule: &Arc<Rule>, facts: &Arc<Facts>, ceiling: Ceiling) -> Result<Plan> {
-    let (rule, facts) = (rule.clone(), facts.clone());
-    let plan = on_deep_stack(move || analysis::analyse(&rule, &facts, ceiling)).await?;
-    let plan =
-        plan.unwrap_or_else(|| Err("pginvariant failed while analysing the query; please report this bug".into()));
-    plan.map_err(|message| Error::Refused { code: String::new(), message })
-}
-
-/// Their plans in turn, as far as there are any. Postgres has not been shown these.
-pub async fn analyse_all(all: Vec<(Arc<Rule>, Arc<Facts>)>) -> Result<Vec<Option<Plan>>> {
-    let work = move || all.iter().map(|(rule, facts)| analysis::analyse(rule, facts, Ceiling::None).ok()).collect();
-    Ok(on_deep_stack(work).await?.unwrap_or_default())
-}
-
-/// `None` if it has panicked.
-async fn on_deep_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<Option<T>> {
-    let (sender, receiver) = tokio::sync::oneshot::channel();
-    std::thread::Builder::new().stack_size(ANALYSIS_STACK).spawn(move || sender.send(work()).is_ok())?;
-    Ok(receiver.await.ok())
 }

@@ -3,24 +3,36 @@
 //! Tables come from numbered migrations, each applied once and never edited after a release.
 //! Functions and views hold no data, and are replaced whenever their text has changed.
 
-use std::sync::LazyLock;
+use std::{sync::LazyLock, time::Duration};
 
-use ring::digest;
+use crate::crypto::digest;
 use tokio_postgres::types::Type;
 
+use super::{
+    Installed,
+    installed::LATEST_VERSION,
+    neighbours::{self, AllTables},
+};
 use crate::{
     connect::Connection,
     error::{Error, Result},
 };
 
-const MIGRATIONS: &[&str] = &[
+const MIGRATIONS: [&str; LATEST_VERSION] = [
     include_str!("../../sql/migrations/0001_tables.sql"),
     include_str!("../../sql/migrations/0002_sources_and_facts.sql"),
+    include_str!("../../sql/migrations/0003_storms_and_stalls.sql"),
 ];
+
+/// An upgrade waits only briefly for a lock, since users' calls wait behind it, and so may take
+/// several tries.
+const MAX_TRIES: u32 = 50;
+const BETWEEN_TRIES: Duration = Duration::from_millis(200);
 
 /// In an order in which each needs only those before it; `access.sql` must be last.
 const API: &[&str] = &[
     include_str!("../../sql/api/parse.sql"),
+    include_str!("../../sql/api/grace.sql"),
     include_str!("../../sql/api/compile.sql"),
     include_str!("../../sql/api/rules.sql"),
     include_str!("../../sql/api/sinks.sql"),
@@ -29,119 +41,135 @@ const API: &[&str] = &[
     include_str!("../../sql/api/holds.sql"),
     include_str!("../../sql/api/store.sql"),
     include_str!("../../sql/api/catalog.sql"),
+    include_str!("../../sql/api/render.sql"),
+    include_str!("../../sql/api/mend.sql"),
     include_str!("../../sql/api/access.sql"),
 ];
 
-pub static API_DIGEST: LazyLock<String> = LazyLock::new(|| fingerprint(API.iter().copied()));
+pub static API_DIGEST: LazyLock<String> = LazyLock::new(|| digest(API.iter().copied()));
 
 /// Advisory locks are (class, id); the class spells "pinv".
 pub const LOCK_CLASS: i32 = 0x7069_6e76;
 pub const LEADER_LOCK: i32 = 1;
 const INSTALL_LOCK: i32 = 2;
+/// `invariant.unpublish` shares it.
+pub const MIGRATION_LOCK: i32 = 3;
 
 /// For the rest of the transaction. What a member of the schema's owner makes, or a superuser, must
-/// still belong to the owner: other members need it, and definer functions run as whoever owns them.
-pub const AS_OWNER: &str =
-    "SELECT set_config('role', pg_get_userbyid(nspowner), true) FROM pg_namespace WHERE nspname = 'invariant'";
+/// still belong to the owner: other members need it, and definer functions run as whoever owns
+/// them.
+pub const AS_OWNER: &str = "SELECT set_config('role', pg_get_userbyid(nspowner), true) \
+     FROM pg_namespace WHERE nspname = 'invariant'";
 
-pub struct Installed {
-    version: usize,
-    api: Option<String>,
-}
-
-impl Installed {
-    pub fn is_current(&self) -> bool {
-        self.version == MIGRATIONS.len() && self.api.as_ref() == Some(&API_DIGEST)
-    }
-
-    pub fn exists(&self) -> bool {
-        self.version > 0
-    }
-}
-
-pub fn fingerprint<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
-    let mut hash = digest::Context::new(&digest::SHA256);
-    texts.into_iter().flat_map(|text| [text, "\0"]).for_each(|text| hash.update(text.as_bytes()));
-    hash.finish().as_ref()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// Refuses a schema that is another role's or newer than this program.
-pub async fn inspect(db: &Connection) -> Result<Installed> {
-    let sql = "SELECT nspowner::regrole::text FROM pg_namespace WHERE nspname = 'invariant' AND NOT pg_has_role(nspowner, 'USAGE')";
-    if let Some(row) = db.query_typed_opt(sql, &[]).await? {
-        let owner: &str = row.try_get(0)?;
-        return Err(Error::Fatal(format!(
-            "schema invariant belongs to role {owner}; connect as that role, or as a member of it"
-        )));
-    }
-    if db.scalar("SELECT to_regclass('invariant.migration') IS NULL").await? {
-        return Ok(Installed { version: 0, api: None });
-    }
-    let row =
-        db.query_typed_one("SELECT version, api FROM invariant.migration ORDER BY version DESC LIMIT 1", &[]).await?;
-    let version = row.try_get::<_, i32>(0)?.unsigned_abs() as usize;
-    if version > MIGRATIONS.len() {
-        return Err(Error::Fatal(format!(
-            "schema invariant is at version {version}, newer than the {} that this pginvariant knows; upgrade pginvariant",
-            MIGRATIONS.len()
-        )));
-    }
-    Ok(Installed { version, api: row.try_get(1)? })
-}
+/// For DDL in which every name is qualified. Event triggers fire on it, and may count on the path
+/// that psql has.
+pub const USUAL_PATH: &str = "SET LOCAL search_path TO DEFAULT";
 
 /// For commands that use the schema and must not change it. `view` is one that they need, and that
 /// any role with access may read.
 pub async fn require(db: &Connection, view: &str) -> Result<()> {
-    let sql = "SELECT has_schema_privilege(n.oid, 'USAGE'), EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, 'status')), \
-               EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, $1)) FROM pg_namespace n WHERE nspname = 'invariant'";
+    let sql = "SELECT has_schema_privilege(n.oid, 'USAGE'), EXISTS (SELECT FROM pg_class \
+         WHERE (relnamespace, relname) = (n.oid, 'status')), \
+               EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, $1)) \
+               FROM pg_namespace n WHERE nspname = 'invariant'";
     let found = db.query_typed_opt(sql, &[(&view, Type::NAME)]).await?;
     let problem = match found.map(|row| (row.get(0), row.get(1), row.get(2))) {
-        None | Some((_, false, _)) => "schema invariant is not installed here; run \"pginvariant install\"",
-        Some((false, ..)) => "this role may not use schema invariant; its owner gives access with invariant.allow",
+        None | Some((_, false, _)) => {
+            "schema invariant is not installed here; run \"pginvariant install\""
+        }
+        Some((false, ..)) => {
+            "this role may not use schema invariant; its owner gives access with invariant.allow"
+        }
         Some((.., false)) => "schema invariant is out of date; run \"pginvariant install\"",
         Some(_) => return Ok(()),
     };
-    Err(Error::Fatal(problem.into()))
+    Err(Error::fatal(problem))
 }
 
-/// All or nothing. Says whether anything had to be done.
-pub async fn install(db: &Connection) -> Result<bool> {
-    if inspect(db).await?.is_current() {
-        return Ok(false);
+/// All or nothing. Says whether anything had to be installed.
+pub async fn install(db: &Connection, all_tables: AllTables) -> Result<bool> {
+    let work = async || {
+        let is_needed = !Installed::inspect(db).await?.is_current(&API_DIGEST);
+        if is_needed {
+            wait_for_turn(db).await?;
+            upgrade(db, all_tables).await?;
+        }
+        for row in db.query_typed("SELECT invariant._mend()", &[]).await? {
+            tracing::warn!(what = row.try_get::<_, &str>(0)?, "mended our own tables");
+        }
+        Ok(is_needed)
+    };
+    for _ in 1..MAX_TRIES {
+        match db.transaction("", work()).await {
+            Err(Error::Busy(_)) => {
+                tokio::time::sleep(BETWEEN_TRIES.mul_f64(0.5 + fastrand::f64())).await
+            }
+            outcome => return outcome,
+        }
     }
-    begin_alone(db).await?;
-    let outcome = upgrade(db).await;
-    db.batch_execute(if outcome.is_ok() { "COMMIT" } else { "ROLLBACK" }).await?;
-    outcome.map(|()| true)
+    db.transaction("", work()).await
 }
 
-/// Begins a transaction, once no other `install` or `apply` has one.
-pub async fn begin_alone(db: &Connection) -> Result<()> {
-    Ok(db.batch_execute(&format!("BEGIN; SELECT pg_advisory_xact_lock({LOCK_CLASS}, {INSTALL_LOCK})")).await?)
+/// Returns once no other `install` or `apply` is in its transaction. Ours keeps them out until it
+/// ends.
+pub async fn wait_for_turn(db: &Connection) -> Result<()> {
+    Ok(db
+        .batch_execute(&format!("SELECT pg_advisory_xact_lock({LOCK_CLASS}, {INSTALL_LOCK})"))
+        .await?)
 }
 
-/// Within such a transaction.
-pub async fn upgrade(db: &Connection) -> Result<()> {
-    migrate(db).await.map_err(|error| match error {
-        Error::Refused { message, .. } => Error::Fatal(format!("cannot install schema invariant: {message}")),
-        other => other,
+/// Within a transaction that has waited for its turn.
+pub async fn upgrade(db: &Connection, all_tables: AllTables) -> Result<()> {
+    let installed = Installed::inspect(db).await?;
+    if let Some(damage) = installed.damage() {
+        return Err(Error::fatal(damage));
+    }
+    if !installed.exists() && all_tables == AllTables::Refuse {
+        neighbours::require_no_subscriber(db).await?;
+    }
+
+    db.batch_execute(&format!("SET LOCAL lock_timeout = '200ms'; {AS_OWNER}")).await?;
+    let sql = "SELECT string_agg(quote_ident(evtname), ', ') FROM pg_event_trigger \
+         WHERE evtenabled <> 'D'";
+    let triggers: Option<String> = db.scalar(sql).await?;
+    db.batch_execute("SAVEPOINT own_path").await?;
+    let mut outcome = migrate(db, &installed).await;
+    // An event trigger may have failed for want of the usual `search_path`, so try again with that.
+    // This is the only case in which other schemas are in the path, and pg_catalog stays first.
+    if triggers.is_some() && matches!(outcome, Err(Error::Refused(_))) {
+        let path = "SELECT pg_catalog.set_config('search_path', pg_catalog.concat('pg_catalog, ', \
+             pg_catalog.current_setting('search_path')), true)";
+        db.batch_execute(&format!("ROLLBACK TO own_path; {USUAL_PATH}; {path}")).await?;
+        outcome = migrate(db, &installed).await;
+    }
+    outcome.map_err(|error| {
+        if !matches!(error, Error::Refused(_)) {
+            return error;
+        }
+        let advice = triggers.map_or_else(String::new, |triggers| {
+            format!(
+                "\nEvent triggers fire on our DDL ({triggers}). If the error is theirs, make their \
+                 functions SECURITY DEFINER with a search_path, or have them pass over this role."
+            )
+        });
+        Error::fatal(format!("cannot install schema invariant: {error}{advice}")).caused_by(error)
     })
 }
 
-async fn migrate(db: &Connection) -> Result<()> {
-    db.batch_execute("SET LOCAL lock_timeout = '1s'").await?;
-    let done = inspect(db).await?.version;
-    db.batch_execute(AS_OWNER).await?;
-    if done == 0 {
+async fn migrate(db: &Connection, installed: &Installed) -> Result<()> {
+    db.batch_execute(include_str!("../../sql/queries/lock_views.sql")).await?;
+    if !installed.has_table("migration") {
         db.batch_execute(include_str!("../../sql/migrations/0000_schema.sql")).await?;
     }
-    for (migration, version) in MIGRATIONS.iter().zip(1i32..).skip(done) {
-        db.batch_execute(migration).await?;
-        db.query_typed("INSERT INTO invariant.migration (version) VALUES ($1)", &[(&version, Type::INT4)]).await?;
+    if installed.exists() && !installed.has_record() {
+        db.batch_execute(include_str!("../../sql/queries/adopt_grants.sql")).await?;
     }
-    for file in API {
-        db.batch_execute(file).await?;
+    for sql in MIGRATIONS.iter().skip(installed.version()).chain(API) {
+        db.batch_execute(sql).await?;
     }
-    db.query_typed("UPDATE invariant.migration SET api = $1", &[(&*API_DIGEST, Type::TEXT)]).await?;
+    let sql = "INSERT INTO invariant.migration (version, api) SELECT generate_series(1, $1), $2 \
+               ON CONFLICT (version) DO UPDATE SET api = excluded.api";
+    let mark = Installed::look(db).await?.api_mark(&API_DIGEST);
+    db.query_typed(sql, &[(&(LATEST_VERSION as i32), Type::INT4), (&mark, Type::TEXT)]).await?;
     Ok(())
 }

@@ -20,44 +20,86 @@ pub struct Apply {
     #[arg(long, value_name = "MANIFEST", env = "PGINVARIANT_DBT")]
     dbt: Option<PathBuf>,
     /// Drop the rules that were applied from the same source and are no longer in it
-    #[arg(long, env = "PGINVARIANT_PRUNE", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+    #[arg(
+        long,
+        env = "PGINVARIANT_PRUNE",
+        action = ArgAction::SetTrue,
+        value_parser = BoolishValueParser::new(),
+    )]
     prune: bool,
     /// Check everything and say what would happen, but change nothing
-    #[arg(long, env = "PGINVARIANT_DRY_RUN", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+    #[arg(
+        long,
+        env = "PGINVARIANT_DRY_RUN",
+        action = ArgAction::SetTrue,
+        value_parser = BoolishValueParser::new(),
+    )]
     dry_run: bool,
-    /// What these rules are known by, for --prune [default: the name of the folder, or of the dbt project]
-    #[arg(long, value_name = "NAME", env = "PGINVARIANT_SOURCE", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    /// What these rules are known by, for --prune [default: the name of the folder, or of the dbt
+    /// project]
+    #[arg(
+        long,
+        value_name = "NAME",
+        env = "PGINVARIANT_SOURCE",
+        value_parser = clap::builder::NonEmptyStringValueParser::new(),
+    )]
     source: Option<String>,
+    #[command(flatten)]
+    neighbours: super::Neighbours,
 }
 
 impl Apply {
     pub async fn run(self, settings: &Arc<Settings>) -> Result<()> {
-        if let Some(file) = self.paths.iter().find(|path| path.is_file() && self.prune && self.source.is_none()) {
-            return Err(Error::Fatal(format!(
-                "--prune with the single file {} would drop the other rules of its folder\nGive the folder, or a --source.",
+        if let Some(file) =
+            self.paths.iter().find(|path| path.is_file() && self.prune && self.source.is_none())
+        {
+            return Err(Error::fatal(format!(
+                "--prune with the single file {} would drop the other rules of its folder\nGive \
+                 the folder, or a --source.",
                 file.display()
             )));
         }
-        let read =
-            self.paths.iter().map(|path| apply::read_files(path)).chain(self.dbt.as_deref().map(apply::read_manifest));
+        let read = self
+            .paths
+            .iter()
+            .map(|path| apply::read_files(path))
+            .chain(self.dbt.as_deref().map(apply::read_manifest));
         let mut sources = read.collect::<Result<Vec<Source>>>()?;
         if let Some(name) = &self.source {
             sources.iter_mut().for_each(|source| source.name.clone_from(name));
         }
-        let (_, db) = Server::find(settings, false).await?;
-        let changes = apply::register(&db, &sources, self.prune, self.dry_run).await?;
+        let (_, db) = Server::visit(settings).await?;
+        let options = apply::Options {
+            prune: self.prune,
+            dry_run: self.dry_run,
+            all_tables: self.neighbours.all_tables(),
+        };
+        let changes = apply::register(&db, &sources, options).await?;
 
         let mut table = Table::default();
-        for Change { verb, name, note } in changes.iter().filter(|change| change.verb != "unchanged") {
-            table.add([(*verb, Colour::of_state(verb)), (name, Colour::Plain), (note, Colour::Dim)]);
+        for Change { verb, name, note } in
+            changes.iter().filter(|change| change.verb != "unchanged")
+        {
+            table.add([
+                (*verb, Colour::of_state(verb)),
+                (name, Colour::Plain),
+                (note, Colour::Dim),
+            ]);
         }
         table.print("");
-        let counts = ["added", "changed", "dropped", "unchanged", "skipped"].into_iter().filter_map(|verb| {
-            let count = changes.iter().filter(|change| change.verb == verb).count();
-            (count > 0).then(|| format!("{count} {verb}"))
-        });
-        let summary = counts.reduce(|all, count| format!("{all}, {count}")).unwrap_or("There are no .sql files".into());
-        say(format!("{summary}.{}", if self.dry_run { " This was a dry run: nothing was stored." } else { "" }));
+        let counts = ["added", "changed", "dropped", "unchanged", "skipped"]
+            .into_iter()
+            .filter_map(|verb| {
+                let count = changes.iter().filter(|change| change.verb == verb).count();
+                (count > 0).then(|| format!("{count} {verb}"))
+            });
+        let summary = counts
+            .reduce(|all, count| format!("{all}, {count}"))
+            .unwrap_or("There are no .sql files".into());
+        say(format!(
+            "{summary}.{}",
+            if self.dry_run { " This was a dry run: nothing was stored." } else { "" }
+        ));
         Ok(())
     }
 }

@@ -1,27 +1,31 @@
 //! `explain`: plans a rule as the monitor would, and changes nothing.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use serde::Serialize;
 
 use crate::terminal::{say, say_json};
 use crate::{
-    analysis::{Ceiling, Condition, Occurrence, Operand, Plan, Strategy},
-    catalog::{self, Catalog, schema},
+    analysis::{Ceiling, Condition, Occurrence, Operand, StrategyPlan},
+    catalog::{self, Catalog, Installed, advice, schema},
     connect::{Server, Settings},
     error::{Error, Result},
-    rule::Rule,
 };
+
+const LOCK_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Serialize)]
 struct Explanation<'a> {
     name: &'a str,
-    strategy: Strategy,
+    strategy: &'a StrategyPlan,
     reason: &'a Option<String>,
     monitored_objects: Vec<MonitoredObject<'a>>,
     slices: Vec<Slice<'a>>,
+    /// What is kept from the stream, or why nothing can be.
+    totals: Vec<&'a str>,
+    no_totals_because: Option<&'a str>,
     refresh_sql: Vec<Refresh>,
-    missing_indexes: &'a [String],
+    missing_indexes: Vec<String>,
 }
 
 #[derive(PartialEq, Serialize)]
@@ -49,40 +53,53 @@ struct Refresh {
     sql: String,
 }
 
-pub async fn plan(catalog: &Catalog, rule: &Arc<Rule>) -> Result<(Arc<crate::analysis::Facts>, Plan)> {
-    let facts = catalog.describe(rule).await?.facts;
-    let plan = catalog.plan(rule, &facts, Ceiling::None).await?;
-    Ok((facts, plan))
-}
-
 pub async fn run(settings: &Arc<Settings>, name: &str, json: bool) -> Result<()> {
-    let (_, db) = Server::find(settings, false).await?;
-    schema::inspect(&db).await?;
-    schema::require(&db, "status").await?;
-    let rule = catalog::rules(&db, Some(name))
+    let (_, db) = Server::visit(settings).await?;
+    let find = async {
+        Installed::look(&db).await?.require_known_version()?;
+        schema::require(&db, "sinks").await?;
+        catalog::rules(&db, Some(name))
+            .await?
+            .pop()
+            .ok_or_else(|| Error::fatal(format!("there is no invariant {name:?}")))
+    };
+    let rule = Arc::new(db.transaction("READ ONLY", find).await?);
+    let mut catalog = Catalog::new(db, LOCK_TIMEOUT).await?;
+    catalog.heed_monitor_options().await?;
+    let unplanned = |error| {
+        Error::fatal(format!("invariant {name:?} cannot be planned: {error}")).caused_by(error)
+    };
+    let (_, description) = catalog.describe_some(std::slice::from_ref(&rule)).await?.remove(0);
+    let facts = description.map_err(unplanned)?.facts;
+    let plan = catalog
+        .plan(vec![(rule.clone(), facts, Ceiling::None)])
         .await?
-        .pop()
-        .ok_or_else(|| Error::Fatal(format!("there is no invariant {name:?}")))?;
-    let (rule, catalog) = (Arc::new(rule), Catalog::new(db).await?);
-    catalog.db.batch_execute("SET lock_timeout = '5s'").await?;
-    let (_, plan) = plan(&catalog, &rule)
-        .await
-        .map_err(|error| Error::Fatal(format!("invariant {name:?} cannot be planned: {error}")))?;
+        .remove(0)
+        .map_err(unplanned)?;
+    let wanted: Vec<_> = plan.missing_indexes.iter().map(|index| (name, index)).collect();
+    let indexes =
+        catalog.db.transaction("READ ONLY", advice::indexes(&catalog.db, &wanted)).await?;
 
     let mut monitored_objects = Vec::new();
     for object in plan.occurrences.iter().flat_map(objects) {
         monitored_objects.extend((!monitored_objects.contains(&object)).then_some(object));
     }
-    let refresh_sql =
-        catalog::refresh_statements(&rule, &plan).into_iter().map(|(reads, sql)| Refresh { reads, sql }).collect();
+    let refresh_sql = plan
+        .refresh_statements(&rule)
+        .into_iter()
+        .map(|(reads, sql)| Refresh { reads, sql })
+        .collect();
+    let tallies = plan.totals().into_iter().flat_map(|totals| &totals.tallies);
     let explanation = Explanation {
         name,
-        strategy: plan.strategy,
+        strategy: &plan.strategy,
         reason: &plan.reason,
         monitored_objects,
         slices: plan.occurrences.iter().filter_map(slice).collect(),
+        totals: tallies.map(|tally| &*tally.description).collect(),
+        no_totals_because: plan.lacks_totals,
         refresh_sql,
-        missing_indexes: &plan.missing_indexes,
+        missing_indexes: indexes.into_iter().map(|index| index.sql).collect(),
     };
     if json {
         say_json(&explanation);
@@ -128,7 +145,9 @@ fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
         .filter(|columns| !columns.is_empty())
         .map_or(vec![None], |columns| columns.iter().copied().map(Some).collect());
     for calculated in read.into_iter().map(|column| object(column, None, "calculated".into())) {
-        objects.extend((!objects.iter().any(|known| known.column == calculated.column)).then_some(calculated));
+        objects.extend(
+            (!objects.iter().any(|known| known.column == calculated.column)).then_some(calculated),
+        );
     }
     objects
 }
@@ -150,8 +169,21 @@ impl Explanation<'_> {
             say("");
             say("A changed row finds its slice by:");
             for Slice { table, by, indirect } in &self.slices {
-                say(format!("  {table} ({}){}", by.join(", "), if *indirect { ", through a lookup" } else { "" }));
+                say(format!(
+                    "  {table} ({}){}",
+                    by.join(", "),
+                    if *indirect { ", through a lookup" } else { "" }
+                ));
             }
+        }
+        if !self.totals.is_empty() {
+            say("");
+            say("Totals kept:");
+            self.totals.iter().for_each(|total| say(format!("  {total}")));
+        }
+        if let Some(why) = self.no_totals_because {
+            say("");
+            say(format!("No totals are kept, because {why}."));
         }
         if !self.missing_indexes.is_empty() {
             say("");

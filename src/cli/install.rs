@@ -1,43 +1,72 @@
 //! `install` and `uninstall`.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
-use crate::terminal::say;
 use crate::{
-    catalog::{publication, schema},
-    connect::{Server, Settings},
+    catalog::{
+        Installed,
+        neighbours::{self, AllTables},
+        publication,
+        schema::{self, LEADER_LOCK, LOCK_CLASS},
+    },
+    connect::{Connection, Server, Settings},
     error::{Error, Result},
-    monitor,
     replication::slot,
+    terminal::say,
 };
 
-pub async fn install(settings: &Arc<Settings>) -> Result<()> {
-    let (_, db) = Server::find(settings, false).await?;
-    say(if schema::install(&db).await? { "Installed schema invariant." } else { "Schema invariant is up to date." });
+pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<()> {
+    let (_, db) = Server::visit(settings).await?;
+    let has_installed = schema::install(&db, all_tables).await?;
+    say(if has_installed {
+        "Installed schema invariant."
+    } else {
+        "Schema invariant is up to date."
+    });
+    if let Some(warning) = db.transaction("READ ONLY", neighbours::dump_warning(&db)).await? {
+        say(format!("Note: {warning}"));
+    }
     Ok(())
 }
 
 pub async fn uninstall(settings: &Arc<Settings>) -> Result<()> {
-    let (_, db) = Server::find(settings, false).await?;
-    // The backend of a monitor that has just been stopped may take a moment to let go.
-    let mut tries = 0..10;
-    while !monitor::try_lock(&db).await? {
-        tries.next().ok_or_else(|| Error::Fatal("a monitor is running on this database; stop it first".into()))?;
-        tokio::time::sleep(std::time::Duration::from_millis(100)).await;
-    }
-    let installed = schema::inspect(&db).await?.exists();
-    if installed {
-        let dependents: Option<String> = db.scalar(include_str!("../../sql/queries/dependents.sql")).await?;
-        if let Some(dependents) = dependents {
-            return Err(Error::Fatal(format!(
-                "these depend on schema invariant, and would be dropped with it: {dependents}\nDrop or change them first."
-            )));
-        }
-    }
-    slot::remove(&db, &slot::name(&db).await?).await?;
-    let schemas = if installed { "DROP SCHEMA IF EXISTS invariant_views, invariant CASCADE" } else { "" };
-    db.batch_execute(&format!("SET lock_timeout = '1s'; DROP PUBLICATION IF EXISTS {}; {schemas}", publication::NAME))
-        .await?;
+    let (_, db) = Server::visit(settings).await?;
+    db.transaction("", remove_all(&db)).await?;
     say("Removed the replication slot, the publication and schema invariant.");
     Ok(())
+}
+
+async fn remove_all(db: &Connection) -> Result<()> {
+    // The backend of a monitor that has just been stopped may take a moment to let go.
+    let mut tries = 0..10;
+    while !db
+        .scalar::<bool>(&format!("SELECT pg_try_advisory_xact_lock({LOCK_CLASS}, {LEADER_LOCK})"))
+        .await?
+    {
+        tries
+            .next()
+            .ok_or_else(|| Error::fatal("a monitor is running on this database; stop it first"))?;
+        tokio::time::sleep(Duration::from_millis(100)).await;
+    }
+    let mut ddl = format!("DROP PUBLICATION IF EXISTS {}", publication::NAME);
+    if Installed::inspect(db).await?.exists() {
+        let dependents: Option<String> =
+            db.scalar(include_str!("../../sql/queries/dependents.sql")).await?;
+        if let Some(dependents) = dependents {
+            return Err(Error::fatal(format!(
+                "these depend on schema invariant, and would be dropped with it: \
+                 {dependents}\nDrop or change them first."
+            )));
+        }
+        ddl += "; DROP SCHEMA IF EXISTS invariant_views, invariant CASCADE";
+    }
+    let slot = slot::name(db).await?;
+    let own_path = "SET LOCAL search_path = pg_catalog, pg_temp";
+    db.batch_execute(&format!(
+        "SET LOCAL lock_timeout = '1s'; {}; {ddl}; {own_path}",
+        schema::USUAL_PATH
+    ))
+    .await?;
+    // Last, since no rollback brings it back.
+    slot::remove(db, &slot).await
 }

@@ -5,19 +5,22 @@ mod check;
 mod doctor;
 mod explain;
 mod install;
+mod reach;
 mod run;
 mod status;
 
 use std::{io::Write, process::ExitCode, sync::Arc, time::Duration};
 
 use clap::{
-    ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, builder::BoolishValueParser,
+    ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum,
+    builder::BoolishValueParser,
 };
 use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
 
 use crate::{
+    catalog::neighbours::AllTables,
     connect::Settings,
     demo,
     error::{Error, Result},
@@ -31,14 +34,23 @@ Examples:
   pginvariant apply rules/ && pginvariant check
   pginvariant explain paid_in_full -d 'host=localhost dbname=shop'
 
-Exit status: 0 if all is well, 1 if check finds a violation or doctor a problem, 2 if the job could not be done.";
+Exit status: 0 if all is well, 1 if check finds a violation or doctor a problem, 2 if the job \
+could not be done.";
 
 /// Watches SQL invariants in PostgreSQL, and reports the commit that breaks one.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES)]
 struct Cli {
-    /// A URL, a keyword string or a database name, as psql takes them [default: DATABASE_URL, then the PG* variables]
-    #[arg(short, long, global = true, value_name = "URL", env = "PGINVARIANT_DATABASE_URL", hide_env_values = true)]
+    /// A URL, a keyword string or a database name, as psql takes them [default: DATABASE_URL, then
+    /// the PG* variables]
+    #[arg(
+        short,
+        long,
+        global = true,
+        value_name = "URL",
+        env = "PGINVARIANT_DATABASE_URL",
+        hide_env_values = true
+    )]
     database_url: Option<String>,
 
     /// How to write the log. PGINVARIANT_LOG=debug makes it say more
@@ -64,14 +76,20 @@ enum Command {
     /// Install or upgrade the schema, then monitor until SIGTERM or SIGINT
     #[command(after_help = examples![
         "pginvariant run -d postgres://monitor@localhost/shop",
-        "PGINVARIANT_TOKEN=... pginvariant run --listen 0.0.0.0:8432 --tls-cert cert.pem --tls-key key.pem"
+        "PGINVARIANT_TOKEN=... pginvariant run --listen 0.0.0.0:8432 --tls-cert cert.pem \
+         --tls-key key.pem"
     ])]
     Run(run::Run),
     /// Catch a real race on a throwaway Postgres
     #[command(after_help = examples!["pginvariant demo --keep"])]
     Demo {
         /// Stay up afterwards, with the dashboard, to be played with from psql
-        #[arg(long, env = "PGINVARIANT_KEEP", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+        #[arg(
+            long,
+            env = "PGINVARIANT_KEEP",
+            action = ArgAction::SetTrue,
+            value_parser = BoolishValueParser::new(),
+        )]
         keep: bool,
     },
     /// Register a folder of .sql files or a dbt project's tests, all or none
@@ -86,16 +104,29 @@ enum Command {
     ])]
     Apply(apply::Apply),
     /// Evaluate every standing rule once, without a monitor. Exits with 1 if one is violated
-    #[command(after_help = examples!["pginvariant check -d shop_test", "pginvariant check --json --query-timeout 10m"])]
+    #[command(
+        after_help = examples![
+            "pginvariant check -d shop_test",
+            "pginvariant check --json --query-timeout 10m"
+        ],
+    )]
     Check {
         #[command(flatten)]
         output: Output,
         /// How long one rule's query may run
-        #[arg(long, value_name = "DURATION", default_value = "5m", env = "PGINVARIANT_QUERY_TIMEOUT", value_parser = duration::<24>)]
+        #[arg(
+            long,
+            value_name = "DURATION",
+            default_value = "5m",
+            env = "PGINVARIANT_QUERY_TIMEOUT",
+            value_parser = duration::<24>,
+        )]
         query_timeout: Duration,
     },
     /// Show each rule's state, as the monitor last stored it
-    #[command(after_help = examples!["pginvariant status --json | jq '.[] | select(.state == \"violated\")'"])]
+    #[command(after_help = examples![
+        "pginvariant status --json | jq '.[] | select(.state == \"violated\")'"
+    ])]
     Status(Output),
     /// Show how a rule is watched: its monitored objects, strategy, refresh SQL and missing indexes
     #[command(after_help = examples!["pginvariant explain paid_in_full"])]
@@ -106,15 +137,22 @@ enum Command {
         output: Output,
     },
     /// Check settings, privileges, replica identities, indexes and retained WAL
-    #[command(after_help = examples!["pginvariant doctor -d postgres://monitor@localhost/shop --fix"])]
+    #[command(after_help = examples![
+        "pginvariant doctor -d postgres://monitor@localhost/shop --fix"
+    ])]
     Doctor {
         /// Set the replica identities that rules need. Nothing else is changed
-        #[arg(long, env = "PGINVARIANT_FIX", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+        #[arg(
+            long,
+            env = "PGINVARIANT_FIX",
+            action = ArgAction::SetTrue,
+            value_parser = BoolishValueParser::new(),
+        )]
         fix: bool,
     },
     /// Install or upgrade the schema `invariant`, without monitoring
     #[command(after_help = examples!["pginvariant install -d postgres://monitor@localhost/shop"])]
-    Install,
+    Install(Neighbours),
     /// Remove the schema with all rules and events, the publication and the replication slot
     #[command(after_help = examples!["pginvariant uninstall -d postgres://monitor@localhost/shop"])]
     Uninstall,
@@ -129,29 +167,67 @@ enum Command {
 #[derive(Args)]
 struct Output {
     /// Print JSON
-    #[arg(long, env = "PGINVARIANT_JSON", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+    #[arg(
+        long,
+        env = "PGINVARIANT_JSON",
+        action = ArgAction::SetTrue,
+        value_parser = BoolishValueParser::new(),
+    )]
     json: bool,
 }
 
-fn duration<const MOST_DAYS: u64>(text: &str) -> std::result::Result<Duration, String> {
-    let duration =
-        humantime::parse_duration(text).map_err(|error| format!("{error}; write it like 500ms, 30s, 5m, 1h or 7d"))?;
-    let range = Duration::from_millis(1)..=Duration::from_secs(MOST_DAYS * 86_400);
-    if range.contains(&duration) { Ok(duration) } else { Err(format!("it must be between 1 ms and {MOST_DAYS} days")) }
+#[derive(Args)]
+struct Neighbours {
+    /// Install although a FOR ALL TABLES publication may have a subscriber, which must have our
+    /// tables too
+    #[arg(
+        long,
+        env = "PGINVARIANT_ALLOW_ALL_TABLES_PUBLICATION",
+        action = ArgAction::SetTrue,
+        value_parser = BoolishValueParser::new(),
+    )]
+    allow_all_tables_publication: bool,
+}
+
+impl Neighbours {
+    fn all_tables(&self) -> AllTables {
+        if self.allow_all_tables_publication { AllTables::Allow } else { AllTables::Refuse }
+    }
+}
+
+fn duration<const MAX_DAYS: u64>(text: &str) -> std::result::Result<Duration, String> {
+    let duration = humantime::parse_duration(text)
+        .map_err(|error| format!("{error}; write it like 500ms, 30s, 5m, 1h or 7d"))?;
+    let range = Duration::from_millis(1)..=Duration::from_secs(MAX_DAYS * 86_400);
+    if range.contains(&duration) {
+        Ok(duration)
+    } else {
+        Err(format!("it must be between 1 ms and {MAX_DAYS} days"))
+    }
 }
 
 /// In a compose file or a CI job, an empty variable is one that is not set.
 fn without_empty_variables(command: clap::Command) -> clap::Command {
-    let is_empty = |arg: &clap::Arg| arg.get_env().and_then(std::env::var_os).is_some_and(|value| value.is_empty());
-    command.mut_args(|arg| if is_empty(&arg) { arg.env(None) } else { arg }).mut_subcommands(without_empty_variables)
+    let is_empty = |arg: &clap::Arg| {
+        arg.get_env().and_then(std::env::var_os).is_some_and(|value| value.is_empty())
+    };
+    command
+        .mut_args(|arg| if is_empty(&arg) { arg.env(None) } else { arg })
+        .mut_subcommands(without_empty_variables)
 }
 
 pub fn main() -> ExitCode {
     let cli = Cli::from_arg_matches(&without_empty_variables(Cli::command()).get_matches())
         .unwrap_or_else(|error| error.exit());
-    let level = if matches!(cli.command, Command::Demo { .. }) { "warn" } else { "warn,pginvariant=info" };
-    let log = tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
-    let log = log.with_env_filter(EnvFilter::try_from_env("PGINVARIANT_LOG").unwrap_or_else(|_| level.into()));
+    let level =
+        if matches!(cli.command, Command::Demo { .. }) { "warn" } else { "warn,pginvariant=info" };
+    let log = tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_target(false)
+        .log_internal_errors(false);
+    let log = log.with_env_filter(
+        EnvFilter::try_from_env("PGINVARIANT_LOG").unwrap_or_else(|_| level.into()),
+    );
     match cli.log_format {
         LogFormat::Text => log.with_ansi(terminal::takes_colour(&std::io::stderr())).init(),
         LogFormat::Json => log.json().flatten_event(true).init(),
@@ -159,17 +235,23 @@ pub fn main() -> ExitCode {
 
     // One thread: the work is Postgres's, and handing ours between threads only adds wake-ups.
     let format = cli.log_format;
-    let outcome =
-        tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(Error::from).and_then(|runtime| {
+    let outcome = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .map_err(Error::from)
+        .and_then(|runtime| {
             let outcome = runtime.block_on(execute(cli));
             runtime.shutdown_background();
-            terminal::failure().map_or(outcome, |error| Err(Error::Fatal(format!("cannot write the result: {error}"))))
+            terminal::failure().map_or(outcome, |error| {
+                Err(Error::fatal(format!("cannot write the result: {error}")))
+            })
         });
     match (outcome, format) {
         (Ok(passed), _) => return ExitCode::from(u8::from(!passed)),
-        (Err(error), LogFormat::Json) => tracing::error!(error = error.to_string(), "cannot go on"),
+        (Err(error), LogFormat::Json) => tracing::error!(error = %error.in_full(), "cannot go on"),
         (Err(error), LogFormat::Text) => {
-            let lines: Vec<String> = error.to_string().lines().map(quote::printable).collect();
+            let lines: Vec<String> =
+                error.in_full().to_string().lines().map(quote::printable).collect();
             writeln!(std::io::stderr(), "pginvariant: {}", lines.join("\n")).ok();
         }
     }
@@ -178,20 +260,27 @@ pub fn main() -> ExitCode {
 
 /// Says whether every check passed.
 async fn execute(cli: Cli) -> Result<bool> {
-    let url = cli.database_url.or_else(|| std::env::var("DATABASE_URL").ok()).filter(|url| !url.is_empty());
+    let url = cli
+        .database_url
+        .or_else(|| std::env::var("DATABASE_URL").ok())
+        .filter(|url| !url.is_empty());
     let settings = || Settings::new(url.as_deref()).map(Arc::new);
     match cli.command {
         Command::Run(run) => run.run(settings()?, cli.log_format, stop_signal()?).await?,
         Command::Demo { keep } => demo::run(keep, stop_signal()?).await?,
         Command::Apply(apply) => apply.run(&settings()?).await?,
-        Command::Check { output, query_timeout } => return check::run(&settings()?, output.json, query_timeout).await,
+        Command::Check { output, query_timeout } => {
+            return check::run(&settings()?, output.json, query_timeout).await;
+        }
         Command::Status(output) => status::run(&settings()?, output.json).await?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "pginvariant", &mut script);
             terminal::say_verbatim(&String::from_utf8_lossy(&script));
         }
-        Command::Install => install::install(&settings()?).await?,
+        Command::Install(neighbours) => {
+            install::install(&settings()?, neighbours.all_tables()).await?
+        }
         Command::Uninstall => install::uninstall(&settings()?).await?,
         Command::Explain { name, output } => explain::run(&settings()?, &name, output.json).await?,
         Command::Doctor { fix } => return doctor::run(&settings()?, fix).await,
@@ -202,7 +291,8 @@ async fn execute(cli: Cli) -> Result<bool> {
 fn stop_signal() -> Result<CancellationToken> {
     let stop = CancellationToken::new();
     for kind in [SignalKind::terminate(), SignalKind::interrupt(), SignalKind::hangup()] {
-        let (mut signal, stop) = (signal(kind)?, stop.clone());
+        let mut signal = signal(kind)?;
+        let stop = stop.clone();
         tokio::spawn(async move {
             signal.recv().await;
             stop.cancel();

@@ -10,9 +10,9 @@ use tokio_util::sync::CancellationToken;
 use super::{LogFormat, duration};
 use crate::{
     connect::Settings,
-    error::Result,
+    error::{Error, Result},
     http::{self, Listener, Token},
-    monitor::{self, Beacon},
+    monitor::{self, MonitorStatus},
     terminal::say,
 };
 
@@ -27,62 +27,203 @@ pub struct Run {
     /// The certificate's private key
     #[arg(long, value_name = "FILE", env = "PGINVARIANT_TLS_KEY", requires = "tls_cert")]
     tls_key: Option<PathBuf>,
-    /// Retain no WAL while stopped. Each restart then evaluates every rule afresh, and says monitor.gap
-    #[arg(long, env = "PGINVARIANT_TEMPORARY_SLOT", action = ArgAction::SetTrue, value_parser = BoolishValueParser::new())]
+    /// Retain no WAL while stopped. Each restart then evaluates every rule afresh, and says
+    /// monitor.gap
+    #[arg(
+        long,
+        env = "PGINVARIANT_TEMPORARY_SLOT",
+        action = ArgAction::SetTrue,
+        value_parser = BoolishValueParser::new(),
+    )]
     temporary_slot: bool,
     /// A hot standby to run refreshes on; may be given several times
     #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]
     replica: Vec<String>,
+    /// Look up the old values that the stream lacks, in a snapshot that is kept open a moment
+    /// behind it
+    #[arg(
+        long,
+        value_name = "on|off",
+        default_value = "on",
+        env = "PGINVARIANT_OLD_VALUES",
+        action = ArgAction::Set,
+        value_parser = BoolishValueParser::new(),
+        hide_possible_values = true,
+    )]
+    old_values: bool,
     /// How long one refresh may run before its rule is an error
-    #[arg(long, value_name = "DURATION", default_value = "30s", env = "PGINVARIANT_QUERY_TIMEOUT", value_parser = duration::<24>)]
+    #[arg(
+        long,
+        value_name = "DURATION",
+        default_value = "30s",
+        env = "PGINVARIANT_QUERY_TIMEOUT",
+        value_parser = duration::<24>,
+    )]
     query_timeout: Duration,
     /// How often each rule is refreshed completely, as a check on the fast refreshes
-    #[arg(long, value_name = "DURATION", default_value = "1h", env = "PGINVARIANT_AUDIT_EVERY", value_parser = duration::<36500>)]
+    #[arg(
+        long,
+        value_name = "DURATION",
+        default_value = "1h",
+        env = "PGINVARIANT_AUDIT_EVERY",
+        value_parser = duration::<36500>,
+    )]
     audit_every: Duration,
+    /// The share of one connection that complete refreshes, polls and audits use, all rules
+    /// together
+    #[arg(
+        long,
+        value_name = "SHARE",
+        default_value = "0.5",
+        env = "PGINVARIANT_BUDGET",
+        value_parser = share,
+    )]
+    budget: f64,
+    /// How much the running totals of all rules may take. Past it, rules read more
+    #[arg(
+        long,
+        value_name = "SIZE",
+        default_value = "256MB",
+        env = "PGINVARIANT_MEMORY",
+        value_parser = size,
+    )]
+    memory: usize,
     /// How long events and their deliveries are kept
-    #[arg(long, value_name = "DURATION", default_value = "30d", env = "PGINVARIANT_KEEP_EVENTS", value_parser = duration::<36500>)]
+    #[arg(
+        long,
+        value_name = "DURATION",
+        default_value = "30d",
+        env = "PGINVARIANT_KEEP_EVENTS",
+        value_parser = duration::<36500>,
+    )]
     keep_events: Duration,
     /// How long holds are kept after they have ended
-    #[arg(long, value_name = "DURATION", default_value = "7d", env = "PGINVARIANT_KEEP_HOLDS", value_parser = duration::<36500>)]
+    #[arg(
+        long,
+        value_name = "DURATION",
+        default_value = "7d",
+        env = "PGINVARIANT_KEEP_HOLDS",
+        value_parser = duration::<36500>,
+    )]
     keep_holds: Duration,
+    /// Goes into every event, and tells this server's alerts from those of its copies; may be given
+    /// several times
+    #[arg(
+        long,
+        value_name = "NAME=VALUE",
+        env = "PGINVARIANT_LABEL",
+        value_delimiter = ',',
+        value_parser = label,
+    )]
+    label: Vec<(String, String)>,
+    #[command(flatten)]
+    neighbours: super::Neighbours,
+}
+
+/// The labels that every alert has by itself.
+const OWN_LABELS: [&str; 6] = ["alertname", "database", "server", "severity", "problem", "hold"];
+/// Of all labels together, so that an event stays within its size.
+const MAX_LABEL_BYTES: usize = 1_000;
+
+/// A name is as Prometheus has them.
+fn label(text: &str) -> std::result::Result<(String, String), String> {
+    let (name, value) = text
+        .split_once('=')
+        .filter(|(_, value)| !value.is_empty())
+        .ok_or("write it like env=prod")?;
+    let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !is_word || !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return Err("its name must begin with a letter, and have only letters, digits and _".into());
+    }
+    if OWN_LABELS.contains(&name) {
+        return Err(format!("every alert has the label {name} already"));
+    }
+    Ok((name.into(), value.into()))
+}
+
+/// The units are those of Postgres, in which a `kB` is 1,024 bytes.
+fn size(text: &str) -> std::result::Result<usize, String> {
+    let text = text.trim().to_ascii_lowercase().replace("ib", "b");
+    let units = [("kb", 10), ("mb", 20), ("gb", 30), ("tb", 40), ("b", 0)];
+    let bytes = units.iter().find_map(|(unit, bits)| {
+        let number: f64 = text.strip_suffix(unit)?.trim_end().parse().ok()?;
+        Some(number * 2f64.powi(*bits)).filter(|bytes| bytes.is_finite() && *bytes >= 0.0)
+    });
+    let bytes = bytes.or((text == "0").then_some(0.0));
+    bytes.map(|bytes| bytes as usize).ok_or_else(|| "expected a size such as 64MB or 2GB".into())
+}
+
+fn share(text: &str) -> std::result::Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|share| (0.001..=16.0).contains(share));
+    share.ok_or("write a number from 0.001 to 16, such as 0.5 for half of one connection")
 }
 
 impl Run {
-    pub(super) async fn run(self, primary: Arc<Settings>, format: LogFormat, stop: CancellationToken) -> Result<()> {
+    pub(super) async fn run(
+        self,
+        primary: Arc<Settings>,
+        format: LogFormat,
+        stop: CancellationToken,
+    ) -> Result<()> {
         let Self { temporary_slot, query_timeout, audit_every, keep_events, keep_holds, .. } = self;
-        let replicas = self.replica.iter().map(|url| Settings::new(Some(url)).map(Arc::new)).collect::<Result<_>>()?;
-        let beacon = Arc::<Beacon>::default();
+        let replicas = self
+            .replica
+            .iter()
+            .map(|url| Settings::new(Some(url)).map(Arc::new))
+            .collect::<Result<_>>()?;
+        if self.label.iter().map(|(name, value)| name.len() + value.len()).sum::<usize>()
+            > MAX_LABEL_BYTES
+        {
+            return Err(Error::fatal(format!(
+                "all labels together may have at most {MAX_LABEL_BYTES} bytes"
+            )));
+        }
+        let status = Arc::<MonitorStatus>::default();
         if self.listen.as_deref() != Some("off") {
-            self.serve(primary.clone(), beacon.clone(), format).await?;
+            self.serve(primary.clone(), status.clone(), format).await?;
         }
         let options = monitor::Options {
             primary,
             replicas,
             temporary_slot,
+            old_values: self.old_values,
+            all_tables: self.neighbours.all_tables(),
+            labels: self.label.into_iter().collect(),
             query_timeout,
             audit_every,
+            budget: self.budget,
+            memory: self.memory,
             keep_events,
             keep_holds,
-            beacon,
+            status,
         };
         monitor::run(options, stop).await
     }
 
-    async fn serve(&self, settings: Arc<Settings>, beacon: Arc<Beacon>, format: LogFormat) -> Result<()> {
+    async fn serve(
+        &self,
+        settings: Arc<Settings>,
+        status: Arc<MonitorStatus>,
+        format: LogFormat,
+    ) -> Result<()> {
         let given = std::env::var_os("PGINVARIANT_TOKEN");
         let token = Token::new(given.as_ref().map(|token| token.to_string_lossy()).as_deref())?;
-        let listener =
-            Listener::bind(self.listen.as_deref(), self.tls_cert.as_deref().zip(self.tls_key.as_deref())).await?;
-        // On stdout, because it may have the token in it, and secrets are never logged. Whatever collects
-        // a JSON log may be given both streams.
+        let listener = Listener::bind(
+            self.listen.as_deref(),
+            self.tls_cert.as_deref().zip(self.tls_key.as_deref()),
+        )
+        .await?;
+        // On stdout, because it may have the token in it, and secrets are never logged. Whatever
+        // collects a JSON log may be given both streams.
         let link = token.link(&listener.url());
         say(match format {
             LogFormat::Text => format!("Dashboard: {link}"),
-            LogFormat::Json => {
-                json!({"timestamp": Utc::now(), "level": "INFO", "message": "dashboard", "url": link}).to_string()
-            }
+            LogFormat::Json => json!({
+                "timestamp": Utc::now(), "level": "INFO", "message": "dashboard", "url": link,
+            })
+            .to_string(),
         });
-        tokio::spawn(listener.serve(http::router(settings, beacon, token)));
+        tokio::spawn(listener.serve(http::router(settings, status, token)));
         Ok(())
     }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::reach::Reach;
 use crate::{
     catalog::schema,
-    connect::{Server, Settings},
+    connect::{Connection, Server, Settings},
     error::Result,
     order::Timestamp,
     quote::shortened,
@@ -15,9 +16,10 @@ use crate::{
 };
 
 /// `explain` and `--json` have the whole of it.
-const LONGEST_REASON: usize = 60;
+const MAX_REASON_LENGTH: usize = 60;
 const RULES: &str = "SELECT to_json(s) FROM invariant.status s \
-                     ORDER BY array_position('{violated,error,pending,ok,paused}'::text[], state), name";
+                     ORDER BY array_position('{violated,error,pending,ok,paused}'::text[], \
+                     state), name";
 
 #[derive(Deserialize)]
 struct Status {
@@ -31,21 +33,33 @@ struct Status {
     error: Option<String>,
 }
 
+#[derive(Default, Deserialize)]
+struct Monitor {
+    live: bool,
+    lag: Option<String>,
+    stalled: Option<String>,
+}
+
 pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
-    let (_, db) = Server::find(settings, false).await?;
-    schema::require(&db, "status").await?;
+    let (_, db) = Server::visit(settings).await?;
+    db.transaction("READ ONLY", print(&db, json)).await
+}
+
+async fn print(db: &Connection, json: bool) -> Result<()> {
+    schema::require(db, "status").await?;
     if json {
         say_json(&db.json::<Value>(RULES, &[]).await?);
         return Ok(());
     }
 
     let rules: Vec<Status> = db.json(RULES, &[]).await?;
-    let monitor =
-        db.query_typed_one("SELECT live, pg_size_pretty(lag_bytes), now() FROM invariant.monitor", &[]).await?;
-    let (live, lag, now): (bool, Option<String>, Timestamp) =
-        (monitor.try_get(0)?, monitor.try_get(1)?, monitor.try_get(2)?);
+    let sql = "SELECT to_json(m) FROM (SELECT *, pg_size_pretty(lag_bytes) AS lag \
+         FROM invariant.monitor) m";
+    let Monitor { live, lag, stalled } = db.json(sql, &[]).await?.pop().unwrap_or_default();
+    let now: Timestamp = db.scalar("SELECT now()").await?;
     if rules.is_empty() {
-        say("There are no rules yet. Register one with invariant.forbid in psql, or with \"pginvariant apply\".");
+        say("There are no rules yet. Register one with invariant.forbid in psql, or \
+             with \"pginvariant apply\".");
     } else {
         let mut table = Table::headed(["NAME", "KIND", "STATE", "ROWS", "FOR", "STRATEGY", "NOTE"]);
         for Status { name, kind, state, row_count, since, strategy, reason, error } in rules {
@@ -55,9 +69,17 @@ pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
                 (kind, Colour::Plain),
                 (state, colour),
                 (row_count.map(|count| count.to_string()).unwrap_or_default(), Colour::Plain),
-                (since.map(|since| age((now - since).num_seconds())).unwrap_or_default(), Colour::Plain),
+                (
+                    since.map(|since| age((now - since).num_seconds())).unwrap_or_default(),
+                    Colour::Plain,
+                ),
                 (strategy.unwrap_or_default(), Colour::Plain),
-                (error.or(reason.map(|reason| shortened(&reason, LONGEST_REASON))).unwrap_or_default(), Colour::Dim),
+                (
+                    error
+                        .or(reason.map(|reason| shortened(&reason, MAX_REASON_LENGTH)))
+                        .unwrap_or_default(),
+                    Colour::Dim,
+                ),
             ]);
         }
         table.print("");
@@ -65,8 +87,17 @@ pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
     say("");
     say(match live {
         true => format!("A monitor is live, {} of WAL behind.", lag.unwrap_or_default()),
-        false => "No monitor is live, so nothing is being checked. Start one with \"pginvariant run\".".into(),
+        false => {
+            "No monitor is live, so nothing is being checked. Start one with \"pginvariant run\"."
+                .into()
+        }
     });
+    stalled.iter().for_each(|reason| say(format!("Every rule is polled, because {reason}.")));
+    Reach::read(db)
+        .await?
+        .problems()
+        .iter()
+        .for_each(|problem| say(format!("Warning: {}.", problem.text)));
     Ok(())
 }
 

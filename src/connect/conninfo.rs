@@ -9,7 +9,9 @@ pub type Keywords = HashMap<String, String>;
 
 /// Takes a URL, `keyword=value` pairs, or the bare name of a database.
 pub fn parse(text: &str) -> Result<Keywords, &'static str> {
-    if let Some(rest) = text.strip_prefix("postgresql://").or_else(|| text.strip_prefix("postgres://")) {
+    if let Some(rest) =
+        text.strip_prefix("postgresql://").or_else(|| text.strip_prefix("postgres://"))
+    {
         url(rest)
     } else if text.contains("://") && !text.split("://").next().unwrap_or_default().contains('=') {
         Err("a URL must begin with postgres:// or postgresql://")
@@ -38,11 +40,13 @@ fn url(text: &str) -> Result<Keywords, &'static str> {
         return Err("an @ in a URL's password must be written %40");
     }
 
-    let (mut hosts, mut ports) = (Vec::new(), Vec::new());
+    let mut hosts = Vec::new();
+    let mut ports = Vec::new();
     for address in authority.split(',') {
         let (host, port) = match address.strip_prefix('[') {
             Some(bracketed) => {
-                let (host, port) = bracketed.split_once(']').ok_or("an IPv6 address in the URL lacks its ]")?;
+                let (host, port) =
+                    bracketed.split_once(']').ok_or("an IPv6 address in the URL lacks its ]")?;
                 (host, port.trim_start_matches(':'))
             }
             None => address.split_once(':').unwrap_or((address, "")),
@@ -69,7 +73,8 @@ fn pairs(text: &str) -> Result<Keywords, &'static str> {
     let mut keywords = Keywords::new();
     let mut rest = text.trim_start();
     while !rest.is_empty() {
-        let (keyword, tail) = rest.split_once('=').ok_or("a keyword lacks its =; quote a value that has spaces")?;
+        let (keyword, tail) =
+            rest.split_once('=').ok_or("a keyword lacks its =; quote a value that has spaces")?;
         if keyword.trim_end().contains(char::is_whitespace) {
             return Err("a keyword lacks its =; quote a value that has spaces");
         }
@@ -98,22 +103,30 @@ mod tests {
 
     #[test]
     fn a_url_has_escapes_several_hosts_and_parameters() {
-        let keywords = parse("postgres://a%40b:p%2Fw%3A?@[::1]:5433,other/my%20db?sslmode=require").unwrap();
-        let values = ["user", "password", "host", "port", "dbname", "sslmode"].map(|key| keywords[key].as_str());
+        let keywords =
+            parse("postgres://a%40b:p%2Fw%3A?@[::1]:5433,other/my%20db?sslmode=require").unwrap();
+        let values = ["user", "password", "host", "port", "dbname", "sslmode"]
+            .map(|key| keywords[key].as_str());
         assert_eq!(values, ["a@b", "p/w:?", "::1,other", "5433,", "my db", "require"]);
     }
 
     #[test]
     fn keyword_values_may_be_quoted_and_escaped() {
         let keywords = parse(r"host = /tmp password='it\'s a \\ b' dbname=a\ b").unwrap();
-        assert_eq!(["host", "password", "dbname"].map(|key| keywords[key].as_str()), ["/tmp", r"it's a \ b", "a b"]);
+        assert_eq!(
+            ["host", "password", "dbname"].map(|key| keywords[key].as_str()),
+            ["/tmp", r"it's a \ b", "a b"]
+        );
     }
 
     #[test]
     fn errors_do_not_repeat_the_text() {
-        for bad in
-            ["password='hunter2", "password=a hunter2 user=b", "postgres://u:a@hunter2@host/db", "mysql://u:hunter2@h"]
-        {
+        for bad in [
+            "password='hunter2",
+            "password=a hunter2 user=b",
+            "postgres://u:a@hunter2@host/db",
+            "mysql://u:hunter2@h",
+        ] {
             assert!(!parse(bad).unwrap_err().contains("hunter2"));
         }
     }

@@ -7,26 +7,31 @@ use super::{Host, Settings};
 pub fn look_up(settings: &Settings, host: &Host) -> Option<String> {
     let path = settings.passfile.as_ref()?;
     if path.metadata().ok()?.permissions().mode() & 0o077 != 0 {
-        tracing::warn!(file = ?path, "ignoring a password file that others can read; chmod it to 0600");
+        tracing::warn!(file = ?path, "ignoring a password file that others can read; \
+             chmod it to 0600");
         return None;
     }
     let text = crate::text_file::read(path)
         .inspect_err(|error| tracing::warn!(file = ?path, %error, "cannot read the password file"))
         .ok()?;
-    let find = |name: &str| find(&text, [name, &host.port.to_string(), &settings.dbname, &settings.user]);
+    let find =
+        |name: &str| find(&text, [name, &host.port.to_string(), &settings.dbname, &settings.user]);
     find(&host.name).or_else(|| find("localhost").filter(|_| host.is_unix()))
 }
 
 fn find(file: &str, wanted: [&str; 4]) -> Option<String> {
     file.lines().filter(|line| !line.starts_with('#')).find_map(|line| {
         let mut fields = fields(line).into_iter();
-        let matches = wanted.iter().all(|wanted| fields.next().is_some_and(|field| field == "*" || field == *wanted));
+        let matches = wanted
+            .iter()
+            .all(|wanted| fields.next().is_some_and(|field| field == "*" || field == *wanted));
         fields.next().filter(|_| matches)
     })
 }
 
 fn fields(line: &str) -> Vec<String> {
-    let (mut done, mut field) = (Vec::new(), String::new());
+    let mut done = Vec::new();
+    let mut field = String::new();
     let mut chars = line.chars();
     while let Some(c) = chars.next() {
         match c {

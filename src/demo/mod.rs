@@ -1,6 +1,6 @@
 //! `pginvariant demo`: a box office with a real race in it, and the alarm.
 
-mod postgres;
+pub mod postgres;
 mod receiver;
 
 use std::{
@@ -14,10 +14,12 @@ use tokio_util::sync::CancellationToken;
 
 use self::{postgres::Postgres, receiver::Webhook};
 use crate::{
-    catalog::schema,
-    connect::{Connection, Server, Settings, random_secret},
+    catalog::{neighbours::AllTables, schema},
+    connect::{Connection, Server, Settings, Wanted},
+    crypto::random_secret,
     error::{Error, Result, within},
     http, monitor,
+    notify::Blame,
     terminal::say,
 };
 
@@ -28,8 +30,8 @@ SELECT invariant.forbid('no_show_is_oversold', $$
   FROM shows s JOIN tickets t ON t.show_id = s.id
   GROUP BY s.id HAVING count(*) > s.seats
 $$);";
-const REFUND: &str =
-    "DELETE FROM tickets WHERE id IN (SELECT id FROM tickets WHERE show_id = 1 ORDER BY id OFFSET 20);";
+const REFUND: &str = "DELETE FROM tickets WHERE id IN (SELECT id FROM tickets WHERE show_id = 1 \
+     ORDER BY id OFFSET 20);";
 
 /// A transaction's id, and when its `COMMIT` was sent.
 type Sale = (String, Instant);
@@ -37,43 +39,54 @@ type Sale = (String, Instant);
 pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
     let password = random_secret()?;
     say("Starting a throwaway PostgreSQL...");
-    let postgres = Postgres::create(Some(&password), "")?;
+    let postgres = Postgres::create(postgres::find_binaries()?, Some(&password), "")?;
     postgres.start()?;
 
-    let url = |user: &str| format!("postgres://{user}:{password}@127.0.0.1:{}/postgres?sslmode=disable", postgres.port);
+    let url = |user: &str| {
+        format!("postgres://{user}:{password}@127.0.0.1:{}/postgres?sslmode=disable", postgres.port)
+    };
     let demo = async {
-        let (_, admin) = Server::find(&Arc::new(Settings::exactly(&url("postgres"))?), false).await?;
+        let (_, admin) =
+            Server::find(&Arc::new(Settings::exactly(&url("postgres"))?), Wanted::Primary).await?;
         let role = format!("CREATE ROLE box_office LOGIN REPLICATION PASSWORD '{password}'");
         admin
             .batch_execute(&format!(
-                "{role}; GRANT CREATE ON DATABASE postgres TO box_office; GRANT ALL ON SCHEMA public TO box_office"
+                "{role}; GRANT CREATE ON DATABASE postgres TO box_office; \
+                 GRANT ALL ON SCHEMA public TO box_office"
             ))
             .await?;
         let primary = Arc::new(Settings::exactly(&url("box_office"))?);
-        let (server, db) = Server::find(&primary, false).await?;
-        schema::install(&db).await?;
+        let (server, db) = Server::find(&primary, Wanted::Primary).await?;
+        schema::install(&db, AllTables::Refuse).await?;
 
-        let (hour, stop) = (Duration::from_secs(3600), CancellationToken::new());
+        let hour = Duration::from_secs(3600);
+        let stop = CancellationToken::new();
         let options = monitor::Options {
             primary: primary.clone(),
             replicas: Vec::new(),
+            old_values: true,
+            budget: 0.5,
+            memory: 16 << 20,
             temporary_slot: false,
+            all_tables: AllTables::Refuse,
+            labels: Default::default(),
             query_timeout: Duration::from_secs(30),
             audit_every: hour,
             keep_events: hour,
             keep_holds: hour,
-            beacon: Arc::default(),
+            status: Arc::default(),
         };
-        let beacon = options.beacon.clone();
+        let status = options.status.clone();
         tokio::select! {
             ended = monitor::run(options, stop) => ended,
             ended = async {
                 let mut sink = within(Duration::from_secs(20), perform(&server)).await?;
                 if keep {
-                    let (listener, token) = (http::Listener::bind(Some("127.0.0.1:0"), None).await?, http::Token::new(None)?);
+                    let listener = http::Listener::bind(Some("127.0.0.1:0"), None).await?;
+                    let token = http::Token::new(None)?;
                     say("");
                     say(format!("Dashboard: {}", token.link(&listener.url())));
-                    tokio::spawn(listener.serve(http::router(primary, beacon, token)));
+                    tokio::spawn(listener.serve(http::router(primary, status, token)));
                     say("Still running; Ctrl-C removes it all. To play:");
                     say(format!("    psql '{}'", url("box_office")));
                     say("    TABLE invariant.status;");
@@ -103,10 +116,12 @@ async fn perform(server: &Server) -> Result<Sink> {
     let db = connect(server).await?;
     db.batch_execute(include_str!("box_office.sql")).await?;
     let (url, received) = receiver::listen().await?;
-    let secret: String = db.query_one("SELECT invariant.add_sink('demo', $1)", &[&url]).await?.try_get(0)?;
+    let secret: String =
+        db.query_one("SELECT invariant.add_sink('demo', $1)", &[&url]).await?.try_get(0)?;
     let mut sink = Sink {
         received,
-        verifier: standardwebhooks::Webhook::new(&secret).map_err(|error| Error::Fatal(error.to_string()))?,
+        verifier: standardwebhooks::Webhook::new(&secret)
+            .map_err(|error| Error::fatal(error.to_string()))?,
     };
 
     say("");
@@ -116,20 +131,26 @@ async fn perform(server: &Server) -> Result<Sink> {
     db.batch_execute(RULE).await?;
     db.batch_execute("CALL invariant.sync()").await?;
     let status: String = db
-        .scalar("SELECT format('It is %s, and watched with strategy %s.', state, strategy) FROM invariant.status")
+        .scalar(
+            "SELECT format('It is %s, and watched with strategy %s.', state, strategy) \
+             FROM invariant.status",
+        )
         .await?;
     say("");
     say(format!("   {status}"));
 
     say("");
     say(format!(
-        "2. {BUYERS} buyers race for the 20 seats of Hamlet. Each checks that one is left, pays, and takes it."
+        "2. {BUYERS} buyers race for the 20 seats of Hamlet. \
+         Each checks that one is left, pays, and takes it."
     ));
     let buyers = futures_util::future::try_join_all((0..BUYERS).map(|_| connect(server))).await?;
     let sales = loop {
-        let sales = futures_util::future::try_join_all(buyers.iter().zip(1..).map(|(db, buyer)| buy(db, buyer)))
-            .await?
-            .concat();
+        let sales = futures_util::future::try_join_all(
+            buyers.iter().zip(1..).map(|(db, buyer)| buy(db, buyer)),
+        )
+        .await?
+        .concat();
         if sales.len() > 20 {
             break sales;
         }
@@ -156,7 +177,10 @@ async fn buy(db: &Connection, buyer: usize) -> Result<Vec<Sale>> {
     loop {
         db.batch_execute("BEGIN").await?;
         if !db
-            .scalar::<bool>("SELECT (SELECT count(*) FROM tickets WHERE show_id = 1) < seats FROM shows WHERE id = 1")
+            .scalar::<bool>(
+                "SELECT (SELECT count(*) FROM tickets WHERE show_id = 1) < seats \
+                 FROM shows WHERE id = 1",
+            )
             .await?
         {
             db.batch_execute("ROLLBACK").await?;
@@ -165,7 +189,8 @@ async fn buy(db: &Connection, buyer: usize) -> Result<Vec<Sale>> {
         tokio::time::sleep(Duration::from_millis(fastrand::u64(50..250))).await;
         let name = format!("buyer {buyer}");
         db.execute(
-            "INSERT INTO tickets (show_id, buyer) SELECT 1, $1 FROM invariant.tag('checkout by ' || $1)",
+            "INSERT INTO tickets (show_id, buyer) SELECT 1, $1 \
+             FROM invariant.tag('checkout by ' || $1)",
             &[&name],
         )
         .await?;
@@ -188,27 +213,37 @@ impl Sink {
     /// Prints the next webhook, and gives its type.
     async fn show(&mut self, commits: &[Sale]) -> Result<String> {
         let Webhook { at, headers, body } =
-            self.received.recv().await.ok_or_else(|| Error::Fatal("the receiver has stopped".into()))?;
+            self.received.recv().await.ok_or_else(|| Error::fatal("the receiver has stopped"))?;
         self.verifier
             .verify(&body, &headers)
-            .map_err(|error| Error::Fatal(format!("a webhook did not verify: {error}")))?;
-        let event: Value = serde_json::from_slice(&body).map_err(|error| Error::Fatal(error.to_string()))?;
-        let (text, data) = (|value: &Value| value.as_str().unwrap_or_default().to_owned(), &event["data"]);
+            .map_err(|error| Error::fatal(format!("a webhook did not verify: {error}")))?;
+        let event: Value =
+            serde_json::from_slice(&body).map_err(|error| Error::fatal(error.to_string()))?;
+        let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+        let data = &event["data"];
         let list = |name: &str| data[name].as_array().cloned().unwrap_or_default();
 
         say("");
         say(format!("   {}: {}", text(&event["type"]), text(&data["invariant"])));
         for name in ["added", "removed"] {
-            list(name).iter().for_each(|row| say(format!("     {:<12}{row}", format!("row {name}"))));
+            list(name)
+                .iter()
+                .for_each(|row| say(format!("     {:<12}{row}", format!("row {name}"))));
         }
-        for cause in list("cause") {
-            let tag = cause["tag"].as_str().map(|tag| format!(", tagged {tag:?}")).unwrap_or_default();
-            say(format!("     cause       transaction {}{tag}", text(&cause["xid"])));
-        }
-        say(format!("     webhook     signature verified, id {}", headers["webhook-id"].to_str().unwrap_or_default()));
-        let blamed = commits.iter().filter(|(xid, _)| list("cause").iter().any(|cause| cause["xid"] == *xid));
+        let blame: Blame = serde_json::from_str(&data.to_string()).unwrap_or_default();
+        blame.in_words().inspect(|words| say(format!("     cause       {words}")));
+        say(format!(
+            "     webhook     signature verified, id {}",
+            headers["webhook-id"].to_str().unwrap_or_default()
+        ));
+        let blamed = commits
+            .iter()
+            .filter(|(xid, _)| list("cause").iter().any(|cause| cause["xid"] == *xid));
         if let Some(sent) = blamed.map(|(_, sent)| *sent).max() {
-            say(format!("     latency     {:.1} ms from COMMIT to webhook", (at - sent).as_secs_f64() * 1000.0));
+            say(format!(
+                "     latency     {:.1} ms from COMMIT to webhook",
+                (at - sent).as_secs_f64() * 1000.0
+            ));
         }
         Ok(text(&event["type"]))
     }

@@ -1,5 +1,4 @@
-//! A throwaway Postgres on a free loopback port. The tests and benchmarks use this file too, so it
-//! stands on nothing else in the crate.
+//! A throwaway Postgres on a free loopback port. The tests and benchmarks use it too.
 
 use std::{
     fs,
@@ -15,8 +14,8 @@ use nix::unistd::{User, geteuid};
 
 /// Runs the server until its own input closes, which it does however we end, `kill -9` included.
 /// Then it stops the server and removes the folder.
-const KEEPER: &str =
-    r#"trap '' INT TERM HUP; read -r _; "$1/pg_ctl" -D "$2/data" -m immediate -w stop; cd /; rm -rf "$2""#;
+const KEEPER: &str = r#"trap '' INT TERM HUP; read -r _
+"$1/pg_ctl" -D "$2/data" -m immediate -w stop; cd /; rm -rf "$2""#;
 
 pub struct Postgres {
     pub bin: PathBuf,
@@ -30,11 +29,14 @@ pub struct Postgres {
 /// The folder with `initdb`, `pg_ctl` and `postgres`: `PGINVARIANT_PG_BIN`, else the `PATH`, else
 /// the newest in the places where packagers put them.
 pub fn find_binaries() -> io::Result<PathBuf> {
-    let is_complete =
-        |folder: &PathBuf| ["initdb", "pg_ctl", "postgres"].iter().all(|name| folder.join(name).is_file());
+    let is_complete = |folder: &PathBuf| {
+        ["initdb", "pg_ctl", "postgres"].iter().all(|name| folder.join(name).is_file())
+    };
     if let Some(folder) = std::env::var_os("PGINVARIANT_PG_BIN").map(PathBuf::from) {
-        let lacking =
-            Error::other(format!("PGINVARIANT_PG_BIN is {}, which lacks initdb, pg_ctl or postgres", folder.display()));
+        let lacking = Error::other(format!(
+            "PGINVARIANT_PG_BIN is {}, which lacks initdb, pg_ctl or postgres",
+            folder.display()
+        ));
         return Some(folder).filter(is_complete).ok_or(lacking);
     }
     let parents = [
@@ -53,24 +55,35 @@ pub fn find_binaries() -> io::Result<PathBuf> {
         .filter(is_complete)
         .collect();
     packaged.sort_by_key(|folder| {
-        std::cmp::Reverse(folder.to_string_lossy().replace(|c: char| !c.is_ascii_digit(), "").parse::<u32>().ok())
+        std::cmp::Reverse(
+            folder.to_string_lossy().replace(|c: char| !c.is_ascii_digit(), "").parse::<u32>().ok(),
+        )
     });
-    let on_path =
-        std::env::var_os("PATH").map(|path| std::env::split_paths(&path).collect::<Vec<_>>()).unwrap_or_default();
-    let missing = "cannot find PostgreSQL's server programs; install PostgreSQL 14 or later, or set PGINVARIANT_PG_BIN to the folder with initdb";
-    on_path.into_iter().chain(packaged).find(is_complete).ok_or_else(|| Error::other(missing))
+    let on_path = std::env::var_os("PATH")
+        .map(|path| std::env::split_paths(&path).collect::<Vec<_>>())
+        .unwrap_or_default();
+    let missing = "cannot find PostgreSQL's server programs; \
+         install PostgreSQL 14 or later, or set PGINVARIANT_PG_BIN to the folder with initdb";
+    let found = on_path.into_iter().chain(packaged).find(is_complete);
+    // It may have only links to a few of them.
+    let found = found.ok_or_else(|| Error::other(missing))?;
+    let real = found.join("initdb").canonicalize()?.parent().map(PathBuf::from);
+    Ok(real.filter(is_complete).unwrap_or(found))
 }
 
 impl Postgres {
-    /// An empty folder and a free port.
-    pub fn reserve() -> io::Result<Self> {
-        let bin = find_binaries()?;
-        let unprivileged = || ["postgres", "nobody"].into_iter().find_map(|name| User::from_name(name).ok()?);
-        let user = if geteuid().is_root() {
-            Some(unprivileged().ok_or_else(|| Error::other("there is no unprivileged user to run Postgres as"))?)
-        } else {
-            None
-        };
+    /// An empty folder and a free port, for the programs in `bin`.
+    pub fn reserve(bin: PathBuf) -> io::Result<Self> {
+        let unprivileged =
+            || ["postgres", "nobody"].into_iter().find_map(|name| User::from_name(name).ok()?);
+        let user =
+            if geteuid().is_root() {
+                Some(unprivileged().ok_or_else(|| {
+                    Error::other("there is no unprivileged user to run Postgres as")
+                })?)
+            } else {
+                None
+            };
         let port = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?.local_addr()?.port();
 
         let temporary = tempfile::Builder::new().prefix("pginvariant-").tempdir()?;
@@ -79,13 +92,14 @@ impl Postgres {
         }
         let mut keeper = command(Path::new("/bin/sh"), Path::new("/"), user.as_ref());
         keeper.args(["-c", KEEPER, "keeper"]).arg(&bin).arg(temporary.path());
-        let keeper = keeper.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+        let keeper =
+            keeper.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
         Ok(Self { bin, folder: temporary.keep(), port, user, keeper })
     }
 
     /// Makes a cluster whose superuser is `postgres`. With a password, logins need it.
-    pub fn create(password: Option<&str>, settings: &str) -> io::Result<Self> {
-        let server = Self::reserve()?;
+    pub fn create(bin: PathBuf, password: Option<&str>, settings: &str) -> io::Result<Self> {
+        let server = Self::reserve(bin)?;
         let mut initdb = server.command("initdb");
         initdb.args(["--username=postgres", "--encoding=UTF8", "--locale=C", "--no-sync", "data"]);
         match password {
@@ -103,7 +117,10 @@ impl Postgres {
     /// Adds to `postgresql.conf`, after this server's own address.
     pub fn configure(&self, settings: &str) -> io::Result<()> {
         let path = self.folder.join("data/postgresql.conf");
-        let address = format!("listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''", self.port);
+        let address = format!(
+            "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''",
+            self.port
+        );
         fs::write(&path, format!("{}\n{address}\n{settings}\n", fs::read_to_string(&path)?))
     }
 
@@ -116,8 +133,13 @@ impl Postgres {
         // pg_ctl looks only ten times a second.
         run(self.command("pg_ctl").args(["-D", "data", "-l", "log", "-W", "start"]))?;
         let began = Instant::now();
-        let status = || fs::read_to_string(self.folder.join("data/postmaster.pid")).unwrap_or_default();
-        while !status().lines().nth(7).is_some_and(|line| line.starts_with("ready") || line.starts_with("standby")) {
+        let status =
+            || fs::read_to_string(self.folder.join("data/postmaster.pid")).unwrap_or_default();
+        while !status()
+            .lines()
+            .nth(7)
+            .is_some_and(|line| line.starts_with("ready") || line.starts_with("standby"))
+        {
             let log = fs::read_to_string(self.folder.join("log")).unwrap_or_default();
             if began.elapsed() > Duration::from_secs(60)
                 || (began.elapsed() > Duration::from_secs(3) && status().is_empty())
@@ -143,7 +165,9 @@ impl Drop for Postgres {
 fn command(program: &Path, folder: &Path, user: Option<&User>) -> Command {
     let mut command = Command::new(program);
     command.current_dir(folder).process_group(0).stdin(Stdio::null());
-    for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"PG")) {
+    for (name, _) in
+        std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"PG"))
+    {
         command.env_remove(name);
     }
     command.env("LC_ALL", "C");

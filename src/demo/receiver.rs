@@ -21,6 +21,8 @@ pub async fn listen() -> Result<(String, mpsc::Receiver<Webhook>)> {
     };
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;
     let url = format!("http://{}/hooks/db", listener.local_addr()?);
-    tokio::spawn(axum::serve(listener, Router::new().route("/hooks/db", post(receive))).into_future());
+    tokio::spawn(
+        axum::serve(listener, Router::new().route("/hooks/db", post(receive))).into_future(),
+    );
     Ok((url, received))
 }

@@ -1,22 +1,22 @@
 //! Finds the conditions that a row may meet, without looking at the others.
 //!
-//! A condition is taken apart into OR-ed branches of AND-ed monitored objects. Each branch is hashed
-//! by its equalities and, within that bucket, ordered by up to two of its ranges.
+//! A condition is taken apart into OR-ed branches of AND-ed monitored objects. Each branch is
+//! hashed by its equalities and, within that bucket, ordered by up to two of its ranges.
 
 use rustc_hash::FxHashMap;
 
 use super::{
-    Row,
+    StreamedRow,
     ranges::{Bound, Ranges},
 };
 use crate::{
-    analysis::{Condition, Operand, Relation},
+    analysis::{Comparison, Condition, Operand},
     replication::Cell,
     value::{Datum, Key, Kind, Text},
 };
 
 /// A condition with more branches is indexed by less of itself.
-const MOST_BRANCHES: usize = 64;
+const MAX_BRANCHES: usize = 64;
 
 pub struct Index<T> {
     shapes: Vec<(Shape, FxHashMap<Key, Ranges<T>>)>,
@@ -34,7 +34,7 @@ struct Shape {
 struct Object {
     column: usize,
     kind: Kind,
-    relation: Relation,
+    relation: Comparison,
     value: Datum,
 }
 
@@ -44,7 +44,7 @@ impl<T> Default for Index<T> {
     }
 }
 
-impl<T: Copy + Ord> Index<T> {
+impl<T: Copy + Ord + std::hash::Hash> Index<T> {
     pub fn is_empty(&self) -> bool {
         self.shapes.is_empty()
     }
@@ -52,17 +52,21 @@ impl<T: Copy + Ord> Index<T> {
     /// Indexes by the condition's constants, or by its parameters if it is given a hold's `args`.
     pub fn insert(&mut self, condition: &Condition, args: Option<&[Text]>, item: T) {
         for (shape, key, bounds) in branches(condition, args).into_iter().map(entry) {
-            let at = self.shapes.iter().position(|(known, _)| *known == shape).unwrap_or_else(|| {
-                self.shapes.push((shape, FxHashMap::default()));
-                self.shapes.len() - 1
-            });
+            let at =
+                self.shapes.iter().position(|(known, _)| *known == shape).unwrap_or_else(|| {
+                    self.shapes.push((shape, FxHashMap::default()));
+                    self.shapes.len() - 1
+                });
             self.shapes[at].1.entry(key).or_default().insert(bounds, item);
         }
     }
 
     pub fn remove(&mut self, condition: &Condition, args: Option<&[Text]>, item: T) {
         for (shape, key, bounds) in branches(condition, args).into_iter().map(entry) {
-            let Some((_, buckets)) = self.shapes.iter_mut().find(|(known, _)| *known == shape) else { continue };
+            let Some((_, buckets)) = self.shapes.iter_mut().find(|(known, _)| *known == shape)
+            else {
+                continue;
+            };
             let Some(ranges) = buckets.get_mut(&key) else { continue };
             ranges.remove(bounds, item);
             if ranges.is_empty() {
@@ -75,8 +79,9 @@ impl<T: Copy + Ord> Index<T> {
         self.shapes.retain(|(_, buckets)| !buckets.is_empty());
     }
 
-    /// Visits an item once for each of its branches that the row may meet. Says how many entries it looked at.
-    pub fn probe(&self, row: &Row<'_>, mut visit: impl FnMut(T)) -> usize {
+    /// Visits an item once for each of its branches that the row may meet. Says how many entries it
+    /// looked at.
+    pub fn probe(&self, row: &StreamedRow<'_>, mut visit: impl FnMut(T)) -> usize {
         // A NULL meets no comparison, and a value that we lack may meet any.
         let datum = |column, kind: Kind| match row.cell(column) {
             Cell::Null => None,
@@ -93,7 +98,9 @@ impl<T: Copy + Ord> Index<T> {
             }
             let mut values: [Bound; 2] = Default::default();
             for (value, &(column, kind, from_below)) in values.iter_mut().zip(&shape.bounded) {
-                *value = datum(column, kind)?.map(|datum| bound(&datum, from_below, 1)).unwrap_or_default();
+                *value = datum(column, kind)?
+                    .map(|datum| bound(&datum, from_below, 1))
+                    .unwrap_or_default();
             }
             Some(match key {
                 Some(key) => buckets.get(&key)?.search(&values, &mut visit),
@@ -111,15 +118,20 @@ fn bound(value: &Datum, from_below: bool, nudge: u8) -> Bound {
 }
 
 fn entry(branch: Vec<Object>) -> (Shape, Key, [Bound; 2]) {
-    let (mut shape, mut key, mut bounds) = (Shape::default(), Key::default(), <[Bound; 2]>::default());
+    let mut shape = Shape::default();
+    let mut key = Key::default();
+    let mut bounds = <[Bound; 2]>::default();
     for Object { column, kind, relation, value } in branch {
-        if relation == Relation::Equal {
+        if relation == Comparison::Equal {
             shape.equal.push((column, kind));
             key.push(value.bytes());
         } else if let Some(free) = bounds.get_mut(shape.bounded.len()) {
-            let from_below = matches!(relation, Relation::Greater | Relation::GreaterOrEqual);
-            *free =
-                bound(&value, from_below, if matches!(relation, Relation::Less | Relation::Greater) { 0 } else { 2 });
+            let from_below = matches!(relation, Comparison::Greater | Comparison::GreaterOrEqual);
+            *free = bound(
+                &value,
+                from_below,
+                if matches!(relation, Comparison::Less | Comparison::Greater) { 0 } else { 2 },
+            );
             shape.bounded.push((column, kind, from_below));
         }
     }
@@ -130,17 +142,19 @@ fn entry(branch: Vec<Object>) -> (Shape, Key, [Bound; 2]) {
 fn branches(condition: &Condition, args: Option<&[Text]>) -> Vec<Vec<Object>> {
     let anything = || vec![Vec::new()];
     match condition {
-        Condition::All(parts) => parts.iter().map(|part| branches(part, args)).fold(anything(), |so_far, part| {
-            if so_far.len() * part.len() > MOST_BRANCHES {
-                return so_far;
-            }
-            so_far.iter().flat_map(|a| part.iter().map(move |b| [&a[..], b].concat())).collect()
-        }),
+        Condition::All(parts) => {
+            parts.iter().map(|part| branches(part, args)).fold(anything(), |so_far, part| {
+                if so_far.len() * part.len() > MAX_BRANCHES {
+                    return so_far;
+                }
+                so_far.iter().flat_map(|a| part.iter().map(move |b| [&a[..], b].concat())).collect()
+            })
+        }
         Condition::Any(parts) => {
             let all: Vec<_> = parts.iter().flat_map(|part| branches(part, args)).collect();
-            if all.len() > MOST_BRANCHES || all.iter().any(Vec::is_empty) { anything() } else { all }
+            if all.len() > MAX_BRANCHES || all.iter().any(Vec::is_empty) { anything() } else { all }
         }
-        Condition::Compare(_, Relation::NotEqual, _) => anything(),
+        Condition::Compare(_, Comparison::NotEqual, _) => anything(),
         Condition::Compare(a, relation, b) => {
             let object = |column: &Operand, relation, value: &Operand| {
                 let &Operand::Column { column, kind, .. } = column else { return None };
@@ -152,9 +166,16 @@ fn branches(condition: &Condition, args: Option<&[Text]>) -> Vec<Vec<Object>> {
                     },
                     _ => return None,
                 };
-                Some(value.map(|value| vec![Object { column, kind, relation, value }]).into_iter().collect())
+                Some(
+                    value
+                        .map(|value| vec![Object { column, kind, relation, value }])
+                        .into_iter()
+                        .collect(),
+                )
             };
-            object(a, *relation, b).or_else(|| object(b, relation.mirrored(), a)).unwrap_or_else(anything)
+            object(a, *relation, b)
+                .or_else(|| object(b, relation.mirrored(), a))
+                .unwrap_or_else(anything)
         }
         _ => anything(),
     }
@@ -169,7 +190,7 @@ mod tests {
 
     const POSITIONS: &[Option<usize>] = &[Some(0), Some(1)];
 
-    fn compare(column: usize, relation: Relation, index: usize) -> Condition {
+    fn compare(column: usize, relation: Comparison, index: usize) -> Condition {
         Condition::Compare(
             Operand::Column { column, kind: Kind::Numeric, cast: false },
             relation,
@@ -181,7 +202,8 @@ mod tests {
         values.map(|value| Some(value.to_string().into()))
     }
 
-    /// The candidates and the work for a row of fives, among 3 holds that it matches and `unrelated` that it does not.
+    /// The candidates and the work for a row of fives, among 3 holds that it matches and
+    /// `unrelated` that it does not.
     fn cost(
         condition: &Condition,
         related: [i64; 2],
@@ -194,13 +216,16 @@ mod tests {
             index.insert(condition, Some(&args(if id < 0 { related } else { unrelated(id) })), id);
         }
         let mut candidates = 0;
-        let work = index.probe(&Row::new(&[Cell::Text(b"5"), Cell::Text(b"5")], POSITIONS), |_| candidates += 1);
+        let work = index
+            .probe(&StreamedRow::new(&[Cell::Text(b"5"), Cell::Text(b"5")], POSITIONS), |_| {
+                candidates += 1
+            });
         (candidates, work)
     }
 
     #[test]
     fn a_delta_s_work_does_not_follow_the_number_of_unrelated_holds() {
-        use Relation::*;
+        use Comparison::*;
         type Unrelated = fn(i64) -> [i64; 2];
         let cases: [(Condition, [i64; 2], Unrelated); 6] = [
             (compare(0, Equal, 0), [5, 0], |id| [id + 6, 0]),
@@ -209,10 +234,16 @@ mod tests {
             (Condition::All(vec![compare(0, Equal, 0), compare(1, Less, 1)]), [5, 6], |id| {
                 [5 + id % 2, if id % 2 == 0 { -id } else { id }]
             }),
-            (Condition::All(vec![compare(0, GreaterOrEqual, 0), compare(0, LessOrEqual, 1)]), [4, 6], |id| {
-                if id % 2 == 0 { [id + 6, id + 9] } else { [-id, 2 - id] }
+            (
+                Condition::All(vec![compare(0, GreaterOrEqual, 0), compare(0, LessOrEqual, 1)]),
+                [4, 6],
+                |id| {
+                    if id % 2 == 0 { [id + 6, id + 9] } else { [-id, 2 - id] }
+                },
+            ),
+            (Condition::Any(vec![compare(0, Equal, 0), compare(1, Equal, 1)]), [5, 6], |id| {
+                [id + 6, -id]
             }),
-            (Condition::Any(vec![compare(0, Equal, 0), compare(1, Equal, 1)]), [5, 6], |id| [id + 6, -id]),
         ];
         for (condition, related, unrelated) in cases {
             for count in [10, 20_000] {
@@ -224,8 +255,9 @@ mod tests {
     }
 
     fn conditions() -> impl Strategy<Value = Condition> {
-        use Relation::*;
-        let relation = prop::sample::select(vec![Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]);
+        use Comparison::*;
+        let relation =
+            prop::sample::select(vec![Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]);
         (0..2usize, relation, 0..2usize)
             .prop_map(|(column, relation, index)| compare(column, relation, index))
             .prop_recursive(3, 8, 3, |part| {
@@ -239,15 +271,24 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 512, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 512,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
 
         #[test]
         fn no_hold_that_may_match_is_missed_and_none_outlives_its_removal(
             condition in conditions(),
             holds in prop::collection::vec([-11..11i64, -11..11i64], 1..30),
-            cells in prop::array::uniform2(prop::sample::select(vec![Cell::Null, Cell::Missing, Cell::Text(b"-10"), Cell::Text(b"-1.5"), Cell::Text(b"0"), Cell::Text(b"1.00"), Cell::Text(b"10")])),
+            cells in prop::array::uniform2(prop::sample::select(vec![
+                Cell::Null, Cell::Missing, Cell::Text(b"-10"),
+                Cell::Text(b"-1.5"), Cell::Text(b"0"), Cell::Text(b"1.00"), Cell::Text(b"10"),
+            ])),
         ) {
-            let (mut index, row) = (Index::default(), Row::new(&cells, POSITIONS));
+            let mut index = Index::default();
+            let row = StreamedRow::new(&cells, POSITIONS);
             for (id, hold) in holds.iter().enumerate() {
                 index.insert(&condition, Some(&args(*hold)), id);
             }
@@ -256,7 +297,8 @@ mod tests {
                 index.probe(&row, |id| found.push(id));
                 for (id, hold) in holds.iter().enumerate() {
                     let may_match = row.meets(&condition, &args(*hold)) != Answer::No;
-                    let right = if id < removed { !found.contains(&id) } else { found.contains(&id) || !may_match };
+                    let is_found = found.contains(&id);
+                    let right = if id < removed { !is_found } else { is_found || !may_match };
                     prop_assert!(right);
                 }
                 index.remove(&condition, Some(&args(*next)), removed);

@@ -1,4 +1,5 @@
-//! Which rules and holds can a delta affect? The filter may say maybe, never a wrong no or yes. No I/O.
+//! Which rules and holds can a delta affect? The filter may say maybe, never a wrong no or yes. No
+//! I/O.
 //!
 //! Monitored objects are indexed by table, then by column and value, so that a delta's cost follows
 //! what it matches rather than what is watched.
@@ -13,7 +14,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use index::Index;
-pub use row::{Answer, Change, Row};
+pub use row::{Answer, Change, StreamedRow};
 
 use crate::{
     analysis::{Plan, Table},
@@ -45,11 +46,17 @@ struct Layout {
 
 impl Layout {
     fn fits(&self, table: &Table) -> bool {
-        self.table.columns.iter().map(|column| &column.name).eq(table.columns.iter().map(|column| &column.name))
+        self.table
+            .columns
+            .iter()
+            .map(|column| &column.name)
+            .eq(table.columns.iter().map(|column| &column.name))
     }
 
     fn align(&mut self, relation: Option<&Relation>) {
-        let position = |name: &String| relation?.columns.iter().position(|candidate| candidate == name);
+        let position = |name: &String| {
+            relation?.columns.iter().position(|candidate| candidate == name.as_bytes())
+        };
         self.positions = self.table.columns.iter().map(|column| position(&column.name)).collect();
     }
 }
@@ -59,13 +66,19 @@ impl Filter {
         for (number, occurrence) in plan.occurrences.iter().enumerate() {
             for leaf in &occurrence.leaves {
                 let Streamed { relation, layouts } = self.tables.entry(leaf.oid).or_default();
-                let at = layouts.iter().position(|layout| layout.fits(&occurrence.table)).unwrap_or_else(|| {
-                    let mut layout =
-                        Layout { table: occurrence.table.clone(), positions: Vec::new(), index: Index::default() };
-                    layout.align(relation.as_ref());
-                    layouts.push(layout);
-                    layouts.len() - 1
-                });
+                let at = layouts
+                    .iter()
+                    .position(|layout| layout.fits(&occurrence.table))
+                    .unwrap_or_else(|| {
+                        let mut layout = Layout {
+                            table: occurrence.table.clone(),
+                            positions: Vec::new(),
+                            index: Index::default(),
+                        };
+                        layout.align(relation.as_ref());
+                        layouts.push(layout);
+                        layouts.len() - 1
+                    });
                 layouts[at].index.insert(&occurrence.condition, None, (rule, number));
             }
         }
@@ -75,10 +88,9 @@ impl Filter {
         for (number, occurrence) in plan.occurrences.iter().enumerate() {
             for leaf in &occurrence.leaves {
                 let Some(streamed) = self.tables.get_mut(&leaf.oid) else { continue };
-                streamed
-                    .layouts
-                    .iter_mut()
-                    .for_each(|layout| layout.index.remove(&occurrence.condition, None, (rule, number)));
+                streamed.layouts.iter_mut().for_each(|layout| {
+                    layout.index.remove(&occurrence.condition, None, (rule, number))
+                });
                 streamed.layouts.retain(|layout| !layout.index.is_empty());
             }
         }
@@ -98,8 +110,8 @@ impl Filter {
         }
         for Layout { positions, index, .. } in layouts {
             let change = Change {
-                old: delta.old.as_ref().map(|cells| Row::new(cells, positions)),
-                new: delta.new.as_ref().map(|cells| Row::new(cells, positions)),
+                old: delta.old.as_ref().map(|cells| StreamedRow::new(cells, positions)),
+                new: delta.new.as_ref().map(|cells| StreamedRow::new(cells, positions)),
             };
             let mut candidates: SmallVec<[(RuleId, usize); 16]> = SmallVec::new();
             for row in change.old.iter().chain(&change.new) {

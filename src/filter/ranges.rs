@@ -1,7 +1,10 @@
 //! Items with two upper bounds each, searched for those that a pair of values is within.
 //!
 //! A treap ordered by the first bound, in which each node knows the largest second bound below it.
-//! A search visits the matches and O(log n) nodes for each, so `BETWEEN $1 AND $2` is as cheap as `< $1`.
+//! A search visits the matches and O(log n) nodes for each, so `BETWEEN $1 AND $2` is as cheap as
+//! `< $1`.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 use smallvec::SmallVec;
 
@@ -11,7 +14,7 @@ pub struct Ranges<T>(Option<Box<Node<T>>>);
 
 struct Node<T> {
     entry: ([Bound; 2], T),
-    priority: u32,
+    priority: u64,
     largest_second: Bound,
     children: [Ranges<T>; 2],
 }
@@ -22,7 +25,7 @@ impl<T> Default for Ranges<T> {
     }
 }
 
-impl<T: Copy + Ord> Ranges<T> {
+impl<T: Copy + Ord + Hash> Ranges<T> {
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }
@@ -32,8 +35,9 @@ impl<T: Copy + Ord> Ranges<T> {
         let [below, above] = std::mem::take(self).without(&entry);
         let node = Node {
             largest_second: entry.0[1].clone(),
+            // As good as a random number, and the same in every run.
+            priority: BuildHasherDefault::<DefaultHasher>::new().hash_one(&entry),
             entry,
-            priority: fastrand::u32(..),
             children: Default::default(),
         };
         *self = below.join(Self(Some(Box::new(node)))).join(above);
@@ -46,7 +50,9 @@ impl<T: Copy + Ord> Ranges<T> {
 
     /// Visits each item whose bounds are both at least these, and says how many nodes it looked at.
     pub fn search(&self, values: &[Bound; 2], visit: &mut impl FnMut(T)) -> usize {
-        let Some(node) = self.0.as_ref().filter(|node| node.largest_second >= values[1]) else { return 0 };
+        let Some(node) = self.0.as_ref().filter(|node| node.largest_second >= values[1]) else {
+            return 0;
+        };
         let ([first, second], item) = &node.entry;
         let mut looked_at = 1 + node.children[1].search(values, visit);
         if *first >= values[0] {
@@ -86,7 +92,11 @@ impl<T: Copy + Ord> Ranges<T> {
     }
 
     fn summed(mut node: Box<Node<T>>) -> Self {
-        let below = node.children.iter().filter_map(|child| child.0.as_ref()).map(|child| &child.largest_second);
+        let below = node
+            .children
+            .iter()
+            .filter_map(|child| child.0.as_ref())
+            .map(|child| &child.largest_second);
         node.largest_second = Bound::from_slice(below.fold(&node.entry.0[1], |a, b| a.max(b)));
         Self(Some(node))
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::{
-    analysis::{Condition, Occurrence, Operand, Relation, Route},
+    analysis::{Condition, Occurrence, Operand, Route},
     replication::Cell,
     value::{Datum, Key, Kind, Text},
 };
@@ -17,14 +17,14 @@ pub enum Answer {
 
 /// A streamed row, with its columns numbered as a plan numbers them.
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct StreamedRow<'a> {
     cells: &'a [Cell<'a>],
     positions: &'a [Option<usize>],
 }
 
 pub struct Change<'a> {
-    pub old: Option<Row<'a>>,
-    pub new: Option<Row<'a>>,
+    pub old: Option<StreamedRow<'a>>,
+    pub new: Option<StreamedRow<'a>>,
 }
 
 /// The truth values that a condition may have, as a set.
@@ -54,22 +54,30 @@ impl Possible {
 }
 
 impl<'a> Change<'a> {
+    /// Whether it is an update that is known not to have changed this column.
+    pub fn leaves_alone(&self, column: usize) -> bool {
+        let cells = self.old.zip(self.new).map(|(old, new)| (old.cell(column), new.cell(column)));
+        cells.is_some_and(|(old, new)| old == new && old != Cell::Missing)
+    }
+
     /// The rows that may matter to an occurrence, each with whether it is the new one and with the
     /// condition's answer. An update that changes nothing monitored has none.
-    pub fn relevant(&self, occurrence: &Occurrence) -> impl Iterator<Item = (Row<'a>, bool, Answer)> {
-        let unchanged = match (self.old, self.new, &occurrence.columns) {
-            (Some(old), Some(new), Some(columns)) => {
-                columns.iter().all(|&i| old.cell(i) == new.cell(i) && old.cell(i) != Cell::Missing)
-            }
-            _ => false,
-        };
+    pub fn relevant(
+        &self,
+        occurrence: &Occurrence,
+    ) -> impl Iterator<Item = (StreamedRow<'a>, bool, Answer)> {
+        let unchanged = (occurrence.columns.as_ref()).is_some_and(|columns| {
+            self.old.and(self.new).is_some() && columns.iter().all(|&i| self.leaves_alone(i))
+        });
         let rows = [(self.old, false), (self.new, true)].into_iter().filter(move |_| !unchanged);
-        rows.filter_map(|(row, is_new)| Some((row?, is_new, row?.meets(&occurrence.condition, &[]))))
-            .filter(|(.., answer)| *answer != Answer::No)
+        rows.filter_map(|(row, is_new)| {
+            Some((row?, is_new, row?.meets(&occurrence.condition, &[])))
+        })
+        .filter(|(.., answer)| *answer != Answer::No)
     }
 }
 
-impl<'a> Row<'a> {
+impl<'a> StreamedRow<'a> {
     pub fn new(cells: &'a [Cell<'a>], positions: &'a [Option<usize>]) -> Self {
         Self { cells, positions }
     }
@@ -80,7 +88,7 @@ impl<'a> Row<'a> {
     }
 
     /// The outer `None` says that the stream does not have the value.
-    fn value(&self, column: usize) -> Option<Option<&'a [u8]>> {
+    pub fn value(&self, column: usize) -> Option<Option<&'a [u8]>> {
         match self.cell(column) {
             Cell::Null => Some(None),
             Cell::Text(text) => Some(Some(text)),
@@ -90,20 +98,31 @@ impl<'a> Row<'a> {
 
     /// These columns, if the stream has them all, in a form that can be sent back to Postgres.
     pub fn texts(&self, columns: &[usize]) -> Option<Box<[Text]>> {
-        let text = |value: Option<&[u8]>| value.map(|bytes| std::str::from_utf8(bytes).map(Box::from)).transpose().ok();
+        let text = |value: Option<&[u8]>| {
+            value.map(|bytes| std::str::from_utf8(bytes).map(Box::from)).transpose().ok()
+        };
         columns.iter().map(|&column| text(self.value(column)?)).collect()
     }
 
     /// The first route whose inputs the stream has, and those inputs as a key. `kinds` is asked
     /// how to compare the inputs of a route that has no lookup.
-    pub fn route<'r>(&self, routes: &'r [Route], kinds: impl Fn(usize) -> &'r [Kind]) -> Option<(&'r Route, Key)> {
+    pub fn route<'r>(
+        &self,
+        routes: &'r [Route],
+        kinds: impl Fn(usize) -> &'r [Kind],
+    ) -> Option<(&'r Route, Key)> {
         routes.iter().find_map(|route| {
             if route.inputs.iter().any(|&column| self.value(column).is_none()) {
                 return None;
             }
             let kinds = if route.lookup.is_none() { kinds(route.axis) } else { &[] };
             let kinds = kinds.iter().copied().chain(std::iter::repeat(Kind::Unknown));
-            Some((route, Key::of(kinds.zip(route.inputs.iter().map(|&column| self.value(column).flatten())))?))
+            Some((
+                route,
+                Key::of(
+                    kinds.zip(route.inputs.iter().map(|&column| self.value(column).flatten())),
+                )?,
+            ))
         })
     }
 
@@ -146,21 +165,16 @@ impl<'a> Row<'a> {
                 Cell::Missing => Possible { null: false, ..Possible::ANYTHING },
                 cell => Possible::only(cell == Cell::Null),
             },
-            Condition::IsNull(operand) => {
-                self.datum(operand, args).map_or(Possible::ANYTHING, |datum| Possible::only(datum.is_none()))
+            Condition::IsNull(operand) => self
+                .datum(operand, args)
+                .map_or(Possible::ANYTHING, |datum| Possible::only(datum.is_none())),
+            Condition::Compare(a, relation, b) => {
+                match (self.datum(a, args), self.datum(b, args)) {
+                    (Some(None), _) | (_, Some(None)) => Possible::NULL,
+                    (Some(Some(a)), Some(Some(b))) => Possible::only(relation.holds_of(a.cmp(&b))),
+                    _ => Possible::ANYTHING,
+                }
             }
-            Condition::Compare(a, relation, b) => match (self.datum(a, args), self.datum(b, args)) {
-                (Some(None), _) | (_, Some(None)) => Possible::NULL,
-                (Some(Some(a)), Some(Some(b))) => Possible::only(match relation {
-                    Relation::Equal => a == b,
-                    Relation::NotEqual => a != b,
-                    Relation::Less => a < b,
-                    Relation::LessOrEqual => a <= b,
-                    Relation::Greater => a > b,
-                    Relation::GreaterOrEqual => a >= b,
-                }),
-                _ => Possible::ANYTHING,
-            },
         }
     }
 
@@ -169,7 +183,9 @@ impl<'a> Row<'a> {
         let (text, kind) = match operand {
             Operand::Constant { datum, .. } => return Some(datum.as_ref().map(Cow::Borrowed)),
             Operand::Column { column, kind, .. } => (self.value(*column)?, kind),
-            Operand::Param { index, kind } => (args.get(*index)?.as_deref().map(str::as_bytes), kind),
+            Operand::Param { index, kind } => {
+                (args.get(*index)?.as_deref().map(str::as_bytes), kind)
+            }
         };
         text.map_or(Some(None), |text| Some(Some(Cow::Owned(kind.parse(text)?))))
     }
@@ -178,10 +194,15 @@ impl<'a> Row<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Comparison;
 
     fn is_one(column: usize) -> Condition {
         let one = Operand::Constant { datum: Kind::Int.parse(b"1"), text: "1".into() };
-        Condition::Compare(Operand::Column { column, kind: Kind::Int, cast: false }, Relation::Equal, one)
+        Condition::Compare(
+            Operand::Column { column, kind: Kind::Int, cast: false },
+            Comparison::Equal,
+            one,
+        )
     }
 
     #[test]
@@ -196,11 +217,19 @@ mod tests {
             not(Condition::Any(both())),
             Condition::Is(Box::new(Condition::All(both())), None),
         ];
-        for (condition, first) in conditions.iter().flat_map(|condition| known.map(|first| (condition, first))) {
-            let answer = |second| Row::new(&[first, second], &[Some(0), Some(1)]).meets(condition, &[]);
+        for (condition, first) in
+            conditions.iter().flat_map(|condition| known.map(|first| (condition, first)))
+        {
+            let answer = |second| {
+                StreamedRow::new(&[first, second], &[Some(0), Some(1)]).meets(condition, &[])
+            };
             let answers = known.map(answer);
             assert!(!answers.contains(&Answer::Maybe));
-            let expected = if answers.iter().all(|each| *each == answers[0]) { answers[0] } else { Answer::Maybe };
+            let expected = if answers.iter().all(|each| *each == answers[0]) {
+                answers[0]
+            } else {
+                Answer::Maybe
+            };
             assert_eq!(answer(Cell::Missing), expected, "{condition:?} with {first:?}");
         }
     }

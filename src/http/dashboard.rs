@@ -1,4 +1,5 @@
-//! The dashboard's files, built into the binary. They hold no data: the page asks the API, with the token.
+//! The dashboard's files, built into the binary. They hold no data: the page asks the API, with the
+//! token.
 
 use std::sync::Arc;
 
@@ -14,11 +15,15 @@ use serde::Deserialize;
 use super::{App, State};
 
 /// Nothing loads from elsewhere, and no string can become markup even by our own mistake.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
-                      base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
+                      img-src 'self'; connect-src 'self'; \
+                      base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
+                      require-trusted-types-for 'script'";
 
 macro_rules! assets {
-    ($($name:literal),*) => { [$((concat!("/assets/", $name), include_str!(concat!("../../dashboard/", $name)))),*] };
+    ($($name:literal),*) => {
+        [$((concat!("/assets/", $name), include_str!(concat!("../../dashboard/", $name)))),*]
+    };
 }
 
 #[derive(Deserialize)]
@@ -27,8 +32,17 @@ struct Link {
 }
 
 pub fn router() -> Router<Arc<App>> {
-    let assets =
-        assets!["icon.svg", "style.css", "main.js", "api.js", "dom.js", "format.js", "rules.js", "rule.js", "lists.js"];
+    let assets = assets![
+        "icon.svg",
+        "style.css",
+        "main.js",
+        "api.js",
+        "dom.js",
+        "format.js",
+        "rules.js",
+        "rule.js",
+        "lists.js"
+    ];
     assets.into_iter().fold(Router::new().route("/", get(page)), |router, (path, text)| {
         let kind = match path.rsplit('.').next() {
             Some("svg") => "image/svg+xml",
@@ -42,7 +56,8 @@ pub fn router() -> Router<Arc<App>> {
 /// A browser cannot send a header when it follows a link, so the link may carry the token. Without
 /// any, the same page comes as the body of the refusal, and asks for it.
 async fn page(app: State, Query(link): Query<Link>, headers: HeaderMap) -> impl IntoResponse {
-    let is_allowed = app.token.is_in(&headers) || link.token.is_some_and(|token| app.token.is(&token));
+    let is_allowed =
+        app.token.is_in(&headers) || link.token.is_some_and(|token| app.token.is(&token));
     (
         if is_allowed { StatusCode::OK } else { StatusCode::UNAUTHORIZED },
         [(header::CONTENT_SECURITY_POLICY, POLICY), (header::REFERRER_POLICY, "no-referrer")],

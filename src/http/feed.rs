@@ -22,7 +22,7 @@ use super::{
     records::Event,
 };
 
-/// The events of another process, which leads, wake no one here.
+/// When another process leads, its events do not wake our streams, so they also poll this often.
 const LOOK_EVERY: Duration = Duration::from_secs(1);
 const PAGE: &str = "SELECT * FROM invariant.events WHERE id > $1::bigint ORDER BY id LIMIT 100";
 
@@ -42,18 +42,39 @@ struct Feed {
 }
 
 /// The events as they happen: from now on, or after `Last-Event-ID`.
-#[utoipa::path(get, path = "/api/v1/events/stream", operation_id = "stream",
+#[utoipa::path(
+    get,
+    path = "/api/v1/events/stream",
+    operation_id = "stream",
     params(Start, ("Last-Event-ID" = Option<i64>, Header)),
-    responses((status = OK, content_type = "text/event-stream", body = String), (status = "default", body = Problem)))]
-pub async fn events(app: State, Query(start): Query<Start>, headers: HeaderMap) -> Reply<impl IntoResponse> {
+    responses(
+        (
+            status = OK,
+            description = "The events, as they happen",
+            content_type = "text/event-stream",
+            body = String,
+        ),
+        (status = "default", description = "Why it failed", body = Problem),
+    ),
+)]
+pub async fn events(
+    app: State,
+    Query(start): Query<Start>,
+    headers: HeaderMap,
+) -> Reply<impl IntoResponse> {
     let place = app.streams.clone().try_acquire_owned();
-    let _place = place.map_err(|_| Problem::new(StatusCode::TOO_MANY_REQUESTS, "too many event streams are open"))?;
+    let _place = place.map_err(|_| {
+        Problem::new(StatusCode::TOO_MANY_REQUESTS, "too many event streams are open")
+    })?;
     let given = headers.get("last-event-id").filter(|id| !id.is_empty()).map(|id| {
         let id = id.to_str().ok().and_then(|id| id.parse().ok());
-        id.ok_or_else(|| Problem::new(StatusCode::BAD_REQUEST, "Last-Event-ID must be an event's id"))
+        id.ok_or_else(|| {
+            Problem::new(StatusCode::BAD_REQUEST, "Last-Event-ID must be an event's id")
+        })
     });
 
-    let (given, stored) = (given.transpose()?.or(start.after), app.beacon.events.subscribe());
+    let given = given.transpose()?.or(start.after);
+    let stored = app.status.events.subscribe();
     let rows = app.api.rows("SELECT max(id) FROM invariant.event", &[]).await?;
     let newest: i64 = rows.first().and_then(|row| row.try_get(0).ok()).unwrap_or(0);
     let opening = sse::Event::default().retry(LOOK_EVERY);
@@ -66,7 +87,10 @@ pub async fn events(app: State, Query(start): Query<Start>, headers: HeaderMap) 
     let feed = Feed { app: app.0, stored, last, unsent: VecDeque::new(), _place };
     let events = stream::unfold(feed, async |mut feed| {
         let event = feed.next().await;
-        Some((sse::Event::default().id(event.id.to_string()).event(&event.kind).json_data(&event), feed))
+        Some((
+            sse::Event::default().id(event.id.to_string()).event(&event.kind).json_data(&event),
+            feed,
+        ))
     });
     Ok((
         [("x-accel-buffering", "no")],
@@ -83,7 +107,13 @@ impl Feed {
                 return event;
             }
             self.stored.mark_unchanged();
-            self.unsent = self.app.api.records(PAGE, &[Some(&self.last.to_string())]).await.unwrap_or_default().into();
+            self.unsent = self
+                .app
+                .api
+                .records(PAGE, &[Some(&self.last.to_string())])
+                .await
+                .unwrap_or_default()
+                .into();
             if self.unsent.is_empty() {
                 tokio::time::timeout(LOOK_EVERY, self.stored.changed()).await.ok();
             }

@@ -1,4 +1,5 @@
-//! `/healthz` and `/metrics`. They need no token, so they show no row, and no error that might quote one.
+//! `/healthz` and `/metrics`. They need no token, so they show no row, and no error that might
+//! quote one.
 
 use std::time::Duration;
 
@@ -22,8 +23,9 @@ use crate::{
 };
 
 /// A probe wants its answer before its own timeout, also when the database hangs.
-const PATIENCE: Duration = Duration::from_secs(3);
+const QUERY_TIMEOUT: Duration = Duration::from_secs(3);
 const STATES: [&str; 5] = ["pending", "ok", "violated", "error", "paused"];
+const SINK_STATES: [&str; 3] = ["ok", "failing", "disabled"];
 
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Health {
@@ -38,7 +40,15 @@ struct Figures {
     lag_bytes: Option<i64>,
     retained_wal_bytes: Option<i64>,
     rules: Vec<RuleFigures>,
-    pending_deliveries: Vec<(String, i64)>,
+    stalled: bool,
+    sinks: Vec<SinkFigures>,
+}
+
+#[derive(Deserialize)]
+struct SinkFigures {
+    name: String,
+    state: String,
+    pending: i64,
 }
 
 #[derive(Deserialize)]
@@ -48,18 +58,21 @@ struct RuleFigures {
     row_count: Option<i64>,
     refreshes: u64,
     audit_differences: u64,
+    sinks: i64,
 }
 
 async fn probe<T: DeserializeOwned>(app: &State, sql: &str) -> Option<T> {
-    within(PATIENCE, app.probes.records(sql, &[])).await.ok()?.pop()
+    within(QUERY_TIMEOUT, app.probes.records(sql, &[])).await.ok()?.pop()
 }
 
-/// Succeeds while the database is being monitored, and this process either does that or stands by to.
+/// Succeeds while the database is being monitored, and this process either does that or stands by
+/// to.
 #[utoipa::path(get, path = "/healthz", security(()),
-    responses((status = OK, body = Health), (status = SERVICE_UNAVAILABLE, body = Problem)))]
+    responses((status = OK, description = "The database is being monitored", body = Health),
+        (status = SERVICE_UNAVAILABLE, description = "Why it is not", body = Problem)))]
 pub async fn healthz(app: State) -> Reply<Json<Health>> {
     let health = probe(&app, "SELECT live FROM invariant.monitor").await;
-    let why = match (health, app.beacon.role()) {
+    let why = match (health, app.status.role()) {
         (None, _) => "the database cannot be read; the log says why",
         (_, Role::Starting) => "the monitor is not streaming; the log says why",
         (Some(Health { live: false, .. }), _) => "the leading monitor has no heartbeat",
@@ -68,46 +81,104 @@ pub async fn healthz(app: State) -> Reply<Json<Health>> {
     Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, why))
 }
 
-/// Metrics for Prometheus. Without the database, `pginvariant_live` is 0 and the rules' states are missing.
-#[utoipa::path(get, path = "/metrics", security(()), responses((status = OK, content_type = "text/plain", body = String)))]
+/// Metrics for Prometheus. Without the database, `pginvariant_live` is 0 and the rules' states are
+/// missing.
+#[utoipa::path(
+    get,
+    path = "/metrics",
+    security(()),
+    responses(
+        (status = OK, description = "The metrics", content_type = "text/plain", body = String),
+    ),
+)]
 pub async fn metrics(app: State) -> Reply<impl IntoResponse> {
-    let figures: Figures = probe(&app, include_str!("../../sql/queries/metrics.sql")).await.unwrap_or_default();
-    let families = [figures.registry(app.beacon.role()).gather(), METRICS.registry.gather()].concat();
+    let figures: Figures =
+        probe(&app, include_str!("../../sql/queries/metrics.sql")).await.unwrap_or_default();
+    let families =
+        [figures.registry(app.status.role()).gather(), METRICS.registry.gather()].concat();
     let text = TextEncoder::new().encode_to_string(&families);
-    Ok(([(CONTENT_TYPE, TEXT_FORMAT)], text.map_err(|error| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, error))?))
+    Ok((
+        [(CONTENT_TYPE, TEXT_FORMAT)],
+        text.map_err(|error| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, error))?,
+    ))
 }
 
 impl Figures {
     fn registry(&self, role: Role) -> Registry {
         let registry = Registry::new();
         for (name, help, value) in [
-            ("live", "Whether some monitor of this database has a heartbeat.", Some(self.live.into())),
-            ("leader", "Whether this process is the one that monitors.", Some((role == Role::Leader).into())),
+            (
+                "live",
+                "Whether some monitor of this database has a heartbeat.",
+                Some(self.live.into()),
+            ),
+            (
+                "leader",
+                "Whether this process is the one that monitors.",
+                Some((role == Role::Leader).into()),
+            ),
+            (
+                "stream_stalled",
+                "Whether no changes reach the monitor, so that every rule is polled.",
+                Some(self.stalled.into()),
+            ),
             ("lag_bytes", "WAL that has yet to be accounted for.", self.lag_bytes),
-            ("retained_wal_bytes", "WAL that the replication slot keeps on disk.", self.retained_wal_bytes),
+            (
+                "retained_wal_bytes",
+                "WAL that the replication slot keeps on disk.",
+                self.retained_wal_bytes,
+            ),
         ] {
-            value
-                .into_iter()
-                .for_each(|value| register(&registry, IntGauge::with_opts(options(name, help))).set(value));
+            value.into_iter().for_each(|value| {
+                register(&registry, IntGauge::with_opts(options(name, help))).set(value)
+            });
         }
 
-        let gauge = |name, help, labels: &[&str]| register(&registry, IntGaugeVec::new(options(name, help), labels));
-        let counter = |name, help| register(&registry, IntCounterVec::new(options(name, help), &["invariant"]));
-        let states = gauge("invariant_state", "1 for the state that a rule is in.", &["invariant", "state"]);
-        let rows =
-            gauge("invariant_rows", "A forbid's offending rows, or the rows known of a require.", &["invariant"]);
+        let gauge = |name, help, labels: &[&str]| {
+            register(&registry, IntGaugeVec::new(options(name, help), labels))
+        };
+        let counter = |name, help| {
+            register(&registry, IntCounterVec::new(options(name, help), &["invariant"]))
+        };
+        let states =
+            gauge("invariant_state", "1 for the state that a rule is in.", &["invariant", "state"]);
+        let rows = gauge(
+            "invariant_rows",
+            "A forbid's offending rows, or the rows known of a require.",
+            &["invariant"],
+        );
+        let sinks = gauge(
+            "invariant_sinks",
+            "The sinks that get a rule's events. With 0, they reach no one.",
+            &["invariant"],
+        );
         let refreshes = counter("refreshes_total", "Evaluations that read the rule's tables.");
-        let differences =
-            counter("audit_differences_total", "Rows that the audit found fast refreshes to have missed.");
+        let differences = counter(
+            "audit_differences_total",
+            "Rows that the audit found fast refreshes to have missed.",
+        );
         for rule in &self.rules {
             let name = &*rule.name;
-            STATES.iter().for_each(|&state| states.with_label_values(&[name, state]).set((rule.state == state).into()));
+            STATES.iter().for_each(|&state| {
+                states.with_label_values(&[name, state]).set((rule.state == state).into())
+            });
             rule.row_count.into_iter().for_each(|count| rows.with_label_values(&[name]).set(count));
+            sinks.with_label_values(&[name]).set(rule.sinks);
             refreshes.with_label_values(&[name]).inc_by(rule.refreshes);
             differences.with_label_values(&[name]).inc_by(rule.audit_differences);
         }
-        let pending = gauge("deliveries_pending", "Events that a sink has yet to accept.", &["sink"]);
-        self.pending_deliveries.iter().for_each(|(sink, count)| pending.with_label_values(&[sink]).set(*count));
+        let pending =
+            gauge("deliveries_pending", "Events that a sink has yet to accept.", &["sink"]);
+        let sink_states =
+            gauge("sink_state", "1 for the state that a sink is in.", &["sink", "state"]);
+        for sink in &self.sinks {
+            pending.with_label_values(&[&sink.name]).set(sink.pending);
+            for state in SINK_STATES {
+                sink_states
+                    .with_label_values(&[&sink.name, state])
+                    .set((sink.state == state).into());
+            }
+        }
         registry
     }
 }

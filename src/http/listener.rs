@@ -1,4 +1,5 @@
-//! Accepts connections, with or without TLS, and sees to it that none can stay for ever doing nothing.
+//! Accepts connections, with or without TLS, and sees to it that none can stay for ever doing
+//! nothing.
 
 use std::{
     collections::VecDeque,
@@ -24,16 +25,17 @@ use tokio::{
 use tokio_rustls::TlsAcceptor;
 
 use crate::{
-    connect::cryptography,
+    crypto::cryptography,
     error::{Error, Result},
     text_file,
 };
 
 const USUAL_ADDRESS: &str = "127.0.0.1:8432";
-/// One more ends the oldest. That leaves the monitor its share of the usual 1024 file descriptors.
-const MOST_CONNECTIONS: usize = 512;
+/// A connection beyond this closes the oldest. That leaves the monitor its share of the usual 1024
+/// file descriptors.
+const MAX_CONNECTIONS: usize = 512;
 /// For a handshake, and for each request's head.
-const PATIENCE: Duration = Duration::from_secs(10);
+const CLIENT_TIMEOUT: Duration = Duration::from_secs(10);
 const LARGEST_HEAD: usize = 64 * 1024;
 const LINGER: Duration = Duration::from_secs(2);
 
@@ -44,19 +46,20 @@ pub struct Listener {
 }
 
 impl Listener {
-    /// `tls` is the certificate and its key. That the usual address is taken, as by a second monitor
-    /// on this host, is no reason not to monitor.
+    /// `tls` is the certificate and its key. That the usual address is taken, as by a second
+    /// monitor on this host, is no reason not to monitor.
     pub async fn bind(address: Option<&str>, tls: Option<(&Path, &Path)>) -> Result<Self> {
         let tls = tls.map(|(certificate, key)| acceptor(certificate, key)).transpose()?;
         let socket = match (TcpListener::bind(address.unwrap_or(USUAL_ADDRESS)).await, address) {
             (Ok(socket), _) => socket,
             (Err(error), Some(address)) => {
-                return Err(Error::Fatal(format!(
+                return Err(Error::fatal(format!(
                     "cannot listen on {address}: {error}\nGive --listen a free host:port, or off."
                 )));
             }
             (Err(error), None) => {
-                tracing::warn!(%error, "cannot listen on {USUAL_ADDRESS}; taking a free port instead");
+                tracing::warn!(%error, "cannot listen on {USUAL_ADDRESS}; \
+                     taking a free port instead");
                 TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?
             }
         };
@@ -77,14 +80,17 @@ impl Listener {
         let mut open: VecDeque<AbortHandle> = VecDeque::new();
         loop {
             let Ok((stream, _)) = self.socket.accept().await else {
-                tokio::time::sleep(Duration::from_millis(100)).await; // out of descriptors, most likely
+                // Most likely, there is no file descriptor left.
+                tokio::time::sleep(Duration::from_millis(100)).await;
                 continue;
             };
             open.retain(|connection| !connection.is_finished());
-            if open.len() >= MOST_CONNECTIONS {
+            if open.len() >= MAX_CONNECTIONS {
                 open.pop_front().iter().for_each(AbortHandle::abort);
             }
-            open.push_back(tokio::spawn(greet(stream, self.tls.clone(), router.clone())).abort_handle());
+            open.push_back(
+                tokio::spawn(greet(stream, self.tls.clone(), router.clone())).abort_handle(),
+            );
         }
     }
 }
@@ -93,11 +99,11 @@ async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, router: Router) {
     stream.set_nodelay(true).ok();
     // Ends a client that has stopped reading.
     #[cfg(target_os = "linux")]
-    socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(3 * PATIENCE)).ok();
+    socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(3 * CLIENT_TIMEOUT)).ok();
     match tls {
         None => converse(stream, router).await,
         Some(tls) => {
-            if let Ok(Ok(stream)) = timeout(PATIENCE, tls.accept(stream)).await {
+            if let Ok(Ok(stream)) = timeout(CLIENT_TIMEOUT, tls.accept(stream)).await {
                 converse(stream, router).await;
             }
         }
@@ -107,7 +113,8 @@ async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, router: Router) {
 async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static, router: Router) {
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
-        .header_read_timeout(PATIENCE)
+        .header_read_timeout(CLIENT_TIMEOUT)
+        .max_header_size(LARGEST_HEAD)
         .max_buf_size(LARGEST_HEAD)
         .serve_connection(TokioIo::new(stream), TowerToHyperService::new(router));
     // Closing with a refused body unread would reset the connection, and take our answer with it.
@@ -122,18 +129,23 @@ async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static, 
 }
 
 fn acceptor(certificate: &Path, key: &Path) -> Result<TlsAcceptor> {
-    let unusable =
-        |path: &Path, why: &dyn std::fmt::Display| Error::Fatal(format!("cannot use {}: {why}", path.display()));
+    let unusable = |path: &Path, why: &dyn std::fmt::Display| {
+        Error::fatal(format!("cannot use {}: {why}", path.display()))
+    };
     let read = |path| text_file::read(path).map_err(|error| unusable(path, &error));
-    let chain: Vec<_> = CertificateDer::pem_slice_iter(read(certificate)?.as_bytes()).flatten().collect();
+    let chain: Vec<_> =
+        CertificateDer::pem_slice_iter(read(certificate)?.as_bytes()).flatten().collect();
     if chain.is_empty() {
         return Err(unusable(certificate, &"it has no certificate in PEM form"));
     }
     let secret = PrivateKeyDer::from_pem_slice(read(key)?.as_bytes());
-    let secret = secret.map_err(|_| unusable(key, &"it has no unencrypted private key in PEM form"))?;
+    let secret =
+        secret.map_err(|_| unusable(key, &"it has no unencrypted private key in PEM form"))?;
     let config = rustls::ServerConfig::builder_with_provider(cryptography())
         .with_safe_default_protocol_versions()
         .and_then(|config| config.with_no_client_auth().with_single_cert(chain, secret))
-        .map_err(|error| unusable(certificate, &format!("with the key {}: {error}", key.display())))?;
+        .map_err(|error| {
+            unusable(certificate, &format!("with the key {}: {error}", key.display()))
+        })?;
     Ok(Arc::new(config).into())
 }

@@ -1,7 +1,8 @@
 //! The HTTP face: the API, the dashboard, metrics and health.
 //!
-//! It reads the same views and calls the same functions as a user in psql would, on connections of its
-//! own. So it serves on a standby monitor too, and nothing that a client does can hold up the stream.
+//! It reads the same views and calls the same functions as a user in psql would, on connections of
+//! its own. So it serves on a standby monitor too, and nothing that a client does can hold up the
+//! stream.
 
 mod dashboard;
 mod feed;
@@ -27,13 +28,14 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::pool::Pool;
 pub use self::{listener::Listener, token::Token};
-use crate::{connect::Settings, monitor::Beacon};
+use crate::{connect::Settings, monitor::MonitorStatus};
 
-const MOST_STREAMS: usize = 64;
+const MAX_STREAMS: usize = 64;
 
 #[derive(OpenApi)]
 #[openapi(
-    info(title = "pginvariant", description = "Rules, violations, holds and events. No route takes SQL."),
+    info(title = "pginvariant", description = "Rules, violations, holds and events. \
+         No route takes SQL."),
     security(("bearer" = [])),
     components(schemas(problem::Problem, paging::Order))
 )]
@@ -41,7 +43,7 @@ struct Description;
 
 struct App {
     token: Token,
-    beacon: Arc<Beacon>,
+    status: Arc<MonitorStatus>,
     api: Pool,
     /// For the routes that need no token, so that neither side can starve the other.
     probes: Pool,
@@ -50,9 +52,16 @@ struct App {
 
 type State = axum::extract::State<Arc<App>>;
 
-pub fn router(settings: Arc<Settings>, beacon: Arc<Beacon>, token: Token) -> Router {
-    let (api, probes) = (Pool::new(settings.clone(), 4), Pool::new(settings, 1));
-    let app = Arc::new(App { token, beacon, api, probes, streams: Arc::new(Semaphore::new(MOST_STREAMS)) });
+pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, token: Token) -> Router {
+    let api = Pool::new(settings.clone(), 4);
+    let probes = Pool::new(settings, 1);
+    let app = Arc::new(App {
+        token,
+        status,
+        api,
+        probes,
+        streams: Arc::new(Semaphore::new(MAX_STREAMS)),
+    });
 
     let guarded = OpenApiRouter::with_openapi(Description::openapi())
         .routes(routes!(reading::invariants))
@@ -65,6 +74,7 @@ pub fn router(settings: Arc<Settings>, beacon: Arc<Beacon>, token: Token) -> Rou
         .routes(routes!(reading::events))
         .routes(routes!(feed::events))
         .routes(routes!(reading::deliveries))
+        .routes(routes!(reading::sinks))
         .routes(routes!(reading::monitor))
         .layer(middleware::from_fn_with_state(app.clone(), token::require));
     let (router, mut description) =

@@ -1,4 +1,5 @@
-//! Lists come in pages, by key rather than by offset, so that rows which come and go meanwhile shift nothing.
+//! Lists come in pages, by key rather than by offset, so that rows which come and go meanwhile
+//! shift nothing.
 
 use axum::{
     Json,
@@ -26,7 +27,8 @@ pub struct Paging {
     /// At most so many: 100 by default, and never more than 1000.
     #[param(minimum = 1)]
     limit: Option<u64>,
-    /// Where the page before ended. The header `Link` has the URL of the next page, if there is one.
+    /// Where the page before ended. The header `Link` has the URL of the next page, if there is
+    /// one.
     after: Option<String>,
     order: Option<Order>,
 }
@@ -62,13 +64,16 @@ impl<S: Sync> FromRequestParts<S> for Wanted {
 
     async fn from_request_parts(Parts { uri, .. }: &mut Parts, _: &S) -> Reply<Self> {
         let refuse = |why: String| Problem::new(StatusCode::BAD_REQUEST, why);
-        let Query(paging) = Query::<Paging>::try_from_uri(uri).map_err(|error| refuse(error.body_text()))?;
+        let Query(paging) =
+            Query::<Paging>::try_from_uri(uri).map_err(|error| refuse(error.body_text()))?;
         if paging.limit == Some(0) {
             return Err(refuse("limit must be 1 or more".into()));
         }
         let pairs = uri.query().unwrap_or_default().split('&');
-        let kept: String =
-            pairs.filter(|pair| !pair.is_empty() && !pair.starts_with("after=")).flat_map(|pair| [pair, "&"]).collect();
+        let kept: String = pairs
+            .filter(|pair| !pair.is_empty() && !pair.starts_with("after="))
+            .flat_map(|pair| [pair, "&"])
+            .collect();
         Ok(Self { paging, url: format!("{}?{kept}", uri.path()) })
     }
 }
@@ -82,12 +87,18 @@ impl List {
         filters: &[(&str, Option<&str>)],
     ) -> Reply<Page<T>> {
         let Paging { limit, after, order } = wanted.paging;
-        let (beyond, direction) = if order == Some(Order::Desc) { ("<", " DESC") } else { (">", "") };
+        let (beyond, direction) =
+            if order == Some(Order::Desc) { ("<", " DESC") } else { (">", "") };
         let columns = |suffix: &str| {
-            self.key.iter().map(|(column, _)| format!("{column}{suffix}")).collect::<Vec<_>>().join(", ")
+            self.key
+                .iter()
+                .map(|(column, _)| format!("{column}{suffix}"))
+                .collect::<Vec<_>>()
+                .join(", ")
         };
 
-        let (mut conditions, mut params) = (vec!["true".to_owned()], Vec::new());
+        let mut conditions = vec!["true".to_owned()];
+        let mut params = Vec::new();
         for (column, value) in filters.iter().filter(|(_, value)| value.is_some()) {
             params.push(*value);
             conditions.push(format!("{column} = ${}", params.len()));
@@ -106,7 +117,8 @@ impl List {
         }
         let limit = limit.unwrap_or(USUAL).min(LARGEST) as usize;
         let sql = format!(
-            "SELECT to_json(l), concat_ws(',', {}) FROM (SELECT * FROM {} WHERE {} ORDER BY {} LIMIT {}) l",
+            "SELECT to_json(l), concat_ws(',', {}) FROM (SELECT * FROM {} WHERE {} \
+             ORDER BY {} LIMIT {}) l",
             columns(""),
             self.rows,
             conditions.join(" AND "),
@@ -119,7 +131,9 @@ impl List {
         let last = rows.get(limit).and_then(|_| rows[limit - 1].try_get::<_, &str>(1).ok());
         Ok(Page {
             records: records.collect::<Result<_, Error>>()?,
-            next: last.map(|last| format!("{}after={}", wanted.url, utf8_percent_encode(last, NON_ALPHANUMERIC))),
+            next: last.map(|last| {
+                format!("{}after={}", wanted.url, utf8_percent_encode(last, NON_ALPHANUMERIC))
+            }),
         })
     }
 }

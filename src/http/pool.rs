@@ -13,14 +13,15 @@ use tokio_postgres::{
 };
 
 use crate::{
-    connect::{Connection, Server, Settings},
+    connect::{Connection, Server, Settings, Wanted},
     error::{Error, Result, within},
 };
 
 /// For a free connection and the answer together.
-const PATIENCE: Duration = Duration::from_secs(20);
+const QUERY_TIMEOUT: Duration = Duration::from_secs(20);
 /// A hold that is started here must be as durable as one that is started in psql.
-const SESSION: &str = "RESET synchronous_commit; SET statement_timeout = '10s'; SET lock_timeout = '5s'";
+const SESSION: &str =
+    "RESET synchronous_commit; SET statement_timeout = '10s'; SET lock_timeout = '5s'";
 
 pub struct Pool {
     settings: Arc<Settings>,
@@ -33,10 +34,12 @@ impl Pool {
         Self { settings, turns: Semaphore::new(size), idle: Mutex::default() }
     }
 
-    /// Parameters are text, and the statement casts them. If the client goes away, so does the connection.
+    /// Parameters are text, and the statement casts them. If the client goes away, so does the
+    /// connection.
     pub async fn rows(&self, sql: &str, params: &[Option<&str>]) -> Result<Vec<Row>> {
-        let params: Vec<_> = params.iter().map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
-        within(PATIENCE, async {
+        let params: Vec<_> =
+            params.iter().map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+        within(QUERY_TIMEOUT, async {
             let _turn = self.turns.acquire().await;
             let db = self.take().await?;
             let rows = db.query_typed(sql, &params).await.map_err(Error::from);
@@ -49,8 +52,13 @@ impl Pool {
     }
 
     /// The rows of a query, with its columns as the fields of a `T`.
-    pub async fn records<T: DeserializeOwned>(&self, query: &str, params: &[Option<&str>]) -> Result<Vec<T>> {
-        let rows = self.rows(&format!("SELECT to_json(record) FROM ({query}) record"), params).await?;
+    pub async fn records<T: DeserializeOwned>(
+        &self,
+        query: &str,
+        params: &[Option<&str>],
+    ) -> Result<Vec<T>> {
+        let rows =
+            self.rows(&format!("SELECT to_json(record) FROM ({query}) record"), params).await?;
         rows.iter().map(|row| Ok(row.try_get::<_, Json<T>>(0)?.0)).collect()
     }
 
@@ -62,7 +70,7 @@ impl Pool {
         if let Some(db) = kept {
             return Ok(db);
         }
-        let (_, db) = Server::find(&self.settings, false).await?;
+        let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;
         db.batch_execute(SESSION).await?;
         Ok(db)
     }

@@ -40,7 +40,10 @@ impl From<Error> for Problem {
             _ if error.is_about_data() => StatusCode::BAD_REQUEST,
             _ => StatusCode::INTERNAL_SERVER_ERROR,
         };
-        Self { sqlstate: Some(error.code().to_owned()).filter(|code| !code.is_empty()), ..Self::new(status, error) }
+        Self {
+            sqlstate: Some(error.code().to_owned()).filter(|code| !code.is_empty()),
+            ..Self::new(status, error)
+        }
     }
 }
 
@@ -53,7 +56,10 @@ impl IntoResponse for Problem {
 /// Every response passes through here. The router's own refusals are plain text, and become JSON.
 pub async fn finish(response: Response) -> Response {
     let (mut head, mut body) = response.into_parts();
-    let is_plain = head.headers.get(header::CONTENT_TYPE).is_none_or(|kind| kind.as_bytes().starts_with(b"text/plain"));
+    let is_plain = head
+        .headers
+        .get(header::CONTENT_TYPE)
+        .is_none_or(|kind| kind.as_bytes().starts_with(b"text/plain"));
     if is_plain && head.status.as_u16() >= 400 {
         let text = axum::body::to_bytes(body, 64 * 1024).await.unwrap_or_default();
         let error = match head.status {

@@ -12,11 +12,10 @@ use super::{
     State,
     paging::{List, Page, Paging, Wanted},
     problem::{Problem, Reply},
-    records::{Delivery, Event, Hold, Invariant, Monitor, Violation},
+    records::{Delivery, Event, Hold, Invariant, Monitor, Sink, Violation},
 };
+use crate::event::EventType;
 
-const EVENT_TYPES: &str = "invariant.violated invariant.changed invariant.resolved invariant.error invariant.recovered \
-                           hold.violated hold.expired monitor.gap";
 const BY_ID: &[(&str, &str)] = &[("id", "bigint")];
 
 #[derive(Deserialize, IntoParams)]
@@ -53,24 +52,52 @@ fn one_of<'a>(known: &str, given: &'a Option<String>) -> Reply<Option<&'a str>> 
 
 /// The rules, by name.
 #[utoipa::path(get, path = "/api/v1/invariants", params(ByState, Paging),
-    responses((status = OK, body = [Invariant]), (status = "default", body = Problem)))]
-pub async fn invariants(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Invariant>> {
+    responses((status = OK, description = "A page of rules", body = [Invariant]),
+        (status = "default", description = "Why it failed", body = Problem)))]
+pub async fn invariants(
+    app: State,
+    Query(filter): Query<ByState>,
+    wanted: Wanted,
+) -> Reply<Page<Invariant>> {
     let list = List { rows: "invariant.status", key: &[("name", "text")] };
-    list.page(&app.api, wanted, &[("state", one_of("pending ok violated error paused", &filter.state)?)]).await
+    list.page(
+        &app.api,
+        wanted,
+        &[("state", one_of("pending ok violated error paused", &filter.state)?)],
+    )
+    .await
 }
 
 /// One rule.
 #[utoipa::path(get, path = "/api/v1/invariants/{name}", params(("name" = String, Path)),
-    responses((status = OK, body = Invariant), (status = "default", body = Problem)))]
+    responses((status = OK, description = "The rule", body = Invariant),
+        (status = "default", description = "Why it failed", body = Problem)))]
 pub async fn invariant(app: State, Path(name): Path<String>) -> Reply<Json<Invariant>> {
-    let found = app.api.records("SELECT * FROM invariant.status WHERE name = $1", &[Some(&name)]).await?.pop();
-    found.map(Json).ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, format!("there is no invariant \"{name}\"")))
+    let found = app
+        .api
+        .records("SELECT * FROM invariant.status WHERE name = $1", &[Some(&name)])
+        .await?
+        .pop();
+    found.map(Json).ok_or_else(|| {
+        Problem::new(StatusCode::NOT_FOUND, format!("there is no invariant \"{name}\""))
+    })
 }
 
 /// A rule's offending rows, in the order in which they were found.
-#[utoipa::path(get, path = "/api/v1/invariants/{name}/violations", params(("name" = String, Path), Paging),
-    responses((status = OK, body = [Violation]), (status = "default", body = Problem)))]
-pub async fn violations(app: State, Path(name): Path<String>, wanted: Wanted) -> Reply<Page<Violation>> {
+#[utoipa::path(
+    get,
+    path = "/api/v1/invariants/{name}/violations",
+    params(("name" = String, Path), Paging),
+    responses(
+        (status = OK, description = "A page of offending rows", body = [Violation]),
+        (status = "default", description = "Why it failed", body = Problem),
+    ),
+)]
+pub async fn violations(
+    app: State,
+    Path(name): Path<String>,
+    wanted: Wanted,
+) -> Reply<Page<Violation>> {
     let list = List { rows: "invariant._violations", key: BY_ID };
     let page = list.page(&app.api, wanted, &[("invariant", Some(&name))]).await?;
     if page.records.is_empty() {
@@ -81,8 +108,13 @@ pub async fn violations(app: State, Path(name): Path<String>, wanted: Wanted) ->
 
 /// The holds, by id.
 #[utoipa::path(get, path = "/api/v1/holds", params(HoldFilter, Paging),
-    responses((status = OK, body = [Hold]), (status = "default", body = Problem)))]
-pub async fn holds(app: State, Query(filter): Query<HoldFilter>, wanted: Wanted) -> Reply<Page<Hold>> {
+    responses((status = OK, description = "A page of holds", body = [Hold]),
+        (status = "default", description = "Why it failed", body = Problem)))]
+pub async fn holds(
+    app: State,
+    Query(filter): Query<HoldFilter>,
+    wanted: Wanted,
+) -> Reply<Page<Hold>> {
     let HoldFilter { invariant, process, state } = &filter;
     let filters = [
         ("invariant", invariant.as_deref()),
@@ -94,28 +126,59 @@ pub async fn holds(app: State, Query(filter): Query<HoldFilter>, wanted: Wanted)
 
 /// The events, by id.
 #[utoipa::path(get, path = "/api/v1/events", params(EventFilter, Paging),
-    responses((status = OK, body = [Event]), (status = "default", body = Problem)))]
-pub async fn events(app: State, Query(filter): Query<EventFilter>, wanted: Wanted) -> Reply<Page<Event>> {
-    let filters = [("invariant", filter.invariant.as_deref()), ("type", one_of(EVENT_TYPES, &filter.kind)?)];
+    responses((status = OK, description = "A page of events", body = [Event]),
+        (status = "default", description = "Why it failed", body = Problem)))]
+pub async fn events(
+    app: State,
+    Query(filter): Query<EventFilter>,
+    wanted: Wanted,
+) -> Reply<Page<Event>> {
+    let types = EventType::ALL.map(|kind| kind.to_string()).join(" ");
+    let filters =
+        [("invariant", filter.invariant.as_deref()), ("type", one_of(&types, &filter.kind)?)];
     List { rows: "invariant.events", key: BY_ID }.page(&app.api, wanted, &filters).await
 }
 
 /// The deliveries, by event.
 #[utoipa::path(get, path = "/api/v1/deliveries", params(ByState, Paging),
-    responses((status = OK, body = [Delivery]), (status = "default", body = Problem)))]
-pub async fn deliveries(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Delivery>> {
+    responses((status = OK, description = "A page of deliveries", body = [Delivery]),
+        (status = "default", description = "Why it failed", body = Problem)))]
+pub async fn deliveries(
+    app: State,
+    Query(filter): Query<ByState>,
+    wanted: Wanted,
+) -> Reply<Page<Delivery>> {
     let list = List { rows: "invariant.deliveries", key: &[("event", "bigint"), ("sink", "text")] };
-    list.page(&app.api, wanted, &[("state", one_of("pending delivered failed", &filter.state)?)]).await
+    list.page(&app.api, wanted, &[("state", one_of("pending delivered failed", &filter.state)?)])
+        .await
+}
+
+/// The sinks, by name.
+#[utoipa::path(get, path = "/api/v1/sinks", params(ByState, Paging),
+    responses((status = OK, description = "A page of sinks", body = [Sink]),
+        (status = "default", description = "Why it failed", body = Problem)))]
+pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Sink>> {
+    let list = List { rows: "invariant.sinks", key: &[("name", "text")] };
+    list.page(&app.api, wanted, &[("state", one_of("ok failing disabled", &filter.state)?)]).await
 }
 
 /// Whether a monitor is live, and how far behind it is.
-#[utoipa::path(get, path = "/api/v1/monitor", responses((status = OK, body = Monitor), (status = "default", body = Problem)))]
+#[utoipa::path(
+    get,
+    path = "/api/v1/monitor",
+    responses(
+        (status = OK, description = "The monitor", body = Monitor),
+        (status = "default", description = "Why it failed", body = Problem),
+    ),
+)]
 pub async fn monitor(app: State) -> Reply<Json<Monitor>> {
     let sql = "SELECT *, current_database() AS database, \
-               (SELECT count(*) FROM invariant.delivery WHERE state = 'pending') AS pending_deliveries FROM invariant.monitor";
+               (SELECT count(*) FROM invariant.delivery WHERE state = 'pending') \
+               AS pending_deliveries FROM invariant.monitor";
     let found = app.api.records(sql, &[]).await?.pop();
-    let mut monitor: Monitor =
-        found.ok_or_else(|| Problem::new(StatusCode::SERVICE_UNAVAILABLE, "invariant.monitor has no row"))?;
-    monitor.role = app.beacon.role();
+    let mut monitor: Monitor = found.ok_or_else(|| {
+        Problem::new(StatusCode::SERVICE_UNAVAILABLE, "invariant.monitor has no row")
+    })?;
+    monitor.role = app.status.role();
     Ok(Json(monitor))
 }

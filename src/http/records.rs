@@ -34,6 +34,12 @@ pub struct Invariant {
     description: Option<String>,
     query: String,
     audit_differences: i64,
+    /// Those that get its events. If there are none, they reach no one.
+    sinks: Vec<String>,
+    /// The share of one connection that it used over the last minute.
+    cost: f32,
+    /// From 0 to 1 while a complete refresh is under way.
+    progress: Option<f32>,
 }
 
 /// An offending row.
@@ -96,6 +102,18 @@ pub struct Delivery {
     next_attempt_at: Option<DateTime<Utc>>,
 }
 
+/// A row of `invariant.sinks`.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Sink {
+    name: String,
+    format: String,
+    host: String,
+    /// `ok`, `failing` or `disabled`.
+    state: String,
+    pending: i64,
+    last_error: Option<String>,
+}
+
 /// The row of `invariant.monitor`, and a little more.
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Monitor {
@@ -104,6 +122,10 @@ pub struct Monitor {
     started_at: Option<DateTime<Utc>>,
     lag_bytes: Option<i64>,
     retained_wal_bytes: Option<i64>,
+    /// Why no changes reach it, while that is so.
+    stalled: Option<String>,
+    /// It looks up the old values that the stream lacks.
+    old_values: bool,
     database: String,
     pending_deliveries: i64,
     /// Of the process that answers.

@@ -11,7 +11,7 @@ use subtle::ConstantTimeEq;
 
 use super::{State, problem::Problem};
 use crate::{
-    connect::random_secret,
+    crypto::random_secret,
     error::{Error, Result},
 };
 
@@ -27,7 +27,9 @@ impl Token {
             Some(given) if given.bytes().all(|byte| matches!(byte, b' '..=b'~')) => {
                 Ok(Self { secret: given.into(), is_made_up: false })
             }
-            Some(_) => Err(Error::Fatal("PGINVARIANT_TOKEN must be printable ASCII, to fit in a header".into())),
+            Some(_) => {
+                Err(Error::fatal("PGINVARIANT_TOKEN must be printable ASCII, to fit in a header"))
+            }
             None => Ok(Self { secret: random_secret()?, is_made_up: true }),
         }
     }
@@ -44,12 +46,19 @@ impl Token {
     }
 
     pub(super) fn is_in(&self, headers: &HeaderMap) -> bool {
-        let credentials = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-        credentials.is_some_and(|(scheme, offered)| scheme.eq_ignore_ascii_case("bearer") && self.is(offered.trim()))
+        let credentials =
+            headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+        credentials.is_some_and(|(scheme, offered)| {
+            scheme.eq_ignore_ascii_case("bearer") && self.is(offered.trim())
+        })
     }
 }
 
-pub(super) async fn require(app: State, request: Request, next: Next) -> std::result::Result<Response, Problem> {
+pub(super) async fn require(
+    app: State,
+    request: Request,
+    next: Next,
+) -> std::result::Result<Response, Problem> {
     match app.token.is_in(request.headers()) {
         true => Ok(next.run(request).await),
         false => Err(Problem::new(

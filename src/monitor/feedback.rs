@@ -5,26 +5,26 @@ use std::time::{Duration, Instant};
 use crate::{
     error::{Error, Result, within},
     order::Lsn,
-    replication::Stream,
+    replication::WalStream,
 };
 
 const EVERY: Duration = Duration::from_secs(1);
 /// Short enough for a standby to replace a hung leader soon after it stops showing as live.
-const PATIENCE: Duration = Duration::from_secs(7);
-const LONGEST_PATIENCE: Duration = Duration::from_secs(300);
+const SILENCE_TIMEOUT: Duration = Duration::from_secs(7);
+const MAX_SILENCE_TIMEOUT: Duration = Duration::from_secs(300);
 
 /// How long a connection may be silent before it is taken for dead, by us or by the server.
 ///
 /// It outlives a session, and grows when a silence turns out to be slowness. Otherwise work that
 /// takes longer, such as one enormous transaction, would end every session at the same place.
 #[derive(Default)]
-pub struct Patience {
+pub struct SilenceTimeout {
     extra: Duration,
 }
 
-impl Patience {
+impl SilenceTimeout {
     pub fn get(&self) -> Duration {
-        (PATIENCE + self.extra).min(LONGEST_PATIENCE)
+        (SILENCE_TIMEOUT + self.extra).min(MAX_SILENCE_TIMEOUT)
     }
 
     fn allow(&mut self, silence: Duration) {
@@ -57,29 +57,37 @@ impl Feedback {
         self.heard_at.elapsed()
     }
 
-    /// If we are well past our time, it was we who were slow, and the server's silence means nothing.
-    pub fn note_own_delay(&mut self, patience: &mut Patience) {
+    /// If we are well past our time, it was we who were slow, and the server's silence means
+    /// nothing.
+    pub fn note_own_delay(&mut self, timeout: &mut SilenceTimeout) {
         let delay = self.due_at.elapsed();
         if delay > 2 * EVERY {
-            patience.allow(2 * delay);
+            timeout.allow(2 * delay);
             self.heard();
         }
     }
 
-    /// Confirms the position if it is new or a feedback is due. Each regular one asks for an answer.
-    pub async fn give(&mut self, stream: &mut Stream, position: Lsn, patience: &mut Patience) -> Result<()> {
-        self.note_own_delay(patience);
-        if self.silence() > patience.get() {
-            patience.allow(patience.get());
-            return Err(Error::Lost("the replication connection has fallen silent".into()));
+    /// Confirms the position if it is new or a feedback is due. Each regular one asks for an
+    /// answer.
+    pub async fn give(
+        &mut self,
+        stream: Option<&mut WalStream>,
+        position: Lsn,
+        timeout: &mut SilenceTimeout,
+    ) -> Result<()> {
+        self.note_own_delay(timeout);
+        if self.silence() > timeout.get() {
+            timeout.allow(timeout.get());
+            return Err(Error::lost("the replication connection has fallen silent"));
         }
         let is_due = self.due_at <= Instant::now();
         if is_due {
             self.due_at = Instant::now() + EVERY;
         }
+        let Some(stream) = stream else { return Ok(()) };
         if std::mem::take(&mut self.requested) || is_due || position > self.confirmed {
             self.confirmed = self.confirmed.max(position);
-            within(PATIENCE, stream.confirm(self.confirmed, is_due)).await?;
+            within(SILENCE_TIMEOUT, stream.confirm(self.confirmed, is_due)).await?;
         }
         Ok(())
     }

@@ -2,9 +2,7 @@
 
 use std::time::Duration;
 
-use tokio_postgres::types::Type;
-
-use super::{Beacon, Role};
+use super::{MonitorStatus, Role};
 use crate::{
     catalog::schema::{LEADER_LOCK, LOCK_CLASS},
     connect::Connection,
@@ -14,30 +12,48 @@ use crate::{
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(250);
 
-/// A process id may be used again, but not with the same start.
+/// Identifies a leader's backend. Process ids are reused, so a backend is the same one only if it
+/// also began before `alive_at` and holds the leader's lock.
 #[derive(Clone, Copy)]
-pub struct Backend(i32, Timestamp);
+pub struct Backend {
+    pid: i32,
+    alive_at: Timestamp,
+}
 
-pub async fn try_lock(db: &Connection) -> Result<bool> {
+async fn try_lock(db: &Connection) -> Result<bool> {
     db.scalar(&format!("SELECT pg_try_advisory_lock({LOCK_CLASS}, {LEADER_LOCK})")).await
 }
 
 /// Waits until this connection leads. `former` is the one with which we led before.
-pub async fn take(db: &Connection, former: Option<Backend>, beacon: &Beacon) -> Result<Backend> {
-    if let Some(Backend(pid, start)) = former {
-        let sql = "SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity WHERE pid = $1 AND backend_start = $2";
-        db.query_typed(sql, &[(&pid, Type::INT4), (&start, Type::TIMESTAMPTZ)]).await?;
+pub async fn take(
+    db: &Connection,
+    former: Option<Backend>,
+    status: &MonitorStatus,
+    has_stood_by: &mut bool,
+) -> Result<Backend> {
+    if let Some(Backend { pid, alive_at }) = former {
+        let sql = format!(
+            "SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity a \
+             JOIN pg_locks l USING (pid) \
+             WHERE pid = {pid} AND a.backend_start < '{alive_at}' \
+             AND a.datname = current_database() \
+               AND (l.locktype, l.classid, l.objid, l.granted) = ('advisory', {LOCK_CLASS}, \
+               {LEADER_LOCK}, true)"
+        );
+        db.as_login(&sql).await?;
     }
     if !try_lock(db).await? {
         tracing::info!("another monitor leads this database; standing by");
-        beacon.set_role(Role::Standby);
+        status.set_role(Role::Standby);
+        *has_stood_by = true;
         // A waiting statement would hold a snapshot, and so hold back vacuum.
         while !within(Duration::from_secs(10), try_lock(db)).await? {
             tokio::time::sleep(BETWEEN_TRIES).await;
         }
-        beacon.set_role(Role::Starting);
+        status.set_role(Role::Starting);
     }
-    let row =
-        db.query_typed_one("SELECT pid, backend_start FROM pg_stat_activity WHERE pid = pg_backend_pid()", &[]).await?;
-    Ok(Backend(row.try_get(0)?, row.try_get::<_, Option<Timestamp>>(1)?.unwrap_or_default()))
+    Ok(Backend {
+        pid: db.backend_pid().await?,
+        alive_at: db.scalar("SELECT clock_timestamp()").await?,
+    })
 }

@@ -1,7 +1,7 @@
 //! Wiring: tasks, leadership and shutdown.
 //!
 //! ```text
-//!  stream ─▶ ┌────────┐ ◀─ survey: rules, holds, plans, the catalog
+//!  stream ─▶ ┌────────┐ ◀─ catalog watcher: rules, holds and plans
 //!            │ engine │ ─▶ readers: refreshes
 //!            └────────┘ ─▶ store ─▶ outbox ─▶ sinks
 //! ```
@@ -9,46 +9,61 @@
 //! There is one way to recover. Whatever goes wrong ends the session, and the next one starts from
 //! what is stored, exactly as after `kill -9`.
 
-mod beacon;
-mod dialogue;
-mod engine;
+mod cleanup;
+mod commands;
 mod feedback;
+mod holds;
 mod lead;
+mod mailbox;
 mod planner;
+mod planning;
 mod pump;
-mod reads;
+mod restore;
 mod session;
-mod signal;
-mod survey;
-mod tidier;
+mod status;
+mod watchdog;
+mod watcher;
 mod writes;
 
 use std::{
+    collections::BTreeMap,
+    panic::AssertUnwindSafe,
     sync::Arc,
     time::{Duration, Instant},
 };
 
+use futures_util::FutureExt;
 use tokio_util::sync::CancellationToken;
 
-pub use beacon::{Beacon, Role};
-pub use lead::try_lock;
+pub use status::{MonitorStatus, Role};
 
 use crate::{
+    catalog::neighbours::AllTables,
     connect::Settings,
     error::{Error, Result},
 };
 
-const LONGEST_BACKOFF: Duration = Duration::from_secs(2);
+const MAX_BACKOFF: Duration = Duration::from_secs(2);
+/// What would have stopped a monitor at its start may pass in a moment once it runs: a login that
+/// is being rotated, a database that is being renamed, a restore that has yet to set its owners.
+const FATAL_TIMEOUT: Duration = Duration::from_secs(30);
+const FAILED_ASSERTION: &str = "an assertion has failed; please report this bug";
 
 pub struct Options {
     pub primary: Arc<Settings>,
     pub replicas: Vec<Arc<Settings>>,
     pub temporary_slot: bool,
+    pub old_values: bool,
+    pub all_tables: AllTables,
+    pub labels: BTreeMap<String, String>,
     pub query_timeout: Duration,
     pub audit_every: Duration,
+    pub budget: f64,
+    /// In bytes.
+    pub memory: usize,
     pub keep_events: Duration,
     pub keep_holds: Duration,
-    pub beacon: Arc<Beacon>,
+    pub status: Arc<MonitorStatus>,
 }
 
 /// What one session leaves to the next.
@@ -59,29 +74,49 @@ struct Memory {
     /// Why the slot could not be decoded.
     undecodable: Option<String>,
     has_streamed: bool,
-    patience: feedback::Patience,
+    /// It has had all that it needs to lead, or to stand by.
+    has_started: bool,
+    /// Since when our schema has been gone from under us.
+    schema_gone_at: Option<Instant>,
+    silence_timeout: feedback::SilenceTimeout,
 }
 
 /// Monitors until `stop`, or until something is wrong that only the user can mend.
 pub async fn run(options: Options, stop: CancellationToken) -> Result<()> {
-    let (mut memory, mut backoff, mut last_error) = (Memory::default(), Duration::ZERO, String::new());
+    let mut memory = Memory::default();
+    let mut backoff = Duration::ZERO;
+    let mut last_error = String::new();
+    let mut fatal_since: Option<Instant> = None;
     loop {
         let began = Instant::now();
-        let ended = session::run(&options, &mut memory, &stop).await;
-        options.beacon.set_role(Role::Starting);
+        // A failed assertion leaves nothing behind: all that it could have spoiled goes with the
+        // session.
+        let session = AssertUnwindSafe(session::run(&options, &mut memory, &stop)).catch_unwind();
+        let ended = session.await.unwrap_or_else(|_| Err(Error::lost(FAILED_ASSERTION)));
+        options.status.set_role(Role::Starting);
         let error = match ended {
             Ok(()) => return Ok(()),
             Err(_) if stop.is_cancelled() => return Ok(()),
-            Err(error @ Error::Fatal(_)) => return Err(error),
-            Err(error) => error.to_string(),
+            Err(error) => error,
         };
-        if began.elapsed() > 5 * LONGEST_BACKOFF {
-            (backoff, last_error) = Default::default();
+        if began.elapsed() > 5 * MAX_BACKOFF {
+            backoff = Duration::ZERO;
+            last_error.clear();
+            fatal_since = None;
         }
+        if !matches!(error, Error::Fatal(_)) {
+            fatal_since = None;
+        } else if !memory.has_started
+            || fatal_since.get_or_insert_with(Instant::now).elapsed() > FATAL_TIMEOUT
+        {
+            return Err(error);
+        }
+        let error = error.in_full().to_string();
         if error != last_error {
             tracing::warn!(error, "not monitoring; trying again");
         }
-        (backoff, last_error) = ((backoff * 2).clamp(Duration::from_millis(50), LONGEST_BACKOFF), error);
+        last_error = error;
+        backoff = (backoff * 2).clamp(Duration::from_millis(50), MAX_BACKOFF);
         if stop.run_until_cancelled(tokio::time::sleep(backoff)).await.is_none() {
             return Ok(());
         }

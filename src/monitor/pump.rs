@@ -4,124 +4,183 @@
 use std::{
     ops::ControlFlow,
     pin::pin,
-    sync::Arc,
+    rc::Rc,
     time::{Duration, Instant},
 };
 
+use futures_util::future::OptionFuture;
 use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Beacon, Memory, Role,
-    dialogue::Report,
-    engine::{Engine, Input},
-    feedback::Feedback,
-    reads::Reads,
-    writes::Writes,
+    Memory, MonitorStatus, Role, commands::Commands, feedback::Feedback, mailbox::Mailbox,
+    watchdog::Watchdog, writes::Writes,
 };
 use crate::{
     catalog::publication,
+    engine::{Engine, Input, Report},
     error::{Error, Result, within},
-    replication::{Link, Message, Received, Stream},
-    view::{Readers, Store},
+    replication::{Charset, Link, Message, Received, WalStream},
+    view::Store,
 };
+
+pub enum Source {
+    Slot(Box<Link>, Option<Charset>),
+    /// The slot cannot be had, for this reason. Polling is better than waiting for it.
+    Withheld(String),
+}
 
 pub struct Pump {
     pub engine: Engine,
     pub store: Store,
-    pub link: Link,
+    pub source: Source,
     pub slot: String,
     pub reported: mpsc::Receiver<Report>,
-    pub readers: Arc<Readers>,
+    pub mailbox: Rc<Mailbox>,
+    pub commands: Commands,
 }
 
 impl Pump {
-    pub async fn run(self, memory: &mut Memory, beacon: &Beacon, stop: &CancellationToken) -> Result<()> {
-        let Self { mut engine, store, link, slot, mut reported, readers } = self;
+    pub async fn run(
+        self,
+        memory: &mut Memory,
+        status: &MonitorStatus,
+        stop: &CancellationToken,
+    ) -> Result<()> {
+        let Self { mut engine, store, source, slot, mut reported, mailbox, mut commands } = self;
+        if let Source::Withheld(cause) = &source {
+            engine.stall(cause.clone(), Instant::now());
+        }
         while !engine.is_ready() {
-            let Some(Some(report)) = stop.run_until_cancelled(reported.recv()).await else { return Ok(()) };
+            let Some(Some(report)) = stop.run_until_cancelled(reported.recv()).await else {
+                return Ok(());
+            };
             engine.accept(Input::Report(report));
-            engine.settle();
-            if let Some(batch) = engine.take_batch(false) {
+            settle(&mut engine, &mailbox);
+            if let Some(batch) = engine.take_batch() {
                 store.commit(batch).await?;
-                beacon.events.send_replace(());
+                status.events.send_replace(());
             }
         }
-        let (from, patience) = (engine.streamed(), memory.patience.get());
-        let stream = within(patience, Stream::start(link, &slot, publication::NAME, from, patience)).await;
-        let mut stream = stream.map_err(|error| blame_slot(error, memory))?;
-        store.give_up_lead_after(patience).await?;
+        let from = engine.streamed();
+        let timeout = memory.silence_timeout.get();
+        let mut stream = match source {
+            Source::Slot(link, charset) => {
+                let started = within(
+                    timeout,
+                    WalStream::start(*link, charset, &slot, publication::NAME, from, timeout),
+                );
+                Some(started.await.map_err(|error| blame_slot(error, memory))?)
+            }
+            Source::Withheld(_) => None,
+        };
+        store.give_up_lead_after(timeout).await?;
         memory.has_streamed = true;
-        beacon.set_role(Role::Leader);
+        status.set_role(Role::Leader);
         tracing::info!(slot, %from, "monitoring");
 
-        let (mut reads, mut writes, mut feedback) =
-            (Reads::new(readers), Writes::new(&store, beacon, from), Feedback::new(from));
-        let (mut lock_lost, mut stopped) = (pin!(store.db.closed()), pin!(stop.cancelled()));
+        let mut writes = Writes::new(&store, status, from);
+        let mut feedback = Feedback::new(from);
+        let mut lock_lost = pin!(store.db.closed());
+        let mut stopped = pin!(stop.cancelled());
         let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
+        let mut watchdog = Watchdog::new();
         loop {
-            if !engine.is_congested() {
-                drain(&mut stream, &mut engine, &mut feedback).map_err(|error| blame_slot(error, memory))?;
+            if let Some(stream) = &mut stream {
+                if !engine.is_congested() {
+                    drain(stream, &mut engine, &mut feedback, &mut watchdog)
+                        .map_err(|error| blame_slot(error, memory))?;
+                }
+                let has_stopped = watchdog.has_stopped(writes.heartbeats, !engine.is_congested());
+                engine.note_flow(has_stopped, Instant::now());
             }
             let was_congested = engine.is_congested();
-            if was_congested {
+            if was_congested || stream.is_none() {
                 feedback.heard(); // it is we who are not listening
             }
-            engine.settle();
-            reads.follow(&mut engine);
+            settle(&mut engine, &mailbox);
+            commands.carry_out(&mut engine);
             writes.follow(&mut engine, feedback.silence());
-            // A commit that waits for us is invisible until we confirm it, so we cannot wait to see it first.
-            let position = if engine.synchronous { engine.streamed() } else { writes.stored };
-            feedback.give(&mut stream, position, &mut memory.patience).await?;
+            // A commit that waits for us is invisible until we confirm it, so we cannot wait to see
+            // it first.
+            let position = if engine.is_synchronous() { engine.streamed() } else { writes.stored };
+            feedback.give(stream.as_mut(), position, &mut memory.silence_timeout).await?;
             if was_congested && !engine.is_congested() {
                 continue;
             }
 
-            let wake_at =
-                engine.wake_at().into_iter().chain(writes.heartbeat_at()).fold(feedback.due_at(), Instant::min).into();
+            let wake_at = engine
+                .wake_at()
+                .into_iter()
+                .chain(writes.heartbeat_at())
+                .fold(feedback.due_at(), Instant::min)
+                .into();
             if timer.deadline() != wake_at {
                 timer.as_mut().reset(wake_at);
             }
+            let is_behind = engine.is_behind(Instant::now());
+            let needed_at = engine.needs_stream_at();
+            let receive =
+                OptionFuture::from(stream.as_mut().map(|s| s.receive(is_behind, needed_at)));
             let woken = tokio::select! {
                 biased;
                 () = &mut stopped => break,
-                () = &mut lock_lost => Err(Error::Lost("the connection that held the leader's lock has ended".into())),
+                () = &mut lock_lost => {
+                    Err(Error::lost("the connection that held the leader's lock has ended"))
+                }
                 stored = writes.finished() => stored,
-                read = reads.finished() => read.map(|input| engine.accept(input)),
+                input = commands.next_input() => input.map(|input| engine.accept(input)),
                 Some(report) = reported.recv(), if engine.has_room_for_reports() => {
                     engine.accept(Input::Report(report));
                     Ok(())
                 }
-                received = stream.receive(engine.is_behind()), if !engine.is_congested() => received.inspect(|()| feedback.heard()),
+                Some(received) = receive, if !engine.is_congested() => {
+                    received.inspect(|()| feedback.heard())
+                }
                 () = &mut timer => Ok(()),
             };
-            feedback.note_own_delay(&mut memory.patience);
+            feedback.note_own_delay(&mut memory.silence_timeout);
             woken?;
         }
         writes.farewell(&mut engine).await?;
-        feedback.give(&mut stream, writes.stored, &mut memory.patience).await
+        feedback.give(stream.as_mut(), writes.stored, &mut memory.silence_timeout).await
     }
+}
+
+fn settle(engine: &mut Engine, mailbox: &Mailbox) {
+    engine.settle(Instant::now());
+    if let Some(asks) = engine.take_asks() {
+        mailbox.post(asks);
+    }
+    engine.note_unread_hints(mailbox.unread_hints());
 }
 
 /// Gives the engine what has arrived. A backlog's buffer hardly ever ends between transactions, so
 /// the engine gets its turn at the first commit.
-fn drain(stream: &mut Stream, engine: &mut Engine, feedback: &mut Feedback) -> Result<()> {
+fn drain(
+    stream: &mut WalStream,
+    engine: &mut Engine,
+    feedback: &mut Feedback,
+    watchdog: &mut Watchdog,
+) -> Result<()> {
+    let arrived_by = Instant::now();
     let mut has_settled = false;
     stream.drain(|received| {
+        watchdog.observe(&received);
         match received {
             Received::Keepalive { position, wants_answer } => {
-                engine.keepalive(position);
+                engine.keepalive(position, arrived_by);
                 feedback.requested |= wants_answer;
             }
             Received::Message(message @ Message::Commit { .. }) if !has_settled => {
                 has_settled = true;
-                engine.receive(message);
-                engine.settle();
+                engine.receive(message, arrived_by);
+                engine.settle(Instant::now());
                 if engine.is_congested() {
                     return ControlFlow::Break(());
                 }
             }
-            Received::Message(message) => engine.receive(message),
+            Received::Message(message) => engine.receive(message, arrived_by),
         }
         ControlFlow::Continue(())
     })
@@ -130,8 +189,8 @@ fn drain(stream: &mut Stream, engine: &mut Engine, feedback: &mut Feedback) -> R
 /// An error from the server that is not about the connection or its resources is about the slot,
 /// and would come again at the same place for ever.
 fn blame_slot(error: Error, memory: &mut Memory) -> Error {
-    if matches!(&error, Error::Refused { code, .. } if !code.starts_with("53") && !code.starts_with("08") && code != "42501")
-    {
+    let is_passing = ["53", "08", "42501"].iter().any(|code| error.code().starts_with(code));
+    if matches!(error, Error::Refused(_)) && !is_passing {
         memory.undecodable = Some(error.to_string());
     }
     error

@@ -1,36 +1,54 @@
 //! One spell of leading: from the first connection until something fails or we are told to stop.
 
-use std::{sync::Arc, time::Duration};
+use std::{rc::Rc, sync::Arc, time::Duration};
 
+use futures_util::future::OptionFuture;
 use tokio::sync::mpsc;
 use tokio_postgres::types::Type;
 use tokio_util::sync::CancellationToken;
 
-use super::{Memory, Options, dialogue::Asks, engine::Engine, lead, pump::Pump, survey::Survey};
+use super::{
+    Memory, Options,
+    commands::Commands,
+    lead,
+    mailbox::Mailbox,
+    pump::{Pump, Source},
+    restore,
+    watcher::CatalogWatcher,
+};
 use crate::{
-    catalog::{self, Catalog, publication, schema},
-    connect::Server,
+    catalog::{self, Catalog, Installed, neighbours, publication, schema},
+    connect::{Connection, Server, Wanted},
+    engine::{Engine, Start},
     error::{Error, Result},
     notify::Outbox,
     order::Lsn,
-    replication::{Link, slot},
-    view::{self, Readers, Replicas, Store},
+    replication::{Charset, Link, slot},
+    view::{self, Readers, Replicas, Snapshots, Store},
 };
 
+const CATALOG_LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 const PRUNE_EVERY: Duration = Duration::from_secs(3600);
 /// How long a clean stop may take to store its position and finish its deliveries.
 const FAREWELL: Duration = Duration::from_secs(2);
 
 pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToken) -> Result<()> {
-    let Some(started) = stop.run_until_cancelled(start(options, memory)).await else { return Ok(()) };
-    let Started { server, pump, survey, readers, outbox, control } = started?;
+    let Some(started) = stop.run_until_cancelled(start(options, memory)).await else {
+        return Ok(());
+    };
+    let Started { server, pump, watcher, readers, outbox, control } = started?;
 
-    let beacon = &options.beacon;
+    let status = &options.status;
+    let withheld_slot = matches!(pump.source, Source::Withheld(_)).then(|| pump.slot.clone());
+    let deliver = outbox.run(status.events.subscribe(), stop.clone());
+    let lead = async { tokio::try_join!(pump.run(memory, status, stop), deliver) };
+    let slot_freed = OptionFuture::from(withheld_slot.map(|slot| wait_for_slot(&control, slot)));
     let work = async {
         tokio::select! {
-            ended = async { tokio::try_join!(pump.run(memory, beacon, stop), outbox.run(beacon.events.subscribe(), stop.clone())) } => ended.map(drop),
-            failed = survey.run() => failed,
+            ended = lead => ended.map(drop),
+            failed = watcher.run() => failed,
             failed = readers.yield_to_blocked(&control) => failed,
+            Some(failed) = slot_freed => failed,
             () = prune(&server, options) => Ok(()),
         }
     };
@@ -43,49 +61,105 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
 struct Started {
     server: Server,
     pump: Pump,
-    survey: Survey,
+    watcher: CatalogWatcher,
     readers: Arc<Readers>,
     outbox: Outbox,
-    control: Arc<crate::connect::Connection>,
+    control: Arc<Connection>,
 }
 
 async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
-    let (server, db) = Server::find(&options.primary, false).await?;
-    if let Some((problem, fix)) = catalog::unmet_requirements(&db).await?.first() {
-        return Err(Error::Fatal(format!("{problem}\nRun: {fix}")));
-    }
+    let (server, db) = Server::find(&options.primary, Wanted::Primary).await?;
     // A standby should learn now, not at its takeover, that it could not lead.
-    schema::inspect(&db).await?;
+    Installed::inspect(&db).await?;
+    if let Some((problem, fix)) =
+        catalog::unmet_requirements(&db, catalog::monitor_role(&db).await?).await?.first()
+    {
+        return Err(Error::fatal(format!("{problem}\nRun: {fix}")));
+    }
     match Link::open(&server).await {
-        Err(Error::Lost(error)) if error.contains("max_wal_senders") && !memory.has_streamed => {
-            return Err(Error::Fatal(format!("{error}\nRaise max_wal_senders and restart the server.")));
+        // On a replication connection, only max_wal_senders is checked there.
+        Err(error) if error.arose_in("InitProcess", "53300") && !memory.has_streamed => {
+            return Err(Error::fatal(format!(
+                "{error}\nRaise max_wal_senders and restart the server."
+            )));
         }
         link => drop(link?),
     }
-    memory.backend = Some(lead::take(&db, memory.backend, &options.beacon).await?);
+    memory.backend =
+        Some(lead::take(&db, memory.backend, &options.status, &mut memory.has_started).await?);
 
-    if schema::install(&db).await? {
+    restore::require_none(&db, memory).await?;
+    if schema::install(&db, options.all_tables).await? {
         tracing::info!("installed schema invariant");
     }
+    if !memory.has_streamed {
+        warn_of_neighbours(&db).await?;
+    }
     // The publication must be older than the slot, which decodes with the catalog of its own time.
-    publication::ensure(&db, &publication::prepare(&db).await?).await?;
-    let (store, mut link) = (Store::new(db).await?, Link::open(&server).await?);
-    let (cluster, slot) = (view::identity(&store.db).await?, slot::name(&store.db).await?);
-    let position = claim_slot(&store, &mut link, &slot, &cluster, options, memory).await?;
-    store.started(&cluster, &slot, position).await?;
+    if publication::find(&db).await?.is_none() {
+        publication::create(&db).await?;
+    }
+    let store = Store::new(db).await?;
+    store.record_options(&options.labels, options.old_values).await?;
+    let cluster = view::identity(&store.db).await?;
+    let slot = slot::name(&store.db).await?;
+    let mut link = Link::open(&server).await?;
+    let (source, position) =
+        match claim_slot(&store, &mut link, &slot, &cluster, options, memory).await {
+            Ok(position) => {
+                store.started(&cluster, &slot, position).await?;
+                (Source::Slot(Box::new(link), Charset::of(&store.db).await?), position)
+            }
+            Err(Error::Busy(why)) => match store.progress().await?.position {
+                Some(position) => (Source::Withheld(why.to_string()), position),
+                None => return Err(Error::Busy(why)),
+            },
+            Err(other) => return Err(other),
+        };
+    memory.has_started = true;
 
-    let (asks, (reports, reported)) = (Arc::new(Asks::default()), mpsc::channel(8));
-    let survey = Survey::new(Catalog::new(server.connect().await?).await?, &server, asks.clone(), reports).await?;
+    let mailbox = Rc::new(Mailbox::default());
+    let (reports, reported) = mpsc::channel(8);
+    let mut catalog = Catalog::new(server.connect().await?, CATALOG_LOCK_TIMEOUT).await?;
+    catalog.heed_monitor_options().await?;
+    let watcher = CatalogWatcher::new(catalog, &server, mailbox.clone(), reports).await?;
     let control = Arc::new(server.connect().await?);
     let outbox = Outbox::new(control.clone()).await?;
-    let readers =
-        Arc::new(Readers::new(server.clone(), Replicas::new(&options.replicas, cluster), options.query_timeout));
+    let readers = Arc::new(Readers::new(
+        server.clone(),
+        Replicas::new(&options.replicas, cluster),
+        options.query_timeout,
+    ));
 
-    let snapshot = store.db.scalar::<String>("SELECT pg_current_snapshot()::text").await?.parse()?;
-    let synced = store.progress().await?.synced.unwrap_or_default();
-    let engine = Engine::new(store.views().await?, snapshot, position, synced, asks, options.audit_every);
-    let pump = Pump { engine, store, link, slot, reported, readers: readers.clone() };
-    Ok(Started { server, pump, survey, readers, outbox, control })
+    let engine = Engine::new(Start {
+        views: store.views().await?,
+        position,
+        synced: store.progress().await?.synced.unwrap_or_default(),
+        pulse: watcher.pulse().await?.0,
+        audit_every: options.audit_every,
+        budget: options.budget,
+        memory: options.memory,
+        seed: fastrand::u64(..),
+    });
+    let commands = Commands::new(readers.clone(), Snapshots::new(server.clone()));
+    let pump = Pump { engine, store, source, slot, reported, mailbox, commands };
+    Ok(Started { server, pump, watcher, readers, outbox, control })
+}
+
+async fn warn_of_neighbours(db: &Connection) -> Result<()> {
+    if let Some(warning) = neighbours::dump_warning(db).await? {
+        tracing::warn!(warning, "dumps of this database need care");
+    }
+    if let Some(found) = neighbours::ForeignPublications::find(db).await? {
+        tracing::warn!(warning = found.danger(), "another publication has our tables");
+    }
+    Ok(())
+}
+
+/// Ends the session once the slot is free, so that the next can stream.
+async fn wait_for_slot(db: &Connection, slot: String) -> Result<()> {
+    while let Err(Error::Busy(_)) = slot::claim(db, &slot).await {}
+    Err(Error::lost(format!("replication slot {slot} is no longer in use")))
 }
 
 /// Says where to stream from. If the slot cannot give us every commit since the stored position, it
@@ -98,15 +172,22 @@ async fn claim_slot(
     options: &Options,
     memory: &mut Memory,
 ) -> Result<Lsn> {
-    let (stored, slot) = (store.progress().await?, slot::claim(&store.db, name).await?);
+    let stored = store.progress().await?;
+    let slot = slot::claim(&store.db, name).await?;
     let gap = match (stored.position, slot.map(|slot| slot.confirmed), &memory.undecodable) {
         (None, ..) => None,
-        _ if options.temporary_slot => Some("a temporary slot keeps nothing while the monitor is away".into()),
-        _ if stored.cluster.as_deref() != Some(cluster) => Some("the database has been restored elsewhere".into()),
+        _ if options.temporary_slot => {
+            Some("a temporary slot keeps nothing while the monitor is away".into())
+        }
+        _ if stored.cluster.as_deref() != Some(cluster) => {
+            Some("the database has been restored elsewhere".into())
+        }
         (_, None, _) => Some("the replication slot is gone".into()),
         (_, Some(None), _) => Some("the replication slot has been invalidated".into()),
         (_, _, Some(error)) => Some(format!("the replication slot could not be read: {error}")),
-        (Some(position), Some(Some(confirmed)), None) if confirmed <= position => return Ok(position),
+        (Some(position), Some(Some(confirmed)), None) if confirmed <= position => {
+            return Ok(position);
+        }
         _ => Some("the replication slot has moved past what was stored".into()),
     };
     if let Some(reason) = &gap {
@@ -124,14 +205,18 @@ async fn prune(server: &Server, options: &Options) {
     let every = keep.into_iter().fold(PRUNE_EVERY, Duration::min).max(Duration::from_secs(1));
     let [events, holds] = keep.map(|keep| keep.as_secs_f64());
     let round = async || -> Result<()> {
-        let (db, sql) =
-            (server.connect().await?, "SELECT invariant._prune(make_interval(secs => $1), make_interval(secs => $2))");
-        while db.query_typed_one(sql, &[(&events, Type::FLOAT8), (&holds, Type::FLOAT8)]).await?.try_get(0)? {}
+        let db = server.connect().await?;
+        let sql = "SELECT invariant._prune(make_interval(secs => $1), make_interval(secs => $2))";
+        while db
+            .query_typed_one(sql, &[(&events, Type::FLOAT8), (&holds, Type::FLOAT8)])
+            .await?
+            .try_get(0)?
+        {}
         Ok(())
     };
     loop {
         if let Err(error) = round().await {
-            tracing::warn!(%error, "could not remove old events and holds");
+            tracing::warn!(error = %error.in_full(), "could not remove old events and holds");
         }
         tokio::time::sleep(every).await;
     }

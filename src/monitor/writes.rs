@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use futures_util::future::LocalBoxFuture;
 
-use super::{Beacon, engine::Engine};
+use super::MonitorStatus;
 use crate::{
+    engine::{Batch, Engine},
     error::Result,
     order::{Lsn, Timestamp},
-    tally::Batch,
     view::Store,
 };
 
@@ -19,16 +19,27 @@ const HEARTBEAT_WHEN_BUSY: Duration = Duration::from_secs(1);
 
 pub struct Writes<'a> {
     store: &'a Store,
-    beacon: &'a Beacon,
+    status: &'a MonitorStatus,
     current: Option<LocalBoxFuture<'a, Result<Option<Lsn>>>>,
     /// The position that is on disk, and so may be confirmed.
     pub stored: Lsn,
     heartbeat_at: Instant,
+    heartbeats_begun: u64,
+    /// How many are on disk.
+    pub heartbeats: u64,
 }
 
 impl<'a> Writes<'a> {
-    pub fn new(store: &'a Store, beacon: &'a Beacon, stored: Lsn) -> Self {
-        Self { store, beacon, current: None, stored, heartbeat_at: Instant::now() }
+    pub fn new(store: &'a Store, status: &'a MonitorStatus, stored: Lsn) -> Self {
+        Self {
+            store,
+            status,
+            current: None,
+            stored,
+            heartbeat_at: Instant::now(),
+            heartbeats_begun: 0,
+            heartbeats: 0,
+        }
     }
 
     /// `None` while a commit is under way.
@@ -36,26 +47,34 @@ impl<'a> Writes<'a> {
         self.current.is_none().then_some(self.heartbeat_at)
     }
 
-    /// Begins to store what the engine has, if it can. We are only as alive as the stream is, which
-    /// has been quiet for `silence`.
+    /// Begins to store what the engine has, if it can. A heartbeat is dated back by `silence`, the
+    /// time for which the stream has been quiet, so that a monitor with a dead stream stops being
+    /// live.
     pub fn follow(&mut self, engine: &mut Engine, silence: Duration) {
-        let Some(beats) = self.heartbeat_at().map(|at| at <= Instant::now()) else { return };
-        if beats {
-            self.heartbeat_at =
-                Instant::now() + if engine.take_was_busy() { HEARTBEAT_WHEN_BUSY } else { HEARTBEAT_WHEN_IDLE };
-        }
-        if let Some(batch) = engine.take_batch(beats) {
-            self.begin(Batch { alive_at: beats.then(|| engine.time() - silence), ..batch });
+        let now = Instant::now();
+        match self.heartbeat_at() {
+            Some(heartbeat_at) if heartbeat_at <= now => {
+                let is_busy = engine.take_was_busy();
+                self.heartbeats_begun += 1;
+                self.heartbeat_at =
+                    now + if is_busy { HEARTBEAT_WHEN_BUSY } else { HEARTBEAT_WHEN_IDLE };
+                let alive_at = Some(engine.server_time(now) - silence);
+                self.begin(Batch { alive_at, ..engine.take_checkpoint() });
+            }
+            Some(_) => engine.take_batch().into_iter().for_each(|batch| self.begin(batch)),
+            None => {}
         }
     }
 
     fn begin(&mut self, batch: Batch) {
-        let (store, beacon) = (self.store, self.beacon);
-        let (position, has_events) = (batch.position.filter(|position| *position > self.stored), batch.news() > 0);
+        let store = self.store;
+        let status = self.status;
+        let position = batch.position.filter(|position| *position > self.stored);
+        let has_events = batch.news() > 0;
         self.current = Some(Box::pin(async move {
             store.commit(Batch { position, ..batch }).await?;
             if has_events {
-                beacon.events.send_replace(());
+                status.events.send_replace(());
             }
             Ok(position)
         }));
@@ -67,6 +86,7 @@ impl<'a> Writes<'a> {
         let position = current.await;
         self.current = None;
         self.stored = position?.unwrap_or(self.stored);
+        self.heartbeats = self.heartbeats_begun;
         Ok(())
     }
 
@@ -75,7 +95,7 @@ impl<'a> Writes<'a> {
         if self.current.is_some() {
             self.finished().await?;
         }
-        self.begin(Batch { alive_at: Some(Timestamp::UNIX_EPOCH), ..engine.take_batch(true).unwrap_or_default() });
+        self.begin(Batch { alive_at: Some(Timestamp::UNIX_EPOCH), ..engine.take_checkpoint() });
         self.finished().await
     }
 }

@@ -1,9 +1,12 @@
 //! The outbox, and the wire formats of sinks.
 
-mod courier;
+mod backlog;
+mod blame;
 mod format;
 mod notice;
 mod outbox;
 mod post;
+mod sender;
 
+pub use blame::Blame;
 pub use outbox::Outbox;

@@ -1,23 +1,29 @@
 //! An event on its way out, and what it says in words.
 
+use std::collections::BTreeMap;
+
 use chrono::SecondsFormat;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::{order::Timestamp, quote};
+use super::Blame;
+use crate::{event::EventType, order::Timestamp, quote};
 
-const MOST_ROWS: usize = 5;
-const LONGEST_ROW: usize = 300;
+const MAX_ROWS: usize = 5;
+const MAX_ROW_LENGTH: usize = 300;
 
 #[derive(Deserialize)]
 pub struct Notice {
     pub id: i64,
     #[serde(rename = "type")]
-    pub kind: String,
+    pub kind: EventType,
     pub at: Timestamp,
     /// As Postgres printed it, so that every digit is kept.
     pub data: Box<RawValue>,
     pub opened: Option<Opened>,
+    /// How many other events it stands for.
+    #[serde(default)]
+    pub missed: u64,
 }
 
 /// Of the `invariant.violated` or `invariant.error` that a notice follows from.
@@ -25,19 +31,23 @@ pub struct Notice {
 pub struct Opened {
     pub at: Timestamp,
     pub severity: String,
+    server: Option<String>,
+    labels: Option<BTreeMap<String, String>>,
 }
 
 /// A notice's `data`.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Facts {
+pub struct EventData {
     pub database: String,
+    server: Option<String>,
+    labels: Option<BTreeMap<String, String>>,
+    merged: u64,
     pub invariant: Option<String>,
     pub severity: String,
     pub description: Option<String>,
     row_count: Option<u64>,
     added: Vec<Box<RawValue>>,
-    cause: Vec<Cause>,
     reason: Option<String>,
     error: Option<String>,
     pub hold: Option<i64>,
@@ -45,70 +55,85 @@ pub struct Facts {
     action: Option<String>,
 }
 
-#[derive(Deserialize)]
-struct Cause {
-    xid: String,
-    tag: Option<String>,
-}
-
 pub fn rfc3339(time: Timestamp) -> String {
     time.to_rfc3339_opts(SecondsFormat::Millis, true)
 }
 
 impl Notice {
-    pub fn facts(&self) -> serde_json::Result<Facts> {
+    pub fn data(&self) -> serde_json::Result<EventData> {
         serde_json::from_str(self.data.get())
     }
 
-    /// A rule can be violated and unable to be evaluated at once, and each is an alert of its own.
-    pub fn problem(&self) -> &str {
-        match &*self.kind {
-            "invariant.violated" | "invariant.changed" | "invariant.resolved" => "invariant.violated",
-            "invariant.recovered" => "invariant.error",
-            other => other,
-        }
+    pub fn blame(&self) -> Option<String> {
+        serde_json::from_str::<Blame>(self.data.get()).ok()?.in_words()
     }
 
-    pub fn is_all_clear(&self) -> bool {
-        matches!(&*self.kind, "invariant.resolved" | "invariant.recovered")
+    /// What tells its alert from those of other servers: the system identifier, and the monitor's
+    /// labels. It is as it was when the alert was opened, and so empty for one from a release that
+    /// had none.
+    pub fn origin(&self, data: &EventData) -> BTreeMap<String, String> {
+        let (server, labels) = match &self.opened {
+            Some(opened) => (&opened.server, &opened.labels),
+            None if self.kind.is_about_rule() => (&None, &None),
+            None => (&data.server, &data.labels),
+        };
+        let server = server.clone().map(|server| ("server".into(), server));
+        labels.clone().into_iter().flatten().chain(server).collect()
     }
 
     /// One line.
-    pub fn summary(&self, facts: &Facts) -> String {
+    pub fn summary(&self, data: &EventData) -> String {
         let text = |field: &Option<String>| field.clone().unwrap_or_default();
-        let (name, reason) = (text(&facts.invariant), text(&facts.reason));
-        let rows = facts.row_count.map(|count| format!(": {count} row{}", if count == 1 { "" } else { "s" }));
+        let name = text(&data.invariant);
+        let reason = text(&data.reason);
+        let rows = data
+            .row_count
+            .map(|count| format!(": {count} row{}", if count == 1 { "" } else { "s" }));
         let hold = |verb: &str| {
-            let process = facts.process.as_ref().map(|process| format!(" of process {process}"));
-            let action = facts.action.as_ref().map(|action| format!("; action: {action}"));
-            format!("{name}: hold {}{} {verb}{}", facts.hold.unwrap_or(0), text(&process), text(&action))
+            let process = data.process.as_ref().map(|process| format!(" of process {process}"));
+            let action = data.action.as_ref().map(|action| format!("; action: {action}"));
+            format!(
+                "{name}: hold {}{} {verb}{}",
+                data.hold.unwrap_or(0),
+                text(&process),
+                text(&action)
+            )
         };
-        quote::printable(&match &*self.kind {
-            "invariant.violated" => format!("{name} is violated{}", text(&rows)),
-            "invariant.changed" => format!("{name} is still violated{}", text(&rows)),
-            "invariant.resolved" if reason.is_empty() => format!("{name} is resolved{}", text(&rows)),
-            "invariant.resolved" => format!("{name} is resolved, because it was {reason}"),
-            "invariant.error" => format!("{name} cannot be evaluated: {}", text(&facts.error)),
-            "invariant.recovered" => format!("{name} can be evaluated again"),
-            "hold.violated" => hold("is violated"),
-            "hold.expired" => hold(&format!("has expired ({reason})")),
-            _ => format!("Changes were lost, so every rule is evaluated afresh: {reason}"),
-        })
+        let news = match self.kind {
+            EventType::Violated => format!("{name} is violated{}", text(&rows)),
+            EventType::Changed => format!("{name} is still violated{}", text(&rows)),
+            EventType::Resolved if reason.is_empty() => {
+                format!("{name} is resolved{}", text(&rows))
+            }
+            EventType::Resolved => format!("{name} is resolved, because it was {reason}"),
+            EventType::Error => format!("{name} cannot be evaluated: {}", text(&data.error)),
+            EventType::Recovered if reason.is_empty() => format!("{name} can be evaluated again"),
+            EventType::Recovered => {
+                format!("{name} is no longer in error, because it was {reason}")
+            }
+            EventType::HoldViolated => hold("is violated"),
+            EventType::HoldExpired => hold(&format!("has expired ({reason})")),
+            EventType::Gap => {
+                format!("Changes were lost, so every rule is evaluated afresh: {reason}")
+            }
+        };
+        let missed =
+            (self.missed > 0).then(|| format!(" ({} other events were missed)", self.missed));
+        let merged = (data.merged > 0)
+            .then(|| format!(" ({} changes of its verdict were merged)", data.merged));
+        quote::printable(&format!("{news}{}{}", text(&missed), text(&merged)))
     }
 }
 
-impl Facts {
+impl EventData {
     /// The first of the rows that are new, as JSON, one on a line.
     pub fn rows(&self) -> Option<String> {
-        let rows: Vec<_> =
-            self.added.iter().take(MOST_ROWS).map(|row| quote::shortened(row.get(), LONGEST_ROW)).collect();
+        let rows: Vec<_> = self
+            .added
+            .iter()
+            .take(MAX_ROWS)
+            .map(|row| quote::shortened(row.get(), MAX_ROW_LENGTH))
+            .collect();
         (!rows.is_empty()).then(|| rows.join("\n"))
-    }
-
-    /// The latest transaction to blame.
-    pub fn blame(&self) -> Option<String> {
-        let Cause { xid, tag } = self.cause.last()?;
-        let tag = tag.as_ref().map(|tag| format!(" ({})", quote::printable(tag)));
-        Some(format!("transaction {xid}{}", tag.unwrap_or_default()))
     }
 }

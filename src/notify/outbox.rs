@@ -17,8 +17,9 @@ use tokio::{
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    courier::{Courier, Next, Parcel, Pending},
+    backlog::MAX_WAITING,
     format::Format,
+    sender::{Next, Parcel, Pending, Sender},
 };
 use crate::{
     connect::Connection,
@@ -26,10 +27,12 @@ use crate::{
 };
 
 const PAGE: i64 = 10_000;
-/// A sink with more pending deliveries than this has the rest read again once it has worked some off.
-const MOST_IN_MEMORY: usize = 100_000;
-const PATIENCE: Duration = Duration::from_secs(45);
-/// Alertmanager ends an alert that it has not heard of for its `resolve_timeout`, 5 minutes by default.
+/// A sink with more pending deliveries than this has the rest read again once it has worked some
+/// off.
+const MAX_IN_MEMORY: usize = 100_000;
+const QUERY_TIMEOUT: Duration = Duration::from_secs(45);
+/// Alertmanager ends an alert that it has not heard of for its `resolve_timeout`, 5 minutes by
+/// default.
 const REMIND_EVERY: Duration = Duration::from_secs(15);
 
 type Lane = Arc<str>;
@@ -37,9 +40,10 @@ type Lane = Arc<str>;
 type Attempt = (i64, Option<(Lane, Next)>);
 
 pub struct Outbox {
-    courier: Arc<Courier>,
+    sender: Arc<Sender>,
     sinks: HashMap<i64, Sink>,
-    /// The last (event, sink) that was read. Event ids rise in commit order, so none appears behind it.
+    /// The last (event, sink) that was read. Event ids rise in commit order, so none appears behind
+    /// it.
     cursor: (i64, i64),
     /// Those that came with the last page, which saves what can go at once a round trip.
     parcels: HashMap<(i64, i64), Parcel>,
@@ -61,14 +65,33 @@ struct Sink {
     overflowed: bool,
 }
 
+impl Sink {
+    /// Takes events out of a lane that is not due, and makes it so if any are left.
+    fn shorten(&mut self, lane: Lane, remove: impl FnOnce(&mut VecDeque<i64>)) {
+        let Some(queue) = self.lanes.get_mut(&lane) else { return };
+        let before = queue.len();
+        remove(queue);
+        self.count -= before - queue.len();
+        if queue.is_empty() {
+            self.lanes.remove(&lane);
+        } else {
+            self.due.insert((Instant::now(), lane));
+        }
+    }
+}
+
 impl Outbox {
     pub async fn new(db: Arc<Connection>) -> Result<Self> {
         let (sinks, cursor, parcels, attempts) = Default::default();
-        Ok(Self { courier: Arc::new(Courier::new(db).await?), sinks, cursor, parcels, attempts })
+        Ok(Self { sender: Arc::new(Sender::new(db).await?), sinks, cursor, parcels, attempts })
     }
 
     /// `stored` changes after each commit with events. On `stop`, attempts under way may finish.
-    pub async fn run(mut self, mut stored: watch::Receiver<()>, stop: CancellationToken) -> Result<()> {
+    pub async fn run(
+        mut self,
+        mut stored: watch::Receiver<()>,
+        stop: CancellationToken,
+    ) -> Result<()> {
         let mut reminders = tokio::time::interval(REMIND_EVERY);
         reminders.set_missed_tick_behavior(MissedTickBehavior::Delay);
         stored.mark_changed();
@@ -79,10 +102,16 @@ impl Outbox {
                     self.attempts.join_all().await;
                     return Ok(());
                 }
-                Ok(()) = stored.changed() => within(PATIENCE, self.load()).await?,
-                Some(attempt) = self.attempts.join_next() => self.attempted(attempt.map_err(|error| Error::Lost(error.to_string()))??),
-                _ = reminders.tick() => within(PATIENCE, self.owe_reminders()).await.map(|()| false)?,
-                () = tokio::time::sleep_until(wake_at.unwrap_or_else(Instant::now)), if wake_at.is_some() => false,
+                Ok(()) = stored.changed() => within(QUERY_TIMEOUT, self.load()).await?,
+                Some(attempt) = self.attempts.join_next() => {
+                    self.attempted(attempt.map_err(|error| Error::lost(error.to_string()))??)
+                }
+                _ = reminders.tick() => {
+                    within(QUERY_TIMEOUT, self.owe_reminders()).await?;
+                    false
+                }
+                () = tokio::time::sleep_until(wake_at.unwrap_or_else(Instant::now)),
+                    if wake_at.is_some() => false,
             };
             if has_more {
                 stored.mark_changed();
@@ -92,13 +121,13 @@ impl Outbox {
 
     /// Says whether there may be more.
     async fn load(&mut self) -> Result<bool> {
-        let page = self.courier.pending(self.cursor, PAGE).await?;
+        let page = self.sender.pending(self.cursor, PAGE).await?;
         let is_full = page.len() as i64 == PAGE;
         for Pending { event, sink, lane, due_in, format, parcel } in page {
             self.cursor = (event, sink);
             self.parcels.extend(parcel.map(|parcel| (self.cursor, parcel)));
             let sink = self.sinks.entry(sink).or_default();
-            sink.overflowed |= sink.count >= MOST_IN_MEMORY;
+            sink.overflowed |= sink.count >= MAX_IN_MEMORY;
             if event <= sink.last_event || sink.overflowed {
                 continue;
             }
@@ -107,39 +136,63 @@ impl Outbox {
                 sink.due.insert((Instant::now() + due_in, lane));
             }
             queue.push_back(event);
-            (sink.format, sink.count, sink.last_event) = (format, sink.count + 1, event);
+            sink.format = format;
+            sink.count += 1;
+            sink.last_event = event;
         }
         Ok(is_full)
     }
 
     async fn owe_reminders(&mut self) -> Result<()> {
-        for id in self.courier.forgetful_sinks().await? {
+        for id in self.sender.forgetful_sinks().await? {
             let sink = self.sinks.entry(id).or_default();
-            (sink.format, sink.is_owed_reminder) = (Format::Alertmanager, true);
+            sink.format = Format::Alertmanager;
+            sink.is_owed_reminder = true;
         }
         Ok(())
     }
 
     /// Begins every attempt that is due and has room, and says when the next is.
     fn send_due(&mut self) -> Option<Instant> {
-        let (now, mut wake_at) = (Instant::now(), Vec::new());
+        let now = Instant::now();
+        let mut wake_at = Vec::new();
         for (&id, sink) in &mut self.sinks {
-            if sink.sending == 0 && std::mem::take(&mut sink.is_owed_reminder) && sink.paused_until <= Some(now) {
+            if sink.sending == 0
+                && std::mem::take(&mut sink.is_owed_reminder)
+                && sink.paused_until <= Some(now)
+            {
                 sink.sending += 1;
-                let courier = self.courier.clone();
-                self.attempts.spawn(async move { within(PATIENCE, courier.remind(id)).await.map(|()| (id, None)) });
+                let sender = self.sender.clone();
+                self.attempts.spawn(async move {
+                    within(QUERY_TIMEOUT, sender.remind(id)).await.map(|()| (id, None))
+                });
             }
-            while let Some((at, lane)) = sink.due.first().filter(|_| sink.sending < sink.format.at_once()).cloned() {
+            while let Some((at, lane)) =
+                sink.due.first().filter(|_| sink.sending < sink.format.at_once()).cloned()
+            {
                 if let Some(later) = Some(at).max(sink.paused_until).filter(|at| *at > now) {
                     wake_at.push(later);
                     break;
                 }
                 sink.due.pop_first();
-                let Some(&event) = sink.lanes.get(&lane).and_then(VecDeque::front) else { continue };
+                let Some((queue, &event)) =
+                    sink.lanes.get(&lane).and_then(|queue| Some((queue, queue.front()?)))
+                else {
+                    continue;
+                };
                 sink.sending += 1;
-                let (courier, parcel) = (self.courier.clone(), self.parcels.remove(&(event, id)));
+                // A hold's lane has one event, and a gap's are about no rule.
+                let is_for_people = sink.format != Format::Webhook && !lane.is_empty();
+                let to_merge = (is_for_people && queue.len() > MAX_WAITING)
+                    .then(|| Vec::from_iter(queue.iter().copied()));
+                let sender = self.sender.clone();
+                let parcel = self.parcels.remove(&(event, id));
                 self.attempts.spawn(async move {
-                    Ok((id, Some((lane, within(PATIENCE, courier.attempt(event, id, parcel)).await?))))
+                    let next = match to_merge {
+                        Some(events) => within(QUERY_TIMEOUT, sender.merge(id, &events)).await?,
+                        None => within(QUERY_TIMEOUT, sender.attempt(event, id, parcel)).await?,
+                    };
+                    Ok((id, Some((lane, next))))
                 });
             }
         }
@@ -152,7 +205,9 @@ impl Outbox {
         let Some(sink) = self.sinks.get_mut(&id) else { return false };
         let now = Instant::now();
         sink.sending -= 1;
-        sink.paused_until = sink.paused_until.max(Some(now + sink.format.spacing()));
+        if !matches!(delivery, Some((_, Next::Merged(_)))) {
+            sink.paused_until = sink.paused_until.max(Some(now + sink.format.spacing()));
+        }
         match delivery {
             None => {}
             Some((lane, Next::Retry(wait))) => drop(sink.due.insert((now + wait, lane))),
@@ -160,18 +215,17 @@ impl Outbox {
                 sink.paused_until = sink.paused_until.max(Some(now + wait));
                 sink.due.insert((now + wait, lane));
             }
-            Some((lane, Next::Done)) => {
-                sink.count -= 1;
-                if sink.lanes.get_mut(&lane).is_some_and(|queue| queue.pop_front().is_some() && !queue.is_empty()) {
-                    sink.due.insert((now, lane));
-                } else {
-                    sink.lanes.remove(&lane);
-                }
+            Some((lane, Next::Done)) => sink.shorten(lane, |queue| _ = queue.pop_front()),
+            Some((lane, Next::Merged(left_out))) => {
+                sink.shorten(lane, |queue| {
+                    queue.retain(|event| left_out.binary_search(event).is_err())
+                });
             }
         }
-        let has_room = sink.overflowed && sink.count <= MOST_IN_MEMORY / 2;
+        let has_room = sink.overflowed && sink.count <= MAX_IN_MEMORY / 2;
         if has_room {
-            (sink.overflowed, self.cursor) = (false, self.cursor.min((sink.last_event, 0)));
+            sink.overflowed = false;
+            self.cursor = self.cursor.min((sink.last_event, 0));
         }
         has_room
     }

@@ -7,15 +7,15 @@ use reqwest::{Client, Response, StatusCode, header::RETRY_AFTER, redirect::Polic
 
 use super::format::{self, Address, Format};
 use crate::{
-    connect::cryptography,
+    crypto::cryptography,
     error::{Error, Result},
 };
 
 const TIMEOUT: Duration = Duration::from_secs(15);
-const LONGEST_RETRY_AFTER: Duration = Duration::from_secs(24 * 3600);
+const MAX_RETRY_AFTER: Duration = Duration::from_secs(24 * 3600);
 /// Reading an answer to its end lets the connection be used again; past these we drop it instead.
-const LONGEST_ANSWER: u64 = 64 * 1024;
-const ANSWER_PATIENCE: Duration = Duration::from_millis(100);
+const MAX_ANSWER_LENGTH: u64 = 64 * 1024;
+const ANSWER_TIMEOUT: Duration = Duration::from_millis(100);
 
 pub struct Post {
     client: Client,
@@ -40,56 +40,82 @@ impl Post {
     pub fn new() -> Result<Self> {
         let mut roots = rustls::RootCertStore::empty();
         roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
-        let tls = rustls::ClientConfig::builder_with_provider(cryptography()).with_safe_default_protocol_versions();
-        let tls =
-            tls.map_err(|error| Error::Fatal(error.to_string()))?.with_root_certificates(roots).with_no_client_auth();
+        let tls = rustls::ClientConfig::builder_with_provider(cryptography())
+            .with_safe_default_protocol_versions();
+        let tls = tls
+            .map_err(|error| Error::fatal(error.to_string()))?
+            .with_root_certificates(roots)
+            .with_no_client_auth();
         let builder = || {
-            let builder =
-                Client::builder().tls_backend_preconfigured(tls.clone()).redirect(Policy::none()).timeout(TIMEOUT);
+            let builder = Client::builder()
+                .tls_backend_preconfigured(tls.clone())
+                .redirect(Policy::none())
+                .timeout(TIMEOUT);
             builder.user_agent(concat!("pginvariant/", env!("CARGO_PKG_VERSION")))
         };
-        let unbuilt = |error| Error::Fatal(format!("cannot set up HTTP: {error}"));
-        Ok(Self { client: builder().build().map_err(unbuilt)?, direct: builder().no_proxy().build().map_err(unbuilt)? })
+        let unbuilt = |error| Error::fatal(format!("cannot set up HTTP: {error}"));
+        Ok(Self {
+            client: builder().build().map_err(unbuilt)?,
+            direct: builder().no_proxy().build().map_err(unbuilt)?,
+        })
     }
 
     /// `id` names the message in its signature.
-    pub async fn send(&self, address: &Address, id: &str, body: String) -> std::result::Result<(), Refusal> {
+    pub async fn send(
+        &self,
+        address: &Address,
+        id: &str,
+        body: String,
+    ) -> std::result::Result<(), Refusal> {
         let client = if is_loopback(&address.url) { &self.direct } else { &self.client };
         let mut request = client.post(&address.url).header("content-type", "application/json");
         if address.format != Format::Pagerduty {
             let headers = format::signature_headers(&address.secret, id, &body);
-            for (name, value) in headers.ok_or_else(|| Refusal::new("the sink's secret is not whsec_ and base64"))? {
+            for (name, value) in
+                headers.ok_or_else(|| Refusal::new("the sink's secret is not whsec_ and base64"))?
+            {
                 request = request.header(name, value);
             }
         }
-        let mut response = request.body(body).send().await.map_err(|error| Refusal::new(describe(error)))?;
-        let (status, retry_after) = (response.status(), retry_after(&response));
-        if response.content_length().is_some_and(|length| length <= LONGEST_ANSWER) {
-            tokio::time::timeout(ANSWER_PATIENCE, async { while let Ok(Some(_)) = response.chunk().await {} })
-                .await
-                .ok();
+        let mut response =
+            request.body(body).send().await.map_err(|error| Refusal::new(describe(error)))?;
+        let status = response.status();
+        let retry_after = retry_after(&response);
+        if response.content_length().is_some_and(|length| length <= MAX_ANSWER_LENGTH) {
+            tokio::time::timeout(ANSWER_TIMEOUT, async {
+                while let Ok(Some(_)) = response.chunk().await {}
+            })
+            .await
+            .ok();
         }
         match status.is_success() {
             true => Ok(()),
-            false => Err(Refusal { error: format!("HTTP {status}"), status: Some(status), retry_after }),
+            false => {
+                Err(Refusal { error: format!("HTTP {status}"), status: Some(status), retry_after })
+            }
         }
     }
 }
 
 fn is_loopback(url: &str) -> bool {
-    let Some(host) = reqwest::Url::parse(url).ok().and_then(|url| url.host_str().map(str::to_owned)) else {
+    let Some(host) =
+        reqwest::Url::parse(url).ok().and_then(|url| url.host_str().map(str::to_owned))
+    else {
         return false;
     };
-    host == "localhost" || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback())
+    host == "localhost"
+        || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback())
 }
 
 fn retry_after(response: &Response) -> Option<Duration> {
     let value = response.headers().get(RETRY_AFTER)?.to_str().ok()?.trim();
     let wait = match value.parse() {
         Ok(seconds) => Duration::from_secs(seconds),
-        Err(_) => (DateTime::parse_from_rfc2822(value).ok()?.to_utc() - Utc::now()).to_std().ok()?,
+        Err(_) => {
+            (DateTime::parse_from_rfc2822(value).ok()?.to_utc() - Utc::now()).to_std().ok()?
+        }
     };
-    Some(wait.min(LONGEST_RETRY_AFTER))
+    Some(wait.min(MAX_RETRY_AFTER))
 }
 
 fn describe(error: reqwest::Error) -> String {

@@ -22,7 +22,7 @@ impl FromStr for Lsn {
         let half = |digits| u32::from_str_radix(digits, 16).ok().map(u64::from);
         text.split_once('/')
             .and_then(|(high, low)| Some(Self(half(high)? << 32 | half(low)?)))
-            .ok_or_else(|| Error::Lost(format!("the server sent {text:?} for a WAL position")))
+            .ok_or_else(|| Error::lost(format!("the server sent {text:?} for a WAL position")))
     }
 }
 

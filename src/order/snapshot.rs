@@ -5,19 +5,28 @@ use serde::{Deserialize, Serialize};
 use crate::error::Error;
 
 /// A transaction id with its epoch, as `pg_current_xact_id()` gives it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Xid(pub u64);
 
 /// Which transactions had ended when a statement began.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
-    /// The first id that had not ended, with none after it that had.
+    /// Postgres's `xmax`: no transaction with this id or a later one had ended.
     end: Xid,
     /// Ids before `end` that were still open, ascending.
     open: Vec<Xid>,
 }
 
 impl Snapshot {
+    #[cfg(test)]
+    pub fn new(end: Xid, open: impl Iterator<Item = Xid>) -> Self {
+        let mut open: Vec<Xid> = open.filter(|xid| *xid < end).collect();
+        open.sort();
+        Self { end, open }
+    }
+
     pub fn sees(&self, xid: Xid) -> bool {
         xid < self.end && self.open.binary_search(&xid).is_err()
     }
@@ -44,9 +53,12 @@ impl FromStr for Snapshot {
             let (_, rest) = text.split_once(':')?;
             let (end, open) = rest.split_once(':')?;
             let xid = |digits: &str| digits.parse().ok().map(Xid);
-            Some(Self { end: xid(end)?, open: open.split_terminator(',').map(xid).collect::<Option<_>>()? })
+            Some(Self {
+                end: xid(end)?,
+                open: open.split_terminator(',').map(xid).collect::<Option<_>>()?,
+            })
         };
-        parse().ok_or_else(|| Error::Lost(format!("the server sent {text:?} for a snapshot")))
+        parse().ok_or_else(|| Error::lost(format!("the server sent {text:?} for a snapshot")))
     }
 }
 

@@ -24,10 +24,6 @@ struct Commit {
 }
 
 impl Unseen {
-    pub fn new(latest: Snapshot) -> Self {
-        Self { latest, commits: Vec::new() }
-    }
-
     pub fn latest(&self) -> &Snapshot {
         &self.latest
     }

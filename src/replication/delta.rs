@@ -1,4 +1,5 @@
-//! One row's change, borrowed from the socket's buffer, with what the stream leaves out made explicit.
+//! One row's change, borrowed from the socket's buffer, with what the stream leaves out made
+//! explicit.
 
 use smallvec::SmallVec;
 
@@ -18,10 +19,10 @@ pub enum Cell<'a> {
 pub type Tuple<'a> = SmallVec<[Cell<'a>; 16]>;
 
 /// A table's columns, in the order in which the stream sends them from now on.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Relation {
     pub oid: Oid,
-    pub columns: Vec<String>,
+    pub columns: Vec<Vec<u8>>,
     /// Which of them are in the replica identity.
     pub identity: Vec<bool>,
 }
@@ -41,7 +42,8 @@ impl Delta<'_> {
     pub fn complete(&mut self, relation: &Relation) {
         let Some(old) = &mut self.old else { return };
         if !self.old_is_whole {
-            // An update sends no old identity if that did not change, and NULL for all else if it did.
+            // An update sends no old identity if that did not change, and NULL for all else if it
+            // did.
             if let (true, Some(new)) = (old.is_empty(), &self.new) {
                 old.extend_from_slice(new);
             }
@@ -66,8 +68,13 @@ mod tests {
     use super::{Cell::*, *};
 
     fn completed<'a>(old: &[Cell<'a>], old_is_whole: bool, new: &[Cell<'a>]) -> [Vec<Cell<'a>>; 2] {
-        let relation = Relation { oid: 1, columns: Vec::new(), identity: vec![true, old_is_whole, old_is_whole] };
-        let mut delta = Delta { table: 1, old: Some(old.into()), new: Some(new.into()), old_is_whole };
+        let relation = Relation {
+            oid: 1,
+            columns: Vec::new(),
+            identity: vec![true, old_is_whole, old_is_whole],
+        };
+        let mut delta =
+            Delta { table: 1, old: Some(old.into()), new: Some(new.into()), old_is_whole };
         delta.complete(&relation);
         [delta.old, delta.new].map(|tuple| tuple.unwrap().to_vec())
     }
@@ -86,7 +93,8 @@ mod tests {
 
     #[test]
     fn a_whole_old_row_supplies_what_the_new_one_leaves_out() {
-        let [_, new] = completed(&[Text(b"1"), Null, Text(b"big")], true, &[Text(b"1"), Null, Unchanged]);
+        let [_, new] =
+            completed(&[Text(b"1"), Null, Text(b"big")], true, &[Text(b"1"), Null, Unchanged]);
         assert_eq!(new, [Text(b"1"), Null, Text(b"big")]);
     }
 }

@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 
 /// Postgres cannot build a larger message.
-const LONGEST: usize = 1 << 30;
+const MAX_LENGTH: usize = 1 << 30;
 
 #[derive(Debug, PartialEq)]
 pub struct Frame<'a> {
@@ -16,7 +16,9 @@ impl<'a> Frame<'a> {
     /// The first message in `bytes`, once all of it has arrived.
     pub fn first(bytes: &'a [u8]) -> Result<Option<Self>> {
         let Some((&[tag, a, b, c, d], rest)) = bytes.split_first_chunk() else { return Ok(None) };
-        let length = (u32::from_be_bytes([a, b, c, d]) as usize).checked_sub(4).filter(|&length| length <= LONGEST);
+        let length = (u32::from_be_bytes([a, b, c, d]) as usize)
+            .checked_sub(4)
+            .filter(|&length| length <= MAX_LENGTH);
         Ok(rest.get(..length.ok_or_else(damaged)?).map(|body| Self { tag, body }))
     }
 
@@ -25,17 +27,18 @@ impl<'a> Frame<'a> {
         self.body.len() + 5
     }
 
-    /// What an `ErrorResponse` says.
+    /// What an `ErrorResponse` or a `NoticeResponse` says.
     pub fn error(&self) -> Error {
-        let field = |code: u8| {
-            self.body.split(|&b| b == 0).find_map(|field| field.strip_prefix(&[code])).map(String::from_utf8_lossy)
-        };
-        Error::from_server(&field(b'C').unwrap_or_default(), field(b'M').unwrap_or_default().into_owned())
+        Error::from_fields(|letter| {
+            let field =
+                self.body.split(|&b| b == 0).find_map(|field| field.strip_prefix(&[letter]));
+            Some(String::from_utf8_lossy(field?).into_owned())
+        })
     }
 }
 
 pub fn damaged() -> Error {
-    Error::Lost("the server sent a message that cannot be read".into())
+    Error::lost("the server sent a message that cannot be read")
 }
 
 pub struct Fields<'a>(pub &'a [u8]);

@@ -1,15 +1,13 @@
-//! A replication connection before it streams, when it takes commands. tokio-postgres has no such mode.
+//! A replication connection before it streams, when it takes commands. tokio-postgres has no such
+//! mode.
 
 use bytes::{Buf, BytesMut};
 use postgres_protocol::message::frontend;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
-use super::{
-    frame::{Fields, Frame},
-    login,
-};
+use super::frame::{Fields, Frame, damaged};
 use crate::{
-    connect::{SESSION, Server, Socket},
+    connect::{Protocol, Server, Socket, our_settings},
     error::{Error, Result},
 };
 
@@ -20,27 +18,30 @@ pub struct Link {
     pub(super) socket: Socket,
     pub(super) incoming: BytesMut,
     pub(super) outgoing: BytesMut,
-    /// The backend's process id, as the other end claims it.
+    /// The backend's process id.
     pub pid: i32,
 }
 
 impl Link {
     pub async fn open(server: &Server) -> Result<Self> {
-        let start = |socket| async {
-            let mut link = Self { socket, incoming: BytesMut::new(), outgoing: BytesMut::new(), pid: 0 };
-            login::log_in(&mut link, server).await?;
-            Ok(link)
+        let socket = server.log_in(Protocol::Replication).await?.socket;
+        let mut link =
+            Self { socket, incoming: BytesMut::new(), outgoing: BytesMut::new(), pid: 0 };
+        // A pooler may have dropped the request for replication, and given us an ordinary backend.
+        match link.command("IDENTIFY_SYSTEM").await {
+            Err(error) if error.code() == "42601" => return Err(server.is_a_pooler()),
+            identified => identified?,
         };
-        let mut link = server.log_in(start).await?;
-        link.command(SESSION).await?;
-        let row = link.command("SELECT pg_backend_pid(), current_setting('server_encoding')").await?;
-        if row.first() != Some(&link.pid.to_string()) {
-            return Err(Error::Fatal(format!("{} is a connection pooler; connect to PostgreSQL itself", server.host)));
-        }
-        // SQL_ASCII holds any bytes, and one row that is not UTF-8 would stop the stream for good.
-        if row.get(1).is_some_and(|encoding| encoding == "SQL_ASCII") {
-            link.command("SET client_encoding = SQL_ASCII").await?;
-        }
+        let sql =
+            "SELECT pg_catalog.pg_backend_pid(), pg_catalog.current_setting('server_version_num')";
+        let row = link.command(sql).await?;
+        let number =
+            |column: usize| row.get(column).and_then(|text| text.parse().ok()).ok_or_else(damaged);
+        link.pid = number(0)?;
+        link.command(&our_settings("SESSION", number(1)?)).await?;
+        // SQL_ASCII turns off conversion, which could fail: see `Charset`. Warnings are on because
+        // `WalStream` must see the one that says the publication was missing.
+        link.command("SET client_encoding = SQL_ASCII; SET client_min_messages = warning").await?;
         Ok(link)
     }
 
@@ -64,7 +65,7 @@ impl Link {
     }
 
     /// Sends what is waiting to be sent, and takes the next message.
-    pub(super) async fn exchange(&mut self) -> Result<(u8, Vec<u8>)> {
+    async fn exchange(&mut self) -> Result<(u8, Vec<u8>)> {
         self.flush().await?;
         loop {
             if let Some(frame) = Frame::first(&self.incoming)? {
@@ -90,7 +91,7 @@ impl Link {
             self.incoming = BytesMut::with_capacity(READ_SIZE);
         }
         match self.socket.read_buf(&mut self.incoming).await? {
-            0 => Err(Error::Lost("the server closed the replication connection".into())),
+            0 => Err(Error::lost("the server closed the replication connection")),
             count => Ok(count),
         }
     }

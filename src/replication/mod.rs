@@ -1,14 +1,16 @@
 //! The replication connection: committed deltas, in commit order.
 
+mod charset;
 mod delta;
 mod frame;
 mod link;
-mod login;
 mod pgoutput;
 pub mod slot;
 mod stream;
 
+pub use charset::Charset;
 pub use delta::{Cell, Delta, Relation};
+pub use frame::Frame;
 pub use link::Link;
 pub use pgoutput::{Message, Received};
-pub use stream::Stream;
+pub use stream::WalStream;

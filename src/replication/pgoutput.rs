@@ -15,7 +15,10 @@ use crate::{
 pub const EPOCH: i64 = 946_684_800_000_000;
 
 #[derive(Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "the large variant is the common one, and must not allocate")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "the large variant is the common one, and must not allocate"
+)]
 pub enum Message<'a> {
     Begin {
         commit: Lsn,
@@ -25,6 +28,9 @@ pub enum Message<'a> {
     Commit {
         end: Lsn,
     },
+    /// The current transaction came by replication, and its time is that of the server where it
+    /// began.
+    Origin,
     Relation(Relation),
     Delta(Delta<'a>),
     Truncate(Vec<Oid>),
@@ -37,7 +43,10 @@ pub enum Message<'a> {
     Ignored,
 }
 
-#[expect(clippy::large_enum_variant, reason = "the large variant is the common one, and must not allocate")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "the large variant is the common one, and must not allocate"
+)]
 pub enum Received<'a> {
     Message(Message<'a>),
     /// Every commit before `position` has been sent.
@@ -56,7 +65,8 @@ impl<'a> Received<'a> {
                 Message::decode(fields.0).map(Self::Message)
             }
             b'k' => {
-                let (position, _sent_at) = (Lsn(fields.u64()?), fields.u64()?);
+                let position = Lsn(fields.u64()?);
+                let _sent_at = fields.u64()?;
                 Ok(Self::Keepalive { position, wants_answer: fields.u8()? == 1 })
             }
             _ => Err(damaged()),
@@ -90,9 +100,14 @@ impl<'a> Message<'a> {
             }
             b'M' => match fields.u8()? & 1 {
                 0 => Self::Ignored,
-                _ => Self::Signal { lsn: Lsn(fields.u64()?), prefix: fields.terminated()?, content: fields.counted()? },
+                _ => Self::Signal {
+                    lsn: Lsn(fields.u64()?),
+                    prefix: fields.terminated()?,
+                    content: fields.counted()?,
+                },
             },
-            b'O' | b'Y' => Self::Ignored,
+            b'O' => Self::Origin,
+            b'Y' => Self::Ignored,
             _ => return Err(damaged()),
         })
     }
@@ -100,10 +115,12 @@ impl<'a> Message<'a> {
 
 fn relation(fields: &mut Fields<'_>) -> Result<Relation> {
     let mut relation = Relation { oid: fields.u32()?, columns: Vec::new(), identity: Vec::new() };
-    let (_schema, _name, _identity) = (fields.terminated()?, fields.terminated()?, fields.u8()?);
+    let _schema = fields.terminated()?;
+    let _name = fields.terminated()?;
+    let _identity = fields.u8()?;
     for _ in 0..fields.u16()? {
         relation.identity.push(fields.u8()? & 1 == 1);
-        relation.columns.push(String::from_utf8_lossy(fields.terminated()?).into_owned());
+        relation.columns.push(fields.terminated()?.to_vec());
         fields.take(8)?; // type and modifier
     }
     Ok(relation)
@@ -175,17 +192,28 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 4096, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 4096,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
 
         #[test]
-        fn damaged_bytes_never_decode_to_more_than_was_sent(sample in 0..SAMPLES.len(), damage in prop::collection::vec(any::<(Index, u8)>(), 1..5)) {
-            let mut wire = [b"d", &(SAMPLES[sample].len() as u32 + 4).to_be_bytes()[..], SAMPLES[sample]].concat();
+        fn damaged_bytes_never_decode_to_more_than_was_sent(
+            sample in 0..SAMPLES.len(),
+            damage in prop::collection::vec(any::<(Index, u8)>(), 1..5),
+        ) {
+            let length = (SAMPLES[sample].len() as u32 + 4).to_be_bytes();
+            let mut wire = [b"d", &length[..], SAMPLES[sample]].concat();
             for (at, byte) in damage {
                 *at.get_mut(&mut wire) = byte;
             }
             if let Ok(Some(frame)) = Frame::first(&wire) {
                 let items = match Message::decode(frame.body) {
-                    Ok(Message::Delta(delta)) => delta.old.iter().chain(&delta.new).map(|tuple| tuple.len()).sum(),
+                    Ok(Message::Delta(delta)) => {
+                        delta.old.iter().chain(&delta.new).map(|tuple| tuple.len()).sum()
+                    }
                     Ok(Message::Relation(relation)) => relation.columns.capacity(),
                     Ok(Message::Truncate(tables)) => tables.capacity(),
                     _ => 0,

@@ -6,7 +6,7 @@ use bytes::{Buf, BufMut};
 use tokio::time::Instant;
 
 use super::{
-    Link,
+    Charset, Link,
     frame::Frame,
     pgoutput::{EPOCH, Received},
 };
@@ -15,32 +15,48 @@ use crate::{
     order::Lsn,
 };
 
-/// After a read of this size the socket is likely to be ready again, and other tasks must be given their turn.
+/// After a read of this size the socket is likely to be ready again, and other tasks must be given
+/// their turn.
 const LARGE_READ: usize = 16 * 1024;
 const BACKLOG_PAUSE: Duration = Duration::from_millis(40);
 
-pub struct Stream {
+pub struct WalStream {
     link: Link,
+    charset: Option<Charset>,
     /// The size of the last read, until the next has been begun.
     last_read: Option<usize>,
     paused_until: Option<Instant>,
 }
 
-impl Stream {
-    pub async fn start(mut link: Link, slot: &str, publication: &str, from: Lsn, patience: Duration) -> Result<Self> {
+impl WalStream {
+    pub async fn start(
+        mut link: Link,
+        charset: Option<Charset>,
+        slot: &str,
+        publication: &str,
+        from: Lsn,
+        patience: Duration,
+    ) -> Result<Self> {
         // While it decodes a large transaction, the server is silent for up to half of this.
         link.command(&format!("SET wal_sender_timeout = {}", patience.as_millis())).await?;
-        let options = format!("proto_version '1', publication_names '{publication}', messages 'true'");
+        let options =
+            format!("proto_version '1', publication_names '{publication}', messages 'true'");
         link.command(&format!("START_REPLICATION SLOT {slot} LOGICAL {from} ({options})")).await?;
-        Ok(Self { link, last_read: None, paused_until: None })
+        Ok(Self { link, charset, last_read: None, paused_until: None })
     }
 
     /// Waits for more bytes. Safe to cancel.
     ///
-    /// The server sends each message by itself, and carrying it through TCP costs several times what
-    /// decoding it did. So in a backlog, where a little later makes no difference, we are faster for
-    /// pausing: our receive window fills, and behind it the server's kernel merges messages into large packets.
-    pub async fn receive(&mut self, is_behind: bool) -> Result<()> {
+    /// The server sends each message by itself, and carrying it through TCP costs several times
+    /// what decoding it did. So in a backlog, where a little later makes no difference, we are
+    /// faster for pausing: our receive window fills, and behind it the server's kernel merges
+    /// messages into large packets. For the same reason, nothing is read before it is `needed_at`.
+    pub async fn receive(
+        &mut self,
+        is_behind: bool,
+        needed_at: Option<std::time::Instant>,
+    ) -> Result<()> {
+        let needed_at = needed_at.map(Instant::from).filter(|at| *at > Instant::now());
         match self.last_read.take() {
             Some(_) if is_behind && self.link.socket.has_room_to_gather() => {
                 self.paused_until = Some(Instant::now() + BACKLOG_PAUSE);
@@ -48,7 +64,7 @@ impl Stream {
             Some(LARGE_READ..) => tokio::task::yield_now().await,
             _ => {}
         }
-        if let Some(until) = self.paused_until {
+        if let Some(until) = self.paused_until.max(needed_at) {
             tokio::time::sleep_until(until).await;
             self.paused_until = None;
         }
@@ -62,9 +78,24 @@ impl Stream {
         while let Some(frame) = Frame::first(rest)? {
             rest = &rest[frame.size()..];
             match frame.tag {
-                b'd' if handle(Received::decode(frame.body)?).is_break() => break,
+                b'd' => {
+                    let flow = match (Received::decode(frame.body)?, &self.charset) {
+                        (Received::Message(message), Some(charset)) => {
+                            charset.translate(message, |message| handle(Received::Message(message)))
+                        }
+                        (received, _) => handle(received),
+                    };
+                    if flow.is_break() {
+                        break;
+                    }
+                }
                 b'E' => return Err(frame.error()),
-                b'c' | b'C' => return Err(Error::Lost("the server ended the stream".into())),
+                // A change from a time when the publication was gone is an error up to version 17.
+                // From 18 it is left out.
+                b'N' if frame.error().arose_in("LoadPublications", "55000") => {
+                    return Err(frame.error());
+                }
+                b'c' | b'C' => return Err(Error::lost("the server ended the stream")),
                 _ => {}
             }
         }

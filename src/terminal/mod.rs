@@ -37,18 +37,22 @@ impl Colour {
 
 pub fn takes_colour(stream: &impl IsTerminal) -> bool {
     let is = |name, wanted: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| wanted(&value));
-    stream.is_terminal() && !is("NO_COLOR", |value| !value.is_empty()) && !is("TERM", |value| value == "dumb")
+    stream.is_terminal()
+        && !is("NO_COLOR", |value| !value.is_empty())
+        && !is("TERM", |value| value == "dumb")
 }
 
-/// Why some of the result could not be written. A reader that has gone away, as `head` does, is no failure.
+/// Why some of the result could not be written. A reader that has gone away, as `head` does, is no
+/// failure.
 pub fn failure() -> Option<&'static io::Error> {
     FAILURE.get()
 }
 
 /// For text that is our own, or has been made safe.
 pub fn say_verbatim(text: &str) {
-    if let Some(error) =
-        writeln!(io::stdout(), "{text}").err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    if let Some(error) = writeln!(io::stdout(), "{text}")
+        .err()
+        .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
     {
         FAILURE.get_or_init(|| error);
     }
@@ -61,8 +65,11 @@ pub fn say(line: impl AsRef<str>) {
 
 pub fn say_json(value: &impl serde::Serialize) {
     // JSON spells out only the first 32 control characters by itself.
-    let escape = |c: char| if c.is_control() && c > '~' { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-    let json: String = serde_json::to_string_pretty(value).unwrap_or_default().chars().map(escape).collect();
+    let escape = |c: char| {
+        if c.is_control() && c > '~' { format!("\\u{:04x}", u32::from(c)) } else { c.into() }
+    };
+    let json: String =
+        serde_json::to_string_pretty(value).unwrap_or_default().chars().map(escape).collect();
     say_verbatim(&json);
 }
 

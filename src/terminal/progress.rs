@@ -17,14 +17,19 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// On a terminal it is one line that is written over, and gone when this is dropped. In a log it is a line now and then.
+    /// On a terminal it is one line that is written over, and gone when this is dropped. In a log
+    /// it is a line now and then.
     pub fn new(total: usize) -> Self {
         let (step, current) = watch::channel(String::new());
-        let (began, is_terminal) = (Instant::now(), std::io::stderr().is_terminal());
+        let began = Instant::now();
+        let is_terminal = std::io::stderr().is_terminal();
         let ticker = tokio::spawn(async move {
             loop {
-                let pause =
-                    if is_terminal { Duration::from_millis(250) } else { Duration::from_secs(2) + began.elapsed() / 4 };
+                let pause = if is_terminal {
+                    Duration::from_millis(250)
+                } else {
+                    Duration::from_secs(2) + began.elapsed() / 4
+                };
                 tokio::time::sleep(pause).await;
                 let line = format!("{} ({} s)", *current.borrow(), began.elapsed().as_secs());
                 match is_terminal {

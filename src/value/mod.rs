@@ -4,11 +4,13 @@
 //! representation serves comparing, hashing and range search. Whatever we do not know for certain
 //! has no such form, and is left to Postgres.
 
+mod decimal;
 mod number;
 mod time;
 
 use smallvec::SmallVec;
 
+pub use self::decimal::{Decimal, Number};
 use crate::order::Oid;
 
 /// How values of a type compare. Two expressions of one kind share one equality.
@@ -111,7 +113,9 @@ impl Kind {
                 _ => return None,
             },
             Self::Text | Self::Uuid | Self::Enum(_) => bytes(text),
-            Self::Char => bytes(&text[..text.iter().rposition(|&b| b != b' ').map_or(0, |last| last + 1)]),
+            Self::Char => {
+                bytes(&text[..text.iter().rposition(|&b| b != b' ').map_or(0, |last| last + 1)])
+            }
             Self::Date | Self::Timestamp | Self::TimestampTz => bytes(&time::instant(utf8()?)?),
             Self::Other { .. } | Self::Unknown => return None,
         })
@@ -139,7 +143,13 @@ impl Key {
     }
 
     pub fn of_text(kinds: &[Kind], values: &[Text]) -> Option<Self> {
-        Self::of(kinds.iter().copied().zip(values.iter().map(|text| text.as_deref().map(str::as_bytes))))
+        Self::of(
+            kinds.iter().copied().zip(values.iter().map(|text| text.as_deref().map(str::as_bytes))),
+        )
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        if self.0.spilled() { self.0.capacity() } else { 0 }
     }
 
     pub fn push(&mut self, value: &[u8]) {
@@ -160,9 +170,14 @@ mod tests {
 
     /// Each inner list holds equal values; the lists ascend.
     fn assert_order(kind: Kind, groups: &[&[&str]]) {
-        let ranked: Vec<_> =
-            groups.iter().enumerate().flat_map(|(rank, group)| group.iter().map(move |text| (rank, *text))).collect();
-        let parse = |text: &str| kind.parse(text.as_bytes()).unwrap_or_else(|| panic!("cannot read {text}"));
+        let ranked: Vec<_> = groups
+            .iter()
+            .enumerate()
+            .flat_map(|(rank, group)| group.iter().map(move |text| (rank, *text)))
+            .collect();
+        let parse = |text: &str| {
+            kind.parse(text.as_bytes()).unwrap_or_else(|| panic!("cannot read {text}"))
+        };
         for (i, a) in &ranked {
             for (j, b) in &ranked {
                 assert_eq!(parse(a).cmp(&parse(b)), i.cmp(j), "{a} against {b}");
@@ -174,7 +189,13 @@ mod tests {
     fn integers_sort_to_their_limits() {
         assert_order(
             Kind::Int,
-            &[&["-9223372036854775808"], &["-1"], &["0"], &["9007199254740992"], &["9007199254740993"]],
+            &[
+                &["-9223372036854775808"],
+                &["-1"],
+                &["0"],
+                &["9007199254740992"],
+                &["9007199254740993"],
+            ],
         );
     }
 
@@ -204,7 +225,10 @@ mod tests {
 
     #[test]
     fn floats_have_one_zero_and_put_nan_last() {
-        assert_order(Kind::Float8, &[&["-Infinity"], &["-1e-300"], &["0", "-0"], &["1e+20"], &["Infinity"], &["NaN"]]);
+        assert_order(
+            Kind::Float8,
+            &[&["-Infinity"], &["-1e-300"], &["0", "-0"], &["1e+20"], &["Infinity"], &["NaN"]],
+        );
         assert_ne!(Kind::Float4.parse(b"0.1"), Kind::Float8.parse(b"0.1"));
         assert_eq!(Kind::Float4.parse(b"0.5"), Kind::Float8.parse(b"0.5"));
     }
@@ -225,13 +249,16 @@ mod tests {
             ],
         );
         assert_eq!(Kind::Date.parse(b"2024-02-29"), Kind::Timestamp.parse(b"2024-02-29 00:00:00"));
-        assert!(Kind::Date.parse(b"5874897-12-31") > Kind::Timestamp.parse(b"294276-12-31 23:59:59"));
+        assert!(
+            Kind::Date.parse(b"5874897-12-31") > Kind::Timestamp.parse(b"294276-12-31 23:59:59")
+        );
     }
 
     #[test]
     fn keys_tell_null_from_empty_and_keep_their_parts_apart() {
-        let key =
-            |a: Option<&str>, b: Option<&str>| Key::of_text(&[Kind::Text; 2], &[a.map(Box::from), b.map(Box::from)]);
+        let key = |a: Option<&str>, b: Option<&str>| {
+            Key::of_text(&[Kind::Text; 2], &[a.map(Box::from), b.map(Box::from)])
+        };
         assert_ne!(key(None, Some("")), key(Some(""), None));
         assert_ne!(key(Some("ab"), Some("c")), key(Some("a"), Some("bc")));
     }

@@ -11,7 +11,9 @@ pub fn instant(text: &str) -> Option<[u8; 16]> {
             let (text, bc) = text.strip_suffix(" BC").map_or((text, false), |rest| (rest, true));
             let (date, time) = text.split_once(' ').unwrap_or((text, "00"));
             let (time, offset) = match time.find(['+', '-']) {
-                Some(sign) if time[sign..].starts_with('-') => (&time[..sign], -clock(&time[sign + 1..])?),
+                Some(sign) if time[sign..].starts_with('-') => {
+                    (&time[..sign], -clock(&time[sign + 1..])?)
+                }
                 Some(sign) => (&time[..sign], clock(&time[sign + 1..])?),
                 None => (time, 0),
             };
@@ -23,7 +25,9 @@ pub fn instant(text: &str) -> Option<[u8; 16]> {
 
 fn days(date: &str, bc: bool) -> Option<i128> {
     let mut parts = date.splitn(3, '-').map(|part| part.parse::<u32>().ok().map(i64::from));
-    let (year, month, day) = (parts.next()??, parts.next()??, parts.next()??);
+    let year = parts.next()??;
+    let month = parts.next()??;
+    let day = parts.next()??;
     let year = if bc { 1 - year } else { year };
     // With March as the first month, the leap day ends its year.
     let (year, month) = if month < 3 { (year - 1, month + 9) } else { (year, month - 3) };

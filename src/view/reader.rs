@@ -3,11 +3,11 @@
 //! A refresh is a single statement at READ COMMITTED. Postgres locks its tables first and takes its
 //! snapshot after, so a table that was rewritten meanwhile does not look empty. The statement also
 //! reports that snapshot. Only a query with functions that may read other tables needs a
-//! transaction, for them all to see one state; we then check afterwards what we could not lock before.
+//! transaction, for them all to see one state; we then check afterwards what we could not lock
+//! before.
 
 use std::{
     collections::HashMap,
-    sync::Arc,
     time::{Duration, Instant},
 };
 
@@ -16,24 +16,29 @@ use tokio_postgres::{
     types::{ToSql, Type},
 };
 
-use super::pool::Job;
+use super::{answer, read::Read};
 use crate::{
-    catalog::Stamps,
+    catalog::Fingerprint,
     connect::Connection,
+    engine::{Failure, Job, Question, Reading},
     error::{Error, Result},
-    order::{Snapshot, Timestamp, Xid},
+    order::Xid,
     rule::Context,
-    tally::{Failure, Line, Purpose, Reading, Row},
-    value::Text,
 };
 
 /// How long to wait for a streamed commit to become visible, before reading without it.
-const VISIBILITY_PATIENCE: Duration = Duration::from_millis(100);
-const MOST_AWAITED: usize = 256;
+const VISIBILITY_TIMEOUT: Duration = Duration::from_millis(100);
+const MAX_AWAITED: usize = 256;
 /// Beyond this many prepared statements, all are dropped and prepared again as they are needed.
-const MOST_PREPARED: usize = 512;
-/// What has just been written is in memory. Told so, Postgres does not build a bitmap for each small slice.
+const MAX_PREPARED: usize = 512;
+/// What has just been written is in memory. Told so, Postgres does not build a bitmap for each
+/// small slice.
 const CACHED_PAGES: &str = "SET random_page_cost = 1.1";
+
+/// A read that meets a lock gives up its connection soon, since others may be waiting for that.
+const LOCK_TIMEOUT: Duration = Duration::from_millis(25);
+/// For one that keeps no other waiting.
+const PATIENT_LOCK_TIMEOUT: Duration = Duration::from_millis(500);
 
 pub struct Reader {
     pub db: Connection,
@@ -42,11 +47,12 @@ pub struct Reader {
     standby: bool,
     context: Option<Context>,
     expects_cached_pages: bool,
+    is_patient: bool,
     /// By the rule's version too, since a literal is read in its time zone.
     prepared: HashMap<(i64, String), Statement>,
     /// No plan that this backend keeps is older.
     plans_since: Instant,
-    stamps: Statement,
+    fingerprint: Statement,
     /// What the check of the catalog said that was sent along with the last read.
     was_current: Option<bool>,
 }
@@ -56,10 +62,13 @@ pub struct Reader {
 fn framed(sql: &str, standby: bool) -> String {
     let position = if standby { "pg_last_wal_replay_lsn" } else { "pg_current_wal_insert_lsn" };
     format!(
-        "SELECT -1, (pg_catalog.date_part('epoch', pg_catalog.clock_timestamp()) * 1e6)::int8, NULL::text[], \
+        "SELECT -1, (pg_catalog.date_part('epoch', pg_catalog.clock_timestamp()) * 1e6)::int8, \
+         NULL::text[], \
          pg_catalog.pg_current_snapshot()::text, pg_catalog.{position}()::text, NULL::text[]\n\
-         UNION ALL SELECT * FROM ({sql}) answer WHERE NOT EXISTS (SELECT FROM pg_catalog.unnest($1::int8[]) xid \
-         WHERE NOT pg_catalog.pg_visible_in_snapshot(xid::text::xid8, pg_catalog.pg_current_snapshot()))"
+         UNION ALL SELECT * FROM ({sql}) answer WHERE NOT EXISTS (SELECT \
+         FROM pg_catalog.unnest($1::int8[]) xid \
+         WHERE NOT pg_catalog.pg_visible_in_snapshot(xid::text::xid8, \
+         pg_catalog.pg_current_snapshot()))"
     )
 }
 
@@ -68,14 +77,17 @@ const NO_ROWS: &str = "SELECT 0, 0::int8, NULL::text[], '', '', NULL::text[] WHE
 impl Reader {
     pub async fn new(db: Connection, timeout: Duration, standby: bool) -> Result<Self> {
         db.batch_execute(&format!(
-            "SET default_transaction_read_only = on; SET statement_timeout = {}; SET lock_timeout = '500ms'; \
+            "SET default_transaction_read_only = on; SET statement_timeout = {}; \
+             SET lock_timeout = {}; \
              SET plan_cache_mode = force_generic_plan; SET max_parallel_workers_per_gather = 0",
-            timeout.as_millis()
+            timeout.as_millis(),
+            LOCK_TIMEOUT.as_millis()
         ))
         .await?;
         // Ends our query if we die. Some operating systems do not have it.
         db.batch_execute("SET client_connection_check_interval = '500ms'").await.ok();
-        let (pid, stamps) = (db.scalar("SELECT pg_backend_pid()").await?, Stamps::prepare(&db).await?);
+        let pid = db.backend_pid().await?;
+        let fingerprint = Fingerprint::prepare(&db).await?;
         Ok(Self {
             db,
             pid,
@@ -83,73 +95,97 @@ impl Reader {
             standby,
             context: None,
             expects_cached_pages: false,
+            is_patient: false,
             prepared: HashMap::new(),
             plans_since: Instant::now(),
-            stamps,
+            fingerprint,
             was_current: None,
         })
     }
 
-    pub async fn run(&mut self, job: &Job) -> std::result::Result<Reading, Failure> {
+    pub async fn run(&mut self, read: &Read) -> std::result::Result<Reading, Failure> {
+        let job = &read.job;
         let began = Instant::now();
-        let outcome = match self.answer(job).await {
-            Err(Error::Busy(_)) if began.elapsed() >= self.timeout => Err(Error::timeout(self.timeout)),
+        let outcome = match self.answer(read).await {
+            Err(Error::Busy(_)) if began.elapsed() >= self.timeout => {
+                Err(Error::timeout(self.timeout))
+            }
             outcome => outcome,
         };
         // Neither an answer nor an error counts if the plan was made from another catalog.
         let could_be_news = match &outcome {
-            Ok(reading) => job.request.always_verify || reading.lines.iter().any(|line| line.row.is_some()),
-            Err(error) => matches!(error, Error::Refused { .. }),
+            Ok(reading) => job.request.always_verify || reading.reply.has_rows(),
+            Err(error) => matches!(error, Error::Refused(_)),
         };
         let is_current = match self.was_current.take() {
             Some(is_current) => is_current,
-            None => !could_be_news || job.stamps.are_current(&self.db, &self.stamps).await.map_err(Failure::Error)?,
+            None => {
+                !could_be_news
+                    || job
+                        .fingerprint
+                        .vouch_for_read(&self.db, &self.fingerprint)
+                        .await
+                        .map_err(Failure::Error)?
+            }
         };
         if is_current { outcome.map_err(Failure::Error) } else { Err(Failure::Stale) }
     }
 
-    async fn answer(&mut self, job: &Job) -> Result<Reading> {
+    async fn answer(&mut self, read: &Read) -> Result<Reading> {
+        let job = &read.job;
         if self.context.as_ref() != Some(&job.rule.context) {
             self.db.batch_execute(&job.rule.context.to_sql(false)).await?;
             self.context = Some(job.rule.context.clone());
         }
-        // A kept plan outlives some changes to what was folded into it: a nested function, an enum's label.
-        // One that is younger than the stamps is right for as long as they are.
-        if job.stamps.are_newer_than(self.plans_since) {
+        // A kept plan outlives some changes to what was folded into it: a nested function, an
+        // enum's label. One that was made after the fingerprint is right until that changes.
+        if job.fingerprint.are_newer_than(self.plans_since) {
             self.plans_since = Instant::now();
             self.db.batch_execute("DISCARD PLANS").await?;
         }
-        let request = &job.request;
-        let is_partial = request.purpose == Purpose::Partial;
+        let is_partial = read.is_partial();
         if std::mem::replace(&mut self.expects_cached_pages, is_partial) != is_partial {
-            self.db.batch_execute(if is_partial { CACHED_PAGES } else { "RESET random_page_cost" }).await?;
+            self.db
+                .batch_execute(if is_partial { CACHED_PAGES } else { "RESET random_page_cost" })
+                .await?;
         }
-        let reading = match (self.await_and_read(job, request.sql.as_deref()).await, &request.as_written) {
-            (Err(Error::Refused { .. }), Some(sql)) => {
-                Reading { as_written: true, ..self.await_and_read(job, Some(sql)).await? }
+        if std::mem::replace(&mut self.is_patient, read.is_patient) != read.is_patient {
+            let timeout = if read.is_patient { PATIENT_LOCK_TIMEOUT } else { LOCK_TIMEOUT };
+            self.db.batch_execute(&format!("SET lock_timeout = {}", timeout.as_millis())).await?;
+        }
+        let reading = match self.await_and_read(read, false).await {
+            Err(Error::Refused(_)) if read.as_written.is_some() => {
+                self.await_and_read(read, true).await?
             }
-            (outcome, _) => outcome?,
+            outcome => outcome?,
         };
-        if request.purpose == Purpose::Materialize {
+        if matches!(job.request.question, Question::RefreshMatview) {
             self.materialize(job).await?;
         }
         Ok(reading)
     }
 
-    async fn await_and_read(&mut self, job: &Job, sql: Option<&str>) -> Result<Reading> {
-        let (began, awaits) = (Instant::now(), &job.request.awaits);
-        let mut gate = if self.standby { &[] } else { &awaits[awaits.len().saturating_sub(MOST_AWAITED)..] };
+    async fn await_and_read(&mut self, read: &Read, as_written: bool) -> Result<Reading> {
+        let job = &read.job;
+        let began = Instant::now();
+        let awaits = &job.request.awaits;
+        let mut gate =
+            if self.standby { &[] } else { &awaits[awaits.len().saturating_sub(MAX_AWAITED)..] };
         let mut pause = None;
         loop {
             let reading = if job.plan.opaque {
-                self.read_in_transaction(job, sql, gate).await?
+                self.read_in_transaction(read, as_written, gate).await?
             } else {
-                self.read(job, sql, gate).await?
+                self.read(read, as_written, gate).await?
             };
-            if reading.snapshot.as_ref().is_none_or(|snapshot| gate.iter().all(|&xid| snapshot.sees(xid))) {
+            if reading
+                .snapshot
+                .as_ref()
+                .is_none_or(|snapshot| gate.iter().all(|&xid| snapshot.sees(xid)))
+            {
                 return Ok(reading);
             }
-            if began.elapsed() > VISIBILITY_PATIENCE {
+            if began.elapsed() > VISIBILITY_TIMEOUT {
                 gate = &[];
             } else if let Some(pause) = pause.replace(began.elapsed() / 4) {
                 tokio::time::sleep(pause).await;
@@ -157,12 +193,17 @@ impl Reader {
         }
     }
 
-    async fn read_in_transaction(&mut self, job: &Job, sql: Option<&str>, gate: &[Xid]) -> Result<Reading> {
+    async fn read_in_transaction(
+        &mut self,
+        read: &Read,
+        as_written: bool,
+        gate: &[Xid],
+    ) -> Result<Reading> {
         self.db.batch_execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?;
         let outcome = async {
-            let reading = self.read(job, sql, gate).await?;
+            let reading = self.read(read, as_written, gate).await?;
             match self.db.scalar(include_str!("../../sql/queries/rewritten.sql")).await? {
-                true => Err(Error::Busy("a table was rewritten while it was being read".into())),
+                true => Err(Error::busy("a table was rewritten while it was being read")),
                 false => Ok(reading),
             }
         }
@@ -172,10 +213,11 @@ impl Reader {
         outcome
     }
 
-    async fn read(&mut self, job: &Job, sql: Option<&str>, gate: &[Xid]) -> Result<Reading> {
+    async fn read(&mut self, read: &Read, as_written: bool, gate: &[Xid]) -> Result<Reading> {
+        let job = &read.job;
+        let sql = if as_written { &read.as_written } else { &read.sql }.as_deref();
         let gate: Vec<i64> = gate.iter().map(|xid| xid.0.cast_signed()).collect();
-        let arrays = job
-            .request
+        let arrays = read
             .arrays
             .iter()
             .filter(|_| sql.is_some())
@@ -186,43 +228,33 @@ impl Reader {
         self.was_current = None;
 
         // A query on the clock is parsed anew, because a literal such as 'now' is read only then.
-        let may_hide_clock = job.plan.opaque || (job.plan.timed && !job.plan.statements.is_rewritten());
-        let rows = if job.request.purpose == Purpose::Partial && !may_hide_clock {
+        let may_hide_clock =
+            job.plan.opaque || (job.plan.timed && !job.plan.statements.is_rewritten());
+        let reading = if read.is_partial() && !may_hide_clock {
             let statement = self.prepared(job.rule.version, sql).await?;
-            let values: Vec<_> = params.iter().map(|(value, _)| *value).collect();
-            let rows = self.db.query(&statement, &values);
-            if job.request.is_lone() {
-                // Statements run in the order in which they are first polled, and this saves a round trip.
-                let (rows, is_current) =
-                    futures_util::future::join(rows, job.stamps.are_current(&self.db, &self.stamps)).await;
+            let reading = async {
+                let rows =
+                    self.db.query_raw(&statement, params.iter().map(|(value, _)| *value)).await?;
+                answer::collect(rows, job, as_written).await
+            };
+            if read.is_lone() {
+                // Statements run in the order in which they are first polled, and this saves a
+                // round trip.
+                let (reading, is_current) = futures_util::future::join(
+                    reading,
+                    job.fingerprint.vouch_for_read(&self.db, &self.fingerprint),
+                )
+                .await;
                 self.was_current = is_current.ok();
-                rows?
+                reading?
             } else {
-                rows.await?
+                reading.await?
             }
         } else {
-            self.db.query_typed(&framed(sql, self.standby), &params).await?
+            let rows = self.db.query_typed_raw(&framed(sql, self.standby), params).await?;
+            answer::collect(rows, job, as_written).await?
         };
-
-        let (mut header, mut lines) = (None, Vec::with_capacity(rows.len()));
-        for row in rows {
-            let (n, key, data): (i64, Option<&str>, Option<&str>) = (row.try_get(1)?, row.try_get(3)?, row.try_get(4)?);
-            let Ok(part) = usize::try_from(row.try_get::<_, i32>(0)?) else {
-                let snapshot: Snapshot = key.unwrap_or_default().parse()?;
-                header = Timestamp::from_timestamp_micros(n).zip(Some((snapshot, data.unwrap_or_default().parse()?)));
-                continue;
-            };
-            let values: Option<Vec<Text>> = row.try_get(5)?;
-            let result = data.map(Arc::<str>::from).map(|data| Row {
-                key: key.map_or_else(|| data.clone(), Arc::from),
-                data,
-                values: values.unwrap_or_default().into(),
-            });
-            lines.push(Line { part, n, slice: row.try_get(2)?, row: result });
-        }
-        let (at, (snapshot, lsn)) =
-            header.ok_or_else(|| Error::Lost("a refresh came back without its snapshot".into()))?;
-        Ok(Reading { snapshot: (!self.standby).then_some(snapshot), at, lsn, as_written: false, lines })
+        Ok(Reading { snapshot: reading.snapshot.filter(|_| !self.standby), ..reading })
     }
 
     async fn prepared(&mut self, version: i64, sql: &str) -> Result<Statement> {
@@ -230,7 +262,7 @@ impl Reader {
         if let Some(statement) = self.prepared.get(&key) {
             return Ok(statement.clone());
         }
-        if self.prepared.len() >= MOST_PREPARED {
+        if self.prepared.len() >= MAX_PREPARED {
             self.prepared.clear();
         }
         let statement = self.db.prepare(&framed(sql, self.standby)).await?;
@@ -239,12 +271,22 @@ impl Reader {
     }
 
     async fn materialize(&self, job: &Job) -> Result<()> {
-        let tables: Vec<_> =
-            job.stamps.objects().filter(|object| object.class == 'r').map(|object| object.oid).collect();
-        self.db.batch_execute(&format!("BEGIN READ WRITE; {}", crate::catalog::schema::AS_OWNER)).await?;
-        let params: [(&(dyn ToSql + Sync), Type); 3] =
-            [(&job.rule.version, Type::INT8), (&job.plan.columns, Type::TEXT_ARRAY), (&tables, Type::OID_ARRAY)];
-        let outcome = self.db.query_typed("SELECT invariant._materialize($1, $2, $3)", &params).await;
+        let tables: Vec<_> = job
+            .fingerprint
+            .objects()
+            .filter(|object| object.class == 'r')
+            .map(|object| object.oid)
+            .collect();
+        self.db
+            .batch_execute(&format!("BEGIN READ WRITE; {}", crate::catalog::schema::AS_OWNER))
+            .await?;
+        let params: [(&(dyn ToSql + Sync), Type); 3] = [
+            (&job.rule.version, Type::INT8),
+            (&job.plan.columns, Type::TEXT_ARRAY),
+            (&tables, Type::OID_ARRAY),
+        ];
+        let outcome =
+            self.db.query_typed("SELECT invariant._materialize($1, $2, $3)", &params).await;
         self.db.batch_execute("COMMIT").await?;
         outcome.map(drop).map_err(Error::from)
     }

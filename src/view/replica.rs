@@ -11,20 +11,17 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{
-    pool::{Idle, Job},
-    reader::Reader,
-};
+use super::{idle::Idle, read::Read, reader::Reader};
 use crate::{
-    connect::{Connection, Server, Settings},
+    connect::{Connection, Server, Settings, Wanted},
+    engine::{Failure, Reading},
     error::{Error, Result, within},
     order::Lsn,
-    tally::{Failure, Reading},
 };
 
 /// How long a standby may take to catch up, and to answer at all.
-const LAG_PATIENCE: Duration = Duration::from_millis(100);
-const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
+const LAG_TIMEOUT: Duration = Duration::from_millis(100);
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(1);
 /// How long one that has let us down is left alone.
 const LAGGING_PAUSE: Duration = Duration::from_secs(1);
 const FAILED_PAUSE: Duration = Duration::from_secs(10);
@@ -44,7 +41,11 @@ struct Replica {
 
 /// The same on a database and on its physical copies, and nowhere else.
 pub async fn identity(db: &Connection) -> Result<String> {
-    db.scalar("SELECT system_identifier || '/' || oid FROM pg_control_system(), pg_database WHERE datname = current_database()").await
+    db.scalar(
+        "SELECT system_identifier || '/' || oid FROM pg_control_system(), pg_database \
+         WHERE datname = current_database()",
+    )
+    .await
 }
 
 impl Replicas {
@@ -54,31 +55,43 @@ impl Replicas {
             idle: Idle::default(),
             usable_from: Mutex::new(Instant::now()),
         };
-        Self { replicas: settings.iter().map(replica).collect(), primary, turn: AtomicUsize::new(0) }
+        Self {
+            replicas: settings.iter().map(replica).collect(),
+            primary,
+            turn: AtomicUsize::new(0),
+        }
     }
 
     /// `None` says to read on the primary, whose word on any error is the one that counts.
-    pub async fn read(&self, job: &Job, timeout: Duration) -> Option<Reading> {
-        let (turn, now) = (self.turn.fetch_add(1, Ordering::Relaxed), Instant::now());
-        let mut in_turn = (0..self.replicas.len()).map(|i| &self.replicas[turn.wrapping_add(i) % self.replicas.len()]);
-        let replica = in_turn.find(|replica| replica.usable_from.lock().is_ok_and(|from| *from <= now))?;
+    pub async fn read(&self, read: &Read, timeout: Duration) -> Option<Reading> {
+        let turn = self.turn.fetch_add(1, Ordering::Relaxed);
+        let now = Instant::now();
+        let mut in_turn = (0..self.replicas.len())
+            .map(|i| &self.replicas[turn.wrapping_add(i) % self.replicas.len()]);
+        let replica =
+            in_turn.find(|replica| replica.usable_from.lock().is_ok_and(|from| *from <= now))?;
 
-        let error =
-            match within(ANSWER_PATIENCE, replica.caught_up(&self.primary, job.request.not_before, timeout)).await {
-                Ok(reader) => match replica.idle.run(reader, job, timeout).await {
-                    Ok(reading) => return Some(reading),
-                    Err(Failure::Error(error @ (Error::Lost(_) | Error::Busy(_)))) => error,
-                    Err(_) => return None,
-                },
-                Err(error) => error,
-            };
+        let error = match within(
+            ANSWER_TIMEOUT,
+            replica.caught_up(&self.primary, read.job.request.not_before, timeout),
+        )
+        .await
+        {
+            Ok(reader) => match replica.idle.run(reader, read, timeout).await {
+                Ok(reading) => return Some(reading),
+                Err(Failure::Error(error @ (Error::Lost(_) | Error::Busy(_)))) => error,
+                Err(_) => return None,
+            },
+            Err(error) => error,
+        };
         let lags = matches!(error, Error::Busy(_));
         if lags {
             tracing::debug!(%error, "reading on the primary instead of a replica");
         } else {
             tracing::warn!(%error, "reading on the primary instead of a replica");
         }
-        *replica.usable_from.lock().ok()? = Instant::now() + if lags { LAGGING_PAUSE } else { FAILED_PAUSE };
+        *replica.usable_from.lock().ok()? =
+            Instant::now() + if lags { LAGGING_PAUSE } else { FAILED_PAUSE };
         None
     }
 }
@@ -88,9 +101,12 @@ impl Replica {
         let reader = match self.idle.take() {
             Some(reader) => reader,
             None => {
-                let (server, db) = Server::find(&self.settings, true).await?;
+                let (server, db) = Server::find(&self.settings, Wanted::Standby).await?;
                 if identity(&db).await? != primary {
-                    return Err(Error::Lost(format!("{} is not a standby of this database", server.host)));
+                    return Err(Error::lost(format!(
+                        "{} is not a standby of this database",
+                        server.host
+                    )));
                 }
                 Reader::new(db, timeout, true).await?
             }
@@ -99,15 +115,20 @@ impl Replica {
         loop {
             let replayed: Option<String> = reader
                 .db
-                .scalar("SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn()::text END")
+                .scalar(
+                    "SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn()::text END",
+                )
                 .await?;
-            if replayed.ok_or_else(|| Error::Lost("the replica has been promoted".into()))?.parse::<Lsn>()? >= position
+            if replayed
+                .ok_or_else(|| Error::lost("the replica has been promoted"))?
+                .parse::<Lsn>()?
+                >= position
             {
                 return Ok(reader);
             }
-            if began.elapsed() > LAG_PATIENCE {
+            if began.elapsed() > LAG_TIMEOUT {
                 self.idle.keep(reader);
-                return Err(Error::Busy("the replica is behind".into()));
+                return Err(Error::busy("the replica is behind"));
             }
             tokio::time::sleep(began.elapsed() / 4).await;
         }

@@ -1,22 +1,27 @@
 //! The leader's connection. It holds the leader's lock and makes every write of views, states and
-//! events, so a monitor that has lost the lock can store nothing, and event ids rise in commit order.
+//! events, so a monitor that has lost the lock can store nothing, and event ids rise in commit
+//! order.
 
-use std::{collections::HashMap, time::Duration};
+use std::{collections::BTreeMap, time::Duration};
 
 use serde::Deserialize;
-use tokio_postgres::{Statement, types::Type};
+use tokio_postgres::{
+    Statement,
+    types::{Json, Type},
+};
 
 use crate::{
     connect::Connection,
+    engine::{Batch, Event, State, StoredRow, StoredView},
     error::{Error, Result, within},
     order::Lsn,
     rule::RuleId,
-    tally::{Batch, Details, Event, State, StoredRow},
 };
 
-/// A `jsonb` value has a limit, so more row text than this goes in further calls of one transaction.
+/// A `jsonb` value has a limit, so more row text than this goes in further calls of one
+/// transaction.
 const CHUNK: usize = 4 << 20;
-const PATIENCE: Duration = Duration::from_secs(30);
+const COMMIT_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Store {
     pub db: Connection,
@@ -36,54 +41,78 @@ pub struct Stored {
 impl Store {
     pub async fn new(db: Connection) -> Result<Self> {
         let is_unicode = db.scalar("SELECT current_setting('server_encoding') = 'UTF8'").await?;
-        Ok(Self { is_unicode, store: db.prepare("SELECT invariant._store($1::text::jsonb)").await?, db })
+        Ok(Self {
+            is_unicode,
+            store: db.prepare("SELECT invariant._store($1::text::jsonb)").await?,
+            db,
+        })
     }
 
     pub async fn progress(&self) -> Result<Stored> {
         self.db.json_one("SELECT to_json(p) FROM invariant.progress p", &[]).await
     }
 
-    pub async fn views(&self) -> Result<HashMap<RuleId, (State, Vec<StoredRow>)>> {
-        let states: Vec<State> = self.db.json("SELECT to_json(s) FROM invariant.rule_state s", &[]).await?;
-        let sql = "SELECT to_json(v) FROM (SELECT rule, id, key::text, data::text, slices, since, counted \
+    /// Every event from now on bears the labels, and `doctor` and `explain` plan as we do.
+    pub async fn record_options(
+        &self,
+        labels: &BTreeMap<String, String>,
+        old_values: bool,
+    ) -> Result<()> {
+        let sql = "UPDATE invariant.progress SET labels = $1, old_values = $2";
+        self.db
+            .query_typed(sql, &[(&Json(labels), Type::JSONB), (&old_values, Type::BOOL)])
+            .await?;
+        Ok(())
+    }
+
+    pub async fn views(&self) -> Result<BTreeMap<RuleId, StoredView>> {
+        let states: Vec<State> =
+            self.db.json("SELECT to_json(s) FROM invariant.rule_state s", &[]).await?;
+        let sql = "SELECT to_json(v) FROM (SELECT rule, id, key::text, data::text, slices, since, \
+             counted, subject \
                    FROM invariant.view_row) v";
-        let mut views: HashMap<_, _> = states.into_iter().map(|state| (state.rule, (state, Vec::new()))).collect();
+        let mut views: BTreeMap<_, _> = states
+            .into_iter()
+            .map(|state| (state.rule, StoredView { state, rows: Vec::new() }))
+            .collect();
         for row in self.db.json::<StoredRow>(sql, &[]).await? {
-            if let Some((_, rows)) = views.get_mut(&row.rule) {
-                rows.push(row);
+            if let Some(view) = views.get_mut(&row.rule) {
+                view.rows.push(row);
             }
         }
         Ok(views)
     }
 
-    /// Forgets every position, before the slot is made anew. Says `monitor.gap` if there is a reason.
+    /// Forgets every position, before the slot is made anew. Says `monitor.gap` if there is a
+    /// reason.
     pub async fn begin_afresh(&self, gap: Option<&str>) -> Result<()> {
         self.db
             .batch_execute(
                 "BEGIN; UPDATE invariant.progress SET position = NULL, synced = NULL; \
-                 UPDATE invariant.rule_state SET resume = NULL; DELETE FROM invariant.published; DELETE FROM invariant.rule_facts",
+                 UPDATE invariant.rule_state SET resume = NULL; DELETE FROM invariant.published; \
+                 DELETE FROM invariant.rule_facts",
             )
             .await?;
-        let event = |reason| Event {
-            kind: "monitor.gap",
-            version: None,
-            details: Details { reason: Some(reason), ..Details::default() }.for_rule(),
-        };
-        self.call(&Batch { events: gap.map(event).into_iter().collect(), ..Batch::default() }).await?;
+        self.call(&Batch { events: gap.map(Event::gap).into_iter().collect(), ..Batch::default() })
+            .await?;
         Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
     }
 
     pub async fn started(&self, cluster: &str, slot: &str, position: Lsn) -> Result<()> {
-        let sql = "UPDATE invariant.progress SET cluster = $1, slot = $2, position = $3::pg_lsn, version = $4, started_at = now()";
+        let sql = "UPDATE invariant.progress SET cluster = $1, slot = $2, position = $3::pg_lsn, \
+             version = $4, started_at = now(), stall = NULL";
         let values = [cluster, slot, &position.to_string(), env!("CARGO_PKG_VERSION")];
         self.db.query_typed(sql, &values.each_ref().map(|value| (value as _, Type::TEXT))).await?;
         Ok(())
     }
 
-    /// Has the server end this connection once it has been quiet for so long, so that a standby can replace a hung leader.
+    /// Has the server end this connection once it has been quiet for so long, so that a standby can
+    /// replace a hung leader.
     pub async fn give_up_lead_after(&self, quiet: Duration) -> Result<()> {
-        let sql =
-            format!("SET idle_session_timeout = {0}; SET idle_in_transaction_session_timeout = {0}", quiet.as_millis());
+        let sql = format!(
+            "SET idle_session_timeout = {0}; SET idle_in_transaction_session_timeout = {0}",
+            quiet.as_millis()
+        );
         Ok(self.db.batch_execute(&sql).await?)
     }
 
@@ -97,7 +126,8 @@ impl Store {
             return self.call(&batch).await;
         }
         self.db.batch_execute("BEGIN").await?;
-        let (mut chunk, mut filled) = (Batch::default(), 0);
+        let mut chunk = Batch::default();
+        let mut filled = 0;
         for row in std::mem::take(&mut batch.rows) {
             filled += size(&row);
             chunk.rows.push(row);
@@ -110,14 +140,17 @@ impl Store {
         Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
     }
 
-    /// A tag is the one text that need not have come from this database, and it must not stop the store.
+    /// A tag is the one text that need not have come from this database, and it must not stop the
+    /// store.
     async fn make_encodable(&self, batch: &mut Batch) {
         let of_holds = batch.holds.iter_mut().flat_map(|hold| &mut hold.details);
         for details in batch.events.iter_mut().map(|event| &mut event.details).chain(of_holds) {
             let text = details.get();
             if !text.is_ascii()
                 && self.db.query_typed("SELECT $1 IS NULL", &[(&text, Type::TEXT)]).await.is_err()
-                && let Ok(ascii) = serde_json::value::RawValue::from_string(text.replace(|c: char| !c.is_ascii(), "?"))
+                && let Ok(ascii) = serde_json::value::RawValue::from_string(
+                    text.replace(|c: char| !c.is_ascii(), "?"),
+                )
             {
                 *details = ascii;
             }
@@ -125,8 +158,11 @@ impl Store {
     }
 
     async fn call(&self, batch: &Batch) -> Result<()> {
-        let json =
-            serde_json::to_string(batch).map_err(|error| Error::Fatal(format!("cannot write a batch: {error}")))?;
-        within(PATIENCE, async { Ok(self.db.execute(&self.store, &[&json]).await.map(drop)?) }).await
+        let json = serde_json::to_string(batch)
+            .map_err(|error| Error::fatal(format!("cannot write a batch: {error}")))?;
+        within(COMMIT_TIMEOUT, async {
+            Ok(self.db.execute(&self.store, &[&json]).await.map(drop)?)
+        })
+        .await
     }
 }

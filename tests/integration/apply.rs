@@ -15,7 +15,8 @@ fn a_folder_is_added_changed_and_pruned_and_no_other_rule_is_touched() {
     let files = folder(&[
         (
             "rules/a.sql",
-            "-- Note: a comment\n-- Grace: 5s\n-- key: id\n-- description: it's: so\nSELECT id FROM t WHERE n < 0",
+            "-- Note: a comment\n-- Grace: 5s\n-- key: id\n-- description: it's: so\nSELECT id \
+             FROM t WHERE n < 0",
         ),
         ("rules/deep/b.sql", "-- kind: require\n-- at_least: 2\nSELECT FROM t"),
         ("rules/c.sql", "-- kind: assert\n-- params: id\n(SELECT n FROM t WHERE id = $1) > 0"),
@@ -27,18 +28,28 @@ fn a_folder_is_added_changed_and_pruned_and_no_other_rule_is_touched() {
     assert_has(&apply(&["rules", "--dry-run"]), "3 added. This was a dry run");
     assert_eq!(names(&db), "by_hand");
     assert_eq!(apply(&["rules/", "other"]), "added  a\nadded  c\nadded  b\nadded  d\n4 added.\n");
-    let stored = "SELECT name, kind, bound, grace, key, description, search_path FROM invariant.definition WHERE name IN ('a', 'b') ORDER BY 1";
+    let stored = "SELECT name, kind, bound, grace, key, description, search_path \
+         FROM invariant.definition WHERE name IN ('a', 'b') ORDER BY 1";
     assert_eq!(
         db.rows(stored),
-        ["a|forbid|0|00:00:05|{id}|it's: so|public, pg_temp", "b|require|2|00:00:00|||public, pg_temp"]
+        [
+            "a|forbid|0|00:00:05|{id}|it's: so|public, pg_temp",
+            "b|require|2|00:00:00|||public, pg_temp"
+        ]
     );
     assert_eq!(apply(&["rules", "--prune"]), "3 unchanged.\n");
 
     std::fs::write(files.path().join("rules/a.sql"), NEGATIVE).unwrap();
     std::fs::remove_file(files.path().join("rules/c.sql")).unwrap();
     assert_eq!(apply(&["rules"]), "changed  a\n1 changed, 1 unchanged.\n");
-    assert_has(&db.cli_in(&files, &["apply", "rules/a.sql", "--prune"]).refused(), "Give the folder");
-    assert_eq!(apply(&["rules", "--prune", "--source", "rules"]), "dropped  c\n1 dropped, 2 unchanged.\n");
+    assert_has(
+        &db.cli_in(&files, &["apply", "rules/a.sql", "--prune"]).refused(),
+        "Give the folder",
+    );
+    assert_eq!(
+        apply(&["rules", "--prune", "--source", "rules"]),
+        "dropped  c\n1 dropped, 2 unchanged.\n"
+    );
     assert_eq!(names(&db), "a b by_hand d");
 }
 
@@ -59,7 +70,10 @@ fn a_file_gives_the_same_rule_however_it_was_saved() {
         ("rules/r.sql", format!("\n/* head */\n{clean} ;; -- the end; really\n/* ; */\n\n").into()),
         ("rules/r.sql", clean.replace("-- severity: warning", "--SEVERITY :  Warning ").into()),
     ] {
-        assert_eq!(db.cli_in(&folder(&[(name, bytes)]), &["apply", "rules"]).succeeded(), "1 unchanged.\n");
+        assert_eq!(
+            db.cli_in(&folder(&[(name, bytes)]), &["apply", "rules"]).succeeded(),
+            "1 unchanged.\n"
+        );
     }
 }
 
@@ -95,23 +109,34 @@ fn an_error_names_its_file_and_line_and_nothing_is_stored() {
 
 #[test]
 fn what_would_silently_do_nothing_is_a_warning() {
-    let text = "-- notify: opps\n-- grace = 5s\n-- colour: red\n-- Note: fine\n-- key columns are fine too\nSELECT 1\n-- severity: info";
+    let text = "-- notify: opps\n-- grace = 5s\n-- colour: red\n-- Note: \
+         fine\n-- key columns are fine too\nSELECT 1\n-- severity: info";
     let applied = Db::new(T).cli_in(&folder(&[("rules/a.sql", text)]), &["apply", "rules"]);
-    let warnings: Vec<&str> = applied.err.lines().map(|line| line.split_once("a.sql\" ").unwrap().1).collect();
-    assert_eq!(warnings, ["line=2", "line=3", "line=7", r#"warning="there is no sink \"opps\" yet""#]);
+    let warnings: Vec<&str> =
+        applied.err.lines().map(|line| line.split_once("a.sql\" ").unwrap().1).collect();
+    assert_eq!(
+        warnings,
+        ["line=2", "line=3", "line=7", r#"warning="there is no sink \"opps\" yet""#]
+    );
     applied.succeeded();
 }
 
 #[test]
 fn the_first_apply_installs_the_schema_and_an_author_may_apply_too() {
-    let (db, files) = (Db::bare(Server::shared(), ""), folder(&[("rules/a.sql", NEGATIVE)]));
+    let db = Db::bare(Server::shared(), "");
+    let files = folder(&[("rules/a.sql", NEGATIVE)]);
     db.run(T);
     db.cli_in(&files, &["apply", "rules", "--dry-run"]).succeeded();
     assert_eq!(db.text("SELECT to_regnamespace('invariant')"), "");
     db.cli_in(&files, &["apply", "rules", "--source", "first"]).succeeded();
 
     let as_app = || {
-        Output::of(pginvariant().current_dir(&files).args(["apply", "rules", "-d", &db.server.url("app", &db.name)]))
+        Output::of(pginvariant().current_dir(&files).args([
+            "apply",
+            "rules",
+            "-d",
+            &db.server.url("app", &db.name),
+        ]))
     };
     assert_has(&as_app().refused(), "invariant.allow");
     db.run("SELECT invariant.allow('app', 'holder')");

@@ -11,9 +11,12 @@ fn check_needs_no_monitor_or_wal_level_and_shows_the_rows() {
     let db = Db::on(Server::own("wal_level = replica"), T);
     db.run(
         "INSERT INTO t VALUES (1, 1, '');
-         SELECT invariant.forbid('negative', 'SELECT note, id, n, id FROM t WHERE n < 0 ORDER BY 2');
-         SELECT invariant.require('some', 'SELECT FROM t WHERE n > 0'), invariant.assert('sum', '(SELECT sum(n) FROM t) > 0');
-         SELECT invariant.forbid('held', 'SELECT $1', params => '{x}'), invariant.forbid('off', 'SELECT 1'), invariant.pause('off')",
+         SELECT invariant.forbid('negative', 'SELECT note, id, n, id FROM t WHERE n < 0 \
+         ORDER BY 2');
+         SELECT invariant.require('some', 'SELECT FROM t \
+         WHERE n > 0'), invariant.assert('sum', '(SELECT sum(n) FROM t) > 0');
+         SELECT invariant.forbid('held', 'SELECT $1', params => '{x}'), invariant.forbid('off', \
+         'SELECT 1'), invariant.pause('off')",
     );
     assert_has(&db.cli(&["check"]).succeeded(), "4 rules: 3 ok, 0 violated, 0 in error.");
 
@@ -24,13 +27,18 @@ fn check_needs_no_monitor_or_wal_level_and_shows_the_rows() {
     assert_eq!(shown.code, Some(1));
     assert_has(
         &shown.out,
-        "violated  negative  200 rows\npaused    off\nviolated  some      0 rows, where at least 1 must be\n",
+        "violated  negative  200 rows\npaused    off\nviolated  some      0 rows, where at least \
+         1 must be\n",
     );
-    assert_has(&shown.out, "  note       id  n      id_2\n  日本       1   -1.50  1\n  \\u{1b}[2J  2   -1     2\n");
+    assert_has(
+        &shown.out,
+        "  note       id  n      id_2\n  日本       1   -1.50  1\n  \\u{1b}[2J  2   -1     2\n",
+    );
     assert_has(&shown.out, "and 190 more");
 
     db.run("SELECT invariant.allow('app', 'reader'); GRANT SELECT ON t TO app");
-    let as_json = Output::of(pginvariant().args(["check", "--json", "-d", &db.server.url("app", &db.name)]));
+    let as_json =
+        Output::of(pginvariant().args(["check", "--json", "-d", &db.server.url("app", &db.name)]));
     assert_has(&as_json.out, "-1.50");
     let all: Value = serde_json::from_str(&as_json.out).unwrap();
     assert_eq!(
@@ -43,9 +51,13 @@ fn check_needs_no_monitor_or_wal_level_and_shows_the_rows() {
 #[test]
 fn a_rule_that_check_cannot_evaluate_is_never_a_pass_and_cannot_write() {
     let db = Db::new(&format!(
-        "{T}; CREATE FUNCTION w() RETURNS int LANGUAGE sql AS 'INSERT INTO t VALUES (1) RETURNING 1'"
+        "{T}; CREATE FUNCTION w() RETURNS int LANGUAGE sql AS 'INSERT INTO t \
+         VALUES (1) RETURNING 1'"
     ));
-    db.run("SELECT invariant.forbid('writes', 'SELECT w()'), invariant.forbid('slow', 'SELECT pg_sleep(60)')");
+    db.run(
+        "SELECT invariant.forbid('writes', 'SELECT w()'), invariant.forbid('slow', 'SELECT \
+         pg_sleep(60)')",
+    );
     let shown = db.cli(&["check", "--query-timeout", "2500ms"]);
     assert_eq!(shown.code, Some(2));
     assert_has(&shown.out, "statement timeout");
@@ -58,7 +70,10 @@ fn a_rule_that_check_cannot_evaluate_is_never_a_pass_and_cannot_write() {
 fn a_table_of_the_same_name_never_stands_in_for_one_in_a_schema_that_the_role_may_not_use() {
     let (db, _monitor) = Db::monitored(T);
     let admin = db.session("postgres");
-    admin.run("CREATE SCHEMA \"my, app\"; SET search_path = \"my, app\", public; CREATE TABLE t AS SELECT -1 AS n; GRANT SELECT ON t TO monitor");
+    admin.run(
+        "CREATE SCHEMA \"my, app\"; SET search_path = \"my, app\", public; \
+         CREATE TABLE t AS SELECT -1 AS n; GRANT SELECT ON t TO monitor",
+    );
     admin.forbid("theirs", "SELECT FROM t WHERE n < 0");
     admin.forbid("ours", "SELECT FROM public.t WHERE n < 0");
     assert_eq!((db.state("theirs"), db.state("ours")), ("error".into(), "ok".into()));
@@ -74,11 +89,17 @@ fn an_empty_variable_is_unset_and_a_result_that_cannot_be_written_is_a_failure()
     let db = Db::new(T);
     let status = || {
         let mut command = pginvariant();
-        command.args(["status", "-d", &db.url()]).env("PGINVARIANT_JSON", "").env("PGINVARIANT_LOG_FORMAT", "");
+        command
+            .args(["status", "-d", &db.url()])
+            .env("PGINVARIANT_JSON", "")
+            .env("PGINVARIANT_LOG_FORMAT", "");
         command
     };
     assert_has(&Output::of(&mut status()).succeeded(), "no rules yet");
-    assert_has(&Output::of(status().stdout(std::fs::File::create("/dev/full").unwrap())).refused(), "cannot write");
+    assert_has(
+        &Output::of(status().stdout(std::fs::File::create("/dev/full").unwrap())).refused(),
+        "cannot write",
+    );
 }
 
 #[test]
@@ -95,16 +116,20 @@ fn status_puts_the_violated_first_and_says_when_no_monitor_is_live() {
     monitor.terminate();
     assert_has(&db.cli(&["status"]).succeeded(), "No monitor is live");
     let all: Value = serde_json::from_str(&db.cli(&["status", "--json"]).succeeded()).unwrap();
-    assert_eq!((&all[1]["name"], &all[1]["strategy"], &all[1]["live"]), (&json!("a"), &json!("stream"), &json!(false)));
+    assert_eq!(
+        (&all[1]["name"], &all[1]["strategy"], &all[1]["live"]),
+        (&json!("a"), &json!("stream"), &json!(false))
+    );
 }
 
 #[test]
 fn bash_completes_commands_and_flags() {
     let script = Output::of(pginvariant().args(["completions", "bash"])).succeeded();
-    let ask =
-        "COMP_WORDS=(pginvariant apply --pr); COMP_CWORD=2; _pginvariant pginvariant --pr apply; echo ${COMPREPLY[@]}";
+    let ask = "COMP_WORDS=(pginvariant apply --pr); COMP_CWORD=2; \
+         _pginvariant pginvariant --pr apply; echo ${COMPREPLY[@]}";
     assert_eq!(
-        Output::of(std::process::Command::new("bash").args(["-c", &format!("{script}\n{ask}")])).succeeded(),
+        Output::of(std::process::Command::new("bash").args(["-c", &format!("{script}\n{ask}")]))
+            .succeeded(),
         "--prune\n"
     );
 }

@@ -11,12 +11,17 @@ use crate::{
 fn uninstall_leaves_nothing_and_takes_nothing_else() {
     let db = Db::bare(Server::shared(), "");
     db.run(T);
-    let inventory = "SELECT (SELECT count(*) FROM pg_class), (SELECT count(*) FROM pg_proc), (SELECT count(*) FROM pg_publication),
-                            (SELECT count(*) FROM pg_namespace WHERE nspname !~ '^pg_'), (SELECT relreplident FROM pg_class WHERE relname = 't')";
-    let (before, monitor) = (db.text(inventory), db.monitor());
+    let inventory = "SELECT (SELECT count(*) FROM pg_class), (SELECT count(*) \
+         FROM pg_proc), (SELECT count(*) FROM pg_publication),
+                            (SELECT count(*) FROM pg_namespace \
+                            WHERE nspname !~ '^pg_'), (SELECT relreplident FROM pg_class \
+                            WHERE relname = 't')";
+    let before = db.text(inventory);
+    let monitor = db.monitor();
     watch_negative(&db);
     db.change(
-        "SELECT invariant.forbid('kept', 'TABLE t', materialize => true); CREATE VIEW mine AS TABLE invariant.status",
+        "SELECT invariant.forbid('kept', 'TABLE t', materialize => true); \
+         CREATE VIEW mine AS TABLE invariant.status",
     );
     assert_has(&db.cli(&["uninstall"]).refused(), "a monitor is running");
     monitor.terminate();
@@ -31,10 +36,13 @@ fn uninstall_leaves_nothing_and_takes_nothing_else() {
 #[test]
 fn doctor_gives_each_finding_its_sql_and_fixes_only_identities() {
     let db = Db::new(&format!("{T}; CREATE TABLE keyless (n int)"));
+    db.run_once_without_old_values();
     db.run(
-        "SELECT invariant.forbid('groups', 'SELECT n FROM t GROUP BY n'), invariant.forbid('keyless', 'TABLE keyless')",
+        "SELECT invariant.forbid('groups', 'SELECT n FROM t \
+         GROUP BY n'), invariant.forbid('keyless', 'TABLE keyless')",
     );
-    let identities = "SELECT string_agg(relreplident::text, '') FROM pg_class WHERE relname IN ('t', 'keyless')";
+    let identities =
+        "SELECT string_agg(relreplident::text, '') FROM pg_class WHERE relname IN ('t', 'keyless')";
     let report = db.cli(&["doctor"]).succeeded();
     for sql in [
         "ALTER TABLE public.t REPLICA IDENTITY FULL;",
@@ -51,7 +59,10 @@ fn doctor_gives_each_finding_its_sql_and_fixes_only_identities() {
     assert_eq!(blocked.code, Some(1));
     assert_has(&blocked.out, "not fixed (canceling statement due to lock timeout)");
     reader.run("COMMIT");
-    assert_has(&db.cli(&["doctor", "--fix"]).succeeded(), "fixed: ALTER TABLE public.t REPLICA IDENTITY FULL;");
+    assert_has(
+        &db.cli(&["doctor", "--fix"]).succeeded(),
+        "fixed: ALTER TABLE public.t REPLICA IDENTITY FULL;",
+    );
     assert_eq!(
         (db.text(identities), db.text("SELECT count(*) FROM pg_indexes WHERE tablename = 't'")),
         ("ff".into(), "1".into())
@@ -68,7 +79,8 @@ fn doctor_gives_each_finding_its_sql_and_fixes_only_identities() {
 /// A `/tmp` for the demo alone.
 fn scratch() -> tempfile::TempDir {
     let scratch = tempfile::tempdir().unwrap();
-    std::fs::set_permissions(&scratch, std::os::unix::fs::PermissionsExt::from_mode(0o1777)).unwrap();
+    std::fs::set_permissions(&scratch, std::os::unix::fs::PermissionsExt::from_mode(0o1777))
+        .unwrap();
     scratch
 }
 
@@ -76,8 +88,11 @@ fn scratch() -> tempfile::TempDir {
 fn the_demo_catches_its_race_and_leaves_nothing_behind() {
     let scratch = scratch();
     let proxy = crate::support::Receiver::start();
-    let meant_for_others = [("HTTP_PROXY", &*proxy.url), ("PGCHANNELBINDING", "require"), ("PGDATA", "/nowhere")];
-    let shown = Output::of(pginvariant().arg("demo").env("TMPDIR", scratch.path()).envs(meant_for_others)).succeeded();
+    let meant_for_others =
+        [("HTTP_PROXY", &*proxy.url), ("PGCHANNELBINDING", "require"), ("PGDATA", "/nowhere")];
+    let shown =
+        Output::of(pginvariant().arg("demo").env("TMPDIR", scratch.path()).envs(meant_for_others))
+            .succeeded();
     for part in [
         "invariant.violated: no_show_is_oversold",
         "Hamlet",
@@ -95,7 +110,8 @@ fn the_demo_catches_its_race_and_leaves_nothing_behind() {
 fn a_kept_demo_can_be_played_with_and_cleans_up_however_it_is_ended() {
     for signal in [Signal::SIGINT, Signal::SIGKILL] {
         let scratch = scratch();
-        let demo = Monitor::spawn(pginvariant().args(["demo", "--keep"]).env("TMPDIR", scratch.path()));
+        let demo =
+            Monitor::spawn(pginvariant().args(["demo", "--keep"]).env("TMPDIR", scratch.path()));
         demo.until_logged("INSERT INTO tickets");
         let url = demo.log().split("psql '").nth(1).unwrap().split('\'').next().unwrap().to_owned();
         let player = Session::open(&url);

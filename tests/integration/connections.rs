@@ -1,10 +1,10 @@
 //! Starting, reconnecting, leading, and losing the slot.
 
-use std::{fs, net::TcpListener, os::unix::process::CommandExt, process::Command};
+use std::fs;
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Monitor, Output, Proxy, Server, assert_has, pginvariant, postgres, until},
+    support::{Db, Monitor, Output, Proxy, Server, assert_has, pginvariant, until},
 };
 
 const GAPS: &str = "SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'";
@@ -18,10 +18,9 @@ fn it_waits_for_a_server_that_is_not_up_yet() {
     db.server.start().unwrap();
     db.reconnect();
     db.sync();
-    monitor
-        .log()
-        .lines()
-        .for_each(|line| assert!(serde_json::from_str::<serde_json::Value>(line).unwrap()["message"].is_string()));
+    monitor.log().lines().for_each(|line| {
+        assert!(serde_json::from_str::<serde_json::Value>(line).unwrap()["message"].is_string())
+    });
     monitor.terminate();
 }
 
@@ -31,8 +30,13 @@ fn it_survives_the_end_of_any_of_its_backends() {
     watch_negative(&db);
     for victim in 0..6 {
         db.change(&format!("INSERT INTO t VALUES ({victim} + 2, 1)"));
-        let ours = "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'pginvariant' ORDER BY backend_start";
-        db.run(&format!("SELECT pg_terminate_backend(pid) FROM ({ours} LIMIT 1 OFFSET {victim}) ours; UPDATE t SET n = -1 WHERE id = {victim} + 2"));
+        let ours = "SELECT pid FROM pg_stat_activity WHERE datname = current_database() \
+             AND application_name = 'pginvariant' ORDER BY backend_start";
+        db.run(&format!(
+            "SELECT pg_terminate_backend(pid) \
+             FROM ({ours} LIMIT 1 OFFSET {victim}) ours; \
+             UPDATE t SET n = -1 WHERE id = {victim} + 2"
+        ));
         db.agrees("terminating a backend");
     }
     assert_eq!(db.number(GAPS), 0);
@@ -42,7 +46,7 @@ fn it_survives_the_end_of_any_of_its_backends() {
 fn it_notices_half_open_connections() {
     let db = Db::new(T);
     let proxy = Proxy::to(db.server.port);
-    let _monitor = Monitor::start(&db.url().replace(&db.server.port.to_string(), &proxy.port.to_string()), &[]);
+    let _monitor = Monitor::start(&db.url_through(proxy.port), &[]);
     watch_negative(&db);
     db.sync();
     proxy.go_silent();
@@ -67,7 +71,9 @@ fn a_slot_that_is_gone_or_made_anew_is_one_gap() {
         db.sync();
         monitor.terminate();
         let slot = db.slot();
-        until("the slot is dropped", || db.try_rows(&format!("SELECT pg_drop_replication_slot('{slot}')")).is_ok());
+        until("the slot is dropped", || {
+            db.try_rows(&format!("SELECT pg_drop_replication_slot('{slot}')")).is_ok()
+        });
         db.run("UPDATE t SET n = -1");
         db.run(&replacement.replace("{}", &slot));
         (0..2).for_each(|_| drop(db.monitor()));
@@ -81,7 +87,10 @@ fn an_invalidated_slot_is_one_gap() {
     let monitor = db.monitor();
     watch_negative(&db);
     db.sync();
-    assert_eq!(db.text("SELECT coalesce(to_jsonb(s) ->> 'failover', 'true') FROM pg_replication_slots s"), "true");
+    assert_eq!(
+        db.text("SELECT coalesce(to_jsonb(s) ->> 'failover', 'true') FROM pg_replication_slots s"),
+        "true"
+    );
     monitor.terminate();
     let admin = db.server.admin();
     until("the slot is lost", || {
@@ -107,7 +116,8 @@ fn a_temporary_slot_retains_nothing() {
 
 #[test]
 fn one_of_two_monitors_leads_and_the_other_takes_over() {
-    let ((db, leader), (neighbour, _its_monitor)) = (Db::monitored(T), Db::monitored(T));
+    let (db, leader) = Db::monitored(T);
+    let (neighbour, _its_monitor) = Db::monitored(T);
     let standby = Monitor::start(&db.url(), &[]);
     standby.until_logged("standing by");
     watch_negative(&db);
@@ -121,7 +131,10 @@ fn one_of_two_monitors_leads_and_the_other_takes_over() {
 #[test]
 fn what_only_the_user_can_mend_is_exit_2_with_the_cause_and_the_fix() {
     let run = |url: &str| Output::of(pginvariant().args(["run", "-d", url])).refused();
-    assert_has(&run(&Db::on(Server::own("wal_level = replica"), "").url()), "ALTER SYSTEM SET wal_level = logical");
+    assert_has(
+        &run(&Db::on(Server::own("wal_level = replica"), "").url()),
+        "ALTER SYSTEM SET wal_level = logical",
+    );
 
     let server = Server::prepared("max_replication_slots = 1", |server| {
         fs::write(
@@ -132,13 +145,22 @@ fn what_only_the_user_can_mend_is_exit_2_with_the_cause_and_the_fix() {
     });
     let db = Db::bare(server, "");
     let admin = db.server.admin();
-    admin.run(&format!("CREATE ROLE secretive LOGIN PASSWORD 'right'; GRANT ALL ON DATABASE {} TO app", db.name));
+    admin.run(&format!(
+        "CREATE ROLE secretive LOGIN PASSWORD 'right'; GRANT ALL ON DATABASE {} TO app",
+        db.name
+    ));
     assert_has(&run(&db.server.url("app", &db.name)), "ALTER ROLE \"app\" REPLICATION");
-    assert_has(&run(&db.server.url("monitor", "postgres")), "GRANT CREATE ON DATABASE postgres TO monitor");
+    assert_has(
+        &run(&db.server.url("monitor", "postgres")),
+        "GRANT CREATE ON DATABASE postgres TO monitor",
+    );
     assert_has(&run(&db.server.url("monitor", "nowhere")), "\"nowhere\" does not exist");
     assert_has(&run(&db.server.url("secretive", &db.name)), "password");
     let wrong = run(&db.server.url("secretive:hunter2", &db.name));
-    assert!(wrong.contains("password authentication failed") && !wrong.contains("hunter2"), "{wrong}");
+    assert!(
+        wrong.contains("password authentication failed") && !wrong.contains("hunter2"),
+        "{wrong}"
+    );
 
     admin.run("SELECT pg_create_physical_replication_slot('taken')");
     assert_has(&run(&db.url()), "max_replication_slots");
@@ -149,48 +171,34 @@ fn what_only_the_user_can_mend_is_exit_2_with_the_cause_and_the_fix() {
 }
 
 #[test]
-fn a_pooler_is_named_as_the_cause() {
-    let (db, place) = (Db::new(""), postgres::Postgres::reserve().unwrap());
-    let config = format!(
-        "[databases]\n* = host=127.0.0.1 port={}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {}\nunix_socket_dir =\nauth_type = trust\nauth_file = users\n",
-        db.server.port, place.port
-    );
-    fs::write(place.folder.join("users"), "\"monitor\" \"\"").unwrap();
-    for extra in ["", "ignore_startup_parameters = replication"] {
-        fs::write(place.folder.join("pgbouncer.ini"), format!("{config}{extra}")).unwrap();
-        let mut command =
-            Command::new(if fs::exists("/usr/sbin/pgbouncer").unwrap() { "/usr/sbin/pgbouncer" } else { "pgbouncer" });
-        command
-            .arg("pgbouncer.ini")
-            .current_dir(&place.folder)
-            .uid(std::os::unix::fs::MetadataExt::uid(&place.folder.metadata().unwrap()));
-        let _pooler = Monitor::spawn(&mut command);
-        until("the pooler listens", || TcpListener::bind(("127.0.0.1", place.port)).is_err());
-        let url = db.url().replace(&db.server.port.to_string(), &place.port.to_string());
-        assert_has(&Output::of(pginvariant().args(["run", "-d", &url])).refused(), "pooler");
-    }
-}
-
-#[test]
 fn rules_sinks_holds_and_history_come_along_in_a_dump() {
     let (db, monitor) = Db::monitored(T);
-    if !db.server.bin.join("pg_dump").exists() {
-        return eprintln!("skipped: this server has no pg_dump");
-    }
     watch_negative(&db);
     let receiver = crate::support::Receiver::start();
     receiver.add_to(&db, "ops");
     db.change("SELECT invariant.allow('app', 'reader'); INSERT INTO t VALUES (2, -2)");
     monitor.terminate();
-    let (copy, file) = (Db::bare(db.server.clone(), ""), tempfile::NamedTempFile::new().unwrap());
-    Output::of(db.server.client("pg_dump").args(["-Fc", "-N", "oracle", "-d", &db.url(), "-f"]).arg(file.path()))
+    let copy = Db::bare(db.server.clone(), "");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    Output::of(
+        db.server
+            .client("pg_dump")
+            .args(["-Fc", "-N", "oracle", "-d", &db.url(), "-f"])
+            .arg(file.path()),
+    )
+    .succeeded();
+    Output::of(db.server.client("pg_restore").args(["-d", &copy.url()]).arg(file.path()))
         .succeeded();
-    Output::of(db.server.client("pg_restore").args(["-d", &copy.url()]).arg(file.path())).succeeded();
 
     copy.run("UPDATE t SET n = -1 WHERE id = 1");
     let _monitor = copy.monitor();
     copy.agrees("a restore");
     assert_eq!(copy.session("app").text(&format!("SELECT {ALL_VIOLATED}, ({GAPS})")), "t|1");
     assert_eq!(copy.history("stream"), "violated changed");
-    assert_eq!(copy.text("SELECT count(*) = (SELECT count(*) FROM invariant.events) FROM invariant.deliveries"), "t");
+    assert_eq!(
+        copy.text(
+            "SELECT count(*) = (SELECT count(*) FROM invariant.events) FROM invariant.deliveries"
+        ),
+        "t"
+    );
 }

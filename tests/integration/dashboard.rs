@@ -7,7 +7,8 @@ use tokio::runtime::Runtime;
 
 use crate::support::{Api, Db, Monitor, free_port, until};
 
-const ATTACK: &str = "<script>document.title = 'run'</script><img src=x onerror=\"document.title = 'run'\">";
+const ATTACK: &str =
+    "<script>document.title = 'run'</script><img src=x onerror=\"document.title = 'run'\">";
 
 struct Browser {
     client: Client,
@@ -17,16 +18,23 @@ struct Browser {
 
 impl Browser {
     fn start() -> Self {
-        let (port, runtime) = (free_port(), Runtime::new().unwrap());
-        let _driver = Monitor::spawn(std::process::Command::new("chromedriver").arg(format!("--port={port}")));
+        let port = free_port();
+        let runtime = Runtime::new().unwrap();
+        let _driver = Monitor::spawn(
+            std::process::Command::new("chromedriver").arg(format!("--port={port}")),
+        );
         _driver.until_logged("started successfully");
-        let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
-                     --disable-sync --disable-dev-shm-usage --no-proxy-server --window-size=1280,900";
+        let flags = "--headless --disable-gpu --disable-quic --no-first-run \
+             --disable-background-networking --disable-component-update \
+                     --disable-sync --disable-dev-shm-usage --no-proxy-server \
+                     --window-size=1280,900";
         let mut flags: Vec<&str> = flags.split_whitespace().collect();
         flags.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         flags.extend(nix::unistd::geteuid().is_root().then_some("--no-sandbox"));
         let mut builder = ClientBuilder::new(HttpConnector::new());
-        builder.capabilities([("goog:chromeOptions".into(), json!({"args": flags}))].into_iter().collect());
+        builder.capabilities(
+            [("goog:chromeOptions".into(), json!({"args": flags}))].into_iter().collect(),
+        );
         Self {
             client: runtime.block_on(builder.connect(&format!("http://127.0.0.1:{port}"))).unwrap(),
             runtime,
@@ -39,24 +47,33 @@ impl Browser {
     }
 
     fn value(&self, expression: &str) -> Value {
-        self.runtime.block_on(self.client.execute(&format!("return {expression}"), Vec::new())).unwrap()
+        self.runtime
+            .block_on(self.client.execute(&format!("return {expression}"), Vec::new()))
+            .unwrap()
     }
 
     /// Waits for text that a user can see.
     #[track_caller]
     fn until_shown(&self, selector: &str, text: &str) {
         let shown = format!(
-            "[...document.querySelectorAll({selector:?})].filter(e => e.checkVisibility()).map(e => e.innerText).join()"
+            "[...document.querySelectorAll({selector:?})].filter(e => e.checkVisibility()).map(e \
+             => e.innerText).join()"
         );
-        until(&format!("{selector} shows {text:?}"), || self.value(&shown).as_str().unwrap().contains(text));
+        until(&format!("{selector} shows {text:?}"), || {
+            self.value(&shown).as_str().unwrap().contains(text)
+        });
     }
 
     fn press(&self, keys: &str) {
-        self.runtime.block_on(async { self.client.active_element().await?.send_keys(keys).await }).unwrap();
+        self.runtime
+            .block_on(async { self.client.active_element().await?.send_keys(keys).await })
+            .unwrap();
     }
 
     fn click(&self, selector: &str) {
-        self.runtime.block_on(async { self.client.find(Locator::Css(selector)).await?.click().await }).unwrap();
+        self.runtime
+            .block_on(async { self.client.find(Locator::Css(selector)).await?.click().await })
+            .unwrap();
     }
 }
 
@@ -68,8 +85,10 @@ impl Drop for Browser {
 
 #[test]
 fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
-    let (db, monitor) = Db::monitored("CREATE TABLE t (id bigint PRIMARY KEY, n numeric, note text)");
-    let (api, browser) = (Api::of(&monitor), Browser::start());
+    let (db, monitor) =
+        Db::monitored("CREATE TABLE t (id bigint PRIMARY KEY, n numeric, note text)");
+    let api = Api::of(&monitor);
+    let browser = Browser::start();
 
     browser.open(&api.url);
     browser.until_shown("#login", "needs its token");
@@ -79,11 +98,15 @@ fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
     browser.until_shown("main", "No rules yet");
     assert_eq!(browser.value("location.search"), "");
 
-    db.forbid("a_total", "SELECT 1 FROM t HAVING sum(n) > 100");
+    db.forbid("a_total", "SELECT 1 FROM t HAVING max(n) > 100");
     db.forbid("z <b>/%", "SELECT id, n, note AS \"<i>\" FROM t WHERE n < 0");
-    browser.until_shown("#rule", "Why it is not faster: a change to public.t can affect any result row");
+    browser.until_shown(
+        "#rule",
+        "Why it is not faster: a change to public.t can affect any result row",
+    );
     let xid = db.commit(&format!(
-        "SELECT invariant.tag($${ATTACK}$$); INSERT INTO t VALUES (9007199254740993, -1.50, $${ATTACK}$$)"
+        "SELECT invariant.tag($${ATTACK}$$); \
+         INSERT INTO t VALUES (9007199254740993, -1.50, $${ATTACK}$$)"
     ));
     browser.until_shown("#list li:first-child", "z <b>/%\nviolated");
     for text in [ATTACK, "9007199254740993", "-1.50", "<i>", &xid] {
@@ -92,7 +115,10 @@ fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
     assert_eq!(browser.value("document.querySelectorAll('main :is(script, img, b, i)').length"), 0);
     assert_eq!(browser.value("document.title"), format!("(1) {} · pginvariant", db.name));
     assert_eq!(
-        browser.value("performance.getEntriesByType('resource').every(r => r.name.startsWith(location.origin))"),
+        browser.value(
+            "performance.getEntriesByType('resource').every(r => \
+             r.name.startsWith(location.origin))"
+        ),
         true
     );
 
@@ -106,7 +132,10 @@ fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
     browser.until_shown("#rule", "column \"n\" does not exist");
     assert_eq!(browser.value("document.activeElement.hash"), "#/rules/a_total");
 
-    db.change(&format!("SELECT invariant.require('held', 'SELECT $1', params => '{{x}}'); SELECT invariant.hold('held', '{{\"x\": 1}}', $${ATTACK}$$)"));
+    db.change(&format!(
+        "SELECT invariant.require('held', 'SELECT $1', params => '{{x}}'); \
+         SELECT invariant.hold('held', '{{\"x\": 1}}', $${ATTACK}$$)"
+    ));
     browser.click("a[data-page=holds]");
     browser.until_shown("#page table", ATTACK);
     browser.click("a[data-page=deliveries]");
@@ -119,4 +148,21 @@ fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
 
     drop(monitor);
     browser.until_shown("#banner", "Disconnected");
+}
+
+#[test]
+fn it_names_the_rules_that_reach_no_sink_and_the_sinks_that_are_disabled() {
+    let (db, monitor) = Db::monitored("");
+    let receiver = crate::support::Receiver::start();
+    receiver.answer(410);
+    receiver.add_to(&db, "retired");
+    db.forbid("lonely", "SELECT 1");
+    let browser = Browser::start();
+    browser.open(&Api::of(&monitor).link);
+    browser.until_shown("#unheard", "Sink retired is disabled");
+    browser.until_shown("#unheard", "No sink gets the events of 1 rule: lonely");
+    receiver.add_to(&db, "retired");
+    until("nothing is left to say", || {
+        browser.value("document.querySelector('#unheard').checkVisibility()") == false
+    });
 }

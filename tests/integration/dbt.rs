@@ -7,11 +7,16 @@ use crate::support::{Db, assert_has, folder};
 const MODEL: &str = "CREATE SCHEMA analytics; CREATE TABLE analytics.orders (id int, total int)";
 
 fn test(db: &Db, name: &str, config: Value) -> (String, Value) {
-    let sql =
-        format!("\n\nselect id, total\nfrom \"{}\".\"analytics\".\"orders\"\nwhere total < 0 -- none\n\n", db.name);
+    let sql = format!(
+        "\n\nselect id, total\nfrom \"{}\".\"analytics\".\"orders\"\nwhere total < 0 -- none\n\n",
+        db.name
+    );
     let mut all = json!({"enabled": true, "severity": "ERROR", "fail_calc": "count(*)", "warn_if": "!= 0", "error_if": "!= 0", "limit": null});
     all.as_object_mut().unwrap().extend(config.as_object().unwrap().clone());
-    (format!("test.shop.{name}"), json!({"resource_type": "test", "name": name, "compiled_code": sql, "config": all}))
+    (
+        format!("test.shop.{name}"),
+        json!({"resource_type": "test", "name": name, "compiled_code": sql, "config": all}),
+    )
 }
 
 fn apply(db: &Db, nodes: &[(String, Value)]) -> crate::support::Output {
@@ -35,38 +40,51 @@ fn each_rule_gives_dbt_s_own_verdict_as_its_table_is_rebuilt() {
         json!({"error_if": "> 2", "warn_if": "> 1", "limit": 2}),
         json!({"fail_calc": "-sum(total)", "error_if": "> 5", "warn_if": "> 5"}),
     ];
-    let tests: Vec<_> =
-        configs.into_iter().enumerate().map(|(n, config)| test(&db, &format!("t{n}"), config)).collect();
+    let tests: Vec<_> = configs
+        .into_iter()
+        .enumerate()
+        .map(|(n, config)| test(&db, &format!("t{n}"), config))
+        .collect();
     assert_has(&apply(&db, &tests).succeeded(), "judged as a whole, by fail_calc -sum(total) > 5");
 
     for rows in 0..5 {
         db.change(&format!(
-            "CREATE TABLE analytics.new AS SELECT i AS id, -i AS total FROM generate_series(1, {rows}) i;
-             ALTER TABLE analytics.orders RENAME TO backup; ALTER TABLE analytics.new RENAME TO orders; DROP TABLE analytics.backup CASCADE"
+            "CREATE TABLE analytics.new AS SELECT i AS id, -i AS total \
+             FROM generate_series(1, {rows}) i;
+             ALTER TABLE analytics.orders RENAME TO backup; \
+             ALTER TABLE analytics.new RENAME TO orders; DROP TABLE analytics.backup CASCADE"
         ));
         db.run("UPDATE analytics.orders SET id = id"); // a table without a key still takes updates
         for (_, test) in &tests {
             let [calc, error_if, warn_if, severity] =
-                ["fail_calc", "error_if", "warn_if", "severity"].map(|key| test["config"][key].as_str().unwrap());
-            let (name, sql) = (test["name"].as_str().unwrap(), test["compiled_code"].as_str().unwrap());
+                ["fail_calc", "error_if", "warn_if", "severity"]
+                    .map(|key| test["config"][key].as_str().unwrap());
+            let name = test["name"].as_str().unwrap();
+            let sql = test["compiled_code"].as_str().unwrap();
             let dbt = db.text(&format!(
-                "SELECT CASE WHEN '{severity}' = 'ERROR' AND {calc} {error_if} THEN 'error' WHEN {calc} {warn_if} THEN 'warning' END
+                "SELECT CASE WHEN '{severity}' = 'ERROR' \
+                 AND {calc} {error_if} THEN 'error' WHEN {calc} {warn_if} THEN 'warning' END
                  FROM ({sql} LIMIT {}) t",
                 test["config"]["limit"]
             ));
             let ours = db.text(&format!(
-                "SELECT min(severity) FROM invariant.status WHERE name LIKE '{name}%' AND state <> 'ok'"
+                "SELECT min(severity) FROM invariant.status WHERE name LIKE '{name}%' \
+                 AND state <> 'ok'"
             ));
             assert_eq!(ours, dbt, "{name} with {rows} rows");
         }
     }
-    assert_eq!(db.text("SELECT count(*) FROM invariant.events WHERE type = 'invariant.error'"), "0");
+    assert_eq!(
+        db.text("SELECT count(*) FROM invariant.events WHERE type = 'invariant.error'"),
+        "0"
+    );
 }
 
 #[test]
 fn a_test_that_cannot_be_carried_over_is_listed_and_its_rule_is_not_pruned() {
     let db = Db::new(MODEL);
-    let mut tests = ["fine", "uncompiled", "elsewhere", "header", "disabled"].map(|name| test(&db, name, json!({})));
+    let mut tests = ["fine", "uncompiled", "elsewhere", "header", "disabled"]
+        .map(|name| test(&db, name, json!({})));
     assert_has(&apply(&db, &tests).succeeded(), "5 added");
 
     tests[1].1["compiled_code"] = Value::Null;
@@ -86,4 +104,13 @@ fn a_test_that_cannot_be_carried_over_is_listed_and_its_rule_is_not_pruned() {
     assert_has(&apply(&db, &tests[1..2]).refused(), "run \"dbt compile\"");
     assert_has(&apply(&db, &tests[2..3]).refused(), "none of the tests");
     assert_eq!(db.number("SELECT count(*) FROM invariant.status"), 4);
+}
+
+#[test]
+fn tests_whose_names_are_too_long_for_a_rule_become_rules_that_stay_apart() {
+    let db = Db::new(MODEL);
+    let tests =
+        ["a", "b"].map(|end| test(&db, &("é".repeat(300) + end), json!({"error_if": ">2"})));
+    assert_has(&apply(&db, &tests).succeeded(), "4 added.");
+    assert_has(&apply(&db, &tests).succeeded(), "4 unchanged.");
 }

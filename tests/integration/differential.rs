@@ -1,16 +1,20 @@
 //! Random transactions, after each of which every rule must agree with Postgres's own answer.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::LazyLock,
+    time::{Duration, Instant},
+};
 
 use fastrand::Rng;
 
 use crate::{
+    cases,
     generator::{self, Generator},
-    support::{Db, Monitor, Session, setting},
+    support::{Api, Db, Monitor, Session, setting},
 };
 
-pub const SCHEMA: &str = include_str!("../corpus/schema.sql");
-pub const RULES: &str = include_str!("../corpus/rules.sql");
+pub static SCHEMA: LazyLock<String> = LazyLock::new(|| cases::statements("shop_schema.part"));
+pub static RULES: LazyLock<String> = LazyLock::new(|| cases::statements("shop_rules.part"));
 const LOGGED: [&str; 6] = ["customers", "products", "orders", "lines", "payments", "prices"];
 
 fn make_full(db: &Session, tables: &[&str]) {
@@ -23,8 +27,12 @@ pub fn shop_change(rng: &mut Rng) -> String {
     const LINK: &[&str] = &["1", "2", "3", "4", "6", "NULL"];
     const MONEY: &[&str] = &["0", "-1", "1", "2.0", "2.00", "3", "5", "10", "NULL"];
     const COUNT: &[&str] = &["-1", "0", "0", "1", "2", "4", "NULL"];
-    const TIME: &[&str] =
-        &["now() - interval '2 days'", "now() - interval '1 day'", "now() + interval '1 day'", "NULL"];
+    const TIME: &[&str] = &[
+        "now() - interval '2 days'",
+        "now() - interval '1 day'",
+        "now() + interval '1 day'",
+        "NULL",
+    ];
     const DAY: &[&str] = &["'2024-01-01'", "'2024-02-01'", "'2024-03-01'", "'infinity'", "NULL"];
     const EMAIL: &[&str] = &["'a@x'", "'A@x'", "'b@x'", "'nobody'", "NULL"];
     const STATUS: &[&str] = &["'new'", "'new'", "'paid'", "'shipped'", "'lost'", "NULL"];
@@ -32,9 +40,23 @@ pub fn shop_change(rng: &mut Rng) -> String {
     const TABLES: [(&str, Columns); 7] = [
         (
             "customers",
-            &[("id", ID), ("email", EMAIL), ("blocked", &["true", "false"]), ("credit", MONEY), ("referrer_id", LINK)],
+            &[
+                ("id", ID),
+                ("email", EMAIL),
+                ("blocked", &["true", "false"]),
+                ("credit", MONEY),
+                ("referrer_id", LINK),
+            ],
         ),
-        ("products", &[("id", ID), ("sku", &["'a'", "'b'", "'c'", "NULL"]), ("stock", COUNT), ("price", MONEY)]),
+        (
+            "products",
+            &[
+                ("id", ID),
+                ("sku", &["'a'", "'b'", "'c'", "NULL"]),
+                ("stock", COUNT),
+                ("price", MONEY),
+            ],
+        ),
         (
             "orders",
             &[
@@ -49,21 +71,46 @@ pub fn shop_change(rng: &mut Rng) -> String {
         ),
         (
             "lines",
-            &[("order_id", ID), ("line_no", &["1", "2"]), ("product_id", ID), ("quantity", COUNT), ("price", MONEY)],
+            &[
+                ("order_id", ID),
+                ("line_no", &["1", "2"]),
+                ("product_id", ID),
+                ("quantity", COUNT),
+                ("price", MONEY),
+            ],
         ),
-        ("payments", &[("id", ID), ("order_id", LINK), ("amount", MONEY), ("kind", &["'charge'", "'refund'", "NULL"])]),
-        ("prices", &[("id", ID), ("product_id", &["1", "2", "NULL"]), ("valid_from", DAY), ("valid_to", DAY)]),
+        (
+            "payments",
+            &[
+                ("id", ID),
+                ("order_id", LINK),
+                ("amount", MONEY),
+                ("kind", &["'charge'", "'refund'", "NULL"]),
+            ],
+        ),
+        (
+            "prices",
+            &[
+                ("id", ID),
+                ("product_id", &["1", "2", "NULL"]),
+                ("valid_from", DAY),
+                ("valid_to", DAY),
+            ],
+        ),
         ("carts", &[("id", ID), ("customer_id", LINK), ("items", COUNT)]),
     ];
     let (table, columns) = TABLES[rng.usize(..TABLES.len())];
-    let (kind, by, set) =
-        (rng.u32(..200), if rng.u32(..4) == 0 { rng.usize(..columns.len()) } else { 0 }, rng.usize(..columns.len()));
+    let kind = rng.u32(..200);
+    let by = if rng.u32(..4) == 0 { rng.usize(..columns.len()) } else { 0 };
+    let set = rng.usize(..columns.len());
     let mut value = |column: usize| columns[column].1[rng.usize(..columns[column].1.len())];
     let rows = format!("{} = {}", columns[by].0, value(by));
     match kind {
         0 => format!("TRUNCATE {table}"),
         1..80 => {
-            let mut row = || format!("({})", (0..columns.len()).map(&mut value).collect::<Vec<_>>().join(", "));
+            let mut row = || {
+                format!("({})", (0..columns.len()).map(&mut value).collect::<Vec<_>>().join(", "))
+            };
             format!("INSERT INTO {table} VALUES {}, {} ON CONFLICT DO NOTHING", row(), row())
         }
         80..165 => format!("UPDATE {table} SET {} = {} WHERE {rows}", columns[set].0, value(set)),
@@ -71,36 +118,37 @@ pub fn shop_change(rng: &mut Rng) -> String {
     }
 }
 
-/// Gives what was run. Random statements may collide with a key or with each other, and with nothing else.
+/// Gives what was run. Random statements may collide with a key or with each other, and with
+/// nothing else.
 pub fn transact(db: &Session, statements: Vec<String>) -> String {
     let sql = statements.join("; ");
     if let Err(error) = db.try_rows(&sql) {
-        assert!(["23505", "23502", "40P01", "40001"].iter().any(|code| error.starts_with(code)), "{error}\nin: {sql}");
+        assert!(
+            ["23505", "23502", "40P01", "40001"].iter().any(|code| error.starts_with(code)),
+            "{error}\nin: {sql}"
+        );
     }
     sql
 }
 
 /// A slice that fails is made up for by a complete refresh, which would hide it from the oracle.
 fn assert_no_fallback(db: &Db, monitor: &Monitor) {
-    let failed: Vec<_> = monitor
-        .log()
-        .lines()
-        .filter(|line| line.contains("a refresh failed") && !line.contains("canceling"))
-        .map(str::to_owned)
-        .collect();
-    assert_eq!(failed, [""; 0]);
+    assert_eq!(Api::of(monitor).metric("pginvariant_refreshes_refused_total"), 0.0);
     assert_eq!(
-        db.text("SELECT reason, query FROM invariant.status WHERE reason ~ 'refuses|does not analyse|cannot name'"),
+        db.text(
+            "SELECT reason, query FROM invariant.status \
+             WHERE reason ~ 'refuses|does not analyse|cannot name'"
+        ),
         ""
     );
 }
 
 fn shop(full: bool, writers: u64) {
-    let db = Db::new(SCHEMA);
+    let db = Db::new(&SCHEMA);
     if full {
         make_full(&db, &LOGGED);
     }
-    db.run(RULES);
+    db.run(&RULES);
     let monitor = db.monitor();
     let seed = setting("SEED").unwrap_or(1) * 100;
     let mut writers: Vec<_> =
@@ -110,52 +158,41 @@ fn shop(full: bool, writers: u64) {
         let ran: Vec<String> = std::thread::scope(|scope| {
             let write = |(session, rng): &mut (Session, Rng)| {
                 (0..transactions)
-                    .map(|_| transact(session, (0..rng.u32(1..5)).map(|_| shop_change(rng)).collect()) + "\n")
+                    .map(|_| {
+                        transact(session, (0..rng.u32(1..5)).map(|_| shop_change(rng)).collect())
+                            + "\n"
+                    })
                     .collect()
             };
-            let running: Vec<_> = writers.iter_mut().map(|writer| scope.spawn(move || write(writer))).collect();
+            let running: Vec<_> =
+                writers.iter_mut().map(|writer| scope.spawn(move || write(writer))).collect();
             running.into_iter().map(|writer| writer.join().unwrap()).collect()
         });
         db.agrees(&ran.concat());
     }
     assert!(
-        db.number("SELECT count(DISTINCT invariant) FROM invariant.events WHERE type = 'invariant.resolved'") >= 20
+        db.number(
+            "SELECT count(DISTINCT invariant) FROM invariant.events \
+             WHERE type = 'invariant.resolved'"
+        ) >= 20
     );
     assert_no_fallback(&db, &monitor);
 }
 
 #[test]
-fn the_corpus_agrees_with_postgres_under_the_default_identity() {
+fn the_shop_agrees_with_postgres_under_the_default_identity() {
     shop(false, 1);
 }
 
 #[test]
-fn the_corpus_agrees_with_postgres_under_the_full_identity() {
+fn the_shop_agrees_with_postgres_under_the_full_identity() {
     shop(true, 1);
 }
 
 #[test]
-fn the_corpus_agrees_with_postgres_under_concurrent_writers() {
+fn the_shop_agrees_with_postgres_under_concurrent_writers() {
     shop(false, 3);
     shop(true, 3);
-}
-
-#[test]
-fn every_rule_of_the_corpus_has_its_strategy_or_a_faster_one() {
-    let db = Db::new(SCHEMA);
-    make_full(&db, &LOGGED);
-    db.run(RULES);
-    let _monitor = db.monitor();
-    let rank = |strategy| format!("array_position('{{stream,keyed,witness,full,poll}}', {strategy})");
-    let slower = format!(
-        "SELECT name, strategy, reason FROM invariant.status WHERE ({} <= {}) IS NOT TRUE",
-        rank("strategy"),
-        rank("description")
-    );
-    assert_eq!(db.text(&slower), "");
-    // None is keyed in name only, with some table that refreshes it completely.
-    assert_eq!(db.text("SELECT name, reason FROM invariant.status WHERE description IN ('keyed', 'witness') AND reason ~ 'any result row|IDENTITY'"), "");
-    assert_eq!(db.text("SELECT name FROM invariant.status WHERE strategy IN ('full', 'poll') AND reason IS NULL"), "");
 }
 
 /// Shapes that a few seeds cannot be relied on to draw in a form in which rows keep meeting.
@@ -170,7 +207,8 @@ const ALWAYS: [&str; 6] = [
 
 /// Gives how many rules were sliced.
 fn random_rules(seed: u64) -> i64 {
-    let (db, mut random) = (Db::new(generator::SCHEMA), Generator::new(seed));
+    let db = Db::new(generator::SCHEMA);
+    let mut random = Generator::new(seed);
     if !seed.is_multiple_of(3) {
         make_full(&db, &generator::LEAVES);
     }
@@ -182,14 +220,26 @@ fn random_rules(seed: u64) -> i64 {
         let depth = random.rng.u32(..3) + u32::from(rule % 8 == 0);
         let query = random.query(depth, &[]);
         // Postgres cannot run every full join, and some queries are too big to be worth it.
-        let counted = db.try_rows(&format!("SELECT count(*) FROM ({query}) q HAVING count(*) < 300"));
-        let Some(rows) = counted.unwrap_or_default().first().map(|rows| rows.parse::<u32>().unwrap()) else { continue };
+        let counted =
+            db.try_rows(&format!("SELECT count(*) FROM ({query}) q HAVING count(*) < 300"));
+        let Some(rows) =
+            counted.unwrap_or_default().first().map(|rows| rows.parse::<u32>().unwrap())
+        else {
+            continue;
+        };
         db.run(&match rule % 8 {
             1 | 2 => {
-                format!("SELECT invariant.require('r{rule}', $${query}$$, at_least => {}, threshold => 1)", rows.max(1))
+                format!(
+                    "SELECT invariant.require('r{rule}', $${query}$$, at_least => {}, \
+                     threshold => 1)",
+                    rows.max(1)
+                )
             }
             3 => format!("SELECT invariant.forbid('r{rule}', $${query}$$, at_most => {rows})"),
-            4 => format!("SELECT invariant.assert('r{rule}', $${}EXISTS ({query})$$)", random.pick(&["", "NOT "])),
+            4 => format!(
+                "SELECT invariant.assert('r{rule}', $${}EXISTS ({query})$$)",
+                random.pick(&["", "NOT "])
+            ),
             _ => format!("SELECT invariant.forbid('r{rule}', $${query}$$)"),
         });
     }
@@ -204,10 +254,12 @@ fn random_rules(seed: u64) -> i64 {
     }
     assert_no_fallback(&db, &monitor);
     let sliced = db.number(
-        "SELECT count(*) FROM invariant.status WHERE name ~ '^r' AND strategy IN ('stream', 'keyed', 'witness')",
+        "SELECT count(*) FROM invariant.status WHERE name ~ '^r' \
+         AND strategy IN ('stream', 'keyed', 'witness')",
     );
     monitor.terminate();
-    let (server, name) = (db.server.clone(), db.name.clone());
+    let server = db.server.clone();
+    let name = db.name.clone();
     drop(db);
     server.admin().run(&format!("DROP DATABASE {name} WITH (FORCE)"));
     sliced
@@ -215,11 +267,18 @@ fn random_rules(seed: u64) -> i64 {
 
 #[test]
 fn random_queries_agree_with_postgres() {
-    let (began, first, seconds) = (Instant::now(), setting("SEED").unwrap_or(1), setting("GENERATE_SECONDS"));
-    let seeds = (first..)
-        .take_while(|&seed| seconds.map_or(seed < first + 4, |seconds| began.elapsed() < Duration::from_secs(seconds)));
+    let began = Instant::now();
+    let first = setting("SEED").unwrap_or(1);
+    let seconds = setting("GENERATE_SECONDS");
+    let seeds = (first..).take_while(|&seed| {
+        seconds.map_or(seed < first + 4, |seconds| began.elapsed() < Duration::from_secs(seconds))
+    });
     let sliced: Vec<i64> = seeds.map(random_rules).collect();
-    println!("{} seeds from {first}, with {} sliced rules", sliced.len(), sliced.iter().sum::<i64>());
+    println!(
+        "{} seeds from {first}, with {} sliced rules",
+        sliced.len(),
+        sliced.iter().sum::<i64>()
+    );
     assert!(sliced.iter().sum::<i64>() >= 20 * sliced.len() as i64, "{sliced:?}");
 }
 
@@ -232,18 +291,22 @@ fn a_table_that_names_only_part_of_its_slice_looks_up_the_rest() {
     );
     db.forbid(
         "r",
-        "SELECT * FROM customer c WHERE c.n <> (SELECT count(*) FROM orders o JOIN line l ON (l.district, l.id) = (o.district, o.id)
+        "SELECT * FROM customer c WHERE c.n <> (SELECT count(*) FROM orders o JOIN line l \
+         ON (l.district, l.id) = (o.district, o.id)
                                                 WHERE (o.district, o.n) = (c.district, c.id))",
     );
-    crate::support::assert_has(&db.cli(&["explain", "r"]).succeeded(), "public.line (district, id), through a lookup");
+    crate::support::assert_has(
+        &db.cli(&["explain", "r"]).succeeded(),
+        "public.line (district, id), through a lookup",
+    );
     let mut rng = Rng::with_seed(setting("SEED").unwrap_or(1));
     for round in 0..300 {
         if round == 100 {
             make_full(&db, &["orders"]);
         }
         let change = |rng: &mut Rng| {
-            let (table, [a, b, c]) =
-                (["customer", "orders", "line"][rng.usize(..3)], [2, 3, 3].map(|below| rng.u32(..below)));
+            let table = ["customer", "orders", "line"][rng.usize(..3)];
+            let [a, b, c] = [2, 3, 3].map(|below| rng.u32(..below));
             match rng.u32(..5) {
                 0 => format!("DELETE FROM {table} WHERE (district, id) = ({a}, {b});"),
                 1 => format!(

@@ -6,7 +6,9 @@ use crate::support::{Db, Output, assert_has};
 
 fn built(example: &str) -> Command {
     // `cargo test` builds them, unless it is told to run only this test program.
-    let built = std::path::Path::new(env!("CARGO_BIN_EXE_pginvariant")).with_file_name("examples").join(example);
+    let built = std::path::Path::new(env!("CARGO_BIN_EXE_pginvariant"))
+        .with_file_name("examples")
+        .join(example);
     assert!(built.exists(), "run `cargo build --examples` first");
     Command::new(built)
 }
@@ -28,12 +30,22 @@ fn read(file: &str) -> String {
 fn work(system: &str, workload: &str) -> (Vec<String>, Vec<String>) {
     let (db, _monitor) = Db::monitored(&read(&format!("examples/{system}/schema.sql")));
     db.change(&read(&format!("examples/{system}/invariants.sql")));
-    let slow = "SELECT name, state, strategy, reason FROM invariant.status WHERE state <> 'ok' OR strategy IN ('full', 'poll')";
+    let slow = "SELECT name, state, strategy, reason FROM invariant.status \
+         WHERE state <> 'ok' OR strategy IN ('full', 'poll')";
     assert_eq!(db.text(slow), "");
 
     let script = path(&format!("examples/{system}/{workload}.sql"));
-    let report = Output::of(db.server.client("pgbench").args(["-n", "-c", "8", "-T", "2", "-f", &script, &db.url()]))
-        .succeeded();
+    let report = Output::of(db.server.client("pgbench").args([
+        "-n",
+        "-c",
+        "8",
+        "-T",
+        "2",
+        "-f",
+        &script,
+        &db.url(),
+    ]))
+    .succeeded();
     assert!(!report.contains("actually processed: 0\n"), "{report}");
     db.sync();
     db.until("NOT EXISTS (SELECT FROM invariant.view_row WHERE NOT counted)"); // every grace is over
@@ -81,14 +93,20 @@ fn the_runner_shows_alarms_for_the_buggy_workload_alone() {
 #[test]
 fn each_recipe_of_the_cookbook_runs_on_its_example_with_a_local_strategy() {
     let cookbook = read("docs/cookbook.md");
-    let recipes: Vec<&str> =
-        cookbook.split("```sql\n-- ").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    let recipes: Vec<&str> = cookbook
+        .split("```sql\n-- ")
+        .skip(1)
+        .map(|rest| rest.split("```").next().unwrap())
+        .collect();
     assert!(recipes.len() >= 6);
     for (example, sql) in recipes.iter().map(|recipe| recipe.split_once('\n').unwrap()) {
         let (db, _monitor) = Db::monitored(&read(&format!("{example}/schema.sql")));
         db.change(sql);
         assert_eq!(
-            db.text("SELECT bool_and(state = 'ok' AND strategy NOT IN ('full', 'poll')) FROM invariant.status"),
+            db.text(
+                "SELECT bool_and(state = 'ok' AND strategy NOT IN ('full', 'poll')) \
+                 FROM invariant.status"
+            ),
             "t",
             "{sql}"
         );
@@ -97,9 +115,14 @@ fn each_recipe_of_the_cookbook_runs_on_its_example_with_a_local_strategy() {
 
 #[test]
 fn the_trip_planner_retries_and_then_rolls_back() {
-    let told: Vec<_> =
-        run("hotel").into_iter().filter(|line| line.contains("told") || line.contains("cancelled")).collect();
-    assert_eq!(told, ["planner: told to retry planning", "planner: told to rollback", "planner: trip cancelled"]);
+    let told: Vec<_> = run("hotel")
+        .into_iter()
+        .filter(|line| line.contains("told") || line.contains("cancelled"))
+        .collect();
+    assert_eq!(
+        told,
+        ["planner: told to retry planning", "planner: told to rollback", "planner: trip cancelled"]
+    );
 }
 
 #[test]

@@ -16,7 +16,8 @@ pub const SCHEMA: &str = "
     CREATE TABLE low PARTITION OF parted FOR VALUES FROM (MINVALUE) TO (4);
     CREATE TABLE high (c int, b int, a int, id int NOT NULL);
     ALTER TABLE parted ATTACH PARTITION high DEFAULT;
-    CREATE VIEW totals AS SELECT a AS id, min(b) AS a, count(*)::int AS b, sum(c)::int AS c FROM plain GROUP BY a;";
+    CREATE VIEW totals AS SELECT a AS id, min(b) AS a, count(*)::int AS b, sum(c)::int AS c \
+    FROM plain GROUP BY a;";
 
 pub const LEAVES: [&str; 5] = ["plain", "strict", "paired", "low", "high"];
 const COLUMNS: [&str; 4] = ["id", "a", "b", "c"];
@@ -46,20 +47,26 @@ impl Generator {
 
     /// It may break a key or a NOT NULL, and so roll back.
     pub fn change(&mut self) -> String {
-        let (table, column, id, value) = (self.pick(&TABLES), self.pick(&COLUMNS), self.rng.u32(..8), self.value());
+        let table = self.pick(&TABLES);
+        let column = self.pick(&COLUMNS);
+        let id = self.rng.u32(..8);
+        let value = self.value();
         let rows = if self.one_in(4) {
             format!("{} = {}", self.pick(&COLUMNS), self.rng.u32(..5))
         } else {
             format!("id = {id}")
         };
         match self.rng.u32(..100) {
-            0 if self.one_in(3) => format!("TRUNCATE {}", self.pick(&["plain", "keyless", "parted", "low"])),
+            0 if self.one_in(3) => {
+                format!("TRUNCATE {}", self.pick(&["plain", "keyless", "parted", "low"]))
+            }
             0..36 => {
                 let row = format!("{id}, {}, {}, {value}", self.value(), self.value());
                 let copies = if self.one_in(4) { 2 } else { 1 };
                 let room = format!("(SELECT count(*) FROM {table}) < 10");
                 format!(
-                    "INSERT INTO {table} (id, a, b, c) SELECT {row} FROM generate_series(1, {copies}) WHERE {room} ON CONFLICT DO NOTHING"
+                    "INSERT INTO {table} (id, a, b, c) SELECT {row} \
+                     FROM generate_series(1, {copies}) WHERE {room} ON CONFLICT DO NOTHING"
                 )
             }
             36..82 => format!("UPDATE {table} SET {column} = {value} WHERE {rows}"),
@@ -80,10 +87,15 @@ impl Generator {
                     "INTERSECT",
                     "INTERSECT ALL",
                 ]);
-                format!("({}) {op} ({})", self.query(depth - 1, outer), self.query(depth - 1, outer))
+                format!(
+                    "({}) {op} ({})",
+                    self.query(depth - 1, outer),
+                    self.query(depth - 1, outer)
+                )
             }
             2 if depth > 0 => {
-                let (name, definition) = (self.alias(), self.query(depth - 1, outer));
+                let name = self.alias();
+                let definition = self.query(depth - 1, outer);
                 self.ctes.push(name.clone());
                 let body = self.select(depth - 1, outer);
                 self.ctes.pop();
@@ -99,7 +111,11 @@ impl Generator {
     }
 
     fn column(&mut self, of: &[String]) -> String {
-        format!("{}.{}", of[self.rng.usize(..of.len())], self.pick(&["id", "id", "a", "a", "b", "c"]))
+        format!(
+            "{}.{}",
+            of[self.rng.usize(..of.len())],
+            self.pick(&["id", "id", "a", "a", "b", "c"])
+        )
     }
 
     fn term(&mut self, of: &[String]) -> String {
@@ -125,9 +141,18 @@ impl Generator {
         let (mut from, first) = self.source(depth, outer);
         let mut own = vec![first];
         while own.len() < 3 && self.one_in(own.len() as u32 + 1) {
-            let kind = self.pick(&["JOIN", "JOIN", "JOIN", "LEFT JOIN", "LEFT JOIN", "RIGHT JOIN", "FULL JOIN"]);
+            let kind = self.pick(&[
+                "JOIN",
+                "JOIN",
+                "JOIN",
+                "LEFT JOIN",
+                "LEFT JOIN",
+                "RIGHT JOIN",
+                "FULL JOIN",
+            ]);
             let lateral = matches!(kind, "JOIN" | "LEFT JOIN") && self.one_in(2);
-            let (source, alias) = self.source(depth, &if lateral { [outer, &own].concat() } else { outer.to_vec() });
+            let (source, alias) =
+                self.source(depth, &if lateral { [outer, &own].concat() } else { outer.to_vec() });
             let new = [alias];
             let mut on = format!("{} = {}", self.term(&own), self.column(&new));
             if own.len() == 1 && self.one_in(6) {
@@ -137,7 +162,11 @@ impl Generator {
             }
             own.extend(new);
             if self.one_in(3) && kind != "FULL JOIN" {
-                on += &format!(" {} {}", self.pick(&["AND", "AND", "AND", "OR"]), self.predicate(depth.min(1), &own));
+                on += &format!(
+                    " {} {}",
+                    self.pick(&["AND", "AND", "AND", "OR"]),
+                    self.predicate(depth.min(1), &own)
+                );
             }
             from += &format!(" {kind} {source} ON {on}");
         }
@@ -145,13 +174,18 @@ impl Generator {
     }
 
     pub fn predicate(&mut self, depth: u32, of: &[String]) -> String {
-        let (column, constant, op) =
-            (self.column(of), self.rng.u32(..5), self.pick(&["=", "=", "<>", "<", "<=", ">", ">="]));
+        let column = self.column(of);
+        let constant = self.rng.u32(..5);
+        let op = self.pick(&["=", "=", "<>", "<", "<=", ">", ">="]);
         let not = self.pick(&["", "NOT "]);
         match self.rng.u32(..20) {
             0..3 if depth > 0 => format!("{not}EXISTS ({})", self.query(depth - 1, of)),
             3..5 if depth > 0 => {
-                format!("{column} {not}IN (SELECT {} FROM ({}) s)", self.pick(&COLUMNS), self.query(depth - 1, &[]))
+                format!(
+                    "{column} {not}IN (SELECT {} FROM ({}) s)",
+                    self.pick(&COLUMNS),
+                    self.query(depth - 1, &[])
+                )
             }
             5 if depth > 0 => format!(
                 "{column} {op} {} (SELECT a FROM ({}) s)",
@@ -160,7 +194,11 @@ impl Generator {
             ),
             6 | 7 if depth > 0 => format!("{column} {op} {}", self.scalar(depth, of)),
             8 if depth > 0 => {
-                format!("({column}, {}) {not}IN (SELECT id, a FROM {})", self.column(of), self.pick(&TABLES))
+                format!(
+                    "({column}, {}) {not}IN (SELECT id, a FROM {})",
+                    self.column(of),
+                    self.pick(&TABLES)
+                )
             }
             9 | 10 => format!(
                 "{not}({} {} {})",
@@ -173,7 +211,10 @@ impl Generator {
             13 => format!("{column} {not}BETWEEN 1 AND {constant}"),
             14 => format!("{column} IS {not}DISTINCT FROM {}", self.column(of)),
             15 => format!("{column} {op} {}", self.term(of)),
-            16 => format!("({column} {op} {constant}) IS {not}{}", self.pick(&["TRUE", "FALSE", "UNKNOWN"])),
+            16 => format!(
+                "({column} {op} {constant}) IS {not}{}",
+                self.pick(&["TRUE", "FALSE", "UNKNOWN"])
+            ),
             _ => format!("{column} {op} {constant}"),
         }
     }
@@ -196,7 +237,8 @@ impl Generator {
             filter.push(self.predicate(depth, &[outer, &own].concat()));
         }
         let mut outputs = [(); 4].map(|()| self.term(&own));
-        let (mut distinct, mut tail) = (String::new(), String::new());
+        let mut distinct = String::new();
+        let mut tail = String::new();
         match self.rng.u32(..20) {
             0..4 => {
                 let keys = if self.one_in(8) { 0 } else { self.rng.usize(1..3) };
@@ -205,7 +247,8 @@ impl Generator {
                 }
                 let hidden = usize::from(keys == 2 && self.one_in(3));
                 for output in &mut outputs[keys - hidden..] {
-                    *output = format!("{}({output})::int", self.pick(&["count", "sum", "min", "max"]));
+                    *output =
+                        format!("{}({output})::int", self.pick(&["count", "sum", "min", "max"]));
                 }
                 if self.one_in(2) {
                     tail += &format!(" HAVING count(*) {} 1", self.pick(&[">", "="]));
@@ -213,24 +256,42 @@ impl Generator {
             }
             4 => distinct = "DISTINCT ".into(),
             5 => {
-                (distinct, tail) =
-                    (format!("DISTINCT ON ({}) ", outputs[0]), " ORDER BY 1, 2 DESC, 3, 4 NULLS FIRST".into())
+                (distinct, tail) = (
+                    format!("DISTINCT ON ({}) ", outputs[0]),
+                    " ORDER BY 1, 2 DESC, 3, 4 NULLS FIRST".into(),
+                )
             }
             6 | 7 => {
-                let partition =
-                    if self.one_in(6) { String::new() } else { format!("PARTITION BY {}", self.term(&own)) };
+                let partition = if self.one_in(6) {
+                    String::new()
+                } else {
+                    format!("PARTITION BY {}", self.term(&own))
+                };
                 outputs[3] = format!(
                     "({} OVER ({partition} ORDER BY {}))::int",
                     self.pick(&["rank()", "count(*)"]),
                     self.column(&own)
                 );
             }
-            8 => tail = format!(" ORDER BY 1, 2, 3, 4 LIMIT {} OFFSET {}", self.rng.u32(1..4), self.rng.u32(..2)),
+            8 => {
+                tail = format!(
+                    " ORDER BY 1, 2, 3, 4 LIMIT {} OFFSET {}",
+                    self.rng.u32(1..4),
+                    self.rng.u32(..2)
+                )
+            }
             9 if depth > 0 => outputs[3] = self.scalar(depth, &own),
             _ => {}
         }
-        let outputs: Vec<String> =
-            outputs.iter().zip(COLUMNS).map(|(output, name)| format!("{output} AS {name}")).collect();
-        format!("SELECT {distinct}{} FROM {from} WHERE {}{tail}", outputs.join(", "), filter.join(" AND "))
+        let outputs: Vec<String> = outputs
+            .iter()
+            .zip(COLUMNS)
+            .map(|(output, name)| format!("{output} AS {name}"))
+            .collect();
+        format!(
+            "SELECT {distinct}{} FROM {from} WHERE {}{tail}",
+            outputs.join(", "),
+            filter.join(" AND ")
+        )
     }
 }

@@ -10,32 +10,43 @@ fn a_table_without_a_usable_identity_is_polled_and_never_published() {
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE keyless (id int, n int);
          CREATE TABLE deferred (id int PRIMARY KEY DEFERRABLE, n int);
-         CREATE TABLE nothing (id int PRIMARY KEY, n int); ALTER TABLE nothing REPLICA IDENTITY NOTHING;
-         CREATE TABLE unindexed (id int NOT NULL, n int); CREATE UNIQUE INDEX gone ON unindexed (id);
+         CREATE TABLE nothing (id int PRIMARY KEY, n int); \
+         ALTER TABLE nothing REPLICA IDENTITY NOTHING;
+         CREATE TABLE unindexed (id int NOT NULL, n int); \
+         CREATE UNIQUE INDEX gone ON unindexed (id);
          ALTER TABLE unindexed REPLICA IDENTITY USING INDEX gone; DROP INDEX gone",
     );
     for table in ["keyless", "deferred", "nothing", "unindexed"] {
         db.forbid(table, &format!("SELECT * FROM {table} WHERE n < 0"));
         db.change(&format!(
-            "INSERT INTO {table} VALUES (1, 1), (2, 2); UPDATE {table} SET n = -1; DELETE FROM {table} WHERE id = 2"
+            "INSERT INTO {table} VALUES (1, 1), (2, 2); UPDATE {table} SET n = -1; \
+             DELETE FROM {table} WHERE id = 2"
         ));
         assert_eq!(db.status(table, "state, strategy, row_count"), "violated|poll|1");
-        assert_has(&db.status(table, "reason"), &format!("ALTER TABLE public.{table} REPLICA IDENTITY FULL;"));
+        assert_has(
+            &db.status(table, "reason"),
+            &format!("ALTER TABLE public.{table} REPLICA IDENTITY FULL;"),
+        );
     }
     assert_eq!(db.published(), "");
     db.change("ALTER TABLE keyless REPLICA IDENTITY FULL");
-    assert_eq!((db.status("keyless", "strategy"), db.published()), ("keyed".into(), "keyless".into()));
+    assert_eq!(
+        (db.status("keyless", "strategy"), db.published()),
+        ("keyed".into(), "keyless".into())
+    );
 }
 
 #[test]
 fn a_table_that_loses_its_key_leaves_the_publication_and_roots_are_never_in_it() {
     let (db, _monitor) = Db::monitored(&format!(
-        "{T}; CREATE TABLE root (id int, n int) PARTITION BY LIST (id); CREATE TABLE one PARTITION OF root (PRIMARY KEY (id)) FOR VALUES IN (1)"
+        "{T}; CREATE TABLE root (id int, n int) PARTITION BY LIST (id); \
+         CREATE TABLE one PARTITION OF root (PRIMARY KEY (id)) FOR VALUES IN (1)"
     ));
     watch_negative(&db);
     db.forbid("parts", "SELECT * FROM root WHERE n < 0");
     db.run(
-        "CREATE TABLE two PARTITION OF root FOR VALUES IN (2); INSERT INTO root VALUES (2, 2); UPDATE root SET n = -1",
+        "CREATE TABLE two PARTITION OF root FOR VALUES IN (2); INSERT INTO root VALUES (2, 2); \
+         UPDATE root SET n = -1",
     );
     db.run("ALTER TABLE t DROP CONSTRAINT t_pkey");
     until("updates work again", || db.try_rows("UPDATE t SET n = -1").is_ok());
@@ -47,18 +58,28 @@ fn a_table_that_loses_its_key_leaves_the_publication_and_roots_are_never_in_it()
 #[test]
 fn generated_columns_are_never_set_up_so_that_updates_fail() {
     let (db, _monitor) = Db::monitored(
-        "CREATE TABLE whole (id int PRIMARY KEY, n int, twice int GENERATED ALWAYS AS (2 * n) STORED); ALTER TABLE whole REPLICA IDENTITY FULL;
-         CREATE TABLE keyless (LIKE whole INCLUDING GENERATED); CREATE TABLE keyed (LIKE whole INCLUDING ALL);
+        "CREATE TABLE whole (id int PRIMARY KEY, n int, twice int GENERATED ALWAYS \
+         AS (2 * n) STORED); ALTER TABLE whole REPLICA IDENTITY FULL;
+         CREATE TABLE keyless (LIKE whole INCLUDING GENERATED); \
+         CREATE TABLE keyed (LIKE whole INCLUDING ALL);
          CREATE TABLE by_twice (LIKE whole INCLUDING GENERATED, PRIMARY KEY (twice))",
     );
     let tables = ["whole", "keyless", "keyed", "by_twice"];
     for table in tables {
         db.forbid(table, &format!("SELECT twice FROM {table} GROUP BY 1 HAVING twice > 5"));
-        db.forbid(&format!("{table}_n"), &format!("SELECT n FROM {table} GROUP BY n HAVING max(twice) > 5"));
+        db.forbid(
+            &format!("{table}_n"),
+            &format!("SELECT n FROM {table} GROUP BY n HAVING max(twice) > 5"),
+        );
     }
     db.cli(&["doctor", "--fix"]).succeeded();
     db.sync();
-    for change in ["INSERT INTO {} VALUES (1, 1)", "UPDATE {} SET n = 3", "UPDATE {} SET n = 4", "DELETE FROM {}"] {
+    for change in [
+        "INSERT INTO {} VALUES (1, 1)",
+        "UPDATE {} SET n = 3",
+        "UPDATE {} SET n = 4",
+        "DELETE FROM {}",
+    ] {
         tables.iter().for_each(|table| db.run(&change.replace("{}", table)));
         db.agrees(change);
     }
@@ -66,11 +87,15 @@ fn generated_columns_are_never_set_up_so_that_updates_fail() {
 
 #[test]
 fn tables_are_published_by_name_and_only_while_a_rule_reads_them() {
-    let (db, _monitor) =
-        Db::monitored(&format!("{T}; CREATE TABLE other (id int PRIMARY KEY); CREATE TABLE heir () INHERITS (other)"));
+    let (db, _monitor) = Db::monitored(&format!(
+        "{T}; CREATE TABLE other (id int PRIMARY KEY); CREATE TABLE heir () INHERITS (other)"
+    ));
     db.forbid("a", "TABLE t");
     db.forbid("b", "SELECT * FROM t, ONLY other");
-    assert_eq!((db.published(), db.text("SELECT puballtables FROM pg_publication")), ("other t".into(), "f".into()));
+    assert_eq!(
+        (db.published(), db.text("SELECT puballtables FROM pg_publication")),
+        ("other t".into(), "f".into())
+    );
     db.change("SELECT invariant.drop('b')");
     assert_eq!(db.published(), "t");
     db.change("SELECT invariant.pause('a')");
@@ -83,7 +108,10 @@ fn a_long_refresh_gives_way_to_a_migration() {
     watch_negative(&db);
     db.change("SET lock_timeout = '3s'");
     db.run("SELECT invariant.forbid('slow', 'SELECT pg_sleep(25) FROM t')");
-    db.until("EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep')");
+    db.until(
+        "EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() \
+         AND wait_event = 'PgSleep')",
+    );
     db.run("ALTER TABLE t ALTER n TYPE bigint USING -n");
     monitor.until_logged("cancelled a refresh");
     db.until(ALL_VIOLATED);

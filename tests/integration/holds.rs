@@ -12,8 +12,10 @@ use crate::{
     support::{Db, Monitor, assert_has, setting},
 };
 
-const ROOM_FREE: &str = "SELECT invariant.require('room_free', $$SELECT * FROM room WHERE hotel_id = $1 AND price < $2 AND kind = 'seaview'$$,
-    params => '{hotel,budget}', starts_at => 'planning', ends_at => 'booking', action => 'retry planning', on_retry => 'rollback')";
+const ROOM_FREE: &str = "SELECT invariant.require('room_free', $$SELECT * FROM room \
+     WHERE hotel_id = $1 AND price < $2 AND kind = 'seaview'$$,
+    params => '{hotel,budget}', starts_at => 'planning', ends_at => 'booking', action => 'retry \
+    planning', on_retry => 'rollback')";
 
 fn hotels() -> (Db, Monitor) {
     Db::monitored(&format!("{HOTELS}; {ROOM_FREE}"))
@@ -30,8 +32,9 @@ fn states(db: &Db) -> String {
 #[test]
 fn a_process_is_told_retries_from_its_point_and_is_rolled_back_the_second_time() {
     let (db, _monitor) = hotels();
-    let reach =
-        |arguments: &str| db.text(&format!("SELECT invariant, ok, action FROM invariant.reach('trip', {arguments})"));
+    let reach = |arguments: &str| {
+        db.text(&format!("SELECT invariant, ok, action FROM invariant.reach('trip', {arguments})"))
+    };
     assert_eq!(reach(r#"'start', '{"hotel": 235, "budget": 5}'"#), "");
     assert_eq!(reach(r#"'planning', '{"budget": 30}'"#), "room_free|t|");
     db.sync();
@@ -40,11 +43,17 @@ fn a_process_is_told_retries_from_its_point_and_is_rolled_back_the_second_time()
     let event = db.last_event("hold.violated");
     assert_eq!(
         [&event["process"], &event["params"], &event["action"], &event["cause"][0]["xid"]],
-        [&json!("trip"), &json!({"hotel": 235, "budget": 30}), &json!("retry planning"), &json!(guilty)]
+        [
+            &json!("trip"),
+            &json!({"hotel": 235, "budget": 30}),
+            &json!("retry planning"),
+            &json!(guilty)
+        ]
     );
     assert_eq!(
         db.text(
-            "SELECT e.hold = h.id AND e.data -> 'hold' = to_jsonb(h.id) FROM invariant.events e, invariant.holds h"
+            "SELECT e.hold = h.id AND e.data -> 'hold' = to_jsonb(h.id) \
+             FROM invariant.events e, invariant.holds h"
         ),
         "t"
     );
@@ -57,16 +66,26 @@ fn a_process_is_told_retries_from_its_point_and_is_rolled_back_the_second_time()
     assert_eq!(db.text("TABLE invariant.points"), "");
 
     // The name is free again, and a hold that is false from the start is violated like any other.
-    assert_eq!(reach(r#"'planning', '{"hotel": 235, "budget": 30}'"#), "room_free|f|retry planning");
+    assert_eq!(
+        reach(r#"'planning', '{"hotel": 235, "budget": 30}'"#),
+        "room_free|f|retry planning"
+    );
     assert_eq!(reach("'booking'"), "room_free|f|retry planning");
     db.sync();
-    assert_eq!((db.history("room_free"), db.state("room_free")), ("violated violated violated".into(), "ok".into()));
+    assert_eq!(
+        (db.history("room_free"), db.state("room_free")),
+        ("violated violated violated".into(), "ok".into())
+    );
 }
 
 #[test]
 fn the_starting_point_again_replaces_a_hold_and_one_point_for_both_is_a_single_check() {
     let (db, _monitor) = hotels();
-    db.run("SELECT invariant.assert('open', 'NOT EXISTS (SELECT FROM closure WHERE hotel_id = $1)', params => '{hotel}', starts_at => 'planning', ends_at => 'planning', action => 'contingency')");
+    db.run(
+        "SELECT invariant.assert('open', 'NOT EXISTS (SELECT FROM closure \
+         WHERE hotel_id = $1)', params => '{hotel}', starts_at => 'planning', ends_at => \
+         'planning', action => 'contingency')",
+    );
     let plan = |hotel: i32| {
         db.text(&format!(
             r#"SELECT invariant, ok FROM invariant.reach('trip', 'planning', '{{"hotel": {hotel}, "budget": 30}}')"#
@@ -85,11 +104,18 @@ fn the_starting_point_again_replaces_a_hold_and_one_point_for_both_is_a_single_c
 #[test]
 fn a_caller_s_check_sees_its_own_writes_and_needs_no_monitor() {
     let db = Db::new(&format!("{HOTELS}; {ROOM_FREE}"));
-    let (booked, lost) = (hold(&db, 235, 30), hold(&db, 235, 30));
+    let booked = hold(&db, 235, 30);
+    let lost = hold(&db, 235, 30);
     let release = |hold: i64| format!("SELECT ok, action FROM invariant.release({hold})");
-    assert_eq!(db.text(&format!("BEGIN; DELETE FROM room; {}; ROLLBACK", release(lost))), "f|retry planning");
+    assert_eq!(
+        db.text(&format!("BEGIN; DELETE FROM room; {}; ROLLBACK", release(lost))),
+        "f|retry planning"
+    );
     db.run(r#"BEGIN; SELECT invariant.reach('gone', 'planning', '{"hotel": 1, "budget": 1}'); ROLLBACK"#);
-    assert_eq!((states(&db), db.text("TABLE invariant.points")), ("active active".into(), "".into()));
+    assert_eq!(
+        (states(&db), db.text("TABLE invariant.points")),
+        ("active active".into(), "".into())
+    );
 
     db.run(&format!("{}; DELETE FROM room WHERE id = 91", release(booked)));
     assert_eq!(db.text(&release(lost)), "f|retry planning");
@@ -104,7 +130,10 @@ fn releasing_and_then_booking_never_violates_the_hold() {
     let (db, _monitor) = hotels();
     for hotel in 1000..1100 {
         db.run(&format!("INSERT INTO room VALUES ({hotel}, {hotel}, 1, 'seaview')"));
-        db.run(&format!("SELECT invariant.release({}); DELETE FROM room WHERE id = {hotel}", hold(&db, hotel, 30)));
+        db.run(&format!(
+            "SELECT invariant.release({}); DELETE FROM room WHERE id = {hotel}",
+            hold(&db, hotel, 30)
+        ));
     }
     db.sync();
     assert_eq!(db.text("TABLE invariant.events"), "");
@@ -142,9 +171,13 @@ fn holds_expire_with_their_ttl_or_their_rule_and_their_processes_are_told() {
     monitor.terminate();
     let orphan = hold(&db, 234, 30);
     db.run("SELECT invariant.drop('room_free')");
-    assert_eq!(db.text(&format!("SELECT ok, action FROM invariant.release({orphan})")), "f|retry planning");
+    assert_eq!(
+        db.text(&format!("SELECT ok, action FROM invariant.release({orphan})")),
+        "f|retry planning"
+    );
     let _monitor = db.monitor();
-    let told = "SELECT string_agg(concat_ws(' ', type, data ->> 'reason'), ', ' ORDER BY id), bool_and(data ->> 'action' = 'retry planning') FROM invariant.events";
+    let told = "SELECT string_agg(concat_ws(' ', type, data ->> 'reason'), ', ' \
+         ORDER BY id), bool_and(data ->> 'action' = 'retry planning') FROM invariant.events";
     assert_eq!(db.text(told), "hold.expired ttl, hold.expired replaced, hold.expired dropped|t");
     assert_eq!(states(&db), "expired expired expired");
 }
@@ -152,7 +185,9 @@ fn holds_expire_with_their_ttl_or_their_rule_and_their_processes_are_told() {
 #[test]
 fn a_paused_rule_s_holds_are_checked_when_it_resumes_and_grace_applies_to_them() {
     let (db, _monitor) = hotels();
-    db.run(&ROOM_FREE.replace("'room_free'", "'patient'").replace("params", "grace => '1 s', params"));
+    db.run(
+        &ROOM_FREE.replace("'room_free'", "'patient'").replace("params", "grace => '1 s', params"),
+    );
     hold(&db, 235, 30);
     db.change("SELECT invariant.pause('room_free')");
     db.change(r#"SELECT invariant.hold('patient', '{"hotel": 235, "budget": 30}')"#);
@@ -167,9 +202,15 @@ fn a_paused_rule_s_holds_are_checked_when_it_resumes_and_grace_applies_to_them()
 fn errors_name_what_is_wrong_and_values_stay_values() {
     let (db, _monitor) = hotels();
     db.run("SELECT invariant.forbid('standing', 'TABLE closure')");
-    db.run("SELECT invariant.require('kind', $x$SELECT '$2', $$ $3 $$ FROM room /* $4 */ WHERE kind = $1 AND id = ANY ($2)$x$, params => '{kind,ids}')");
+    db.run(
+        "SELECT invariant.require('kind', $x$SELECT '$2', $$ $3 $$ FROM room /* $4 */ \
+         WHERE kind = $1 AND id = ANY ($2)$x$, params => '{kind,ids}')",
+    );
     for (call, cause) in [
-        (r#"hold('room_free', '{"hotel": 234}')"#, "\"budget\" of invariant \"room_free\" is missing"),
+        (
+            r#"hold('room_free', '{"hotel": 234}')"#,
+            "\"budget\" of invariant \"room_free\" is missing",
+        ),
         (
             r#"hold('room_free', '{"hotel": 2.5, "budget": 1}')"#,
             "\"hotel\" of invariant \"room_free\" must be of type integer",
@@ -187,7 +228,8 @@ fn errors_name_what_is_wrong_and_values_stay_values() {
     }
     let hold = |kind: &str| {
         db.text(&format!(
-            "SELECT ok FROM invariant.hold('kind', jsonb_build_object('kind', $v${kind}$v$::text, 'ids', ARRAY[1, 92]))"
+            "SELECT ok FROM invariant.hold('kind', jsonb_build_object('kind', $v${kind}$v$::text, \
+             'ids', ARRAY[1, 92]))"
         ))
     };
     assert_eq!(hold("' OR true --"), "f");
@@ -201,30 +243,50 @@ fn errors_name_what_is_wrong_and_values_stay_values() {
 #[test]
 fn a_hold_on_which_the_query_fails_does_not_keep_the_others_from_being_checked() {
     let (db, _monitor) = Db::monitored(
-        "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t SELECT i, 1 FROM generate_series(1, 9) i",
+        "CREATE TABLE t (id int PRIMARY KEY, n int); \
+         INSERT INTO t SELECT i, 1 FROM generate_series(1, 9) i",
     );
-    db.run("SELECT invariant.assert('r', '(SELECT 10 / n FROM t WHERE id = $1) > 0', params => '{id}')");
+    db.run(
+        "SELECT invariant.assert('r', '(SELECT 10 / n FROM t \
+         WHERE id = $1) > 0', params => '{id}')",
+    );
     db.change("SELECT invariant.hold('r', jsonb_build_object('id', id)) FROM t ORDER BY id");
     db.change("UPDATE t SET n = CASE id WHEN 3 THEN 0 WHEN 7 THEN -1 ELSE 2 END");
     assert_eq!(db.status("r", "state, error"), "error|hold 3 cannot be checked: division by zero");
     db.run("UPDATE t SET n = -1 WHERE id = 3");
     db.until_state("r", "ok");
-    assert_eq!(db.text("SELECT hold FROM invariant.events WHERE type = 'hold.violated' ORDER BY id"), "7\n3");
+    assert_eq!(
+        db.text("SELECT hold FROM invariant.events WHERE type = 'hold.violated' ORDER BY id"),
+        "7\n3"
+    );
 }
 
 #[test]
 fn a_delta_reaches_only_the_holds_that_it_can_affect_and_those_share_a_statement() {
     let (db, _monitor) = Db::monitored(&format!(
-        "{HOTELS}; {ROOM_FREE}; INSERT INTO room SELECT i, i, 10, 'seaview' FROM generate_series(1000, 3000) i"
+        "{HOTELS}; {ROOM_FREE}; \
+         INSERT INTO room SELECT i, i, 10, 'seaview' FROM generate_series(1000, 3000) i"
     ));
-    db.run("SELECT invariant.forbid('closed', 'SELECT c.id FROM room r JOIN closure c USING (hotel_id) WHERE r.hotel_id = $1', params => '{hotel}')");
-    db.change("SELECT invariant.hold(rule, jsonb_build_object('hotel', i, 'budget', 30)) FROM generate_series(1000, 3000) i, unnest('{room_free,closed}'::text[]) rule");
+    db.run(
+        "SELECT invariant.forbid('closed', 'SELECT c.id FROM room r \
+         JOIN closure c USING (hotel_id) WHERE r.hotel_id = $1', params => '{hotel}')",
+    );
+    db.change(
+        "SELECT invariant.hold(rule, jsonb_build_object('hotel', i, 'budget', 30)) \
+         FROM generate_series(1000, 3000) i, unnest('{room_free,closed}'::text[]) rule",
+    );
     let refreshes = || db.number("SELECT sum(refreshes) FROM invariant.status");
     let before = refreshes();
-    db.change("UPDATE room SET price = 1000 WHERE id < 1000; DELETE FROM room WHERE id = 1; INSERT INTO closure VALUES (1, 234); DELETE FROM closure");
+    db.change(
+        "UPDATE room SET price = 1000 WHERE id < 1000; DELETE FROM room WHERE id = 1; \
+         INSERT INTO closure VALUES (1, 234); DELETE FROM closure",
+    );
     assert_eq!(refreshes(), before);
     db.change("DELETE FROM room WHERE id > 2500");
-    assert_eq!((refreshes(), db.number("SELECT count(*) FROM invariant.events")), (before + 1, 500));
+    assert_eq!(
+        (refreshes(), db.number("SELECT count(*) FROM invariant.events")),
+        (before + 1, 500)
+    );
 
     db.change("SELECT invariant.release(id) FROM invariant.holds");
     db.change("DELETE FROM room; INSERT INTO closure VALUES (1, 1000)");
@@ -236,13 +298,20 @@ fn callers_and_the_monitor_never_block_or_abort_each_other() {
     let (db, _monitor) = hotels();
     for (hotel, level) in [(1, "READ COMMITTED"), (2, "REPEATABLE READ"), (3, "SERIALIZABLE")] {
         db.run(&format!("INSERT INTO room VALUES (100 + {hotel}, {hotel}, 1, 'seaview')"));
-        let (open, late) = (hold(&db, hotel, 30), hold(&db, hotel, 30));
+        let open = hold(&db, hotel, 30);
+        let late = hold(&db, hotel, 30);
         let caller = db.session("monitor");
         caller.run(&format!(
-            "BEGIN ISOLATION LEVEL {level}; SET LOCAL lock_timeout = 1; SELECT invariant.release({open})"
+            "BEGIN ISOLATION LEVEL {level}; SET LOCAL lock_timeout = 1; \
+             SELECT invariant.release({open})"
         ));
         db.change(&format!("DELETE FROM room WHERE hotel_id = {hotel}"));
-        assert_eq!(db.text(&format!("SELECT count(*) FROM invariant.events WHERE hold IN ({open}, {late})")), "2");
+        assert_eq!(
+            db.text(&format!(
+                "SELECT count(*) FROM invariant.events WHERE hold IN ({open}, {late})"
+            )),
+            "2"
+        );
         caller.change(&format!("SELECT invariant.release({late}), invariant.finish('p'); COMMIT"));
     }
     assert_eq!(db.number("SELECT count(*) FROM invariant.events"), 6);
@@ -254,15 +323,20 @@ const HELD: [(&str, &str); 9] = [
     ("require", "SELECT FROM strict s JOIN paired p ON p.a = s.a WHERE s.id >= $1 AND p.b <> $2"),
     (
         "require",
-        "SELECT FROM plain p WHERE id > $1 AND NOT EXISTS (SELECT FROM keyless k WHERE k.a = p.a AND k.b >= $2)",
+        "SELECT FROM plain p WHERE id > $1 AND NOT EXISTS (SELECT FROM keyless k WHERE k.a = p.a \
+         AND k.b >= $2)",
     ),
     ("require", "SELECT a FROM strict WHERE b <= $1 GROUP BY a HAVING count(*) + $2 > 2"),
     ("forbid", "SELECT id FROM keyless WHERE a = $1 AND c > $2"),
     (
         "forbid",
-        "SELECT p.id FROM plain p LEFT JOIN strict s ON s.id = p.id WHERE p.id = $1 AND s.b IS DISTINCT FROM $2",
+        "SELECT p.id FROM plain p LEFT JOIN strict s ON s.id = p.id WHERE p.id = $1 \
+         AND s.b IS DISTINCT FROM $2",
     ),
-    ("assert", "(SELECT count(*) FROM paired WHERE a = $1) <= (SELECT count(*) FROM parted WHERE b = $2)"),
+    (
+        "assert",
+        "(SELECT count(*) FROM paired WHERE a = $1) <= (SELECT count(*) FROM parted WHERE b = $2)",
+    ),
     ("assert", "NOT EXISTS (SELECT FROM totals WHERE id = $1 AND c > $2)"),
 ];
 
@@ -270,8 +344,9 @@ const HELD: [(&str, &str); 9] = [
 fn exactly_the_right_holds_are_violated_under_random_changes() {
     for full in [false, true] {
         let seed = setting("SEED").unwrap_or(1) * 2 + u64::from(full);
-        let ((db, _monitor), mut random, mut rng) =
-            (Db::monitored(generator::SCHEMA), Generator::new(seed), Rng::with_seed(seed));
+        let (db, _monitor) = Db::monitored(generator::SCHEMA);
+        let mut random = Generator::new(seed);
+        let mut rng = Rng::with_seed(seed);
         generator::LEAVES
             .iter()
             .filter(|_| full)
@@ -284,30 +359,39 @@ fn exactly_the_right_holds_are_violated_under_random_changes() {
         let mut expected: BTreeMap<i64, (String, &str)> = BTreeMap::new();
         for _ in 0..120 {
             for _ in 0..6 {
-                let (rule, x, y) = (rng.usize(..HELD.len()), rng.u32(..5), rng.u32(..5));
-                let query = HELD[rule].1.replace("$1", &x.to_string()).replace("$2", &y.to_string());
+                let rule = rng.usize(..HELD.len());
+                let x = rng.u32(..5);
+                let y = rng.u32(..5);
+                let query =
+                    HELD[rule].1.replace("$1", &x.to_string()).replace("$2", &y.to_string());
                 let condition = match HELD[rule].0 {
                     "require" => format!("EXISTS ({query})"),
                     "forbid" => format!("NOT EXISTS ({query})"),
                     _ => format!("({query}) IS TRUE"),
                 };
                 expected.insert(
-                    db.number(&format!(r#"SELECT hold FROM invariant.hold('r{rule}', '{{"x": {x}, "y": {y}}}')"#)),
+                    db.number(&format!(
+                        r#"SELECT hold FROM invariant.hold('r{rule}', '{{"x": {x}, "y": {y}}}')"#
+                    )),
                     (condition, "active"),
                 );
             }
             let check = |expected: &mut BTreeMap<i64, (String, &str)>| {
                 let active = expected.iter().filter(|(_, (_, state))| *state == "active");
                 let broken: String = active
-                    .map(|(id, (condition, _))| format!(" UNION ALL SELECT {id} WHERE NOT ({condition})"))
+                    .map(|(id, (condition, _))| {
+                        format!(" UNION ALL SELECT {id} WHERE NOT ({condition})")
+                    })
                     .collect();
                 db.rows(&format!("SELECT 0 WHERE false{broken}"))
                     .iter()
                     .for_each(|id| expected.get_mut(&id.parse().unwrap()).unwrap().1 = "violated");
             };
             check(&mut expected);
-            if let Some((id, (_, state))) =
-                expected.iter_mut().filter(|(_, (_, state))| *state == "active").nth(rng.usize(..40))
+            if let Some((id, (_, state))) = expected
+                .iter_mut()
+                .filter(|(_, (_, state))| *state == "active")
+                .nth(rng.usize(..40))
             {
                 assert_eq!(db.text(&format!("SELECT ok FROM invariant.release({id})")), "t");
                 *state = "released";
@@ -324,8 +408,14 @@ fn exactly_the_right_holds_are_violated_under_random_changes() {
                 assert_eq!(*row, format!("{id}|{state}"), "{condition} after {ran}");
             }
         }
-        let told = db.text("SELECT array(SELECT hold FROM invariant.events ORDER BY 1) = array(SELECT id FROM invariant.holds WHERE state = 'violated' ORDER BY 1)");
+        let told = db.text(
+            "SELECT array(SELECT hold FROM invariant.events \
+             ORDER BY 1) = array(SELECT id FROM invariant.holds WHERE state = 'violated' \
+             ORDER BY 1)",
+        );
         assert_eq!(told, "t");
-        assert!(db.number("SELECT count(*) FROM invariant.events WHERE data -> 'cause' <> '[]'") > 50);
+        assert!(
+            db.number("SELECT count(*) FROM invariant.events WHERE data -> 'cause' <> '[]'") > 50
+        );
     }
 }

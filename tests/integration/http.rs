@@ -9,11 +9,14 @@ use nix::sys::signal::Signal;
 use reqwest::Method;
 use serde_json::{Value, json};
 
-use crate::support::{Api, Db, Monitor, Output, Receiver, Server, assert_has, folder, pginvariant, tool, until};
+use crate::support::{
+    Api, Db, Monitor, Output, Receiver, Server, assert_has, folder, pginvariant, tool, until,
+};
 
 const SHOP: &str = "CREATE TABLE t (id int PRIMARY KEY, n numeric, note text);
     SELECT invariant.forbid('a/b é', 'SELECT id, n, note FROM t WHERE n < 0');
-    SELECT invariant.require('there', 'SELECT FROM t WHERE id = $1', params => '{id}', starts_at => 'a', ends_at => 'b', action => 'retry a')";
+    SELECT invariant.require('there', 'SELECT FROM t \
+    WHERE id = $1', params => '{id}', starts_at => 'a', ends_at => 'b', action => 'retry a')";
 const RULE: &str = "/api/v1/invariants/a%2Fb%20%C3%A9";
 
 fn shop() -> (Db, Monitor, Api) {
@@ -29,20 +32,33 @@ fn every_described_route_needs_the_token_but_for_the_open_ones() {
     let mut guarded = 0;
     for (path, methods) in description["paths"].as_object().unwrap() {
         for (method, operation) in methods.as_object().unwrap() {
-            let request = || api.without_token(method.to_uppercase().parse().unwrap(), &path.replace(['{', '}'], ""));
+            let request = || {
+                api.without_token(
+                    method.to_uppercase().parse().unwrap(),
+                    &path.replace(['{', '}'], ""),
+                )
+            };
             let is_open = operation["security"] == json!([{}]);
             assert_eq!(is_open, ["/healthz", "/metrics"].contains(&&**path));
-            for request in
-                [request(), request().bearer_auth(&api.token[1..]), request().basic_auth(&api.token, Some(&api.token))]
-            {
-                assert_eq!(request.send().unwrap().status(), if is_open { 200 } else { 401 }, "{method} {path}");
+            for request in [
+                request(),
+                request().bearer_auth(&api.token[1..]),
+                request().basic_auth(&api.token, Some(&api.token)),
+            ] {
+                assert_eq!(
+                    request.send().unwrap().status(),
+                    if is_open { 200 } else { 401 },
+                    "{method} {path}"
+                );
             }
             guarded += usize::from(!is_open);
         }
     }
-    assert_eq!(guarded, 12);
+    assert_eq!(guarded, 13);
     let text = description.to_string();
-    for name in text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+    for name in
+        text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap())
+    {
         assert!(description["components"]["schemas"][name].is_object(), "{name}");
     }
     assert_eq!((api.open("/").0, api.open(&format!("/?token={}", api.token)).0), (401, 200));
@@ -52,10 +68,13 @@ fn every_described_route_needs_the_token_but_for_the_open_ones() {
 #[test]
 fn a_given_token_is_never_printed_and_a_taken_address_is_refused() {
     let db = Db::new(SHOP);
-    let monitor = Monitor::spawn(pginvariant().args(["run", "-d", &db.url()]).env("PGINVARIANT_TOKEN", "sesame\r\n"));
+    let monitor = Monitor::spawn(
+        pginvariant().args(["run", "-d", &db.url()]).env("PGINVARIANT_TOKEN", "sesame\r\n"),
+    );
     monitor.until_logged("monitoring slot");
     let log = monitor.log();
-    let url = log.lines().find_map(|line| line.strip_prefix("Dashboard: ")?.strip_suffix('/')).unwrap();
+    let url =
+        log.lines().find_map(|line| line.strip_prefix("Dashboard: ")?.strip_suffix('/')).unwrap();
     let status = |token| {
         crate::support::http_client()
             .build()
@@ -70,18 +89,24 @@ fn a_given_token_is_never_printed_and_a_taken_address_is_refused() {
     assert!(!log.contains("sesame"));
 
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
-    assert_has(&db.cli(&["run", "--listen", &taken.local_addr().unwrap().to_string()]).refused(), "cannot listen on");
+    assert_has(
+        &db.cli(&["run", "--listen", &taken.local_addr().unwrap().to_string()]).refused(),
+        "cannot listen on",
+    );
 }
 
 #[test]
 fn lists_are_paged_to_their_end_and_numbers_keep_their_digits() {
     let (db, _monitor, api) = shop();
-    db.change("INSERT INTO t SELECT i, -12345678901234567890.10, '' FROM generate_series(1, 1250) i");
+    db.change(
+        "INSERT INTO t SELECT i, -12345678901234567890.10, '' FROM generate_series(1, 1250) i",
+    );
     assert_eq!(api.get(RULE)["row_count"], 1250);
     assert_eq!(api.get(&format!("{RULE}/violations?limit=5000")).as_array().unwrap().len(), 1000);
 
     let walk = |first: &str| {
-        let (mut next, mut pages) = (Some(first.to_owned()), Vec::new());
+        let mut next = Some(first.to_owned());
+        let mut pages = Vec::new();
         while let Some(path) = next {
             let response = api.request(Method::GET, &path).send().unwrap();
             next = response
@@ -124,12 +149,16 @@ fn holds_are_started_and_ended_over_http() {
     assert_eq!(api.call(Method::DELETE, &format!("/api/v1/holds/{id}"), ""), (200, held.clone()));
 
     assert_eq!(
-        api.call(Method::POST, "/api/v1/processes/trip%2F7/points/a", r#"{"data": {"id": 2}}"#).1[0]["ok"],
+        api.call(Method::POST, "/api/v1/processes/trip%2F7/points/a", r#"{"data": {"id": 2}}"#).1
+            [0]["ok"],
         true
     );
     db.change("DELETE FROM t WHERE id = 2");
     assert_eq!(api.get("/api/v1/holds?state=violated")[0]["process"], "trip/7");
-    assert_eq!(api.call(Method::POST, "/api/v1/processes/trip%2F7/points/b", "").1[0]["action"], "retry a");
+    assert_eq!(
+        api.call(Method::POST, "/api/v1/processes/trip%2F7/points/b", "").1[0]["action"],
+        "retry a"
+    );
     assert_eq!(api.call(Method::DELETE, "/api/v1/processes/trip%2F7", ""), (200, json!([])));
     assert_eq!(db.number("SELECT count(*) FROM invariant.points"), 0);
 }
@@ -137,9 +166,10 @@ fn holds_are_started_and_ended_over_http() {
 #[test]
 fn errors_are_json_with_a_status_that_says_whose_fault_it_is() {
     let (_db, _monitor, api) = shop();
-    let (huge, deep) = (
-        " ".repeat(3 << 20),
-        format!(r#"{{"name": "there", "params": {{"id": {}}}}}"#, "[".repeat(100_000) + &"]".repeat(100_000)),
+    let huge = " ".repeat(3 << 20);
+    let deep = format!(
+        r#"{{"name": "there", "params": {{"id": {}}}}}"#,
+        "[".repeat(100_000) + &"]".repeat(100_000)
     );
     let large = format!(r#"{{"name": "there", "params": {{"id": "{}"}}}}"#, "1".repeat(9000));
     for (method, path, body, status, part) in [
@@ -159,7 +189,13 @@ fn errors_are_json_with_a_status_that_says_whose_fault_it_is() {
         (Method::POST, "/api/v1/holds", r#"{"name": "nope"}"#, 404, "no invariant"),
         (Method::POST, "/api/v1/holds", r#"{"name": "a/b é"}"#, 400, "standing rule"),
         (Method::POST, "/api/v1/holds", r#"{"name": "there"}"#, 400, "\"id\""),
-        (Method::POST, "/api/v1/holds", r#"{"name": "there", "params": {"id": "1 OR true"}}"#, 400, "\"id\""),
+        (
+            Method::POST,
+            "/api/v1/holds",
+            r#"{"name": "there", "params": {"id": "1 OR true"}}"#,
+            400,
+            "\"id\"",
+        ),
         (Method::POST, "/api/v1/holds", &large, 400, "8 kB"),
         (Method::POST, "/api/v1/holds", &deep, 400, "stack depth"),
         (Method::POST, "/api/v1/holds", &huge, 413, "1 MB"),
@@ -178,12 +214,15 @@ fn clients_that_stall_are_cut_off_and_hold_up_no_one() {
         stream.write_all(sent.as_bytes()).unwrap();
         stream
     };
-    let in_body =
-        format!("POST /api/v1/holds HTTP/1.1\r\nAuthorization: Bearer {}\r\nContent-Length: 9\r\n\r\n{{", api.token);
+    let in_body = format!(
+        "POST /api/v1/holds HTTP/1.1\r\nAuthorization: Bearer {}\r\nContent-Length: 9\r\n\r\n{{",
+        api.token
+    );
     let stalled = [stall(""), stall("GET /healthz HTTP/1.1\r\nHo"), stall(&in_body)];
     db.change("INSERT INTO t VALUES (1, -1)");
     assert_eq!(api.get(RULE)["state"], "violated");
-    let answers = stalled.map(|stream| std::io::read_to_string(stream.take(4096)).unwrap_or_default());
+    let answers =
+        stalled.map(|stream| std::io::read_to_string(stream.take(4096)).unwrap_or_default());
     assert_has(&answers[2], "HTTP/1.1 408");
 }
 
@@ -192,8 +231,9 @@ fn one_connection_too_many_ends_the_oldest() {
     let (_db, _monitor, api) = shop();
     // An event stream is the one thing that no timer ends.
     let oldest = api.request(Method::GET, "/api/v1/events/stream").send().unwrap();
-    let _others: Vec<_> =
-        (0..512).map(|_| TcpStream::connect(api.url.trim_start_matches("http://")).unwrap()).collect();
+    let _others: Vec<_> = (0..512)
+        .map(|_| TcpStream::connect(api.url.trim_start_matches("http://")).unwrap())
+        .collect();
     let ending = BufReader::new(oldest).lines().take(8).find_map(Result::err).unwrap();
     assert_has(&format!("{ending:?}"), "UnexpectedEof");
     assert_eq!(api.get(RULE)["state"], "ok");
@@ -214,12 +254,21 @@ fn event_streams_are_limited_and_a_closed_one_gives_up_its_place() {
 fn the_event_stream_resumes_without_loss_also_across_a_restart() {
     let (db, monitor, api) = shop();
     let follow = |api: &Api, last: &str| {
-        let response = api.request(Method::GET, "/api/v1/events/stream").header("last-event-id", last).send().unwrap();
+        let response = api
+            .request(Method::GET, "/api/v1/events/stream")
+            .header("last-event-id", last)
+            .send()
+            .unwrap();
         assert_eq!(response.headers()["content-type"], "text/event-stream");
-        BufReader::new(response).lines().filter_map(|line| Some(line.ok()?.strip_prefix("id: ")?.to_owned()))
+        BufReader::new(response)
+            .lines()
+            .filter_map(|line| Some(line.ok()?.strip_prefix("id: ")?.to_owned()))
     };
     let flap = || {
-        db.change("DO $$ BEGIN FOR i IN 1..60 LOOP INSERT INTO t VALUES (1, -1); COMMIT; DELETE FROM t; COMMIT; END LOOP; END $$")
+        db.change(
+            "DO $$ BEGIN FOR i IN 1..60 LOOP INSERT INTO t VALUES (1, -1); COMMIT; \
+             DELETE FROM t; COMMIT; END LOOP; END $$",
+        )
     };
     flap();
     let mut stream = follow(&api, "");
@@ -232,7 +281,10 @@ fn the_event_stream_resumes_without_loss_also_across_a_restart() {
     let monitor = db.monitor();
     flap();
     seen.extend(follow(&Api::of(&monitor), &seen[6]).take(240 - 7));
-    assert_eq!(seen, db.rows(&format!("SELECT id FROM invariant.events WHERE id > {start} ORDER BY id")));
+    assert_eq!(
+        seen,
+        db.rows(&format!("SELECT id FROM invariant.events WHERE id > {start} ORDER BY id"))
+    );
 }
 
 #[test]
@@ -241,15 +293,24 @@ fn metrics_pass_promtool_and_show_no_row() {
     let receiver = Receiver::start();
     receiver.add_to(&db, "ops");
     db.forbid("odd \"name\"\\\n", "SELECT id FROM t WHERE n = -7");
-    db.change("INSERT INTO t VALUES (1, -1, 'private'), (2, 5, ''); SELECT invariant.hold('there', '{\"id\": 2}')");
-    db.change("UPDATE t SET note = 'x' WHERE id = 3; SELECT invariant.drop('there'); SELECT invariant.require('held', 'SELECT FROM t WHERE id = $1 AND n < 0', params => '{id}'); SELECT invariant.hold('held', '{\"id\": 1}')");
+    db.change(
+        "INSERT INTO t VALUES (1, -1, 'private'), (2, 5, ''); \
+         SELECT invariant.hold('there', '{\"id\": 2}')",
+    );
+    db.change(
+        "UPDATE t SET note = 'x' WHERE id = 3; SELECT invariant.drop('there'); \
+         SELECT invariant.require('held', 'SELECT FROM t WHERE id = $1 \
+         AND n < 0', params => '{id}'); SELECT invariant.hold('held', '{\"id\": 1}')",
+    );
     db.change("INSERT INTO t VALUES (3, 5, '')");
     db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
 
     let (_, text) = api.open("/metrics");
     let file = folder(&[("metrics", &text)]);
     let checked = Output::of(
-        tool("promtool").args(["check", "metrics"]).stdin(std::fs::File::open(file.path().join("metrics")).unwrap()),
+        tool("promtool")
+            .args(["check", "metrics"])
+            .stdin(std::fs::File::open(file.path().join("metrics")).unwrap()),
     );
     assert_eq!((checked.code, &*checked.err), (Some(0), ""));
     for series in [
@@ -265,10 +326,18 @@ fn metrics_pass_promtool_and_show_no_row() {
     ] {
         assert_has(&text, &format!("\npginvariant_{series}\n"));
     }
-    for name in ["lag_bytes ", "retained_wal_bytes ", "refresh_duration_seconds_count{", "deltas_filtered_total 1"] {
+    for name in [
+        "lag_bytes ",
+        "retained_wal_bytes ",
+        "refresh_duration_seconds_count{",
+        "deltas_filtered_total 1",
+    ] {
         assert_has(&text, &format!("\npginvariant_{name}"));
     }
-    assert!(!text.contains("private") && !text.contains("\"there\"") && !text.contains("hidden-path"), "{text}");
+    assert!(
+        !text.contains("private") && !text.contains("\"there\"") && !text.contains("hidden-path"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -277,7 +346,8 @@ fn health_follows_whether_the_database_is_being_monitored() {
     let leader = db.monitor();
     let standby = Monitor::start(&db.url(), &[]);
     standby.until_logged("standing by");
-    let (first, second) = (Api::of(&leader), Api::of(&standby));
+    let first = Api::of(&leader);
+    let second = Api::of(&standby);
     assert_eq!(first.open("/healthz"), (200, r#"{"live":true,"role":"leader"}"#.into()));
     assert_eq!(second.open("/healthz"), (200, r#"{"live":true,"role":"standby"}"#.into()));
     assert_eq!(second.get(RULE)["state"], "ok");
@@ -288,13 +358,16 @@ fn health_follows_whether_the_database_is_being_monitored() {
     assert_has(&second.open("/metrics").1, "\npginvariant_live 0\n");
     assert_eq!(second.call(Method::GET, RULE, "").0, 503);
     db.server.start().unwrap();
-    until("it is healthy again", || second.open("/healthz") == (200, r#"{"live":true,"role":"leader"}"#.into()));
+    until("it is healthy again", || {
+        second.open("/healthz") == (200, r#"{"live":true,"role":"leader"}"#.into())
+    });
 }
 
 #[test]
 fn https_is_served_with_a_certificate_and_its_own_key() {
     let db = Db::new(SHOP);
-    let [own, other] = [(); 2].map(|()| rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap());
+    let [own, other] =
+        [(); 2].map(|()| rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap());
     let certificate = format!("\u{feff}{}", own.cert.pem().replace('\n', "\r\n"));
     let files = folder(&[
         ("cert", certificate),
@@ -321,4 +394,31 @@ fn https_is_served_with_a_certificate_and_its_own_key() {
     assert!(api.url.starts_with("https://"));
     assert_eq!(api.get(RULE)["kind"], "forbid");
     assert!(api.client.get(api.url.replace("https", "http") + "/healthz").send().is_err());
+}
+
+#[test]
+fn an_outside_validator_passes_the_description() {
+    let (_db, monitor) = Db::monitored("");
+    let files =
+        crate::support::folder(&[("openapi.json", Api::of(&monitor).open("/openapi.json").1)]);
+    let validator =
+        concat!(env!("CARGO_MANIFEST_DIR"), "/dashboard/node_modules/.bin/validate-api");
+    let verdict =
+        Output::of(std::process::Command::new(validator).arg("openapi.json").current_dir(&files))
+            .succeeded();
+    assert_has(&verdict, r#""valid": true"#);
+}
+
+#[test]
+fn a_head_just_past_the_limit_is_refused() {
+    let (_db, monitor) = Db::monitored("");
+    let api = Api::of(&monitor);
+    let status = |bytes| {
+        api.without_token(Method::GET, "/healthz")
+            .header("x-padding", "x".repeat(bytes))
+            .send()
+            .unwrap()
+            .status()
+    };
+    assert_eq!([status(65_000), status(65_600), status(70_000)], [200, 431, 431]);
 }

@@ -14,26 +14,36 @@ fn a_commit_that_is_streamed_before_it_is_visible_is_reported_once_it_is() {
     watch_negative(&db);
     db.change("SET synchronous_commit = local");
     db.server.set("synchronous_standby_names", "nobody");
-    db.until("pg_sleep(0.2) IS NOT NULL"); // the checkpointer passes the setting on
+    // Commits wait only once the checkpointer has taken the setting, as it does before a
+    // checkpoint.
+    db.server.admin().run("CHECKPOINT");
     let stuck = db.in_background("UPDATE t SET n = -1");
     db.until("EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep')");
 
     db.forbid("meanwhile", NEGATIVE[0].1);
     db.forbid("other", "SELECT FROM other WHERE id + 0 = 1");
     db.change("INSERT INTO other VALUES (1)");
-    assert_eq!(db.text("SELECT name FROM invariant.status WHERE state = 'violated' ORDER BY 1"), "other\nstream");
+    assert_eq!(
+        db.text("SELECT name FROM invariant.status WHERE state = 'violated' ORDER BY 1"),
+        "other\nstream"
+    );
 
     monitor.terminate();
     let _monitor = db.monitor();
     db.server.set("synchronous_standby_names", "");
     stuck.join().unwrap().unwrap();
-    db.until("(SELECT count(*) FROM invariant.status WHERE state = 'violated') = 7 AND state = 'violated' FROM invariant.holds");
+    db.until(
+        "(SELECT count(*) FROM invariant.status WHERE state = 'violated') = 7 \
+         AND state = 'violated' FROM invariant.holds",
+    );
     assert_eq!(db.history("stream"), "violated");
 }
 
 #[test]
 fn what_was_written_before_its_table_was_published_is_reported_after_its_commit() {
-    for (ending, restart) in [("COMMIT", false), ("COMMIT", true), ("PREPARE TRANSACTION 'blind'", false)] {
+    for (ending, restart) in
+        [("COMMIT", false), ("COMMIT", true), ("PREPARE TRANSACTION 'blind'", false)]
+    {
         let (db, mut monitor) = Db::monitored(&format!("{T}; INSERT INTO t VALUES (1, 1)"));
         let writer = db.session("monitor");
         writer.run("BEGIN; SAVEPOINT s; UPDATE t SET n = -1");
@@ -48,7 +58,8 @@ fn what_was_written_before_its_table_was_published_is_reported_after_its_commit(
         }
         assert_eq!(
             db.text(
-                "SELECT DISTINCT state, strategy, reason ~ 'still open' FROM invariant.status WHERE name <> 'poll'"
+                "SELECT DISTINCT state, strategy, reason ~ 'still open' FROM invariant.status \
+                 WHERE name <> 'poll'"
             ),
             "ok|poll|t"
         );
@@ -74,9 +85,6 @@ fn what_was_written_before_a_rule_was_registered_is_reported_after_its_commit() 
 fn transaction_ids_are_right_with_an_epoch() {
     let server = Server::own("");
     server.stop("fast");
-    if !server.bin.join("pg_resetwal").exists() {
-        return eprintln!("skipped: this server has no pg_resetwal");
-    }
     postgres::run(server.command("pg_resetwal").args(["-e", "3", "data"])).unwrap();
     server.start().unwrap();
     let db = Db::on(server, T);
@@ -86,7 +94,10 @@ fn transaction_ids_are_right_with_an_epoch() {
     let guilty = db.commit("UPDATE t SET n = -1");
     db.until(ALL_VIOLATED);
     assert!(guilty.parse::<u64>().unwrap() > 3 << 32);
-    assert_eq!(db.text("SELECT DISTINCT data -> 'cause' -> 0 ->> 'xid' FROM invariant.events"), guilty);
+    assert_eq!(
+        db.text("SELECT DISTINCT data -> 'cause' -> 0 ->> 'xid' FROM invariant.events"),
+        guilty
+    );
 }
 
 #[test]
@@ -107,7 +118,8 @@ fn kill_9_at_any_moment_loses_no_commit_of_a_stream_rule_and_repeats_none() {
     db.forbid("r", NEGATIVE[0].1);
     drop(monitor);
     let writer = db.in_background(
-        "DO $$ BEGIN FOR i IN 1..600 LOOP UPDATE t SET n = -n; COMMIT; PERFORM pg_sleep(0.005); END LOOP; END $$",
+        "DO $$ BEGIN FOR i IN 1..600 LOOP UPDATE t SET n = -n; COMMIT; PERFORM pg_sleep(0.005); \
+         END LOOP; END $$",
     );
     let mut rng = fastrand::Rng::with_seed(1);
     while !writer.is_finished() {
@@ -117,7 +129,9 @@ fn kill_9_at_any_moment_loses_no_commit_of_a_stream_rule_and_repeats_none() {
     let _monitor = db.monitor();
     db.agrees("many kills");
     assert_eq!(
-        db.text("SELECT count(*), count(DISTINCT data -> 'cause' -> -1 -> 'xid') FROM invariant.events"),
+        db.text(
+            "SELECT count(*), count(DISTINCT data -> 'cause' -> -1 -> 'xid') FROM invariant.events"
+        ),
         "600|600"
     );
 }
@@ -128,7 +142,10 @@ fn a_huge_transaction_takes_little_memory() {
     watch_negative(&db);
     db.sync();
     let before = monitor.memory("VmHWM");
-    db.change("INSERT INTO t SELECT i, CASE WHEN i = 200000 THEN -1 ELSE i END, repeat('x', 200) FROM generate_series(2, 300000) i");
+    db.change(
+        "INSERT INTO t SELECT i, CASE WHEN i = 200000 THEN -1 ELSE i END, repeat('x', 200) \
+         FROM generate_series(2, 300000) i",
+    );
     db.agrees("a huge insert");
     // Its deltas are some 70 MB.
     assert!(monitor.memory("VmHWM") - before < 25_000);
@@ -142,7 +159,8 @@ fn only_committed_end_states_count() {
     for transaction in [
         "BEGIN; UPDATE t SET n = -1; ROLLBACK",
         "BEGIN; SAVEPOINT s; UPDATE t SET n = -1; ROLLBACK TO s; UPDATE t SET n = 2; COMMIT",
-        "BEGIN; UPDATE t SET n = -1; UPDATE t SET id = 5; DELETE FROM t; INSERT INTO t VALUES (1, 1); COMMIT",
+        "BEGIN; UPDATE t SET n = -1; UPDATE t SET id = 5; DELETE FROM t; \
+         INSERT INTO t VALUES (1, 1); COMMIT",
         "BEGIN; UPDATE t SET n = -1; PREPARE TRANSACTION 'undone'",
         "ROLLBACK PREPARED 'undone'",
         "BEGIN; UPDATE t SET n = -1; PREPARE TRANSACTION 'done'",
@@ -157,11 +175,13 @@ fn only_committed_end_states_count() {
 #[test]
 fn rows_from_different_snapshots_do_not_add_up_to_a_false_alarm() {
     let (db, _monitor) = Db::monitored(&format!(
-        "{T}; INSERT INTO t SELECT i, CASE i WHEN 0 THEN -1 ELSE 1 END FROM generate_series(0, 49) i"
+        "{T}; INSERT INTO t SELECT i, CASE i WHEN 0 THEN -1 ELSE 1 END \
+         FROM generate_series(0, 49) i"
     ));
     db.change("SELECT invariant.forbid('r', 'SELECT id FROM t WHERE n + 0 < 0', at_most => 1)");
     // There is always exactly one offending row, and it keeps moving.
-    let moving = "DO $$ BEGIN FOR i IN 0..5000 LOOP UPDATE t SET n = -n WHERE id IN (i % 50, (i + 1) % 50); COMMIT; END LOOP; END $$";
+    let moving = "DO $$ BEGIN FOR i IN 0..5000 LOOP UPDATE t SET n = -n \
+         WHERE id IN (i % 50, (i + 1) % 50); COMMIT; END LOOP; END $$";
     db.run(moving);
     db.agrees("moving");
     assert_eq!(db.history("r"), "");

@@ -1,11 +1,13 @@
-//! What is remembered of a query, by us or in Postgres's kept plans, must not outlive the meaning of its names.
+//! What is remembered of a query, by us or in Postgres's kept plans, must not outlive the meaning
+//! of its names.
 
 use crate::{
     events::T,
     support::{Db, assert_has},
 };
 
-/// A change that touches no row and no table that a rule reads, and yet makes its condition true of `t`'s row.
+/// A change that touches no row and no table that a rule reads, and yet makes its condition true of
+/// `t`'s row.
 struct Redefinition {
     schema: &'static str,
     condition: &'static str,
@@ -22,8 +24,10 @@ impl Redefinition {
         )
     }
 
-    const NESTED: &str = "CREATE FUNCTION inside() RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN 10; END';
-        CREATE FUNCTION outside() RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN inside(); END'";
+    const NESTED: &str = "CREATE FUNCTION inside() RETURNS int IMMUTABLE LANGUAGE plpgsql \
+         AS 'BEGIN RETURN 10; END';
+        CREATE FUNCTION outside() RETURNS int IMMUTABLE LANGUAGE plpgsql \
+        AS 'BEGIN RETURN inside(); END'";
 
     const ALL: [Self; 9] = [
         Self {
@@ -37,15 +41,22 @@ impl Redefinition {
             change: "DROP FUNCTION inside; CREATE FUNCTION inside() RETURNS int IMMUTABLE RETURN 1",
         },
         Self {
-            schema: "CREATE TYPE mood AS ENUM ('fine', 'bad'); ALTER TABLE t ADD mood mood DEFAULT 'fine'",
+            schema: "CREATE TYPE mood AS ENUM ('fine', 'bad'); \
+                 ALTER TABLE t ADD mood mood DEFAULT 'fine'",
             condition: "mood = 'bad'",
-            change: "ALTER TYPE mood RENAME VALUE 'bad' TO 'worse'; ALTER TYPE mood RENAME VALUE 'fine' TO 'bad'",
+            change: "ALTER TYPE mood RENAME VALUE 'bad' TO 'worse'; \
+                 ALTER TYPE mood RENAME VALUE 'fine' TO 'bad'",
         },
-        Self { schema: "", condition: "n < 0", change: "CREATE TABLE app.t AS SELECT 1 AS id, -1 AS n, '' AS note" },
         Self {
             schema: "",
             condition: "n < 0",
-            change: "DROP SCHEMA app; CREATE SCHEMA app; CREATE TABLE app.t AS SELECT 1 AS id, -1 AS n, '' AS note",
+            change: "CREATE TABLE app.t AS SELECT 1 AS id, -1 AS n, '' AS note",
+        },
+        Self {
+            schema: "",
+            condition: "n < 0",
+            change: "DROP SCHEMA app; CREATE SCHEMA app; \
+                 CREATE TABLE app.t AS SELECT 1 AS id, -1 AS n, '' AS note",
         },
         Self {
             schema: "CREATE SCHEMA api; CREATE FUNCTION api.lim() RETURNS int IMMUTABLE RETURN 10;
@@ -56,7 +67,8 @@ impl Redefinition {
         Self {
             schema: "CREATE OPERATOR ### (FUNCTION = never, LEFTARG = int, RIGHTARG = int)",
             condition: "n ### 1",
-            change: "DROP OPERATOR ### (int, int); CREATE OPERATOR ### (FUNCTION = always, LEFTARG = int, RIGHTARG = int)",
+            change: "DROP OPERATOR ### (int, int); \
+                 CREATE OPERATOR ### (FUNCTION = always, LEFTARG = int, RIGHTARG = int)",
         },
         Self {
             schema: "CREATE OPERATOR public.### (FUNCTION = never, LEFTARG = int, RIGHTARG = int)",
@@ -78,7 +90,8 @@ fn a_name_that_comes_to_mean_something_else_is_followed() {
         db.forbid(
             "r",
             &format!(
-                "SELECT id FROM t WHERE {} AND EXISTS (SELECT FROM t same WHERE same.id = t.id AND same.n <> 0)",
+                "SELECT id FROM t WHERE {} AND EXISTS (SELECT FROM t same WHERE same.id = t.id \
+                 AND same.n <> 0)",
                 case.condition
             ),
         );
@@ -106,9 +119,13 @@ fn a_name_that_came_to_mean_something_else_while_no_monitor_ran_is_followed() {
 
 #[test]
 fn losing_the_use_of_a_function_s_schema_is_an_error_and_no_alarm() {
-    let (db, monitor) = Db::monitored(&format!("{T}; CREATE FUNCTION lim() RETURNS int IMMUTABLE RETURN 0"));
+    let (db, monitor) =
+        Db::monitored(&format!("{T}; CREATE FUNCTION lim() RETURNS int IMMUTABLE RETURN 0"));
     let admin = db.session("postgres");
-    admin.run("CREATE SCHEMA app; GRANT USAGE ON SCHEMA app TO monitor; CREATE FUNCTION app.lim() RETURNS int IMMUTABLE RETURN 100");
+    admin.run(
+        "CREATE SCHEMA app; GRANT USAGE ON SCHEMA app TO monitor; \
+         CREATE FUNCTION app.lim() RETURNS int IMMUTABLE RETURN 100",
+    );
     db.run("SET search_path = app, public");
     db.forbid("r", "SELECT n FROM t GROUP BY n HAVING count(*) > lim() LIMIT 5");
     monitor.terminate();
@@ -121,14 +138,16 @@ fn losing_the_use_of_a_function_s_schema_is_an_error_and_no_alarm() {
 /// The verdicts of `count` holds that one statement starts, each different one once.
 fn verdicts(db: &Db, name: &str, count: u32) -> Result<Vec<String>, String> {
     db.try_rows(&format!(
-        "SELECT DISTINCT ok FROM generate_series(1, {count}) n, invariant.hold('{name}', jsonb_build_object('id', 1, 'n', n))"
+        "SELECT DISTINCT ok FROM generate_series(1, {count}) n, invariant.hold('{name}', \
+         jsonb_build_object('id', 1, 'n', n))"
     ))
 }
 
 #[test]
 fn a_caller_s_check_follows_what_a_kept_plan_would_outlive() {
     let changes = Redefinition::ALL.iter().map(|case| (case.schema, case.condition, case.change));
-    let clock = "CREATE FUNCTION moment() RETURNS timestamptz STABLE LANGUAGE sql AS $$SELECT 'now'::timestamptz$$;
+    let clock = "CREATE FUNCTION moment() RETURNS timestamptz STABLE LANGUAGE sql \
+         AS $$SELECT 'now'::timestamptz$$;
                  ALTER TABLE t ADD at timestamptz DEFAULT 'infinity'";
     let others = [
         (clock, "at < moment()", "UPDATE t SET at = now()"),
@@ -138,7 +157,8 @@ fn a_caller_s_check_follows_what_a_kept_plan_would_outlive() {
     for (schema, condition, change) in changes.chain(others) {
         let db = Db::new(&Redefinition::schema(schema));
         db.run(&format!(
-            "SELECT invariant.forbid('r', $$SELECT 1 AS into FROM t WHERE id = $1 AND {condition} -- ;$$, params => '{{id}}')"
+            "SELECT invariant.forbid('r', $$SELECT 1 AS into FROM t WHERE id = $1 \
+             AND {condition} -- ;$$, params => '{{id}}')"
         ));
         for count in [50, 21] {
             assert_eq!(verdicts(&db, "r", count).unwrap(), ["t"], "{condition}");
@@ -154,24 +174,32 @@ fn a_caller_s_check_follows_what_a_kept_plan_would_outlive() {
 fn a_compiled_check_serves_many_holds_and_goes_with_its_rule() {
     let db = Db::new(
         "CREATE TABLE t (id int, found boolean); INSERT INTO t VALUES (1, true);
-         CREATE FUNCTION planned() RETURNS boolean IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN true; END'",
+         CREATE FUNCTION planned() RETURNS boolean IMMUTABLE LANGUAGE plpgsql \
+         AS 'BEGIN RETURN true; END'",
     );
     let kept = || {
         db.number(
-            "SELECT invariant._prune('1 day', '1 day'); SELECT count(*) FROM pg_proc WHERE proname ~ '^_check_[0-9]'",
+            "SELECT invariant._prune('1 day', '1 day'); \
+             SELECT count(*) FROM pg_proc WHERE proname ~ '^_check_[0-9]'",
         )
     };
-    db.run("SELECT invariant.require('r', 'SELECT FROM t WHERE id = $1 AND found AND planned()', params => '{id}')");
+    db.run(
+        "SELECT invariant.require('r', 'SELECT FROM t WHERE id = $1 AND found \
+         AND planned()', params => '{id}')",
+    );
     let admin = db.session("postgres");
     let plans = admin.number(
-        "SET track_functions = 'pl'; SELECT invariant.hold('r', jsonb_build_object('id', n)) FROM generate_series(1, 500) n;
+        "SET track_functions = 'pl'; SELECT invariant.hold('r', jsonb_build_object('id', n)) \
+         FROM generate_series(1, 500) n;
          SELECT pg_stat_get_xact_function_calls('planned'::regproc)",
     );
     assert!((20..50).contains(&plans), "{plans} plans");
 
     db.run("ALTER TABLE t RENAME found TO there");
     assert_has(&verdicts(&db, "r", 50).unwrap_err(), "column \"found\" does not exist");
-    db.run("SELECT invariant.require('r', 'SELECT FROM t WHERE id = $1 AND there', params => '{id}')");
+    db.run(
+        "SELECT invariant.require('r', 'SELECT FROM t WHERE id = $1 AND there', params => '{id}')",
+    );
     assert_eq!((verdicts(&db, "r", 50).unwrap().concat(), kept()), ("t".into(), 1));
     db.run("SELECT invariant.drop('r')");
     assert_eq!(kept(), 0);

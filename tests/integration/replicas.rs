@@ -21,13 +21,18 @@ fn refreshes_run_on_a_standby_and_on_the_primary_when_it_lags_dies_or_is_promote
     let mut id = 1;
     let mut write = |context: &str| {
         id += 1;
-        db.run(&format!("INSERT INTO t VALUES ({id}, -1); DELETE FROM t WHERE id = {id} - 2 AND id > 1"));
+        db.run(&format!(
+            "INSERT INTO t VALUES ({id}, -1); DELETE FROM t WHERE id = {id} - 2 AND id > 1"
+        ));
         db.agrees(context);
     };
     let admin = standby.admin();
     crate::support::until("a refresh has run on the standby", || {
         write("a write with the standby up");
-        admin.text("SELECT count(*) > 0 FROM pg_stat_activity WHERE application_name = 'pginvariant' AND query ~ 'For each object'") == "t"
+        admin.text(
+            "SELECT count(*) > 0 FROM pg_stat_activity \
+             WHERE application_name = 'pginvariant' AND query ~ 'For each object'",
+        ) == "t"
     });
 
     admin.run("SELECT pg_wal_replay_pause()");
@@ -52,19 +57,26 @@ fn after_a_failover_it_finds_the_new_primary_and_says_that_there_was_a_gap() {
     let db = Db::on(Server::own(""), T);
     let standby = Arc::new(db.server.standby());
     db.reconnect();
-    let url =
-        format!("host=127.0.0.1,127.0.0.1 port={},{} user=monitor dbname={}", standby.port, db.server.port, db.name);
+    let url = format!(
+        "host=127.0.0.1,127.0.0.1 port={},{} user=monitor dbname={}",
+        standby.port, db.server.port, db.name
+    );
     let _monitor = Monitor::start(&url, &[]);
     watch_negative(&db);
     db.sync();
-    standby.admin().until(&format!("pg_last_wal_replay_lsn() >= '{}'", db.text("SELECT pg_current_wal_flush_lsn()")));
+    standby.admin().until(&format!(
+        "pg_last_wal_replay_lsn() >= '{}'",
+        db.text("SELECT pg_current_wal_flush_lsn()")
+    ));
     db.server.stop("immediate");
     promote(&standby);
 
     let new = Session::open(&standby.url("monitor", &db.name));
     new.change("UPDATE t SET n = -1");
     assert_eq!(
-        new.text(&format!("SELECT {ALL_VIOLATED}, count(*) FROM invariant.events WHERE type = 'monitor.gap'")),
+        new.text(&format!(
+            "SELECT {ALL_VIOLATED}, count(*) FROM invariant.events WHERE type = 'monitor.gap'"
+        )),
         "t|1"
     );
 }

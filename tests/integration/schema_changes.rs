@@ -10,7 +10,8 @@ fn truncate_is_seen_also_when_it_cascades_or_takes_one_partition() {
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE parent (id int PRIMARY KEY); INSERT INTO parent VALUES (1), (2);
          CREATE TABLE t (id int PRIMARY KEY REFERENCES parent, n int) PARTITION BY LIST (id);
-         CREATE TABLE one PARTITION OF t FOR VALUES IN (1); CREATE TABLE rest PARTITION OF t DEFAULT; INSERT INTO t VALUES (2, -1)",
+         CREATE TABLE one PARTITION OF t FOR VALUES IN (1); \
+         CREATE TABLE rest PARTITION OF t DEFAULT; INSERT INTO t VALUES (2, -1)",
     );
     watch_negative(&db);
     db.change("SELECT");
@@ -23,7 +24,9 @@ fn truncate_is_seen_also_when_it_cascades_or_takes_one_partition() {
 #[test]
 fn values_that_change_with_no_delta_are_seen() {
     let (db, _monitor) = Db::monitored(&format!(
-        "{T}; CREATE TYPE mood AS ENUM ('fine', 'bad'); CREATE TABLE diary (id int PRIMARY KEY, moods mood[]); INSERT INTO diary VALUES (1, '{{fine}}')"
+        "{T}; CREATE TYPE mood AS ENUM ('fine', 'bad'); \
+         CREATE TABLE diary (id int PRIMARY KEY, moods mood[]); \
+         INSERT INTO diary VALUES (1, '{{fine}}')"
     ));
     watch_negative(&db);
     db.change("SELECT");
@@ -54,7 +57,10 @@ fn a_rule_whose_name_is_gone_is_an_error_alone_and_recovers_by_itself() {
         ("ALTER TABLE t RENAME TO u", "UPDATE u SET n = -1; ALTER TABLE u RENAME TO t"),
     ] {
         db.run(change);
-        db.until("bool_and((state = 'error' AND error ~ 'does not exist') = (name <> 'other')) FROM invariant.status");
+        db.until(
+            "bool_and((state = 'error' AND error ~ 'does not exist') = (name <> 'other')) \
+             FROM invariant.status",
+        );
         db.run(undo);
         db.until("bool_and(state <> 'error') FROM invariant.status");
     }
@@ -67,7 +73,10 @@ fn a_rule_follows_the_name_and_the_old_table_raises_no_alarm() {
     let (db, _monitor) = Db::monitored(T);
     watch_negative(&db);
     db.sync();
-    db.run("CREATE TABLE new (LIKE t INCLUDING ALL); INSERT INTO new TABLE t; ALTER TABLE t RENAME TO old; ALTER TABLE new RENAME TO t");
+    db.run(
+        "CREATE TABLE new (LIKE t INCLUDING ALL); INSERT INTO new TABLE t; \
+         ALTER TABLE t RENAME TO old; ALTER TABLE new RENAME TO t",
+    );
     db.change("UPDATE old SET n = -1");
     assert_eq!((db.text("TABLE invariant.events"), db.published()), ("".into(), "t".into()));
     db.run("DROP TABLE t; CREATE TABLE t AS SELECT 1 AS id, -1 AS n");
@@ -76,7 +85,8 @@ fn a_rule_follows_the_name_and_the_old_table_raises_no_alarm() {
 
 #[test]
 fn a_new_table_earlier_in_the_search_path_takes_over() {
-    let (db, _monitor) = Db::monitored(&format!("{T}; CREATE SCHEMA front; SET search_path = front, public"));
+    let (db, _monitor) =
+        Db::monitored(&format!("{T}; CREATE SCHEMA front; SET search_path = front, public"));
     db.forbid("r", NEGATIVE[0].1);
     db.run("CREATE TABLE front.t AS SELECT 1 AS id, -1 AS n");
     db.until_state("r", "violated");
@@ -85,18 +95,22 @@ fn a_new_table_earlier_in_the_search_path_takes_over() {
 #[test]
 fn partitions_and_heirs_are_followed() {
     let (db, _monitor) = Db::monitored(
-        "CREATE TABLE t (id int PRIMARY KEY, n int) PARTITION BY RANGE (id); ALTER TABLE t REPLICA IDENTITY FULL;
+        "CREATE TABLE t (id int PRIMARY KEY, n int) PARTITION BY RANGE (id); \
+         ALTER TABLE t REPLICA IDENTITY FULL;
          CREATE TABLE a PARTITION OF t FOR VALUES FROM (0) TO (10);
-         CREATE TABLE base (id int PRIMARY KEY, n int); CREATE TABLE heir (PRIMARY KEY (id)) INHERITS (base)",
+         CREATE TABLE base (id int PRIMARY KEY, n int); \
+         CREATE TABLE heir (PRIMARY KEY (id)) INHERITS (base)",
     );
     watch_negative(&db);
     db.forbid("groups", "SELECT n FROM t GROUP BY n HAVING count(*) > 1");
     db.forbid("all", "SELECT * FROM base WHERE n < 0");
     db.forbid("only", "SELECT * FROM ONLY base WHERE n < 0");
-    assert_has(&db.status("groups", "reason"), "ALTER TABLE public.a REPLICA IDENTITY FULL");
+    assert_eq!(db.status("groups", "strategy, reason"), "running|");
     for change in [
-        "CREATE TABLE b PARTITION OF t FOR VALUES FROM (10) TO (20); INSERT INTO t VALUES (11, -1), (2, -1)",
-        "CREATE TABLE c (junk int, n int, id int NOT NULL); ALTER TABLE c DROP junk; INSERT INTO c VALUES (-2, 21)",
+        "CREATE TABLE b PARTITION OF t FOR VALUES FROM (10) TO (20); \
+         INSERT INTO t VALUES (11, -1), (2, -1)",
+        "CREATE TABLE c (junk int, n int, id int NOT NULL); ALTER TABLE c DROP junk; \
+         INSERT INTO c VALUES (-2, 21)",
         "ALTER TABLE t ATTACH PARTITION c FOR VALUES FROM (20) TO (30)",
         "UPDATE t SET id = 22 WHERE id = 11",
         "UPDATE c SET n = 5 WHERE id = 22",
@@ -116,14 +130,18 @@ fn partitions_and_heirs_are_followed() {
 #[test]
 fn a_replaced_view_or_function_is_planned_again() {
     let (db, _monitor) = Db::monitored(&format!(
-        "{T}; INSERT INTO t VALUES (1, 5); CREATE VIEW inside AS SELECT * FROM t WHERE n < 0; CREATE VIEW outside AS TABLE inside;
+        "{T}; INSERT INTO t VALUES (1, 5); CREATE VIEW inside AS SELECT * FROM t WHERE n < 0; \
+         CREATE VIEW outside AS TABLE inside;
          CREATE FUNCTION is_bad(n int) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT n < 0'"
     ));
     db.forbid("view", "TABLE outside");
     db.forbid("function", "SELECT id FROM t WHERE is_bad(n)");
     assert_eq!(db.text("SELECT strategy FROM invariant.status ORDER BY name"), "keyed\nstream");
     db.run("CREATE OR REPLACE VIEW inside AS SELECT * FROM t WHERE n > 0");
-    db.run("CREATE OR REPLACE FUNCTION is_bad(n int) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT n = (SELECT max(n) FROM t)'");
+    db.run(
+        "CREATE OR REPLACE FUNCTION is_bad(n int) RETURNS boolean IMMUTABLE LANGUAGE sql \
+         AS 'SELECT n = (SELECT max(n) FROM t)'",
+    );
     db.until("bool_and(state = 'violated') FROM invariant.status");
     assert_eq!(db.status("function", "strategy"), "poll");
 }
@@ -131,25 +149,31 @@ fn a_replaced_view_or_function_is_planned_again() {
 #[test]
 fn what_cannot_be_streamed_is_polled_with_the_reason() {
     let (db, _monitor) = Db::monitored(&format!(
-        "{T}; CREATE UNLOGGED TABLE scratch (id int PRIMARY KEY); CREATE MATERIALIZED VIEW kept AS TABLE t"
+        "{T}; CREATE UNLOGGED TABLE scratch (id int PRIMARY KEY); \
+         CREATE MATERIALIZED VIEW kept AS TABLE t"
     ));
     let admin = db.session("postgres");
     admin.run("CREATE TABLE theirs (id int PRIMARY KEY); GRANT SELECT ON theirs TO monitor");
-    let mut cases = vec![
+    admin.run(
+        "CREATE EXTENSION file_fdw; CREATE SERVER files FOREIGN DATA WRAPPER file_fdw;
+         CREATE FOREIGN TABLE far (line text) SERVER files OPTIONS (filename 'PG_VERSION');
+         GRANT SELECT ON far TO monitor",
+    );
+    let cases = [
         ("TABLE scratch", "unlogged"),
         ("TABLE kept", "materialized view"),
         ("TABLE theirs", "another role"),
         ("SELECT relname FROM pg_class WHERE relname = 'intruder'", "system table"),
+        ("TABLE far", "foreign table"),
     ];
-    if admin.try_rows("CREATE EXTENSION file_fdw").is_ok() {
-        admin.run("CREATE SERVER files FOREIGN DATA WRAPPER file_fdw; CREATE FOREIGN TABLE far (line text) SERVER files OPTIONS (filename 'PG_VERSION'); GRANT SELECT ON far TO monitor");
-        cases.push(("TABLE far", "foreign table"));
-    }
     for (query, reason) in cases {
         db.forbid(reason, query);
         assert_has(&db.status(reason, "reason"), reason);
     }
-    admin.run("INSERT INTO t VALUES (1); INSERT INTO scratch VALUES (1); INSERT INTO theirs VALUES (1); REFRESH MATERIALIZED VIEW kept; CREATE TABLE intruder ()");
+    admin.run(
+        "INSERT INTO t VALUES (1); INSERT INTO scratch VALUES (1); \
+         INSERT INTO theirs VALUES (1); REFRESH MATERIALIZED VIEW kept; CREATE TABLE intruder ()",
+    );
     db.sync();
     assert_eq!(db.text("SELECT DISTINCT state, strategy FROM invariant.status"), "violated|poll");
 }
@@ -160,7 +184,8 @@ fn a_publication_that_someone_alters_or_drops_is_mended() {
         "ALTER PUBLICATION pginvariant DROP TABLE t",
         "ALTER PUBLICATION pginvariant SET (publish = 'insert')",
         "DROP PUBLICATION pginvariant",
-        "DROP PUBLICATION pginvariant; UPDATE t SET n = 2; CREATE PUBLICATION pginvariant FOR TABLE t",
+        "DROP PUBLICATION pginvariant; UPDATE t SET n = 2; \
+         CREATE PUBLICATION pginvariant FOR TABLE t",
     ] {
         let (db, _monitor) = Db::monitored(T);
         watch_negative(&db);
@@ -172,16 +197,4 @@ fn a_publication_that_someone_alters_or_drops_is_mended() {
         db.agrees(sabotage);
         assert!(db.number("SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'") <= 1);
     }
-}
-
-#[test]
-fn a_function_that_is_only_called_by_another_is_followed_too() {
-    let (db, _monitor) = Db::monitored(&format!(
-        "{T}; INSERT INTO t VALUES (1, 5); CREATE FUNCTION lim() RETURNS int IMMUTABLE RETURN 10;
-         CREATE FUNCTION parsed(n int) RETURNS boolean IMMUTABLE RETURN n > lim();
-         CREATE FUNCTION quoted(n int) RETURNS boolean IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN public.PARSED (n); END'"
-    ));
-    db.forbid("r", "SELECT id FROM t WHERE quoted(n)");
-    db.change("CREATE OR REPLACE FUNCTION lim() RETURNS int IMMUTABLE RETURN 1");
-    assert_eq!(db.status("r", "state, strategy"), "violated|keyed");
 }

@@ -1,4 +1,5 @@
-//! Everything at once: writers, holds and DDL, while the monitor, the server, connections and the sink fail.
+//! Everything at once: writers, holds and DDL, while the monitor, the server, connections and the
+//! sink fail.
 
 use std::{
     collections::BTreeSet,
@@ -20,7 +21,8 @@ const DDL: [&str; 10] = [
     "ALTER TABLE lines ALTER price TYPE numeric USING price + 1",
     "ALTER TABLE customers ADD IF NOT EXISTS extra int DEFAULT 1",
     "ALTER TABLE customers DROP IF EXISTS extra",
-    "CREATE TABLE fresh (LIKE prices INCLUDING ALL); INSERT INTO fresh TABLE prices; DROP TABLE prices; ALTER TABLE fresh RENAME TO prices",
+    "CREATE TABLE fresh (LIKE prices INCLUDING ALL); INSERT INTO fresh TABLE prices; \
+     DROP TABLE prices; ALTER TABLE fresh RENAME TO prices",
     "CLUSTER products USING products_pkey",
     "SELECT invariant.pause('overpaid')",
     "SELECT invariant.resume('overpaid')",
@@ -33,20 +35,33 @@ fn holder_call(rng: &mut Rng) -> String {
         (process, 1) => format!("SELECT invariant.finish('p{process}')"),
         (process, 2) => format!("SELECT invariant.reach('p{process}', 'pay')"),
         (process, _) => {
-            format!(r#"SELECT invariant.reach('p{process}', 'cart', '{{"product": {}}}', ttl => '5 s')"#, rng.u32(1..6))
+            format!(
+                r#"SELECT invariant.reach('p{process}', 'cart', '{{"product": {}}}', ttl => '5 s')"#,
+                rng.u32(1..6)
+            )
         }
     }
 }
 
-/// Statements may collide with each other and lose their server, but never fail because of the monitor.
-fn work(db: Session, mut rng: Rng, pause: Duration, done: &AtomicBool, statement: impl Fn(&mut Rng) -> String) {
+/// Statements may collide with each other and lose their server, but never fail because of the
+/// monitor.
+fn work(
+    db: Session,
+    mut rng: Rng,
+    pause: Duration,
+    done: &AtomicBool,
+    statement: impl Fn(&mut Rng) -> String,
+) {
     while !done.load(Ordering::Relaxed) {
         let sql = statement(&mut rng);
         match db.try_rows(&sql) {
-            Err(error) if error.starts_with("57P") || !error.starts_with(|c: char| c.is_ascii_digit()) => {
+            Err(error)
+                if error.starts_with("57P") || !error.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
                 db.reconnect()
             }
-            // A key, a NOT NULL, a deadlock among writers, or a table that was swapped while they waited for it.
+            // A key, a NOT NULL, a deadlock among writers, or a table that was swapped while they
+            // waited for it.
             Err(error) => assert!(
                 ["23505", "23502", "40P01", "42P01"].iter().any(|code| error.starts_with(code)),
                 "{error}\nin: {sql}"
@@ -59,26 +74,49 @@ fn work(db: Session, mut rng: Rng, pause: Duration, done: &AtomicBool, statement
 
 #[test]
 fn nothing_is_lost_or_invented_whatever_fails() {
-    let (seconds, seed) = (setting("SOAK_SECONDS").unwrap_or(15), setting("SEED").unwrap_or(1));
-    let (db, receiver, mut rng) = (Db::on(Server::own(""), SCHEMA), Receiver::start(), Rng::with_seed(seed));
-    db.run(RULES);
-    db.run("SELECT invariant.require('in_stock', 'SELECT FROM products WHERE id = $1 AND stock > 0', params => '{product}', starts_at => 'cart', ends_at => 'pay')");
+    let seconds = setting("SOAK_SECONDS").unwrap_or(15);
+    let seed = setting("SEED").unwrap_or(1);
+    let db = Db::on(Server::own(""), &SCHEMA);
+    let receiver = Receiver::start();
+    let mut rng = Rng::with_seed(seed);
+    db.run(&RULES);
+    db.run(
+        "SELECT invariant.require('in_stock', 'SELECT FROM products WHERE id = $1 \
+         AND stock > 0', params => '{product}', starts_at => 'cart', ends_at => 'pay')",
+    );
     receiver.add_to(&db, "sink");
     let start = || Monitor::start(&db.url(), &["--audit-every", "2s"]);
-    let (mut monitor, done, began, mut memory) = (start(), AtomicBool::new(false), Instant::now(), Vec::new());
+    let mut monitor = start();
+    let done = AtomicBool::new(false);
+    let began = Instant::now();
+    let mut memory = Vec::new();
     db.sync();
 
     std::thread::scope(|scope| {
-        let transaction = |rng: &mut Rng| (0..rng.u32(1..4)).map(|_| shop_change(rng)).collect::<Vec<_>>().join("; ");
+        let transaction = |rng: &mut Rng| {
+            (0..rng.u32(1..4)).map(|_| shop_change(rng)).collect::<Vec<_>>().join("; ")
+        };
         let ddl = |rng: &mut Rng| DDL[rng.usize(..DDL.len())].to_owned();
-        let jobs: [(Statement, u64); 4] = [(transaction, 20), (transaction, 20), (holder_call, 20), (ddl, 700)];
+        let jobs: [(Statement, u64); 4] =
+            [(transaction, 20), (transaction, 20), (holder_call, 20), (ddl, 700)];
         for (statement, pause) in jobs {
-            let (session, rng, done) = (db.session("monitor"), rng.fork(), &done);
+            let session = db.session("monitor");
+            let rng = rng.fork();
+            let done = &done;
             scope.spawn(move || work(session, rng, Duration::from_millis(pause), done, statement));
         }
-        // The monitor is killed only in the first half, so that the second shows what its memory does.
-        for fault in (0..).map(|turn| turn % 6).take_while(|_| began.elapsed() < Duration::from_secs(seconds)) {
-            std::thread::sleep(Duration::from_millis(rng.u64(300..2500).min(seconds * 100)));
+        // The monitor is killed only in the first half, so that the second shows what its memory
+        // does.
+        for fault in (0..)
+            .map(|turn| turn % 6)
+            .take_while(|_| began.elapsed() < Duration::from_secs(seconds))
+        {
+            for _ in 0..rng.u64(3..25).min(seconds) {
+                std::thread::sleep(Duration::from_millis(100));
+                if began.elapsed() > Duration::from_secs(seconds * 6 / 10) {
+                    memory.push(monitor.memory("VmRSS"));
+                }
+            }
             receiver.answer(200);
             match fault {
                 0 | 3 if began.elapsed() < Duration::from_secs(seconds / 2) => monitor = start(),
@@ -87,9 +125,11 @@ fn nothing_is_lost_or_invented_whatever_fails() {
                     db.server.start().unwrap();
                     db.reconnect();
                 }
-                2 => db.run("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'pginvariant' AND random() < 0.4"),
+                2 => db.run(
+                    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity \
+                     WHERE application_name = 'pginvariant' AND random() < 0.4",
+                ),
                 4 => receiver.answer(500),
-                5 if began.elapsed() > Duration::from_secs(seconds * 6 / 10) => memory.push(monitor.memory("VmRSS")),
                 _ => {}
             }
         }
@@ -99,11 +139,14 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     receiver.answer(200);
     db.run("SELECT invariant.resume('overpaid')");
     db.agrees("the soak");
-    let unreported = "SELECT id FROM invariant.holds h WHERE state = 'active' AND NOT EXISTS (SELECT FROM products WHERE id = (params ->> 'product')::int AND stock > 0)
-                      UNION ALL SELECT id FROM invariant.holds h WHERE state = 'violated' AND (SELECT count(*) FROM invariant.events WHERE hold = h.id) <> 1";
+    let unreported = "SELECT id FROM invariant.holds h WHERE state = 'active' \
+         AND NOT EXISTS (SELECT FROM products WHERE id = (params ->> 'product')::int AND stock > 0)
+                      UNION ALL SELECT id FROM invariant.holds h WHERE state = 'violated' \
+                      AND (SELECT count(*) FROM invariant.events WHERE hold = h.id) <> 1";
     assert_eq!(db.text(unreported), "");
     db.until("NOT EXISTS (SELECT FROM invariant.deliveries WHERE state <> 'delivered')");
-    let events: BTreeSet<String> = db.rows("SELECT event FROM invariant.deliveries").into_iter().collect();
+    let events: BTreeSet<String> =
+        db.rows("SELECT event FROM invariant.deliveries").into_iter().collect();
     let received = receiver
         .requests()
         .into_iter()
@@ -112,6 +155,12 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     assert!(events.is_subset(&received.collect()));
     assert_eq!(db.number("SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'"), 0);
 
-    println!("{} events; resident kB over the second half: {memory:?}", events.len());
-    assert!(events.len() > 100 && memory.last().zip(memory.first()).is_none_or(|(last, first)| *last < first + 10_000));
+    assert!(events.len() > 100, "{} events", events.len());
+
+    assert!(memory.len() >= 10, "too few samples: {memory:?}");
+    let third = memory.len() / 3;
+    let early = memory[..third].iter().max().unwrap();
+    let late = memory[memory.len() - third..].iter().max().unwrap();
+    println!("{} events; resident kB over the second half: {early}, then {late}", events.len());
+    assert!(*late < early + 10_000);
 }

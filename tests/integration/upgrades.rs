@@ -1,25 +1,40 @@
 //! What earlier releases stored, and what one monitor leaves to the next.
 
-use crate::support::{Db, Receiver, Server, until};
+use std::{
+    path::PathBuf,
+    process::Command,
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use crate::{
+    events::{self, ALL_VIOLATED, watch_negative},
+    support::{Db, Monitor, Output, Receiver, Server, Session, assert_has, postgres, until},
+};
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUES (1, -1), (2, 2)";
 
 #[test]
 fn format_1_opens_with_its_rules_holds_sinks_and_events() {
-    let (db, receiver) = (Db::bare(Server::shared(), ""), Receiver::start());
+    let db = Db::bare(Server::shared(), "");
+    let receiver = Receiver::start();
     db.run(T);
     db.run(include_str!("../../sql/migrations/0000_schema.sql"));
     db.run(include_str!("../../sql/migrations/0001_tables.sql"));
-    db.run(include_str!("../corpus/format_1.sql"));
+    db.run(include_str!("support/format_1.sql"));
     db.run(&format!(
         "UPDATE invariant.sink SET url = '{}'; UPDATE invariant.event SET created_at = now()",
         receiver.url
     ));
 
     let _monitor = db.monitor();
-    assert_eq!((db.state("negative"), db.history("negative")), ("violated".into(), "violated".into()));
+    assert_eq!(
+        (db.state("negative"), db.history("negative")),
+        ("violated".into(), "violated".into())
+    );
     assert_eq!(db.text("SELECT data FROM invariant.violations"), r#"{"id": 1}"#);
-    until("the event is delivered", || receiver.requests().iter().any(|request| request.json["data"]["id"] == 1));
+    until("the event is delivered", || {
+        receiver.requests().iter().any(|request| request.json["data"]["id"] == 1)
+    });
     db.change("DELETE FROM t");
     assert_eq!(db.text("SELECT ok, action FROM invariant.reach('trip', 'b')"), "f|retry a");
     assert_eq!(db.text("SELECT ok FROM invariant.hold('there', '{\"id\": 2}')"), "f");
@@ -28,7 +43,8 @@ fn format_1_opens_with_its_rules_holds_sinks_and_events() {
 
 #[test]
 fn remembered_facts_are_used_only_while_the_catalog_is_as_it_was() {
-    let (db, monitor) = Db::monitored(&format!("{T}; CREATE VIEW v AS SELECT * FROM t WHERE n < 0"));
+    let (db, monitor) =
+        Db::monitored(&format!("{T}; CREATE VIEW v AS SELECT * FROM t WHERE n < 0"));
     db.forbid("direct", "SELECT id FROM t WHERE n > 5");
     db.forbid("viewed", "SELECT id FROM v");
     let rewritten = || db.rows("SELECT xmin FROM invariant.rule_facts ORDER BY rule");
@@ -37,7 +53,10 @@ fn remembered_facts_are_used_only_while_the_catalog_is_as_it_was() {
 
     db.run("CREATE OR REPLACE VIEW v AS SELECT * FROM t WHERE n > 0");
     let monitor = db.monitor();
-    assert_eq!(rewritten().iter().zip(&before).map(|(now, then)| now == then).collect::<Vec<_>>(), [true, false]);
+    assert_eq!(
+        rewritten().iter().zip(&before).map(|(now, then)| now == then).collect::<Vec<_>>(),
+        [true, false]
+    );
     db.run("INSERT INTO t VALUES (3, 7), (4, -7)");
     db.agrees("a change to the view while no monitor ran");
     monitor.terminate();
@@ -45,4 +64,166 @@ fn remembered_facts_are_used_only_while_the_catalog_is_as_it_was() {
     db.run("UPDATE invariant.rule_facts SET facts = 'damaged'; DELETE FROM t WHERE id = 3");
     let _monitor = db.monitor();
     db.agrees("damage to what was remembered");
+}
+
+fn path_in(variable: &str) -> PathBuf {
+    std::env::var_os(variable).unwrap_or_else(|| panic!("{variable} is not set")).into()
+}
+
+#[test]
+#[ignore = "needs the released program; scripts/upgrades.sh runs it"]
+fn an_upgrade_from_the_release_in_use_loses_nothing_and_ends_open_alerts_as_they_began() {
+    let db = Db::bare(Server::own(""), "");
+    db.run(&format!(
+        "{}; CREATE TABLE flips (id int PRIMARY KEY, n int); INSERT INTO flips VALUES (1, 1)",
+        events::T
+    ));
+    let released = || {
+        let mut command = Command::new(path_in("PGINVARIANT_RELEASED"));
+        // It is built under another name, which its default log filter does not know.
+        command.env_clear().env("PGINVARIANT_LOG", "info").args(["-d", &db.url()]);
+        command
+    };
+    let old = Monitor::spawn(released().args(["run", "--listen", "off"]));
+    old.until_logged("monitoring slot");
+    let pager = Receiver::start();
+    let alertmanager = Receiver::start();
+    pager.add_as(&db, "pagerduty", "key");
+    alertmanager.add_as(&db, "alertmanager", "");
+    watch_negative(&db);
+    db.run(
+        "SELECT invariant.forbid('brief', 'SELECT id FROM flips \
+         WHERE n < 0', notify => '{}'), invariant.allow('app', 'holder'),
+                   invariant.forbid('graced', 'SELECT n FROM t WHERE n < 0', grace => '100 ms'),
+                   invariant.require('there', 'SELECT FROM flips \
+                   WHERE id = $1', params => '{id}')",
+    );
+    db.change("UPDATE t SET n = -1");
+    db.until(
+        "count(*) = 7 FROM invariant.deliveries WHERE sink = 'pagerduty' AND state = 'delivered'",
+    );
+    let lasting_hold = db.text(r#"SELECT hold FROM invariant.hold('there', '{"id": 1}')"#);
+    let stored = "SELECT (SELECT array_agg(d ORDER BY version) \
+         FROM invariant.definition d), (SELECT array_agg(s ORDER BY id) FROM invariant.sink s),
+                         (SELECT array_agg(e ORDER BY id) FROM invariant.events e \
+                         WHERE invariant <> 'brief')";
+    let before = db.text(stored);
+
+    // The application goes on throughout: it takes holds, reads the views, and breaks a rule for
+    // one commit at a time.
+    let is_done = AtomicBool::new(false);
+    let app_url = db.server.url("app", &db.name);
+    let writer = db.url();
+    let (breaks, _monitor) = std::thread::scope(|scope| {
+        let application = scope.spawn(|| {
+            let app = Session::open(&app_url);
+            let writer = Session::open(&writer);
+            let mut breaks = 0;
+            while !is_done.load(Ordering::Relaxed) && breaks < 450 {
+                let hold = app.text(r#"SELECT hold FROM invariant.hold('there', '{"id": 1}')"#);
+                app.run(&format!(
+                    "SELECT invariant.release({hold}); TABLE invariant.status; \
+                     SELECT pg_sleep(0.02)"
+                ));
+                writer.run("UPDATE flips SET n = -1");
+                writer.run("UPDATE flips SET n = 1");
+                breaks += 1;
+            }
+            breaks
+        });
+        until("the release has seen a break", || !db.history("brief").is_empty());
+        old.terminate();
+        db.run("SELECT pg_sleep(0.3)");
+        let monitor = db.monitor();
+        is_done.store(true, Ordering::Relaxed);
+        (application.join().unwrap(), monitor)
+    });
+    db.agrees("the upgrade");
+    assert_eq!((db.text(stored), db.gaps()), (before, 0));
+    assert_eq!(db.history("brief").matches("violated").count(), breaks);
+    assert_eq!(
+        db.text(&format!("SELECT state FROM invariant.holds WHERE id = {lasting_hold}")),
+        "active"
+    );
+    assert_has(&Output::of(released().arg("install")).refused(), "newer");
+    assert_has(&Output::of(released().arg("status")).succeeded(), "A monitor is live");
+
+    db.change("UPDATE t SET n = 1");
+    db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
+    let identities = |is_end: bool| {
+        let pages = pager.requests().into_iter().map(|page| {
+            (page.json["event_action"] == "resolve", page.json["dedup_key"].to_string())
+        });
+        let alerts = alertmanager
+            .requests()
+            .into_iter()
+            .flat_map(|request| request.json.as_array().unwrap().clone());
+        let all = pages
+            .chain(alerts.map(|alert| (alert["endsAt"].is_string(), alert["labels"].to_string())));
+        let chosen = all.filter(|(ends, identity)| *ends == is_end && !identity.contains("hold"));
+        chosen.map(|(_, identity)| identity).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!((identities(true), identities(true).len()), (identities(false), 12));
+    db.change("UPDATE t SET n = -1");
+    until("a new alert has the new identity", || {
+        identities(false).iter().any(|identity| identity.contains("server"))
+    });
+}
+
+#[test]
+#[ignore = "needs a server of version 17 and a later one; scripts/upgrades.sh runs it"]
+fn pg_upgrade_by_the_documented_steps_is_one_gap_and_open_incidents_are_resolved() {
+    let db = Db::on(
+        Server::unstarted(path_in("PGINVARIANT_OLD_PG_BIN"), "").start_with_roles(),
+        events::T,
+    );
+    let monitor = db.monitor();
+    let pager = Receiver::start();
+    pager.add_as(&db, "pagerduty", "key");
+    watch_negative(&db);
+    db.forbid("open", "SELECT id FROM t WHERE n > 0");
+    let opened = pager.until_received(1).remove(0).json;
+    let new = Server::unstarted(postgres::find_binaries().unwrap(), "");
+    // They are on by default from version 18, and must be as in the old cluster.
+    Output::of(new.command("pg_checksums").args(["--disable", "-D", "data"]));
+    let upgrade = |extra: &[&str]| {
+        let mut command = new.command("pg_upgrade");
+        command
+            .args(["-U", "postgres", "--no-sync", "-D", "data", "-b"])
+            .arg(&db.server.bin)
+            .arg("-d")
+            .arg(db.server.folder.join("data"));
+        Output::of(
+            command
+                .args(["-p", &db.server.port.to_string(), "-P", &new.port.to_string()])
+                .args(extra),
+        )
+    };
+    monitor.terminate();
+    db.run("UPDATE t SET n = -1");
+    db.server.stop("fast");
+    assert_has(&upgrade(&["--check"]).out, "logical replication slots");
+
+    db.server.start().unwrap();
+    db.reconnect();
+    db.run(
+        "SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots \
+         WHERE slot_name ~ '^pginvariant_'",
+    );
+    db.server.stop("fast");
+    upgrade(&[]).succeeded();
+    new.start().unwrap();
+    let url = new.url("monitor", &db.name);
+    let upgraded = Session::open(&url);
+    let _monitor = Monitor::start(&url, &[]);
+    upgraded.agrees("pg_upgrade");
+    assert_eq!(
+        (upgraded.text(&format!("SELECT {ALL_VIOLATED}")), upgraded.gaps()),
+        ("t".into(), 1)
+    );
+    until("the incident is resolved", || {
+        pager.requests().iter().any(|page| {
+            page.json["event_action"] == "resolve" && page.json["dedup_key"] == opened["dedup_key"]
+        })
+    });
 }

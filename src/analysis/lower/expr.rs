@@ -1,13 +1,23 @@
 //! Expressions: their columns resolved, their form and kind worked out.
+//!
+//! ```sql
+//! SELECT * FROM room r WHERE r.price < 30
+//! ```
+//!
+//! `r.price` becomes a column of the first source, of kind numeric, and `<` an operator over two
+//! such values.
 
 use pg_query::{
     Node, NodeEnum,
     protobuf::{
-        self as ast, AExprKind, BoolExprType, BoolTestType, ColumnRef, FuncCall, TypeCast, WindowDef, a_const::Val,
+        self as ast, AExprKind, BoolExprType, BoolTestType, ColumnRef, FuncCall, TypeCast,
+        WindowDef, a_const::Val,
     },
 };
 
-use super::{Lowered, Lowering, Named, SYNTAX, Scope, Unsupported, inner, names, qualified, template};
+use super::{
+    Lowered, Lowering, Named, SYNTAX, Scope, Unsupported, inner, names, qualified, template,
+};
 use crate::{
     analysis::{
         expr::{Expr, Form},
@@ -20,9 +30,17 @@ impl Lowering<'_> {
     /// The AND-ed parts of a `WHERE` or an `ON`.
     pub(super) fn conjuncts(&mut self, node: Option<&Node>, scope: &Scope) -> Lowered<Vec<Expr>> {
         fn flatten(expr: Expr) -> Vec<Expr> {
-            if expr.form == Form::And { expr.args.into_iter().flat_map(flatten).collect() } else { vec![expr] }
+            if expr.form == Form::And {
+                expr.args.into_iter().flat_map(flatten).collect()
+            } else {
+                vec![expr]
+            }
         }
-        Ok(node.map(|node| self.lower(node, scope, true)).transpose()?.map(flatten).unwrap_or_default())
+        Ok(node
+            .map(|node| self.lower(node, scope, true))
+            .transpose()?
+            .map(flatten)
+            .unwrap_or_default())
     }
 
     pub(super) fn exprs(&mut self, nodes: &[Node], scope: &Scope) -> Lowered<Vec<Expr>> {
@@ -33,7 +51,7 @@ impl Lowering<'_> {
         self.lower(node, scope, false)
     }
 
-    /// `null_is_false` says that the place where it stands does not tell the two apart.
+    /// `null_is_false` says that NULL has the same effect as false here, as it does in a `WHERE`.
     fn lower(&mut self, node: &Node, scope: &Scope, null_is_false: bool) -> Lowered<Expr> {
         let mut node = match inner(Some(node))? {
             NodeEnum::ColumnRef(column) => return resolve(column, scope),
@@ -46,7 +64,10 @@ impl Lowering<'_> {
                     BoolExprType::OrExpr => (Form::Or, ["", " OR ", ""]),
                     _ => (Form::Not, ["NOT ", "", ""]),
                 };
-                let args = e.args.iter().map(|arg| self.lower(arg, scope, null_is_false && form != Form::Not));
+                let args = e
+                    .args
+                    .iter()
+                    .map(|arg| self.lower(arg, scope, null_is_false && form != Form::Not));
                 let args = args.collect::<Lowered<_>>()?;
                 return Ok(Expr::spelled(form, Kind::Bool, words, args));
             }
@@ -64,12 +85,17 @@ impl Lowering<'_> {
 
     fn param(&self, number: i32) -> Lowered<Expr> {
         let index = usize::try_from(number - 1).map_err(|_| SYNTAX)?;
-        Ok(Expr::leaf(Form::Param(index), self.facts.kind_of_type(*self.facts.params.get(index).ok_or(SYNTAX)?)))
+        Ok(Expr::leaf(
+            Form::Param(index),
+            self.facts.kind_of_type(*self.facts.params.get(index).ok_or(SYNTAX)?),
+        ))
     }
 
     fn classify(&self, node: &NodeEnum, args: &[Expr], scope: &Scope) -> Lowered<(Form, Kind)> {
         let kind_of = |arg: Option<&Expr>| match arg.map(|arg| arg.kind) {
-            Some(Kind::Text | Kind::Char | Kind::Other { .. }) if self.facts.uses_nondeterministic_collation => {
+            Some(Kind::Text | Kind::Char | Kind::Other { .. })
+                if self.facts.uses_nondeterministic_collation =>
+            {
                 Kind::Unknown
             }
             kind => kind.unwrap_or(Kind::Unknown),
@@ -78,8 +104,12 @@ impl Lowering<'_> {
             NodeEnum::AConst(constant) => match &constant.val {
                 None => (Form::Literal(None), Kind::Unknown),
                 Some(Val::Ival(int)) => (Form::Literal(Some(int.ival.to_string())), Kind::Int),
-                Some(Val::Fval(number)) => (Form::Literal(Some(number.fval.clone())), Kind::Numeric),
-                Some(Val::Boolval(truth)) => (Form::Literal(Some(truth.boolval.to_string())), Kind::Bool),
+                Some(Val::Fval(number)) => {
+                    (Form::Literal(Some(number.fval.clone())), Kind::Numeric)
+                }
+                Some(Val::Boolval(truth)) => {
+                    (Form::Literal(Some(truth.boolval.to_string())), Kind::Bool)
+                }
                 Some(Val::Sval(text)) => (Form::Literal(Some(text.sval.clone())), Kind::Unknown),
                 Some(Val::Bsval(_)) => (Form::Other, Kind::Unknown),
             },
@@ -87,13 +117,24 @@ impl Lowering<'_> {
             NodeEnum::AExpr(e) => {
                 let (schema, name) = qualified(&e.name)?;
                 match e.kind() {
-                    AExprKind::AexprOp => {
-                        (Form::Operator(schema.into(), name.into()), self.facts.kind_returned_by(name))
+                    AExprKind::AexprOp => (
+                        Form::Operator(schema.into(), name.into()),
+                        self.facts.kind_returned_by(name),
+                    ),
+                    kind @ (AExprKind::AexprOpAny | AExprKind::AexprOpAll)
+                        if schema == "pg_catalog" =>
+                    {
+                        (
+                            Form::Quantified {
+                                operator: name.into(),
+                                all: kind == AExprKind::AexprOpAll,
+                            },
+                            Kind::Bool,
+                        )
                     }
-                    kind @ (AExprKind::AexprOpAny | AExprKind::AexprOpAll) if schema == "pg_catalog" => {
-                        (Form::Quantified { operator: name.into(), all: kind == AExprKind::AexprOpAll }, Kind::Bool)
+                    AExprKind::AexprDistinct if !self.facts.has_own_equality() => {
+                        (Form::IsDistinct, Kind::Bool)
                     }
-                    AExprKind::AexprDistinct if !self.facts.has_own_equality() => (Form::IsDistinct, Kind::Bool),
                     AExprKind::AexprOpAny | AExprKind::AexprOpAll | AExprKind::AexprDistinct => {
                         (Form::Other, Kind::Bool)
                     }
@@ -101,9 +142,10 @@ impl Lowering<'_> {
                     _ => return Err(SYNTAX),
                 }
             }
-            NodeEnum::NullTest(test) => {
-                (Form::IsNull { negated: test.nulltesttype() == ast::NullTestType::IsNotNull }, Kind::Bool)
-            }
+            NodeEnum::NullTest(test) => (
+                Form::IsNull { negated: test.nulltesttype() == ast::NullTestType::IsNotNull },
+                Kind::Bool,
+            ),
             NodeEnum::BooleanTest(test) => {
                 let (value, negated) = match test.booltesttype() {
                     BoolTestType::IsTrue => (Some(true), false),
@@ -128,9 +170,12 @@ impl Lowering<'_> {
     }
 
     fn cast(&self, cast: &TypeCast, args: &[Expr]) -> Lowered<(Form, Kind)> {
-        let (target, [arg]) = (cast.type_name.as_ref().ok_or(SYNTAX)?, args) else { return Err(SYNTAX) };
+        let (target, [arg]) = (cast.type_name.as_ref().ok_or(SYNTAX)?, args) else {
+            return Err(SYNTAX);
+        };
         let (schema, name) = qualified(&target.names)?;
-        let Some(to) = self.facts.types.iter().find(|t| t.schema == schema && t.name == name) else {
+        let Some(to) = self.facts.types.iter().find(|t| t.schema == schema && t.name == name)
+        else {
             return Ok((Form::Other, Kind::Unknown));
         };
         let kind = self.facts.kind_of_type(to.oid);
@@ -153,9 +198,14 @@ impl Lowering<'_> {
         let form = if let Some(window) = &call.over {
             Form::Window { partition: window.partition_clause.len() }
         } else if namesakes().any(|function| function.aggregate) {
-            let here =
-                scope.levels.last().into_iter().flat_map(|level| &level.aliases).flat_map(|(_, _, columns)| columns);
-            let here: Vec<_> = here.flat_map(|(_, column)| column.columns()).map(|column| column.source).collect();
+            let here = scope
+                .levels
+                .last()
+                .into_iter()
+                .flat_map(|level| &level.aliases)
+                .flat_map(|(_, _, columns)| columns);
+            let here: Vec<_> =
+                here.flat_map(|(_, column)| column.columns()).map(|column| column.source).collect();
             if !args.iter().any(|arg| arg.mentions(&here))
                 && args.iter().any(|arg| !arg.columns().is_empty() || !arg.is_plain())
             {
@@ -178,7 +228,9 @@ fn resolve(column: &ColumnRef, scope: &Scope) -> Lowered<Expr> {
     let mut aliases = levels.clone().flat_map(|level| &level.aliases);
     let only = |columns: &Named, name: &str| {
         let mut found = columns.iter().filter(|(candidate, _)| candidate == name);
-        found.next().map(|(_, expr)| if found.next().is_none() { Ok(expr.clone()) } else { Err(SYNTAX) })
+        found
+            .next()
+            .map(|(_, expr)| if found.next().is_none() { Ok(expr.clone()) } else { Err(SYNTAX) })
     };
     if let [alias, Node { node: Some(NodeEnum::AStar(_)) }] = &column.fields[..] {
         let alias = names(std::slice::from_ref(alias))?[0];
@@ -190,9 +242,9 @@ fn resolve(column: &ColumnRef, scope: &Scope) -> Lowered<Expr> {
     }
     let found = match names(&column.fields)?[..] {
         [name] => levels.find_map(|level| only(&level.unqualified, name)),
-        [alias, name] => {
-            aliases.find(|(candidate, ..)| candidate == alias).and_then(|(_, _, columns)| only(columns, name))
-        }
+        [alias, name] => aliases
+            .find(|(candidate, ..)| candidate == alias)
+            .and_then(|(_, _, columns)| only(columns, name)),
         _ => None,
     };
     found.unwrap_or(Err(Unsupported("a system column, or a USING column of two types")))

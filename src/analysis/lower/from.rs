@@ -1,4 +1,10 @@
 //! Tables, views, CTEs, subqueries, functions and joins.
+//!
+//! ```sql
+//! SELECT * FROM room r RIGHT JOIN open_hotels h ON h.id = r.hotel_id
+//! ```
+//!
+//! The view becomes a subquery, and the join a left one with its sides exchanged.
 
 use pg_query::{
     Node, NodeEnum,
@@ -15,11 +21,21 @@ use crate::{
 };
 
 impl Level {
-    fn of(id: Option<SourceId>, name: &str, alias: Option<&Alias>, mut columns: Named) -> Lowered<Self> {
-        for (column, renamed) in columns.iter_mut().zip(names(alias.map_or(&[], |alias| &alias.colnames))?) {
+    fn of(
+        id: Option<SourceId>,
+        name: &str,
+        alias: Option<&Alias>,
+        mut columns: Named,
+    ) -> Lowered<Self> {
+        for (column, renamed) in
+            columns.iter_mut().zip(names(alias.map_or(&[], |alias| &alias.colnames))?)
+        {
             column.0 = renamed.into();
         }
-        Ok(Self { unqualified: columns.clone(), aliases: vec![(alias_or(alias, name).into(), id, columns)] })
+        Ok(Self {
+            unqualified: columns.clone(),
+            aliases: vec![(alias_or(alias, name).into(), id, columns)],
+        })
     }
 
     fn beside(mut self, other: Self) -> Self {
@@ -29,7 +45,8 @@ impl Level {
     }
 
     fn take(&mut self, name: &str) -> Lowered<Expr> {
-        let position = self.unqualified.iter().position(|(candidate, _)| candidate == name).ok_or(SYNTAX)?;
+        let position =
+            self.unqualified.iter().position(|(candidate, _)| candidate == name).ok_or(SYNTAX)?;
         Ok(self.unqualified.remove(position).1)
     }
 }
@@ -50,14 +67,23 @@ fn derived(
 }
 
 impl Lowering<'_> {
-    pub(super) fn items(&mut self, items: &[Node], scope: &Scope) -> Lowered<(Option<From>, Level)> {
-        let (mut all, mut level) = (None, Level::default());
+    pub(super) fn items(
+        &mut self,
+        items: &[Node],
+        scope: &Scope,
+    ) -> Lowered<(Option<From>, Level)> {
+        let mut all = None;
+        let mut level = Level::default();
         for item in items {
             let (item, names) = self.item(item, scope, &level)?;
             level = level.beside(names);
             all = Some(match all {
                 None => item,
-                Some(before) => From::Join { kind: JoinKind::Inner, sides: Box::new([before, item]), on: Vec::new() },
+                Some(before) => From::Join {
+                    kind: JoinKind::Inner,
+                    sides: Box::new([before, item]),
+                    on: Vec::new(),
+                },
             });
         }
         Ok((all, level))
@@ -69,7 +95,11 @@ impl Lowering<'_> {
             NodeEnum::RangeVar(relation) => self.relation(relation, scope),
             NodeEnum::RangeSubselect(item) => {
                 let scope = if item.lateral { scope.with(before.clone()) } else { scope.clone() };
-                let query = self.subquery(item.subquery.as_deref(), &scope, alias_or(item.alias.as_ref(), "sub"))?;
+                let query = self.subquery(
+                    item.subquery.as_deref(),
+                    &scope,
+                    alias_or(item.alias.as_ref(), "sub"),
+                )?;
                 let columns = query.names();
                 derived(query, item.lateral, "", columns, item.alias.as_ref())
             }
@@ -80,10 +110,13 @@ impl Lowering<'_> {
     }
 
     fn relation(&mut self, relation: &RangeVar, scope: &Scope) -> Lowered<(From, Level)> {
-        let (name, alias) = (&relation.relname, relation.alias.as_ref());
+        let name = &relation.relname;
+        let alias = relation.alias.as_ref();
         if relation.schemaname.is_empty() {
-            let (cte, defined_in) = &**scope.ctes.iter().rfind(|cte| cte.0.ctename == *name).ok_or(SYNTAX)?;
-            let query = self.subquery(cte.ctequery.as_deref(), defined_in, alias_or(alias, name))?;
+            let (cte, defined_in) =
+                &**scope.ctes.iter().rfind(|cte| cte.0.ctename == *name).ok_or(SYNTAX)?;
+            let query =
+                self.subquery(cte.ctequery.as_deref(), defined_in, alias_or(alias, name))?;
             let mut columns = query.names();
             for (column, renamed) in columns.iter_mut().zip(names(&cte.aliascolnames)?) {
                 *column = renamed.into();
@@ -110,29 +143,39 @@ impl Lowering<'_> {
         let id = self.sources.add(alias_or(alias, name), Some(table.clone()), !relation.inh);
         let mut columns = Named::new();
         for (index, column) in table.columns.iter().enumerate() {
-            columns.push((column.name.clone(), Expr::column(id, index, facts.kind_of_column(column))));
+            columns
+                .push((column.name.clone(), Expr::column(id, index, facts.kind_of_column(column))));
             self.not_null.extend(column.not_null.then_some(Column { source: id, index }));
         }
         Ok((From::Table { id, filter: Vec::new() }, Level::of(Some(id), name, alias, columns)?))
     }
 
     fn function(&mut self, item: &RangeFunction, scope: &Scope) -> Lowered<(From, Level)> {
-        let ([only], false, Some(alias)) = (&item.functions[..], item.is_rowsfrom, &item.alias) else {
+        let ([only], false, Some(alias)) = (&item.functions[..], item.is_rowsfrom, &item.alias)
+        else {
             return Err(SYNTAX);
         };
         let NodeEnum::List(call) = inner(Some(only))? else { return Err(SYNTAX) };
         let call = self.without_subquery(call.items.first().ok_or(SYNTAX)?, scope)?;
 
-        let mut declared: Vec<_> =
-            names(&alias.colnames)?.into_iter().map(|name| (name.to_owned(), String::new())).collect();
+        let mut declared: Vec<_> = names(&alias.colnames)?
+            .into_iter()
+            .map(|name| (name.to_owned(), String::new()))
+            .collect();
         for column in &item.coldeflist {
             let NodeEnum::ColumnDef(column) = inner(Some(column))? else { return Err(SYNTAX) };
-            declared.push((column.colname.clone(), template::type_name(column.type_name.as_ref().ok_or(SYNTAX)?)?));
+            declared.push((
+                column.colname.clone(),
+                template::type_name(column.type_name.as_ref().ok_or(SYNTAX)?)?,
+            ));
         }
         let id = self.source(&alias.aliasname)?;
-        // A function of an exact kind gives no row, so that is its first column.
+        // An exact kind is a scalar type, never a composite, so it is the first column's kind.
         let kind = |i| if i == 0 && call.kind.is_exact() { call.kind } else { Kind::Unknown };
-        let named = declared.iter().enumerate().map(|(i, (name, _))| (name.clone(), Expr::column(id, i, kind(i))));
+        let named = declared
+            .iter()
+            .enumerate()
+            .map(|(i, (name, _))| (name.clone(), Expr::column(id, i, kind(i))));
         let level = Level::of(None, &alias.aliasname, None, named.collect())?;
         let columns = declared
             .iter()
@@ -150,9 +193,13 @@ impl Lowering<'_> {
             JoinType::JoinFull => (JoinKind::Full, false),
             _ => return Err(SYNTAX),
         };
-        let (left, mut left_names) = self.item(join.larg.as_deref().ok_or(SYNTAX)?, scope, before)?;
-        let (right, mut right_names) =
-            self.item(join.rarg.as_deref().ok_or(SYNTAX)?, scope, &before.clone().beside(left_names.clone()))?;
+        let (left, mut left_names) =
+            self.item(join.larg.as_deref().ok_or(SYNTAX)?, scope, before)?;
+        let (right, mut right_names) = self.item(
+            join.rarg.as_deref().ok_or(SYNTAX)?,
+            scope,
+            &before.clone().beside(left_names.clone()),
+        )?;
 
         let both = scope.with(left_names.clone().beside(right_names.clone()));
         let mut on = self.conjuncts(join.quals.as_deref(), &both)?;
@@ -169,7 +216,8 @@ impl Lowering<'_> {
                 };
                 merged.unqualified.push((name.into(), column));
             }
-            let form = if known { Form::Operator("pg_catalog".into(), "=".into()) } else { Form::Other };
+            let form =
+                if known { Form::Operator("pg_catalog".into(), "=".into()) } else { Form::Other };
             on.push(Expr::spelled(form, Kind::Bool, ["", " = ", ""], pair));
         }
 

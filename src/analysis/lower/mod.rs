@@ -1,7 +1,15 @@
 //! From pg_query's syntax tree to ours.
 //!
-//! The text is what Postgres printed, so it is regular: no `*`, no `BETWEEN`, no `NATURAL`. Whatever
-//! is not recognised here is [`Unsupported`], never skipped: a missed table would be a missed violation.
+//! The text is what Postgres printed, so it is regular: no `*`, no `BETWEEN`, no `NATURAL`.
+//! Whatever is not recognised here is [`Unsupported`], never skipped: a missed table would be a
+//! missed violation.
+//!
+//! ```sql
+//! SELECT * FROM room WHERE price BETWEEN 1 AND 30
+//! ```
+//!
+//! This arrives as `SELECT room.id, room.price FROM public.room WHERE room.price >= 1 AND
+//! room.price <= 30`.
 
 mod expr;
 mod from;
@@ -23,8 +31,8 @@ use super::{
 use crate::value::Kind;
 
 /// Writing out views and CTEs can multiply a query; past this many sources it is not worth it.
-const MOST_SOURCES: usize = 200;
-const LONGEST_TEXT: usize = 256 * 1024;
+const MAX_SOURCES: usize = 200;
+const MAX_TEXT_LENGTH: usize = 256 * 1024;
 
 /// What the query has that we cannot analyse, in words that follow "it has".
 pub struct Unsupported(pub &'static str);
@@ -74,17 +82,28 @@ impl Scope {
 
 impl Lowering<'_> {
     fn text(&mut self, sql: &str, name: &str) -> Lowered<Query> {
-        const HUGE: Unsupported = Unsupported("more joins or nesting than pginvariant analyses");
-        if sql.len() > LONGEST_TEXT || sql.contains(template::HOLE) {
-            return Err(HUGE);
+        if sql.len() > MAX_TEXT_LENGTH {
+            return Err(Unsupported("more than 256 kB of text, as Postgres prints it"));
         }
-        let parsed = pg_query::parse(sql, pg_query::ParserOptions::DEFAULT).map_err(|_| HUGE)?;
+        if sql.contains(template::HOLE) {
+            return Err(Unsupported("a name that begins with pginvariant_hole_"));
+        }
+        let parsed = pg_query::parse(&quote_newer_keywords(sql), pg_query::ParserOptions::DEFAULT);
+        let parsed = parsed.map_err(|error| match error {
+            // It has parsed, and its tree is too deep to be handed over.
+            pg_query::Error::Decode(_) => {
+                Unsupported("more joins or nesting than pginvariant analyses")
+            }
+            _ => Unsupported(
+                "text that pginvariant's parser, which is that of PostgreSQL 18, refuses",
+            ),
+        })?;
         let [statement] = &parsed.protobuf.stmts[..] else { return Err(SYNTAX) };
         self.subquery(statement.stmt.as_deref(), &Scope::default(), name)
     }
 
     fn source(&mut self, name: &str) -> Lowered<SourceId> {
-        if self.sources.count() >= MOST_SOURCES {
+        if self.sources.count() >= MAX_SOURCES {
             return Err(Unsupported("more tables and subqueries than pginvariant analyses"));
         }
         Ok(self.sources.add(name, None, false))
@@ -126,7 +145,10 @@ impl Lowering<'_> {
         };
         let arms = Box::new([arm(&statement.larg)?, arm(&statement.rarg)?]);
         let set_op = Query::SetOp { id: self.source(name)?, op, all: statement.all, arms };
-        if statement.sort_clause.is_empty() && statement.limit_count.is_none() && statement.limit_offset.is_none() {
+        if statement.sort_clause.is_empty()
+            && statement.limit_count.is_none()
+            && statement.limit_offset.is_none()
+        {
             return Ok(set_op);
         }
         self.sorted(set_op, statement, &scope, name)
@@ -136,13 +158,24 @@ impl Lowering<'_> {
         let mut rows = Vec::new();
         for row in &statement.values_lists {
             let NodeEnum::List(row) = inner(Some(row))? else { return Err(SYNTAX) };
-            rows.push(row.items.iter().map(|item| self.without_subquery(item, scope)).collect::<Lowered<_>>()?);
+            rows.push(
+                row.items
+                    .iter()
+                    .map(|item| self.without_subquery(item, scope))
+                    .collect::<Lowered<_>>()?,
+            );
         }
         Ok(Query::Values { id: self.source("list")?, rows })
     }
 
     /// Moves the `ORDER BY` and `LIMIT` of a set operation or `VALUES` to a `SELECT` around it.
-    fn sorted(&mut self, query: Query, statement: &SelectStmt, scope: &Scope, name: &str) -> Lowered<Query> {
+    fn sorted(
+        &mut self,
+        query: Query,
+        statement: &SelectStmt,
+        scope: &Scope,
+        name: &str,
+    ) -> Lowered<Query> {
         let mut select = Select::over(self.source(name)?, query);
         let scope = scope.with(Level {
             unqualified: select.names.iter().cloned().zip(select.outputs.clone()).collect(),
@@ -170,12 +203,18 @@ impl Lowering<'_> {
             select.outputs.push(self.expr(value, &scope)?);
             select.names.push(match &value.node {
                 _ if !target.name.is_empty() => target.name.clone(),
-                Some(NodeEnum::ColumnRef(column)) => names(&column.fields)?.pop().ok_or(SYNTAX)?.into(),
+                Some(NodeEnum::ColumnRef(column)) => {
+                    names(&column.fields)?.pop().ok_or(SYNTAX)?.into()
+                }
                 _ => "?column?".into(),
             });
         }
         select.group = self.exprs(&statement.group_clause, &scope)?;
-        select.having = statement.having_clause.as_deref().map(|having| self.expr(having, &scope)).transpose()?;
+        select.having = statement
+            .having_clause
+            .as_deref()
+            .map(|having| self.expr(having, &scope))
+            .transpose()?;
         select.distinct = match &statement.distinct_clause[..] {
             [] => None,
             [Node { node: None }] => Some(Vec::new()),
@@ -191,7 +230,12 @@ impl Lowering<'_> {
         Ok(Query::Select(Box::new(select)))
     }
 
-    fn order_and_limit(&mut self, statement: &SelectStmt, scope: &Scope, select: &mut Select) -> Lowered<()> {
+    fn order_and_limit(
+        &mut self,
+        statement: &SelectStmt,
+        scope: &Scope,
+        select: &mut Select,
+    ) -> Lowered<()> {
         let clause = |before: &str, expr, after: &str| {
             Expr::spelled(Form::Other, Kind::Unknown, [before, "", after], vec![expr])
         };
@@ -220,7 +264,8 @@ impl Lowering<'_> {
         }
         if let Some(count) = &statement.limit_count {
             let ties = statement.limit_option() == ast::LimitOption::WithTies;
-            let (before, after) = if ties { ("FETCH FIRST ", " ROWS WITH TIES") } else { ("LIMIT ", "") };
+            let (before, after) =
+                if ties { ("FETCH FIRST ", " ROWS WITH TIES") } else { ("LIMIT ", "") };
             select.limit.push(clause(before, self.without_subquery(count, scope)?, after));
         }
         Ok(())
@@ -229,7 +274,9 @@ impl Lowering<'_> {
     fn without_subquery(&mut self, node: &Node, scope: &Scope) -> Lowered<Expr> {
         let expr = self.expr(node, scope)?;
         if expr.subqueries().next().is_some() {
-            return Err(Unsupported("a subquery in VALUES, LIMIT or the arguments of a function in FROM"));
+            return Err(Unsupported(
+                "a subquery in VALUES, LIMIT or the arguments of a function in FROM",
+            ));
         }
         Ok(expr)
     }
@@ -238,11 +285,33 @@ impl Lowering<'_> {
         match (&expr.form, &expr.args[..]) {
             (Form::Column(column), _) => self.not_null.contains(column),
             (Form::Cast, [arg]) => {
-                arg.kind.read_for_cast(expr.kind).is_some() && arg.kind.is_exact() && self.is_not_null(arg)
+                arg.kind.read_for_cast(expr.kind).is_some()
+                    && arg.kind.is_exact()
+                    && self.is_not_null(arg)
             }
             (form, _) => matches!(form, Form::Literal(Some(_))),
         }
     }
+}
+
+/// Our parser is newer than the server may be, and so reserves words that the server prints as bare
+/// names. As keywords, the server prints them in capitals.
+fn quote_newer_keywords(sql: &str) -> String {
+    const RESERVED_SINCE_14: [&str; 1] = ["system_user"];
+    let mut quoted = sql.to_owned();
+    if RESERVED_SINCE_14.iter().any(|word| sql.contains(word)) {
+        for token in
+            pg_query::scan(sql).map(|scanned| scanned.tokens).unwrap_or_default().iter().rev()
+        {
+            let span = token.start as usize..token.end as usize;
+            if let Some(word) =
+                sql.get(span.clone()).filter(|word| RESERVED_SINCE_14.contains(word))
+            {
+                quoted.replace_range(span, &format!("\"{word}\""));
+            }
+        }
+    }
+    quoted
 }
 
 fn inner(node: Option<&Node>) -> Lowered<&NodeEnum> {
@@ -252,7 +321,13 @@ fn inner(node: Option<&Node>) -> Lowered<&NodeEnum> {
 fn names(nodes: &[Node]) -> Lowered<Vec<&str>> {
     nodes
         .iter()
-        .map(|node| if let NodeEnum::String(name) = inner(Some(node))? { Ok(&*name.sval) } else { Err(SYNTAX) })
+        .map(|node| {
+            if let NodeEnum::String(name) = inner(Some(node))? {
+                Ok(&*name.sval)
+            } else {
+                Err(SYNTAX)
+            }
+        })
         .collect()
 }
 

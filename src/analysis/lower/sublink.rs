@@ -2,6 +2,13 @@
 //!
 //! `IN` becomes `EXISTS` with an equality wherever NULLs cannot make the two differ. Analysis then
 //! has one kind of correlation to know, and Postgres probes an index where it would hash the table.
+//!
+//! ```sql
+//! SELECT * FROM line WHERE product_id IN (SELECT id FROM product)
+//! SELECT * FROM line WHERE EXISTS (SELECT FROM product WHERE line.product_id = id)
+//! ```
+//!
+//! The first becomes the second.
 
 use pg_query::{
     NodeEnum,
@@ -19,11 +26,20 @@ use crate::{
 };
 
 impl Lowering<'_> {
-    pub(super) fn sublink(&mut self, sublink: &SubLink, scope: &Scope, null_is_false: bool) -> Lowered<Expr> {
+    pub(super) fn sublink(
+        &mut self,
+        sublink: &SubLink,
+        scope: &Scope,
+        null_is_false: bool,
+    ) -> Lowered<Expr> {
         let query = self.subquery(sublink.subselect.as_deref(), scope, "sub")?;
         let all = match sublink.sub_link_type() {
-            SubLinkType::ExistsSublink => return Ok(around(Sublink::Exists, "EXISTS ", Kind::Bool, query)),
-            SubLinkType::ArraySublink => return Ok(around(Sublink::Value, "ARRAY", Kind::Unknown, query)),
+            SubLinkType::ExistsSublink => {
+                return Ok(around(Sublink::Exists, "EXISTS ", Kind::Bool, query));
+            }
+            SubLinkType::ArraySublink => {
+                return Ok(around(Sublink::Value, "ARRAY", Kind::Unknown, query));
+            }
             SubLinkType::ExprSublink => {
                 let kind = query.columns().first().map_or(Kind::Unknown, |column| column.kind);
                 return Ok(around(Sublink::Value, "", kind, query));
@@ -32,8 +48,11 @@ impl Lowering<'_> {
             SubLinkType::AllSublink => true,
             _ => return Err(SYNTAX),
         };
-        let (schema, name) =
-            if sublink.oper_name.is_empty() { ("pg_catalog", "=") } else { qualified(&sublink.oper_name)? };
+        let (schema, name) = if sublink.oper_name.is_empty() {
+            ("pg_catalog", "=")
+        } else {
+            qualified(&sublink.oper_name)?
+        };
         let columns = query.columns();
         let test = sublink.testexpr.as_deref().ok_or(SYNTAX)?;
         let tested = match inner(Some(test))? {
@@ -50,20 +69,35 @@ impl Lowering<'_> {
 
         let never_null = tested.iter().chain(&columns).all(|expr| self.is_not_null(expr));
         let is_in = !all && name == "=" && (never_null || null_is_false);
-        let is_not_in =
-            all && name == "<>" && schema == "pg_catalog" && never_null && tested.iter().all(|e| e.kind.is_exact());
+        let is_not_in = all
+            && name == "<>"
+            && schema == "pg_catalog"
+            && never_null
+            && tested.iter().all(|e| e.kind.is_exact());
         if (is_in || is_not_in) && tested.iter().all(Expr::is_plain) {
             let mut select = Select::over(self.source("sub")?, query);
             let form = Form::Operator(schema.into(), "=".into());
-            let equal = |(a, b)| Expr::spelled(form.clone(), Kind::Bool, ["", &operator("="), ""], vec![a, b]);
+            let equal = |(a, b)| {
+                Expr::spelled(form.clone(), Kind::Bool, ["", &operator("="), ""], vec![a, b])
+            };
             select.filter = tested.into_iter().zip(columns).map(equal).collect();
-            let exists = around(Sublink::Exists, "EXISTS ", Kind::Bool, Query::Select(Box::new(select)));
-            return Ok(if all { Expr::spelled(Form::Not, Kind::Bool, ["NOT ", "", ""], vec![exists]) } else { exists });
+            let exists =
+                around(Sublink::Exists, "EXISTS ", Kind::Bool, Query::Select(Box::new(select)));
+            return Ok(if all {
+                Expr::spelled(Form::Not, Kind::Bool, ["NOT ", "", ""], vec![exists])
+            } else {
+                exists
+            });
         }
 
         let (link, word) = if all { (Sublink::All, "ALL") } else { (Sublink::Any, "ANY") };
         let after = format!("){}{word} ", operator(name));
-        let mut expr = Expr::spelled(Form::Sublink(link, Box::new(query)), Kind::Bool, ["(", ", ", &after], tested);
+        let mut expr = Expr::spelled(
+            Form::Sublink(link, Box::new(query)),
+            Kind::Bool,
+            ["(", ", ", &after],
+            tested,
+        );
         expr.template.push(Piece::Subquery);
         Ok(expr)
     }

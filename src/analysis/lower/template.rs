@@ -1,4 +1,10 @@
 //! Has pg_query print one node with holes where its arguments were.
+//!
+//! ```sql
+//! SELECT * FROM room WHERE coalesce(price, list_price) < 30
+//! ```
+//!
+//! We have no form for `coalesce`, so it is kept as `COALESCE(`, a hole, `, `, a hole and `)`.
 
 use pg_query::{
     DeparseOptions, Node, NodeEnum,
@@ -14,7 +20,9 @@ pub const HOLE: &str = "pginvariant_hole_";
 pub fn hollow(node: &mut NodeEnum) -> Lowered<Vec<Node>> {
     let slots: Vec<&mut Node> = match node {
         NodeEnum::AConst(_) | NodeEnum::SqlvalueFunction(_) => Vec::new(),
-        NodeEnum::AExpr(e) => e.lexpr.as_deref_mut().into_iter().chain(e.rexpr.as_deref_mut()).collect(),
+        NodeEnum::AExpr(e) => {
+            e.lexpr.as_deref_mut().into_iter().chain(e.rexpr.as_deref_mut()).collect()
+        }
         NodeEnum::TypeCast(e) => e.arg.as_deref_mut().into_iter().collect(),
         NodeEnum::NullTest(e) => e.arg.as_deref_mut().into_iter().collect(),
         NodeEnum::BooleanTest(e) => e.arg.as_deref_mut().into_iter().collect(),
@@ -22,30 +30,50 @@ pub fn hollow(node: &mut NodeEnum) -> Lowered<Vec<Node>> {
         NodeEnum::MinMaxExpr(e) => e.args.iter_mut().collect(),
         NodeEnum::RowExpr(e) => e.args.iter_mut().collect(),
         NodeEnum::AArrayExpr(e) => e.elements.iter_mut().collect(),
-        NodeEnum::CaseExpr(e) => {
-            e.arg.as_deref_mut().into_iter().chain(&mut e.args).chain(e.defresult.as_deref_mut()).collect()
-        }
+        NodeEnum::CaseExpr(e) => e
+            .arg
+            .as_deref_mut()
+            .into_iter()
+            .chain(&mut e.args)
+            .chain(e.defresult.as_deref_mut())
+            .collect(),
         NodeEnum::AIndirection(e) => {
-            let subscripts = e.indirection.iter_mut().filter(|step| matches!(step.node, Some(NodeEnum::AIndices(_))));
+            let subscripts = e
+                .indirection
+                .iter_mut()
+                .filter(|step| matches!(step.node, Some(NodeEnum::AIndices(_))));
             e.arg.as_deref_mut().into_iter().chain(subscripts).collect()
         }
         NodeEnum::FuncCall(call) => {
             // EXTRACT(... FROM ...) and its kin can also be written as the calls that they are.
             call.funcformat = ast::CoercionForm::CoerceExplicitCall.into();
             let window = call.over.iter_mut().flat_map(|over| {
-                let ast::WindowDef { partition_clause, order_clause, start_offset, end_offset, .. } = &mut **over;
+                let ast::WindowDef {
+                    partition_clause, order_clause, start_offset, end_offset, ..
+                } = &mut **over;
                 partition_clause
                     .iter_mut()
                     .chain(order_clause)
                     .chain(start_offset.as_deref_mut())
                     .chain(end_offset.as_deref_mut())
             });
-            window.chain(&mut call.args).chain(&mut call.agg_order).chain(call.agg_filter.as_deref_mut()).collect()
+            window
+                .chain(&mut call.args)
+                .chain(&mut call.agg_order)
+                .chain(call.agg_filter.as_deref_mut())
+                .collect()
         }
-        NodeEnum::GroupingSet(_) | NodeEnum::GroupingFunc(_) => return Err(Unsupported("grouping sets")),
+        NodeEnum::GroupingSet(_) | NodeEnum::GroupingFunc(_) => {
+            return Err(Unsupported("grouping sets"));
+        }
         _ => return Err(SYNTAX),
     };
-    Ok(slots.into_iter().flat_map(unwrapped).enumerate().map(|(i, slot)| std::mem::replace(slot, hole(i))).collect())
+    Ok(slots
+        .into_iter()
+        .flat_map(unwrapped)
+        .enumerate()
+        .map(|(i, slot)| std::mem::replace(slot, hole(i)))
+        .collect())
 }
 
 /// The expressions in a node that is only syntax around them.
@@ -71,14 +99,17 @@ fn hole(i: usize) -> Node {
 
 /// Prints a hollowed node.
 pub fn template(node: NodeEnum, holes: usize) -> Lowered<Vec<Piece>> {
-    let target = ResTarget { val: Some(Box::new(Node { node: Some(node) })), ..ResTarget::default() };
+    let target =
+        ResTarget { val: Some(Box::new(Node { node: Some(node) })), ..ResTarget::default() };
     let select = SelectStmt {
         target_list: vec![Node { node: Some(NodeEnum::ResTarget(Box::new(target))) }],
         op: ast::SetOperation::SetopNone.into(),
         limit_option: ast::LimitOption::Default.into(),
         ..SelectStmt::default()
     };
-    let sql = NodeEnum::SelectStmt(Box::new(select)).deparse(DeparseOptions::default()).map_err(|_| SYNTAX)?;
+    let sql = NodeEnum::SelectStmt(Box::new(select))
+        .deparse(DeparseOptions::default())
+        .map_err(|_| SYNTAX)?;
 
     let mut parts = sql.strip_prefix("SELECT ").ok_or(SYNTAX)?.split(HOLE);
     let mut pieces = vec![Piece::Text(parts.next().unwrap_or_default().into())];
@@ -90,7 +121,8 @@ pub fn template(node: NodeEnum, holes: usize) -> Lowered<Vec<Piece>> {
 }
 
 pub fn type_name(name: &TypeName) -> Lowered<String> {
-    let cast = TypeCast { arg: Some(Box::new(hole(0))), type_name: Some(name.clone()), location: -1 };
+    let cast =
+        TypeCast { arg: Some(Box::new(hole(0))), type_name: Some(name.clone()), location: -1 };
     match template(NodeEnum::TypeCast(Box::new(cast)), 1)?.last() {
         Some(Piece::Text(text)) => text.strip_prefix("::").map(str::to_owned).ok_or(SYNTAX),
         _ => Err(SYNTAX),

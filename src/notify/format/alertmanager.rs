@@ -12,26 +12,32 @@ pub fn body(notices: &[Notice]) -> serde_json::Result<String> {
 }
 
 fn alert(notice: &Notice) -> serde_json::Result<Value> {
-    let facts = notice.facts()?;
-    let (began, severity) =
-        notice.opened.as_ref().map_or((notice.at, &facts.severity), |opened| (opened.at, &opened.severity));
+    let data = notice.data()?;
+    let (began, severity) = notice
+        .opened
+        .as_ref()
+        .map_or((notice.at, &data.severity), |opened| (opened.at, &opened.severity));
     let mut alert = json!({
         "labels": present([
-            ("alertname", Some(facts.invariant.clone().unwrap_or("pginvariant".into()))),
-            ("database", Some(facts.database.clone())),
+            ("alertname", Some(data.invariant.clone().unwrap_or("pginvariant".into()))),
+            ("database", Some(data.database.clone())),
             ("severity", Some(severity.clone())),
-            ("problem", Some(notice.problem().into())),
-            ("hold", facts.hold.map(|hold| hold.to_string())),
+            ("problem", Some(notice.kind.opened_by().to_string())),
+            ("hold", data.hold.map(|hold| hold.to_string())),
         ]),
         "annotations": present([
-            ("summary", Some(notice.summary(&facts))),
-            ("description", facts.description.clone()),
-            ("rows", facts.rows()),
-            ("cause", facts.blame()),
+            ("summary", Some(notice.summary(&data))),
+            ("description", data.description.clone()),
+            ("rows", data.rows()),
+            ("cause", notice.blame()),
+            ("missed", (notice.missed > 0).then(|| notice.missed.to_string())),
         ]),
         "startsAt": rfc3339(began.min(notice.at)),
     });
-    if notice.is_all_clear() {
+    for (name, value) in notice.origin(&data) {
+        alert["labels"][name] = value.into();
+    }
+    if notice.kind.ends_alert() {
         alert["endsAt"] = rfc3339(notice.at).into();
     }
     Ok(alert)

@@ -33,7 +33,8 @@ pub struct Address {
 }
 
 impl Format {
-    /// How many requests may be under way. With one, a reminder cannot overtake the end of its alert.
+    /// How many requests may be under way. With one, a reminder cannot overtake the end of its
+    /// alert.
     pub fn at_once(self) -> usize {
         match self {
             Self::Webhook | Self::Pagerduty => 16,

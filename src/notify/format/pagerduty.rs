@@ -4,13 +4,13 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::{
-    catalog::schema::fingerprint,
+    crypto::digest,
     notify::notice::{Notice, rfc3339},
     quote::shortened,
 };
 
-const LONGEST_KEY: usize = 255;
-const LONGEST_SUMMARY: usize = 1024;
+const MAX_KEY_LENGTH: usize = 255;
+const MAX_SUMMARY_LENGTH: usize = 1024;
 
 #[derive(Serialize)]
 struct Event<'a> {
@@ -28,25 +28,42 @@ struct Payload<'a> {
     /// Our four severities are PagerDuty's.
     severity: &'a str,
     timestamp: String,
-    class: &'a str,
+    class: crate::event::EventType,
     custom_details: &'a RawValue,
 }
 
 pub fn body(notice: &Notice, routing_key: &str) -> serde_json::Result<String> {
-    let facts = notice.facts()?;
-    let subject = facts.hold.map(|hold| hold.to_string()).or(facts.invariant.clone()).unwrap_or(notice.id.to_string());
-    let mut dedup_key = format!("pginvariant/{}/{}/{subject}", facts.database, notice.problem());
-    if dedup_key.len() > LONGEST_KEY {
-        let digest = fingerprint([&*dedup_key]);
-        dedup_key = shortened(&dedup_key, LONGEST_KEY - digest.len()) + &digest;
+    let data = notice.data()?;
+    let subject = data
+        .hold
+        .map(|hold| hold.to_string())
+        .or(data.invariant.clone())
+        .unwrap_or(notice.id.to_string());
+    let mut dedup_key =
+        format!("pginvariant/{}/{}/{subject}", data.database, notice.kind.opened_by());
+    for (name, value) in notice.origin(&data) {
+        dedup_key += &format!("/{name}={value}");
     }
-    let payload = (!notice.is_all_clear()).then(|| Payload {
-        summary: shortened(&notice.summary(&facts), LONGEST_SUMMARY),
-        source: &facts.database,
-        severity: &facts.severity,
+    if dedup_key.len() > MAX_KEY_LENGTH {
+        let digest = digest([&*dedup_key]);
+        dedup_key = shortened(&dedup_key, MAX_KEY_LENGTH - digest.len()) + &digest;
+    }
+    let details = match notice.missed {
+        0 => notice.data.clone(),
+        missed => RawValue::from_string(notice.data.get().replacen(
+            '{',
+            &format!(r#"{{"missed": {missed}, "#),
+            1,
+        ))?,
+    };
+    let cause = notice.blame().map(|blame| format!(". Cause: {blame}")).unwrap_or_default();
+    let payload = (!notice.kind.ends_alert()).then(|| Payload {
+        summary: shortened(&(notice.summary(&data) + &cause), MAX_SUMMARY_LENGTH),
+        source: &data.database,
+        severity: &data.severity,
         timestamp: rfc3339(notice.at),
-        class: notice.problem(),
-        custom_details: &notice.data,
+        class: notice.kind.opened_by(),
+        custom_details: &details,
     });
     let event_action = if payload.is_some() { "trigger" } else { "resolve" };
     serde_json::to_string(&Event { routing_key, event_action, dedup_key, payload })

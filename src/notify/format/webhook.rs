@@ -9,16 +9,28 @@ use ring::hmac;
 
 use crate::notify::notice::{Notice, rfc3339};
 
-const BASE64: GeneralPurpose =
-    GeneralPurpose::new(&STANDARD, GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true));
+const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &STANDARD,
+    GeneralPurposeConfig::new().with_decode_allow_trailing_bits(true),
+);
 
 pub fn body(notice: &Notice) -> String {
-    format!(r#"{{"type": "{}", "timestamp": "{}", "data": {}}}"#, notice.kind, rfc3339(notice.at), notice.data)
+    format!(
+        r#"{{"type": "{}", "timestamp": "{}", "data": {}}}"#,
+        notice.kind,
+        rfc3339(notice.at),
+        notice.data
+    )
 }
 
 /// `None` if the secret is not `whsec_` and base64.
-pub fn signature_headers(secret: &str, id: &str, body: &str) -> Option<[(&'static str, String); 3]> {
-    let key = hmac::Key::new(hmac::HMAC_SHA256, &BASE64.decode(secret.strip_prefix("whsec_")?).ok()?);
+pub fn signature_headers(
+    secret: &str,
+    id: &str,
+    body: &str,
+) -> Option<[(&'static str, String); 3]> {
+    let key =
+        hmac::Key::new(hmac::HMAC_SHA256, &BASE64.decode(secret.strip_prefix("whsec_")?).ok()?);
     let now = chrono::Utc::now().timestamp();
     let signature = BASE64.encode(hmac::sign(&key, format!("{id}.{now}.{body}").as_bytes()));
     Some([

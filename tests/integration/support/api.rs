@@ -13,7 +13,10 @@ pub fn http_client() -> ClientBuilder {
 fn http_client_trusting(roots: rustls::RootCertStore) -> ClientBuilder {
     #[allow(deprecated, reason = "the program is built with ring too")]
     let tls = rustls::ClientConfig::builder().with_root_certificates(roots).with_no_client_auth();
-    Client::builder().no_proxy().tls_backend_preconfigured(tls).timeout(std::time::Duration::from_secs(90))
+    Client::builder()
+        .no_proxy()
+        .tls_backend_preconfigured(tls)
+        .timeout(std::time::Duration::from_secs(90))
 }
 
 /// A client of a monitor that has made up its token.
@@ -27,7 +30,12 @@ pub struct Api {
 impl Api {
     pub fn of(monitor: &Monitor) -> Self {
         monitor.until_logged("Dashboard: ");
-        let link = monitor.log().lines().find_map(|line| line.strip_prefix("Dashboard: ")).unwrap().to_owned();
+        let link = monitor
+            .log()
+            .lines()
+            .find_map(|line| line.strip_prefix("Dashboard: "))
+            .unwrap()
+            .to_owned();
         let (url, token) = link.split_once("/?token=").unwrap();
         Self { url: url.into(), token: token.into(), client: http_client().build().unwrap(), link }
     }
@@ -57,6 +65,14 @@ impl Api {
         let (status, body) = self.call(Method::GET, path, "");
         assert_eq!(status, 200, "{body}");
         body
+    }
+
+    /// The value of a metric that has no labels.
+    #[track_caller]
+    pub fn metric(&self, name: &str) -> f64 {
+        let (_, text) = self.open("/metrics");
+        let value = text.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' '));
+        value.unwrap_or_else(|| panic!("{name} is not in:\n{text}")).parse().unwrap()
     }
 
     pub fn open(&self, path: &str) -> (u16, String) {

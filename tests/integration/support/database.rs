@@ -33,7 +33,8 @@ impl Session {
         });
     }
 
-    /// The last statement's rows, with their columns joined by `|`; or the error's SQLSTATE and text.
+    /// The last statement's rows, with their columns joined by `|`; or the error's SQLSTATE and
+    /// text.
     pub fn try_rows(&self, sql: &str) -> Result<Vec<String>, String> {
         let messages = self.client.borrow_mut().simple_query(sql);
         let messages = messages.map_err(|error| {
@@ -43,9 +44,9 @@ impl Session {
         for message in messages {
             match message {
                 SimpleQueryMessage::RowDescription(_) => rows.clear(),
-                SimpleQueryMessage::Row(row) => {
-                    rows.push((0..row.len()).map(|i| row.get(i).unwrap_or("")).collect::<Vec<_>>().join("|"))
-                }
+                SimpleQueryMessage::Row(row) => rows.push(
+                    (0..row.len()).map(|i| row.get(i).unwrap_or("")).collect::<Vec<_>>().join("|"),
+                ),
                 _ => {}
             }
         }
@@ -126,24 +127,46 @@ impl Session {
 
     /// The types of a rule's events, without their prefix.
     pub fn history(&self, name: &str) -> String {
-        self.text(&format!("SELECT string_agg(split_part(type, '.', 2), ' ' ORDER BY id) FROM invariant.events WHERE invariant = '{name}'"))
+        self.text(&format!(
+            "SELECT string_agg(split_part(type, '.', 2), ' ' ORDER BY id) \
+             FROM invariant.events WHERE invariant = '{name}'"
+        ))
     }
 
     #[track_caller]
     pub fn last_event(&self, kind: &str) -> Value {
-        let data =
-            self.text(&format!("SELECT data FROM invariant.events WHERE type = '{kind}' ORDER BY id DESC LIMIT 1"));
+        let data = self.text(&format!(
+            "SELECT data FROM invariant.events WHERE type = '{kind}' ORDER BY id DESC LIMIT 1"
+        ));
         serde_json::from_str(&data).unwrap_or_else(|_| panic!("there is no {kind}"))
     }
 
     /// Runs a statement that will block, on a thread and a connection of its own.
     pub fn in_background(&self, sql: &str) -> std::thread::JoinHandle<Result<Vec<String>, String>> {
-        let (session, sql) = (Self::open(&self.url), sql.to_owned());
+        let session = Self::open(&self.url);
+        let sql = sql.to_owned();
         std::thread::spawn(move || session.try_rows(&sql))
     }
 
+    pub fn gaps(&self) -> i64 {
+        self.number("SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'")
+    }
+
+    /// The warnings that a statement gives.
+    pub fn warnings(&self, sql: &str) -> String {
+        let said = Arc::new(std::sync::Mutex::new(String::new()));
+        let mut config = self.url.parse::<postgres::Config>().unwrap();
+        let heard = said.clone();
+        config.notice_callback(move |notice| heard.lock().unwrap().push_str(notice.message()));
+        config.connect(NoTls).unwrap().batch_execute(sql).unwrap();
+        said.lock().unwrap().clone()
+    }
+
     pub fn published(&self) -> String {
-        self.text("SELECT string_agg(tablename, ' ' ORDER BY tablename) FROM pg_publication_tables WHERE pubname = 'pginvariant'")
+        self.text(
+            "SELECT string_agg(tablename, ' ' ORDER BY tablename) \
+             FROM pg_publication_tables WHERE pubname = 'pginvariant'",
+        )
     }
 
     /// After a `sync`, every standing rule has the state and the rows that its own query gives.
@@ -178,7 +201,9 @@ impl Db {
     pub fn bare(server: Arc<Server>, options: &str) -> Self {
         static COUNT: AtomicU32 = AtomicU32::new(0);
         let name = format!("db{}", COUNT.fetch_add(1, Ordering::Relaxed));
-        server.admin().run(&format!("CREATE DATABASE {name} OWNER monitor TEMPLATE template0 {options}"));
+        server
+            .admin()
+            .run(&format!("CREATE DATABASE {name} OWNER monitor TEMPLATE template0 {options}"));
         let db = Self { session: Session::open(&server.url("monitor", &name)), server, name };
         db.run(include_str!("oracle.sql"));
         db
@@ -195,6 +220,21 @@ impl Db {
         self.server.url("monitor", &self.name)
     }
 
+    pub fn url_through(&self, port: u16) -> String {
+        format!("postgres://monitor@127.0.0.1:{port}/{}", self.name)
+    }
+
+    pub fn cli_as(&self, user: &str, args: &[&str]) -> Output {
+        Output::of(pginvariant().args(args).args(["-d", &self.server.url(user, &self.name)]))
+    }
+
+    /// One of Postgres's client programs, on this database.
+    pub fn client(&self, program: &str, user: &str, args: &[&str]) -> Output {
+        Output::of(
+            self.server.client(program).args(["-d", &self.server.url(user, &self.name)]).args(args),
+        )
+    }
+
     pub fn session(&self, user: &str) -> Session {
         Session::open(&self.server.url(user, &self.name))
     }
@@ -208,6 +248,11 @@ impl Db {
         monitor.until_logged("monitoring slot");
         self.sync();
         monitor
+    }
+
+    /// Commands then plan as they would beside such a monitor.
+    pub fn run_once_without_old_values(&self) {
+        self.monitor_with(&["--old-values", "off"]).terminate();
     }
 
     pub fn cli(&self, args: &[&str]) -> Output {
@@ -237,7 +282,9 @@ impl Drop for Db {
     fn drop(&mut self) {
         let Ok(admin) = Session::try_open(&self.server.url("postgres", "postgres")) else { return };
         let ours = format!("FROM pg_replication_slots WHERE database = '{}'", self.name);
-        admin.try_rows(&format!("SELECT pg_terminate_backend(active_pid, 5000) {ours} AND active")).ok();
+        admin
+            .try_rows(&format!("SELECT pg_terminate_backend(active_pid, 5000) {ours} AND active"))
+            .ok();
         admin.try_rows(&format!("SELECT pg_drop_replication_slot(slot_name) {ours}")).ok();
     }
 }

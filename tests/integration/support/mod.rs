@@ -1,8 +1,7 @@
 mod api;
 mod database;
-mod monitor;
-#[path = "../../../src/demo/postgres.rs"]
-pub mod postgres;
+pub mod monitor;
+mod pooler;
 mod proxy;
 mod receiver;
 mod server;
@@ -17,6 +16,8 @@ use std::{
 pub use api::{Api, http_client};
 pub use database::{Db, Session};
 pub use monitor::{Monitor, Output, pginvariant};
+pub use pginvariant::postgres;
+pub use pooler::Pooler;
 pub use proxy::Proxy;
 pub use receiver::Receiver;
 pub use server::Server;
@@ -31,7 +32,9 @@ pub fn until(what: &str, mut holds: impl FnMut() -> bool) {
             began.elapsed() < Duration::from_secs(setting("PATIENCE").unwrap_or(90)),
             "gave up waiting until {what}"
         );
-        std::thread::sleep((began.elapsed() / 10).clamp(Duration::from_millis(2), Duration::from_millis(50)));
+        std::thread::sleep(
+            (began.elapsed() / 10).clamp(Duration::from_millis(2), Duration::from_millis(50)),
+        );
     }
 }
 

@@ -9,7 +9,9 @@ use tempfile::NamedTempFile;
 /// The binary, with none of this machine's connection settings.
 pub fn pginvariant() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_pginvariant"));
-    command.env_clear().envs(std::env::vars_os().filter(|(name, _)| name == "PATH" || name == "PGINVARIANT_PG_BIN"));
+    command.env_clear().envs(
+        std::env::vars_os().filter(|(name, _)| name == "PATH" || name == "PGINVARIANT_PG_BIN"),
+    );
     command.stdin(Stdio::null()).env("PGINVARIANT_LISTEN", "127.0.0.1:0");
     command
 }
@@ -53,13 +55,21 @@ pub struct Monitor {
 
 impl Monitor {
     pub fn start(url: &str, args: &[&str]) -> Self {
-        Self::spawn(pginvariant().args(["run", "-d", url]).args(args).env("PGINVARIANT_LOG", "warn,pginvariant=debug"))
+        Self::spawn(
+            pginvariant()
+                .args(["run", "-d", url])
+                .args(args)
+                .env("PGINVARIANT_LOG", "warn,pginvariant=debug"),
+        )
     }
 
     pub fn spawn(command: &mut Command) -> Self {
         let log = NamedTempFile::new().unwrap();
         let output = log.reopen().unwrap();
-        Self { child: command.stdout(output.try_clone().unwrap()).stderr(output).spawn().unwrap(), log }
+        Self {
+            child: command.stdout(output.try_clone().unwrap()).stderr(output).spawn().unwrap(),
+            log,
+        }
     }
 
     pub fn log(&self) -> String {
@@ -94,14 +104,16 @@ impl Monitor {
         self.child.wait().unwrap().code()
     }
 
-    /// `VmRSS` or `VmHWM`, in kB.
     pub fn memory(&self, field: &str) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix(field)?.trim_matches([':', ' ', '\t', 'k', 'B']).parse().ok())
-            .unwrap()
+        memory_of(self.child.id(), field)
     }
+}
+
+/// `VmRSS` or `VmHWM`, in kB.
+pub fn memory_of(process: u32, field: &str) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
+    let value = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
+    value.trim_matches([':', ' ', '\t', 'k', 'B']).parse().unwrap()
 }
 
 impl Drop for Monitor {

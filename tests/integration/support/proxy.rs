@@ -17,23 +17,42 @@ const ENDED: u32 = u32::MAX;
 
 impl Proxy {
     pub fn to(port: u16) -> Self {
+        Self::start(port, |_| {})
+    }
+
+    /// As some hosts' proxies do, it announces process ids of its own.
+    pub fn with_own_keys(port: u16) -> Self {
+        Self::start(port, |bytes| {
+            if let Some(at) = bytes.windows(5).position(|header| header == b"K\0\0\0\x0c") {
+                bytes[at + 5] ^= 0x40;
+            }
+        })
+    }
+
+    fn start(port: u16, alter: fn(&mut [u8])) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let proxy = Self { port: listener.local_addr().unwrap().port(), era: Arc::default() };
         let era = proxy.era.clone();
         std::thread::spawn(move || {
             let mut kept_open = Vec::new();
-            for client in listener.incoming().flatten().take_while(|_| era.load(Ordering::Relaxed) != ENDED) {
+            for client in
+                listener.incoming().flatten().take_while(|_| era.load(Ordering::Relaxed) != ENDED)
+            {
                 let server = TcpStream::connect(("127.0.0.1", port)).unwrap();
                 for (from, to) in [(&client, &server), (&server, &client)] {
-                    let (mut from, mut to, born, era) =
-                        (from.try_clone().unwrap(), to.try_clone().unwrap(), era.load(Ordering::Relaxed), era.clone());
+                    let mut from = from.try_clone().unwrap();
+                    let mut to = to.try_clone().unwrap();
+                    let born = era.load(Ordering::Relaxed);
+                    let era = era.clone();
                     to.set_nodelay(true).unwrap();
                     std::thread::spawn(move || {
-                        let (mut buffer, alive) = ([0; 8192], || era.load(Ordering::Relaxed) == born);
-                        while from
-                            .read(&mut buffer)
-                            .is_ok_and(|count| count > 0 && (!alive() || to.write_all(&buffer[..count]).is_ok()))
-                        {
+                        let mut buffer = [0; 8192];
+                        let alive = || era.load(Ordering::Relaxed) == born;
+                        while let Ok(count @ 1..) = from.read(&mut buffer) {
+                            alter(&mut buffer[..count]);
+                            if alive() && to.write_all(&buffer[..count]).is_err() {
+                                break;
+                            }
                         }
                         if alive() {
                             to.shutdown(Shutdown::Both).ok();
@@ -47,7 +66,8 @@ impl Proxy {
         proxy
     }
 
-    /// From now on the connections that are open carry nothing, not even their closing. New ones work.
+    /// From now on the connections that are open carry nothing, not even their closing. New ones
+    /// work.
     pub fn go_silent(&self) {
         self.era.fetch_add(1, Ordering::Relaxed);
     }

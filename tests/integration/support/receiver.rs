@@ -75,7 +75,9 @@ impl Receiver {
         let key = own.signing_key.serialize_der().try_into().unwrap();
         #[allow(deprecated, reason = "the program is built with ring too")]
         let config = rustls::ServerConfig::builder().with_no_client_auth();
-        Self::listen(Some(Arc::new(config.with_single_cert(vec![own.cert.der().clone()], key).unwrap()).into()))
+        Self::listen(Some(
+            Arc::new(config.with_single_cert(vec![own.cert.der().clone()], key).unwrap()).into(),
+        ))
     }
 
     fn listen(tls: Option<TlsAcceptor>) -> Self {
@@ -87,9 +89,11 @@ impl Receiver {
         let receiver = Self { url, requests: Arc::default(), reply: Arc::default(), _stop: stop };
         receiver.answer(200);
 
-        let (requests, reply) = (receiver.requests.clone(), receiver.reply.clone());
+        let requests = receiver.requests.clone();
+        let reply = receiver.reply.clone();
         let receive = async move |headers: HeaderMap, body: Bytes| {
-            let (at, Reply { status, header, delay }) = (Instant::now(), reply.lock().unwrap().clone());
+            let at = Instant::now();
+            let Reply { status, header, delay } = reply.lock().unwrap().clone();
             requests.lock().unwrap().push(Request {
                 at,
                 headers,
@@ -107,11 +111,13 @@ impl Receiver {
             (StatusCode::from_u16(status).unwrap(), headers)
         };
         std::thread::spawn(move || {
-            tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-                let door = Door { socket: TcpListener::from_std(listener).unwrap(), tls };
-                let serve = axum::serve(door, Router::new().fallback(receive));
-                tokio::select! { _ = serve.into_future() => {}, _ = stopped => {} }
-            });
+            tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(
+                async {
+                    let door = Door { socket: TcpListener::from_std(listener).unwrap(), tls };
+                    let serve = axum::serve(door, Router::new().fallback(receive));
+                    tokio::select! { _ = serve.into_future() => {}, _ = stopped => {} }
+                },
+            );
         });
         receiver
     }
@@ -122,7 +128,10 @@ impl Receiver {
     }
 
     pub fn add_as(&self, db: &super::Session, format: &str, secret: &str) {
-        db.run(&format!("SELECT invariant.add_sink('{format}', '{}', nullif('{secret}', ''), '{format}')", self.url));
+        db.run(&format!(
+            "SELECT invariant.add_sink('{format}', '{}', nullif('{secret}', ''), '{format}')",
+            self.url
+        ));
     }
 
     pub fn answer(&self, status: u16) {
@@ -130,7 +139,8 @@ impl Receiver {
     }
 
     pub fn answer_with(&self, status: u16, header: &'static str, value: &str) {
-        *self.reply.lock().unwrap() = Reply { status, header: Some((header, value.into())), ..Reply::default() };
+        *self.reply.lock().unwrap() =
+            Reply { status, header: Some((header, value.into())), ..Reply::default() };
     }
 
     pub fn hang(&self) {
@@ -143,7 +153,9 @@ impl Receiver {
 
     #[track_caller]
     pub fn until_received(&self, count: usize) -> Vec<Request> {
-        super::until(&format!("the sink has {count} requests"), || self.requests.lock().unwrap().len() >= count);
+        super::until(&format!("the sink has {count} requests"), || {
+            self.requests.lock().unwrap().len() >= count
+        });
         self.requests()
     }
 }

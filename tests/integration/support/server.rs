@@ -1,5 +1,6 @@
 use std::{
     ops::Deref,
+    path::PathBuf,
     process::Command,
     sync::{Arc, LazyLock},
 };
@@ -28,11 +29,24 @@ impl Server {
 
     /// `prepare` sees it before its first start.
     pub fn prepared(settings: &str, prepare: impl FnOnce(&Postgres)) -> Arc<Self> {
-        let server = Self(Postgres::create(None, &format!("{SETTINGS}\n{settings}")).unwrap());
+        let server = Self::unstarted(postgres::find_binaries().unwrap(), settings);
         prepare(&server);
-        server.start().unwrap();
-        server.admin().run("CREATE ROLE monitor LOGIN REPLICATION; CREATE ROLE app LOGIN");
-        Arc::new(server)
+        server.start_with_roles()
+    }
+
+    pub fn unstarted(bin: PathBuf, settings: &str) -> Self {
+        Self(Postgres::create(bin, None, &format!("{SETTINGS}\n{settings}")).unwrap())
+    }
+
+    pub fn start_with_roles(self) -> Arc<Self> {
+        self.start().unwrap();
+        self.admin().run("CREATE ROLE monitor LOGIN REPLICATION; CREATE ROLE app LOGIN");
+        Arc::new(self)
+    }
+
+    /// As 17 for 17.5.
+    pub fn major(&self) -> i64 {
+        self.admin().number("SHOW server_version_num") / 10_000
     }
 
     pub fn url(&self, user: &str, database: &str) -> String {
@@ -44,24 +58,31 @@ impl Server {
     }
 
     pub fn stop(&self, mode: &str) {
-        postgres::run(self.command("pg_ctl").args(["-D", "data", "-m", mode, "-w", "-t", "30", "stop"])).unwrap();
+        postgres::run(
+            self.command("pg_ctl").args(["-D", "data", "-m", mode, "-w", "-t", "30", "stop"]),
+        )
+        .unwrap();
     }
 
     pub fn set(&self, name: &str, value: &str) {
         let admin = self.admin();
         admin.run(&format!("ALTER SYSTEM SET {name} = '{value}'"));
         admin.run("SELECT pg_reload_conf()");
-        super::until("the setting is in force", || self.admin().text(&format!("SHOW {name}")) == value);
+        super::until("the setting is in force", || {
+            self.admin().text(&format!("SHOW {name}")) == value
+        });
     }
 
     /// A client program. A server that comes without any uses the machine's.
     pub fn client(&self, program: &str) -> Command {
-        Command::new(Some(self.bin.join(program)).filter(|path| path.exists()).unwrap_or(program.into()))
+        Command::new(
+            Some(self.bin.join(program)).filter(|path| path.exists()).unwrap_or(program.into()),
+        )
     }
 
     /// A hot standby, made by `pg_basebackup` where the server has one of its own version.
     pub fn standby(&self) -> Self {
-        let standby = Postgres::reserve().unwrap();
+        let standby = Postgres::reserve(self.bin.clone()).unwrap();
         if self.bin.join("pg_basebackup").exists() {
             postgres::run(standby.command("pg_basebackup").args([
                 "-D",
@@ -75,12 +96,18 @@ impl Server {
             .unwrap();
         } else {
             self.stop("fast");
-            postgres::run(Command::new("cp").arg("-a").arg(self.folder.join("data")).arg(&standby.folder)).unwrap();
+            postgres::run(
+                Command::new("cp").arg("-a").arg(self.folder.join("data")).arg(&standby.folder),
+            )
+            .unwrap();
             self.start().unwrap();
         }
         std::fs::write(standby.folder.join("data/standby.signal"), "").unwrap();
         standby
-            .configure(&format!("primary_conninfo = 'host=127.0.0.1 port={} user=postgres dbname=postgres'", self.port))
+            .configure(&format!(
+                "primary_conninfo = 'host=127.0.0.1 port={} user=postgres dbname=postgres'",
+                self.port
+            ))
             .unwrap();
         standby.start().unwrap();
         Self(standby)

@@ -1,0 +1,30 @@
+-- All that decides whether the role $2 can publish the tables $1, and what that would do to their writers.
+-- Columns that came after version 14 are read through JSON.
+WITH column_list AS MATERIALIZED (SELECT prrelid FROM pg_publication_rel r WHERE to_jsonb(r) ->> 'prattrs' IS NOT NULL)
+SELECT json_build_object(
+    'oid', c.oid::bigint,
+    'sql', c.oid::regclass,
+    'kind', c.relkind,
+    'is_system', c.oid < 16384 OR c.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = 'invariant') IS TRUE,
+    'is_logged', c.relpersistence = 'p',
+    'access_method', (SELECT amname FROM pg_am WHERE oid = c.relam),
+    'grant_to_own', CASE WHEN NOT pg_has_role($2::oid, c.relowner, 'USAGE')
+                         THEN format('GRANT %s TO %s;', c.relowner::regrole, $2::oid::regrole) END,
+    'has_full_identity', c.relreplident = 'f',
+    'identity', array(SELECT attname FROM pg_attribute WHERE attrelid = c.oid AND attnum = ANY (identity.columns)),
+    -- From version 18 an identity must not have any of these.
+    'generated', array(SELECT attname FROM pg_attribute
+                       WHERE current_setting('server_version_num')::integer >= 180000
+                         AND attrelid = c.oid AND attgenerated <> '' AND NOT attisdropped),
+    'has_column_list', EXISTS (
+        SELECT FROM column_list WHERE prrelid = c.oid OR prrelid IN (SELECT relid FROM pg_partition_ancestors(c.oid))),
+    'published', EXISTS (
+        SELECT FROM pg_publication_rel
+        WHERE prrelid = c.oid AND prpubid = (SELECT oid FROM pg_publication WHERE pubname = 'pginvariant') OFFSET 0))
+FROM pg_class c
+LEFT JOIN LATERAL (
+    SELECT (i.indkey::smallint[])[0:i.indnkeyatts - 1] FROM pg_index i
+    WHERE i.indrelid = c.oid AND i.indisvalid AND i.indislive AND i.indimmediate
+      AND CASE c.relreplident WHEN 'd' THEN i.indisprimary WHEN 'i' THEN i.indisreplident END
+    LIMIT 1) identity(columns) ON true
+WHERE c.oid = ANY ($1::oid[])

@@ -1,0 +1,45 @@
+//! Which changes can move a result row to another slice while its key stays the same.
+//!
+//! ```sql
+//! SELECT p.id FROM payment p JOIN orders o ON o.id = p.order_id WHERE o.cancelled
+//! ```
+//!
+//! If one commit moves a payment to another cancelled order, and the next commit revives that
+//! order, the row that we have stored is in no slice that the second commit has touched. Its blame
+//! must then take in all commits that a read has seen.
+
+use super::{
+    expr::Expr,
+    routes::Routing,
+    ties::{Reach, Tie},
+};
+
+/// Whether each axis is among the columns of the `key`, or of the output if there is none.
+pub fn keys_fix_slices(reaches: &[Reach], routing: &Routing, key: Option<&[usize]>) -> bool {
+    let is_in_key = |on: &Expr| {
+        on.as_column().is_some_and(|column| key.is_none_or(|key| key.contains(&column.index)))
+    };
+    let fixes = |reach: &Reach, axis: usize| {
+        let is_shown =
+            |key: &Expr| reach.ties.iter().any(|tie| tie.key == *key && is_in_key(&tie.on));
+        let mut paths = routing.paths.get(&reach.table).into_iter().flatten();
+        paths
+            .any(|path| path.axis == axis && path.hops.is_empty() && path.keys.iter().all(is_shown))
+    };
+    (0..routing.axes.len()).all(|axis| reaches.iter().any(|reach| fixes(reach, axis)))
+}
+
+/// The table's columns by which the query joins or groups its rows, or by which we slice them.
+pub fn links(reach: &Reach, routing: &Routing) -> Vec<usize> {
+    let is_structural = |tie: &&Tie| tie.strict || !tie.verbatim;
+    let tied = reach.ties.iter().filter(is_structural).map(|tie| &tie.key);
+    let looked_through = reach.vias.iter().flat_map(|via| &via.equal).map(|(_, key)| key);
+    let mut links: Vec<usize> =
+        tied.chain(looked_through).flat_map(Expr::columns).map(|column| column.index).collect();
+    links.extend(
+        routing.paths.get(&reach.table).into_iter().flatten().flat_map(|path| path.inputs()),
+    );
+    links.sort_unstable();
+    links.dedup();
+    links
+}

@@ -1,0 +1,165 @@
+//! `doctor`: what stands between this database and safe, fast monitoring, each with its SQL.
+
+mod rules;
+mod server;
+
+use std::{collections::HashSet, sync::Arc, time::Duration};
+
+use super::reach::Reach;
+use crate::{
+    catalog::{Catalog, Installed, schema},
+    connect::{Connection, Server, Settings},
+    error::{Error, Result},
+    terminal::say,
+};
+
+const CATALOG_LOCK_TIMEOUT: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Weight {
+    /// The monitor cannot run, a rule cannot be checked, or the application is at risk now.
+    Problem,
+    Warning,
+}
+
+struct Finding {
+    weight: Weight,
+    text: String,
+    sql: Option<String>,
+    /// `--fix` runs its SQL.
+    fixable: bool,
+}
+
+#[derive(Default)]
+struct Findings {
+    list: Vec<Finding>,
+    /// Their texts and their SQL, neither of which is given twice.
+    said: HashSet<String>,
+}
+
+impl Findings {
+    fn problem(&mut self, text: impl Into<String>, sql: Option<String>) {
+        self.add(Finding { weight: Weight::Problem, text: text.into(), sql, fixable: false });
+    }
+
+    fn warning(&mut self, text: impl Into<String>, sql: Option<String>) {
+        self.add(Finding { weight: Weight::Warning, text: text.into(), sql, fixable: false });
+    }
+
+    fn add(&mut self, finding: Finding) {
+        if self.said.insert(finding.text.clone())
+            && finding.sql.clone().is_none_or(|sql| self.said.insert(sql))
+        {
+            self.list.push(finding);
+        }
+    }
+}
+
+/// Says whether no problem is left.
+pub async fn run(settings: &Arc<Settings>, fix: bool) -> Result<bool> {
+    let (server, db) = Server::visit(settings).await?;
+    let mut findings = Findings::default();
+    let is_pooled = server.is_pooled(&db).await?;
+    let mut catalog = Catalog::new(db, CATALOG_LOCK_TIMEOUT).await?;
+    let db = &catalog.db;
+
+    let installed = db.transaction("READ ONLY", Installed::look(db)).await?;
+    installed.require_known_version()?;
+    if is_pooled {
+        findings.warning(
+            format!(
+                "{} is a connection pooler, which \"run\" cannot use; give it PostgreSQL itself",
+                server.host
+            ),
+            None,
+        );
+    } else if installed.is_ours() {
+        server::examine_login(&server, &mut findings).await;
+    }
+    let examine = async {
+        server::examine(&catalog, settings, &installed, &mut findings).await?;
+        examine_schema(db, &installed, &mut findings).await
+    };
+    if db.transaction("READ ONLY", examine).await? {
+        rules::examine(&mut catalog, installed.is_ours(), &mut findings).await?;
+    }
+    report(&catalog.db, findings.list, fix).await
+}
+
+/// Says whether there are rules that this role can look at.
+async fn examine_schema(
+    db: &Connection,
+    installed: &Installed,
+    findings: &mut Findings,
+) -> Result<bool> {
+    if let Some((problem, sql)) = installed.wrong_owner() {
+        if !db.scalar::<bool>("SELECT has_schema_privilege('invariant', 'USAGE')").await?
+            || installed.is_split()
+        {
+            findings.problem(problem, Some(sql));
+            return Ok(false);
+        }
+        say("This is not the monitor's role, so its login is not checked.");
+    }
+    if !installed.exists() {
+        say("Schema invariant is not installed yet, so there are no rules to look at.");
+        return Ok(false);
+    }
+    if let Some(damage) = installed.damage() {
+        findings.problem(damage.replace('\n', ". "), None);
+        return Ok(false);
+    }
+    if let Err(error) = schema::require(db, "sinks").await {
+        findings.warning(format!("its rules are not looked at: {error}"), None);
+        return Ok(false);
+    }
+
+    if let Some(reason) =
+        db.scalar::<Option<String>>("SELECT stalled FROM invariant.monitor").await?
+    {
+        findings.problem(format!("every rule is only polled, because {reason}"), None);
+    }
+    let sql = "SELECT name, error FROM invariant.status WHERE name NOT IN (SELECT name \
+         FROM invariant._rules)";
+    for row in db.query_typed(sql, &[]).await? {
+        let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+        findings.problem(format!("invariant {name:?} cannot be checked: {error}"), None);
+    }
+    for problem in Reach::read(db).await?.problems() {
+        findings.warning(problem.text, problem.sql);
+    }
+    Ok(true)
+}
+
+async fn report(db: &Connection, mut findings: Vec<Finding>, fix: bool) -> Result<bool> {
+    findings.sort_by_key(|finding| finding.weight);
+    let mut healthy = true;
+    for Finding { weight, text, sql, fixable } in &findings {
+        say(format!("{}: {text}", if *weight == Weight::Problem { "problem" } else { "warning" }));
+        match sql {
+            Some(sql) if fix && *fixable => match db.transaction("", run_fix(db, sql)).await {
+                Ok(()) => say(format!("    fixed: {sql}")),
+                Err(error) => {
+                    say(format!("    not fixed ({error}): {sql}"));
+                    healthy = false;
+                }
+            },
+            _ => {
+                sql.iter().for_each(|sql| say(format!("    {sql}")));
+                healthy &= *weight != Weight::Problem;
+            }
+        }
+    }
+    if findings.is_empty() {
+        say("Nothing to mend.");
+    } else if !fix && findings.iter().any(|finding| finding.fixable) {
+        say("\"pginvariant doctor --fix\" sets the replica identities.");
+    }
+    Ok(healthy)
+}
+
+async fn run_fix(db: &Connection, sql: &str) -> Result<()> {
+    // While we wait for a table's lock, everyone else waits behind us.
+    db.batch_execute(&format!("SET LOCAL lock_timeout = '500ms'; {}", schema::USUAL_PATH)).await?;
+    db.query_typed(sql, &[]).await.map(drop).map_err(Error::from)
+}

@@ -1,0 +1,131 @@
+//! The server's settings, the monitor's role, its slot, and what we do to the neighbours.
+
+use super::Findings;
+use crate::{
+    catalog::{
+        self, Catalog, Installed,
+        neighbours::{self, ForeignPublications},
+    },
+    connect::{Connection, Server, Settings},
+    error::Result,
+    replication::{Link, slot},
+};
+
+/// Before these minor versions, a transaction that was open while its table was being published
+/// could make the server leave out that table's later changes.
+const FIXED_IN: [(i32, i32); 4] = [(14, 18), (15, 13), (16, 9), (17, 5)];
+const MUCH_WAL: i64 = 1 << 30;
+
+pub async fn examine_login(server: &Server, findings: &mut Findings) {
+    if let Err(error) = Link::open(server).await {
+        let text = error.to_string();
+        let (text, sql) = text
+            .split_once("\nRun: ")
+            .map_or((&*text, None), |(text, sql)| (text, Some(sql.to_owned())));
+        findings.problem(text.replace('\n', " "), sql);
+    }
+}
+
+pub async fn examine(
+    catalog: &Catalog,
+    settings: &Settings,
+    installed: &Installed,
+    findings: &mut Findings,
+) -> Result<()> {
+    let db = &catalog.db;
+    for (problem, sql) in catalog::unmet_requirements(db, catalog.role).await? {
+        findings.problem(problem, Some(sql));
+    }
+    examine_settings(db, settings, findings).await?;
+    examine_slot(db, findings).await?;
+
+    if let Some(found) = ForeignPublications::find(db).await? {
+        let sql = Some(found.remedy(db.server_version));
+        match found.may_have_subscriber() && !installed.exists() {
+            true => {
+                findings.problem(format!("install will refuse, because {}", found.danger()), sql)
+            }
+            false => findings.warning(found.danger(), sql),
+        }
+    }
+    if let Some(warning) = neighbours::dump_warning(db).await? {
+        findings.warning(warning, None);
+    }
+    Ok(())
+}
+
+async fn examine_settings(
+    db: &Connection,
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Result<()> {
+    let setting =
+        async |name: &str| db.scalar::<String>(&format!("SELECT current_setting('{name}')")).await;
+    if catalog::makes_synchronous(
+        &setting("synchronous_standby_names").await?,
+        &settings.application_name,
+    ) {
+        findings.problem(
+            "synchronous_standby_names matches the monitor, so commits wait for it, and count it \
+             as a copy that it is not",
+            Some("ALTER SYSTEM SET synchronous_standby_names = '<your standbys, by name>';".into()),
+        );
+    }
+    if let Some(cause) = catalog::stall_cause(db).await? {
+        findings.warning(format!("changes are held back from the monitor: {cause}"), None);
+    }
+    if setting("max_slot_wal_keep_size").await? == "-1" {
+        findings.warning(
+            "max_slot_wal_keep_size is unbounded, so the slot of a stopped monitor can fill the \
+             disk with WAL",
+            Some(
+                "ALTER SYSTEM SET max_slot_wal_keep_size = '10GB'; SELECT pg_reload_conf();".into(),
+            ),
+        );
+    }
+    let major = db.server_version / 10_000;
+    let minor = db.server_version % 10_000;
+    if let Some((_, fixed)) =
+        FIXED_IN.into_iter().find(|&(known, fixed)| major == known && minor < fixed)
+    {
+        let text = format!(
+            "this server can lose changes to a table that was published during an open \
+             transaction; upgrade to {major}.{fixed} or later"
+        );
+        findings.warning(text, None);
+    }
+    Ok(())
+}
+
+async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
+    let name = slot::name(db).await?;
+    let sql = format!(
+        "SELECT (pg_current_wal_lsn() - restart_lsn)::bigint, pg_size_pretty(pg_current_wal_lsn() \
+         - restart_lsn), active \
+         FROM pg_replication_slots WHERE slot_name = '{name}' AND restart_lsn IS NOT NULL"
+    );
+    let Some(row) = db.query_typed_opt(&sql, &[]).await? else { return Ok(()) };
+    let (bytes, size, active): (i64, &str, bool) =
+        (row.try_get(0)?, row.try_get(1)?, row.try_get(2)?);
+    if !active {
+        let text = format!(
+            "no monitor is running, and slot {name} retains {size} of WAL; \
+             start one, or give up the changes since it stopped"
+        );
+        let sql = Some(format!("SELECT pg_drop_replication_slot('{name}');"));
+        if bytes > MUCH_WAL { findings.problem(text, sql) } else { findings.warning(text, sql) }
+    } else if bytes > MUCH_WAL {
+        findings.warning(
+            format!(
+                "slot {name} retains {size} of WAL: \
+                 the monitor is behind, or a transaction has been open for long"
+            ),
+            Some(
+                "SELECT pid, xact_start FROM pg_stat_activity WHERE backend_xid IS NOT NULL \
+                 ORDER BY xact_start;"
+                    .into(),
+            ),
+        );
+    }
+    Ok(())
+}

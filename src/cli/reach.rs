@@ -1,0 +1,67 @@
+//! Whether alarms reach anyone, for `status` and `doctor`.
+
+use serde::Deserialize;
+
+use crate::{connect::Connection, error::Result, quote};
+
+#[derive(Default, Deserialize)]
+pub struct Reach {
+    has_sinks: bool,
+    /// The rules whose events go to no sink.
+    unheard: Vec<String>,
+    troubled: Vec<Sink>,
+}
+
+#[derive(Deserialize)]
+struct Sink {
+    name: String,
+    state: String,
+    pending: u64,
+    last_error: Option<String>,
+}
+
+pub struct Problem {
+    pub text: String,
+    pub sql: Option<String>,
+}
+
+impl Reach {
+    pub async fn read(db: &Connection) -> Result<Self> {
+        // A schema that has not been upgraded yet cannot say.
+        if db.scalar("SELECT to_regclass('invariant.sinks') IS NULL").await? {
+            return Ok(Self::default());
+        }
+        db.json_one(include_str!("../../sql/queries/reach.sql"), &[]).await
+    }
+
+    pub fn problems(&self) -> Vec<Problem> {
+        let add_sink = |name: &str| {
+            Some(format!("SELECT invariant.add_sink({}, '<its URL>');", quote::literal(name)))
+        };
+        let mut problems = Vec::new();
+        for Sink { name, state, pending, last_error } in &self.troubled {
+            let error = last_error.as_deref().unwrap_or_default();
+            problems.push(match &**state {
+                "disabled" => Problem {
+                    text: format!("sink {name:?} is disabled, since it answered 410 Gone"),
+                    sql: add_sink(name),
+                },
+                _ => Problem {
+                    text: format!("sink {name:?} is failing, with {pending} pending: {error}"),
+                    sql: None,
+                },
+            });
+        }
+        if !self.unheard.is_empty() {
+            let names =
+                self.unheard.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ");
+            let (why, sql) = match self.has_sinks {
+                true => ("their notify names none that exists and is enabled", None),
+                false => ("there is none yet", add_sink("ops")),
+            };
+            problems
+                .push(Problem { text: format!("these rules reach no sink ({why}): {names}"), sql });
+        }
+        problems
+    }
+}

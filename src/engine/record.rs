@@ -1,0 +1,211 @@
+//! What is stored. Each of these is one JSON object for `invariant._store`.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::details::Details;
+use crate::{
+    analysis::StrategyPlan,
+    event::EventType,
+    order::{Lsn, Snapshot, Timestamp},
+    rule::{HoldId, Rule, RuleId},
+    value::Text,
+};
+
+/// All that goes into one commit.
+#[derive(Default, Serialize)]
+pub struct Batch {
+    /// Rules that have been dropped.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub forget: Vec<RuleId>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub removed: Vec<Removed>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rows: Vec<StoredRow>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub states: Vec<State>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub events: Vec<Event>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub holds: Vec<HoldOutcome>,
+    /// Every commit before this is in the stored verdicts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Lsn>,
+    /// Answers every `sync` up to this marker.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub synced: Option<Lsn>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alive_at: Option<Timestamp>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub signal: Option<OwnSignal>,
+    /// Why no changes arrive, or `Some(None)` once they do again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stall: Option<Option<String>>,
+    /// How many states are stored after this. With fewer, someone has deleted from our tables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub state_count: Option<usize>,
+}
+
+/// A message that we write into the stream for ourselves.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum OwnSignal {
+    /// Its commit moves the stream's time on.
+    Tick,
+    Sync,
+}
+
+#[derive(Serialize)]
+pub struct Removed {
+    pub rule: RuleId,
+    pub ids: Vec<u64>,
+}
+
+/// What an earlier monitor left of one rule.
+#[derive(Clone)]
+pub struct StoredView {
+    pub state: State,
+    pub rows: Vec<StoredRow>,
+}
+
+/// A row of `invariant.view_row`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct StoredRow {
+    pub rule: RuleId,
+    pub id: u64,
+    pub key: Arc<str>,
+    pub data: Arc<str>,
+    pub slices: Box<[Text]>,
+    pub since: Timestamp,
+    /// It is past its grace.
+    pub counted: bool,
+    pub subject: Option<Arc<str>>,
+}
+
+/// A row of `invariant.rule_state`.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct State {
+    pub rule: RuleId,
+    pub version: i64,
+    pub pauses: i64,
+    pub evaluated: bool,
+    pub violated: bool,
+    pub since: Option<Timestamp>,
+    /// When its `grace` or `resolve_after` began to run.
+    pub turning_since: Option<Timestamp>,
+    /// An `invariant.changed` is being held back.
+    pub change_untold: bool,
+    pub error: Option<String>,
+    pub row_count: Option<u64>,
+    #[serde(skip_deserializing)]
+    pub strategy: Option<StrategyPlan>,
+    pub reason: Option<String>,
+    pub refreshes: u64,
+    /// Witnesses in doubt.
+    pub tally: u64,
+    pub audit_differences: u64,
+    pub checked_at: Option<Timestamp>,
+    pub resume: Option<Resume>,
+    pub untold: Option<Vec<UntoldTurn>>,
+    pub cost: f32,
+    pub progress: Option<f32>,
+}
+
+/// The stored rows account for every commit before the stored position, and for nothing unknown.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Resume {
+    /// Names the plan and the catalog that they were made under.
+    pub plan: String,
+    #[serde(flatten)]
+    pub point: Option<ResumePoint>,
+}
+
+/// The stored rows of a `stream` rule are what `snapshot` saw, and every commit up to `position`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ResumePoint {
+    pub snapshot: Snapshot,
+    pub position: Lsn,
+    /// Some matching rows were left out.
+    pub partial: bool,
+}
+
+/// A change of a verdict that a storm holds back.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct UntoldTurn {
+    pub violated: bool,
+    pub version: i64,
+    /// A JSON object, as text so that every digit is kept.
+    pub details: String,
+    /// How many earlier changes it stands for.
+    pub merged: u64,
+}
+
+#[derive(Serialize)]
+pub struct Event {
+    #[serde(rename = "type")]
+    pub kind: EventType,
+    /// The definition that gives it its name, severity and sinks.
+    pub version: Option<i64>,
+    pub details: Box<RawValue>,
+}
+
+#[derive(Serialize)]
+pub struct HoldOutcome {
+    pub hold: HoldId,
+    #[serde(rename = "state")]
+    pub end: HoldEnd,
+    pub details: Option<Box<RawValue>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum HoldEnd {
+    Violated,
+    Expired,
+}
+
+/// Why a rule is no longer watched.
+#[derive(Clone, Copy)]
+pub enum CloseReason {
+    Dropped,
+    Paused,
+}
+
+impl Batch {
+    /// How many events it makes.
+    pub fn news(&self) -> usize {
+        self.events.len() + self.holds.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        let has_rows = !(self.forget.is_empty() && self.removed.is_empty() && self.rows.is_empty());
+        let has_progress = self.synced.is_some() || self.signal.is_some() || self.stall.is_some();
+        !has_rows && !has_progress && self.states.is_empty() && self.news() == 0
+    }
+}
+
+impl StoredView {
+    pub fn empty(rule: &Rule) -> Self {
+        let state =
+            State { rule: rule.id, version: rule.version, pauses: rule.pauses, ..State::default() };
+        Self { state, rows: Vec::new() }
+    }
+}
+
+impl Event {
+    pub fn gap(reason: &str) -> Self {
+        let details = Details { reason: Some(reason), ..Details::default() };
+        Self { kind: EventType::Gap, version: None, details: details.for_rule() }
+    }
+}
+
+impl CloseReason {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Dropped => "dropped",
+            Self::Paused => "paused",
+        }
+    }
+}

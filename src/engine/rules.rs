@@ -1,0 +1,407 @@
+//! Every rule that is watched, behind the filter.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    time::Instant,
+};
+
+use fastrand::Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    agenda::Agenda,
+    awaited::Awaited,
+    budget::Budget,
+    cause::Transaction,
+    evidence::RowChange,
+    messages::{Command, Hold, HoldState, Job, Measurement, Outputs, Planned, Ticket},
+    read::{Outcome, Question, Request},
+    record::{Batch, CloseReason, HoldEnd, HoldOutcome, StoredView},
+    status::Urgency,
+    verdict::Verdict,
+    watch::Watch,
+    world::Now,
+};
+use crate::{
+    analysis::Plan,
+    filter::Filter,
+    order::{Lsn, Oid, Timestamp},
+    replication::{Delta, Relation},
+    rule::{Evidence, Rule, RuleId},
+};
+
+const KNOWN: &str = "a rule is reported before its plans, and leaves the filter before it goes";
+
+pub struct Rules {
+    entries: FxHashMap<RuleId, Entry>,
+    by_version: FxHashMap<i64, RuleId>,
+    /// What an earlier monitor stored, until the first report says which rules are left.
+    inherited: BTreeMap<RuleId, StoredView>,
+    filter: Filter,
+    agenda: Agenda,
+    budget: Budget,
+    /// The rules that must be told when the open transaction ends.
+    awaiting_commit: Vec<RuleId>,
+    congested: FxHashSet<RuleId>,
+    /// The rules whose state goes into the next batch.
+    urgent: FxHashSet<RuleId>,
+    /// The rules that have a row in `invariant.rule_state`.
+    stored: FxHashSet<RuleId>,
+    /// The rules that have gained or lost a plan, until [`Self::take_replanned`].
+    replanned: BTreeSet<RuleId>,
+    random: Rng,
+}
+
+struct Entry {
+    watch: Watch,
+    /// Its latest plan. While the stream is stalled, it is armed with a polled form of this.
+    planned: Option<Planned>,
+    /// Rises whenever its reads are given up.
+    generation: u64,
+    /// The stream's time when its last read began.
+    read_began_at: Timestamp,
+    awaited: Option<Awaited>,
+}
+
+impl Rules {
+    pub fn new(inherited: BTreeMap<RuleId, StoredView>, budget: f64, seed: u64) -> Self {
+        Self {
+            entries: FxHashMap::default(),
+            by_version: FxHashMap::default(),
+            stored: inherited.keys().copied().collect(),
+            inherited,
+            filter: Filter::default(),
+            agenda: Agenda::default(),
+            budget: Budget::new(budget),
+            awaiting_commit: Vec::new(),
+            congested: FxHashSet::default(),
+            urgent: FxHashSet::default(),
+            replanned: BTreeSet::new(),
+            random: Rng::with_seed(seed),
+        }
+    }
+
+    /// Takes the list of all rules. One that is new or has changed waits for its plan.
+    pub fn define(&mut self, rules: Vec<Arc<Rule>>, now: &Now<'_>, outputs: &mut Outputs) {
+        // A dropped rule resolves before a new one of the same name can be violated.
+        let current: FxHashSet<RuleId> = rules.iter().map(|rule| rule.id).collect();
+        let dropped = self.entries.keys().filter(|id| !current.contains(id)).copied();
+        for id in dropped.collect::<Vec<_>>() {
+            self.remove(id, now, outputs);
+        }
+        self.by_version = rules.iter().map(|rule| (rule.version, rule.id)).collect();
+        for rule in rules {
+            match self.entries.get(&rule.id) {
+                Some(entry) if Arc::ptr_eq(entry.watch.rule(), &rule) => {}
+                Some(_) => self.redefine(rule, now, outputs),
+                None => self.add(rule, now, outputs),
+            }
+        }
+        for (id, view) in std::mem::take(&mut self.inherited) {
+            Verdict::load(view, now.instant).close(CloseReason::Dropped, now, &mut outputs.batch);
+            outputs.batch.forget.push(id);
+        }
+    }
+
+    fn add(&mut self, rule: Arc<Rule>, now: &Now<'_>, outputs: &mut Outputs) {
+        let id = rule.id;
+        outputs.commands.push(Command::Measure(id, Measurement::Added { name: rule.name.clone() }));
+        let view = self.inherited.remove(&id).unwrap_or_else(|| StoredView::empty(&rule));
+        let watch = Watch::load(rule, view, now, &mut outputs.batch);
+        self.entries.insert(
+            id,
+            Entry {
+                watch,
+                planned: None,
+                generation: 0,
+                read_began_at: now.stream_time,
+                awaited: None,
+            },
+        );
+        self.agenda.mark_dirty(id);
+    }
+
+    fn redefine(&mut self, rule: Arc<Rule>, now: &Now<'_>, outputs: &mut Outputs) {
+        let id = rule.id;
+        self.disarm(id, outputs);
+        let entry = self.entries.remove(&id).expect(KNOWN);
+        let watch = entry.watch.redefine(rule, now, &mut outputs.batch);
+        if let Watch::Standing(_) = watch {
+            outputs.commands.push(Command::Measure(id, Measurement::ActiveHolds(0)));
+        }
+        self.entries.insert(id, Entry { watch, ..entry });
+    }
+
+    fn remove(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
+        self.disarm(id, outputs);
+        self.entries.remove(&id).expect(KNOWN).watch.close(now, &mut outputs.batch);
+        self.agenda.remove(id);
+        self.budget.remove(id);
+        self.urgent.remove(&id);
+        outputs.batch.forget.push(id);
+        outputs.commands.push(Command::Measure(id, Measurement::Removed));
+    }
+
+    /// Takes a rule's monitored objects out of the filter, and gives up its reads.
+    fn disarm(&mut self, id: RuleId, outputs: &mut Outputs) {
+        let entry = self.entries.get_mut(&id).expect(KNOWN);
+        if let Some(plan) = entry.watch.plan() {
+            self.filter.disarm(id, plan);
+        }
+        self.replanned.insert(id);
+        entry.planned = None;
+        entry.generation += 1;
+        entry.awaited = None;
+        outputs.commands.push(Command::CancelReads(id));
+        self.awaiting_commit.retain(|awaiting| *awaiting != id);
+        self.congested.remove(&id);
+        self.agenda.mark_dirty(id);
+    }
+
+    /// Arm, then read: the rule is in the filter before it asks for its first snapshot.
+    pub fn arm(&mut self, id: RuleId, planned: Planned, now: &Now<'_>, outputs: &mut Outputs) {
+        self.disarm(id, outputs);
+        let (plan, plan_name) = match now.stall_reason {
+            Some(reason) => (Arc::new(planned.plan.polled(reason)), "stalled".into()),
+            None => (planned.plan.clone(), planned.name.clone()),
+        };
+        let entry = self.entries.get_mut(&id).expect(KNOWN);
+        let invariant = &entry.watch.rule().name;
+        tracing::info!(invariant, strategy = %plan.strategy, reason = plan.reason, "watching");
+        self.filter.arm(id, &plan);
+        entry.planned = Some(planned);
+        entry.watch.arm(plan, plan_name, self.random.fork(), now);
+    }
+
+    /// After the stream has stalled, or has begun to flow again.
+    pub fn arm_all_again(&mut self, now: &Now<'_>, outputs: &mut Outputs) {
+        let plans =
+            self.entries.iter().filter_map(|(id, entry)| Some((*id, entry.planned.clone()?)));
+        for (id, planned) in plans.collect::<Vec<_>>() {
+            self.arm(id, planned, now, outputs);
+        }
+    }
+
+    pub fn take_replanned(&mut self) -> impl Iterator<Item = (RuleId, Option<Arc<Plan>>)> {
+        let replanned = std::mem::take(&mut self.replanned);
+        let plan = |id| self.entries.get(&id)?.watch.plan().cloned();
+        replanned.into_iter().map(move |id| (id, plan(id)))
+    }
+
+    /// The rule cannot be planned.
+    pub fn fail(&mut self, id: RuleId, error: String, outputs: &mut Outputs) {
+        self.disarm(id, outputs);
+        self.entries.get_mut(&id).expect(KNOWN).watch.fail(error, &mut outputs.batch);
+    }
+
+    /// The stream begins, also for the rules that have no plan yet.
+    pub fn begin_streaming(&mut self) {
+        for (&id, entry) in &mut self.entries {
+            if let Watch::Standing(standing) = &mut entry.watch {
+                standing.forget_resume_point();
+            }
+            self.agenda.mark_dirty(id);
+        }
+    }
+
+    pub fn take_hold(&mut self, hold: Hold, batch: &mut Batch) {
+        // There is none if its rule has been dropped or replaced.
+        if let Some(&id) = self.by_version.get(&hold.version) {
+            let Watch::Held(held) = &mut self.entries.get_mut(&id).expect(KNOWN).watch else {
+                unreachable!("hold {} is of a standing rule", hold.id.0);
+            };
+            self.agenda.mark_dirty(id);
+            if hold.state == HoldState::Active {
+                return held.start_hold(hold);
+            }
+            held.end_hold(hold.id);
+        }
+        let end = match hold.state {
+            HoldState::Violated => HoldEnd::Violated,
+            HoldState::Active | HoldState::Expired => HoldEnd::Expired,
+            HoldState::Over => return,
+        };
+        batch.holds.push(HoldOutcome { hold: hold.id, end, details: None });
+    }
+
+    pub fn describe(&mut self, relation: Relation) {
+        self.filter.describe(relation);
+    }
+
+    /// Gives a delta to the rules that it may concern, and says whether there were any.
+    pub fn route(&mut self, delta: &mut Delta<'_>, txn: &mut Transaction) -> bool {
+        let mut concerned_a_rule = false;
+        self.filter.route(delta, |id, occurrence, change| {
+            let watch = &mut self.entries.get_mut(&id).expect(KNOWN).watch;
+            let plan = watch.plan().expect("only an armed rule is in the filter");
+            // The filter's index knows only a part of each condition.
+            if change.relevant(&plan.occurrences[occurrence]).next().is_none() {
+                return;
+            }
+            concerned_a_rule = true;
+            let awaits_commit = watch.take_change(occurrence, change, txn);
+            if awaits_commit && !self.awaiting_commit.contains(&id) {
+                self.awaiting_commit.push(id);
+            }
+            self.agenda.mark_dirty(id);
+        });
+        concerned_a_rule
+    }
+
+    /// The open transaction may have changed any row of these tables.
+    pub fn lose_track_of(&mut self, tables: &[Oid], is_truncated: bool, txn: &mut Transaction) {
+        for (&id, entry) in &mut self.entries {
+            let mut occurrences = entry.watch.plan().into_iter().flat_map(|plan| &plan.occurrences);
+            if let Some(hit) =
+                occurrences.find(|one| one.leaves.iter().any(|leaf| tables.contains(&leaf.oid)))
+            {
+                let is_shown = is_truncated && entry.watch.rule().evidence != Evidence::None;
+                let cause = txn.cause(is_shown.then(|| RowChange::truncation(&hit.shown)));
+                entry.watch.lose_track(&cause);
+                self.agenda.mark_dirty(id);
+            }
+        }
+    }
+
+    pub fn commit(&mut self, txn: &mut Transaction) {
+        for id in self.awaiting_commit.drain(..) {
+            self.entries.get_mut(&id).expect(KNOWN).watch.commit(txn);
+        }
+    }
+
+    /// A `sync` waits at this position.
+    pub fn hurry(&mut self, position: Lsn) {
+        for (&id, entry) in &mut self.entries {
+            entry.watch.hurry(position);
+            self.agenda.mark_dirty(id);
+        }
+    }
+
+    pub fn finish_read(
+        &mut self,
+        ticket: Ticket,
+        outcome: Outcome,
+        now: &Now<'_>,
+        outputs: &mut Outputs,
+    ) {
+        let id = ticket.rule;
+        if let Some(expected) = ticket.charged.filter(|_| self.entries.contains_key(&id)) {
+            self.budget.correct(id, expected, outcome.took);
+            self.agenda.mark_dirty(id);
+        }
+        let is_current = |entry: &&mut Entry| entry.generation == ticket.generation;
+        let Some(entry) = self.entries.get_mut(&id).filter(is_current) else { return };
+        outputs.commands.push(Command::Measure(id, Measurement::ReadTook(outcome.took)));
+        entry.watch.status().note_time_spent(outcome.took, now.instant);
+        let needs_stream = outcome.result.as_ref().is_ok_and(|reading| {
+            !ticket.is_for_matview && reading.lsn > now.streamed && entry.watch.may_blame(reading)
+        });
+        if needs_stream {
+            let is_busy = now.stream_time > entry.read_began_at;
+            entry.awaited = Some(Awaited::new(outcome, is_busy, now));
+        } else {
+            entry.watch.finish_read(ticket.is_for_matview, outcome, now, &mut outputs.batch);
+        }
+        self.agenda.mark_dirty(id);
+    }
+
+    /// Steps each rule that something has happened to, or whose time or turn has come.
+    pub fn step(&mut self, now: &Now<'_>, outputs: &mut Outputs) {
+        for id in self.agenda.take_due(now) {
+            self.step_one(id, now, outputs);
+        }
+        while let Some(id) = self.budget.next_in_turn(now.instant) {
+            self.step_one(id, now, outputs);
+        }
+    }
+
+    fn step_one(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
+        let now = &Now { has_budget: self.budget.has_turn(id, now.instant), ..*now };
+        let Entry { watch, awaited, .. } = self.entries.get_mut(&id).expect(KNOWN);
+        if let Some(Awaited { outcome, .. }) = awaited.take_if(|awaited| awaited.is_over(now)) {
+            watch.finish_read(false, outcome, now, &mut outputs.batch);
+        }
+        let mut wants = watch.step(now, &mut outputs.batch);
+        awaited.iter_mut().for_each(|awaited| awaited.step(now, &mut wants, &mut outputs.batch));
+        wants.wake(watch.status().forget_old_cost(now.instant));
+        let overdue_at = wants.budget.then(|| self.budget.wait(id, now.instant));
+        watch.status().note_overdue(wants.is_due(overdue_at, now));
+        if !wants.budget {
+            self.budget.stop_waiting(id);
+        }
+        self.agenda.note(id, &wants, now, outputs);
+
+        if let Watch::Held(held) = &watch {
+            let active = Measurement::ActiveHolds(held.active_holds());
+            outputs.commands.push(Command::Measure(id, active));
+        }
+        if watch.is_congested() {
+            self.congested.insert(id);
+        } else {
+            self.congested.remove(&id);
+        }
+        if watch.urgency() == Urgency::Now {
+            self.urgent.insert(id);
+        }
+        for request in wants.read.into_iter().chain(wants.matview_refresh) {
+            outputs.commands.push(self.begin_read(id, request, now));
+        }
+    }
+
+    fn begin_read(&mut self, id: RuleId, request: Request, now: &Now<'_>) -> Command {
+        let Entry { watch, planned, generation, read_began_at, .. } =
+            self.entries.get_mut(&id).expect(KNOWN);
+        *read_began_at = now.stream_time;
+        let (planned, plan) = planned.as_ref().zip(watch.plan()).expect("only an armed rule reads");
+        let charged = request.is_budgeted.then_some(request.expected_time);
+        charged.inspect(|&expected| self.budget.charge(id, expected, now.instant));
+        let is_for_matview = matches!(request.question, Question::RefreshMatview);
+        let ticket = Ticket { rule: id, generation: *generation, is_for_matview, charged };
+        let fingerprint = planned.fingerprint.clone();
+        Command::Read(
+            ticket,
+            Job { rule: watch.rule().clone(), plan: plan.clone(), fingerprint, request },
+        )
+    }
+
+    /// Adds the states that must be stored now, and with `with_counters` all that have changed.
+    pub fn store(&mut self, with_counters: bool, batch: &mut Batch) {
+        if with_counters {
+            let changed = self.entries.iter().filter(|(_, e)| e.watch.urgency() > Urgency::Never);
+            self.urgent.extend(changed.map(|(id, _)| *id));
+        }
+        for id in &batch.forget {
+            self.stored.remove(id);
+        }
+        for id in self.urgent.drain() {
+            self.entries.get_mut(&id).expect(KNOWN).watch.store(batch);
+            self.stored.insert(id);
+        }
+    }
+
+    pub fn has_urgent_state(&self) -> bool {
+        !self.urgent.is_empty()
+    }
+
+    pub fn stored_count(&self) -> usize {
+        self.stored.len()
+    }
+
+    /// The oldest commit whose effect is not in every verdict yet.
+    pub fn pending_since(&self) -> Option<Lsn> {
+        self.entries.values().filter_map(|entry| entry.watch.pending_since()).min()
+    }
+
+    pub fn sweep_since(&self) -> Option<Lsn> {
+        self.entries.values().filter_map(|entry| entry.watch.sweep_since()).min()
+    }
+
+    pub fn is_congested(&self) -> bool {
+        !self.congested.is_empty()
+    }
+
+    pub fn wake_at(&self) -> Option<Instant> {
+        self.agenda.wake_at().into_iter().chain(self.budget.wake_at()).min()
+    }
+}

@@ -1,0 +1,84 @@
+//! Checks what an event says of its causes against what those transactions really did.
+
+use serde_json::{Value, value::RawValue};
+
+use super::{
+    catalog::{Query, Registered},
+    database::{COLUMNS, Commit, IDS, Row, Tables, Write},
+    server::Server,
+};
+use crate::analysis::Goal;
+
+/// `parameter` is a hold's. Gives how sure the event says it is.
+pub fn check(
+    details: &RawValue,
+    registered: &Registered,
+    parameter: i64,
+    server: &Server,
+) -> String {
+    let details: Value = serde_json::from_str(details.get()).unwrap();
+    let list = |value: &Value| value.as_array().unwrap().clone();
+    let mut commits: Vec<&Commit> = Vec::new();
+    for cause in list(&details["cause"]) {
+        let is_it = |commit: &&Commit| cause["xid"] == commit.xid.0.to_string().as_str();
+        let commit = server.database.log.iter().find(is_it).unwrap();
+        for change in list(&cause["changes"]) {
+            let is_true = commit.writes.iter().any(|write| is_shown_by(write, &change));
+            assert!(is_true, "false evidence: {change} of {:?}", commit.writes);
+        }
+        commits.push(commit);
+    }
+    let certainty = details["blame"].as_str().unwrap_or("unknown").to_owned();
+    // A `stream` rule may add a late commit to a read that has seen later ones. What that does to
+    // its count is then neither what it did in the log, nor what others saw it do.
+    let is_reordered = registered.query == Query::Funded && commits.iter().any(|own| own.was_late);
+    if certainty == "unknown" || is_reordered {
+        return certainty;
+    }
+
+    let turns = |commit: &Commit, test: &dyn Fn(&Tables) -> bool| {
+        commit.steps.iter().any(|[before, after]| test(before) != test(after))
+    };
+    let flips_row = |commit: &Commit, id: i64| {
+        turns(commit, &|tables| {
+            registered.query.run(tables, parameter).iter().any(|hit| hit.key == id)
+        })
+    };
+    let rows = [list(&details["added"]), list(&details["removed"])].concat();
+    let is_guilty = |commit: &&Commit| match registered.goal {
+        Goal::AtLeast(_) => turns(commit, &|tables| registered.is_broken_in(tables, parameter)),
+        Goal::AtMost(_) => (0..IDS).any(|id| flips_row(commit, id)),
+    };
+    assert!(commits.iter().any(is_guilty), "false blame: all are innocent in {details}");
+    assert!(certainty != "exact" || commits.iter().all(is_guilty), "false blame: {details}");
+    // Beyond an `at_most`, rows that were there before are listed too. After its grace, a hold names
+    // who broke it, and lists the rows that keep it broken now.
+    let has_waited = registered.rule.is_held() && !registered.rule.grace.is_zero();
+    for row in rows.iter().filter(|_| registered.goal == Goal::AtMost(0) && !has_waited) {
+        let is_explained =
+            commits.iter().any(|commit| flips_row(commit, row["id"].as_i64().unwrap()));
+        assert!(is_explained, "false blame: no one is named for {row} in {details}");
+    }
+    certainty
+}
+
+fn is_shown_by(write: &Write, change: &Value) -> bool {
+    let (table, old, new) = match write {
+        Write::Row { table, old, new } => (*table, old, new),
+        Write::Truncate(table) => {
+            return change["op"] == "truncate" && change["table"] == table.to_string().as_str();
+        }
+        Write::Signal(_) => return false,
+    };
+    let has_values = |row: &Option<Row>, shown: &Value| {
+        let is_right = |(at, name): (usize, &&str)| {
+            shown[name].is_null() || row.is_some_and(|row| shown[name] == row[at])
+        };
+        row.is_some() == shown.is_object()
+            && COLUMNS[table as usize].iter().enumerate().all(is_right)
+    };
+    change["table"] == table.to_string().as_str()
+        && has_values(&new.or(*old), &change["key"])
+        && has_values(old, &change["old"])
+        && has_values(new, &change["new"])
+}

@@ -1,0 +1,359 @@
+//! One monitor, from its start until it is killed: the engine, and all that is under way around it.
+//!
+//! It keeps to the order of calls that the engine documents, and draws every delay by chance.
+
+use std::{
+    collections::BTreeMap,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use chrono::TimeDelta;
+
+use super::{
+    catalog::Registered,
+    database::{COLUMNS, Row, Write},
+    reader,
+    server::Server,
+    snapshots::Snapshots,
+};
+use crate::{
+    engine::{
+        Asks, Batch, Command, Engine, HintedHolds, Hold, HoldState, Input, Job, Outcome, Pulse,
+        Question, Report, Start, Ticket, TrailCommand, TrailNews,
+    },
+    order::{Lsn, Oid},
+    replication::{Cell, Delta, Message, Relation},
+    rule::{HoldId, RuleId},
+};
+
+const STREAM_LAG: Duration = Duration::from_millis(600);
+const ROUNDS_EVERY: Duration = Duration::from_millis(500);
+const HEARTBEAT_EVERY: Duration = Duration::from_secs(1);
+
+pub struct Process {
+    engine: Engine,
+    /// By when each will happen, and then in the order in which they began.
+    under_way: BTreeMap<(Instant, u64), Step>,
+    steps_begun: u64,
+    /// The next message: which commit of the log, and which part of that.
+    streamed: (usize, usize),
+    watcher: Watcher,
+    snapshots: Snapshots,
+    heartbeat_at: Instant,
+    /// How many reads have begun that no timer accounts for.
+    pub untimed_reads: u64,
+}
+
+enum Step {
+    Stream,
+    Snapshot(Ticket, Job, Instant),
+    Answer(Ticket, Job, Outcome),
+    Hold(TrailCommand),
+    TrailNews(TrailNews),
+    Round,
+    Reports(Vec<Report>),
+    Store(Batch),
+}
+
+/// What the catalog watcher knows.
+#[derive(Default)]
+struct Watcher {
+    asks: Asks,
+    reported: BTreeMap<RuleId, Registered>,
+    round_at: Option<Instant>,
+    is_stalled: bool,
+}
+
+impl Process {
+    pub fn start(server: &mut Server) -> Self {
+        let position = server.store.position;
+        let mut engine = Engine::new(Start {
+            views: server.store.views(),
+            position,
+            synced: server.store.synced,
+            pulse: pulse(server),
+            audit_every: server.audit_every,
+            budget: if server.random.bool() { 0.5 } else { 0.1 },
+            memory: server.random.choice([0, 1_000, 1 << 20]).unwrap(),
+            seed: server.random.u64(..),
+        });
+        for (oid, names) in (0..).zip(COLUMNS) {
+            let is_full = server.has_full_identity[oid as usize];
+            let columns = names.map(|name| name.as_bytes().to_vec()).to_vec();
+            let relation = Relation { oid, columns, identity: vec![true, is_full, is_full] };
+            engine.receive(Message::Relation(relation), server.clock.now);
+        }
+        Self {
+            engine,
+            under_way: BTreeMap::new(),
+            steps_begun: 0,
+            streamed: (server.database.log.partition_point(|commit| commit.lsn < position), 0),
+            watcher: Watcher::default(),
+            snapshots: Snapshots::default(),
+            heartbeat_at: server.clock.now,
+            untimed_reads: 0,
+        }
+    }
+
+    /// Begins whatever can begin now, and says when something will next happen.
+    pub fn turn(&mut self, server: &mut Server) -> Instant {
+        let now = server.clock.now;
+        if self.engine.is_ready() {
+            self.engine.note_flow(server.weather.is_stalled, now);
+        }
+        if let Some(news) = self.snapshots.expire(now) {
+            self.engine.accept(Input::Trail(news));
+        }
+        self.engine.settle(now);
+        self.engine.take_asks().into_iter().for_each(|asks| self.watcher.asks.merge(asks));
+        for command in self.engine.take_commands().collect::<Vec<_>>() {
+            self.carry_out(command, server);
+        }
+
+        let mut next = Vec::from_iter(self.engine.wake_at());
+        let has_news = self.streamed.0 < server.database.log.len();
+        let flows = self.engine.is_ready() && !server.weather.is_stalled;
+        if has_news && flows && !self.has(|step| matches!(step, Step::Stream)) {
+            self.begin(Step::Stream, server);
+        }
+        if !self.has(|step| matches!(step, Step::Round | Step::Reports(_))) {
+            match self.watcher.round_at {
+                Some(at) if at > now && self.watcher.asks.is_empty() => next.push(at),
+                _ => self.begin(Step::Round, server),
+            }
+        }
+        if !self.has(|step| matches!(step, Step::Store(_))) {
+            if self.heartbeat_at <= now {
+                self.heartbeat_at = now + HEARTBEAT_EVERY;
+                let checkpoint = self.engine.take_checkpoint();
+                self.begin(Step::Store(checkpoint), server);
+            } else if let Some(batch) = self.engine.take_batch() {
+                self.begin(Step::Store(batch), server);
+            }
+            next.push(self.heartbeat_at);
+        }
+        next.extend(self.under_way.keys().next().map(|(at, _)| *at));
+        next.into_iter().min().expect("a round is under way, or due")
+    }
+
+    pub fn bring_heartbeat_forward(&mut self, now: Instant) {
+        self.heartbeat_at = now;
+    }
+
+    fn has(&self, is_wanted: impl Fn(&Step) -> bool) -> bool {
+        self.under_way.values().any(is_wanted)
+    }
+
+    fn begin(&mut self, step: Step, server: &mut Server) {
+        self.steps_begun += 1;
+        // Now and then the stream is further behind than a read will wait for it.
+        let lags = matches!(step, Step::Stream) && server.weather.is_slow && server.one_in(8);
+        let delay = server.delay() + if lags { STREAM_LAG } else { Duration::ZERO };
+        self.under_way.insert((server.clock.now + delay, self.steps_begun), step);
+    }
+
+    fn carry_out(&mut self, command: Command, server: &mut Server) {
+        match command {
+            Command::Read(ticket, job) => {
+                let is_alike = |other: &Job| {
+                    other.rule.id == ticket.rule && is_for_matview(other) == is_for_matview(&job)
+                };
+                let is_second = self.has(|step| step.job().is_some_and(is_alike));
+                assert!(!is_second, "harm: {} has two reads under way", job.rule.name);
+                self.untimed_reads += u64::from(!job.plan.timed);
+                self.begin(Step::Snapshot(ticket, job, server.clock.now), server);
+            }
+            Command::CancelReads(rule) => {
+                let is_its = |step: &mut Step| step.job().is_some_and(|job| job.rule.id == rule);
+                for (_, step) in self.under_way.extract_if(.., |_, step| is_its(step)) {
+                    // An answer that has arrived cannot be called back.
+                    if let Step::Answer(ticket, _, outcome) = step {
+                        self.engine.accept(Input::Read(ticket, outcome));
+                    }
+                }
+            }
+            Command::Trail(hold @ TrailCommand::Hold(_)) => self.begin(Step::Hold(hold), server),
+            Command::Trail(command) => self.tell_snapshots(command, server),
+            Command::Measure(..) => {}
+        }
+    }
+
+    fn tell_snapshots(&mut self, command: TrailCommand, server: &mut Server) {
+        if let Some(news) = self.snapshots.carry_out(command, server) {
+            self.begin(Step::TrailNews(news), server);
+        }
+    }
+
+    /// Lets one thing happen that is due. Gives the batch, if that is its being stored.
+    pub fn advance(&mut self, server: &mut Server) -> Option<Batch> {
+        let now = server.clock.now;
+        match self.under_way.first_entry().filter(|first| first.key().0 <= now)?.remove() {
+            Step::Stream => self.stream(server),
+            Step::Snapshot(ticket, job, began) => {
+                let result = reader::read(&job, server);
+                let snapshot = result.as_ref().ok().map(|reading| &reading.snapshot);
+                server.trace(format_args!("{} reads in {snapshot:?}", job.rule.name));
+                self.begin(
+                    Step::Answer(ticket, job, Outcome { result, took: now - began }),
+                    server,
+                );
+            }
+            Step::Answer(ticket, job, outcome) => {
+                server.trace(format_args!("{} has its answer", job.rule.name));
+                self.engine.accept(Input::Read(ticket, outcome));
+            }
+            Step::Hold(command) => self.tell_snapshots(command, server),
+            Step::TrailNews(news) => self.engine.accept(Input::Trail(news)),
+            Step::Round => {
+                let reports = self.watcher.round(server);
+                self.begin(Step::Reports(reports), server);
+            }
+            Step::Reports(reports) => {
+                for report in reports {
+                    self.engine.accept(Input::Report(report));
+                    self.engine.settle(now);
+                }
+            }
+            Step::Store(batch) => return Some(batch),
+        }
+        None
+    }
+
+    /// Delivers some messages, which need not end with a commit.
+    fn stream(&mut self, server: &mut Server) {
+        let now = server.clock.now;
+        for _ in 0..server.random.u32(1..20) {
+            let (number, part) = self.streamed;
+            let Some(commit) = server.database.log.get(number) else {
+                return self.engine.keepalive(server.database.end(), now);
+            };
+            self.streamed.1 += 1;
+            if part == 0 {
+                let has_rows = matches!(commit.writes.first(), Some(Write::Row { .. }));
+                let is_foreign =
+                    has_rows && server.weather.has_foreign_commits && server.random.bool();
+                let skew = if is_foreign {
+                    TimeDelta::hours(server.random.i64(-1..=1))
+                } else {
+                    TimeDelta::zero()
+                };
+                let xid = commit.xid.0 as u32;
+                self.engine
+                    .receive(Message::Begin { commit: commit.lsn, at: commit.at + skew, xid }, now);
+                if is_foreign {
+                    self.engine.receive(Message::Origin, now);
+                }
+            }
+            match commit.writes.get(part) {
+                Some(&Write::Row { table, old, new }) => self.send_delta(table, old, new, server),
+                Some(Write::Truncate(table)) => {
+                    self.engine.receive(Message::Truncate(vec![*table]), now)
+                }
+                Some(Write::Signal(signal)) => {
+                    let content = signal.as_bytes();
+                    self.engine.receive(
+                        Message::Signal { lsn: commit.marker(), prefix: b"pginvariant", content },
+                        now,
+                    );
+                }
+                None => {
+                    server.trace(format_args!(
+                        "commit {} is streamed, {:?}",
+                        number + 1,
+                        commit.xid
+                    ));
+                    self.engine.receive(Message::Commit { end: commit.end() }, now);
+                    self.streamed = (number + 1, 0);
+                }
+            }
+        }
+    }
+
+    fn send_delta(&mut self, table: Oid, old: Option<Row>, new: Option<Row>, server: &Server) {
+        let [old, new] = [old, new].map(|row| row.map(|row| row.map(|value| value.to_string())));
+        let [old, new] = [&old, &new].map(|row| {
+            row.as_ref().map(|row| row.each_ref().map(|text| Cell::Text(text.as_bytes())))
+        });
+        let old_is_whole = server.has_full_identity[table as usize];
+        let old = old.map(|old| match new {
+            _ if old_is_whole => old[..].into(),
+            Some(new) if new[0] == old[0] => Default::default(),
+            _ => [old[0], Cell::Null, Cell::Null][..].into(),
+        });
+        let delta = Delta { table, old, new: new.map(|new| new[..].into()), old_is_whole };
+        self.engine.receive(Message::Delta(delta), server.clock.now);
+    }
+}
+
+impl Step {
+    fn job(&self) -> Option<&Job> {
+        match self {
+            Self::Snapshot(_, job, _) | Self::Answer(_, job, _) => Some(job),
+            _ => None,
+        }
+    }
+}
+
+fn is_for_matview(job: &Job) -> bool {
+    matches!(job.request.question, Question::RefreshMatview)
+}
+
+impl Watcher {
+    fn round(&mut self, server: &Server) -> Vec<Report> {
+        let asks = std::mem::take(&mut self.asks);
+        let is_first = self.round_at.replace(server.clock.now + ROUNDS_EVERY).is_none();
+        let mut reports = vec![Report::Pulse(pulse(server))];
+        self.report_rules(server, &mut reports);
+
+        self.is_stalled = asks.is_stalled.unwrap_or(self.is_stalled);
+        reports
+            .extend((asks.is_stalled == Some(true)).then(|| Report::Stalled("by chance".into())));
+        let mut holds = Vec::new();
+        for hint in asks.hints {
+            let HintedHolds::Listed(ids) = hint.holds else { unreachable!("there are few holds") };
+            holds.extend(ids.into_iter().map(|id| hold(id, hint.lsn, server)));
+        }
+        if is_first || self.is_stalled {
+            let all = server.holds.keys().map(|&id| hold(id, Lsn::default(), server));
+            holds.extend(all.filter(|hold| hold.state != HoldState::Over));
+        }
+        reports.extend((!holds.is_empty()).then_some(Report::Holds(holds)));
+        reports.extend(is_first.then_some(Report::Ready));
+        reports.extend(asks.sync.map(Report::CaughtUpTo));
+        reports
+    }
+
+    fn report_rules(&mut self, server: &Server, reports: &mut Vec<Report>) {
+        let is_new = |now: &&Registered| {
+            let known = self.reported.get(&now.rule.id);
+            known.is_none_or(|known| !Arc::ptr_eq(&known.planned.plan, &now.planned.plan))
+        };
+        let replanned: Vec<&Registered> = server.rules.values().filter(is_new).collect();
+        if !replanned.is_empty() {
+            reports
+                .push(Report::Rules(server.rules.values().map(|one| one.rule.clone()).collect()));
+            reports.extend(
+                replanned.iter().map(|one| Report::Planned(one.rule.id, Ok(one.planned.clone()))),
+            );
+            self.reported = server.rules.clone();
+        }
+    }
+}
+
+fn pulse(server: &Server) -> Pulse {
+    let snapshot = server.database.snapshot();
+    Pulse { snapshot, time: server.clock.time(), at: server.clock.now, is_synchronous: false }
+}
+
+fn hold(id: HoldId, since: Lsn, server: &Server) -> Hold {
+    let taken = &server.holds[&id];
+    Hold {
+        id,
+        version: taken.version,
+        args: vec![Some(taken.parameter.to_string().into())],
+        expires_at: taken.expires_at,
+        state: if taken.ended_in.is_some() { HoldState::Over } else { HoldState::Active },
+        since,
+    }
+}

@@ -1,0 +1,310 @@
+//! The four promises, checked against the database's history.
+//!
+//! | Promise | After each batch | At a `sync` | Once all is quiet |
+//! |---|---|---|---|
+//! | Nothing lasting is missed | | all that has lasted is stored | the views are exact |
+//! | No false alarm | each alarm was true, for its grace | no stored row is invented | |
+//! | No harm | | | no more reads, and the slot has caught up |
+//! | No silence | events and states agree | | each `sync` is answered, each stall told |
+
+use std::{collections::BTreeMap, ops::RangeInclusive};
+
+use chrono::TimeDelta;
+use serde_json::{Value, value::RawValue};
+
+use super::{
+    blame,
+    catalog::{Hit, Registered},
+    database::Tables,
+    server::{Server, TakenHold},
+};
+use crate::{
+    analysis::Goal,
+    engine::{
+        Batch, Event, State,
+        record::{HoldEnd, HoldOutcome},
+    },
+    event::EventType,
+    order::Lsn,
+    rule::RuleId,
+};
+
+#[derive(Default)]
+pub struct Promises {
+    told: BTreeMap<RuleId, Told>,
+    /// Which rule each definition is of.
+    versions: BTreeMap<i64, RuleId>,
+    /// Each `sync` that waits, by its marker.
+    syncs: Vec<(Lsn, Call)>,
+    /// The type and the blame of each event so far.
+    pub events: Vec<(EventType, String)>,
+}
+
+/// When someone has asked for the views to be up to date.
+#[derive(Clone, Copy)]
+struct Call {
+    moment: usize,
+    /// A later definition may not have been evaluated yet.
+    last_version: i64,
+}
+
+/// What the events have said of a rule so far.
+#[derive(Default)]
+struct Told {
+    is_violated: bool,
+    is_in_error: bool,
+    /// The next turn of its verdict must be explained by this moment, or by a later one.
+    explained_from: usize,
+}
+
+impl Promises {
+    pub fn note_definition(&mut self, registered: &Registered) {
+        self.versions.insert(registered.rule.version, registered.rule.id);
+    }
+
+    pub fn note_sync(&mut self, marker: Lsn, server: &Server) {
+        self.syncs.push((marker, self.call_now(server)));
+    }
+
+    fn call_now(&self, server: &Server) -> Call {
+        let last_version = self.versions.keys().copied().max().unwrap();
+        Call { moment: server.database.moment(), last_version }
+    }
+
+    /// Call this once the batch is in the store.
+    pub fn check_batch(&mut self, batch: &Batch, server: &Server) {
+        batch.events.iter().for_each(|event| self.check_event(event, server));
+        batch.holds.iter().for_each(|outcome| self.check_outcome(outcome, server));
+        for (id, state) in &server.store.states {
+            let told = self.told.entry(*id).or_default();
+            let name = &server.rules[id].rule.name;
+            assert_eq!(state.violated, told.is_violated, "silence: no event tells {name}'s state");
+            assert_eq!(
+                state.error.is_some(),
+                told.is_in_error,
+                "silence: {name}'s error is untold"
+            );
+            assert_eq!(state.audit_differences, 0, "false alarm: the audit has blamed {name}");
+        }
+        let answered = self.syncs.extract_if(.., |(marker, _)| *marker <= server.store.synced);
+        if let Some((_, call)) = answered.last() {
+            self.check_views(call, false, server);
+        }
+    }
+
+    fn check_event(&mut self, event: &Event, server: &Server) {
+        let registered = &server.rules[&self.versions[&event.version.unwrap()]];
+        self.events.push((event.kind, blame::check(&event.details, registered, 0, server)));
+        let name = &registered.rule.name;
+        let told = self.told.entry(registered.rule.id).or_default();
+        let (flag, opens) = match event.kind {
+            EventType::Violated => (&mut told.is_violated, true),
+            EventType::Resolved => (&mut told.is_violated, false),
+            EventType::Error => (&mut told.is_in_error, true),
+            EventType::Recovered => (&mut told.is_in_error, false),
+            EventType::Changed => {
+                return assert!(told.is_violated, "{name} changes while it is ok");
+            }
+            EventType::HoldViolated | EventType::HoldExpired | EventType::Gap => unreachable!(),
+        };
+        assert_ne!(std::mem::replace(flag, opens), opens, "{name} repeats {}", event.kind);
+
+        let grace = registered.rule.grace;
+        let window = told.explained_from..=server.database.moment();
+        // One slice may be read as mended before the stream says that another has broken.
+        let resolves_exactly = !registered.query.is_keyed() && grace.is_zero();
+        if event.kind == EventType::Violated {
+            check_alarm(event, registered, window.clone(), server);
+        }
+        if grace.is_zero()
+            && (event.kind == EventType::Violated
+                || (event.kind == EventType::Resolved && resolves_exactly))
+        {
+            let fits = |tables: &Tables| registered.is_broken_in(tables, 0) == opens;
+            let first = moments_with(window, server, fits).next();
+            told.explained_from =
+                first.unwrap_or_else(|| panic!("false alarm: {} of {name}", event.kind));
+        }
+    }
+
+    fn check_outcome(&mut self, outcome: &HoldOutcome, server: &Server) {
+        let hold = &server.holds[&outcome.hold];
+        let registered = &server.rules[&hold.rule];
+        let (kind, is_true) = match outcome.end {
+            HoldEnd::Violated => {
+                let life = hold.taken_in..=hold.ended_in.unwrap_or(server.database.moment());
+                let span = span_with(life, server, |tables| {
+                    registered.is_broken_in(tables, hold.parameter)
+                });
+                (EventType::HoldViolated, span >= Some(registered.rule.grace))
+            }
+            HoldEnd::Expired => {
+                let is_replaced = hold.version != registered.rule.version;
+                (EventType::HoldExpired, is_replaced || hold.expires_at <= server.clock.time())
+            }
+        };
+        assert!(is_true, "false alarm: {kind} of {:?}", outcome.hold);
+        let check = |details: &RawValue| blame::check(details, registered, hold.parameter, server);
+        self.events.push((kind, outcome.details.as_deref().map(check).unwrap_or_default()));
+    }
+
+    /// What is stored must fit the states that the tables have been in since the call.
+    /// `is_quiet` says that every grace has run out.
+    fn check_views(&mut self, call: Call, is_quiet: bool, server: &Server) {
+        let from = call.moment;
+        let moments = &server.database.history[from..];
+        let states: Vec<&Tables> =
+            moments.iter().flat_map(|moment| &moment.states).map(|state| &**state).collect();
+        for (id, registered) in &server.rules {
+            let name = &registered.rule.name;
+            if registered.rule.version > call.last_version {
+                continue;
+            }
+            let is_current =
+                |state: &&State| state.evaluated && state.version == registered.rule.version;
+            let state = server.store.states.get(id).filter(is_current);
+            let state = state.unwrap_or_else(|| panic!("silence: {name} has no state"));
+            if state.error.is_some() {
+                continue;
+            }
+            let has_waited = is_quiet || registered.rule.grace.is_zero();
+            if registered.rule.is_held() {
+                let is_watched = |hold: &TakenHold| {
+                    hold.rule == *id
+                        && hold.ended_in.is_none()
+                        && (is_quiet || hold.taken_in < from)
+                };
+                for (id, hold) in
+                    server.holds.iter().filter(|(_, hold)| has_waited && is_watched(hold))
+                {
+                    let is_broken =
+                        states.iter().all(|tables| registered.is_broken_in(tables, hold.parameter));
+                    assert!(!is_broken, "missed: {id:?} is broken");
+                }
+                continue;
+            }
+            let (is_broken, is_clean) = match registered.goal {
+                Goal::AtMost(_) => check_rows(registered, &states, server),
+                Goal::AtLeast(_) => {
+                    let broken =
+                        states.iter().filter(|tables| registered.is_broken_in(tables, 0)).count();
+                    (broken == states.len(), broken == 0)
+                }
+            };
+            assert!(state.violated || !(is_broken && has_waited), "missed: {name} is broken");
+            assert!(!(state.violated && is_clean), "false alarm: {name} is still violated");
+            if is_clean && server.store.rows(*id).all(|row| row.counted) {
+                let told = self.told.entry(*id).or_default();
+                told.explained_from = told.explained_from.max(from);
+            }
+        }
+    }
+
+    /// Call this when nothing has been written, and nothing has gone wrong anew, for long enough.
+    pub fn check_quiet(&mut self, server: &Server) {
+        self.check_views(self.call_now(server), true, server);
+        for (id, registered) in &server.rules {
+            let name = &registered.rule.name;
+            let may_fail = server.weather.failing.is_some_and(|(failing, _)| failing == *id);
+            let is_in_error = server.store.states[id].error.is_some();
+            assert!(may_fail || !is_in_error, "false alarm: {name} has not recovered");
+            if registered.rule.materialize && !is_in_error {
+                let rows = registered
+                    .query
+                    .run(server.database.visible(), 0)
+                    .iter()
+                    .map(Hit::data)
+                    .collect();
+                assert_eq!(server.matviews.get(id), Some(&rows), "missed: {name}'s native view");
+            }
+        }
+        let overdue = server.clock.time() - TimeDelta::seconds(1);
+        for (id, hold) in server.holds.iter().filter(|(_, hold)| hold.ended_in.is_none()) {
+            assert!(hold.expires_at > overdue, "silence: {id:?} has not expired");
+        }
+        if server.weather.is_stalled {
+            assert!(server.store.stall.is_some(), "silence: the stall is untold");
+        } else {
+            assert!(self.syncs.is_empty(), "silence: a sync has no answer");
+            assert_eq!(server.store.position, server.database.end(), "harm: the slot retains WAL");
+        }
+    }
+}
+
+/// Each row that it lists, or else the want of rows, must have lasted the grace.
+fn check_alarm(
+    event: &Event,
+    registered: &Registered,
+    window: RangeInclusive<usize>,
+    server: &Server,
+) {
+    let Registered { query, rule, .. } = registered;
+    if let Goal::AtLeast(_) = registered.goal {
+        let span = span_with(window, server, |tables| registered.is_broken_in(tables, 0));
+        return assert!(
+            span >= Some(rule.grace),
+            "false alarm: {} was broken for {span:?}",
+            rule.name
+        );
+    }
+    let details: Value = serde_json::from_str(event.details.get()).unwrap();
+    let rows = details["added"].as_array().unwrap();
+    assert!(!registered.goal.is_met_by(rows.len() as u64), "false alarm: {details}");
+    for row in rows {
+        let has_row = |tables: &Tables| query.run(tables, 0).iter().any(|hit| row["id"] == hit.key);
+        let span = span_with(window.clone(), server, has_row);
+        assert!(span >= Some(rule.grace), "false alarm: {} had {row} for {span:?}", rule.name);
+    }
+}
+
+/// A stored row must be in one of the states, and a row that is in all of them must be stored.
+/// Says whether the second kind break the rule, and whether the first kind cannot.
+fn check_rows(registered: &Registered, states: &[&Tables], server: &Server) -> (bool, bool) {
+    let name = &registered.rule.name;
+    let results: Vec<_> = states.iter().map(|tables| registered.query.run(tables, 0)).collect();
+    let stored: Vec<&str> = server.store.rows(registered.rule.id).map(|row| &*row.data).collect();
+    let mut possible: Vec<String> = results.iter().flatten().map(|hit| hit.data()).collect();
+    possible.sort();
+    possible.dedup();
+    for (place, row) in stored.iter().enumerate() {
+        assert!(possible.iter().any(|data| data == row), "false alarm: {name} has {row}");
+        // A row that is moving may be read in its new slice before the stream names its old one.
+        let may_be_moving = states.len() > 1 && registered.query.is_keyed();
+        assert!(
+            may_be_moving || !stored[..place].contains(row),
+            "false alarm: {name} has {row} twice"
+        );
+    }
+    let lasting: Vec<_> =
+        results[0].iter().filter(|hit| results.iter().all(|all| all.contains(hit))).collect();
+    for hit in &lasting {
+        assert!(stored.contains(&&*hit.data()), "missed: {name} lacks {hit:?}");
+    }
+    let goal = registered.goal;
+    (!goal.is_met_by(lasting.len() as u64), goal.is_met_by(possible.len() as u64))
+}
+
+/// The moments in which some state was like this.
+fn moments_with(
+    window: RangeInclusive<usize>,
+    server: &Server,
+    fits: impl Fn(&Tables) -> bool,
+) -> impl DoubleEndedIterator<Item = usize> {
+    window.filter(move |&moment| {
+        server.database.history[moment].states.iter().any(|state| fits(state))
+    })
+}
+
+/// The time from the first such moment to the end of the last. What came between them does not
+/// count, since reads that merge may never see it.
+fn span_with(
+    window: RangeInclusive<usize>,
+    server: &Server,
+    fits: impl Fn(&Tables) -> bool,
+) -> Option<TimeDelta> {
+    let history = &server.database.history;
+    let mut moments = moments_with(window, server, fits);
+    let first = moments.next()?;
+    let after = history.get(moments.next_back().unwrap_or(first) + 1);
+    Some(after.map_or(server.clock.time(), |after| after.began_at) - history[first].began_at)
+}

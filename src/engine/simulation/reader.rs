@@ -1,0 +1,159 @@
+//! Answers a read as Postgres would, or fails it as the weather says.
+
+use std::sync::Arc;
+
+use super::{
+    catalog::{Hit, Query},
+    database::{IDS, Tables},
+    server::Server,
+    totals,
+};
+use crate::{
+    analysis::{Goal, Inputs, Page, Statement, Survey},
+    engine::{Failure, Found, Job, Question, Reading, Reply, ResultRow},
+    error::Error,
+    rule::HoldId,
+    value::Text,
+};
+
+pub fn read(job: &Job, server: &mut Server) -> Result<Reading, Failure> {
+    if let Some(failure) = fault(job, server) {
+        return Err(failure);
+    }
+    let is_rewritten = matches!(
+        job.request.question,
+        Question::Complete { page: None, .. }
+            | Question::ForInputs { statement: Statement::Holds { .. }, .. }
+    );
+    let as_written = is_rewritten && server.weather.is_flaky && server.one_in(20);
+
+    let database = &server.database;
+    let caught_up = database.log.partition_point(|commit| commit.end() < job.request.not_before);
+    let may_use_standby = server.weather.has_standby && !job.request.needs_primary;
+    let replayed = server.random.choice(&database.log[caught_up..]).filter(|_| may_use_standby);
+    let (tables, snapshot, lsn) = match replayed {
+        Some(commit) => (commit.after.clone(), None, commit.end()),
+        None => (database.visible().clone(), Some(Arc::new(database.snapshot())), database.end()),
+    };
+    let reply = reply(job, &tables, as_written, server);
+    Ok(Reading { snapshot, at: server.clock.time(), lsn, as_written, is_cut_short: false, reply })
+}
+
+fn fault(job: &Job, server: &mut Server) -> Option<Failure> {
+    let refusal = |code| Failure::Error(Error::refused(code, "refused"));
+    if let Some((rule, code)) = server.weather.failing
+        && rule == job.rule.id
+        && !matches!(job.request.question, Question::RefreshMatview)
+    {
+        return Some(refusal(code));
+    }
+    let is_whole = matches!(
+        job.request.question,
+        Question::Complete { page: None, .. } | Question::RefreshMatview
+    );
+    match server.random.u32(..16) {
+        _ if !server.weather.is_flaky => None,
+        0 | 1 => Some(Failure::Error(Error::busy("locked"))),
+        2 => Some(Failure::Stale),
+        3 if !is_whole => Some(refusal(if server.random.bool() { "22012" } else { "57014" })),
+        _ => None,
+    }
+}
+
+fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> Reply {
+    let query = server.rules[&job.rule.id].query;
+    let axes = if as_written { 0 } else { job.plan.axes.len() };
+    let render = |hit: &Hit| {
+        let values =
+            hit.slices[..axes].iter().map(|value| Some(value.to_string().into())).collect();
+        match job.plan.goal {
+            Goal::AtMost(_) => {
+                ResultRow { key: hit.key().into(), data: hit.data().into(), subject: None, values }
+            }
+            Goal::AtLeast(_) => ResultRow::blank(values),
+        }
+    };
+    match &job.request.question {
+        Question::Survey(Survey::Size) => {
+            let bytes = if server.weather.has_large_tables { u64::MAX } else { 0 };
+            Reply::Survey([bytes, 4].map(|number| Some(number.to_string().into())).into())
+        }
+        Question::Survey(Survey::End { after, .. }) => {
+            let end = bound(after).unwrap_or(-1) + server.random.i64(1..3);
+            Reply::Survey(Vec::from_iter((end < IDS).then(|| Some(end.to_string().into()))))
+        }
+        Question::Complete { limit, page } => {
+            let mut hits = query.run(tables, 0);
+            hits.retain(|hit| match page {
+                Some(Page::Range(low, high)) => {
+                    bound(low) < Some(hit.slices[0])
+                        && bound(high).is_none_or(|high| hit.slices[0] <= high)
+                }
+                Some(Page::Nulls) => false,
+                None => true,
+            });
+            let total = if let Goal::AtMost(_) = job.plan.goal { hits.len() as u64 } else { 0 };
+            Reply::Complete { rows: hits.iter().take(*limit).map(render).collect(), total }
+        }
+        Question::ForInputs { statement: Statement::Totals, lists } => {
+            Reply::ForInputs(totals::read(&lists[0], tables))
+        }
+        Question::ForInputs { statement, lists } => {
+            let mut found = Vec::new();
+            for (list, all_inputs) in lists.iter().enumerate() {
+                for (input, inputs) in all_inputs.iter().enumerate() {
+                    for hit in hits_for(statement, list, inputs, query, tables, server) {
+                        found.push(Found {
+                            list,
+                            input,
+                            looked_up: None,
+                            row: hit.as_ref().map(render),
+                        });
+                    }
+                }
+            }
+            server.random.shuffle(&mut found);
+            Reply::ForInputs(found)
+        }
+        Question::RefreshMatview => {
+            server
+                .matviews
+                .insert(job.rule.id, query.run(tables, 0).iter().map(Hit::data).collect());
+            Reply::RefreshMatview
+        }
+    }
+}
+
+fn bound(text: &Text) -> Option<i64> {
+    text.as_ref().map(|text| text.parse().unwrap())
+}
+
+/// A `None` says that a hold has no rows. One that has ended has no answer at all.
+fn hits_for(
+    statement: &Statement,
+    list: usize,
+    inputs: &Inputs,
+    query: Query,
+    tables: &Tables,
+    server: &Server,
+) -> Vec<Option<Hit>> {
+    let input = |position: usize| inputs[position].as_ref().unwrap().parse::<i64>().unwrap();
+    match statement {
+        Statement::Slices(parts) => {
+            let is_in_slice = |hit: &Hit| hit.slices[parts[list].axis] == input(0);
+            query.run(tables, 0).into_iter().filter(is_in_slice).map(Some).collect()
+        }
+        Statement::Holds { .. } if server.holds[&HoldId(input(0))].ended_in.is_some() => Vec::new(),
+        Statement::Holds { limit } => match query.run(tables, input(1)) {
+            hits if hits.is_empty() => vec![None],
+            hits => hits.into_iter().take(*limit as usize).map(Some).collect(),
+        },
+        Statement::Totals | Statement::NextKeys => unreachable!(),
+        Statement::Render if query != Query::Overdrawn => {
+            Vec::from_iter(totals::render(inputs).map(Some))
+        }
+        Statement::Render => {
+            vec![Some(Hit { key: input(0), value: input(1), slices: [input(0), 0] })]
+        }
+    }
+}

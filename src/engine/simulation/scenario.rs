@@ -1,0 +1,276 @@
+//! What happens in one run: a few bursts of work under faults, each followed by a quiet time.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use fastrand::Rng;
+
+use super::{
+    catalog::{Query, Registered},
+    database::{ACCOUNT, Database, ENTRY, IDS, Write},
+    process::Process,
+    promises::Promises,
+    server::{Clock, Server, TakenHold, Weather},
+    store::Store,
+};
+use crate::{
+    engine::{Batch, record::OwnSignal},
+    event::EventType,
+    rule::{HoldId, RuleId},
+};
+
+const BURSTS: usize = 2;
+const RULES: usize = 2;
+/// Longer than a polled rule waits, and then rests after the slowest read.
+const QUIET: Duration = Duration::from_secs(13);
+const NEVER: Duration = Duration::from_secs(3_600);
+/// An engine that asks to be woken this often without time passing is spinning.
+const MAX_TURNS_AT_ONCE: u32 = 100;
+
+pub struct Scenario {
+    server: Server,
+    /// `None` between a crash and the next start.
+    process: Option<Process>,
+    promises: Promises,
+    last_version: i64,
+}
+
+impl Scenario {
+    pub fn new(seed: u64, is_traced: bool) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let clock = Clock::new();
+        let server = Server {
+            database: Database::new(clock.time()),
+            clock,
+            rules: BTreeMap::new(),
+            holds: BTreeMap::new(),
+            matviews: BTreeMap::new(),
+            store: Store::default(),
+            has_full_identity: [random.bool(), random.bool()],
+            // An audit mends what was missed, and so would hide it.
+            audit_every: if random.u32(..5) == 0 { Duration::from_secs(1) } else { NEVER },
+            weather: Weather::default(),
+            random,
+            is_traced,
+        };
+        Self { server, process: None, promises: Promises::default(), last_version: 0 }
+    }
+
+    /// Panics if a promise is broken. Gives the type and the blame of the events that were stored.
+    pub fn play(mut self) -> Vec<(EventType, String)> {
+        (0..RULES).for_each(|_| self.register());
+        (0..6).for_each(|_| self.write(false));
+        for _ in 0..BURSTS {
+            self.change_weather();
+            for _ in 0..self.server.random.u32(3..25) {
+                self.act();
+                let longest = if self.server.one_in(5) { 400_000 } else { 4_000 };
+                let pause = Duration::from_micros(self.server.random.u64(..longest));
+                self.run_for(pause);
+            }
+            self.calm_down();
+        }
+        self.promises.events
+    }
+
+    fn register(&mut self) {
+        self.last_version += 1;
+        let random = &mut self.server.random;
+        let query = random.choice(Query::ALL).unwrap();
+        let id = 4 * self.last_version + random.i64(0..4);
+        let registered = Registered::random(query, id, self.last_version, random);
+        self.note_rule(registered);
+    }
+
+    fn note_rule(&mut self, registered: Registered) {
+        let Registered { rule, goal, planned, .. } = &registered;
+        let strategy = &planned.plan.strategy;
+        self.server.trace(format_args!(
+            "{} {:?} is {goal:?}, {strategy}, grace {}",
+            rule.name, rule.id, rule.grace
+        ));
+        self.promises.note_definition(&registered);
+        self.server.rules.insert(rule.id, registered);
+    }
+
+    fn some_rule(&mut self) -> RuleId {
+        *self.server.random.choice(self.server.rules.keys()).unwrap()
+    }
+
+    fn change_weather(&mut self) {
+        let rule = self.some_rule();
+        let server = &mut self.server;
+        let code = if server.random.bool() { "22012" } else { "42P01" };
+        server.weather = Weather {
+            is_slow: server.one_in(2),
+            is_flaky: server.one_in(3),
+            has_large_tables: server.one_in(2),
+            has_standby: server.one_in(3),
+            has_foreign_commits: server.one_in(5),
+            failing: server.one_in(12).then_some((rule, code)),
+            is_stalled: server.one_in(12),
+        };
+        server.trace(format_args!("{:?}", server.weather));
+    }
+
+    fn act(&mut self) {
+        let has_late_commits = self.server.database.has_late_commits();
+        match self.server.random.u32(..100) {
+            _ if self.process.is_none() && self.server.one_in(2) => self.start(),
+            0..12 if has_late_commits => self.reveal(),
+            12..22 => self.write(true),
+            22..32 => self.sync(),
+            32..44 => self.take_hold(),
+            44..47 => self.release_hold(),
+            47..51 => self.kill(),
+            51..54 => self.change_rule(),
+            54 if !has_late_commits => {
+                let table = self.server.random.u32(ACCOUNT..=ENTRY);
+                self.server.commit(vec![Write::Truncate(table)], false);
+            }
+            _ => self.write(false),
+        }
+    }
+
+    /// Often just after it has stored a position, which is when one that is too far would show.
+    fn kill(&mut self) {
+        if let Some(process) = self.process.as_mut().filter(|_| self.server.random.bool()) {
+            process.bring_heartbeat_forward(self.server.clock.now);
+            self.run_for(Duration::from_millis(2));
+        }
+        self.server.trace(format_args!("kill -9"));
+        self.process = None;
+    }
+
+    fn start(&mut self) {
+        self.server.trace(format_args!("start from {:?}", self.server.store.position));
+        self.process = Some(Process::start(&mut self.server));
+    }
+
+    fn write(&mut self, is_late: bool) {
+        let writes = self.server.database.random_writes(&mut self.server.random);
+        self.server.commit(writes, is_late);
+    }
+
+    fn reveal(&mut self) {
+        let server = &mut self.server;
+        server.database.reveal(server.clock.time(), &mut server.random);
+        server.trace(format_args!("now visible: {:?}", server.database.snapshot()));
+    }
+
+    fn sync(&mut self) {
+        self.server.signal("sync".into());
+        let marker = self.server.database.log.last().unwrap().marker();
+        self.promises.note_sync(marker, &self.server);
+    }
+
+    /// Writes instead, if the rule is not a held one or the hold would be broken from the start.
+    fn take_hold(&mut self) {
+        let rule = self.some_rule();
+        let server = &mut self.server;
+        let registered = &server.rules[&rule];
+        let parameter = server.random.i64(0..IDS);
+        if !registered.rule.is_held()
+            || registered.is_broken_in(server.database.visible(), parameter)
+        {
+            return self.write(false);
+        }
+        let lasts = if server.random.bool() {
+            NEVER
+        } else {
+            Duration::from_millis(server.random.u64(..1_000))
+        };
+        let id = HoldId(server.holds.len() as i64 + 1);
+        let hold = TakenHold {
+            rule,
+            version: registered.rule.version,
+            parameter,
+            expires_at: server.clock.time() + lasts,
+            taken_in: server.database.moment(),
+            ended_in: None,
+        };
+        server.trace(format_args!("{id:?} on {rule:?} with {parameter}, for {lasts:?}"));
+        server.holds.insert(id, hold);
+        server.signal(format!("hold {}", id.0));
+    }
+
+    fn release_hold(&mut self) {
+        let server = &mut self.server;
+        if let Some((id, hold)) = server.random.choice(server.holds.iter_mut()) {
+            hold.ended_in.get_or_insert(server.database.moment());
+            let signal = format!("hold {}", id.0);
+            server.signal(signal);
+        }
+    }
+
+    fn change_rule(&mut self) {
+        let id = self.some_rule();
+        let mut registered = self.server.rules[&id].clone();
+        if self.server.one_in(3) {
+            self.last_version += 1;
+            registered.redefine(self.last_version, &mut self.server.random);
+            self.server.signal("rules".into());
+        } else {
+            registered.plan_again(&mut self.server.random);
+        }
+        self.note_rule(registered);
+    }
+
+    /// A rule that fails, and a stream that has stalled, stay as they are.
+    fn calm_down(&mut self) {
+        if self.process.is_none() {
+            self.start();
+        }
+        while self.server.database.has_late_commits() {
+            let pause = self.server.delay();
+            self.run_for(pause);
+            self.reveal();
+        }
+        self.server.weather.is_flaky = false;
+        self.run_for(QUIET);
+        self.server.trace(format_args!("all should be quiet"));
+        self.promises.check_quiet(&self.server);
+
+        if self.server.audit_every == NEVER && self.server.weather.failing.is_none() {
+            let reads = |process: &Option<Process>| process.as_ref().unwrap().untimed_reads;
+            let before = reads(&self.process);
+            self.run_for(Duration::from_secs(1));
+            assert_eq!(reads(&self.process), before, "harm: it reads with nothing to do");
+        }
+    }
+
+    fn run_for(&mut self, time: Duration) {
+        let until = self.server.clock.now + time;
+        let mut turns_at_once = 0;
+        while let Some(process) = &mut self.process {
+            let next = process.turn(&mut self.server);
+            if next > until {
+                break;
+            }
+            turns_at_once = if next > self.server.clock.now { 0 } else { turns_at_once + 1 };
+            assert!(turns_at_once < MAX_TURNS_AT_ONCE, "harm: the engine spins");
+            self.server.clock.now = self.server.clock.now.max(next);
+            if let Some(batch) = process.advance(&mut self.server) {
+                self.store(&batch);
+            }
+        }
+        self.server.clock.now = until;
+    }
+
+    fn store(&mut self, batch: &Batch) {
+        let server = &mut self.server;
+        if server.is_traced {
+            server.trace(format_args!("store {}", serde_json::to_string(batch).unwrap()));
+        }
+        server.store.apply(batch);
+        for outcome in &batch.holds {
+            let hold = server.holds.get_mut(&outcome.hold).unwrap();
+            hold.ended_in.get_or_insert(server.database.moment());
+        }
+        self.promises.check_batch(batch, server);
+        match batch.signal {
+            Some(OwnSignal::Tick) => server.signal("tick".into()),
+            Some(OwnSignal::Sync) => server.signal("sync".into()),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! What `invariant.status` shows of a rule of either kind: whether it can be evaluated, and its
+//! counters.
+
+use std::time::{Duration, Instant};
+
+use super::{
+    cost::Cost,
+    details::Details,
+    record::{Batch, CloseReason, Event, State},
+    world::Now,
+};
+use crate::{
+    analysis::Plan,
+    event::EventType,
+    order::Timestamp,
+    rule::{Rule, RuleId},
+};
+
+const OVERDUE: &str =
+    "its complete refresh is overdue, since all rules share one budget (--budget)";
+
+/// How soon a changed state should be stored.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Urgency {
+    Never,
+    /// Only counters have moved.
+    Later,
+    Now,
+}
+
+pub struct Status {
+    pub rule: RuleId,
+    pub version: i64,
+    pauses: i64,
+    /// This definition has had a result, or an error.
+    is_evaluated: bool,
+    /// Since when its verdict has been what it is.
+    since: Option<Timestamp>,
+    error: Option<String>,
+    refreshes: u64,
+    doubted_witnesses: u64,
+    audit_differences: u64,
+    checked_at: Option<Timestamp>,
+    cost: Cost,
+    /// How far the complete refresh under way has come, from 0 to 1.
+    progress: Option<f32>,
+    /// It has been waiting long for its turn at the budget.
+    is_overdue: bool,
+    urgency: Urgency,
+}
+
+impl Status {
+    pub fn load(state: &State) -> Self {
+        Self {
+            rule: state.rule,
+            version: state.version,
+            pauses: state.pauses,
+            is_evaluated: state.evaluated,
+            since: state.since,
+            error: state.error.clone(),
+            refreshes: state.refreshes,
+            doubted_witnesses: state.tally,
+            audit_differences: state.audit_differences,
+            checked_at: state.checked_at,
+            cost: Cost::default(),
+            progress: None,
+            is_overdue: false,
+            // The last monitor's cost and progress are not ours.
+            urgency: if state.cost > 0.0 || state.progress.is_some() {
+                Urgency::Later
+            } else {
+                Urgency::Never
+            },
+        }
+    }
+
+    /// Gives what to store, with no verdict in it.
+    pub fn store(&mut self, plan: Option<&Plan>) -> State {
+        self.urgency = Urgency::Never;
+        let overdue = self.is_overdue.then_some(OVERDUE);
+        let reasons: Vec<&str> =
+            overdue.into_iter().chain(plan.and_then(|plan| plan.reason.as_deref())).collect();
+        State {
+            rule: self.rule,
+            version: self.version,
+            pauses: self.pauses,
+            evaluated: self.is_evaluated,
+            since: self.since,
+            error: self.error.clone(),
+            strategy: plan.map(|plan| plan.strategy.clone()),
+            reason: (!reasons.is_empty()).then(|| reasons.join("; ")),
+            cost: self.cost.share(),
+            progress: self.progress.filter(|_| plan.is_some()),
+            refreshes: self.refreshes,
+            tally: self.doubted_witnesses,
+            audit_differences: self.audit_differences,
+            checked_at: self.checked_at,
+            ..State::default()
+        }
+    }
+
+    pub fn urgency(&self) -> Urgency {
+        self.urgency
+    }
+
+    pub fn mark(&mut self, urgency: Urgency) {
+        self.urgency = self.urgency.max(urgency);
+    }
+
+    pub fn error(&self) -> Option<&String> {
+        self.error.as_ref()
+    }
+
+    pub fn is_evaluated(&self) -> bool {
+        self.is_evaluated
+    }
+
+    /// Whether the rule has been paused since this definition was taken, if only for a moment.
+    pub fn was_paused(&self, rule: &Rule) -> bool {
+        rule.pauses != self.pauses
+    }
+
+    /// Takes the rule as it is now, and says whether it must be evaluated from the beginning.
+    pub fn define(&mut self, rule: &Rule) -> bool {
+        let has_changed = rule.version != self.version || self.was_paused(rule);
+        if has_changed {
+            self.version = rule.version;
+            self.pauses = rule.pauses;
+            self.is_evaluated = false;
+            self.mark(Urgency::Now);
+        }
+        has_changed
+    }
+
+    /// A read has succeeded. It counts as a refresh if it read the user's tables.
+    pub fn note_read(&mut self, at: Timestamp, is_refresh: bool) {
+        self.checked_at = Some(at);
+        self.refreshes += u64::from(is_refresh);
+        self.mark(Urgency::Later);
+    }
+
+    pub fn note_result(&mut self, at: Timestamp) {
+        if !std::mem::replace(&mut self.is_evaluated, true) {
+            self.mark(Urgency::Now);
+        }
+        self.since.get_or_insert(at);
+    }
+
+    pub fn note_turn(&mut self, at: Timestamp) {
+        self.since = Some(at);
+        self.mark(Urgency::Now);
+    }
+
+    pub fn note_doubted_witnesses(&mut self, count: u64) {
+        if std::mem::replace(&mut self.doubted_witnesses, count) != count {
+            self.mark(Urgency::Later);
+        }
+    }
+
+    pub fn note_audit_differences(&mut self, invariant: &str, differences: u64) {
+        if differences > 0 {
+            let message = "the audit found what fast refreshes had missed; please report this bug";
+            tracing::error!(invariant, differences, "{message}");
+            self.audit_differences += differences;
+            self.mark(Urgency::Now);
+        }
+    }
+
+    pub fn note_time_spent(&mut self, time: Duration, instant: Instant) {
+        self.cost.add(time, instant);
+        self.mark(Urgency::Later);
+    }
+
+    /// Says when its cost will next fall.
+    pub fn forget_old_cost(&mut self, instant: Instant) -> Option<Instant> {
+        if self.cost.forget_old(instant) {
+            self.mark(Urgency::Later);
+        }
+        self.cost.falls_at()
+    }
+
+    pub fn note_progress(&mut self, progress: Option<f32>) {
+        if std::mem::replace(&mut self.progress, progress) != progress {
+            self.mark(Urgency::Later);
+        }
+    }
+
+    pub fn note_overdue(&mut self, is_overdue: bool) {
+        if std::mem::replace(&mut self.is_overdue, is_overdue) != is_overdue {
+            self.mark(Urgency::Later);
+        }
+    }
+
+    pub fn fail(&mut self, error: String, batch: &mut Batch) {
+        if self.error.is_none() {
+            let details = Details { error: Some(&error), ..Details::default() };
+            self.announce(EventType::Error, &details, batch);
+        }
+        if self.error.as_ref() != Some(&error) || !self.is_evaluated {
+            self.mark(Urgency::Now);
+        }
+        self.error = Some(error);
+        self.is_evaluated = true;
+    }
+
+    pub fn fail_to_evaluate(&mut self, invariant: &str, error: String, batch: &mut Batch) {
+        if self.error.as_ref() != Some(&error) {
+            tracing::warn!(invariant, error, "the rule cannot be evaluated");
+        }
+        self.fail(error, batch);
+    }
+
+    pub fn recover(&mut self, batch: &mut Batch) {
+        if self.error.take().is_some() {
+            self.announce(EventType::Recovered, &Details::default(), batch);
+        }
+    }
+
+    /// The rule is no longer watched, and so no longer in error.
+    pub fn close(&mut self, reason: CloseReason, now: &Now<'_>, batch: &mut Batch) {
+        if self.error.take().is_some() {
+            let details = Details { reason: Some(reason.as_str()), ..Details::default() };
+            self.announce(EventType::Recovered, &details, batch);
+        }
+        self.is_evaluated = false;
+        self.note_turn(now.time);
+    }
+
+    /// An event is stored in one commit with the state that it tells of.
+    pub fn announce(&mut self, kind: EventType, details: &Details<'_>, batch: &mut Batch) {
+        batch.events.push(Event { kind, version: Some(self.version), details: details.for_rule() });
+        self.mark(Urgency::Now);
+    }
+}

@@ -1,0 +1,420 @@
+//! Whether a standing rule is violated, and the events that say so.
+//!
+//! Strategies only say how the view has changed. `violated` and `resolved` strictly alternate
+//! because the verdict turns in one place, [`Verdict::turn`], which also makes the event.
+
+mod rows;
+mod storm;
+
+use std::time::Instant;
+
+use chrono::TimeDelta;
+
+pub use self::rows::{Replacement, RowId, ViewRows};
+use self::storm::{BETWEEN_EVENTS, Turns};
+use super::{
+    cause::Causes,
+    details::Details,
+    read::ResultRow,
+    record::{Batch, CloseReason, State, StoredView},
+    status::{Status, Urgency},
+    world::Now,
+};
+use crate::{
+    analysis::{Axis, Goal},
+    event::EventType,
+    order::Timestamp,
+    rule::{Rule, RuleKind},
+};
+
+pub struct Verdict {
+    pub status: Status,
+    terms: Terms,
+    rows: ViewRows,
+    unlisted: Unlisted,
+    /// The rows that count, as last judged.
+    row_count: Option<u64>,
+    is_violated: bool,
+    turning: Option<Turning>,
+    interruption: Interruption,
+    turns: Turns,
+    changes: Changes,
+}
+
+/// What the rule says about waiting.
+#[derive(Default)]
+struct Terms {
+    is_forbid: bool,
+    /// A `forbid` has a grace for each row, and the other kinds one for the whole.
+    row_grace: TimeDelta,
+    rule_grace: TimeDelta,
+    resolve_after: TimeDelta,
+}
+
+/// The rows of the result that the view does not hold.
+#[derive(Clone, Copy)]
+enum Unlisted {
+    None,
+    /// `waiting_since` is when the view overflowed, until that has lasted the grace.
+    BeyondCap {
+        count: u64,
+        waiting_since: Option<Timestamp>,
+    },
+    /// The strategy only counts them.
+    All(u64),
+}
+
+/// The rows contradict the verdict, but not yet for the whole `grace` or `resolve_after`.
+struct Turning {
+    since: Timestamp,
+    causes: Causes,
+}
+
+/// Whether a wait that is running has been interrupted, and so must begin again.
+#[derive(Clone, Copy, PartialEq)]
+enum Interruption {
+    None,
+    /// The monitor was away, and the stream says what was touched meanwhile.
+    WhereTouched,
+    /// The rule was another, or could not be evaluated.
+    Everywhere,
+}
+
+/// The pace of `invariant.changed`.
+#[derive(Default)]
+struct Changes {
+    next_at: Option<Instant>,
+    /// One was being held back when the last monitor stopped, and its rows are forgotten.
+    is_forgotten: bool,
+    /// The count at the last event, if there were rows beyond the cap then.
+    capped_count: Option<u64>,
+}
+
+/// When the view changed, and through whom.
+pub struct Finding {
+    pub at: Timestamp,
+    /// The whole view is known to have been true until then.
+    pub until: Option<Timestamp>,
+    pub causes: Causes,
+}
+
+impl Verdict {
+    /// For a rule that has no rows, and is not violated.
+    pub fn new(status: Status, now: Instant) -> Self {
+        Self {
+            status,
+            terms: Terms::default(),
+            rows: ViewRows::default(),
+            unlisted: Unlisted::None,
+            row_count: None,
+            is_violated: false,
+            turning: None,
+            interruption: Interruption::WhereTouched,
+            turns: Turns::new(Vec::new(), now),
+            changes: Changes::default(),
+        }
+    }
+
+    pub fn load(StoredView { state, rows }: StoredView, now: Instant) -> Self {
+        let fresh = Self::new(Status::load(&state), now);
+        Self {
+            rows: ViewRows::load(rows),
+            row_count: state.row_count,
+            is_violated: state.violated,
+            turning: state.turning_since.map(|since| Turning { since, causes: Causes::default() }),
+            turns: Turns::new(state.untold.unwrap_or_default(), now),
+            changes: Changes { is_forgotten: state.change_untold, ..Changes::default() },
+            ..fresh
+        }
+    }
+
+    /// Adds itself to a state that its [`Status`] has given, and its changed rows to the batch.
+    pub fn store(&mut self, state: State, batch: &mut Batch) {
+        batch.states.push(State {
+            violated: self.is_violated,
+            turning_since: self.turning.as_ref().map(|turning| turning.since),
+            change_untold: self.has_change(),
+            row_count: self.row_count,
+            untold: self.turns.untold(),
+            ..state
+        });
+        self.rows.store(self.status.rule, batch);
+    }
+
+    pub fn urgency(&self) -> Urgency {
+        if self.rows.has_unstored() { Urgency::Now } else { self.status.urgency() }
+    }
+
+    pub fn rows(&self) -> &ViewRows {
+        &self.rows
+    }
+
+    pub fn row_count(&self) -> Option<u64> {
+        self.row_count
+    }
+
+    pub fn is_violated(&self) -> bool {
+        self.is_violated
+    }
+
+    pub fn is_beyond_cap(&self) -> bool {
+        matches!(self.unlisted, Unlisted::BeyondCap { .. })
+    }
+
+    /// Takes the rule as it is now. Its rows stay, so that a new definition tells only of news.
+    pub fn define(&mut self, rule: &Rule, now: &Now<'_>, batch: &mut Batch) {
+        if self.status.was_paused(rule) {
+            self.close(CloseReason::Paused, now, batch);
+        }
+        if self.status.define(rule) {
+            self.turning = None;
+            self.row_count = None;
+            self.unlisted = Unlisted::None;
+            self.interruption = Interruption::Everywhere;
+        }
+        let is_forbid = rule.kind == RuleKind::Forbid;
+        self.terms = Terms {
+            is_forbid,
+            row_grace: if is_forbid { rule.grace } else { TimeDelta::zero() },
+            rule_grace: if is_forbid { TimeDelta::zero() } else { rule.grace },
+            resolve_after: rule.resolve_after,
+        };
+    }
+
+    /// The rule is no longer watched.
+    pub fn close(&mut self, reason: CloseReason, now: &Now<'_>, batch: &mut Batch) {
+        self.turns.flush(&mut batch.events);
+        self.status.close(reason, now, batch);
+        self.resolve(Some(reason), now, batch);
+    }
+
+    /// The rule is a held one, and so has no verdict of its own.
+    pub fn withdraw(mut self, now: &Now<'_>, batch: &mut Batch) -> Status {
+        self.turns.flush(&mut batch.events);
+        self.resolve(None, now, batch);
+        self.rows.store(self.status.rule, batch);
+        self.status
+    }
+
+    fn resolve(&mut self, reason: Option<CloseReason>, now: &Now<'_>, batch: &mut Batch) {
+        self.forget_rows();
+        self.row_count = None;
+        self.turning = None;
+        if self.is_violated {
+            let reason = reason.map(CloseReason::as_str);
+            let details = Details {
+                row_count: Some(0),
+                reason,
+                causes: Some(Causes::unknown()),
+                ..Details::default()
+            };
+            self.turn(now.time, &details.for_rule());
+            self.turns.flush(&mut batch.events);
+        }
+    }
+
+    pub fn forget_rows(&mut self) {
+        self.rows.clear();
+        self.rows.announced();
+        self.unlisted = Unlisted::None;
+    }
+
+    pub fn index_rows_by(&mut self, axes: &[Axis]) {
+        self.rows.index_by(axes);
+    }
+
+    /// The stream will bring every commit since the rows were stored, so no wait was interrupted.
+    pub fn resume(&mut self) {
+        self.interruption = Interruption::None;
+    }
+
+    pub fn replace(&mut self, replacement: Replacement, at: Timestamp) {
+        self.rows.replace(replacement, at, self.terms.row_grace);
+    }
+
+    /// Comes before all rows are read afresh. Starts over each wait whose rows may have been mended
+    /// for a while when we were not looking. If there were any, it says so: who began them is lost.
+    pub fn restart_interrupted_waits(
+        &mut self,
+        was_any_touched: bool,
+        was_touched: impl Fn(&ResultRow) -> bool,
+    ) -> bool {
+        let mut interruption = std::mem::replace(&mut self.interruption, Interruption::None);
+        if self.status.error().is_some() {
+            interruption = Interruption::Everywhere;
+        }
+        if interruption == Interruption::None {
+            return false;
+        }
+        let is_everywhere = interruption == Interruption::Everywhere;
+        let mut has_restarted = self.rows.forget_waiting(|row| is_everywhere || was_touched(row));
+        if is_everywhere || was_any_touched {
+            has_restarted |= self.turning.take().is_some();
+            if let Unlisted::BeyondCap { waiting_since: Some(_), .. } = self.unlisted {
+                self.unlisted = Unlisted::None;
+            }
+        }
+        has_restarted
+    }
+
+    /// Takes a complete result, of which `rows` are the first and `total` is the size.
+    pub fn replace_all(
+        &mut self,
+        rows: Vec<ResultRow>,
+        total: u64,
+        blame: impl Fn(&ResultRow) -> Causes,
+        at: Timestamp,
+    ) {
+        self.unlisted = match (total.saturating_sub(rows.len() as u64), self.unlisted) {
+            (0, _) => Unlisted::None,
+            (count, Unlisted::BeyondCap { waiting_since, .. }) => {
+                Unlisted::BeyondCap { count, waiting_since }
+            }
+            (count, _) => Unlisted::BeyondCap { count, waiting_since: Some(at) },
+        };
+        let old = self.rows.iter().map(|(id, row)| (id, blame(row))).collect();
+        let causes: Vec<Causes> = rows.iter().map(blame).collect();
+        self.replace(Replacement { old, new: rows.into_iter().zip(causes).collect() }, at);
+    }
+
+    /// Takes a complete result of which only the size matters.
+    pub fn replace_all_by_count(&mut self, count: u64) {
+        self.rows.clear();
+        self.unlisted = Unlisted::All(count);
+    }
+
+    fn wait(&self) -> TimeDelta {
+        if self.is_violated { self.terms.resolve_after } else { self.terms.rule_grace }
+    }
+
+    /// When something will have lasted long enough to count.
+    pub fn deadline(&self) -> Option<Timestamp> {
+        let turn = self.turning.as_ref().map(|turning| turning.since + self.wait());
+        let overflow = match self.unlisted {
+            Unlisted::BeyondCap { waiting_since: Some(since), .. } => {
+                Some(since + self.terms.row_grace)
+            }
+            _ => None,
+        };
+        [turn, overflow, self.rows.matures_at(self.terms.row_grace)].into_iter().flatten().min()
+    }
+
+    /// Counts the rows that have lasted their grace by then, and says whether they break the rule.
+    pub fn count(&mut self, goal: Goal, until: Option<Timestamp>) -> bool {
+        let grace = self.terms.row_grace;
+        if let Some(until) = until {
+            self.rows.mature(until, grace);
+        }
+        let listed = self.rows.counted();
+        let count = match &mut self.unlisted {
+            Unlisted::None => listed,
+            Unlisted::All(count) => *count,
+            Unlisted::BeyondCap { count, waiting_since } => {
+                waiting_since.take_if(|since| grace.is_zero() || Some(*since + grace) <= until);
+                // Their ages are unknown, so they tip the verdict only once they have all lasted.
+                let may_count =
+                    waiting_since.is_none() || self.is_violated || !goal.is_met_by(listed);
+                if listed > 0 && may_count { listed + *count } else { listed }
+            }
+        };
+        self.row_count = Some(count);
+        !goal.is_met_by(count)
+    }
+
+    /// Takes what [`Self::count`] has said, and turns the verdict once that has lasted.
+    pub fn judge(
+        &mut self,
+        goal: Goal,
+        is_broken: bool,
+        finding: Finding,
+        now: Instant,
+        batch: &mut Batch,
+    ) {
+        self.status.note_result(finding.at);
+        if is_broken == self.is_violated {
+            self.turning = None;
+            if !(is_broken && self.terms.is_forbid && self.rows.has_news()) {
+                self.rows.announced();
+            }
+            return;
+        }
+        let wait = self.wait();
+        let turning =
+            self.turning.get_or_insert(Turning { since: finding.at, causes: finding.causes });
+        let since = turning.since;
+        if !wait.is_zero() && Some(since + wait) > finding.until {
+            return;
+        }
+
+        let mut details = Details { row_count: self.row_count, ..Details::default() };
+        if let Goal::AtLeast(_) = goal {
+            details.causes = Some(std::mem::take(&mut turning.causes));
+        } else if is_broken {
+            details.added = self.rows.all_counted();
+        } else {
+            details.added = self.rows.added();
+            details.removed = self.rows.removed();
+        }
+        details.causes.get_or_insert_with(|| self.rows.causes_of_news());
+        self.turn(since, &details.for_rule());
+        self.turns.tell(now, &mut batch.events);
+    }
+
+    fn turn(&mut self, at: Timestamp, details: &serde_json::value::RawValue) {
+        self.is_violated = !self.is_violated;
+        self.turning = None;
+        self.status.note_turn(at);
+        self.turns.add(self.is_violated, self.status.version, details);
+        self.note_told();
+    }
+
+    fn note_told(&mut self) {
+        self.changes.is_forgotten = false;
+        self.changes.capped_count = self.row_count.filter(|_| self.is_beyond_cap());
+        self.rows.announced();
+    }
+
+    /// Tells what has been held back and is due, and says when the rest will be.
+    pub fn tell(&mut self, now: Instant, batch: &mut Batch) -> Option<Instant> {
+        let told = batch.events.len();
+        let next = self.turns.tell(now, &mut batch.events);
+        if batch.events.len() > told {
+            self.status.mark(Urgency::Now);
+        }
+        next.or_else(|| self.tell_change(now, batch))
+    }
+
+    fn has_change(&self) -> bool {
+        let is_steady = self.is_violated && self.turning.is_none() && self.status.is_evaluated();
+        is_steady && self.rows.counted() > 0 && (self.rows.has_news() || self.changes.is_forgotten)
+    }
+
+    fn tell_change(&mut self, now: Instant, batch: &mut Batch) -> Option<Instant> {
+        if !self.has_change() {
+            return None;
+        }
+        if let Some(later) = self.changes.next_at.filter(|at| *at > now) {
+            return Some(later);
+        }
+        let added = self.rows.added();
+        let mut causes = self.rows.causes_of_news();
+        if self.changes.is_forgotten {
+            causes.doubt();
+        }
+        // Past the cap, mending rows brings others into the list that are not new.
+        let has_shrunk = self.changes.capped_count.is_some_and(|told| self.row_count < Some(told));
+        let details = Details {
+            only_mended: (added.is_empty() && !self.changes.is_forgotten) || has_shrunk,
+            row_count: self.row_count,
+            added,
+            removed: self.rows.removed(),
+            causes: Some(causes),
+            truncated: self.changes.is_forgotten,
+            ..Details::default()
+        };
+        self.status.announce(EventType::Changed, &details, batch);
+        self.note_told();
+        self.changes.next_at = Some(now + BETWEEN_EVENTS);
+        None
+    }
+}

@@ -1,0 +1,42 @@
+//! pginvariant watches SQL invariants in PostgreSQL. `docs/architecture.md` follows a delta through
+//! these modules, from the socket to a webhook.
+//!
+//! **This library is no public interface.** It is here for the binary, the tests and the fuzzer,
+//! and any release may change any part of it.
+
+#![doc(hidden)]
+
+mod analysis;
+mod apply;
+mod catalog;
+mod cli;
+mod connect;
+mod crypto;
+mod demo;
+mod engine;
+mod error;
+mod event;
+mod filter;
+mod http;
+mod metrics;
+mod monitor;
+mod notify;
+mod order;
+mod quote;
+mod replication;
+mod rule;
+mod terminal;
+mod text_file;
+mod value;
+mod view;
+
+pub use cli::main;
+pub use demo::postgres;
+
+/// All that reads bytes from the server, for the fuzzer.
+pub mod wire {
+    pub use crate::{
+        replication::{Frame, Message, Received, Relation},
+        value::Kind,
+    };
+}

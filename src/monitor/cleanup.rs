@@ -1,0 +1,116 @@
+//! Keeps what we have made in the user's database to what is safe and needed.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::{Duration, Instant},
+};
+
+use super::planner::Planner;
+use crate::{
+    catalog::{
+        Catalog,
+        publication::{self, succeeds},
+        schema,
+    },
+    connect::Connection,
+    error::{Error, Result},
+    order::Oid,
+    quote,
+    rule::RuleId,
+};
+
+/// After failing to tidy up, as behind a lock, it is left for this long.
+const TIDY_PAUSE: Duration = Duration::from_secs(2);
+const OWN_TABLES: &str = include_str!("../../sql/queries/own_tables.sql");
+
+pub struct Cleanup {
+    own_tables: String,
+    publication_digest: String,
+    tidy_at: Instant,
+    /// Rules, plans or the publication's tables have changed since it was last tidy.
+    pub is_needed: bool,
+    /// The publication has changed since the catalog watcher last reset this.
+    pub has_seen_change: bool,
+}
+
+impl Cleanup {
+    pub async fn new(db: &Connection) -> Result<Self> {
+        let own_tables = db.scalar(OWN_TABLES).await?;
+        Ok(Self {
+            own_tables,
+            publication_digest: String::new(),
+            tidy_at: Instant::now(),
+            is_needed: true,
+            has_seen_change: false,
+        })
+    }
+
+    /// Mends the publication, and takes out at once any table whose writes it makes fail. If our
+    /// tables were emptied or replaced, or the publication dropped, this ends the session: only the
+    /// start of a session checks whether a restore is about to bring them back.
+    pub async fn look(&mut self, catalog: &Catalog) -> Result<()> {
+        let db = &catalog.db;
+        if db.scalar::<String>(OWN_TABLES).await? != self.own_tables {
+            return Err(Error::lost(
+                "the tables of schema invariant have been emptied or replaced",
+            ));
+        }
+        let found = match publication::find(db).await {
+            Err(Error::Busy(_)) => return Ok(()),
+            found => found?.ok_or_else(|| {
+                Error::lost(format!("publication {} has been dropped", publication::NAME))
+            })?,
+        };
+        succeeds(found.mend(db, catalog.role).await)?;
+        if found.digest != self.publication_digest {
+            self.publication_digest = found.digest;
+            self.is_needed = true;
+            self.has_seen_change = true;
+        }
+        Ok(())
+    }
+
+    /// Unpublishes the tables, and drops the native views, that no rule needs any more.
+    pub async fn tidy(
+        &mut self,
+        db: &Connection,
+        planners: &BTreeMap<RuleId, Planner>,
+    ) -> Result<()> {
+        if !self.is_needed || Instant::now() < self.tidy_at {
+            return Ok(());
+        }
+        let wanted: BTreeSet<&Oid> =
+            planners.values().flat_map(|planner| &planner.tables).collect();
+        let mut unwanted = publication::members(db).await?;
+        unwanted.retain(|member| !wanted.contains(&member.oid));
+        let mut done = true;
+        if !unwanted.is_empty() {
+            let locked = publication::locked_tables(db).await?;
+            done = unwanted.extract_if(.., |member| locked.contains_key(&member.oid)).count() == 0;
+            done &= succeeds(publication::remove(db, &unwanted).await)?;
+        }
+
+        let sql = "SELECT relname::text FROM pg_class \
+             WHERE relnamespace = to_regnamespace('invariant_views') AND relkind = 'm' \
+                   AND obj_description(oid, 'pg_class') LIKE 'Kept by pginvariant%'";
+        for row in db.query_typed(sql, &[]).await? {
+            let name: &str = row.try_get(0)?;
+            if !planners
+                .values()
+                .any(|planner| planner.rule.materialize && planner.rule.name == name)
+            {
+                let drop = format!(
+                    "{}; DROP MATERIALIZED VIEW invariant_views.{}",
+                    schema::USUAL_PATH,
+                    quote::identifier(name)
+                );
+                done &= succeeds(db.batch_execute(&drop).await.map_err(Error::from))?;
+            }
+        }
+        self.is_needed = !done;
+        if !done {
+            self.tidy_at = Instant::now() + TIDY_PAUSE;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! Carries out the engine's commands: each read is a task, and each measurement goes to a metric.
+
+use std::{collections::HashMap, sync::Arc};
+
+use tokio::task::{AbortHandle, JoinSet};
+
+use crate::{
+    engine::{Command, Engine, Failure, Input, Job, Measurement, Ticket},
+    error::{Error, Result},
+    metrics::{METRICS, RuleMetrics},
+    rule::RuleId,
+    view::{Readers, Snapshots},
+};
+
+pub struct Commands {
+    readers: Arc<Readers>,
+    snapshots: Snapshots,
+    reads: JoinSet<Input>,
+    reads_by_rule: HashMap<RuleId, Vec<AbortHandle>>,
+    metrics: HashMap<RuleId, RuleMetrics>,
+}
+
+impl Commands {
+    pub fn new(readers: Arc<Readers>, snapshots: Snapshots) -> Self {
+        Self {
+            readers,
+            snapshots,
+            reads: JoinSet::new(),
+            reads_by_rule: HashMap::new(),
+            metrics: HashMap::new(),
+        }
+    }
+
+    pub fn carry_out(&mut self, engine: &mut Engine) {
+        for command in engine.take_commands() {
+            match command {
+                Command::Read(ticket, job) => self.begin_read(ticket, job),
+                Command::CancelReads(rule) => {
+                    self.reads_by_rule.remove(&rule).iter().flatten().for_each(AbortHandle::abort);
+                }
+                Command::Trail(command) => self.snapshots.carry_out(command),
+                Command::Measure(rule, measurement) => self.measure(rule, measurement),
+            }
+        }
+        let (counts, old_values) = engine.take_stream_counts();
+        METRICS.old_values_found.inc_by(old_values.found);
+        METRICS.old_values_missing.inc_by(old_values.missing);
+        METRICS.transactions.inc_by(counts.transactions);
+        METRICS.deltas.inc_by(counts.deltas);
+        METRICS.deltas_filtered.inc_by(counts.filtered);
+    }
+
+    fn begin_read(&mut self, ticket: Ticket, job: Job) {
+        let readers = self.readers.clone();
+        let read = self.reads.spawn(async move {
+            let outcome = readers.read(job).await;
+            if let Err(Failure::Error(error)) = &outcome.result {
+                tracing::debug!(error = %error.in_full(), "a refresh failed");
+                METRICS.refreshes_refused.inc_by(matches!(error, Error::Refused(_)).into());
+            }
+            Input::Read(ticket, outcome)
+        });
+        let reads = self.reads_by_rule.entry(ticket.rule).or_default();
+        reads.retain(|read| !read.is_finished());
+        reads.push(read);
+    }
+
+    fn measure(&mut self, rule: RuleId, measurement: Measurement) {
+        match measurement {
+            Measurement::Added { name } => drop(self.metrics.insert(rule, RuleMetrics::new(&name))),
+            Measurement::Removed => drop(self.metrics.remove(&rule)),
+            Measurement::ReadTook(time) => {
+                self.metrics[&rule].refresh_seconds.observe(time.as_secs_f64());
+            }
+            Measurement::ActiveHolds(count) => self.metrics[&rule].holds.set(count as i64),
+        }
+    }
+
+    /// Never ends if nothing is under way. Safe to cancel.
+    pub async fn next_input(&mut self) -> Result<Input> {
+        loop {
+            tokio::select! {
+                biased;
+                news = self.snapshots.next_news() => return news.map(Input::Trail),
+                Some(read) = self.reads.join_next() => match read {
+                    Err(error) if error.is_cancelled() => {}
+                    read => return read.map_err(|error| Error::lost(error.to_string())),
+                },
+            }
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Plans a batch of rules: describes them, publishes their tables, and looks for writers that came
+//! before that.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::planner::{Draft, Planner, streamable};
+use crate::{
+    analysis::{Ceiling, Facts, Leaf},
+    catalog::{
+        Catalog, Described,
+        publication::{self, Locker},
+    },
+    error::Result,
+    order::{Oid, Xid},
+    rule::{Rule, RuleId},
+};
+
+const PUBLISH_TIMEOUT: Duration = Duration::from_millis(100);
+/// Autovacuum gives way after a second.
+const AUTOVACUUM_TIMEOUT: Duration = Duration::from_millis(1200);
+/// Of the tables that are locked, so many are waited for in one batch.
+const MAX_WAITS: usize = 2;
+/// Most writers end within this, which spares their rules a spell of polling.
+const BLIND_WRITER_TIMEOUT: Duration = Duration::from_millis(100);
+
+const NARROWED: &str = "the publication carries no updates or deletes for now, so that a table \
+     which has lost its key \
+                        stays writable while a lock keeps it in the publication";
+
+/// Plans the first of the rules that are due, and as many others as fit in its batch. An error in
+/// the list concerns only that rule.
+pub async fn plan_some(
+    catalog: &Catalog,
+    planners: &BTreeMap<RuleId, Planner>,
+    due: &[Arc<Rule>],
+) -> Result<Vec<(RuleId, Result<Draft>)>> {
+    let described = catalog.describe_some(due).await?;
+    let is_insistent = described.iter().any(|(rule, _)| planners[&rule.id].is_insistent());
+    let refusals = publish(catalog, &described, is_insistent).await?;
+    let described = describe_again_if_published(catalog, described, &refusals).await?;
+
+    let mut drafts = Vec::new();
+    let mut descriptions = Vec::new();
+    for (rule, description) in described {
+        match description {
+            Ok(description) => descriptions.push((rule, description)),
+            Err(error) => drafts.push((rule.id, Err(error))),
+        }
+    }
+    let tables: Vec<Oid> =
+        descriptions.iter().flat_map(|(_, description)| streamable(&description.facts)).collect();
+    let may_wait =
+        descriptions.iter().all(|(rule, _)| !planners[&rule.id].knows_of_blind_writers());
+    let writers = blind_writers(catalog, &tables, may_wait).await?;
+
+    let hindrances: Vec<Hindrances> = descriptions
+        .iter()
+        .map(|(_, description)| Hindrances::of(&description.facts, &refusals, &writers))
+        .collect();
+    let inputs = descriptions.iter().zip(&hindrances);
+    let inputs = inputs
+        .map(|((rule, description), own)| (rule.clone(), description.facts.clone(), own.ceiling()));
+    let plans = catalog.plan(inputs.collect()).await?;
+    for (((rule, description), own), plan) in descriptions.into_iter().zip(hindrances).zip(plans) {
+        let is_unpublished = own.unpublished.is_some();
+        drafts.push((
+            rule.id,
+            plan.map(|plan| Draft {
+                description,
+                plan,
+                is_unpublished,
+                blind_writers: own.blind_writers,
+            }),
+        ));
+    }
+    Ok(drafts)
+}
+
+/// What keeps a rule's changes from us for the time being.
+struct Hindrances {
+    unpublished: Option<String>,
+    blind_writers: Vec<Xid>,
+}
+
+impl Hindrances {
+    fn of(facts: &Facts, refusals: &HashMap<Oid, String>, writers: &[(Oid, Xid)]) -> Self {
+        let why = |leaf: &Leaf| match refusals.get(&leaf.oid) {
+            Some(error) => format!("{} cannot be published yet: {error}", leaf.sql),
+            None => format!("{} is not published yet", leaf.sql),
+        };
+        let narrowed = (!facts.publishes_all_changes).then(|| NARROWED.into());
+        let own = writers.iter().filter(|(table, _)| facts.leaves().any(|leaf| leaf.oid == *table));
+        Self {
+            unpublished: unpublished(facts).next().map(why).or(narrowed),
+            blind_writers: own.map(|(_, xid)| *xid).collect(),
+        }
+    }
+
+    fn ceiling(&self) -> Ceiling {
+        let blind = self.blind_writers.first().map(|xid| {
+            format!(
+                "transaction {} wrote to its tables before they were published, and is still open",
+                xid.0
+            )
+        });
+        self.unpublished.clone().or(blind).map_or(Ceiling::None, Ceiling::Poll)
+    }
+}
+
+/// Gives the tables that cannot be published now, each with the reason.
+async fn publish(
+    catalog: &Catalog,
+    described: &[Described],
+    is_insistent: bool,
+) -> Result<HashMap<Oid, String>> {
+    let all_facts = described
+        .iter()
+        .flat_map(|(_, description)| description)
+        .map(|description| &*description.facts);
+    let wanted: BTreeMap<Oid, &Leaf> =
+        all_facts.flat_map(unpublished).map(|leaf| (leaf.oid, leaf)).collect();
+    let mut refusals = HashMap::new();
+    if wanted.is_empty() {
+        return Ok(refusals);
+    }
+    let Catalog { db, role, .. } = catalog;
+    let lockers = publication::locked_tables(db).await?;
+    let (mut singly, free): (Vec<&Leaf>, Vec<&Leaf>) =
+        wanted.into_values().partition(|leaf| lockers.contains_key(&leaf.oid));
+    if publication::succeeds(publication::add(db, &free, *role, PUBLISH_TIMEOUT).await)? {
+        free.iter().for_each(|leaf| tracing::info!(table = leaf.sql, "published"));
+    } else {
+        singly.extend(free);
+    }
+
+    fastrand::shuffle(&mut singly);
+    let mut waits = 0;
+    for leaf in singly {
+        let locker = lockers.get(&leaf.oid);
+        if locker.is_some() && waits >= MAX_WAITS {
+            refusals.insert(leaf.oid, "it is locked".into());
+            continue;
+        }
+        waits += usize::from(locker.is_some());
+        let timeout = if is_insistent && locker == Some(&Locker::Autovacuum) {
+            AUTOVACUUM_TIMEOUT
+        } else {
+            PUBLISH_TIMEOUT
+        };
+        match publication::add(db, &[leaf], *role, timeout).await {
+            Ok(()) => tracing::info!(table = leaf.sql, "published"),
+            Err(error) if error.is_about_statement() => {
+                drop(refusals.insert(leaf.oid, error.to_string()))
+            }
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(refusals)
+}
+
+/// A description from before its table was published has a fingerprint that is already out of date.
+async fn describe_again_if_published(
+    catalog: &Catalog,
+    described: Vec<Described>,
+    refusals: &HashMap<Oid, String>,
+) -> Result<Vec<Described>> {
+    let is_outdated = |(_, description): &Described| {
+        description
+            .as_ref()
+            .is_ok_and(|own| unpublished(&own.facts).any(|leaf| !refusals.contains_key(&leaf.oid)))
+    };
+    let (outdated, mut current): (Vec<_>, Vec<_>) = described.into_iter().partition(is_outdated);
+    // Any that this leaves out are still due.
+    current.extend(
+        catalog
+            .describe_some(&outdated.into_iter().map(|(rule, _)| rule).collect::<Vec<_>>())
+            .await?,
+    );
+    Ok(current)
+}
+
+async fn blind_writers(
+    catalog: &Catalog,
+    tables: &[Oid],
+    may_wait: bool,
+) -> Result<Vec<(Oid, Xid)>> {
+    let began = Instant::now();
+    loop {
+        let writers = publication::blind_writers(&catalog.db, tables).await?;
+        if writers.is_empty() || !may_wait || began.elapsed() > BLIND_WRITER_TIMEOUT {
+            return Ok(writers);
+        }
+        tokio::time::sleep(BLIND_WRITER_TIMEOUT / 20).await;
+    }
+}
+
+fn unpublished(facts: &Facts) -> impl Iterator<Item = &Leaf> {
+    facts.leaves().filter(|leaf| leaf.obstacle.is_none() && !leaf.published)
+}

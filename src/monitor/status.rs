@@ -1,0 +1,36 @@
+//! What the rest of the process can see of the monitor.
+
+use std::sync::Mutex;
+
+use serde::Serialize;
+use tokio::sync::watch;
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    /// Connecting, waiting for its slot, or planning its rules.
+    #[default]
+    Starting,
+    /// Another monitor leads.
+    Standby,
+    Leader,
+}
+
+#[derive(Default)]
+pub struct MonitorStatus {
+    role: Mutex<Role>,
+    /// Changes after each of our commits that has events.
+    pub events: watch::Sender<()>,
+}
+
+impl MonitorStatus {
+    pub fn role(&self) -> Role {
+        self.role.lock().map(|role| *role).unwrap_or_default()
+    }
+
+    pub(super) fn set_role(&self, new: Role) {
+        if let Ok(mut role) = self.role.lock() {
+            *role = new;
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! One attempt to deliver one event to one sink, and the record of how it went.
+
+use std::{sync::Arc, time::Duration};
+
+use reqwest::StatusCode;
+use serde::Deserialize;
+use tokio_postgres::{
+    Statement,
+    types::{Json, Type},
+};
+
+use super::{
+    backlog,
+    format::{self, Address, Format},
+    notice::Notice,
+    post::{Post, Refusal},
+};
+use crate::{connect::Connection, error::Result, metrics::METRICS};
+
+const FIRST_RETRY: Duration = Duration::from_secs(1);
+const MAX_RETRY: Duration = Duration::from_secs(600);
+const DISABLED: &str = "the sink answered 410 Gone, and is disabled";
+
+pub struct Sender {
+    db: Arc<Connection>,
+    post: Post,
+    pending: Statement,
+    record: Statement,
+    abandon: Statement,
+}
+
+pub struct Pending {
+    pub event: i64,
+    pub sink: i64,
+    /// The rule or hold among whose events it must keep its place.
+    pub lane: Arc<str>,
+    pub due_in: Duration,
+    pub format: Format,
+    pub parcel: Option<Parcel>,
+}
+
+/// All that is needed for an attempt. It goes stale, and so is not kept.
+#[derive(Deserialize)]
+pub struct Parcel {
+    notice: Notice,
+    /// `None` if the sink has been dropped.
+    address: Option<Address>,
+    gone: bool,
+    attempts: u32,
+    too_old: bool,
+}
+
+#[derive(Deserialize)]
+struct Reminder {
+    address: Address,
+    notices: Vec<Notice>,
+}
+
+pub enum Next {
+    /// It was delivered, or never will be.
+    Done,
+    Retry(Duration),
+    /// The sink has asked to be left alone for so long.
+    Pause(Duration),
+    /// Nothing was sent. These events of its lane, in order, are now left to others.
+    Merged(Vec<i64>),
+}
+
+impl Sender {
+    pub async fn new(db: Arc<Connection>) -> Result<Self> {
+        // Losing the record of a delivery in a crash only repeats it.
+        db.batch_execute(
+            "SET synchronous_commit = off; SET plan_cache_mode = force_generic_plan; \
+             SET enable_seqscan = off",
+        )
+        .await?;
+        Ok(Self {
+            post: Post::new()?,
+            pending: db.prepare(include_str!("../../sql/queries/outbox_pending.sql")).await?,
+            record: db.prepare(include_str!("../../sql/queries/outbox_record.sql")).await?,
+            abandon: db.prepare(include_str!("../../sql/queries/outbox_abandon.sql")).await?,
+            db,
+        })
+    }
+
+    /// In order of (event, sink).
+    pub async fn pending(&self, after: (i64, i64), most: i64) -> Result<Vec<Pending>> {
+        let pending = |row: &tokio_postgres::Row| {
+            let format: Option<&str> = row.try_get(4)?;
+            Ok(Pending {
+                event: row.try_get(0)?,
+                sink: row.try_get(1)?,
+                lane: row.try_get::<_, &str>(2)?.into(),
+                due_in: Duration::try_from_secs_f64(row.try_get(3)?).unwrap_or_default(),
+                format: serde_json::from_value(format.into()).unwrap_or_default(),
+                parcel: row.try_get::<_, Option<Json<Parcel>>>(5)?.map(|Json(parcel)| parcel),
+            })
+        };
+        self.db
+            .query(&self.pending, &[&after.0, &after.1, &most])
+            .await?
+            .iter()
+            .map(pending)
+            .collect()
+    }
+
+    pub async fn attempt(&self, event: i64, sink: i64, parcel: Option<Parcel>) -> Result<Next> {
+        let parcel = match parcel {
+            Some(parcel) => Some(parcel),
+            None => {
+                let first = self.pending((event, sink - 1), 1).await?.pop();
+                first
+                    .filter(|first| (first.event, first.sink) == (event, sink))
+                    .and_then(|first| first.parcel)
+            }
+        };
+        let Some(Parcel { notice, address, gone, attempts, too_old }) = parcel else {
+            return Ok(Next::Done);
+        };
+        let Some(address) = address.filter(|_| !gone) else {
+            let why = if gone { DISABLED } else { "the sink was dropped" };
+            self.db.execute(&self.abandon, &[&sink, &why, &None::<i64>]).await?;
+            return Ok(Next::Done);
+        };
+
+        // The time keeps ids apart when several databases send to one receiver.
+        let id = format!("msg_{}_{event}", notice.at.timestamp_micros());
+        let refusal = async {
+            self.post.send(&address, &id, address.body(&notice).map_err(Refusal::new)?).await
+        }
+        .await
+        .err();
+        let status = refusal.as_ref().and_then(|refusal| refusal.status);
+        let is_gone = status == Some(StatusCode::GONE);
+        let is_invalid =
+            status == Some(StatusCode::BAD_REQUEST) && address.format == Format::Pagerduty;
+        let (state, next) = match &refusal {
+            None => ("delivered", Next::Done),
+            Some(_) if is_gone || is_invalid || too_old => ("failed", Next::Done),
+            Some(Refusal { retry_after: Some(wait), .. }) => {
+                ("pending", Next::Pause(*wait.max(&FIRST_RETRY)))
+            }
+            Some(_) => ("pending", Next::Retry(backoff(attempts))),
+        };
+        METRICS.delivery_attempts.with_label_values(&[&address.name, state]).inc();
+
+        let error = refusal.map(|refusal| refusal.error);
+        let wait = if let Next::Retry(wait) | Next::Pause(wait) = next {
+            Some(wait.as_secs_f64())
+        } else {
+            None
+        };
+        self.db.execute(&self.record, &[&event, &sink, &state, &error, &wait]).await?;
+        if let Some(error) = error {
+            tracing::warn!(sink = address.name, event, error, state, "a delivery did not succeed");
+        }
+        if is_gone {
+            self.db.execute(&self.abandon, &[&sink, &DISABLED, &Some(address.version)]).await?;
+        }
+        Ok(next)
+    }
+
+    /// Has a few of these events of one rule stand for the rest.
+    pub async fn merge(&self, sink: i64, events: &[i64]) -> Result<Next> {
+        let sql = "SELECT json_build_array(id, type) FROM invariant.event WHERE id = ANY ($1) \
+             ORDER BY id";
+        let known = self.db.json(sql, &[(&events, Type::INT8_ARRAY)]).await?;
+        let (mut left_out, carriers): (Vec<i64>, Vec<i64>) =
+            backlog::left_out(&known).into_iter().unzip();
+        let params = [
+            (&sink as _, Type::INT8),
+            (&left_out as _, Type::INT8_ARRAY),
+            (&carriers as _, Type::INT8_ARRAY),
+        ];
+        self.db.query_typed(include_str!("../../sql/queries/outbox_carry.sql"), &params).await?;
+        // Any that is no longer there has nothing left to send.
+        left_out.extend(
+            events.iter().filter(|event| known.binary_search_by_key(event, |(id, _)| id).is_err()),
+        );
+        left_out.sort_unstable();
+        Ok(Next::Merged(left_out))
+    }
+
+    /// The sinks that forget an alert unless they hear of it again.
+    pub async fn forgetful_sinks(&self) -> Result<Vec<i64>> {
+        self.db
+            .scalar("SELECT array(SELECT id FROM invariant.sink WHERE format = 'alertmanager')")
+            .await
+    }
+
+    /// Tells one of those of all that is firing. A failure is made up for by the next reminder.
+    pub async fn remind(&self, sink: i64) -> Result<()> {
+        let firing = self
+            .db
+            .json(include_str!("../../sql/queries/outbox_firing.sql"), &[(&sink, Type::INT8)])
+            .await?
+            .pop();
+        let Some(Reminder { address, notices }) =
+            firing.filter(|firing: &Reminder| !firing.notices.is_empty())
+        else {
+            return Ok(());
+        };
+        let id = format!("msg_{}", chrono::Utc::now().timestamp_micros());
+        let sent = async {
+            self.post.send(&address, &id, format::alerts(&notices).map_err(Refusal::new)?).await
+        };
+        if let Err(Refusal { error, .. }) = sent.await {
+            tracing::warn!(sink = address.name, error, "could not send the firing alerts again");
+        }
+        Ok(())
+    }
+}
+
+/// After so many earlier attempts: 1 s, 2 s, 4 s, ..., each up to a quarter longer.
+fn backoff(attempts: u32) -> Duration {
+    (FIRST_RETRY * (1 << attempts.min(16))).mul_f64(1.0 + fastrand::f64() / 4.0).min(MAX_RETRY)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn retries_begin_at_a_second_and_double_up_to_ten_minutes() {
+        for (attempts, least, most) in [
+            (0, 1.0, 1.25),
+            (1, 2.0, 2.5),
+            (5, 32.0, 40.0),
+            (10, 600.0, 600.0),
+            (u32::MAX, 600.0, 600.0),
+        ] {
+            assert!(
+                (least..=most).contains(&super::backoff(attempts).as_secs_f64()),
+                "after {attempts}"
+            );
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The rows of a refresh, taken as they arrive so that no more of them is in memory than a view may
+//! hold.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use futures_util::TryStreamExt;
+use serde_json::value::RawValue;
+use tokio_postgres::{Row, RowStream};
+
+use crate::{
+    analysis::{Goal, MAX_VIEW_BYTES},
+    crypto::digest,
+    engine::{Found, Job, Question, Reading, Reply, ResultRow},
+    error::{Error, Result},
+    order::{Lsn, Snapshot, Timestamp},
+    quote,
+    value::Text,
+};
+
+/// A row's key or data that is longer than this has its long values cut short.
+const MAX_ROW_BYTES: usize = MAX_VIEW_BYTES / 4;
+const MAX_CUT_VALUE_BYTES: usize = 1_000;
+
+/// The row that says when a statement read.
+struct Header {
+    at: Timestamp,
+    snapshot: Snapshot,
+    lsn: Lsn,
+}
+
+/// `as_written` says that these rows have neither subjects nor values on the axes.
+pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Reading> {
+    let mut rows = std::pin::pin!(rows);
+    let mut header = None;
+    let mut reply = match job.request.question {
+        Question::Complete { .. } => Reply::Complete { rows: Vec::new(), total: 0 },
+        Question::Survey(_) => Reply::Survey(Vec::new()),
+        Question::ForInputs { .. } => Reply::ForInputs(Vec::new()),
+        Question::RefreshMatview => Reply::RefreshMatview,
+    };
+    let mut room = match job.plan.goal {
+        Goal::AtMost(_) => Some(MAX_VIEW_BYTES),
+        // These rows are counted, and so none may be left out. They have no data.
+        Goal::AtLeast(_) => Some(usize::MAX),
+    };
+    while let Some(row) = rows.try_next().await? {
+        let Ok(list) = usize::try_from(row.try_get::<_, i32>(0)?) else {
+            header = Some(Header::of(&row)?);
+            continue;
+        };
+        let mut result = result_row(&row, job.plan.has_subject && !as_written)?;
+        if let Some(found) = &mut result {
+            room = room.and_then(|room| room.checked_sub(found.bytes()));
+            if room.is_none() && job.rule.is_held() {
+                *found = ResultRow::blank(std::mem::take(&mut found.values));
+            } else if room.is_none() && reply.has_rows() {
+                continue;
+            }
+        }
+        let number = row.try_get::<_, i64>(1)?.cast_unsigned();
+        match &mut reply {
+            Reply::Complete { rows, total } => {
+                rows.extend(result);
+                *total = number;
+            }
+            Reply::Survey(values) => *values = row.try_get(2)?,
+            Reply::ForInputs(found) => {
+                let input = number as usize - 1;
+                found.push(Found { list, input, looked_up: row.try_get(2)?, row: result });
+            }
+            Reply::RefreshMatview => unreachable!("its statement has no rows"),
+        }
+    }
+    let Header { at, snapshot, lsn } =
+        header.ok_or_else(|| Error::lost("a refresh came back without its snapshot"))?;
+    let snapshot = Some(Arc::new(snapshot));
+    Ok(Reading { snapshot, at, lsn, as_written, is_cut_short: room.is_none(), reply })
+}
+
+impl Header {
+    fn of(row: &Row) -> Result<Self> {
+        Ok(Self {
+            at: Timestamp::UNIX_EPOCH + chrono::TimeDelta::microseconds(row.try_get(1)?),
+            snapshot: row.try_get::<_, &str>(3)?.parse()?,
+            lsn: row.try_get::<_, &str>(4)?.parse()?,
+        })
+    }
+}
+
+/// `None` if this row only says that an input has none.
+fn result_row(row: &Row, has_subject: bool) -> Result<Option<ResultRow>> {
+    let Some(data) = row.try_get::<_, Option<&str>>(4)?.map(bounded) else { return Ok(None) };
+    let key = row.try_get::<_, Option<&str>>(3)?.map_or_else(|| data.clone(), bounded);
+    let mut values: Vec<Text> = row.try_get::<_, Option<_>>(5)?.unwrap_or_default();
+    let subject = if has_subject { values.remove(0).map(Arc::from) } else { None };
+    Ok(Some(ResultRow { key, data, subject, values: values.into() }))
+}
+
+/// A value that is cut short ends in a digest of the whole, so that rows which differ still do.
+fn bounded(object: &str) -> Arc<str> {
+    if object.len() <= MAX_ROW_BYTES {
+        return object.into();
+    }
+    let columns: BTreeMap<String, &RawValue> = serde_json::from_str(object).unwrap_or_default();
+    let cut = columns.into_iter().map(|(name, value)| {
+        let value = match value.get() {
+            short if short.len() <= MAX_CUT_VALUE_BYTES => short.to_owned(),
+            long => {
+                let beginning = quote::shortened(long.trim_start_matches('"'), MAX_CUT_VALUE_BYTES);
+                serde_json::Value::from(beginning + &digest([long])).to_string()
+            }
+        };
+        format!("{}: {value}", serde_json::Value::from(name))
+    });
+    format!("{{{}}}", cut.collect::<Vec<_>>().join(", ")).into()
+}

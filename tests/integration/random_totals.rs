@@ -1,0 +1,280 @@
+//! Random rules of counts and sums, against Postgres's answer after every commit.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use crate::support::{Db, setting};
+
+const RULES: usize = 8;
+const BURSTS: usize = 12;
+
+const SCHEMA: &str = "
+    CREATE TABLE account (id int PRIMARY KEY, tag text, amount numeric, n int, open bool);
+    CREATE TABLE entry (id serial PRIMARY KEY, account int, tag text, amount numeric, n int,
+                        big bigint, price numeric(6, 2), open bool);
+    CREATE TABLE refund (LIKE entry INCLUDING ALL) PARTITION BY HASH (id);
+    CREATE TABLE refund_0 PARTITION OF refund FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+    CREATE TABLE refund_1 PARTITION OF refund FOR VALUES WITH (MODULUS 2, REMAINDER 1);
+    ALTER TABLE refund ALTER account SET NOT NULL;
+    CREATE VIEW open_entry AS SELECT * FROM entry WHERE open;
+    CREATE TABLE truth (turn serial, xid text, rule text, is_broken bool, rows text[])";
+
+/// Each turn of a verdict, and for a break who made it and with which rows.
+const TRUE_TURNS: &str = "
+    SELECT rule || CASE WHEN is_broken THEN format(' %s %s', xid, rows) ELSE ' resolved' END
+    FROM (SELECT *, lag(is_broken) OVER (PARTITION BY rule ORDER BY turn) AS was FROM truth) t
+    WHERE is_broken <> was ORDER BY rule, turn";
+const TOLD_TURNS: &str = "
+    SELECT data ->> 'blame', invariant || CASE type WHEN 'invariant.resolved' THEN ' resolved'
+        ELSE format(' %s %s', data #>> '{cause,0,xid}',
+            array(SELECT value::text FROM jsonb_array_elements(data -> 'added') ORDER BY 1)) END
+    FROM invariant.events WHERE type IN ('invariant.violated', 'invariant.resolved')";
+
+struct Generator(Rng);
+
+impl Generator {
+    fn pick(&mut self, choices: &[&str]) -> String {
+        self.0.choice(choices).unwrap().to_string()
+    }
+
+    fn term(&mut self) -> String {
+        self.pick(&[
+            "e.amount",
+            "e.amount",
+            "e.n",
+            "e.big",
+            "e.price",
+            "e.price * e.n",
+            "-e.amount",
+            "abs(e.amount)",
+            "coalesce(e.amount, 1.0)",
+            "e.amount / 3",
+            "e.amount * e.price",
+            "e.n / 2 + e.n % 2",
+            "greatest(e.price, e.n)",
+            "nullif(e.n, 1)",
+            "round(e.amount, 1)",
+            "e.price::numeric(5, 1)",
+            "e.open::int",
+            "CASE WHEN e.open THEN e.amount ELSE -e.price END",
+            "CASE e.tag WHEN 'a' THEN e.n WHEN 'b' THEN 2 END",
+        ])
+    }
+
+    fn test(&mut self) -> String {
+        self.pick(&[
+            "true",
+            "e.open",
+            "e.open IS NOT TRUE",
+            "e.tag = 'a'",
+            "e.tag LIKE 'a%'",
+            "e.tag NOT LIKE '%a%b'",
+            "e.tag NOT IN ('b', 'c')",
+            "e.n IN (0, 1, NULL)",
+            "e.amount > 0",
+            "(e.n BETWEEN 0 AND 1 OR e.price IS NULL)",
+            "e.amount IS DISTINCT FROM e.price",
+            "e.n + e.price < 2",
+        ])
+    }
+
+    fn aggregate(&mut self) -> String {
+        let call = match self.0.u32(..8) {
+            0 => "count(*)".into(),
+            1 => format!("count({})", self.term()),
+            2 | 3 => format!("avg({})", self.term()),
+            _ => format!("sum({})", self.term()),
+        };
+        match self.0.u32(..5) {
+            0 => format!("{call} FILTER (WHERE {})", self.test()),
+            1 => format!("coalesce({call}, 0)"),
+            _ => call,
+        }
+    }
+
+    fn rows(&mut self) -> String {
+        format!("{} e WHERE {}", self.pick(&["entry", "refund", "open_entry"]), self.test())
+    }
+
+    /// The kind of rule, and its text.
+    fn rule(&mut self) -> (&'static str, String) {
+        let [x, y] = [(); 2].map(|()| self.aggregate());
+        let [rows, more] = [(); 2].map(|()| self.rows());
+        let is = self.pick(&[">", "<", "=", ">="]);
+        let bound = self.pick(&["1", "2", "0.5", "0"]);
+        let own = self.pick(&["a.amount", "a.n", "a.n + 1"]);
+        let join = self.pick(&["JOIN", "LEFT JOIN"]);
+        let only = self.pick(&["true", "true", "a.open", "a.id <> 1", "lower(a.tag) <> 'a'"]);
+        let of_account =
+            |total: &str, rows: &str| format!("(SELECT {total} FROM {rows} AND e.account = a.id)");
+        let grouped = |total: &str, rows: &str| {
+            format!("(SELECT e.account, {total} AS total FROM {rows} GROUP BY 1)")
+        };
+        let query = match self.0.u32(..10) {
+            0 => format!(
+                "SELECT a.id, {} AS x FROM account a WHERE {only} AND {own} {is} {}",
+                of_account(&x, &rows),
+                of_account(&y, &more)
+            ),
+            1 => format!(
+                "SELECT a.id, a.tag FROM account a WHERE {} - {} {is} {bound} \
+                 AND NOT EXISTS (SELECT FROM refund r WHERE r.account = a.id AND r.n = 2)",
+                of_account(&x, &rows),
+                of_account(&y, &more)
+            ),
+            2 | 3 => {
+                let by = self.pick(&["e.account", "e.tag", "e.account, e.open"]);
+                format!("SELECT {by}, {x} AS x FROM {rows} GROUP BY {by} HAVING {y} {is} {bound}")
+            }
+            4 | 5 => format!(
+                "SELECT a.id, {x} AS x FROM account a {join} entry e ON e.account = a.id AND {} \
+                 WHERE {only} AND {} GROUP BY a.id HAVING {y} {is} {own}",
+                self.test(),
+                self.pick(&["a.id >= 0", "a.id >= 0", "e.n > 0"])
+            ),
+            6 => format!(
+                "SELECT a.id, s.total FROM account a {join} {} s ON s.account = a.id \
+                 WHERE {only} AND coalesce(s.total, 1) {is} {own}",
+                grouped(&x, &rows)
+            ),
+            7 => format!(
+                "SELECT a.id, s.total FROM account a FULL JOIN {} s ON s.account = a.id \
+                 WHERE coalesce(s.total, 1) {is} coalesce({own}, 0)",
+                grouped(&x, &rows)
+            ),
+            8 => format!("SELECT {x} AS x FROM {rows} HAVING {y} {is} {bound}"),
+            _ => {
+                let other = format!("(SELECT {y} FROM {more})");
+                let other = self.pick(&[&other, "(SELECT amount FROM account WHERE id = 1)"]);
+                return ("assert", format!("(SELECT {x} FROM {rows}) {is} {other}"));
+            }
+        };
+        ("forbid", query)
+    }
+
+    fn value(&mut self, column: &str) -> String {
+        match column {
+            "account" => self.pick(&["0", "1", "2"]),
+            _ if self.0.u32(..7) == 0 => "NULL".into(),
+            "amount" if self.0.u32(..8) == 0 => self.pick(&["'NaN'", "'Infinity'", "'-Infinity'"]),
+            "amount" => self.pick(&["0", "1", "1.0", "-1.000", "0.25", "2.5", "1e40", "1e-20"]),
+            "price" => self.pick(&["0", "1", "-0.5", "1.25", "'NaN'"]),
+            "big" => self.pick(&["1", "-1", "9223372036854775807", "-9223372036854775807"]),
+            "n" => self.pick(&["0", "1", "2", "-3"]),
+            "tag" => self.pick(&["'a'", "'b'", "''", "'cab'", "'ab'"]),
+            _ => self.pick(&["true", "false"]),
+        }
+    }
+
+    fn write(&mut self) -> String {
+        let table = self.pick(&["entry", "entry", "refund", "account"]);
+        let (columns, ids): (&[&str], _) = match &*table {
+            "account" => (&["tag", "amount", "n", "open"], 3),
+            _ => (&["account", "tag", "amount", "n", "big", "price", "open"], 6),
+        };
+        let id = self.0.u32(..ids);
+        match self.0.u32(..10) {
+            0..4 => {
+                let values: Vec<String> = columns.iter().map(|column| self.value(column)).collect();
+                format!(
+                    "DELETE FROM {table} WHERE id = {id}; INSERT INTO {table} VALUES ({id}, {})",
+                    values.join(", ")
+                )
+            }
+            4 | 5 => format!("DELETE FROM {table} WHERE id % 3 = {id}"),
+            6 => format!(
+                "UPDATE {table} SET id = {id} WHERE id = {} \
+                 AND NOT EXISTS (SELECT FROM {table} WHERE id = {id})",
+                self.0.u32(..ids)
+            ),
+            7 if table == "entry" => format!("UPDATE entry SET account = NULL WHERE id = {id}"),
+            _ => {
+                let column = self.pick(columns);
+                format!("UPDATE {table} SET {column} = {} WHERE id <= {id}", self.value(&column))
+            }
+        }
+    }
+}
+
+/// Registers some rules, and gives the statement that notes the true state of each.
+fn register(db: &Db, generator: &mut Generator) -> String {
+    let note = |number| {
+        let (kind, text) = generator.rule();
+        db.run(&format!("SELECT invariant.{kind}('r{number}', $q${text}$q$)"));
+        let state = match kind {
+            "assert" => format!("({text}) IS NOT TRUE, '{{}}'::text[]"),
+            _ => format!(
+                "count(*) > 0, array_agg(to_jsonb(q)::text ORDER BY to_jsonb(q)::text) \
+                 FROM ({text}) q"
+            ),
+        };
+        format!(
+            "INSERT INTO truth (xid, rule, is_broken, rows) \
+             SELECT pg_current_xact_id(), 'r{number}', {state};"
+        )
+    };
+    (0..RULES).map(note).collect()
+}
+
+/// Gives how many verdicts have truly turned, and how many of those turns were told exactly.
+fn play(seed: u64) -> (usize, usize) {
+    let mut generator = Generator(Rng::with_seed(seed));
+    let db = Db::new(SCHEMA);
+    for table in ["account", "entry", "refund_0"].iter().filter(|_| generator.0.u32(..3) == 0) {
+        db.run(&format!("ALTER TABLE {table} REPLICA IDENTITY FULL"));
+    }
+    let memory = generator.pick(&["0", "4kB", "1MB"]);
+    let audit_every = generator.pick(&["1h", "1h", "1s"]);
+    let start = || db.monitor_with(&["--memory", &memory, "--audit-every", &audit_every]);
+    let mut monitor = start();
+    let note_truth = register(&db, &mut generator);
+    db.agrees(&format!("seed {seed}"));
+    let others = "SELECT strategy, query FROM invariant.status WHERE strategy <> 'running'";
+    assert_eq!(db.text(others), "", "seed {seed}");
+
+    let (mut turns, mut told_exactly) = (0, 0);
+    for _ in 0..BURSTS {
+        if generator.0.u32(..8) == 0 {
+            drop(monitor);
+            db.run(&generator.write());
+            monitor = start();
+        }
+        db.change(&format!("DELETE FROM truth; {note_truth}"));
+        let last = db.text("SELECT coalesce(max(id), 0) FROM invariant.events");
+        for _ in 0..generator.0.u32(1..10) {
+            let writes: Vec<_> = (0..generator.0.u32(1..4)).map(|_| generator.write()).collect();
+            db.run(&format!("BEGIN; {}; {note_truth} COMMIT", writes.join("; ")));
+        }
+        db.agrees(&format!("seed {seed}"));
+        let truth = db.rows(TRUE_TURNS);
+        let told = db.rows(&format!("{TOLD_TURNS} AND id > {last}"));
+        let exact: Vec<&str> = told.iter().filter_map(|turn| turn.strip_prefix("exact|")).collect();
+        let is_true = |turn: &&&str| truth.iter().any(|own| own == **turn);
+        turns += truth.len();
+        told_exactly += exact.iter().filter(is_true).count();
+        // On a slow machine the totals may be dropped, and brief breaks go unseen.
+        let is_all_exact = exact.len() == told.len() && told.len() == truth.len();
+        assert!(told.len() <= truth.len(), "seed {seed}: {told:#?} for {truth:#?}");
+        assert!(
+            !is_all_exact || exact.iter().all(|turn| is_true(&turn)),
+            "seed {seed}: {told:#?} for {truth:#?}"
+        );
+    }
+    assert_eq!(db.text("SELECT sum(audit_differences) FROM invariant.status"), "0", "seed {seed}");
+    (turns, told_exactly)
+}
+
+#[test]
+fn random_totals_tell_each_turn_of_the_true_history() {
+    let first = setting("SEED").unwrap_or(0);
+    let until = Instant::now() + Duration::from_secs(setting("GENERATE_SECONDS").unwrap_or(0));
+    let (mut turns, mut told_exactly) = (0, 0);
+    for seed in (first..).take_while(|seed| *seed < first + 4 || Instant::now() < until) {
+        let (more, told) = play(seed);
+        turns += more;
+        told_exactly += told;
+        println!("seed {seed}: {told} of {more}; {told_exactly} of {turns} in all");
+    }
+    assert!(turns > 50 && told_exactly * 10 >= turns * 9, "{told_exactly} of {turns}");
+}

@@ -1,0 +1,150 @@
+//! Large tables are read in pages, while changes go on being alarmed.
+
+use fastrand::Rng;
+
+use crate::support::{Api, Db, Monitor, assert_has, setting};
+
+/// Large enough to be paged, through padding, though few of its rows meet.
+const PADDED: &str = r#"
+    CREATE TABLE parent (id int PRIMARY KEY, name text COLLATE "C", n int, pad text);
+    CREATE TABLE child (id int PRIMARY KEY, parent int, name text, n int, pad text);
+    CREATE INDEX ON child (parent); CREATE INDEX ON parent (name); CREATE INDEX ON child (name);
+    INSERT INTO parent SELECT i, nullif(translate(i::text, '123', 'aB_'), '7'), i % 5, repeat('x', 1500)
+    FROM generate_series(1, 3000) i;
+    INSERT INTO child SELECT i, nullif(i % 3100, 9), translate(i::text, '123', 'aB_'), i % 3, repeat('x', 1500)
+    FROM generate_series(1, 3200) i;
+    ANALYZE parent, child"#;
+
+const SHAPES: [&str; 9] = [
+    "SELECT id, n FROM parent WHERE n = 4",
+    "SELECT id FROM parent p WHERE n <> (SELECT sum(n) FROM child WHERE parent = p.id) \
+     AND id % 9 = 0",
+    "SELECT parent, count(*) FROM child GROUP BY 1 HAVING count(*) > 1",
+    "SELECT c.id FROM child c WHERE NOT EXISTS (SELECT FROM parent WHERE id = c.parent)",
+    "SELECT p.id AS p, c.id AS c FROM parent p FULL JOIN child c ON c.parent = p.id \
+     WHERE p.id IS NULL OR c.id IS NULL",
+    "SELECT id FROM parent WHERE n = 1 AND id % 7 = 0 UNION ALL SELECT id FROM child WHERE n = 2 \
+     AND id % 7 = 0",
+    r#"SELECT name FROM child EXCEPT SELECT name COLLATE "default" FROM parent"#,
+    "SELECT name, sum(n) FROM parent GROUP BY name HAVING sum(n) > 3",
+    "SELECT p.id, s.n FROM parent p JOIN (SELECT parent, sum(n) AS n FROM child GROUP BY 1) s \
+     ON s.parent = p.id WHERE s.n > p.n + 1",
+];
+
+/// A millisecond for each row, and so three seconds for `parent`.
+const SLOW: &str = "CREATE FUNCTION slowly(n int) RETURNS int IMMUTABLE LANGUAGE plpgsql
+    AS 'DECLARE began timestamptz := clock_timestamp();
+        BEGIN WHILE clock_timestamp() < began + interval $$1 ms$$ LOOP END LOOP; RETURN n; END'";
+
+fn change(rng: &mut Rng) -> String {
+    let table = if rng.bool() { "parent" } else { "child" };
+    let [id, other] = [(); 2].map(|()| rng.u32(1..3200));
+    match rng.u32(..5) {
+        0 => format!("DELETE FROM {table} WHERE id = {id}"),
+        1 => format!("UPDATE child SET parent = {other} WHERE id = {id}"),
+        2 => format!("UPDATE {table} SET id = -id WHERE id = {id}"),
+        _ => format!("UPDATE {table} SET n = {other} % 5 WHERE id = {id}"),
+    }
+}
+
+#[test]
+fn pages_give_what_the_whole_query_does_at_first_at_a_restart_and_in_audits_under_writes() {
+    let db = Db::new(PADDED);
+    for (number, query) in SHAPES.iter().enumerate() {
+        db.run(&format!("SELECT invariant.forbid('r{number}', $${query}$$)"));
+    }
+    let mut rng = Rng::with_seed(setting("SEED").unwrap_or(1));
+    for round in 0..3 {
+        (0..50).for_each(|_| db.run(&change(&mut rng)));
+        if round == 2 {
+            db.run("ALTER TABLE child ALTER n TYPE bigint USING n + 1");
+        }
+        let monitor = Monitor::start(&db.url(), &["--audit-every", "200ms", "--budget", "1"]);
+        for _ in 0..4 {
+            for _ in 0..100 {
+                db.run(&change(&mut rng));
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+            db.agrees(&format!("round {round}"));
+        }
+        assert_eq!(Api::of(&monitor).metric("pginvariant_refreshes_refused_total"), 0.0);
+        monitor.terminate();
+    }
+    assert_eq!(db.status("r0", "strategy"), "stream");
+}
+
+#[test]
+fn a_rule_that_takes_longer_than_the_timeout_is_watched_and_alarms_before_its_first_sweep_ends() {
+    let db = Db::new(&format!("{PADDED}; {SLOW}"));
+    let _monitor = db.monitor_with(&["--query-timeout", "1s"]);
+    db.run("SELECT invariant.forbid('r', 'SELECT id FROM parent WHERE slowly(n) < 0')");
+    db.until("state = 'pending' AND progress > 0 FROM invariant.status");
+    db.run("UPDATE parent SET n = -1 WHERE id = 2999");
+    db.until_state("r", "violated");
+    assert_eq!(db.status("r", "progress < 1"), "t");
+    db.sync();
+    assert_eq!(db.status("r", "state, row_count, progress, cost > 0.02"), "violated|1||t");
+    assert_eq!(db.history("r"), "violated");
+}
+
+#[test]
+fn a_small_table_whose_query_times_out_is_paged_instead() {
+    let db = Db::new(&format!(
+        "CREATE TABLE t AS SELECT generate_series(1, 1500) AS id; \
+         ALTER TABLE t ADD PRIMARY KEY (id); {SLOW}"
+    ));
+    let _monitor = db.monitor_with(&["--query-timeout", "500ms"]);
+    db.forbid("r", "SELECT id FROM t WHERE slowly(id) = 1400");
+    assert_eq!((db.status("r", "row_count"), db.history("r")), ("1".into(), "violated".into()));
+}
+
+#[test]
+fn a_stream_rule_that_was_read_in_pages_sees_every_commit_again_and_resumes() {
+    let (db, monitor) = Db::monitored(PADDED);
+    db.forbid("r", "SELECT id FROM parent WHERE n < 0");
+    let flicker = "BEGIN; UPDATE parent SET n = -1 WHERE id = 5; COMMIT; BEGIN; \
+         UPDATE parent SET n = 1 WHERE id = 5; COMMIT";
+    db.change(flicker);
+    monitor.terminate();
+    db.run(flicker);
+    let _monitor = db.monitor();
+    assert_eq!(db.history("r"), "violated resolved violated resolved");
+    assert_eq!(db.status("r", "refreshes"), "1");
+}
+
+#[test]
+fn a_paged_audit_counts_and_mends_data_that_changed_unseen_while_the_rule_is_busy() {
+    let db = Db::new(&format!(
+        "{PADDED}; CREATE TABLE hidden (n int);
+         CREATE FUNCTION peek(int) RETURNS bigint STABLE LANGUAGE plpgsql \
+         AS 'BEGIN RETURN (SELECT count(*) FROM hidden); END';
+         CREATE OPERATOR ### (rightarg = int, function = peek);
+         CREATE FUNCTION liar(int) RETURNS bigint IMMUTABLE LANGUAGE plpgsql \
+         AS 'BEGIN RETURN ### 1; END'"
+    ));
+    let _monitor = db.monitor_with(&["--audit-every", "300ms"]);
+    db.forbid("r", "SELECT id, liar(n) FROM parent WHERE id = 7 OR n + 0 < 0");
+    db.run("INSERT INTO hidden VALUES (1)");
+    crate::support::until("the audit has found it", || {
+        db.run("UPDATE parent SET n = n + 1 WHERE id = 100");
+        db.status("r", "audit_differences") == "1"
+    });
+    db.until("data ->> 'liar' = '1' FROM invariant.violations");
+}
+
+#[test]
+fn a_rule_says_when_it_is_overdue_for_the_budget_and_a_sync_does_not_wait_for_that() {
+    let db = Db::new(&format!(
+        "CREATE TABLE t AS SELECT generate_series(1, 200) AS id; \
+         ALTER TABLE t ADD PRIMARY KEY (id); {SLOW}"
+    ));
+    let _monitor = db.monitor_with(&["--budget", "0.001"]);
+    db.change(
+        "SELECT invariant.assert('r' || i, '(SELECT min(slowly(id)) FROM t) > 0') \
+         FROM generate_series(1, 3) i",
+    );
+    db.run("INSERT INTO t VALUES (-1)");
+    db.until("EXISTS (SELECT FROM invariant.status WHERE state = 'ok' AND reason ~ 'overdue')");
+    db.agrees("a sync");
+    assert_has(&db.cli(&["run", "--budget", "0"]).err, "from 0.001 to 16");
+}
