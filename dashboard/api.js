@@ -4,18 +4,21 @@
  * @typedef {Record<string, unknown>} Row
  * @typedef {{ name: string, kind: string, state: string, row_count: number | null, since: string | null,
  *   strategy: string | null, reason: string | null, refreshes: number, checked_at: string | null,
- *   error: string | null, severity: string, description: string | null, query: string }} Rule
+ *   error: string | null, severity: string, description: string | null, query: string, sinks: string[],
+ *   cost: number, progress: number | null }} Rule
  * @typedef {{ key: Row, data: Row, since: string }} Violation
- * @typedef {{ xid: string, committed_at: string, tag: string | null }} Cause
+ * @typedef {{ table: string, op: string, key: Row | null, columns: string[] }} Change
+ * @typedef {{ xid: string, committed_at: string, tag: string | null, changes?: Change[] }} Cause
  * @typedef {{ id: number, type: string, created_at: string, hold: number | null, data: { row_count?: number | null,
  *   added?: Row[], removed?: Row[], cause?: Cause[], reason?: string, error?: string, process?: string | null,
- *   action?: string | null } }} RuleEvent
+ *   action?: string | null, merged?: number, blame?: string } }} RuleEvent
  * @typedef {{ id: number, invariant: string, process: string | null, params: Row, state: string,
  *   action: string | null, started_at: string, expires_at: string, ended_at: string | null }} Hold
  * @typedef {{ event: number, sink: string, state: string, attempts: number, last_error: string | null,
  *   next_attempt_at: string | null }} Delivery
  * @typedef {{ live: boolean, database: string, lag_bytes: number | null, retained_wal_bytes: number | null,
- *   pending_deliveries: number }} Monitor
+ *   pending_deliveries: number, stalled: string | null }} Monitor
+ * @typedef {{ name: string, state: string, last_error: string | null }} Sink
  */
 
 const PATIENCE_MS = 8000;

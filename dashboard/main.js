@@ -4,9 +4,9 @@ import { follow, get, hasToken, list, Refusal, useToken } from "./api.js";
 import { byId, el, empty, show } from "./dom.js";
 import { deliveries, holds, listPage } from "./lists.js";
 import { ruleDetails } from "./rule.js";
-import { byUrgency, figures, noRules, ruleList } from "./rules.js";
+import { byUrgency, figures, noRules, ruleList, unheard } from "./rules.js";
 
-/** @import { Monitor, Rule } from "./api.js" */
+/** @import { Monitor, Rule, Sink } from "./api.js" */
 
 const POLL_MS = 2000;
 /** However many events there are, refreshes are this far apart. */
@@ -45,8 +45,12 @@ function announce(state, words, explanation) {
 
 async function refresh() {
   const { page, detail } = route();
-  /** @type {[{ body: Monitor }, { items: Rule[] }]} */
-  const [{ body: monitor }, { items }] = await Promise.all([get("monitor"), list("invariants?", Infinity)]);
+  /** @type {[{ body: Monitor }, { items: Rule[] }, { items: Sink[] }]} */
+  const [{ body: monitor }, { items }, { items: sinks }] = await Promise.all([
+    get("monitor"),
+    list("invariants?", Infinity),
+    list("sinks?", Infinity),
+  ]);
   const rules = byUrgency(items);
   const selected = detail ? rules.find((rule) => rule.name === detail) : rules[0];
   const hasIndex = page === "rules" && rules.length > 0;
@@ -70,9 +74,11 @@ async function refresh() {
   }
   show(byId("database"), monitor.database);
   show(byId("figures"), ...figures(rules, monitor));
+  show(byId("unheard"), ...unheard(rules, sinks));
   const violated = rules.filter((rule) => rule.state === "violated").length;
   document.title = `${violated > 0 ? `(${violated}) ` : ""}${monitor.database} · pginvariant`;
-  if (monitor.live) announce("live", "Live");
+  if (monitor.stalled) announce("stalled", "Polling", `Every rule is only polled, because ${monitor.stalled}.`);
+  else if (monitor.live) announce("live", "Live");
   else
     announce(
       "stopped",

@@ -4,7 +4,7 @@ import { Exact, list } from "./api.js";
 import { badge, card, el, element, empty, more, table, time } from "./dom.js";
 import { counted, json } from "./format.js";
 
-/** @import { Cause, Rule, RuleEvent, Violation } from "./api.js" */
+/** @import { Cause, Change, Rule, RuleEvent, Violation } from "./api.js" */
 
 const MOST_EVENTS = 20;
 const LONGEST_VALUE = 2000;
@@ -12,6 +12,7 @@ const LONGEST_VALUE = 2000;
 /** @type {Record<string, string>} */
 const STRATEGIES = {
   stream: "Each commit is judged from the change itself. No table is read.",
+  running: "Counts and sums are kept from the changes, and each commit is judged by them.",
   keyed: "A change runs the query again for the affected keys alone.",
   witness: "Rows that prove it are remembered, and it runs again when too many are in doubt.",
   full: "A relevant change runs the whole query again.",
@@ -92,30 +93,56 @@ function cell(value) {
   return el(isNumber ? "code.number" : "code", text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text);
 }
 
+/** Where the blame is unknown, those that an event lists may all be innocent. @param {RuleEvent["data"]} data */
+function blamed({ blame, cause = [] }) {
+  return blame === "exact" || blame === "candidates" ? cause : [];
+}
+
+/** As in "deleted payments id 9". @param {Change} change */
+function inWords({ table, op, key, columns }) {
+  const row = Object.entries(key ?? {}).map(([name, value]) => `${name} ${json(value)}`);
+  const changed = op === "update" && columns.length > 0 && `(${columns.join(", ")})`;
+  return [`${op.replace(/e$/, "")}ed`, table.replace(/^public\./, ""), row.join(", "), changed]
+    .filter(Boolean)
+    .join(" ");
+}
+
 /** The transactions behind the violation that is going on, the latest first. @param {RuleEvent[]} events */
 function blame(events) {
   const began = events.findIndex((event) => event.type === "invariant.violated");
-  const causes = events.slice(0, began + 1 || undefined).flatMap((event) => event.data.cause?.toReversed() ?? []);
+  const causes = events.slice(0, began + 1 || undefined).flatMap(({ data }) =>
+    blamed(data)
+      .map((cause) => ({ ...cause, isExact: data.blame === "exact" }))
+      .toReversed(),
+  );
   const distinct = [...new Map(causes.map((cause) => [cause.xid, cause])).values()].slice(0, 5);
-  /** @param {Cause} cause */
-  const row = (cause) => [el("code", cause.xid), cause.tag ?? el("span.quiet", "none"), time(cause.committed_at)];
+  /** @param {Cause & { isExact: boolean }} cause */
+  const row = (cause) => [
+    el("span", el("code", cause.xid), !cause.isExact && el("span.quiet", " (a candidate)")),
+    (cause.changes ?? []).slice(0, 3).map(inWords).join("; "),
+    cause.tag ?? el("span.quiet", "none"),
+    time(cause.committed_at),
+  ];
   return card(
     "Latest causes",
     distinct.length > 0
-      ? table("Causes", ["transaction", "tag", "committed"], distinct.map(row))
-      : empty("No transaction is known: it was found by a complete refresh, or time alone broke it."),
+      ? table("Causes", ["transaction", "changes", "tag", "committed"], distinct.map(row))
+      : empty("No transaction is known to be the cause: it was found by a first read, or time may have broken it."),
   );
 }
 
 /** @param {RuleEvent} event */
 function entry({ type, created_at, hold, data }) {
   const [words, state] = EVENTS[type] ?? [type, "paused"];
-  const cause = data.cause?.at(-1);
+  const cause = blamed(data).at(-1);
+  const doubt = data.blame === "exact" ? "" : "perhaps ";
   const facts = [
     hold && `hold ${hold}${data.process ? ` of ${data.process}` : ""}`,
     !hold && typeof data.row_count === "number" && state === "violated" && counted(data.row_count, "row"),
-    cause && `transaction ${cause.xid}${cause.tag ? ` (${cause.tag})` : ""}`,
+    cause && `${doubt}transaction ${cause.xid}${cause.tag ? ` (${cause.tag})` : ""}`,
+    cause?.changes?.[0] && inWords(cause.changes[0]),
     data.action && `told to ${data.action}`,
+    data.merged && `${counted(data.merged, "earlier change")} merged into it`,
     data.reason,
     data.error,
   ];
@@ -141,7 +168,8 @@ function watched(rule) {
       `Its tables were read ${counted(rule.refreshes, "time")}`,
       rule.checked_at && "; it was last checked ",
       time(rule.checked_at),
-      ".",
+      `. Over the last minute it used ${(100 * rule.cost).toFixed(1)}% of one connection.`,
+      rule.progress !== null && ` A complete refresh is under way: ${Math.round(100 * rule.progress)}%.`,
     ),
     element("pre", { tabindex: "0", role: "region", "aria-label": "Query" }, unindented(rule.query)),
   );

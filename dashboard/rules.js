@@ -3,9 +3,11 @@
 import { badge, el, element, empty } from "./dom.js";
 import { bytes, counted } from "./format.js";
 
-/** @import { Monitor, Rule } from "./api.js" */
+/** @import { Monitor, Rule, Sink } from "./api.js" */
 
 const STATES = ["violated", "error", "pending", "ok", "paused"];
+const UNHEARD = "no sink";
+const MAX_NAMED = 10;
 const SEVERITIES = ["critical", "error", "warning", "info"];
 
 /** What needs attention comes first. @param {Rule[]} rules */
@@ -38,13 +40,39 @@ export function figures(rules, monitor) {
   ];
 }
 
+/** Whatever keeps an alarm from reaching someone. @param {Rule[]} rules @param {Sink[]} sinks */
+export function unheard(rules, sinks) {
+  const orphans = rules.filter((rule) => rule.sinks.length === 0 && rule.state !== "paused");
+  /** @param {Rule} rule @param {number} index */
+  const link = (rule, index) => [index > 0 && ", ", element("a", { href: linkTo(rule.name) }, rule.name)];
+  /** @param {Sink} sink */
+  const trouble = (sink) =>
+    sink.state === "disabled" ? "It answered 410 Gone; invariant.add_sink enables it again." : sink.last_error;
+  return [
+    ...sinks
+      .filter((sink) => sink.state !== "ok")
+      .map((sink) => el("p", el("strong", `Sink ${sink.name} is ${sink.state}. `), trouble(sink))),
+    orphans.length > 0 &&
+      el(
+        "p",
+        el("strong", `No sink gets the events of ${counted(orphans.length, "rule")}: `),
+        ...orphans.slice(0, MAX_NAMED).flatMap(link),
+        orphans.length > MAX_NAMED && `, and more. Filter by “${UNHEARD}” for them all.`,
+      ),
+  ];
+}
+
 /** @param {Rule[]} rules @param {string} filter @param {string | undefined} selected */
 export function ruleList(rules, filter, selected) {
-  const matching = rules.filter((rule) => `${rule.name} ${rule.state}`.toLowerCase().includes(filter.toLowerCase()));
+  /** @param {Rule} rule */
+  const reach = (rule) => (rule.sinks.length === 0 ? UNHEARD : "");
+  const matching = rules.filter((rule) =>
+    `${rule.name} ${rule.state} ${reach(rule)}`.toLowerCase().includes(filter.toLowerCase()),
+  );
   /** @param {Rule} rule */
   const item = (rule) => {
     const rows = rule.state === "violated" && rule.kind !== "assert" && counted(rule.row_count ?? 0, "row");
-    const facts = [rows, rule.kind, rule.strategy].filter(Boolean).join(" · ");
+    const facts = [rows, rule.kind, rule.strategy, reach(rule)].filter(Boolean).join(" · ");
     const attributes = { href: linkTo(rule.name), "aria-current": String(rule.name === selected) };
     return el("li", element("a", attributes, el("strong", rule.name), badge(rule.state), el("small", facts)));
   };
