@@ -4,7 +4,7 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 VERSIONS ?= 14 15 16 17 18
 MINUTES ?= 10
 
-.PHONY: demo example test lint test-matrix soak generate fuzz bench
+.PHONY: demo example check test lint test-matrix test-upgrades simulate soak generate fuzz bench bench-drasi
 
 demo:
 	@scripts/setup.sh demo
@@ -17,20 +17,38 @@ example:
 	cargo build --locked --bins --example run
 	@target/debug/examples/run $(NAME)
 
+# The quick loop: the unit tests, the simulation and the SQL cases.
+check:
+	@scripts/setup.sh demo
+	cargo fmt --check
+	cargo test --locked --lib
+	cargo test --locked --test integration cases::
+
 test: lint
 	cargo test --locked
+	cargo test --locked --test integration -- --ignored postgis
 
 lint:
 	@scripts/setup.sh test
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
-	shellcheck scripts/*.sh .ci/run
+	shellcheck -x scripts/*.sh .ci/run
 	npm run --silent --prefix dashboard lint
 
 # The tests that need a server, on each major version.
 test-matrix:
 	@scripts/setup.sh test
 	scripts/matrix.sh $(VERSIONS)
+
+# From the last release of ours, and through pg_upgrade.
+test-upgrades:
+	@scripts/setup.sh test
+	scripts/upgrades.sh
+
+# The engine against a model of the database, from seed 0 on. SEED=17 replays one run.
+simulate:
+	@scripts/setup.sh demo
+	SIMULATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --lib simulation -- --nocapture
 
 # Random writers, holds and DDL, with the monitor, the server, connections and the sink failing.
 soak:
@@ -40,7 +58,7 @@ soak:
 # Random queries against Postgres's own answers.
 generate:
 	@scripts/setup.sh demo
-	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration random_queries -- --nocapture
+	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- random_queries random_totals --nocapture
 
 # Needs a nightly toolchain and `cargo install cargo-fuzz`. The folder is hidden because `cargo install --git`
 # refuses a repository in which it finds two packages with binaries.
@@ -50,3 +68,9 @@ fuzz:
 bench:
 	@scripts/setup.sh demo
 	PATIENCE=900 cargo bench --locked --bench bench -- $(ARGS)
+
+# Drasi takes some ten minutes to build, and so is a package of its own that nothing else needs.
+bench-drasi:
+	@scripts/setup.sh demo
+	OPENSSL_NO_VENDOR=1 cargo build --release --locked --manifest-path bench/.drasi/Cargo.toml --target-dir target/drasi
+	DRASI_PEER=$(CURDIR)/target/drasi/release/drasi-peer $(MAKE) bench ARGS=drasi

@@ -10,6 +10,8 @@ any() { for path in "$@"; do [[ -e $path ]] && return; done; false; }
 
 has cargo || { echo "Rust is missing. Install it from https://rustup.rs and try again." >&2; exit 2; }
 has cc || missing+=(build-essential)
+has pkg-config || missing+=(pkg-config)
+[[ -n ${OPENSSL_DIR:-} || $(uname) == Darwin ]] || any /usr/include/openssl/ssl.h || missing+=(libssl-dev)
 [[ -n ${LIBCLANG_PATH:-} || $(uname) == Darwin ]] ||
     any /usr/lib/llvm-*/lib/libclang.so /usr/lib64/libclang.so /usr/lib/libclang.so || missing+=(libclang-dev)
 [[ -n ${PGINVARIANT_PG_BIN:-} ]] || has initdb ||
@@ -17,6 +19,7 @@ has cc || missing+=(build-essential)
 if [[ $1 == test ]]; then
     has shellcheck || missing+=(shellcheck)
     has pgbouncer || any /usr/sbin/pgbouncer || missing+=(pgbouncer)
+    has openssl || missing+=(openssl)
     has npm || missing+=(npm)
     has chromedriver || missing+=(chromium-driver)
 fi
@@ -52,9 +55,11 @@ if [[ $1 == test ]]; then
     [[ ! -d target/tools$templates || -e $templates/default.tmpl ]] ||
         "${root[@]}" install -D -m 644 -t "$templates" "target/tools$templates"/*.tmpl
     [[ dashboard/node_modules -nt dashboard/package-lock.json ]] || npm ci --prefix dashboard --no-audit --no-fund
-    # The linter for PL/pgSQL is an extension, packaged for each server version.
+    # PostGIS and the linter for PL/pgSQL are extensions, packaged for each server version.
     for extensions in /usr/share/postgresql/*/extension; do
-        [[ ! -e $extensions/plpgsql.control || -e $extensions/plpgsql_check.control ]] ||
-            install "postgresql-$(basename "$(dirname "$extensions")")-plpgsql-check"
+        [[ -e $extensions/plpgsql.control ]] || continue
+        server=postgresql-$(basename "$(dirname "$extensions")")
+        [[ -e $extensions/plpgsql_check.control ]] || install "$server-plpgsql-check"
+        [[ -e $extensions/postgis.control ]] || install "$server-postgis-3" "$server-postgis-3-scripts"
     done
 fi
