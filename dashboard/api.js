@@ -5,20 +5,25 @@
  * @typedef {{ name: string, kind: string, state: string, row_count: number | null, since: string | null,
  *   strategy: string | null, reason: string | null, refreshes: number, checked_at: string | null,
  *   error: string | null, severity: string, description: string | null, query: string, sinks: string[],
- *   cost: number, progress: number | null }} Rule
- * @typedef {{ key: Row, data: Row, since: string }} Violation
- * @typedef {{ table: string, op: string, key: Row | null, columns: string[] }} Change
+ *   cost: number, progress: number | null, acknowledged: number, silenced_until: string | null,
+ *   silenced_by: string | null, silence_note: string | null, labels: Record<string, string>,
+ *   runbook: string | null }} Rule
+ * @typedef {{ key: Row, data: Row, since: string, acknowledged_at: string | null, acknowledged_by: string | null,
+ *   note: string | null, acknowledged_until: string | null }} Violation
+ * @typedef {{ at: string, row_count: number | null }} Count
+ * @typedef {{ table: string, op: string, key: Row | null, columns: string[], old?: Row, new?: Row }} Change
  * @typedef {{ xid: string, committed_at: string, tag: string | null, changes?: Change[] }} Cause
- * @typedef {{ id: number, type: string, created_at: string, hold: number | null, data: { row_count?: number | null,
- *   added?: Row[], removed?: Row[], cause?: Cause[], reason?: string, error?: string, process?: string | null,
- *   action?: string | null, merged?: number, blame?: string } }} RuleEvent
+ * @typedef {{ id: number, type: string, created_at: string, hold: number | null, silenced: boolean,
+ *   data: { row_count?: number | null, added?: Row[], removed?: Row[], cause?: Cause[], reason?: string,
+ *   error?: string, process?: string | null, action?: string | null, merged?: number, blame?: string } }} RuleEvent
  * @typedef {{ id: number, invariant: string, process: string | null, params: Row, state: string,
  *   action: string | null, started_at: string, expires_at: string, ended_at: string | null }} Hold
  * @typedef {{ event: number, sink: string, state: string, attempts: number, last_error: string | null,
- *   next_attempt_at: string | null }} Delivery
+ *   next_attempt_at: string | null, invariant: string | null, type: string | null }} Delivery
  * @typedef {{ live: boolean, database: string, lag_bytes: number | null, retained_wal_bytes: number | null,
- *   pending_deliveries: number, stalled: string | null }} Monitor
- * @typedef {{ name: string, state: string, last_error: string | null }} Sink
+ *   pending_deliveries: number, stalled: string | null, may_operate: boolean }} Monitor
+ * @typedef {{ name: string, format: string, host: string, state: string, pending: number,
+ *   last_error: string | null, last_delivered_at: string | null }} Sink
  */
 
 const PATIENCE_MS = 8000;
@@ -32,20 +37,25 @@ export class Refusal extends Error {
   }
 }
 
+/** @param {string} token */
+function fitForHeader(token) {
+  return token.trim().replace(/[^ -~]/g, "?");
+}
+
 /** It is kept for this tab alone. @param {string} token */
 export function useToken(token) {
-  sessionStorage.setItem("token", token.trim().replace(/[^ -~]/g, "?"));
+  sessionStorage.setItem("token", fitForHeader(token));
 }
 
 export function hasToken() {
   return sessionStorage.getItem("token") !== null;
 }
 
-/** @param {string} path @param {AbortSignal} [signal] */
-async function request(path, signal) {
+/** @param {string} path @param {RequestInit} options */
+async function request(path, options, token = sessionStorage.getItem("token")) {
   /** @type {Record<string, string>} */
-  const headers = hasToken() ? { authorization: `Bearer ${sessionStorage.getItem("token")}` } : {};
-  const response = await fetch(`api/v1/${path}`, { headers, signal });
+  const headers = token === null ? {} : { authorization: `Bearer ${fitForHeader(token)}` };
+  const response = await fetch(`api/v1/${path}`, { ...options, headers });
   if (!response.ok) {
     const problem = await response.json().catch(() => ({}));
     throw new Refusal(response.status, problem.error ?? `HTTP ${response.status}`);
@@ -74,7 +84,7 @@ function keepDigits(_key, value, context) {
  * @returns {Promise<{ body: T, after: string | null }>} `after` is where the next page begins, if there is one.
  */
 export async function get(path) {
-  const response = await request(path, AbortSignal.timeout(PATIENCE_MS));
+  const response = await request(path, { signal: AbortSignal.timeout(PATIENCE_MS) });
   const after = response.headers.get("link")?.match(/[?&]after=([^&>]*)>/)?.[1] ?? null;
   return { body: JSON.parse(await response.text(), keepDigits), after };
 }
@@ -99,8 +109,20 @@ export async function list(path, most) {
   return { items, hasMore: cursor !== null };
 }
 
+/**
+ * @param {string} path
+ * @param {string} body
+ * @param {string} [token] is kept from now on, if it is good for this
+ * @returns {Promise<{ rows?: number }>}
+ */
+export async function post(path, body, token) {
+  const response = await request(path, { method: "POST", body, signal: AbortSignal.timeout(3 * PATIENCE_MS) }, token);
+  if (token) useToken(token);
+  return response.json();
+}
+
 /** Calls back whenever the event stream has something, until it ends. @param {() => void} onEvent @param {AbortSignal} signal */
 export async function follow(onEvent, signal) {
-  const reader = (await request("events/stream", signal)).body?.getReader();
+  const reader = (await request("events/stream", { signal })).body?.getReader();
   while (reader && !(await reader.read()).done) onEvent();
 }

@@ -36,9 +36,11 @@ export const deliveries = {
   title: "Deliveries",
   states: ["pending", "failed", "delivered"],
   hint: "Each event goes to the sinks that invariant.add_sink has made.",
-  columns: ["event", "state", "sink", "attempts", "last error", "next attempt"],
+  columns: ["event", "rule", "type", "state", "sink", "attempts", "last error", "next attempt"],
   row: (delivery) => [
     el("code.number", String(delivery.event)),
+    delivery.invariant && element("a", { href: linkTo(delivery.invariant) }, delivery.invariant),
+    delivery.type,
     badge(delivery.state),
     delivery.sink,
     String(delivery.attempts),

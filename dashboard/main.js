@@ -1,10 +1,12 @@
 // Keeps the page true to the database: at once after an event, and every two seconds anyway.
 
+import { ask, listenToDialog } from "./actions.js";
 import { follow, get, hasToken, list, Refusal, useToken } from "./api.js";
 import { byId, el, empty, show } from "./dom.js";
 import { deliveries, holds, listPage } from "./lists.js";
 import { ruleDetails } from "./rule.js";
 import { byUrgency, figures, noRules, ruleList, unheard } from "./rules.js";
+import { sinksPage } from "./sinks.js";
 
 /** @import { Monitor, Rule, Sink } from "./api.js" */
 
@@ -16,6 +18,8 @@ const PAGE = 25;
 const filter = /** @type {HTMLInputElement} */ (byId("filter"));
 const tokenField = /** @type {HTMLInputElement} */ (byId("token"));
 let mostRows = PAGE;
+let search = "";
+let mayOperate = false;
 let isStale = true;
 let wake = () => {};
 /** @type {AbortController | null} */
@@ -30,7 +34,10 @@ function route() {
   const [, page = "", ...rest] = location.hash.split("/");
   const detail = rest.join("/");
   try {
-    return { page: page === "holds" || page === "deliveries" ? page : "rules", detail: decodeURIComponent(detail) };
+    return {
+      page: ["holds", "sinks", "deliveries"].includes(page) ? page : "rules",
+      detail: decodeURIComponent(detail),
+    };
   } catch {
     return { page: "rules", detail };
   }
@@ -51,18 +58,23 @@ async function refresh() {
     list("invariants?", Infinity),
     list("sinks?", Infinity),
   ]);
+  mayOperate = monitor.may_operate;
   const rules = byUrgency(items);
   const selected = detail ? rules.find((rule) => rule.name === detail) : rules[0];
   const hasIndex = page === "rules" && rules.length > 0;
   if (page === "holds") {
     show(byId("page"), await listPage(holds, detail, mostRows));
+  } else if (page === "sinks") {
+    show(byId("page"), sinksPage(sinks));
   } else if (page === "deliveries") {
     show(byId("page"), await listPage(deliveries, detail, mostRows));
   } else {
     show(
       byId("rule"),
-      ...(selected ? await ruleDetails(selected, mostRows) : [empty(`There is no rule “${detail}”.`)]),
+      ...(selected ? await ruleDetails(selected, search, mostRows) : [empty(`There is no rule “${detail}”.`)]),
     );
+    const searchBox = document.getElementById("search");
+    if (searchBox instanceof HTMLInputElement && searchBox.value !== search) searchBox.value = search;
     show(byId("list"), ruleList(rules, filter.value, selected?.name));
     show(byId("page"), !hasIndex && noRules());
   }
@@ -137,11 +149,21 @@ function takeTokenFromLink() {
 addEventListener("hashchange", () => {
   takeTokenFromLink();
   mostRows = PAGE;
+  search = "";
+  show(byId("done"));
   refreshSoon();
 });
 addEventListener("click", ({ target }) => {
   if (target instanceof Element && target.matches("button.more")) {
     mostRows *= 4;
+    refreshSoon();
+  } else if (target instanceof HTMLElement && target.dataset.action) {
+    ask(target, mayOperate);
+  }
+});
+addEventListener("input", ({ target }) => {
+  if (target instanceof HTMLInputElement && target.id === "search") {
+    search = target.value;
     refreshSoon();
   }
 });
@@ -164,6 +186,7 @@ byId("login").addEventListener("submit", (event) => {
   refreshSoon();
 });
 
+listenToDialog(refreshSoon);
 takeTokenFromLink();
 announce("connecting", "Connecting");
 await run();

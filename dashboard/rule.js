@@ -1,13 +1,15 @@
-// One rule: its rows, who is to blame, its history, and how it is watched.
+// One rule: who is to blame, its history, and how it is watched.
 
-import { Exact, list } from "./api.js";
-import { badge, card, el, element, empty, more, table, time } from "./dom.js";
-import { counted, json } from "./format.js";
+import { actionButton } from "./actions.js";
+import { get, list } from "./api.js";
+import { chart } from "./chart.js";
+import { badge, card, el, element, empty, table, time } from "./dom.js";
+import { counted, json, percent } from "./format.js";
+import { rowCards } from "./rows.js";
 
-/** @import { Cause, Change, Rule, RuleEvent, Violation } from "./api.js" */
+/** @import { Cause, Change, Count, Rule, RuleEvent } from "./api.js" */
 
 const MOST_EVENTS = 20;
-const LONGEST_VALUE = 2000;
 
 /** @type {Record<string, string>} */
 const STRATEGIES = {
@@ -30,67 +32,76 @@ const EVENTS = {
   "hold.expired": ["Hold expired", "paused"],
 };
 
-/** @param {Rule} rule @param {number} mostRows */
-export async function ruleDetails(rule, mostRows) {
+/**
+ * Each part keeps its place, so that the search box keeps its text.
+ * @param {Rule} rule @param {string} search @param {number} mostRows
+ */
+export async function ruleDetails(rule, search, mostRows) {
   const name = encodeURIComponent(rule.name);
-  /** @type {[{ items: Violation[], hasMore: boolean }, { items: RuleEvent[] }]} */
-  const [violations, { items: events }] = await Promise.all([
-    rule.kind === "forbid" && rule.row_count
-      ? list(`invariants/${name}/violations?`, mostRows)
-      : { items: [], hasMore: false },
+  /** @type {[(HTMLElement | false)[], { items: RuleEvent[] }, { body: Count[] }]} */
+  const [[counting, acknowledged], { items: events }, { body: counts }] = await Promise.all([
+    rowCards(rule, search, mostRows),
     list(`events?invariant=${name}&order=desc`, MOST_EVENTS),
+    rule.kind === "forbid" ? get(`invariants/${name}/history`) : { body: [] },
   ]);
+  const error =
+    rule.error &&
+    element("section.card", { "data-state": "error" }, el("h2", "It cannot be evaluated"), el("pre", rule.error));
   return [
     element("a.back", { href: "#/" }, "← All rules"),
-    el(
-      "div.title",
-      el("div", element("h1", { tabindex: "-1" }, rule.name), badge(rule.state)),
-      rule.description && el("p", rule.description),
-      el(
-        "p.quiet",
-        `${rule.kind} · severity ${rule.severity}`,
-        ...(rule.since && !rule.error ? [` · became ${rule.state} `, time(rule.since)] : []),
-      ),
-    ),
-    rule.error &&
-      element("section.card", { "data-state": "error" }, el("h2", "It cannot be evaluated"), el("pre", rule.error)),
-    violations.items.length > 0 && offending(rule, violations.items, violations.hasMore),
+    title(rule),
+    el("div.part", rule.silenced_until && silence(rule), error),
+    el("div.part", counting),
+    el("div.part", rule.state === "violated" && blame(events)),
     el(
       "div.pair",
-      rule.state === "violated" && blame(events),
+      counts.length > 0 && chart(rule, counts),
       card(
         "Timeline",
         events.length > 0 ? el("ol.timeline", ...events.map(entry)) : empty("Nothing has happened to it yet."),
       ),
     ),
+    el("div.part", acknowledged),
     watched(rule),
   ];
 }
 
-/** @param {Rule} rule @param {Violation[]} violations @param {boolean} hasMore */
-function offending(rule, violations, hasMore) {
-  // jsonb forgets the order of the columns. The key comes first, and then the rest as the query names them.
-  /** @param {string} column */
-  const place = (column) => (rule.query.includes(column) ? rule.query.indexOf(column) : rule.query.length);
-  const [key, all] = [violations[0].key, violations[0].data].map((row) =>
-    Object.keys(row).sort((a, b) => place(a) - place(b)),
-  );
-  const columns = [...new Set([...key, ...all])];
-  const rows = violations.map(({ data, since }) => [...columns.map((column) => cell(data[column])), time(since)]);
-  const total = counted(rule.row_count ?? rows.length, "offending row");
-  return card(
-    hasMore ? `The first ${rows.length} of ${total}` : total,
-    table("Offending rows", [...columns, "since"], rows),
-    more(hasMore),
+/** @param {Rule} rule */
+function title(rule) {
+  const labels = Object.entries(rule.labels).map(([name, value]) => el("code.chip", `${name}=${value}`));
+  const runbook =
+    rule.runbook && /^https?:\/\/\S+$/i.test(rule.runbook)
+      ? element("a", { href: rule.runbook, rel: "noreferrer" }, "Runbook")
+      : rule.runbook && el("span", `Runbook: ${rule.runbook}`);
+  return el(
+    "div.title",
+    el(
+      "div.heading",
+      el("div", element("h1", { tabindex: "-1" }, rule.name), badge(rule.state)),
+      rule.silenced_until
+        ? actionButton("Unsilence", "unsilence", rule.name)
+        : actionButton("Silence", "silence", rule.name),
+    ),
+    rule.description && el("p", rule.description),
+    el(
+      "p.quiet",
+      `${rule.kind} · severity ${rule.severity}`,
+      ...(rule.since && !rule.error ? [` · became ${rule.state} `, time(rule.since)] : []),
+    ),
+    (labels.length > 0 || runbook) && el("p.labels", ...labels, runbook),
   );
 }
 
-/** @param {unknown} value */
-function cell(value) {
-  if (value === null || value === undefined) return el("code.quiet", "NULL");
-  const text = typeof value === "string" ? value : json(value);
-  const isNumber = typeof value === "number" || value instanceof Exact;
-  return el(isNumber ? "code.number" : "code", text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text);
+/** @param {Rule} rule */
+function silence({ silenced_by, silenced_until, silence_note }) {
+  return el(
+    "p.notice",
+    el("strong", `Silenced by ${silenced_by}. `),
+    "It ends ",
+    time(silenced_until),
+    ". ",
+    silence_note,
+  );
 }
 
 /** Where the blame is unknown, those that an event lists may all be innocent. @param {RuleEvent["data"]} data */
@@ -99,9 +110,12 @@ function blamed({ blame, cause = [] }) {
 }
 
 /** As in "deleted payments id 9". @param {Change} change */
-function inWords({ table, op, key, columns }) {
+function inWords({ table, op, key, columns, old, new: now }) {
+  /** @param {string} name */
+  const column = (name) =>
+    now && name in now ? `${name} ${old && name in old ? json(old[name]) : "?"} → ${json(now[name])}` : name;
   const row = Object.entries(key ?? {}).map(([name, value]) => `${name} ${json(value)}`);
-  const changed = op === "update" && columns.length > 0 && `(${columns.join(", ")})`;
+  const changed = op === "update" && columns.length > 0 && `(${columns.map(column).join(", ")})`;
   return [`${op.replace(/e$/, "")}ed`, table.replace(/^public\./, ""), row.join(", "), changed]
     .filter(Boolean)
     .join(" ");
@@ -119,7 +133,7 @@ function blame(events) {
   /** @param {Cause & { isExact: boolean }} cause */
   const row = (cause) => [
     el("span", el("code", cause.xid), !cause.isExact && el("span.quiet", " (a candidate)")),
-    (cause.changes ?? []).slice(0, 3).map(inWords).join("; "),
+    el("ul", ...(cause.changes ?? []).map((change) => el("li", inWords(change)))),
     cause.tag ?? el("span.quiet", "none"),
     time(cause.committed_at),
   ];
@@ -132,7 +146,7 @@ function blame(events) {
 }
 
 /** @param {RuleEvent} event */
-function entry({ type, created_at, hold, data }) {
+function entry({ type, created_at, hold, silenced, data }) {
   const [words, state] = EVENTS[type] ?? [type, "paused"];
   const cause = blamed(data).at(-1);
   const doubt = data.blame === "exact" ? "" : "perhaps ";
@@ -143,6 +157,7 @@ function entry({ type, created_at, hold, data }) {
     cause?.changes?.[0] && inWords(cause.changes[0]),
     data.action && `told to ${data.action}`,
     data.merged && `${counted(data.merged, "earlier change")} merged into it`,
+    silenced && "silenced",
     data.reason,
     data.error,
   ];
@@ -168,8 +183,8 @@ function watched(rule) {
       `Its tables were read ${counted(rule.refreshes, "time")}`,
       rule.checked_at && "; it was last checked ",
       time(rule.checked_at),
-      `. Over the last minute it used ${(100 * rule.cost).toFixed(1)}% of one connection.`,
-      rule.progress !== null && ` A complete refresh is under way: ${Math.round(100 * rule.progress)}%.`,
+      `. Over the last minute it used ${percent(rule.cost)} of one connection.`,
+      rule.progress !== null && ` A complete refresh is under way: ${percent(rule.progress)}.`,
     ),
     element("pre", { tabindex: "0", role: "region", "aria-label": "Query" }, unindented(rule.query)),
   );

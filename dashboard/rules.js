@@ -1,12 +1,14 @@
 // The figures at the top, and the list of rules.
 
 import { badge, el, element, empty } from "./dom.js";
-import { bytes, counted } from "./format.js";
+import { bytes, counted, percent } from "./format.js";
 
 /** @import { Monitor, Rule, Sink } from "./api.js" */
 
 const STATES = ["violated", "error", "pending", "ok", "paused"];
 const UNHEARD = "no sink";
+/** The share of a connection from which the list shows a rule's cost. */
+const NOTABLE_COST = 0.001;
 const MAX_NAMED = 10;
 const SEVERITIES = ["critical", "error", "warning", "info"];
 
@@ -47,11 +49,13 @@ export function unheard(rules, sinks) {
   const link = (rule, index) => [index > 0 && ", ", element("a", { href: linkTo(rule.name) }, rule.name)];
   /** @param {Sink} sink */
   const trouble = (sink) =>
-    sink.state === "disabled" ? "It answered 410 Gone; invariant.add_sink enables it again." : sink.last_error;
+    sink.state === "disabled" ? "It answered 410 Gone; redelivering enables it again." : sink.last_error;
   return [
     ...sinks
       .filter((sink) => sink.state !== "ok")
-      .map((sink) => el("p", el("strong", `Sink ${sink.name} is ${sink.state}. `), trouble(sink))),
+      .map((sink) =>
+        el("p", element("a", { href: "#/sinks" }, el("strong", `Sink ${sink.name} is ${sink.state}. `)), trouble(sink)),
+      ),
     orphans.length > 0 &&
       el(
         "p",
@@ -66,15 +70,30 @@ export function unheard(rules, sinks) {
 export function ruleList(rules, filter, selected) {
   /** @param {Rule} rule */
   const reach = (rule) => (rule.sinks.length === 0 ? UNHEARD : "");
-  const matching = rules.filter((rule) =>
-    `${rule.name} ${rule.state} ${reach(rule)}`.toLowerCase().includes(filter.toLowerCase()),
-  );
+  /** @param {Rule} rule */
+  const words = (rule) => [
+    rule.name,
+    rule.state,
+    reach(rule),
+    rule.silenced_until && "silenced",
+    ...Object.entries(rule.labels).map((label) => label.join("=")),
+  ];
+  const matching = rules.filter((rule) => words(rule).join(" ").toLowerCase().includes(filter.toLowerCase()));
   /** @param {Rule} rule */
   const item = (rule) => {
     const rows = rule.state === "violated" && rule.kind !== "assert" && counted(rule.row_count ?? 0, "row");
-    const facts = [rows, rule.kind, rule.strategy, reach(rule)].filter(Boolean).join(" · ");
-    const attributes = { href: linkTo(rule.name), "aria-current": String(rule.name === selected) };
-    return el("li", element("a", attributes, el("strong", rule.name), badge(rule.state), el("small", facts)));
+    const facts = [
+      rows,
+      rule.acknowledged && `${rule.acknowledged.toLocaleString("en")} acknowledged`,
+      rule.silenced_until && "silenced",
+      rule.strategy ?? rule.kind,
+      rule.progress !== null && `read to ${percent(rule.progress)}`,
+      rule.cost >= NOTABLE_COST && `costs ${percent(rule.cost)}`,
+      reach(rule),
+    ];
+    const summary = el("small", facts.filter(Boolean).join(" · "));
+    const attributes = { href: linkTo(rule.name), title: rule.name, "aria-current": String(rule.name === selected) };
+    return el("li", element("a", attributes, el("strong", rule.name), badge(rule.state), summary));
   };
   return matching.length > 0 ? el("ul", ...matching.map(item)) : empty("No rule matches.");
 }

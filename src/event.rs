@@ -23,10 +23,12 @@ pub enum EventType {
     /// Some changes were never streamed.
     #[serde(rename = "monitor.gap")]
     Gap,
+    #[serde(rename = "sink.test")]
+    SinkTest,
 }
 
 impl EventType {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Violated,
         Self::Changed,
         Self::Resolved,
@@ -35,6 +37,7 @@ impl EventType {
         Self::HoldViolated,
         Self::HoldExpired,
         Self::Gap,
+        Self::SinkTest,
     ];
 
     /// The type that opens the alert which this one is about. A rule can be violated and in error
@@ -43,7 +46,7 @@ impl EventType {
         match self {
             Self::Violated | Self::Changed | Self::Resolved => Self::Violated,
             Self::Error | Self::Recovered => Self::Error,
-            Self::HoldViolated | Self::HoldExpired | Self::Gap => self,
+            Self::HoldViolated | Self::HoldExpired | Self::Gap | Self::SinkTest => self,
         }
     }
 

@@ -51,6 +51,8 @@ pub struct Rule {
     pub grace: TimeDelta,
     #[serde(deserialize_with = "microseconds")]
     pub resolve_after: TimeDelta,
+    #[serde(default, deserialize_with = "microseconds")]
+    pub error_grace: TimeDelta,
     #[serde(rename = "recheck")]
     recheck_micros: Option<u64>,
     pub materialize: bool,

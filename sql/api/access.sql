@@ -14,10 +14,10 @@ COMMENT ON FUNCTION invariant._revoke IS 'Internal: takes every privilege in thi
 CREATE OR REPLACE FUNCTION invariant.allow(role text, level text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
-    rank constant integer := array_position('{none,reader,holder,author}'::text[], level) - 1;
+    rank constant integer := array_position('{none,reader,holder,operator,author}'::text[], level) - 1;
     grantee constant text := quote_ident(role);
 BEGIN
-    PERFORM invariant._need(rank IS NOT NULL, 'level must be none, reader, holder or author');
+    PERFORM invariant._need(rank IS NOT NULL, 'level must be none, reader, holder, operator or author');
     IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = role) THEN
         RAISE 'there is no role "%"', role USING ERRCODE = 'undefined_object';
     END IF;
@@ -34,7 +34,7 @@ BEGIN
         INSERT INTO invariant.access VALUES (role, level);
         EXECUTE 'GRANT USAGE ON SCHEMA invariant TO ' || grantee;
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
-                 invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules TO ' || grantee;
+                 invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules, invariant._rows TO ' || grantee;
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text TO ' || grantee;
     END IF;
     IF rank >= 2 THEN
@@ -42,16 +42,21 @@ BEGIN
                  invariant.tag, invariant.sync, invariant._sync_begin, invariant._synced TO ' || grantee;
     END IF;
     IF rank >= 3 THEN
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.acknowledge, invariant.unacknowledge, invariant.silence, invariant.unsilence,
+                 invariant.test_sink, invariant.redeliver TO ' || grantee;
+    END IF;
+    IF rank >= 4 THEN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.forbid, invariant.require, invariant.assert, invariant.drop,
                  invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
-                 invariant._check_options, invariant._check_key, invariant._parse_error, invariant._body,
+                 invariant._check_options, invariant._check_further_options, invariant._check_key, invariant._parse_error, invariant._body,
                  invariant._parameter_types, invariant._hold_body, invariant._set_source,
                  invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish TO ' || grantee;
     END IF;
 END
 $fn$;
 COMMENT ON FUNCTION invariant.allow IS
-'Gives a role one level: none, reader (the views), holder (also holds, tag and sync) or author (also registering, and unpublish).
+'Gives a role one level: none, reader (the views), holder (also holds, tag and sync),
+operator (also acknowledging, silencing, test_sink and redeliver) or author (also registering, and unpublish).
 Rules run as the monitor''s role, so an author is trusted as that role is, sink secrets included.';
 
 -- Runs last at every install. New objects come with grants to PUBLIC and with whatever ALTER DEFAULT

@@ -21,6 +21,9 @@ BEGIN
         ('definition_version_seq', greatest((SELECT max(version) FROM invariant.definition), (SELECT max(version) FROM invariant.rule))),
         ('rule_id_seq', greatest((SELECT max(id) FROM invariant.rule), (SELECT max(rule) FROM invariant.rule_state))),
         ('sink_id_seq', greatest((SELECT max(id) FROM invariant.sink), (SELECT max(sink) FROM invariant.sink_gone))),
+        ('acknowledgement_id_seq', (SELECT max(id) FROM invariant.acknowledgement)),
+        ('silencing_id_seq', (SELECT max(id) FROM invariant.silencing)),
+        ('errand_id_seq', (SELECT max(id) FROM invariant.errand)),
         ('step', greatest((SELECT max(id) FROM invariant.hold_start), (SELECT max(id) FROM invariant.point),
                           (SELECT max(hold) FROM invariant.hold_end), (SELECT max(hold) FROM invariant.hold_outcome))),
         ('event_id', greatest((SELECT max(id) FROM invariant.event), (SELECT max(event) FROM invariant.delivery)))
@@ -33,11 +36,14 @@ BEGIN
 
     DELETE FROM invariant.rule_state s WHERE NOT EXISTS (SELECT FROM invariant.definition d WHERE d.version = s.version);
     DELETE FROM invariant.view_row v WHERE NOT EXISTS (SELECT FROM invariant.rule_state s WHERE s.rule = v.rule);
+    DELETE FROM invariant.acknowledgement a WHERE NOT EXISTS (SELECT FROM invariant.rule_state s WHERE s.rule = a.rule);
+    DELETE FROM invariant.withheld w WHERE NOT EXISTS (SELECT FROM invariant.event e WHERE e.id = w.latest);
     DELETE FROM invariant.delivery d WHERE state = 'pending' AND NOT EXISTS (SELECT FROM invariant.event e WHERE e.id = d.event);
 
     UPDATE invariant.rule_state s SET evaluated = false, row_count = NULL, resume = NULL
     WHERE rule IN (SELECT invariant._lost_rows())
-       OR (resume IS NOT NULL AND row_count <> (SELECT count(*) FROM invariant.view_row v WHERE v.rule = s.rule AND v.counted));
+       OR (acknowledged > 0 AND s.rule NOT IN (SELECT a.rule FROM invariant.acknowledgement a))
+       OR (resume IS NOT NULL AND row_count + acknowledged <> (SELECT count(*) FROM invariant.view_row v WHERE v.rule = s.rule AND v.counted));
     IF FOUND THEN
         RETURN NEXT 'the stored rows of some rules were missing';
     END IF;

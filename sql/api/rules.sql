@@ -17,11 +17,10 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._need IS 'Internal: refuses a bad argument.';
 
-CREATE OR REPLACE FUNCTION invariant._define(d invariant.definition, evidence text) RETURNS void
+CREATE OR REPLACE FUNCTION invariant._define(d invariant.definition, o invariant.definition_option) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
-    options constant text[] := ARRAY[current_setting('IntervalStyle'), evidence];
-    usual constant text[] := ARRAY['postgres', 'keys'];
+    usual invariant.definition_option := (NULL, 'postgres', 'keys', '{}', NULL, '0');
     unknown_sink text;
 BEGIN
     IF d.notify = '{}' THEN
@@ -32,16 +31,20 @@ BEGIN
     END LOOP;
     SELECT old.version, old.created_at INTO d.version, d.created_at
     FROM invariant.rule r JOIN invariant.definition old USING (version) WHERE r.name = d.name;
+    o.version := d.version;
+    usual.version := d.version;
     IF EXISTS (SELECT FROM invariant.definition old WHERE old.version = d.version AND old = d)
-       AND options = coalesce((SELECT ARRAY[o.interval_style, o.evidence] FROM invariant.definition_option o
-                               WHERE o.version = d.version), usual)
+       AND o = coalesce((SELECT old FROM invariant.definition_option old WHERE old.version = d.version), usual)
     THEN
         RETURN;
     END IF;
     d.version := nextval(pg_get_serial_sequence('invariant.definition', 'version'));
     d.created_at := now();
     INSERT INTO invariant.definition OVERRIDING SYSTEM VALUE SELECT d.*;
-    INSERT INTO invariant.definition_option SELECT d.version, options[1], options[2] WHERE options <> usual;
+    IF o <> usual THEN
+        o.version := d.version;
+        INSERT INTO invariant.definition_option SELECT o.*;
+    END IF;
     INSERT INTO invariant.rule (name, version) VALUES (d.name, d.version)
     ON CONFLICT (name) DO UPDATE SET version = excluded.version, source = NULL;
     PERFORM invariant._compile_check(d);
@@ -79,6 +82,25 @@ LANGUAGE sql AS $fn$
 $fn$;
 COMMENT ON FUNCTION invariant._check_options IS 'Internal: refuses options that make no sense.';
 
+CREATE OR REPLACE FUNCTION invariant._check_further_options(o invariant.definition_option) RETURNS void
+LANGUAGE plpgsql AS $fn$
+BEGIN
+    PERFORM invariant._need(o.evidence IN ('keys', 'values', 'none'), 'evidence must be keys, values or none'),
+            invariant._need(extract(epoch FROM o.error_grace) BETWEEN 0 AND 3.156e9, 'error_grace must be between 0 and 100 years'),
+            invariant._need(coalesce(octet_length(o.runbook), 0) <= 1000, 'runbook may have at most 1000 bytes'),
+            invariant._need(jsonb_typeof(o.labels) = 'object', 'labels must be a JSON object, such as {"team": "payments"}'),
+            invariant._need(octet_length(o.labels::text) <= 1000, 'labels may have at most 1000 bytes');
+    -- Alertmanager would refuse the whole alert for any other name.
+    PERFORM invariant._need(key COLLATE "C" ~ '^[A-Za-z][A-Za-z0-9_]*$',
+                            format('labels: the name %s must begin with a letter, and have only letters, digits and _', to_json(key))),
+            invariant._need(key NOT IN ('alertname', 'database', 'server', 'severity', 'problem', 'hold'),
+                            format('labels: every alert has the label %s already', key)),
+            invariant._need(jsonb_typeof(value) = 'string', format('labels: the value of %s must be text', key))
+    FROM jsonb_each(o.labels);
+END
+$fn$;
+COMMENT ON FUNCTION invariant._check_further_options IS 'Internal: refuses further options that make no sense.';
+
 CREATE OR REPLACE FUNCTION invariant._check_key(body text, key text[]) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
@@ -111,11 +133,15 @@ COMMENT ON FUNCTION invariant._check_key IS 'Internal: refuses a key that names 
 CREATE OR REPLACE FUNCTION invariant._register(
     kind text, name text, query text, bound bigint, threshold float8, key text[],
     description text, severity text, grace interval, resolve_after interval, recheck interval, notify text[],
-    materialize boolean, params text[], starts_at text, ends_at text, action text, on_retry text, evidence text
+    materialize boolean, params text[], starts_at text, ends_at text, action text, on_retry text,
+    evidence text, labels jsonb, runbook text, error_grace interval
 ) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
     d invariant.definition;
+    o constant invariant.definition_option := (
+        NULL, current_setting('IntervalStyle'), coalesce(lower(evidence), 'keys'), coalesce(labels, '{}'),
+        nullif(runbook, ''), coalesce(error_grace, '0'));
     types text[];
 BEGIN
     SELECT kind, name, query, bound, threshold, key, description, coalesce(lower(severity), 'error'),
@@ -124,9 +150,7 @@ BEGIN
     INTO d.kind, d.name, d.query, d.bound, d.threshold, d.key, d.description, d.severity,
          d.grace, d.resolve_after, d.recheck, d.notify, d.materialize,
          d.params, d.starts_at, d.ends_at, d.action, d.on_retry;
-    PERFORM invariant._check_options(d);
-    evidence := coalesce(lower(evidence), 'keys');
-    PERFORM invariant._need(evidence IN ('keys', 'values', 'none'), 'evidence must be keys, values or none');
+    PERFORM invariant._check_options(d), invariant._check_further_options(o);
 
     -- "$user" is resolved now, and pg_temp goes last so that no one's temporary table can stand in.
     SELECT concat_ws(', ', string_agg(quote_ident(s), ', ' ORDER BY n), 'pg_temp') INTO d.search_path
@@ -161,7 +185,7 @@ BEGIN
             RAISE 'in a held rule, an aggregate that uses a parameter must also use a column' USING ERRCODE = 'grouping_error';
         END;
     END IF;
-    PERFORM invariant._define(d, evidence);
+    PERFORM invariant._define(d, o);
 END
 $fn$;
 COMMENT ON FUNCTION invariant._register IS 'Internal: checks a rule as its caller, then stores it.';
@@ -171,12 +195,13 @@ CREATE OR REPLACE FUNCTION invariant.forbid(
     description text DEFAULT NULL, severity text DEFAULT 'error', grace interval DEFAULT '0',
     resolve_after interval DEFAULT '0', recheck interval DEFAULT NULL, notify text[] DEFAULT NULL,
     materialize boolean DEFAULT false, params text[] DEFAULT NULL, starts_at text DEFAULT NULL,
-    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys'
+    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys',
+    labels jsonb DEFAULT NULL, runbook text DEFAULT NULL, error_grace interval DEFAULT '0'
 ) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._register('forbid', name, query, at_most, 0.25, key, description, severity, grace,
                                resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry,
-                               evidence)
+                               evidence, labels, runbook, error_grace)
 $fn$;
 COMMENT ON FUNCTION invariant.forbid IS
 'Registers a rule that holds while the query returns at most at_most rows. The same name again replaces it.
@@ -188,6 +213,8 @@ recheck: also evaluate on this timer (default: 10 s, where the stream is not eno
 notify: the sinks that get its events (default: all).
 materialize: also keep the materialized view invariant_views.<name> refreshed.
 evidence: what events show of the changes behind them: keys, values (also old and new ones) or none.
+labels: text values to route its alerts by, as in {"team": "payments"}. runbook: a URL, or a few words.
+error_grace: an error is told only after lasting this long.
 params, starts_at, ends_at, action, on_retry: watch it only while held; see invariant.hold and invariant.reach.';
 
 CREATE OR REPLACE FUNCTION invariant.require(
@@ -195,12 +222,13 @@ CREATE OR REPLACE FUNCTION invariant.require(
     description text DEFAULT NULL, severity text DEFAULT 'error', grace interval DEFAULT '0',
     resolve_after interval DEFAULT '0', recheck interval DEFAULT NULL, notify text[] DEFAULT NULL,
     materialize boolean DEFAULT false, params text[] DEFAULT NULL, starts_at text DEFAULT NULL,
-    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys'
+    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys',
+    labels jsonb DEFAULT NULL, runbook text DEFAULT NULL, error_grace interval DEFAULT '0'
 ) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._register('require', name, query, at_least, threshold, NULL, description, severity, grace,
                                resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry,
-                               evidence)
+                               evidence, labels, runbook, error_grace)
 $fn$;
 COMMENT ON FUNCTION invariant.require IS
 'Registers a rule that holds while the query returns at least at_least rows. The same name again replaces it.
@@ -213,12 +241,13 @@ CREATE OR REPLACE FUNCTION invariant.assert(
     description text DEFAULT NULL, severity text DEFAULT 'error', grace interval DEFAULT '0',
     resolve_after interval DEFAULT '0', recheck interval DEFAULT NULL, notify text[] DEFAULT NULL,
     materialize boolean DEFAULT false, params text[] DEFAULT NULL, starts_at text DEFAULT NULL,
-    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys'
+    ends_at text DEFAULT NULL, action text DEFAULT NULL, on_retry text DEFAULT NULL, evidence text DEFAULT 'keys',
+    labels jsonb DEFAULT NULL, runbook text DEFAULT NULL, error_grace interval DEFAULT '0'
 ) RETURNS void
 LANGUAGE sql AS $fn$
     SELECT invariant._register('assert', name, condition, 1, 0.25, NULL, description, severity, grace,
                                resolve_after, recheck, notify, materialize, params, starts_at, ends_at, action, on_retry,
-                               evidence)
+                               evidence, labels, runbook, error_grace)
 $fn$;
 COMMENT ON FUNCTION invariant.assert IS
 'Registers a rule that holds while the boolean expression is true; NULL is a violation. The same name again replaces it.

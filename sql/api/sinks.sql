@@ -22,6 +22,9 @@ BEGIN
             length(secret) BETWEEN 10 AND 1000 AND secret ~ '^whsec_([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$',
             'a signing secret must be whsec_ followed by base64; leave it out to have one made');
     END IF;
+    IF EXISTS (SELECT FROM invariant.sink s WHERE s.name = name AND s.url <> url) THEN
+        PERFORM invariant.redeliver(name);
+    END IF;
     INSERT INTO invariant.sink AS s (name, url, secret, format) VALUES (name, url, secret, format)
     ON CONFLICT ON CONSTRAINT sink_pkey DO UPDATE
     SET url = excluded.url, secret = excluded.secret, format = excluded.format, version = s.version + 1;
@@ -31,7 +34,8 @@ $fn$;
 COMMENT ON FUNCTION invariant.add_sink IS
 'Sends events to a URL, and returns the signing secret (whsec_...), made up if none is given.
 format: webhook (Standard Webhooks), alertmanager, slack or pagerduty, whose secret is its routing key.
-The same name again changes the sink, keeps its secret unless given another, and enables it after a 410.';
+The same name again changes the sink, keeps its secret unless given another, and enables it after a 410.
+With another URL, its pending and failed deliveries are tried at once.';
 
 CREATE OR REPLACE FUNCTION invariant.drop_sink(name text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$

@@ -1,48 +1,5 @@
 -- The monitor's writes. It calls these only on the connection that holds its leader's lock.
 
-CREATE OR REPLACE FUNCTION invariant._announce(type text, d invariant.definition, hold bigint, details jsonb) RETURNS void
-LANGUAGE plpgsql AS $fn$
-DECLARE
-    id constant bigint := nextval('invariant.event_id');
-    -- Fewer offending rows are no reason to page anyone.
-    pages constant boolean := NOT details ? 'only_mended';
-    left_open bigint[];
-BEGIN
-    -- An alert is ended where it was begun, also if the rule has been given other sinks since.
-    IF d.notify IS NOT NULL AND type IN ('invariant.resolved', 'invariant.recovered') THEN
-        left_open := array(
-            SELECT s.id FROM invariant.sink s
-            WHERE s.format IN ('alertmanager', 'pagerduty') AND s.name <> ALL (d.notify) AND EXISTS (
-                SELECT FROM invariant.event e JOIN invariant.delivery sent ON (sent.event, sent.sink) = (e.id, s.id)
-                WHERE e.invariant = d.name AND e.id >= (SELECT (invariant._opened(d.name, $1, NULL) ->> 'id')::bigint)));
-    END IF;
-    INSERT INTO invariant.event VALUES (id, type, d.name, hold, clock_timestamp(), jsonb_build_object(
-        'id', id, 'database', current_database(), 'invariant', d.name,
-        'severity', coalesce(d.severity, 'warning'), 'description', left(d.description, 1000),
-        'server', (SELECT system_identifier::text FROM pg_control_system()),
-        'labels', coalesce((SELECT labels FROM invariant.progress), '{}')) || (details - 'only_mended'));
-    INSERT INTO invariant.delivery (event, sink, sink_name, next_attempt_at)
-    SELECT currval('invariant.event_id'), s.id, s.name, clock_timestamp() FROM invariant.sink s
-    WHERE (d.notify IS NULL OR s.name = ANY (d.notify) OR s.id = ANY (left_open))
-      AND (pages OR s.format NOT IN ('alertmanager', 'pagerduty'))
-      AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (s.id, s.version));
-    PERFORM pg_notify('invariant', json_build_object('id', id, 'type', type, 'invariant', d.name, 'hold', hold)::text);
-END
-$fn$;
-COMMENT ON FUNCTION invariant._announce IS 'Internal: writes an event, its deliveries and its NOTIFY.';
-
-CREATE OR REPLACE FUNCTION invariant._opened(name text, type text, event bigint) RETURNS json
-LANGUAGE sql STABLE AS $fn$
-    SELECT json_build_object('id', e.id, 'at', e.created_at, 'severity', e.data ->> 'severity',
-                             'server', e.data -> 'server', 'labels', e.data -> 'labels')
-    FROM invariant.event e
-    WHERE e.invariant = $1 AND e.id <= coalesce($3, 9223372036854775807) AND e.type IN ('invariant.violated', 'invariant.error')
-      AND e.type = CASE WHEN $2 IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
-                        WHEN $2 LIKE 'invariant.%' THEN 'invariant.violated' END
-    ORDER BY e.id DESC LIMIT 1
-$fn$;
-COMMENT ON FUNCTION invariant._opened IS 'Internal: the event that opened the alert which an event of this type is about, and so gave it its identity.';
-
 CREATE OR REPLACE FUNCTION invariant._conclude(hold bigint, state text, details jsonb) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
@@ -86,7 +43,7 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._conclude IS 'Internal: reports a hold as violated or expired, at most once.';
 
-CREATE OR REPLACE FUNCTION invariant._store(batch jsonb) RETURNS void
+CREATE OR REPLACE FUNCTION invariant._store(batch jsonb) RETURNS TABLE (sink bigint, at_once boolean)
 LANGUAGE plpgsql AS $fn$
 DECLARE
     e record;
@@ -100,6 +57,14 @@ BEGIN
     IF batch ? 'forget' THEN
         DELETE FROM invariant.view_row WHERE rule = ANY (array(SELECT jsonb_array_elements_text(batch -> 'forget')::bigint));
         DELETE FROM invariant.rule_state WHERE rule = ANY (array(SELECT jsonb_array_elements_text(batch -> 'forget')::bigint));
+        DELETE FROM invariant.acknowledgement WHERE rule = ANY (array(SELECT jsonb_array_elements_text(batch -> 'forget')::bigint));
+    END IF;
+    IF batch ?| '{heeded, lapsed}' THEN
+        -- Planned each time, since there may be one of them or 100,000.
+        EXECUTE 'DELETE FROM invariant.acknowledgement WHERE id = ANY ($1)'
+        USING array(SELECT jsonb_array_elements_text(batch -> 'lapsed')::bigint);
+        EXECUTE 'UPDATE invariant.acknowledgement SET heeded = true WHERE id = ANY ($1)'
+        USING array(SELECT jsonb_array_elements_text(batch -> 'heeded')::bigint);
     END IF;
     IF batch ? 'removed' THEN
         FOR e IN SELECT * FROM jsonb_to_recordset(batch -> 'removed') r(rule bigint, ids bigint[]) LOOP
@@ -116,11 +81,13 @@ BEGIN
         INSERT INTO invariant.rule_state SELECT * FROM jsonb_populate_recordset(NULL::invariant.rule_state, batch -> 'states')
         ON CONFLICT (rule) DO UPDATE SET
             (version, pauses, evaluated, violated, since, turning_since, change_untold, error, row_count,
-             strategy, reason, refreshes, tally, audit_differences, checked_at, resume, untold, cost, progress)
+             strategy, reason, refreshes, tally, audit_differences, checked_at, resume, untold, cost, progress,
+             acknowledged, beyond_cap, error_untold_since)
           = (excluded.version, excluded.pauses, excluded.evaluated, excluded.violated, excluded.since,
              excluded.turning_since, excluded.change_untold, excluded.error, excluded.row_count, excluded.strategy,
              excluded.reason, excluded.refreshes, excluded.tally, excluded.audit_differences, excluded.checked_at,
-             excluded.resume, excluded.untold, excluded.cost, excluded.progress);
+             excluded.resume, excluded.untold, excluded.cost, excluded.progress,
+             excluded.acknowledged, excluded.beyond_cap, excluded.error_untold_since);
     END IF;
 
     IF batch ? 'events' THEN
@@ -138,6 +105,7 @@ BEGIN
         UPDATE invariant.progress SET
             position = coalesce((batch ->> 'position')::pg_lsn, position),
             synced = coalesce((batch ->> 'synced')::pg_lsn, synced),
+            synced_at = coalesce((batch ->> 'synced_at')::timestamptz, synced_at),
             alive_at = coalesce((batch ->> 'alive_at')::timestamptz, alive_at);
     END IF;
     IF batch ? 'stall' THEN
@@ -151,9 +119,12 @@ BEGIN
     IF batch ? 'signal' THEN
         PERFORM invariant._signal(batch ->> 'signal');
     END IF;
+    IF batch ?| '{errands, synced}' THEN
+        RETURN QUERY SELECT * FROM invariant._run_errands();
+    END IF;
 END
 $fn$;
-COMMENT ON FUNCTION invariant._store IS 'Internal: stores view rows, states, events and the position in one commit.';
+COMMENT ON FUNCTION invariant._store IS 'Internal: stores view rows, states, events and the position in one commit. Gives what invariant._run_errands does.';
 
 CREATE OR REPLACE FUNCTION invariant._prune(keep_events interval, keep_holds interval) RETURNS boolean
 LANGUAGE plpgsql AS $fn$
@@ -168,6 +139,7 @@ BEGIN
         SELECT e.id FROM (SELECT * FROM invariant.event ORDER BY id LIMIT most) e
         WHERE e.created_at < now() - keep_events
           AND NOT EXISTS (SELECT FROM invariant.delivery d WHERE d.event = e.id AND d.state = 'pending')
+          AND NOT EXISTS (SELECT FROM invariant.withheld w WHERE e.id IN (w.opening, w.latest))
           AND NOT (e.type IN ('invariant.violated', 'invariant.error') AND EXISTS (
               SELECT FROM invariant.delivery d JOIN invariant.sink s ON s.id = d.sink
               WHERE d.event = e.id AND s.format IN ('alertmanager', 'pagerduty')) AND NOT EXISTS (
@@ -199,6 +171,7 @@ BEGIN
         LIMIT most);
     DELETE FROM invariant.point WHERE id = ANY (points);
 
+    PERFORM invariant._prune_silences();
     DELETE FROM invariant.rule_facts WHERE rule NOT IN (SELECT id FROM invariant.rule);
     PERFORM invariant._discard_checks();
 

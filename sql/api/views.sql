@@ -17,6 +17,18 @@ COMMENT ON VIEW invariant.monitor IS
 'One row: whether a monitor is live, how many bytes of WAL it has yet to account for, how many its slot retains,
 why no changes reach it while that is so (stalled), and whether it looks up old values.';
 
+-- A silence gives way to a later one for the same rule, or a later one for all if it is for all itself.
+-- "unsilence" ends both kinds, for the rules that it names.
+CREATE OR REPLACE VIEW invariant._silences AS
+SELECT r.name, s.created_by, s.note,
+       least(s.until, (
+           SELECT min(later.created_at) FROM invariant.silencing later
+           WHERE later.id > s.id
+             AND (later.rule IS NOT DISTINCT FROM s.rule OR (later.until IS NULL AND coalesce(later.rule, r.id) = r.id)))) AS until
+FROM invariant.rule r
+JOIN invariant.silencing s ON coalesce(s.rule, r.id) = r.id AND s.until IS NOT NULL;
+COMMENT ON VIEW invariant._silences IS 'Internal: each rule''s silences, also some that are over.';
+
 CREATE OR REPLACE VIEW invariant.status AS
 SELECT r.name,
        coalesce(d.kind, 'forbid') AS kind,
@@ -44,43 +56,66 @@ SELECT r.name,
                AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (k.id, k.version))
              ORDER BY k.name) AS sinks,
        coalesce(ever.cost, 0) AS cost,
-       s.progress
+       s.progress,
+       coalesce(s.acknowledged, 0) AS acknowledged,
+       silence.until AS silenced_until,
+       silence.created_by AS silenced_by,
+       silence.note AS silence_note,
+       coalesce(o.labels, '{}') AS labels,
+       o.runbook
 FROM invariant.rule r
 LEFT JOIN invariant.definition d USING (version)
+LEFT JOIN invariant.definition_option o USING (version)
+LEFT JOIN (SELECT DISTINCT ON (name) * FROM invariant._silences WHERE until > clock_timestamp() ORDER BY name, until DESC) silence
+    ON silence.name = r.name
 LEFT JOIN invariant.rule_state ever ON ever.rule = r.id
 LEFT JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses) AND NOT r.paused;
 COMMENT ON VIEW invariant.status IS
 'Each rule: its state (pending, ok, violated, error, paused), how it is watched (strategy), and why not faster (reason).
 Trust a state only while live is true. If sinks is empty, its events reach no one.
-cost is the share of one connection that it used over the last minute. progress is 0 to 1 during a complete refresh.';
+cost is the share of one connection that it used over the last minute. progress is 0 to 1 during a complete refresh.
+row_count leaves out the rows that are acknowledged.';
 
 CREATE OR REPLACE VIEW invariant._rules AS
 SELECT r.name, r.version, r.source, r.paused, d.params IS NOT NULL AS held,
        d.kind, d.body, d.bound, d.severity, nullif(d.grace, '0') AS grace, d.search_path, d.time_zone, d.date_style,
        coalesce(o.interval_style, 'postgres') AS interval_style,
        r.id, r.pauses, d.threshold, d.key, d.resolve_after, d.recheck, d.materialize, d.param_types, d.hold_body,
-       coalesce(o.evidence, 'keys') AS evidence
+       coalesce(o.evidence, 'keys') AS evidence, coalesce(o.error_grace, '0') AS error_grace
 FROM invariant.rule r
 JOIN invariant.definition d USING (version)
 LEFT JOIN invariant.definition_option o USING (version);
 COMMENT ON VIEW invariant._rules IS 'Internal: what the monitor and the commands need to know of each rule.';
 
+CREATE OR REPLACE VIEW invariant._rows AS
+SELECT r.name AS invariant, v.key, v.data, v.since, v.id, v.rule,
+       a.created_at AS acknowledged_at, a.created_by AS acknowledged_by, a.note, a.expires_at AS acknowledged_until
+FROM invariant.rule r
+JOIN invariant.view_row v ON v.rule = r.id
+LEFT JOIN LATERAL (
+    SELECT * FROM invariant.acknowledgement a WHERE (a.rule, a.key, a.since) = (v.rule, v.key, v.since) ORDER BY a.id DESC LIMIT 1
+) a ON coalesce(a.expires_at > clock_timestamp(), true)
+WHERE v.counted;
+COMMENT ON VIEW invariant._rows IS 'Internal: the stored rows that are past their grace, also of a rule that is paused or pending.';
+
 CREATE OR REPLACE VIEW invariant._violations AS
-SELECT r.name AS invariant, v.key, v.data, v.since, v.id
+SELECT v.invariant, v.key, v.data, v.since, v.id, v.acknowledged_at, v.acknowledged_by, v.note, v.acknowledged_until
 FROM invariant.rule r
 JOIN invariant.definition d USING (version)
 JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses)
-JOIN invariant.view_row v ON v.rule = r.id
-WHERE d.kind = 'forbid' AND NOT r.paused AND s.evaluated AND v.counted;
+JOIN invariant._rows v ON v.rule = r.id
+WHERE d.kind = 'forbid' AND NOT r.paused AND s.evaluated;
 COMMENT ON VIEW invariant._violations IS 'Internal: the violations, with an id to page by.';
 
 CREATE OR REPLACE VIEW invariant.violations AS
-SELECT invariant, key, data, since FROM invariant._violations;
-COMMENT ON VIEW invariant.violations IS 'Each offending row of a forbid that is past its grace, up to 100,000 or 32 MB a rule.';
+SELECT invariant, key, data, since, acknowledged_at, acknowledged_by, note, acknowledged_until FROM invariant._violations;
+COMMENT ON VIEW invariant.violations IS
+'Each offending row of a forbid that is past its grace, up to 100,000 or 32 MB a rule. One that is acknowledged does not count.';
 
 CREATE OR REPLACE VIEW invariant.events AS
-SELECT id, type, invariant, hold, created_at, data FROM invariant.event;
-COMMENT ON VIEW invariant.events IS 'What happened, in order of id. Each event is also a NOTIFY on the channel invariant.';
+SELECT id, type, invariant, hold, created_at, data, silenced FROM invariant.event;
+COMMENT ON VIEW invariant.events IS
+'What happened, in order of id. Each event is also a NOTIFY on the channel invariant. One that is silenced went to no sink.';
 
 CREATE OR REPLACE VIEW invariant.deliveries AS
 SELECT d.event,
@@ -88,8 +123,12 @@ SELECT d.event,
        CASE WHEN dropped THEN 'failed' ELSE d.state END AS state,
        d.attempts,
        CASE WHEN dropped THEN 'the sink was dropped' ELSE d.last_error END AS last_error,
-       CASE WHEN NOT dropped THEN d.next_attempt_at END AS next_attempt_at
+       CASE WHEN NOT dropped THEN d.next_attempt_at END AS next_attempt_at,
+       e.invariant,
+       e.type,
+       d.delivered_at
 FROM invariant.delivery d
+LEFT JOIN invariant.event e ON e.id = d.event
 LEFT JOIN invariant.sink s ON s.id = d.sink,
 LATERAL (SELECT d.state = 'pending' AND s.id IS NULL) sink(dropped);
 COMMENT ON VIEW invariant.deliveries IS 'Each event''s way to each sink: pending, delivered or failed.';
@@ -102,7 +141,8 @@ SELECT s.name,
             WHEN latest.last_error !~ '410 Gone' THEN 'failing' -- after that one, it has been enabled again
             ELSE 'ok' END AS state,
        (SELECT count(*) FROM invariant.delivery d WHERE d.sink = s.id AND d.state = 'pending') AS pending,
-       latest.last_error
+       latest.last_error,
+       (SELECT max(d.delivered_at) FROM invariant.delivery d WHERE d.sink = s.id) AS last_delivered_at
 FROM invariant.sink s
 LEFT JOIN invariant.sink_gone gone ON (gone.sink, gone.version) = (s.id, s.version)
 LEFT JOIN LATERAL (

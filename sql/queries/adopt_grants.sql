@@ -2,6 +2,7 @@
 INSERT INTO invariant.access
 SELECT r.rolname,
        CASE WHEN has_function_privilege(r.oid, to_regproc('invariant.forbid'), 'EXECUTE') THEN 'author'
+            WHEN has_function_privilege(r.oid, to_regproc('invariant.silence'), 'EXECUTE') THEN 'operator'
             WHEN has_function_privilege(r.oid, to_regproc('invariant.hold'), 'EXECUTE') THEN 'holder'
             ELSE 'reader' END
 FROM pg_namespace n, aclexplode(n.nspacl) acl JOIN pg_roles r ON r.oid = acl.grantee

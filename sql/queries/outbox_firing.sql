@@ -2,9 +2,8 @@
 -- overwrites the alert, so it repeats the cause and the rows of the last event that had new ones.
 SELECT json_build_object('address', to_json(sink), 'notices', array(
     SELECT json_build_object('id', 0, 'type', problem.type, 'at', now(), 'opened', opened,
-        'data', json_build_object(
-            'database', current_database(), 'invariant', d.name, 'severity', d.severity,
-            'description', left(d.description, 1000), 'row_count', s.row_count, 'error', left(problem.error, 1000),
+        'data', invariant._about(d) || jsonb_build_object(
+            'row_count', s.row_count, 'error', left(problem.error, 1000),
             'cause', coalesce(news.data -> 'cause', '[]'), 'blame', news.data -> 'blame',
             'added', coalesce(
                 (SELECT jsonb_agg(shown.row) FROM (
@@ -13,19 +12,21 @@ SELECT json_build_object('address', to_json(sink), 'notices', array(
                                        WHERE later.invariant = d.name AND later.id > news.id
                                          AND later.data -> 'removed' @> jsonb_build_array(new.row))
                      LIMIT 5) shown),
-                to_jsonb(array(SELECT v.data FROM (SELECT * FROM invariant.view_row WHERE rule = s.rule ORDER BY id LIMIT 100) v
-                               WHERE v.counted AND d.kind = 'forbid' AND problem.error IS NULL LIMIT 5)))))
+                to_jsonb(array(SELECT v.data FROM invariant._rows v
+                               WHERE v.rule = s.rule AND v.acknowledged_at IS NULL AND d.kind = 'forbid' AND problem.error IS NULL
+                               ORDER BY v.id LIMIT 5)))))
     FROM invariant.rule_state s
     JOIN invariant.definition d USING (version),
     LATERAL (SELECT 'invariant.violated', NULL WHERE s.violated
-             UNION ALL SELECT 'invariant.error', s.error WHERE s.error IS NOT NULL) problem(type, error)
+             UNION ALL SELECT 'invariant.error', s.error WHERE s.error IS NOT NULL AND s.error_untold_since IS NULL) problem(type, error)
     CROSS JOIN LATERAL invariant._opened(d.name, problem.type, NULL) opened
     LEFT JOIN LATERAL (
         SELECT * FROM invariant.event e
         WHERE problem.error IS NULL AND e.invariant = d.name
           AND (e.type = 'invariant.violated' OR (e.type = 'invariant.changed' AND e.data -> 'added' <> '[]'))
         ORDER BY e.id DESC LIMIT 1) news ON true
-    WHERE d.notify IS NULL OR sink.name = ANY (d.notify)))
+    WHERE (d.notify IS NULL OR sink.name = ANY (d.notify))
+      AND NOT EXISTS (SELECT FROM invariant.event e WHERE e.id = (opened ->> 'id')::bigint AND e.silenced)))
 FROM invariant.sink
 WHERE sink.id = $1 AND sink.format = 'alertmanager'
   AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (sink.id, sink.version))

@@ -1,14 +1,15 @@
 -- Up to $3 pending deliveries after that of event $1 to sink $2, each with its lane and the seconds
 -- until it is due. The first few come with all that is needed to send them, as their sinks are now.
-SELECT d.event, d.sink, coalesce('hold ' || e.hold, 'rule ' || e.invariant, ''),
+SELECT d.event, d.sink, coalesce('hold ' || e.hold, 'rule ' || e.invariant, CASE e.type WHEN 'sink.test' THEN 'test ' || e.id END, ''),
        greatest(extract(epoch FROM d.next_attempt_at - clock_timestamp()), 0)::float8,
        s.format,
        CASE WHEN row_number() OVER (ORDER BY d.event, d.sink) <= 16 THEN json_build_object(
            'attempts', d.attempts,
-           'too_old', e.created_at < now() - interval '3 days',
+           'queued_at', d.queued_at,
+           'too_old', coalesce(d.queued_at, e.created_at) < now() - interval '3 days',
            'address', to_json(s),
            'gone', EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (s.id, s.version)),
-           'notice', json_build_object('id', e.id, 'type', e.type, 'at', e.created_at, 'data', e.data,
+           'notice', json_build_object('id', e.id, 'type', e.type, 'at', e.created_at, 'data', coalesce(e.restated, e.data),
                'opened', CASE WHEN s.format IN ('alertmanager', 'pagerduty') THEN invariant._opened(e.invariant, e.type, e.id) END,
                'missed', CASE WHEN s.format = 'webhook' THEN 0 ELSE (
                    SELECT count(*) FROM invariant.delivery carried

@@ -4,6 +4,7 @@ SELECT json_build_object(
     'body', body, 'bound', bound, 'threshold', threshold, 'key', key,
     'grace', coalesce(extract(epoch FROM grace) * 1e6, 0)::bigint,
     'resolve_after', (extract(epoch FROM resolve_after) * 1e6)::bigint,
+    'error_grace', (extract(epoch FROM error_grace) * 1e6)::bigint,
     'recheck', (extract(epoch FROM recheck) * 1e6)::bigint,
     'materialize', materialize, 'search_path', search_path, 'time_zone', time_zone, 'date_style', date_style,
     'interval_style', interval_style, 'param_types', param_types, 'hold_body', hold_body, 'evidence', evidence)

@@ -178,18 +178,19 @@ pub fn analyse(
     Ok(plan)
 }
 
-/// The names of a query's columns, made distinct; and a complete refresh of it as it was written.
+/// The names of a query's columns, made distinct; and all rows of it as a `forbid`, as it was written.
+/// It fails only if `key` names a column that the query does not have.
 pub fn as_written(
     body: &str,
     outputs: &[String],
-    goal: Goal,
+    key: Option<&[String]>,
     rendering: Rendering,
-) -> (Vec<String>, String) {
+) -> Result<(Vec<String>, String), String> {
+    let goal = Goal::AtMost(0);
     let names = distinct_names(outputs);
-    let shape = RowSql::new(body, &names, None, 0, goal, rendering);
-    let sql =
-        statements::Statements::new(goal, rendering, shape, Vec::new()).complete(true, goal.cap());
-    (names, sql)
+    let key = key.map(|key| positions(key, &names)).transpose()?;
+    let sql = RowSql::new(body, &names, key.as_deref(), 0, goal, rendering).up_to(usize::MAX, goal);
+    Ok((names, sql))
 }
 
 fn want_old_values(plan: &mut Plan, facts: &Facts) {

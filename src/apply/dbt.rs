@@ -171,7 +171,11 @@ impl Node {
             value: value.to_string(),
             line: 1,
         };
-        let mut arguments = vec![argument("severity", "text", &severity)];
+        let mut arguments = vec![
+            argument("severity", "text", &severity),
+            // `dbt run` drops its views, and makes them again.
+            argument("error_grace", "interval", &"1 minute"),
+        ];
         arguments.extend(
             self.description
                 .iter()

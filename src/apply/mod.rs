@@ -1,4 +1,4 @@
-//! Rules from files, registered all or none.
+//! Rules from files, registered all or none, or only tried out.
 //!
 //! They go through the same SQL functions as in psql, in one transaction, which a dry run rolls
 //! back.
@@ -7,12 +7,21 @@ mod dbt;
 mod files;
 mod register;
 mod rule_file;
+mod trial;
+
+use std::collections::HashMap;
+
+use tokio_postgres::error::ErrorPosition;
 
 pub use dbt::read as read_manifest;
 pub use files::read as read_files;
 pub use register::{Change, Options, register};
+pub use trial::{SEVERITIES, Tried};
 
-use crate::rule::RuleKind;
+use crate::{
+    error::{Error, Result},
+    rule::RuleKind,
+};
 
 /// The rules that `--prune` keeps in step with one folder or project.
 pub struct Source {
@@ -25,9 +34,9 @@ pub struct Source {
 }
 
 /// A rule that Postgres has yet to see.
-struct Draft {
-    name: String,
-    kind: RuleKind,
+pub struct Draft {
+    pub name: String,
+    pub kind: RuleKind,
     query: String,
     arguments: Vec<Argument>,
     /// Its file, and the line on which the query begins.
@@ -42,4 +51,30 @@ struct Argument {
     sql_type: &'static str,
     value: String,
     line: usize,
+}
+
+/// The rules of all these, no two of which may have one name.
+pub fn drafts(sources: &[Source]) -> Result<Vec<&Draft>> {
+    let all: Vec<&Draft> = sources.iter().flat_map(|source| &source.drafts).collect();
+    let mut files = HashMap::new();
+    for Draft { name, file, .. } in &all {
+        if let Some(other) = files.insert(name, file) {
+            return Err(Error::fatal(format!(
+                "{other} and {file} would both be the rule \"{name}\""
+            )));
+        }
+    }
+    Ok(all)
+}
+
+impl Draft {
+    /// The line of its file that a refusal points to. `sql` has the query, on its first line.
+    fn line_of(&self, sql: &str, refusal: Option<&tokio_postgres::Error>) -> usize {
+        match refusal.and_then(|error| error.as_db_error()?.position()) {
+            Some(&ErrorPosition::Original(position)) => {
+                self.line + sql.chars().take(position as usize).filter(|&c| c == '\n').count()
+            }
+            _ => self.line,
+        }
+    }
 }

@@ -1,12 +1,9 @@
 //! Registers drafts in one transaction, and finds the line that Postgres objects to.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use tokio_postgres::{
-    error::ErrorPosition,
-    types::{ToSql, Type},
-};
+use tokio_postgres::types::{ToSql, Type};
 
 use super::{Draft, Source};
 use crate::{
@@ -49,16 +46,7 @@ pub async fn register(
     sources: &[Source],
     options: Options,
 ) -> Result<Vec<Change>> {
-    let mut files = HashMap::new();
-    for draft in sources.iter().flat_map(|source| &source.drafts) {
-        if let Some(other) = files.insert(&draft.name, &draft.file) {
-            return Err(Error::fatal(format!(
-                "{other} and {} would both be the rule \"{}\"",
-                draft.file, draft.name
-            )));
-        }
-    }
-
+    super::drafts(sources)?;
     let as_in_psql: String = db.scalar(AS_IN_PSQL).await?;
     db.begin("").await?;
     let outcome = register_all(db, sources, &options, &as_in_psql).await;
@@ -218,13 +206,7 @@ impl Draft {
         let prefix = if self.kind == RuleKind::Assert { "EXPLAIN SELECT " } else { "EXPLAIN " };
         let sql = format!("{prefix}{}", self.query);
         let refusal = db.prepare(&sql).await.err();
-        let before = match refusal.as_ref().and_then(|error| error.as_db_error()?.position()) {
-            Some(&ErrorPosition::Original(position)) => {
-                sql.chars().take(position as usize).filter(|&c| c == '\n').count()
-            }
-            _ => 0,
-        };
-        Ok(self.line + before)
+        Ok(self.line_of(&sql, refusal.as_ref()))
     }
 
     fn change(&self, source: &str, version: i64, before: Option<Known>) -> Change {

@@ -11,7 +11,7 @@ use crate::{
 const ANY: &[RuleKind] = &[Forbid, Require, Assert];
 
 /// Each with its SQL type, and the kinds of rule that have it.
-const OPTIONS: [(&str, &str, &[RuleKind]); 18] = [
+const OPTIONS: [(&str, &str, &[RuleKind]); 21] = [
     ("kind", "text", ANY),
     ("at_most", "bigint", &[Forbid]),
     ("key", "text[]", &[Forbid]),
@@ -30,6 +30,9 @@ const OPTIONS: [(&str, &str, &[RuleKind]); 18] = [
     ("action", "text", ANY),
     ("on_retry", "text", ANY),
     ("evidence", "text", ANY),
+    ("labels", "jsonb", ANY),
+    ("runbook", "text", ANY),
+    ("error_grace", "interval", ANY),
 ];
 
 /// The query is stored without the comments and semicolons around it, so those change no rule.
@@ -101,10 +104,16 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
             return Err(refuse(line, format!("{name} is given twice")));
         }
         let value = value.trim();
-        let value = if sql_type == "text[]" && !value.starts_with('{') {
-            format!("{{{value}}}")
-        } else {
-            value.into()
+        let value = match sql_type {
+            _ if value.starts_with('{') => value.into(),
+            "text[]" => format!("{{{value}}}"),
+            "jsonb" => pairs(value).ok_or_else(|| {
+                refuse(
+                    line,
+                    format!("write {name} like team=payments, tier=1; or as a JSON object"),
+                )
+            })?,
+            _ => value.into(),
         };
         arguments.push(Argument { name, sql_type, value, line });
     }
@@ -134,6 +143,16 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
         line: line_at(start),
         note: String::new(),
     })
+}
+
+/// From `team=payments, tier=1` to a JSON object of texts.
+fn pairs(list: &str) -> Option<String> {
+    let pair = |pair: &str| {
+        let (name, value) = pair.split_once('=')?;
+        Some((name.trim().to_owned(), serde_json::Value::from(value.trim())))
+    };
+    let object: serde_json::Map<_, _> = list.split(',').map(pair).collect::<Option<_>>()?;
+    Some(serde_json::Value::Object(object).to_string())
 }
 
 /// `None` for an ordinary comment, such as "TODO: ...". A near miss, such as "garce", is an error,

@@ -17,6 +17,7 @@ use super::{
     Fingerprint,
     inventory::{Inventory, Probe},
     node_tree::{self, Mentions},
+    read_only,
 };
 use crate::{
     analysis::{self, Ceiling, Facts, Plan},
@@ -41,6 +42,8 @@ pub struct Catalog {
     pub role: Oid,
     /// The monitor looks up old values, as it does unless it is told not to.
     has_old_values: bool,
+    /// No temporary function can be made.
+    is_read_only: bool,
     lock_timeout: Duration,
 }
 
@@ -56,9 +59,23 @@ pub type Described = (Arc<Rule>, Result<Description>);
 impl Catalog {
     pub async fn new(db: Connection, lock_timeout: Duration) -> Result<Self> {
         let role = super::monitor_role(&db).await?;
-        let catalog = Self { role, db, has_old_values: true, lock_timeout };
+        let catalog = Self { role, db, has_old_values: true, is_read_only: false, lock_timeout };
         if catalog.db.is_dedicated() {
             catalog.db.batch_execute(&catalog.limits("SESSION")).await?;
+        }
+        Ok(catalog)
+    }
+
+    /// For `explain`, which may be run on a standby, by a role that may only read, and before there
+    /// is any monitor.
+    pub async fn for_visitor(db: Connection, lock_timeout: Duration) -> Result<Self> {
+        let mut catalog = Self::new(db, lock_timeout).await?;
+        let ask = catalog.db.query_typed_one(include_str!("../../sql/queries/visitor.sql"), &[]);
+        let row = catalog.db.transaction("READ ONLY", async { Ok(ask.await?) }).await?;
+        catalog.is_read_only = row.try_get("is_read_only")?;
+        catalog.role = row.try_get::<_, Option<Oid>>("likely_role")?.unwrap_or(catalog.role);
+        if row.try_get("may_read_views")? {
+            catalog.heed_monitor_options().await?;
         }
         Ok(catalog)
     }
@@ -98,7 +115,7 @@ impl Catalog {
             // told so by its first probe.
             let schema = "SAVEPOINT schema; \
                  CREATE FUNCTION pg_temp.pginvariant_schema() RETURNS void BEGIN ATOMIC END";
-            if self.db.batch_execute(schema).await.is_err() {
+            if !self.is_read_only && self.db.batch_execute(schema).await.is_err() {
                 self.db.batch_execute("ROLLBACK TO schema").await?;
             }
             self.db.batch_execute("SAVEPOINT rule").await?;
@@ -140,6 +157,9 @@ impl Catalog {
         if let Err(error) = super::require_same_names(db, &rule.context, &rule.body).await {
             db.batch_execute("ROLLBACK TO rule").await?;
             return Err(error);
+        }
+        if self.is_read_only {
+            return read_only::probe(db, rule, OWN_PATH).await;
         }
         let params = rule.param_types.as_deref().unwrap_or_default().join(", ");
         let create = format!(

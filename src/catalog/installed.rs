@@ -33,7 +33,10 @@ const VERSIONS: [(&str, &[&str]); 3] = [
         ],
     ),
     ("rule.source", &["rule_facts"]),
-    ("progress.stall", &["definition_option"]),
+    (
+        "progress.stall",
+        &["definition_option", "acknowledgement", "silencing", "errand", "withheld"],
+    ),
 ];
 
 pub const LATEST_VERSION: usize = VERSIONS.len();

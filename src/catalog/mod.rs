@@ -9,6 +9,7 @@ mod leaves;
 pub mod neighbours;
 mod node_tree;
 pub mod publication;
+mod read_only;
 mod recall;
 pub mod schema;
 

@@ -87,7 +87,7 @@ pub fn outputs(tree: &str) -> Vec<String> {
     names
 }
 
-fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
+pub fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches([' ', '\n', '\t']);
         let bytes = rest.as_bytes();
@@ -101,7 +101,7 @@ fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn unescaped(token: &str) -> String {
+pub fn unescaped(token: &str) -> String {
     let mut chars = token.chars();
     std::iter::from_fn(|| chars.next().and_then(|c| if c == '\\' { chars.next() } else { Some(c) }))
         .collect()

@@ -1,10 +1,16 @@
 //! The command line. Results go to stdout and logs to stderr.
 
+macro_rules! examples {
+    ($($line:literal),*) => { concat!("Examples:", $("\n  ", $line),*) };
+}
+
 mod apply;
 mod check;
 mod doctor;
 mod explain;
 mod install;
+mod on_call;
+mod once;
 mod reach;
 mod run;
 mod status;
@@ -30,11 +36,12 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   pginvariant demo
+  pginvariant check rules/ -d 'host=localhost dbname=shop'
   pginvariant run -d postgres://monitor@localhost/shop
-  pginvariant apply rules/ && pginvariant check
-  pginvariant explain paid_in_full -d 'host=localhost dbname=shop'
+  pginvariant apply rules/ && pginvariant status
+  pginvariant acknowledge paid_in_full --note 'from before 2024'
 
-Exit status: 0 if all is well, 1 if check finds a violation or doctor a problem, 2 if the job \
+Exit status: 0 if all is well, 1 if check, doctor or test-sink finds a problem, 2 if the job \
 could not be done.";
 
 /// Watches SQL invariants in PostgreSQL, and reports the commit that breaks one.
@@ -67,10 +74,6 @@ enum LogFormat {
     Json,
 }
 
-macro_rules! examples {
-    ($($line:literal),*) => { concat!("Examples:", $("\n  ", $line),*) };
-}
-
 #[derive(Subcommand)]
 enum Command {
     /// Install or upgrade the schema, then monitor until SIGTERM or SIGINT
@@ -80,18 +83,6 @@ enum Command {
          --tls-key key.pem"
     ])]
     Run(run::Run),
-    /// Catch a real race on a throwaway Postgres
-    #[command(after_help = examples!["pginvariant demo --keep"])]
-    Demo {
-        /// Stay up afterwards, with the dashboard, to be played with from psql
-        #[arg(
-            long,
-            env = "PGINVARIANT_KEEP",
-            action = ArgAction::SetTrue,
-            value_parser = BoolishValueParser::new(),
-        )]
-        keep: bool,
-    },
     /// Register a folder of .sql files or a dbt project's tests, all or none
     #[command(after_help = examples![
         "pginvariant apply rules/ --prune --dry-run",
@@ -103,39 +94,26 @@ enum Command {
         "  SELECT id, quantity FROM stock WHERE quantity < 0"
     ])]
     Apply(apply::Apply),
-    /// Evaluate every standing rule once, without a monitor. Exits with 1 if one is violated
-    #[command(
-        after_help = examples![
-            "pginvariant check -d shop_test",
-            "pginvariant check --json --query-timeout 10m"
-        ],
-    )]
-    Check {
-        #[command(flatten)]
-        output: Output,
-        /// How long one rule's query may run
-        #[arg(
-            long,
-            value_name = "DURATION",
-            default_value = "5m",
-            env = "PGINVARIANT_QUERY_TIMEOUT",
-            value_parser = duration::<24>,
-        )]
-        query_timeout: Duration,
-    },
+    /// Evaluate rule files, or the registered rules, once. Exits with 1 if one is violated
+    #[command(after_help = examples![
+        "pginvariant check rules/ -d shop_standby",
+        "pginvariant check --severity error --junit report.xml",
+        "pginvariant check --json --only paid_in_full no_negative_stock"
+    ])]
+    Check(check::Check),
     /// Show each rule's state, as the monitor last stored it
     #[command(after_help = examples![
         "pginvariant status --json | jq '.[] | select(.state == \"violated\")'"
     ])]
     Status(Output),
-    /// Show how a rule is watched: its monitored objects, strategy, refresh SQL and missing indexes
-    #[command(after_help = examples!["pginvariant explain paid_in_full"])]
-    Explain {
-        /// The rule
-        name: String,
-        #[command(flatten)]
-        output: Output,
-    },
+    /// Show how a rule is watched, and which indexes it lacks; with --file, also what it costs
+    #[command(after_help = examples![
+        "pginvariant explain paid_in_full",
+        "pginvariant explain --file rules/paid_in_full.sql"
+    ])]
+    Explain(explain::Explain),
+    #[command(flatten)]
+    OnCall(on_call::OnCall),
     /// Check settings, privileges, replica identities, indexes and retained WAL
     #[command(after_help = examples![
         "pginvariant doctor -d postgres://monitor@localhost/shop --fix"
@@ -149,6 +127,18 @@ enum Command {
             value_parser = BoolishValueParser::new(),
         )]
         fix: bool,
+    },
+    /// Catch a real race on a throwaway Postgres
+    #[command(after_help = examples!["pginvariant demo --keep"])]
+    Demo {
+        /// Stay up afterwards, with the dashboard, to be played with from psql
+        #[arg(
+            long,
+            env = "PGINVARIANT_KEEP",
+            action = ArgAction::SetTrue,
+            value_parser = BoolishValueParser::new(),
+        )]
+        keep: bool,
     },
     /// Install or upgrade the schema `invariant`, without monitoring
     #[command(after_help = examples!["pginvariant install -d postgres://monitor@localhost/shop"])]
@@ -174,6 +164,19 @@ struct Output {
         value_parser = BoolishValueParser::new(),
     )]
     json: bool,
+}
+
+#[derive(Args)]
+struct Patience {
+    /// How long one rule's query may run
+    #[arg(
+        long,
+        value_name = "DURATION",
+        default_value = "5m",
+        env = "PGINVARIANT_QUERY_TIMEOUT",
+        value_parser = duration::<24>,
+    )]
+    query_timeout: Duration,
 }
 
 #[derive(Args)]
@@ -269,9 +272,8 @@ async fn execute(cli: Cli) -> Result<bool> {
         Command::Run(run) => run.run(settings()?, cli.log_format, stop_signal()?).await?,
         Command::Demo { keep } => demo::run(keep, stop_signal()?).await?,
         Command::Apply(apply) => apply.run(&settings()?).await?,
-        Command::Check { output, query_timeout } => {
-            return check::run(&settings()?, output.json, query_timeout).await;
-        }
+        Command::Check(check) => return check.run(&settings()?).await,
+        Command::OnCall(command) => return command.run(&settings()?).await,
         Command::Status(output) => status::run(&settings()?, output.json).await?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -282,7 +284,7 @@ async fn execute(cli: Cli) -> Result<bool> {
             install::install(&settings()?, neighbours.all_tables()).await?
         }
         Command::Uninstall => install::uninstall(&settings()?).await?,
-        Command::Explain { name, output } => explain::run(&settings()?, &name, output.json).await?,
+        Command::Explain(explain) => explain.run(&settings()?).await?,
         Command::Doctor { fix } => return doctor::run(&settings()?, fix).await,
     }
     Ok(true)

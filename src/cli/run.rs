@@ -11,7 +11,7 @@ use super::{LogFormat, duration};
 use crate::{
     connect::Settings,
     error::{Error, Result},
-    http::{self, Listener, Token},
+    http::{self, Listener, Tokens},
     monitor::{self, MonitorStatus},
     terminal::say,
 };
@@ -116,6 +116,9 @@ pub struct Run {
         value_parser = label,
     )]
     label: Vec<(String, String)>,
+    /// Where people reach the dashboard. Each alert then links to its rule's page
+    #[arg(long, value_name = "URL", env = "PGINVARIANT_PUBLIC_URL", hide_env_values = true)]
+    public_url: Option<String>,
     #[command(flatten)]
     neighbours: super::Neighbours,
 }
@@ -124,6 +127,7 @@ pub struct Run {
 const OWN_LABELS: [&str; 6] = ["alertname", "database", "server", "severity", "problem", "hold"];
 /// Of all labels together, so that an event stays within its size.
 const MAX_LABEL_BYTES: usize = 1_000;
+const MAX_URL_BYTES: usize = 500;
 
 /// A name is as Prometheus has them.
 fn label(text: &str) -> std::result::Result<(String, String), String> {
@@ -139,6 +143,23 @@ fn label(text: &str) -> std::result::Result<(String, String), String> {
         return Err(format!("every alert has the label {name} already"));
     }
     Ok((name.into(), value.into()))
+}
+
+/// The refusal does not repeat it, since it may have a secret in it.
+fn public_url(text: &str) -> Result<String> {
+    let is_plain = |url: &reqwest::Url| {
+        let has_login = !url.username().is_empty() || url.password().is_some();
+        let has_more = url.query().is_some() || url.fragment().is_some();
+        let is_web = ["http", "https"].contains(&url.scheme());
+        is_web && !has_login && !has_more && url.as_str().len() <= MAX_URL_BYTES
+    };
+    let url = reqwest::Url::parse(text).ok().filter(is_plain).ok_or_else(|| {
+        Error::fatal(format!(
+            "--public-url must be an http:// or https:// URL of at most {MAX_URL_BYTES} bytes, \
+             with no login, token or other query, and no fragment"
+        ))
+    })?;
+    Ok(url.as_str().trim_end_matches('/').into())
 }
 
 /// The units are those of Postgres, in which a `kB` is 1,024 bytes.
@@ -178,6 +199,7 @@ impl Run {
                 "all labels together may have at most {MAX_LABEL_BYTES} bytes"
             )));
         }
+        let public_url = self.public_url.as_deref().map(public_url).transpose()?;
         let status = Arc::<MonitorStatus>::default();
         if self.listen.as_deref() != Some("off") {
             self.serve(primary.clone(), status.clone(), format).await?;
@@ -189,6 +211,7 @@ impl Run {
             old_values: self.old_values,
             all_tables: self.neighbours.all_tables(),
             labels: self.label.into_iter().collect(),
+            public_url,
             query_timeout,
             audit_every,
             budget: self.budget,
@@ -206,8 +229,9 @@ impl Run {
         status: Arc<MonitorStatus>,
         format: LogFormat,
     ) -> Result<()> {
-        let given = std::env::var_os("PGINVARIANT_TOKEN");
-        let token = Token::new(given.as_ref().map(|token| token.to_string_lossy()).as_deref())?;
+        let [holder, operator] = ["PGINVARIANT_TOKEN", "PGINVARIANT_OPERATOR_TOKEN"]
+            .map(|name| std::env::var_os(name).map(|token| token.to_string_lossy().into_owned()));
+        let tokens = Tokens::new(holder.as_deref(), operator.as_deref())?;
         let listener = Listener::bind(
             self.listen.as_deref(),
             self.tls_cert.as_deref().zip(self.tls_key.as_deref()),
@@ -215,7 +239,7 @@ impl Run {
         .await?;
         // On stdout, because it may have the token in it, and secrets are never logged. Whatever
         // collects a JSON log may be given both streams.
-        let link = token.link(&listener.url());
+        let link = tokens.link(&listener.url());
         say(match format {
             LogFormat::Text => format!("Dashboard: {link}"),
             LogFormat::Json => json!({
@@ -223,7 +247,7 @@ impl Run {
             })
             .to_string(),
         });
-        tokio::spawn(listener.serve(http::router(settings, status, token)));
+        tokio::spawn(listener.serve(http::router(settings, status, tokens)));
         Ok(())
     }
 }

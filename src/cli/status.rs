@@ -31,6 +31,22 @@ struct Status {
     strategy: Option<String>,
     reason: Option<String>,
     error: Option<String>,
+    #[serde(default)]
+    acknowledged: u64,
+    silenced_until: Option<Timestamp>,
+}
+
+impl Status {
+    fn note(&self, now: Timestamp) -> String {
+        let reason = self.reason.as_ref().map(|reason| shortened(reason, MAX_REASON_LENGTH));
+        let left = |until: Timestamp| age((until - now).num_seconds());
+        let notes = [
+            self.silenced_until.map(|until| format!("silenced for {}", left(until))),
+            (self.acknowledged > 0).then(|| format!("{} acknowledged", self.acknowledged)),
+            self.error.clone().or(reason),
+        ];
+        notes.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -62,7 +78,9 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
              with \"pginvariant apply\".");
     } else {
         let mut table = Table::headed(["NAME", "KIND", "STATE", "ROWS", "FOR", "STRATEGY", "NOTE"]);
-        for Status { name, kind, state, row_count, since, strategy, reason, error } in rules {
+        for rule in rules {
+            let note = rule.note(now);
+            let Status { name, kind, state, row_count, since, strategy, .. } = rule;
             let colour = if live { Colour::of_state(&state) } else { Colour::Dim };
             table.add([
                 (name, Colour::Plain),
@@ -74,12 +92,7 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
                     Colour::Plain,
                 ),
                 (strategy.unwrap_or_default(), Colour::Plain),
-                (
-                    error
-                        .or(reason.map(|reason| shortened(&reason, MAX_REASON_LENGTH)))
-                        .unwrap_or_default(),
-                    Colour::Dim,
-                ),
+                (note, Colour::Dim),
             ]);
         }
         table.print("");

@@ -18,6 +18,7 @@ use tokio::{
 use tokio_postgres::{
     AsyncMessage, Client, Config, NoTls,
     config::SslMode,
+    error::DbError,
     types::{FromSqlOwned, Json, ToSql, Type},
 };
 use tokio_util::sync::CancellationToken;
@@ -68,10 +69,11 @@ pub struct Connection {
     client: Client,
     driver: JoinHandle<()>,
     closed: CancellationToken,
-    notices: Mutex<mpsc::Receiver<String>>,
+    notices: Mutex<mpsc::Receiver<DbError>>,
     pub(super) claimed_pid: i32,
     /// As `server_version_num` gives it: 170005 for 17.5.
     pub server_version: i32,
+    pub is_standby: bool,
     /// The backend is ours alone. On any other, nothing that we set or prepare may outlast its
     /// transaction.
     is_dedicated: bool,
@@ -90,9 +92,7 @@ impl Connection {
             let _on_close = on_close;
             while let Some(message) = poll_fn(|cx| connection.poll_message(cx)).await {
                 match message {
-                    Ok(AsyncMessage::Notice(notice)) => {
-                        drop(noticed.try_send(notice.message().to_owned()))
-                    }
+                    Ok(AsyncMessage::Notice(notice)) => drop(noticed.try_send(notice)),
                     Ok(_) => {}
                     Err(error) => {
                         return tracing::debug!(error = %Error::from(error), "a connection ended");
@@ -108,10 +108,14 @@ impl Connection {
             notices,
             claimed_pid,
             server_version: 0,
+            is_standby: false,
             is_dedicated: false,
         };
-        db.server_version =
-            db.scalar("SELECT pg_catalog.current_setting('server_version_num')::int").await?;
+        let sql = "SELECT pg_catalog.current_setting('server_version_num')::int, \
+                   pg_catalog.pg_is_in_recovery()";
+        let row = db.query_typed_one(sql, &[]).await?;
+        db.server_version = row.try_get(0)?;
+        db.is_standby = row.try_get(1)?;
         Ok(db)
     }
 
@@ -132,7 +136,8 @@ impl Connection {
             true => format!("BEGIN {modes}"),
             false => {
                 let settings = our_settings("LOCAL", self.server_version);
-                format!("BEGIN ISOLATION LEVEL READ COMMITTED READ WRITE {modes}; {settings}")
+                let access = if self.is_standby { "READ ONLY" } else { "READ WRITE" };
+                format!("BEGIN ISOLATION LEVEL READ COMMITTED {access} {modes}; {settings}")
             }
         };
         Ok(self.batch_execute(&sql).await?)
@@ -170,6 +175,10 @@ impl Connection {
 
     /// There are none unless `client_min_messages` has been lowered.
     pub fn take_notices(&self) -> Vec<String> {
+        self.take_whole_notices().iter().map(|notice| notice.message().into()).collect()
+    }
+
+    pub fn take_whole_notices(&self) -> Vec<DbError> {
         self.notices.lock().map(|notices| notices.try_iter().collect()).unwrap_or_default()
     }
 

@@ -47,6 +47,19 @@ impl Server {
         Self::choose(settings, Wanted::Primary).await
     }
 
+    /// The same for a command that only reads, and so makes do with a standby.
+    pub async fn visit_to_read(settings: &Arc<Settings>) -> Result<Connection> {
+        let wants_standby = settings.target == Target::ReadOnly;
+        let first = if wants_standby { Wanted::Standby } else { Wanted::Primary };
+        let visited = match Self::choose(settings, first).await {
+            Err(error @ Error::Lost(_)) if settings.target == Target::Any => {
+                Self::choose(settings, Wanted::Standby).await.or(Err(error))
+            }
+            visited => visited,
+        };
+        Ok(visited?.1)
+    }
+
     /// Connects to a backend that is ours alone, and refuses a pooler before setting anything.
     pub async fn find(settings: &Arc<Settings>, wanted: Wanted) -> Result<(Self, Connection)> {
         let (server, db) = Self::choose(settings, wanted).await?;
@@ -103,12 +116,9 @@ impl Server {
     }
 
     async fn require(&self, wanted: Wanted, db: &Connection) -> Result<()> {
-        let sql = "SELECT pg_catalog.pg_is_in_recovery(), \
-             pg_catalog.current_setting('transaction_read_only')::boolean";
-        let row = db.query_typed_one(sql, &[]).await?;
-        let is_standby = row.try_get(0)?;
-        let is_read_only = row.try_get(1)?;
-        let problem = match (wanted, is_standby) {
+        let sql = "SELECT pg_catalog.current_setting('transaction_read_only')::boolean";
+        let is_read_only: bool = db.scalar(sql).await?;
+        let problem = match (wanted, db.is_standby) {
             (Wanted::Standby, false) => "is not a standby",
             (Wanted::Primary, true) => "is a standby, and pginvariant needs the primary",
             (Wanted::Primary, false)
@@ -174,7 +184,7 @@ impl Server {
         let Settings { user, dbname, .. } = &*self.settings;
         let text =
             format!("cannot connect to database {dbname:?} at {} as {user:?}: {error}", self.host);
-        let fix = match (error.code(), protocol) {
+        let fix: String = match (error.code(), protocol) {
             _ if matches!(error, Error::Lost(_) | Error::Busy(_)) => {
                 return Error::lost(text).caused_by(error);
             }
@@ -186,7 +196,9 @@ impl Server {
             }
             ("28P01", _) => "Give the right password in the URL, PGPASSWORD or ~/.pgpass.".into(),
             ("42501", Protocol::Replication) => {
-                format!("Run: ALTER ROLE {} REPLICATION;", crate::quote::identifier(user))
+                // The server's detail, from version 16 on, would only say the same.
+                let role = crate::quote::identifier(user);
+                return Error::fatal(format!("{text}\nRun: ALTER ROLE {role} REPLICATION;"));
             }
             ("42501", Protocol::Ordinary) => "Grant the role CONNECT on the database.".into(),
             ("28000" | "3D000", _) => {

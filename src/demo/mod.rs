@@ -70,6 +70,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
             temporary_slot: false,
             all_tables: AllTables::Refuse,
             labels: Default::default(),
+            public_url: None,
             query_timeout: Duration::from_secs(30),
             audit_every: hour,
             keep_events: hour,
@@ -83,7 +84,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
                 let mut sink = within(Duration::from_secs(20), perform(&server)).await?;
                 if keep {
                     let listener = http::Listener::bind(Some("127.0.0.1:0"), None).await?;
-                    let token = http::Token::new(None)?;
+                    let token = http::Tokens::new(None, None)?;
                     say("");
                     say(format!("Dashboard: {}", token.link(&listener.url())));
                     tokio::spawn(listener.serve(http::router(primary, status, token)));

@@ -150,7 +150,7 @@ impl OpenTransaction {
         let Self { mut txn, tables, holds, sync_marker } = self;
         rules.commit(&mut txn);
         asks.hints.extend(holds.map(|holds| Hint { xid: txn.xid, lsn: txn.lsn, holds }));
-        if sync_marker.is_some_and(|marker| world.syncs.add(marker, txn.lsn)) {
+        if sync_marker.is_some_and(|marker| world.syncs.add(marker, txn.lsn, txn.time.latest)) {
             asks.sync = Some(txn.lsn);
         }
         world.unseen.streamed(txn.xid, txn.lsn, tables);

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::{
     read::{Outcome, Request},
-    record::Batch,
+    record::{Acknowledgement, Batch},
 };
 use crate::{
     analysis::{Inputs, Plan, WantedValues},
@@ -37,6 +37,10 @@ pub enum Report {
     /// A rule's new plan, or why it has none.
     Planned(RuleId, Result<Planned, String>),
     Holds(Vec<Hold>),
+    /// New ones, in the order in which they were made.
+    Acknowledgements(Vec<Acknowledgement>),
+    /// See [`Batch::errands`].
+    Errands,
     /// Why no changes arrive, in answer to [`Asks::is_stalled`].
     Stalled(String),
     /// Each rule has had its first try at a plan.

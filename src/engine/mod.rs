@@ -67,7 +67,7 @@ pub use self::{
     },
     old_values::OldValueCounts,
     read::{Failure, Found, Outcome, Question, Reading, Reply, ResultRow},
-    record::{Batch, Event, State, StoredRow, StoredView},
+    record::{Acknowledgement, AcknowledgementId, Batch, Event, State, StoredRow, StoredView},
 };
 use crate::{
     order::{Lsn, Timestamp},
@@ -207,8 +207,11 @@ impl Engine {
                 self.rules.sweep_since(),
                 self.old_values.awaited_since(),
             ];
-            let answered = self.world.syncs.answer_up_to(awaited.into_iter().flatten().min());
-            self.outputs.batch.synced = self.outputs.batch.synced.max(answered);
+            let pending_since = awaited.into_iter().flatten().min();
+            if let Some((marker, at)) = self.world.syncs.answer_up_to(pending_since) {
+                self.outputs.batch.synced = Some(marker);
+                self.outputs.batch.synced_at = Some(at);
+            }
         }
     }
 
@@ -266,6 +269,10 @@ impl Engine {
                     self.rules.take_hold(hold, &mut outputs.batch);
                 }
             }
+            Report::Acknowledgements(all) => {
+                self.rules.acknowledge(all, &self.world.at(instant), &mut outputs.batch);
+            }
+            Report::Errands => outputs.batch.errands = true,
             Report::Stalled(cause) if self.world.flow == Flow::Stopped => {
                 self.stall(cause, instant)
             }

@@ -30,12 +30,23 @@ pub struct Batch {
     pub events: Vec<Event>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub holds: Vec<HoldOutcome>,
+    /// Acknowledgements that have taken effect, and those that have none or no more.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub heeded: Vec<AcknowledgementId>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lapsed: Vec<AcknowledgementId>,
+    /// The store has work of its own: a silence to end, or a sink to test or redeliver to.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub errands: bool,
     /// Every commit before this is in the stored verdicts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub position: Option<Lsn>,
     /// Answers every `sync` up to this marker.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub synced: Option<Lsn>,
+    /// When the last of those was committed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub synced_at: Option<Timestamp>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alive_at: Option<Timestamp>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -68,6 +79,22 @@ pub struct Removed {
 pub struct StoredView {
     pub state: State,
     pub rows: Vec<StoredRow>,
+    /// Those that it had heeded.
+    pub acknowledgements: Vec<Acknowledgement>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct AcknowledgementId(pub i64);
+
+/// A row of `invariant.acknowledgement`. It takes the place of any earlier one of the same rows.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Acknowledgement {
+    pub id: AcknowledgementId,
+    pub rule: RuleId,
+    pub key: Arc<str>,
+    /// That of the rows, which tells them from a later break of the same key.
+    pub since: Timestamp,
+    pub expires_at: Option<Timestamp>,
 }
 
 /// A row of `invariant.view_row`.
@@ -111,6 +138,10 @@ pub struct State {
     pub untold: Option<Vec<UntoldTurn>>,
     pub cost: f32,
     pub progress: Option<f32>,
+    pub acknowledged: u64,
+    pub beyond_cap: bool,
+    /// When its `error_grace` began to run.
+    pub error_untold_since: Option<Timestamp>,
 }
 
 /// The stored rows account for every commit before the stored position, and for nothing unknown.
@@ -182,7 +213,8 @@ impl Batch {
     pub fn is_empty(&self) -> bool {
         let has_rows = !(self.forget.is_empty() && self.removed.is_empty() && self.rows.is_empty());
         let has_progress = self.synced.is_some() || self.signal.is_some() || self.stall.is_some();
-        !has_rows && !has_progress && self.states.is_empty() && self.news() == 0
+        let is_for_operator = self.errands || !(self.heeded.is_empty() && self.lapsed.is_empty());
+        !has_rows && !has_progress && !is_for_operator && self.states.is_empty() && self.news() == 0
     }
 }
 
@@ -190,7 +222,12 @@ impl StoredView {
     pub fn empty(rule: &Rule) -> Self {
         let state =
             State { rule: rule.id, version: rule.version, pauses: rule.pauses, ..State::default() };
-        Self { state, rows: Vec::new() }
+        Self::of(state)
+    }
+
+    /// With no rows.
+    pub fn of(state: State) -> Self {
+        Self { state, rows: Vec::new(), acknowledgements: Vec::new() }
     }
 }
 

@@ -17,7 +17,7 @@ use super::{
     evidence::RowChange,
     messages::{Command, Hold, HoldState, Job, Measurement, Outputs, Planned, Ticket},
     read::{Outcome, Question, Request},
-    record::{Batch, CloseReason, HoldEnd, HoldOutcome, StoredView},
+    record::{Acknowledgement, Batch, CloseReason, HoldEnd, HoldOutcome, StoredView},
     status::Urgency,
     verdict::Verdict,
     watch::Watch,
@@ -225,6 +225,21 @@ impl Rules {
         batch.holds.push(HoldOutcome { hold: hold.id, end, details: None });
     }
 
+    pub fn acknowledge(&mut self, mut all: Vec<Acknowledgement>, now: &Now<'_>, batch: &mut Batch) {
+        all.sort_by_key(|one| one.rule);
+        for own in all.chunk_by(|a, b| a.rule == b.rule) {
+            let id = own[0].rule;
+            match self.entries.get_mut(&id).map(|entry| &mut entry.watch) {
+                Some(Watch::Standing(standing)) => {
+                    standing.acknowledge(own, now, batch);
+                    self.agenda.mark_dirty(id);
+                }
+                // It has been dropped or replaced meanwhile.
+                Some(Watch::Held(_)) | None => batch.lapsed.extend(own.iter().map(|one| one.id)),
+            }
+        }
+    }
+
     pub fn describe(&mut self, relation: Relation) {
         self.filter.describe(relation);
     }
@@ -324,6 +339,7 @@ impl Rules {
         }
         let mut wants = watch.step(now, &mut outputs.batch);
         awaited.iter_mut().for_each(|awaited| awaited.step(now, &mut wants, &mut outputs.batch));
+        watch.status().tell_lasting_error(now, &mut wants, &mut outputs.batch);
         wants.wake(watch.status().forget_old_cost(now.instant));
         let overdue_at = wants.budget.then(|| self.budget.wait(id, now.instant));
         watch.status().note_overdue(wants.is_due(overdue_at, now));

@@ -3,7 +3,10 @@
 
 use std::time::{Duration, Instant};
 
+use chrono::TimeDelta;
+
 use super::{
+    agenda::Wants,
     cost::Cost,
     details::Details,
     record::{Batch, CloseReason, Event, State},
@@ -37,6 +40,8 @@ pub struct Status {
     /// Since when its verdict has been what it is.
     since: Option<Timestamp>,
     error: Option<String>,
+    error_grace: TimeDelta,
+    untold_error: Option<UntoldError>,
     refreshes: u64,
     doubted_witnesses: u64,
     audit_differences: u64,
@@ -49,6 +54,14 @@ pub struct Status {
     urgency: Urgency,
 }
 
+/// An error that has yet to last the rule's `error_grace`.
+struct UntoldError {
+    /// `None` until the rule's next step.
+    since: Option<Timestamp>,
+    /// It has arisen under the current plan, and so is not about to end.
+    is_confirmed: bool,
+}
+
 impl Status {
     pub fn load(state: &State) -> Self {
         Self {
@@ -58,6 +71,10 @@ impl Status {
             is_evaluated: state.evaluated,
             since: state.since,
             error: state.error.clone(),
+            error_grace: TimeDelta::zero(),
+            untold_error: state
+                .error_untold_since
+                .map(|since| UntoldError { since: Some(since), is_confirmed: false }),
             refreshes: state.refreshes,
             doubted_witnesses: state.tally,
             audit_differences: state.audit_differences,
@@ -87,6 +104,7 @@ impl Status {
             evaluated: self.is_evaluated,
             since: self.since,
             error: self.error.clone(),
+            error_untold_since: self.untold_error.as_ref().and_then(|untold| untold.since),
             strategy: plan.map(|plan| plan.strategy.clone()),
             reason: (!reasons.is_empty()).then(|| reasons.join("; ")),
             cost: self.cost.share(),
@@ -123,7 +141,9 @@ impl Status {
     /// Takes the rule as it is now, and says whether it must be evaluated from the beginning.
     pub fn define(&mut self, rule: &Rule) -> bool {
         let has_changed = rule.version != self.version || self.was_paused(rule);
+        self.error_grace = rule.error_grace;
         if has_changed {
+            self.doubt_error();
             self.version = rule.version;
             self.pauses = rule.pauses;
             self.is_evaluated = false;
@@ -192,15 +212,36 @@ impl Status {
     }
 
     pub fn fail(&mut self, error: String, batch: &mut Batch) {
-        if self.error.is_none() {
-            let details = Details { error: Some(&error), ..Details::default() };
-            self.announce(EventType::Error, &details, batch);
+        match &mut self.untold_error {
+            Some(untold) => untold.is_confirmed = true,
+            None if self.error.is_some() => {}
+            None if self.error_grace.is_zero() => self.announce_error(&error, batch),
+            None => self.untold_error = Some(UntoldError { since: None, is_confirmed: true }),
         }
         if self.error.as_ref() != Some(&error) || !self.is_evaluated {
             self.mark(Urgency::Now);
         }
         self.error = Some(error);
         self.is_evaluated = true;
+    }
+
+    fn announce_error(&mut self, error: &str, batch: &mut Batch) {
+        let details = Details { error: Some(error), ..Details::default() };
+        self.announce(EventType::Error, &details, batch);
+    }
+
+    /// The rule is about to be tried in another way.
+    pub fn doubt_error(&mut self) {
+        self.untold_error.iter_mut().for_each(|untold| untold.is_confirmed = false);
+    }
+
+    pub fn tell_lasting_error(&mut self, now: &Now<'_>, wants: &mut Wants, batch: &mut Batch) {
+        let Some(untold) = &mut self.untold_error else { return };
+        let since = *untold.since.get_or_insert(now.time);
+        if untold.is_confirmed && wants.has_come(since + self.error_grace, now) {
+            self.untold_error = None;
+            self.announce_error(&self.error.clone().unwrap_or_default(), batch);
+        }
     }
 
     pub fn fail_to_evaluate(&mut self, invariant: &str, error: String, batch: &mut Batch) {
@@ -211,17 +252,23 @@ impl Status {
     }
 
     pub fn recover(&mut self, batch: &mut Batch) {
-        if self.error.take().is_some() {
-            self.announce(EventType::Recovered, &Details::default(), batch);
+        self.end_error(None, batch);
+    }
+
+    fn end_error(&mut self, reason: Option<&str>, batch: &mut Batch) {
+        let was_told = self.untold_error.take().is_none();
+        if self.error.take().is_none() {
+            return;
+        }
+        self.mark(Urgency::Now);
+        if was_told {
+            self.announce(EventType::Recovered, &Details { reason, ..Details::default() }, batch);
         }
     }
 
     /// The rule is no longer watched, and so no longer in error.
     pub fn close(&mut self, reason: CloseReason, now: &Now<'_>, batch: &mut Batch) {
-        if self.error.take().is_some() {
-            let details = Details { reason: Some(reason.as_str()), ..Details::default() };
-            self.announce(EventType::Recovered, &details, batch);
-        }
+        self.end_error(Some(reason.as_str()), batch);
         self.is_evaluated = false;
         self.note_turn(now.time);
     }

@@ -156,16 +156,17 @@ struct WaitingSync {
     /// What its caller compares the stored `synced` with.
     marker: Lsn,
     commit: Lsn,
+    committed_at: Timestamp,
     /// The catalog watcher has reported all that came before it.
     is_ready: bool,
 }
 
 impl Syncs {
     /// Says whether it waits, which it does not if an earlier monitor has answered it.
-    pub fn add(&mut self, marker: Lsn, commit: Lsn) -> bool {
+    pub fn add(&mut self, marker: Lsn, commit: Lsn, committed_at: Timestamp) -> bool {
         let waits = marker > self.answered;
         if waits {
-            self.waiting.push_back(WaitingSync { marker, commit, is_ready: false });
+            self.waiting.push_back(WaitingSync { marker, commit, committed_at, is_ready: false });
         }
         waits
     }
@@ -182,15 +183,16 @@ impl Syncs {
         self.waiting.front().is_some_and(|sync| sync.is_ready)
     }
 
-    /// Answers those that came before all pending work. Gives the marker to store, if any did.
-    pub fn answer_up_to(&mut self, pending_since: Option<Lsn>) -> Option<Lsn> {
+    /// Answers those that came before all pending work. If any did, gives the marker to store, and
+    /// when that was committed.
+    pub fn answer_up_to(&mut self, pending_since: Option<Lsn>) -> Option<(Lsn, Timestamp)> {
         let is_done = |sync: &mut WaitingSync| {
             sync.is_ready && pending_since.is_none_or(|since| since > sync.commit)
         };
-        let marker = std::iter::from_fn(|| self.waiting.pop_front_if(is_done))
-            .map(|sync| sync.marker)
-            .max()?;
+        let (marker, at) = std::iter::from_fn(|| self.waiting.pop_front_if(is_done))
+            .map(|sync| (sync.marker, sync.committed_at))
+            .reduce(|earlier, later| (earlier.0.max(later.0), later.1))?;
         self.answered = self.answered.max(marker);
-        Some(self.answered)
+        Some((self.answered, at))
     }
 }

@@ -41,6 +41,10 @@ pub fn router() -> Router<Arc<App>> {
         "format.js",
         "rules.js",
         "rule.js",
+        "rows.js",
+        "chart.js",
+        "actions.js",
+        "sinks.js",
         "lists.js"
     ];
     assets.into_iter().fold(Router::new().route("/", get(page)), |router, (path, text)| {
@@ -56,8 +60,8 @@ pub fn router() -> Router<Arc<App>> {
 /// A browser cannot send a header when it follows a link, so the link may carry the token. Without
 /// any, the same page comes as the body of the refusal, and asks for it.
 async fn page(app: State, Query(link): Query<Link>, headers: HeaderMap) -> impl IntoResponse {
-    let is_allowed =
-        app.token.is_in(&headers) || link.token.is_some_and(|token| app.token.is(&token));
+    let in_link = link.token.and_then(|token| app.tokens.level_of(&token));
+    let is_allowed = app.tokens.level_in(&headers).or(in_link).is_some();
     (
         if is_allowed { StatusCode::OK } else { StatusCode::UNAUTHORIZED },
         [(header::CONTENT_SECURITY_POLICY, POLICY), (header::REFERRER_POLICY, "no-referrer")],

@@ -1,25 +1,16 @@
 //! The routes that start and end holds. Each is one call of the SQL function of its name.
 
-use std::time::Duration;
-
-use axum::{
-    Json,
-    body::HttpBody,
-    extract::{FromRequest, Path, Request},
-    http::StatusCode,
-};
-use http_body_util::{BodyExt, LengthLimitError, Limited};
-use serde::{Deserialize, de::DeserializeOwned};
+use axum::{Json, extract::Path};
+use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{
     State,
+    arguments::Arguments,
     problem::{Problem, Reply},
     records::{Document, Verdict},
 };
 
-const LARGEST_BODY: usize = 1 << 20;
-const BODY_TIMEOUT: Duration = Duration::from_secs(10);
 const USUAL_TTL: &str = "1 day";
 
 #[derive(Deserialize, ToSchema)]
@@ -41,47 +32,6 @@ pub struct ReachArguments {
     data: Option<Document>,
     /// An interval; one day by default.
     ttl: Option<String>,
-}
-
-/// A JSON object, whatever the content type says. No body is an empty one.
-pub struct Arguments<T>(T);
-
-impl<S: Sync, T: DeserializeOwned> FromRequest<S> for Arguments<T> {
-    type Rejection = Problem;
-
-    async fn from_request(request: Request, _: &S) -> Reply<Self> {
-        let too_large =
-            || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "a body may be at most 1 MB");
-        let unreadable = |why: &dyn std::fmt::Display| {
-            Problem::new(StatusCode::BAD_REQUEST, format!("the body cannot be read: {why}"))
-        };
-        if request.body().size_hint().lower() > LARGEST_BODY as u64 {
-            return Err(too_large());
-        }
-        let bytes = match tokio::time::timeout(
-            BODY_TIMEOUT,
-            Limited::new(request.into_body(), LARGEST_BODY).collect(),
-        )
-        .await
-        {
-            Ok(Ok(body)) => body.to_bytes(),
-            Ok(Err(error)) if error.is::<LengthLimitError>() => return Err(too_large()),
-            Ok(Err(error)) => return Err(unreadable(&error)),
-            Err(_) => {
-                return Err(Problem::new(
-                    StatusCode::REQUEST_TIMEOUT,
-                    "the body did not arrive within 10 s",
-                ));
-            }
-        };
-        match crate::text_file::decode(&bytes).map_err(|error| unreadable(&error))?.trim_start() {
-            "" => serde_json::from_str("{}"),
-            object if object.starts_with('{') => serde_json::from_str(object),
-            _ => return Err(unreadable(&"it must be a JSON object")),
-        }
-        .map(Self)
-        .map_err(|error| unreadable(&error))
-    }
 }
 
 async fn call(app: State, function: &str, arguments: &[Option<&str>]) -> Reply<Json<Vec<Verdict>>> {

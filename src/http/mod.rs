@@ -4,11 +4,13 @@
 //! its own. So it serves on a standby monitor too, and nothing that a client does can hold up the
 //! stream.
 
+mod arguments;
 mod dashboard;
 mod feed;
 mod health;
 mod holding;
 mod listener;
+mod operating;
 mod paging;
 mod pool;
 mod problem;
@@ -27,7 +29,7 @@ use utoipa::{
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::pool::Pool;
-pub use self::{listener::Listener, token::Token};
+pub use self::{listener::Listener, token::Tokens};
 use crate::{connect::Settings, monitor::MonitorStatus};
 
 const MAX_STREAMS: usize = 64;
@@ -37,12 +39,12 @@ const MAX_STREAMS: usize = 64;
     info(title = "pginvariant", description = "Rules, violations, holds and events. \
          No route takes SQL."),
     security(("bearer" = [])),
-    components(schemas(problem::Problem, paging::Order))
+    components(schemas(problem::Problem, paging::Order, reading::Sort))
 )]
 struct Description;
 
 struct App {
-    token: Token,
+    tokens: Tokens,
     status: Arc<MonitorStatus>,
     api: Pool,
     /// For the routes that need no token, so that neither side can starve the other.
@@ -52,21 +54,33 @@ struct App {
 
 type State = axum::extract::State<Arc<App>>;
 
-pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, token: Token) -> Router {
+pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, tokens: Tokens) -> Router {
     let api = Pool::new(settings.clone(), 4);
     let probes = Pool::new(settings, 1);
     let app = Arc::new(App {
-        token,
+        tokens,
         status,
         api,
         probes,
         streams: Arc::new(Semaphore::new(MAX_STREAMS)),
     });
 
+    let operating = OpenApiRouter::new()
+        .routes(routes!(operating::acknowledge))
+        .routes(routes!(operating::unacknowledge))
+        .routes(routes!(operating::silence))
+        .routes(routes!(operating::unsilence))
+        .routes(routes!(operating::silence_all))
+        .routes(routes!(operating::unsilence_all))
+        .routes(routes!(operating::test_sink))
+        .routes(routes!(operating::redeliver))
+        .route_layer(middleware::from_fn(token::require_operator));
     let guarded = OpenApiRouter::with_openapi(Description::openapi())
+        .merge(operating)
         .routes(routes!(reading::invariants))
         .routes(routes!(reading::invariant))
         .routes(routes!(reading::violations))
+        .routes(routes!(reading::history))
         .routes(routes!(reading::holds, holding::hold))
         .routes(routes!(holding::release))
         .routes(routes!(holding::reach))

@@ -79,7 +79,7 @@ impl<S: Sync> FromRequestParts<S> for Wanted {
 }
 
 impl List {
-    /// `filters` are columns of text, each with the value that it must have if one is given.
+    /// `filters` are conditions, each with the text for its `?`. Without one it is left out.
     pub async fn page<T: DeserializeOwned>(
         &self,
         pool: &Pool,
@@ -99,9 +99,9 @@ impl List {
 
         let mut conditions = vec!["true".to_owned()];
         let mut params = Vec::new();
-        for (column, value) in filters.iter().filter(|(_, value)| value.is_some()) {
+        for (condition, value) in filters.iter().filter(|(_, value)| value.is_some()) {
             params.push(*value);
-            conditions.push(format!("{column} = ${}", params.len()));
+            conditions.push(condition.replace('?', &format!("${}", params.len())));
         }
         if let Some(after) = &after {
             let mut values = after.splitn(self.key.len(), ',');

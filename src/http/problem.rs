@@ -34,6 +34,7 @@ impl From<Error> for Problem {
         let status = match error.code() {
             "" => StatusCode::SERVICE_UNAVAILABLE,
             "42704" => StatusCode::NOT_FOUND,
+            "55000" => StatusCode::CONFLICT,
             "54000" => StatusCode::PAYLOAD_TOO_LARGE,
             // A missing parameter, a rule that cannot be held, JSON that is nested too deeply.
             "42P02" | "42809" | "54001" => StatusCode::BAD_REQUEST,

@@ -1,18 +1,19 @@
 //! The routes that read.
 
 use axum::{
-    Json,
+    Extension, Json,
     extract::{Path, Query},
     http::StatusCode,
 };
 use serde::Deserialize;
-use utoipa::IntoParams;
+use utoipa::{IntoParams, ToSchema};
 
 use super::{
     State,
     paging::{List, Page, Paging, Wanted},
     problem::{Problem, Reply},
-    records::{Delivery, Event, Hold, Invariant, Monitor, Sink, Violation},
+    records::{Count, Delivery, Event, Hold, Invariant, Monitor, Sink, Violation},
+    token::Level,
 };
 use crate::event::EventType;
 
@@ -22,6 +23,22 @@ const BY_ID: &[(&str, &str)] = &[("id", "bigint")];
 #[into_params(parameter_in = Query)]
 pub struct ByState {
     state: Option<String>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct ViolationFilter {
+    /// Only rows whose `data`, as JSON, has this text in any letter case.
+    search: Option<String>,
+    acknowledged: Option<bool>,
+    sort: Option<Sort>,
+}
+
+/// By `since`, a row keeps its place when its `data` changes.
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Sort {
+    Since,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -63,7 +80,7 @@ pub async fn invariants(
     list.page(
         &app.api,
         wanted,
-        &[("state", one_of("pending ok violated error paused", &filter.state)?)],
+        &[("state = ?", one_of("pending ok violated error paused", &filter.state)?)],
     )
     .await
 }
@@ -87,7 +104,7 @@ pub async fn invariant(app: State, Path(name): Path<String>) -> Reply<Json<Invar
 #[utoipa::path(
     get,
     path = "/api/v1/invariants/{name}/violations",
-    params(("name" = String, Path), Paging),
+    params(("name" = String, Path), ViolationFilter, Paging),
     responses(
         (status = OK, description = "A page of offending rows", body = [Violation]),
         (status = "default", description = "Why it failed", body = Problem),
@@ -96,14 +113,40 @@ pub async fn invariant(app: State, Path(name): Path<String>) -> Reply<Json<Invar
 pub async fn violations(
     app: State,
     Path(name): Path<String>,
+    Query(filter): Query<ViolationFilter>,
     wanted: Wanted,
 ) -> Reply<Page<Violation>> {
-    let list = List { rows: "invariant._violations", key: BY_ID };
-    let page = list.page(&app.api, wanted, &[("invariant", Some(&name))]).await?;
+    let key = match filter.sort {
+        Some(Sort::Since) => &[("since", "timestamptz"), ("id", "bigint")],
+        None => BY_ID,
+    };
+    let acknowledged = filter.acknowledged.map(|is_wanted| is_wanted.to_string());
+    let filters = [
+        ("invariant = ?", Some(&*name)),
+        ("strpos(lower(data::text), lower(?)) > 0", filter.search.as_deref()),
+        ("(acknowledged_at IS NOT NULL) = ?::boolean", acknowledged.as_deref()),
+    ];
+    let page = List { rows: "invariant._violations", key }.page(&app.api, wanted, &filters).await?;
     if page.records.is_empty() {
         let _exists = invariant(app, Path(name)).await?;
     }
     Ok(page)
+}
+
+/// A rule's `row_count` at each of its last 200 events that have one, the oldest first.
+#[utoipa::path(get, path = "/api/v1/invariants/{name}/history", params(("name" = String, Path)),
+    responses((status = OK, description = "The counts", body = [Count]),
+        (status = "default", description = "Why it failed", body = Problem)))]
+pub async fn history(app: State, Path(name): Path<String>) -> Reply<Json<Vec<Count>>> {
+    let sql = "SELECT created_at AS at, data -> 'row_count' AS row_count FROM ( \
+                   SELECT * FROM invariant.events WHERE invariant = $1 \
+                   AND type IN ('invariant.violated', 'invariant.changed', 'invariant.resolved') \
+                   ORDER BY id DESC LIMIT 200) latest ORDER BY id";
+    let counts = app.api.records(sql, &[Some(&name)]).await?;
+    if counts.is_empty() {
+        let _exists = invariant(app, Path(name)).await?;
+    }
+    Ok(Json(counts))
 }
 
 /// The holds, by id.
@@ -117,9 +160,9 @@ pub async fn holds(
 ) -> Reply<Page<Hold>> {
     let HoldFilter { invariant, process, state } = &filter;
     let filters = [
-        ("invariant", invariant.as_deref()),
-        ("process", process.as_deref()),
-        ("state", one_of("active released violated expired", state)?),
+        ("invariant = ?", invariant.as_deref()),
+        ("process = ?", process.as_deref()),
+        ("state = ?", one_of("active released violated expired", state)?),
     ];
     List { rows: "invariant.holds", key: BY_ID }.page(&app.api, wanted, &filters).await
 }
@@ -134,8 +177,10 @@ pub async fn events(
     wanted: Wanted,
 ) -> Reply<Page<Event>> {
     let types = EventType::ALL.map(|kind| kind.to_string()).join(" ");
-    let filters =
-        [("invariant", filter.invariant.as_deref()), ("type", one_of(&types, &filter.kind)?)];
+    let filters = [
+        ("invariant = ?", filter.invariant.as_deref()),
+        ("type = ?", one_of(&types, &filter.kind)?),
+    ];
     List { rows: "invariant.events", key: BY_ID }.page(&app.api, wanted, &filters).await
 }
 
@@ -149,8 +194,12 @@ pub async fn deliveries(
     wanted: Wanted,
 ) -> Reply<Page<Delivery>> {
     let list = List { rows: "invariant.deliveries", key: &[("event", "bigint"), ("sink", "text")] };
-    list.page(&app.api, wanted, &[("state", one_of("pending delivered failed", &filter.state)?)])
-        .await
+    list.page(
+        &app.api,
+        wanted,
+        &[("state = ?", one_of("pending delivered failed", &filter.state)?)],
+    )
+    .await
 }
 
 /// The sinks, by name.
@@ -159,7 +208,8 @@ pub async fn deliveries(
         (status = "default", description = "Why it failed", body = Problem)))]
 pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Sink>> {
     let list = List { rows: "invariant.sinks", key: &[("name", "text")] };
-    list.page(&app.api, wanted, &[("state", one_of("ok failing disabled", &filter.state)?)]).await
+    list.page(&app.api, wanted, &[("state = ?", one_of("ok failing disabled", &filter.state)?)])
+        .await
 }
 
 /// Whether a monitor is live, and how far behind it is.
@@ -171,7 +221,7 @@ pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) ->
         (status = "default", description = "Why it failed", body = Problem),
     ),
 )]
-pub async fn monitor(app: State) -> Reply<Json<Monitor>> {
+pub async fn monitor(app: State, Extension(level): Extension<Level>) -> Reply<Json<Monitor>> {
     let sql = "SELECT *, current_database() AS database, \
                (SELECT count(*) FROM invariant.delivery WHERE state = 'pending') \
                AS pending_deliveries FROM invariant.monitor";
@@ -180,5 +230,6 @@ pub async fn monitor(app: State) -> Reply<Json<Monitor>> {
         Problem::new(StatusCode::SERVICE_UNAVAILABLE, "invariant.monitor has no row")
     })?;
     monitor.role = app.status.role();
+    monitor.may_operate = level == Level::Operator;
     Ok(Json(monitor))
 }

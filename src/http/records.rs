@@ -1,5 +1,7 @@
 //! What the API returns: the rows of the views, by the same names.
 
+use std::collections::BTreeMap;
+
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -20,7 +22,7 @@ pub struct Invariant {
     state: String,
     row_count: Option<i64>,
     since: Option<DateTime<Utc>>,
-    /// `stream`, `keyed`, `witness`, `full` or `poll`.
+    /// `stream`, `running`, `keyed`, `witness`, `full` or `poll`.
     strategy: Option<String>,
     /// Why the strategy is not a faster one.
     reason: Option<String>,
@@ -40,6 +42,13 @@ pub struct Invariant {
     cost: f32,
     /// From 0 to 1 while a complete refresh is under way.
     progress: Option<f32>,
+    /// The offending rows that `row_count` leaves out.
+    acknowledged: i64,
+    silenced_until: Option<DateTime<Utc>>,
+    silenced_by: Option<String>,
+    silence_note: Option<String>,
+    labels: BTreeMap<String, String>,
+    runbook: Option<String>,
 }
 
 /// An offending row.
@@ -51,6 +60,17 @@ pub struct Violation {
     #[schema(value_type = Object)]
     data: Document,
     since: DateTime<Utc>,
+    acknowledged_at: Option<DateTime<Utc>>,
+    acknowledged_by: Option<String>,
+    note: Option<String>,
+    acknowledged_until: Option<DateTime<Utc>>,
+}
+
+/// How many rows a rule had at one of its events.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Count {
+    at: DateTime<Utc>,
+    row_count: Option<i64>,
 }
 
 #[derive(Serialize, Deserialize, ToSchema)]
@@ -88,6 +108,8 @@ pub struct Event {
     /// The `data` of its webhook.
     #[schema(value_type = Object)]
     data: Document,
+    /// A silence has kept it from every sink.
+    silenced: bool,
 }
 
 /// One event's way to one sink.
@@ -100,6 +122,11 @@ pub struct Delivery {
     attempts: i32,
     last_error: Option<String>,
     next_attempt_at: Option<DateTime<Utc>>,
+    invariant: Option<String>,
+    /// The event's.
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    delivered_at: Option<DateTime<Utc>>,
 }
 
 /// A row of `invariant.sinks`.
@@ -112,6 +139,7 @@ pub struct Sink {
     state: String,
     pending: i64,
     last_error: Option<String>,
+    last_delivered_at: Option<DateTime<Utc>>,
 }
 
 /// The row of `invariant.monitor`, and a little more.
@@ -131,4 +159,7 @@ pub struct Monitor {
     /// Of the process that answers.
     #[serde(skip_deserializing)]
     pub role: Role,
+    /// The request's token may acknowledge, silence, test and redeliver.
+    #[serde(skip_deserializing)]
+    pub may_operate: bool,
 }

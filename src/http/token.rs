@@ -1,6 +1,7 @@
-//! The bearer token.
+//! The bearer tokens, and what each may do.
 
 use axum::{
+    Extension,
     extract::Request,
     http::{HeaderMap, StatusCode, header::AUTHORIZATION},
     middleware::Next,
@@ -9,61 +10,90 @@ use axum::{
 use ring::digest::{SHA256, digest};
 use subtle::ConstantTimeEq;
 
-use super::{State, problem::Problem};
+use super::{
+    State,
+    problem::{Problem, Reply},
+};
 use crate::{
     crypto::random_secret,
     error::{Error, Result},
 };
 
-pub struct Token {
-    secret: String,
-    is_made_up: bool,
+/// As in `invariant.allow`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Holder,
+    Operator,
 }
 
-impl Token {
-    /// Without one, or with an empty one, it is made up.
-    pub fn new(given: Option<&str>) -> Result<Self> {
-        match given.map(str::trim).filter(|given| !given.is_empty()) {
-            Some(given) if given.bytes().all(|byte| matches!(byte, b' '..=b'~')) => {
-                Ok(Self { secret: given.into(), is_made_up: false })
-            }
-            Some(_) => {
-                Err(Error::fatal("PGINVARIANT_TOKEN must be printable ASCII, to fit in a header"))
-            }
-            None => Ok(Self { secret: random_secret()?, is_made_up: true }),
+pub struct Tokens {
+    known: Vec<(String, Level)>,
+    made_up: Option<String>,
+}
+
+impl Tokens {
+    /// Without a holder's, or with an empty one, a token is made up that may do everything.
+    pub fn new(holder: Option<&str>, operator: Option<&str>) -> Result<Self> {
+        let holder = checked("PGINVARIANT_TOKEN", holder)?;
+        let operator = checked("PGINVARIANT_OPERATOR_TOKEN", operator)?;
+        let made_up = holder.is_none().then(random_secret).transpose()?;
+        let operators = operator.into_iter().chain(made_up.clone());
+        let holders = holder.map(|secret| (secret, Level::Holder));
+        let known = operators.map(|secret| (secret, Level::Operator)).chain(holders).collect();
+        Ok(Self { known, made_up })
+    }
+
+    /// The dashboard's link. It has a token only if the user has no other way of knowing it.
+    pub fn link(&self, url: &str) -> String {
+        match &self.made_up {
+            Some(secret) => format!("{url}/?token={secret}"),
+            None => format!("{url}/"),
         }
     }
 
-    /// The dashboard's link. It has the token only if the user has no other way of knowing it.
-    pub fn link(&self, url: &str) -> String {
-        if self.is_made_up { format!("{url}/?token={}", self.secret) } else { format!("{url}/") }
-    }
-
     /// Digests are compared, so that the time does not even tell the length.
-    pub(super) fn is(&self, offered: &str) -> bool {
-        let [ours, theirs] = [&*self.secret, offered].map(|text| digest(&SHA256, text.as_bytes()));
-        ours.as_ref().ct_eq(theirs.as_ref()).into()
+    pub(super) fn level_of(&self, offered: &str) -> Option<Level> {
+        let theirs = digest(&SHA256, offered.as_bytes());
+        let is_it = |(secret, _): &&(String, Level)| {
+            digest(&SHA256, secret.as_bytes()).as_ref().ct_eq(theirs.as_ref()).into()
+        };
+        self.known.iter().filter(is_it).map(|(_, level)| *level).max()
     }
 
-    pub(super) fn is_in(&self, headers: &HeaderMap) -> bool {
-        let credentials =
-            headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
-        credentials.is_some_and(|(scheme, offered)| {
-            scheme.eq_ignore_ascii_case("bearer") && self.is(offered.trim())
-        })
+    pub(super) fn level_in(&self, headers: &HeaderMap) -> Option<Level> {
+        let (scheme, offered) = headers.get(AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+        self.level_of(offered.trim()).filter(|_| scheme.eq_ignore_ascii_case("bearer"))
     }
 }
 
-pub(super) async fn require(
-    app: State,
+fn checked(variable: &str, given: Option<&str>) -> Result<Option<String>> {
+    let given = given.map(str::trim).filter(|given| !given.is_empty());
+    if given.is_some_and(|given| !given.bytes().all(|byte| matches!(byte, b' '..=b'~'))) {
+        return Err(Error::fatal(format!(
+            "{variable} must be printable ASCII, to fit in a header"
+        )));
+    }
+    Ok(given.map(str::to_owned))
+}
+
+/// Hands the token's [`Level`] on to the route.
+pub(super) async fn require(app: State, mut request: Request, next: Next) -> Reply<Response> {
+    let level = app.tokens.level_in(request.headers()).ok_or_else(|| {
+        let advice = "send the header Authorization: Bearer with the monitor's token";
+        Problem::new(StatusCode::UNAUTHORIZED, advice)
+    })?;
+    request.extensions_mut().insert(level);
+    Ok(next.run(request).await)
+}
+
+pub(super) async fn require_operator(
+    Extension(level): Extension<Level>,
     request: Request,
     next: Next,
-) -> std::result::Result<Response, Problem> {
-    match app.token.is_in(request.headers()) {
-        true => Ok(next.run(request).await),
-        false => Err(Problem::new(
-            StatusCode::UNAUTHORIZED,
-            "send the header Authorization: Bearer with the monitor's token",
-        )),
+) -> Reply<Response> {
+    if level < Level::Operator {
+        let advice = "this needs the monitor's PGINVARIANT_OPERATOR_TOKEN";
+        return Err(Problem::new(StatusCode::FORBIDDEN, advice));
     }
+    Ok(next.run(request).await)
 }

@@ -56,6 +56,8 @@ pub struct Options {
     pub old_values: bool,
     pub all_tables: AllTables,
     pub labels: BTreeMap<String, String>,
+    /// Where people reach the dashboard, with no `/` at its end.
+    pub public_url: Option<String>,
     pub query_timeout: Duration,
     pub audit_every: Duration,
     pub budget: f64,

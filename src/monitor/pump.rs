@@ -20,6 +20,7 @@ use crate::{
     catalog::publication,
     engine::{Engine, Input, Report},
     error::{Error, Result, within},
+    notify::Requeued,
     replication::{Charset, Link, Message, Received, WalStream},
     view::Store,
 };
@@ -45,12 +46,15 @@ impl Pump {
         self,
         memory: &mut Memory,
         status: &MonitorStatus,
+        requeued: mpsc::UnboundedSender<Requeued>,
         stop: &CancellationToken,
     ) -> Result<()> {
         let Self { mut engine, store, source, slot, mut reported, mailbox, mut commands } = self;
         if let Source::Withheld(cause) = &source {
             engine.stall(cause.clone(), Instant::now());
         }
+        let from = engine.streamed();
+        let mut writes = Writes::new(&store, status, requeued, from);
         while !engine.is_ready() {
             let Some(Some(report)) = stop.run_until_cancelled(reported.recv()).await else {
                 return Ok(());
@@ -58,11 +62,9 @@ impl Pump {
             engine.accept(Input::Report(report));
             settle(&mut engine, &mailbox);
             if let Some(batch) = engine.take_batch() {
-                store.commit(batch).await?;
-                status.events.send_replace(());
+                writes.store_now(batch).await?;
             }
         }
-        let from = engine.streamed();
         let timeout = memory.silence_timeout.get();
         let mut stream = match source {
             Source::Slot(link, charset) => {
@@ -79,7 +81,6 @@ impl Pump {
         status.set_role(Role::Leader);
         tracing::info!(slot, %from, "monitoring");
 
-        let mut writes = Writes::new(&store, status, from);
         let mut feedback = Feedback::new(from);
         let mut lock_lost = pin!(store.db.closed());
         let mut stopped = pin!(stop.cancelled());

@@ -40,8 +40,9 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
 
     let status = &options.status;
     let withheld_slot = matches!(pump.source, Source::Withheld(_)).then(|| pump.slot.clone());
-    let deliver = outbox.run(status.events.subscribe(), stop.clone());
-    let lead = async { tokio::try_join!(pump.run(memory, status, stop), deliver) };
+    let (requeue, requeued) = mpsc::unbounded_channel();
+    let deliver = outbox.run(status.events.subscribe(), requeued, stop.clone());
+    let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver) };
     let slot_freed = OptionFuture::from(withheld_slot.map(|slot| wait_for_slot(&control, slot)));
     let work = async {
         tokio::select! {
@@ -100,7 +101,9 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         publication::create(&db).await?;
     }
     let store = Store::new(db).await?;
-    store.record_options(&options.labels, options.old_values).await?;
+    store
+        .record_options(&options.labels, options.public_url.as_deref(), options.old_values)
+        .await?;
     let cluster = view::identity(&store.db).await?;
     let slot = slot::name(&store.db).await?;
     let mut link = Link::open(&server).await?;
@@ -135,7 +138,7 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         views: store.views().await?,
         position,
         synced: store.progress().await?.synced.unwrap_or_default(),
-        pulse: watcher.pulse().await?.0,
+        pulse: watcher.look().await?.pulse,
         audit_every: options.audit_every,
         budget: options.budget,
         memory: options.memory,

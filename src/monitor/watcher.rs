@@ -24,6 +24,7 @@ use crate::{
     error::{Error, Result, within},
     order::{Lsn, Snapshot},
     rule::{HoldId, Rule, RuleId},
+    view,
 };
 
 const EVERY: Duration = Duration::from_millis(500);
@@ -47,6 +48,8 @@ pub struct CatalogWatcher {
     holds: HoldReader,
     planners: BTreeMap<RuleId, Planner>,
     rules_digest: String,
+    /// The acknowledgements that have been reported, and that the engine has yet to store.
+    unheeded: Vec<i64>,
     invisible: Vec<Hint>,
     sync: Option<Lsn>,
     catalog_at: Instant,
@@ -54,6 +57,15 @@ pub struct CatalogWatcher {
     fingerprint_took: Duration,
     /// When to read all holds next, while the stream is stalled.
     holds_at: Option<Instant>,
+}
+
+/// What one statement has seen.
+pub struct Look {
+    pub pulse: Pulse,
+    rules_digest: String,
+    /// The ids of acknowledgements, in order.
+    unheeded: Vec<i64>,
+    has_errands: bool,
 }
 
 impl CatalogWatcher {
@@ -75,6 +87,7 @@ impl CatalogWatcher {
             reports,
             planners: BTreeMap::new(),
             rules_digest: String::new(),
+            unheeded: Vec::new(),
             invisible: Vec::new(),
             sync: None,
             catalog_at: Instant::now(),
@@ -260,8 +273,7 @@ impl CatalogWatcher {
         within(QUERY_TIMEOUT, self.catalog.remember(&to_remember)).await
     }
 
-    /// A look at the server, with a digest of all rules.
-    pub async fn pulse(&self) -> Result<(Pulse, String)> {
+    pub async fn look(&self) -> Result<Look> {
         let query = async { Ok(self.catalog.db.query_one(&self.pulse, &[]).await?) };
         let row = within(QUERY_TIMEOUT, query).await?;
         let pulse = Pulse {
@@ -270,15 +282,20 @@ impl CatalogWatcher {
             time: row.try_get(1)?,
             is_synchronous: catalog::makes_synchronous(row.try_get(3)?, &self.application_name),
         };
-        Ok((pulse, row.try_get(2)?))
+        Ok(Look {
+            pulse,
+            rules_digest: row.try_get(2)?,
+            unheeded: row.try_get(4)?,
+            has_errands: row.try_get(5)?,
+        })
     }
 
-    /// Reports a fresh snapshot, and the rules if they have changed.
+    /// Reports a fresh snapshot, the rules if they have changed, and what operators have asked for.
     async fn take_pulse(&mut self) -> Result<Snapshot> {
-        let (pulse, digest) = self.pulse().await?;
+        let Look { pulse, rules_digest, unheeded, has_errands } = self.look().await?;
         let snapshot = pulse.snapshot.clone();
         self.report(Report::Pulse(pulse)).await?;
-        if digest != self.rules_digest {
+        if rules_digest != self.rules_digest {
             let mut known = std::mem::take(&mut self.planners);
             for rule in within(QUERY_TIMEOUT, catalog::rules(&self.catalog.db, None)).await? {
                 let same = |old: &Planner| {
@@ -289,14 +306,29 @@ impl CatalogWatcher {
                 self.planners
                     .insert(rule.id, planner.unwrap_or_else(|| Planner::new(Arc::new(rule))));
             }
-            self.rules_digest = digest;
+            self.rules_digest = rules_digest;
             self.cleanup.is_needed = true;
             self.report(Report::Rules(
                 self.planners.values().map(|planner| planner.rule.clone()).collect(),
             ))
             .await?;
         }
+        self.report_acknowledgements(unheeded).await?;
+        if has_errands {
+            self.report(Report::Errands).await?;
+        }
         Ok(snapshot)
+    }
+
+    async fn report_acknowledgements(&mut self, unheeded: Vec<i64>) -> Result<()> {
+        let reported = std::mem::replace(&mut self.unheeded, unheeded);
+        let is_new = |id: &i64| reported.binary_search(id).is_err();
+        let ids: Vec<i64> = self.unheeded.iter().copied().filter(is_new).collect();
+        if ids.is_empty() {
+            return Ok(());
+        }
+        let read = view::acknowledgements(&self.catalog.db, Some(&ids));
+        self.report(Report::Acknowledgements(within(QUERY_TIMEOUT, read).await?)).await
     }
 
     /// Reads the holds of each hint that has become visible.

@@ -4,11 +4,13 @@
 use std::time::{Duration, Instant};
 
 use futures_util::future::LocalBoxFuture;
+use tokio::sync::mpsc;
 
 use super::MonitorStatus;
 use crate::{
     engine::{Batch, Engine},
     error::Result,
+    notify::Requeued,
     order::{Lsn, Timestamp},
     view::Store,
 };
@@ -20,6 +22,8 @@ const HEARTBEAT_WHEN_BUSY: Duration = Duration::from_secs(1);
 pub struct Writes<'a> {
     store: &'a Store,
     status: &'a MonitorStatus,
+    /// Goes to the outbox.
+    requeued: mpsc::UnboundedSender<Requeued>,
     current: Option<LocalBoxFuture<'a, Result<Option<Lsn>>>>,
     /// The position that is on disk, and so may be confirmed.
     pub stored: Lsn,
@@ -30,10 +34,16 @@ pub struct Writes<'a> {
 }
 
 impl<'a> Writes<'a> {
-    pub fn new(store: &'a Store, status: &'a MonitorStatus, stored: Lsn) -> Self {
+    pub fn new(
+        store: &'a Store,
+        status: &'a MonitorStatus,
+        requeued: mpsc::UnboundedSender<Requeued>,
+        stored: Lsn,
+    ) -> Self {
         Self {
             store,
             status,
+            requeued,
             current: None,
             stored,
             heartbeat_at: Instant::now(),
@@ -69,13 +79,15 @@ impl<'a> Writes<'a> {
     fn begin(&mut self, batch: Batch) {
         let store = self.store;
         let status = self.status;
+        let outbox = self.requeued.clone();
         let position = batch.position.filter(|position| *position > self.stored);
         let has_events = batch.news() > 0;
         self.current = Some(Box::pin(async move {
-            store.commit(Batch { position, ..batch }).await?;
-            if has_events {
+            let requeued = store.commit(Batch { position, ..batch }).await?;
+            if has_events || !requeued.is_empty() {
                 status.events.send_replace(());
             }
+            requeued.into_iter().for_each(|sink| _ = outbox.send(sink));
             Ok(position)
         }));
     }
@@ -90,12 +102,18 @@ impl<'a> Writes<'a> {
         Ok(())
     }
 
+    /// No other commit may be under way.
+    pub async fn store_now(&mut self, batch: Batch) -> Result<()> {
+        self.begin(batch);
+        self.finished().await
+    }
+
     /// Stores all that is left, and that we are no longer live.
     pub async fn farewell(&mut self, engine: &mut Engine) -> Result<()> {
         if self.current.is_some() {
             self.finished().await?;
         }
-        self.begin(Batch { alive_at: Some(Timestamp::UNIX_EPOCH), ..engine.take_checkpoint() });
-        self.finished().await
+        let alive_at = Some(Timestamp::UNIX_EPOCH);
+        self.store_now(Batch { alive_at, ..engine.take_checkpoint() }).await
     }
 }

@@ -9,4 +9,4 @@ mod post;
 mod sender;
 
 pub use blame::Blame;
-pub use outbox::Outbox;
+pub use outbox::{Outbox, Requeued};

@@ -41,8 +41,15 @@ pub struct Opened {
 pub struct EventData {
     pub database: String,
     server: Option<String>,
-    labels: Option<BTreeMap<String, String>>,
+    pub labels: Option<BTreeMap<String, String>>,
+    /// A URL, or a few words.
+    runbook: Option<String>,
+    /// Of the rule's page in the dashboard.
+    pub url: Option<String>,
     merged: u64,
+    restated: bool,
+    sink: Option<String>,
+    by: Option<String>,
     pub invariant: Option<String>,
     pub severity: String,
     pub description: Option<String>,
@@ -68,7 +75,7 @@ impl Notice {
         serde_json::from_str::<Blame>(self.data.get()).ok()?.in_words()
     }
 
-    /// What tells its alert from those of other servers: the system identifier, and the monitor's
+    /// What tells its alert from those of other servers: the system identifier, and its
     /// labels. It is as it was when the alert was opened, and so empty for one from a release that
     /// had none.
     pub fn origin(&self, data: &EventData) -> BTreeMap<String, String> {
@@ -116,16 +123,41 @@ impl Notice {
             EventType::Gap => {
                 format!("Changes were lost, so every rule is evaluated afresh: {reason}")
             }
+            EventType::SinkTest => {
+                format!("This is a test of sink {}, by {}", text(&data.sink), text(&data.by))
+            }
         };
         let missed =
             (self.missed > 0).then(|| format!(" ({} other events were missed)", self.missed));
         let merged = (data.merged > 0)
             .then(|| format!(" ({} changes of its verdict were merged)", data.merged));
-        quote::printable(&format!("{news}{}{}", text(&missed), text(&merged)))
+        let late = if data.restated { " (after a silence)" } else { "" };
+        quote::printable(&format!("{news}{late}{}{}", text(&missed), text(&merged)))
     }
 }
 
+/// Only a plain web address is made a link.
+fn is_link(text: &str) -> bool {
+    let is_one_word = !text.contains(|c: char| c.is_whitespace() || c.is_control());
+    is_one_word
+        && reqwest::Url::parse(text).is_ok_and(|url| ["http", "https"].contains(&url.scheme()))
+}
+
 impl EventData {
+    pub fn runbook_url(&self) -> Option<String> {
+        self.runbook.clone().filter(|runbook| is_link(runbook))
+    }
+
+    pub fn runbook_in_words(&self) -> Option<String> {
+        self.runbook.clone().filter(|runbook| !is_link(runbook))
+    }
+
+    /// Each address with what it leads to.
+    pub fn links(&self) -> impl Iterator<Item = (String, &'static str)> {
+        let runbook = self.runbook_url().map(|url| (url, "Runbook"));
+        runbook.into_iter().chain(self.url.clone().map(|url| (url, "Open in pginvariant")))
+    }
+
     /// The first of the rows that are new, as JSON, one on a line.
     pub fn rows(&self) -> Option<String> {
         let rows: Vec<_> = self

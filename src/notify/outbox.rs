@@ -10,7 +10,7 @@ use std::{
 };
 
 use tokio::{
-    sync::watch,
+    sync::{mpsc, watch},
     task::JoinSet,
     time::{Instant, MissedTickBehavior},
 };
@@ -39,6 +39,13 @@ type Lane = Arc<str>;
 /// Its sink, and unless it was a reminder, its lane and how that goes on.
 type Attempt = (i64, Option<(Lane, Next)>);
 
+/// Some of a sink's older deliveries have become pending, or due.
+pub struct Requeued {
+    pub sink: i64,
+    /// An operator has asked for it, and so no `Retry-After` holds.
+    pub at_once: bool,
+}
+
 pub struct Outbox {
     sender: Arc<Sender>,
     sinks: HashMap<i64, Sink>,
@@ -56,6 +63,8 @@ struct Sink {
     lanes: HashMap<Lane, VecDeque<i64>>,
     /// Lanes whose first delivery is not being attempted, by when it may be.
     due: BTreeSet<(Instant, Lane)>,
+    /// The other lanes, each with whether the sink was requeued after its attempt began.
+    busy: HashMap<Lane, bool>,
     is_owed_reminder: bool,
     sending: usize,
     paused_until: Option<Instant>,
@@ -66,6 +75,19 @@ struct Sink {
 }
 
 impl Sink {
+    /// Forgets all that is pending, so that it can be read again.
+    fn rewind(&mut self, at_once: bool) {
+        let old = std::mem::take(self);
+        *self = Self {
+            format: old.format,
+            busy: old.busy.into_keys().map(|lane| (lane, true)).collect(),
+            is_owed_reminder: old.is_owed_reminder,
+            sending: old.sending,
+            paused_until: old.paused_until.filter(|_| !at_once),
+            ..Self::default()
+        };
+    }
+
     /// Takes events out of a lane that is not due, and makes it so if any are left.
     fn shorten(&mut self, lane: Lane, remove: impl FnOnce(&mut VecDeque<i64>)) {
         let Some(queue) = self.lanes.get_mut(&lane) else { return };
@@ -90,26 +112,35 @@ impl Outbox {
     pub async fn run(
         mut self,
         mut stored: watch::Receiver<()>,
+        mut requeued: mpsc::UnboundedReceiver<Requeued>,
         stop: CancellationToken,
     ) -> Result<()> {
         let mut reminders = tokio::time::interval(REMIND_EVERY);
         reminders.set_missed_tick_behavior(MissedTickBehavior::Delay);
         stored.mark_changed();
         loop {
-            let wake_at = self.send_due();
+            // What a silence has held back must be read before any later event of its rule is sent.
+            let wake_at = requeued.is_empty().then(|| self.send_due()).flatten();
             let has_more = tokio::select! {
+                biased;
                 () = stop.cancelled() => {
                     self.attempts.join_all().await;
                     return Ok(());
                 }
-                Ok(()) = stored.changed() => within(QUERY_TIMEOUT, self.load()).await?,
-                Some(attempt) = self.attempts.join_next() => {
-                    self.attempted(attempt.map_err(|error| Error::lost(error.to_string()))??)
+                Some(Requeued { sink, at_once }) = requeued.recv() => {
+                    within(QUERY_TIMEOUT, self.sender.requeue(sink)).await?;
+                    self.sinks.entry(sink).or_default().rewind(at_once);
+                    self.cursor = (0, 0);
+                    true
                 }
                 _ = reminders.tick() => {
                     within(QUERY_TIMEOUT, self.owe_reminders()).await?;
                     false
                 }
+                Some(attempt) = self.attempts.join_next() => {
+                    self.attempted(attempt.map_err(|error| Error::lost(error.to_string()))??)
+                }
+                Ok(()) = stored.changed() => within(QUERY_TIMEOUT, self.load()).await?,
                 () = tokio::time::sleep_until(wake_at.unwrap_or_else(Instant::now)),
                     if wake_at.is_some() => false,
             };
@@ -132,7 +163,7 @@ impl Outbox {
                 continue;
             }
             let queue = sink.lanes.entry(lane.clone()).or_default();
-            if queue.is_empty() {
+            if queue.is_empty() && !sink.busy.contains_key(&lane) {
                 sink.due.insert((Instant::now() + due_in, lane));
             }
             queue.push_back(event);
@@ -181,6 +212,7 @@ impl Outbox {
                     continue;
                 };
                 sink.sending += 1;
+                sink.busy.insert(lane.clone(), false);
                 // A hold's lane has one event, and a gap's are about no rule.
                 let is_for_people = sink.format != Format::Webhook && !lane.is_empty();
                 let to_merge = (is_for_people && queue.len() > MAX_WAITING)
@@ -208,8 +240,12 @@ impl Outbox {
         if !matches!(delivery, Some((_, Next::Merged(_)))) {
             sink.paused_until = sink.paused_until.max(Some(now + sink.format.spacing()));
         }
+        let is_stale =
+            delivery.as_ref().is_some_and(|(lane, _)| sink.busy.remove(lane) == Some(true));
         match delivery {
             None => {}
+            // Its lane has been read again. An event that is done with is skipped when its turn comes.
+            Some((lane, _)) if is_stale => sink.shorten(lane, |_| {}),
             Some((lane, Next::Retry(wait))) => drop(sink.due.insert((now + wait, lane))),
             Some((lane, Next::Pause(wait))) => {
                 sink.paused_until = sink.paused_until.max(Some(now + wait));

@@ -15,7 +15,7 @@ use super::{
     notice::Notice,
     post::{Post, Refusal},
 };
-use crate::{connect::Connection, error::Result, metrics::METRICS};
+use crate::{connect::Connection, error::Result, metrics::METRICS, order::Timestamp};
 
 const FIRST_RETRY: Duration = Duration::from_secs(1);
 const MAX_RETRY: Duration = Duration::from_secs(600);
@@ -47,6 +47,7 @@ pub struct Parcel {
     address: Option<Address>,
     gone: bool,
     attempts: u32,
+    queued_at: Option<Timestamp>,
     too_old: bool,
 }
 
@@ -114,7 +115,7 @@ impl Sender {
                     .and_then(|first| first.parcel)
             }
         };
-        let Some(Parcel { notice, address, gone, attempts, too_old }) = parcel else {
+        let Some(Parcel { notice, address, gone, attempts, queued_at, too_old }) = parcel else {
             return Ok(Next::Done);
         };
         let Some(address) = address.filter(|_| !gone) else {
@@ -126,7 +127,10 @@ impl Sender {
         // The time keeps ids apart when several databases send to one receiver.
         let id = format!("msg_{}_{event}", notice.at.timestamp_micros());
         let refusal = async {
-            self.post.send(&address, &id, address.body(&notice).map_err(Refusal::new)?).await
+            for body in address.bodies(&notice).map_err(Refusal::new)? {
+                self.post.send(&address, &id, body).await?;
+            }
+            Ok::<_, Refusal>(())
         }
         .await
         .err();
@@ -150,7 +154,7 @@ impl Sender {
         } else {
             None
         };
-        self.db.execute(&self.record, &[&event, &sink, &state, &error, &wait]).await?;
+        self.db.execute(&self.record, &[&event, &sink, &state, &error, &wait, &queued_at]).await?;
         if let Some(error) = error {
             tracing::warn!(sink = address.name, event, error, state, "a delivery did not succeed");
         }
@@ -179,6 +183,12 @@ impl Sender {
         );
         left_out.sort_unstable();
         Ok(Next::Merged(left_out))
+    }
+
+    /// Does nothing unless an operator has asked for it.
+    pub async fn requeue(&self, sink: i64) -> Result<()> {
+        self.db.query_typed("SELECT invariant._requeue($1)", &[(&sink, Type::INT8)]).await?;
+        Ok(())
     }
 
     /// The sinks that forget an alert unless they hear of it again.

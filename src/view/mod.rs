@@ -12,4 +12,4 @@ mod store;
 pub use pool::Readers;
 pub use replica::{Replicas, identity};
 pub use snapshots::Snapshots;
-pub use store::Store;
+pub use store::{Store, acknowledgements};

@@ -6,14 +6,15 @@ use std::{collections::BTreeMap, time::Duration};
 
 use serde::Deserialize;
 use tokio_postgres::{
-    Statement,
+    Row, Statement,
     types::{Json, Type},
 };
 
 use crate::{
     connect::Connection,
-    engine::{Batch, Event, State, StoredRow, StoredView},
+    engine::{Acknowledgement, Batch, Event, State, StoredRow, StoredView},
     error::{Error, Result, within},
+    notify::Requeued,
     order::Lsn,
     rule::RuleId,
 };
@@ -43,7 +44,7 @@ impl Store {
         let is_unicode = db.scalar("SELECT current_setting('server_encoding') = 'UTF8'").await?;
         Ok(Self {
             is_unicode,
-            store: db.prepare("SELECT invariant._store($1::text::jsonb)").await?,
+            store: db.prepare("SELECT * FROM invariant._store($1::text::jsonb)").await?,
             db,
         })
     }
@@ -52,16 +53,20 @@ impl Store {
         self.db.json_one("SELECT to_json(p) FROM invariant.progress p", &[]).await
     }
 
-    /// Every event from now on bears the labels, and `doctor` and `explain` plan as we do.
+    /// Every event from now on bears the labels and a link, and `doctor` and `explain` plan as we do.
     pub async fn record_options(
         &self,
         labels: &BTreeMap<String, String>,
+        public_url: Option<&str>,
         old_values: bool,
     ) -> Result<()> {
-        let sql = "UPDATE invariant.progress SET labels = $1, old_values = $2";
-        self.db
-            .query_typed(sql, &[(&Json(labels), Type::JSONB), (&old_values, Type::BOOL)])
-            .await?;
+        let sql = "UPDATE invariant.progress SET labels = $1, public_url = $2, old_values = $3";
+        let params = [
+            (&Json(labels) as _, Type::JSONB),
+            (&public_url as _, Type::TEXT),
+            (&old_values as _, Type::BOOL),
+        ];
+        self.db.query_typed(sql, &params).await?;
         Ok(())
     }
 
@@ -71,13 +76,16 @@ impl Store {
         let sql = "SELECT to_json(v) FROM (SELECT rule, id, key::text, data::text, slices, since, \
              counted, subject \
                    FROM invariant.view_row) v";
-        let mut views: BTreeMap<_, _> = states
-            .into_iter()
-            .map(|state| (state.rule, StoredView { state, rows: Vec::new() }))
-            .collect();
+        let mut views: BTreeMap<_, _> =
+            states.into_iter().map(|state| (state.rule, StoredView::of(state))).collect();
         for row in self.db.json::<StoredRow>(sql, &[]).await? {
             if let Some(view) = views.get_mut(&row.rule) {
                 view.rows.push(row);
+            }
+        }
+        for one in acknowledgements(&self.db, None).await? {
+            if let Some(view) = views.get_mut(&one.rule) {
+                view.acknowledgements.push(one);
             }
         }
         Ok(views)
@@ -117,7 +125,7 @@ impl Store {
     }
 
     /// One commit. After an error the connection must not be used again.
-    pub async fn commit(&self, mut batch: Batch) -> Result<()> {
+    pub async fn commit(&self, mut batch: Batch) -> Result<Vec<Requeued>> {
         if !self.is_unicode {
             self.make_encodable(&mut batch).await;
         }
@@ -136,8 +144,9 @@ impl Store {
                 filled = 0;
             }
         }
-        self.call(&Batch { rows: chunk.rows, ..batch }).await?;
-        Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
+        let requeued = self.call(&Batch { rows: chunk.rows, ..batch }).await?;
+        self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?;
+        Ok(requeued)
     }
 
     /// A tag is the one text that need not have come from this database, and it must not stop the
@@ -157,12 +166,21 @@ impl Store {
         }
     }
 
-    async fn call(&self, batch: &Batch) -> Result<()> {
+    async fn call(&self, batch: &Batch) -> Result<Vec<Requeued>> {
         let json = serde_json::to_string(batch)
             .map_err(|error| Error::fatal(format!("cannot write a batch: {error}")))?;
-        within(COMMIT_TIMEOUT, async {
-            Ok(self.db.execute(&self.store, &[&json]).await.map(drop)?)
-        })
-        .await
+        let store = async { Ok(self.db.query(&self.store, &[&json]).await?) };
+        let rows = within(COMMIT_TIMEOUT, store).await?;
+        let requeued = |row: &Row| Ok(Requeued { sink: row.try_get(0)?, at_once: row.try_get(1)? });
+        rows.iter().map(requeued).collect()
     }
+}
+
+/// Those with these ids, or else all that a monitor has heeded. The oldest come first.
+pub async fn acknowledgements(
+    db: &Connection,
+    ids: Option<&[i64]>,
+) -> Result<Vec<Acknowledgement>> {
+    let sql = include_str!("../../sql/queries/acknowledgements.sql");
+    db.json(sql, &[(&ids, Type::INT8_ARRAY)]).await
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     events::{T, watch_negative},
-    support::{Db, Server, assert_has},
+    support::{Db, Receiver, Server, assert_has},
 };
 
 #[test]
@@ -14,6 +14,9 @@ fn each_level_allows_what_it_says_and_nothing_more() {
     ));
     let _monitor = db.monitor();
     watch_negative(&db);
+    db.forbid("r0", "TABLE t");
+    let receiver = Receiver::start();
+    receiver.add_to(&db, "s0");
     let calls = [
         (
             1,
@@ -25,25 +28,32 @@ fn each_level_allows_what_it_says_and_nothing_more() {
         (2, "CALL invariant.sync()"),
         (
             3,
+            "SELECT invariant.acknowledge('r0'), invariant.unacknowledge('r0'), \
+             invariant.silence(NULL, '1 s'), invariant.unsilence('r0'), \
+             invariant.test_sink('s0'), invariant.redeliver('s0')",
+        ),
+        (
+            4,
             "SELECT invariant.forbid('r', 'TABLE t', key => '{id}'), invariant.pause('r'), \
              invariant.resume('r'), invariant.drop('r')",
         ),
         (
-            3,
+            4,
             "SELECT invariant.assert('r', '$1 > 0', params => '{n}'), invariant.require('s', \
              'TABLE t')",
         ),
-        (4, "SELECT invariant.add_sink('s', 'http://localhost')"),
-        (4, "SELECT invariant.allow('app', 'author')"),
-        (4, "TABLE invariant.sink"),
-        (4, "SELECT invariant._store('{}')"),
-        (4, "DELETE FROM invariant.events"),
+        (5, "SELECT invariant.add_sink('s', 'http://localhost')"),
+        (5, "SELECT invariant.allow('app', 'author')"),
+        (5, "TABLE invariant.sink"),
+        (5, "SELECT invariant._store('{}')"),
+        (5, "DELETE FROM invariant.events"),
     ];
     let app = db.session("app");
     for (rank, level) in [
         (0, None),
         (1, Some("reader")),
-        (3, Some("author")),
+        (4, Some("author")),
+        (3, Some("operator")),
         (2, Some("holder")),
         (0, Some("none")),
     ] {

@@ -49,17 +49,23 @@ fn a_real_alertmanager_fires_forgets_is_reminded_and_resolves() {
     let alertmanager = start();
     until_firing(0);
 
-    let (db, _monitor) = Db::monitored(T);
+    let db = Db::new(T);
+    let _monitor = db.monitor_with(&["--public-url", "https://ops.example.com"]);
     db.run(&format!("SELECT invariant.add_sink('am', '{url}', format => 'alertmanager')"));
+    db.cli(&["test-sink", "am"]).succeeded();
+    db.change("SELECT invariant.forbid('muted', 'SELECT 1'), invariant.silence('muted', '1 h')");
     db.change(&format!(
         "SELECT invariant.forbid('no \"minus\"', '{NEGATIVE}', severity => 'critical', \
-         description => 'why')"
+         description => 'why', labels => '{{\"team\": \"ü\"}}', runbook => 'https://wiki.example.com')"
     ));
     db.change("INSERT INTO t VALUES (1, -1, 'x')");
     let alert = until_firing(1).remove(0);
-    let labels = json!({"alertname": "no \"minus\"", "database": db.name, "problem": "invariant.violated", "severity": "critical",
+    let labels = json!({"alertname": "no \"minus\"", "database": db.name, "problem": "invariant.violated", "severity": "critical", "team": "ü",
                         "server": db.text("SELECT system_identifier FROM pg_control_system()")});
     assert_eq!((&alert["labels"], &alert["annotations"]["description"]), (&labels, &json!("why")));
+
+    assert_eq!(alert["annotations"]["runbook_url"], "https://wiki.example.com");
+    assert_eq!(alert["generatorURL"], "https://ops.example.com/#/rules/no%20%22minus%22");
 
     // It has lost its alerts, and the rule has another severity: it is still the same alert.
     drop(alertmanager);

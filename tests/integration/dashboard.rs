@@ -166,3 +166,69 @@ fn it_names_the_rules_that_reach_no_sink_and_the_sinks_that_are_disabled() {
         browser.value("document.querySelector('#unheard').checkVisibility()") == false
     });
 }
+
+#[test]
+fn an_incident_can_be_worked_by_keyboard_and_on_a_phone() {
+    let (db, monitor) = Db::monitored(
+        "CREATE TABLE t (id bigint PRIMARY KEY, n numeric, note text);
+         INSERT INTO t SELECT i, -1, 'old' FROM generate_series(1, 500) i",
+    );
+    let receiver = crate::support::Receiver::start();
+    receiver.add_to(&db, "ops");
+    db.forbid(&"very_long_".repeat(24), "SELECT 1 WHERE false");
+    db.change(
+        r#"SELECT invariant.forbid('r', 'SELECT * FROM t WHERE n < 0', evidence => 'values',
+                                   labels => '{"team": "<b>"}', runbook => 'javascript:alert(1)')"#,
+    );
+    db.change("INSERT INTO t VALUES (9007199254740993, 1, 'new')");
+    db.change("UPDATE t SET n = -2.50 WHERE note = 'new'");
+    let browser = Browser::start();
+    browser.open(&Api::of(&monitor).link);
+    browser.until_shown("#rule tbody tr:first-child", "9007199254740993");
+    browser.until_shown("#rule", "(n 1 → -2.50)");
+    browser.until_shown(".labels", "team=<b>");
+    assert_eq!(browser.value("document.querySelectorAll('.labels a, .labels b').length"), 0);
+    assert_eq!(browser.value("document.querySelector('.chart path').getBBox().height"), 100);
+    assert_eq!(
+        browser.value("[...document.querySelectorAll('#list a')].every(a => a.offsetHeight < 90)"),
+        true
+    );
+
+    browser.click("#search");
+    browser.press("NEW");
+    until("one row is left", || {
+        browser.value("document.querySelectorAll('[data-key]').length") == 1
+    });
+    // Past "Acknowledge all" and the table itself.
+    (0..3).for_each(|_| browser.press(&Key::Tab));
+    browser.press(&Key::Enter);
+    browser.until_shown("dialog", r#"{"id": 9007199254740993}"#);
+    browser.press("refund is on its way");
+    browser.press(&Key::Tab);
+    browser.press(&format!("night shift{}", Key::Enter));
+    browser.until_shown("#done", "1 row acknowledged");
+    browser.until_shown("#rule table", "night shift (monitor)");
+    browser.until_shown("#rule table", "refund is on its way");
+
+    browser.runtime.block_on(browser.client.set_window_size(390, 800)).unwrap();
+    browser.click("#list a");
+    let act = |button: &str, done: &str| {
+        browser.until_shown(button, "e");
+        browser.click(button);
+        assert_eq!(browser.value("document.documentElement.scrollWidth <= innerWidth"), true);
+        browser.click("#act-do");
+        browser.until_shown("#done", done);
+    };
+    act("[data-action=silence]", "Silenced: r");
+    browser.until_shown(".notice", "Silenced by night shift (monitor)");
+    act("[data-action=acknowledge]:not([data-key])", "501 rows acknowledged");
+    db.until_state("r", "ok");
+    act("[data-action=unsilence]", "The silence is over");
+
+    browser.click("a[data-page=sinks]");
+    act("[data-action=test]", "Test queued: ops");
+    act("[data-action=redeliver]", "Deliveries queued: ops");
+    browser.click("a[data-page=deliveries]");
+    browser.until_shown("#page table", "sink.test");
+    browser.until_shown("#page table", "r\tinvariant.resolved");
+}

@@ -54,7 +54,7 @@ fn every_described_route_needs_the_token_but_for_the_open_ones() {
             guarded += usize::from(!is_open);
         }
     }
-    assert_eq!(guarded, 13);
+    assert_eq!(guarded, 22);
     let text = description.to_string();
     for name in
         text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap())
@@ -421,4 +421,48 @@ fn a_head_just_past_the_limit_is_refused() {
             .status()
     };
     assert_eq!([status(65_000), status(65_600), status(70_000)], [200, 431, 431]);
+}
+
+#[test]
+fn only_the_operator_s_token_may_acknowledge_silence_and_redeliver() {
+    let db = Db::new("CREATE TABLE t (id int PRIMARY KEY); INSERT INTO t VALUES (1), (2)");
+    let address = format!("127.0.0.1:{}", crate::support::free_port());
+    let monitor = Monitor::spawn(
+        pginvariant()
+            .args(["run", "-d", &db.url(), "--listen", &address])
+            .envs([("PGINVARIANT_TOKEN", "holds"), ("PGINVARIANT_OPERATOR_TOKEN", "operates")]),
+    );
+    let receiver = Receiver::start();
+    receiver.add_to(&db, "s");
+    db.forbid("r", "TABLE t");
+    let [holder, operator, stranger] = ["holds", "operates", "other"].map(|token| Api {
+        link: String::new(),
+        url: format!("http://{address}"),
+        token: token.into(),
+        client: crate::support::http_client().build().unwrap(),
+    });
+    let post =
+        |api: &Api, route: &str, body| api.call(Method::POST, &format!("/api/v1/{route}"), body);
+    for (route, body) in [
+        ("invariants/r/acknowledge", r#"{"note": "old", "ttl": "1 day"}"#),
+        ("invariants/r/unacknowledge", r#"{"key": {"id": 2}}"#),
+        ("silence", r#"{"ttl": "1 h"}"#),
+        ("unsilence", ""),
+        ("invariants/r/unsilence", ""),
+        ("invariants/r/silence", r#"{"ttl": "1 h", "who": "the night shift"}"#),
+        ("sinks/s/test", ""),
+        ("sinks/s/redeliver", ""),
+    ] {
+        let statuses = [&stranger, &holder, &operator].map(|api| post(api, route, body).0);
+        assert_eq!(statuses, [401, 403, 200], "{route}");
+    }
+    db.sync();
+    assert_eq!(db.status("r", "acknowledged, silenced_by"), "1|the night shift (monitor)");
+    let accepted = holder.get("/api/v1/invariants/r/violations?acknowledged=true");
+    assert_eq!((&accepted[0]["note"], &accepted[1]), (&json!("old"), &Value::Null));
+    assert_eq!(operator.get("/api/v1/monitor")["may_operate"], true);
+    assert_eq!(holder.get("/api/v1/monitor")["may_operate"], false);
+    assert_eq!(post(&operator, "invariants/other/silence", r#"{"ttl": "1 h"}"#).0, 404);
+    assert_eq!(post(&operator, "invariants/r/silence", r#"{"ttl": "soon"}"#).0, 400);
+    assert!(!monitor.log().contains("operates"));
 }

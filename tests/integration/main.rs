@@ -3,6 +3,7 @@
 mod support;
 
 mod access;
+mod acknowledgements;
 mod advice;
 mod alerts;
 mod apply;
@@ -35,14 +36,17 @@ mod redefinitions;
 mod registering;
 mod rendering;
 mod replicas;
+mod routing;
 mod running;
 mod schema_changes;
 mod silence;
+mod silences;
 mod soak;
 mod storms;
 mod strategies;
 mod subscribers;
 mod sweeps;
 mod tls;
+mod trying;
 mod upgrades;
 mod values;

@@ -1,4 +1,4 @@
-//! Everything at once: writers, holds and DDL, while the monitor, the server, connections and the
+//! Everything at once: writers, holds, an operator and DDL, while the monitor, the server, connections and the
 //! sink fail.
 
 use std::{
@@ -41,6 +41,22 @@ fn holder_call(rng: &mut Rng) -> String {
             )
         }
     }
+}
+
+fn operator_call(rng: &mut Rng) -> String {
+    let call = match rng.u32(..8) {
+        0 | 1 => "acknowledge(name)",
+        2 => "acknowledge(name, ttl => '1 s')",
+        3 => "unacknowledge(name)",
+        4 | 5 => "silence(name, '2 s')",
+        6 => "unsilence(name)",
+        _ => "redeliver('sink')",
+    };
+    format!(
+        "SELECT invariant.{call} FROM invariant.status \
+         WHERE kind = 'forbid' AND abs(hashtext(name)) % 8 = {}",
+        rng.u32(..8)
+    )
 }
 
 /// Statements may collide with each other and lose their server, but never fail because of the
@@ -97,8 +113,13 @@ fn nothing_is_lost_or_invented_whatever_fails() {
             (0..rng.u32(1..4)).map(|_| shop_change(rng)).collect::<Vec<_>>().join("; ")
         };
         let ddl = |rng: &mut Rng| DDL[rng.usize(..DDL.len())].to_owned();
-        let jobs: [(Statement, u64); 4] =
-            [(transaction, 20), (transaction, 20), (holder_call, 20), (ddl, 700)];
+        let jobs: [(Statement, u64); 5] = [
+            (transaction, 20),
+            (transaction, 20),
+            (holder_call, 20),
+            (operator_call, 200),
+            (ddl, 700),
+        ];
         for (statement, pause) in jobs {
             let session = db.session("monitor");
             let rng = rng.fork();
@@ -137,7 +158,8 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     });
 
     receiver.answer(200);
-    db.run("SELECT invariant.resume('overpaid')");
+    db.run("SELECT invariant.resume('overpaid'), invariant.unsilence(NULL)");
+    db.change("SELECT invariant.unacknowledge(name) FROM invariant.status");
     db.agrees("the soak");
     let unreported = "SELECT id FROM invariant.holds h WHERE state = 'active' \
          AND NOT EXISTS (SELECT FROM products WHERE id = (params ->> 'product')::int AND stock > 0)
@@ -153,7 +175,10 @@ fn nothing_is_lost_or_invented_whatever_fails() {
         .filter(|request| request.status == 200)
         .map(|request| request.json["data"]["id"].to_string());
     assert!(events.is_subset(&received.collect()));
-    assert_eq!(db.number("SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'"), 0);
+    let violated = db.rows("SELECT name FROM invariant.status WHERE state = 'violated'");
+    assert_eq!(receiver.open_alerts(), violated.into_iter().collect());
+    assert!(db.number("SELECT count(*) FROM invariant.events WHERE silenced") > 0);
+    assert_eq!(db.gaps(), 0);
 
     assert!(events.len() > 100, "{} events", events.len());
 

@@ -1,7 +1,7 @@
 //! The real engine against a model of all that is around it, in simulated time.
 //!
 //! ```text
-//! scenario ─ writes, holds, faults ─▶ server: database, catalog, weather
+//! scenario ─ writes, calls, faults ─▶ server: database, catalog, weather
 //!                                       ▲ │ stream, reads, pulses
 //!                                 store │ ▼
 //!               promises ◀─ each batch ─ process: the engine, and delays
@@ -66,7 +66,7 @@ fn the_promises_hold_however_commits_reads_and_faults_interleave() {
             runs += 1;
         }
         // A model in which nothing happens would keep every promise.
-        assert_eq!(unseen, [EventType::Gap]);
+        assert_eq!(unseen, [EventType::Gap, EventType::SinkTest]);
         assert!(exact > runs / 2, "only {exact} events in {runs} runs are sure of their blame");
         runs
     };

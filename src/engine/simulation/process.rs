@@ -19,8 +19,8 @@ use super::{
 };
 use crate::{
     engine::{
-        Asks, Batch, Command, Engine, HintedHolds, Hold, HoldState, Input, Job, Outcome, Pulse,
-        Question, Report, Start, Ticket, TrailCommand, TrailNews,
+        AcknowledgementId, Asks, Batch, Command, Engine, HintedHolds, Hold, HoldState, Input, Job,
+        Outcome, Pulse, Question, Report, Start, Ticket, TrailCommand, TrailNews,
     },
     order::{Lsn, Oid},
     replication::{Cell, Delta, Message, Relation},
@@ -61,6 +61,7 @@ enum Step {
 struct Watcher {
     asks: Asks,
     reported: BTreeMap<RuleId, Registered>,
+    last_acknowledgement: Option<AcknowledgementId>,
     round_at: Option<Instant>,
     is_stalled: bool,
 }
@@ -305,6 +306,14 @@ impl Watcher {
         let is_first = self.round_at.replace(server.clock.now + ROUNDS_EVERY).is_none();
         let mut reports = vec![Report::Pulse(pulse(server))];
         self.report_rules(server, &mut reports);
+        let unheeded = server.store.acknowledgements(false);
+        let new = Vec::from_iter(
+            unheeded.filter(|one| Some(one.id) > self.last_acknowledgement).cloned(),
+        );
+        if let Some(last) = new.last() {
+            self.last_acknowledgement = Some(last.id);
+            reports.push(Report::Acknowledgements(new));
+        }
 
         self.is_stalled = asks.is_stalled.unwrap_or(self.is_stalled);
         reports

@@ -84,6 +84,7 @@ impl Promises {
                 told.is_in_error,
                 "silence: {name}'s error is untold"
             );
+            check_acknowledgements(state, server);
             assert_eq!(state.audit_differences, 0, "false alarm: the audit has blamed {name}");
         }
         let answered = self.syncs.extract_if(.., |(marker, _)| *marker <= server.store.synced);
@@ -105,7 +106,7 @@ impl Promises {
             EventType::Changed => {
                 return assert!(told.is_violated, "{name} changes while it is ok");
             }
-            EventType::HoldViolated | EventType::HoldExpired | EventType::Gap => unreachable!(),
+            other => unreachable!("{other} is not of a standing rule"),
         };
         assert_ne!(std::mem::replace(flag, opens), opens, "{name} repeats {}", event.kind);
 
@@ -113,6 +114,7 @@ impl Promises {
         let window = told.explained_from..=server.database.moment();
         // One slice may be read as mended before the stream says that another has broken.
         let resolves_exactly = !registered.query.is_keyed() && grace.is_zero();
+        let resolves_exactly = resolves_exactly && !server.store.has_had_acknowledgements();
         if event.kind == EventType::Violated {
             check_alarm(event, registered, window.clone(), server);
         }
@@ -219,6 +221,11 @@ impl Promises {
             }
         }
         let overdue = server.clock.time() - TimeDelta::seconds(1);
+        assert_eq!(server.store.acknowledgements(false).count(), 0, "silence: one is not heeded");
+        for one in server.store.acknowledgements(true) {
+            let is_in_error = server.store.states[&one.rule].error.is_some();
+            assert!(one.expires_at.is_none() || is_in_error, "missed: {one:?} has not expired");
+        }
         for (id, hold) in server.holds.iter().filter(|(_, hold)| hold.ended_in.is_none()) {
             assert!(hold.expires_at > overdue, "silence: {id:?} has not expired");
         }
@@ -228,6 +235,17 @@ impl Promises {
             assert!(self.syncs.is_empty(), "silence: a sync has no answer");
             assert_eq!(server.store.position, server.database.end(), "harm: the slot retains WAL");
         }
+    }
+}
+
+/// The stored ones must cover just the rows that the state leaves out of its count.
+fn check_acknowledgements(state: &State, server: &Server) {
+    let store = &server.store;
+    let covering =
+        Vec::from_iter(store.rows(state.rule).filter_map(|row| store.acknowledgement_of(row)));
+    assert_eq!(covering.len() as u64, state.acknowledged, "missed: rows are left out unseen");
+    for one in store.acknowledgements(true).filter(|one| one.rule == state.rule) {
+        assert!(covering.iter().any(|own| own.id == one.id), "missed: {one:?} outlasts its row");
     }
 }
 
@@ -280,8 +298,15 @@ fn check_rows(registered: &Registered, states: &[&Tables], server: &Server) -> (
     for hit in &lasting {
         assert!(stored.contains(&&*hit.data()), "missed: {name} lacks {hit:?}");
     }
-    let goal = registered.goal;
-    (!goal.is_met_by(lasting.len() as u64), goal.is_met_by(possible.len() as u64))
+    let rows = || server.store.rows(registered.rule.id);
+    let is_acknowledged = |data: &str| {
+        rows().any(|row| *row.data == *data && server.store.acknowledgement_of(row).is_some())
+    };
+    let lasting = lasting.iter().filter(|hit| !is_acknowledged(&hit.data())).count();
+    // Where rows come and go, one that is acknowledged now may have counted a moment ago.
+    let possible =
+        possible.iter().filter(|data| states.len() > 1 || !is_acknowledged(data)).count();
+    (!registered.goal.is_met_by(lasting as u64), registered.goal.is_met_by(possible as u64))
 }
 
 /// The moments in which some state was like this.

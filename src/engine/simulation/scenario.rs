@@ -13,6 +13,7 @@ use super::{
     store::Store,
 };
 use crate::{
+    analysis::Goal,
     engine::{Batch, record::OwnSignal},
     event::EventType,
     rule::{HoldId, RuleId},
@@ -32,6 +33,7 @@ pub struct Scenario {
     process: Option<Process>,
     promises: Promises,
     last_version: i64,
+    has_operator: bool,
 }
 
 impl Scenario {
@@ -52,7 +54,13 @@ impl Scenario {
             random,
             is_traced,
         };
-        Self { server, process: None, promises: Promises::default(), last_version: 0 }
+        Self {
+            server,
+            process: None,
+            promises: Promises::default(),
+            last_version: 0,
+            has_operator: seed.is_multiple_of(3),
+        }
     }
 
     /// Panics if a promise is broken. Gives the type and the blame of the events that were stored.
@@ -127,6 +135,7 @@ impl Scenario {
                 let table = self.server.random.u32(ACCOUNT..=ENTRY);
                 self.server.commit(vec![Write::Truncate(table)], false);
             }
+            55..62 if self.has_operator => self.acknowledge(),
             _ => self.write(false),
         }
     }
@@ -200,6 +209,25 @@ impl Scenario {
             let signal = format!("hold {}", id.0);
             server.signal(signal);
         }
+    }
+
+    /// Some of a rule's stored rows: for good, for a while, or no longer.
+    fn acknowledge(&mut self) {
+        let rule = self.some_rule();
+        let server = &mut self.server;
+        let registered = &server.rules[&rule];
+        let has_rows = matches!(registered.goal, Goal::AtMost(_)) && !registered.rule.is_held();
+        let ttl = [None, None, Some(0), Some(server.random.u64(..1_000))][server.random.usize(..4)];
+        let expires_at = ttl.map(|ttl| server.clock.time() + Duration::from_millis(ttl));
+        let rows = server.store.rows(rule).filter(|row| has_rows && row.counted);
+        for row in Vec::from_iter(rows.cloned()) {
+            let may_be_chosen = ttl != Some(0) || server.store.acknowledgement_of(&row).is_some();
+            if may_be_chosen && !server.one_in(4) {
+                server.trace(format_args!("acknowledge {} of {rule:?} for {ttl:?} ms", row.key));
+                server.store.acknowledge(&row, expires_at);
+            }
+        }
+        server.signal("rules".into());
     }
 
     fn change_rule(&mut self) {

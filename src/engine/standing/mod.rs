@@ -17,7 +17,7 @@ use super::{
     agenda::Wants,
     cause::{Cause, PendingRefresh, Transaction},
     read::{Outcome, Reading},
-    record::{Batch, Resume},
+    record::{Acknowledgement, Batch, Resume},
     schedule::Schedule,
     status::{Status, Urgency},
     verdict::Verdict,
@@ -111,6 +111,10 @@ impl StandingRule {
         if let Some(armed) = &mut self.armed {
             armed.hurry(position, &self.verdict);
         }
+    }
+
+    pub fn acknowledge(&mut self, all: &[Acknowledgement], now: &Now<'_>, batch: &mut Batch) {
+        self.verdict.acknowledge(all, now, batch);
     }
 
     pub fn step(&mut self, now: &Now<'_>, batch: &mut Batch) -> Wants {

@@ -3,10 +3,11 @@
 //! Strategies only say how the view has changed. `violated` and `resolved` strictly alternate
 //! because the verdict turns in one place, [`Verdict::turn`], which also makes the event.
 
+mod acknowledged;
 mod rows;
 mod storm;
 
-use std::time::Instant;
+use std::{cmp::Ordering, collections::BTreeSet, time::Instant};
 
 use chrono::TimeDelta;
 
@@ -16,7 +17,7 @@ use super::{
     cause::Causes,
     details::Details,
     read::ResultRow,
-    record::{Batch, CloseReason, State, StoredView},
+    record::{Acknowledgement, Batch, CloseReason, State, StoredView},
     status::{Status, Urgency},
     world::Now,
 };
@@ -26,6 +27,8 @@ use crate::{
     order::Timestamp,
     rule::{Rule, RuleKind},
 };
+
+const ACKNOWLEDGED: &str = "acknowledged";
 
 pub struct Verdict {
     pub status: Status,
@@ -45,6 +48,7 @@ pub struct Verdict {
 #[derive(Default)]
 struct Terms {
     is_forbid: bool,
+    bound: u64,
     /// A `forbid` has a grace for each row, and the other kinds one for the whole.
     row_grace: TimeDelta,
     rule_grace: TimeDelta,
@@ -86,8 +90,11 @@ struct Changes {
     next_at: Option<Instant>,
     /// One was being held back when the last monitor stopped, and its rows are forgotten.
     is_forgotten: bool,
-    /// The count at the last event, if there were rows beyond the cap then.
-    capped_count: Option<u64>,
+    /// The count at the last event, and whether there were rows beyond the cap then.
+    told_count: Option<u64>,
+    was_beyond_cap: bool,
+    /// Some of the rows that have gone since then were acknowledged, not mended.
+    has_acknowledged: bool,
 }
 
 /// When the view changed, and through whom.
@@ -115,15 +122,27 @@ impl Verdict {
         }
     }
 
-    pub fn load(StoredView { state, rows }: StoredView, now: Instant) -> Self {
+    pub fn load(view: StoredView, now: Instant) -> Self {
+        let StoredView { state, rows, acknowledgements } = view;
         let fresh = Self::new(Status::load(&state), now);
+        let rows = ViewRows::load(rows, &acknowledgements);
+        let count = state.row_count.unwrap_or(0).saturating_sub(rows.counted());
         Self {
-            rows: ViewRows::load(rows),
+            unlisted: match state.beyond_cap && state.violated {
+                true => Unlisted::BeyondCap { count, waiting_since: None },
+                false => Unlisted::None,
+            },
+            rows,
             row_count: state.row_count,
             is_violated: state.violated,
             turning: state.turning_since.map(|since| Turning { since, causes: Causes::default() }),
             turns: Turns::new(state.untold.unwrap_or_default(), now),
-            changes: Changes { is_forgotten: state.change_untold, ..Changes::default() },
+            changes: Changes {
+                is_forgotten: state.change_untold,
+                told_count: state.row_count,
+                was_beyond_cap: state.beyond_cap,
+                ..Changes::default()
+            },
             ..fresh
         }
     }
@@ -135,6 +154,8 @@ impl Verdict {
             turning_since: self.turning.as_ref().map(|turning| turning.since),
             change_untold: self.has_change(),
             row_count: self.row_count,
+            acknowledged: self.rows.acknowledged().row_count(),
+            beyond_cap: self.is_beyond_cap(),
             untold: self.turns.untold(),
             ..state
         });
@@ -175,6 +196,7 @@ impl Verdict {
         let is_forbid = rule.kind == RuleKind::Forbid;
         self.terms = Terms {
             is_forbid,
+            bound: rule.bound,
             row_grace: if is_forbid { rule.grace } else { TimeDelta::zero() },
             rule_grace: if is_forbid { TimeDelta::zero() } else { rule.grace },
             resolve_after: rule.resolve_after,
@@ -197,7 +219,13 @@ impl Verdict {
     }
 
     fn resolve(&mut self, reason: Option<CloseReason>, now: &Now<'_>, batch: &mut Batch) {
-        self.forget_rows();
+        match reason {
+            // They are not shown meanwhile, and those that are still there afterwards stay accepted.
+            Some(CloseReason::Paused) => self.rows.clear_all_but_acknowledged(),
+            Some(CloseReason::Dropped) | None => self.rows.clear(),
+        }
+        self.rows.announced();
+        self.unlisted = Unlisted::None;
         self.row_count = None;
         self.turning = None;
         if self.is_violated {
@@ -217,6 +245,34 @@ impl Verdict {
         self.rows.clear();
         self.rows.announced();
         self.unlisted = Unlisted::None;
+    }
+
+    /// An operator's word needs no read to confirm it, and waits for no `resolve_after`.
+    pub fn acknowledge(&mut self, all: &[Acknowledgement], now: &Now<'_>, batch: &mut Batch) {
+        let counted = self.rows.counted();
+        all.iter().for_each(|one| self.rows.acknowledge(one));
+        if self.rows.counted() == counted || !self.status.is_evaluated() {
+            return;
+        }
+        let is_broken = self.count(Goal::AtMost(self.terms.bound), None);
+        match (self.is_violated, is_broken) {
+            (true, true) => self.changes.has_acknowledged = true,
+            (true, false) => {
+                let details = Details {
+                    row_count: self.row_count,
+                    added: self.rows.added(),
+                    removed: self.rows.removed(),
+                    reason: Some(ACKNOWLEDGED),
+                    causes: Some(Causes::unknown()),
+                    ..Details::default()
+                };
+                self.turn(now.time, &details.for_rule());
+                self.turns.tell(now.instant, &mut batch.events);
+            }
+            // The news of a break that is yet to be confirmed are still needed.
+            (false, true) => {}
+            (false, false) => self.rows.announced(),
+        }
     }
 
     pub fn index_rows_by(&mut self, axes: &[Axis]) {
@@ -265,14 +321,20 @@ impl Verdict {
         blame: impl Fn(&ResultRow) -> Causes,
         at: Timestamp,
     ) {
-        self.unlisted = match (total.saturating_sub(rows.len() as u64), self.unlisted) {
-            (0, _) => Unlisted::None,
-            (count, Unlisted::BeyondCap { waiting_since, .. }) => {
+        let left_out = total.saturating_sub(rows.len() as u64);
+        // An acknowledged row that is not listed is taken to be among those that were left out.
+        let kept =
+            if left_out > 0 { self.rows.acknowledged_outside(&rows) } else { BTreeSet::new() };
+        let count = left_out.saturating_sub(kept.len() as u64);
+        self.unlisted = match self.unlisted {
+            _ if left_out == 0 => Unlisted::None,
+            Unlisted::BeyondCap { waiting_since, .. } => {
                 Unlisted::BeyondCap { count, waiting_since }
             }
-            (count, _) => Unlisted::BeyondCap { count, waiting_since: Some(at) },
+            _ => Unlisted::BeyondCap { count, waiting_since: Some(at) },
         };
-        let old = self.rows.iter().map(|(id, row)| (id, blame(row))).collect();
+        let old = self.rows.iter().filter(|(id, _)| !kept.contains(id));
+        let old = old.map(|(id, row)| (id, blame(row))).collect();
         let causes: Vec<Causes> = rows.iter().map(blame).collect();
         self.replace(Replacement { old, new: rows.into_iter().zip(causes).collect() }, at);
     }
@@ -296,7 +358,8 @@ impl Verdict {
             }
             _ => None,
         };
-        [turn, overflow, self.rows.matures_at(self.terms.row_grace)].into_iter().flatten().min()
+        let row = self.rows.matures_at(self.terms.row_grace);
+        [turn, overflow, row, self.rows.acknowledged().expires_at()].into_iter().flatten().min()
     }
 
     /// Counts the rows that have lasted their grace by then, and says whether they break the rule.
@@ -314,7 +377,8 @@ impl Verdict {
                 // Their ages are unknown, so they tip the verdict only once they have all lasted.
                 let may_count =
                     waiting_since.is_none() || self.is_violated || !goal.is_met_by(listed);
-                if listed > 0 && may_count { listed + *count } else { listed }
+                let has_lasted = listed + self.rows.acknowledged().row_count() > 0;
+                if has_lasted && may_count { listed + *count } else { listed }
             }
         };
         self.row_count = Some(count);
@@ -351,6 +415,7 @@ impl Verdict {
             details.causes = Some(std::mem::take(&mut turning.causes));
         } else if is_broken {
             details.added = self.rows.all_counted();
+            details.truncated = self.is_beyond_cap();
         } else {
             details.added = self.rows.added();
             details.removed = self.rows.removed();
@@ -369,8 +434,12 @@ impl Verdict {
     }
 
     fn note_told(&mut self) {
-        self.changes.is_forgotten = false;
-        self.changes.capped_count = self.row_count.filter(|_| self.is_beyond_cap());
+        self.changes = Changes {
+            next_at: self.changes.next_at,
+            told_count: self.row_count,
+            was_beyond_cap: self.is_beyond_cap(),
+            ..Changes::default()
+        };
         self.rows.announced();
     }
 
@@ -386,7 +455,17 @@ impl Verdict {
 
     fn has_change(&self) -> bool {
         let is_steady = self.is_violated && self.turning.is_none() && self.status.is_evaluated();
-        is_steady && self.rows.counted() > 0 && (self.rows.has_news() || self.changes.is_forgotten)
+        let has_news = self.rows.has_news() || self.changes.is_forgotten;
+        let has_rows = self.rows.counted() > 0 || self.is_beyond_cap();
+        is_steady && has_rows && (has_news || self.growth_beyond_cap().is_ne())
+    }
+
+    /// Rows that are not listed show only in the count.
+    fn growth_beyond_cap(&self) -> Ordering {
+        let counts = self.row_count.zip(self.changes.told_count);
+        counts
+            .filter(|_| self.is_beyond_cap() || self.changes.was_beyond_cap)
+            .map_or(Ordering::Equal, |(now, told)| now.cmp(&told))
     }
 
     fn tell_change(&mut self, now: Instant, batch: &mut Batch) -> Option<Instant> {
@@ -401,15 +480,20 @@ impl Verdict {
         if self.changes.is_forgotten {
             causes.doubt();
         }
-        // Past the cap, mending rows brings others into the list that are not new.
-        let has_shrunk = self.changes.capped_count.is_some_and(|told| self.row_count < Some(told));
+        let growth = self.growth_beyond_cap();
         let details = Details {
-            only_mended: (added.is_empty() && !self.changes.is_forgotten) || has_shrunk,
+            only_mended: match growth {
+                // Past the cap, mending rows brings others into the list that are not new.
+                Ordering::Less => true,
+                Ordering::Equal => added.is_empty() && !self.changes.is_forgotten,
+                Ordering::Greater => false,
+            },
+            reason: self.changes.has_acknowledged.then_some(ACKNOWLEDGED),
             row_count: self.row_count,
             added,
             removed: self.rows.removed(),
             causes: Some(causes),
-            truncated: self.changes.is_forgotten,
+            truncated: self.changes.is_forgotten || growth.is_ne(),
             ..Details::default()
         };
         self.status.announce(EventType::Changed, &details, batch);

@@ -7,14 +7,15 @@ use std::{
     sync::Arc,
 };
 
-use chrono::TimeDelta;
+use chrono::{SubsecRound, TimeDelta};
 
+use super::acknowledged::{Acknowledged, Break};
 use crate::{
     analysis::{Axis, MAX_ROWS, MAX_VIEW_BYTES},
     engine::{
         cause::Causes,
         read::ResultRow,
-        record::{Batch, Removed, StoredRow},
+        record::{Acknowledgement, Batch, Removed, StoredRow},
     },
     order::Timestamp,
     rule::RuleId,
@@ -42,8 +43,9 @@ pub struct ViewRows {
     slices: BTreeSet<(usize, Key, RowId)>,
     /// Violations that are not past their grace, by when they appeared.
     waiting: BTreeSet<(Timestamp, Arc<str>)>,
-    /// The rows that are past it, by key.
+    /// The rows that are past it, by key, but for those that are acknowledged.
     counted: BTreeSet<(Arc<str>, RowId)>,
+    acknowledged: Acknowledged,
     next_id: RowId,
     unstored: BTreeSet<RowId>,
     /// The keys that have come or gone since the last announcement.
@@ -122,7 +124,7 @@ fn identity(key: &Arc<str>) -> Arc<str> {
 }
 
 impl ViewRows {
-    pub fn load(stored: Vec<StoredRow>) -> Self {
+    pub fn load(stored: Vec<StoredRow>, acknowledgements: &[Acknowledgement]) -> Self {
         let mut view = Self::default();
         for StoredRow { id, key, data, slices, since, counted, subject, .. } in stored {
             view.next_id = view.next_id.max(id + 1);
@@ -130,6 +132,8 @@ impl ViewRows {
             let entry = Entry::new(ResultRow { key, data, subject, values: slices });
             view.insert(id, entry, Age { since, counted }, &Causes::unknown());
         }
+        acknowledgements.iter().for_each(|one| view.acknowledge(one));
+        view.acknowledged.note_loaded();
         view.unstored.clear();
         view.announced();
         view
@@ -148,9 +152,34 @@ impl ViewRows {
         self.rows.is_empty()
     }
 
-    /// The rows that are past their grace.
+    /// The rows that are past their grace, and not acknowledged.
     pub fn counted(&self) -> u64 {
         self.counted.len() as u64
+    }
+
+    pub fn acknowledged(&self) -> &Acknowledged {
+        &self.acknowledged
+    }
+
+    /// The acknowledged rows whose keys are not among these.
+    pub fn acknowledged_outside(&self, rows: &[ResultRow]) -> BTreeSet<RowId> {
+        let keys: HashSet<Arc<str>> = rows.iter().map(|row| identity(&row.key)).collect();
+        self.acknowledged.rows().filter(|id| !keys.contains(&self.rows[id].identity)).collect()
+    }
+
+    fn break_of(&self, entry: &Entry) -> Break {
+        (entry.identity.clone(), self.violations[entry.violation()].age.since)
+    }
+
+    /// To those who follow the events, a key that stops counting has gone.
+    pub fn acknowledge(&mut self, acknowledgement: &Acknowledgement) {
+        let of = (identity(&acknowledgement.key), acknowledgement.since);
+        let ids: Vec<RowId> =
+            self.counted_with(&of.0).filter(|id| self.break_of(&self.rows[id]) == of).collect();
+        for &id in &ids {
+            self.uncount_row(id, of.0.clone(), self.rows[&id].row.data.clone(), &Causes::unknown());
+        }
+        self.acknowledged.accept(of, acknowledgement, ids);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (RowId, &ResultRow)> {
@@ -184,7 +213,12 @@ impl ViewRows {
     /// A row that is both old and new is left alone, and so is the age of a violation that is.
     pub fn replace(&mut self, replacement: Replacement, at: Timestamp, grace: TimeDelta) {
         let Replacement { old, new } = replacement;
-        let inherited = if grace.is_zero() { HashMap::new() } else { self.ages_left(&old, &new) };
+        // An acknowledgement names its rows by their age, as Postgres has stored that.
+        let at = at.trunc_subsecs(6);
+        // Without a grace, only rows from an earlier definition have subjects.
+        let has_subjects = old.keys().any(|id| self.rows[id].row.subject.is_some());
+        let may_inherit = !grace.is_zero() || has_subjects;
+        let inherited = if may_inherit { self.ages_left(&old, &new) } else { HashMap::new() };
         let mut kept: HashMap<ResultRow, Vec<RowId>> = HashMap::new();
         for id in old.keys() {
             kept.entry(self.rows[id].row.clone()).or_default().push(*id);
@@ -234,6 +268,13 @@ impl ViewRows {
         }
     }
 
+    pub fn clear_all_but_acknowledged(&mut self) {
+        let kept: BTreeSet<RowId> = self.acknowledged.rows().collect();
+        let others: Vec<RowId> =
+            self.rows.keys().filter(|id| !kept.contains(id)).copied().collect();
+        others.into_iter().for_each(|id| self.remove(id, &Causes::default()));
+    }
+
     fn insert(&mut self, id: RowId, entry: Entry, age: Age, causes: &Causes) {
         let name = entry.violation().clone();
         let violation = self.violations.entry(name.clone()).or_insert_with(|| {
@@ -264,16 +305,21 @@ impl ViewRows {
         for slice in slices_of(&self.axes, id, &entry.row) {
             self.slices.remove(&slice);
         }
+        self.acknowledged.remove(&self.break_of(&entry), id);
         let violation = self.violations.get_mut(entry.violation()).expect(HAS_VIOLATION);
         violation.rows.remove(&id);
         if violation.rows.is_empty() {
             self.waiting.remove(&(violation.age.since, entry.violation().clone()));
             self.violations.remove(entry.violation());
         }
-        if self.counted.remove(&(entry.identity.clone(), id))
-            && self.counted_with(&entry.identity).next().is_none()
+        self.uncount_row(id, entry.identity, entry.row.data, causes);
+    }
+
+    fn uncount_row(&mut self, id: RowId, identity: Arc<str>, data: Arc<str>, causes: &Causes) {
+        if self.counted.remove(&(identity.clone(), id))
+            && self.counted_with(&identity).next().is_none()
         {
-            self.note_news(entry.identity, Some(entry.row.data), causes);
+            self.note_news(identity, Some(data), causes);
         }
     }
 
@@ -295,12 +341,16 @@ impl ViewRows {
     }
 
     fn count_row(&mut self, id: RowId, causes: &Causes) {
-        let identity = self.rows[&id].identity.clone();
+        self.unstored.insert(id);
+        let of = self.break_of(&self.rows[&id]);
+        if self.acknowledged.cover(&of, id) {
+            return;
+        }
+        let (identity, _) = of;
         if self.counted_with(&identity).next().is_none() {
             self.note_news(identity.clone(), None, causes);
         }
         self.counted.insert((identity, id));
-        self.unstored.insert(id);
     }
 
     /// Removes the violations that have such a row and are not past their grace, which then begins
@@ -321,8 +371,12 @@ impl ViewRows {
         self.waiting.first().map(|(since, _)| *since + grace)
     }
 
-    /// Counts the violations that have lasted their grace, given that the view was true until then.
+    /// Counts the violations that have lasted their grace or their acknowledgement, given that the
+    /// view was true until then.
     pub fn mature(&mut self, until: Timestamp, grace: TimeDelta) {
+        for id in self.acknowledged.expire(until) {
+            self.count_row(id, &Causes::unknown());
+        }
         while let Some((_, name)) =
             self.waiting.first().filter(|(since, _)| *since + grace <= until).cloned()
         {
@@ -373,10 +427,11 @@ impl ViewRows {
     }
 
     pub fn has_unstored(&self) -> bool {
-        !self.unstored.is_empty()
+        !self.unstored.is_empty() || self.acknowledged.has_unstored()
     }
 
     pub fn store(&mut self, rule: RuleId, batch: &mut Batch) {
+        self.acknowledged.store(batch);
         let mut removed = Vec::new();
         for id in std::mem::take(&mut self.unstored) {
             let Some(entry) = self.rows.get(&id) else {

@@ -5,7 +5,10 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::notify::notice::{Notice, rfc3339};
+use crate::{
+    event::EventType,
+    notify::notice::{Notice, rfc3339},
+};
 
 pub fn body(notices: &[Notice]) -> serde_json::Result<String> {
     Ok(Value::Array(notices.iter().map(alert).collect::<Result<_, _>>()?).to_string())
@@ -28,6 +31,8 @@ fn alert(notice: &Notice) -> serde_json::Result<Value> {
         "annotations": present([
             ("summary", Some(notice.summary(&data))),
             ("description", data.description.clone()),
+            ("runbook_url", data.runbook_url()),
+            ("runbook", data.runbook_in_words()),
             ("rows", data.rows()),
             ("cause", notice.blame()),
             ("missed", (notice.missed > 0).then(|| notice.missed.to_string())),
@@ -37,7 +42,10 @@ fn alert(notice: &Notice) -> serde_json::Result<Value> {
     for (name, value) in notice.origin(&data) {
         alert["labels"][name] = value.into();
     }
-    if notice.kind.ends_alert() {
+    if let Some(url) = data.url {
+        alert["generatorURL"] = url.into();
+    }
+    if notice.kind.ends_alert() || notice.kind == EventType::SinkTest {
         alert["endsAt"] = rfc3339(notice.at).into();
     }
     Ok(alert)

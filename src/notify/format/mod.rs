@@ -49,12 +49,13 @@ impl Format {
 }
 
 impl Address {
-    pub fn body(&self, notice: &Notice) -> serde_json::Result<String> {
-        match self.format {
-            Format::Webhook => Ok(webhook::body(notice)),
-            Format::Alertmanager => alerts(std::slice::from_ref(notice)),
-            Format::Slack => slack::body(notice),
-            Format::Pagerduty => pagerduty::body(notice, &self.secret),
-        }
+    /// The requests that tell of it, in order.
+    pub fn bodies(&self, notice: &Notice) -> serde_json::Result<Vec<String>> {
+        Ok(match self.format {
+            Format::Webhook => vec![webhook::body(notice)],
+            Format::Alertmanager => vec![alerts(std::slice::from_ref(notice))?],
+            Format::Slack => vec![slack::body(notice)?],
+            Format::Pagerduty => pagerduty::bodies(notice, &self.secret)?,
+        })
     }
 }

@@ -5,6 +5,7 @@ use serde_json::value::RawValue;
 
 use crate::{
     crypto::digest,
+    event::EventType,
     notify::notice::{Notice, rfc3339},
     quote::shortened,
 };
@@ -19,6 +20,14 @@ struct Event<'a> {
     dedup_key: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     payload: Option<Payload<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    links: Vec<Link>,
+}
+
+#[derive(Serialize)]
+struct Link {
+    href: String,
+    text: &'static str,
 }
 
 #[derive(Serialize)]
@@ -28,11 +37,20 @@ struct Payload<'a> {
     /// Our four severities are PagerDuty's.
     severity: &'a str,
     timestamp: String,
-    class: crate::event::EventType,
+    class: EventType,
     custom_details: &'a RawValue,
 }
 
-pub fn body(notice: &Notice, routing_key: &str) -> serde_json::Result<String> {
+/// A test opens an incident, and ends it at once.
+pub fn bodies(notice: &Notice, routing_key: &str) -> serde_json::Result<Vec<String>> {
+    let mut bodies = vec![body(notice, routing_key, notice.kind.ends_alert())?];
+    if notice.kind == EventType::SinkTest {
+        bodies.push(body(notice, routing_key, true)?);
+    }
+    Ok(bodies)
+}
+
+fn body(notice: &Notice, routing_key: &str, resolves: bool) -> serde_json::Result<String> {
     let data = notice.data()?;
     let subject = data
         .hold
@@ -57,7 +75,7 @@ pub fn body(notice: &Notice, routing_key: &str) -> serde_json::Result<String> {
         ))?,
     };
     let cause = notice.blame().map(|blame| format!(". Cause: {blame}")).unwrap_or_default();
-    let payload = (!notice.kind.ends_alert()).then(|| Payload {
+    let payload = (!resolves).then(|| Payload {
         summary: shortened(&(notice.summary(&data) + &cause), MAX_SUMMARY_LENGTH),
         source: &data.database,
         severity: &data.severity,
@@ -65,6 +83,8 @@ pub fn body(notice: &Notice, routing_key: &str) -> serde_json::Result<String> {
         class: notice.kind.opened_by(),
         custom_details: &details,
     });
-    let event_action = if payload.is_some() { "trigger" } else { "resolve" };
-    serde_json::to_string(&Event { routing_key, event_action, dedup_key, payload })
+    let links =
+        data.links().filter(|_| !resolves).map(|(href, text)| Link { href, text }).collect();
+    let event_action = if resolves { "resolve" } else { "trigger" };
+    serde_json::to_string(&Event { routing_key, event_action, dedup_key, payload, links })
 }

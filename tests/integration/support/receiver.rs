@@ -1,4 +1,5 @@
 use std::{
+    collections::BTreeSet,
     net::SocketAddr,
     sync::{Arc, Mutex},
     time::{Duration, Instant},
@@ -149,6 +150,26 @@ impl Receiver {
 
     pub fn requests(&self) -> Vec<Request> {
         self.requests.lock().unwrap().clone()
+    }
+
+    /// The rules that a webhook's receiver knows to be violated. Repeats aside, each must have been
+    /// violated and resolved in turn.
+    #[track_caller]
+    pub fn open_alerts(&self) -> BTreeSet<String> {
+        let mut open = BTreeSet::new();
+        let mut seen = BTreeSet::new();
+        for Request { json, .. } in self.requests().iter().filter(|request| request.status == 200) {
+            let name = json["data"]["invariant"].as_str().unwrap_or_default();
+            let is_in_turn = match json["type"].as_str().unwrap() {
+                _ if !seen.insert(json["data"]["id"].as_i64()) => true,
+                "invariant.violated" => open.insert(name.to_owned()),
+                "invariant.changed" => open.contains(name),
+                "invariant.resolved" => open.remove(name),
+                _ => true,
+            };
+            assert!(is_in_turn, "out of turn: {json}");
+        }
+        open
     }
 
     #[track_caller]

@@ -1,22 +1,16 @@
-//! `explain`: plans a rule as the monitor would, and changes nothing.
-
-use std::{sync::Arc, time::Duration};
+//! A plan, as users are shown it.
 
 use serde::Serialize;
 
-use crate::terminal::{say, say_json};
 use crate::{
-    analysis::{Ceiling, Condition, Occurrence, Operand, StrategyPlan},
-    catalog::{self, Catalog, Installed, advice, schema},
-    connect::{Server, Settings},
-    error::{Error, Result},
+    analysis::{Condition, Occurrence, Operand, Plan, StrategyPlan},
+    catalog::advice::Advice,
+    rule::Rule,
+    terminal::say,
 };
 
-const LOCK_TIMEOUT: Duration = Duration::from_secs(5);
-
 #[derive(Serialize)]
-struct Explanation<'a> {
-    name: &'a str,
+pub struct Explanation<'a> {
     strategy: &'a StrategyPlan,
     reason: &'a Option<String>,
     monitored_objects: Vec<MonitoredObject<'a>>,
@@ -51,62 +45,6 @@ struct Slice<'a> {
 struct Refresh {
     reads: &'static str,
     sql: String,
-}
-
-pub async fn run(settings: &Arc<Settings>, name: &str, json: bool) -> Result<()> {
-    let (_, db) = Server::visit(settings).await?;
-    let find = async {
-        Installed::look(&db).await?.require_known_version()?;
-        schema::require(&db, "sinks").await?;
-        catalog::rules(&db, Some(name))
-            .await?
-            .pop()
-            .ok_or_else(|| Error::fatal(format!("there is no invariant {name:?}")))
-    };
-    let rule = Arc::new(db.transaction("READ ONLY", find).await?);
-    let mut catalog = Catalog::new(db, LOCK_TIMEOUT).await?;
-    catalog.heed_monitor_options().await?;
-    let unplanned = |error| {
-        Error::fatal(format!("invariant {name:?} cannot be planned: {error}")).caused_by(error)
-    };
-    let (_, description) = catalog.describe_some(std::slice::from_ref(&rule)).await?.remove(0);
-    let facts = description.map_err(unplanned)?.facts;
-    let plan = catalog
-        .plan(vec![(rule.clone(), facts, Ceiling::None)])
-        .await?
-        .remove(0)
-        .map_err(unplanned)?;
-    let wanted: Vec<_> = plan.missing_indexes.iter().map(|index| (name, index)).collect();
-    let indexes =
-        catalog.db.transaction("READ ONLY", advice::indexes(&catalog.db, &wanted)).await?;
-
-    let mut monitored_objects = Vec::new();
-    for object in plan.occurrences.iter().flat_map(objects) {
-        monitored_objects.extend((!monitored_objects.contains(&object)).then_some(object));
-    }
-    let refresh_sql = plan
-        .refresh_statements(&rule)
-        .into_iter()
-        .map(|(reads, sql)| Refresh { reads, sql })
-        .collect();
-    let tallies = plan.totals().into_iter().flat_map(|totals| &totals.tallies);
-    let explanation = Explanation {
-        name,
-        strategy: &plan.strategy,
-        reason: &plan.reason,
-        monitored_objects,
-        slices: plan.occurrences.iter().filter_map(slice).collect(),
-        totals: tallies.map(|tally| &*tally.description).collect(),
-        no_totals_because: plan.lacks_totals,
-        refresh_sql,
-        missing_indexes: indexes.into_iter().map(|index| index.sql).collect(),
-    };
-    if json {
-        say_json(&explanation);
-    } else {
-        explanation.print();
-    }
-    Ok(())
 }
 
 fn slice(Occurrence { table, routes, .. }: &Occurrence) -> Option<Slice<'_>> {
@@ -152,9 +90,31 @@ fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
     objects
 }
 
-impl Explanation<'_> {
-    fn print(&self) {
-        say(format!("Invariant: {}", self.name));
+impl<'a> Explanation<'a> {
+    pub fn new(rule: &Rule, plan: &'a Plan, indexes: Vec<Advice>) -> Self {
+        let mut monitored_objects = Vec::new();
+        for object in plan.occurrences.iter().flat_map(objects) {
+            monitored_objects.extend((!monitored_objects.contains(&object)).then_some(object));
+        }
+        let refresh_sql = plan
+            .refresh_statements(rule)
+            .into_iter()
+            .map(|(reads, sql)| Refresh { reads, sql })
+            .collect();
+        let tallies = plan.totals().into_iter().flat_map(|totals| &totals.tallies);
+        Self {
+            strategy: &plan.strategy,
+            reason: &plan.reason,
+            monitored_objects,
+            slices: plan.occurrences.iter().filter_map(slice).collect(),
+            totals: tallies.map(|tally| &*tally.description).collect(),
+            no_totals_because: plan.lacks_totals,
+            refresh_sql,
+            missing_indexes: indexes.into_iter().map(|index| index.sql).collect(),
+        }
+    }
+
+    pub fn print(&self) {
         say(format!("Strategy:  {}", self.strategy));
         self.reason.iter().for_each(|reason| say(format!("Reason:    {reason}")));
         say("");
@@ -190,6 +150,9 @@ impl Explanation<'_> {
             say("Missing indexes, without which a refresh reads a whole table:");
             self.missing_indexes.iter().for_each(|statement| say(format!("  {statement}")));
         }
+    }
+
+    pub fn print_statements(&self) {
         for Refresh { reads, sql } in &self.refresh_sql {
             say("");
             say(format!("Refresh SQL ({reads}):"));

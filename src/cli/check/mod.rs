@@ -1,0 +1,253 @@
+//! `check`: each standing rule's own query, once. It needs nothing of a monitor's, and stores
+//! nothing.
+
+mod junit;
+
+use std::{
+    collections::HashMap,
+    path::PathBuf,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use clap::{Args, builder::PossibleValuesParser};
+use serde::Serialize;
+
+use super::once::{Answer, Standing};
+use crate::{
+    analysis::Rendering,
+    apply::{self, SEVERITIES, Source},
+    catalog::schema,
+    connect::{Connection, Server, Settings},
+    error::{Error, Result},
+    rule::RuleKind,
+    terminal::{Colour, Progress, Table, counted, say, say_json},
+};
+
+#[derive(Args)]
+pub struct Check {
+    /// Folders of .sql files, or single files. Nothing need be installed [default: the registered
+    /// rules]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Only the rules with these names
+    #[arg(long, value_name = "NAME", num_args = 1..)]
+    only: Vec<String>,
+    /// Only the rules of this severity or a higher one
+    #[arg(
+        long,
+        env = "PGINVARIANT_SEVERITY",
+        ignore_case = true,
+        value_parser = PossibleValuesParser::new(SEVERITIES),
+    )]
+    severity: Option<String>,
+    /// Also write a JUnit report
+    #[arg(long, value_name = "FILE", env = "PGINVARIANT_JUNIT")]
+    junit: Option<PathBuf>,
+    #[command(flatten)]
+    output: super::Output,
+    #[command(flatten)]
+    patience: super::Patience,
+}
+
+#[derive(Serialize)]
+struct Checked {
+    name: String,
+    kind: RuleKind,
+    severity: String,
+    /// `ok`, `violated`, `error` or `paused`.
+    state: &'static str,
+    #[serde(flatten)]
+    answer: Answer,
+    error: Option<String>,
+    /// Why it is violated.
+    #[serde(skip)]
+    shortfall: Option<String>,
+    #[serde(skip)]
+    took: Duration,
+}
+
+impl Check {
+    /// Says whether no rule is violated. If none is, one that could not be evaluated is an error.
+    pub async fn run(self, settings: &Arc<Settings>) -> Result<bool> {
+        let sources = self.paths.iter().map(|path| apply::read_files(path));
+        let sources = sources.collect::<Result<Vec<Source>>>()?;
+        let db = Server::visit_to_read(settings).await?;
+        let mut all = match sources.is_empty() {
+            true => self.check_registered(&db).await?,
+            false => self.check_files(&db, &sources).await?,
+        };
+        all.retain(|checked| self.is_severe_enough(&checked.severity));
+        if all.iter().all(|checked| checked.state == "paused") {
+            tracing::warn!(
+                "nothing was checked: no standing rule is registered here, or all are paused or \
+                 left out"
+            );
+        }
+
+        if self.output.json {
+            say_json(&all);
+        } else {
+            print(&all);
+        }
+        if let Some(path) = &self.junit {
+            std::fs::write(path, junit::report(&all))
+                .map_err(|error| Error::fatal(format!("{}: {error}", path.display())))?;
+        }
+        match (count(&all, "violated"), count(&all, "error")) {
+            (0, errors @ 1..) => {
+                Err(Error::fatal(format!("{} could not be evaluated", counted(errors, "rule"))))
+            }
+            (violated, _) => Ok(violated == 0),
+        }
+    }
+
+    fn is_severe_enough(&self, severity: &str) -> bool {
+        let rank =
+            |name: &str| SEVERITIES.iter().position(|known| known.eq_ignore_ascii_case(name));
+        rank(severity) >= self.severity.as_deref().and_then(rank)
+    }
+
+    /// A misspelt name must not read as "all is well".
+    fn select<T>(&self, mut rules: Vec<T>, name: impl Fn(&T) -> &String) -> Result<Vec<T>> {
+        let is_unknown = |wanted: &&String| rules.iter().all(|rule| name(rule) != *wanted);
+        if let Some(unknown) = self.only.iter().find(is_unknown) {
+            return Err(Error::fatal(format!("there is no standing rule {unknown:?}")));
+        }
+        rules.retain(|rule| self.only.is_empty() || self.only.contains(name(rule)));
+        Ok(rules)
+    }
+
+    async fn check_registered(&self, db: &Connection) -> Result<Vec<Checked>> {
+        let (rules, rendering) = db.transaction("READ ONLY", registered(db)).await?;
+        let rules = self.select(rules, |rule| &rule.name)?;
+        let mut progress = Progress::new(rules.len());
+        let mut all = Vec::new();
+        for rule in &rules {
+            progress.next(&rule.name);
+            all.extend(self.check(db, rule, rendering).await?);
+        }
+        Ok(all)
+    }
+
+    async fn check_files(&self, db: &Connection, sources: &[Source]) -> Result<Vec<Checked>> {
+        let mut drafts = apply::drafts(sources)?;
+        for held in drafts.extract_if(.., |draft| draft.is_held()) {
+            tracing::warn!(rule = held.name, "passed over, since it is watched only while held");
+        }
+        if drafts.is_empty() {
+            return Err(Error::fatal("no standing rule was found there"));
+        }
+        let drafts = self.select(drafts, |draft| &draft.name)?;
+        let mut progress = Progress::new(drafts.len());
+        let mut all = Vec::new();
+        for draft in drafts {
+            progress.next(&draft.name);
+            match draft.try_out(db, self.patience.query_timeout).await {
+                Ok(tried) => {
+                    all.extend(self.check(db, &Standing::of(&tried), Rendering::Plain).await?);
+                }
+                Err(error) if error.is_about_statement() => all.push(Checked {
+                    state: "error",
+                    error: Some(error.to_string()),
+                    ..Checked::new(&draft.name, draft.kind, &draft.severity()?)
+                }),
+                Err(other) => return Err(other),
+            }
+        }
+        Ok(all)
+    }
+
+    /// `None` if it is left out.
+    async fn check(
+        &self,
+        db: &Connection,
+        rule: &Standing,
+        rendering: Rendering,
+    ) -> Result<Option<Checked>> {
+        if !self.is_severe_enough(&rule.severity) {
+            return Ok(None);
+        }
+        let mut checked = Checked::new(&rule.name, rule.kind, &rule.severity);
+        if rule.paused {
+            return Ok(Some(Checked { state: "paused", ..checked }));
+        }
+        let began = Instant::now();
+        match rule.evaluate(db, self.patience.query_timeout, rendering).await {
+            Ok(answer) if rule.is_met_by(&answer) => checked.answer = answer,
+            Ok(answer) => {
+                checked.state = "violated";
+                checked.shortfall = answer.row_count.map(|count| rule.shortfall(count));
+                checked.answer = answer;
+            }
+            Err(error) if error.is_about_statement() => {
+                checked.state = "error";
+                checked.error = Some(error.to_string());
+            }
+            Err(other) => return Err(other),
+        }
+        Ok(Some(Checked { took: began.elapsed(), ..checked }))
+    }
+}
+
+impl Checked {
+    fn new(name: &str, kind: RuleKind, severity: &str) -> Self {
+        Self {
+            name: name.into(),
+            kind,
+            severity: severity.into(),
+            state: "ok",
+            answer: Answer::default(),
+            error: None,
+            shortfall: None,
+            took: Duration::ZERO,
+        }
+    }
+}
+
+/// The standing rules, and how their rows can be rendered.
+async fn registered(db: &Connection) -> Result<(Vec<Standing>, Rendering)> {
+    schema::require(db, "_rules").await?;
+    let sql = "SELECT to_json(r) FROM invariant._rules r WHERE NOT held ORDER BY name";
+    let mut rules: Vec<Standing> = db.json(sql, &[]).await?;
+    // A schema that has not been upgraded yet has no acknowledgements, and no careful rendering.
+    if db.scalar("SELECT to_regclass('invariant._rows') IS NULL").await? {
+        return Ok((rules, Rendering::Plain));
+    }
+    let sql = "SELECT DISTINCT ON (invariant) \
+               json_build_array(invariant, array(SELECT jsonb_object_keys(key))) \
+               FROM invariant._rows WHERE acknowledged_at IS NOT NULL";
+    let mut keys = HashMap::<String, Vec<String>>::from_iter(db.json(sql, &[]).await?);
+    rules.iter_mut().for_each(|rule| rule.acknowledged_key = keys.remove(&rule.name));
+    Ok((rules, Rendering::Careful))
+}
+
+fn count(all: &[Checked], state: &str) -> usize {
+    all.iter().filter(|checked| checked.state == state).count()
+}
+
+fn print(all: &[Checked]) {
+    let mut table = Table::default();
+    for Checked { name, state, error, shortfall, .. } in all {
+        let note = error.as_deref().or(shortfall.as_deref()).unwrap_or_default();
+        table.add([
+            (*state, Colour::of_state(state)),
+            (name, Colour::Plain),
+            (note, Colour::Plain),
+        ]);
+    }
+    table.print("");
+    for Checked { name, state, answer, .. } in all {
+        if *state == "violated" && answer.has_columns() {
+            say("");
+            say(format!("{name}:"));
+            answer.print();
+        }
+    }
+    if !all.is_empty() {
+        say("");
+    }
+    let [ok, violated, errors] = ["ok", "violated", "error"].map(|state| count(all, state));
+    let rules = counted(all.len(), "rule");
+    say(format!("{rules}: {ok} ok, {violated} violated, {errors} in error."));
+}

@@ -1,0 +1,150 @@
+//! What a rule would find now, and how long its checks take.
+
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use tokio_postgres::types::{ToSql, Type};
+
+use crate::{
+    analysis::{Occurrence, Plan, Rendering, StrategyPlan},
+    cli::once::{Answer, Standing},
+    connect::Connection,
+    error::Result,
+    quote,
+    rule::Rule,
+    terminal::{Progress, say},
+};
+
+/// The default of `run --query-timeout`.
+const MONITORS_TIMEOUT: Duration = Duration::from_secs(30);
+
+#[derive(Default, Serialize)]
+pub struct Cost {
+    /// `ok`, `violated` or `error`.
+    state: &'static str,
+    #[serde(flatten)]
+    answer: Answer,
+    pub error: Option<String>,
+    complete_ms: Option<f64>,
+    /// After a change to one row of the table for which that takes longest.
+    single_ms: Option<f64>,
+    #[serde(skip)]
+    notes: Vec<String>,
+    #[serde(skip)]
+    verdict: String,
+}
+
+impl Cost {
+    pub async fn measure(
+        db: &Connection,
+        standing: &Standing,
+        rule: &Rule,
+        plan: &Plan,
+        timeout: Duration,
+    ) -> Result<Self> {
+        let mut progress = Progress::new(2);
+        progress.next("a complete check");
+        let began = Instant::now();
+        let outcome = standing.evaluate(db, timeout, Rendering::Plain).await;
+        let complete = began.elapsed();
+        let mut cost = match outcome {
+            Ok(answer) if standing.is_met_by(&answer) => {
+                Self { state: "ok", verdict: "ok".into(), answer, ..Self::default() }
+            }
+            Ok(answer) => {
+                let verdict =
+                    format!("violated: {}", standing.shortfall(answer.row_count.unwrap_or(0)));
+                Self { state: "violated", verdict, answer, ..Self::default() }
+            }
+            Err(error) if error.is_about_statement() => {
+                let error = Some(error.to_string());
+                return Ok(Self { state: "error", error, ..Self::default() });
+            }
+            Err(other) => return Err(other),
+        };
+
+        progress.next("a single check");
+        let single = match &plan.strategy {
+            StrategyPlan::Stream { .. } => Some(Duration::ZERO),
+            StrategyPlan::Running(_) if plan.axes.is_empty() => Some(Duration::ZERO),
+            StrategyPlan::Running(_) | StrategyPlan::Keyed => {
+                slowest_slice(db, rule, plan, timeout).await?
+            }
+            StrategyPlan::Witness | StrategyPlan::Full | StrategyPlan::Poll => Some(complete),
+        };
+        let milliseconds = |time: Duration| time.as_micros() as f64 / 1e3;
+        cost.complete_ms = Some(milliseconds(complete));
+        cost.single_ms = single.map(milliseconds);
+        if plan.totals().is_some() {
+            cost.notes.push("A change reads no table while its key's totals are in memory.".into());
+        }
+        if complete > MONITORS_TIMEOUT && plan.pages.is_none() {
+            cost.notes.push(
+                "It cannot be read in pages, and so needs a --query-timeout above its complete check."
+                    .into(),
+            );
+        }
+        Ok(cost)
+    }
+
+    pub fn print(&self) {
+        let Some(complete) = self.complete_ms else { return };
+        say("");
+        say(format!("A complete check takes {complete:.1} ms."));
+        say(match self.single_ms {
+            Some(0.0) => "The check after one change reads no table.".into(),
+            Some(single) => format!("The check after one change takes {single:.1} ms."),
+            None => "The check after one change was not timed, for want of a row to try.".into(),
+        });
+        self.notes.iter().for_each(say);
+        say("");
+        say(format!("Now: {}", self.verdict));
+        if self.state == "violated" && self.answer.has_columns() {
+            self.answer.print();
+        }
+    }
+}
+
+/// `None` if no table has a row.
+async fn slowest_slice(
+    db: &Connection,
+    rule: &Rule,
+    plan: &Plan,
+    timeout: Duration,
+) -> Result<Option<Duration>> {
+    let work = async {
+        let limit = format!("SET LOCAL statement_timeout = {}", timeout.as_millis());
+        db.batch_execute(&format!("{limit}; {}", rule.context.to_sql(true))).await?;
+        let mut slowest = None;
+        for occurrence in &plan.occurrences {
+            slowest = slowest.max(time_slice(db, plan, occurrence).await?);
+        }
+        Ok(slowest)
+    };
+    db.transaction("READ ONLY", work).await
+}
+
+/// Reads the slice of some row of a table, as the monitor would after a change to it.
+async fn time_slice(
+    db: &Connection,
+    plan: &Plan,
+    Occurrence { table, routes, .. }: &Occurrence,
+) -> Result<Option<Duration>> {
+    let Some(route) = routes.first() else { return Ok(None) };
+    let column = |&index: &usize| quote::identifier(&table.columns[index].name) + "::text";
+    let columns = route.inputs.iter().map(column).collect::<Vec<_>>().join(", ");
+    let sample = format!("SELECT ARRAY[{columns}]::text[] FROM {} LIMIT 1", table.sql);
+    let Some(row) = db.query_typed_opt(&sample, &[]).await? else { return Ok(None) };
+    let inputs: Vec<Option<String>> = row.try_get(0)?;
+
+    let sql = plan.statements.slices(&[(route.part(), inputs.contains(&None))]);
+    let sql = format!("SELECT pg_catalog.count(found.*) FROM ({sql}) found");
+    // The first parameter is the monitor's own, and is not used here.
+    let arrays: Vec<Vec<_>> =
+        [vec![]].into_iter().chain(inputs.chunks(1).map(<[_]>::to_vec)).collect();
+    let params: Vec<_> =
+        arrays.iter().map(|array| (array as &(dyn ToSql + Sync), Type::TEXT_ARRAY)).collect();
+    let began = Instant::now();
+    db.query_typed(&sql, &params).await?;
+    Ok(Some(began.elapsed()))
+}

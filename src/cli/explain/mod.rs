@@ -1,0 +1,126 @@
+//! `explain`: plans a rule as the monitor would, and changes nothing.
+
+mod cost;
+mod plan;
+
+use std::{path::PathBuf, sync::Arc, time::Duration};
+
+use clap::Args;
+use serde::Serialize;
+
+use self::{cost::Cost, plan::Explanation};
+use super::once::Standing;
+use crate::{
+    analysis::{Ceiling, Plan},
+    apply,
+    catalog::{self, Catalog, Installed, advice, schema},
+    connect::{Connection, Server, Settings},
+    error::{Error, Result},
+    rule::Rule,
+    terminal::{say, say_json},
+};
+
+const LOCK_TIMEOUT: Duration = Duration::from_secs(5);
+
+#[derive(Args)]
+pub struct Explain {
+    /// A registered rule
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    name: Option<String>,
+    /// A rule's .sql file instead. Its query is also run, and timed. Nothing need be installed
+    #[arg(long, value_name = "FILE")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    output: super::Output,
+    #[command(flatten)]
+    patience: super::Patience,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    name: &'a str,
+    #[serde(flatten)]
+    plan: Explanation<'a>,
+    #[serde(flatten)]
+    cost: Option<Cost>,
+}
+
+impl Explain {
+    pub async fn run(self, settings: &Arc<Settings>) -> Result<()> {
+        let timeout = self.patience.query_timeout;
+        let source = self.file.as_deref().map(apply::read_files).transpose()?;
+        let db = Server::visit_to_read(settings).await?;
+        let (rule, standing) = match &source {
+            None => (registered(&db, &self.name.unwrap_or_default()).await?, None),
+            Some(source) => {
+                let [draft] = apply::drafts(std::slice::from_ref(source))?[..] else {
+                    return Err(Error::fatal("--file takes one .sql file"));
+                };
+                if draft.is_held() {
+                    return Err(Error::fatal("a held rule can be explained once it is registered"));
+                }
+                let tried = draft.try_out(&db, timeout).await?;
+                let standing = Standing::of(&tried);
+                (tried.rule, Some(standing))
+            }
+        };
+        let rule = Arc::new(rule);
+        let catalog = Catalog::for_visitor(db, LOCK_TIMEOUT).await?;
+        let plan = plan(&catalog, &rule, standing.is_some()).await.map_err(|error| {
+            let problem = format!("invariant {:?} cannot be planned: {error}", rule.name);
+            Error::fatal(problem).caused_by(error)
+        })?;
+        let db = &catalog.db;
+        let wanted: Vec<_> =
+            plan.missing_indexes.iter().map(|index| (&*rule.name, index)).collect();
+        let indexes = db.transaction("READ ONLY", advice::indexes(db, &wanted)).await?;
+        let cost = match &standing {
+            Some(standing) => Some(Cost::measure(db, standing, &rule, &plan, timeout).await?),
+            None => None,
+        };
+
+        let report =
+            Report { name: &rule.name, plan: Explanation::new(&rule, &plan, indexes), cost };
+        if self.output.json {
+            say_json(&report);
+        } else {
+            report.print();
+        }
+        match report.cost.and_then(|cost| cost.error) {
+            Some(error) => Err(Error::fatal(format!("the query could not be evaluated: {error}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Report<'_> {
+    fn print(&self) {
+        say(format!("Invariant: {}", self.name));
+        self.plan.print();
+        match &self.cost {
+            Some(cost) => cost.print(),
+            None => self.plan.print_statements(),
+        }
+    }
+}
+
+async fn registered(db: &Connection, name: &str) -> Result<Rule> {
+    let find = async {
+        Installed::look(db).await?.require_known_version()?;
+        schema::require(db, "sinks").await?;
+        let rule = catalog::rules(db, Some(name)).await?.pop();
+        rule.ok_or_else(|| Error::fatal(format!("there is no invariant {name:?}")))
+    };
+    db.transaction("READ ONLY", find).await
+}
+
+/// The statements of a trial must run where our schema is not.
+async fn plan(catalog: &Catalog, rule: &Arc<Rule>, is_trial: bool) -> Result<Plan> {
+    let (_, description) = catalog.describe_some(std::slice::from_ref(rule)).await?.remove(0);
+    let mut facts = description?.facts;
+    if let Some(facts) = Arc::get_mut(&mut facts).filter(|_| is_trial) {
+        facts.is_unicode = true;
+        facts.goes_through_json = false;
+    }
+    catalog.plan(vec![(rule.clone(), facts, Ceiling::None)]).await?.remove(0)
+}

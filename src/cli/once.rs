@@ -1,0 +1,203 @@
+//! One standing rule's own query, run once, for `check` and `explain`.
+
+use std::{collections::HashMap, time::Duration};
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use tokio_postgres::{SimpleQueryMessage, types::Type};
+
+use crate::{
+    analysis::{self, Goal, Rendering},
+    apply::Tried,
+    catalog,
+    connect::Connection,
+    error::{Error, Result},
+    rule::{Context, RuleKind},
+    terminal::{Colour, Table, counted, say},
+};
+
+const ROWS_IN_JSON: usize = 100;
+const ROWS_IN_TEXT: usize = 10;
+const MAX_VALUE_LENGTH: usize = 60;
+
+#[derive(Deserialize)]
+pub struct Standing {
+    pub name: String,
+    pub kind: RuleKind,
+    pub severity: String,
+    pub paused: bool,
+    body: String,
+    bound: u64,
+    grace: Option<String>,
+    key: Option<Vec<String>>,
+    /// The columns of its rows' keys, if any row is acknowledged.
+    #[serde(skip)]
+    pub acknowledged_key: Option<Vec<String>>,
+    #[serde(flatten)]
+    context: Context,
+}
+
+#[derive(Default, Serialize)]
+pub struct Answer {
+    pub row_count: Option<u64>,
+    /// The first offending ones.
+    pub rows: Vec<Box<RawValue>>,
+    #[serde(skip)]
+    columns: Vec<String>,
+}
+
+impl Standing {
+    pub fn of(Tried { rule, severity, grace }: &Tried) -> Self {
+        Self {
+            name: rule.name.clone(),
+            kind: rule.kind,
+            severity: severity.clone(),
+            paused: false,
+            body: rule.body.clone(),
+            bound: rule.bound,
+            grace: grace.clone(),
+            key: rule.key.clone(),
+            acknowledged_key: None,
+            context: rule.context.clone(),
+        }
+    }
+
+    fn goal(&self) -> Goal {
+        if self.kind == RuleKind::Forbid {
+            Goal::AtMost(self.bound)
+        } else {
+            Goal::AtLeast(self.bound)
+        }
+    }
+
+    pub fn is_met_by(&self, answer: &Answer) -> bool {
+        self.goal().is_met_by(answer.row_count.unwrap_or(0))
+    }
+
+    pub async fn evaluate(
+        &self,
+        db: &Connection,
+        timeout: Duration,
+        rendering: Rendering,
+    ) -> Result<Answer> {
+        db.begin("READ ONLY").await?;
+        let answer = async {
+            let limit = format!("SET LOCAL statement_timeout = {}", timeout.as_millis());
+            db.batch_execute(&format!("{limit}; {}", self.context.to_sql(true))).await?;
+            catalog::require_same_names(db, &self.context, &self.body).await?;
+            if self.kind != RuleKind::Forbid {
+                return self.count(db, self.goal().cap()).await;
+            }
+            db.batch_execute("SAVEPOINT listing").await?;
+            match self.list(db, rendering).await {
+                // It may only be that a row has no JSON form.
+                Err(error) if error.is_about_data() && rendering == Rendering::Plain => {
+                    db.batch_execute("ROLLBACK TO listing").await?;
+                    self.count(db, i64::MAX as usize).await
+                }
+                answer => answer,
+            }
+        }
+        .await;
+        db.batch_execute("ROLLBACK").await?;
+        answer
+    }
+
+    async fn count(&self, db: &Connection, limit: usize) -> Result<Answer> {
+        // A `forbid` that fails in one of its columns is an error, as it is for the monitor.
+        let columns = if self.kind == RuleKind::Forbid { "q::text" } else { "true" };
+        let sql = format!(
+            "SELECT pg_catalog.count(found.shown) \
+             FROM (SELECT {columns} AS shown FROM ({}) q LIMIT {limit}) found",
+            self.body
+        );
+        let count: i64 = db.scalar(&sql).await?;
+        Ok(Answer { row_count: Some(count.unsigned_abs()), ..Answer::default() })
+    }
+
+    async fn list(&self, db: &Connection, rendering: Rendering) -> Result<Answer> {
+        let outputs = self.outputs(db).await?;
+        let written = |key| analysis::as_written(&self.body, &outputs, key, rendering);
+        let (columns, all) =
+            written(self.key.as_deref()).map_err(|problem| Error::refused("42703", problem))?;
+        // Rows that were acknowledged under an earlier definition may have other columns.
+        let keyed = self.acknowledged_key.as_deref().and_then(|key| written(Some(key)).ok());
+        let found = if let Some((_, all)) = keyed {
+            // Not a join, for which Postgres may expect one row and so choose a nested loop.
+            let sql = format!(
+                "SELECT pg_catalog.count(*) OVER (), data FROM ( \
+                     SELECT data, pg_catalog.bool_or(data IS NULL) OVER (PARTITION BY key) AS known \
+                     FROM (SELECT key::jsonb, data FROM ({all}) found \
+                           UNION ALL SELECT key, NULL FROM invariant._rows \
+                           WHERE invariant = $1 AND acknowledged_at IS NOT NULL) both_kinds) marked \
+                 WHERE NOT known LIMIT {ROWS_IN_JSON}"
+            );
+            db.query_typed(&sql, &[(&self.name, Type::TEXT)]).await?
+        } else {
+            let sql = format!("SELECT total, data FROM ({all}) found LIMIT {ROWS_IN_JSON}");
+            db.query_typed(&sql, &[]).await?
+        };
+        let total: i64 = found.first().map_or(Ok(0), |row| row.try_get(0))?;
+        let rows = found.iter().filter_map(|row| RawValue::from_string(row.try_get(1).ok()?).ok());
+        Ok(Answer { row_count: Some(total.unsigned_abs()), rows: rows.collect(), columns })
+    }
+
+    /// Not by preparing it: for a column of a user's type, that would leave statements on a pooled
+    /// backend.
+    async fn outputs(&self, db: &Connection) -> Result<Vec<String>> {
+        let declare = format!("DECLARE outputs CURSOR FOR SELECT * FROM ({}) q", self.body);
+        db.query_typed(&declare, &[]).await?;
+        let names =
+            db.simple_query("FETCH 0 FROM outputs").await?.into_iter().find_map(|message| {
+                match message {
+                    SimpleQueryMessage::RowDescription(columns) => {
+                        Some(columns.iter().map(|column| column.name().into()).collect())
+                    }
+                    _ => None,
+                }
+            });
+        Ok(names.unwrap_or_default())
+    }
+
+    pub fn shortfall(&self, count: u64) -> String {
+        let rows = counted(count, "row");
+        let found = match self.kind {
+            RuleKind::Forbid if self.bound == 0 => rows,
+            RuleKind::Forbid => format!("{rows}, where at most {} may be", self.bound),
+            RuleKind::Require => format!("{rows}, where at least {} must be", self.bound),
+            RuleKind::Assert => "the condition is not true".into(),
+        };
+        found
+            + &self
+                .grace
+                .as_ref()
+                .map(|grace| format!(" (one look cannot allow for its grace of {grace})"))
+                .unwrap_or_default()
+    }
+}
+
+impl Answer {
+    pub fn has_columns(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
+    pub fn print(&self) {
+        let mut table = Table::headed(&self.columns);
+        for row in self.rows.iter().take(ROWS_IN_TEXT) {
+            let values: HashMap<String, &RawValue> =
+                serde_json::from_str(row.get()).unwrap_or_default();
+            table.add(self.columns.iter().map(|column| {
+                let json = values.get(column).map_or("null", |value| value.get());
+                let text = serde_json::from_str::<String>(json).unwrap_or_else(|_| json.into());
+                (
+                    crate::quote::shortened(&text, MAX_VALUE_LENGTH),
+                    if json == "null" { Colour::Dim } else { Colour::Plain },
+                )
+            }));
+        }
+        table.print("  ");
+        if let more @ 1.. = self.row_count.unwrap_or(0).saturating_sub(ROWS_IN_TEXT as u64) {
+            say(format!("  and {more} more"));
+        }
+    }
+}
