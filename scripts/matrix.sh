@@ -1,8 +1,11 @@
 #!/usr/bin/env bash
-# Runs the tests that need a server on each major version given.
+# Runs the tests that need a server on each major version given. With QUICK=1, only those that differ most between versions.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/servers.sh
+
+wanted=()
+[[ -z ${QUICK:-} ]] || wanted=(cases:: migrations:: old_values:: registering:: replicas:: running:: trying:: values::)
 
 cargo build --locked --examples
 for major in "$@"; do
@@ -14,5 +17,5 @@ for major in "$@"; do
         echo "NOT RUN: the test of transaction ids with an epoch, since this server has no pg_resetwal." >&2
         skipped+=(--skip with_an_epoch)
     fi
-    PGINVARIANT_PG_BIN="$servers/$major/bin" cargo test --locked --test integration -- "${skipped[@]}"
+    PGINVARIANT_PG_BIN="$servers/$major/bin" cargo test --locked --test integration -- "${wanted[@]}" "${skipped[@]}"
 done

@@ -13,7 +13,7 @@ if git cat-file -e "$released^{commit}" 2>/dev/null; then
     # Under another name, so that it can share our target folder and the crates that are built there.
     sed -i.original 's/^name = "pginvariant"$/name = "released"/' "$source/Cargo.toml" "$source/Cargo.lock"
     grep -qx '\[workspace]' "$source/Cargo.toml" || echo '[workspace]' >>"$source/Cargo.toml"
-    cargo build --manifest-path "$source/Cargo.toml" --target-dir target
+    cargo build --manifest-path "$source/Cargo.toml" --target-dir target --config 'profile.dev.package."*".opt-level=0'
     PGINVARIANT_RELEASED=$PWD/target/debug/released run an_upgrade_from_the_release
 else
     echo "NOT RUN: the upgrade from $released, since this checkout lacks that commit. Fetch the whole history." >&2
