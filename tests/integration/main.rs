@@ -4,6 +4,7 @@ mod support;
 
 mod access;
 mod acknowledgements;
+mod adopting;
 mod advice;
 mod alerts;
 mod apply;
