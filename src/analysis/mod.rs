@@ -178,8 +178,8 @@ pub fn analyse(
     Ok(plan)
 }
 
-/// The names of a query's columns, made distinct; and all rows of it as a `forbid`, as it was written.
-/// It fails only if `key` names a column that the query does not have.
+/// The names of a query's columns, made distinct; and all rows of it as a `forbid`, as it was
+/// written. It fails only if `key` names a column that the query does not have.
 pub fn as_written(
     body: &str,
     outputs: &[String],

@@ -136,7 +136,8 @@ async fn call<T: FromSqlOwned>(
         let may = "SELECT has_function_privilege('invariant.silence'::regproc, 'EXECUTE')";
         if !db.scalar::<bool>(may).await? {
             return Err(Error::fatal(
-                "this role may not do that; the schema's owner can invariant.allow it as an operator",
+                "this role may not do that; \
+                 the schema's owner can invariant.allow it as an operator",
             ));
         }
         // It must be as durable as the same call in psql.

@@ -126,10 +126,10 @@ impl Standing {
             // Not a join, for which Postgres may expect one row and so choose a nested loop.
             let sql = format!(
                 "SELECT pg_catalog.count(*) OVER (), data FROM ( \
-                     SELECT data, pg_catalog.bool_or(data IS NULL) OVER (PARTITION BY key) AS known \
+                     SELECT data, pg_catalog.bool_or(data IS NULL) OVER (PARTITION BY key) known \
                      FROM (SELECT key::jsonb, data FROM ({all}) found \
                            UNION ALL SELECT key, NULL FROM invariant._rows \
-                           WHERE invariant = $1 AND acknowledged_at IS NOT NULL) both_kinds) marked \
+                           WHERE invariant = $1 AND acknowledged_at IS NOT NULL) keyed) marked \
                  WHERE NOT known LIMIT {ROWS_IN_JSON}"
             );
             db.query_typed(&sql, &[(&self.name, Type::TEXT)]).await?

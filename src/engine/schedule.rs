@@ -45,7 +45,8 @@ pub struct Schedule {
     complete_rest_until: Option<Instant>,
     partial_rest_until: Option<Instant>,
     blocked: Option<Blocked>,
-    /// A partial read that fails costs a complete refresh. Until then, none is risked that need not be.
+    /// A partial read that fails costs a complete refresh. Until then, none is risked that need not
+    /// be.
     wary_until: Option<Instant>,
     slow_refusals: u32,
     /// A `sync` waits for all that is pending up to here, so that takes no rest.

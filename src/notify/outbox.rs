@@ -244,7 +244,8 @@ impl Outbox {
             delivery.as_ref().is_some_and(|(lane, _)| sink.busy.remove(lane) == Some(true));
         match delivery {
             None => {}
-            // Its lane has been read again. An event that is done with is skipped when its turn comes.
+            // Its lane has been read again. An event that is done with is skipped when its turn
+            // comes.
             Some((lane, _)) if is_stale => sink.shorten(lane, |_| {}),
             Some((lane, Next::Retry(wait))) => drop(sink.due.insert((now + wait, lane))),
             Some((lane, Next::Pause(wait))) => {

@@ -53,7 +53,8 @@ impl Store {
         self.db.json_one("SELECT to_json(p) FROM invariant.progress p", &[]).await
     }
 
-    /// Every event from now on bears the labels and a link, and `doctor` and `explain` plan as we do.
+    /// Every event from now on bears the labels and a link, and `doctor` and `explain` plan as we
+    /// do.
     pub async fn record_options(
         &self,
         labels: &BTreeMap<String, String>,

@@ -84,7 +84,8 @@ fn it_says_who_and_why_and_outlasts_restarts_errors_pauses_and_replacement() {
     still_accepted("a pause");
     for grace in ["1 hour", "0"] {
         db.run(&format!(
-            "SELECT invariant.forbid('r', 'SELECT id, note FROM entry WHERE n < 0', grace => '{grace}')"
+            "SELECT invariant.forbid('r', 'SELECT id, note FROM entry WHERE n < 0', \
+             grace => '{grace}')"
         ));
         still_accepted("a replacement");
     }

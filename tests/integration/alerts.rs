@@ -56,7 +56,8 @@ fn a_real_alertmanager_fires_forgets_is_reminded_and_resolves() {
     db.change("SELECT invariant.forbid('muted', 'SELECT 1'), invariant.silence('muted', '1 h')");
     db.change(&format!(
         "SELECT invariant.forbid('no \"minus\"', '{NEGATIVE}', severity => 'critical', \
-         description => 'why', labels => '{{\"team\": \"ü\"}}', runbook => 'https://wiki.example.com')"
+         description => 'why', labels => '{{\"team\": \"ü\"}}', \
+         runbook => 'https://wiki.example.com')"
     ));
     db.change("INSERT INTO t VALUES (1, -1, 'x')");
     let alert = until_firing(1).remove(0);

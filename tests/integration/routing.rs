@@ -42,7 +42,10 @@ fn each_format_has_the_labels_the_runbook_and_the_link_where_its_users_look() {
     assert_eq!(alert["annotations"]["runbook_url"], RUNBOOK);
     assert_eq!(alert["generatorURL"], PAGE);
     let trigger = &pagerduty.until_received(1)[0].json;
-    let links = json!([{"href": RUNBOOK, "text": "Runbook"}, {"href": PAGE, "text": "Open in pginvariant"}]);
+    let links = json!([
+        {"href": RUNBOOK, "text": "Runbook"},
+        {"href": PAGE, "text": "Open in pginvariant"},
+    ]);
     assert_eq!(trigger["links"], links);
     assert_eq!(trigger["payload"]["custom_details"]["labels"], data["labels"]);
     let message = &slack.until_received(1)[0].json["text"];
@@ -50,7 +53,8 @@ fn each_format_has_the_labels_the_runbook_and_the_link_where_its_users_look() {
         message.as_str().unwrap(),
         &format!(
             "Labels: env=prod, team=&lt;!channel&gt;\n\
-             <https://wiki.example.com/a%7Cb?c=1&amp;d=&lt;2&gt;|Runbook> · <{PAGE}|Open in pginvariant>"
+             <https://wiki.example.com/a%7Cb?c=1&amp;d=&lt;2&gt;|Runbook> · \
+             <{PAGE}|Open in pginvariant>"
         ),
     );
 
@@ -151,7 +155,10 @@ fn a_disabled_sink_that_is_redelivered_to_catches_up_in_turn() {
     db.until("state = 'disabled' FROM invariant.sinks");
     assert_has(&db.error("SELECT invariant.test_sink('sink')"), "is disabled");
     db.change("DELETE FROM t");
-    db.change("SELECT invariant.forbid('new', 'SELECT 1'), invariant.forbid('not ours', 'SELECT 1', notify => '{other}')");
+    db.change(
+        "SELECT invariant.forbid('new', 'SELECT 1'), \
+         invariant.forbid('not ours', 'SELECT 1', notify => '{other}')",
+    );
     receiver.answer(200);
     db.run("SELECT invariant.redeliver('sink')");
     receiver.until_received(4);

@@ -1,5 +1,5 @@
-//! Everything at once: writers, holds, an operator and DDL, while the monitor, the server, connections and the
-//! sink fail.
+//! Everything at once: writers, holds, an operator and DDL, while the monitor, the server,
+//! connections and the sink fail.
 
 use std::{
     collections::BTreeSet,

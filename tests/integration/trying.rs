@@ -15,7 +15,8 @@ const TABLES: &str = "CREATE TABLE orders (id int PRIMARY KEY, total numeric, do
 const PAID: &str = "-- severity: warning\n-- labels: team=payments\nSELECT id, total FROM orders o \
      WHERE total <> (SELECT coalesce(sum(amount), 0) FROM payments WHERE order_id = o.id);";
 const OURS: &str = "SELECT count(*) FROM (SELECT FROM pg_namespace WHERE nspname ~ 'invariant' \
-     UNION ALL SELECT FROM pg_proc WHERE proname ~ 'invariant' UNION ALL SELECT FROM pg_publication) own";
+     UNION ALL SELECT FROM pg_proc WHERE proname ~ 'invariant' \
+     UNION ALL SELECT FROM pg_publication) own";
 
 fn rules() -> tempfile::TempDir {
     folder(&[

@@ -8,7 +8,8 @@
 //! SELECT id FROM account a WHERE balance <> (SELECT sum(amount) FROM entry WHERE account = a.id)
 //! ```
 //!
-//! The test is `accounts > 0 AND balance <> CASE WHEN key = id THEN sum END`, and the value is `id`.
+//! The test is `accounts > 0 AND balance <> CASE WHEN key = id THEN sum END`, and the value is
+//! `id`.
 
 use std::collections::BTreeMap;
 

@@ -22,8 +22,9 @@ use crate::{
     quote,
 };
 
-/// Each input is a key, and then whether its sums are wanted. Each answer has the number of its tally, the position of its key, and the values. Those are the
-/// kept columns; or the number of rows, and then a count and a sum for each term.
+/// Each input is a key, and then whether its sums are wanted. Each answer has the number of its
+/// tally, the position of its key, and the values. Those are the kept columns; or the number of
+/// rows, and then a count and a sum for each term.
 pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<String> {
     let width = slots.nullable.len();
     let keys = inputs(&mut 2, width + 1);

@@ -18,7 +18,8 @@ const SQL_VALUES: [(&str, &str); 5] = [
     ("7", "LOCALTIMESTAMP"),
 ];
 
-/// The tree has a constant's bytes, which only its type could print, but also its place in the text.
+/// The tree has a constant's bytes, which only its type could print, but also its place in the
+/// text.
 pub struct Literals<'a> {
     statement: &'a str,
     tokens: Vec<ScanToken>,

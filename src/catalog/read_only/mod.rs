@@ -1,8 +1,8 @@
 //! Lets Postgres resolve a query's names where no temporary function can be made: on a standby, or
 //! without the privilege `TEMP`. Only `explain` does this. No monitor ever runs by such a plan.
 //!
-//! Postgres then cannot print the query back, but `debug_print_parse` has it send us its parse tree,
-//! and we print that as it would have. The tree also goes to the server's log.
+//! Postgres then cannot print the query back, but `debug_print_parse` has it send us its parse
+//! tree, and we print that as it would have. The tree also goes to the server's log.
 
 mod expr;
 mod node;

@@ -8,13 +8,14 @@ pub fn report(all: &[Checked]) -> String {
         ["violated", "error", "paused"].map(|state| count(all, state));
     let seconds: f64 = all.iter().map(|checked| checked.took.as_secs_f64()).sum();
     let totals = format!(
-        r#"name="pginvariant" tests="{}" failures="{failures}" errors="{errors}" time="{seconds:.3}""#,
+        r#"tests="{}" failures="{failures}" errors="{errors}" time="{seconds:.3}""#,
         all.len()
     );
     let cases: String = all.iter().map(case).collect();
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  \
-         <testsuite {totals} skipped=\"{skipped}\">\n{cases}  </testsuite>\n</testsuites>\n"
+         <testsuite name=\"pginvariant\" {totals} skipped=\"{skipped}\">\n\
+         {cases}  </testsuite>\n</testsuites>\n"
     )
 }
 

@@ -80,8 +80,7 @@ impl Cost {
         }
         if complete > MONITORS_TIMEOUT && plan.pages.is_none() {
             cost.notes.push(
-                "It cannot be read in pages, and so needs a --query-timeout above its complete check."
-                    .into(),
+                "It cannot be read in pages, so \"run\" needs a longer --query-timeout.".into(),
             );
         }
         Ok(cost)

@@ -51,8 +51,8 @@ pub fn check(
     };
     assert!(commits.iter().any(is_guilty), "false blame: all are innocent in {details}");
     assert!(certainty != "exact" || commits.iter().all(is_guilty), "false blame: {details}");
-    // Beyond an `at_most`, rows that were there before are listed too. After its grace, a hold names
-    // who broke it, and lists the rows that keep it broken now.
+    // Beyond an `at_most`, rows that were there before are listed too. After its grace, a hold
+    // names who broke it, and lists the rows that keep it broken now.
     let has_waited = registered.rule.is_held() && !registered.rule.grace.is_zero();
     for row in rows.iter().filter(|_| registered.goal == Goal::AtMost(0) && !has_waited) {
         let is_explained =

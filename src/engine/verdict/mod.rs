@@ -220,7 +220,8 @@ impl Verdict {
 
     fn resolve(&mut self, reason: Option<CloseReason>, now: &Now<'_>, batch: &mut Batch) {
         match reason {
-            // They are not shown meanwhile, and those that are still there afterwards stay accepted.
+            // They are not shown meanwhile, and those that are still there afterwards stay
+            // accepted.
             Some(CloseReason::Paused) => self.rows.clear_all_but_acknowledged(),
             Some(CloseReason::Dropped) | None => self.rows.clear(),
         }

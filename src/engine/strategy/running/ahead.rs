@@ -1,4 +1,5 @@
-//! Reads keys before they are needed, once a rule keeps missing keys that have been there all along.
+//! Reads keys before they are needed, once a rule keeps missing keys that have been there all
+//! along.
 //!
 //! Commits wait for each key that is missing. So a busy rule over modest tables is better off with
 //! one pass through them. The pass moves on only with the misses, and ends when they do.

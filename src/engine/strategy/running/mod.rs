@@ -4,8 +4,9 @@
 //! Once the stream has passed it, we have all of those, and can take them away again.
 //!
 //! Whenever that fails, or the stream does not say enough, the totals are dropped and the rule goes
-//! on as `keyed` does, or as `full` for a grand total. They begin again at a moment when the view is
-//! true but for some known keys: the stream has passed every read, and is between two transactions.
+//! on as `keyed` does, or as `full` for a grand total. They begin again at a moment when the view
+//! is true but for some known keys: the stream has passed every read, and is between two
+//! transactions.
 
 mod ahead;
 mod cache;
