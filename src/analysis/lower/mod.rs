@@ -94,8 +94,10 @@ impl Lowering<'_> {
             pg_query::Error::Decode(_) => {
                 Unsupported("more joins or nesting than pginvariant analyses")
             }
+            // The parser also has a limit of its own, and no other error for that.
             _ => Unsupported(
-                "text that pginvariant's parser, which is that of PostgreSQL 18, refuses",
+                "too many joins or nesting for pginvariant's parser, which is that of \
+                 PostgreSQL 18, or other text that it refuses",
             ),
         })?;
         let [statement] = &parsed.protobuf.stmts[..] else { return Err(SYNTAX) };
