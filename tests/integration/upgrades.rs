@@ -105,7 +105,8 @@ fn an_upgrade_from_the_release_in_use_loses_nothing_and_ends_open_alerts_as_they
     let lasting_hold = db.text(r#"SELECT hold FROM invariant.hold('there', '{"id": 1}')"#);
     let stored = "SELECT (SELECT array_agg(d ORDER BY version) \
          FROM invariant.definition d), (SELECT array_agg(s ORDER BY id) FROM invariant.sink s),
-                         (SELECT array_agg(e ORDER BY id) FROM invariant.events e \
+                         (SELECT array_agg((id, type, invariant, hold, created_at, data) \
+                         ORDER BY id) FROM invariant.events \
                          WHERE invariant <> 'brief')";
     let before = db.text(stored);
 
