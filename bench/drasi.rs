@@ -134,10 +134,11 @@ pub fn measure(bench: &mut Bench) {
     }
     let small = |bench: &Bench| Ledger::new(&bench.server, ENTRIES * bench.size);
     let large = |bench: &Bench| Ledger::with_large_account(&bench.server, LARGE * bench.size);
-    let transfers = |ledger: &Ledger| Some(ledger.transfer(&["-T", "3600", "-R", "1000"]));
+    // At a rate that a contender cannot keep up with, each alarm takes longer than the last.
+    let transfers = |ledger: &Ledger| Some(ledger.transfer(&["-T", "3600", "-R", "100"]));
     let cases: [Case; _] = [
         ("the ledger, idle", small, QUIET_ACCOUNT, |_| None),
-        ("1,000 transfers a second", small, QUIET_ACCOUNT, transfers),
+        ("100 transfers a second", small, QUIET_ACCOUNT, transfers),
         ("one large account, idle", large, 0, |_| None),
     ];
     table(
