@@ -39,6 +39,8 @@ fn the_walk_through_works_as_written_on_500_legacy_rows() {
     let rules = folder(&[("rules/paid_in_full.sql", blocks.next().unwrap().1)]);
     let mut running: Option<Monitor> = None;
     for (language, text) in blocks {
+        // A reader is slower than the monitor.
+        running.iter().for_each(|_| db.sync());
         match language {
             "sql" => db.run(&text.replace("http://alertmanager:9093", &alertmanager.url)),
             "console" => {
