@@ -7,7 +7,7 @@
  *   error: string | null, severity: string, description: string | null, query: string, sinks: string[],
  *   cost: number, progress: number | null, acknowledged: number, silenced_until: string | null,
  *   silenced_by: string | null, silence_note: string | null, labels: Record<string, string>,
- *   runbook: string | null }} Rule
+ *   runbook: string | null, table: string | null, ops: string[] | null }} Rule
  * @typedef {{ key: Row, data: Row, since: string, acknowledged_at: string | null, acknowledged_by: string | null,
  *   note: string | null, acknowledged_until: string | null }} Violation
  * @typedef {{ at: string, row_count: number | null }} Count

@@ -10,9 +10,14 @@ import { counted, json } from "./format.js";
 
 const LONGEST_VALUE = 2000;
 
+/** @param {Rule} rule */
+export function hasRows({ kind }) {
+  return kind === "forbid" || kind === "change";
+}
+
 /** One card for each of the two. @param {Rule} rule @param {string} search @param {number} most */
 export async function rowCards(rule, search, most) {
-  if (rule.kind !== "forbid" || !(rule.row_count || rule.acknowledged)) return [];
+  if (!hasRows(rule) || !(rule.row_count || rule.acknowledged)) return [];
   const path = `invariants/${encodeURIComponent(rule.name)}/violations?sort=since&order=desc`;
   /** @param {boolean} isAcknowledged @returns {Promise<Rows>} */
   const fetch = (isAcknowledged) =>
@@ -28,7 +33,7 @@ function countingCard(rule, rows, search) {
     "section.card",
     el(
       "div.heading",
-      el("h2", counted(rule.row_count ?? 0, "offending row")),
+      el("h2", counted(rule.row_count ?? 0, rule.kind === "change" ? "forbidden change" : "offending row")),
       el(
         "div.actions",
         element("input", { id: "search", type: "search", placeholder: label, "aria-label": label }),
@@ -74,7 +79,7 @@ function rowTable(rule, { items, hasMore }, label, furtherColumns, furtherCells)
   /** @param {string} column */
   const place = (column) => (rule.query.includes(column) ? rule.query.indexOf(column) : rule.query.length);
   const [key, all] = [items[0].key, items[0].data].map((row) => Object.keys(row).sort((a, b) => place(a) - place(b)));
-  const columns = [...new Set([...key, ...all])];
+  const columns = rule.kind === "change" ? ["op", "key", "old", "new"] : [...new Set([...key, ...all])];
   const rows = items.map((row) => [...columns.map((column) => cell(row.data[column])), ...furtherCells(row)]);
   return [table(label, [...columns, ...furtherColumns], rows), more(hasMore)];
 }

@@ -5,7 +5,7 @@ import { get, list } from "./api.js";
 import { chart } from "./chart.js";
 import { badge, card, el, element, empty, table, time } from "./dom.js";
 import { counted, json, percent } from "./format.js";
-import { rowCards } from "./rows.js";
+import { hasRows, rowCards } from "./rows.js";
 
 /** @import { Cause, Change, Count, Rule, RuleEvent } from "./api.js" */
 
@@ -28,6 +28,7 @@ const EVENTS = {
   "invariant.resolved": ["Resolved", "ok"],
   "invariant.error": ["Could not be evaluated", "error"],
   "invariant.recovered": ["Evaluated again", "ok"],
+  "invariant.unjudged": ["Changes may have gone unjudged", "error"],
   "hold.violated": ["Hold violated", "violated"],
   "hold.expired": ["Hold expired", "paused"],
 };
@@ -42,7 +43,7 @@ export async function ruleDetails(rule, search, mostRows) {
   const [[counting, acknowledged], { items: events }, { body: counts }] = await Promise.all([
     rowCards(rule, search, mostRows),
     list(`events?invariant=${name}&order=desc`, MOST_EVENTS),
-    rule.kind === "forbid" ? get(`invariants/${name}/history`) : { body: [] },
+    hasRows(rule) ? get(`invariants/${name}/history`) : { body: [] },
   ]);
   const error =
     rule.error &&
@@ -186,6 +187,7 @@ function watched(rule) {
       `. Over the last minute it used ${percent(rule.cost)} of one connection.`,
       rule.progress !== null && ` A complete refresh is under way: ${percent(rule.progress)}.`,
     ),
+    rule.table && el("p", `It forbids each ${rule.ops?.join(", ")} of `, el("code", rule.table), " that meets:"),
     element("pre", { tabindex: "0", role: "region", "aria-label": "Query" }, unindented(rule.query)),
   );
 }

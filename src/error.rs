@@ -147,6 +147,14 @@ impl Error {
     }
 }
 
+/// Sets the errors that are one rule's apart from those that end the work for all.
+pub fn own_error<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !error.is_about_statement() => Err(error),
+        outcome => Ok(outcome),
+    }
+}
+
 /// Gives up on a connection that stays silent, as a half-open one does.
 pub async fn within<T>(limit: Duration, work: impl Future<Output = Result<T>>) -> Result<T> {
     let silent = || Error::lost(format!("the server did not answer within {} s", limit.as_secs()));

@@ -16,6 +16,9 @@ pub enum EventType {
     Error,
     #[serde(rename = "invariant.recovered")]
     Recovered,
+    /// Some changes may have passed a rule on changes by.
+    #[serde(rename = "invariant.unjudged")]
+    Unjudged,
     #[serde(rename = "hold.violated")]
     HoldViolated,
     #[serde(rename = "hold.expired")]
@@ -28,12 +31,13 @@ pub enum EventType {
 }
 
 impl EventType {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Violated,
         Self::Changed,
         Self::Resolved,
         Self::Error,
         Self::Recovered,
+        Self::Unjudged,
         Self::HoldViolated,
         Self::HoldExpired,
         Self::Gap,
@@ -46,7 +50,11 @@ impl EventType {
         match self {
             Self::Violated | Self::Changed | Self::Resolved => Self::Violated,
             Self::Error | Self::Recovered => Self::Error,
-            Self::HoldViolated | Self::HoldExpired | Self::Gap | Self::SinkTest => self,
+            Self::Unjudged
+            | Self::HoldViolated
+            | Self::HoldExpired
+            | Self::Gap
+            | Self::SinkTest => self,
         }
     }
 

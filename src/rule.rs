@@ -20,6 +20,25 @@ pub enum RuleKind {
     Forbid,
     Require,
     Assert,
+    Change,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Op {
+    Insert,
+    Update,
+    Delete,
+    Truncate,
+}
+
+/// What a rule on changes forbids.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ForbiddenChange {
+    /// Qualified and quoted.
+    pub table: String,
+    pub condition: String,
+    pub ops: Vec<Op>,
 }
 
 /// How much an event shows of the changes that caused it.
@@ -41,7 +60,8 @@ pub struct Rule {
     pub pauses: i64,
     pub name: String,
     pub kind: RuleKind,
-    /// One `SELECT` that can stand in brackets. An `assert` is `SELECT WHERE (condition)`.
+    /// One `SELECT` that can stand in brackets. An `assert` is `SELECT WHERE (condition)`, and a rule
+    /// on changes `SELECT FROM t old, t new WHERE (condition)`.
     pub body: String,
     /// `at_most` or `at_least`.
     pub bound: u64,
@@ -64,6 +84,7 @@ pub struct Rule {
     pub param_types: Option<Vec<String>>,
     /// `body` with each `$n` read from `_hold.pn`.
     pub hold_body: Option<String>,
+    pub change: Option<ForbiddenChange>,
 }
 
 /// The author's settings, under which the query means what it meant to them.
@@ -82,6 +103,12 @@ fn usual_interval_style() -> String {
 }
 
 impl std::fmt::Display for RuleKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl std::fmt::Display for Op {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.serialize(f)
     }

@@ -58,8 +58,9 @@ SELECT FROM invariant.finish('order-' || :order);
 -- Another customer cancels the newest order, whose saga may still be running.
 \if random(1, 4) = 1
     WITH cancelled AS (
+        -- Bug: it may have been rejected already.
         UPDATE orders SET status = 'cancelled'
-        WHERE id = (SELECT max(id) FROM orders) AND status IN ('pending', 'approved')
+        WHERE id = (SELECT max(id) FROM orders)
         RETURNING id
     )
     SELECT coalesce(max(id), 0) AS cancelled FROM cancelled \gset

@@ -58,6 +58,7 @@ SELECT FROM invariant.finish('order-' || :order);
 -- Another customer cancels the newest order, whose saga may still be running.
 \if random(1, 4) = 1
     WITH cancelled AS (
+        -- Mended: only an order that is still alive.
         UPDATE orders SET status = 'cancelled'
         WHERE id = (SELECT max(id) FROM orders) AND status IN ('pending', 'approved')
         RETURNING id

@@ -26,6 +26,10 @@ SELECT invariant.forbid('no_stuck_saga', $$
     SELECT id FROM orders WHERE status = 'pending'
 $$, description => 'Every order is approved, rejected or cancelled in the end', grace => '2 s');
 
+SELECT invariant.forbid_change('order_takes_allowed_steps', 'orders', $$
+    new.status <> old.status AND NOT (old.status = 'pending' OR (old.status = 'approved' AND new.status = 'cancelled'))
+$$, ops => '{update}', description => 'An order is decided once, and only an approved one is cancelled after that');
+
 -- The warehouse alone keeps this one, so it is true at every commit.
 SELECT invariant.forbid('stock_is_conserved', $$
     SELECT s.product_id, s.received, s.available, r.reserved

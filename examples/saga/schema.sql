@@ -8,6 +8,7 @@ CREATE TABLE orders (
     total      numeric NOT NULL,
     status     text NOT NULL DEFAULT 'pending' CHECK (status IN ('pending', 'approved', 'rejected', 'cancelled'))
 );
+ALTER TABLE orders REPLICA IDENTITY FULL; -- order_takes_allowed_steps needs the old status
 
 -- The payment service.
 CREATE TABLE payment (

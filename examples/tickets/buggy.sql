@@ -15,12 +15,8 @@ COMMIT;
 -- An organiser opens an event in a form, and raises its price.
 SELECT price, version FROM event WHERE id = :edited \gset
 \sleep 5 ms
-WITH saved AS (
-    -- Bug: the version is counted up, but never compared.
-    UPDATE event SET price = :price + 1, version = :version + 1 WHERE id = :edited
-    RETURNING id, version, price
-)
-INSERT INTO event_edit (event_id, version, price) SELECT id, version, price FROM saved;
+-- Bug: the version is counted up, but never compared.
+UPDATE event SET price = :price + 1, version = :version + 1 WHERE id = :edited;
 
 -- A customer finds the first event with enough seats, and pays.
 SELECT min(id) AS event FROM event WHERE remaining >= :seats \gset

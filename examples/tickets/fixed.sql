@@ -16,12 +16,8 @@ COMMIT;
 -- An organiser opens an event in a form, and raises its price.
 SELECT price, version FROM event WHERE id = :edited \gset
 \sleep 5 ms
-WITH saved AS (
-    -- Mended: a stale form saves nothing.
-    UPDATE event SET price = :price + 1, version = :version + 1 WHERE id = :edited AND version = :version
-    RETURNING id, version, price
-)
-INSERT INTO event_edit (event_id, version, price) SELECT id, version, price FROM saved;
+-- Mended: a stale form saves nothing.
+UPDATE event SET price = :price + 1, version = :version + 1 WHERE id = :edited AND version = :version;
 
 -- A customer finds the first event with enough seats, and pays.
 SELECT min(id) AS event FROM event WHERE remaining >= :seats \gset

@@ -15,9 +15,10 @@ SELECT invariant.forbid('no_overlap', $$
     WHERE a.starts_at < b.ends_at AND b.starts_at < a.ends_at
 $$, description => 'No two events overlap at a venue');
 
-SELECT invariant.forbid('no_lost_update', $$
-    SELECT event_id, version, count(*) AS edits FROM event_edit GROUP BY event_id, version HAVING count(*) > 1
-$$, description => 'No two edits of an event start from the same version, so none overwrites another unseen');
+-- About a step, which no query could see. An update that moves no seats is an organiser's edit.
+SELECT invariant.forbid_change('no_lost_update', 'event', $$
+    new.remaining = old.remaining AND new.version <> old.version + 1
+$$, ops => '{update}', description => 'Each edit of an event starts from the version before it, so none overwrites another unseen');
 
 SELECT invariant.forbid('refunded_once', $$
     SELECT booking_id, count(*) AS refunds, sum(amount) AS refunded FROM refund GROUP BY booking_id HAVING count(*) > 1

@@ -50,7 +50,8 @@ BEGIN
                  invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
                  invariant._check_options, invariant._check_further_options, invariant._check_key, invariant._parse_error, invariant._body,
                  invariant._parameter_types, invariant._hold_body, invariant._set_source,
-                 invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish TO ' || grantee;
+                 invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish,
+                 invariant.forbid_change, invariant._change_body TO ' || grantee;
     END IF;
 END
 $fn$;

@@ -98,7 +98,7 @@ LANGUAGE sql STABLE AS $fn$
     FROM invariant.event e
     WHERE e.invariant = $1 AND e.id <= coalesce($3, 9223372036854775807) AND e.type IN ('invariant.violated', 'invariant.error')
       AND e.type = CASE WHEN $2 IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
-                        WHEN $2 LIKE 'invariant.%' THEN 'invariant.violated' END
+                        WHEN $2 LIKE 'invariant.%' AND $2 <> 'invariant.unjudged' THEN 'invariant.violated' END
     ORDER BY e.id DESC LIMIT 1
 $fn$;
 COMMENT ON FUNCTION invariant._opened IS 'Internal: the event that opened the alert which an event of this type is about, and so gave it its identity.';

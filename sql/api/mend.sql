@@ -3,7 +3,8 @@
 CREATE OR REPLACE FUNCTION invariant._lost_rows() RETURNS SETOF bigint
 LANGUAGE sql STABLE AS $fn$
     SELECT s.rule FROM invariant.rule_state s JOIN invariant.definition d USING (version)
-    WHERE s.violated AND s.row_count > 0 AND d.kind = 'forbid' AND NOT EXISTS (SELECT FROM invariant.view_row v WHERE v.rule = s.rule)
+    WHERE s.violated AND s.row_count > 0 AND d.kind = 'forbid' AND NOT (s.beyond_cap AND s.judged IS NOT NULL)
+      AND NOT EXISTS (SELECT FROM invariant.view_row v WHERE v.rule = s.rule)
 $fn$;
 COMMENT ON FUNCTION invariant._lost_rows IS 'Internal: the rules that have offending rows, of which none is stored.';
 

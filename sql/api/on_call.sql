@@ -36,27 +36,34 @@ DECLARE
     called_at constant timestamptz := clock_timestamp();
     caller constant text := invariant._caller(who);
     state constant text := (SELECT s.state FROM invariant.status s WHERE s.name = $1);
+    is_on_changes constant boolean := (SELECT r.kind = 'change' FROM invariant._rules r WHERE r.id = rule_id);
     count bigint;
 BEGIN
     PERFORM invariant._check_terms(ttl, note),
+            invariant._need(ttl IS NULL OR NOT is_on_changes, 'a change that is acknowledged is gone for good, so it takes no ttl'),
             invariant._need(key IS NULL OR jsonb_typeof(key) = 'object', 'key must be a JSON object, as in invariant.violations');
-    IF EXISTS (SELECT FROM invariant._rules r WHERE r.id = rule_id AND (r.held OR r.kind <> 'forbid')) THEN
+    IF EXISTS (SELECT FROM invariant._rules r WHERE r.id = rule_id AND (r.held OR r.kind IN ('require', 'assert'))) THEN
         RAISE 'invariant "%" has no offending rows to acknowledge, as only a standing forbid has; use invariant.silence or invariant.pause', name
             USING ERRCODE = 'wrong_object_type';
     END IF;
-    IF (SELECT s.beyond_cap FROM invariant.rule_state s WHERE s.rule = rule_id) THEN
+    IF NOT is_on_changes AND (SELECT s.beyond_cap FROM invariant.rule_state s WHERE s.rule = rule_id) THEN
         RAISE 'invariant "%" has more offending rows than are listed; leave the old ones out of its query, as by date or id, or use invariant.silence', name
             USING ERRCODE = 'object_not_in_prerequisite_state';
     END IF;
 
     -- Not through the view, which reads what other callers write, and so would make serializable ones fail.
-    WITH seen AS MATERIALIZED (
-        SELECT v.key, v.since FROM invariant.view_row v
-        WHERE v.rule = rule_id AND v.counted AND ($2 IS NULL OR v.key = $2) AND state NOT IN ('pending', 'paused')),
+    WITH seen(key, since, rows) AS MATERIALIZED (
+        SELECT v.key, v.since, 1::bigint FROM invariant.view_row v
+        WHERE v.rule = rule_id AND v.counted AND ($2 IS NULL OR v.key = $2) AND state NOT IN ('pending', 'paused')
+        UNION ALL -- the forbidden changes that are only counted
+        SELECT jsonb_build_object('unlisted', s.judged -> 'unlisted'), called_at,
+               (s.judged ->> 'unlisted')::bigint - (s.judged ->> 'unlisted_accepted')::bigint
+        FROM invariant.rule_state s
+        WHERE s.rule = rule_id AND is_on_changes AND s.beyond_cap AND $2 IS NULL AND state NOT IN ('pending', 'paused')),
     stored AS (
         INSERT INTO invariant.acknowledgement (rule, key, since, created_at, created_by, note, expires_at)
         SELECT DISTINCT rule_id, seen.key, seen.since, called_at, caller, $4, called_at + ttl FROM seen)
-    SELECT count(*) INTO count FROM seen;
+    SELECT coalesce(sum(seen.rows), 0) INTO count FROM seen;
 
     IF count = 0 THEN
         RAISE WARNING 'nothing was acknowledged: %', CASE
@@ -71,7 +78,7 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant.acknowledge IS
 'Accepts the row of invariant.violations with this key, or all that the rule has there now, and says how many.
-They no longer count, until they are mended and break again, or the ttl is over.
+They no longer count, until they are mended and break again, or the ttl is over. A forbidden change is gone for good.
 who: the person, where several share a role.';
 
 CREATE OR REPLACE FUNCTION invariant.unacknowledge(name text, key jsonb DEFAULT NULL) RETURNS bigint
@@ -83,7 +90,8 @@ DECLARE
 BEGIN
     WITH seen AS MATERIALIZED (
         SELECT v.key, v.since FROM invariant._rows v
-        WHERE v.rule = rule_id AND v.acknowledged_at IS NOT NULL AND ($2 IS NULL OR v.key = $2)),
+        WHERE v.rule = rule_id AND v.acknowledged_at IS NOT NULL AND ($2 IS NULL OR v.key = $2)
+          AND (SELECT r.kind <> 'change' FROM invariant._rules r WHERE r.id = rule_id)),
     stored AS (
         INSERT INTO invariant.acknowledgement (rule, key, since, created_at, created_by, expires_at)
         SELECT DISTINCT rule_id, seen.key, seen.since, called_at, invariant._caller(), called_at FROM seen)

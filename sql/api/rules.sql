@@ -20,7 +20,7 @@ COMMENT ON FUNCTION invariant._need IS 'Internal: refuses a bad argument.';
 CREATE OR REPLACE FUNCTION invariant._define(d invariant.definition, o invariant.definition_option) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
-    usual invariant.definition_option := (NULL, 'postgres', 'keys', '{}', NULL, '0');
+    usual invariant.definition_option := (NULL, 'postgres', 'keys', '{}', NULL, '0', NULL, NULL);
     unknown_sink text;
 BEGIN
     IF d.notify = '{}' THEN
@@ -134,14 +134,14 @@ CREATE OR REPLACE FUNCTION invariant._register(
     kind text, name text, query text, bound bigint, threshold float8, key text[],
     description text, severity text, grace interval, resolve_after interval, recheck interval, notify text[],
     materialize boolean, params text[], starts_at text, ends_at text, action text, on_retry text,
-    evidence text, labels jsonb, runbook text, error_grace interval
+    evidence text, labels jsonb, runbook text, error_grace interval, change_table text DEFAULT NULL, change_ops text[] DEFAULT NULL
 ) RETURNS void
 LANGUAGE plpgsql AS $fn$
 DECLARE
     d invariant.definition;
     o constant invariant.definition_option := (
         NULL, current_setting('IntervalStyle'), coalesce(lower(evidence), 'keys'), coalesce(labels, '{}'),
-        nullif(runbook, ''), coalesce(error_grace, '0'));
+        nullif(runbook, ''), coalesce(error_grace, '0'), change_table, change_ops);
     types text[];
 BEGIN
     SELECT kind, name, query, bound, threshold, key, description, coalesce(lower(severity), 'error'),
@@ -158,7 +158,7 @@ BEGIN
     d.time_zone := current_setting('TimeZone');
     d.date_style := 'ISO,' || split_part(current_setting('DateStyle'), ',', 2);
 
-    d.body := invariant._body(kind, query);
+    d.body := CASE WHEN change_table IS NULL THEN invariant._body(kind, query) ELSE invariant._change_body(change_table, query) END;
     types := invariant._parameter_types(d.body);
     PERFORM invariant._need(cardinality(types) <= coalesce(cardinality(d.params), 0),
         format('the query uses $%s, but params names only %s', cardinality(types), coalesce(cardinality(d.params), 0)));

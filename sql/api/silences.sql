@@ -25,8 +25,9 @@ COMMENT ON FUNCTION invariant._is_silenced IS 'Internal: whether a rule''s event
 CREATE OR REPLACE FUNCTION invariant._withhold(name text, type text, event bigint, pages boolean) RETURNS boolean
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    opened_by constant text :=
-        CASE WHEN type IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error' ELSE 'invariant.violated' END;
+    opened_by constant text := CASE WHEN type IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
+                                    WHEN type = 'invariant.unjudged' THEN type
+                                    ELSE 'invariant.violated' END;
     untold bigint;
 BEGIN
     IF NOT EXISTS (SELECT FROM invariant.silencing UNION ALL SELECT FROM invariant.withheld) THEN

@@ -31,7 +31,7 @@ COMMENT ON VIEW invariant._silences IS 'Internal: each rule''s silences, also so
 
 CREATE OR REPLACE VIEW invariant.status AS
 SELECT r.name,
-       coalesce(d.kind, 'forbid') AS kind,
+       CASE WHEN o.change_table IS NULL THEN coalesce(d.kind, 'forbid') ELSE 'change' END AS kind,
        CASE WHEN r.paused THEN 'paused'
             WHEN d.version IS NULL THEN 'error'
             WHEN s.evaluated IS NOT TRUE THEN 'pending'
@@ -62,7 +62,9 @@ SELECT r.name,
        silence.created_by AS silenced_by,
        silence.note AS silence_note,
        coalesce(o.labels, '{}') AS labels,
-       o.runbook
+       o.runbook,
+       o.change_table AS "table",
+       o.change_ops AS ops
 FROM invariant.rule r
 LEFT JOIN invariant.definition d USING (version)
 LEFT JOIN invariant.definition_option o USING (version)
@@ -74,14 +76,16 @@ COMMENT ON VIEW invariant.status IS
 'Each rule: its state (pending, ok, violated, error, paused), how it is watched (strategy), and why not faster (reason).
 Trust a state only while live is true. If sinks is empty, its events reach no one.
 cost is the share of one connection that it used over the last minute. progress is 0 to 1 during a complete refresh.
-row_count leaves out the rows that are acknowledged.';
+row_count leaves out the rows that are acknowledged. A rule on changes has a table and ops, and its query is its condition.';
 
 CREATE OR REPLACE VIEW invariant._rules AS
 SELECT r.name, r.version, r.source, r.paused, d.params IS NOT NULL AS held,
-       d.kind, d.body, d.bound, d.severity, nullif(d.grace, '0') AS grace, d.search_path, d.time_zone, d.date_style,
+       CASE WHEN o.change_table IS NULL THEN d.kind ELSE 'change' END AS kind,
+       d.body, d.bound, d.severity, nullif(d.grace, '0') AS grace, d.search_path, d.time_zone, d.date_style,
        coalesce(o.interval_style, 'postgres') AS interval_style,
        r.id, r.pauses, d.threshold, d.key, d.resolve_after, d.recheck, d.materialize, d.param_types, d.hold_body,
-       coalesce(o.evidence, 'keys') AS evidence, coalesce(o.error_grace, '0') AS error_grace
+       coalesce(o.evidence, 'keys') AS evidence, coalesce(o.error_grace, '0') AS error_grace,
+       CASE WHEN o.change_table IS NOT NULL THEN jsonb_build_object('table', o.change_table, 'condition', d.query, 'ops', o.change_ops) END AS change
 FROM invariant.rule r
 JOIN invariant.definition d USING (version)
 LEFT JOIN invariant.definition_option o USING (version);
@@ -104,13 +108,14 @@ FROM invariant.rule r
 JOIN invariant.definition d USING (version)
 JOIN invariant.rule_state s ON (s.rule, s.version, s.pauses) = (r.id, r.version, r.pauses)
 JOIN invariant._rows v ON v.rule = r.id
-WHERE d.kind = 'forbid' AND NOT r.paused AND s.evaluated;
+WHERE d.kind = 'forbid' AND NOT r.paused AND s.evaluated AND (s.judged IS NULL OR v.acknowledged_at IS NULL);
 COMMENT ON VIEW invariant._violations IS 'Internal: the violations, with an id to page by.';
 
 CREATE OR REPLACE VIEW invariant.violations AS
 SELECT invariant, key, data, since, acknowledged_at, acknowledged_by, note, acknowledged_until FROM invariant._violations;
 COMMENT ON VIEW invariant.violations IS
-'Each offending row of a forbid that is past its grace, up to 100,000 or 32 MB a rule. One that is acknowledged does not count.';
+'Each offending row of a forbid that is past its grace, up to 100,000 or 32 MB a rule. One that is acknowledged does not count.
+Also each forbidden change, until it is acknowledged.';
 
 CREATE OR REPLACE VIEW invariant.events AS
 SELECT id, type, invariant, hold, created_at, data, silenced FROM invariant.event;

@@ -42,6 +42,7 @@ SELECT json_build_object(
                         SELECT FROM pg_constraint
                         WHERE conrelid = member.oid AND contype = 'n' AND NOT convalidated AND own.attnum = ANY (conkey))),
                 'generated', a.attgenerated <> '',
+                'may_be_toasted', a.attstorage IN ('x', 'e') AND (r.reltoastrelid <> 0 OR family.parents IS NOT NULL),
                 'indexed', a.attnum = ANY (indexes.first_columns),
                 'indexed_in_order', a.attnum = ANY (indexes.ordered_columns),
                 'indexed_by_expression', indexes.expressions LIKE '% :varattno ' || a.attnum || ' %')

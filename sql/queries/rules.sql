@@ -7,7 +7,8 @@ SELECT json_build_object(
     'error_grace', (extract(epoch FROM error_grace) * 1e6)::bigint,
     'recheck', (extract(epoch FROM recheck) * 1e6)::bigint,
     'materialize', materialize, 'search_path', search_path, 'time_zone', time_zone, 'date_style', date_style,
-    'interval_style', interval_style, 'param_types', param_types, 'hold_body', hold_body, 'evidence', evidence)
+    'interval_style', interval_style, 'param_types', param_types, 'hold_body', hold_body, 'evidence', evidence,
+    'change', change)
 FROM invariant._rules
 WHERE $1::text IS NULL OR name = $1
 ORDER BY id

@@ -83,6 +83,8 @@ pub struct TableColumn {
     pub collation: Option<Collation>,
     pub not_null: bool,
     pub generated: bool,
+    /// Its values may be kept out of line. The stream leaves one out that an update has not changed.
+    pub may_be_toasted: bool,
     /// An index begins with it, or with an expression that uses it.
     pub indexed: bool,
     pub indexed_by_expression: bool,

@@ -8,6 +8,7 @@
 //! It picks the fastest strategy that it can prove right. Whatever it does not recognise falls to a
 //! slower one with a reason; that is never an error.
 
+mod changes;
 mod condition;
 mod expr;
 mod facts;
@@ -35,6 +36,7 @@ mod ties;
 mod totals;
 mod tree;
 
+pub use changes::ChangeTest;
 pub use condition::{Comparison, Condition, Operand};
 pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, Type};
 pub use goal::{Goal, MAX_ROWS, MAX_VIEW_BYTES};
@@ -89,6 +91,9 @@ pub fn analyse(
     ceiling: Ceiling,
     has_old_values: bool,
 ) -> Result<Plan, String> {
+    if let Some(forbidden) = &rule.change {
+        return changes::plan(rule, forbidden, facts, ceiling);
+    }
     let mut goal = if rule.kind == RuleKind::Forbid {
         Goal::AtMost(rule.bound)
     } else {

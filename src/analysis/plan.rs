@@ -13,6 +13,7 @@ use std::{ops::Range, sync::Arc};
 use serde::{Serialize, Serializer};
 
 use super::{
+    changes::ChangeTest,
     condition::Condition,
     facts::{Leaf, Table},
     goal::Goal,
@@ -42,6 +43,8 @@ pub enum StrategyPlan {
     Witness,
     Full,
     Poll,
+    /// Of a rule on changes, which has no query to refresh.
+    Changes(Arc<ChangeTest>),
 }
 
 #[derive(Clone)]
@@ -117,7 +120,7 @@ pub struct Route {
 impl std::fmt::Display for StrategyPlan {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(match self {
-            Self::Stream { .. } => "stream",
+            Self::Stream { .. } | Self::Changes(_) => "stream",
             Self::Running(_) => "running",
             Self::Keyed => "keyed",
             Self::Witness => "witness",
@@ -153,6 +156,29 @@ impl Axis {
 }
 
 impl Plan {
+    /// One that watches no table yet.
+    pub fn new(strategy: StrategyPlan, goal: Goal, statements: Statements) -> Self {
+        Self {
+            strategy,
+            reason: None,
+            lacks_totals: None,
+            goal,
+            timed: false,
+            opaque: false,
+            columns: Vec::new(),
+            has_subject: false,
+            grace_follows_values: false,
+            occurrences: Vec::new(),
+            axes: Vec::new(),
+            keys_fix_slices: true,
+            statements,
+            pages: None,
+            missing_indexes: Vec::new(),
+            old_values: Vec::new(),
+            wants_full_identity: Vec::new(),
+        }
+    }
+
     /// The `poll` form of this plan, for use while its tables' changes are not being streamed.
     pub fn polled(&self, reason: &str) -> Self {
         let mut plan = Self {
@@ -176,6 +202,10 @@ impl Plan {
         if let StrategyPlan::Running(totals) = &self.strategy { Some(totals) } else { None }
     }
 
+    pub fn change_test(&self) -> Option<&Arc<ChangeTest>> {
+        if let StrategyPlan::Changes(test) = &self.strategy { Some(test) } else { None }
+    }
+
     /// Each statement by which it refreshes, with what that reads.
     pub fn refresh_statements(&self, rule: &Rule) -> Vec<(&'static str, String)> {
         let statements = &self.statements;
@@ -192,6 +222,9 @@ impl Plan {
                 render("rows from totals"),
                 (!self.axes.is_empty()).then(slices),
             ],
+            StrategyPlan::Changes(test) => {
+                return vec![("rows from streamed values", test.statement.to_string())];
+            }
             StrategyPlan::Keyed => vec![Some(slices())],
             StrategyPlan::Witness | StrategyPlan::Full | StrategyPlan::Poll => Vec::new(),
         };

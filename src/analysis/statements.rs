@@ -86,6 +86,8 @@ pub enum Statement {
     Totals,
     /// The one input is a value, and how many rows after it to give the keys of.
     NextKeys,
+    /// That of a [`super::ChangeTest`], which may be from an earlier plan.
+    Judge(std::sync::Arc<str>),
 }
 
 /// The values that stand for one key, hold or row, as text.
@@ -103,7 +105,7 @@ impl Statement {
         match self {
             Self::Slices(_) | Self::Holds { .. } | Self::Totals => true,
             // No verdict depends on which keys it finds.
-            Self::Render | Self::NextKeys => false,
+            Self::Render | Self::NextKeys | Self::Judge(_) => false,
         }
     }
 }
@@ -120,19 +122,24 @@ impl Rendering {
 
     /// An object of these columns of `q`, as text.
     fn object(self, columns: &[usize], names: &[String]) -> String {
-        let of_row = |function: &str, value: &dyn Fn(usize) -> String| {
-            let named = list(columns, ", ", |&i| {
-                format!("{} AS {}", value(i + 1), quote::identifier(&names[i]))
+        let named = columns.iter().map(|&i| (format!("q.c{}", i + 1), &*names[i]));
+        format!("{}::text", self.object_of(&named.collect::<Vec<_>>()))
+    }
+
+    /// A `jsonb` object of these values, each with its name.
+    pub(super) fn object_of(self, values: &[(String, &str)]) -> String {
+        let of_row = |function: &str, [before, after]: [&str; 2]| {
+            let named = list(values, ", ", |(value, name)| {
+                format!("{before}{value}{after} AS {}", quote::identifier(name))
             });
             format!("(SELECT {function}(r.*) FROM (SELECT {named}) r)")
         };
-        let as_it_is = |n| format!("q.c{n}");
         match self {
-            Self::Plain => format!("{}::text", of_row("pg_catalog.to_jsonb", &as_it_is)),
+            Self::Plain => of_row("pg_catalog.to_jsonb", ["", ""]),
             Self::Careful => format!(
-                "COALESCE({}, {})::text",
-                of_row("invariant._try_jsonb", &as_it_is),
-                of_row("pg_catalog.to_jsonb", &|n| format!("invariant._jsonb_or_text(q.c{n})"))
+                "COALESCE({}, {})",
+                of_row("invariant._try_jsonb", ["", ""]),
+                of_row("pg_catalog.to_jsonb", ["invariant._jsonb_or_text(", ")"])
             ),
         }
     }
@@ -210,8 +217,7 @@ impl Statements {
         }
     }
 
-    /// For a plan whose reads no Postgres will answer.
-    #[cfg(test)]
+    /// For a plan that has no query to refresh.
     pub fn blank(goal: Goal) -> Self {
         let written = RowSql::new("", &[], None, 0, goal, Rendering::Plain);
         Self::new(goal, Rendering::Plain, written, Vec::new())

@@ -58,23 +58,10 @@ pub fn choose(
 ) -> Plan {
     let opaque = facts.opaque_function();
     let mut plan = Plan {
-        strategy: StrategyPlan::Full,
-        reason: None,
-        lacks_totals: None,
-        goal,
         timed: facts.reads_clock(),
         opaque: opaque.is_some(),
         columns: super::distinct_names(&facts.outputs),
-        has_subject: false,
-        grace_follows_values: false,
-        occurrences: Vec::new(),
-        axes: Vec::new(),
-        keys_fix_slices: true,
-        statements,
-        pages: None,
-        missing_indexes: Vec::new(),
-        old_values: Vec::new(),
-        wants_full_identity: Vec::new(),
+        ..Plan::new(StrategyPlan::Full, goal, statements)
     };
     let ceiling = if let Some(obstacle) = facts.leaves().find_map(|leaf| leaf.obstacle.as_ref()) {
         Ceiling::Poll(obstacle.to_string())
@@ -189,7 +176,7 @@ fn study(
     for reach in &reaches {
         let source = &sources[reach.table];
         let table = sources.table(reach.table)?;
-        let columns = columns_read(&root, reach.table);
+        let columns = root.columns_read(reach.table);
         plan.occurrences.push(Occurrence {
             table: table.clone(),
             leaves: table
@@ -328,7 +315,7 @@ fn try_totals(
     let draft = Draft::of(&exposed, names.len(), (&tables, &routing), slots, sources, facts)?;
 
     for (id, table) in tables.iter().filter_map(|&id| Some((id, sources.table(id)?))) {
-        let read = columns_read(&exposed, id).ok_or("it uses a whole row")?;
+        let read = exposed.columns_read(id).ok_or("it uses a whole row")?;
         if read.iter().any(|&index| table.columns[index].generated) {
             return Err("it reads a generated column, which is not in the stream");
         }
@@ -341,20 +328,6 @@ fn try_totals(
         }
     }
     Ok((routing, draft))
-}
-
-fn columns_read(root: &Select, table: SourceId) -> Option<Vec<usize>> {
-    let mut columns = Vec::new();
-    for part in root.all_parts() {
-        match part.form {
-            Form::WholeRow(source) if source == table => return None,
-            Form::Column(column) if column.source == table && !columns.contains(&column.index) => {
-                columns.push(column.index)
-            }
-            _ => {}
-        }
-    }
-    Some(columns)
 }
 
 /// Whether each delta says by itself which row enters or leaves the result. If not, there is a

@@ -272,6 +272,23 @@ impl Select {
         self.blocks().into_iter().flat_map(Self::exprs).flat_map(Expr::parts)
     }
 
+    /// Of one table. `None` if its whole row is used.
+    pub fn columns_read(&self, table: SourceId) -> Option<Vec<usize>> {
+        let mut columns = Vec::new();
+        for part in self.all_parts() {
+            match part.form {
+                Form::WholeRow(source) if source == table => return None,
+                Form::Column(column)
+                    if column.source == table && !columns.contains(&column.index) =>
+                {
+                    columns.push(column.index)
+                }
+                _ => {}
+            }
+        }
+        Some(columns)
+    }
+
     pub fn is_grouped(&self) -> bool {
         !self.group.is_empty()
             || self.having.is_some()

@@ -11,7 +11,7 @@ mod trial;
 
 use std::collections::HashMap;
 
-use tokio_postgres::error::ErrorPosition;
+use tokio_postgres::{error::ErrorPosition, types::Type};
 
 pub use dbt::read as read_manifest;
 pub use files::read as read_files;
@@ -19,6 +19,7 @@ pub use register::{Change, Options, register};
 pub use trial::{SEVERITIES, Tried};
 
 use crate::{
+    connect::Connection,
     error::{Error, Result},
     rule::RuleKind,
 };
@@ -68,6 +69,26 @@ pub fn drafts(sources: &[Source]) -> Result<Vec<&Draft>> {
 }
 
 impl Draft {
+    fn argument(&self, name: &str) -> Option<&Argument> {
+        self.arguments.iter().find(|argument| argument.name == name)
+    }
+
+    /// That of a rule on changes, qualified and quoted; and else nothing.
+    async fn qualified_table(&self, db: &Connection) -> Result<String> {
+        let Some(table) = self.argument("table") else { return Ok(String::new()) };
+        let sql = "SELECT (pg_catalog.pg_identify_object('pg_class'::regclass, $1::regclass, 0)).identity";
+        Ok(db.query_typed_one(sql, &[(&table.value, Type::TEXT)]).await?.try_get(0)?)
+    }
+
+    /// What must come before its text to make that a query.
+    fn opening(&self, table: &str) -> String {
+        match self.kind {
+            RuleKind::Forbid | RuleKind::Require => String::new(),
+            RuleKind::Assert => "SELECT ".into(),
+            RuleKind::Change => format!("SELECT FROM {table} old, {table} new WHERE "),
+        }
+    }
+
     /// The line of its file that a refusal points to. `sql` has the query, on its first line.
     fn line_of(&self, sql: &str, refusal: Option<&tokio_postgres::Error>) -> usize {
         match refusal.and_then(|error| error.as_db_error()?.position()) {

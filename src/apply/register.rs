@@ -142,12 +142,17 @@ impl Draft {
         db: &Connection,
         source: &str,
     ) -> Result<std::result::Result<i64, (usize, Error)>> {
-        let named = self
-            .arguments
-            .iter()
-            .zip(3..)
-            .map(|(argument, n)| format!(", {} => ${n}::{}", argument.name, argument.sql_type));
-        let call = format!("SELECT invariant.{}($1, $2{})", self.kind, named.collect::<String>());
+        let named =
+            self.arguments.iter().zip(3..).map(|(argument, n)| {
+                format!(", \"{}\" => ${n}::{}", argument.name, argument.sql_type)
+            });
+        let named: String = named.collect();
+        let call = match self.kind {
+            RuleKind::Change => {
+                format!("SELECT invariant.forbid_change($1, condition => $2{named})")
+            }
+            kind => format!("SELECT invariant.{kind}($1, $2{named})"),
+        };
         let values = [&self.name, &self.query]
             .into_iter()
             .chain(self.arguments.iter().map(|argument| &argument.value));
@@ -201,10 +206,13 @@ impl Draft {
             }
         }
         db.batch_execute("ROLLBACK TO draft").await?;
+        let table = match self.qualified_table(db).await {
+            Ok(table) => table,
+            Err(_) => return Ok(self.argument("table").map_or(self.line, |table| table.line)),
+        };
         // With a column of a user's type, tokio-postgres would leave statements of its own on a
         // pooled backend.
-        let prefix = if self.kind == RuleKind::Assert { "EXPLAIN SELECT " } else { "EXPLAIN " };
-        let sql = format!("{prefix}{}", self.query);
+        let sql = format!("EXPLAIN {}{}", self.opening(&table), self.query);
         let refusal = db.prepare(&sql).await.err();
         Ok(self.line_of(&sql, refusal.as_ref()))
     }

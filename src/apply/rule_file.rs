@@ -5,30 +5,33 @@ use pg_query::protobuf::{ScanToken, Token};
 use super::{Argument, Draft};
 use crate::{
     error::{Error, Result},
-    rule::RuleKind::{self, Assert, Forbid, Require},
+    rule::RuleKind::{self, Assert, Change, Forbid, Require},
 };
 
-const ANY: &[RuleKind] = &[Forbid, Require, Assert];
+const ANY: &[RuleKind] = &[Forbid, Require, Assert, Change];
+const QUERIES: &[RuleKind] = &[Forbid, Require, Assert];
 
 /// Each with its SQL type, and the kinds of rule that have it.
-const OPTIONS: [(&str, &str, &[RuleKind]); 21] = [
+const OPTIONS: [(&str, &str, &[RuleKind]); 23] = [
     ("kind", "text", ANY),
     ("at_most", "bigint", &[Forbid]),
     ("key", "text[]", &[Forbid]),
     ("at_least", "bigint", &[Require]),
     ("threshold", "float8", &[Require]),
+    ("table", "text", &[Change]),
+    ("ops", "text[]", &[Change]),
     ("description", "text", ANY),
     ("severity", "text", ANY),
-    ("grace", "interval", ANY),
-    ("resolve_after", "interval", ANY),
-    ("recheck", "interval", ANY),
+    ("grace", "interval", QUERIES),
+    ("resolve_after", "interval", QUERIES),
+    ("recheck", "interval", QUERIES),
     ("notify", "text[]", ANY),
-    ("materialize", "boolean", ANY),
-    ("params", "text[]", ANY),
-    ("starts_at", "text", ANY),
-    ("ends_at", "text", ANY),
-    ("action", "text", ANY),
-    ("on_retry", "text", ANY),
+    ("materialize", "boolean", QUERIES),
+    ("params", "text[]", QUERIES),
+    ("starts_at", "text", QUERIES),
+    ("ends_at", "text", QUERIES),
+    ("action", "text", QUERIES),
+    ("on_retry", "text", QUERIES),
     ("evidence", "text", ANY),
     ("labels", "jsonb", ANY),
     ("runbook", "text", ANY),
@@ -57,11 +60,16 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
     let is_code = |token: &ScanToken| {
         ![Token::SqlComment, Token::CComment, Token::Ascii59].contains(&token.token())
     };
-    let (Some(first), Some(last)) =
-        (tokens.iter().position(is_code), tokens.iter().rposition(is_code))
-    else {
+    let first = tokens.iter().position(is_code).unwrap_or(tokens.len());
+    let last = tokens.iter().rposition(is_code).unwrap_or(tokens.len());
+    let start = tokens.get(first).map_or(text.len(), |token| token.start as usize);
+    let end = tokens.get(last).map_or(text.len(), |token| token.end as usize);
+    let is_on_changes = text[..start]
+        .lines()
+        .any(|line| line.replace(['-', ' ', '\t'], "").eq_ignore_ascii_case("kind:change"));
+    if start == end && !is_on_changes {
         return Err(refuse(1, "there is no query in it".into()));
-    };
+    }
     if let Some(semicolon) =
         tokens[first..last].iter().position(|token| token.token() == Token::Ascii59)
     {
@@ -82,15 +90,14 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
         let line = || line_at(comment.start as usize);
         let words =
             text[comment.start as usize..comment.end as usize].trim_matches(['-', '/', '*']).trim();
-        let is_in_place =
-            comment.token() == Token::SqlComment && comment.start < tokens[first].start;
+        let is_in_place = comment.token() == Token::SqlComment && (comment.start as usize) < start;
         let given = words.split_once(':').filter(|_| is_in_place);
         let known = given
-            .map(|(word, _)| option(word.trim()))
+            .map(|(word, _)| option(word.trim(), is_on_changes))
             .transpose()
             .map_err(|why| refuse(line(), why))?;
         let (Some((_, value)), Some((name, sql_type))) = (given, known.flatten()) else {
-            if looks_like_option(words, is_in_place) {
+            if looks_like_option(words, is_in_place, is_on_changes) {
                 tracing::warn!(
                     file,
                     line = line(),
@@ -122,7 +129,7 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
         None => Forbid,
         Some(Argument { value, line, .. }) => serde_json::from_value(value.to_lowercase().into())
             .map_err(|_| {
-            refuse(line, format!("kind must be forbid, require or assert, not \"{value}\""))
+            refuse(line, format!("kind must be forbid, require, assert or change, not \"{value}\""))
         })?,
     };
     let is_foreign = |argument: &&Argument| {
@@ -131,9 +138,13 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
     if let Some(Argument { name, line, .. }) = arguments.iter().find(is_foreign) {
         return Err(refuse(*line, format!("{name} is no option of the kind {kind}")));
     }
-    let start = tokens[first].start as usize;
-    let end = tokens[last].end as usize;
-    let query = text[start..end].into();
+    if kind == Change && !arguments.iter().any(|argument| argument.name == "table") {
+        return Err(refuse(
+            1,
+            "a rule on changes needs its table, as in \"-- table: orders\"".into(),
+        ));
+    }
+    let query = if start == end { "true" } else { &text[start..end] }.into();
     Ok(Draft {
         name: name.into(),
         kind,
@@ -155,12 +166,22 @@ fn pairs(list: &str) -> Option<String> {
     Some(serde_json::Value::Object(object).to_string())
 }
 
+/// In the file of any other rule, "table: orders" is an ordinary comment.
+fn options(
+    is_on_changes: bool,
+) -> impl Iterator<Item = &'static (&'static str, &'static str, &'static [RuleKind])> {
+    OPTIONS.iter().filter(move |(.., kinds)| is_on_changes || **kinds != [Change])
+}
+
 /// `None` for an ordinary comment, such as "TODO: ...". A near miss, such as "garce", is an error,
 /// so that a misspelt option is not silently ignored.
-fn option(word: &str) -> std::result::Result<Option<(&'static str, &'static str)>, String> {
+fn option(
+    word: &str,
+    is_on_changes: bool,
+) -> std::result::Result<Option<(&'static str, &'static str)>, String> {
     let plain = word.to_lowercase().replace(['-', ' '], "_");
     let distance = |name: &str| strsim::osa_distance(name, &plain);
-    match OPTIONS.iter().min_by_key(|(name, ..)| distance(name)) {
+    match options(is_on_changes).min_by_key(|(name, ..)| distance(name)) {
         Some(&(name, sql_type, _)) if name == plain => Ok(Some((name, sql_type))),
         Some((name, ..))
             if plain.starts_with(&name[..1]) && distance(name) <= 1 + name.len() / 8 =>
@@ -173,10 +194,10 @@ fn option(word: &str) -> std::result::Result<Option<(&'static str, &'static str)
 
 /// Whether a comment seems meant as an option. A known name in the wrong form ("grace = 5s",
 /// "grace 5s") does anywhere. An unknown name ("colour: red") does only among the leading comments.
-fn looks_like_option(comment: &str, is_in_place: bool) -> bool {
+fn looks_like_option(comment: &str, is_in_place: bool, is_on_changes: bool) -> bool {
     let (word, rest) = comment.split_at(comment.find([':', '=', ' ']).unwrap_or(0));
     let is_one_value = !rest.trim_start_matches([':', '=', ' ']).contains(' ');
-    match OPTIONS.iter().any(|(name, ..)| *name == word) {
+    match options(is_on_changes).any(|(name, ..)| *name == word) {
         true => is_one_value || rest.trim_start().starts_with([':', '=']),
         false => {
             is_in_place

@@ -24,10 +24,6 @@ pub struct Tried {
 }
 
 impl Draft {
-    fn argument(&self, name: &str) -> Option<&Argument> {
-        self.arguments.iter().find(|argument| argument.name == name)
-    }
-
     pub fn is_held(&self) -> bool {
         self.argument("params").or(self.argument("starts_at")).is_some()
     }
@@ -47,7 +43,10 @@ impl Draft {
         let severity = self.severity()?;
         let mut fields: Map<String, Value> =
             db.json_one(include_str!("../../sql/queries/context.sql"), &[]).await?;
+        let line = self.argument("table").map_or(self.line, |table| table.line);
+        let table = self.qualified_table(db).await.map_err(|error| self.at(line, error))?;
         let body = match self.kind {
+            RuleKind::Change => format!("{}({}\n)", self.opening(&table), self.query),
             RuleKind::Assert => format!("SELECT WHERE ({}\n)", self.query),
             RuleKind::Forbid | RuleKind::Require => format!("{}\n", self.query),
         };
@@ -57,6 +56,13 @@ impl Draft {
             "threshold": 0.25, "grace": 0, "resolve_after": 0, "materialize": false,
         });
         fields.extend(usual.as_object().cloned().unwrap_or_default());
+        if self.kind == RuleKind::Change {
+            let ops = ["update", "delete", "truncate"];
+            fields.insert(
+                "change".into(),
+                json!({"table": table, "condition": self.query, "ops": ops}),
+            );
+        }
         let read = |fields: &Map<String, Value>| Rule::deserialize(&Value::Object(fields.clone()));
         let mut rule = read(&fields).map_err(|error| Error::fatal(error.to_string()))?;
 
@@ -66,12 +72,15 @@ impl Draft {
             for argument @ Argument { name, line, .. } in &self.arguments {
                 let field = if name.starts_with("at_") { "bound" } else { name };
                 let value = argument.parsed(db).await.map_err(|error| self.at(*line, error))?;
-                fields.insert(field.into(), value);
+                match field {
+                    "ops" => fields["change"]["ops"] = value,
+                    _ => drop(fields.insert(field.into(), value)),
+                }
                 let is_invalid =
                     |_| Error::refused("22023", format!("{name} cannot have this value"));
                 rule = read(&fields).map_err(is_invalid).map_err(|error| self.at(*line, error))?;
             }
-            self.check_query(db).await
+            self.check_query(db, &table).await
         };
         db.transaction("READ ONLY", check).await?;
         let grace = self.argument("grace").filter(|_| !rule.grace.is_zero());
@@ -80,9 +89,8 @@ impl Draft {
 
     /// By itself, so that it cannot close the brackets that are put around it. A cursor takes only
     /// a query, and runs none of it yet.
-    async fn check_query(&self, db: &Connection) -> Result<()> {
-        let select = if self.kind == RuleKind::Assert { "SELECT " } else { "" };
-        let sql = format!("DECLARE draft CURSOR FOR {select}{}", self.query);
+    async fn check_query(&self, db: &Connection, table: &str) -> Result<()> {
+        let sql = format!("DECLARE draft CURSOR FOR {}{}", self.opening(table), self.query);
         match db.query_typed(&sql, &[]).await {
             Ok(_) => Ok(()),
             Err(error) => Err(self.at(self.line_of(&sql, Some(&error)), error.into())),
@@ -103,6 +111,7 @@ impl Argument {
         let value = match self.sql_type {
             "interval" => "(extract(epoch FROM $1::interval) * 1e6)::bigint".into(),
             _ if self.name == "evidence" => "pg_catalog.lower($1)".into(),
+            _ if self.name == "ops" => "pg_catalog.lower($1)::text[]".into(),
             other => format!("$1::{other}"),
         };
         let sql = format!("SELECT pg_catalog.to_json({value})");

@@ -22,7 +22,7 @@ use super::{
 use crate::{
     analysis::{self, Ceiling, Facts, Plan},
     connect::Connection,
-    error::{Error, Result},
+    error::{Error, Result, own_error},
     order::Oid,
     rule::{Context, Rule},
 };
@@ -249,7 +249,7 @@ impl Catalog {
 
     /// Has Postgres parse the statements that we wrote.
     async fn submit(&self, rule: &Rule, plan: &Plan) -> Result<()> {
-        if !plan.statements.is_rewritten() {
+        if !plan.statements.is_rewritten() && plan.change_test().is_none() {
             return Ok(());
         }
         for (_, sql) in plan.refresh_statements(rule) {
@@ -279,13 +279,5 @@ impl Catalog {
         };
         self.db.batch_execute("ROLLBACK").await?;
         outcome
-    }
-}
-
-/// Sets the errors that are one rule's apart from those that end the work for all.
-fn own_error<T>(outcome: Result<T>) -> Result<Result<T>> {
-    match outcome {
-        Err(error) if !error.is_about_statement() => Err(error),
-        outcome => Ok(outcome),
     }
 }

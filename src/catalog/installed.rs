@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// For each version in turn, a column that came with it and the tables that did.
-const VERSIONS: [(&str, &[&str]); 3] = [
+const VERSIONS: [(&str, &[&str]); 4] = [
     (
         "definition.version",
         &[
@@ -37,6 +37,7 @@ const VERSIONS: [(&str, &[&str]); 3] = [
         "progress.stall",
         &["definition_option", "acknowledgement", "silencing", "errand", "withheld"],
     ),
+    ("rule_state.judged", &[]),
 ];
 
 pub const LATEST_VERSION: usize = VERSIONS.len();

@@ -22,6 +22,7 @@ const MIGRATIONS: [&str; LATEST_VERSION] = [
     include_str!("../../sql/migrations/0001_tables.sql"),
     include_str!("../../sql/migrations/0002_sources_and_facts.sql"),
     include_str!("../../sql/migrations/0003_storms_and_stalls.sql"),
+    include_str!("../../sql/migrations/0004_changes_and_remotes.sql"),
 ];
 
 /// An upgrade waits only briefly for a lock, since users' calls wait behind it, and so may take
@@ -35,6 +36,7 @@ const API: &[&str] = &[
     include_str!("../../sql/api/grace.sql"),
     include_str!("../../sql/api/compile.sql"),
     include_str!("../../sql/api/rules.sql"),
+    include_str!("../../sql/api/changes.sql"),
     include_str!("../../sql/api/sinks.sql"),
     include_str!("../../sql/api/views.sql"),
     include_str!("../../sql/api/sync.sql"),

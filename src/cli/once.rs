@@ -63,10 +63,9 @@ impl Standing {
     }
 
     fn goal(&self) -> Goal {
-        if self.kind == RuleKind::Forbid {
-            Goal::AtMost(self.bound)
-        } else {
-            Goal::AtLeast(self.bound)
+        match self.kind {
+            RuleKind::Forbid | RuleKind::Change => Goal::AtMost(self.bound),
+            RuleKind::Require | RuleKind::Assert => Goal::AtLeast(self.bound),
         }
     }
 
@@ -80,6 +79,9 @@ impl Standing {
         timeout: Duration,
         rendering: Rendering,
     ) -> Result<Answer> {
+        if self.kind == RuleKind::Change {
+            return db.transaction("READ ONLY", self.stored_changes(db)).await;
+        }
         db.begin("READ ONLY").await?;
         let answer = async {
             let limit = format!("SET LOCAL statement_timeout = {}", timeout.as_millis());
@@ -101,6 +103,22 @@ impl Standing {
         .await;
         db.batch_execute("ROLLBACK").await?;
         answer
+    }
+
+    /// No query can find a change, so this gives those that the monitor has.
+    async fn stored_changes(&self, db: &Connection) -> Result<Answer> {
+        let sql = include_str!("../../sql/queries/stored_changes.sql");
+        let row = db.query_typed_one(sql, &[(&self.name, Type::TEXT)]).await?;
+        let count: i64 = row.try_get("count")?;
+        if let (0, Some(why)) = (count, row.try_get::<_, Option<&str>>("why_unsure")?) {
+            return Err(Error::refused("55000", why));
+        }
+        let rows: Vec<String> = row.try_get("rows")?;
+        Ok(Answer {
+            row_count: Some(count.unsigned_abs()),
+            rows: rows.into_iter().filter_map(|row| RawValue::from_string(row).ok()).collect(),
+            columns: ["op", "key", "old", "new"].map(String::from).into(),
+        })
     }
 
     async fn count(&self, db: &Connection, limit: usize) -> Result<Answer> {
@@ -165,6 +183,7 @@ impl Standing {
             RuleKind::Forbid if self.bound == 0 => rows,
             RuleKind::Forbid => format!("{rows}, where at most {} may be", self.bound),
             RuleKind::Require => format!("{rows}, where at least {} must be", self.bound),
+            RuleKind::Change => counted(count, "forbidden change"),
             RuleKind::Assert => "the condition is not true".into(),
         };
         found

@@ -47,6 +47,8 @@ pub struct Transaction {
     pub lsn: Lsn,
     pub time: CommitTime,
     pub tag: Option<String>,
+    /// How many of its changes have been streamed so far, to any table.
+    pub changes: u64,
     pub has_deleted: bool,
     pub reinserts: bool,
     commit: Option<Arc<Commit>>,
@@ -106,6 +108,7 @@ impl Transaction {
             lsn,
             time,
             tag: None,
+            changes: 0,
             has_deleted: false,
             reinserts: false,
             commit: None,

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::order::Lsn;
 
-const MAX_LISTED_ROWS: usize = 100;
+pub const MAX_LISTED_ROWS: usize = 100;
 /// A body stays under 20 kB. The rest of it has a name and a description, and a hold's also its
 /// parameters, process and action.
 const ROOM: usize = 14_000;

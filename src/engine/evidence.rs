@@ -9,7 +9,7 @@ use crate::{
     analysis::{Shown, ShownColumn},
     filter::{Change, StreamedRow},
     quote,
-    rule::Evidence,
+    rule::{Evidence, Op},
     value::{Kind, Text},
 };
 
@@ -29,23 +29,10 @@ pub struct RowChange {
 /// Some columns by their positions, each with its value. Those that are not known are left out.
 type Values = Box<[(usize, Text)]>;
 
-#[derive(Clone, Copy, Debug, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Op {
-    Insert,
-    Update,
-    Delete,
-    Truncate,
-}
-
 impl RowChange {
     pub fn of(change: &Change<'_>, shown: &Arc<Shown>, evidence: Evidence) -> Self {
-        let (op, row) = match (change.old, change.new) {
-            (Some(_), Some(new)) => (Op::Update, new),
-            (None, Some(new)) => (Op::Insert, new),
-            (Some(old), None) => (Op::Delete, old),
-            (None, None) => unreachable!("a change has an old row or a new one"),
-        };
+        let op = change.op();
+        let row = change.new.or(change.old).expect("a change has an old row or a new one");
         let may_have_changed =
             |&position: &usize| !change.leaves_alone(shown.columns[position].index);
         let columns: Box<[usize]> = (0..shown.columns.len()).filter(may_have_changed).collect();

@@ -99,6 +99,7 @@ impl Intake {
                 if !open.tables.contains(&delta.table) {
                     open.tables.push(delta.table);
                 }
+                open.txn.changes += 1;
                 open.txn.reinserts |= open.txn.has_deleted && delta.old.is_none();
                 open.txn.has_deleted |= delta.new.is_none();
                 let concerned_a_rule = rules.route(&mut delta, &mut open.txn);
@@ -128,6 +129,7 @@ impl Intake {
 impl OpenTransaction {
     /// This transaction may have changed any row of these tables.
     fn lose_track_of(&mut self, tables: &[Oid], is_truncated: bool, rules: &mut Rules) {
+        self.txn.changes += u64::from(is_truncated);
         rules.lose_track_of(tables, is_truncated, &mut self.txn);
         self.tables.extend_from_slice(tables);
     }

@@ -9,6 +9,7 @@ use std::{
 use serde::Deserialize;
 
 use super::{
+    changes::Coverage,
     read::{Outcome, Request},
     record::{Acknowledgement, Batch},
 };
@@ -67,6 +68,8 @@ pub struct Planned {
     pub fingerprint: Arc<Fingerprint>,
     /// The same for as long as the plan and the catalog are, across restarts too.
     pub name: String,
+    /// For a rule on changes, unless the plan is from remembered facts.
+    pub coverage: Option<Arc<Coverage>>,
 }
 
 pub struct Hold {

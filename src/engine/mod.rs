@@ -15,13 +15,15 @@
 //! 4. Wait for more input, or until [`Engine::wake_at`].
 //!
 //! Input waits until the transaction that is being streamed has ended, so no rule ever acts on half
-//! of one. Work is *pending* from the position of the commit that caused it until its result is in
+//! of one. A rule on changes alone goes on reading meanwhile, or its memory would follow the size
+//! of the transaction. Work is *pending* from the position of the commit that caused it until its result is in
 //! the verdict. A `sync` waits for pending work, and the slot is not confirmed past it.
 
 mod agenda;
 mod awaited;
 mod budget;
 mod cause;
+mod changes;
 mod cost;
 mod details;
 mod evidence;
@@ -51,15 +53,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use self::{
-    intake::Intake,
-    messages::Outputs,
-    old_values::{OldValues, Queued},
-    record::OwnSignal,
-    rules::Rules,
-    world::{Flow, World},
-};
 pub use self::{
+    changes::Coverage,
     intake::StreamCounts,
     messages::{
         Asks, Command, Hint, HintedHolds, Hold, HoldState, Image, Input, Job, Lookup, Measurement,
@@ -68,6 +63,14 @@ pub use self::{
     old_values::OldValueCounts,
     read::{Failure, Found, Outcome, Question, Reading, Reply, ResultRow},
     record::{Acknowledgement, AcknowledgementId, Batch, Event, State, StoredRow, StoredView},
+};
+use self::{
+    intake::Intake,
+    messages::Outputs,
+    old_values::{OldValues, Queued},
+    record::OwnSignal,
+    rules::Rules,
+    world::{Flow, World},
 };
 use crate::{
     order::{Lsn, Timestamp},
@@ -194,7 +197,7 @@ impl Engine {
 
     fn step_rules(&mut self, instant: Instant) {
         if !self.may_step() {
-            return;
+            return self.rules.step_within_transaction(&self.world.at(instant), &mut self.outputs);
         }
         for input in std::mem::take(&mut self.inbox) {
             self.take_input(input, instant);
@@ -227,10 +230,13 @@ impl Engine {
         !self.intake.is_in_transaction() || self.world.stall_reason().is_some()
     }
 
-    /// A long transaction must neither pile up pulses nor hide a stall, and may wait for a lookup.
+    /// A long transaction must neither pile up pulses nor hide a stall, and may wait for a lookup,
+    /// or for a rule on changes.
     fn take_urgent_input(&mut self, instant: Instant) {
-        let is_urgent = |input: &mut Input| {
-            matches!(input, Input::Trail(_) | Input::Report(Report::Pulse(_) | Report::Stalled(_)))
+        let is_urgent = |input: &mut Input| match input {
+            Input::Trail(_) | Input::Report(Report::Pulse(_) | Report::Stalled(_)) => true,
+            Input::Read(ticket, _) => self.rules.is_on_changes(ticket.rule),
+            Input::Report(_) => false,
         };
         for input in self.inbox.extract_if(.., is_urgent).collect::<Vec<_>>() {
             self.take_input(input, instant);
@@ -377,7 +383,9 @@ impl Engine {
     pub fn is_congested(&self) -> bool {
         let backlog = self.outputs.batch.news().max(self.unread_hints);
         let has_backlog = self.rules.is_congested() || backlog > MAX_BACKLOG;
-        self.old_values.is_congested() || (has_backlog && !self.intake.is_in_transaction())
+        self.old_values.is_congested()
+            || self.rules.holds_up_transaction()
+            || (has_backlog && !self.intake.is_in_transaction())
     }
 
     pub fn has_room_for_reports(&self) -> bool {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::details::Details;
+use super::{changes::Coverage, details::Details};
 use crate::{
     analysis::StrategyPlan,
     event::EventType,
     order::{Lsn, Snapshot, Timestamp},
-    rule::{HoldId, Rule, RuleId},
+    rule::{ForbiddenChange, HoldId, Rule, RuleId},
     value::Text,
 };
 
@@ -142,6 +142,26 @@ pub struct State {
     pub beyond_cap: bool,
     /// When its `error_grace` began to run.
     pub error_untold_since: Option<Timestamp>,
+    pub judged: Option<Judged>,
+}
+
+/// How far a rule on changes has come.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Judged {
+    /// What it has been judging by.
+    pub forbidden: Option<ForbiddenChange>,
+    /// Earlier commits have been judged, or came before it began. `None` until it has.
+    pub from: Option<Lsn>,
+    /// The commits between the end of one definition and the beginning of the next.
+    pub passed_over: Option<std::ops::Range<Lsn>>,
+    pub coverage: Option<Coverage>,
+    /// The reason of an `invariant.unjudged` that is yet to be told.
+    pub doubt: Option<String>,
+    /// The id of the first row that no event has told of.
+    pub untold_from: u64,
+    /// How many forbidden changes were only counted, and how many of those are acknowledged.
+    pub unlisted: u64,
+    pub unlisted_accepted: u64,
 }
 
 /// The stored rows account for every commit before the stored position, and for nothing unknown.

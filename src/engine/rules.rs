@@ -124,7 +124,12 @@ impl Rules {
 
     fn redefine(&mut self, rule: Arc<Rule>, now: &Now<'_>, outputs: &mut Outputs) {
         let id = rule.id;
-        self.disarm(id, outputs);
+        // A rule on changes stays in the filter until its next plan comes.
+        let former = self.entries[&id].watch.rule();
+        if former.change.is_none() || rule.change.is_none() || former.pauses != rule.pauses {
+            self.disarm(id, outputs);
+        }
+        self.agenda.mark_dirty(id);
         let entry = self.entries.remove(&id).expect(KNOWN);
         let watch = entry.watch.redefine(rule, now, &mut outputs.batch);
         if let Watch::Standing(_) = watch {
@@ -161,8 +166,10 @@ impl Rules {
 
     /// Arm, then read: the rule is in the filter before it asks for its first snapshot.
     pub fn arm(&mut self, id: RuleId, planned: Planned, now: &Now<'_>, outputs: &mut Outputs) {
+        let awaits_commit = self.is_on_changes(id) && self.awaiting_commit.contains(&id);
         self.disarm(id, outputs);
-        let (plan, plan_name) = match now.stall_reason {
+        self.awaiting_commit.extend(awaits_commit.then_some(id));
+        let (plan, plan_name) = match now.stall_reason.filter(|_| !self.is_on_changes(id)) {
             Some(reason) => (Arc::new(planned.plan.polled(reason)), "stalled".into()),
             None => (planned.plan.clone(), planned.name.clone()),
         };
@@ -170,8 +177,14 @@ impl Rules {
         let invariant = &entry.watch.rule().name;
         tracing::info!(invariant, strategy = %plan.strategy, reason = plan.reason, "watching");
         self.filter.arm(id, &plan);
-        entry.planned = Some(planned);
-        entry.watch.arm(plan, plan_name, self.random.fork(), now);
+        if let Watch::Change(on_changes) = &mut entry.watch {
+            let has_streamed = |table| self.filter.has_streamed(table);
+            let coverage = planned.coverage.as_deref();
+            on_changes.arm(plan, coverage, has_streamed, now, &mut outputs.batch);
+        } else {
+            entry.watch.arm(plan, plan_name, self.random.fork(), now);
+        }
+        entry.planned = Some(Planned { coverage: None, ..planned });
     }
 
     /// After the stream has stalled, or has begun to flow again.
@@ -198,8 +211,12 @@ impl Rules {
     /// The stream begins, also for the rules that have no plan yet.
     pub fn begin_streaming(&mut self) {
         for (&id, entry) in &mut self.entries {
-            if let Watch::Standing(standing) = &mut entry.watch {
-                standing.forget_resume_point();
+            match &mut entry.watch {
+                Watch::Standing(standing) => standing.forget_resume_point(),
+                Watch::Change(on_changes) if on_changes.plan().is_none() => {
+                    on_changes.stop("the rule could not be planned before the stream began");
+                }
+                Watch::Change(_) | Watch::Held(_) => {}
             }
             self.agenda.mark_dirty(id);
         }
@@ -232,6 +249,10 @@ impl Rules {
             match self.entries.get_mut(&id).map(|entry| &mut entry.watch) {
                 Some(Watch::Standing(standing)) => {
                     standing.acknowledge(own, now, batch);
+                    self.agenda.mark_dirty(id);
+                }
+                Some(Watch::Change(on_changes)) => {
+                    on_changes.acknowledge(own, batch);
                     self.agenda.mark_dirty(id);
                 }
                 // It has been dropped or replaced meanwhile.
@@ -273,7 +294,11 @@ impl Rules {
             {
                 let is_shown = is_truncated && entry.watch.rule().evidence != Evidence::None;
                 let cause = txn.cause(is_shown.then(|| RowChange::truncation(&hit.shown)));
-                entry.watch.lose_track(&cause);
+                let awaits_commit =
+                    entry.watch.lose_track(&cause, is_truncated.then_some(txn.changes));
+                if awaits_commit && !self.awaiting_commit.contains(&id) {
+                    self.awaiting_commit.push(id);
+                }
                 self.agenda.mark_dirty(id);
             }
         }
@@ -282,6 +307,7 @@ impl Rules {
     pub fn commit(&mut self, txn: &mut Transaction) {
         for id in self.awaiting_commit.drain(..) {
             self.entries.get_mut(&id).expect(KNOWN).watch.commit(txn);
+            self.agenda.mark_dirty(id);
         }
     }
 
@@ -329,6 +355,27 @@ impl Rules {
         while let Some(id) = self.budget.next_in_turn(now.instant) {
             self.step_one(id, now, outputs);
         }
+    }
+
+    /// Steps the rules on changes that have too much to ask Postgres to wait for the commit.
+    pub fn step_within_transaction(&mut self, now: &Now<'_>, outputs: &mut Outputs) {
+        let is_urgent = |id: &RuleId| {
+            self.is_on_changes(*id)
+                && (self.congested.contains(id) || self.entries[id].watch.is_congested())
+        };
+        let touched = self.awaiting_commit.iter().chain(&self.congested).copied();
+        for id in touched.filter(is_urgent).collect::<BTreeSet<_>>() {
+            self.step_one(id, now, outputs);
+        }
+    }
+
+    pub fn is_on_changes(&self, id: RuleId) -> bool {
+        self.entries.get(&id).is_some_and(|entry| matches!(entry.watch, Watch::Change(_)))
+    }
+
+    /// Whether the stream should wait, even within a transaction.
+    pub fn holds_up_transaction(&self) -> bool {
+        self.congested.iter().any(|&id| self.is_on_changes(id))
     }
 
     fn step_one(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {

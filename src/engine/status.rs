@@ -166,6 +166,11 @@ impl Status {
         self.since.get_or_insert(at);
     }
 
+    /// It is `pending` again, unless it is an error.
+    pub fn await_result(&mut self) {
+        self.is_evaluated &= self.error.is_some();
+    }
+
     pub fn note_turn(&mut self, at: Timestamp) {
         self.since = Some(at);
         self.mark(Urgency::Now);

@@ -1,4 +1,4 @@
-//! One rule, of either kind, and how it passes from one definition to the next.
+//! One rule, of any kind, and how it passes from one definition to the next.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::{
     agenda::Wants,
     cause::{Cause, Transaction},
+    changes::ChangeRule,
     held::HeldRule,
     read::{Outcome, Reading},
     record::{Batch, CloseReason, Resume, StoredView},
@@ -22,11 +23,16 @@ pub enum Watch {
     Standing(Box<StandingRule>),
     /// It has parameters, and must be true for each hold while that lasts.
     Held(Box<HeldRule>),
+    /// It forbids some changes to a table.
+    Change(Box<ChangeRule>),
 }
 
 impl Watch {
     /// Goes on from what an earlier monitor stored.
     pub fn load(rule: Arc<Rule>, mut view: StoredView, now: &Now<'_>, batch: &mut Batch) -> Self {
+        if let Some(judged) = view.state.judged.take().filter(|_| rule.change.is_some()) {
+            return Self::Change(Box::new(ChangeRule::load(rule, view, judged, now, batch)));
+        }
         let is_unchanged = (view.state.version, view.state.pauses) == (rule.version, rule.pauses);
         let resume = view.state.resume.take().filter(|_| is_unchanged);
         Self::new(rule, Verdict::load(view, now.instant), resume, now, batch)
@@ -42,6 +48,8 @@ impl Watch {
         verdict.define(&rule, now, batch);
         if rule.is_held() {
             Self::Held(Box::new(HeldRule::new(rule, verdict.withdraw(now, batch))))
+        } else if rule.change.is_some() {
+            Self::Change(Box::new(ChangeRule::new(rule, verdict.withdraw(now, batch))))
         } else {
             Self::Standing(Box::new(StandingRule::new(rule, verdict, resume)))
         }
@@ -54,9 +62,13 @@ impl Watch {
                 held.pause_or_resume(rule, now, batch);
                 Self::Held(held)
             }
+            Self::Change(mut on_changes) if rule.change.is_some() => {
+                on_changes.redefine(rule, now, batch);
+                Self::Change(on_changes)
+            }
             former => {
                 let is_same_kind = former.rule().kind == rule.kind;
-                let mut verdict = former.into_verdict(now, batch);
+                let mut verdict = former.into_verdict(None, now, batch);
                 if !is_same_kind {
                     verdict.forget_rows();
                 }
@@ -67,14 +79,21 @@ impl Watch {
 
     /// The rule has been dropped.
     pub fn close(self, now: &Now<'_>, batch: &mut Batch) {
-        self.into_verdict(now, batch).close(CloseReason::Dropped, now, batch);
+        let reason = CloseReason::Dropped;
+        self.into_verdict(Some(reason), now, batch).close(reason, now, batch);
     }
 
     /// What the next definition starts from.
-    fn into_verdict(self, now: &Now<'_>, batch: &mut Batch) -> Verdict {
+    fn into_verdict(
+        self,
+        reason: Option<CloseReason>,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) -> Verdict {
         match self {
             Self::Standing(standing) => standing.into_verdict(),
             Self::Held(held) => Verdict::new(held.expire_all(batch), now.instant),
+            Self::Change(on_changes) => Verdict::new(on_changes.end(reason, batch), now.instant),
         }
     }
 
@@ -82,6 +101,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.rule(),
             Self::Held(held) => held.rule(),
+            Self::Change(on_changes) => on_changes.rule(),
         }
     }
 
@@ -90,6 +110,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.plan(),
             Self::Held(held) => held.plan(),
+            Self::Change(on_changes) => on_changes.plan(),
         }
     }
 
@@ -99,6 +120,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.arm(plan, plan_name, random, now),
             Self::Held(held) => held.arm(plan, random, now),
+            Self::Change(_) => unreachable!("a rule on changes is armed with its coverage"),
         }
     }
 
@@ -108,6 +130,10 @@ impl Watch {
         let status = match self {
             Self::Standing(standing) => standing.disarm(),
             Self::Held(held) => held.disarm(),
+            Self::Change(on_changes) => {
+                on_changes.stop(&format!("the rule could not be planned: {error}"));
+                on_changes.status()
+            }
         };
         if status.error() != Some(&error) {
             tracing::warn!(invariant, error, "the rule cannot be planned");
@@ -128,6 +154,7 @@ impl Watch {
                 held.take_change(occurrence, change, txn);
                 false
             }
+            Self::Change(on_changes) => on_changes.take_change(change, txn),
         }
     }
 
@@ -135,15 +162,22 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.commit(txn),
             Self::Held(_) => unreachable!("a held rule awaits no commit"),
+            Self::Change(on_changes) => on_changes.commit(),
         }
     }
 
-    /// This commit may have changed any row.
-    pub fn lose_track(&mut self, cause: &Cause) {
+    /// This commit may have changed any row. `truncation` is the place of a `TRUNCATE` among its
+    /// changes. Says whether [`Self::commit`] must follow.
+    pub fn lose_track(&mut self, cause: &Cause, truncation: Option<u64>) -> bool {
         match self {
             Self::Standing(standing) => standing.lose_track(cause),
             Self::Held(held) => held.lose_track(cause),
+            // Its coverage will show that a table has left the publication.
+            Self::Change(on_changes) => {
+                return truncation.is_some_and(|number| on_changes.take_truncation(cause, number));
+            }
         }
+        false
     }
 
     /// A `sync` waits at this position. Pending work takes no rest, and what only a read can tell
@@ -152,6 +186,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.hurry(position),
             Self::Held(held) => held.hurry(position),
+            Self::Change(on_changes) => on_changes.hurry(position),
         }
     }
 
@@ -160,6 +195,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.step(now, batch),
             Self::Held(held) => held.step(now, batch),
+            Self::Change(on_changes) => on_changes.step(now, batch),
         }
     }
 
@@ -168,6 +204,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.may_blame(reading),
             Self::Held(held) => held.may_blame(reading),
+            Self::Change(_) => false,
         }
     }
 
@@ -175,6 +212,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.status(),
             Self::Held(held) => held.status(),
+            Self::Change(on_changes) => on_changes.status(),
         }
     }
 
@@ -189,6 +227,7 @@ impl Watch {
             Self::Standing(standing) if is_for_matview => standing.finish_matview(outcome, now),
             Self::Standing(standing) => standing.finish_read(outcome, now, batch),
             Self::Held(held) => held.finish_read(outcome, now, batch),
+            Self::Change(on_changes) => on_changes.finish_read(outcome, now),
         }
     }
 
@@ -197,6 +236,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.pending_since(),
             Self::Held(held) => held.pending_since(),
+            Self::Change(on_changes) => on_changes.pending_since(),
         }
     }
 
@@ -205,6 +245,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.sweep_since(),
             Self::Held(held) => held.sweep_since(),
+            Self::Change(_) => None,
         }
     }
 
@@ -213,6 +254,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.is_congested(),
             Self::Held(_) => false,
+            Self::Change(on_changes) => on_changes.is_congested(),
         }
     }
 
@@ -220,6 +262,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.urgency(),
             Self::Held(held) => held.urgency(),
+            Self::Change(on_changes) => on_changes.urgency(),
         }
     }
 
@@ -227,6 +270,7 @@ impl Watch {
         match self {
             Self::Standing(standing) => standing.store(batch),
             Self::Held(held) => held.store(batch),
+            Self::Change(on_changes) => on_changes.store(batch),
         }
     }
 }

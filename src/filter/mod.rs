@@ -102,6 +102,11 @@ impl Filter {
         streamed.relation = Some(relation);
     }
 
+    /// Whether the stream has had any change to this table.
+    pub fn has_streamed(&self, table: Oid) -> bool {
+        self.tables.get(&table).is_some_and(|streamed| streamed.relation.is_some())
+    }
+
     /// Visits, once each, the occurrences whose conditions the old or the new row may meet.
     pub fn route(&self, delta: &mut Delta<'_>, mut visit: impl FnMut(RuleId, usize, &Change<'_>)) {
         let Some(Streamed { relation, layouts }) = self.tables.get(&delta.table) else { return };

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::{
     analysis::{Condition, Occurrence, Operand, Route},
     replication::Cell,
+    rule::Op,
     value::{Datum, Key, Kind, Text},
 };
 
@@ -54,6 +55,14 @@ impl Possible {
 }
 
 impl<'a> Change<'a> {
+    pub fn op(&self) -> Op {
+        match (self.old, self.new) {
+            (Some(_), Some(_)) => Op::Update,
+            (Some(_), None) => Op::Delete,
+            (None, _) => Op::Insert,
+        }
+    }
+
     /// Whether it is an update that is known not to have changed this column.
     pub fn leaves_alone(&self, column: usize) -> bool {
         let cells = self.old.zip(self.new).map(|(old, new)| (old.cell(column), new.cell(column)));
@@ -85,6 +94,11 @@ impl<'a> StreamedRow<'a> {
     pub fn cell(&self, column: usize) -> Cell<'a> {
         let position = self.positions.get(column).copied().flatten();
         position.and_then(|position| self.cells.get(position)).copied().unwrap_or(Cell::Missing)
+    }
+
+    /// Whether the table has gained a column since the plan was made, or had one more before.
+    pub fn has_other_columns(&self) -> bool {
+        self.cells.len() > self.positions.iter().flatten().count()
     }
 
     /// The outer `None` says that the stream does not have the value.

@@ -16,7 +16,7 @@ pub type Document = Box<RawValue>;
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Invariant {
     name: String,
-    /// `forbid`, `require` or `assert`.
+    /// `forbid`, `require`, `assert` or `change`.
     kind: String,
     /// `pending`, `ok`, `violated`, `error` or `paused`.
     state: String,
@@ -49,6 +49,9 @@ pub struct Invariant {
     silence_note: Option<String>,
     labels: BTreeMap<String, String>,
     runbook: Option<String>,
+    /// Of a rule on changes, whose `query` is its condition.
+    table: Option<String>,
+    ops: Option<Vec<String>>,
 }
 
 /// An offending row.

@@ -8,7 +8,7 @@ use std::{
 use crate::{
     analysis::{Facts, Plan},
     catalog::{Description, Fingerprint, Recalled, Remembered},
-    engine::Planned,
+    engine::{Coverage, Planned},
     error::{Error, Result},
     order::{Oid, Snapshot, Xid},
     rule::Rule,
@@ -29,6 +29,7 @@ pub struct Draft {
     /// Some of its tables could be streamed, and are not yet.
     pub is_unpublished: bool,
     pub blind_writers: Vec<Xid>,
+    pub coverage: Option<Coverage>,
 }
 
 pub struct Planner {
@@ -88,7 +89,9 @@ impl Planner {
         if name(&self.rule, &plan, &recalled.fingerprint) != recalled.plan {
             return None;
         }
-        self.due = Some(Instant::now() + CONFIRM_WITHIN.mul_f64(1.0 - fastrand::f64() / 2.0));
+        // A rule on changes has yet to learn what became of its tables meanwhile.
+        let share = if self.rule.change.is_some() { 0.0 } else { 1.0 - fastrand::f64() / 2.0 };
+        self.due = Some(Instant::now() + CONFIRM_WITHIN.mul_f64(share));
         self.awaited = false;
         self.tables = streamable(&recalled.facts);
         self.fingerprint = Arc::new(recalled.fingerprint);
@@ -97,6 +100,7 @@ impl Planner {
             plan: Arc::new(plan),
             fingerprint: self.fingerprint.clone(),
             name: self.name.clone(),
+            coverage: None,
         })
     }
 
@@ -151,10 +155,11 @@ impl Planner {
             plan,
             is_unpublished,
             blind_writers,
+            coverage,
         } = draft;
         let name = name(&self.rule, &plan, &fingerprint);
         // Another try that has come out as before is no reason to evaluate again.
-        let is_new = self.awaited || name != self.name;
+        let is_new = self.awaited || name != self.name || coverage.is_some();
         if is_new && !is_unpublished && blind_writers.is_empty() {
             to_remember.push(Remembered::new(&self.rule, &facts, &fingerprint, &name));
         }
@@ -174,6 +179,7 @@ impl Planner {
             plan: Arc::new(plan),
             fingerprint: self.fingerprint.clone(),
             name,
+            coverage: coverage.map(Arc::new),
         })
     }
 }

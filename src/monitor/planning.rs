@@ -7,14 +7,17 @@ use std::{
     time::{Duration, Instant},
 };
 
+use tokio_postgres::types::Type;
+
 use super::planner::{Draft, Planner, streamable};
 use crate::{
-    analysis::{Ceiling, Facts, Leaf},
+    analysis::{Ceiling, Facts, Leaf, Plan},
     catalog::{
         Catalog, Described,
         publication::{self, Locker},
     },
-    error::Result,
+    engine::Coverage,
+    error::{Result, own_error},
     order::{Oid, Xid},
     rule::{Rule, RuleId},
 };
@@ -67,17 +70,26 @@ pub async fn plan_some(
     let plans = catalog.plan(inputs.collect()).await?;
     for (((rule, description), own), plan) in descriptions.into_iter().zip(hindrances).zip(plans) {
         let is_unpublished = own.unpublished.is_some();
-        drafts.push((
-            rule.id,
-            plan.map(|plan| Draft {
-                description,
-                plan,
-                is_unpublished,
-                blind_writers: own.blind_writers,
-            }),
-        ));
+        let draft = async {
+            let plan = plan?;
+            let coverage = coverage(catalog, &plan).await?;
+            let blind_writers = own.blind_writers;
+            Ok(Draft { description, plan, is_unpublished, blind_writers, coverage })
+        };
+        drafts.push((rule.id, own_error(draft.await)?));
     }
     Ok(drafts)
+}
+
+async fn coverage(catalog: &Catalog, plan: &Plan) -> Result<Option<Coverage>> {
+    let Some(test) = plan.change_test() else { return Ok(None) };
+    let table = &plan.occurrences[0].table;
+    let leaves: Vec<Oid> = table.leaves.iter().map(|leaf| leaf.oid).collect();
+    let sql = include_str!("../../sql/queries/coverage.sql");
+    let mut coverage: Coverage = catalog.db.json_one(sql, &[(&leaves, Type::OID_ARRAY)]).await?;
+    let read = test.old.iter().chain(&test.new).map(|&index| &table.columns[index]);
+    coverage.columns = read.map(|column| (column.name.clone(), column.number)).collect();
+    Ok(Some(coverage))
 }
 
 /// What keeps a rule's changes from us for the time being.

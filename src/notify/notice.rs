@@ -118,6 +118,7 @@ impl Notice {
             EventType::Recovered => {
                 format!("{name} is no longer in error, because it was {reason}")
             }
+            EventType::Unjudged => format!("{name} may have missed changes: {reason}"),
             EventType::HoldViolated => hold("is violated"),
             EventType::HoldExpired => hold(&format!("has expired ({reason})")),
             EventType::Gap => {

@@ -52,6 +52,7 @@ impl Read {
                         let next_keys = job.plan.totals().and_then(|own| own.next_keys.as_ref());
                         (next_keys.map(|own| own.statement.clone()), None)
                     }
+                    Statement::Judge(sql) => (Some(sql.to_string()), None),
                     Statement::Render => (statements.render().filter(|_| !arrays.is_empty()), None),
                 }
             }

@@ -112,6 +112,10 @@ impl Reader {
             }
             outcome => outcome,
         };
+        // A change is judged by its own values, for which today's catalog is no truer.
+        if job.rule.change.is_some() {
+            return outcome.map_err(Failure::Error);
+        }
         // Neither an answer nor an error counts if the plan was made from another catalog.
         let could_be_news = match &outcome {
             Ok(reading) => job.request.always_verify || reading.reply.has_rows(),
@@ -237,7 +241,7 @@ impl Reader {
                     self.db.query_raw(&statement, params.iter().map(|(value, _)| *value)).await?;
                 answer::collect(rows, job, as_written).await
             };
-            if read.is_lone() {
+            if read.is_lone() && job.rule.change.is_none() {
                 // Statements run in the order in which they are first polled, and this saves a
                 // round trip.
                 let (reading, is_current) = futures_util::future::join(

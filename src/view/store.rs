@@ -102,6 +102,11 @@ impl Store {
                  DELETE FROM invariant.rule_facts",
             )
             .await?;
+        let sql = "UPDATE invariant.rule_state SET judged = judged || jsonb_build_object(\
+                   'from', '0/0', 'passed_over', NULL, 'coverage', NULL, \
+                   'doubt', coalesce($1, judged ->> 'doubt', 'the stream had to begin anew')) \
+                   WHERE judged ->> 'from' IS NOT NULL";
+        self.db.query_typed(sql, &[(&gap, Type::TEXT)]).await?;
         self.call(&Batch { events: gap.map(Event::gap).into_iter().collect(), ..Batch::default() })
             .await?;
         Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)

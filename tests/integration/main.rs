@@ -11,6 +11,7 @@ mod apply;
 mod backups;
 mod blame;
 mod cases;
+mod changes;
 mod check;
 mod commands;
 mod connections;

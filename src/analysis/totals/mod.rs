@@ -14,7 +14,11 @@ mod formula;
 mod slots;
 mod sql;
 
-pub use self::formula::{Formula, Type, Value};
+pub use self::{
+    compile::Compiler,
+    formula::{Formula, Type, Value},
+    slots::type_of,
+};
 use self::{flatten::Flattener, slots::Slots};
 use super::{
     expr::Form,

@@ -175,7 +175,7 @@ pub fn compile_for_row(expr: &Expr, table: &Table, facts: &Facts) -> Typed {
     Compiler { input: &input, has_own_equality: facts.has_own_equality() }.compile(expr)
 }
 
-fn type_of(table: &Table, column: usize, facts: &Facts) -> Type {
+pub fn type_of(table: &Table, column: usize, facts: &Facts) -> Type {
     let base = facts.base_type(table.columns[column].type_oid);
     base.filter(|base| base.schema == "pg_catalog")
         .map_or(Type::Other, |base| type_named(&base.name))

@@ -135,6 +135,9 @@ impl Check {
         for held in drafts.extract_if(.., |draft| draft.is_held()) {
             tracing::warn!(rule = held.name, "passed over, since it is watched only while held");
         }
+        for draft in drafts.extract_if(.., |draft| draft.kind == RuleKind::Change) {
+            tracing::warn!(rule = draft.name, "passed over, since only a monitor sees changes");
+        }
         if drafts.is_empty() {
             return Err(Error::fatal("no standing rule was found there"));
         }

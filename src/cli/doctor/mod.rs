@@ -47,10 +47,17 @@ impl Findings {
     }
 
     fn add(&mut self, finding: Finding) {
-        if self.said.insert(finding.text.clone())
-            && finding.sql.clone().is_none_or(|sql| self.said.insert(sql))
-        {
+        if !self.said.insert(finding.text.clone()) {
+            return;
+        }
+        if finding.sql.clone().is_none_or(|sql| self.said.insert(sql)) {
             self.list.push(finding);
+        } else if finding.weight == Weight::Problem {
+            let is_lighter =
+                |known: &&mut Finding| known.sql == finding.sql && known.weight > finding.weight;
+            if let Some(known) = self.list.iter_mut().find(is_lighter) {
+                *known = finding;
+            }
         }
     }
 }

@@ -85,6 +85,10 @@ pub async fn examine(
     Ok(())
 }
 
+fn full(table: &str) -> Option<String> {
+    Some(format!("ALTER TABLE {table} REPLICA IDENTITY FULL;"))
+}
+
 struct Examiner<'a> {
     catalog: &'a Catalog,
     /// The monitor's, quoted.
@@ -137,9 +141,35 @@ impl Examiner<'_> {
         Ok(())
     }
 
+    /// A rule on changes has no slower way to fall back on.
+    fn unjudgeable(&mut self, name: &str, error: &str, facts: &Facts, plan: &Plan) {
+        let keyless = facts.leaves().filter(|leaf| {
+            leaf.obstacle.as_ref().is_some_and(|obstacle| obstacle.sql == full(&leaf.sql))
+        });
+        let tables: Vec<_> =
+            keyless.map(|leaf| &leaf.sql).chain(&plan.wants_full_identity).collect();
+        if tables.is_empty() {
+            self.findings.problem(format!("invariant {name:?} cannot be checked: {error}"), None);
+        }
+        for table in tables {
+            let text = format!(
+                "invariant {name:?} cannot judge the changes to {table}, for want of values that \
+                 its replica identity leaves out"
+            );
+            self.findings.add(Finding {
+                weight: Weight::Problem,
+                text,
+                sql: full(table),
+                fixable: true,
+            });
+        }
+    }
+
     fn judge(&mut self, rule: &Rule, facts: &Facts, plan: &Plan) {
         let name = &rule.name;
-        let full = |table: &str| Some(format!("ALTER TABLE {table} REPLICA IDENTITY FULL;"));
+        if let Some(error) = plan.change_test().and_then(|test| test.error.as_ref()) {
+            return self.unjudgeable(name, error, facts, plan);
+        }
         for (leaf, obstacle) in
             facts.leaves().filter_map(|leaf| Some((leaf, leaf.obstacle.as_ref()?)))
         {

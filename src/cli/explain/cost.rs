@@ -65,7 +65,7 @@ impl Cost {
 
         progress.next("a single check");
         let single = match &plan.strategy {
-            StrategyPlan::Stream { .. } => Some(Duration::ZERO),
+            StrategyPlan::Stream { .. } | StrategyPlan::Changes(_) => Some(Duration::ZERO),
             StrategyPlan::Running(_) if plan.axes.is_empty() => Some(Duration::ZERO),
             StrategyPlan::Running(_) | StrategyPlan::Keyed => {
                 slowest_slice(db, rule, plan, timeout).await?

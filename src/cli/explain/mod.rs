@@ -75,8 +75,10 @@ impl Explain {
             plan.missing_indexes.iter().map(|index| (&*rule.name, index)).collect();
         let indexes = db.transaction("READ ONLY", advice::indexes(db, &wanted)).await?;
         let cost = match &standing {
-            Some(standing) => Some(Cost::measure(db, standing, &rule, &plan, timeout).await?),
-            None => None,
+            Some(standing) if rule.change.is_none() => {
+                Some(Cost::measure(db, standing, &rule, &plan, timeout).await?)
+            }
+            _ => None,
         };
 
         let report =

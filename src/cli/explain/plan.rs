@@ -12,7 +12,7 @@ use crate::{
 #[derive(Serialize)]
 pub struct Explanation<'a> {
     strategy: &'a StrategyPlan,
-    reason: &'a Option<String>,
+    reason: Option<&'a String>,
     monitored_objects: Vec<MonitoredObject<'a>>,
     slices: Vec<Slice<'a>>,
     /// What is kept from the stream, or why nothing can be.
@@ -104,7 +104,10 @@ impl<'a> Explanation<'a> {
         let tallies = plan.totals().into_iter().flat_map(|totals| &totals.tallies);
         Self {
             strategy: &plan.strategy,
-            reason: &plan.reason,
+            reason: plan
+                .change_test()
+                .and_then(|test| test.error.as_ref())
+                .or(plan.reason.as_ref()),
             monitored_objects,
             slices: plan.occurrences.iter().filter_map(slice).collect(),
             totals: tallies.map(|tally| &*tally.description).collect(),

@@ -189,23 +189,12 @@ impl Query {
         let axes = routes.map(|route| route.axis + 1).max().unwrap_or(0);
         let axis = |at| Axis { values: at..at + 1, kinds: vec![Kind::Int], nullable: vec![false] };
         Plan {
-            strategy,
-            reason: None,
-            lacks_totals: None,
-            goal,
-            timed: false,
-            opaque: false,
-            columns: Vec::new(),
-            has_subject: false,
-            grace_follows_values: false,
             old_values: occurrences.iter().map(wanted_values).collect(),
             occurrences,
             axes: (0..axes).map(axis).collect(),
             keys_fix_slices: self != Self::Uncovered,
-            statements: Statements::blank(goal),
             pages: (axes > 0 && matches!(goal, Goal::AtMost(_))).then(|| Arc::new(Pages::blank(0))),
-            missing_indexes: Vec::new(),
-            wants_full_identity: Vec::new(),
+            ..Plan::new(strategy, goal, Statements::blank(goal))
         }
     }
 
@@ -226,6 +215,7 @@ impl Query {
             plan: Arc::new(plan),
             fingerprint: Arc::default(),
             name: random.u64(..).to_string(),
+            coverage: None,
         }
     }
 }

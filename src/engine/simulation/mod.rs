@@ -66,7 +66,7 @@ fn the_promises_hold_however_commits_reads_and_faults_interleave() {
             runs += 1;
         }
         // A model in which nothing happens would keep every promise.
-        assert_eq!(unseen, [EventType::Gap, EventType::SinkTest]);
+        assert_eq!(unseen, [EventType::Unjudged, EventType::Gap, EventType::SinkTest]);
         assert!(exact > runs / 2, "only {exact} events in {runs} runs are sure of their blame");
         runs
     };

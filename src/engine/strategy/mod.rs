@@ -51,6 +51,7 @@ pub fn new(plan: &Arc<Plan>, rule: &Rule) -> Box<dyn Strategy> {
             Box::new(Witness::new(plan.clone(), rule.threshold))
         }
         (StrategyPlan::Full | StrategyPlan::Poll, Goal::AtMost(_)) => Box::new(Full::default()),
+        (StrategyPlan::Changes(_), _) => unreachable!("a rule on changes keeps no view"),
     }
 }
 

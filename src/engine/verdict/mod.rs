@@ -11,8 +11,11 @@ use std::{cmp::Ordering, collections::BTreeSet, time::Instant};
 
 use chrono::TimeDelta;
 
-pub use self::rows::{Replacement, RowId, ViewRows};
-use self::storm::{BETWEEN_EVENTS, Turns};
+use self::storm::Turns;
+pub use self::{
+    rows::{Replacement, RowId, ViewRows},
+    storm::BETWEEN_EVENTS,
+};
 use super::{
     cause::Causes,
     details::Details,
@@ -28,7 +31,7 @@ use crate::{
     rule::{Rule, RuleKind},
 };
 
-const ACKNOWLEDGED: &str = "acknowledged";
+pub const ACKNOWLEDGED: &str = "acknowledged";
 
 pub struct Verdict {
     pub status: Status,

@@ -11,7 +11,7 @@ DECLARE
     holds boolean;
 BEGIN
     FOR rule IN SELECT s.*, d.bound FROM invariant.status s JOIN invariant.rule r USING (name) JOIN invariant.definition d USING (version)
-                WHERE d.params IS NULL AND NOT r.paused ORDER BY name
+                WHERE d.params IS NULL AND NOT r.paused AND s.kind <> 'change' ORDER BY name
     LOOP
         BEGIN
             IF rule.kind = 'assert' THEN

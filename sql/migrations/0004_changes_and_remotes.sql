@@ -1,0 +1,8 @@
+-- A rule on changes is a forbid that has these. Its query is its condition.
+ALTER TABLE invariant.definition_option ADD COLUMN change_table text, ADD COLUMN change_ops text[];
+
+-- How far a rule on changes has judged, and which tables that covered.
+ALTER TABLE invariant.rule_state ADD COLUMN judged jsonb;
+
+-- It has gained arguments.
+DROP FUNCTION IF EXISTS invariant._register;

@@ -1,0 +1,296 @@
+//! Rules on changes. The oracle is a trigger, which sees each change in its own transaction.
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use crate::{
+    differential::transact,
+    support::{Db, Receiver, assert_has, folder, setting},
+};
+
+const ORDERS: &str =
+    "CREATE TABLE orders (id int PRIMARY KEY, status text, total numeric, note jsonb);
+     ALTER TABLE orders REPLICA IDENTITY FULL;
+     INSERT INTO orders SELECT i, 'paid', 10.50 FROM generate_series(1, 5) i";
+const NO_REOPENING: &str = "SELECT invariant.forbid_change('r', 'orders', \
+     $$old.status = 'paid' AND new.status = 'new'$$, ops => '{update}')";
+const PARTED: &str = "CREATE TABLE t (id int PRIMARY KEY, n int) PARTITION BY RANGE (id);
+     CREATE TABLE low PARTITION OF t FOR VALUES FROM (0) TO (10);
+     CREATE TABLE high PARTITION OF t FOR VALUES FROM (10) TO (20);
+     INSERT INTO t VALUES (1, 1), (11, 1)";
+
+fn rows(db: &Db, name: &str) -> Vec<Value> {
+    let sql = format!(
+        "SELECT data FROM invariant.violations WHERE invariant = '{name}' \
+         ORDER BY (key ->> 'lsn')::pg_lsn, key -> 'n'"
+    );
+    db.rows(&sql).iter().map(|row| serde_json::from_str(row).unwrap()).collect()
+}
+
+fn unjudged(db: &Db) -> Vec<String> {
+    db.rows("SELECT data ->> 'reason' FROM invariant.events WHERE type = 'invariant.unjudged' ORDER BY id")
+}
+
+#[test]
+fn a_step_that_is_undone_at_once_is_told_with_its_transaction_and_stays_until_acknowledged() {
+    let (db, _monitor) = Db::monitored(ORDERS);
+    let receiver = Receiver::start();
+    receiver.add_to(&db, "hook");
+    db.run("UPDATE orders SET status = 'new' WHERE id = 5");
+    db.change(NO_REOPENING);
+    assert_eq!(
+        db.status("r", "kind, state, strategy, reason, \"table\""),
+        "change|ok|stream||public.orders"
+    );
+
+    db.change("UPDATE orders SET status = 'shipped' WHERE id = 1; DELETE FROM orders WHERE id = 4");
+    let xid = db.commit(
+        "UPDATE orders SET status = 'new' WHERE id = 2; UPDATE orders SET status = 'paid' WHERE id = 2;
+         SELECT invariant.tag('support')",
+    );
+    db.sync();
+    let row = json!({"op": "update", "key": {"id": 2}, "old": {"status": "paid"}, "new": {"status": "new"}});
+    assert_eq!(rows(&db, "r"), std::slice::from_ref(&row));
+    let event = db.last_event("invariant.violated");
+    assert_eq!(event["added"], json!([row]));
+    assert_eq!(
+        [&event["blame"], &event["cause"][0]["xid"], &event["cause"][0]["tag"]],
+        ["exact", &xid, "support"]
+    );
+    db.until("state = 'delivered' FROM invariant.deliveries");
+    let checked = db.cli(&["check"]);
+    assert_eq!(checked.code, Some(1));
+    assert_has(&checked.out, "1 forbidden change");
+
+    db.change("UPDATE orders SET status = 'new' WHERE id IN (2, 3)");
+    db.until("count(*) = 1 FROM invariant.events WHERE type = 'invariant.changed'");
+    db.change("SELECT invariant.acknowledge('r', key) FROM invariant.violations WHERE data -> 'key' = '{\"id\": 3}'");
+    assert_eq!(db.status("r", "state, row_count"), "violated|2");
+    assert_has(&db.error("SELECT invariant.acknowledge('r', ttl => '1 h')"), "gone for good");
+    assert_eq!(db.text("SELECT invariant.acknowledge('r')"), "2");
+    db.sync();
+    assert_eq!(db.status("r", "state, row_count, acknowledged"), "ok|0|0");
+    assert_eq!(db.last_event("invariant.resolved")["reason"], "acknowledged");
+    assert_eq!(db.number("SELECT count(*) FROM invariant.view_row"), 0);
+    assert_eq!(unjudged(&db), [""; 0]);
+    db.cli(&["check"]).succeeded();
+}
+
+#[test]
+fn each_change_is_judged_once_as_a_trigger_would_across_kills() {
+    const CONDITIONS: [&str; 7] = [
+        "true",
+        "new.a <= old.a",
+        "old.s = 'x' AND new.s IS DISTINCT FROM 'x'",
+        "coalesce(new.a, 0) - coalesce(old.a, 0) NOT BETWEEN -1 AND 1",
+        "upper(new.s) > upper(old.s)",
+        "to_jsonb(old) - 'a' <> to_jsonb(new) - 'a'",
+        "old IS NULL OR old.big IS DISTINCT FROM new.big",
+    ];
+    let db = Db::new(
+        "CREATE TABLE t (id int PRIMARY KEY, a int, s text, big text);
+         ALTER TABLE t REPLICA IDENTITY FULL, ALTER big SET STORAGE EXTERNAL;
+         CREATE TABLE seen (rule text, xid text, op text, id int)",
+    );
+    let mut body = String::new();
+    for (n, condition) in CONDITIONS.iter().enumerate() {
+        db.run(&format!(
+            "SELECT invariant.forbid_change('r{n}', 't', $${condition}$$, '{{insert,update,delete}}')"
+        ));
+        body += &format!(
+            "INSERT INTO seen SELECT 'r{n}', pg_current_xact_id(), lower(TG_OP), coalesce(new.id, old.id) \
+             WHERE {condition};"
+        );
+    }
+    let mut monitor = Some(db.monitor());
+    db.change(&format!(
+        "CREATE FUNCTION see() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {body} RETURN NULL; END $$;
+         CREATE TRIGGER see AFTER INSERT OR UPDATE OR DELETE ON t FOR EACH ROW EXECUTE FUNCTION see()"
+    ));
+    let mut rng = Rng::with_seed(setting("SEED").unwrap_or(1));
+    let mut change = || {
+        let [id, a] = [6, 4].map(|below| rng.u32(..below));
+        let s = ["'x'", "'y'", "'Z'", "NULL"][rng.usize(..4)];
+        match rng.u32(..8) {
+            0 | 1 => format!("INSERT INTO t VALUES ({id}, {a}, {s}, repeat({s}, 3000))"),
+            2 => format!("DELETE FROM t WHERE id = {id}"),
+            3 => format!("UPDATE t SET s = {s} WHERE a <> {a}"),
+            4 => format!("UPDATE t SET big = repeat({s}, 3000) WHERE id = {id}"),
+            _ => format!("UPDATE t SET a = nullif({a}, 0) WHERE id = {id}"),
+        }
+    };
+    for round in 1..=400 {
+        transact(&db, vec![change(), change()]);
+        match round % 100 {
+            50 => monitor = None,
+            70 => monitor = Some(db.monitor()),
+            _ => {}
+        }
+    }
+    db.sync();
+    let ours = "SELECT invariant, key ->> 'xid', data ->> 'op', (data -> 'key' ->> 'id')::int FROM invariant.violations";
+    assert_eq!(
+        db.text(&format!(
+            "({ours} EXCEPT ALL TABLE seen) UNION ALL (TABLE seen EXCEPT ALL {ours})"
+        )),
+        ""
+    );
+    assert_eq!(db.number("SELECT count(DISTINCT rule) FROM seen"), 7);
+    assert_eq!(
+        db.text("SELECT sum(row_count) FROM invariant.status"),
+        db.text("SELECT count(*) FROM seen")
+    );
+    assert_eq!(unjudged(&db), [""; 0]);
+    drop(monitor);
+}
+
+#[test]
+fn one_huge_update_is_counted_exactly_and_can_be_acknowledged() {
+    let (db, monitor) = Db::monitored(
+        "CREATE TABLE t (id int PRIMARY KEY, s text); INSERT INTO t SELECT generate_series(1, 105000)",
+    );
+    db.change(
+        "SELECT invariant.forbid_change('ours', 't'), \
+         invariant.forbid_change('theirs', 't', $$new.id::text ~ '77'$$)",
+    );
+    // The plan is out of date for as long as this transaction is being streamed.
+    db.change("ALTER TABLE t ADD COLUMN more int; UPDATE t SET s = 'x'");
+    let matching = db.text("SELECT count(*) FROM t WHERE id::text ~ '77'");
+    assert_eq!(db.status("theirs", "row_count"), matching);
+    drop(monitor);
+    let _monitor = db.monitor();
+    assert_eq!(db.status("ours", "row_count"), "105000");
+    assert_eq!(
+        db.number("SELECT count(*) FROM invariant.violations WHERE invariant = 'ours'"),
+        100_000
+    );
+    assert_eq!(db.text("SELECT invariant.acknowledge('ours')"), "105000");
+    db.change("DELETE FROM t WHERE id = 1");
+    assert_eq!(db.status("ours", "state, row_count"), "violated|1");
+    assert_eq!(unjudged(&db), [""; 0]);
+}
+
+#[test]
+fn whatever_lets_a_change_pass_unjudged_is_told_whether_or_not_a_monitor_runs() {
+    let faults = [
+        (
+            "SELECT invariant.unpublish('low'); UPDATE t SET n = 2 WHERE id = 1",
+            "public.low was taken out",
+        ),
+        ("ALTER TABLE t ALTER n TYPE int USING n * 2", "was rewritten"),
+        ("ALTER TABLE t DETACH PARTITION high", "public.high was dropped, detached"),
+        (
+            "ALTER TABLE t ATTACH PARTITION high FOR VALUES FROM (10) TO (20)",
+            "public.high is new to the rule",
+        ),
+    ];
+    let (db, mut monitor) = Db::monitored(PARTED);
+    db.change("SELECT invariant.forbid_change('r', 't')");
+    for is_running in [true, false] {
+        for (sql, reason) in faults {
+            let told = unjudged(&db).len();
+            if is_running {
+                db.change(sql);
+            } else {
+                monitor.terminate();
+                db.run(sql);
+                monitor = db.monitor();
+            }
+            assert_eq!(unjudged(&db).len(), told + 1, "{sql}: {:?}", unjudged(&db));
+            assert_has(&unjudged(&db)[told], reason);
+        }
+    }
+    let told = unjudged(&db).len();
+    for harmless in [
+        "CREATE TABLE later PARTITION OF t FOR VALUES FROM (20) TO (30)",
+        "ALTER TABLE t ADD COLUMN more int",
+        "VACUUM FULL t",
+        "SELECT invariant.forbid_change('r', 't', severity => 'info'); TRUNCATE t",
+        "INSERT INTO t VALUES (1, 1); UPDATE t SET id = 21",
+    ] {
+        db.change(harmless);
+    }
+    assert_eq!(unjudged(&db).len(), told, "{:?}", unjudged(&db));
+    let ops: Vec<_> = rows(&db, "r").iter().map(|row| row["op"].clone()).collect();
+    assert_eq!(ops, ["truncate", "delete"]);
+
+    db.change("SELECT invariant.pause('r')");
+    db.change("SELECT invariant.resume('r')");
+    assert_eq!(db.status("r", "state, row_count"), "violated|2");
+    monitor.terminate();
+    db.until("NOT active FROM pg_replication_slots WHERE database = current_database()");
+    db.run(&format!("SELECT pg_drop_replication_slot('{}')", db.slot()));
+    let _monitor = db.monitor();
+    assert_eq!(unjudged(&db)[told..], ["the rule was paused", "the replication slot is gone"]);
+    db.change("DELETE FROM t");
+    assert_eq!(db.status("r", "row_count"), "3");
+    db.change("SELECT invariant.drop('r')");
+    assert_eq!(db.last_event("invariant.resolved")["reason"], "dropped");
+}
+
+#[test]
+fn a_change_on_which_the_condition_fails_is_told_and_hides_no_other() {
+    let (db, _monitor) = Db::monitored(ORDERS);
+    db.change("SELECT invariant.forbid_change('r', 'orders', '10 / (new.id - 3) > 0', '{update}')");
+    db.change("UPDATE orders SET total = 0");
+    assert_eq!(db.status("r", "row_count"), "2");
+    assert_has(&unjudged(&db)[0], "its condition failed: division by zero");
+}
+
+#[test]
+fn a_condition_that_needs_more_than_the_two_rows_is_refused() {
+    let db = Db::new(&format!("{ORDERS}; CREATE VIEW v AS TABLE orders"));
+    for (arguments, refusal) in [
+        ("'orders', 'new.id IN (SELECT id FROM orders)'", "reads a table"),
+        ("'orders', $$new.note ->> 'at' > now()::text$$", "calls now()"),
+        ("'orders', $$new.id > extract(day FROM CURRENT_DATE)$$", "reads the clock"),
+        ("'orders', $$new.status::date < 'today'$$", "reads the clock"),
+        ("'orders', 'random() < 0.5'", "calls random()"),
+        ("'orders', 'new.xmin = old.xmin'", "system column"),
+        ("'orders', 'new.id'", "must be type boolean"),
+        ("'orders', 'true) OR (true'", "syntax error"),
+        ("'orders', ops => '{upsert}'", "ops must have"),
+        ("'v'", "must name a lasting table"),
+        ("'orders; DROP TABLE orders'", "42"),
+    ] {
+        assert_has(
+            &db.error(&format!("SELECT invariant.forbid_change('r', {arguments})")),
+            refusal,
+        );
+    }
+    assert_eq!(db.number("SELECT count(*) FROM invariant.status"), 0);
+}
+
+#[test]
+fn a_rule_from_a_file_is_an_error_until_doctor_has_set_the_identity_that_it_needs() {
+    let (db, _monitor) = Db::monitored(&ORDERS.replace("IDENTITY FULL", "IDENTITY DEFAULT"));
+    let files = folder(&[
+        ("kept.sql", "-- kind: change\n-- table: orders\n-- ops: delete\n"),
+        ("r.sql", "-- Table: Orders\r\n-- kind: Change\r\nnew.total < old.total;\r\n"),
+        ("toast.sql", "-- kind: change\n-- table: orders\nnew.status = 'lost'"),
+        ("plain.sql", "-- table: orders, for one\nSELECT FROM orders WHERE total < 0"),
+    ]);
+    assert_has(&db.cli_in(&files, &["apply", "."]).succeeded(), "4 added");
+    assert_has(
+        &db.cli_in(&files, &["explain", "--file", "r.sql"]).succeeded(),
+        "REPLICA IDENTITY FULL",
+    );
+    assert_has(&db.cli_in(&files, &["check", "."]).err, "only a monitor sees changes");
+    db.sync();
+    let states = "SELECT string_agg(state, ' ' ORDER BY name) FROM invariant.status";
+    assert_eq!(db.text(states), "ok ok error error");
+    assert_has(&db.status("r", "error"), "ALTER TABLE public.orders REPLICA IDENTITY FULL;");
+    assert_eq!(db.cli(&["doctor"]).code, Some(1));
+    db.cli(&["doctor", "--fix"]).succeeded();
+    db.sync();
+    assert_eq!(db.text(states), "ok ok ok ok");
+    db.change("UPDATE orders SET total = 1 WHERE id = 1");
+    assert_eq!(db.text("SELECT data -> 'old' FROM invariant.violations"), r#"{"total": 10.50}"#);
+
+    // The same name with a rule of another kind, and back.
+    db.forbid("r", "SELECT id FROM orders WHERE total < 5");
+    assert_eq!(db.text("SELECT data FROM invariant.violations"), r#"{"id": 1}"#);
+    db.change(NO_REOPENING);
+    assert_eq!(db.history("r"), "error recovered violated resolved violated resolved");
+    assert_eq!(db.number("SELECT count(*) FROM invariant.view_row"), 0);
+}
