@@ -4,11 +4,12 @@ descendant(root, oid) AS (
     SELECT oid, oid FROM pg_class WHERE oid = ANY ($1::oid[]) AND relkind <> 'v'
     UNION
     SELECT d.root, i.inhrelid FROM descendant d, LATERAL (SELECT inhrelid FROM pg_inherits WHERE inhparent = d.oid OFFSET 0) i),
-family(root, leaves, parents, heirs) AS (
+family(root, leaves, parents, heirs, rows) AS (
     SELECT d.root,
            array_agg(c.oid::bigint ORDER BY c.oid) FILTER (WHERE c.relkind <> 'p'),
            array_agg(c.oid::bigint ORDER BY c.oid) FILTER (WHERE c.relkind = 'p' OR c.relhassubclass),
-           array_agg(c.oid) FILTER (WHERE c.oid <> d.root AND NOT c.relispartition)
+           array_agg(c.oid) FILTER (WHERE c.oid <> d.root AND NOT c.relispartition),
+           coalesce(sum(greatest(c.reltuples, 0)) FILTER (WHERE c.relkind <> 'p'), 0)
     FROM descendant d, LATERAL (SELECT * FROM pg_class WHERE oid = d.oid OFFSET 0) c
     GROUP BY d.root)
 SELECT json_build_object(
@@ -29,6 +30,7 @@ SELECT json_build_object(
         'oid', r.oid::bigint, 'schema', n.nspname, 'name', r.relname, 'sql', format('%I.%I', n.nspname, r.relname),
         'view', CASE r.relkind WHEN 'v' THEN rtrim(pg_get_viewdef(r.oid), ';') END,
         'partitioned', r.relkind = 'p',
+        'rows', coalesce(family.rows, 0),
         'columns', array(
             SELECT json_build_object(
                 'name', a.attname, 'number', a.attnum, 'type', a.atttypid::bigint,
@@ -43,6 +45,12 @@ SELECT json_build_object(
                         WHERE conrelid = member.oid AND contype = 'n' AND NOT convalidated AND own.attnum = ANY (conkey))),
                 'generated', a.attgenerated <> '',
                 'may_be_toasted', a.attstorage IN ('x', 'e') AND (r.reltoastrelid <> 0 OR family.parents IS NOT NULL),
+                'values', coalesce(
+                    (SELECT CASE WHEN n_distinct < 0 THEN -n_distinct * family.rows ELSE nullif(n_distinct, 0) END FROM pg_stats
+                     WHERE (schemaname, tablename, attname) = (n.nspname, r.relname, a.attname) AND family.rows > 0
+                     ORDER BY inherited DESC LIMIT 1),
+                    CASE WHEN a.atttypid = 'boolean'::regtype THEN 2
+                         WHEN a.atttypid >= 16384 THEN (SELECT nullif(count(*), 0) FROM pg_enum WHERE enumtypid = a.atttypid) END),
                 'indexed', a.attnum = ANY (indexes.first_columns),
                 'indexed_in_order', a.attnum = ANY (indexes.ordered_columns),
                 'indexed_by_expression', indexes.expressions LIKE '% :varattno ' || a.attnum || ' %')

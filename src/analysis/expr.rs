@@ -11,8 +11,9 @@
 //! `lower(…)`.
 
 use super::{
+    condition::Comparison,
     facts::Facts,
-    tree::{Column, Query, SourceId},
+    tree::{Column, Query, Select, SourceId},
 };
 use crate::value::Kind;
 
@@ -167,6 +168,74 @@ impl Expr {
                 |part| if let Form::Column(column) = part.form { Some(column) } else { None },
             )
             .collect()
+    }
+
+    /// The source of all its columns, if it is a function of one row.
+    pub fn only_source(&self) -> Option<SourceId> {
+        let columns = self.columns();
+        let source = columns.first()?.source;
+        let is_of_row =
+            self.is_plain() && !self.has(|form| matches!(form, Form::Inside(_) | Form::Param(_)));
+        (is_of_row && columns.iter().all(|column| column.source == source)).then_some(source)
+    }
+
+    /// Whether it is sure to be NULL if all of its columns are.
+    pub fn is_strict(&self) -> bool {
+        match (&self.form, &self.args[..]) {
+            (Form::Column(_), _) => true,
+            (Form::Operator(schema, name), args) if schema == "pg_catalog" && name != "||" => {
+                args.iter().any(Self::is_strict)
+            }
+            (Form::Cast, [arg]) => arg.is_strict() && arg.kind.is_exact() && self.kind.is_exact(),
+            _ => self.argument_of_text_function().is_some_and(Self::is_strict),
+        }
+    }
+
+    /// If it calls a built-in function of one text that has a result for every value.
+    pub fn argument_of_text_function(&self) -> Option<&Self> {
+        const NAMES: [&str; 6] =
+            ["lower(_)", "upper(_)", "btrim(_)", "ltrim(_)", "rtrim(_)", "md5(_)"];
+        let [text] = &self.args[..] else { return None };
+        let is_one = NAMES.contains(&self.outline().trim_start_matches("pg_catalog."));
+        (is_one && self.form == Form::Other && text.kind == Kind::Text).then_some(text)
+    }
+
+    /// The text of a constant, whatever it is cast to.
+    pub fn literal(&self) -> Option<&str> {
+        match (&self.form, &self.args[..]) {
+            (Form::Literal(text), _) => text.as_deref(),
+            (Form::Cast, [arg]) => arg.literal(),
+            _ => None,
+        }
+    }
+
+    /// The two sides of a built-in comparison.
+    pub fn comparison(&self) -> Option<(&Self, Comparison, &Self)> {
+        match (&self.form, &self.args[..]) {
+            (Form::Operator(schema, name), [a, b]) if schema == "pg_catalog" => {
+                Some((a, Comparison::named(name)?, b))
+            }
+            _ => None,
+        }
+    }
+
+    /// Its template, with `_` for each argument.
+    pub fn outline(&self) -> String {
+        let pieces = self.template.iter().map(|piece| match piece {
+            Piece::Text(text) => text.as_str(),
+            Piece::Arg(_) | Piece::Subquery => "_",
+        });
+        pieces.collect()
+    }
+
+    /// With each of its columns replaced by that output of a subquery or of one of its arms.
+    pub fn in_terms_of(&self, select: &Select) -> Option<Self> {
+        if let Form::Column(column) = self.form {
+            let output = &select.outputs[column.index];
+            return (output.kind == self.kind).then(|| output.peeled().clone());
+        }
+        let args = self.args.iter().map(|arg| arg.in_terms_of(select)).collect::<Option<_>>()?;
+        Some(Self { args, ..self.clone() })
     }
 
     pub fn mentions(&self, sources: &[SourceId]) -> bool {

@@ -66,6 +66,9 @@ pub struct Table {
     /// Its definition, if it is a view.
     pub view: Option<String>,
     pub partitioned: bool,
+    /// By the planner's statistics, and 0 if there are none.
+    #[serde(default)]
+    pub rows: f64,
     pub columns: Vec<TableColumn>,
     /// Its immediate unique keys over NOT NULL columns, the primary key first.
     pub keys: Vec<Vec<usize>>,
@@ -85,6 +88,8 @@ pub struct TableColumn {
     pub generated: bool,
     /// Its values may be kept out of line. The stream leaves one out that an update has not changed.
     pub may_be_toasted: bool,
+    /// How many different ones it has, by the planner's statistics or by its type.
+    pub values: Option<f64>,
     /// An index begins with it, or with an expression that uses it.
     pub indexed: bool,
     pub indexed_by_expression: bool,

@@ -9,16 +9,13 @@
 use std::sync::Arc;
 
 use super::{
-    expr::{Expr, Form, Piece, equalities},
+    expr::{Expr, Form, equalities},
     facts::{Facts, Table},
     print::Printer,
-    routes::Routing,
+    routes::{Path, Routing},
     tree::{Column, Select, SourceId, Sources},
+    vias::Via,
 };
-use crate::value::Kind;
-
-/// Built-in functions of one text that have a result for every value.
-const TOTAL_FUNCTIONS: [&str; 6] = ["lower(", "upper(", "btrim(", "ltrim(", "rtrim(", "md5("];
 
 #[derive(Clone, Debug)]
 pub struct WantedIndex {
@@ -34,6 +31,16 @@ pub struct IndexKey {
     pub sql: String,
     /// It is that column itself.
     pub is_plain: bool,
+    /// It is searched by ranges, which serves however few values it has.
+    pub is_for_ranges: bool,
+}
+
+impl WantedIndex {
+    /// Whether some index begins with its first column.
+    pub fn exists(&self) -> bool {
+        let first = self.keys.first().map(|key| &key.column);
+        self.table.columns.iter().any(|column| column.indexed && Some(&column.name) == first)
+    }
 }
 
 /// Each way in which rows are looked up and for which there is no index.
@@ -52,6 +59,14 @@ pub fn missing(
                 .filter(|path| path.hops.is_empty())
                 .map(|path| (*table, Some(*table), path.keys.clone())),
         );
+    }
+    let firsts = routing.paths.values().filter_map(|paths| paths.first());
+    for Via { table, equal } in firsts.flat_map(Path::legs).flat_map(|leg| &leg.hops) {
+        let by: Vec<Expr> = equal.iter().map(|(on, _)| on.clone()).collect();
+        // Plain columns are found below, with all others that the query joins by.
+        if by.iter().all(|on| on.as_column().is_none()) {
+            lookups.push((*table, Some(*table), by));
+        }
     }
     let blocks = root.blocks();
     let origin = |column: Column| blocks.iter().find_map(|block| block.origin(column));
@@ -95,6 +110,7 @@ pub fn missing(
                     column: table.columns[column.index].name.clone(),
                     sql,
                     is_plain: expr.as_column().is_some(),
+                    is_for_ranges: false,
                 })
             };
             wanted.push(WantedIndex {
@@ -111,23 +127,16 @@ pub fn missing(
 /// index on `code::int` would make a write of `'EUR'` fail.
 fn column_under(expr: &Expr) -> Option<Column> {
     let expr = expr.peeled();
-    let calls = |name: &&str| match expr.template.first() {
-        Some(Piece::Text(text)) => text.trim_start_matches("pg_catalog.") == *name,
-        _ => false,
-    };
     let is_literal = |expr: &Expr| {
         expr.parts().iter().all(|part| matches!(part.form, Form::Literal(_) | Form::Cast))
     };
     match (&expr.form, &expr.args[..]) {
         (Form::Column(column), _) => Some(*column),
-        (Form::Other, [text]) if text.kind == Kind::Text && TOTAL_FUNCTIONS.iter().any(calls) => {
-            column_under(text)
-        }
         (Form::Operator(schema, name), [document, field])
             if schema == "pg_catalog" && name == "->>" && is_literal(field) =>
         {
             column_under(document)
         }
-        _ => None,
+        _ => column_under(expr.argument_of_text_function()?),
     }
 }

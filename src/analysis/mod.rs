@@ -3,6 +3,7 @@
 //! ```text
 //! SQL ─ lower ─▶ tree ─ prune ─┬─ objects ─▶ a condition for each use of a table
 //!                              └─ ties ─▶ routes ─▶ narrow, print ─▶ statements
+//!                                          └─ none ─▶ split, and try again
 //! ```
 //!
 //! It picks the fastest strategy that it can prove right. Whatever it does not recognise falls to a
@@ -10,8 +11,10 @@
 
 mod changes;
 mod condition;
+mod deadlines;
 mod expr;
 mod facts;
+mod fineness;
 mod goal;
 mod identity;
 mod indexes;
@@ -29,15 +32,19 @@ mod purity;
 mod reasons;
 mod routes;
 mod shown;
+mod split;
 mod statements;
 mod strategy;
 mod subject;
 mod ties;
 mod totals;
 mod tree;
+mod vias;
+mod writer;
 
 pub use changes::ChangeTest;
 pub use condition::{Comparison, Condition, Operand};
+pub use deadlines::MAX_DUE_ROWS;
 pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, Type};
 pub use goal::{Goal, MAX_ROWS, MAX_VIEW_BYTES};
 pub use indexes::{IndexKey, WantedIndex};
@@ -49,6 +56,7 @@ pub use pages::Pages;
 pub use pages::{Page, Survey};
 pub use plan::{Axis, Occurrence, Plan, Route, StrategyPlan};
 pub use shown::{Shown, ShownColumn};
+pub use split::{LastStep, digest_of};
 pub use statements::{Inputs, Part, Rendering, Statement};
 pub use totals::{Kept, Measure, Slot, Tally, Totals, Type as ValueType, Value};
 #[cfg(test)]
@@ -58,7 +66,7 @@ use self::{
     expr::{Form, Sublink},
     lower::Unsupported,
     statements::RowSql,
-    strategy::Understood,
+    strategy::{Role, Understood},
     tree::{Query, Select},
 };
 use crate::rule::{Rule, RuleKind};
@@ -156,7 +164,15 @@ pub fn analyse(
             grace_follows_values && may_rewrite && subject::expose(&mut query, &sources);
         let mut root = Select::over(sources.add("result", None, false), query);
         prune::prune(&mut root, &|_| matches!(goal, Goal::AtMost(_)) || rule.materialize);
-        Ok(Understood { root, sources, names, key: own_key, has_subject, has_old_values })
+        Ok(Understood {
+            root,
+            sources,
+            names,
+            key: own_key,
+            has_subject,
+            has_old_values,
+            role: Role::Whole,
+        })
     });
 
     if rule.kind == RuleKind::Assert {
@@ -169,16 +185,21 @@ pub fn analyse(
         written,
         rule.param_types.clone().unwrap_or_default(),
     );
+    let may_split =
+        may_rewrite && matches!(ceiling, Ceiling::None) && !rule.is_held() && !rule.materialize;
+    let to_split = understood.as_ref().ok().filter(|_| may_split).cloned();
     let mut plan = strategy::choose(rule, facts, understood, goal, statements, ceiling);
     plan.timed |= moving;
+    plan.grace_follows_values = grace_follows_values && !plan.has_subject;
+    if let Some(query) = to_split.filter(|_| !plan.is_sliced() && !plan.is_polled()) {
+        plan = split::attempt(rule, facts, &query, &plan).unwrap_or(plan);
+    }
     if has_old_values && !plan.is_polled() {
         want_old_values(&mut plan, facts);
     }
     reasons::advise_full_identity(&mut plan);
-    plan.grace_follows_values = grace_follows_values && !plan.has_subject;
     if plan.grace_follows_values {
-        let note = subject::LACKING;
-        plan.reason = Some(plan.reason.map_or(note.into(), |reason| format!("{note}; {reason}")));
+        plan.add_reason(subject::LACKING);
     }
     Ok(plan)
 }

@@ -33,7 +33,7 @@ pub fn keys_fix_slices(reaches: &[Reach], routing: &Routing, key: Option<&[usize
 pub fn links(reach: &Reach, routing: &Routing) -> Vec<usize> {
     let is_structural = |tie: &&Tie| tie.strict || !tie.verbatim;
     let tied = reach.ties.iter().filter(is_structural).map(|tie| &tie.key);
-    let looked_through = reach.vias.iter().flat_map(|via| &via.equal).map(|(_, key)| key);
+    let looked_through = reach.vias.iter().flatten().flat_map(|via| &via.equal).map(|(_, key)| key);
     let mut links: Vec<usize> =
         tied.chain(looked_through).flat_map(Expr::columns).map(|column| column.index).collect();
     links.extend(

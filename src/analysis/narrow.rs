@@ -14,7 +14,7 @@
 use super::{
     expr::{Expr, Form, equalities},
     facts::Facts,
-    tree::{From, JoinKind, Query, Select, SourceId},
+    tree::{From, JoinKind, Query, Select, SetOp, SourceId},
 };
 use crate::value::Kind;
 
@@ -55,10 +55,19 @@ fn restrict_query(query: &mut Query, index: usize, key: Wanted<'_>, facts: &Fact
     }
     for select in query.selects_mut() {
         let output = select.outputs[index].clone();
-        if select.can_push_through(&output) {
+        if !select.can_push_through(&output) {
+            continue;
+        }
+        if output.form == Form::Literal(None) && !matches!(key, Wanted::Null) {
+            select.filter.push(never());
+        } else {
             restrict(select, &output, key, facts);
         }
     }
+}
+
+fn never() -> Expr {
+    Expr::verbatim("false", Kind::Bool)
 }
 
 fn test(expr: &Expr, key: Wanted<'_>, facts: &Facts) -> Option<Expr> {
@@ -129,13 +138,58 @@ fn full_join_on(pair: &[Expr], select: &Select, facts: &Facts) -> bool {
     })
 }
 
+/// Follows [`restrict`]. `whole` is the query as it was before.
+pub fn finish(select: &mut Select, whole: &Select, facts: &Facts) {
+    correlate(select, whole, facts);
+    select.from.iter_mut().for_each(drop_empty_arms);
+}
+
+/// So that a view over a hundred tenants is planned, and locked, for only the one that has changed.
+fn drop_empty_arms(from: &mut From) {
+    let query = match from {
+        From::Query { query, .. } => query,
+        From::Join { sides, .. } => return sides.iter_mut().for_each(drop_empty_arms),
+        From::Table { .. } | From::Function { .. } => return,
+    };
+    if let Query::SetOp { id, op: SetOp::Union, all: true, arms } = query
+        && let Some(empty) = arms.iter().position(|arm| arm.filter.contains(&never()))
+    {
+        // An arm that has no rows still has its say in the types of the columns.
+        let mut pairs = arms[0].outputs.iter().zip(&arms[1].outputs);
+        if pairs.all(|(a, b)| a == b || (a.kind == b.kind && a.kind != Kind::Unknown)) {
+            *query = Query::Select(Box::new(Select { id: *id, ..arms[1 - empty].clone() }));
+        }
+    }
+    query.selects_mut().iter_mut().flat_map(|select| &mut select.from).for_each(drop_empty_arms);
+}
+
 /// Makes each subquery that combines rows (see `Select::meetings`), and that the slice has not
 /// narrowed yet, run for the rows that it is joined to rather than for its whole table.
-pub fn correlate(select: &mut Select, whole: &Select, facts: &Facts) {
+fn correlate(select: &mut Select, whole: &Select, facts: &Facts) {
     let pairs: Vec<(Expr, Expr)> =
         implications(select, facts).into_iter().map(|(a, b)| (a.clone(), b.clone())).collect();
     if let (Some(from), Some(whole)) = (&mut select.from, &whole.from) {
         correlate_from(from, whole, &[], &pairs, facts);
+    }
+    select.filter.iter_mut().for_each(|conjunct| correlate_regrouping(conjunct, facts));
+}
+
+/// The same within `x IN (SELECT unnest(array_agg(…)) …)`, which is an `EXISTS` by now.
+fn correlate_regrouping(expr: &mut Expr, facts: &Facts) {
+    expr.args.iter_mut().for_each(|arg| correlate_regrouping(arg, facts));
+    let Form::Sublink(_, query) = &mut expr.form else { return };
+    for select in query.selects_mut() {
+        if !select.blocks().iter().any(|block| block.regroups) {
+            continue;
+        }
+        let whole = select.clone();
+        let own = whole.sources();
+        for (inside, outside) in equalities(&whole.filter, facts) {
+            if inside.mentions(&own) && !outside.mentions(&own) {
+                restrict(select, inside, Wanted::Equal(outside), facts);
+            }
+        }
+        correlate(select, &whole, facts);
     }
 }
 

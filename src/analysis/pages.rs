@@ -15,7 +15,8 @@ use super::{
     plan::{Axis, Occurrence},
     polarity::Polarity,
     print::list,
-    statements::{RowSql, Writer},
+    statements::RowSql,
+    writer::Writer,
 };
 use crate::{quote, value::Kind};
 

@@ -15,13 +15,15 @@ use serde::{Serialize, Serializer};
 use super::{
     changes::ChangeTest,
     condition::Condition,
+    deadlines::Deadlines,
     facts::{Leaf, Table},
-    goal::Goal,
+    goal::{Goal, MAX_ROWS},
     indexes::WantedIndex,
     old_values::WantedValues,
     pages::Pages,
     polarity::Polarity,
     shown::Shown,
+    split::LastStep,
     statements::{Part, Statements},
     totals::{Refusal, Totals},
 };
@@ -74,7 +76,15 @@ pub struct Plan {
     pub statements: Statements,
     /// `None` if it can only be read whole.
     pub pages: Option<Arc<Pages>>,
+    /// If it has one, all else here is of the rule's inner query.
+    pub last_step: Option<Arc<LastStep>>,
+    /// How to find the rows that time alone has changed. With these, it needs no timer.
+    pub deadlines: Option<Arc<Deadlines>>,
     pub missing_indexes: Vec<WantedIndex>,
+    /// Its routes, or what its `reason` says of their cost, may change with the planner's statistics.
+    pub follows_statistics: bool,
+    /// Some table's slices are known to be large.
+    pub reads_much: bool,
     /// What the stream lacks of old rows, and a trailing snapshot can give.
     pub old_values: Vec<WantedValues>,
     /// The tables on which `REPLICA IDENTITY FULL` would spare complete refreshes.
@@ -173,7 +183,11 @@ impl Plan {
             keys_fix_slices: true,
             statements,
             pages: None,
+            last_step: None,
+            deadlines: None,
             missing_indexes: Vec::new(),
+            follows_statistics: false,
+            reads_much: false,
             old_values: Vec::new(),
             wants_full_identity: Vec::new(),
         }
@@ -185,7 +199,8 @@ impl Plan {
             strategy: StrategyPlan::Poll,
             reason: Some(reason.into()),
             timed: true,
-            ..self.clone()
+            deadlines: None,
+            ..self.last_step.as_ref().map_or(self, |step| &step.whole).clone()
         };
         plan.axes.clear();
         plan.old_values.clear();
@@ -196,6 +211,25 @@ impl Plan {
 
     pub fn is_polled(&self) -> bool {
         matches!(self.strategy, StrategyPlan::Poll)
+    }
+
+    /// Whether no change has the whole query run.
+    pub fn is_sliced(&self) -> bool {
+        match self.strategy {
+            StrategyPlan::Stream { .. } | StrategyPlan::Running(_) | StrategyPlan::Changes(_) => {
+                true
+            }
+            StrategyPlan::Keyed | StrategyPlan::Witness => {
+                self.occurrences.iter().all(|occurrence| !occurrence.routes.is_empty())
+            }
+            StrategyPlan::Full | StrategyPlan::Poll => false,
+        }
+    }
+
+    /// Puts it before any that there is.
+    pub fn add_reason(&mut self, reason: &str) {
+        let others = self.reason.as_ref().map(|others| format!("; {others}"));
+        self.reason = Some(format!("{reason}{}", others.unwrap_or_default()));
     }
 
     pub fn totals(&self) -> Option<&Totals> {
@@ -213,23 +247,34 @@ impl Plan {
             return vec![("holds", statements.holds(self.goal.cap().min(100) as u64, false))];
         }
         let render = |reads| statements.render().map(|sql| (reads, sql));
-        let slices = || ("slices", statements.slices(&statements.all_parts()));
+        let parts = statements.all_parts();
+        let at_once = if statements.are_large(&parts) { 1 } else { parts.len().max(1) };
+        let slices = parts.chunks(at_once).map(|parts| Some(("slices", statements.slices(parts))));
         let partial = match &self.strategy {
             StrategyPlan::Stream { .. } => vec![render("rows from streamed values")],
             StrategyPlan::Running(totals) => vec![
                 Some(("totals", totals.statement.clone())),
                 totals.next_keys.as_ref().map(|own| ("keys to read ahead", own.statement.clone())),
                 render("rows from totals"),
-                (!self.axes.is_empty()).then(slices),
-            ],
+            ]
+            .into_iter()
+            .chain(slices.filter(|_| !self.axes.is_empty()))
+            .collect(),
             StrategyPlan::Changes(test) => {
                 return vec![("rows from streamed values", test.statement.to_string())];
             }
-            StrategyPlan::Keyed => vec![Some(slices())],
+            StrategyPlan::Keyed => slices.collect(),
             StrategyPlan::Witness | StrategyPlan::Full | StrategyPlan::Poll => Vec::new(),
         };
         let complete = ("complete", statements.complete(false, self.goal.cap()));
-        partial.into_iter().flatten().chain([complete]).collect()
+        let direct = parts.iter().copied().filter(|(part, _)| part.lookup.is_none());
+        let direct: Vec<_> = direct.take(at_once).collect();
+        let last_step = self.last_step.as_ref().map(|step| match &step.over_rows {
+            Some(rows) => ("last step", rows.statement(statements, &direct)),
+            None => ("while it lacks witnesses", step.whole.statements.complete(false, MAX_ROWS)),
+        });
+        let due = self.deadlines.as_ref().map(|own| ("rows that fall due", own.statement.clone()));
+        partial.into_iter().chain([last_step, due]).flatten().chain([complete]).collect()
     }
 
     pub fn reads(&self, table: Oid) -> bool {

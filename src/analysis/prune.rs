@@ -13,13 +13,24 @@ use super::{
 };
 use crate::value::Kind;
 
+pub fn blank() -> Expr {
+    Expr::verbatim("NULL::text", Kind::Unknown)
+}
+
 pub fn prune(select: &mut Select, is_used: &dyn Fn(usize) -> bool) {
+    // Rows that are numbered are all different.
+    let is_numbering = |e: &Expr| {
+        e.form == Form::Window { partition: 0 } && e.outline().starts_with("row_number(")
+    };
+    if select.outputs.iter().any(is_numbering) {
+        select.distinct.take_if(|on| on.is_empty());
+    }
     // An output also counts if it decides how many rows there are.
     let single_group = select.is_grouped() && select.group.is_empty();
     if select.distinct.as_ref().is_none_or(|on| !on.is_empty()) && !single_group {
         for (i, output) in select.outputs.iter_mut().enumerate() {
             if !is_used(i) && !output.has(|form| *form == Form::ReturnsSet) {
-                *output = Expr::verbatim("NULL::text", Kind::Unknown);
+                *output = blank();
             }
         }
     }

@@ -75,12 +75,15 @@ impl Function {
 
 impl Facts {
     pub fn reads_clock(&self) -> bool {
-        // As in 'now'::text::date, which is how old servers printed CURRENT_DATE.
-        let mut texts = self.tables.iter().flat_map(|table| &table.view).chain([&self.sql]);
-        let casts_moving_text = self.casts_text_to_time && texts.any(|sql| moving_words(sql) > 0);
-        casts_moving_text
+        self.casts_moving_text()
             || self.uses_sql_values
             || self.functions.iter().any(|function| function.depends() == Depends::Clock)
+    }
+
+    /// As in `'now'::text::date`, which is how old servers printed `CURRENT_DATE`.
+    pub fn casts_moving_text(&self) -> bool {
+        let mut texts = self.tables.iter().flat_map(|table| &table.view).chain([&self.sql]);
+        self.casts_text_to_time && texts.any(|sql| moving_words(sql) > 0)
     }
 
     pub fn opaque_function(&self) -> Option<&Function> {

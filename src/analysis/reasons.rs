@@ -11,25 +11,82 @@ use std::collections::HashSet;
 
 use super::{
     condition::{Condition, Operand},
-    facts::Table,
+    fineness::Fineness,
     goal::Goal,
+    indexes::WantedIndex,
     plan::{Plan, Route, StrategyPlan},
     polarity::Polarity,
     print::list,
+    routes::Routing,
+    ties::Reach,
+    tree::Sources,
+    vias::Via,
 };
 
-pub fn unrouted(table: &Table) -> String {
-    format!(
-        "a change to {} can affect any result row: no equality, \
-         GROUP BY or PARTITION BY ties it to some of them \
-         (an overall aggregate, a LIMIT and a NOT IN over nullable columns untie it; \
-         write that as NOT EXISTS)",
-        table.sql
-    )
+/// A slice with this many rows is worth a word.
+const MANY_ROWS: f64 = 1_000.0;
+
+/// Names a table that has no route, and the construct that is to blame.
+pub fn unrouted(reaches: &[Reach], routing: &Routing, sources: &Sources) -> Option<String> {
+    let untied = || reaches.iter().filter(|reach| !routing.paths.contains_key(&reach.table));
+    // One that could go by way of another lacks a route only because that one does.
+    let is_needed = |reach: &&Reach| {
+        untied().flat_map(|other| other.vias.iter().flatten()).any(|via| via.table == reach.table)
+    };
+    let alone = untied().find(|reach| reach.vias.is_empty());
+    let reach = alone.or_else(|| untied().find(is_needed)).or_else(|| untied().next())?;
+    let construct = reach.untied_by.unwrap_or(
+        "what ties it to them is an expression, or of a type, that pginvariant cannot compare",
+    );
+    let table = &sources.table(reach.table)?.sql;
+    Some(format!("a change to {table} can affect any result row: {construct}"))
 }
 
-/// What still makes a sliced rule refresh completely.
-pub fn shortfall(plan: &mut Plan) -> Option<String> {
+/// Names the table whose changes read most, if that is much.
+pub fn large_slices(
+    reaches: &[Reach],
+    routing: &Routing,
+    sources: &Sources,
+    missing_indexes: &[WantedIndex],
+) -> Option<String> {
+    let mut largest: Option<(f64, String)> = None;
+    for reach in reaches {
+        let Some(path) = routing.paths.get(&reach.table).and_then(|paths| paths.first()) else {
+            continue;
+        };
+        let own = sources.table(reach.table)?;
+        let inputs = path.inputs();
+        let is_by_inputs = |via: &&Via| {
+            via.equal.iter().flat_map(|(_, key)| key.columns()).all(|c| inputs.contains(&c.index))
+        };
+        let joined = reach.vias.iter().flatten().filter(is_by_inputs).filter_map(|via| {
+            let table = sources.table(via.table)?;
+            Some((table, Fineness::of(table, via.equal.iter().map(|(on, _)| on))))
+        });
+        for (table, Fineness { slices, is_known }) in joined.chain([(own, path.fineness)]) {
+            let rows = table.rows / slices;
+            if is_known && rows >= MANY_ROWS && largest.as_ref().is_none_or(|most| rows > most.0) {
+                let by = list(&inputs, ", ", |&index| own.columns[index].name.clone());
+                let reason = format!(
+                    "a change to {} reads about {rows:.0} rows of {}, since its slice is by ({by}), \
+                     which has few values",
+                    own.sql, table.sql
+                );
+                largest = Some((rows, reason));
+            }
+        }
+    }
+    largest.map(|(_, reason)| reason).or_else(|| {
+        let is_large =
+            |index: &&WantedIndex| index.table.rows >= MANY_ROWS && !index.keys.is_empty();
+        let WantedIndex { table, keys, .. } = missing_indexes.iter().find(is_large)?;
+        let by = list(keys, ", ", |key| key.sql.clone());
+        Some(format!("each slice reads all of {}, for want of an index on ({by})", table.sql))
+    })
+}
+
+/// Notes the tables whose updates and deletes make a sliced rule refresh completely.
+pub fn note_lacking_identities(plan: &mut Plan) {
     // We need a row's old values only if removing that row can break the rule.
     let harmless =
         if let Goal::AtMost(_) = plan.goal { Polarity::Positive } else { Polarity::Negative };
@@ -50,8 +107,6 @@ pub fn shortfall(plan: &mut Plan) -> Option<String> {
             }
         }
     }
-    let untied = plan.occurrences.iter().find(|occurrence| occurrence.routes.is_empty());
-    untied.map(|occurrence| unrouted(&occurrence.table))
 }
 
 /// Adds to the reason the tables whose old values are needed, and cannot be looked up.

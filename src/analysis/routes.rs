@@ -16,18 +16,23 @@
 //! The axis is `c.id`. A changed order has its key in `customer_id`. A changed payment has to look
 //! it up, in the order that its `order_id` names.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     expr::{Expr, Form},
     facts::{Facts, Table},
-    ties::{Reach, Tie, Via},
+    fineness::Fineness,
+    ties::{Reach, Tie},
     tree::{From, Query, Select, SourceId, Sources},
+    vias::{Fork, Via},
 };
 
 /// Each key that may be NULL doubles the branches of a refresh.
 const MAX_NULLABLE: usize = 2;
 const MAX_KEYS: usize = 6;
+/// A path to fewer slices than this gives way to a lookup that has so many times as many.
+const FEW_SLICES: f64 = 1_000.0;
+const MUCH_FINER: f64 = 4.0;
 
 #[derive(Clone)]
 pub struct Cut {
@@ -42,6 +47,9 @@ pub struct Path {
     pub hops: Vec<Via>,
     /// Computed from the last of those, or from the changed row itself.
     pub keys: Vec<Expr>,
+    /// Further ways to the same axis, whose keys are needed too. They have none of their own.
+    pub forks: Vec<Path>,
+    pub fineness: Fineness,
 }
 
 #[derive(Default)]
@@ -52,14 +60,29 @@ pub struct Routing {
 }
 
 impl Path {
+    fn direct(axis: usize, keys: Vec<Expr>, table: &Table) -> Self {
+        Self {
+            axis,
+            hops: Vec::new(),
+            fineness: Fineness::of(table, &keys),
+            keys,
+            forks: Vec::new(),
+        }
+    }
+
+    /// Itself and its forks.
+    pub fn legs(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.forks)
+    }
+
     /// The changed row's columns that it needs.
     pub fn inputs(&self) -> Vec<usize> {
-        let first: Vec<&Expr> = match self.hops.first() {
+        let first = self.legs().flat_map(|leg| match leg.hops.first() {
             Some(hop) => hop.equal.iter().map(|(_, key)| key).collect(),
-            None => self.keys.iter().collect(),
-        };
+            None => Vec::from_iter(&leg.keys),
+        });
         let mut inputs: Vec<usize> = Vec::new();
-        for column in first.into_iter().flat_map(Expr::columns) {
+        for column in first.flat_map(Expr::columns) {
             inputs.extend((!inputs.contains(&column.index)).then_some(column.index));
         }
         inputs
@@ -100,7 +123,8 @@ impl Routing {
         }
         if !local {
             routing.add_finer_lookups(reaches, sources);
-            while routing.add_lookups(reaches) {}
+            while routing.add_lookups(reaches, sources) || routing.refine_coarse(reaches, sources) {
+            }
         }
         routing
     }
@@ -129,7 +153,9 @@ impl Routing {
                 *nullable |= may_be_null(tie, sources.table(reach.table)?);
             }
             let keys = ties.map(|tie| tie.key.clone()).collect();
-            routing.paths.insert(reach.table, vec![Path { axis: 0, hops: Vec::new(), keys }]);
+            routing
+                .paths
+                .insert(reach.table, vec![Path::direct(0, keys, sources.table(reach.table)?)]);
         }
         let fits =
             shared.len() <= MAX_KEYS && nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE;
@@ -146,7 +172,8 @@ impl Routing {
     fn add_finer_lookups(&mut self, reaches: &[Reach], sources: &Sources) {
         let finer = |reach: &Reach| {
             let own = &self.axes[self.paths.get(&reach.table)?.first()?.axis].on;
-            reach.vias.iter().find_map(|via| {
+            reach.vias.iter().find_map(|fork| {
+                let [via] = &fork[..] else { return None };
                 let onward = self.paths.get(&via.table)?.first()?;
                 let keys = &sources.table(via.table)?.keys;
                 let is_given = |&index: &usize| {
@@ -165,17 +192,81 @@ impl Routing {
         }
     }
 
-    fn add_lookups(&mut self, reaches: &[Reach]) -> bool {
+    fn add_lookups(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
         let routed = self.paths.len();
         for reach in reaches {
-            let onward =
-                reach.vias.iter().find_map(|via| Some((via, self.paths.get(&via.table)?.first()?)));
-            if let (Some((via, onward)), false) = (onward, self.paths.contains_key(&reach.table)) {
-                let hops = std::iter::once(via).chain(&onward.hops).cloned().collect();
-                self.paths.insert(reach.table, vec![Path { hops, ..onward.clone() }]);
+            if !self.paths.contains_key(&reach.table)
+                && let Some(found) = reach.vias.iter().find_map(|fork| self.through(fork, sources))
+            {
+                self.put_first(reach.table, found);
             }
         }
         self.paths.len() > routed
+    }
+
+    /// Prefers a lookup to a slice on columns of few values. Says whether it has found one.
+    fn refine_coarse(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
+        let finer = |reach: &Reach| {
+            let own = self.paths.get(&reach.table)?.first()?;
+            let Fineness { slices: few @ ..FEW_SLICES, is_known: true } = own.fineness else {
+                return None;
+            };
+            let lookups = reach.vias.iter().filter_map(|fork| self.through(fork, sources));
+            let better = lookups.filter(|(cut, path)| {
+                path.fineness.slices >= few * MUCH_FINER
+                    && cut.on != self.axes[own.axis].on
+                    && !self.leads_to(path, reach.table)
+            });
+            let finest = better.max_by(|a, b| a.1.fineness.slices.total_cmp(&b.1.fineness.slices));
+            Some((reach.table, finest?))
+        };
+        let found = reaches.iter().find_map(finer);
+        found.map(|(table, found)| self.put_first(table, found)).is_some()
+    }
+
+    /// A path by way of the tables of a fork, if they all have one to the same columns.
+    fn through(&self, fork: &Fork, sources: &Sources) -> Option<(Cut, Path)> {
+        let mut cut: Option<Cut> = None;
+        let mut legs = Vec::new();
+        for via in fork {
+            let onward = self.paths.get(&via.table)?.first()?;
+            let theirs = &self.axes[onward.axis];
+            let cut = Some(cut.get_or_insert_with(|| theirs.clone()))
+                .filter(|cut| cut.on == theirs.on)?;
+            cut.nullable.iter_mut().zip(&theirs.nullable).for_each(|(own, theirs)| *own |= theirs);
+            let found = Fineness::of(sources.table(via.table)?, via.equal.iter().map(|(on, _)| on));
+            legs.extend(onward.legs().map(|leg| Path {
+                hops: std::iter::once(via).chain(&leg.hops).cloned().collect(),
+                forks: Vec::new(),
+                fineness: found.coarser(onward.fineness),
+                ..leg.clone()
+            }));
+        }
+        let cut =
+            cut.filter(|cut| cut.nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE)?;
+        let fineness = legs.iter().map(|leg| leg.fineness).reduce(Fineness::coarser)?;
+        let first = legs.remove(0);
+        Some((cut, Path { forks: legs, fineness, ..first }))
+    }
+
+    fn put_first(&mut self, table: SourceId, (cut, path): (Cut, Path)) {
+        let axis = self.axis(cut);
+        self.paths.entry(table).or_default().insert(0, Path { axis, ..path });
+    }
+
+    /// Whether the path counts on the routes of that table, at once or by way of others.
+    fn leads_to(&self, path: &Path, table: SourceId) -> bool {
+        let through = |path: &Path| -> Vec<SourceId> {
+            path.legs().flat_map(|leg| &leg.hops).map(|hop| hop.table).collect()
+        };
+        let mut left = through(path);
+        let mut reached = BTreeSet::new();
+        while let Some(next) = left.pop() {
+            if reached.insert(next) {
+                left.extend(self.paths.get(&next).into_iter().flatten().flat_map(through));
+            }
+        }
+        reached.contains(&table)
     }
 
     /// A unique key if one is tied; else what the query joins or groups by; else any column at all.
@@ -244,15 +335,15 @@ impl Routing {
             on: ties.iter().map(|tie| tie.on.clone()).collect(),
             nullable: ties.iter().map(|tie| may_be_null(tie, table)).collect(),
         };
-        let axis = self
-            .axes
-            .iter()
-            .position(|axis| axis.on == cut.on && axis.nullable == cut.nullable)
-            .unwrap_or_else(|| {
-                self.axes.push(cut);
-                self.axes.len() - 1
-            });
-        Path { axis, hops: Vec::new(), keys: ties.iter().map(|tie| tie.key.clone()).collect() }
+        Path::direct(self.axis(cut), ties.iter().map(|tie| tie.key.clone()).collect(), table)
+    }
+
+    fn axis(&mut self, cut: Cut) -> usize {
+        let is_same = |axis: &Cut| axis.on == cut.on && axis.nullable == cut.nullable;
+        self.axes.iter().position(is_same).unwrap_or_else(|| {
+            self.axes.push(cut);
+            self.axes.len() - 1
+        })
     }
 
     /// Adds the columns of every axis to the end of the root's outputs, in order.
@@ -283,7 +374,10 @@ fn exposed(select: &mut Select, expr: &Expr, facts: &Facts) -> Option<Expr> {
                 inner.outputs[column.index].clone()
             }
             Form::Inside(arm) if *arm == inner.id => exposed(inner, wanted.args.first()?, facts)?,
-            _ => Expr::verbatim(&format!("NULL::{}", facts.type_sql(expr.kind)?), expr.kind),
+            _ => {
+                let null = format!("NULL::{}", facts.type_sql(expr.kind)?);
+                Expr { form: Form::Literal(None), ..Expr::verbatim(&null, expr.kind) }
+            }
         };
         inner.outputs.push(output);
     }

@@ -11,21 +11,10 @@
 //! Its complete refresh is that query. The refresh of its slices takes an array of order ids, and
 //! runs the query for each with `WHERE order_id = …` added.
 
-use std::fmt::Write;
+use super::{facts::Facts, goal::Goal, print::list};
+use crate::{quote, value::Text};
 
-use super::{
-    expr::Expr,
-    facts::Facts,
-    goal::Goal,
-    narrow::{self, Wanted},
-    print::{Printer, list},
-    routes::{Path, Routing},
-    tree::{Select, SourceId, Sources},
-};
-use crate::{
-    quote,
-    value::{Kind, Text},
-};
+const LARGE_STATEMENT: usize = 12_000;
 
 /// A query whose columns are `c1`, `c2`, ..., with how to get a result row from them.
 #[derive(Clone)]
@@ -46,31 +35,44 @@ pub enum Rendering {
 
 #[derive(Clone)]
 pub struct Statements {
-    goal: Goal,
-    rendering: Rendering,
+    pub(super) goal: Goal,
+    pub(super) rendering: Rendering,
     /// The author's own text, which gives no axis values.
     written: RowSql,
-    rewritten: Option<RowSql>,
-    axes: Vec<AxisSql>,
-    lookups: Vec<Lookup>,
-    render: Option<(usize, String)>,
+    pub(super) rewritten: Option<RowSql>,
+    pub(super) axes: Vec<AxisSql>,
+    /// For the inner query of a split rule: the same slices with the columns that its last step
+    /// reads, and the query with those and no rows.
+    pub(super) inner_axes: Vec<AxisSql>,
+    pub(super) no_inner_rows: String,
+    pub(super) lookups: Vec<Lookup>,
+    pub(super) render: Option<(usize, String)>,
     param_types: Vec<String>,
 }
 
 #[derive(Clone)]
-struct AxisSql {
-    types: Vec<String>,
+pub(super) struct AxisSql {
+    pub(super) types: Vec<String>,
     /// The rows of one slice: for a key without NULLs, and then for each pattern of NULLs.
-    branches: Vec<String>,
+    pub(super) branches: Vec<String>,
+}
+
+impl AxisSql {
+    /// The outputs and the `FROM` of a query for the keys in the next parameters.
+    fn keys(&self, next: &mut usize) -> String {
+        let keys = list(self.types.iter().zip(1..), ", ", |(type_name, n)| {
+            format!("_in.v{n}::{type_name} AS v{n}")
+        });
+        format!("{keys} FROM {}", inputs(next, self.types.len()))
+    }
 }
 
 #[derive(Clone)]
-struct Lookup {
-    axis: usize,
-    inputs: usize,
-    keys: String,
-    /// What follows the inputs in `FROM`.
-    rest: String,
+pub(super) struct Lookup {
+    pub(super) axis: usize,
+    pub(super) inputs: usize,
+    /// What follows the inputs in `FROM`. It has the keys in `_found`.
+    pub(super) rest: String,
 }
 
 /// One of a plan's statements that take lists of inputs.
@@ -88,6 +90,10 @@ pub enum Statement {
     NextKeys,
     /// That of a [`super::ChangeTest`], which may be from an earlier plan.
     Judge(std::sync::Arc<str>),
+    /// The last step of a split rule. One list for each part, as for `Slices`.
+    LastStep(Vec<Part>),
+    /// The one input is the time of the last look, and how many seconds to look ahead.
+    Deadlines,
 }
 
 /// The values that stand for one key, hold or row, as text.
@@ -103,7 +109,11 @@ pub struct Part {
 impl Statement {
     pub fn reads_tables(&self) -> bool {
         match self {
-            Self::Slices(_) | Self::Holds { .. } | Self::Totals => true,
+            Self::Slices(_)
+            | Self::Holds { .. }
+            | Self::Totals
+            | Self::LastStep(_)
+            | Self::Deadlines => true,
             // No verdict depends on which keys it finds.
             Self::Render | Self::NextKeys | Self::Judge(_) => false,
         }
@@ -189,7 +199,7 @@ impl RowSql {
         )
     }
 
-    fn rows(&self) -> String {
+    pub(super) fn rows(&self) -> String {
         format!("SELECT {} FROM {}", self.row(), self.from)
     }
 
@@ -211,6 +221,8 @@ impl Statements {
             written,
             rewritten: None,
             axes: Vec::new(),
+            inner_axes: Vec::new(),
+            no_inner_rows: String::new(),
             lookups: Vec::new(),
             render: None,
             param_types,
@@ -226,6 +238,15 @@ impl Statements {
     /// Only the author's own query, without the statements that we generated from its tree.
     pub fn into_written(self) -> Self {
         Self::new(self.goal, self.rendering, self.written, self.param_types)
+    }
+
+    /// For a query that no author has written.
+    pub fn adopt_rewritten(&mut self) {
+        self.rewritten.clone().into_iter().for_each(|rewritten| self.written = rewritten);
+    }
+
+    pub fn rendering(&self) -> Rendering {
+        self.rendering
     }
 
     pub fn is_rewritten(&self) -> bool {
@@ -250,20 +271,13 @@ impl Statements {
             let axis = part.axis;
             let (keys, join, slice) = match part.lookup {
                 None => {
-                    let types = &self.axes[axis].types;
-                    let keys = list(types.iter().zip(1..), ", ", |(type_name, n)| {
-                        format!("_in.v{n}::{type_name} AS v{n}")
-                    });
-                    let keys = format!(
-                        "SELECT _in.n, {keys} FROM {} OFFSET 0",
-                        inputs(&mut next, types.len())
-                    );
-                    (keys, "JOIN", "NULL".into())
+                    let keys = self.axes[axis].keys(&mut next);
+                    (format!("SELECT _in.n, {keys} OFFSET 0"), "JOIN", "NULL".into())
                 }
                 Some(lookup) => {
-                    let Lookup { inputs: count, keys, rest, .. } = &self.lookups[lookup];
+                    let Lookup { inputs: count, rest, .. } = &self.lookups[lookup];
                     let keys = format!(
-                        "SELECT DISTINCT _in.n, {keys} FROM {}, {rest}",
+                        "SELECT DISTINCT _in.n, _found.* FROM {}, {rest}",
                         inputs(&mut next, *count)
                     );
                     let slice =
@@ -277,6 +291,24 @@ impl Statements {
             format!(
                 "SELECT {number}, _key.n, {slice}::text[], q.* \
                  FROM ({keys}) _key\n{join} LATERAL ({} OFFSET 0) q ON true",
+                branches.join(" UNION ALL ")
+            )
+        })
+    }
+
+    /// The rows in these slices, each of them once. A row belongs to the first axis on which it
+    /// has a slice.
+    pub fn inner_rows(&self, parts: &[(Part, bool)]) -> String {
+        if parts.is_empty() {
+            return self.no_inner_rows.clone();
+        }
+        let mut next = 2;
+        list(parts, "\nUNION ALL ", |(part, has_nulls)| {
+            let axis = &self.inner_axes[part.axis];
+            let branches = if *has_nulls { &axis.branches[..] } else { &axis.branches[..1] };
+            format!(
+                "SELECT q.* FROM (SELECT DISTINCT {}) _key, LATERAL ({} OFFSET 0) q",
+                axis.keys(&mut next),
                 branches.join(" UNION ALL ")
             )
         })
@@ -309,6 +341,13 @@ impl Statements {
         ))
     }
 
+    /// Whether these parts are better read one by one. Each has a plan of its own then, where
+    /// every combination of them would otherwise need one, and pay for all of its parts again.
+    pub fn are_large(&self, parts: &[(Part, bool)]) -> bool {
+        let bytes = parts.iter().map(|(part, _)| self.axes[part.axis].branches[0].len());
+        parts.len() > 1 && bytes.sum::<usize>() > LARGE_STATEMENT
+    }
+
     /// Every part that there is, each with its NULL branches.
     pub fn all_parts(&self) -> Vec<(Part, bool)> {
         let axes = (0..self.axes.len()).map(|axis| Part { axis, lookup: None });
@@ -326,136 +365,4 @@ pub fn inputs(next: &mut usize, count: usize) -> String {
         "ROWS FROM ({arrays}) WITH ORDINALITY _in({}, n)",
         list(1..=count, ", ", |n| format!("v{n}"))
     )
-}
-
-/// Writes statements from a query whose axes are exposed.
-pub struct Writer<'a> {
-    pub root: &'a Select,
-    pub names: &'a [String],
-    pub has_subject: bool,
-    pub key: Option<&'a [usize]>,
-    pub sources: &'a Sources,
-    pub facts: &'a Facts,
-    pub statements: &'a mut Statements,
-}
-
-impl Writer<'_> {
-    fn shape(&self, root: &Select, stand_in: Option<(SourceId, &str)>) -> RowSql {
-        let query = Printer { sources: self.sources, stand_in }.select(root);
-        RowSql::new(
-            &query,
-            self.names,
-            self.key,
-            root.outputs.len() - self.names.len(),
-            self.statements.goal,
-            self.statements.rendering,
-        )
-    }
-
-    pub fn complete(&mut self) {
-        self.statements.rewritten = Some(self.shape(self.root, None));
-    }
-
-    pub fn slices(&mut self, routing: &Routing) -> Option<()> {
-        let mut columns = &self.root.outputs[self.names.len() + usize::from(self.has_subject)..];
-        for axis in &routing.axes {
-            let own = columns.split_off(..axis.on.len())?;
-            let nullable: Vec<usize> = (0..own.len()).filter(|&i| axis.nullable[i]).collect();
-            let branch = |pattern: usize| {
-                let is_null = |i| {
-                    nullable.iter().position(|&n| n == i).is_some_and(|bit| pattern >> bit & 1 == 1)
-                };
-                let mut root = self.root.clone();
-                let mut gate = String::new();
-                for (i, column) in own.iter().enumerate() {
-                    let key = format!("_key.v{}", i + 1);
-                    write!(gate, " AND {key} IS {}NULL", if is_null(i) { "" } else { "NOT " }).ok();
-                    let key = Expr::verbatim(&key, Kind::Unknown);
-                    let wanted = if is_null(i) { Wanted::Null } else { Wanted::Equal(&key) };
-                    narrow::restrict(&mut root, column, wanted, self.facts);
-                }
-                narrow::correlate(&mut root, self.root, self.facts);
-                let shape = self.shape(&root, None);
-                format!(
-                    "SELECT {} FROM {} WHERE{}",
-                    shape.row(),
-                    shape.from,
-                    gate.trim_start_matches(" AND")
-                )
-            };
-            let branches = (0..1 << nullable.len()).map(branch).collect();
-            let types = own
-                .iter()
-                .map(|column| self.facts.type_sql(column.kind).map(str::to_owned))
-                .collect::<Option<_>>()?;
-            self.statements.axes.push(AxisSql { types, branches });
-        }
-        Some(())
-    }
-
-    /// The query for the rows in which one of the values on the axes is as wanted.
-    pub fn narrowed(&self, value: usize, wanted: Wanted<'_>) -> RowSql {
-        let column = &self.root.outputs[self.names.len() + usize::from(self.has_subject) + value];
-        let mut root = self.root.clone();
-        narrow::restrict(&mut root, column, wanted, self.facts);
-        narrow::correlate(&mut root, self.root, self.facts);
-        self.shape(&root, None)
-    }
-
-    /// Gives the lookup's number.
-    pub fn lookup(&mut self, table: SourceId, path: &Path) -> Option<usize> {
-        let printer = Printer::new(self.sources);
-        let inputs = path.inputs();
-        let mut rest = format!("LATERAL {}", self.stand_in(table, &inputs)?);
-        for hop in &path.hops {
-            let equal = hop.equal.iter().map(|(column, key)| {
-                Some(format!(
-                    "{} {} {}",
-                    printer.operand(column),
-                    self.facts.equality_sql(column.kind)?,
-                    printer.operand(key)
-                ))
-            });
-            let equal = equal.collect::<Option<Vec<_>>>()?.join(" AND ");
-            write!(
-                rest,
-                ", LATERAL (SELECT * FROM {} WHERE {equal} OFFSET 0) {}",
-                printer.table(hop.table),
-                self.sources[hop.table].alias
-            )
-            .ok();
-        }
-        let keys = list(path.keys.iter().zip(1..), ", ", |(key, n)| {
-            format!("{} AS v{n}", printer.expr(key))
-        });
-        self.statements.lookups.push(Lookup { axis: path.axis, inputs: inputs.len(), keys, rest });
-        Some(self.statements.lookups.len() - 1)
-    }
-
-    pub fn render(&mut self, table: SourceId, columns: &[usize]) -> Option<()> {
-        let shape = self.shape(self.root, Some((table, &self.stand_in(table, columns)?)));
-        self.statements.render = Some((columns.len(), shape.rows()));
-        Some(())
-    }
-
-    /// For a query whose one source is the inputs, with these types.
-    pub fn render_from(&mut self, root: &Select, source: SourceId, casts: &[String]) {
-        let columns =
-            list(casts.iter().zip(1..), ", ", |(cast, n)| format!("_in.v{n}::{cast} AS c{n}"));
-        let inputs = format!("(SELECT {columns}) {}", self.sources[source].alias);
-        let shape = self.shape(root, Some((source, &inputs)));
-        self.statements.render = Some((casts.len(), shape.rows()));
-    }
-
-    /// One row of the table, made from the inputs.
-    fn stand_in(&self, id: SourceId, columns: &[usize]) -> Option<String> {
-        let table = self.sources.table(id)?;
-        let cast = |(&index, n): (&usize, usize)| {
-            let column = &table.columns[index];
-            let name = quote::identifier(&column.name);
-            Some(format!("_in.v{n}::{} AS {name}", self.facts.cast_to(column)?))
-        };
-        let columns = columns.iter().zip(1..).map(cast).collect::<Option<Vec<_>>>()?;
-        Some(format!("(SELECT {}) {}", columns.join(", "), self.sources[id].alias))
-    }
 }

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use super::{
     Ceiling,
     condition::Condition,
+    deadlines,
     expr::{Expr, Form},
     facts::{Facts, Leaf, Table},
     goal::Goal,
@@ -25,17 +26,19 @@ use super::{
     pages::Pages,
     plan::{Axis, Occurrence, Plan, Route, StrategyPlan},
     polarity::Polarity,
-    reasons::{judge_held, shortfall, unrouted},
+    reasons,
     routes::Routing,
     shown::Shown,
-    statements::{Statements, Writer},
+    statements::Statements,
     ties::{Reach, Tracer},
     totals::{self, Draft, Refusal},
     tree::{From, Query, Select, SourceId, Sources},
+    writer::Writer,
 };
 use crate::rule::Rule;
 
 /// A query that was lowered to a tree.
+#[derive(Clone)]
 pub struct Understood {
     /// `SELECT * FROM (query)`.
     pub root: Select,
@@ -46,6 +49,21 @@ pub struct Understood {
     pub has_subject: bool,
     /// Those that the stream lacks may be looked up.
     pub has_old_values: bool,
+    pub role: Role,
+}
+
+/// What a query is to its rule. See `split`.
+#[derive(Clone, PartialEq)]
+pub enum Role {
+    Whole,
+    /// Its one output is a digest of these columns, which the last step reads.
+    InnerRows {
+        carried: Vec<Expr>,
+    },
+    /// Only rows that differ by this equality count.
+    Witnesses {
+        distinct_by: Option<String>,
+    },
 }
 
 pub fn choose(
@@ -87,6 +105,7 @@ pub fn choose(
     match understood {
         Ok(query) => {
             let may_slice = matches!(ceiling, Ceiling::None);
+            let timed = (plan.timed && may_slice && !rule.is_held()).then(|| query.clone());
             if study(&mut plan, rule, facts, query, may_slice).is_none() {
                 return choose(
                     rule,
@@ -97,6 +116,7 @@ pub fn choose(
                     ceiling,
                 );
             }
+            timed.iter().for_each(|query| deadlines::add(&mut plan, query, facts));
         }
         Err(Unsupported(what)) => {
             plan.occurrences = facts
@@ -153,13 +173,14 @@ fn study(
     let slots = query.sources.add("totals", None, false);
     let reaches = Tracer { facts, sources: &query.sources }.from(query.root.from.as_ref()?);
     let mut running = None;
-    if may_slice && !rule.is_held() && totals::has_aggregates(&query.root) {
+    let is_whole = query.role == Role::Whole;
+    if may_slice && is_whole && !rule.is_held() && totals::has_aggregates(&query.root) {
         match try_totals(plan, &query, &reaches, slots, facts) {
             Ok(found) => running = Some(found),
             Err(refusal) => plan.lacks_totals = Some(refusal),
         }
     }
-    let Understood { mut root, sources, names, key, has_subject, .. } = query;
+    let Understood { mut root, sources, names, key, has_subject, role, .. } = query;
     let mut conditions = objects::conditions(&root);
     let counts_down = matches!(plan.goal, Goal::AtLeast(_));
     let (routing, draft) = match running {
@@ -194,7 +215,7 @@ fn study(
         });
     }
     if rule.is_held() && !counts_down {
-        judge_held(plan);
+        reasons::judge_held(plan);
     }
     if routing.axes.is_empty() && draft.is_none() {
         if has_subject {
@@ -213,14 +234,18 @@ fn study(
         plan.has_subject = has_subject;
         if matches!(plan.strategy, StrategyPlan::Full) {
             plan.reason = Some(match plan.occurrences.first() {
-                Some(occurrence) => unrouted(&occurrence.table),
                 None => "the query reads no table".into(),
+                Some(_) if rule.is_held() && !counts_down => {
+                    "no parameter is compared with a column, so a change checks every hold".into()
+                }
+                Some(_) => reasons::unrouted(&reaches, &routing, &sources)?,
             });
         }
         return Some(());
     }
 
-    let streaming = if rule.is_held() { Err(None) } else { can_stream(&root, plan, &routing) };
+    let streaming =
+        if rule.is_held() || !is_whole { Err(None) } else { can_stream(&root, plan, &routing) };
     routing.expose(&mut root, facts)?;
     for cut in &routing.axes {
         let start = plan.axes.last().map_or(0, |axis| axis.values.end);
@@ -240,7 +265,13 @@ fn study(
         facts,
         statements: &mut plan.statements,
     };
-    writer.complete();
+    match &role {
+        Role::Witnesses { distinct_by: Some(equals) } => writer.complete_as_two_values(equals),
+        _ => writer.complete(),
+    }
+    if let Role::InnerRows { carried } = &role {
+        writer.inner_rows(&routing, carried)?;
+    }
     for (reach, occurrence) in reaches.iter().zip(&mut plan.occurrences) {
         for path in routing.paths.get(&reach.table).into_iter().flatten() {
             let lookup =
@@ -286,7 +317,12 @@ fn study(
         }
         (None, Err(why_not)) => {
             plan.strategy = if counts_down { StrategyPlan::Witness } else { StrategyPlan::Keyed };
-            plan.reason = shortfall(plan).or(why_not);
+            reasons::note_lacking_identities(plan);
+            let large = reasons::large_slices(&reaches, &routing, &sources, &plan.missing_indexes)
+                .filter(|_| !counts_down);
+            plan.follows_statistics = !counts_down;
+            plan.reads_much = large.is_some();
+            plan.reason = reasons::unrouted(&reaches, &routing, &sources).or(large).or(why_not);
         }
     }
     plan.has_subject = has_subject;
@@ -352,7 +388,7 @@ fn can_stream(root: &Select, plan: &Plan, routing: &Routing) -> Result<(), Optio
     let why_not = |why: &str| Err(Some(why.to_owned()));
 
     if plan.timed {
-        return why_not("the query reads the clock");
+        return Err(None);
     }
     if !occurrence.condition.is_exact() || !root.all_parts().all(Expr::is_plain) {
         return why_not(

@@ -28,6 +28,7 @@ use super::{
     facts::Facts,
     polarity::Polarity,
     tree::{From, JoinKind, Query, Select, SetOp, SourceId, Sources},
+    vias::{self, Fork},
 };
 
 #[derive(Clone, PartialEq)]
@@ -41,20 +42,14 @@ pub struct Tie {
     pub verbatim: bool,
 }
 
-/// A tie by way of another table. The affected result rows are built from the rows of `table` whose
-/// columns equal these keys, so they lie within the slices of those rows.
-#[derive(Clone)]
-pub struct Via {
-    pub table: SourceId,
-    pub equal: Vec<(Expr, Expr)>,
-}
-
 /// What is known of the effect of changes to one use of a table.
 pub struct Reach {
     pub table: SourceId,
     /// All of them hold at once, so any subset may be used.
     pub ties: Vec<Tie>,
-    pub vias: Vec<Via>,
+    pub vias: Vec<Fork>,
+    /// The construct at which it lost its last tie.
+    pub untied_by: Option<&'static str>,
     pub polarity: Polarity,
 }
 
@@ -108,6 +103,20 @@ impl Reach {
         self.ties.retain(|tie| !tie.on.mentions(sources));
     }
 
+    fn blame_if_untied(&mut self, construct: &'static str) {
+        if self.ties.is_empty() {
+            self.untied_by.get_or_insert(construct);
+        }
+    }
+
+    /// Before its ties on the tables under `from` are lost.
+    fn note_vias(&mut self, from: &From) {
+        let leads_away = |fork: &Fork| fork.iter().all(|via| via.table != self.table);
+        let found: Vec<Fork> =
+            vias::find(&self.ties, from).into_iter().filter(leads_away).collect();
+        self.vias.extend(found);
+    }
+
     /// Passes a stage that combines rows, such as `GROUP BY`. Of the ties on `sources`, only those
     /// on `agreed`, the expressions that it groups by, survive.
     fn meet(&mut self, agreed: &[Expr], sources: &[SourceId]) {
@@ -156,10 +165,11 @@ impl Tracer<'_> {
         let ties = streamed
             .map(|column| Tie { on: column.clone(), key: column, strict: false, verbatim: true })
             .collect();
-        Reach { table: id, ties, vias: Vec::new(), polarity: Polarity::Positive }
+        Reach { table: id, ties, vias: Vec::new(), untied_by: None, polarity: Polarity::Positive }
     }
 
-    fn join(&self, kind: JoinKind, [left, right]: &[From; 2], on: &[Expr]) -> Vec<Reach> {
+    fn join(&self, kind: JoinKind, sides: &[From; 2], on: &[Expr]) -> Vec<Reach> {
+        let [left, right] = sides;
         let matched =
             equalities(on.iter().chain(left.conjuncts()).chain(right.conjuncts()), self.facts);
         let mut reaches = self.from(left);
@@ -174,7 +184,9 @@ impl Tracer<'_> {
                 JoinKind::Inner => reach.spread(&matched),
                 JoinKind::Left => {
                     reach.spread(&matched);
+                    reach.note_vias(&sides[1]);
                     reach.forget(&right);
+                    reach.blame_if_untied("an outer join has no equality with it in its ON");
                     reach.polarity = Polarity::Mixed;
                 }
                 JoinKind::Full => {
@@ -202,8 +214,12 @@ impl Tracer<'_> {
                             }
                         }
                     }
+                    sides.iter().for_each(|side| reach.note_vias(side));
                     reach.forget(&[&left[..], &right].concat());
                     reach.ties.extend(merged);
+                    reach.blame_if_untied(
+                        "a FULL JOIN has no equality of one of its columns in its ON",
+                    );
                     reach.polarity = Polarity::Mixed;
                 }
             }
@@ -245,6 +261,7 @@ impl Tracer<'_> {
                     }
                 }
                 reach.ties.extend(outer);
+                reach.blame_if_untied("UNION, INTERSECT or EXCEPT compares none of its columns");
                 reaches.push(reach.under(if subtracted {
                     Polarity::Negative
                 } else {
@@ -272,9 +289,10 @@ impl Tracer<'_> {
             meetings.len() == 1 && select.distinct.as_ref().is_some_and(Vec::is_empty);
         for reach in &mut reaches {
             reach.spread(&equal);
-            note_vias(reach, select);
-            for agreed in &meetings {
-                reach.meet(agreed, &sources);
+            select.from.iter().for_each(|from| reach.note_vias(from));
+            for meeting in &meetings {
+                reach.meet(meeting.agreed, &sources);
+                reach.blame_if_untied(meeting.untying());
             }
             if !meetings.is_empty() && !only_distinct {
                 reach.polarity = Polarity::Mixed;
@@ -311,7 +329,18 @@ impl Tracer<'_> {
                     Sublink::Value => Polarity::Mixed,
                 };
                 let mut reaches = self.query(query);
-                reaches.iter_mut().for_each(|reach| reach.forget(&[query.id()]));
+                for reach in &mut reaches {
+                    reach.forget(&[query.id()]);
+                    reach.blame_if_untied(match link {
+                        Sublink::Any | Sublink::All => {
+                            "it is under a NOT IN, ANY or ALL that may meet NULLs or is no \
+                             equality; write that with EXISTS and an equality"
+                        }
+                        Sublink::Exists | Sublink::Value => {
+                            "it is in a subquery that no equality ties to the query around it"
+                        }
+                    });
+                }
                 (reaches.into_iter().map(|reach| reach.under(direction)).collect(), Polarity::Mixed)
             }
             Form::And | Form::Or => (Vec::new(), Polarity::Positive),
@@ -321,19 +350,4 @@ impl Tracer<'_> {
         let below = expr.args.iter().flat_map(|arg| self.sublinks(arg, of_args));
         own.into_iter().chain(below).map(|reach| reach.under(polarity)).collect()
     }
-}
-
-fn note_vias(reach: &mut Reach, select: &Select) {
-    let mut vias: Vec<Via> = Vec::new();
-    for tie in reach.ties.iter().filter(|tie| tie.strict) {
-        let Some(column) = tie.on.as_column().and_then(|column| select.origin(column)) else {
-            continue;
-        };
-        let pair = (Expr::column(column.source, column.index, tie.on.kind), tie.key.clone());
-        match vias.iter_mut().find(|via| via.table == column.source) {
-            Some(via) => via.equal.push(pair),
-            None => vias.push(Via { table: column.source, equal: vec![pair] }),
-        }
-    }
-    reach.vias.extend(vias.into_iter().filter(|via| via.table != reach.table));
 }

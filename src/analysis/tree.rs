@@ -26,14 +26,17 @@ pub struct Column {
 }
 
 /// What is known of each [`SourceId`].
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources(Vec<Source>);
 
+#[derive(Clone)]
 pub struct Source {
     /// Unique in the whole query, so that no rewrite can capture a name.
     pub alias: String,
     pub table: Option<Arc<Table>>,
     pub only: bool,
+    /// The CTE that it is one use of.
+    pub cte: Option<SourceId>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -65,6 +68,8 @@ pub struct Select {
     pub order: Vec<Expr>,
     /// `LIMIT` and `OFFSET`, with their keywords.
     pub limit: Vec<Expr>,
+    /// It joins rows to the groups that they are in, for an `unnest(array_agg(…))`.
+    pub regroups: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -101,12 +106,45 @@ pub enum JoinKind {
     Full,
 }
 
+/// A stage after `WHERE` at which one row's result depends on others.
+pub struct Meeting<'a> {
+    pub stage: Stage,
+    /// Rows meet if they are equal in these. Under `LIMIT` there are none: all rows meet.
+    pub agreed: &'a [Expr],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    Group,
+    Window,
+    Distinct,
+    Limit,
+}
+
+impl Meeting<'_> {
+    /// What to tell a user of a table that has no tie left after it.
+    pub fn untying(&self) -> &'static str {
+        match (self.stage, self.agreed) {
+            (Stage::Group, []) => "an aggregate without GROUP BY is over all of its rows",
+            (Stage::Group, _) => "GROUP BY has none of its columns, nor one that equals them",
+            (Stage::Window, []) => "a window without PARTITION BY is over all of its rows",
+            (Stage::Window, _) => "PARTITION BY has none of its columns, nor one that equals them",
+            (Stage::Distinct, _) => "DISTINCT is on none of its columns, nor one that equals them",
+            (Stage::Limit, _) => "a LIMIT or OFFSET picks among all of its rows",
+        }
+    }
+}
+
 impl Sources {
     pub fn add(&mut self, name: &str, table: Option<Arc<Table>>, only: bool) -> SourceId {
         let stem: String = name.chars().filter(char::is_ascii_alphabetic).take(20).collect();
         let stem = if stem.is_empty() { "t".into() } else { stem.to_ascii_lowercase() };
-        self.0.push(Source { alias: format!("{stem}_{}", self.0.len()), table, only });
+        self.0.push(Source { alias: format!("{stem}_{}", self.0.len()), table, only, cte: None });
         SourceId(self.0.len() - 1)
+    }
+
+    pub fn note_use_of(&mut self, cte: SourceId, id: SourceId) {
+        self.0[id.0].cte = Some(cte);
     }
 
     pub fn count(&self) -> usize {
@@ -204,6 +242,7 @@ impl Select {
             distinct: None,
             order,
             limit,
+            regroups: false,
         }
     }
 
@@ -217,6 +256,12 @@ impl Select {
             .chain(distinct)
             .chain(&self.order)
             .chain(&self.limit)
+    }
+
+    pub fn late_exprs_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let Self { outputs, group, having, distinct, order, limit, .. } = self;
+        let distinct = distinct.iter_mut().flatten();
+        outputs.iter_mut().chain(group).chain(having).chain(distinct).chain(order).chain(limit)
     }
 
     pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
@@ -267,6 +312,58 @@ impl Select {
         std::iter::once(self).chain(inner.flat_map(Query::selects).flat_map(Self::blocks)).collect()
     }
 
+    /// Visits itself and then every `SELECT` inside it, but for those in the `ON` of a join.
+    pub fn visit_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        fn in_from(from: &mut From, visit: &mut dyn FnMut(&mut Select)) {
+            match from {
+                From::Query { query, .. } => in_query(query, visit),
+                From::Join { sides, .. } => sides.iter_mut().for_each(|side| in_from(side, visit)),
+                From::Table { .. } | From::Function { .. } => {}
+            }
+        }
+        fn in_query(query: &mut Query, visit: &mut dyn FnMut(&mut Select)) {
+            query.selects_mut().iter_mut().for_each(|select| select.visit_mut(visit));
+        }
+        fn in_expr(expr: &mut Expr, visit: &mut dyn FnMut(&mut Select)) {
+            if let Form::Sublink(_, query) = &mut expr.form {
+                in_query(query, visit);
+            }
+            expr.args.iter_mut().for_each(|arg| in_expr(arg, visit));
+        }
+        visit(self);
+        self.from.iter_mut().for_each(|from| in_from(from, visit));
+        self.filter.iter_mut().for_each(|expr| in_expr(expr, visit));
+        self.late_exprs_mut().for_each(|expr| in_expr(expr, visit));
+    }
+
+    /// Every use of a table anywhere in it.
+    pub fn tables(&self) -> Vec<SourceId> {
+        let items = self.blocks().into_iter().flat_map(Self::items);
+        items.filter(|item| matches!(item, From::Table { .. })).filter_map(From::id).collect()
+    }
+
+    /// Whether it refers to a query around it.
+    pub fn is_correlated(&self) -> bool {
+        let own: Vec<SourceId> = self.blocks().into_iter().flat_map(Self::sources).collect();
+        self.all_parts().any(|part| match part.form {
+            Form::Column(Column { source, .. }) | Form::WholeRow(source) => !own.contains(&source),
+            _ => false,
+        })
+    }
+
+    /// The subquery with this id, wherever in it that is.
+    pub fn find_query(&self, id: SourceId) -> Option<&Query> {
+        self.blocks().into_iter().find_map(|block| block.subquery(id))
+    }
+
+    /// The one `SELECT` that is all of its `FROM`.
+    pub fn sole_subquery(&self) -> Option<&Self> {
+        match &self.from {
+            Some(From::Query { query: Query::Select(inner), .. }) => Some(inner),
+            _ => None,
+        }
+    }
+
     /// Every expression anywhere in it, with all of their parts.
     pub fn all_parts(&self) -> impl Iterator<Item = &Expr> {
         self.blocks().into_iter().flat_map(Self::exprs).flat_map(Expr::parts)
@@ -295,22 +392,20 @@ impl Select {
             || self.late_exprs().any(|e| e.has(|form| *form == Form::Aggregate))
     }
 
-    /// The stages after `WHERE` at which rows "meet", so that one row's result depends on others:
-    /// grouping, windows, `DISTINCT` and `LIMIT`. For each, the expressions on which rows must be
-    /// equal to meet, such as those of `GROUP BY`. Under `LIMIT` there are none: all rows meet.
-    pub fn meetings(&self) -> Vec<&[Expr]> {
-        let mut stages: Vec<&[Expr]> = Vec::new();
-        stages.extend(self.is_grouped().then_some(&self.group[..]));
+    /// In the order in which rows pass them.
+    pub fn meetings(&self) -> Vec<Meeting<'_>> {
+        let mut stages = Vec::new();
+        stages.extend(self.is_grouped().then_some((Stage::Group, &self.group[..])));
         for part in self.late_exprs().flat_map(Expr::parts) {
             if let Form::Window { partition } = part.form {
-                stages.push(&part.args[..partition]);
+                stages.push((Stage::Window, &part.args[..partition]));
             }
         }
-        stages.extend(
-            self.distinct.as_ref().map(|on| if on.is_empty() { &self.outputs[..] } else { on }),
-        );
-        stages.extend((!self.limit.is_empty()).then_some(&[][..]));
-        stages
+        let distinct =
+            self.distinct.as_ref().map(|on| if on.is_empty() { &self.outputs } else { on });
+        stages.extend(distinct.map(|on| (Stage::Distinct, &on[..])));
+        stages.extend((!self.limit.is_empty()).then_some((Stage::Limit, &[][..])));
+        stages.into_iter().map(|(stage, agreed)| Meeting { stage, agreed }).collect()
     }
 
     /// Whether a condition on this output could be tested in `WHERE` instead, with the same result.
@@ -319,7 +414,7 @@ impl Select {
             && self
                 .meetings()
                 .iter()
-                .all(|stage| stage.iter().any(|e| e.peeled() == output.peeled()))
+                .all(|meeting| meeting.agreed.iter().any(|e| e.peeled() == output.peeled()))
     }
 
     /// The table column that a column of one of its sources comes from, unchanged.

@@ -100,6 +100,15 @@ fn fitting(name: String) -> String {
     format!("{}_{digest}", name.chars().take(MAX_NAME_CHARS - digest.len() - 1).collect::<String>())
 }
 
+/// A sum of no rows is NULL, and must then be judged as 0 is.
+fn is_false_of_zero(condition: &str) -> bool {
+    let condition = condition.replace(char::is_whitespace, "");
+    let is_above = |operator, least| {
+        condition.strip_prefix(operator).and_then(|n| n.parse::<u64>().ok()) >= Some(least)
+    };
+    ["!=0", "<>0"].contains(&&*condition) || is_above(">", 0) || is_above(">=", 1)
+}
+
 impl Node {
     /// One rule; or two, for a test that warns before it fails.
     fn drafts(&self, name: &str) -> std::result::Result<Vec<Draft>, String> {
@@ -136,6 +145,26 @@ impl Node {
 
     fn fail_calc(&self) -> &str {
         self.config.fail_calc.as_deref().unwrap_or("count(*)")
+    }
+
+    /// The `x` of a `fail_calc` that is `sum(x)`, or `coalesce(sum(x), 0)`.
+    fn summand(&self) -> Option<&str> {
+        fn inside<'a>(text: &'a str, function: &str) -> Option<&'a str> {
+            let (name, rest) = text.trim().strip_suffix(')')?.split_once('(')?;
+            let depth = |depth: u32, c| match c {
+                '(' => Some(depth + 1),
+                ')' => depth.checked_sub(1),
+                _ => Some(depth),
+            };
+            (name.trim().eq_ignore_ascii_case(function)
+                && rest.chars().try_fold(0, depth) == Some(0))
+            .then_some(rest)
+        }
+        let figure = self.fail_calc();
+        let or_zero = inside(figure, "coalesce").and_then(|both| both.rsplit_once(','));
+        let sum = or_zero.filter(|(_, zero)| zero.trim() == "0").map_or(figure, |(sum, _)| sum);
+        inside(sum, "sum")
+            .filter(|x| !x.contains(['\'', '"']) && !x.to_lowercase().contains("distinct"))
     }
 
     fn limit(&self) -> Option<String> {
@@ -195,10 +224,16 @@ impl Node {
                 let figure = self.fail_calc();
                 let limit =
                     self.limit().map(|limit| format!("\nlimit {limit}")).unwrap_or_default();
+                // The rows that add nothing to a sum are no evidence, and there may be many.
+                let evidence = self.summand().filter(|_| is_false_of_zero(condition));
+                let filter =
+                    evidence.map(|summand| format!(" WHERE ({summand}) <> 0")).unwrap_or_default();
                 query = format!(
-                    "SELECT failures FROM (\nSELECT {figure} AS failures, {figure} {condition} \
-                     AS fails \
-                     FROM (\n{sql}{limit}\n) dbt_internal_test\n) test WHERE fails"
+                    "WITH dbt_internal_test AS (SELECT * FROM (\n{sql}{limit}\n) dbt_internal_test{filter})\n\
+                     SELECT test.failures, dbt_internal_test.*\n\
+                     FROM (SELECT {figure} AS failures, {figure} {condition} AS fails \
+                     FROM dbt_internal_test) test\n\
+                     LEFT JOIN dbt_internal_test ON true WHERE test.fails"
                 );
                 note = format!("judged as a whole, by fail_calc {figure} {condition}");
             }

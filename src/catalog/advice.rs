@@ -93,7 +93,7 @@ pub async fn indexes(db: &Connection, wanted: &[(&str, &WantedIndex)]) -> Result
 }
 
 fn advise(index: &WantedIndex, mut keys: Vec<(&IndexKey, &ColumnFacts)>) -> Option<Advice> {
-    keys.retain(|(key, facts)| !(key.is_plain && facts.has_few_values()));
+    keys.retain(|(key, facts)| key.is_for_ranges || !(key.is_plain && facts.has_few_values()));
     let bytes = |(key, facts): &(&IndexKey, &ColumnFacts)| facts.max_bytes.filter(|_| key.is_plain);
     let values = |(key, facts): &(&IndexKey, &ColumnFacts)| {
         facts.values.filter(|_| key.is_plain).unwrap_or(facts.rows)

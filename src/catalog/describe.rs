@@ -11,7 +11,10 @@ use std::{
 };
 
 use futures_util::future::{join, join4};
-use tokio_postgres::types::{Json, Type};
+use tokio_postgres::{
+    Row,
+    types::{Json, Type},
+};
 
 use super::{
     Fingerprint,
@@ -20,7 +23,7 @@ use super::{
     read_only,
 };
 use crate::{
-    analysis::{self, Ceiling, Facts, Plan},
+    analysis::{self, Ceiling, Facts, Plan, WantedIndex},
     connect::Connection,
     error::{Error, Result, own_error},
     order::Oid,
@@ -206,7 +209,11 @@ impl Catalog {
             self.db.batch_execute("SAVEPOINT rule").await?;
             for ((rule, facts, ceiling), plan) in inputs.iter().zip(&mut plans) {
                 let Ok(proposed) = plan else { continue };
-                match own_error(self.submit(rule, proposed).await)? {
+                let submitted = async {
+                    self.confirm_deadlines(proposed).await?;
+                    self.submit(rule, proposed).await
+                };
+                match own_error(submitted.await)? {
                     Ok(()) => {}
                     Err(Error::Refused(message)) => {
                         let lower = ceiling
@@ -245,6 +252,40 @@ impl Catalog {
         let work = move || sender.send(inputs.into_iter().map(analyse).collect()).is_ok();
         std::thread::Builder::new().stack_size(ANALYSIS_STACK).spawn(work)?;
         receiver.await.map_err(|_| Error::lost("the analysis has ended without a result"))
+    }
+
+    /// Only the planner knows whether a partial index, or one of several columns, will serve. The
+    /// rule's settings must be in force.
+    pub async fn confirm_deadlines(&self, plan: &mut Plan) -> Result<()> {
+        let Some(deadlines) = plan.deadlines.clone() else { return Ok(()) };
+        let only_indexes = "SAVEPOINT probe; SET LOCAL enable_seqscan = off; \
+                            SET LOCAL enable_bitmapscan = off; SET LOCAL enable_sort = off";
+        for search in &deadlines.searches {
+            self.db.batch_execute(only_indexes).await?;
+            let sql = format!("EXPLAIN (COSTS OFF) {}", search.probe);
+            let explained = self.db.query_typed(&sql, &[]).await.map_err(Error::from);
+            self.db.batch_execute("ROLLBACK TO probe; RELEASE probe").await?;
+            let reads_all = |row: &Row| {
+                let node = row
+                    .try_get::<_, &str>(0)
+                    .unwrap_or_default()
+                    .trim_start_matches([' ', '-', '>']);
+                node == "Sort" || node.starts_with("Seq Scan") || node.contains("Foreign Scan")
+            };
+            let is_served = match explained {
+                Ok(rows) => !rows.iter().any(reads_all),
+                // A visitor may not read the table.
+                Err(error) if error.code() == "42501" => {
+                    search.index.iter().any(WantedIndex::exists)
+                }
+                Err(Error::Refused(_)) => false,
+                Err(other) => return Err(other),
+            };
+            if !is_served {
+                plan.do_without_deadlines(search);
+            }
+        }
+        Ok(())
     }
 
     /// Has Postgres parse the statements that we wrote.

@@ -10,11 +10,11 @@ use serde::Deserialize;
 
 use super::{
     changes::Coverage,
-    read::{Outcome, Request},
+    read::{Outcome, Question, Request},
     record::{Acknowledgement, Batch},
 };
 use crate::{
-    analysis::{Inputs, Plan, WantedValues},
+    analysis::{Inputs, Plan, Statement, WantedValues},
     catalog::Fingerprint,
     order::{Lsn, Snapshot, Timestamp, Xid},
     rule::{HoldId, Rule, RuleId},
@@ -157,6 +157,18 @@ pub struct Job {
     pub plan: Arc<Plan>,
     pub fingerprint: Arc<Fingerprint>,
     pub request: Request,
+}
+
+impl Job {
+    /// The plan whose rows it gives.
+    pub fn plan_of_answer(&self) -> &Plan {
+        match (&self.request.question, &self.plan.last_step) {
+            (Question::ForInputs { statement: Statement::LastStep(_), .. }, Some(step)) => {
+                &step.whole
+            }
+            _ => &self.plan,
+        }
+    }
 }
 
 /// Names a read. The outcome of one that was begun under an earlier plan is thrown away.

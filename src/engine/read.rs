@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use crate::{
-    analysis::{Axis, Inputs, Page, Statement, Survey},
+    analysis::{Axis, Inputs, MAX_VIEW_BYTES, Page, Statement, Survey},
     error::Error,
     order::{Lsn, Snapshot, Timestamp, Xid},
     value::{Key, Text},
@@ -42,6 +42,8 @@ pub struct Request {
     pub not_before: Lsn,
     /// Its time counts against the budget that all rules share.
     pub is_budgeted: bool,
+    /// It is about the whole of a split rule, and not its inner query.
+    pub is_unsplit: bool,
 }
 
 impl Request {
@@ -55,6 +57,7 @@ impl Request {
             awaits: Vec::new(),
             not_before: Lsn::default(),
             is_budgeted: false,
+            is_unsplit: false,
         }
     }
 
@@ -107,6 +110,17 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// Takes in the answer for one more list, which was read by itself in the same snapshot.
+    pub fn add_list(&mut self, list: usize, other: Self) {
+        let Reply::ForInputs(found) = &mut self.reply else { unreachable!("{MISMATCH}") };
+        found.extend(other.reply.into_found().into_iter().map(|one| Found { list, ..one }));
+        let bytes: usize = found.iter().flat_map(|one| &one.row).map(ResultRow::bytes).sum();
+        self.is_cut_short |= other.is_cut_short || bytes > MAX_VIEW_BYTES;
+        if self.is_cut_short {
+            found.clear();
+        }
+    }
+
     /// Of a complete result: no row is left out, and each has its values on the axes.
     pub fn is_whole(&self) -> bool {
         let Reply::Complete { rows, total } = &self.reply else { unreachable!("{MISMATCH}") };

@@ -417,6 +417,8 @@ impl Rules {
             self.entries.get_mut(&id).expect(KNOWN);
         *read_began_at = now.stream_time;
         let (planned, plan) = planned.as_ref().zip(watch.plan()).expect("only an armed rule reads");
+        let plan =
+            plan.last_step.as_ref().filter(|_| request.is_unsplit).map_or(plan, |step| &step.whole);
         let charged = request.is_budgeted.then_some(request.expected_time);
         charged.inspect(|&expected| self.budget.charge(id, expected, now.instant));
         let is_for_matview = matches!(request.question, Question::RefreshMatview);

@@ -32,7 +32,7 @@ const REMEMBER_REFUSAL: Duration = Duration::from_secs(10);
 const NEGLIGIBLE_FAILURE: Duration = Duration::from_millis(100);
 const MAX_DOUBLINGS: u32 = 8;
 const DEFAULT_RECHECK: Duration = Duration::from_secs(10);
-const RETRY_ERRORS_EVERY: Duration = Duration::from_secs(5);
+pub const RETRY_ERRORS_EVERY: Duration = Duration::from_secs(5);
 
 /// The pace of one rule's reads, of which at most one is under way.
 #[derive(Default)]
@@ -373,7 +373,8 @@ pub struct Timers {
 
 impl Timers {
     pub fn new(rule: &Rule, plan: &Plan, random: Rng) -> Self {
-        let recheck_every = rule.recheck().or(plan.timed.then_some(DEFAULT_RECHECK));
+        let recheck_every =
+            rule.recheck().or((plan.timed && plan.deadlines.is_none()).then_some(DEFAULT_RECHECK));
         Self { recheck_at: None, audit_at: None, recheck_every, random }
     }
 

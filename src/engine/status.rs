@@ -159,6 +159,17 @@ impl Status {
         self.mark(Urgency::Later);
     }
 
+    /// Takes over the counters of a split rule's inner query.
+    pub fn follow(&mut self, inner: &mut Self) {
+        if let Some(at) = inner.checked_at.take() {
+            self.note_read(at, false);
+        }
+        self.refreshes += std::mem::take(&mut inner.refreshes);
+        self.audit_differences += std::mem::take(&mut inner.audit_differences);
+        self.note_progress(inner.progress);
+        self.note_doubted_witnesses(inner.doubted_witnesses);
+    }
+
     pub fn note_result(&mut self, at: Timestamp) {
         if !std::mem::replace(&mut self.is_evaluated, true) {
             self.mark(Urgency::Now);

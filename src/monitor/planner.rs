@@ -21,6 +21,10 @@ const BLOCKED_TIMEOUT: Duration = Duration::from_secs(30);
 /// A rule that starts from remembered facts is planned afresh within this time, and no sooner than
 /// half of it.
 const CONFIRM_WITHIN: Duration = Duration::from_secs(120);
+/// `ANALYZE` changes no fingerprint. So a plan that follows the statistics is made again each time
+/// that its rule's age has doubled, within these bounds.
+const STATISTICS_SOONEST: Duration = Duration::from_secs(60);
+const STATISTICS_LATEST: Duration = Duration::from_secs(3600);
 
 /// A plan that has just been made, with what it was made from.
 pub struct Draft {
@@ -40,6 +44,8 @@ pub struct Planner {
     awaited: bool,
     busy_since: Option<Instant>,
     failures: u32,
+    /// When it was first planned.
+    planned_at: Instant,
     pub fingerprint: Arc<Fingerprint>,
     /// Of the plan that the engine has.
     name: String,
@@ -56,6 +62,7 @@ impl Planner {
             rule,
             busy_since: None,
             failures: 0,
+            planned_at: Instant::now(),
             fingerprint: Arc::default(),
             name: String::new(),
             tables: Vec::new(),
@@ -166,7 +173,8 @@ impl Planner {
         if is_unpublished {
             self.retry_later();
         } else {
-            self.due = None;
+            let age = self.planned_at.elapsed().clamp(STATISTICS_SOONEST, STATISTICS_LATEST);
+            self.due = plan.follows_statistics.then(|| Instant::now() + age);
             self.failures = 0;
         }
         self.awaited = false;
@@ -190,5 +198,6 @@ pub fn streamable(facts: &Facts) -> Vec<Oid> {
 
 fn name(rule: &Rule, plan: &Plan, fingerprint: &Fingerprint) -> String {
     let statements = plan.refresh_statements(rule);
-    crate::crypto::digest(statements.iter().map(|(_, sql)| sql.as_str()).chain(fingerprint.texts()))
+    let texts = statements.iter().map(|(_, sql)| sql.as_str()).chain(fingerprint.texts());
+    crate::crypto::digest(texts.chain(plan.reads_much.then_some("reads much")))
 }

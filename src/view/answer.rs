@@ -38,7 +38,8 @@ pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Rea
         Question::ForInputs { .. } => Reply::ForInputs(Vec::new()),
         Question::RefreshMatview => Reply::RefreshMatview,
     };
-    let mut room = match job.plan.goal {
+    let plan = job.plan_of_answer();
+    let mut room = match plan.goal {
         Goal::AtMost(_) => Some(MAX_VIEW_BYTES),
         // These rows are counted, and so none may be left out. They have no data.
         Goal::AtLeast(_) => Some(usize::MAX),
@@ -48,7 +49,7 @@ pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Rea
             header = Some(Header::of(&row)?);
             continue;
         };
-        let mut result = result_row(&row, job.plan.has_subject && !as_written)?;
+        let mut result = result_row(&row, plan.has_subject && !as_written)?;
         if let Some(found) = &mut result {
             room = room.and_then(|room| room.checked_sub(found.bytes()));
             if room.is_none() && job.rule.is_held() {

@@ -1,20 +1,22 @@
 //! The engine's question, put into SQL.
 
 use crate::{
-    analysis::{Inputs, Statement},
+    analysis::{Inputs, Part, Statement},
     engine::{Job, Question},
     value::Text,
 };
 
 pub struct Read {
     pub job: Job,
-    /// `None` if the catalog is all that needs a look.
+    /// `None` if the catalog is all that needs a look, or there are `pieces`.
     pub sql: Option<String>,
     /// The same question in the author's own words. Rewriting may move an expression to where it
     /// fails on rows that the original never gave it.
     pub as_written: Option<String>,
     /// The statement's parameters: one array for each column of each list of inputs.
     pub arrays: Vec<Vec<Text>>,
+    /// The same as one statement for each list, if that is better. They must share a snapshot.
+    pub pieces: Vec<(String, Vec<Vec<Text>>)>,
     /// It keeps no other read waiting, and so may wait longer for a lock.
     pub is_patient: bool,
 }
@@ -27,6 +29,7 @@ impl Read {
         };
         let pages = || job.plan.pages.as_ref().expect("only a plan with pages is read in them");
         let mut arrays = Vec::new();
+        let mut pieces = Vec::new();
         let (sql, as_written) = match &job.request.question {
             Question::Complete { limit, page: Some(page) } => {
                 (Some(pages().rows(page, *limit, job.plan.goal)), None)
@@ -39,10 +42,13 @@ impl Read {
                 arrays.extend(lists.iter().flat_map(|list| columns(list)));
                 match statement {
                     Statement::Slices(parts) => {
-                        let has_nulls =
-                            lists.iter().map(|list| list.iter().flatten().any(Option::is_none));
-                        let parts: Vec<_> = parts.iter().copied().zip(has_nulls).collect();
-                        (Some(statements.slices(&parts)), None)
+                        let parts = with_nulls(parts, lists);
+                        if statements.are_large(&parts) {
+                            let each = parts.chunks(1).map(|part| statements.slices(part));
+                            pieces
+                                .extend(each.zip(lists.iter().map(|list| columns(list).collect())));
+                        }
+                        (pieces.is_empty().then(|| statements.slices(&parts)), None)
                     }
                     Statement::Holds { limit } => {
                         both_ways(&|as_written| statements.holds(*limit, as_written))
@@ -52,13 +58,24 @@ impl Read {
                         let next_keys = job.plan.totals().and_then(|own| own.next_keys.as_ref());
                         (next_keys.map(|own| own.statement.clone()), None)
                     }
+                    Statement::LastStep(parts) => {
+                        let step =
+                            job.plan.last_step.as_ref().and_then(|step| step.over_rows.as_ref());
+                        (
+                            step.map(|step| step.statement(statements, &with_nulls(parts, lists))),
+                            None,
+                        )
+                    }
+                    Statement::Deadlines => {
+                        (job.plan.deadlines.as_ref().map(|own| own.statement.clone()), None)
+                    }
                     Statement::Judge(sql) => (Some(sql.to_string()), None),
                     Statement::Render => (statements.render().filter(|_| !arrays.is_empty()), None),
                 }
             }
             Question::RefreshMatview => (None, None),
         };
-        Self { job, sql, as_written, arrays, is_patient }
+        Self { job, sql, as_written, arrays, pieces, is_patient }
     }
 
     /// Such reads are short and frequent, and so are prepared.
@@ -69,8 +86,14 @@ impl Read {
     /// It asks about one key at most, as when all is quiet and someone may be waiting for the
     /// alarm.
     pub fn is_lone(&self) -> bool {
-        self.arrays.iter().all(|array| array.len() <= 1)
+        self.pieces.is_empty() && self.arrays.iter().all(|array| array.len() <= 1)
     }
+}
+
+/// Each part, with whether any of its keys has a NULL.
+fn with_nulls(parts: &[Part], lists: &[Vec<Inputs>]) -> Vec<(Part, bool)> {
+    let has_nulls = lists.iter().map(|list| list.iter().flatten().any(Option::is_none));
+    parts.iter().copied().zip(has_nulls).collect()
 }
 
 pub fn columns(list: &[Inputs]) -> impl Iterator<Item = Vec<Text>> {

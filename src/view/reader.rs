@@ -2,8 +2,8 @@
 //!
 //! A refresh is a single statement at READ COMMITTED. Postgres locks its tables first and takes its
 //! snapshot after, so a table that was rewritten meanwhile does not look empty. The statement also
-//! reports that snapshot. Only a query with functions that may read other tables needs a
-//! transaction, for them all to see one state; we then check afterwards what we could not lock
+//! reports that snapshot. Only a query with functions that may read other tables, or one that is
+//! read in pieces, needs a transaction for them all to see one state; we then check afterwards what we could not lock
 //! before.
 
 use std::{
@@ -24,6 +24,7 @@ use crate::{
     error::{Error, Result},
     order::Xid,
     rule::Context,
+    value::Text,
 };
 
 /// How long to wait for a streamed commit to become visible, before reading without it.
@@ -177,7 +178,7 @@ impl Reader {
             if self.standby { &[] } else { &awaits[awaits.len().saturating_sub(MAX_AWAITED)..] };
         let mut pause = None;
         loop {
-            let reading = if job.plan.opaque {
+            let reading = if job.plan.opaque || !read.pieces.is_empty() {
                 self.read_in_transaction(read, as_written, gate).await?
             } else {
                 self.read(read, as_written, gate).await?
@@ -218,11 +219,32 @@ impl Reader {
     }
 
     async fn read(&mut self, read: &Read, as_written: bool, gate: &[Xid]) -> Result<Reading> {
-        let job = &read.job;
+        let mut whole: Option<Reading> = None;
+        for (list, (sql, arrays)) in read.pieces.iter().enumerate() {
+            let piece = self.run_statement(read, Some(sql), arrays, false, gate).await?;
+            match &mut whole {
+                Some(whole) => whole.add_list(list, piece),
+                None => whole = Some(piece),
+            }
+        }
         let sql = if as_written { &read.as_written } else { &read.sql }.as_deref();
+        match whole {
+            Some(whole) => Ok(whole),
+            None => self.run_statement(read, sql, &read.arrays, as_written, gate).await,
+        }
+    }
+
+    async fn run_statement(
+        &mut self,
+        read: &Read,
+        sql: Option<&str>,
+        arrays: &[Vec<Text>],
+        as_written: bool,
+        gate: &[Xid],
+    ) -> Result<Reading> {
+        let job = &read.job;
         let gate: Vec<i64> = gate.iter().map(|xid| xid.0.cast_signed()).collect();
-        let arrays = read
-            .arrays
+        let arrays = arrays
             .iter()
             .filter(|_| sql.is_some())
             .map(|array| (array as &(dyn ToSql + Sync), Type::TEXT_ARRAY));

@@ -13,19 +13,19 @@ use sqllogictest::{
     default_validator,
 };
 
-use crate::support::{Db, Monitor, setting};
+use crate::support::{Api, Db, Monitor, setting};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
 
 struct Case {
     db: Db,
-    _monitor: Monitor,
+    monitor: Monitor,
 }
 
 impl Case {
     fn new() -> Self {
-        let (db, _monitor) = Db::monitored("");
-        Self { db, _monitor }
+        let (db, monitor) = Db::monitored("");
+        Self { db, monitor }
     }
 
     /// The strategy, and then how a change to each use of a table finds its slice.
@@ -38,7 +38,10 @@ impl Case {
             let lookup = if slice["indirect"] == true { ", through a lookup" } else { "" };
             format!("{} by ({}){lookup}", text(&slice["table"]), by.join(", "))
         });
-        [text(&plan["strategy"])].into_iter().chain(slices).collect()
+        let split = plan["split"].as_str().map(|inner| format!("split, over {inner}"));
+        let due =
+            plan["deadlines"].as_array().unwrap().iter().map(|by| format!("due by {}", text(by)));
+        [text(&plan["strategy"])].into_iter().chain(split).chain(slices).chain(due).collect()
     }
 }
 
@@ -49,6 +52,13 @@ impl DB for Case {
     fn run(&mut self, sql: &str) -> std::io::Result<DBOutput<DefaultColumnType>> {
         let lines = match sql.strip_prefix("EXPLAIN INVARIANT ") {
             Some(name) => self.explain(name),
+            None if sql == "SHOW REFUSED REFRESHES" => {
+                vec![
+                    Api::of(&self.monitor)
+                        .metric("pginvariant_refreshes_refused_total")
+                        .to_string(),
+                ]
+            }
             None => {
                 let lines = self.db.try_rows(sql).map_err(std::io::Error::other)?;
                 // A kept plan may have a replaced function folded into it, and mislead the oracle.

@@ -81,6 +81,28 @@ fn each_rule_gives_dbt_s_own_verdict_as_its_table_is_rebuilt() {
 }
 
 #[test]
+fn a_test_with_a_figure_of_its_own_is_sliced_and_lists_the_rows_behind_it() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE a (id int PRIMARY KEY, day int); CREATE TABLE b (LIKE a INCLUDING ALL);
+         INSERT INTO a SELECT i, i % 5 FROM generate_series(1, 20) i; INSERT INTO b TABLE a",
+    );
+    let mut equal_counts = test(&db, "t", json!({"fail_calc": "sum(coalesce(difference, 0))"}));
+    equal_counts.1["compiled_code"] = json!(
+        "with x as (select day, 1 as one, count(*) as n from a group by one, day),
+              y as (select day, 1 as one, count(*) as n from b group by one, day)
+         select x.day, abs(x.n - y.n) as difference from x full join y on x.one = y.one and x.day = y.day"
+    );
+    apply(&db, &[equal_counts]).succeeded();
+    db.agrees("the start");
+    assert_eq!(db.status("t", "state, strategy, reason"), "ok|keyed|");
+    let xid = db.commit("DELETE FROM b WHERE id = 7");
+    db.agrees("a delete");
+    let event = db.last_event("invariant.violated");
+    assert_eq!(event["added"], json!([{"failures": 1, "day": 2, "difference": 1}]));
+    assert_eq!([&event["blame"], &event["cause"][0]["xid"]], ["exact", &xid]);
+}
+
+#[test]
 fn a_test_that_cannot_be_carried_over_is_listed_and_its_rule_is_not_pruned() {
     let db = Db::new(MODEL);
     let mut tests = ["fine", "uncompiled", "elsewhere", "header", "disabled"]

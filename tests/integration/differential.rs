@@ -216,9 +216,9 @@ fn random_rules(seed: u64) -> i64 {
     for (i, query) in ALWAYS.iter().enumerate() {
         db.run(&format!("SELECT invariant.forbid('always{i}', $${query}$$)"));
     }
-    for rule in 0..40 {
+    for rule in 0..52 {
         let depth = random.rng.u32(..3) + u32::from(rule % 8 == 0);
-        let query = random.query(depth, &[]);
+        let query = if rule < 36 { random.query(depth, &[]) } else { random.shape(depth % 2) };
         // Postgres cannot run every full join, and some queries are too big to be worth it.
         let counted =
             db.try_rows(&format!("SELECT count(*) FROM ({query}) q HAVING count(*) < 300"));

@@ -41,6 +41,7 @@ mod replicas;
 mod routing;
 mod running;
 mod schema_changes;
+mod shapes;
 mod silence;
 mod silences;
 mod soak;

@@ -11,7 +11,7 @@ use pg_query::{
     protobuf::{Alias, JoinExpr, JoinType, RangeFunction, RangeVar},
 };
 
-use super::{Level, Lowered, Lowering, Named, SYNTAX, Scope, inner, names, template};
+use super::{Level, Lowered, Lowering, Named, SYNTAX, Scope, Unsupported, inner, names, template};
 use crate::{
     analysis::{
         expr::{Expr, Form},
@@ -105,6 +105,9 @@ impl Lowering<'_> {
             }
             NodeEnum::RangeFunction(item) => self.function(item, &scope.with(before.clone())),
             NodeEnum::JoinExpr(join) => self.join(join, scope, before),
+            NodeEnum::RangeTableSample(_) => Err(Unsupported("TABLESAMPLE")),
+            NodeEnum::RangeTableFunc(_) => Err(Unsupported("XMLTABLE")),
+            NodeEnum::JsonTable(_) => Err(Unsupported("JSON_TABLE")),
             _ => Err(SYNTAX),
         }
     }
@@ -113,10 +116,11 @@ impl Lowering<'_> {
         let name = &relation.relname;
         let alias = relation.alias.as_ref();
         if relation.schemaname.is_empty() {
-            let (cte, defined_in) =
+            let (cte, defined_in, id) =
                 &**scope.ctes.iter().rfind(|cte| cte.0.ctename == *name).ok_or(SYNTAX)?;
             let query =
                 self.subquery(cte.ctequery.as_deref(), defined_in, alias_or(alias, name))?;
+            self.sources.note_use_of(*id, query.id());
             let mut columns = query.names();
             for (column, renamed) in columns.iter_mut().zip(names(&cte.aliascolnames)?) {
                 *column = renamed.into();
@@ -153,7 +157,7 @@ impl Lowering<'_> {
     fn function(&mut self, item: &RangeFunction, scope: &Scope) -> Lowered<(From, Level)> {
         let ([only], false, Some(alias)) = (&item.functions[..], item.is_rowsfrom, &item.alias)
         else {
-            return Err(SYNTAX);
+            return Err(Unsupported("ROWS FROM, or an unnest of several arrays"));
         };
         let NodeEnum::List(call) = inner(Some(only))? else { return Err(SYNTAX) };
         let call = self.without_subquery(call.items.first().ok_or(SYNTAX)?, scope)?;
@@ -186,7 +190,9 @@ impl Lowering<'_> {
 
     fn join(&mut self, join: &JoinExpr, scope: &Scope, before: &Level) -> Lowered<(From, Level)> {
         let (kind, swapped) = match join.jointype() {
-            _ if join.is_natural || join.join_using_alias.is_some() => return Err(SYNTAX),
+            _ if join.is_natural || join.join_using_alias.is_some() => {
+                return Err(Unsupported("an alias for a USING list"));
+            }
             JoinType::JoinInner => (JoinKind::Inner, false),
             JoinType::JoinLeft => (JoinKind::Left, false),
             JoinType::JoinRight => (JoinKind::Left, true),
@@ -210,7 +216,9 @@ impl Lowering<'_> {
             // Where the sides' types differ, the merged column has a third that we cannot tell.
             if pair[0].kind == pair[1].kind || join.alias.is_some() {
                 let column = match kind {
-                    _ if pair[0].kind != pair[1].kind => return Err(SYNTAX),
+                    _ if pair[0].kind != pair[1].kind => {
+                        return Err(Unsupported("a USING column of two types"));
+                    }
                     JoinKind::Full => Expr::coalesce(pair.clone()),
                     _ => pair[usize::from(swapped)].clone(),
                 };

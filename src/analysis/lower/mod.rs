@@ -13,8 +13,10 @@
 
 mod expr;
 mod from;
+mod regroup;
 mod sublink;
 mod template;
+mod unions;
 
 use std::rc::Rc;
 
@@ -32,6 +34,9 @@ use crate::value::Kind;
 
 /// Writing out views and CTEs can multiply a query; past this many sources it is not worth it.
 const MAX_SOURCES: usize = 200;
+/// Each arm of a long `UNION` allows so many more, up to a limit.
+const SOURCES_AN_ARM: usize = 12;
+const MAX_SOURCES_WITH_ARMS: usize = 4_000;
 const MAX_TEXT_LENGTH: usize = 256 * 1024;
 
 /// What the query has that we cannot analyse, in words that follow "it has".
@@ -42,7 +47,8 @@ type Lowered<T> = Result<T, Unsupported>;
 const SYNTAX: Unsupported = Unsupported("syntax that pginvariant does not analyse");
 
 pub fn lower(facts: &Facts) -> Lowered<(Query, Sources)> {
-    let mut lowering = Lowering { facts, sources: Sources::default(), not_null: Vec::new() };
+    let mut lowering =
+        Lowering { facts, sources: Sources::default(), not_null: Vec::new(), arms: 0 };
     let query = lowering.text(&facts.sql, "q")?;
     Ok((query, lowering.sources))
 }
@@ -52,6 +58,8 @@ struct Lowering<'a> {
     sources: Sources,
     /// The columns that cannot be NULL at the point that we have reached.
     not_null: Vec<super::tree::Column>,
+    /// Of all long `UNION`s.
+    arms: usize,
 }
 
 type Named = Vec<(String, Expr)>;
@@ -67,8 +75,8 @@ struct Level {
 struct Scope {
     /// The innermost last.
     levels: Vec<Rc<Level>>,
-    /// Each with the scope in which it was defined.
-    ctes: Vec<Rc<(CommonTableExpr, Scope)>>,
+    /// Each with the scope in which it was defined, and an id that its uses share.
+    ctes: Vec<Rc<(CommonTableExpr, Scope, SourceId)>>,
     windows: Vec<WindowDef>,
 }
 
@@ -88,7 +96,9 @@ impl Lowering<'_> {
         if sql.contains(template::HOLE) {
             return Err(Unsupported("a name that begins with pginvariant_hole_"));
         }
-        let parsed = pg_query::parse(&quote_newer_keywords(sql), pg_query::ParserOptions::DEFAULT);
+        let (sql, arms) = unions::balanced(&quote_newer_keywords(sql));
+        self.arms += arms;
+        let parsed = pg_query::parse(&sql, pg_query::ParserOptions::DEFAULT);
         let parsed = parsed.map_err(|error| match error {
             // It has parsed, and its tree is too deep to be handed over.
             pg_query::Error::Decode(_) => {
@@ -105,7 +115,8 @@ impl Lowering<'_> {
     }
 
     fn source(&mut self, name: &str) -> Lowered<SourceId> {
-        if self.sources.count() >= MAX_SOURCES {
+        let limit = (MAX_SOURCES + self.arms * SOURCES_AN_ARM).min(MAX_SOURCES_WITH_ARMS);
+        if self.sources.count() >= limit {
             return Err(Unsupported("more tables and subqueries than pginvariant analyses"));
         }
         Ok(self.sources.add(name, None, false))
@@ -120,6 +131,7 @@ impl Lowering<'_> {
         if statement.into_clause.is_some() || !statement.locking_clause.is_empty() {
             return Err(SYNTAX);
         }
+        let is_top = self.sources.count() == 0;
         let mut scope = outer.clone();
         if let Some(with) = &statement.with_clause {
             if with.recursive {
@@ -127,14 +139,23 @@ impl Lowering<'_> {
             }
             for cte in &with.ctes {
                 let NodeEnum::CommonTableExpr(cte) = inner(Some(cte))? else { return Err(SYNTAX) };
-                scope.ctes.push(Rc::new(((**cte).clone(), scope.clone())));
+                let id = self.source("with")?;
+                scope.ctes.push(Rc::new(((**cte).clone(), scope.clone(), id)));
             }
         }
         let op = match statement.op() {
             ast::SetOperation::SetopUnion => SetOp::Union,
             ast::SetOperation::SetopIntersect => SetOp::Intersect,
             ast::SetOperation::SetopExcept => SetOp::Except,
-            _ if statement.values_lists.is_empty() => return self.select(statement, scope, name),
+            _ if statement.values_lists.is_empty() => {
+                let lower = |lowering: &mut Self| lowering.select(statement, scope.clone(), name);
+                let select = lower(self)?;
+                // At the top, the group is a slice like any other.
+                return match is_top {
+                    true => Ok(Query::Select(Box::new(select))),
+                    false => self.regrouped(select, &lower),
+                };
+            }
             _ => {
                 let values = self.values(statement, &scope)?;
                 return self.sorted(values, statement, &scope, name);
@@ -187,7 +208,7 @@ impl Lowering<'_> {
         Ok(Query::Select(Box::new(select)))
     }
 
-    fn select(&mut self, statement: &SelectStmt, mut scope: Scope, name: &str) -> Lowered<Query> {
+    fn select(&mut self, statement: &SelectStmt, mut scope: Scope, name: &str) -> Lowered<Select> {
         let mut select = Select::empty(self.source(name)?);
         scope.windows.clear();
         for window in &statement.window_clause {
@@ -229,7 +250,7 @@ impl Lowering<'_> {
                 self.not_null.push(super::tree::Column { source: select.id, index });
             }
         }
-        Ok(Query::Select(Box::new(select)))
+        Ok(select)
     }
 
     fn order_and_limit(
@@ -251,7 +272,7 @@ impl Lowering<'_> {
             }
             let direction = match sort.sortby_dir() {
                 ast::SortByDir::SortbyDesc => " DESC",
-                ast::SortByDir::SortbyUsing => return Err(SYNTAX),
+                ast::SortByDir::SortbyUsing => return Err(Unsupported("ORDER BY with USING")),
                 _ => "",
             };
             let nulls = match sort.sortby_nulls() {

@@ -66,6 +66,17 @@ pub fn hollow(node: &mut NodeEnum) -> Lowered<Vec<Node>> {
         NodeEnum::GroupingSet(_) | NodeEnum::GroupingFunc(_) => {
             return Err(Unsupported("grouping sets"));
         }
+        NodeEnum::XmlExpr(_) | NodeEnum::XmlSerialize(_) => {
+            return Err(Unsupported("an XML constructor"));
+        }
+        NodeEnum::JsonFuncExpr(_)
+        | NodeEnum::JsonIsPredicate(_)
+        | NodeEnum::JsonObjectConstructor(_)
+        | NodeEnum::JsonArrayConstructor(_)
+        | NodeEnum::JsonObjectAgg(_)
+        | NodeEnum::JsonArrayAgg(_) => {
+            return Err(Unsupported("SQL/JSON syntax, such as JSON_VALUE or IS JSON"));
+        }
         _ => return Err(SYNTAX),
     };
     Ok(slots

@@ -4,7 +4,7 @@
 //! CASE WHEN accounts > 0 THEN balance ELSE NULL END
 //! ```
 
-use super::{Type, compile::outline};
+use super::Type;
 use crate::{
     analysis::{
         Comparison,
@@ -66,7 +66,7 @@ pub fn all(mut tests: Vec<Expr>) -> Expr {
 fn may_fail(part: &Expr) -> bool {
     match &part.form {
         Form::Operator(_, name) => Comparison::named(name).is_none(),
-        Form::Other => !part.args.is_empty() && !outline(part).starts_with("CASE "),
+        Form::Other => !part.args.is_empty() && !part.outline().starts_with("CASE "),
         _ => false,
     }
 }

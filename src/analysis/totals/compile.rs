@@ -11,7 +11,7 @@ use super::formula::{Formula, Operation, Type, Value};
 use crate::{
     analysis::{
         Comparison, Condition, Operand,
-        expr::{Expr, Form, Piece},
+        expr::{Expr, Form},
         tree::Column,
     },
     value::Kind,
@@ -30,15 +30,6 @@ pub struct Compiler<'a> {
 /// Some forms use an argument twice, so nested ones grow quickly.
 const MAX_PARTS: usize = 10_000;
 const UNKNOWN: Typed = (Formula::Unknown, Type::Other);
-
-/// Its template, with `_` for each argument.
-pub fn outline(expr: &Expr) -> String {
-    let pieces = expr.template.iter().map(|piece| match piece {
-        Piece::Text(text) => text.as_str(),
-        Piece::Arg(_) | Piece::Subquery => "_",
-    });
-    pieces.collect()
-}
 
 pub fn type_named(name: &str) -> Type {
     match name {
@@ -98,7 +89,7 @@ impl Compiler<'_> {
             (Form::Quantified { .. }, _) => test(self.condition(&Condition::of(expr))),
             (Form::Operator(schema, name), _) if schema == "pg_catalog" => operator(name, args),
             (Form::Coalesce, _) => Some((Formula::Coalesce(each()), common_type(args))),
-            (Form::Cast | Form::Other, _) => self.spelled(expr, &outline(expr), args),
+            (Form::Cast | Form::Other, _) => self.spelled(expr, &expr.outline(), args),
             _ => None,
         }
     }
@@ -252,7 +243,7 @@ fn cast(expr: &Expr, arg: &Arg<'_>, target: &str) -> Option<Typed> {
 
 /// A bare NULL takes the type of the others.
 fn common_type<'a>(args: impl IntoIterator<Item = &'a Arg<'a>>) -> Type {
-    let typed = args.into_iter().filter(|arg| outline(arg.expr) != "NULL");
+    let typed = args.into_iter().filter(|arg| arg.expr.outline() != "NULL");
     typed.map(|arg| arg.of).max().unwrap_or(Type::Other)
 }
 
@@ -261,7 +252,7 @@ fn choice(test: Formula, then: Formula, otherwise: Formula) -> Formula {
 }
 
 fn literal(expr: &Expr, text: Option<&str>) -> Option<Typed> {
-    let of = match (outline(expr).strip_prefix("_::"), expr.kind, text) {
+    let of = match (expr.outline().strip_prefix("_::"), expr.kind, text) {
         (Some(target), ..) if !expr.args.is_empty() => type_named(target),
         (_, Kind::Int, _) => Type::Int4,
         (_, Kind::Numeric, Some(text)) if text.parse::<i32>().is_ok() => Type::Int4,

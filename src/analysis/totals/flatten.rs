@@ -16,7 +16,6 @@ use std::collections::BTreeMap;
 use super::{
     Measure, Refusal, Type, Value,
     build::{all, any, case, compared, literal, null, spelled},
-    compile::outline,
     slots::{Slots, compile_for_row},
 };
 use crate::{
@@ -188,7 +187,8 @@ impl<'a> Flattener<'a> {
         };
         let (table, _) = self.table_of(tally);
         let is_own = |output: &Expr| {
-            outline(output) == "NULL::text" || output.as_column().is_some_and(|c| c.source == table)
+            output.outline() == "NULL::text"
+                || output.as_column().is_some_and(|c| c.source == table)
         };
         let outputs = side.id().ok_or(TWO_TABLES).map(|id| self.outputs.get(&id))?;
         if !outputs.into_iter().flatten().all(is_own) {
@@ -342,7 +342,7 @@ impl<'a> Flattener<'a> {
                 let is_true = Form::Is { value: Some(true), negated: false };
                 Ok(spelled(is_true, Kind::Bool, "_ IS TRUE", vec![all(rows.tests)]))
             }
-            (Sublink::Value, None) if outline(expr) == "_" => {
+            (Sublink::Value, None) if expr.outline() == "_" => {
                 Ok(case(all(rows.tests), outputs.swap_remove(0), null()))
             }
             _ => Err("it has a subquery that can give several rows"),
@@ -353,7 +353,7 @@ impl<'a> Flattener<'a> {
         let many = group.many.as_ref().expect("a group is of many rows");
         let args = expr.args.iter().map(|arg| self.resolve(arg, None));
         let mut args = args.collect::<Flat<Vec<_>>>()?;
-        let outline = outline(expr);
+        let outline = expr.outline();
         let (call, filter) = match outline.strip_suffix(" FILTER (WHERE _)") {
             Some(call) => (call, args.pop()),
             None => (&outline[..], None),

@@ -25,8 +25,8 @@ use super::{
     facts::Facts,
     plan::Occurrence,
     routes::Routing,
-    statements::Writer,
     tree::{From, Select, SourceId, Sources},
+    writer::Writer,
 };
 
 #[derive(Debug)]

@@ -2,6 +2,7 @@
 
 mod rules;
 mod server;
+mod whole;
 
 use std::{collections::HashSet, sync::Arc, time::Duration};
 
@@ -87,10 +88,13 @@ pub async fn run(settings: &Arc<Settings>, fix: bool) -> Result<bool> {
         server::examine(&catalog, settings, &installed, &mut findings).await?;
         examine_schema(db, &installed, &mut findings).await
     };
-    if db.transaction("READ ONLY", examine).await? {
-        rules::examine(&mut catalog, installed.is_ours(), &mut findings).await?;
-    }
-    report(&catalog.db, findings.list, fix).await
+    let whole = match db.transaction("READ ONLY", examine).await? {
+        true => rules::examine(&mut catalog, installed.is_ours(), &mut findings).await?,
+        false => Vec::new(),
+    };
+    let is_healthy = report(&catalog.db, findings.list, fix).await?;
+    whole::print(whole);
+    Ok(is_healthy)
 }
 
 /// Says whether there are rules that this role can look at.

@@ -5,23 +5,23 @@ use std::{collections::HashSet, sync::Arc};
 
 use tokio_postgres::types::Type;
 
-use super::{Finding, Findings, Weight};
+use super::{Finding, Findings, Weight, whole::Whole};
 use crate::{
     analysis::{Ceiling, Facts, Plan, WantedIndex},
     catalog::{self, Catalog, advice},
-    error::{Error, Result},
+    error::{Error, Result, own_error},
     quote,
     rule::Rule,
     terminal::{Progress, counted},
 };
 
 /// With `is_monitor`, this is the role that runs the rules, so that an error of ours would be its
-/// error too.
+/// error too. Gives the rules that are checked whole.
 pub async fn examine(
     catalog: &mut Catalog,
     is_monitor: bool,
     findings: &mut Findings,
-) -> Result<()> {
+) -> Result<Vec<Whole>> {
     catalog.heed_monitor_options().await?;
     let db = &catalog.db;
     let rules = db.transaction("READ ONLY", catalog::rules(db, None)).await?;
@@ -38,6 +38,7 @@ pub async fn examine(
 
     let mut progress = Progress::new(left.len());
     let mut wanted: Vec<(String, WantedIndex)> = Vec::new();
+    let mut whole = Vec::new();
     while !left.is_empty() {
         let mut inputs = Vec::new();
         let mut done = HashSet::new();
@@ -54,7 +55,12 @@ pub async fn examine(
             inputs.iter().zip(catalog.analyse_all(inputs.clone()).await?)
         {
             match plan {
-                Ok(plan) => {
+                Ok(mut plan) => {
+                    if plan.deadlines.is_some() {
+                        let confirm = catalog.confirm_deadlines(&mut plan);
+                        own_error(catalog.as_author(&rule.context, confirm).await)?.ok();
+                    }
+                    whole.extend(Whole::of(catalog, rule, &plan).await?);
                     examiner.try_privileges(rule, facts).await?;
                     examiner.judge(rule, facts, &plan);
                     wanted.extend(
@@ -82,7 +88,7 @@ pub async fn examine(
         );
         findings.warning(text, Some(index.sql));
     }
-    Ok(())
+    Ok(whole)
 }
 
 fn full(table: &str) -> Option<String> {

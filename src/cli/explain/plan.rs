@@ -20,6 +20,10 @@ pub struct Explanation<'a> {
     no_totals_because: Option<&'a str>,
     refresh_sql: Vec<Refresh>,
     missing_indexes: Vec<String>,
+    /// If the rule is split, and so `slices` are those of its inner query: `rows` or `witnesses`.
+    split: Option<&'static str>,
+    /// What is searched for the rows that fall due.
+    deadlines: Vec<&'a str>,
 }
 
 #[derive(PartialEq, Serialize)]
@@ -101,6 +105,7 @@ impl<'a> Explanation<'a> {
             .into_iter()
             .map(|(reads, sql)| Refresh { reads, sql })
             .collect();
+        let searches = plan.deadlines.iter().flat_map(|deadlines| &deadlines.searches);
         let tallies = plan.totals().into_iter().flat_map(|totals| &totals.tallies);
         Self {
             strategy: &plan.strategy,
@@ -113,6 +118,11 @@ impl<'a> Explanation<'a> {
             totals: tallies.map(|tally| &*tally.description).collect(),
             no_totals_because: plan.lacks_totals,
             refresh_sql,
+            split: plan
+                .last_step
+                .as_ref()
+                .map(|step| if step.over_rows.is_some() { "rows" } else { "witnesses" }),
+            deadlines: searches.map(|search| &*search.description).collect(),
             missing_indexes: indexes.into_iter().map(|index| index.sql).collect(),
         }
     }
@@ -138,6 +148,17 @@ impl<'a> Explanation<'a> {
                     if *indirect { ", through a lookup" } else { "" }
                 ));
             }
+        }
+        if let Some(inner) = self.split {
+            say("");
+            say(format!(
+                "Those are the slices of an inner query. The rest runs when its {inner} change."
+            ));
+        }
+        if !self.deadlines.is_empty() {
+            say("");
+            say("Rows that fall due are found by:");
+            self.deadlines.iter().for_each(|by| say(format!("  {by}")));
         }
         if !self.totals.is_empty() {
             say("");

@@ -148,7 +148,11 @@ fn hits_for(
             hits if hits.is_empty() => vec![None],
             hits => hits.into_iter().take(*limit as usize).map(Some).collect(),
         },
-        Statement::Totals | Statement::NextKeys | Statement::Judge(_) => unreachable!(),
+        Statement::Totals
+        | Statement::NextKeys
+        | Statement::Judge(_)
+        | Statement::LastStep(_)
+        | Statement::Deadlines => unreachable!(),
         Statement::Render if query != Query::Overdrawn => {
             Vec::from_iter(totals::render(inputs).map(Some))
         }

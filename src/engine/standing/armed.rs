@@ -5,6 +5,7 @@ use std::{sync::Arc, time::Duration};
 use fastrand::Rng;
 
 use super::{
+    clock::Clock,
     dispatch::{Dispatch, Next, Task},
     judge::{DoesNotFit, Footing, Judge},
     matview::Matview,
@@ -44,6 +45,8 @@ pub struct Armed {
     footing: Footing,
     experience: Experience,
     sweep: Option<Sweep>,
+    /// If its plan has deadlines.
+    clock: Option<Clock>,
     pub matview: Option<Matview>,
 }
 
@@ -64,6 +67,7 @@ impl Armed {
         Self {
             strategy: strategy::new(&plan, &rule),
             timers: Timers::new(&rule, &plan, random),
+            clock: plan.deadlines.as_ref().map(|_| Clock::default()),
             rule,
             plan,
             plan_name,
@@ -133,6 +137,7 @@ impl Armed {
         if let Some(matview) = &mut self.matview {
             matview.want_refresh(txn.lsn);
         }
+        self.clock.iter_mut().for_each(Clock::note_change);
         if self.includes(txn.xid, txn.lsn) {
             return false;
         }
@@ -161,6 +166,9 @@ impl Armed {
             self.want_complete(PendingRefresh::at(position));
         }
         self.schedule.hurry(position);
+        if let Some(clock) = self.clock.as_mut().filter(|_| self.footing.is_loaded) {
+            clock.hurry(position);
+        }
         if let Some(matview) = &mut self.matview {
             matview.hurry(position);
         }
@@ -177,7 +185,8 @@ impl Armed {
             _ => self.schedule.pending_since(),
         };
         let matview = self.matview.as_ref().and_then(Matview::pending_since);
-        [reads, self.strategy.pending_since(), matview].into_iter().flatten().min()
+        let clock = self.clock.as_ref().and_then(Clock::pending_since);
+        [reads, self.strategy.pending_since(), matview, clock].into_iter().flatten().min()
     }
 
     pub fn sweep_since(&self) -> Option<Lsn> {
@@ -204,6 +213,7 @@ impl Armed {
             self.schedule.want_complete(refresh);
         }
         self.strategy = strategy::new(&self.plan, &self.rule);
+        self.clock.iter_mut().for_each(|clock| *clock = Clock::default());
         self.footing.is_loaded = false;
         self.footing.basis = None;
         self.footing.has_stand_in = false;
@@ -213,9 +223,24 @@ impl Armed {
         self.timers.restart(&self.schedule, verdict.status.error().is_some(), now);
     }
 
-    /// Lets time pass, and begins the next read if one is due.
+    /// Whether it has a view that is true but for what is pending, and no read under way.
+    pub fn is_between_reads(&self) -> bool {
+        self.task.is_none() && self.footing.is_explained && self.sweep_since().is_none()
+    }
+
+    /// Whether its view is what the stream has led to.
+    pub fn is_settled(&self) -> bool {
+        self.is_at_rest() && self.strategy.pending_since().is_none() && !self.schedule.has_parked()
+    }
+
+    pub fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    /// Lets time pass, and begins the next read if one is due and it `may_read`.
     pub fn step(
         &mut self,
+        may_read: bool,
         verdict: &mut Verdict,
         now: &Now<'_>,
         wants: &mut Wants,
@@ -235,7 +260,9 @@ impl Armed {
             }
         }
 
-        if self.task.is_none()
+        self.clock.iter_mut().for_each(|clock| clock.start(now));
+        if may_read
+            && self.task.is_none()
             && (self.footing.is_loaded || wants.is_due(Some(now.first_reads_at), now))
         {
             let had_work = self.strategy.pending_since().is_some();
@@ -270,7 +297,7 @@ impl Armed {
             return;
         };
         let is_at_rest = self.is_at_rest();
-        if self.plan.timed {
+        if self.plan.timed && self.clock.is_none() {
             // No stream says what the clock has changed.
             if is_at_rest && wants.has_come(deadline, now) {
                 self.want_complete(PendingRefresh::at(now.position));
@@ -279,11 +306,11 @@ impl Armed {
             // Also while it is busy: commits that come by replication do not move the stream's
             // time.
             wants.tick |= wants.has_come(deadline, now);
-        } else if is_at_rest
-            && self.strategy.pending_since().is_none()
-            && !self.schedule.has_parked()
+        } else if self.clock.as_mut().is_none_or(|clock| clock.has_passed(deadline))
+            && self.is_settled()
         {
-            self.judge(verdict, now, batch).pass_deadline(deadline, now.stream_time);
+            let until = if self.clock.is_some() { deadline } else { now.stream_time };
+            self.judge(verdict, now, batch).pass_deadline(deadline, until);
             wants.wake(Some(now.instant));
         }
     }
@@ -294,11 +321,7 @@ impl Armed {
 
     /// The plan's own strategy takes over once the view is exactly what the stream has led to.
     fn relieve_stand_in(&mut self, verdict: &Verdict, now: &Now<'_>, wants: &mut Wants) {
-        let is_exact = self.footing.is_explained
-            && self.is_at_rest()
-            && self.sweep.is_none()
-            && self.strategy.pending_since().is_none()
-            && !self.schedule.has_parked();
+        let is_exact = self.footing.is_explained && self.is_settled() && self.sweep.is_none();
         if !self.footing.has_stand_in || !is_exact {
             return;
         }
@@ -321,9 +344,19 @@ impl Armed {
         now: &Now<'_>,
         wants: &mut Wants,
     ) -> Option<Request> {
-        let Self { plan, strategy, schedule, timers, footing, experience, sweep, .. } = self;
-        let mut dispatch =
-            Dispatch { plan, strategy, schedule, timers, footing, experience, sweep, verdict, now };
+        let Self { plan, strategy, schedule, timers, footing, experience, sweep, clock, .. } = self;
+        let mut dispatch = Dispatch {
+            plan,
+            strategy,
+            schedule,
+            timers,
+            footing,
+            experience,
+            sweep,
+            clock,
+            verdict,
+            now,
+        };
         let Next { task, since, request } = dispatch.next(wants)?;
         self.task = Some(task);
         Some(self.schedule.begin(since, request, &self.plan, now))
@@ -377,7 +410,9 @@ impl Armed {
 
         let flight = self.schedule.succeeded(&reading, || causes.clone());
         let until = flight.date(&mut reading, now);
-        verdict.status.note_read(reading.at, flight.reads_tables && !matches!(task, Task::Page));
+        verdict
+            .status
+            .note_read(reading.at, flight.reads_tables && !matches!(task, Task::Page | Task::Look));
         match task {
             Task::Complete { causes, is_audit } => {
                 self.schedule.rest_after_complete(took, now.instant);
@@ -390,6 +425,16 @@ impl Armed {
                 self.schedule.rest_after_complete(took, now.instant);
                 let agrees = self.judge(verdict, now, batch).compare(&reading);
                 self.end_refresh(flight.since, !agrees, verdict, now);
+            }
+            Task::Look => {
+                let clock = self.clock.as_mut().expect("only a rule with deadlines looks");
+                let mut context = Context::new(&self.plan, verdict, &mut self.schedule);
+                clock.finish(
+                    reading.reply.into_found(),
+                    flight.since,
+                    &mut *self.strategy,
+                    &mut context,
+                );
             }
             Task::Size => self.experience.size = Some(Size::of(&reading.reply.into_survey())),
             Task::Page => {
@@ -440,6 +485,7 @@ impl Armed {
             self.want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
         }
         self.restart_timers(verdict, now);
+        self.clock.iter_mut().for_each(Clock::note_change);
         if let Some(matview) = self.matview.as_mut().filter(|m| m.pending_since().is_none()) {
             matview.want_refresh(since);
         }
@@ -480,6 +526,10 @@ impl Armed {
                     && self.sweep.as_mut().expect(SWEEPING).pager.cut_page() => {}
             Task::Page => self.give_up_pages(since),
             Task::Compare if tries_pages => self.timers.audit_at = Some(now.instant),
+            Task::Look => {
+                self.start_over(Some(PendingRefresh::at(since)));
+                self.clock = Some(Clock::resting(now));
+            }
             // A key or a rewritten expression may fail where the query does not.
             _ => self.start_over(Some(PendingRefresh { since, causes })),
         }
@@ -519,6 +569,7 @@ impl Armed {
         match task {
             Task::Compare => self.timers.audit_at = Some(now.instant + BLOCKED_TIMEOUT),
             Task::Size | Task::Page => {}
+            Task::Look => self.clock.iter_mut().for_each(|clock| clock.hurry(since)),
             Task::Partial => self.strategy.requeue(&mut self.schedule),
             Task::Complete { causes, .. } => {
                 self.strategy.requeue(&mut self.schedule);

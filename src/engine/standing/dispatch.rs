@@ -1,6 +1,8 @@
-//! Chooses a standing rule's next read: a complete refresh, an audit, its changes, or a page.
+//! Chooses a standing rule's next read: a complete refresh, a look at the clock, an audit, its
+//! changes, or a page.
 
 use super::{
+    clock::Clock,
     judge::Footing,
     pager::{Experience, Pager, Way},
     sweep::{Purpose, Sweep},
@@ -28,6 +30,8 @@ pub enum Task {
     /// An audit that leaves the view as it is, since the strategy judges each commit in turn.
     Compare,
     Partial,
+    /// For the rows that have fallen due.
+    Look,
     /// To choose how the next complete refresh goes.
     Size,
     /// The sweep's next step.
@@ -50,6 +54,7 @@ pub struct Dispatch<'a> {
     pub footing: &'a mut Footing,
     pub experience: &'a mut Experience,
     pub sweep: &'a mut Option<Sweep>,
+    pub clock: &'a mut Option<Clock>,
     pub verdict: &'a mut Verdict,
     pub now: &'a Now<'a>,
 }
@@ -64,6 +69,7 @@ impl Dispatch<'_> {
         let may_refresh = wanted != Wanted::PartialFirst && !is_refreshing;
         let refresh = may_refresh.then(|| self.refresh(wants)).flatten();
         refresh
+            .or_else(|| self.look(wants))
             .or_else(|| self.audit(wants))
             .or_else(|| self.partial(wanted, wants))
             .or_else(|| self.page(wants))
@@ -82,6 +88,13 @@ impl Dispatch<'_> {
                 self.next(wants)
             }
         }
+    }
+
+    fn look(&mut self, wants: &mut Wants) -> Option<Next> {
+        let clock = self.clock.as_mut().filter(|_| self.footing.is_loaded)?;
+        wants.is_due(Some(self.schedule.unblocked_at(self.now.instant)), self.now).then_some(())?;
+        let (since, request) = clock.begin(self.now, wants)?;
+        Some(Next { task: Task::Look, since, request })
     }
 
     fn audit(&mut self, wants: &mut Wants) -> Option<Next> {

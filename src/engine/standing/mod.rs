@@ -2,20 +2,25 @@
 
 mod armed;
 mod audit;
+mod clock;
 mod dispatch;
 mod judge;
 mod matview;
 mod pager;
+mod split;
 mod sweep;
 
-use std::sync::Arc;
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use fastrand::Rng;
 
-use self::armed::Armed;
+use self::{armed::Armed, split::Split};
 use super::{
     agenda::Wants,
-    cause::{Cause, PendingRefresh, Transaction},
+    cause::{Cause, PendingRefresh, Source, Transaction},
     read::{Outcome, Reading},
     record::{Acknowledgement, Batch, Resume},
     schedule::Schedule,
@@ -31,6 +36,7 @@ use crate::{
 };
 
 const ARMED: &str = "only an armed rule is in the filter, or reads";
+const FIRST_WAIT_TO_SPLIT: Duration = Duration::from_secs(30);
 
 pub struct StandingRule {
     rule: Arc<Rule>,
@@ -39,11 +45,27 @@ pub struct StandingRule {
     armed: Option<Armed>,
     /// Where the last monitor's stored rows stand in the stream, until the first plan comes.
     resume: Option<Resume>,
+    /// While its plan has a last step. `armed` is then about the inner query.
+    split: Option<Split>,
+    unsplit: Option<Unsplit>,
+}
+
+/// A rule that has gone on whole, because its inner query had too many rows, or failed.
+struct Unsplit {
+    /// The split plan.
+    plan: Arc<Plan>,
+    retry_at: Option<Instant>,
+    wait: Duration,
+}
+
+/// The verdict that `armed` keeps up.
+fn watched<'a>(verdict: &'a mut Verdict, split: &'a mut Option<Split>) -> &'a mut Verdict {
+    split.as_mut().map_or(verdict, |split| &mut split.inner)
 }
 
 impl StandingRule {
     pub fn new(rule: Arc<Rule>, verdict: Verdict, resume: Option<Resume>) -> Self {
-        Self { rule, verdict, armed: None, resume }
+        Self { rule, verdict, armed: None, resume, split: None, unsplit: None }
     }
 
     pub fn into_verdict(self) -> Verdict {
@@ -60,10 +82,16 @@ impl StandingRule {
 
     /// `plan_name` stays the same for as long as the plan and the catalog do.
     pub fn arm(&mut self, plan: Arc<Plan>, plan_name: String, random: Rng, now: &Now<'_>) {
+        self.unsplit = None;
+        self.arm_with(plan, plan_name, random, now);
+    }
+
+    fn arm_with(&mut self, plan: Arc<Plan>, plan_name: String, random: Rng, now: &Now<'_>) {
         let resume = self.resume.take().filter(|resume| resume.plan == plan_name);
+        self.split = plan.last_step.as_ref().map(|_| Split::new(&plan, now));
         // What was pending under the old plan still says who is to blame.
         let schedule = self.armed.take().map_or_else(Schedule::default, Armed::into_schedule);
-        self.verdict.index_rows_by(&plan.axes);
+        self.verdict.index_rows_by(if self.split.is_some() { &[] } else { &plan.axes });
         self.verdict.status.mark(Urgency::Later);
 
         let mut armed = Armed::new(self.rule.clone(), plan, plan_name, schedule, random, now);
@@ -76,6 +104,7 @@ impl StandingRule {
 
     pub fn disarm(&mut self) -> &mut Status {
         self.forget_resume_point();
+        (self.split, self.unsplit) = (None, None);
         if self.armed.take().is_some() {
             self.verdict.status.mark(Urgency::Now);
         }
@@ -96,20 +125,31 @@ impl StandingRule {
         change: &Change<'_>,
         txn: &mut Transaction,
     ) -> bool {
-        self.armed.as_mut().expect(ARMED).take_change(occurrence, change, txn, &self.verdict)
+        let armed = self.armed.as_mut().expect(ARMED);
+        if let Some(split) = &mut self.split {
+            let used = &armed.plan().occurrences[occurrence];
+            let cause = || Source::new(txn, change, used, self.rule.evidence).cause().clone();
+            split.note_change(armed.plan(), cause);
+        }
+        armed.take_change(occurrence, change, txn, watched(&mut self.verdict, &mut self.split))
     }
 
     pub fn commit(&mut self, txn: &mut Transaction) {
-        self.armed.as_mut().expect(ARMED).commit(txn, &self.verdict);
+        self.armed.as_mut().expect(ARMED).commit(txn, watched(&mut self.verdict, &mut self.split));
     }
 
     pub fn lose_track(&mut self, cause: &Cause) {
-        self.armed.as_mut().expect(ARMED).lose_track(cause);
+        let armed = self.armed.as_mut().expect(ARMED);
+        self.split.iter_mut().for_each(|split| split.note_change(armed.plan(), || cause.clone()));
+        armed.lose_track(cause);
     }
 
     pub fn hurry(&mut self, position: Lsn) {
         if let Some(armed) = &mut self.armed {
-            armed.hurry(position, &self.verdict);
+            self.split
+                .iter_mut()
+                .for_each(|split| split.hurry(position, armed.plan(), &self.verdict));
+            armed.hurry(position, watched(&mut self.verdict, &mut self.split));
         }
     }
 
@@ -119,15 +159,53 @@ impl StandingRule {
 
     pub fn step(&mut self, now: &Now<'_>, batch: &mut Batch) -> Wants {
         let mut wants = Wants::default();
-        if let Some(armed) = &mut self.armed {
-            armed.step(&mut self.verdict, now, &mut wants, batch);
+        self.split_again(now, &mut wants);
+        match (&mut self.armed, &mut self.split) {
+            (Some(armed), Some(split)) => {
+                split.step(armed, &mut self.verdict, now, &mut wants, batch);
+                armed.step(
+                    !split.is_reading(),
+                    &mut split.inner,
+                    now,
+                    &mut wants,
+                    &mut Batch::default(),
+                );
+                self.verdict.status.follow(&mut split.inner.status);
+            }
+            (Some(armed), None) => armed.step(true, &mut self.verdict, now, &mut wants, batch),
+            (None, _) => {}
         }
         wants.wake(self.verdict.tell(now.instant, batch));
         wants
     }
 
+    fn split_again(&mut self, now: &Now<'_>, wants: &mut Wants) {
+        let is_between_reads = self.armed.as_ref().is_some_and(Armed::is_between_reads);
+        if let Some(unsplit) = self.unsplit.as_mut().filter(|_| is_between_reads)
+            && wants.is_due(unsplit.retry_at, now)
+        {
+            unsplit.retry_at = None;
+            let plan = unsplit.plan.clone();
+            self.arm_with(plan, String::new(), Rng::with_seed(self.rule.id.0.cast_unsigned()), now);
+        }
+    }
+
+    fn go_on_whole(&mut self, plan: Arc<Plan>, now: &Now<'_>) {
+        let whole = plan.last_step.as_ref().expect("it has been split").whole.clone();
+        let wait =
+            self.unsplit.as_ref().map_or(FIRST_WAIT_TO_SPLIT, |last| last.wait.saturating_mul(4));
+        let wait = wait.min(now.audit_every.max(FIRST_WAIT_TO_SPLIT));
+        self.unsplit = Some(Unsplit { plan, retry_at: now.instant.checked_add(wait), wait });
+        self.arm_with(whole, String::new(), Rng::with_seed(self.rule.id.0.cast_unsigned()), now);
+    }
+
     pub fn may_blame(&self, reading: &Reading) -> bool {
-        self.armed.as_ref().expect(ARMED).may_blame(reading, &self.verdict)
+        let armed = self.armed.as_ref().expect(ARMED);
+        match &self.split {
+            Some(split) if split.is_reading() => split.awaits_stream(armed.plan()),
+            Some(split) => armed.may_blame(reading, &split.inner),
+            None => armed.may_blame(reading, &self.verdict),
+        }
     }
 
     pub fn status(&mut self) -> &mut Status {
@@ -135,7 +213,25 @@ impl StandingRule {
     }
 
     pub fn finish_read(&mut self, outcome: Outcome, now: &Now<'_>, batch: &mut Batch) {
-        self.armed.as_mut().expect(ARMED).finish_read(outcome, &mut self.verdict, now, batch);
+        let armed = self.armed.as_mut().expect(ARMED);
+        let Some(split) = &mut self.split else {
+            return armed.finish_read(outcome, &mut self.verdict, now, batch);
+        };
+        if split.is_reading() {
+            return split.finish_read(outcome, (&self.rule, armed), &mut self.verdict, now, batch);
+        }
+        armed.finish_read(outcome, &mut split.inner, now, &mut Batch::default());
+        split.follow_inner(now);
+        let error = split.inner.status.error();
+        // The whole query would be behind the same lock.
+        if let Some(error) = error.filter(|_| !armed.schedule().blocked_for(now.instant).is_zero())
+        {
+            self.verdict.status.fail(error.clone(), batch);
+        }
+        if error.is_some() || split.inner.is_beyond_cap() {
+            let plan = armed.plan().clone();
+            self.go_on_whole(plan, now);
+        }
     }
 
     pub fn finish_matview(&mut self, outcome: Outcome, now: &Now<'_>) {
@@ -145,7 +241,12 @@ impl StandingRule {
     }
 
     pub fn pending_since(&self) -> Option<Lsn> {
-        self.armed.as_ref()?.pending_since()
+        let last_step = self
+            .split
+            .as_ref()
+            .and_then(Split::pending_since)
+            .filter(|_| self.sweep_since().is_none());
+        self.armed.as_ref()?.pending_since().into_iter().chain(last_step).min()
     }
 
     pub fn sweep_since(&self) -> Option<Lsn> {
@@ -170,11 +271,17 @@ impl StandingRule {
                 "it has more than {MAX_ROWS} offending rows, or more than {megabytes} MB of them"
             ));
         }
+        if self.split.as_ref().is_some_and(|split| split.has_many_rows) {
+            let many = "its inner query has so many rows that the whole runs whenever they change";
+            state.reason = Some(many.into());
+        }
         let matview = self.armed.as_ref().and_then(|armed| armed.matview.as_ref());
         if let Some(error) = matview.and_then(|matview| matview.error.as_ref()) {
             state.reason = Some(format!("its materialized view cannot be refreshed: {error}"));
         }
         state.resume = self.armed.as_ref().map_or_else(|| self.resume.clone(), Armed::resume_point);
+        // The stored rows are not those of its plan.
+        state.resume.take_if(|_| self.split.is_some() || self.unsplit.is_some());
         self.verdict.store(state, batch);
     }
 }

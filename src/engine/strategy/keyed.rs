@@ -7,7 +7,7 @@ use super::{
     slices::{Slices, is_absent},
 };
 use crate::{
-    analysis::{Goal, Inputs, Plan},
+    analysis::{Goal, Inputs, Part, Plan},
     engine::{
         cause::{Causes, PendingRefresh, Source},
         read::Request,
@@ -17,12 +17,12 @@ use crate::{
     },
     filter::Change,
     order::Lsn,
-    value::Key,
+    value::{Key, Kind},
 };
 
 /// Slices that would take less than this are read whatever a complete refresh costs.
 const NEGLIGIBLE: Duration = Duration::from_millis(100);
-const TYPICAL_SLICE: Duration = Duration::from_micros(40);
+pub const TYPICAL_SLICE: Duration = Duration::from_micros(40);
 
 #[derive(Default)]
 pub struct Keyed {
@@ -48,7 +48,7 @@ fn max_slices(schedule: &Schedule) -> usize {
 /// For a strategy that takes turns with this one, under a plan with one axis and no lookups.
 impl Keyed {
     pub fn want_slice(&mut self, key: Key, inputs: Inputs, refresh: PendingRefresh) {
-        self.pending.want(key, inputs, refresh);
+        self.pending.want((Part { axis: 0, lookup: None }, key), inputs, refresh);
     }
 
     /// Gives up its pending slices, if the view is true but for those.
@@ -96,6 +96,34 @@ impl Strategy for Keyed {
             }
         }
         false
+    }
+
+    fn take_due_row(
+        &mut self,
+        occurrence: usize,
+        inputs: Inputs,
+        since: Lsn,
+        context: &mut Context<'_>,
+    ) {
+        let plan = context.plan;
+        let refresh = PendingRefresh::at(since);
+        let slice = plan.occurrences[occurrence].routes.first().and_then(|route| {
+            let kinds = match route.lookup {
+                None => plan.axes[route.axis].kinds.clone(),
+                Some(_) => vec![Kind::Unknown; inputs.len()],
+            };
+            Some((route.part(), Key::of_text(&kinds, &inputs)?))
+        });
+        match slice.filter(|_| self.pending.len() < max_slices(context.schedule)) {
+            Some((part, _))
+                if part.lookup.is_none() && !plan.axes[part.axis].has_slice(&inputs) => {}
+            Some(slice) => self.pending.want(slice, inputs, refresh),
+            None => context.schedule.want_complete(refresh),
+        }
+    }
+
+    fn doubt_rows(&mut self, since: Lsn, _schedule: &mut Schedule) {
+        self.pending.doubt_stored_rows(PendingRefresh::at(since));
     }
 
     fn pending_since(&self) -> Option<Lsn> {

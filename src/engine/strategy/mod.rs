@@ -23,7 +23,7 @@ mod witness;
 
 use std::{sync::Arc, time::Duration};
 
-pub use self::blame::Blame;
+pub use self::{blame::Blame, keyed::TYPICAL_SLICE};
 use self::{full::Full, keyed::Keyed, running::Running, stream::Stream, witness::Witness};
 use super::{
     cause::{Cause, Causes, PendingRefresh, Source, Transaction},
@@ -34,7 +34,7 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{Goal, Plan, StrategyPlan},
+    analysis::{Goal, Inputs, Plan, StrategyPlan},
     filter::Change,
     order::{Lsn, Snapshot},
     rule::Rule,
@@ -75,6 +75,22 @@ pub trait Strategy {
     /// Any row may have changed.
     fn lose_track(&mut self, refresh: PendingRefresh, schedule: &mut Schedule) {
         schedule.want_complete(refresh);
+    }
+
+    /// Time has changed a row of one use of a table, whose first route has these inputs.
+    fn take_due_row(
+        &mut self,
+        _occurrence: usize,
+        _inputs: Inputs,
+        since: Lsn,
+        context: &mut Context<'_>,
+    ) {
+        self.lose_track(PendingRefresh::at(since), context.schedule);
+    }
+
+    /// The rows of the view may have other values by now. None has come.
+    fn doubt_rows(&mut self, since: Lsn, schedule: &mut Schedule) {
+        self.lose_track(PendingRefresh::at(since), schedule);
     }
 
     /// The oldest commit that waits for a read. This is asked often, and must be cheap.

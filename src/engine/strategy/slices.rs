@@ -71,15 +71,14 @@ impl Slices {
         true
     }
 
-    /// Adds a slice of the first axis.
     pub fn want(
         &mut self,
-        key: Key,
+        (part, key): (Part, Key),
         inputs: Inputs,
         PendingRefresh { since, causes }: PendingRefresh,
     ) {
         self.since = Some(self.since.map_or(since, |own| own.min(since)));
-        self.add(Part { axis: 0, lookup: None }, key, Slice { inputs, causes, may_add: true });
+        self.add(part, key, Slice { inputs, causes, may_add: true });
     }
 
     /// Whether every row that may have changed is in one of them.

@@ -125,6 +125,19 @@ impl Verdict {
         }
     }
 
+    /// For the inner query of a split rule. Nothing of it is stored or told.
+    pub fn unseen(axes: &[Axis], now: Instant) -> Self {
+        let mut verdict = Self::new(Status::load(&State::default()), now);
+        verdict.rows.index_by(axes);
+        verdict.rows.begin_journal();
+        verdict
+    }
+
+    /// Of an unseen verdict: the commits that have changed it since the last call, if it has changed.
+    pub fn take_journal(&mut self) -> Option<Causes> {
+        self.rows.take_journal()
+    }
+
     pub fn load(view: StoredView, now: Instant) -> Self {
         let StoredView { state, rows, acknowledgements } = view;
         let fresh = Self::new(Status::load(&state), now);
@@ -416,6 +429,7 @@ impl Verdict {
 
         let mut details = Details { row_count: self.row_count, ..Details::default() };
         if let Goal::AtLeast(_) = goal {
+            self.rows.add_to_journal(&turning.causes);
             details.causes = Some(std::mem::take(&mut turning.causes));
         } else if is_broken {
             details.added = self.rows.all_counted();

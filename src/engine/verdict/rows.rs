@@ -50,6 +50,8 @@ pub struct ViewRows {
     unstored: BTreeSet<RowId>,
     /// The keys that have come or gone since the last announcement.
     news: BTreeMap<Arc<str>, News>,
+    /// If one is kept: the causes of all changes to the rows, unless there has been none.
+    journal: Option<Option<Causes>>,
 }
 
 struct News {
@@ -142,6 +144,20 @@ impl ViewRows {
     pub fn index_by(&mut self, axes: &[Axis]) {
         self.axes = axes.to_vec();
         self.slices = self.iter().flat_map(|(id, row)| slices_of(&self.axes, id, row)).collect();
+    }
+
+    pub fn begin_journal(&mut self) {
+        self.journal = Some(None);
+    }
+
+    pub fn add_to_journal(&mut self, causes: &Causes) {
+        self.journal.iter_mut().for_each(|journal| journal.get_or_insert_default().merge(causes));
+    }
+
+    /// Rows that have a journal are not stored.
+    pub fn take_journal(&mut self) -> Option<Causes> {
+        self.unstored.clear();
+        self.journal.as_mut()?.take()
     }
 
     pub fn len(&self) -> usize {
@@ -276,6 +292,7 @@ impl ViewRows {
     }
 
     fn insert(&mut self, id: RowId, entry: Entry, age: Age, causes: &Causes) {
+        self.add_to_journal(causes);
         let name = entry.violation().clone();
         let violation = self.violations.entry(name.clone()).or_insert_with(|| {
             self.waiting.insert((age.since, name.clone()));
@@ -300,6 +317,7 @@ impl ViewRows {
 
     fn remove(&mut self, id: RowId, causes: &Causes) {
         let entry = self.rows.remove(&id).expect("only a row of the view is removed");
+        self.add_to_journal(causes);
         self.bytes -= entry.row.bytes();
         self.unstored.insert(id);
         for slice in slices_of(&self.axes, id, &entry.row) {

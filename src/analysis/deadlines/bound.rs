@@ -1,0 +1,205 @@
+//! The side of a comparison that moves with the clock, as SQL for any moment.
+//!
+//! ```sql
+//! began + interval '1 hour' < now()
+//! ```
+//!
+//! An index has `began`, and not the sum. So the hour goes over to the other side, and the bound of
+//! `began` at the moment `t` is `t - interval '1 hour'`.
+
+use crate::{
+    analysis::{
+        Comparison,
+        expr::{Expr, Form},
+        print::Printer,
+    },
+    value::Kind,
+};
+
+/// Stands for the moment. No query can have this character.
+const MOMENT: &str = "\0";
+/// More than any change of clocks.
+const AROUND: [&str; 2] = ["interval '3 hours'", "interval '-3 hours'"];
+
+#[derive(Clone)]
+pub struct Bound {
+    sql: String,
+    /// It stands still and then jumps, as a date does.
+    pub is_stepwise: bool,
+    /// A value that equals it is on the side of the smaller ones.
+    pub includes_itself: bool,
+}
+
+impl Bound {
+    /// The value and the bound of a comparison that has the clock once, on one side.
+    pub fn of<'a>(comparison: &'a Expr, printer: &Printer<'_>) -> Option<(&'a Expr, Self)> {
+        let (a, comparison, b) = comparison.comparison()?;
+        [(a, comparison, b), (b, comparison.mirrored(), a)].into_iter().find_map(
+            |(a, comparison, b)| {
+                Self::of_sides(a, comparison, b, printer)
+                    .or_else(|| Self::of_age(a, comparison, b, printer))
+            },
+        )
+    }
+
+    fn of_sides<'a>(
+        value: &'a Expr,
+        comparison: Comparison,
+        clock: &Expr,
+        printer: &Printer<'_>,
+    ) -> Option<(&'a Expr, Self)> {
+        let includes_itself = match comparison {
+            Comparison::Less | Comparison::GreaterOrEqual => false,
+            Comparison::LessOrEqual | Comparison::Greater => true,
+            Comparison::Equal | Comparison::NotEqual => return None,
+        };
+        let mut is_stepwise = false;
+        let sql = printer.operand(&at_any_moment(clock, &mut is_stepwise)?);
+        (!has_clock(value)).then_some((value, Self { sql, is_stepwise, includes_itself }))
+    }
+
+    /// As in `now() - began > interval '1 hour'`.
+    fn of_age<'a>(
+        age: &'a Expr,
+        comparison: Comparison,
+        limit: &Expr,
+        printer: &Printer<'_>,
+    ) -> Option<(&'a Expr, Self)> {
+        let (a, "-", b) = operation(age)? else { return None };
+        let (value, comparison, clock, sign) = match has_clock(a) {
+            true => (b, comparison.mirrored(), a, "-"),
+            false => (a, comparison, b, "+"),
+        };
+        // Intervals are compared as if every day had 24 hours.
+        let limit = match (Span::of(limit)?, printer.operand(limit)) {
+            (Span::Count, days) => days,
+            (_, interval) => format!("pg_catalog.date_part('epoch', {interval}) * interval '1 s'"),
+        };
+        let (value, bound) = Self::of_sides(value, comparison, clock, printer)?;
+        Some((value, Self { sql: format!("({} {sign} {limit})", bound.sql), ..bound }))
+    }
+
+    pub fn at(&self, moment: &str) -> String {
+        self.sql.replace(MOMENT, moment)
+    }
+
+    /// For a value that is a cast of another, or another plus or minus a constant: that other, and
+    /// its bounds. A day has two lengths around a change of clocks, and each gets a bound.
+    pub fn passed_through<'a>(
+        &self,
+        value: &'a Expr,
+        printer: &Printer<'_>,
+    ) -> Option<(&'a Expr, Vec<Self>)> {
+        let bound = &self.sql;
+        let with = |sql| Self { sql, ..self.clone() };
+        if let (Form::Cast, [inner]) = (&value.form, &value.args[..]) {
+            let bound = match (inner.kind, value.kind) {
+                (Kind::Timestamp | Kind::TimestampTz, Kind::Date) => {
+                    let last =
+                        if self.includes_itself { "" } else { " - interval '1 microsecond'" };
+                    let sql = format!("(({bound}{last})::date + 1)");
+                    Self { sql, is_stepwise: true, includes_itself: false }
+                }
+                (Kind::Date | Kind::Timestamp, Kind::Timestamp | Kind::TimestampTz) => self.clone(),
+                _ => return None,
+            };
+            return Some((inner, vec![bound]));
+        }
+        let (inner, back, constant) = match operation(value)? {
+            (inner, "+", constant) | (constant, "+", inner) if is_time(inner) => {
+                (inner, "-", constant)
+            }
+            (inner, "-", constant) if is_time(inner) => (inner, "+", constant),
+            _ => return None,
+        };
+        let span = Span::of(constant)?;
+        let unit = if span == Span::Count { " * interval '1 day'" } else { "" };
+        let shift = format!("{back} {}{unit}", printer.operand(constant));
+        let cast = if inner.kind == Kind::TimestampTz { "timestamptz" } else { "timestamp" };
+        let mut bounds = vec![with(format!("({bound}::{cast} {shift})"))];
+        if span == Span::Days || inner.kind != Kind::TimestampTz {
+            bounds.extend(
+                AROUND.map(|by| with(format!("(({bound} + {by})::{cast} {shift} - {by})"))),
+            );
+        }
+        Some((inner, bounds))
+    }
+}
+
+/// A constant duration without months, which have no one length.
+#[derive(Clone, Copy, PartialEq)]
+enum Span {
+    Fixed,
+    Days,
+    /// A number of days.
+    Count,
+}
+
+impl Span {
+    fn of(constant: &Expr) -> Option<Self> {
+        let text = constant.literal()?;
+        if constant.kind == Kind::Int {
+            return Some(Self::Count);
+        }
+        let is_clock_time = |word: &str| word.contains(':') && !word.contains(char::is_alphabetic);
+        match text.split(' ').collect::<Vec<_>>()[..] {
+            [time] if is_clock_time(time) => Some(Self::Fixed),
+            [_, "day" | "days"] | [_, "day" | "days", _] => Some(Self::Days),
+            _ => None,
+        }
+    }
+}
+
+pub fn is_time(expr: &Expr) -> bool {
+    matches!(expr.kind, Kind::Date | Kind::Timestamp | Kind::TimestampTz)
+}
+
+fn has_clock(expr: &Expr) -> bool {
+    expr.has(|form| *form == Form::Clock)
+}
+
+fn operation(expr: &Expr) -> Option<(&Expr, &str, &Expr)> {
+    match (&expr.form, &expr.args[..]) {
+        (Form::Operator(schema, name), [a, b]) if schema == "pg_catalog" => Some((a, name, b)),
+        _ => None,
+    }
+}
+
+/// With [`MOMENT`] for the clock. `None` unless it keeps pace with the clock.
+fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
+    let outline = expr.outline();
+    let outline = outline.trim_start_matches("pg_catalog.").replace('"', "").to_lowercase();
+    if expr.form == Form::Clock {
+        *is_stepwise |= outline == "current_date";
+        let cast = match &*outline {
+            "now()"
+            | "current_timestamp"
+            | "transaction_timestamp()"
+            | "statement_timestamp()"
+            | "clock_timestamp()" => "",
+            "localtimestamp" => "::timestamp",
+            "current_date" => "::date",
+            _ => return None,
+        };
+        return Some(Expr::verbatim(&format!("{MOMENT}{cast}"), Kind::Unknown));
+    }
+    let moving = expr.args.iter().position(has_clock)?;
+    let is_constant = |arg: &Expr| arg.is_plain() && arg.columns().is_empty() && !is_time(arg);
+    let keeps_pace = match (operation(expr).map(|(_, name, _)| name), &*outline, moving) {
+        (Some("+"), ..) | (Some("-"), _, 0) | (_, "timezone(_, _)", 1) => true,
+        (_, "date_trunc(_, _)", 1) => {
+            *is_stepwise = true;
+            expr.args[0].literal().is_some_and(|unit| {
+                !unit.to_lowercase().starts_with(['s', 'u']) && !unit.contains("sec")
+            })
+        }
+        _ => {
+            *is_stepwise |= expr.kind == Kind::Date;
+            expr.form == Form::Cast && is_time(expr)
+        }
+    };
+    let mut moved = expr.clone();
+    moved.args[moving] = at_any_moment(&expr.args[moving], is_stepwise)?;
+    let mut others = expr.args.iter().enumerate().filter(|(i, _)| *i != moving);
+    (keeps_pace && others.all(|(_, arg)| is_constant(arg))).then_some(moved)
+}

@@ -1,0 +1,174 @@
+//! How many rows a change, or the passing of time, has the monitor read.
+
+use serde_json::Value;
+
+use crate::support::{Db, Monitor, assert_has};
+
+/// A backend hands in its statistics when it ends, if not before.
+fn rows_read_after(db: &Db, monitor: Monitor) -> i64 {
+    monitor.terminate();
+    db.until("count(*) = 0 FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'pginvariant%'");
+    db.number("SELECT coalesce(sum(seq_tup_read + idx_tup_fetch), 0) FROM pg_stat_user_tables WHERE schemaname = 'public'")
+}
+
+/// The rows that are read during `work`, beyond those of a start.
+fn rows_read_by(db: &Db, work: impl FnOnce()) -> i64 {
+    let before = rows_read_after(db, db.monitor());
+    let start = rows_read_after(db, db.monitor()) - before;
+    let monitor = db.monitor();
+    work();
+    db.sync();
+    // Starts differ by a few rows, since their pages do.
+    rows_read_after(db, monitor) - before - 2 * start
+}
+
+#[test]
+fn a_deadline_is_found_by_reading_only_the_rows_that_fall_due_and_never_early() {
+    let db = Db::new(
+        "CREATE TABLE owners (id int PRIMARY KEY, active boolean);
+         CREATE TABLE jobs (id int PRIMARY KEY, owner_id int, done boolean, began timestamptz);
+         INSERT INTO owners VALUES (1, true);
+         INSERT INTO jobs SELECT i, 1, i % 2 = 0, now() + (i % 2 * 4 - 2) * interval '1 hour' FROM generate_series(10, 20000) i;
+         CREATE INDEX ON jobs (began) WHERE NOT done; ANALYZE;
+         SELECT invariant.forbid('r', $$SELECT j.id FROM jobs j JOIN owners o ON o.id = j.owner_id
+                                       WHERE o.active AND NOT j.done AND j.began < now() - interval '1 hour'$$,
+                                 grace => '100 ms')",
+    );
+    let read = rows_read_by(&db, || {
+        db.run("INSERT INTO jobs SELECT i, 1, false, now() - interval '1 hour' + i * interval '700 ms' FROM generate_series(1, 3) i");
+        db.until("count(*) = 3 FROM invariant.violations");
+    });
+    assert!(read < 200, "{read} rows");
+    let early = "SELECT count(*) FROM invariant.violations v JOIN jobs j ON j.id = (v.key ->> 'id')::int \
+                 WHERE v.since <= j.began + interval '1 hour'";
+    assert_eq!(db.number(early), 0);
+
+    db.run("DROP INDEX jobs_began_idx");
+    let plan: Value =
+        serde_json::from_str(&db.cli(&["explain", "r", "--json"]).succeeded()).unwrap();
+    assert_has(&plan["missing_indexes"].to_string(), "ON public.jobs (\\\"began\\\")");
+    assert_has(&db.cli(&["doctor"]).out, "for want of an index on public.jobs");
+}
+
+#[test]
+fn rows_that_come_and_go_with_time_alone_are_found_under_each_strategy() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE beats (id int PRIMARY KEY, device int, at timestamptz); CREATE INDEX ON beats (at);
+         SELECT invariant.require('alive', $$SELECT FROM beats WHERE at > now() - interval '1 s'$$),
+                invariant.forbid('fresh', $$SELECT id FROM beats WHERE at + interval '1 s' >= now()$$),
+                invariant.forbid('silent', $$SELECT device FROM beats GROUP BY 1 HAVING max(at) < now() - interval '1 s'$$),
+                invariant.forbid('all_silent', $$SELECT 1 FROM beats HAVING max(at) < now() - interval '1 s'$$)",
+    );
+    db.change("INSERT INTO beats VALUES (1, 1, now() + interval '1 s')");
+    db.until("string_agg(state, ' ' ORDER BY name) = 'violated violated ok violated' FROM invariant.status");
+    db.agrees("a second");
+    assert_eq!(db.text("SELECT name FROM invariant.status WHERE reason ~ 'timer'"), "");
+}
+
+const SHOP: &str = "
+    CREATE TABLE customers (id int PRIMARY KEY, region int, name text);
+    CREATE TABLE orders (id int PRIMARY KEY, customer_id int, total int);
+    CREATE TABLE lines (id int PRIMARY KEY, order_id int, qty int);
+    INSERT INTO customers SELECT i, i % 3, 'c' || i FROM generate_series(1, 10000) i;
+    INSERT INTO orders SELECT i, i, 1 FROM generate_series(1, 10000) i;
+    INSERT INTO lines SELECT i, i, 1 FROM generate_series(1, 10000) i;
+    CREATE INDEX ON orders (customer_id); CREATE INDEX ON lines (order_id);
+    CREATE INDEX ON customers (region); CREATE INDEX ON customers (name); ANALYZE";
+
+#[test]
+fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
+    let db = Db::new(SHOP);
+    let rules = [
+        "SELECT l.order_id FROM lines l JOIN orders o ON o.id = l.order_id JOIN customers c ON c.id = o.customer_id
+         GROUP BY c.region, l.order_id HAVING sum(l.qty) > 20",
+        "SELECT o.id, row_number() OVER (ORDER BY c.name) FROM orders o JOIN customers c ON c.id = o.customer_id WHERE o.total < 0",
+        "SELECT count(*) FROM (SELECT id FROM orders EXCEPT SELECT order_id FROM lines) d HAVING count(*) > 0",
+        "SELECT count(DISTINCT region) FROM customers HAVING count(DISTINCT region) = 1",
+        "SELECT id FROM orders WHERE customer_id IN (SELECT unnest(array_agg(id)) FROM customers GROUP BY name HAVING count(*) > 1)",
+    ];
+    for (n, rule) in rules.iter().enumerate() {
+        db.run(&format!("SELECT invariant.forbid('r{n}', $${rule}$$)"));
+    }
+    let read = rows_read_by(&db, || {
+        db.change("UPDATE customers SET region = 0, name = 'c2' WHERE id = 1");
+        db.change("UPDATE orders SET total = -1 WHERE id = 5; DELETE FROM lines WHERE id = 6");
+        db.change("UPDATE lines SET qty = 50 WHERE id = 7");
+    });
+    assert!(read < 1000, "{read} rows");
+    assert_eq!(
+        db.text("SELECT string_agg(row_count::text, ' ' ORDER BY name) FROM invariant.status"),
+        "1 1 1 0 2"
+    );
+}
+
+#[test]
+fn a_rule_that_reads_much_says_so_and_doctor_lists_the_dearest_first() {
+    let (db, _monitor) = Db::monitored(&format!("{SHOP}; CREATE TABLE small (id int PRIMARY KEY)"));
+    db.forbid("coarse", "SELECT region FROM customers GROUP BY region HAVING max(id) < 0");
+    assert_has(
+        &db.status("coarse", "strategy, reason"),
+        "keyed|a change to public.customers reads about 3333 rows",
+    );
+    db.forbid("cheap", "SELECT max(id) FROM small HAVING max(id) < 0");
+    db.forbid("dear", "SELECT max(qty) FROM lines HAVING max(qty) < 0");
+    let shown = db.cli(&["doctor"]).out;
+    let listed = shown.split_once("checked whole").unwrap().1.lines().skip(2);
+    let names: Vec<_> = listed.map(|line| line.split_whitespace().next().unwrap()).collect();
+    assert_eq!(names, ["dear", "cheap"]);
+}
+
+#[test]
+fn a_figure_that_missing_rows_could_set_off_raises_no_alarm_under_load() {
+    let (db, _monitor) = Db::monitored("CREATE TABLE t (id int PRIMARY KEY, n float8)");
+    // Each transaction keeps the sum at 0, and changes which rows it is over.
+    db.run("INSERT INTO t VALUES (0, 1), (1, -1)");
+    db.forbid("r", "SELECT sum(n) FROM t WHERE n <> 0 HAVING sum(n) <> 0");
+    assert_eq!(db.status("r", "strategy"), "keyed");
+    for round in 2..600 {
+        db.run(&format!("UPDATE t SET id = {round} WHERE id = {}", round - 2));
+    }
+    db.agrees("the moves");
+    assert_eq!(db.history("r"), "");
+}
+
+#[test]
+fn a_rule_whose_inner_query_has_too_many_rows_goes_on_whole() {
+    let (db, _monitor) = Db::monitored("CREATE TABLE t (id int PRIMARY KEY, n int)");
+    db.forbid("r", "SELECT max(n) FROM t WHERE n > 0 HAVING max(n) > 5");
+    db.change("INSERT INTO t SELECT generate_series(1, 100001), 1");
+    assert_eq!(db.status("r", "state, strategy"), "ok|full");
+    db.run("UPDATE t SET n = 6 WHERE id = 1");
+    db.agrees("an update");
+}
+
+#[test]
+fn each_table_of_a_large_join_has_a_statement_of_its_own() {
+    let tables = || 1..=20;
+    let create = |n| {
+        format!(
+            "CREATE TABLE t{n} (id int PRIMARY KEY, next int); INSERT INTO t{n} VALUES (1, 1), (2, 2);"
+        )
+    };
+    let (db, _monitor) = Db::monitored(&tables().map(create).collect::<String>());
+    let joins: String =
+        tables().skip(1).map(|n| format!(" JOIN t{n} ON t{n}.id = t{}.next", n - 1)).collect();
+    db.forbid("r", &format!("SELECT t1.id FROM t1{joins} WHERE t20.next <> t1.id"));
+    let plan: Value =
+        serde_json::from_str(&db.cli(&["explain", "r", "--json"]).succeeded()).unwrap();
+    let sizes = plan["refresh_sql"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|one| one["sql"].as_str().unwrap().len());
+    assert!(sizes.max() < Some(8_000));
+    for times in 1..=2 {
+        db.run(
+            &tables()
+                .skip(times)
+                .map(|n| format!("UPDATE t{n} SET next = 3 - next;"))
+                .collect::<String>(),
+        );
+        db.agrees("a change to all");
+    }
+    assert_eq!(db.history("r"), "violated");
+}
