@@ -12,7 +12,7 @@
  *   note: string | null, acknowledged_until: string | null }} Violation
  * @typedef {{ at: string, row_count: number | null }} Count
  * @typedef {{ table: string, op: string, key: Row | null, columns: string[], old?: Row, new?: Row }} Change
- * @typedef {{ xid: string, committed_at: string, tag: string | null, changes?: Change[] }} Cause
+ * @typedef {{ xid: string, database?: string, committed_at: string, tag: string | null, changes?: Change[] }} Cause
  * @typedef {{ id: number, type: string, created_at: string, hold: number | null, silenced: boolean,
  *   data: { row_count?: number | null, added?: Row[], removed?: Row[], cause?: Cause[], reason?: string,
  *   error?: string, process?: string | null, action?: string | null, merged?: number, blame?: string } }} RuleEvent
@@ -21,7 +21,8 @@
  * @typedef {{ event: number, sink: string, state: string, attempts: number, last_error: string | null,
  *   next_attempt_at: string | null, invariant: string | null, type: string | null }} Delivery
  * @typedef {{ live: boolean, database: string, lag_bytes: number | null, retained_wal_bytes: number | null,
- *   pending_deliveries: number, stalled: string | null, may_operate: boolean }} Monitor
+ *   pending_deliveries: number, stalled: string | null, may_operate: boolean, remotes: Remote[] }} Monitor
+ * @typedef {{ name: string, live: boolean, lag_bytes: number | null, error: string | null }} Remote
  * @typedef {{ name: string, format: string, host: string, state: string, pending: number,
  *   last_error: string | null, last_delivered_at: string | null }} Sink
  */

@@ -5,7 +5,7 @@ import { follow, get, hasToken, list, Refusal, useToken } from "./api.js";
 import { byId, el, empty, show } from "./dom.js";
 import { deliveries, holds, listPage } from "./lists.js";
 import { ruleDetails } from "./rule.js";
-import { byUrgency, figures, noRules, ruleList, unheard } from "./rules.js";
+import { byUrgency, figures, noRules, remotesWithoutStream, ruleList, unheard } from "./rules.js";
 import { sinksPage } from "./sinks.js";
 
 /** @import { Monitor, Rule, Sink } from "./api.js" */
@@ -86,7 +86,7 @@ async function refresh() {
   }
   show(byId("database"), monitor.database);
   show(byId("figures"), ...figures(rules, monitor));
-  show(byId("unheard"), ...unheard(rules, sinks));
+  show(byId("unheard"), ...remotesWithoutStream(monitor), ...unheard(rules, sinks));
   const violated = rules.filter((rule) => rule.state === "violated").length;
   document.title = `${violated > 0 ? `(${violated}) ` : ""}${monitor.database} · pginvariant`;
   if (monitor.stalled) announce("stalled", "Polling", `Every rule is only polled, because ${monitor.stalled}.`);

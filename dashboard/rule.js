@@ -130,7 +130,7 @@ function blame(events) {
       .map((cause) => ({ ...cause, isExact: data.blame === "exact" }))
       .toReversed(),
   );
-  const distinct = [...new Map(causes.map((cause) => [cause.xid, cause])).values()].slice(0, 5);
+  const distinct = [...new Map(causes.map((cause) => [`${cause.database} ${cause.xid}`, cause])).values()].slice(0, 5);
   /** @param {Cause & { isExact: boolean }} cause */
   const row = (cause) => [
     el("span", el("code", cause.xid), !cause.isExact && el("span.quiet", " (a candidate)")),

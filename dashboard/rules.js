@@ -39,7 +39,17 @@ export function figures(rules, monitor) {
     figure("Undelivered", monitor.pending_deliveries, "error"),
     figure("Lag", bytes(monitor.lag_bytes)),
     figure("Retained WAL", bytes(monitor.retained_wal_bytes)),
+    ...monitor.remotes.map(({ name, live, lag_bytes }) =>
+      live ? figure(`Lag of ${name}`, bytes(lag_bytes)) : figure(`Remote ${name}`, "No stream", "error"),
+    ),
   ];
+}
+
+/** @param {Monitor} monitor */
+export function remotesWithoutStream(monitor) {
+  return monitor.remotes
+    .filter((remote) => monitor.live && !remote.live)
+    .map(({ name, error }) => el("p", el("strong", `Remote ${name} has no stream, so its rules are polled. `), error));
 }
 
 /** Whatever keeps an alarm from reaching someone. @param {Rule[]} rules @param {Sink[]} sinks */

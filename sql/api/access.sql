@@ -34,7 +34,8 @@ BEGIN
         INSERT INTO invariant.access VALUES (role, level);
         EXECUTE 'GRANT USAGE ON SCHEMA invariant TO ' || grantee;
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
-                 invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules, invariant._rows TO ' || grantee;
+                 invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules, invariant._rows,
+                 invariant.remotes, invariant._remotes TO ' || grantee;
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text TO ' || grantee;
     END IF;
     IF rank >= 2 THEN

@@ -17,6 +17,19 @@ COMMENT ON VIEW invariant.monitor IS
 'One row: whether a monitor is live, how many bytes of WAL it has yet to account for, how many its slot retains,
 why no changes reach it while that is so (stalled), and whether it looks up old values.';
 
+CREATE OR REPLACE VIEW invariant.remotes AS
+SELECT r.name,
+       r.live AND m.live AS live,
+       CASE WHEN m.live THEN r.lag_bytes END AS lag_bytes,
+       CASE WHEN m.live THEN r.error ELSE 'no monitor is live' END AS error
+FROM invariant.remote r, invariant.monitor m;
+COMMENT ON VIEW invariant.remotes IS
+'Each foreign server that the monitor was given with --remote: whether its changes are streamed (live), how many bytes
+of its WAL have yet to arrive, and why not (error). The rules over one that is not live are polled.';
+
+CREATE OR REPLACE VIEW invariant._remotes AS SELECT name, facts FROM invariant.remote;
+COMMENT ON VIEW invariant._remotes IS 'Internal: what the monitor knows of the tables on each remote.';
+
 -- A silence gives way to a later one for the same rule, or a later one for all if it is for all itself.
 -- "unsilence" ends both kinds, for the rules that it names.
 CREATE OR REPLACE VIEW invariant._silences AS

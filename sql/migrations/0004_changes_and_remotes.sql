@@ -6,3 +6,12 @@ ALTER TABLE invariant.rule_state ADD COLUMN judged jsonb;
 
 -- It has gained arguments.
 DROP FUNCTION IF EXISTS invariant._register;
+
+-- What the last monitor knew of each of its remotes. Its facts let doctor and explain plan as that monitor does.
+CREATE TABLE invariant.remote (
+    name text PRIMARY KEY,
+    live boolean NOT NULL,
+    lag_bytes bigint,
+    error text,
+    facts jsonb NOT NULL
+);

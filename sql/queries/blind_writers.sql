@@ -1,8 +1,7 @@
--- Each of the tables $1 with each open transaction that may have written to it before it was published.
+-- Each of the tables $1 with each open transaction that may have written to it before it was published,
+-- which was before its horizon in $2.
 WITH horizon AS (
-    SELECT r.prrelid, p.horizon::text::bigint AS xid
-    FROM invariant.published p JOIN pg_publication_rel r ON r.oid = p.membership
-    WHERE r.prrelid = ANY ($1::oid[]) AND p.horizon > pg_snapshot_xmin(pg_current_snapshot())),
+    SELECT * FROM unnest($1::oid[], $2::bigint[]) h(prrelid, xid) WHERE xid > pg_snapshot_xmin(pg_current_snapshot())::text::bigint),
 lock AS MATERIALIZED (SELECT * FROM pg_locks WHERE granted AND EXISTS (TABLE horizon))
 -- A subtransaction's id is later than its transaction's. The arithmetic restores the epoch.
 SELECT h.prrelid, min(wide.xid)

@@ -9,6 +9,7 @@ SELECT coalesce(CASE o.class
             array(SELECT xmin FROM pg_index WHERE indrelid = c.oid ORDER BY indexrelid),
             array(SELECT xmin FROM pg_rewrite WHERE ev_class = c.oid ORDER BY oid),
             (SELECT sum(inhrelid::bigint + xmin::text::bigint) FROM pg_inherits WHERE inhparent = c.oid),
+            CASE c.relkind WHEN 'f' THEN (SELECT concat(f.xmin, '@', s.xmin) FROM pg_foreign_table f JOIN pg_foreign_server s ON s.oid = f.ftserver WHERE f.ftrelid = c.oid) END,
             (SELECT concat(r.oid, '@', p.xmin) FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
              WHERE r.prrelid = c.oid AND p.pubname = 'pginvariant'))
         FROM pg_class c WHERE c.oid = o.oid)
@@ -18,7 +19,8 @@ SELECT coalesce(CASE o.class
             c.oid, c.xmin, pg_has_role(c.relowner, 'USAGE'),
             (SELECT sum(xmin::text::bigint) FROM pg_index WHERE indrelid = c.oid),
             (SELECT sum(oid::bigint) FROM pg_publication_rel WHERE prrelid = c.oid),
-            CASE WHEN NOT c.relispartition
+            CASE c.relkind WHEN 'f' THEN (SELECT concat(f.xmin, '@', s.xmin) FROM pg_foreign_table f JOIN pg_foreign_server s ON s.oid = f.ftserver WHERE f.ftrelid = c.oid) END,
+            CASE WHEN NOT c.relispartition OR c.relkind = 'f'
                  THEN (SELECT sum(xmin::text::bigint) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0) END), 0)))
         FROM pg_inherits i, LATERAL (SELECT *, xmin FROM pg_class WHERE oid = i.inhrelid OFFSET 0) c WHERE i.inhparent = o.oid)
     WHEN 'f' THEN (

@@ -18,6 +18,26 @@ SELECT json_build_object(
                          AND attrelid = c.oid AND attgenerated <> '' AND NOT attisdropped),
     'has_column_list', EXISTS (
         SELECT FROM column_list WHERE prrelid = c.oid OR prrelid IN (SELECT relid FROM pg_partition_ancestors(c.oid))),
+    'foreign', (
+        SELECT json_build_object(
+            'oid', c.oid::bigint, 'sql', c.oid::regclass, 'server', s.srvname, 'server_version', s.xmin,
+            'schema', coalesce((SELECT option_value FROM pg_options_to_table(f.ftoptions) WHERE option_name = 'schema_name'),
+                               (SELECT nspname::text FROM pg_namespace WHERE oid = c.relnamespace)),
+            'table', coalesce((SELECT option_value FROM pg_options_to_table(f.ftoptions) WHERE option_name = 'table_name'), c.relname::text),
+            'columns', array(
+                SELECT json_build_object(
+                    'name', a.attname,
+                    'remote_name', coalesce((SELECT option_value FROM pg_options_to_table(a.attfdwoptions) WHERE option_name = 'column_name'),
+                                            a.attname::text),
+                    'type', json_build_object('name', coalesce(base.typname, t.typname), 'modifier', greatest(a.atttypmod, t.typtypmod),
+                                          'is_enum', coalesce(base.typtype, t.typtype) = 'e'))
+                FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid LEFT JOIN pg_type base ON base.oid = t.typbasetype
+                WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum))
+        FROM pg_foreign_table f
+        JOIN pg_foreign_server s ON s.oid = f.ftserver
+        JOIN pg_foreign_data_wrapper w ON w.oid = s.srvfdw
+        JOIN pg_proc handler ON handler.oid = w.fdwhandler AND handler.prosrc = 'postgres_fdw_handler'
+        WHERE c.relkind = 'f' AND f.ftrelid = c.oid),
     'published', EXISTS (
         SELECT FROM pg_publication_rel
         WHERE prrelid = c.oid AND prpubid = (SELECT oid FROM pg_publication WHERE pubname = 'pginvariant') OFFSET 0))

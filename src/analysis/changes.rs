@@ -195,6 +195,12 @@ impl ChangeTest {
     }
 
     fn obstacle(&self, table: &Table, lacking: &[&String]) -> Option<String> {
+        if let Some(leaf) = table.leaves.iter().find(|leaf| leaf.foreign.is_some()) {
+            return Some(format!(
+                "{} is a foreign table; register a rule on its changes in its own database",
+                leaf.sql
+            ));
+        }
         if let Some(obstacle) = table.leaves.iter().find_map(|leaf| leaf.obstacle.as_ref()) {
             return Some(obstacle.to_string());
         }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::foreign::{Followed, ForeignTable};
 use crate::{order::Oid, quote, value::Kind};
 
 #[derive(Serialize, Deserialize)]
@@ -116,6 +117,9 @@ pub struct Leaf {
     /// Whether `REPLICA IDENTITY FULL` would be safe on it.
     pub may_be_full: bool,
     pub published: bool,
+    /// If it is a table of `postgres_fdw`.
+    pub foreign: Option<Arc<ForeignTable>>,
+    pub followed: Option<Followed>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -268,9 +272,17 @@ impl Facts {
     pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
         self.tables.iter().flat_map(|table| &table.leaves)
     }
+
+    pub fn followed(&self) -> impl Iterator<Item = &Followed> {
+        self.leaves().filter_map(|leaf| leaf.followed.as_ref())
+    }
 }
 
 impl Table {
+    pub fn has_foreign_leaf(&self) -> bool {
+        self.leaves.iter().any(|leaf| leaf.foreign.is_some())
+    }
+
     /// Whether the stream has this column's old value, in every leaf.
     pub fn streams_old(&self, column: usize) -> bool {
         self.leaves.iter().all(|leaf| leaf.streams_old(&self.columns[column]))

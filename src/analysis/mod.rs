@@ -15,6 +15,7 @@ mod deadlines;
 mod expr;
 mod facts;
 mod fineness;
+mod foreign;
 mod goal;
 mod identity;
 mod indexes;
@@ -45,12 +46,11 @@ mod writer;
 pub use changes::ChangeTest;
 pub use condition::{Comparison, Condition, Operand};
 pub use deadlines::MAX_DUE_ROWS;
-pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, Type};
+pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, TableColumn, Type};
+pub use foreign::{ColumnType, Followed, ForeignTable, Stamp};
 pub use goal::{Goal, MAX_ROWS, MAX_VIEW_BYTES};
 pub use indexes::{IndexKey, WantedIndex};
-#[cfg(test)]
-pub use old_values::KeyColumn;
-pub use old_values::WantedValues;
+pub use old_values::{KeyColumn, WantedValues};
 #[cfg(test)]
 pub use pages::Pages;
 pub use pages::{Page, Survey};
@@ -185,11 +185,12 @@ pub fn analyse(
         written,
         rule.param_types.clone().unwrap_or_default(),
     );
-    let may_split =
-        may_rewrite && matches!(ceiling, Ceiling::None) && !rule.is_held() && !rule.materialize;
+    let is_plain = !rule.is_held() && !rule.materialize && facts.followed().next().is_none();
+    let may_split = may_rewrite && matches!(ceiling, Ceiling::None) && is_plain;
     let to_split = understood.as_ref().ok().filter(|_| may_split).cloned();
     let mut plan = strategy::choose(rule, facts, understood, goal, statements, ceiling);
     plan.timed |= moving;
+    plan.has_key = key.is_some();
     plan.grace_follows_values = grace_follows_values && !plan.has_subject;
     if let Some(query) = to_split.filter(|_| !plan.is_sliced() && !plan.is_polled()) {
         plan = split::attempt(rule, facts, &query, &plan).unwrap_or(plan);

@@ -70,7 +70,10 @@ impl Pages {
             let columns = route.inputs.iter().map(|&index| &occurrence.table.columns[index]);
             let (position, column) = columns.enumerate().find(|(position, column)| {
                 let kind = axes[route.axis].kinds[*position];
-                column.indexed_in_order && kind == facts.kind_of_column(column) && has_ranges(kind)
+                // Another server may sort text in another order.
+                let sorts_alike = kind != Kind::Text || facts.followed().next().is_none();
+                let is_usable = has_ranges(kind) && sorts_alike;
+                column.indexed_in_order && kind == facts.kind_of_column(column) && is_usable
             })?;
             Some((occurrence, route.axis, position, column))
         })?;
@@ -144,10 +147,13 @@ fn has_ranges(kind: Kind) -> bool {
 
 /// A table that was never analysed is taken to have rows of 60 bytes.
 fn size(paged: &Occurrence, all: &[Occurrence]) -> String {
-    let sum = |what: &str, occurrences: &[Occurrence]| {
+    let sum = |what: &str, occurrences: &[Occurrence], for_each_remote_row: f64| {
         let leaves = occurrences.iter().flat_map(|occurrence| &occurrence.leaves);
+        let remote_rows: f64 =
+            leaves.clone().flat_map(|leaf| &leaf.followed).map(|own| own.rows).sum();
+        let remote = (remote_rows * for_each_remote_row) as i64;
         format!(
-            "(SELECT coalesce(sum({what}), 0)::int8::text FROM pg_catalog.pg_class c \
+            "(SELECT (coalesce(sum({what}), 0) + {remote})::int8::text FROM pg_catalog.pg_class c \
              WHERE c.oid = ANY ('{{{}}}'::oid[]))",
             list(leaves, ",", |leaf| leaf.oid.to_string())
         )
@@ -157,5 +163,5 @@ fn size(paged: &Occurrence, all: &[Occurrence]) -> String {
         "CASE WHEN c.relpages > 0 AND c.reltuples > 0 \
          THEN c.reltuples / c.relpages * {bytes} / 8192 ELSE {bytes} / 60 END"
     );
-    format!("{}, {}", sum(bytes, all), sum(&rows, std::slice::from_ref(paged)))
+    format!("{}, {}", sum(bytes, all, 60.0), sum(&rows, std::slice::from_ref(paged), 1.0))
 }

@@ -17,6 +17,7 @@ use super::{
     condition::Condition,
     deadlines::Deadlines,
     facts::{Leaf, Table},
+    foreign::Followed,
     goal::{Goal, MAX_ROWS},
     indexes::WantedIndex,
     old_values::WantedValues,
@@ -89,6 +90,10 @@ pub struct Plan {
     pub old_values: Vec<WantedValues>,
     /// The tables on which `REPLICA IDENTITY FULL` would spare complete refreshes.
     pub wants_full_identity: Vec<String>,
+    /// A row's key is some of its columns, which stay the same while the others change.
+    pub has_key: bool,
+    /// Its tables in other databases.
+    pub followed: Vec<Followed>,
 }
 
 /// One use of a table in the query.
@@ -190,6 +195,8 @@ impl Plan {
             reads_much: false,
             old_values: Vec::new(),
             wants_full_identity: Vec::new(),
+            has_key: false,
+            followed: Vec::new(),
         }
     }
 
@@ -211,6 +218,11 @@ impl Plan {
 
     pub fn is_polled(&self) -> bool {
         matches!(self.strategy, StrategyPlan::Poll)
+    }
+
+    /// Whether a read of it may combine states that were never there together.
+    pub fn spans_databases(&self) -> bool {
+        !self.followed.is_empty()
     }
 
     /// Whether no change has the whole query run.

@@ -79,6 +79,7 @@ pub fn choose(
         timed: facts.reads_clock(),
         opaque: opaque.is_some(),
         columns: super::distinct_names(&facts.outputs),
+        followed: facts.followed().cloned().collect(),
         ..Plan::new(StrategyPlan::Full, goal, statements)
     };
     let ceiling = if let Some(obstacle) = facts.leaves().find_map(|leaf| leaf.obstacle.as_ref()) {
@@ -341,6 +342,9 @@ fn try_totals(
     if plan.timed {
         return Err("it reads the clock");
     }
+    if plan.spans_databases() {
+        return Err("it reads another database");
+    }
     let routing = Routing::shared(reaches, sources).ok_or("its key has too many columns")?;
     if matches!(plan.goal, Goal::AtLeast(_)) && !routing.axes.is_empty() {
         return Err("it asks for some keys to be there, which its witnesses show");
@@ -387,7 +391,7 @@ fn can_stream(root: &Select, plan: &Plan, routing: &Routing) -> Result<(), Optio
     let table = &occurrence.table;
     let why_not = |why: &str| Err(Some(why.to_owned()));
 
-    if plan.timed {
+    if plan.timed || plan.spans_databases() {
         return Err(None);
     }
     if !occurrence.condition.is_exact() || !root.all_parts().all(Expr::is_plain) {

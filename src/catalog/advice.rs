@@ -7,7 +7,7 @@ use serde::Deserialize;
 use tokio_postgres::types::Type;
 
 use crate::{
-    analysis::{IndexKey, WantedIndex},
+    analysis::{IndexKey, Leaf, WantedIndex},
     connect::Connection,
     error::Result,
     order::Oid,
@@ -121,13 +121,41 @@ fn advise(index: &WantedIndex, mut keys: Vec<(&IndexKey, &ColumnFacts)>) -> Opti
     let rows = keys.first()?.1.rows;
     let list = keys.iter().map(|(key, _)| key.sql.as_str()).collect::<Vec<_>>().join(", ");
     let table = &index.table.sql;
-    let concurrently = if index.table.partitioned { "" } else { "CONCURRENTLY " };
+    let sql = if index.table.has_foreign_leaf() {
+        index_elsewhere(index, method, &keys)
+    } else {
+        let concurrently = if index.table.partitioned { "" } else { "CONCURRENTLY " };
+        format!("CREATE INDEX {concurrently}ON {table} {method}({list});")
+    };
     Some(Advice {
-        sql: format!("CREATE INDEX {concurrently}ON {table} {method}({list});"),
+        sql,
         on: format!("{table} ({list})"),
         rules: Vec::new(),
         rows_saved: rows - rows / keys.iter().map(values).product::<f64>().max(1.0),
     })
+}
+
+/// One statement for each table that holds its rows, to be run where that is.
+fn index_elsewhere(
+    index: &WantedIndex,
+    method: &str,
+    keys: &[(&IndexKey, &ColumnFacts)],
+) -> String {
+    let statement = |leaf: &Leaf| {
+        let key = |(key, _): &(&IndexKey, _)| {
+            let mut columns = leaf.foreign.iter().flat_map(|foreign| &foreign.columns);
+            let there = columns.find(|column| key.is_plain && column.name == key.column);
+            there.map_or_else(|| key.sql.clone(), |column| quote::identifier(&column.remote_name))
+        };
+        let list = keys.iter().map(key).collect::<Vec<_>>().join(", ");
+        let Some(foreign) = &leaf.foreign else {
+            return format!("CREATE INDEX CONCURRENTLY ON {} {method}({list});", leaf.sql);
+        };
+        let [schema, table] = [&foreign.schema, &foreign.table].map(|name| quote::identifier(name));
+        let server = foreign.server.replace("*/", "* /");
+        format!("/* on {server} */ CREATE INDEX CONCURRENTLY ON {schema}.{table} {method}({list});")
+    };
+    index.table.leaves.iter().map(statement).collect::<Vec<_>>().join(" ")
 }
 
 impl ColumnFacts {

@@ -21,6 +21,7 @@ use super::{
     inventory::{Inventory, Probe},
     node_tree::{self, Mentions},
     read_only,
+    remote::Remotes,
 };
 use crate::{
     analysis::{self, Ceiling, Facts, Plan, WantedIndex},
@@ -48,6 +49,7 @@ pub struct Catalog {
     /// No temporary function can be made.
     is_read_only: bool,
     lock_timeout: Duration,
+    pub remotes: Remotes,
 }
 
 pub struct Description {
@@ -62,7 +64,14 @@ pub type Described = (Arc<Rule>, Result<Description>);
 impl Catalog {
     pub async fn new(db: Connection, lock_timeout: Duration) -> Result<Self> {
         let role = super::monitor_role(&db).await?;
-        let catalog = Self { role, db, has_old_values: true, is_read_only: false, lock_timeout };
+        let catalog = Self {
+            role,
+            db,
+            has_old_values: true,
+            is_read_only: false,
+            lock_timeout,
+            remotes: Remotes::default(),
+        };
         if catalog.db.is_dedicated() {
             catalog.db.batch_execute(&catalog.limits("SESSION")).await?;
         }
@@ -132,8 +141,9 @@ impl Catalog {
 
             self.db.batch_execute(OWN_PATH).await?;
             let parsed: Vec<&Probe> = probes.iter().flat_map(|(_, probe)| probe).collect();
-            let inventory =
+            let mut inventory =
                 Inventory::take(&self.db, &parsed, &context.search_path, self.role).await?;
+            inventory.follow(&self.remotes);
             let facts: Vec<_> = probes
                 .into_iter()
                 .map(|(rule, probe)| (rule, probe.map(|probe| inventory.facts(probe))))
@@ -195,6 +205,7 @@ impl Catalog {
         let sql = "SELECT pg_catalog.to_jsonb(m) ->> 'old_values' IS DISTINCT FROM 'false' \
                    FROM invariant.monitor m";
         self.has_old_values = self.db.transaction("READ ONLY", self.db.scalar(sql)).await?;
+        self.remotes = self.db.transaction("READ ONLY", Remotes::as_stored(&self.db)).await?;
         Ok(())
     }
 
@@ -261,6 +272,11 @@ impl Catalog {
         let only_indexes = "SAVEPOINT probe; SET LOCAL enable_seqscan = off; \
                             SET LOCAL enable_bitmapscan = off; SET LOCAL enable_sort = off";
         for search in &deadlines.searches {
+            // Even to plan it, Postgres may have to wait for the other server.
+            if search.is_foreign {
+                plan.do_without_deadlines(search);
+                continue;
+            }
             self.db.batch_execute(only_indexes).await?;
             let sql = format!("EXPLAIN (COSTS OFF) {}", search.probe);
             let explained = self.db.query_typed(&sql, &[]).await.map_err(Error::from);
@@ -270,7 +286,7 @@ impl Catalog {
                     .try_get::<_, &str>(0)
                     .unwrap_or_default()
                     .trim_start_matches([' ', '-', '>']);
-                node == "Sort" || node.starts_with("Seq Scan") || node.contains("Foreign Scan")
+                node == "Sort" || node.starts_with("Seq Scan")
             };
             let is_served = match explained {
                 Ok(rows) => !rows.iter().any(reads_all),

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use tokio_postgres::{Statement, types::Type};
 
+use super::publication::Name;
 use crate::{analysis::Object, connect::Connection, error::Result};
 
 const QUESTION: &str = include_str!("../../sql/queries/fingerprint.sql");
@@ -19,8 +20,8 @@ impl Fingerprint {
         Self { entries: objects.into_iter().zip(texts).collect(), taken_at: Some(Instant::now()) }
     }
 
-    pub async fn prepare(db: &Connection) -> Result<Statement> {
-        Ok(db.prepare(QUESTION).await?)
+    pub async fn prepare(db: &Connection, publication: &Name) -> Result<Statement> {
+        Ok(db.prepare(&publication.put_into(QUESTION)).await?)
     }
 
     pub async fn take(

@@ -37,7 +37,7 @@ const VERSIONS: [(&str, &[&str]); 4] = [
         "progress.stall",
         &["definition_option", "acknowledgement", "silencing", "errand", "withheld"],
     ),
-    ("rule_state.judged", &[]),
+    ("rule_state.judged", &["remote"]),
 ];
 
 pub const LATEST_VERSION: usize = VERSIONS.len();

@@ -9,7 +9,7 @@ use std::{
 use serde::{Deserialize, de::DeserializeOwned};
 use tokio_postgres::types::Type as SqlType;
 
-use super::{leaves, node_tree::Mentions};
+use super::{leaves, node_tree::Mentions, publication::HOME, remote::Remotes};
 use crate::{
     analysis::{Facts, Function, Leaf, Object, Operator, Table, Type},
     connect::Connection,
@@ -18,7 +18,7 @@ use crate::{
 };
 
 const SURROUNDINGS: &str = include_str!("../../sql/queries/surroundings.sql");
-const RELATIONS: &str = include_str!("../../sql/queries/relations.sql");
+pub(super) const RELATIONS: &str = include_str!("../../sql/queries/relations.sql");
 const OPERATORS: &str = include_str!("../../sql/queries/operators.sql");
 const FUNCTIONS: &str = include_str!("../../sql/queries/functions.sql");
 const TYPES: &str = include_str!("../../sql/queries/types.sql");
@@ -26,7 +26,7 @@ pub const QUESTIONS: [&str; 6] =
     [SURROUNDINGS, RELATIONS, leaves::QUESTION, OPERATORS, FUNCTIONS, TYPES];
 
 /// Objects below this come with the server, and never change.
-const FIRST_USER_OID: Oid = 16384;
+pub(super) const FIRST_USER_OID: Oid = 16384;
 
 /// One query, as Postgres has parsed it.
 pub struct Probe {
@@ -56,18 +56,18 @@ struct Surroundings {
 }
 
 #[derive(Deserialize)]
-struct Relation {
-    oid: Oid,
-    table: Arc<Table>,
-    leaves: Vec<Oid>,
+pub(super) struct Relation {
+    pub oid: Oid,
+    pub table: Arc<Table>,
+    pub leaves: Vec<Oid>,
     /// Itself and its descendants, as far as they have or may get children.
-    parents: Vec<Oid>,
+    pub parents: Vec<Oid>,
     /// A view's parse tree, and the columns that it names.
     tree: Option<String>,
     named: Vec<(Oid, i16)>,
     #[serde(skip)]
     mentions: Mentions,
-    has_row_security: bool,
+    pub has_row_security: bool,
     is_guarded: bool,
 }
 
@@ -166,7 +166,7 @@ impl Inventory {
         let oids: BTreeSet<Oid> =
             self.relations.values().flat_map(|relation| &relation.leaves).copied().collect();
         let elsewhere = leaves::kept_elsewhere(db).await?;
-        let entries = leaves::read(db, &Vec::from_iter(oids), role).await?;
+        let entries = leaves::read(db, HOME, &Vec::from_iter(oids), role).await?;
         let all: BTreeMap<Oid, Leaf> =
             entries.into_iter().map(|entry| (entry.oid, entry.into_leaf(&elsewhere))).collect();
         for relation in self.relations.values_mut() {
@@ -174,6 +174,13 @@ impl Inventory {
             Arc::make_mut(&mut relation.table).leaves = own.collect();
         }
         Ok(())
+    }
+
+    /// Adds what is known of the tables that foreign tables stand for.
+    pub fn follow(&mut self, remotes: &Remotes) {
+        for relation in self.relations.values_mut().filter(|own| own.table.has_foreign_leaf()) {
+            remotes.attach(Arc::make_mut(&mut relation.table));
+        }
     }
 
     /// For one of the probes that it was taken for.

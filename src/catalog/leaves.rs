@@ -1,13 +1,14 @@
 //! Whether a table that holds rows can be published: safely for its writers, and with all of its
 //! changes.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
+use super::publication::Name;
 use crate::{
-    analysis::{Leaf, Obstacle},
+    analysis::{ForeignTable, Leaf, Obstacle},
     connect::Connection,
     error::Result,
     order::Oid,
@@ -35,6 +36,7 @@ pub struct Entry {
     generated: Vec<String>,
     /// Some publication has only some of its columns, and these must cover its identity.
     has_column_list: bool,
+    foreign: Option<Arc<ForeignTable>>,
 }
 
 #[derive(Deserialize)]
@@ -43,11 +45,16 @@ struct Signs {
     catalogs: Vec<String>,
 }
 
-pub async fn read(db: &Connection, oids: &[Oid], role: Oid) -> Result<Vec<Entry>> {
+pub async fn read(
+    db: &Connection,
+    publication: &Name,
+    oids: &[Oid],
+    role: Oid,
+) -> Result<Vec<Entry>> {
     if oids.is_empty() {
         return Ok(Vec::new());
     }
-    db.json(QUESTION, &[(&oids, Type::OID_ARRAY), (&role, Type::OID)]).await
+    db.json(&publication.put_into(QUESTION), &[(&oids, Type::OID_ARRAY), (&role, Type::OID)]).await
 }
 
 pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
@@ -102,6 +109,8 @@ impl Entry {
             oid: self.oid,
             sql: self.sql,
             published: self.published,
+            foreign: self.foreign,
+            followed: None,
         }
     }
 
@@ -120,7 +129,14 @@ impl Entry {
         let why = match (self.kind, self.access_method.as_deref(), elsewhere.get(&self.oid)) {
             _ if self.is_system => is_a("system table"),
             ('m', ..) => is_a("materialized view"),
-            ('f', ..) => is_a("foreign table"),
+            ('f', ..) => match &self.foreign {
+                Some(foreign) => format!(
+                    "{}; give the monitor --remote {}=URL",
+                    is_a("foreign table"),
+                    foreign.server
+                ),
+                None => is_a("foreign table"),
+            },
             ('S', ..) => is_a("sequence"),
             ('p', ..) => format!("{table} is the root of partitions"),
             (_, _, Some(extension)) => {

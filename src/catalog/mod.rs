@@ -9,15 +9,16 @@ mod leaves;
 pub mod neighbours;
 mod node_tree;
 pub mod publication;
+pub mod publishing;
 mod read_only;
 mod recall;
+pub mod remote;
 pub mod schema;
 
 pub use describe::{Catalog, Described, Description};
 pub use fingerprint::Fingerprint;
 pub use installed::Installed;
 pub use recall::{Recalled, Remembered};
-
 use tokio_postgres::types::Type;
 
 use crate::{
@@ -35,6 +36,10 @@ pub async fn monitor_role(db: &Connection) -> Result<Oid> {
                          (SELECT oid FROM pg_catalog.pg_roles WHERE rolname = current_user))",
     )
     .await
+}
+
+pub async fn current_role(db: &Connection) -> Result<Oid> {
+    db.scalar("SELECT oid FROM pg_catalog.pg_roles WHERE rolname = current_user").await
 }
 
 /// Why the stream stands still, as far as the server tells.

@@ -1,6 +1,6 @@
 //! The publication: tables by name, whole, leaves only, and never one whose writes it would break.
 
-use std::{collections::HashMap, time::Duration};
+use std::{borrow::Cow, collections::HashMap, fmt, time::Duration};
 
 use serde::Deserialize;
 use tokio_postgres::types::Type;
@@ -13,10 +13,11 @@ use crate::{
     analysis::Leaf,
     connect::Connection,
     error::{Error, Result},
-    order::{Oid, Xid},
+    order::Oid,
 };
 
-pub const NAME: &str = "pginvariant";
+const OWN_NAME: &str = "pginvariant";
+pub const HOME: &Name = &Name(Cow::Borrowed(OWN_NAME));
 const ALL_CHANGES: &str = "publish = 'insert, update, delete, truncate'";
 /// Neither of these needs a replica identity.
 const HARMLESS_CHANGES: &str = "publish = 'insert, truncate'";
@@ -25,12 +26,41 @@ const MAX_TABLES_AT_ONCE: usize = 500;
 /// Far below `deadlock_timeout`, so that of us and a migration it is always we who give way.
 const LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 
+/// It needs no quotes.
+#[derive(Clone, PartialEq)]
+pub struct Name(Cow<'static, str>);
+
+impl Name {
+    /// On a remote it is named after the home database and its foreign server, so that it is no
+    /// other monitor's, and a successor finds it.
+    pub fn on_remote(home_identity: &str, foreign_server: &str) -> Self {
+        let digest = crate::crypto::digest([home_identity, foreign_server]);
+        Self(format!("{OWN_NAME}_for_{}", &digest[..16]).into())
+    }
+
+    /// Our queries are written for the publication at home.
+    pub fn put_into(&self, query: &str) -> String {
+        query.replace(&format!("pubname = '{OWN_NAME}'"), &format!("pubname = '{self}'"))
+    }
+
+    /// On a remote, nothing may be said of our schema.
+    fn only_at_home<'a>(&self, sql: &'a str) -> &'a str {
+        if self == HOME { sql } else { "" }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Publication {
     /// Its owner, if that is not a role of ours.
     stranger: Option<String>,
     all_tables: bool,
-    publishes_all_changes: bool,
+    pub publishes_all_changes: bool,
     publishes_changes_of_rows: bool,
     via_root: bool,
     /// Changes when it or its list of tables does.
@@ -47,6 +77,8 @@ pub struct Member {
     pub oid: Oid,
     pub sql: String,
     is_ours: bool,
+    /// Changes whenever its changes may have been left out for a while.
+    pub membership: String,
 }
 
 /// What keeps a table from being published or unpublished just now.
@@ -57,37 +89,45 @@ pub enum Locker {
     Other,
 }
 
-pub async fn find(db: &Connection) -> Result<Option<Publication>> {
+pub async fn find(db: &Connection, name: &Name) -> Result<Option<Publication>> {
     let elsewhere = leaves::kept_elsewhere(db).await?;
     let oids: Vec<Oid> = elsewhere.keys().copied().collect();
-    let found = db
-        .json(include_str!("../../sql/queries/publication.sql"), &[(&oids, Type::OID_ARRAY)])
-        .await?
-        .pop();
+    let sql = name.put_into(include_str!("../../sql/queries/publication.sql"));
+    let found = db.json(&sql, &[(&oids, Type::OID_ARRAY)]).await?.pop();
     if let Some(Publication { stranger: Some(owner), .. }) = &found {
         let user: String = db.scalar("SELECT quote_ident(current_user)").await?;
         return Err(Error::fatal(format!(
-            "publication {NAME} belongs to role {owner}\nRun: \
-             ALTER PUBLICATION {NAME} OWNER TO {user};"
+            "publication {name} belongs to role {owner}\nRun: \
+             ALTER PUBLICATION {name} OWNER TO {user};"
         )));
     }
     Ok(found.map(|publication| Publication { elsewhere, ..publication }))
 }
 
-pub async fn create(db: &Connection) -> Result<()> {
+pub async fn create(db: &Connection, name: &Name) -> Result<()> {
     tracing::info!("making the publication");
-    alter(db, &format!("CREATE PUBLICATION {NAME} WITH ({ALL_CHANGES})"), AS_OWNER).await
+    alter(
+        db,
+        &format!("CREATE PUBLICATION {name} WITH ({ALL_CHANGES})"),
+        name.only_at_home(AS_OWNER),
+    )
+    .await
+}
+
+pub async fn discard(db: &Connection, name: &Name) -> Result<()> {
+    alter(db, &format!("DROP PUBLICATION IF EXISTS {name}"), "").await
 }
 
 impl Publication {
     /// Takes out the tables that it harms, and undoes what someone did to its options.
-    pub async fn mend(&self, db: &Connection, role: Oid) -> Result<()> {
+    pub async fn mend(&self, db: &Connection, name: &Name, role: Oid) -> Result<()> {
         if self.all_tables {
             tracing::warn!("the publication has all tables; making it anew");
-            return remake(db, &[]).await;
+            return remake(db, name, &[]).await;
         }
         let mut unfit = Vec::new();
-        for entry in leaves::read(db, &[&self.suspects[..], &self.filtered].concat(), role).await? {
+        let doubtful = [&self.suspects[..], &self.filtered].concat();
+        for entry in leaves::read(db, name, &doubtful, role).await? {
             let filtered = self
                 .filtered
                 .contains(&entry.oid)
@@ -102,11 +142,12 @@ impl Publication {
                         "taking a table out of the publication"
                     );
                 }
-                unfit.push(Member { oid: entry.oid, sql: entry.sql, is_ours: true });
+                let leaves::Entry { oid, sql, .. } = entry;
+                unfit.push(Member { oid, sql, is_ours: true, membership: String::new() });
             }
         }
         if !unfit.is_empty() {
-            return self.expel(db, &unfit).await;
+            return self.expel(db, name, &unfit).await;
         }
         if !self.publishes_all_changes || self.via_root {
             tracing::info!("having the publication publish all changes again");
@@ -114,8 +155,8 @@ impl Publication {
             let leaves = if self.via_root { ", publish_via_partition_root = false" } else { "" };
             // Changes that open transactions made under the old options are never streamed, so
             // every table must count as newly published: see `blind_writers`.
-            let forget = "DELETE FROM invariant.published";
-            alter(db, &format!("ALTER PUBLICATION {NAME} SET ({ALL_CHANGES}{leaves})"), forget)
+            let forget = name.only_at_home("DELETE FROM invariant.published");
+            alter(db, &format!("ALTER PUBLICATION {name} SET ({ALL_CHANGES}{leaves})"), forget)
                 .await?;
         }
         Ok(())
@@ -125,33 +166,33 @@ impl Publication {
     /// three ways, each needing fewer locks than the one before but leaving more rules polled: take
     /// the tables out, make the publication anew without them, or stop publishing updates and
     /// deletes.
-    async fn expel(&self, db: &Connection, unfit: &[Member]) -> Result<()> {
+    async fn expel(&self, db: &Connection, name: &Name, unfit: &[Member]) -> Result<()> {
         let locked = locked_tables(db).await?;
         if !unfit.iter().any(|member| locked.contains_key(&member.oid))
-            && succeeds(remove(db, unfit).await)?
+            && succeeds(remove(db, name, unfit).await)?
         {
             return Ok(());
         }
-        let mut kept = members(db).await?;
+        let mut kept = members(db, name).await?;
         kept.retain(|member| member.is_ours && !locked.contains_key(&member.oid));
         kept.retain(|member| unfit.iter().all(|other| other.oid != member.oid));
         // Those that are left out are polled until their rules have published them again.
         kept.truncate(MAX_TABLES_AT_ONCE);
-        if succeeds(remake(db, &kept).await)? {
+        if succeeds(remake(db, name, &kept).await)? {
             tracing::info!("made the publication anew, without the tables that are locked");
         } else if self.publishes_changes_of_rows {
             tracing::warn!(
                 "the publication is locked, so it publishes no updates or deletes for now, and \
                  rules are polled"
             );
-            alter(db, &format!("ALTER PUBLICATION {NAME} SET ({HARMLESS_CHANGES})"), "").await?;
+            alter(db, &format!("ALTER PUBLICATION {name} SET ({HARMLESS_CHANGES})"), "").await?;
         }
         Ok(())
     }
 }
 
 /// In one commit, so that the stream is never without it.
-async fn remake(db: &Connection, kept: &[Member]) -> Result<()> {
+async fn remake(db: &Connection, name: &Name, kept: &[Member]) -> Result<()> {
     let tables = if kept.is_empty() {
         String::new()
     } else {
@@ -159,12 +200,12 @@ async fn remake(db: &Connection, kept: &[Member]) -> Result<()> {
     };
     let work = async {
         require_no_migration(db).await?;
-        let owner: String = db
-            .scalar("SELECT nspowner::regrole::text FROM pg_namespace WHERE nspname = 'invariant'")
-            .await?;
+        let sql = "SELECT nspowner::regrole::text FROM pg_namespace WHERE nspname = 'invariant'";
+        let owner: String =
+            if name == HOME { db.scalar(sql).await? } else { "CURRENT_USER".into() };
         let sql = format!(
-            "DROP PUBLICATION {NAME}; CREATE PUBLICATION {NAME} {tables} WITH ({ALL_CHANGES}); \
-             ALTER PUBLICATION {NAME} OWNER TO {owner}"
+            "DROP PUBLICATION {name}; CREATE PUBLICATION {name} {tables} WITH ({ALL_CHANGES}); \
+             ALTER PUBLICATION {name} OWNER TO {owner}"
         );
         alter(db, &sql, "").await
     };
@@ -173,7 +214,13 @@ async fn remake(db: &Connection, kept: &[Member]) -> Result<()> {
 
 /// All or none, in chunks. The locks that this waits for, up to `patience`, hold up no reader or
 /// writer.
-pub async fn add(db: &Connection, all: &[&Leaf], role: Oid, patience: Duration) -> Result<()> {
+pub async fn add(
+    db: &Connection,
+    name: &Name,
+    all: &[&Leaf],
+    role: Oid,
+    patience: Duration,
+) -> Result<()> {
     for chunk in all.chunks(MAX_TABLES_AT_ONCE) {
         let tables = only(chunk.iter().map(|leaf| &leaf.sql));
         let work = async {
@@ -188,9 +235,13 @@ pub async fn add(db: &Connection, all: &[&Leaf], role: Oid, patience: Duration) 
 
             // Only now that we hold their locks are they sure to stay as we find them.
             let elsewhere = leaves::kept_elsewhere(db).await?;
-            let entries =
-                leaves::read(db, &chunk.iter().map(|leaf| leaf.oid).collect::<Vec<_>>(), role)
-                    .await?;
+            let entries = leaves::read(
+                db,
+                name,
+                &chunk.iter().map(|leaf| leaf.oid).collect::<Vec<_>>(),
+                role,
+            )
+            .await?;
             let fit: HashMap<Oid, &String> = entries
                 .iter()
                 .filter(|entry| entry.unfitness(&elsewhere).is_none())
@@ -210,7 +261,7 @@ pub async fn add(db: &Connection, all: &[&Leaf], role: Oid, patience: Duration) 
             }
             alter(
                 db,
-                &format!("ALTER PUBLICATION {NAME} ADD TABLE {}", only(missing.into_iter())),
+                &format!("ALTER PUBLICATION {name} ADD TABLE {}", only(missing.into_iter())),
                 "",
             )
             .await
@@ -220,11 +271,11 @@ pub async fn add(db: &Connection, all: &[&Leaf], role: Oid, patience: Duration) 
     Ok(())
 }
 
-pub async fn remove(db: &Connection, members: &[Member]) -> Result<()> {
+pub async fn remove(db: &Connection, name: &Name, members: &[Member]) -> Result<()> {
     for chunk in members.chunks(MAX_TABLES_AT_ONCE) {
         alter(
             db,
-            &format!("ALTER PUBLICATION {NAME} DROP TABLE {}", only(chunk.iter().map(|m| &m.sql))),
+            &format!("ALTER PUBLICATION {name} DROP TABLE {}", only(chunk.iter().map(|m| &m.sql))),
             "",
         )
         .await?;
@@ -232,29 +283,14 @@ pub async fn remove(db: &Connection, members: &[Member]) -> Result<()> {
     Ok(())
 }
 
-pub async fn members(db: &Connection) -> Result<Vec<Member>> {
-    db.json(include_str!("../../sql/queries/members.sql"), &[]).await
+pub async fn members(db: &Connection, name: &Name) -> Result<Vec<Member>> {
+    db.json(&name.put_into(include_str!("../../sql/queries/members.sql")), &[]).await
 }
 
 pub async fn locked_tables(db: &Connection) -> Result<HashMap<Oid, Locker>> {
     let rows = db.query_typed(include_str!("../../sql/queries/locked_tables.sql"), &[]).await?;
     let locker = |is_autovacuum| if is_autovacuum { Locker::Autovacuum } else { Locker::Other };
     rows.iter().map(|row| Ok((row.try_get(0)?, locker(row.try_get(1)?)))).collect()
-}
-
-/// A newly published table has a blind spot: what open transactions wrote to it before is never
-/// streamed. These are such tables, each with such a transaction.
-pub async fn blind_writers(db: &Connection, tables: &[Oid]) -> Result<Vec<(Oid, Xid)>> {
-    db.query_typed(include_str!("../../sql/queries/note_published.sql"), &[]).await?;
-    let rows = db
-        .query_typed(
-            include_str!("../../sql/queries/blind_writers.sql"),
-            &[(&tables, Type::OID_ARRAY)],
-        )
-        .await?;
-    rows.iter()
-        .map(|row| Ok((row.try_get(0)?, Xid(row.try_get::<_, i64>(1)?.cast_unsigned()))))
-        .collect()
 }
 
 /// Says whether it worked. What the server refuses now can be tried again, or in another way.

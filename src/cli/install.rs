@@ -1,18 +1,20 @@
 //! `install` and `uninstall`.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use crate::{
     catalog::{
         Installed,
         neighbours::{self, AllTables},
         publication,
+        publication::Name,
         schema::{self, LEADER_LOCK, LOCK_CLASS},
     },
     connect::{Connection, Server, Settings},
     error::{Error, Result},
     replication::slot,
     terminal::say,
+    view,
 };
 
 pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<()> {
@@ -29,11 +31,51 @@ pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<
     Ok(())
 }
 
-pub async fn uninstall(settings: &Arc<Settings>) -> Result<()> {
+pub async fn uninstall(
+    settings: &Arc<Settings>,
+    remotes: BTreeMap<String, Arc<Settings>>,
+) -> Result<()> {
     let (_, db) = Server::visit(settings).await?;
+    let mut left = db.transaction("READ ONLY", publications_on_remotes(&db, &remotes)).await?;
     db.transaction("", remove_all(&db)).await?;
     say("Removed the replication slot, the publication and schema invariant.");
-    Ok(())
+
+    let mut failure = Ok(());
+    for (name, settings) in &remotes {
+        let discard = async {
+            let (_, there) = Server::visit(settings).await?;
+            there.transaction("", publication::discard(&there, &left[name])).await
+        };
+        match discard.await {
+            Ok(()) => drop(left.remove(name)),
+            Err(error) => failure = Err(Error::fatal(format!("remote {name}: {error}"))),
+        }
+    }
+    for (name, publication) in left {
+        say(format!(
+            "Unless the monitor was stopped cleanly, run this on remote {name}: \
+             DROP PUBLICATION IF EXISTS {publication};"
+        ));
+    }
+    failure
+}
+
+/// For these remotes, and for those of the last monitor.
+async fn publications_on_remotes(
+    db: &Connection,
+    remotes: &BTreeMap<String, Arc<Settings>>,
+) -> Result<BTreeMap<String, Name>> {
+    let mut names: Vec<String> = remotes.keys().cloned().collect();
+    if Installed::inspect(db).await?.has_table("remote") {
+        names.extend(
+            db.scalar::<Vec<String>>("SELECT array(SELECT name FROM invariant.remote)").await?,
+        );
+    }
+    if names.is_empty() {
+        return Ok(BTreeMap::new());
+    }
+    let identity = view::identity(db).await?;
+    Ok(names.into_iter().map(|name| (name.clone(), Name::on_remote(&identity, &name))).collect())
 }
 
 async fn remove_all(db: &Connection) -> Result<()> {
@@ -48,7 +90,7 @@ async fn remove_all(db: &Connection) -> Result<()> {
             .ok_or_else(|| Error::fatal("a monitor is running on this database; stop it first"))?;
         tokio::time::sleep(Duration::from_millis(100)).await;
     }
-    let mut ddl = format!("DROP PUBLICATION IF EXISTS {}", publication::NAME);
+    let mut ddl = format!("DROP PUBLICATION IF EXISTS {}", publication::HOME);
     if Installed::inspect(db).await?.exists() {
         let dependents: Option<String> =
             db.scalar(include_str!("../../sql/queries/dependents.sql")).await?;

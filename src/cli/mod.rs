@@ -12,6 +12,7 @@ mod install;
 mod on_call;
 mod once;
 mod reach;
+mod remotes;
 mod run;
 mod status;
 
@@ -127,6 +128,8 @@ enum Command {
             value_parser = BoolishValueParser::new(),
         )]
         fix: bool,
+        #[command(flatten)]
+        remotes: remotes::Remotes,
     },
     /// Catch a real race on a throwaway Postgres
     #[command(after_help = examples!["pginvariant demo --keep"])]
@@ -145,7 +148,7 @@ enum Command {
     Install(Neighbours),
     /// Remove the schema with all rules and events, the publication and the replication slot
     #[command(after_help = examples!["pginvariant uninstall -d postgres://monitor@localhost/shop"])]
-    Uninstall,
+    Uninstall(remotes::Remotes),
     /// Print the completions for a shell
     #[command(after_help = examples![
         "source <(pginvariant completions bash)",
@@ -283,9 +286,13 @@ async fn execute(cli: Cli) -> Result<bool> {
         Command::Install(neighbours) => {
             install::install(&settings()?, neighbours.all_tables()).await?
         }
-        Command::Uninstall => install::uninstall(&settings()?).await?,
+        Command::Uninstall(remotes) => {
+            install::uninstall(&settings()?, remotes.settings()?).await?
+        }
         Command::Explain(explain) => explain.run(&settings()?).await?,
-        Command::Doctor { fix } => return doctor::run(&settings()?, fix).await,
+        Command::Doctor { fix, remotes } => {
+            return doctor::run(&settings()?, &remotes.settings()?, fix).await;
+        }
     }
     Ok(true)
 }

@@ -39,6 +39,8 @@ pub struct Run {
     /// A hot standby to run refreshes on; may be given several times
     #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]
     replica: Vec<String>,
+    #[command(flatten)]
+    remotes: super::remotes::Remotes,
     /// Look up the old values that the stream lacks, in a snapshot that is kept open a moment
     /// behind it
     #[arg(
@@ -199,6 +201,7 @@ impl Run {
                 "all labels together may have at most {MAX_LABEL_BYTES} bytes"
             )));
         }
+        let remotes = self.remotes.settings()?;
         let public_url = self.public_url.as_deref().map(public_url).transpose()?;
         let status = Arc::<MonitorStatus>::default();
         if self.listen.as_deref() != Some("off") {
@@ -207,6 +210,7 @@ impl Run {
         let options = monitor::Options {
             primary,
             replicas,
+            remotes,
             temporary_slot,
             old_values: self.old_values,
             all_tables: self.neighbours.all_tables(),

@@ -106,11 +106,29 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
         }
     });
     stalled.iter().for_each(|reason| say(format!("Every rule is polled, because {reason}.")));
+    if live {
+        print_remotes(db).await?;
+    }
     Reach::read(db)
         .await?
         .problems()
         .iter()
         .for_each(|problem| say(format!("Warning: {}.", problem.text)));
+    Ok(())
+}
+
+async fn print_remotes(db: &Connection) -> Result<()> {
+    if !db.scalar::<bool>("SELECT to_regclass('invariant.remotes') IS NOT NULL").await? {
+        return Ok(());
+    }
+    let sql = "SELECT name, pg_size_pretty(lag_bytes), error FROM invariant.remotes ORDER BY name";
+    for row in db.query_typed(sql, &[]).await? {
+        let (name, lag): (&str, Option<&str>) = (row.try_get(0)?, row.try_get(1)?);
+        say(match row.try_get::<_, Option<&str>>(2)? {
+            None => format!("Remote {name} is live, {} of WAL behind.", lag.unwrap_or_default()),
+            Some(error) => format!("Remote {name} has no stream, so its rules are polled: {error}"),
+        });
+    }
     Ok(())
 }
 

@@ -4,6 +4,7 @@ pub mod postgres;
 mod receiver;
 
 use std::{
+    collections::BTreeMap,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -64,6 +65,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
         let options = monitor::Options {
             primary: primary.clone(),
             replicas: Vec::new(),
+            remotes: BTreeMap::new(),
             old_values: true,
             budget: 0.5,
             memory: 16 << 20,

@@ -12,6 +12,7 @@ use crate::{
     analysis::Occurrence,
     filter::Change,
     order::{Lsn, Snapshot, Timestamp, Xid},
+    replication::Delta,
     rule::Evidence,
 };
 
@@ -23,12 +24,32 @@ const MAX_EVIDENCE_IN_TRANSACTION: usize = 5_000;
 
 #[derive(Debug)]
 pub struct Commit {
+    /// The name of the home database, or of a remote.
+    pub database: Arc<str>,
     pub xid: Xid,
     pub lsn: Lsn,
     pub time: CommitTime,
     pub tag: OnceLock<String>,
     /// It has inserted a row after deleting one, which may be the same row in another place.
     pub reinserts: OnceLock<bool>,
+    pub origin: Option<Origin>,
+}
+
+/// Of a commit in another database. Its own `lsn` then only says from where it is pending, and its
+/// `xid` is one that no snapshot of ours sees.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub xid: Xid,
+    pub lsn: Lsn,
+    /// How far our own stream had come when it was handed over, and how many had been before it.
+    pub turn: (Lsn, u64),
+}
+
+impl Commit {
+    /// Tells commits apart, and orders them as they came.
+    fn turn(&self) -> (Lsn, u64) {
+        self.origin.as_ref().map_or((self.lsn, u64::MAX), |origin| origin.turn)
+    }
 }
 
 /// A commit that came by replication bears the time of its origin, which no timer may trust.
@@ -43,14 +64,16 @@ pub struct CommitTime {
 
 /// The transaction that is being streamed. Most matter to no rule, and so allocate nothing.
 pub struct Transaction {
+    database: Arc<str>,
     pub xid: Xid,
     pub lsn: Lsn,
     pub time: CommitTime,
     pub tag: Option<String>,
     /// How many of its changes have been streamed so far, to any table.
     pub changes: u64,
-    pub has_deleted: bool,
-    pub reinserts: bool,
+    has_deleted: bool,
+    reinserts: bool,
+    origin: Option<Origin>,
     commit: Option<Arc<Commit>>,
     evidence_kept: usize,
 }
@@ -102,8 +125,9 @@ pub struct PendingRefresh {
 }
 
 impl Transaction {
-    pub fn new(xid: Xid, lsn: Lsn, time: CommitTime) -> Self {
+    pub fn new(database: Arc<str>, xid: Xid, lsn: Lsn, time: CommitTime) -> Self {
         Self {
+            database,
             xid,
             lsn,
             time,
@@ -111,19 +135,32 @@ impl Transaction {
             changes: 0,
             has_deleted: false,
             reinserts: false,
+            origin: None,
             commit: None,
             evidence_kept: 0,
         }
     }
 
+    pub fn remote(remote: Arc<str>, origin: Origin, pending_from: Lsn, time: CommitTime) -> Self {
+        Self { origin: Some(origin), ..Self::new(remote, Xid(u64::MAX), pending_from, time) }
+    }
+
+    pub fn note_delta(&mut self, delta: &Delta<'_>) {
+        self.changes += 1;
+        self.reinserts |= self.has_deleted && delta.old.is_none();
+        self.has_deleted |= delta.new.is_none();
+    }
+
     pub fn cause(&mut self, change: Option<RowChange>) -> Cause {
         let commit = self.commit.get_or_insert_with(|| {
             Arc::new(Commit {
+                database: self.database.clone(),
                 xid: self.xid,
                 lsn: self.lsn,
                 time: self.time,
                 tag: OnceLock::new(),
                 reinserts: OnceLock::new(),
+                origin: self.origin.take(),
             })
         });
         self.evidence_kept += usize::from(change.is_some());
@@ -183,8 +220,8 @@ impl Causes {
     }
 
     pub fn add(&mut self, cause: &Cause) {
-        let start = self.list.partition_point(|known| known.lsn < cause.lsn);
-        let end = self.list.partition_point(|known| known.lsn <= cause.lsn);
+        let start = self.list.partition_point(|known| known.turn() < cause.turn());
+        let end = self.list.partition_point(|known| known.turn() <= cause.turn());
         let is_same = |known: &Cause| {
             known.change.as_ref().map(Arc::as_ptr) == cause.change.as_ref().map(Arc::as_ptr)
         };
@@ -198,8 +235,8 @@ impl Causes {
         }
         self.list.insert(end, cause.clone());
         if self.commits > MAX_COMMITS {
-            let oldest = self.list[0].lsn;
-            self.list.retain(|known| known.lsn != oldest);
+            let oldest = self.list[0].turn();
+            self.list.retain(|known| known.turn() != oldest);
             self.commits -= 1;
             self.doubt();
         }
@@ -249,12 +286,14 @@ impl Causes {
 
     /// Each slice has the changes of one commit.
     pub fn by_commit(&self) -> impl Iterator<Item = &[Cause]> {
-        self.list.chunk_by(|a, b| a.lsn == b.lsn)
+        self.list.chunk_by(|a, b| a.turn() == b.turn())
     }
 
     /// Those that a read can have seen the effects of.
     pub fn seen_by(&self, snapshot: Option<&Snapshot>) -> Self {
-        self.filtered(|cause| snapshot.is_none_or(|snapshot| snapshot.sees(cause.xid)))
+        self.filtered(|cause| {
+            cause.origin.is_some() || snapshot.is_none_or(|own| own.sees(cause.xid))
+        })
     }
 
     pub fn filtered(&self, is_kept: impl Fn(&Cause) -> bool) -> Self {

@@ -81,6 +81,7 @@ impl Details<'_> {
 
 #[derive(Serialize)]
 struct ListedCause<'a> {
+    database: &'a str,
     xid: String,
     lsn: Lsn,
     committed_at: String,
@@ -109,9 +110,11 @@ fn list_within(causes: Option<&Causes>, room: usize) -> (String, Certainty) {
 impl<'a> ListedCause<'a> {
     fn of(changes: &'a [Cause]) -> Self {
         let commit = &changes[0];
+        let origin = commit.origin.as_ref();
         Self {
-            xid: commit.xid.0.to_string(),
-            lsn: commit.lsn,
+            database: &commit.database,
+            xid: origin.map_or(commit.xid, |origin| origin.xid).0.to_string(),
+            lsn: origin.map_or(commit.lsn, |origin| origin.lsn),
             committed_at: commit.time.stated.to_rfc3339_opts(SecondsFormat::Millis, true),
             tag: commit.tag.get(),
             changes: changes.iter().filter_map(|cause| cause.change.as_deref()).collect(),

@@ -82,7 +82,12 @@ impl Intake {
                 let plausible = at.min(world.server_time(instant) + CLOCK_MARGIN);
                 let time = CommitTime { stated: at, earliest: plausible, latest: plausible };
                 self.open = Some(OpenTransaction {
-                    txn: Transaction::new(world.unseen.latest().widen(xid), commit, time),
+                    txn: Transaction::new(
+                        world.database.clone(),
+                        world.unseen.latest().widen(xid),
+                        commit,
+                        time,
+                    ),
                     tables: SmallVec::new(),
                     holds: None,
                     sync_marker: None,
@@ -99,9 +104,7 @@ impl Intake {
                 if !open.tables.contains(&delta.table) {
                     open.tables.push(delta.table);
                 }
-                open.txn.changes += 1;
-                open.txn.reinserts |= open.txn.has_deleted && delta.old.is_none();
-                open.txn.has_deleted |= delta.new.is_none();
+                open.txn.note_delta(&delta);
                 let concerned_a_rule = rules.route(&mut delta, &mut open.txn);
                 self.counts.deltas += 1;
                 self.counts.filtered += u64::from(!concerned_a_rule);
@@ -118,7 +121,7 @@ impl Intake {
                 let open = self.open.take().expect(OUTSIDE);
                 self.counts.transactions += 1;
                 self.was_busy |= !open.tables.is_empty();
-                open.commit(end, world, rules, asks);
+                open.commit((end, instant), world, rules, asks);
             }
             Message::Relation(relation) => rules.describe(relation),
             Message::Ignored => {}
@@ -148,12 +151,20 @@ impl OpenTransaction {
         }
     }
 
-    fn commit(self, end: Lsn, world: &mut World, rules: &mut Rules, asks: &mut Asks) {
+    fn commit(
+        self,
+        (end, instant): (Lsn, Instant),
+        world: &mut World,
+        rules: &mut Rules,
+        asks: &mut Asks,
+    ) {
         let Self { mut txn, tables, holds, sync_marker } = self;
         rules.commit(&mut txn);
         asks.hints.extend(holds.map(|holds| Hint { xid: txn.xid, lsn: txn.lsn, holds }));
         if sync_marker.is_some_and(|marker| world.syncs.add(marker, txn.lsn, txn.time.latest)) {
-            asks.sync = Some(txn.lsn);
+            world.remotes.add_sync(txn.lsn, instant);
+            asks.looks.extend(world.remotes.names().cloned());
+            asks.sync = asks.sync.max(world.remotes.take_passed_sync());
         }
         world.unseen.streamed(txn.xid, txn.lsn, tables);
         world.streamed = end;

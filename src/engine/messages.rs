@@ -1,6 +1,7 @@
 //! What goes into the engine besides the stream, and what comes out of it.
 
 use std::{
+    collections::BTreeSet,
     ops::RangeInclusive,
     sync::Arc,
     time::{Duration, Instant},
@@ -12,6 +13,7 @@ use super::{
     changes::Coverage,
     read::{Outcome, Question, Request},
     record::{Acknowledgement, Batch},
+    remote::RemoteNews,
 };
 use crate::{
     analysis::{Inputs, Plan, Statement, WantedValues},
@@ -28,6 +30,7 @@ pub enum Input {
     Report(Report),
     Read(Ticket, Outcome),
     Trail(TrailNews),
+    Remote(Arc<str>, RemoteNews),
 }
 
 /// What the catalog watcher has seen.
@@ -191,6 +194,8 @@ pub struct Asks {
     pub sync: Option<Lsn>,
     /// Whether the stream stands still, if that has changed.
     pub is_stalled: Option<bool>,
+    /// The remotes that should say what they have passed. This is not for the catalog watcher.
+    pub looks: BTreeSet<Arc<str>>,
 }
 
 /// A streamed transaction that changed rules or holds, which can be read once it is visible.
@@ -209,8 +214,12 @@ pub enum HintedHolds {
 
 impl Asks {
     pub fn is_empty(&self) -> bool {
-        let Self { pulse, catalog, hints, sync, is_stalled } = self;
+        let Self { pulse, catalog, hints, sync, is_stalled, looks: _ } = self;
         !pulse && !catalog && hints.is_empty() && sync.is_none() && is_stalled.is_none()
+    }
+
+    pub(super) fn look_at_remotes_of(&mut self, plan: &Plan) {
+        self.looks.extend(plan.followed.iter().map(|table| table.remote.clone()));
     }
 
     pub fn merge(&mut self, later: Self) {

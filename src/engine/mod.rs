@@ -26,6 +26,7 @@ mod cause;
 mod changes;
 mod cost;
 mod details;
+mod doubts;
 mod evidence;
 mod held;
 mod intake;
@@ -35,6 +36,7 @@ mod old_values;
 mod overlap;
 mod read;
 mod record;
+mod remote;
 mod rules;
 mod schedule;
 mod signal;
@@ -49,7 +51,8 @@ mod witnesses;
 mod world;
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
     time::{Duration, Instant},
 };
 
@@ -63,6 +66,7 @@ pub use self::{
     old_values::OldValueCounts,
     read::{Failure, Found, Outcome, Question, Reading, Reply, ResultRow},
     record::{Acknowledgement, AcknowledgementId, Batch, Event, State, StoredRow, StoredView},
+    remote::{Mirror, Relay, RemoteNews},
 };
 use self::{
     intake::Intake,
@@ -87,6 +91,8 @@ const MAX_WAITING_PAGES: usize = 4;
 
 /// What an engine starts from.
 pub struct Start {
+    /// The name of the home database.
+    pub database: Arc<str>,
     /// What the last monitor stored.
     pub views: BTreeMap<RuleId, StoredView>,
     /// Where the stream will begin.
@@ -116,6 +122,7 @@ impl Engine {
     pub fn new(start: Start) -> Self {
         Self {
             world: World::new(
+                start.database,
                 start.pulse,
                 start.position,
                 start.synced,
@@ -206,8 +213,7 @@ impl Engine {
         self.rules.step(&self.world.at(instant), &mut self.outputs);
         if self.world.syncs.has_one_ready() {
             let awaited = [
-                self.rules.pending_since(),
-                self.rules.sweep_since(),
+                self.rules.awaited_since(&self.world.at(instant)),
                 self.old_values.awaited_since(),
             ];
             let pending_since = awaited.into_iter().flatten().min();
@@ -220,7 +226,8 @@ impl Engine {
 
     fn follow_plans(&mut self) {
         for (rule, plan) in self.rules.take_replanned() {
-            self.old_values.follow_plan(rule, plan, &self.world);
+            let wanted = plan.map(|plan| plan.old_values.clone()).unwrap_or_default();
+            self.old_values.follow_plan(rule, wanted, &self.world);
         }
     }
 
@@ -236,7 +243,7 @@ impl Engine {
         let is_urgent = |input: &mut Input| match input {
             Input::Trail(_) | Input::Report(Report::Pulse(_) | Report::Stalled(_)) => true,
             Input::Read(ticket, _) => self.rules.is_on_changes(ticket.rule),
-            Input::Report(_) => false,
+            Input::Report(_) | Input::Remote(..) => false,
         };
         for input in self.inbox.extract_if(.., is_urgent).collect::<Vec<_>>() {
             self.take_input(input, instant);
@@ -247,6 +254,12 @@ impl Engine {
         match input {
             Input::Report(report) => self.take_report(report, instant),
             Input::Trail(news) => self.old_values.take_news(news, instant),
+            Input::Remote(name, news) => {
+                let home = (self.world.streamed, self.world.server_time(instant));
+                self.world.remotes.take_news((name, news), home, &mut self.rules);
+                let passed = self.world.remotes.take_passed_sync();
+                self.outputs.asks.sync = self.outputs.asks.sync.max(passed);
+            }
             Input::Read(ticket, outcome) => {
                 match &outcome.result {
                     Ok(Reading { snapshot: Some(snapshot), .. }) => {
@@ -332,6 +345,11 @@ impl Engine {
         self.outputs.commands.drain(..)
     }
 
+    /// The remotes that should say what they have passed. Call it before [`Self::take_asks`].
+    pub fn take_looks(&mut self) -> BTreeSet<Arc<str>> {
+        std::mem::take(&mut self.outputs.asks.looks)
+    }
+
     pub fn take_asks(&mut self) -> Option<Asks> {
         Some(std::mem::take(&mut self.outputs.asks)).filter(|asks| !asks.is_empty())
     }
@@ -386,6 +404,10 @@ impl Engine {
         self.old_values.is_congested()
             || self.rules.holds_up_transaction()
             || (has_backlog && !self.intake.is_in_transaction())
+    }
+
+    pub fn has_room_for_remote_news(&self) -> bool {
+        !self.inbox.iter().any(|input| matches!(input, Input::Remote(..)))
     }
 
     pub fn has_room_for_reports(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use fastrand::Rng;
@@ -32,6 +32,8 @@ use crate::{
 };
 
 const KNOWN: &str = "a rule is reported before its plans, and leaves the filter before it goes";
+/// A `sync` waits only so long for a read from a remote that has no stream, and may be down.
+const REMOTE_PATIENCE: Duration = Duration::from_secs(3);
 
 pub struct Rules {
     entries: FxHashMap<RuleId, Entry>,
@@ -44,6 +46,8 @@ pub struct Rules {
     /// The rules that must be told when the open transaction ends.
     awaiting_commit: Vec<RuleId>,
     congested: FxHashSet<RuleId>,
+    /// The rules whose plans span databases.
+    spanning: FxHashSet<RuleId>,
     /// The rules whose state goes into the next batch.
     urgent: FxHashSet<RuleId>,
     /// The rules that have a row in `invariant.rule_state`.
@@ -61,6 +65,8 @@ struct Entry {
     generation: u64,
     /// The stream's time when its last read began.
     read_began_at: Timestamp,
+    /// While a read is under way: since when.
+    reading_since: Option<Instant>,
     awaited: Option<Awaited>,
 }
 
@@ -76,6 +82,7 @@ impl Rules {
             budget: Budget::new(budget),
             awaiting_commit: Vec::new(),
             congested: FxHashSet::default(),
+            spanning: FxHashSet::default(),
             urgent: FxHashSet::default(),
             replanned: BTreeSet::new(),
             random: Rng::with_seed(seed),
@@ -116,6 +123,7 @@ impl Rules {
                 planned: None,
                 generation: 0,
                 read_began_at: now.stream_time,
+                reading_since: None,
                 awaited: None,
             },
         );
@@ -158,6 +166,8 @@ impl Rules {
         entry.planned = None;
         entry.generation += 1;
         entry.awaited = None;
+        entry.reading_since = None;
+        self.spanning.remove(&id);
         outputs.commands.push(Command::CancelReads(id));
         self.awaiting_commit.retain(|awaiting| *awaiting != id);
         self.congested.remove(&id);
@@ -177,6 +187,7 @@ impl Rules {
         let invariant = &entry.watch.rule().name;
         tracing::info!(invariant, strategy = %plan.strategy, reason = plan.reason, "watching");
         self.filter.arm(id, &plan);
+        self.spanning.extend(plan.spans_databases().then_some(id));
         if let Watch::Change(on_changes) = &mut entry.watch {
             let has_streamed = |table| self.filter.has_streamed(table);
             let coverage = planned.coverage.as_deref();
@@ -311,6 +322,11 @@ impl Rules {
         }
     }
 
+    /// Some remote has moved on.
+    pub fn wake_those_that_span(&mut self) {
+        self.spanning.iter().for_each(|&id| self.agenda.mark_dirty(id));
+    }
+
     /// A `sync` waits at this position.
     pub fn hurry(&mut self, position: Lsn) {
         for (&id, entry) in &mut self.entries {
@@ -335,12 +351,17 @@ impl Rules {
         let Some(entry) = self.entries.get_mut(&id).filter(is_current) else { return };
         outputs.commands.push(Command::Measure(id, Measurement::ReadTook(outcome.took)));
         entry.watch.status().note_time_spent(outcome.took, now.instant);
+        entry.reading_since = None;
+        let plan = entry.watch.plan().expect("only an armed rule reads");
         let needs_stream = outcome.result.as_ref().is_ok_and(|reading| {
-            !ticket.is_for_matview && reading.lsn > now.streamed && entry.watch.may_blame(reading)
+            let is_ahead =
+                if plan.spans_databases() { !plan.is_polled() } else { reading.lsn > now.streamed };
+            !ticket.is_for_matview && is_ahead && entry.watch.may_blame(reading)
         });
         if needs_stream {
             let is_busy = now.stream_time > entry.read_began_at;
-            entry.awaited = Some(Awaited::new(outcome, is_busy, now));
+            entry.awaited = Some(Awaited::new(outcome, plan, is_busy, now));
+            outputs.asks.look_at_remotes_of(plan);
         } else {
             entry.watch.finish_read(ticket.is_for_matview, outcome, now, &mut outputs.batch);
         }
@@ -379,12 +400,25 @@ impl Rules {
     }
 
     fn step_one(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
-        let now = &Now { has_budget: self.budget.has_turn(id, now.instant), ..*now };
         let Entry { watch, awaited, .. } = self.entries.get_mut(&id).expect(KNOWN);
-        if let Some(Awaited { outcome, .. }) = awaited.take_if(|awaited| awaited.is_over(now)) {
-            watch.finish_read(false, outcome, now, &mut outputs.batch);
+        let stream_time =
+            watch.plan().map_or(now.stream_time, |own| now.remotes.stream_time(own, now));
+        let now = &Now { has_budget: self.budget.has_turn(id, now.instant), stream_time, ..*now };
+        if let Some(plan) = watch.plan()
+            && let Some(over) = awaited.take_if(|awaited| awaited.is_over(plan, now))
+        {
+            let (outcome, streams_have_passed) = over.end(plan, now);
+            watch.finish_read(
+                false,
+                outcome,
+                &Now { streams_have_passed, ..*now },
+                &mut outputs.batch,
+            );
         }
         let mut wants = watch.step(now, &mut outputs.batch);
+        if let Some(plan) = watch.plan().filter(|_| wants.tick) {
+            outputs.asks.look_at_remotes_of(plan);
+        }
         awaited.iter_mut().for_each(|awaited| awaited.step(now, &mut wants, &mut outputs.batch));
         watch.status().tell_lasting_error(now, &mut wants, &mut outputs.batch);
         wants.wake(watch.status().forget_old_cost(now.instant));
@@ -413,9 +447,10 @@ impl Rules {
     }
 
     fn begin_read(&mut self, id: RuleId, request: Request, now: &Now<'_>) -> Command {
-        let Entry { watch, planned, generation, read_began_at, .. } =
+        let Entry { watch, planned, generation, read_began_at, reading_since, .. } =
             self.entries.get_mut(&id).expect(KNOWN);
         *read_began_at = now.stream_time;
+        *reading_since = Some(now.instant);
         let (planned, plan) = planned.as_ref().zip(watch.plan()).expect("only an armed rule reads");
         let plan =
             plan.last_step.as_ref().filter(|_| request.is_unsplit).map_or(plan, |step| &step.whole);
@@ -453,13 +488,21 @@ impl Rules {
         self.stored.len()
     }
 
-    /// The oldest commit whose effect is not in every verdict yet.
+    /// The oldest commit that a restart would need again. A rule that spans databases needs none,
+    /// since it then reads everything.
     pub fn pending_since(&self) -> Option<Lsn> {
-        self.entries.values().filter_map(|entry| entry.watch.pending_since()).min()
+        let at_home = self.entries.iter().filter(|(id, _)| !self.spanning.contains(id));
+        at_home.filter_map(|(_, entry)| entry.watch.pending_since()).min()
     }
 
-    pub fn sweep_since(&self) -> Option<Lsn> {
-        self.entries.values().filter_map(|entry| entry.watch.sweep_since()).min()
+    /// The oldest commit whose effect is not in every verdict yet, as far as a `sync` waits for it.
+    pub fn awaited_since(&self, now: &Now<'_>) -> Option<Lsn> {
+        let is_cut_off = |entry: &Entry| {
+            entry.reading_since.is_some_and(|since| since + REMOTE_PATIENCE < now.instant)
+                && entry.watch.plan().is_some_and(|plan| !now.remotes.are_all_live(plan))
+        };
+        let watches = self.entries.values().filter(|own| !is_cut_off(own)).map(|own| &own.watch);
+        watches.flat_map(|watch| [watch.pending_since(), watch.sweep_since()]).flatten().min()
     }
 
     pub fn is_congested(&self) -> bool {

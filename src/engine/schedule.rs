@@ -32,6 +32,8 @@ const REMEMBER_REFUSAL: Duration = Duration::from_secs(10);
 const NEGLIGIBLE_FAILURE: Duration = Duration::from_millis(100);
 const MAX_DOUBLINGS: u32 = 8;
 const DEFAULT_RECHECK: Duration = Duration::from_secs(10);
+/// Between the reads of something that stays in doubt, as slices and as a whole.
+const DOUBT_PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(250)];
 pub const RETRY_ERRORS_EVERY: Duration = Duration::from_secs(5);
 
 /// The pace of one rule's reads, of which at most one is under way.
@@ -44,6 +46,8 @@ pub struct Schedule {
     complete_took: Duration,
     complete_rest_until: Option<Instant>,
     partial_rest_until: Option<Instant>,
+    /// Not even a `sync` cuts this short.
+    paused_until: Option<Instant>,
     blocked: Option<Blocked>,
     /// A partial read that fails costs a complete refresh. Until then, none is risked that need not
     /// be.
@@ -180,7 +184,9 @@ impl Schedule {
     /// Whether every commit that a read may have seen has been streamed, and nothing but a commit
     /// can have changed its result.
     pub fn can_tell_blame(&self, reading: &Reading, plan: &Plan, now: &Now<'_>) -> bool {
-        reading.lsn <= now.streamed && !plan.timed && !self.has_parked()
+        let is_passed =
+            reading.lsn <= now.streamed && (now.streams_have_passed || !plan.spans_databases());
+        is_passed && !plan.timed && !self.has_parked()
     }
 
     pub fn partial_due_at(&self, since: Lsn, now: Instant) -> Instant {
@@ -190,7 +196,11 @@ impl Schedule {
     fn due_at(&self, since: Lsn, rest_until: Option<Instant>, now: Instant) -> Instant {
         let rest_until = rest_until.filter(|_| self.hurried_up_to < Some(since));
         let retry_at = self.blocked.as_ref().map(|blocked| blocked.retry_at);
-        [rest_until, retry_at].into_iter().flatten().fold(now, Instant::max)
+        [rest_until, retry_at, self.paused_until].into_iter().flatten().fold(now, Instant::max)
+    }
+
+    pub fn pause_for_doubts(&mut self, plan: &Plan, now: Instant) {
+        self.paused_until = Some(now + DOUBT_PAUSES[usize::from(plan.axes.is_empty())]);
     }
 
     pub fn rest_after_complete(&mut self, took: Duration, now: Instant) {
@@ -244,6 +254,8 @@ impl Schedule {
         request.needs_primary |= plan.is_polled() || self.last_read_at == Lsn::default();
         // On a standby, `now()` would go by that server's clock.
         request.needs_primary |= plan.timed;
+        // From a standby, a foreign server's name may lead elsewhere.
+        request.needs_primary |= plan.spans_databases();
         request.was_blocked = self.blocked.is_some();
         self.in_flight = Some(InFlight {
             since,

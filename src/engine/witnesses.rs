@@ -368,6 +368,15 @@ impl<Id: ClaimId> Witnesses<Id> {
         self.reading = ids.to_vec();
     }
 
+    /// Whether some commit that came during the read under way may have broken the claim.
+    pub fn may_be_harmed_meanwhile(&self, id: Id) -> bool {
+        let overlap = self.overlap.as_ref().expect("a read is under way");
+        let harms = [Effect::Harms(id), Effect::Suspects(id)];
+        self.lacks_causes
+            || !overlap.is_whole()
+            || overlap.iter().any(|(_, own)| harms.contains(own))
+    }
+
     /// Takes a claim's rows, and gives the transactions that led to its being read.
     pub fn settle(&mut self, id: Id, rows: &[ResultRow], basis: Option<&Basis>) -> Causes {
         let claim = self.claims.get_mut(&id).expect(KNOWN);

@@ -2,22 +2,26 @@
 
 use std::{
     collections::VecDeque,
+    sync::Arc,
     time::{Duration, Instant},
 };
 
-use super::{memory::Memory, messages::Pulse};
+use super::{memory::Memory, messages::Pulse, remote::Remotes};
 use crate::order::{Lsn, Timestamp, Unseen};
 
 /// At a start, reads wait this long for the stream to catch up and tell them whom to blame.
 const CATCH_UP_TIME: Duration = Duration::from_secs(1);
 
 pub struct World {
+    /// Its name.
+    pub database: Arc<str>,
     pub unseen: Unseen,
     /// How far the stream has been read.
     pub streamed: Lsn,
     /// See [`Now::stream_time`].
     pub stream_time: Timestamp,
     pub syncs: Syncs,
+    pub remotes: Remotes,
     pub flow: Flow,
     /// Commits wait for us to confirm them.
     pub is_synchronous: bool,
@@ -41,6 +45,7 @@ pub enum Flow {
 /// The world at one instant.
 #[derive(Clone, Copy)]
 pub struct Now<'a> {
+    pub database: &'a Arc<str>,
     pub instant: Instant,
     /// Our estimate of the server's clock.
     pub time: Timestamp,
@@ -61,10 +66,14 @@ pub struct Now<'a> {
     pub stall_reason: Option<&'a str>,
     /// The rule that is being stepped has its turn at the budget.
     pub has_budget: bool,
+    pub remotes: &'a Remotes,
+    /// Every commit that the read which is ending may have seen, in any database, has been taken.
+    pub streams_have_passed: bool,
 }
 
 impl World {
     pub fn new(
+        database: Arc<str>,
         pulse: Pulse,
         streamed: Lsn,
         synced: Lsn,
@@ -72,10 +81,12 @@ impl World {
         memory: Memory,
     ) -> Self {
         let mut world = Self {
+            database,
             unseen: Unseen::default(),
             streamed,
             stream_time: Timestamp::UNIX_EPOCH,
             syncs: Syncs { waiting: VecDeque::new(), answered: synced },
+            remotes: Remotes::default(),
             flow: Flow::Flowing,
             is_synchronous: false,
             clock: (pulse.time, pulse.at),
@@ -89,6 +100,7 @@ impl World {
 
     pub fn at(&self, instant: Instant) -> Now<'_> {
         Now {
+            database: &self.database,
             instant,
             time: self.server_time(instant),
             stream_time: self.stream_time,
@@ -101,6 +113,8 @@ impl World {
             memory: &self.memory,
             stall_reason: self.stall_reason(),
             has_budget: false,
+            remotes: &self.remotes,
+            streams_have_passed: false,
         }
     }
 

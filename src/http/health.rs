@@ -42,6 +42,14 @@ struct Figures {
     rules: Vec<RuleFigures>,
     stalled: bool,
     sinks: Vec<SinkFigures>,
+    remotes: Vec<RemoteFigures>,
+}
+
+#[derive(Deserialize)]
+struct RemoteFigures {
+    name: String,
+    live: bool,
+    lag_bytes: Option<i64>,
 }
 
 #[derive(Deserialize)]
@@ -178,6 +186,12 @@ impl Figures {
                     .with_label_values(&[&sink.name, state])
                     .set((sink.state == state).into());
             }
+        }
+        let live = gauge("remote_live", "Whether a remote's changes are streamed.", &["remote"]);
+        let lag = gauge("remote_lag_bytes", "A remote's WAL that has yet to arrive.", &["remote"]);
+        for remote in &self.remotes {
+            live.with_label_values(&[&remote.name]).set(remote.live.into());
+            remote.lag_bytes.inspect(|&bytes| lag.with_label_values(&[&remote.name]).set(bytes));
         }
         registry
     }

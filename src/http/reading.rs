@@ -224,7 +224,9 @@ pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) ->
 pub async fn monitor(app: State, Extension(level): Extension<Level>) -> Reply<Json<Monitor>> {
     let sql = "SELECT *, current_database() AS database, \
                (SELECT count(*) FROM invariant.delivery WHERE state = 'pending') \
-               AS pending_deliveries FROM invariant.monitor";
+               AS pending_deliveries, \
+               array(SELECT r FROM invariant.remotes r ORDER BY name) AS remotes \
+               FROM invariant.monitor";
     let found = app.api.records(sql, &[]).await?.pop();
     let mut monitor: Monitor = found.ok_or_else(|| {
         Problem::new(StatusCode::SERVICE_UNAVAILABLE, "invariant.monitor has no row")

@@ -145,6 +145,16 @@ pub struct Sink {
     last_delivered_at: Option<DateTime<Utc>>,
 }
 
+/// A row of `invariant.remotes`.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Remote {
+    name: String,
+    /// Its changes are streamed. Otherwise its rules are polled.
+    live: bool,
+    lag_bytes: Option<i64>,
+    error: Option<String>,
+}
+
 /// The row of `invariant.monitor`, and a little more.
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Monitor {
@@ -159,6 +169,7 @@ pub struct Monitor {
     old_values: bool,
     database: String,
     pending_deliveries: i64,
+    remotes: Vec<Remote>,
     /// Of the process that answers.
     #[serde(skip_deserializing)]
     pub role: Role,

@@ -1,7 +1,7 @@
 //! Keeps what we have made in the user's database to what is safe and needed.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeMap,
     time::{Duration, Instant},
 };
 
@@ -10,11 +10,10 @@ use crate::{
     catalog::{
         Catalog,
         publication::{self, succeeds},
-        schema,
+        publishing, schema,
     },
     connect::Connection,
     error::{Error, Result},
-    order::Oid,
     quote,
     rule::RuleId,
 };
@@ -55,13 +54,13 @@ impl Cleanup {
                 "the tables of schema invariant have been emptied or replaced",
             ));
         }
-        let found = match publication::find(db).await {
+        let found = match publication::find(db, publication::HOME).await {
             Err(Error::Busy(_)) => return Ok(()),
             found => found?.ok_or_else(|| {
-                Error::lost(format!("publication {} has been dropped", publication::NAME))
+                Error::lost(format!("publication {} has been dropped", publication::HOME))
             })?,
         };
-        succeeds(found.mend(db, catalog.role).await)?;
+        succeeds(found.mend(db, publication::HOME, catalog.role).await)?;
         if found.digest != self.publication_digest {
             self.publication_digest = found.digest;
             self.is_needed = true;
@@ -79,16 +78,8 @@ impl Cleanup {
         if !self.is_needed || Instant::now() < self.tidy_at {
             return Ok(());
         }
-        let wanted: BTreeSet<&Oid> =
-            planners.values().flat_map(|planner| &planner.tables).collect();
-        let mut unwanted = publication::members(db).await?;
-        unwanted.retain(|member| !wanted.contains(&member.oid));
-        let mut done = true;
-        if !unwanted.is_empty() {
-            let locked = publication::locked_tables(db).await?;
-            done = unwanted.extract_if(.., |member| locked.contains_key(&member.oid)).count() == 0;
-            done &= succeeds(publication::remove(db, &unwanted).await)?;
-        }
+        let wanted = planners.values().flat_map(|planner| &planner.tables).copied().collect();
+        let mut done = publishing::keep_only(db, publication::HOME, &wanted).await?;
 
         let sql = "SELECT relname::text FROM pg_class \
              WHERE relnamespace = to_regnamespace('invariant_views') AND relkind = 'm' \

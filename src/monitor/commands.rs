@@ -1,10 +1,15 @@
 //! Carries out the engine's commands: each read is a task, and each measurement goes to a metric.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 use tokio::task::{AbortHandle, JoinSet};
 
 use crate::{
+    analysis::Plan,
+    catalog::remote::Signature,
     engine::{Command, Engine, Failure, Input, Job, Measurement, Ticket},
     error::{Error, Result},
     metrics::{METRICS, RuleMetrics},
@@ -14,6 +19,10 @@ use crate::{
 
 pub struct Commands {
     readers: Arc<Readers>,
+    /// For each set of remotes that some rule reads, and the sessions of their streams. A remote
+    /// that hangs then holds up no other rule, and no connection to a former primary is kept.
+    remote_readers: HashMap<Vec<Arc<str>>, (Vec<u32>, Arc<Readers>)>,
+    signature: Signature,
     snapshots: Snapshots,
     reads: JoinSet<Input>,
     reads_by_rule: HashMap<RuleId, Vec<AbortHandle>>,
@@ -21,9 +30,11 @@ pub struct Commands {
 }
 
 impl Commands {
-    pub fn new(readers: Arc<Readers>, snapshots: Snapshots) -> Self {
+    pub fn new(readers: Readers, signature: Signature, snapshots: Snapshots) -> Self {
         Self {
-            readers,
+            readers: Arc::new(readers),
+            remote_readers: HashMap::new(),
+            signature,
             snapshots,
             reads: JoinSet::new(),
             reads_by_rule: HashMap::new(),
@@ -50,8 +61,24 @@ impl Commands {
         METRICS.deltas_filtered.inc_by(counts.filtered);
     }
 
+    fn readers_for(&mut self, plan: &Plan) -> Arc<Readers> {
+        if !plan.spans_databases() {
+            return self.readers.clone();
+        }
+        let remotes: BTreeMap<_, _> =
+            plan.followed.iter().map(|table| (table.remote.clone(), table.session)).collect();
+        let (names, sessions): (Vec<_>, Vec<_>) = remotes.into_iter().unzip();
+        if let Some((_, readers)) = self.remote_readers.get(&names).filter(|own| own.0 == sessions)
+        {
+            return readers.clone();
+        }
+        let readers = Arc::new(self.readers.for_remotes(self.signature.clone()));
+        self.remote_readers.insert(names, (sessions, readers.clone()));
+        readers
+    }
+
     fn begin_read(&mut self, ticket: Ticket, job: Job) {
-        let readers = self.readers.clone();
+        let readers = self.readers_for(&job.plan);
         let read = self.reads.spawn(async move {
             let outcome = readers.read(job).await;
             if let Err(Failure::Error(error)) = &outcome.result {

@@ -18,6 +18,7 @@ mod mailbox;
 mod planner;
 mod planning;
 mod pump;
+mod remote;
 mod restore;
 mod session;
 mod status;
@@ -33,9 +34,8 @@ use std::{
 };
 
 use futures_util::FutureExt;
-use tokio_util::sync::CancellationToken;
-
 pub use status::{MonitorStatus, Role};
+use tokio_util::sync::CancellationToken;
 
 use crate::{
     catalog::neighbours::AllTables,
@@ -52,6 +52,8 @@ const FAILED_ASSERTION: &str = "an assertion has failed; please report this bug"
 pub struct Options {
     pub primary: Arc<Settings>,
     pub replicas: Vec<Arc<Settings>>,
+    /// By the name of the foreign server.
+    pub remotes: BTreeMap<String, Arc<Settings>>,
     pub temporary_slot: bool,
     pub old_values: bool,
     pub all_tables: AllTables,

@@ -5,9 +5,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use super::remote::START_TIME;
 use crate::{
-    analysis::{Facts, Plan},
-    catalog::{Description, Fingerprint, Recalled, Remembered},
+    analysis::{Facts, Leaf, Plan, Stamp},
+    catalog::{
+        Description, Fingerprint, Recalled, Remembered,
+        remote::{Remotes, Want},
+    },
     engine::{Coverage, Planned},
     error::{Error, Result},
     order::{Oid, Snapshot, Xid},
@@ -52,6 +56,9 @@ pub struct Planner {
     /// The tables that it needs in the publication.
     pub tables: Vec<Oid>,
     blind_writers: Vec<Xid>,
+    /// Its tables on remotes, and what was known of each when it was last described.
+    pub wants: Vec<Want>,
+    stamps: Vec<Option<Stamp>>,
 }
 
 impl Planner {
@@ -67,6 +74,8 @@ impl Planner {
             name: String::new(),
             tables: Vec::new(),
             blind_writers: Vec::new(),
+            wants: Vec::new(),
+            stamps: Vec::new(),
         }
     }
 
@@ -88,6 +97,29 @@ impl Planner {
             self.due = Some(Instant::now());
             self.awaited = true;
         }
+    }
+
+    pub fn review_remotes(&mut self, remotes: &Remotes) {
+        if !self.stamps_by(remotes).eq(self.stamps.iter().copied()) {
+            self.due = Some(Instant::now());
+            self.awaited = true;
+        }
+    }
+
+    fn stamps_by(&self, remotes: &Remotes) -> impl Iterator<Item = Option<Stamp>> {
+        self.wants.iter().map(|want| remotes.stamp(&want.definition))
+    }
+
+    /// Notes what it wants of the remotes, and says whether they are about to give it.
+    fn awaits_remotes(&mut self, facts: &Facts, remotes: &Remotes) -> bool {
+        self.wants = if self.rule.change.is_some() { Vec::new() } else { Want::all_of(facts) };
+        self.stamps = self.stamps_by(remotes).collect();
+        if !self.stamps.contains(&Some(Stamp::Awaited)) {
+            return false;
+        }
+        let gives_up_at = *self.busy_since.get_or_insert_with(Instant::now) + START_TIME;
+        self.due = Some(gives_up_at);
+        Instant::now() < gives_up_at
     }
 
     /// Takes a plan that was made from remembered facts, if it is the one that Postgres accepted
@@ -125,9 +157,11 @@ impl Planner {
     pub fn take(
         &mut self,
         draft: Result<Draft>,
+        remotes: &Remotes,
         to_remember: &mut Vec<Remembered>,
     ) -> Option<std::result::Result<Planned, String>> {
         let error = match draft {
+            Ok(draft) if self.awaits_remotes(&draft.description.facts, remotes) => return None,
             Ok(draft) => return self.adopt(draft, to_remember).map(Ok),
             Err(Error::Busy(why))
                 if self.busy_since.get_or_insert_with(Instant::now).elapsed() > BLOCKED_TIMEOUT =>
@@ -167,7 +201,8 @@ impl Planner {
         let name = name(&self.rule, &plan, &fingerprint);
         // Another try that has come out as before is no reason to evaluate again.
         let is_new = self.awaited || name != self.name || coverage.is_some();
-        if is_new && !is_unpublished && blind_writers.is_empty() {
+        let is_at_home = facts.leaves().all(|leaf| leaf.foreign.is_none());
+        if is_new && is_at_home && !is_unpublished && blind_writers.is_empty() {
             to_remember.push(Remembered::new(&self.rule, &facts, &fingerprint, &name));
         }
         if is_unpublished {
@@ -192,8 +227,10 @@ impl Planner {
     }
 }
 
+/// At home.
 pub fn streamable(facts: &Facts) -> Vec<Oid> {
-    facts.leaves().filter(|leaf| leaf.obstacle.is_none()).map(|leaf| leaf.oid).collect()
+    let is_streamable = |leaf: &&Leaf| leaf.obstacle.is_none() && leaf.foreign.is_none();
+    facts.leaves().filter(is_streamable).map(|leaf| leaf.oid).collect()
 }
 
 fn name(rule: &Rule, plan: &Plan, fingerprint: &Fingerprint) -> String {

@@ -4,7 +4,6 @@
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
-    time::{Duration, Instant},
 };
 
 use tokio_postgres::types::Type;
@@ -12,23 +11,12 @@ use tokio_postgres::types::Type;
 use super::planner::{Draft, Planner, streamable};
 use crate::{
     analysis::{Ceiling, Facts, Leaf, Plan},
-    catalog::{
-        Catalog, Described,
-        publication::{self, Locker},
-    },
+    catalog::{Catalog, Described, publication::HOME, publishing},
     engine::Coverage,
     error::{Result, own_error},
     order::{Oid, Xid},
     rule::{Rule, RuleId},
 };
-
-const PUBLISH_TIMEOUT: Duration = Duration::from_millis(100);
-/// Autovacuum gives way after a second.
-const AUTOVACUUM_TIMEOUT: Duration = Duration::from_millis(1200);
-/// Of the tables that are locked, so many are waited for in one batch.
-const MAX_WAITS: usize = 2;
-/// Most writers end within this, which spares their rules a spell of polling.
-const BLIND_WRITER_TIMEOUT: Duration = Duration::from_millis(100);
 
 const NARROWED: &str = "the publication carries no updates or deletes for now, so that a table \
      which has lost its key \
@@ -58,7 +46,8 @@ pub async fn plan_some(
         descriptions.iter().flat_map(|(_, description)| streamable(&description.facts)).collect();
     let may_wait =
         descriptions.iter().all(|(rule, _)| !planners[&rule.id].knows_of_blind_writers());
-    let writers = blind_writers(catalog, &tables, may_wait).await?;
+    let horizons = publishing::horizons_at_home(&catalog.db, &tables).await?;
+    let writers = publishing::blind_writers(&catalog.db, &horizons, may_wait).await?;
 
     let hindrances: Vec<Hindrances> = descriptions
         .iter()
@@ -113,12 +102,7 @@ impl Hindrances {
     }
 
     fn ceiling(&self) -> Ceiling {
-        let blind = self.blind_writers.first().map(|xid| {
-            format!(
-                "transaction {} wrote to its tables before they were published, and is still open",
-                xid.0
-            )
-        });
+        let blind = self.blind_writers.first().map(|&xid| publishing::blind_spot(xid));
         self.unpublished.clone().or(blind).map_or(Ceiling::None, Ceiling::Poll)
     }
 }
@@ -135,43 +119,8 @@ async fn publish(
         .map(|description| &*description.facts);
     let wanted: BTreeMap<Oid, &Leaf> =
         all_facts.flat_map(unpublished).map(|leaf| (leaf.oid, leaf)).collect();
-    let mut refusals = HashMap::new();
-    if wanted.is_empty() {
-        return Ok(refusals);
-    }
-    let Catalog { db, role, .. } = catalog;
-    let lockers = publication::locked_tables(db).await?;
-    let (mut singly, free): (Vec<&Leaf>, Vec<&Leaf>) =
-        wanted.into_values().partition(|leaf| lockers.contains_key(&leaf.oid));
-    if publication::succeeds(publication::add(db, &free, *role, PUBLISH_TIMEOUT).await)? {
-        free.iter().for_each(|leaf| tracing::info!(table = leaf.sql, "published"));
-    } else {
-        singly.extend(free);
-    }
-
-    fastrand::shuffle(&mut singly);
-    let mut waits = 0;
-    for leaf in singly {
-        let locker = lockers.get(&leaf.oid);
-        if locker.is_some() && waits >= MAX_WAITS {
-            refusals.insert(leaf.oid, "it is locked".into());
-            continue;
-        }
-        waits += usize::from(locker.is_some());
-        let timeout = if is_insistent && locker == Some(&Locker::Autovacuum) {
-            AUTOVACUUM_TIMEOUT
-        } else {
-            PUBLISH_TIMEOUT
-        };
-        match publication::add(db, &[leaf], *role, timeout).await {
-            Ok(()) => tracing::info!(table = leaf.sql, "published"),
-            Err(error) if error.is_about_statement() => {
-                drop(refusals.insert(leaf.oid, error.to_string()))
-            }
-            Err(other) => return Err(other),
-        }
-    }
-    Ok(refusals)
+    let wanted = wanted.into_values().collect();
+    publishing::add_all(&catalog.db, HOME, catalog.role, wanted, is_insistent).await
 }
 
 /// A description from before its table was published has a fingerprint that is already out of date.
@@ -193,21 +142,6 @@ async fn describe_again_if_published(
             .await?,
     );
     Ok(current)
-}
-
-async fn blind_writers(
-    catalog: &Catalog,
-    tables: &[Oid],
-    may_wait: bool,
-) -> Result<Vec<(Oid, Xid)>> {
-    let began = Instant::now();
-    loop {
-        let writers = publication::blind_writers(&catalog.db, tables).await?;
-        if writers.is_empty() || !may_wait || began.elapsed() > BLIND_WRITER_TIMEOUT {
-            return Ok(writers);
-        }
-        tokio::time::sleep(BLIND_WRITER_TIMEOUT / 20).await;
-    }
 }
 
 fn unpublished(facts: &Facts) -> impl Iterator<Item = &Leaf> {

@@ -5,6 +5,7 @@ use std::{
     ops::ControlFlow,
     pin::pin,
     rc::Rc,
+    sync::Arc,
     time::{Duration, Instant},
 };
 
@@ -14,11 +15,11 @@ use tokio_util::sync::CancellationToken;
 
 use super::{
     Memory, MonitorStatus, Role, commands::Commands, feedback::Feedback, mailbox::Mailbox,
-    watchdog::Watchdog, writes::Writes,
+    remote::Remote, watchdog::Watchdog, writes::Writes,
 };
 use crate::{
     catalog::publication,
-    engine::{Engine, Input, Report},
+    engine::{Engine, Input, RemoteNews, Report},
     error::{Error, Result, within},
     notify::Requeued,
     replication::{Charset, Link, Message, Received, WalStream},
@@ -39,6 +40,8 @@ pub struct Pump {
     pub reported: mpsc::Receiver<Report>,
     pub mailbox: Rc<Mailbox>,
     pub commands: Commands,
+    pub remotes: Rc<[Remote]>,
+    pub remote_news: mpsc::Receiver<(Arc<str>, RemoteNews)>,
 }
 
 impl Pump {
@@ -49,7 +52,17 @@ impl Pump {
         requeued: mpsc::UnboundedSender<Requeued>,
         stop: &CancellationToken,
     ) -> Result<()> {
-        let Self { mut engine, store, source, slot, mut reported, mailbox, mut commands } = self;
+        let Self {
+            mut engine,
+            store,
+            source,
+            slot,
+            mut reported,
+            mailbox,
+            mut commands,
+            remotes,
+            mut remote_news,
+        } = self;
         if let Source::Withheld(cause) = &source {
             engine.stall(cause.clone(), Instant::now());
         }
@@ -60,7 +73,7 @@ impl Pump {
                 return Ok(());
             };
             engine.accept(Input::Report(report));
-            settle(&mut engine, &mailbox);
+            settle(&mut engine, &mailbox, &remotes);
             if let Some(batch) = engine.take_batch() {
                 writes.store_now(batch).await?;
             }
@@ -70,7 +83,7 @@ impl Pump {
             Source::Slot(link, charset) => {
                 let started = within(
                     timeout,
-                    WalStream::start(*link, charset, &slot, publication::NAME, from, timeout),
+                    WalStream::start(*link, charset, &slot, publication::HOME, from, timeout),
                 );
                 Some(started.await.map_err(|error| blame_slot(error, memory))?)
             }
@@ -95,11 +108,16 @@ impl Pump {
                 let has_stopped = watchdog.has_stopped(writes.heartbeats, !engine.is_congested());
                 engine.note_flow(has_stopped, Instant::now());
             }
+            // Or else a busy stream at home would keep them waiting.
+            for _ in 0..remote_news.len() * usize::from(engine.has_room_for_remote_news()) {
+                let news = remote_news.try_recv().map(|(name, news)| Input::Remote(name, news));
+                news.into_iter().for_each(|news| engine.accept(news));
+            }
             let was_congested = engine.is_congested();
             if was_congested || stream.is_none() {
                 feedback.heard(); // it is we who are not listening
             }
-            settle(&mut engine, &mailbox);
+            settle(&mut engine, &mailbox, &remotes);
             commands.carry_out(&mut engine);
             writes.follow(&mut engine, feedback.silence());
             // A commit that waits for us is invisible until we confirm it, so we cannot wait to see
@@ -138,6 +156,10 @@ impl Pump {
                 Some(received) = receive, if !engine.is_congested() => {
                     received.inspect(|()| feedback.heard())
                 }
+                Some((name, news)) = remote_news.recv(), if engine.has_room_for_remote_news() => {
+                    engine.accept(Input::Remote(name, news));
+                    Ok(())
+                }
                 () = &mut timer => Ok(()),
             };
             feedback.note_own_delay(&mut memory.silence_timeout);
@@ -148,8 +170,10 @@ impl Pump {
     }
 }
 
-fn settle(engine: &mut Engine, mailbox: &Mailbox) {
+fn settle(engine: &mut Engine, mailbox: &Mailbox, remotes: &[Remote]) {
     engine.settle(Instant::now());
+    let looks = engine.take_looks();
+    remotes.iter().filter(|remote| looks.contains(remote.name())).for_each(Remote::look);
     if let Some(asks) = engine.take_asks() {
         mailbox.post(asks);
     }

@@ -20,7 +20,7 @@ pub async fn require_none(db: &Connection, memory: &mut Memory) -> Result<()> {
     let installed = Installed::inspect(db).await?;
     let was_gone_at = memory.schema_gone_at.take();
     if installed.is_current(&schema::API_DIGEST)
-        && publication::find(db).await?.is_some()
+        && publication::find(db, publication::HOME).await?.is_some()
         && db.scalar("SELECT EXISTS (SELECT FROM invariant.progress)").await?
     {
         return Ok(());

@@ -2,7 +2,10 @@
 
 use std::{rc::Rc, sync::Arc, time::Duration};
 
-use futures_util::future::OptionFuture;
+use futures_util::{
+    FutureExt,
+    future::{OptionFuture, join_all},
+};
 use tokio::sync::mpsc;
 use tokio_postgres::types::Type;
 use tokio_util::sync::CancellationToken;
@@ -13,18 +16,19 @@ use super::{
     lead,
     mailbox::Mailbox,
     pump::{Pump, Source},
+    remote::{Home, Remote, Roster},
     restore,
     watcher::CatalogWatcher,
 };
 use crate::{
-    catalog::{self, Catalog, Installed, neighbours, publication, schema},
-    connect::{Connection, Server, Wanted},
+    catalog::{self, Catalog, Installed, neighbours, publication, remote::Signature, schema},
+    connect::{Connection, Server, Settings, Wanted},
     engine::{Engine, Start},
     error::{Error, Result},
     notify::Outbox,
     order::Lsn,
     replication::{Charset, Link, slot},
-    view::{self, Readers, Replicas, Snapshots, Store},
+    view::{self, Readers, Replicas, SlowReads, Snapshots, Store},
 };
 
 const CATALOG_LOCK_TIMEOUT: Duration = Duration::from_millis(100);
@@ -36,21 +40,24 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
     let Some(started) = stop.run_until_cancelled(start(options, memory)).await else {
         return Ok(());
     };
-    let Started { server, pump, watcher, readers, outbox, control } = started?;
+    let Started { pump, watcher, outbox, home } = started?;
+    let Home { server, control, slow_reads, .. } = &home;
 
     let status = &options.status;
     let withheld_slot = matches!(pump.source, Source::Withheld(_)).then(|| pump.slot.clone());
     let (requeue, requeued) = mpsc::unbounded_channel();
     let deliver = outbox.run(status.events.subscribe(), requeued, stop.clone());
-    let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver) };
-    let slot_freed = OptionFuture::from(withheld_slot.map(|slot| wait_for_slot(&control, slot)));
+    let remotes = pump.remotes.clone();
+    let follow = join_all(remotes.iter().map(|remote| remote.run(&home, stop))).map(Ok);
+    let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver, follow) };
+    let slot_freed = OptionFuture::from(withheld_slot.map(|slot| wait_for_slot(control, slot)));
     let work = async {
         tokio::select! {
             ended = lead => ended.map(drop),
             failed = watcher.run() => failed,
-            failed = readers.yield_to_blocked(&control) => failed,
+            failed = slow_reads.yield_to_blocked(control) => failed,
             Some(failed) = slot_freed => failed,
-            () = prune(&server, options) => Ok(()),
+            () = prune(server, options) => Ok(()),
         }
     };
     tokio::select! {
@@ -60,12 +67,10 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
 }
 
 struct Started {
-    server: Server,
     pump: Pump,
     watcher: CatalogWatcher,
-    readers: Arc<Readers>,
     outbox: Outbox,
-    control: Arc<Connection>,
+    home: Home,
 }
 
 async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
@@ -97,8 +102,8 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         warn_of_neighbours(&db).await?;
     }
     // The publication must be older than the slot, which decodes with the catalog of its own time.
-    if publication::find(&db).await?.is_none() {
-        publication::create(&db).await?;
+    if publication::find(&db, publication::HOME).await?.is_none() {
+        publication::create(&db, publication::HOME).await?;
     }
     let store = Store::new(db).await?;
     store
@@ -125,16 +130,20 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     let (reports, reported) = mpsc::channel(8);
     let mut catalog = Catalog::new(server.connect().await?, CATALOG_LOCK_TIMEOUT).await?;
     catalog.heed_monitor_options().await?;
-    let watcher = CatalogWatcher::new(catalog, &server, mailbox.clone(), reports).await?;
+    let role = catalog.role;
+    let remote =
+        |(name, settings): (&String, &Arc<Settings>)| Remote::new(name, settings.clone(), &cluster);
+    let remotes: Rc<[Remote]> = options.remotes.iter().map(remote).collect();
+    let roster = Roster::new(remotes.clone());
+    let watcher = CatalogWatcher::new(catalog, &server, mailbox.clone(), reports, roster).await?;
     let control = Arc::new(server.connect().await?);
     let outbox = Outbox::new(control.clone()).await?;
-    let readers = Arc::new(Readers::new(
-        server.clone(),
-        Replicas::new(&options.replicas, cluster),
-        options.query_timeout,
-    ));
+    let slow_reads = Arc::<SlowReads>::default();
+    let replicas = Replicas::new(&options.replicas, cluster);
+    let readers = Readers::new(server.clone(), replicas, options.query_timeout, slow_reads.clone());
 
     let engine = Engine::new(Start {
+        database: store.db.scalar::<String>("SELECT current_database()::text").await?.into(),
         views: store.views().await?,
         position,
         synced: store.progress().await?.synced.unwrap_or_default(),
@@ -144,9 +153,23 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         memory: options.memory,
         seed: fastrand::u64(..),
     });
-    let commands = Commands::new(readers.clone(), Snapshots::new(server.clone()));
-    let pump = Pump { engine, store, source, slot, reported, mailbox, commands };
-    Ok(Started { server, pump, watcher, readers, outbox, control })
+    let signature = Signature::new();
+    let commands = Commands::new(readers, signature.clone(), Snapshots::new(server.clone()));
+    let (news, remote_news) = mpsc::channel(4);
+    let has_old_values = options.old_values;
+    let home = Home {
+        server,
+        role,
+        control,
+        mailbox: mailbox.clone(),
+        news,
+        slow_reads,
+        signature,
+        has_old_values,
+    };
+    let pump =
+        Pump { engine, store, source, slot, reported, mailbox, commands, remotes, remote_news };
+    Ok(Started { pump, watcher, outbox, home })
 }
 
 async fn warn_of_neighbours(db: &Connection) -> Result<()> {

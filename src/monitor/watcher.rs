@@ -15,10 +15,13 @@ use std::{
 use tokio::sync::mpsc;
 use tokio_postgres::Statement;
 
-use super::{cleanup::Cleanup, holds::HoldReader, mailbox::Mailbox, planner::Planner, planning};
+use super::{
+    cleanup::Cleanup, holds::HoldReader, mailbox::Mailbox, planner::Planner, planning,
+    remote::Roster,
+};
 use crate::{
     analysis::Ceiling,
-    catalog::{self, Catalog, Fingerprint},
+    catalog::{self, Catalog, Fingerprint, publication},
     connect::Server,
     engine::{Hint, HintedHolds, Hold, Pulse, Report},
     error::{Error, Result, within},
@@ -46,6 +49,7 @@ pub struct CatalogWatcher {
     fingerprint: Statement,
     cleanup: Cleanup,
     holds: HoldReader,
+    roster: Roster,
     planners: BTreeMap<RuleId, Planner>,
     rules_digest: String,
     /// The acknowledgements that have been reported, and that the engine has yet to store.
@@ -74,17 +78,19 @@ impl CatalogWatcher {
         server: &Server,
         mailbox: Rc<Mailbox>,
         reports: mpsc::Sender<Report>,
+        roster: Roster,
     ) -> Result<Self> {
         let db = &catalog.db;
         Ok(Self {
             pulse: db.prepare(include_str!("../../sql/queries/pulse.sql")).await?,
-            fingerprint: Fingerprint::prepare(db).await?,
+            fingerprint: Fingerprint::prepare(db, publication::HOME).await?,
             cleanup: Cleanup::new(db).await?,
             holds: HoldReader::new(db).await?,
             application_name: server.settings.application_name.clone(),
             catalog,
             mailbox,
             reports,
+            roster,
             planners: BTreeMap::new(),
             rules_digest: String::new(),
             unheeded: Vec::new(),
@@ -120,6 +126,7 @@ impl CatalogWatcher {
     }
 
     async fn start(&mut self) -> Result<()> {
+        self.roster.update(&mut self.catalog.remotes);
         self.take_pulse().await?;
         self.resume_plans().await?;
         let began = Instant::now();
@@ -225,8 +232,16 @@ impl CatalogWatcher {
         {
             within(QUERY_TIMEOUT, self.review_plans(&snapshot, asked.sync.is_some())).await?;
         }
+        if self.roster.update(&mut self.catalog.remotes) {
+            let remotes = &self.catalog.remotes;
+            self.planners.values_mut().for_each(|planner| planner.review_remotes(remotes));
+        }
         self.plan_some().await?;
-        if !self.planners.values().any(Planner::is_awaited) {
+        self.roster.want(self.planners.values().flat_map(|planner| &planner.wants));
+        within(QUERY_TIMEOUT, self.roster.record(&self.catalog.db)).await?;
+
+        let is_starting = self.catalog.remotes.0.values().any(|remote| remote.is_starting);
+        if !is_starting && !self.planners.values().any(Planner::is_awaited) {
             within(QUERY_TIMEOUT, self.cleanup.tidy(&self.catalog.db, &self.planners)).await?;
             if let Some(sync) = self.sync.take() {
                 self.report(Report::CaughtUpTo(sync)).await?;
@@ -264,8 +279,9 @@ impl CatalogWatcher {
             within(2 * QUERY_TIMEOUT, planning::plan_some(&self.catalog, &self.planners, &due))
                 .await?
         {
+            let planner = self.planners.get_mut(&id);
             if let Some(planned) =
-                self.planners.get_mut(&id).and_then(|planner| planner.take(draft, &mut to_remember))
+                planner.and_then(|own| own.take(draft, &self.catalog.remotes, &mut to_remember))
             {
                 self.report(Report::Planned(id, planned)).await?;
             }

@@ -17,11 +17,14 @@ pub struct Blame {
     /// Events from before it was known how sure we are have none.
     blame: Option<String>,
     cause: Vec<Cause>,
+    database: String,
 }
 
 #[derive(Deserialize)]
 struct Cause {
     xid: String,
+    /// Left out for the database of the event itself.
+    database: Option<String>,
     tag: Option<String>,
     #[serde(default)]
     changes: Vec<Change>,
@@ -37,7 +40,10 @@ struct Change {
 
 impl Blame {
     /// Nothing where the blame is unknown: those that are listed then may all be innocent.
-    pub fn in_words(&self) -> Option<String> {
+    pub fn in_words(mut self) -> Option<String> {
+        for cause in &mut self.cause {
+            cause.database.take_if(|database| *database == self.database);
+        }
         let mut named: Vec<String> =
             self.cause.iter().rev().take(MAX_CANDIDATES).map(Cause::to_string).collect();
         if let more @ 1.. = self.cause.len() - named.len() {
@@ -56,6 +62,7 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = |text: &str| quote::printable(&quote::shortened(text, MAX_LENGTH));
         write!(f, "transaction {}", self.xid)?;
+        self.database.iter().try_for_each(|name| write!(f, " in {}", shown(name)))?;
         self.tag.iter().try_for_each(|tag| write!(f, " ({})", quote::printable(tag)))?;
         self.changes
             .first()

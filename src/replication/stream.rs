@@ -33,7 +33,7 @@ impl WalStream {
         mut link: Link,
         charset: Option<Charset>,
         slot: &str,
-        publication: &str,
+        publication: impl std::fmt::Display,
         from: Lsn,
         patience: Duration,
     ) -> Result<Self> {

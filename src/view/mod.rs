@@ -6,10 +6,12 @@ mod pool;
 mod read;
 mod reader;
 mod replica;
+mod slow;
 mod snapshots;
 mod store;
 
 pub use pool::Readers;
 pub use replica::{Replicas, identity};
+pub use slow::SlowReads;
 pub use snapshots::Snapshots;
 pub use store::{Store, acknowledgements};

@@ -1,26 +1,30 @@
 //! The connections that refreshes run on, shared so that a slow rule delays no other and none of
 //! them holds up a migration.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
-use dashmap::DashSet;
-use tokio::sync::{Notify, Semaphore};
+use tokio::sync::Semaphore;
 
 use super::{
     idle::{Idle, MARGIN},
     read::Read,
     reader::Reader,
     replica::Replicas,
+    slow::SlowReads,
 };
 use crate::{
-    connect::{Connection, Server},
+    catalog::remote::Signature,
+    connect::Server,
     engine::{Failure, Job, Outcome, Question},
     error::{Error, Result, within},
 };
 
 /// A read that takes longer is slow: it gives up its place among the quick ones, and is watched for
 /// blocking others.
-const SLOW: Duration = Duration::from_millis(100);
+pub const SLOW: Duration = Duration::from_millis(100);
 const QUICK_AT_ONCE: usize = 3;
 const WHOLE_AT_ONCE: usize = 2;
 const SLOW_AT_ONCE: usize = 4;
@@ -38,22 +42,18 @@ pub struct Readers {
     slow: Semaphore,
     blocked: Semaphore,
     connections: Semaphore,
-    /// The backends of slow reads on the primary, for [`Self::yield_to_blocked`].
-    running: DashSet<i32>,
-    became_slow: Notify,
-}
-
-/// Takes a backend off the list however its read ends.
-struct Running<'a>(&'a DashSet<i32>, i32);
-
-impl Drop for Running<'_> {
-    fn drop(&mut self) {
-        self.0.remove(&self.1);
-    }
+    slow_reads: Arc<SlowReads>,
+    /// If it is for rules that span databases.
+    signature: Option<Signature>,
 }
 
 impl Readers {
-    pub fn new(server: Server, replicas: Replicas, timeout: Duration) -> Self {
+    pub fn new(
+        server: Server,
+        replicas: Replicas,
+        timeout: Duration,
+        slow_reads: Arc<SlowReads>,
+    ) -> Self {
         Self {
             server,
             timeout,
@@ -64,9 +64,17 @@ impl Readers {
             slow: Semaphore::new(SLOW_AT_ONCE),
             blocked: Semaphore::new(BLOCKED_AT_ONCE),
             connections: Semaphore::new(MAX_CONNECTIONS),
-            running: DashSet::new(),
-            became_slow: Notify::new(),
+            slow_reads,
+            signature: None,
         }
+    }
+
+    /// Another set of connections, for reads that may have to wait for another server.
+    pub fn for_remotes(&self, signature: Signature) -> Self {
+        let no_replicas = Replicas::new(&[], String::new());
+        let readers =
+            Self::new(self.server.clone(), no_replicas, self.timeout, self.slow_reads.clone());
+        Self { signature: Some(signature), ..readers }
     }
 
     pub async fn read(&self, job: Job) -> Outcome {
@@ -99,11 +107,11 @@ impl Readers {
                 return Outcome { result: Err(Failure::Error(error)), took: Duration::ZERO };
             }
         };
-        let running = Running(&self.running, reader.pid);
+        let pid = reader.pid;
+        let mut _listed = None;
         let (result, took) = timed(self.idle.run(reader, &read, self.timeout), || {
             leave_quick();
-            running.0.insert(running.1);
-            self.became_slow.notify_one();
+            _listed = Some(self.slow_reads.add(pid, read.job.plan.clone()));
         })
         .await;
         Outcome { result, took }
@@ -114,29 +122,16 @@ impl Readers {
         if let Some(reader) = self.idle.take() {
             return Ok(reader);
         }
-        let connect =
-            async { Reader::new(self.server.connect().await?, self.timeout, false).await };
+        let connect = async {
+            let db = self.server.connect().await?;
+            if let Some(signature) = &self.signature {
+                db.batch_execute(&signature.to_sql("SESSION")).await?;
+            }
+            Reader::new(db, self.timeout, false).await
+        };
         within(MARGIN, connect)
             .await
             .map_err(|error| Error::lost(error.to_string()).caused_by(error))
-    }
-
-    /// Cancels any read that keeps someone from a lock. It is tried again later.
-    pub async fn yield_to_blocked(&self, db: &Connection) -> Result<()> {
-        loop {
-            let pids: Vec<String> =
-                self.running.iter().map(|entry| entry.key().to_string()).collect();
-            if pids.is_empty() {
-                self.became_slow.notified().await;
-                continue;
-            }
-            let sql = include_str!("../../sql/queries/yield.sql")
-                .replace(":pids", &format!("{{{}}}", pids.join(",")));
-            if within(MARGIN, db.as_login(&sql)).await? > 0 {
-                tracing::info!("cancelled a refresh that was blocking someone");
-            }
-            tokio::time::sleep(SLOW).await;
-        }
     }
 }
 

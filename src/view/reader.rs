@@ -18,7 +18,7 @@ use tokio_postgres::{
 
 use super::{answer, read::Read};
 use crate::{
-    catalog::Fingerprint,
+    catalog::{Fingerprint, publication},
     connect::Connection,
     engine::{Failure, Job, Question, Reading},
     error::{Error, Result},
@@ -88,7 +88,7 @@ impl Reader {
         // Ends our query if we die. Some operating systems do not have it.
         db.batch_execute("SET client_connection_check_interval = '500ms'").await.ok();
         let pid = db.backend_pid().await?;
-        let fingerprint = Fingerprint::prepare(&db).await?;
+        let fingerprint = Fingerprint::prepare(&db, publication::HOME).await?;
         Ok(Self {
             db,
             pid,
@@ -110,6 +110,10 @@ impl Reader {
         let outcome = match self.answer(read).await {
             Err(Error::Busy(_)) if began.elapsed() >= self.timeout => {
                 Err(Error::timeout(self.timeout))
+            }
+            // Our own connection is good, so it is a foreign server that cannot be reached.
+            Err(error @ Error::Lost(_)) if self.db.batch_execute("").await.is_ok() => {
+                Err(Error::refused("08006", error.to_string()).caused_by(error))
             }
             outcome => outcome,
         };

@@ -36,6 +36,7 @@ mod poolers;
 mod random_totals;
 mod redefinitions;
 mod registering;
+mod remotes;
 mod rendering;
 mod replicas;
 mod routing;

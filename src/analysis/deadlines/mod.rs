@@ -50,6 +50,7 @@ pub struct Search {
     /// `None` if it is by an expression.
     pub index: Option<WantedIndex>,
     pub description: String,
+    pub is_foreign: bool,
 }
 
 /// An expression of one table's row, and the bound that it is compared with.
@@ -74,9 +75,13 @@ pub fn add(plan: &mut Plan, query: &Understood, facts: &Facts) {
 
 impl Plan {
     pub fn do_without_deadlines(&mut self, lacking: &Search) {
-        let Search { index, description, .. } = lacking;
-        self.add_reason(&format!("{ON_TIMER}, for want of an index on {description}"));
-        self.missing_indexes.extend(index.clone());
+        let Search { index, description, is_foreign, .. } = lacking;
+        if *is_foreign {
+            self.add_reason(&format!("{ON_TIMER}, since {description} is in another database"));
+        } else {
+            self.add_reason(&format!("{ON_TIMER}, for want of an index on {description}"));
+            self.missing_indexes.extend(index.clone());
+        }
         self.deadlines = None;
     }
 }
@@ -234,6 +239,7 @@ fn write(
             is_for_ranges: true,
         });
         searches.push(Search {
+            is_foreign: table.has_foreign_leaf(),
             probe: format!(
                 "SELECT {key} {from}{key} >= {} ORDER BY {key} LIMIT 1",
                 bounds.first()?.at(NOW)

@@ -1,10 +1,15 @@
 //! `doctor`: what stands between this database and safe, fast monitoring, each with its SQL.
 
+mod remotes;
 mod rules;
 mod server;
 mod whole;
 
-use std::{collections::HashSet, sync::Arc, time::Duration};
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::Arc,
+    time::Duration,
+};
 
 use super::reach::Reach;
 use crate::{
@@ -43,6 +48,15 @@ impl Findings {
         self.add(Finding { weight: Weight::Problem, text: text.into(), sql, fixable: false });
     }
 
+    /// Some of our errors end with the SQL that mends them.
+    fn error(&mut self, error: &Error) {
+        let text = error.to_string();
+        let (text, sql) = text
+            .split_once("\nRun: ")
+            .map_or((&*text, None), |(text, sql)| (text, Some(sql.to_owned())));
+        self.problem(text.replace('\n', " "), sql);
+    }
+
     fn warning(&mut self, text: impl Into<String>, sql: Option<String>) {
         self.add(Finding { weight: Weight::Warning, text: text.into(), sql, fixable: false });
     }
@@ -64,7 +78,11 @@ impl Findings {
 }
 
 /// Says whether no problem is left.
-pub async fn run(settings: &Arc<Settings>, fix: bool) -> Result<bool> {
+pub async fn run(
+    settings: &Arc<Settings>,
+    remotes: &BTreeMap<String, Arc<Settings>>,
+    fix: bool,
+) -> Result<bool> {
     let (server, db) = Server::visit(settings).await?;
     let mut findings = Findings::default();
     let is_pooled = server.is_pooled(&db).await?;
@@ -92,6 +110,9 @@ pub async fn run(settings: &Arc<Settings>, fix: bool) -> Result<bool> {
         true => rules::examine(&mut catalog, installed.is_ours(), &mut findings).await?,
         false => Vec::new(),
     };
+    for (name, settings) in remotes {
+        remotes::examine(&server, catalog.role, (name, settings), &mut findings).await?;
+    }
     let is_healthy = report(&catalog.db, findings.list, fix).await?;
     whole::print(whole);
     Ok(is_healthy)
@@ -135,6 +156,15 @@ async fn examine_schema(
     for row in db.query_typed(sql, &[]).await? {
         let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
         findings.problem(format!("invariant {name:?} cannot be checked: {error}"), None);
+    }
+    if installed.has_table("remote") {
+        let sql = "SELECT name, error FROM invariant.remotes \
+                   WHERE NOT live AND (SELECT live FROM invariant.monitor)";
+        for row in db.query_typed(sql, &[]).await? {
+            let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+            findings
+                .problem(format!("the monitor has no stream from remote {name}: {error}"), None);
+        }
     }
     for problem in Reach::read(db).await?.problems() {
         findings.warning(problem.text, problem.sql);

@@ -18,11 +18,7 @@ const MUCH_WAL: i64 = 1 << 30;
 
 pub async fn examine_login(server: &Server, findings: &mut Findings) {
     if let Err(error) = Link::open(server).await {
-        let text = error.to_string();
-        let (text, sql) = text
-            .split_once("\nRun: ")
-            .map_or((&*text, None), |(text, sql)| (text, Some(sql.to_owned())));
-        findings.problem(text.replace('\n', " "), sql);
+        findings.error(&error);
     }
 }
 
@@ -54,7 +50,7 @@ pub async fn examine(
     Ok(())
 }
 
-async fn examine_settings(
+pub async fn examine_settings(
     db: &Connection,
     settings: &Settings,
     findings: &mut Findings,

@@ -85,7 +85,7 @@ impl ChangeRule {
         batch: &mut Batch,
     ) -> Self {
         let mut loaded = Self {
-            offences: Offences::load(&view.state, &judged, view.rows),
+            offences: Offences::load(&view.state, &judged, view.rows, now.database),
             judged,
             ..Self::new(rule.clone(), Status::load(&view.state))
         };

@@ -58,7 +58,7 @@ enum Key {
 }
 
 impl Offences {
-    pub fn load(state: &State, judged: &Judged, rows: Vec<StoredRow>) -> Self {
+    pub fn load(state: &State, judged: &Judged, rows: Vec<StoredRow>, database: &Arc<str>) -> Self {
         let mut offences = Self {
             next_id: judged.untold_from,
             unlisted: judged.unlisted,
@@ -79,7 +79,10 @@ impl Offences {
             if id >= judged.untold_from {
                 let time = CommitTime { stated: since, earliest: since, latest: since };
                 let xid = Xid(xid.parse().unwrap_or_default());
-                offences.news.causes.add(&Transaction::new(xid, lsn, time).cause(None));
+                offences
+                    .news
+                    .causes
+                    .add(&Transaction::new(database.clone(), xid, lsn, time).cause(None));
             }
             offences.next_id = offences.next_id.max(id + 1);
             offences.list(id, (lsn, n, since), data);

@@ -14,6 +14,7 @@ use crate::{
         agenda::Wants,
         cause::{Causes, PendingRefresh, Source, Transaction},
         details::Details,
+        doubts::Doubts,
         overlap::Basis,
         read::{Failure, Found, Outcome, Question, Reading, Reply, Request, ResultRow},
         record::{Batch, HoldEnd, HoldOutcome},
@@ -47,6 +48,8 @@ pub struct Checker {
     in_flight: Vec<HoldId>,
     /// Halved when a batch fails, until the hold to blame stands alone.
     batch_size: usize,
+    /// If its plan spans databases: the holds that were found broken, and may never have been.
+    doubts: Option<Doubts<HoldId>>,
 }
 
 enum Sweep {
@@ -86,6 +89,7 @@ impl Checker {
         Self {
             witnesses: unread(&rule, &plan, holds),
             timers: Timers::new(&rule, &plan, random),
+            doubts: plan.spans_databases().then(|| Doubts::new(&rule)),
             rule,
             plan,
             schedule,
@@ -115,6 +119,7 @@ impl Checker {
     }
 
     pub fn remove(&mut self, id: HoldId) {
+        self.doubts.iter_mut().for_each(|doubts| doubts.forget(&id));
         self.witnesses.remove(id);
     }
 
@@ -246,6 +251,7 @@ impl Checker {
         let (since, funding) = match due_since.filter(|_| wants.is_due(due_at, now)) {
             Some(since) => {
                 self.in_flight = self.witnesses.oldest_due(self.batch_size);
+                self.doubts.iter_mut().for_each(|doubts| doubts.begin_read(now));
                 (since, Funding::Exempt)
             }
             None => self.next_page(holds, now, wants)?,
@@ -274,7 +280,7 @@ impl Checker {
         for Found { input, row, .. } in found {
             *counts[*input].get_or_insert(0) += u64::from(row.is_some());
         }
-        !self.plan.timed
+        (!self.plan.timed || self.plan.spans_databases())
             && counts.into_iter().flatten().any(|count| !self.plan.goal.is_met_by(count))
     }
 
@@ -290,13 +296,13 @@ impl Checker {
         let ids = std::mem::take(&mut self.in_flight);
         match result.map_err(Failure::into_refusal) {
             Ok(reading) => {
-                self.schedule.succeeded(&reading, Causes::default);
+                let since = self.schedule.succeeded(&reading, Causes::default).since;
                 self.schedule.rest_after_partial(took, now.instant);
                 status.note_read(reading.at, true);
                 if let Sweep::Running(Running { took: so_far, .. }) = &mut self.sweep {
                     *so_far += took;
                 }
-                self.settle(&ids, reading, holds, now, batch);
+                self.settle((&ids, since), reading, holds, now, batch);
                 self.batch_size = (self.batch_size * 2).min(MAX_BATCH);
             }
             // The parameters of some of them are to blame.
@@ -338,7 +344,7 @@ impl Checker {
 
     fn settle(
         &mut self,
-        ids: &[HoldId],
+        (ids, since): (&[HoldId], Lsn),
         reading: Reading,
         holds: &mut Holds,
         now: &Now<'_>,
@@ -350,6 +356,7 @@ impl Checker {
             answers[found.input].get_or_insert_default().extend(found.row);
         }
         let basis = reading.snapshot.map(Basis::of);
+        let mut has_withheld = false;
         for (&id, answer) in ids.iter().zip(answers) {
             if holds.args(id).is_none() {
                 continue;
@@ -359,9 +366,15 @@ impl Checker {
                 let mut causes = self.witnesses.settle(id, &rows, basis.as_ref());
                 if self.plan.goal.is_met_by(rows.len() as u64) {
                     holds.note_true(id);
+                    self.doubts.iter_mut().for_each(|doubts| doubts.forget(&id));
                     continue;
                 }
                 causes.merge(&anywhere);
+                if let Some(since) = self.withhold(id, since, now) {
+                    self.witnesses.make_due(id, since, &causes);
+                    has_withheld = true;
+                    continue;
+                }
                 let Some(causes) =
                     holds.note_broken(id, causes.concluded(), reading.at, self.rule.grace)
                 else {
@@ -370,9 +383,21 @@ impl Checker {
                 batch.holds.push(self.violation(id, &rows, causes, reading.is_cut_short));
             }
             holds.end(id);
-            self.witnesses.remove(id);
+            self.remove(id);
         }
         self.witnesses.end_reading(ids, basis.as_ref());
+        if has_withheld && self.doubts.as_ref().is_some_and(Doubts::are_stubborn) {
+            self.schedule.pause_for_doubts(&self.plan, now.instant);
+        }
+    }
+
+    /// If a hold that was found broken may never have been, gives from where it is pending.
+    fn withhold(&mut self, id: HoldId, since: Lsn, now: &Now<'_>) -> Option<Lsn> {
+        let doubts = self.doubts.as_mut()?;
+        let is_certain = now.streams_have_passed
+            && !self.schedule.has_parked()
+            && !self.witnesses.may_be_harmed_meanwhile(id);
+        if is_certain { None } else { doubts.withhold(id, true, since, now) }
     }
 
     /// What may have broken any of the holds that were read.
@@ -454,6 +479,7 @@ impl Checker {
     ) {
         status.fail_to_evaluate(&self.rule.name, error.to_string(), batch);
         self.witnesses = unread(&self.rule, &self.plan, holds);
+        self.doubts.iter_mut().for_each(|doubts| *doubts = Doubts::new(&self.rule));
         self.sweep = Sweep::Needed;
         self.has_tried = true;
         self.timers.restart(&self.schedule, true, now);

@@ -41,7 +41,7 @@ use super::{
     world::World,
 };
 use crate::{
-    analysis::{Inputs, Plan, WantedValues},
+    analysis::{Inputs, WantedValues},
     order::{Lsn, Oid, Snapshot, Xid},
     replication::{Delta, Message, Relation},
     rule::RuleId,
@@ -58,7 +58,7 @@ pub struct OldValues {
     tables: FxHashMap<Oid, TableMemory>,
     /// Of every table in the stream, since a rule may come to want it.
     relations: FxHashMap<Oid, Relation>,
-    plans: FxHashMap<RuleId, Arc<Plan>>,
+    wanted: FxHashMap<RuleId, Vec<WantedValues>>,
     trail: Trail,
     /// Every snapshot that is or will be in use sees what this one does, which is not remembered.
     floor: Arc<Snapshot>,
@@ -88,21 +88,18 @@ struct Asked {
 }
 
 impl OldValues {
-    /// Takes a rule's new plan, or the news that it has none. A plan may follow a schema change or
+    /// Takes what a rule's new plan wants, if it has one. A plan may follow a schema change or
     /// a time in which its tables were not published, so all that we know of them is dropped.
-    pub fn follow_plan(&mut self, rule: RuleId, plan: Option<Arc<Plan>>, world: &World) {
-        let plan = plan.filter(|plan| !plan.old_values.is_empty());
-        let former = self.plans.remove(&rule);
-        for wanted in former.iter().flat_map(|former| &former.old_values) {
+    pub fn follow_plan(&mut self, rule: RuleId, all_wanted: Vec<WantedValues>, world: &World) {
+        let former = self.wanted.remove(&rule).unwrap_or_default();
+        for wanted in &former {
             self.tables.entry(wanted.leaf).and_modify(|table| table.stop_wanting(rule));
         }
-        for wanted in plan.iter().flat_map(|plan| &plan.old_values) {
+        for wanted in &all_wanted {
             let table = self.tables.entry(wanted.leaf).or_insert_with(|| TableMemory::new(wanted));
             table.want(rule, wanted);
         }
-        for &WantedValues { leaf, .. } in
-            former.iter().chain(&plan).flat_map(|plan| &plan.old_values)
-        {
+        for &WantedValues { leaf, .. } in former.iter().chain(&all_wanted) {
             self.start_over(leaf, world);
             if let Entry::Occupied(mut table) = self.tables.entry(leaf) {
                 table.get_mut().align(self.relations.get(&leaf));
@@ -111,7 +108,7 @@ impl OldValues {
                 }
             }
         }
-        self.plans.extend(plan.map(|plan| (rule, plan)));
+        self.wanted.extend((!all_wanted.is_empty()).then_some((rule, all_wanted)));
     }
 
     /// Forgets a table's rows. Only a snapshot that sees all that has been streamed will serve it.

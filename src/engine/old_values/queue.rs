@@ -109,7 +109,7 @@ impl Queued {
         })
     }
 
-    fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         let own = match self {
             Self::Delta { old, new, .. } => {
                 old.iter().chain(new).flatten().map(KeptCell::bytes).sum()

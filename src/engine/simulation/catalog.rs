@@ -312,6 +312,8 @@ fn occurrence(
     });
     let table: Table = serde_json::from_value(table).unwrap();
     let leaf = Leaf {
+        foreign: None,
+        followed: None,
         oid,
         sql: String::new(),
         identity: None,

@@ -70,6 +70,7 @@ impl Process {
     pub fn start(server: &mut Server) -> Self {
         let position = server.store.position;
         let mut engine = Engine::new(Start {
+            database: "shop".into(),
             views: server.store.views(),
             position,
             synced: server.store.synced,

@@ -10,6 +10,7 @@ use super::{
     judge::{DoesNotFit, Footing, Judge},
     matview::Matview,
     pager::{Experience, Size},
+    sieve::Sieve,
     sweep::{Purpose, Sweep},
 };
 use crate::{
@@ -47,6 +48,8 @@ pub struct Armed {
     sweep: Option<Sweep>,
     /// If its plan has deadlines.
     clock: Option<Clock>,
+    /// If its plan spans databases.
+    sieve: Option<Sieve>,
     pub matview: Option<Matview>,
 }
 
@@ -68,6 +71,7 @@ impl Armed {
             strategy: strategy::new(&plan, &rule),
             timers: Timers::new(&rule, &plan, random),
             clock: plan.deadlines.as_ref().map(|_| Clock::default()),
+            sieve: plan.spans_databases().then(|| Sieve::new(&rule)),
             rule,
             plan,
             plan_name,
@@ -119,6 +123,7 @@ impl Armed {
         let can_resume = self.footing.is_explained
             && self.sweep_since().is_none()
             && !self.plan.timed
+            && !self.plan.spans_databases()
             && !self.schedule.has_parked();
         can_resume.then(|| Resume { plan: self.plan_name.clone(), point })
     }
@@ -358,6 +363,9 @@ impl Armed {
             now,
         };
         let Next { task, since, request } = dispatch.next(wants)?;
+        if let (Some(sieve), Task::Partial | Task::Complete { .. }) = (&mut self.sieve, &task) {
+            sieve.doubts.begin_read(now);
+        }
         self.task = Some(task);
         Some(self.schedule.begin(since, request, &self.plan, now))
     }
@@ -366,11 +374,25 @@ impl Armed {
         if self.strategy.awaits_stream() {
             return true;
         }
+        if self.plan.spans_databases() {
+            return self.may_be_news(reading, verdict);
+        }
         let is_last_page = self.sweep.as_ref().is_some_and(|sweep| sweep.pager.is_at_last_page());
-        let may_be_news = match (&reading.reply, self.plan.goal) {
-            // A strategy that has had a stand-in waits for the stream then, and so should a `sync`.
-            (Reply::Complete { .. }, _) if is_last_page => return !self.plan.timed,
-            (Reply::Complete { rows, .. }, _) if self.sweep.is_some() => !rows.is_empty(),
+        // A strategy that has had a stand-in waits for the stream then, and so should a `sync`.
+        let ends_sweep = is_last_page && matches!(reading.reply, Reply::Complete { .. });
+        let may_be_news = self.footing.is_explained && self.may_be_news(reading, verdict);
+        (ends_sweep || may_be_news) && !self.plan.timed
+    }
+
+    fn may_be_news(&self, reading: &Reading, verdict: &Verdict) -> bool {
+        let spans_databases = self.plan.spans_databases();
+        match (&reading.reply, self.plan.goal) {
+            (Reply::Complete { rows, .. }, _) if self.sweep.is_some() => {
+                !rows.is_empty() || (spans_databases && !verdict.rows().is_empty())
+            }
+            (Reply::Complete { rows, .. }, goal @ Goal::AtLeast(_)) if spans_databases => {
+                !goal.is_met_by(rows.len() as u64) || verdict.is_violated()
+            }
             (Reply::Complete { rows, .. }, goal @ Goal::AtLeast(_)) => {
                 goal.is_met_by(rows.len() as u64)
                     != goal.is_met_by(verdict.row_count().unwrap_or(0))
@@ -383,8 +405,7 @@ impl Armed {
             (reply, _) => {
                 reply.has_rows() || self.strategy.replaces_rows(&self.plan, verdict.rows())
             }
-        };
-        may_be_news && self.footing.is_explained && !self.plan.timed
+        }
     }
 
     pub fn finish_read(
@@ -542,8 +563,9 @@ impl Armed {
         now: &'a Now<'a>,
         batch: &'a mut Batch,
     ) -> Judge<'a> {
-        let Self { rule, plan, strategy, schedule, footing, sweep, .. } = self;
+        let Self { rule, plan, strategy, schedule, footing, sweep, sieve, .. } = self;
         Judge {
+            sieve: sieve.as_mut(),
             name: &rule.name,
             plan,
             strategy: &mut **strategy,
@@ -588,6 +610,7 @@ impl Armed {
     fn give_up(&mut self, error: &Error, verdict: &mut Verdict, now: &Now<'_>, batch: &mut Batch) {
         verdict.status.fail_to_evaluate(&self.rule.name, error.to_string(), batch);
         self.start_over(None);
+        self.sieve.iter_mut().for_each(|sieve| *sieve = Sieve::new(&self.rule));
         self.footing.is_explained = false;
         self.footing.has_tried = true;
         self.restart_timers(verdict, now);

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::{
     audit,
+    sieve::{self, Sieve},
     sweep::{Purpose, Sweep},
 };
 use crate::{
@@ -30,6 +31,7 @@ pub struct Judge<'a> {
     pub schedule: &'a mut Schedule,
     pub footing: &'a mut Footing,
     pub sweep: &'a mut Option<Sweep>,
+    pub sieve: Option<&'a mut Sieve>,
     pub verdict: &'a mut Verdict,
     pub now: &'a Now<'a>,
     pub batch: &'a mut Batch,
@@ -67,6 +69,83 @@ impl Judge<'_> {
             blame.anywhere.doubt();
         }
         blame.seen_by(reading.snapshot.as_deref())
+    }
+
+    /// Across databases, the commits that came during the read, if every stream has given them all.
+    fn touches(&self) -> Option<Blame> {
+        (self.sieve.is_some() && self.now.streams_have_passed && !self.schedule.has_parked()).then(
+            || {
+                let mut touches = Blame::default();
+                self.strategy.blame_pending(self.plan, &mut touches);
+                self.schedule.complete().inspect(|refresh| touches.anywhere.merge(&refresh.causes));
+                touches
+            },
+        )
+    }
+
+    /// Takes out of the replacement what may never have been true, and has it read again. `blame`
+    /// has the commits that the read was for.
+    fn sift(
+        &mut self,
+        replacement: &mut Replacement,
+        touches: Option<&Blame>,
+        blame: &Blame,
+        since: Lsn,
+    ) {
+        let Some(sieve) = &mut self.sieve else { return };
+        let reading = sieve::Reading { plan: self.plan, touches, since, now: self.now };
+        let view = (self.verdict.rows(), self.footing.is_explained);
+        for (row, mut refresh) in sieve.sift(replacement, view, &reading) {
+            refresh.causes.merge(&blame.of(&row, self.plan));
+            let mut context = Context::new(self.plan, self.verdict, self.schedule);
+            self.strategy.read_again(&row, refresh, &mut context);
+        }
+    }
+
+    /// The same for a complete result. Says whether it may be taken at all.
+    fn sift_complete(
+        &mut self,
+        reading: &mut Reading,
+        touches: Option<&Blame>,
+        blame: &Blame,
+        since: Lsn,
+    ) -> bool {
+        let is_listed = self.strategy.lists_rows() && reading.is_whole();
+        let (Some(sieve), Reply::Complete { rows, total }) = (&mut self.sieve, &mut reading.reply)
+        else {
+            return true;
+        };
+        if !is_listed {
+            let is_broken = !self.plan.goal.is_met_by((*total).max(rows.len() as u64));
+            let was_broken =
+                self.verdict.row_count().is_some_and(|count| !self.plan.goal.is_met_by(count));
+            let reading = sieve::Reading { plan: self.plan, touches, since, now: self.now };
+            let is_turn = is_broken != was_broken && (is_broken || self.verdict.is_violated());
+            let pending = is_turn.then(|| sieve.withhold_turn(is_broken, &reading)).flatten();
+            sieve.note_withholding(false, self.now);
+            let Some(since) = pending else { return true };
+            self.schedule.want_complete(PendingRefresh { since, causes: blame.of_all_rows() });
+            return false;
+        }
+        let mut replacement = Replacement {
+            old: self.verdict.rows().iter().map(|(id, _)| (id, Causes::default())).collect(),
+            new: rows.drain(..).map(|row| (row, Causes::default())).collect(),
+        };
+        self.sift(&mut replacement, touches, blame, since);
+        let kept = self.verdict.rows().iter().filter(|(id, _)| !replacement.old.contains_key(id));
+        rows.extend(kept.map(|(_, row)| row.clone()));
+        rows.extend(replacement.new.into_iter().map(|(row, _)| row));
+        *total = rows.len() as u64;
+        true
+    }
+
+    /// Ends a read that was for all that was in doubt.
+    fn end_sifting(&mut self) {
+        let Some(sieve) = &mut self.sieve else { return };
+        sieve.doubts.end_read();
+        if sieve.doubts.are_stubborn() {
+            self.schedule.pause_for_doubts(self.plan, self.now.instant);
+        }
     }
 
     /// The refresh that is being read in pages.
@@ -112,11 +191,12 @@ impl Judge<'_> {
 
     pub fn take_complete(
         &mut self,
-        reading: Reading,
+        mut reading: Reading,
         finding: Finding,
         flight: &InFlight,
         is_audit: bool,
     ) {
+        let touches = self.touches();
         let basis = reading.snapshot.clone().map(Basis::of);
         let is_whole = reading.is_whole();
         let result =
@@ -127,6 +207,11 @@ impl Judge<'_> {
         let mut blame = self.blame_for(&reading, blame);
         if is_audit {
             self.audit(&reading, &blame);
+        }
+        let is_taken = self.sift_complete(&mut reading, touches.as_ref(), &blame, flight.since);
+        self.end_sifting();
+        if !is_taken {
+            return;
         }
 
         let was_touched = |row: &ResultRow| !blame.of(row, self.plan).is_empty();
@@ -196,6 +281,13 @@ impl Judge<'_> {
                 }
                 Moment::Read => {
                     self.sweep.iter_mut().for_each(|sweep| sweep.confirm(&mut replacement));
+                    self.sift(
+                        &mut replacement,
+                        self.touches().as_ref(),
+                        &Blame::default(),
+                        flight.since,
+                    );
+                    self.end_sifting();
                     if !replacement.is_empty() {
                         let blame = self.blame_for(&reading, Blame::default());
                         let others = unread.causes.seen_by(reading.snapshot.as_deref());
@@ -255,6 +347,7 @@ impl Judge<'_> {
         if !self.verdict.rows().has_room_for(&replacement) {
             return Err(DoesNotFit);
         }
+        self.sift(&mut replacement, self.touches().as_ref(), &blame, flight.since);
         self.conclude_blame(&mut replacement, &blame, &Causes::default());
         self.verdict.replace(replacement, reading.at);
         self.strategy.note_page(is_last);
@@ -302,7 +395,20 @@ impl Judge<'_> {
     /// If more must be read before the verdict is sure, that is pending from `position`.
     fn judge(&mut self, finding: Finding, position: Lsn) {
         let is_broken = self.verdict.count(self.plan.goal, finding.until);
+        let sieve = self.sieve.as_ref();
+        let has_bound = self.plan.goal != Goal::AtMost(0);
         let is_sure = match (self.verdict.is_violated(), is_broken) {
+            (was_violated, false)
+                if (was_violated || !self.verdict.status.is_evaluated())
+                    && sieve.is_some_and(|sieve| sieve.may_lack_rows(self.now)) =>
+            {
+                false
+            }
+            (false, true)
+                if has_bound && sieve.is_some_and(|own| own.may_have_too_many_rows(self.now)) =>
+            {
+                false
+            }
             _ if self.sweep.as_ref().is_some_and(Sweep::has_foreign_rows) => false,
             (_, false) if self.awaits_sweep() => false,
             (false, true) => self.strategy.confirms_break(self.plan, position),

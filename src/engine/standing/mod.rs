@@ -7,6 +7,7 @@ mod dispatch;
 mod judge;
 mod matview;
 mod pager;
+mod sieve;
 mod split;
 mod sweep;
 
@@ -93,6 +94,9 @@ impl StandingRule {
         let schedule = self.armed.take().map_or_else(Schedule::default, Armed::into_schedule);
         self.verdict.index_rows_by(if self.split.is_some() { &[] } else { &plan.axes });
         self.verdict.status.mark(Urgency::Later);
+        if plan.spans_databases() {
+            self.verdict.doubt_waits();
+        }
 
         let mut armed = Armed::new(self.rule.clone(), plan, plan_name, schedule, random, now);
         match resume {

@@ -10,7 +10,7 @@ use crate::{
     analysis::{Goal, Inputs, Part, Plan},
     engine::{
         cause::{Causes, PendingRefresh, Source},
-        read::Request,
+        read::{Request, ResultRow},
         schedule::Schedule,
         verdict::{Replacement, ViewRows},
         world::Now,
@@ -118,6 +118,17 @@ impl Strategy for Keyed {
             Some((part, _))
                 if part.lookup.is_none() && !plan.axes[part.axis].has_slice(&inputs) => {}
             Some(slice) => self.pending.want(slice, inputs, refresh),
+            None => context.schedule.want_complete(refresh),
+        }
+    }
+
+    fn read_again(&mut self, row: &ResultRow, refresh: PendingRefresh, context: &mut Context<'_>) {
+        let slice = context.plan.axes.iter().enumerate().find_map(|(number, axis)| {
+            let inputs = row.values.get(axis.values.clone()).filter(|own| axis.has_slice(own))?;
+            Some(((Part { axis: number, lookup: None }, row.slice(axis)?), inputs))
+        });
+        match slice.filter(|_| self.pending.len() < max_slices(context.schedule)) {
+            Some((slice, inputs)) => self.pending.want(slice, inputs.into(), refresh),
             None => context.schedule.want_complete(refresh),
         }
     }

@@ -88,6 +88,11 @@ pub trait Strategy {
         self.lose_track(PendingRefresh::at(since), context.schedule);
     }
 
+    /// What a read has said of this row is not believed yet.
+    fn read_again(&mut self, _row: &ResultRow, refresh: PendingRefresh, context: &mut Context<'_>) {
+        self.lose_track(refresh, context.schedule);
+    }
+
     /// The rows of the view may have other values by now. None has come.
     fn doubt_rows(&mut self, since: Lsn, schedule: &mut Schedule) {
         self.lose_track(PendingRefresh::at(since), schedule);

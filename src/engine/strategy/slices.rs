@@ -67,7 +67,7 @@ impl Slices {
         };
         slice.may_add |= may_add;
         slice.causes.add(source.cause());
-        self.since.get_or_insert(source.txn.lsn);
+        self.since = Some(self.since.map_or(source.txn.lsn, |own| own.min(source.txn.lsn)));
         true
     }
 

@@ -296,6 +296,13 @@ impl Verdict {
         self.rows.index_by(axes);
     }
 
+    /// Some stream does not say what was touched while the monitor was away.
+    pub fn doubt_waits(&mut self) {
+        if self.interruption == Interruption::WhereTouched {
+            self.interruption = Interruption::Everywhere;
+        }
+    }
+
     /// The stream will bring every commit since the rows were stored, so no wait was interrupted.
     pub fn resume(&mut self) {
         self.interruption = Interruption::None;

@@ -206,6 +206,11 @@ impl ViewRows {
         self.rows.get(&id).map(|entry| &entry.row)
     }
 
+    pub fn is_past_grace(&self, id: RowId) -> bool {
+        let is_counted = |violation: &Violation| violation.age.counted;
+        self.violations.get(self.rows[&id].violation()).is_none_or(is_counted)
+    }
+
     pub fn in_slice(&self, axis: usize, key: &Key) -> impl Iterator<Item = RowId> {
         self.slices
             .range((axis, key.clone(), 0)..=(axis, key.clone(), RowId::MAX))

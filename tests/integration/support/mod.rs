@@ -4,6 +4,7 @@ pub mod monitor;
 mod pooler;
 mod proxy;
 mod receiver;
+mod remote;
 mod server;
 
 use std::{
@@ -20,6 +21,7 @@ pub use pginvariant::postgres;
 pub use pooler::Pooler;
 pub use proxy::Proxy;
 pub use receiver::Receiver;
+pub use remote::Remote;
 pub use server::Server;
 use tempfile::TempDir;
 

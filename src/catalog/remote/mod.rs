@@ -1,0 +1,153 @@
+//! Other databases, whose tables are named at home through `postgres_fdw`.
+//!
+//! A remote's task says what each foreign table stands for there. Planning takes that as it finds
+//! it, and so never waits for another server.
+
+mod counterparts;
+mod route;
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use serde::{Deserialize, Serialize};
+
+pub use self::{
+    counterparts::{Survey, Want},
+    route::{ForeignServer, Signature},
+};
+use crate::{
+    analysis::{Followed, ForeignTable, Leaf, Obstacle, Stamp, Table, TableColumn},
+    connect::Connection,
+    error::Result,
+    order::Oid,
+};
+
+/// By the name of the foreign server.
+#[derive(Clone, Default)]
+pub struct Remotes(pub BTreeMap<Arc<str>, Arc<RemoteFacts>>);
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct RemoteFacts {
+    /// See [`Followed::session`].
+    pub session: u32,
+    /// Its first try at a stream has neither succeeded nor failed.
+    pub is_starting: bool,
+    /// By the foreign table that each stands behind.
+    pub tables: BTreeMap<Oid, Counterpart>,
+}
+
+/// The table that a foreign table stands for. Its columns go by their names at home.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Counterpart {
+    pub definition: Arc<ForeignTable>,
+    pub stamp: u64,
+    /// Why it is not streamed.
+    pub obstacle: Option<String>,
+    pub rows: f64,
+    /// Those whose streamed values are what a query at home reads.
+    pub columns: BTreeMap<String, TableColumn>,
+    /// The primary key first, if it `has_primary_key`.
+    pub keys: Vec<Vec<String>>,
+    pub has_primary_key: bool,
+    /// The columns whose old values can be had; `None` for all of them.
+    pub identity: Option<Vec<String>>,
+}
+
+impl RemoteFacts {
+    fn counterpart(&self, foreign: &ForeignTable) -> Option<&Counterpart> {
+        self.tables.get(&foreign.oid).filter(|known| *known.definition == *foreign)
+    }
+
+    fn stamp(&self, foreign: &ForeignTable) -> Stamp {
+        match self.counterpart(foreign) {
+            Some(known) => Stamp::Known(known.stamp),
+            None if self.is_starting || self.session != 0 => Stamp::Awaited,
+            None => Stamp::NoStream,
+        }
+    }
+}
+
+impl Remotes {
+    /// As the last monitor knew them. An older schema has none.
+    pub async fn as_stored(db: &Connection) -> Result<Self> {
+        if !db.scalar::<bool>("SELECT to_regclass('invariant._remotes') IS NOT NULL").await? {
+            return Ok(Self::default());
+        }
+        let sql = "SELECT json_build_array(name, facts::text) FROM invariant._remotes";
+        let stored: Vec<(Arc<str>, String)> = db.json(sql, &[]).await?;
+        let read = |(name, facts): (_, String)| Some((name, serde_json::from_str(&facts).ok()?));
+        Ok(Self(stored.into_iter().filter_map(read).collect()))
+    }
+
+    /// `None` if its server is no remote.
+    pub fn stamp(&self, foreign: &ForeignTable) -> Option<Stamp> {
+        Some(self.0.get(&*foreign.server)?.stamp(foreign))
+    }
+
+    /// Makes each foreign leaf of the table as streamable as its counterpart is.
+    pub fn attach(&self, table: &mut Table) {
+        let is_alone = table.leaves.len() == 1 && !table.partitioned;
+        let known: Vec<&Counterpart> =
+            table.leaves.iter_mut().filter_map(|leaf| self.attach_leaf(leaf)).collect();
+        if known.is_empty() {
+            return;
+        }
+        let is_all_remote = known.len() == table.leaves.len();
+        table.rows = table.rows.max(known.iter().map(|one| one.rows).sum());
+        for column in &mut table.columns {
+            let there: Option<Vec<_>> =
+                known.iter().map(|one| one.columns.get(&column.name)).collect();
+            match there {
+                Some(there) => adopt(column, &there, is_all_remote),
+                None => (column.generated, column.not_null) = (true, false),
+            }
+        }
+        if let ([only], true) = (&known[..], is_alone) {
+            let position = |name: &String| table.columns.iter().position(|own| own.name == *name);
+            table.keys =
+                only.keys.iter().filter_map(|key| key.iter().map(position).collect()).collect();
+            table.primary_key = table.keys.first().filter(|_| only.has_primary_key).cloned();
+        }
+    }
+
+    fn attach_leaf(&self, leaf: &mut Leaf) -> Option<&Counterpart> {
+        let foreign = leaf.foreign.clone()?;
+        let (remote, facts) = self.0.get_key_value(&*foreign.server)?;
+        let known = facts.counterpart(&foreign);
+        let why = match known {
+            Some(known) => known.obstacle.as_ref().map(|why| format!("on remote {remote}, {why}")),
+            None if facts.stamp(&foreign) == Stamp::Awaited => {
+                Some(format!("remote {remote} does not stream {} yet", leaf.sql))
+            }
+            None => {
+                Some(format!("there is no stream from remote {remote}; invariant.remotes says why"))
+            }
+        };
+        leaf.obstacle = why.map(|why| Obstacle { why, advice: None, sql: None });
+        leaf.identity = known.and_then(|known| known.identity.clone());
+        leaf.may_be_full = false;
+        leaf.published = true;
+        leaf.followed = Some(Followed {
+            table: leaf.oid,
+            remote: remote.clone(),
+            stamp: facts.stamp(&foreign),
+            session: facts.session,
+            rows: known.map_or(0.0, |known| known.rows),
+        });
+        known.filter(|known| known.obstacle.is_none())
+    }
+}
+
+/// What a foreign table says of its own columns is enforced by nobody.
+fn adopt(column: &mut TableColumn, there: &[&TableColumn], is_all_remote: bool) {
+    let all = |at_home: bool, has: fn(&TableColumn) -> bool| {
+        (at_home || is_all_remote) && there.iter().all(|column| has(column))
+    };
+    column.not_null = all(column.not_null, |own| own.not_null);
+    column.indexed = all(column.indexed, |own| own.indexed);
+    column.indexed_in_order = all(column.indexed_in_order, |own| own.indexed_in_order);
+    column.indexed_by_expression =
+        all(column.indexed_by_expression, |own| own.indexed_by_expression);
+    column.generated = !all(!column.generated, |own| !own.generated);
+    column.may_be_toasted |= there.iter().any(|own| own.may_be_toasted);
+    column.values = there.iter().filter_map(|own| own.values).reduce(f64::max).or(column.values);
+}

@@ -1,0 +1,105 @@
+//! One remote: its foreign server at home, and all that the monitor needs over there.
+
+use std::sync::Arc;
+
+use super::{Finding, Findings, server};
+use crate::{
+    catalog::{self, remote::ForeignServer},
+    connect::{Server, Settings, Wanted},
+    error::Result,
+    order::Oid,
+    quote,
+};
+
+/// `role` is the monitor's at home.
+pub async fn examine(
+    home: &Server,
+    role: Oid,
+    (name, settings): (&str, &Arc<Settings>),
+    findings: &mut Findings,
+) -> Result<()> {
+    // A connection of its own, which has not read through any foreign server yet.
+    let (_, at_home) = Server::visit(&home.settings).await?;
+    let foreign =
+        at_home.transaction("READ ONLY", ForeignServer::find(&at_home, name, role)).await?;
+    let is_complete = examine_definition(&foreign, name, settings, findings);
+
+    let mut there = Findings::default();
+    let look = async {
+        let (server, db) = Server::find(settings, Wanted::Primary).await?;
+        server::examine_login(&server, &mut there).await;
+        for (problem, sql) in
+            catalog::unmet_requirements(&db, catalog::current_role(&db).await?).await?
+        {
+            there.problem(problem, Some(sql));
+        }
+        server::examine_settings(&db, settings, &mut there).await?;
+        if is_complete { foreign.require_route(name, &at_home, &db).await } else { Ok(()) }
+    };
+    if let Err(error) = look.await {
+        there.error(&error);
+    }
+    for Finding { weight, text, sql, .. } in there.list {
+        let text = format!("remote {name}: {text}");
+        let sql = sql.map(|sql| format!("/* on {} */ {sql}", name.replace("*/", "* /")));
+        findings.add(Finding { weight, text, sql, fixable: false });
+    }
+    Ok(())
+}
+
+/// Says whether nothing is missing.
+fn examine_definition(
+    foreign: &ForeignServer,
+    name: &str,
+    settings: &Settings,
+    findings: &mut Findings,
+) -> bool {
+    let ForeignServer { role, .. } = foreign;
+    let server = quote::identifier(name);
+    if foreign.exists && !foreign.is_postgres {
+        findings.problem(format!("foreign server {server} is not one of postgres_fdw"), None);
+        return false;
+    }
+    let hosts = |part: fn(&crate::connect::Host) -> String| {
+        quote::literal(&settings.hosts.iter().map(part).collect::<Vec<_>>().join(","))
+    };
+    let [user, dbname] = [&settings.user, &settings.dbname].map(|text| quote::literal(text));
+    let steps = [
+        (
+            foreign.has_extension,
+            "the extension postgres_fdw is not installed".to_owned(),
+            "CREATE EXTENSION postgres_fdw;".to_owned(),
+        ),
+        (
+            foreign.exists,
+            format!("there is no foreign server {server}"),
+            format!(
+                "CREATE SERVER {server} FOREIGN DATA WRAPPER postgres_fdw OPTIONS (host {}, \
+                 port {}, dbname {dbname}, connect_timeout '5', fetch_size '1000'); \
+                 GRANT USAGE ON FOREIGN SERVER {server} TO {role};",
+                hosts(|host| host.name.clone()),
+                hosts(|host| host.port.to_string()),
+            ),
+        ),
+        (
+            foreign.has_mapping,
+            format!("role {role} has no user mapping for foreign server {server}"),
+            format!(
+                "CREATE USER MAPPING FOR {role} SERVER {server} \
+                 OPTIONS (user {user}, password '<its password>');"
+            ),
+        ),
+        (
+            foreign.has_tables,
+            format!("foreign server {server} has no foreign tables"),
+            format!(
+                "CREATE SCHEMA IF NOT EXISTS {server} AUTHORIZATION {role}; SET ROLE {role}; \
+                 IMPORT FOREIGN SCHEMA public FROM SERVER {server} INTO {server}; RESET ROLE;"
+            ),
+        ),
+    ];
+    let missing: Vec<_> = steps.into_iter().filter(|(is_there, ..)| !is_there).collect();
+    let is_complete = missing.is_empty();
+    missing.into_iter().for_each(|(_, text, sql)| findings.problem(text, Some(sql)));
+    is_complete
+}

@@ -1,0 +1,190 @@
+//! A stream from each other database that rules read.
+//!
+//! ```text
+//!  catalog watcher ─ wants ─▶ keeper ─ tables, looks ─▶ follower ─ news ─▶ engine
+//!                  ◀─ facts ─   │ its catalog              │ its stream
+//! ```
+//!
+//! Whatever goes wrong there ends only that remote's session. Its slot is temporary and we keep
+//! nothing of its position, so each session begins with a complete refresh of its rules.
+
+mod follower;
+mod keeper;
+mod roster;
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    sync::Arc,
+    time::Duration,
+};
+
+use tokio::sync::{Notify, mpsc};
+use tokio_util::sync::CancellationToken;
+
+pub use self::roster::Roster;
+use self::{follower::Follower, keeper::Keeper};
+use super::mailbox::Mailbox;
+use crate::{
+    analysis::Plan,
+    catalog::{
+        publication::{self, Name},
+        remote::{ForeignServer, RemoteFacts, Signature, Want},
+    },
+    connect::{Connection, Server, Settings, Wanted},
+    engine::{Asks, RemoteNews},
+    error::{Error, Result, within},
+    order::Oid,
+    view::SlowReads,
+};
+
+const FIRST_RETRY: Duration = Duration::from_millis(100);
+const MAX_RETRY: Duration = Duration::from_secs(2);
+/// Rules and calls of `sync` wait so long for a remote's first stream.
+pub const START_TIME: Duration = Duration::from_secs(3);
+/// A remote that takes longer over a statement of ours counts as down.
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(7);
+const GIVE_WAY_EVERY: Duration = Duration::from_millis(100);
+
+pub struct Remote {
+    /// That of the foreign server.
+    name: Arc<str>,
+    settings: Arc<Settings>,
+    publication: Name,
+    wants: RefCell<Vec<Want>>,
+    is_look_wanted: Cell<bool>,
+    /// For the keeper, when either of those has changed.
+    has_work: Notify,
+    facts: RefCell<Arc<RemoteFacts>>,
+    error: RefCell<Option<String>>,
+    lag_bytes: Cell<u64>,
+}
+
+/// What the remotes use of the session at home.
+pub struct Home {
+    pub server: Server,
+    pub role: Oid,
+    pub control: Arc<Connection>,
+    pub mailbox: Rc<Mailbox>,
+    pub news: mpsc::Sender<(Arc<str>, RemoteNews)>,
+    pub slow_reads: Arc<SlowReads>,
+    pub signature: Signature,
+    pub has_old_values: bool,
+}
+
+impl Remote {
+    pub fn new(name: &str, settings: Arc<Settings>, home_identity: &str) -> Self {
+        Self {
+            name: name.into(),
+            settings,
+            publication: Name::on_remote(home_identity, name),
+            wants: RefCell::default(),
+            is_look_wanted: Cell::new(false),
+            has_work: Notify::new(),
+            facts: Arc::new(RemoteFacts { is_starting: true, ..RemoteFacts::default() }).into(),
+            error: Some("the stream is being set up".to_owned()).into(),
+            lag_bytes: Cell::new(0),
+        }
+    }
+
+    pub fn name(&self) -> &Arc<str> {
+        &self.name
+    }
+
+    /// Has it say, as soon as it can, that it has passed this moment.
+    pub fn look(&self) {
+        self.is_look_wanted.set(true);
+        self.has_work.notify_one();
+    }
+
+    /// Follows it until `stop`, and then takes away what we have made there.
+    pub async fn run(&self, home: &Home, stop: &CancellationToken) {
+        let work = futures_util::future::join(self.follow(home), self.give_way(home));
+        stop.run_until_cancelled(work).await;
+        let tidy = async {
+            let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;
+            while !publication::succeeds(publication::discard(&db, &self.publication).await)? {
+                tokio::time::sleep(FIRST_RETRY).await;
+            }
+            Ok(())
+        };
+        if let Err(error) = within(Duration::from_millis(1500), tidy).await {
+            let sql = format!("DROP PUBLICATION IF EXISTS {};", self.publication);
+            tracing::warn!(remote = &*self.name, %error, sql, "our publication may be left there");
+        }
+    }
+
+    async fn follow(&self, home: &Home) {
+        let mut pause = FIRST_RETRY;
+        loop {
+            let Err(error) = self.session(home).await;
+            let had_stream = self.facts.borrow().session != 0;
+            pause = if had_stream { FIRST_RETRY } else { (pause * 2).min(MAX_RETRY) };
+            self.note_no_stream(error.to_string().replace('\n', " "), home);
+            home.news.send((self.name.clone(), RemoteNews::Down)).await.ok();
+            tokio::time::sleep(pause).await;
+        }
+    }
+
+    async fn session(&self, home: &Home) -> Result<std::convert::Infallible> {
+        let start = async {
+            let (server, mut keeper) = Keeper::start(self, home).await?;
+            let follower = Follower::start(self, &server, &mut keeper).await?;
+            Ok::<_, Error>((keeper, follower))
+        };
+        let tell_of_delay = async {
+            tokio::time::sleep(START_TIME).await;
+            let why = "the stream is slow to begin: the server does not answer, or the log names \
+                       a transaction there that must end first";
+            self.note_no_stream(why.into(), home);
+            std::future::pending().await
+        };
+        let (keeper, follower) = tokio::select! {
+            started = start => started?,
+            never = tell_of_delay => never,
+        };
+        let (orders, ordered) = mpsc::unbounded_channel();
+        tokio::select! {
+            failed = keeper.run(orders) => failed,
+            failed = follower.run(ordered, home) => failed,
+        }
+    }
+
+    fn note_no_stream(&self, error: String, home: &Home) {
+        if self.error.borrow().as_ref() != Some(&error) {
+            tracing::warn!(remote = &*self.name, error, "no stream; its rules are polled");
+        }
+        self.tell(RemoteFacts::default(), Some(error), home);
+    }
+
+    fn tell(&self, facts: RemoteFacts, error: Option<String>, home: &Home) {
+        self.facts.replace(Arc::new(facts));
+        self.error.replace(error);
+        home.mailbox.post(Asks::default());
+    }
+
+    /// Our `lock_timeout` does not reach there. So a read that waits for a lock there, or that keeps
+    /// someone from one, is cancelled from here, and tried again later. This needs no stream.
+    async fn give_way(&self, home: &Home) {
+        let reads_here = |plan: &Plan| plan.followed.iter().any(|table| table.remote == self.name);
+        let mut connected = None;
+        loop {
+            let pids = home.slow_reads.wait_for(reads_here).await;
+            let round = async {
+                let (db, server) = match connected.take() {
+                    Some(both) => both,
+                    None => (
+                        Server::find(&self.settings, Wanted::Primary).await?.1,
+                        ForeignServer::find(&home.control, &self.name, home.role).await?,
+                    ),
+                };
+                let route = (&server, home.control.server_version);
+                let in_the_way = home.signature.in_the_way(&db, route, pids).await?;
+                home.slow_reads.cancel(&home.control, in_the_way).await?;
+                Ok((db, server))
+            };
+            connected = within(ANSWER_TIMEOUT, round).await.ok();
+            tokio::time::sleep(if connected.is_some() { GIVE_WAY_EVERY } else { MAX_RETRY }).await;
+        }
+    }
+}

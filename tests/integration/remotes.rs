@@ -1,0 +1,305 @@
+//! Rules across databases.
+
+use serde_json::json;
+
+use crate::support::{Db, Monitor, Remote, Server, assert_has, until};
+
+const ORDERS: &str = "CREATE TABLE orders (id int PRIMARY KEY, total int NOT NULL DEFAULT 10)";
+const PAYMENTS: &str =
+    "CREATE TABLE payment (id int PRIMARY KEY, order_id int NOT NULL, amount int);
+                        CREATE INDEX ON payment (order_id)";
+const UNPAID: &str = "SELECT id FROM orders o
+                      WHERE NOT EXISTS (SELECT FROM billing.payment p WHERE p.order_id = o.id)";
+
+/// Three orders, each with its payment in another database.
+fn shop_on(server: std::sync::Arc<Server>) -> (Db, Remote, Monitor) {
+    let db = Db::new(ORDERS);
+    let billing = Remote::on(server, &db, "billing", PAYMENTS);
+    billing.run("INSERT INTO payment SELECT 100 + i, i, 10 FROM generate_series(1, 3) i");
+    db.run("INSERT INTO orders SELECT generate_series(1, 3)");
+    let monitor = db.monitor_with(&[&billing.flag()]);
+    db.forbid("unpaid", UNPAID);
+    (db, billing, monitor)
+}
+
+fn shop() -> (Db, Remote, Monitor) {
+    shop_on(Server::shared())
+}
+
+fn until_strategy(db: &Db, name: &str, strategy: &str) {
+    db.until(&format!("strategy = '{strategy}' FROM invariant.status WHERE name = '{name}'"));
+}
+
+#[test]
+fn a_commit_over_there_is_alarmed_and_blamed_and_a_stop_leaves_nothing() {
+    let (db, billing, monitor) = shop();
+    assert_eq!(db.status("unpaid", "state, strategy, reason"), "ok|keyed|");
+    assert_eq!(db.text("SELECT name, live, error FROM invariant.remotes"), "billing|t|");
+    assert_eq!(billing.traces(), "1|1");
+
+    let xid = billing.commit("DELETE FROM payment WHERE id = 102");
+    db.until_state("unpaid", "violated");
+    let event = db.last_event("invariant.violated");
+    assert_eq!((&event["added"], &event["blame"]), (&json!([{"id": 2}]), &json!("exact")));
+    let cause = &event["cause"][0];
+    assert_eq!((&cause["database"], &cause["xid"]), (&json!("billing"), &json!(xid)));
+    assert_eq!(cause["changes"][0]["key"], json!({"id": 102}));
+
+    db.change("DELETE FROM orders WHERE id = 2");
+    assert_eq!(db.last_event("invariant.resolved")["cause"][0]["database"], json!(db.name));
+    billing.run("UPDATE payment SET order_id = 9 WHERE id = 101");
+    db.agrees("a payment has moved");
+    billing.run("TRUNCATE payment");
+    db.agrees("all payments have gone");
+    assert_eq!(db.status("unpaid", "row_count, strategy"), "2|keyed");
+    assert_has(&db.cli(&["status"]).succeeded(), "Remote billing is live");
+    assert_has(&db.cli(&["explain", "unpaid"]).succeeded(), "keyed");
+
+    monitor.terminate();
+    until("nothing is left there", || billing.traces() == "0|0");
+    assert_eq!(billing.number("SELECT count(*) FROM pg_namespace WHERE nspname ~ 'invariant'"), 0);
+}
+
+#[test]
+fn an_ordered_workload_raises_no_alarm() {
+    let (db, billing, _monitor) = shop();
+    db.change(
+        "SELECT invariant.require('all_paid', $$SELECT WHERE NOT EXISTS (SELECT FROM orders o
+             WHERE NOT EXISTS (SELECT FROM billing.payment p WHERE p.order_id = o.id))$$)",
+    );
+    let rounds = crate::support::setting("ROUNDS").unwrap_or(10_000);
+    for round in 0..rounds {
+        // Few keys, so that one slice is read again and again while both sides change.
+        let id = 10 + round % 3;
+        billing.run(&format!("INSERT INTO payment VALUES ({id}, {id}, 10)"));
+        db.run(&format!("INSERT INTO orders VALUES ({id})"));
+        db.run(&format!("DELETE FROM orders WHERE id = {id}"));
+        billing.run(&format!("DELETE FROM payment WHERE id = {id}"));
+    }
+    db.agrees("the last round");
+    assert_eq!((db.history("unpaid"), db.history("all_paid")), (String::new(), String::new()));
+    assert!(db.number("SELECT min(refreshes) FROM invariant.status") > 10);
+}
+
+#[test]
+fn a_row_that_is_never_at_rest_is_reported_in_the_end() {
+    let (db, billing, _monitor) = shop();
+    // Slow enough that some commit comes during every read.
+    db.run(
+        "CREATE FUNCTION slowly(n bigint) RETURNS bigint IMMUTABLE LANGUAGE plpgsql
+            AS 'BEGIN FOR i IN 1..300000 LOOP END LOOP; RETURN n; END'",
+    );
+    db.forbid(
+        "paid_in_full",
+        "SELECT id, total FROM orders o WHERE total <> slowly(
+             (SELECT sum(amount) FROM billing.payment p WHERE p.order_id = o.id))",
+    );
+    let churn = billing.in_background(
+        "DO $$ BEGIN WHILE EXISTS (SELECT FROM payment WHERE id = 103) LOOP
+             UPDATE payment SET amount = amount + 1 WHERE id = 101; COMMIT; PERFORM pg_sleep(0.001);
+         END LOOP; END $$",
+    );
+    db.until_state("paid_in_full", "violated");
+    billing.run("DELETE FROM payment WHERE id = 103");
+    churn.join().unwrap().unwrap();
+    db.agrees("the churn has ended");
+}
+
+#[test]
+fn a_table_that_is_being_rewritten_does_not_look_empty() {
+    let (db, billing, _monitor) = shop();
+    let migration = billing.session("monitor");
+    for total in 11..14 {
+        migration.run("BEGIN; LOCK payment");
+        db.run(&format!(
+            "INSERT INTO orders VALUES ({total}); DELETE FROM orders WHERE id = {total};
+                         UPDATE orders SET id = 4 - id + 10; UPDATE orders SET id = id - 10"
+        ));
+        billing.until(
+            "EXISTS (SELECT FROM pg_locks WHERE relation = 'payment'::regclass AND NOT granted)",
+        );
+        migration.run("ALTER TABLE payment ALTER amount TYPE int USING amount + 1; COMMIT");
+        db.agrees("a rewrite");
+    }
+    assert_eq!(db.history("unpaid"), "");
+}
+
+#[test]
+fn a_remote_that_is_down_or_locked_delays_no_other_rule() {
+    let (db, billing, _monitor) = shop_on(Server::own(""));
+    db.forbid("negative", "SELECT id FROM orders WHERE total * 2 < 0");
+    let lock = billing.session("monitor");
+    lock.run("BEGIN; LOCK payment");
+    db.run("INSERT INTO orders VALUES (4, -1)");
+    db.until_state("negative", "violated");
+    assert_eq!(db.state("unpaid"), "ok");
+
+    billing.server.stop("immediate");
+    db.change("DELETE FROM orders WHERE id = 4");
+    assert_eq!(db.state("negative"), "ok");
+    db.until_state("unpaid", "error");
+    assert_eq!(db.text("SELECT live, error IS NULL FROM invariant.remotes"), "f|f");
+
+    billing.server.start().unwrap();
+    billing.reconnect();
+    billing.run("DELETE FROM payment WHERE id = 103");
+    until_strategy(&db, "unpaid", "keyed");
+    db.agrees("a restart over there");
+    assert_eq!(db.history("unpaid"), "error recovered violated");
+}
+
+#[test]
+fn a_slow_read_gives_way_to_a_migration_over_there() {
+    let (db, billing, _monitor) = shop();
+    db.run(
+        "CREATE FUNCTION stuck(int) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
+            AS 'BEGIN WHILE $1 = 7 LOOP END LOOP; RETURN false; END'",
+    );
+    db.forbid("slow", "SELECT id FROM billing.payment WHERE stuck(amount)");
+    billing.run("UPDATE payment SET amount = 7 WHERE id = 101");
+    billing.until(
+        "EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database()
+                   AND query ~ '^FETCH' AND state_change < now() - interval '300 ms')",
+    );
+    billing.run("BEGIN; SET LOCAL lock_timeout = '10s'; LOCK payment; UPDATE payment SET amount = 10; COMMIT");
+    db.agrees("the migration");
+    assert_eq!(db.history("slow"), "");
+}
+
+#[test]
+fn a_url_that_leads_elsewhere_is_refused() {
+    let db = Db::new(ORDERS);
+    let billing = Remote::new(&db, "billing", PAYMENTS);
+    let copy = Remote::new(&db, "copy", PAYMENTS);
+    let flag = format!("--remote=billing={}", copy.url().replace('@', ":hunter2@"));
+    let monitor = db.monitor_with(&[&flag]);
+    db.forbid("unpaid", UNPAID);
+    assert_eq!(db.status("unpaid", "state, strategy"), "ok|poll");
+    assert_has(
+        &db.text("SELECT error FROM invariant.remotes"),
+        "leads to another server or database",
+    );
+    assert_eq!((billing.traces(), copy.traces()), ("0|0".into(), "0|0".into()));
+
+    let doctor = db.cli(&["doctor", &flag, "--remote=stock=host=127.0.0.1 port=1 dbname=stock"]);
+    assert_has(&doctor.out, "remote billing: foreign server billing leads to another");
+    assert_has(&doctor.out, "CREATE SERVER stock FOREIGN DATA WRAPPER postgres_fdw");
+    assert_has(&doctor.out, "IMPORT FOREIGN SCHEMA public FROM SERVER stock");
+    let refusal =
+        db.cli(&["run", "--remote", "postgres://u:hunter2@h/db?sslmode=require"]).refused();
+    assert_has(&refusal, "NAME=URL");
+    let stored = db.text("SELECT r::text FROM invariant.remote r");
+    assert!(![monitor.log(), doctor.out, refusal, stored].concat().contains("hunter2"));
+}
+
+#[test]
+fn shards_with_renamed_columns_and_partitions_are_one_table() {
+    let db =
+        Db::new("CREATE TABLE account (shard int, id int, email text) PARTITION BY LIST (shard)");
+    let east = Remote::new(
+        &db,
+        "east",
+        "CREATE TABLE users (id int PRIMARY KEY, mail varchar(80), shard int DEFAULT 1)",
+    );
+    let west = Remote::new(
+        &db,
+        "west",
+        "CREATE TABLE users (mail text, shard int DEFAULT 2, id bigint PRIMARY KEY) PARTITION BY RANGE (id);
+         CREATE TABLE users_low PARTITION OF users FOR VALUES FROM (0) TO (100)",
+    );
+    for (shard, name) in [(1, "east"), (2, "west")] {
+        db.run(&format!(
+            "CREATE FOREIGN TABLE account_{name} PARTITION OF account FOR VALUES IN ({shard})
+                 SERVER {name} OPTIONS (table_name 'users');
+             ALTER FOREIGN TABLE account_{name} ALTER email OPTIONS (column_name 'mail')"
+        ));
+    }
+    let _monitor = db.monitor_with(&[&east.flag(), &west.flag()]);
+    db.forbid("twice", "SELECT email FROM account GROUP BY email HAVING count(*) > 1");
+    assert_eq!(db.status("twice", "strategy"), "keyed");
+    east.run("INSERT INTO users VALUES (1, 'a'), (2, 'b')");
+    db.sync();
+    west.run("INSERT INTO users (id, mail) VALUES (1, 'a')");
+    db.until_state("twice", "violated");
+    assert_eq!(db.last_event("invariant.violated")["cause"][0]["database"], "west");
+
+    west.run(
+        "CREATE TABLE users_high PARTITION OF users FOR VALUES FROM (100) TO (200);
+              INSERT INTO users (id, mail) VALUES (101, 'b')",
+    );
+    db.agrees("a new partition");
+    for change in ["UPDATE users SET mail = 'c' WHERE id = 101", "DELETE FROM users"] {
+        west.run(change);
+        db.agrees(change);
+    }
+    assert_eq!(db.status("twice", "state, strategy"), "ok|keyed");
+}
+
+#[test]
+fn tables_over_there_are_published_as_carefully_as_at_home() {
+    let db = Db::new(ORDERS);
+    let schema =
+        format!("{PAYMENTS}; CREATE TABLE note (body text); CREATE VIEW paid AS TABLE payment");
+    let billing = Remote::new(&db, "billing", &schema);
+    let monitor = db.monitor_with(&[&billing.flag()]);
+    db.forbid("keyless", "SELECT body FROM billing.note");
+    db.forbid("view", "SELECT id FROM billing.paid WHERE amount < 0");
+    assert_has(
+        &db.status("keyless", "strategy, reason"),
+        "poll|on remote billing, public.note has no usable",
+    );
+    assert_has(
+        &db.status("view", "strategy, reason"),
+        "poll|on remote billing, public.paid is a view",
+    );
+    billing.run("UPDATE note SET body = ''");
+
+    let early = billing.session("monitor");
+    early.run("BEGIN; INSERT INTO payment VALUES (1, 1, -5)");
+    db.forbid("negative", "SELECT id FROM billing.payment WHERE amount < 0");
+    assert_has(&db.status("negative", "strategy, reason"), "before they were published");
+    early.run("COMMIT");
+    db.agrees("a writer that came before the publication");
+    assert_eq!(db.status("negative", "state, strategy"), "violated|keyed");
+
+    billing.run("ALTER TABLE payment DROP CONSTRAINT payment_pkey");
+    until("its updates work again", || billing.try_rows("UPDATE payment SET amount = 5").is_ok());
+    until_strategy(&db, "negative", "poll");
+
+    drop(monitor);
+    until("only the publication is left", || billing.traces() == "1|0");
+    db.cli(&["uninstall", &billing.flag()]).succeeded();
+    assert_eq!(billing.traces(), "0|0");
+}
+
+#[test]
+fn a_hold_is_broken_from_over_there() {
+    let (db, billing, _monitor) = shop();
+    db.change(
+        "SELECT invariant.require('is_paid', 'SELECT p.id FROM orders o
+             JOIN billing.payment p ON p.order_id = o.id WHERE o.id = $1', params => '{order_id}')",
+    );
+    db.change(
+        "SELECT invariant.hold('is_paid', json_build_object('order_id', id)::jsonb) FROM orders",
+    );
+    assert_eq!(db.status("is_paid", "strategy"), "witness");
+    billing.run("DELETE FROM payment WHERE order_id = 2");
+    db.sync();
+    let states =
+        "SELECT string_agg(state, ' ' ORDER BY params ->> 'order_id') FROM invariant.holds";
+    assert_eq!(db.text(states), "active violated active");
+    assert_eq!(db.last_event("hold.violated")["cause"][0]["database"], "billing");
+}
+
+#[test]
+fn a_commit_that_waits_for_a_standby_over_there_is_read_once_it_is_visible() {
+    let (db, billing, _monitor) = shop_on(Server::own(""));
+    billing.server.set("synchronous_standby_names", "absent");
+    let stuck = billing.in_background("DELETE FROM payment WHERE id = 101");
+    billing.until("EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep')");
+    db.sync();
+    assert_eq!(db.state("unpaid"), "ok");
+    billing.server.set("synchronous_standby_names", "");
+    stuck.join().unwrap().unwrap();
+    db.until_state("unpaid", "violated");
+}
