@@ -121,7 +121,7 @@ impl Clock {
             return strategy.lose_track(PendingRefresh::at(since), context.schedule);
         }
         for Found { list, looked_up, .. } in found {
-            strategy.take_due_row(list, looked_up.unwrap_or_default().into(), since, context);
+            strategy.take_due_row(list, &looked_up.unwrap_or_default(), since, context);
         }
         let shows_clock = plan.deadlines.as_ref().is_some_and(|own| own.shows_clock);
         if shows_clock

@@ -17,7 +17,7 @@ use crate::{
     },
     filter::Change,
     order::Lsn,
-    value::{Key, Kind},
+    value::{Key, Kind, Text},
 };
 
 /// Slices that would take less than this are read whatever a complete refresh costs.
@@ -101,7 +101,7 @@ impl Strategy for Keyed {
     fn take_due_row(
         &mut self,
         occurrence: usize,
-        inputs: Inputs,
+        inputs: &[Text],
         since: Lsn,
         context: &mut Context<'_>,
     ) {
@@ -112,12 +112,12 @@ impl Strategy for Keyed {
                 None => plan.axes[route.axis].kinds.clone(),
                 Some(_) => vec![Kind::Unknown; inputs.len()],
             };
-            Some((route.part(), Key::of_text(&kinds, &inputs)?))
+            Some((route.part(), Key::of_text(&kinds, inputs)?))
         });
         match slice.filter(|_| self.pending.len() < max_slices(context.schedule)) {
-            Some((part, _))
-                if part.lookup.is_none() && !plan.axes[part.axis].has_slice(&inputs) => {}
-            Some(slice) => self.pending.want(slice, inputs, refresh),
+            Some((part, _)) if part.lookup.is_none() && !plan.axes[part.axis].has_slice(inputs) => {
+            }
+            Some(slice) => self.pending.want(slice, inputs.into(), refresh),
             None => context.schedule.want_complete(refresh),
         }
     }

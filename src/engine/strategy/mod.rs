@@ -34,10 +34,11 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{Goal, Inputs, Plan, StrategyPlan},
+    analysis::{Goal, Plan, StrategyPlan},
     filter::Change,
     order::{Lsn, Snapshot},
     rule::Rule,
+    value::Text,
 };
 
 /// The strategy that a plan names. It knows nothing of the view until its first complete refresh.
@@ -81,7 +82,7 @@ pub trait Strategy {
     fn take_due_row(
         &mut self,
         _occurrence: usize,
-        _inputs: Inputs,
+        _inputs: &[Text],
         since: Lsn,
         context: &mut Context<'_>,
     ) {
