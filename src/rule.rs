@@ -60,8 +60,8 @@ pub struct Rule {
     pub pauses: i64,
     pub name: String,
     pub kind: RuleKind,
-    /// One `SELECT` that can stand in brackets. An `assert` is `SELECT WHERE (condition)`, and a rule
-    /// on changes `SELECT FROM t old, t new WHERE (condition)`.
+    /// One `SELECT` that can stand in brackets. An `assert` is `SELECT WHERE (condition)`, and a
+    /// rule on changes `SELECT FROM t old, t new WHERE (condition)`.
     pub body: String,
     /// `at_most` or `at_least`.
     pub bound: u64,

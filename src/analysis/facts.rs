@@ -86,7 +86,8 @@ pub struct TableColumn {
     pub collation: Option<Collation>,
     pub not_null: bool,
     pub generated: bool,
-    /// Its values may be kept out of line. The stream leaves one out that an update has not changed.
+    /// Its values may be kept out of line. The stream leaves one out that an update has not
+    /// changed.
     pub may_be_toasted: bool,
     /// How many different ones it has, by the planner's statistics or by its type.
     pub values: Option<f64>,

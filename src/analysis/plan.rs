@@ -81,7 +81,8 @@ pub struct Plan {
     /// How to find the rows that time alone has changed. With these, it needs no timer.
     pub deadlines: Option<Arc<Deadlines>>,
     pub missing_indexes: Vec<WantedIndex>,
-    /// Its routes, or what its `reason` says of their cost, may change with the planner's statistics.
+    /// Its routes, or what its `reason` says of their cost, may change with the planner's
+    /// statistics.
     pub follows_statistics: bool,
     /// Some table's slices are known to be large.
     pub reads_much: bool,

@@ -68,8 +68,8 @@ pub fn large_slices(
             if is_known && rows >= MANY_ROWS && largest.as_ref().is_none_or(|most| rows > most.0) {
                 let by = list(&inputs, ", ", |&index| own.columns[index].name.clone());
                 let reason = format!(
-                    "a change to {} reads about {rows:.0} rows of {}, since its slice is by ({by}), \
-                     which has few values",
+                    "a change to {} reads about {rows:.0} rows of {}, since its slice is by \
+                     ({by}), which has few values",
                     own.sql, table.sql
                 );
                 largest = Some((rows, reason));

@@ -229,7 +229,8 @@ impl Node {
                 let filter =
                     evidence.map(|summand| format!(" WHERE ({summand}) <> 0")).unwrap_or_default();
                 query = format!(
-                    "WITH dbt_internal_test AS (SELECT * FROM (\n{sql}{limit}\n) dbt_internal_test{filter})\n\
+                    "WITH dbt_internal_test AS \
+                     (SELECT * FROM (\n{sql}{limit}\n) dbt_internal_test{filter})\n\
                      SELECT test.failures, dbt_internal_test.*\n\
                      FROM (SELECT {figure} AS failures, {figure} {condition} AS fails \
                      FROM dbt_internal_test) test\n\

@@ -76,7 +76,8 @@ impl Draft {
     /// That of a rule on changes, qualified and quoted; and else nothing.
     async fn qualified_table(&self, db: &Connection) -> Result<String> {
         let Some(table) = self.argument("table") else { return Ok(String::new()) };
-        let sql = "SELECT (pg_catalog.pg_identify_object('pg_class'::regclass, $1::regclass, 0)).identity";
+        let sql = "SELECT (pg_catalog.pg_identify_object('pg_class'::regclass, \
+                   $1::regclass, 0)).identity";
         Ok(db.query_typed_one(sql, &[(&table.value, Type::TEXT)]).await?.try_get(0)?)
     }
 

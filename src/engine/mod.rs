@@ -16,8 +16,9 @@
 //!
 //! Input waits until the transaction that is being streamed has ended, so no rule ever acts on half
 //! of one. A rule on changes alone goes on reading meanwhile, or its memory would follow the size
-//! of the transaction. Work is *pending* from the position of the commit that caused it until its result is in
-//! the verdict. A `sync` waits for pending work, and the slot is not confirmed past it.
+//! of the transaction. Work is *pending* from the position of the commit that caused it until its
+//! result is in the verdict. A `sync` waits for pending work, and the slot is not confirmed past
+//! it.
 
 mod agenda;
 mod awaited;

@@ -3,8 +3,8 @@
 //! A refresh is a single statement at READ COMMITTED. Postgres locks its tables first and takes its
 //! snapshot after, so a table that was rewritten meanwhile does not look empty. The statement also
 //! reports that snapshot. Only a query with functions that may read other tables, or one that is
-//! read in pieces, needs a transaction for them all to see one state; we then check afterwards what we could not lock
-//! before.
+//! read in pieces, needs a transaction for them all to see one state; we then check afterwards what
+//! we could not lock before.
 
 use std::{
     collections::HashMap,

@@ -28,7 +28,10 @@ fn rows(db: &Db, name: &str) -> Vec<Value> {
 }
 
 fn unjudged(db: &Db) -> Vec<String> {
-    db.rows("SELECT data ->> 'reason' FROM invariant.events WHERE type = 'invariant.unjudged' ORDER BY id")
+    db.rows(
+        "SELECT data ->> 'reason' FROM invariant.events \
+         WHERE type = 'invariant.unjudged' ORDER BY id",
+    )
 }
 
 #[test]
@@ -45,11 +48,14 @@ fn a_step_that_is_undone_at_once_is_told_with_its_transaction_and_stays_until_ac
 
     db.change("UPDATE orders SET status = 'shipped' WHERE id = 1; DELETE FROM orders WHERE id = 4");
     let xid = db.commit(
-        "UPDATE orders SET status = 'new' WHERE id = 2; UPDATE orders SET status = 'paid' WHERE id = 2;
+        "UPDATE orders SET status = 'new' WHERE id = 2;
+         UPDATE orders SET status = 'paid' WHERE id = 2;
          SELECT invariant.tag('support')",
     );
     db.sync();
-    let row = json!({"op": "update", "key": {"id": 2}, "old": {"status": "paid"}, "new": {"status": "new"}});
+    let row = json!({
+        "op": "update", "key": {"id": 2}, "old": {"status": "paid"}, "new": {"status": "new"}
+    });
     assert_eq!(rows(&db, "r"), std::slice::from_ref(&row));
     let event = db.last_event("invariant.violated");
     assert_eq!(event["added"], json!([row]));
@@ -64,7 +70,10 @@ fn a_step_that_is_undone_at_once_is_told_with_its_transaction_and_stays_until_ac
 
     db.change("UPDATE orders SET status = 'new' WHERE id IN (2, 3)");
     db.until("count(*) = 1 FROM invariant.events WHERE type = 'invariant.changed'");
-    db.change("SELECT invariant.acknowledge('r', key) FROM invariant.violations WHERE data -> 'key' = '{\"id\": 3}'");
+    db.change(
+        "SELECT invariant.acknowledge('r', key) FROM invariant.violations \
+         WHERE data -> 'key' = '{\"id\": 3}'",
+    );
     assert_eq!(db.status("r", "state, row_count"), "violated|2");
     assert_has(&db.error("SELECT invariant.acknowledge('r', ttl => '1 h')"), "gone for good");
     assert_eq!(db.text("SELECT invariant.acknowledge('r')"), "2");
@@ -95,17 +104,20 @@ fn each_change_is_judged_once_as_a_trigger_would_across_kills() {
     let mut body = String::new();
     for (n, condition) in CONDITIONS.iter().enumerate() {
         db.run(&format!(
-            "SELECT invariant.forbid_change('r{n}', 't', $${condition}$$, '{{insert,update,delete}}')"
+            "SELECT invariant.forbid_change('r{n}', 't', $${condition}$$, \
+             '{{insert,update,delete}}')"
         ));
         body += &format!(
-            "INSERT INTO seen SELECT 'r{n}', pg_current_xact_id(), lower(TG_OP), coalesce(new.id, old.id) \
-             WHERE {condition};"
+            "INSERT INTO seen SELECT 'r{n}', pg_current_xact_id(), lower(TG_OP), \
+             coalesce(new.id, old.id) WHERE {condition};"
         );
     }
     let mut monitor = Some(db.monitor());
     db.change(&format!(
-        "CREATE FUNCTION see() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {body} RETURN NULL; END $$;
-         CREATE TRIGGER see AFTER INSERT OR UPDATE OR DELETE ON t FOR EACH ROW EXECUTE FUNCTION see()"
+        "CREATE FUNCTION see() RETURNS trigger LANGUAGE plpgsql AS $$ \
+         BEGIN {body} RETURN NULL; END $$;
+         CREATE TRIGGER see AFTER INSERT OR UPDATE OR DELETE ON t \
+         FOR EACH ROW EXECUTE FUNCTION see()"
     ));
     let mut rng = Rng::with_seed(setting("SEED").unwrap_or(1));
     let mut change = || {
@@ -128,7 +140,8 @@ fn each_change_is_judged_once_as_a_trigger_would_across_kills() {
         }
     }
     db.sync();
-    let ours = "SELECT invariant, key ->> 'xid', data ->> 'op', (data -> 'key' ->> 'id')::int FROM invariant.violations";
+    let ours = "SELECT invariant, key ->> 'xid', data ->> 'op', (data -> 'key' ->> 'id')::int \
+                FROM invariant.violations";
     assert_eq!(
         db.text(&format!(
             "({ours} EXCEPT ALL TABLE seen) UNION ALL (TABLE seen EXCEPT ALL {ours})"
@@ -147,7 +160,8 @@ fn each_change_is_judged_once_as_a_trigger_would_across_kills() {
 #[test]
 fn one_huge_update_is_counted_exactly_and_can_be_acknowledged() {
     let (db, monitor) = Db::monitored(
-        "CREATE TABLE t (id int PRIMARY KEY, s text); INSERT INTO t SELECT generate_series(1, 105000)",
+        "CREATE TABLE t (id int PRIMARY KEY, s text); \
+         INSERT INTO t SELECT generate_series(1, 105000)",
     );
     db.change(
         "SELECT invariant.forbid_change('ours', 't'), \

@@ -90,7 +90,8 @@ fn a_test_with_a_figure_of_its_own_is_sliced_and_lists_the_rows_behind_it() {
     equal_counts.1["compiled_code"] = json!(
         "with x as (select day, 1 as one, count(*) as n from a group by one, day),
               y as (select day, 1 as one, count(*) as n from b group by one, day)
-         select x.day, abs(x.n - y.n) as difference from x full join y on x.one = y.one and x.day = y.day"
+         select x.day, abs(x.n - y.n) as difference
+         from x full join y on x.one = y.one and x.day = y.day"
     );
     apply(&db, &[equal_counts]).succeeded();
     db.agrees("the start");

@@ -118,54 +118,66 @@ impl Generator {
                 "SELECT *, row_number() OVER (ORDER BY id, a, b, c) FROM ({query}) s WHERE {test}"
             ),
             1 => format!(
-                "SELECT {x} FROM (SELECT DISTINCT {x}, rank() OVER (ORDER BY {y}) FROM ({query}) s WHERE {test}) r"
+                "SELECT {x} FROM (SELECT DISTINCT {x}, rank() OVER (ORDER BY {y}) FROM ({query}) s \
+                 WHERE {test}) r"
             ),
             2 => {
                 let figure =
                     self.pick(&["count(*)", "sum(c)", "max(a) - min(b)", "count(DISTINCT b)"]);
                 format!(
-                    "SELECT {figure} AS figure FROM ({query}) s WHERE {test} HAVING {figure} {op} {n}"
+                    "SELECT {figure} AS figure FROM ({query}) s WHERE {test} \
+                     HAVING {figure} {op} {n}"
                 )
             }
             3 => format!(
-                "WITH s AS ({query}) SELECT f.n, s.* FROM (SELECT sum({x}) AS n FROM s) f LEFT JOIN s ON true WHERE f.n {op} {n}"
+                "WITH s AS ({query}) SELECT f.n, s.* FROM (SELECT sum({x}) AS n FROM s) f \
+                 LEFT JOIN s ON true WHERE f.n {op} {n}"
             ),
             4 => format!(
-                "SELECT count(*) FROM (SELECT {x} FROM ({query}) s WHERE {test} LIMIT 3) few HAVING count(*) {op} {n}"
+                "SELECT count(*) FROM (SELECT {x} FROM ({query}) s WHERE {test} LIMIT 3) few \
+                 HAVING count(*) {op} {n}"
             ),
             5 => format!(
-                "SELECT n FROM (SELECT count({}{x}) AS n FROM ({query}) s WHERE {test}) f WHERE n {op} {}",
+                "SELECT n FROM (SELECT count({}{x}) AS n FROM ({query}) s WHERE {test}) f \
+                 WHERE n {op} {}",
                 self.pick(&["", "DISTINCT "]),
                 n % 3
             ),
             6 => format!(
-                "SELECT sum(abs(p.n - q.n)) FROM (SELECT {x} AS g, count(*) AS n FROM {table} GROUP BY 1) p \
-                 FULL JOIN (SELECT {y} AS g, count(*) AS n FROM {other} GROUP BY 1) q USING (g) HAVING sum(abs(p.n - q.n)) {op} {n}"
+                "SELECT sum(abs(p.n - q.n)) \
+                 FROM (SELECT {x} AS g, count(*) AS n FROM {table} GROUP BY 1) p \
+                 FULL JOIN (SELECT {y} AS g, count(*) AS n FROM {other} GROUP BY 1) q USING (g) \
+                 HAVING sum(abs(p.n - q.n)) {op} {n}"
             ),
             7 => format!(
-                "SELECT DISTINCT u.a FROM (({query}) {} (SELECT id, a, b, c FROM {table})) u JOIN {other} s ON s.{x} = u.{y} WHERE {test}",
+                "SELECT DISTINCT u.a FROM (({query}) {} (SELECT id, a, b, c FROM {table})) u \
+                 JOIN {other} s ON s.{x} = u.{y} WHERE {test}",
                 self.pick(&["UNION", "UNION ALL", "EXCEPT"])
             ),
             8 => format!(
-                "SELECT id FROM {table} t WHERE NOT EXISTS (SELECT FROM ({query}) q JOIN {other} s ON {} = {} WHERE q.{x} = t.{y})",
+                "SELECT id FROM {table} t WHERE NOT EXISTS (SELECT FROM ({query}) q JOIN {other} s \
+                 ON {} = {} WHERE q.{x} = t.{y})",
                 self.pick(&["s.a", "s.b + 1", "coalesce(s.c, 0)"]),
                 self.pick(&["q.b - 1", "coalesce(q.c, 0)", "(q.a + q.b) % 3"])
             ),
             9 | 10 => {
                 let members = format!(
-                    "SELECT unnest(array_agg({}{x})) AS m FROM ({query}) g GROUP BY {} HAVING count(*) {op} {n}",
+                    "SELECT unnest(array_agg({}{x})) AS m FROM ({query}) g GROUP BY {} \
+                     HAVING count(*) {op} {n}",
                     self.pick(&["", "DISTINCT "]),
                     self.pick(&["a", "c", "b, c"])
                 );
                 match self.one_in(2) {
                     true => format!("SELECT * FROM {table} s WHERE s.{y} IN ({members})"),
                     false => format!(
-                        "SELECT s.{z}, count(*) FROM {table} s JOIN ({members}) d ON d.m = s.{y} GROUP BY 1"
+                        "SELECT s.{z}, count(*) FROM {table} s JOIN ({members}) d ON d.m = s.{y} \
+                         GROUP BY 1"
                     ),
                 }
             }
             11 => format!(
-                "SELECT t.id, s.{z} AS other FROM {table} t LEFT JOIN {other} s ON s.{x} = t.a AND s.{y} IN (SELECT b FROM ({query}) q)"
+                "SELECT t.id, s.{z} AS other FROM {table} t LEFT JOIN {other} s ON s.{x} = t.a \
+                 AND s.{y} IN (SELECT b FROM ({query}) q)"
             ),
             _ => {
                 let arms: Vec<String> =

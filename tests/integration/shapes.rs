@@ -7,8 +7,14 @@ use crate::support::{Db, Monitor, assert_has};
 /// A backend hands in its statistics when it ends, if not before.
 fn rows_read_after(db: &Db, monitor: Monitor) -> i64 {
     monitor.terminate();
-    db.until("count(*) = 0 FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'pginvariant%'");
-    db.number("SELECT coalesce(sum(seq_tup_read + idx_tup_fetch), 0) FROM pg_stat_user_tables WHERE schemaname = 'public'")
+    db.until(
+        "count(*) = 0 FROM pg_stat_activity WHERE datname = current_database() \
+         AND application_name LIKE 'pginvariant%'",
+    );
+    db.number(
+        "SELECT coalesce(sum(seq_tup_read + idx_tup_fetch), 0) \
+         FROM pg_stat_user_tables WHERE schemaname = 'public'",
+    )
 }
 
 /// The rows that are read during `work`, beyond those of a start.
@@ -28,18 +34,24 @@ fn a_deadline_is_found_by_reading_only_the_rows_that_fall_due_and_never_early() 
         "CREATE TABLE owners (id int PRIMARY KEY, active boolean);
          CREATE TABLE jobs (id int PRIMARY KEY, owner_id int, done boolean, began timestamptz);
          INSERT INTO owners VALUES (1, true);
-         INSERT INTO jobs SELECT i, 1, i % 2 = 0, now() + (i % 2 * 4 - 2) * interval '1 hour' FROM generate_series(10, 20000) i;
+         INSERT INTO jobs SELECT i, 1, i % 2 = 0, now() + (i % 2 * 4 - 2) * interval '1 hour' \
+         FROM generate_series(10, 20000) i;
          CREATE INDEX ON jobs (began) WHERE NOT done; ANALYZE;
          SELECT invariant.forbid('r', $$SELECT j.id FROM jobs j JOIN owners o ON o.id = j.owner_id
-                                       WHERE o.active AND NOT j.done AND j.began < now() - interval '1 hour'$$,
+                                       WHERE o.active AND NOT j.done \
+                                       AND j.began < now() - interval '1 hour'$$,
                                  grace => '100 ms')",
     );
     let read = rows_read_by(&db, || {
-        db.run("INSERT INTO jobs SELECT i, 1, false, now() - interval '1 hour' + i * interval '700 ms' FROM generate_series(1, 3) i");
+        db.run(
+            "INSERT INTO jobs SELECT i, 1, false, \
+             now() - interval '1 hour' + i * interval '700 ms' FROM generate_series(1, 3) i",
+        );
         db.until("count(*) = 3 FROM invariant.violations");
     });
     assert!(read < 200, "{read} rows");
-    let early = "SELECT count(*) FROM invariant.violations v JOIN jobs j ON j.id = (v.key ->> 'id')::int \
+    let early = "SELECT count(*) FROM invariant.violations v \
+                 JOIN jobs j ON j.id = (v.key ->> 'id')::int \
                  WHERE v.since <= j.began + interval '1 hour'";
     assert_eq!(db.number(early), 0);
 
@@ -53,14 +65,21 @@ fn a_deadline_is_found_by_reading_only_the_rows_that_fall_due_and_never_early() 
 #[test]
 fn rows_that_come_and_go_with_time_alone_are_found_under_each_strategy() {
     let (db, _monitor) = Db::monitored(
-        "CREATE TABLE beats (id int PRIMARY KEY, device int, at timestamptz); CREATE INDEX ON beats (at);
+        "CREATE TABLE beats (id int PRIMARY KEY, device int, at timestamptz);
+         CREATE INDEX ON beats (at);
          SELECT invariant.require('alive', $$SELECT FROM beats WHERE at > now() - interval '1 s'$$),
-                invariant.forbid('fresh', $$SELECT id FROM beats WHERE at + interval '1 s' >= now()$$),
-                invariant.forbid('silent', $$SELECT device FROM beats GROUP BY 1 HAVING max(at) < now() - interval '1 s'$$),
-                invariant.forbid('all_silent', $$SELECT 1 FROM beats HAVING max(at) < now() - interval '1 s'$$)",
+                invariant.forbid('fresh', $$SELECT id FROM beats \
+                WHERE at + interval '1 s' >= now()$$),
+                invariant.forbid('silent', $$SELECT device FROM beats GROUP BY 1 \
+                HAVING max(at) < now() - interval '1 s'$$),
+                invariant.forbid('all_silent', $$SELECT 1 FROM beats \
+                HAVING max(at) < now() - interval '1 s'$$)",
     );
     db.change("INSERT INTO beats VALUES (1, 1, now() + interval '1 s')");
-    db.until("string_agg(state, ' ' ORDER BY name) = 'violated violated ok violated' FROM invariant.status");
+    db.until(
+        "string_agg(state, ' ' ORDER BY name) = 'violated violated ok violated' \
+         FROM invariant.status",
+    );
     db.agrees("a second");
     assert_eq!(db.text("SELECT name FROM invariant.status WHERE reason ~ 'timer'"), "");
 }
@@ -79,12 +98,16 @@ const SHOP: &str = "
 fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
     let db = Db::new(SHOP);
     let rules = [
-        "SELECT l.order_id FROM lines l JOIN orders o ON o.id = l.order_id JOIN customers c ON c.id = o.customer_id
+        "SELECT l.order_id FROM lines l JOIN orders o ON o.id = l.order_id
+         JOIN customers c ON c.id = o.customer_id
          GROUP BY c.region, l.order_id HAVING sum(l.qty) > 20",
-        "SELECT o.id, row_number() OVER (ORDER BY c.name) FROM orders o JOIN customers c ON c.id = o.customer_id WHERE o.total < 0",
-        "SELECT count(*) FROM (SELECT id FROM orders EXCEPT SELECT order_id FROM lines) d HAVING count(*) > 0",
+        "SELECT o.id, row_number() OVER (ORDER BY c.name) FROM orders o
+         JOIN customers c ON c.id = o.customer_id WHERE o.total < 0",
+        "SELECT count(*) FROM (SELECT id FROM orders EXCEPT SELECT order_id FROM lines) d \
+         HAVING count(*) > 0",
         "SELECT count(DISTINCT region) FROM customers HAVING count(DISTINCT region) = 1",
-        "SELECT id FROM orders WHERE customer_id IN (SELECT unnest(array_agg(id)) FROM customers GROUP BY name HAVING count(*) > 1)",
+        "SELECT id FROM orders WHERE customer_id IN (SELECT unnest(array_agg(id)) FROM customers \
+         GROUP BY name HAVING count(*) > 1)",
     ];
     for (n, rule) in rules.iter().enumerate() {
         db.run(&format!("SELECT invariant.forbid('r{n}', $${rule}$$)"));
@@ -146,7 +169,8 @@ fn each_table_of_a_large_join_has_a_statement_of_its_own() {
     let tables = || 1..=20;
     let create = |n| {
         format!(
-            "CREATE TABLE t{n} (id int PRIMARY KEY, next int); INSERT INTO t{n} VALUES (1, 1), (2, 2);"
+            "CREATE TABLE t{n} (id int PRIMARY KEY, next int); \
+             INSERT INTO t{n} VALUES (1, 1), (2, 2);"
         )
     };
     let (db, _monitor) = Db::monitored(&tables().map(create).collect::<String>());

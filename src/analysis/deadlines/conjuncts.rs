@@ -1,7 +1,8 @@
-//! The conditions on one table alone that its rows must meet to matter, as a partial index has them.
+//! The conditions on one table alone that its rows must meet to matter, as in a partial index.
 //!
 //! ```sql
-//! SELECT * FROM (SELECT id, done AS finished, began FROM job) j WHERE NOT finished AND began < now()
+//! SELECT * FROM (SELECT id, done AS finished, began FROM job) j
+//! WHERE NOT finished AND began < now()
 //! ```
 //!
 //! For `job` that is `NOT done`.

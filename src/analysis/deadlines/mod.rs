@@ -34,8 +34,8 @@ const ON_TIMER: &str = "it is also read whole on a timer";
 #[derive(Debug)]
 pub struct Deadlines {
     /// Gives the inputs of the routes of the rows that have fallen due, in the list of their
-    /// occurrence's number. The list after those has the time of the look, and the microseconds until
-    /// the next row is due.
+    /// occurrence's number. The list after those has the time of the look, and the microseconds
+    /// until the next row is due.
     pub statement: String,
     pub searches: Vec<Search>,
     /// Its rows also show the time, as in how late they are, and so go stale.
@@ -215,13 +215,15 @@ fn write(
                 false => [format!(", {now} - {passed}"), format!(", {before} + {passed}")],
             };
             parts.push(format!(
-                "(SELECT {number}, 1::int8, ARRAY[{inputs}]::text[], NULL::text, NULL::text, NULL::text[] \
+                "(SELECT {number}, 1::int8, ARRAY[{inputs}]::text[], \
+                 NULL::text, NULL::text, NULL::text[] \
                  {from}{differs}{key} {low} least({before}, {now}{least}) \
                  AND {key} {high} greatest({before}, {now}{greatest}) ORDER BY {key} LIMIT {limit})"
             ));
             if !bound.is_stepwise {
                 waits.push(format!(
-                    "(SELECT {key}::timestamptz - {now}::timestamptz {from}{differs}{key} {low} {now} \
+                    "(SELECT {key}::timestamptz - {now}::timestamptz \
+                     {from}{differs}{key} {low} {now} \
                      AND {key} < {now} + {AHEAD} ORDER BY {key} LIMIT 1)"
                 ));
             }
@@ -247,7 +249,8 @@ fn write(
         });
     }
     let micros = |time: &str| format!("(pg_catalog.date_part('epoch', {time}) * 1e6)::int8::text");
-    // Its condition is always true, and gives both parameters a type even if nothing else uses them.
+    // Its condition is always true, and gives both parameters a type even if nothing else uses
+    // them.
     parts.push(format!(
         "SELECT {}, 1::int8, ARRAY[{}, {}], NULL::text, NULL::text, NULL::text[] \
          WHERE $2::text[] <> $3::text[]",

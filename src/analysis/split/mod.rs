@@ -84,7 +84,8 @@ fn by_rows(
 ) -> Option<(Plan, OverRows)> {
     let mut sources = query.sources.clone();
     hoist::cuts(&query.root, &mut sources).into_iter().find_map(|cut| {
-        // A last step that picks among its rows may have very many. Slices for some tables are better.
+        // A last step that picks among its rows may have very many. Slices for some tables are
+        // better.
         let loses_slices = !whole.axes.is_empty() && counting::has_conditions(&cut.outer);
         if loses_slices || cut.outer.all_parts().any(|part| part.form == Form::Clock) {
             return None;

@@ -1,4 +1,5 @@
-//! What can be said of one change without Postgres, and the values that Postgres needs for the rest.
+//! What can be said of one change without Postgres, and the values that Postgres needs for the
+//! rest.
 
 use crate::{
     analysis::{ChangeTest, Inputs, Table, ValueType},
@@ -7,8 +8,8 @@ use crate::{
     value::Text,
 };
 
-pub const LACKS_VALUES: &str = "the stream lacked a value that the condition reads: the table then had other columns, or \
-     another replica identity";
+pub const LACKS_VALUES: &str = "the stream lacked a value that the condition reads: the table \
+     then had other columns, or another replica identity";
 
 pub enum Screening {
     Allowed,

@@ -133,7 +133,8 @@ impl Verdict {
         verdict
     }
 
-    /// Of an unseen verdict: the commits that have changed it since the last call, if it has changed.
+    /// Of an unseen verdict: the commits that have changed it since the last call, if it has
+    /// changed.
     pub fn take_journal(&mut self) -> Option<Causes> {
         self.rows.take_journal()
     }
