@@ -304,6 +304,7 @@ fn occurrence(
         json!({
             "name": name, "number": 0, "type": 20, "not_null": true, "generated": false,
             "indexed": true, "indexed_by_expression": false, "indexed_in_order": true,
+            "may_be_toasted": false,
         })
     });
     let table = json!({
