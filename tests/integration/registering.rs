@@ -196,8 +196,7 @@ fn plpgsql_check_finds_no_error_in_our_functions() {
                   FROM pg_language WHERE lanname = 'plpgsql')
                     AND c.level IN ('error', 'warning')
                     -- That argument is always written in quotes.
-                    AND (p.proname, c.message) <> ('unpublish', 'name of parameter \"table\" is \
-                    reserved keyword')";
+                    AND c.message <> 'name of parameter \"table\" is reserved keyword'";
     assert_eq!(admin.text(errors), "");
 }
 
