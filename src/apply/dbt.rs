@@ -236,7 +236,7 @@ impl Node {
                      FROM dbt_internal_test) test\n\
                      LEFT JOIN dbt_internal_test ON true WHERE test.fails"
                 );
-                note = format!("judged as a whole, by fail_calc {figure} {condition}");
+                note = format!("judged by fail_calc {figure} {condition}");
             }
         }
         Draft {

@@ -45,7 +45,7 @@ fn each_rule_gives_dbt_s_own_verdict_as_its_table_is_rebuilt() {
         .enumerate()
         .map(|(n, config)| test(&db, &format!("t{n}"), config))
         .collect();
-    assert_has(&apply(&db, &tests).succeeded(), "judged as a whole, by fail_calc -sum(total) > 5");
+    assert_has(&apply(&db, &tests).succeeded(), "judged by fail_calc -sum(total) > 5");
 
     for rows in 0..5 {
         db.change(&format!(
