@@ -5,7 +5,9 @@
 //! its turn.
 
 mod backlog;
+mod changes;
 mod chart;
+mod deadlines;
 mod drasi;
 mod holds;
 mod latency;
@@ -51,6 +53,9 @@ fn main() {
         ("budget", sweeps::measure_budget),
         ("scaling", scaling::measure),
         ("backlog", backlog::measure),
+        ("changes", changes::measure_backlog),
+        ("huge_update", changes::measure_huge_update),
+        ("deadlines", deadlines::measure),
         ("writers", writers::measure),
         ("tpcc", tpcc::measure),
         ("holds", holds::measure),
