@@ -229,13 +229,14 @@ impl Node {
                 let filter =
                     evidence.map(|summand| format!(" WHERE ({summand}) <> 0")).unwrap_or_default();
                 query = format!(
-                    "WITH dbt_internal_test AS (SELECT * FROM (\n{sql}{limit}\n) dbt_internal_test{filter})\n\
+                    "WITH dbt_internal_test AS \
+                     (SELECT * FROM (\n{sql}{limit}\n) dbt_internal_test{filter})\n\
                      SELECT test.failures, dbt_internal_test.*\n\
                      FROM (SELECT {figure} AS failures, {figure} {condition} AS fails \
                      FROM dbt_internal_test) test\n\
                      LEFT JOIN dbt_internal_test ON true WHERE test.fails"
                 );
-                note = format!("judged as a whole, by fail_calc {figure} {condition}");
+                note = format!("judged by fail_calc {figure} {condition}");
             }
         }
         Draft {

@@ -45,7 +45,7 @@ fn each_rule_gives_dbt_s_own_verdict_as_its_table_is_rebuilt() {
         .enumerate()
         .map(|(n, config)| test(&db, &format!("t{n}"), config))
         .collect();
-    assert_has(&apply(&db, &tests).succeeded(), "judged as a whole, by fail_calc -sum(total) > 5");
+    assert_has(&apply(&db, &tests).succeeded(), "judged by fail_calc -sum(total) > 5");
 
     for rows in 0..5 {
         db.change(&format!(
@@ -90,7 +90,8 @@ fn a_test_with_a_figure_of_its_own_is_sliced_and_lists_the_rows_behind_it() {
     equal_counts.1["compiled_code"] = json!(
         "with x as (select day, 1 as one, count(*) as n from a group by one, day),
               y as (select day, 1 as one, count(*) as n from b group by one, day)
-         select x.day, abs(x.n - y.n) as difference from x full join y on x.one = y.one and x.day = y.day"
+         select x.day, abs(x.n - y.n) as difference
+         from x full join y on x.one = y.one and x.day = y.day"
     );
     apply(&db, &[equal_counts]).succeeded();
     db.agrees("the start");
