@@ -183,8 +183,8 @@ fn a_url_that_leads_elsewhere_is_refused() {
 
     let doctor = db.cli(&["doctor", &flag, "--remote=stock=host=127.0.0.1 port=1 dbname=stock"]);
     assert_has(&doctor.out, "remote billing: foreign server billing leads to another");
-    assert_has(&doctor.out, "CREATE SERVER stock FOREIGN DATA WRAPPER postgres_fdw");
-    assert_has(&doctor.out, "IMPORT FOREIGN SCHEMA public FROM SERVER stock");
+    assert_has(&doctor.out, r#"CREATE SERVER "stock" FOREIGN DATA WRAPPER postgres_fdw"#);
+    assert_has(&doctor.out, r#"IMPORT FOREIGN SCHEMA public FROM SERVER "stock""#);
     let refusal =
         db.cli(&["run", "--remote", "postgres://u:hunter2@h/db?sslmode=require"]).refused();
     assert_has(&refusal, "NAME=URL");

@@ -20,7 +20,6 @@ use crate::{
     connect::Connection,
     error::Result,
     order::Oid,
-    quote,
 };
 
 /// A foreign table that some rule reads, with the columns that it names.
@@ -99,7 +98,7 @@ impl Survey {
             let mut tables = Vec::new();
             for (want, named) in wants.iter().zip(all_named) {
                 let ForeignTable { schema, table, .. } = &*want.definition;
-                let sql = format!("{}.{}", quote::identifier(schema), quote::identifier(table));
+                let sql = format!("{schema}.{table}");
                 let found = match named {
                     None => Err(format!("there is no table {sql}")),
                     Some(Named { is_view: true, .. }) => Err(format!(

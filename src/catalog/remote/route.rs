@@ -12,7 +12,6 @@ use crate::{
     connect::Connection,
     error::{Error, Result},
     order::Oid,
-    quote,
 };
 
 /// Before this version, we cannot choose what our connections through `postgres_fdw` are called.
@@ -84,7 +83,6 @@ impl ForeignServer {
         home: &Connection,
         there: &Connection,
     ) -> Result<()> {
-        let name = quote::identifier(name);
         if !self.exists || !self.is_postgres {
             return Err(Error::fatal(format!(
                 "there is no foreign server {name} of postgres_fdw; \"pginvariant doctor\" with \
