@@ -16,6 +16,7 @@ mod old_values;
 mod peer;
 mod pgbench;
 mod polling;
+mod remotes;
 mod rules;
 mod samples;
 mod scaling;
@@ -58,6 +59,7 @@ fn main() {
         ("deadlines", deadlines::measure),
         ("writers", writers::measure),
         ("tpcc", tpcc::measure),
+        ("remotes", remotes::measure),
         ("holds", holds::measure),
         ("rules", rules::measure),
         ("polling", polling::measure),

@@ -132,7 +132,7 @@ pub fn transact(db: &Session, statements: Vec<String>) -> String {
 }
 
 /// A slice that fails is made up for by a complete refresh, which would hide it from the oracle.
-fn assert_no_fallback(db: &Db, monitor: &Monitor) {
+pub fn assert_no_fallback(db: &Db, monitor: &Monitor) {
     assert_eq!(Api::of(monitor).metric("pginvariant_refreshes_refused_total"), 0.0);
     assert_eq!(
         db.text(

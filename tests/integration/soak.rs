@@ -61,7 +61,7 @@ fn operator_call(rng: &mut Rng) -> String {
 
 /// Statements may collide with each other and lose their server, but never fail because of the
 /// monitor.
-fn work(
+pub fn work(
     db: Session,
     mut rng: Rng,
     pause: Duration,

@@ -24,6 +24,9 @@ pub async fn examine(
         at_home.transaction("READ ONLY", ForeignServer::find(&at_home, name, role)).await?;
     let is_complete = examine_definition(&foreign, name, settings, findings);
 
+    // A pooled backend would keep its connection to the other server.
+    let can_try_route = is_complete && !home.is_pooled(&at_home).await?;
+
     let mut there = Findings::default();
     let look = async {
         let (server, db) = Server::find(settings, Wanted::Primary).await?;
@@ -34,7 +37,7 @@ pub async fn examine(
             there.problem(problem, Some(sql));
         }
         server::examine_settings(&db, settings, &mut there).await?;
-        if is_complete { foreign.require_route(name, &at_home, &db).await } else { Ok(()) }
+        if can_try_route { foreign.require_route(name, &at_home, &db).await } else { Ok(()) }
     };
     if let Err(error) = look.await {
         there.error(&error);
