@@ -34,17 +34,37 @@ pub fn restrict(select: &mut Select, expr: &Expr, key: Wanted<'_>, facts: &Facts
     if matches!(key, Wanted::Null) && select.sources().len() > 1 {
         return;
     }
+    // Postgres carries no range over an equality. At home it can use an index instead, but of a
+    // foreign table it would fetch all rows for each page.
+    let carries_range = matches!(key, Wanted::Between(_)) && facts.followed().next().is_some();
     for equal in equal_to(expr, select, facts) {
+        if carries_range {
+            select.filter.iter_mut().for_each(|own| restrict_correlated(own, &equal, key, facts));
+        }
         let is_join_key = equal.form == Form::Coalesce && full_join_on(&equal.args, select, facts);
         for column in if is_join_key { &equal.args[..] } else { std::slice::from_ref(&equal) } {
             let Some(found) = column.as_column() else { continue };
             match select.from.as_mut().and_then(|from| from.find_mut(found.source)) {
                 Some(From::Query { query, .. }) => restrict_query(query, found.index, key, facts),
-                Some(From::Table { filter, .. }) if is_join_key => {
+                Some(From::Table { filter, .. }) if is_join_key || carries_range => {
                     filter.extend(test(column, key, facts))
                 }
                 _ => {}
             }
+        }
+    }
+}
+
+/// Restricts each subquery within `expr` that has only rows in which some column equals `outer`.
+fn restrict_correlated(expr: &mut Expr, outer: &Expr, key: Wanted<'_>, facts: &Facts) {
+    expr.args.iter_mut().for_each(|arg| restrict_correlated(arg, outer, key, facts));
+    let Form::Sublink(_, query) = &mut expr.form else { return };
+    for select in query.selects_mut() {
+        let sources = select.sources();
+        let mut pairs = equalities(&select.filter, facts).into_iter();
+        let own = pairs.find(|(own, other)| *other == outer && own.mentions(&sources));
+        if let Some(own) = own.map(|(own, _)| own.clone()) {
+            restrict(select, &own, key, facts);
         }
     }
 }
