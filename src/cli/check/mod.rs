@@ -80,8 +80,7 @@ impl Check {
         all.retain(|checked| self.is_severe_enough(&checked.severity));
         if all.iter().all(|checked| checked.state == "paused") {
             tracing::warn!(
-                "nothing was checked: no standing rule is registered here, or all are paused or \
-                 left out"
+                "nothing was checked: there is no standing rule, or all are paused or left out"
             );
         }
 

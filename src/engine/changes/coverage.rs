@@ -57,7 +57,10 @@ impl LeafMarks {
             None if self.is_untouched && !has_passed => None,
             None => Some("is new to the rule, and was written to before it was watched"),
             Some(before) if before.membership.is_some() && before.membership != self.membership => {
-                Some("was taken out of the publication, as by invariant.unpublish")
+                Some(
+                    "was taken out of the publication, as by invariant.unpublish, or that was \
+                      made anew",
+                )
             }
             // TRUNCATE and VACUUM FULL make a new file too, but leave the columns alone.
             Some(before) if before.file != self.file && before.columns != self.columns => {
