@@ -55,6 +55,10 @@ BEGIN
     WITH seen(key, since, rows) AS MATERIALIZED (
         SELECT v.key, v.since, 1::bigint FROM invariant.view_row v
         WHERE v.rule = rule_id AND v.counted AND ($2 IS NULL OR v.key = $2) AND state NOT IN ('pending', 'paused')
+          -- To accept all rows for a while does not cut short what has been accepted for longer.
+          AND ($2 IS NOT NULL OR ttl IS NULL OR NOT coalesce((
+              SELECT coalesce(a.expires_at > called_at + ttl, true) FROM invariant.acknowledgement a
+              WHERE (a.rule, a.key, a.since) = (v.rule, v.key, v.since) ORDER BY a.id DESC LIMIT 1), false))
         UNION ALL -- the forbidden changes that are only counted
         SELECT jsonb_build_object('unlisted', s.judged -> 'unlisted'), called_at,
                (s.judged ->> 'unlisted')::bigint - (s.judged ->> 'unlisted_accepted')::bigint
@@ -79,7 +83,7 @@ $fn$;
 COMMENT ON FUNCTION invariant.acknowledge IS
 'Accepts the row of invariant.violations with this key, or all that the rule has there now, and says how many.
 They no longer count, until they are mended and break again, or the ttl is over. A forbidden change is gone for good.
-who: the person, where several share a role.';
+With a ttl and no key, rows that are accepted for longer stay as they are. who: the person, where several share a role.';
 
 CREATE OR REPLACE FUNCTION invariant.unacknowledge(name text, key jsonb DEFAULT NULL) RETURNS bigint
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$

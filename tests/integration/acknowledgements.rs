@@ -182,3 +182,18 @@ fn a_call_that_can_do_nothing_says_why() {
     let early = db.warnings("SELECT invariant.forbid('n', 'SELECT 1'), invariant.acknowledge('n')");
     assert_has(&early, "CALL invariant.sync() first");
 }
+
+#[test]
+fn accepting_all_rows_for_a_while_leaves_those_that_are_accepted_for_good() {
+    let (db, _monitor) =
+        Db::monitored("CREATE TABLE bad (id int PRIMARY KEY); INSERT INTO bad VALUES (1)");
+    db.forbid("none", "TABLE bad");
+    db.change("SELECT invariant.acknowledge('none', note => 'legacy')");
+    db.change("INSERT INTO bad VALUES (2)");
+    assert_eq!(
+        db.number("SELECT invariant.acknowledge('none', ttl => '1 h', note => 'tonight')"),
+        1
+    );
+    let notes = "SELECT note, acknowledged_until IS NULL FROM invariant.violations ORDER BY key";
+    assert_eq!(db.rows(notes), ["legacy|t", "tonight|f"]);
+}
