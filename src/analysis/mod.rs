@@ -117,6 +117,7 @@ pub fn analyse(
         facts.guarded.is_empty() && matches!(ceiling, Ceiling::None | Ceiling::Poll(_));
     let mut rendering = Rendering::of(facts, true);
 
+    let spans_databases = facts.followed().next().is_some();
     let moving = purity::has_moving_literal(&rule.body, facts);
     let understood = lower::lower(facts).and_then(|(mut query, mut sources)| {
         // Trust the tree only if it has every table that Postgres says the query reads.
@@ -160,8 +161,14 @@ pub fn analyse(
         {
             select.order.clear();
         }
-        let has_subject =
-            grace_follows_values && may_rewrite && subject::expose(&mut query, &sources);
+        // Across databases, a row that is never at rest must be known again from read to read.
+        let is_doubted = rule.kind == RuleKind::Forbid
+            && !rule.is_held()
+            && own_key.is_none()
+            && spans_databases;
+        let has_subject = (grace_follows_values || is_doubted)
+            && may_rewrite
+            && subject::expose(&mut query, &sources);
         let mut root = Select::over(sources.add("result", None, false), query);
         prune::prune(&mut root, &|_| matches!(goal, Goal::AtMost(_)) || rule.materialize);
         Ok(Understood {
@@ -185,7 +192,7 @@ pub fn analyse(
         written,
         rule.param_types.clone().unwrap_or_default(),
     );
-    let is_plain = !rule.is_held() && !rule.materialize && facts.followed().next().is_none();
+    let is_plain = !rule.is_held() && !rule.materialize && !spans_databases;
     let may_split = may_rewrite && matches!(ceiling, Ceiling::None) && is_plain;
     let to_split = understood.as_ref().ok().filter(|_| may_split).cloned();
     let mut plan = strategy::choose(rule, facts, understood, goal, statements, ceiling);

@@ -29,7 +29,7 @@ impl Remotes {
     /// No error repeats what was given, since that may have a password in it.
     pub fn settings(&self) -> Result<BTreeMap<String, Arc<Settings>>> {
         let is_name =
-            |name: &str| (1..=MAX_NAME_BYTES).contains(&name.len()) && !name.contains("://");
+            |name: &str| (1..=MAX_NAME_BYTES).contains(&name.len()) && !name.contains([':', '@']);
         let mut all = BTreeMap::new();
         for text in self.remote.iter().map(|text| text.trim()).filter(|text| !text.is_empty()) {
             let parts = text.split_once('=').map(|(name, url)| (name.trim(), url.trim()));

@@ -27,11 +27,20 @@ pub struct Doubts<Finding> {
     streaks: FxHashMap<Finding, Streak>,
     /// What is left of [`BELIEVED_AFTER`] besides the rule's grace.
     wait_before_grace: Duration,
-    /// Where a hint was pending from when the last read began, and the one before it.
-    positions: [Lsn; 2],
-    /// The last read began with some doubts already.
-    is_retry: bool,
+    /// Of the read under way, with where a hint was pending from when it began.
+    current: (Scope, Lsn),
+    /// The same of the last read to succeed, if that has left doubts.
+    retried: Option<(Scope, Lsn)>,
     reads: u64,
+}
+
+/// What a read is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// All changes that wait for a partial read, and so all that is in doubt.
+    Changes,
+    Whole,
+    Page,
 }
 
 /// The reads in a row that have found one thing.
@@ -48,16 +57,14 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
             streaks: FxHashMap::default(),
             wait_before_grace: BELIEVED_AFTER
                 .saturating_sub(rule.grace.to_std().unwrap_or_default()),
-            positions: Default::default(),
-            is_retry: false,
+            current: (Scope::Page, Lsn::default()),
+            retried: None,
             reads: 0,
         }
     }
 
-    /// It is for all that is pending, and so for all that is in doubt.
-    pub fn begin_read(&mut self, now: &Now<'_>) {
-        self.positions = [now.remotes.position(now.streamed), self.positions[0]];
-        self.is_retry = !self.streaks.is_empty();
+    pub fn begin_read(&mut self, scope: Scope, now: &Now<'_>) {
+        self.current = (scope, now.remotes.position(now.streamed));
         self.reads += 1;
     }
 
@@ -71,7 +78,8 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
         now: &Now<'_>,
     ) -> Option<Lsn> {
         // Otherwise each doubt would pass its position on to the next, and keep a `sync` for ever.
-        let since = if self.is_retry { since.max(self.positions[1]) } else { since };
+        let retried = self.retried.filter(|(scope, _)| *scope == self.current.0);
+        let since = retried.map_or(since, |(_, covered)| since.max(covered));
         let fresh = Streak { began_at: now.instant, length: 0, last_read: 0, since };
         let streak = self.streaks.entry(finding).or_insert(fresh);
         streak.length += 1;
@@ -82,8 +90,15 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
         (!is_believed).then_some(streak.since)
     }
 
-    /// Ends the streaks of all that this read has not found.
+    /// It has succeeded.
     pub fn end_read(&mut self) {
+        if self.current.0 != Scope::Page {
+            self.retried = (!self.streaks.is_empty()).then_some(self.current);
+        }
+    }
+
+    /// Ends the streaks of all that this read has not found.
+    pub fn forget_unfound(&mut self) {
         self.streaks.retain(|_, streak| streak.last_read == self.reads);
     }
 

@@ -417,7 +417,7 @@ impl Rules {
         }
         let mut wants = watch.step(now, &mut outputs.batch);
         if let Some(plan) = watch.plan().filter(|_| wants.tick) {
-            outputs.asks.look_at_remotes_of(plan);
+            outputs.asks.looks.extend(now.remotes.not_heard_from_lately(plan, now.instant));
         }
         awaited.iter_mut().for_each(|awaited| awaited.step(now, &mut wants, &mut outputs.batch));
         watch.status().tell_lasting_error(now, &mut wants, &mut outputs.batch);

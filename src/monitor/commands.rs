@@ -21,12 +21,17 @@ pub struct Commands {
     readers: Arc<Readers>,
     /// For each set of remotes that some rule reads, and the sessions of their streams. A remote
     /// that hangs then holds up no other rule, and no connection to a former primary is kept.
-    remote_readers: HashMap<Vec<Arc<str>>, (Vec<u32>, Arc<Readers>)>,
+    remote_readers: HashMap<Vec<Arc<str>>, RemoteReaders>,
     signature: Signature,
     snapshots: Snapshots,
     reads: JoinSet<Input>,
     reads_by_rule: HashMap<RuleId, Vec<AbortHandle>>,
     metrics: HashMap<RuleId, RuleMetrics>,
+}
+
+struct RemoteReaders {
+    sessions: Vec<u32>,
+    readers: Arc<Readers>,
 }
 
 impl Commands {
@@ -68,12 +73,13 @@ impl Commands {
         let remotes: BTreeMap<_, _> =
             plan.followed.iter().map(|table| (table.remote.clone(), table.session)).collect();
         let (names, sessions): (Vec<_>, Vec<_>) = remotes.into_iter().unzip();
-        if let Some((_, readers)) = self.remote_readers.get(&names).filter(|own| own.0 == sessions)
+        if let Some(RemoteReaders { readers, .. }) =
+            self.remote_readers.get(&names).filter(|own| own.sessions == sessions)
         {
             return readers.clone();
         }
         let readers = Arc::new(self.readers.for_remotes(self.signature.clone()));
-        self.remote_readers.insert(names, (sessions, readers.clone()));
+        self.remote_readers.insert(names, RemoteReaders { sessions, readers: readers.clone() });
         readers
     }
 

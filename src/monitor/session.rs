@@ -48,22 +48,28 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
     let (requeue, requeued) = mpsc::unbounded_channel();
     let deliver = outbox.run(status.events.subscribe(), requeued, stop.clone());
     let remotes = pump.remotes.clone();
-    let follow = join_all(remotes.iter().map(|remote| remote.run(&home, stop))).map(Ok);
-    let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver, follow) };
+    let follow =
+        join_all(remotes.iter().map(|remote| remote.run(&home))).then(|_| std::future::pending());
+    let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver) };
     let slot_freed = OptionFuture::from(withheld_slot.map(|slot| wait_for_slot(control, slot)));
     let work = async {
         tokio::select! {
             ended = lead => ended.map(drop),
+            never = follow => never,
             failed = watcher.run() => failed,
             failed = slow_reads.yield_to_blocked(control) => failed,
             Some(failed) = slot_freed => failed,
             () = prune(server, options) => Ok(()),
         }
     };
-    tokio::select! {
+    let ended = tokio::select! {
         ended = work => ended,
         () = async { stop.cancelled().await; tokio::time::sleep(FAREWELL).await } => Ok(()),
+    };
+    if stop.is_cancelled() {
+        join_all(remotes.iter().map(Remote::leave)).await;
     }
+    ended
 }
 
 struct Started {

@@ -67,6 +67,14 @@ fn an_ordered_workload_raises_no_alarm() {
         "SELECT invariant.require('all_paid', $$SELECT WHERE NOT EXISTS (SELECT FROM orders o
              WHERE NOT EXISTS (SELECT FROM billing.payment p WHERE p.order_id = o.id))$$)",
     );
+    db.forbid(
+        "keyless",
+        &format!(
+            "SELECT id + total AS sum FROM ({}) o LIMIT 9",
+            UNPAID.replace("id FROM", "* FROM")
+        ),
+    );
+    assert_eq!(db.status("keyless", "strategy"), "full");
     let rounds = crate::support::setting("ROUNDS").unwrap_or(10_000);
     for round in 0..rounds {
         // Few keys, so that one slice is read again and again while both sides change.
@@ -77,7 +85,7 @@ fn an_ordered_workload_raises_no_alarm() {
         billing.run(&format!("DELETE FROM payment WHERE id = {id}"));
     }
     db.agrees("the last round");
-    assert_eq!((db.history("unpaid"), db.history("all_paid")), (String::new(), String::new()));
+    assert_eq!(db.text("SELECT invariant, data FROM invariant.events"), "");
     assert!(db.number("SELECT min(refreshes) FROM invariant.status") > 10);
 }
 
@@ -302,4 +310,25 @@ fn a_commit_that_waits_for_a_standby_over_there_is_read_once_it_is_visible() {
     billing.server.set("synchronous_standby_names", "");
     stuck.join().unwrap().unwrap();
     db.until_state("unpaid", "violated");
+}
+
+#[test]
+fn a_table_that_loses_its_key_is_taken_out_even_without_a_stream() {
+    let (db, billing, monitor) = shop();
+    drop(monitor);
+    db.session("postgres").run("ALTER SERVER billing OPTIONS (SET dbname 'absent')");
+    let _monitor = db.monitor_with(&[&billing.flag()]);
+    assert_eq!(db.text("SELECT live FROM invariant.remotes"), "f");
+    billing.run("ALTER TABLE payment DROP CONSTRAINT payment_pkey");
+    until("its updates work again", || billing.try_rows("UPDATE payment SET amount = 5").is_ok());
+}
+
+#[test]
+fn a_grace_runs_out_only_once_the_other_side_has_been_heard() {
+    let (db, billing, _monitor) = shop();
+    db.change(&format!("SELECT invariant.forbid('late', $${UNPAID}$$, grace => '2 s')"));
+    db.run("INSERT INTO orders VALUES (4), (5)");
+    billing.run("INSERT INTO payment VALUES (104, 4, 10)");
+    db.until_state("late", "violated");
+    assert_eq!(db.last_event("invariant.violated")["added"], json!([{"id": 5}]));
 }

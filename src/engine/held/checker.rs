@@ -14,7 +14,7 @@ use crate::{
         agenda::Wants,
         cause::{Causes, PendingRefresh, Source, Transaction},
         details::Details,
-        doubts::Doubts,
+        doubts::{Doubts, Scope},
         overlap::Basis,
         read::{Failure, Found, Outcome, Question, Reading, Reply, Request, ResultRow},
         record::{Batch, HoldEnd, HoldOutcome},
@@ -248,14 +248,14 @@ impl Checker {
     fn next_read(&mut self, holds: &Holds, now: &Now<'_>, wants: &mut Wants) -> Option<Request> {
         let due_since = self.witnesses.due_since().filter(|_| !self.needs_sweep());
         let due_at = due_since.map(|since| self.schedule.partial_due_at(since, now.instant));
-        let (since, funding) = match due_since.filter(|_| wants.is_due(due_at, now)) {
+        let (scope, (since, funding)) = match due_since.filter(|_| wants.is_due(due_at, now)) {
             Some(since) => {
                 self.in_flight = self.witnesses.oldest_due(self.batch_size);
-                self.doubts.iter_mut().for_each(|doubts| doubts.begin_read(now));
-                (since, Funding::Exempt)
+                (Scope::Changes, (since, Funding::Exempt))
             }
-            None => self.next_page(holds, now, wants)?,
+            None => (Scope::Page, self.next_page(holds, now, wants)?),
         };
+        self.doubts.iter_mut().for_each(|doubts| doubts.begin_read(scope, now));
         self.witnesses.begin_reading(&self.in_flight);
         let inputs = self.in_flight.iter().map(|&id| {
             let args = holds.args(id).expect("only an active hold is due");
@@ -386,6 +386,7 @@ impl Checker {
             self.remove(id);
         }
         self.witnesses.end_reading(ids, basis.as_ref());
+        self.doubts.iter_mut().for_each(Doubts::end_read);
         if has_withheld && self.doubts.as_ref().is_some_and(Doubts::are_stubborn) {
             self.schedule.pause_for_doubts(&self.plan, now.instant);
         }
@@ -396,6 +397,7 @@ impl Checker {
         let doubts = self.doubts.as_mut()?;
         let is_certain = now.streams_have_passed
             && !self.schedule.has_parked()
+            && self.schedule.complete().is_none_or(|refresh| refresh.causes.rules_out_change())
             && !self.witnesses.may_be_harmed_meanwhile(id);
         if is_certain { None } else { doubts.withhold(id, true, since, now) }
     }

@@ -13,7 +13,7 @@ mod relay;
 use std::{
     collections::{BTreeMap, VecDeque},
     sync::Arc,
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use rustc_hash::FxHashMap;
@@ -29,6 +29,8 @@ use crate::{
     order::{Lsn, Oid, Timestamp},
     replication::{Delta, Message, Relation},
 };
+
+const ASK_AGAIN: Duration = Duration::from_millis(25);
 
 pub enum RemoteNews {
     /// All tables that are followed from now on. The first such news says that there is a stream.
@@ -97,6 +99,17 @@ impl Remotes {
             }
         }
         passage
+    }
+
+    /// A rule that waits for the time to move on asks only these, or each answer would bring the next.
+    pub fn not_heard_from_lately(
+        &self,
+        plan: &Plan,
+        instant: Instant,
+    ) -> impl Iterator<Item = Arc<str>> {
+        let is_old = move |live: &Live| live.passed.is_none_or(|at| at + ASK_AGAIN <= instant);
+        let remotes = plan.followed.iter().map(|table| &table.remote);
+        remotes.filter(move |remote| self.live.get(*remote).is_some_and(is_old)).cloned()
     }
 
     /// [`Now::stream_time`] for a plan that also needs the streams of these remotes.

@@ -18,6 +18,7 @@ use crate::{
     engine::{
         agenda::Wants,
         cause::{Cause, Causes, PendingRefresh, Source, Transaction},
+        doubts::Scope,
         overlap::Basis,
         read::{Failure, Outcome, Reading, Reply, Request},
         record::{Batch, Resume, ResumePoint},
@@ -363,9 +364,12 @@ impl Armed {
             now,
         };
         let Next { task, since, request } = dispatch.next(wants)?;
-        if let (Some(sieve), Task::Partial | Task::Complete { .. }) = (&mut self.sieve, &task) {
-            sieve.doubts.begin_read(now);
-        }
+        let scope = match task {
+            Task::Partial => Scope::Changes,
+            Task::Complete { .. } => Scope::Whole,
+            Task::Compare | Task::Look | Task::Size | Task::Page => Scope::Page,
+        };
+        self.sieve.iter_mut().for_each(|sieve| sieve.doubts.begin_read(scope, now));
         self.task = Some(task);
         Some(self.schedule.begin(since, request, &self.plan, now))
     }

@@ -142,6 +142,7 @@ impl Judge<'_> {
     /// Ends a read that was for all that was in doubt.
     fn end_sifting(&mut self) {
         let Some(sieve) = &mut self.sieve else { return };
+        sieve.doubts.forget_unfound();
         sieve.doubts.end_read();
         if sieve.doubts.are_stubborn() {
             self.schedule.pause_for_doubts(self.plan, self.now.instant);
@@ -400,12 +401,13 @@ impl Judge<'_> {
         let is_sure = match (self.verdict.is_violated(), is_broken) {
             (was_violated, false)
                 if (was_violated || !self.verdict.status.is_evaluated())
-                    && sieve.is_some_and(|sieve| sieve.may_lack_rows(self.now)) =>
+                    && sieve.is_some_and(|sieve| sieve.may_lack_rows(self.plan, self.now)) =>
             {
                 false
             }
             (false, true)
-                if has_bound && sieve.is_some_and(|own| own.may_have_too_many_rows(self.now)) =>
+                if has_bound
+                    && sieve.is_some_and(|own| own.may_have_too_many_rows(self.plan, self.now)) =>
             {
                 false
             }

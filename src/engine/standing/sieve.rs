@@ -14,7 +14,6 @@ use crate::{
     },
     order::Lsn,
     rule::Rule,
-    value::Text,
 };
 
 pub struct Sieve {
@@ -37,11 +36,8 @@ pub enum Finding {
 }
 
 /// What makes rows of two reads the same row, although some of its values are never at rest.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Identity {
-    Named(Arc<str>),
-    Slices(Box<[Text]>),
-}
+/// With neither a subject nor a key, that is all of its data.
+type Identity = Arc<str>;
 
 /// What a read is measured against.
 pub struct Reading<'a> {
@@ -76,9 +72,9 @@ impl Sieve {
         let mut order = Vec::new();
         let mut all: HashMap<Identity, Versions<'_>> = HashMap::new();
         let old = replacement.old.keys().filter_map(|&id| Some((id, rows.get(id)?)));
-        old.for_each(|own| versions(&mut all, &mut order, own.1, plan).old.push(own));
+        old.for_each(|own| versions(&mut all, &mut order, own.1).old.push(own));
         for own in std::mem::take(&mut replacement.new) {
-            versions(&mut all, &mut order, &own.0, plan).new.push(own);
+            versions(&mut all, &mut order, &own.0).new.push(own);
         }
 
         let is_touched =
@@ -123,13 +119,15 @@ impl Sieve {
     }
 
     /// Whether the view may lack a row that is there. Doubts that only follow one another do not
-    /// count for ever.
-    pub fn may_lack_rows(&self, now: &Now<'_>) -> bool {
-        self.withholding_since.is_some_and(|since| now.instant < since + 2 * BELIEVED_AFTER)
+    /// count for ever, unless they may all be about one row whose values keep changing.
+    pub fn may_lack_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
+        let knows_rows = plan.has_key || plan.has_subject;
+        self.withholding_since
+            .is_some_and(|since| !knows_rows || now.instant < since + 2 * BELIEVED_AFTER)
     }
 
-    pub fn may_have_too_many_rows(&self, now: &Now<'_>) -> bool {
-        self.keeps_gone_rows && self.may_lack_rows(now)
+    pub fn may_have_too_many_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
+        self.keeps_gone_rows && self.may_lack_rows(plan, now)
     }
 }
 
@@ -138,13 +136,8 @@ fn versions<'all, 'row>(
     all: &'all mut HashMap<Identity, Versions<'row>>,
     order: &mut Vec<Identity>,
     row: &ResultRow,
-    plan: &Plan,
 ) -> &'all mut Versions<'row> {
-    let identity = match &row.subject {
-        Some(subject) => Identity::Named(subject.clone()),
-        None if plan.has_key => Identity::Named(row.key.clone()),
-        None => Identity::Slices(row.values.clone()),
-    };
+    let identity = row.subject.as_ref().unwrap_or(&row.key).clone();
     all.entry(identity).or_insert_with_key(|identity| {
         order.push(identity.clone());
         Versions::default()

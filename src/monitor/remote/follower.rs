@@ -1,6 +1,7 @@
 //! The loop that feeds a remote's stream to its relay, and carries out what that asks for.
 
 use std::{
+    collections::VecDeque,
     convert::Infallible,
     ops::ControlFlow,
     time::{Duration, Instant},
@@ -30,6 +31,8 @@ const NUDGE: &str = "SELECT pg_logical_emit_message(true, 'pginvariant', 'tick')
 const NUDGE_AFTER: Duration = Duration::from_millis(4);
 /// The same for a look that no one waits for.
 const ROUTINE_NUDGE_AFTER: Duration = Duration::from_secs(2);
+/// With so much news that the engine has yet to take, the stream waits.
+const MAX_UNSENT: usize = 4;
 const STALL_TIMEOUT: Duration = Duration::from_secs(7);
 /// A new slot and a complete refresh are better than a stream that is further behind than this.
 const MAX_LAG: Duration = Duration::from_secs(30);
@@ -85,15 +88,18 @@ impl<'a> Follower<'a> {
         let mut movement = Movement { position: confirmed, at: Instant::now() };
         let mut nudge_at: Option<Instant> = None;
         let mut statements: FuturesUnordered<LocalBoxFuture<'_, _>> = FuturesUnordered::new();
+        let mut unsent = VecDeque::new();
         loop {
-            if relay.is_congested() {
+            let is_listening = !relay.is_congested() && unsent.len() < MAX_UNSENT;
+            if !is_listening {
                 feedback.heard(); // it is we who are not listening
             } else {
                 drain(&mut stream, &mut relay, &mut feedback)?;
             }
             let now = Instant::now();
-            for news in relay.settle(now) {
-                home.news.send((remote.name.clone(), news)).await.ok();
+            unsent.extend(relay.settle(now));
+            if !is_listening && !relay.is_congested() && unsent.len() < MAX_UNSENT {
+                continue;
             }
             carry_out(&mut relay, &mut snapshots);
             movement.follow(&relay)?;
@@ -130,11 +136,14 @@ impl<'a> Follower<'a> {
                         nudge_at = nudge_at.into_iter().chain([began_at + wait]).min();
                     }
                 },
+                Ok(place) = home.news.reserve(), if !unsent.is_empty() => {
+                    place.send((remote.name.clone(), unsent.pop_front().expect("there is some")));
+                }
                 Some(snapshot) = statements.next() => {
                     snapshot?.iter().for_each(|snapshot| relay.take_snapshot(snapshot));
                 }
                 news = snapshots.next_news() => relay.take_trail_news(news?, Instant::now()),
-                received = stream.receive(false, needed_at), if !relay.is_congested() => {
+                received = stream.receive(false, needed_at), if is_listening => {
                     received?;
                     feedback.heard();
                 }

@@ -10,7 +10,7 @@ use std::{
 use tokio::sync::mpsc;
 use tokio_postgres::Statement;
 
-use super::{ANSWER_TIMEOUT, Home, Remote};
+use super::{ANSWER_TIMEOUT, Home, Remote, START_TIME};
 use crate::{
     analysis::{Leaf, Stamp, WantedValues},
     catalog::{
@@ -23,7 +23,7 @@ use crate::{
     order::{Lsn, Oid, Xid},
 };
 
-const EVERY: Duration = Duration::from_millis(500);
+pub const EVERY: Duration = Duration::from_millis(500);
 /// A name may come to lead elsewhere while our own connection lasts.
 const ROUTE_EVERY: Duration = Duration::from_secs(30);
 const SETTINGS: &str = "SET lock_timeout = 100; SET plan_cache_mode = force_generic_plan";
@@ -58,6 +58,8 @@ pub struct Keeper<'a> {
     /// catalog.
     is_unsettled: bool,
     failures: u32,
+    /// Since when no survey has succeeded.
+    busy_since: Option<Instant>,
     ordered: Option<(Vec<Mirror>, Vec<WantedValues>)>,
     /// By a table's membership of the publication. See [`publishing::horizons_at_home`].
     horizons: HashMap<String, Xid>,
@@ -86,6 +88,7 @@ impl<'a> Keeper<'a> {
                 surveyed: None,
                 is_unsettled: false,
                 failures: 0,
+                busy_since: None,
                 ordered: None,
                 horizons: HashMap::new(),
                 routes: BTreeSet::new(),
@@ -120,7 +123,7 @@ impl<'a> Keeper<'a> {
         orders: &mpsc::UnboundedSender<Order>,
     ) -> Result<()> {
         if is_routine {
-            self.mend().await?;
+            self.do_routine().await?;
         }
         let is_awaited = self.remote.is_look_wanted.take();
         let (look, is_unchanged) = tokio::try_join!(self.look(), self.is_unchanged())?;
@@ -129,10 +132,16 @@ impl<'a> Keeper<'a> {
         if !is_unchanged || !is_wanted || (is_routine && self.is_unsettled) {
             match self.survey(wants, orders).await {
                 // The look is lost, since we cannot say that the tables were as assumed.
-                Err(Error::Busy(_)) => return Ok(self.remote.is_look_wanted.set(is_awaited)),
+                Err(Error::Busy(_))
+                    if self.busy_since.get_or_insert(look.began_at).elapsed() < START_TIME =>
+                {
+                    self.remote.is_look_wanted.set(is_awaited);
+                    return Ok(());
+                }
                 surveyed => surveyed?,
             }
         }
+        self.busy_since = None;
         orders.send(Order::Pass(Look { is_awaited, ..look })).ok();
         Ok(())
     }
@@ -158,16 +167,10 @@ impl<'a> Keeper<'a> {
             .agree_with(&Fingerprint::take(&self.db, Some(&self.fingerprint), objects).await?))
     }
 
-    /// Takes out at once any table whose writes the publication makes fail.
-    async fn mend(&mut self) -> Result<()> {
-        let name = &self.remote.publication;
-        match publication::find(&self.db, name).await {
-            Err(Error::Busy(_)) => {}
-            found => {
-                let dropped = || Error::lost(format!("publication {name} has been dropped"));
-                let found = found?.ok_or_else(dropped)?;
-                publication::succeeds(found.mend(&self.db, name, self.role).await)?;
-            }
+    async fn do_routine(&mut self) -> Result<()> {
+        if !self.remote.mend(&self.db, self.role).await? {
+            let name = &self.remote.publication;
+            return Err(Error::lost(format!("publication {name} has been dropped")));
         }
         if self.route_at <= Instant::now() {
             self.route_at = Instant::now() + ROUTE_EVERY;

@@ -20,7 +20,6 @@ use std::{
 };
 
 use tokio::sync::{Notify, mpsc};
-use tokio_util::sync::CancellationToken;
 
 pub use self::roster::Roster;
 use self::{follower::Follower, keeper::Keeper};
@@ -28,6 +27,7 @@ use super::mailbox::Mailbox;
 use crate::{
     analysis::Plan,
     catalog::{
+        self,
         publication::{self, Name},
         remote::{ForeignServer, RemoteFacts, Signature, Want},
     },
@@ -97,10 +97,13 @@ impl Remote {
         self.has_work.notify_one();
     }
 
-    /// Follows it until `stop`, and then takes away what we have made there.
-    pub async fn run(&self, home: &Home, stop: &CancellationToken) {
-        let work = futures_util::future::join(self.follow(home), self.give_way(home));
-        stop.run_until_cancelled(work).await;
+    /// Never ends.
+    pub async fn run(&self, home: &Home) {
+        tokio::join!(self.follow(home), self.give_way(home), self.mend_without_stream());
+    }
+
+    /// At a clean stop, takes away what we have made there.
+    pub async fn leave(&self) {
         let tidy = async {
             let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;
             while !publication::succeeds(publication::discard(&db, &self.publication).await)? {
@@ -148,6 +151,37 @@ impl Remote {
             failed = keeper.run(orders) => failed,
             failed = follower.run(ordered, home) => failed,
         }
+    }
+
+    /// The publication outlasts a stream, and would go on harming a table that loses its key.
+    async fn mend_without_stream(&self) {
+        let mut connected = None;
+        loop {
+            tokio::time::sleep(if connected.is_some() { keeper::EVERY } else { MAX_RETRY }).await;
+            let former = connected.take();
+            if self.facts.borrow().session != 0 {
+                continue;
+            }
+            let round = async {
+                let db = match former {
+                    Some(db) => db,
+                    None => Server::find(&self.settings, Wanted::Primary).await?.1,
+                };
+                self.mend(&db, catalog::current_role(&db).await?).await?;
+                Ok(db)
+            };
+            connected = within(ANSWER_TIMEOUT, round).await.ok();
+        }
+    }
+
+    /// Takes out of the publication any table whose writes it makes fail. False if it is missing.
+    async fn mend(&self, db: &Connection, role: Oid) -> Result<bool> {
+        let found = match publication::find(db, &self.publication).await {
+            Err(Error::Busy(_)) => return Ok(true),
+            found => found?,
+        };
+        let Some(found) = found else { return Ok(false) };
+        publication::succeeds(found.mend(db, &self.publication, role).await).and(Ok(true))
     }
 
     fn note_no_stream(&self, error: String, home: &Home) {
