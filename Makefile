@@ -11,11 +11,11 @@ demo:
 	cargo build --release --locked
 	@target/release/pginvariant demo $(ARGS)
 
-# NAME is tickets, saga, cascade or tpcc.
+# NAME is tickets, saga, cascade or tpcc. SERVERS=each gives each service of saga or cascade a server.
 example:
 	@scripts/setup.sh demo
 	cargo build --locked --bins --example run
-	@target/debug/examples/run $(NAME)
+	@target/debug/examples/run "$(NAME)" $(SERVERS)
 
 # The quick loop: the unit tests, the simulation and the SQL cases.
 check:

@@ -5,32 +5,32 @@
     INSERT INTO project DEFAULT VALUES RETURNING id AS project \gset
 
     BEGIN;
-    INSERT INTO upload (project_id)
-    SELECT id FROM project WHERE id = :project AND deleted_at IS NULL;
+    SELECT coalesce((SELECT id FROM project WHERE id = :project AND deleted_at IS NULL), 0) AS parent \gset
+    INSERT INTO upload (project_id) SELECT :parent WHERE :parent > 0;
     \sleep 10 ms
     COMMIT;
 
     BEGIN;
-    INSERT INTO scenario (project_id, upload_id)
-    SELECT project_id, id FROM upload WHERE project_id = :project AND deleted_at IS NULL;
+    SELECT coalesce((SELECT id FROM upload WHERE project_id = :project AND deleted_at IS NULL), 0) AS parent \gset
+    INSERT INTO scenario (project_id, upload_id) SELECT :project, :parent WHERE :parent > 0;
     \sleep 10 ms
     COMMIT;
 
     BEGIN;
-    INSERT INTO plan (project_id, scenario_id)
-    SELECT project_id, id FROM scenario WHERE project_id = :project AND deleted_at IS NULL;
+    SELECT coalesce((SELECT id FROM scenario WHERE project_id = :project AND deleted_at IS NULL), 0) AS parent \gset
+    INSERT INTO plan (project_id, scenario_id) SELECT :project, :parent WHERE :parent > 0;
     \sleep 10 ms
     COMMIT;
 
     BEGIN;
-    INSERT INTO run (project_id, plan_id)
-    SELECT project_id, id FROM plan WHERE project_id = :project AND deleted_at IS NULL;
+    SELECT coalesce((SELECT id FROM plan WHERE project_id = :project AND deleted_at IS NULL), 0) AS parent \gset
+    INSERT INTO run (project_id, plan_id) SELECT :project, :parent WHERE :parent > 0;
     \sleep 10 ms
     COMMIT;
 
     BEGIN;
-    INSERT INTO result (project_id, run_id)
-    SELECT project_id, id FROM run WHERE project_id = :project AND deleted_at IS NULL;
+    SELECT coalesce((SELECT id FROM run WHERE project_id = :project AND deleted_at IS NULL), 0) AS parent \gset
+    INSERT INTO result (project_id, run_id) SELECT :project, :parent WHERE :parent > 0;
     \sleep 10 ms
     COMMIT;
 \else

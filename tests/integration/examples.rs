@@ -90,6 +90,32 @@ fn the_runner_shows_alarms_for_the_buggy_workload_alone() {
     assert_has(fixed, "No alarm.");
 }
 
+/// Gives what the runner shows for the buggy workload.
+fn bugs_are_caught_with_a_server_for_each_service(system: &str, remotes: &[&str]) -> String {
+    let shown = Output::of(built("run").args([system, "each"])).succeeded();
+    let (buggy, fixed) = shown.split_once("== fixed.sql").unwrap();
+    assert!(buggy.matches("invariant.violated: ").count() >= 2, "{buggy}");
+    assert!(!fixed.contains("invariant.violated") && !shown.contains("invariant.error"), "{shown}");
+    assert!(!shown.contains(" poll "), "{shown}");
+    for remote in remotes {
+        assert_has(fixed, &format!("Remote {remote} is live"));
+    }
+    buggy.into()
+}
+
+#[test]
+fn the_saga_s_bugs_are_caught_across_three_servers() {
+    let buggy = bugs_are_caught_with_a_server_for_each_service("saga", &["payments", "warehouse"]);
+    assert_has(&buggy, "invariant.violated: approved_is_");
+}
+
+#[test]
+fn the_cascade_s_bugs_are_caught_across_six_servers() {
+    let remotes = ["uploads", "scenarios", "plans", "runs", "results"];
+    let buggy = bugs_are_caught_with_a_server_for_each_service("cascade", &remotes);
+    assert_has(&buggy, "invariant.violated: no_");
+}
+
 #[test]
 fn each_recipe_of_the_cookbook_runs_on_its_example_with_a_local_strategy() {
     let cookbook = read("docs/cookbook.md");
