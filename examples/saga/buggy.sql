@@ -45,7 +45,11 @@ FROM invariant.reach('order-' || :order, 'placed', jsonb_build_object('product',
         CALL release_stock(:order);
     \endif
 \else
-    -- Bug: the customer is told "sold out", but the order is left pending.
+    -- Tell the customer "sold out". One such call in two times out.
+    -- Bug: the order is then left pending.
+    \if random(1, 2) = 1
+        UPDATE orders SET status = 'rejected' WHERE id = :order AND status = 'pending';
+    \endif
 
     -- Warehouse: get ten more from the supplier.
     -- Bug: it writes back a count from before the call, over whatever happened meanwhile.

@@ -45,7 +45,7 @@ FROM invariant.reach('order-' || :order, 'placed', jsonb_build_object('product',
         CALL release_stock(:order);
     \endif
 \else
-    -- Mended: this way out ends the saga too.
+    -- Mended: this way out always ends the saga.
     UPDATE orders SET status = 'rejected' WHERE id = :order AND status = 'pending';
 
     -- Warehouse: get ten more from the supplier.
