@@ -59,12 +59,12 @@ FROM invariant.reach('order-' || :order, 'placed', jsonb_build_object('product',
 \endif
 SELECT FROM invariant.finish('order-' || :order);
 
--- Another customer cancels the newest order, whose saga may still be running.
-\if random(1, 4) = 1
+-- A customer cancels the order that was sold out, or else the newest, whose saga may still be running.
+\if random(1, CASE WHEN :in_stock THEN 4 ELSE 2 END) = 1
     WITH cancelled AS (
         -- Bug: it may have been rejected already.
         UPDATE orders SET status = 'cancelled'
-        WHERE id = (SELECT max(id) FROM orders)
+        WHERE id = CASE WHEN ':in_stock' THEN (SELECT max(id) FROM orders) ELSE :order END
         RETURNING id
     )
     SELECT coalesce(max(id), 0) AS cancelled FROM cancelled \gset

@@ -55,12 +55,13 @@ FROM invariant.reach('order-' || :order, 'placed', jsonb_build_object('product',
 \endif
 SELECT FROM invariant.finish('order-' || :order);
 
--- Another customer cancels the newest order, whose saga may still be running.
-\if random(1, 4) = 1
+-- A customer cancels the order that was sold out, or else the newest, whose saga may still be running.
+\if random(1, CASE WHEN :in_stock THEN 4 ELSE 2 END) = 1
     WITH cancelled AS (
         -- Mended: only an order that is still alive.
         UPDATE orders SET status = 'cancelled'
-        WHERE id = (SELECT max(id) FROM orders) AND status IN ('pending', 'approved')
+        WHERE id = CASE WHEN ':in_stock' THEN (SELECT max(id) FROM orders) ELSE :order END
+          AND status IN ('pending', 'approved')
         RETURNING id
     )
     SELECT coalesce(max(id), 0) AS cancelled FROM cancelled \gset
