@@ -45,7 +45,11 @@ FROM invariant.reach('order-' || :order, 'placed', jsonb_build_object('product',
         CALL release_stock(:order);
     \endif
 \else
-    -- Bug: the customer is told "sold out", but the order is left pending.
+    -- Tell the customer "sold out". One such call in two times out.
+    -- Bug: the order is then left pending.
+    \if random(1, 2) = 1
+        UPDATE orders SET status = 'rejected' WHERE id = :order AND status = 'pending';
+    \endif
 
     -- Warehouse: get ten more from the supplier.
     -- Bug: it writes back a count from before the call, over whatever happened meanwhile.
@@ -55,12 +59,12 @@ FROM invariant.reach('order-' || :order, 'placed', jsonb_build_object('product',
 \endif
 SELECT FROM invariant.finish('order-' || :order);
 
--- Another customer cancels the newest order, whose saga may still be running.
-\if random(1, 4) = 1
+-- A customer cancels the order that was sold out, or else the newest, whose saga may still be running.
+\if random(1, CASE WHEN :in_stock THEN 4 ELSE 2 END) = 1
     WITH cancelled AS (
         -- Bug: it may have been rejected already.
         UPDATE orders SET status = 'cancelled'
-        WHERE id = (SELECT max(id) FROM orders)
+        WHERE id = CASE WHEN ':in_stock' THEN (SELECT max(id) FROM orders) ELSE :order END
         RETURNING id
     )
     SELECT coalesce(max(id), 0) AS cancelled FROM cancelled \gset
