@@ -47,7 +47,10 @@ pub async fn uninstall(
             there.transaction("", publication::discard(&there, &left[name])).await
         };
         match discard.await {
-            Ok(()) => drop(left.remove(name)),
+            Ok(()) => {
+                left.remove(name);
+                say(format!("Removed the publication on remote {name}."));
+            }
             Err(error) => failure = Err(Error::fatal(format!("remote {name}: {error}"))),
         }
     }

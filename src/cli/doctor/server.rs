@@ -70,15 +70,6 @@ pub async fn examine_settings(
     if let Some(cause) = catalog::stall_cause(db).await? {
         findings.warning(format!("changes are held back from the monitor: {cause}"), None);
     }
-    if setting("max_slot_wal_keep_size").await? == "-1" {
-        findings.warning(
-            "max_slot_wal_keep_size is unbounded, so the slot of a stopped monitor can fill the \
-             disk with WAL",
-            Some(
-                "ALTER SYSTEM SET max_slot_wal_keep_size = '10GB'; SELECT pg_reload_conf();".into(),
-            ),
-        );
-    }
     let major = db.server_version / 10_000;
     let minor = db.server_version % 10_000;
     if let Some((_, fixed)) =
@@ -94,6 +85,15 @@ pub async fn examine_settings(
 }
 
 async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
+    if db.scalar::<String>("SELECT current_setting('max_slot_wal_keep_size')").await? == "-1" {
+        findings.warning(
+            "max_slot_wal_keep_size is unbounded, so the slot of a stopped monitor can fill the \
+             disk with WAL",
+            Some(
+                "ALTER SYSTEM SET max_slot_wal_keep_size = '10GB'; SELECT pg_reload_conf();".into(),
+            ),
+        );
+    }
     let name = slot::name(db).await?;
     let sql = format!(
         "SELECT (pg_current_wal_lsn() - restart_lsn)::bigint, pg_size_pretty(pg_current_wal_lsn() \

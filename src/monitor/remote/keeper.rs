@@ -233,7 +233,7 @@ impl<'a> Keeper<'a> {
         let order = (mirrors, lacking);
         if self.ordered.as_ref() != Some(&order) {
             if self.ordered.replace(order.clone()).is_none() {
-                tracing::info!(remote = &*self.remote.name, "streaming");
+                tracing::info!("streaming");
             }
             orders.send(Order::Follow(order.0, order.1)).ok();
             let facts = RemoteFacts { session: self.session, is_starting: false, tables };

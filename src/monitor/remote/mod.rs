@@ -20,6 +20,7 @@ use std::{
 };
 
 use tokio::sync::{Notify, mpsc};
+use tracing::Instrument;
 
 pub use self::roster::Roster;
 use self::{follower::Follower, keeper::Keeper};
@@ -99,7 +100,10 @@ impl Remote {
 
     /// Never ends.
     pub async fn run(&self, home: &Home) {
-        tokio::join!(self.follow(home), self.give_way(home), self.mend_without_stream());
+        let work = async {
+            tokio::join!(self.follow(home), self.give_way(home), self.mend_without_stream())
+        };
+        work.instrument(tracing::warn_span!("remote", name = &*self.name)).await;
     }
 
     /// At a clean stop, takes away what we have made there.
@@ -186,7 +190,7 @@ impl Remote {
 
     fn note_no_stream(&self, error: String, home: &Home) {
         if self.error.borrow().as_ref() != Some(&error) {
-            tracing::warn!(remote = &*self.name, error, "no stream; its rules are polled");
+            tracing::warn!(error, "no stream; its rules are polled");
         }
         self.tell(RemoteFacts::default(), Some(error), home);
     }
