@@ -50,10 +50,10 @@ simulate:
 	@scripts/setup.sh demo
 	SIMULATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --lib simulation -- --nocapture
 
-# Random writers, holds and DDL, with the monitor, the server, connections and the sink failing.
+# Random writers, holds and DDL, with the monitor, the server, connections and the sink failing; also over three servers.
 soak:
 	@scripts/setup.sh demo
-	SOAK_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration soak -- --nocapture
+	SOAK_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- soak fleet::nothing_is_lost --nocapture
 
 # Random queries against Postgres's own answers.
 generate:

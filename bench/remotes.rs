@@ -14,12 +14,8 @@ use crate::{
 
 const ORDERS: u32 = 500_000;
 const CHANGES: usize = 200;
-const RULE: &str = "SELECT o.id FROM orders o LEFT JOIN billing.payment p ON p.order_id = o.id \
-                    GROUP BY o.id HAVING o.total <> coalesce(sum(p.amount), 0)";
-/// The same, in the form that costs a round trip for each order.
-const CORRELATED: &str = "SELECT id FROM orders o WHERE total <> \
+const RULE: &str = "SELECT id FROM orders o WHERE total <> \
     (SELECT coalesce(sum(amount), 0) FROM billing.payment p WHERE p.order_id = o.id)";
-const SAMPLE_SWEEP_FOR: Duration = Duration::from_secs(15);
 
 /// The payments are `there`, which is at home if there is no remote.
 struct Shop {
@@ -63,7 +59,6 @@ impl Shop {
     fn watch(&self) -> (Monitor, Duration) {
         let flag = self.remote.as_ref().map(Remote::flag);
         let monitor = self.home.monitor_with(&Vec::from_iter(flag.as_deref()));
-        self.home.change("SELECT invariant.drop(name) FROM invariant.status");
         let began = Instant::now();
         self.home.forbid("paid", RULE);
         assert_eq!(self.home.state("paid"), "ok");
@@ -125,19 +120,8 @@ pub fn measure(bench: &mut Bench) {
         );
         if is_remote {
             compare_writers(bench, &shop, monitor);
-            sample_correlated_sweep(&shop);
         }
     }
-}
-
-fn sample_correlated_sweep(shop: &Shop) {
-    let _monitor = shop.watch();
-    shop.home.run(&format!("SELECT invariant.forbid('correlated', '{CORRELATED}')"));
-    std::thread::sleep(SAMPLE_SWEEP_FOR);
-    let progress = shop.home.status("correlated", "state, round(100 * progress)");
-    println!(
-        "\nAs a correlated subquery, its state and percent swept after {SAMPLE_SWEEP_FOR:?}: {progress}"
-    );
 }
 
 fn compare_writers(bench: &Bench, shop: &Shop, monitor: Monitor) {

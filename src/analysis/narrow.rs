@@ -12,9 +12,9 @@
 //! 7`.
 
 use super::{
-    expr::{Expr, Form, equalities},
+    expr::{Expr, Form, Sublink, equalities},
     facts::Facts,
-    tree::{From, JoinKind, Query, Select, SetOp, SourceId},
+    tree::{Column, From, JoinKind, Query, Select, SetOp, SourceId},
 };
 use crate::value::Kind;
 
@@ -58,13 +58,21 @@ pub fn restrict(select: &mut Select, expr: &Expr, key: Wanted<'_>, facts: &Facts
 /// Restricts each subquery within `expr` that has only rows in which some column equals `outer`.
 fn restrict_correlated(expr: &mut Expr, outer: &Expr, key: Wanted<'_>, facts: &Facts) {
     expr.args.iter_mut().for_each(|arg| restrict_correlated(arg, outer, key, facts));
-    let Form::Sublink(_, query) = &mut expr.form else { return };
+    let Form::Sublink(sublink, query) = &mut expr.form else { return };
     for select in query.selects_mut() {
         let sources = select.sources();
         let mut pairs = equalities(&select.filter, facts).into_iter();
         let own = pairs.find(|(own, other)| *other == outer && own.mentions(&sources));
-        if let Some(own) = own.map(|(own, _)| own.clone()) {
-            restrict(select, &own, key, facts);
+        let Some(own) = own.map(|(own, _)| own.clone()) else { continue };
+        restrict(select, &own, key, facts);
+        // Postgres makes no join of this kind, but a round trip for each outer row.
+        if matches!(sublink, Sublink::Value)
+            && let Some(Column { source, .. }) = own.peeled().as_column()
+            && let columns = select.columns_read(source)
+            && let Some(From::Table { fetched_once, .. }) =
+                select.from.as_mut().and_then(|from| from.find_mut(source))
+        {
+            *fetched_once = columns;
         }
     }
 }

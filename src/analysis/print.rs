@@ -32,6 +32,17 @@ impl<'a> Printer<'a> {
         Self { sources, stand_in: None }
     }
 
+    fn filtered(&self, id: SourceId, condition: &str, fetched_once: Option<&[usize]>) -> String {
+        let (rest, alias) =
+            (format!("FROM {} WHERE {condition}", self.table(id)), &self.sources[id].alias);
+        let foreign = self.sources.table(id).filter(|table| table.has_foreign_leaf());
+        let Some((table, columns)) = foreign.zip(fetched_once) else {
+            return format!("(SELECT * {rest}) {alias}");
+        };
+        let columns = list(columns, ", ", |&index| quote::identifier(&table.columns[index].name));
+        format!("(WITH _page AS MATERIALIZED (SELECT {columns} {rest}) TABLE _page) {alias}")
+    }
+
     pub fn select(&self, select: &Select) -> String {
         let exprs = |exprs: &[Expr], between| list(exprs, between, |expr| self.operand(expr));
         let mut sql = String::from("SELECT ");
@@ -104,15 +115,10 @@ impl<'a> Printer<'a> {
             }
         };
         match item {
-            From::Table { id, filter } => match self.stand_in {
+            From::Table { id, filter, fetched_once } => match self.stand_in {
                 Some((replaced, sql)) if replaced == *id => sql.into(),
                 _ if filter.is_empty() => self.table(*id),
-                _ => format!(
-                    "(SELECT * FROM {} WHERE {}) {}",
-                    self.table(*id),
-                    all(filter),
-                    self.sources[*id].alias
-                ),
+                _ => self.filtered(*id, &all(filter), fetched_once.as_deref()),
             },
             From::Query { query, lateral } => {
                 format!(

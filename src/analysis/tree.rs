@@ -78,6 +78,9 @@ pub enum From {
     Table {
         id: SourceId,
         filter: Vec<Expr>,
+        /// If it is foreign, these columns of the rows that pass `filter` are fetched once for the
+        /// statement, and not for each row of an outer query.
+        fetched_once: Option<Vec<usize>>,
     },
     Query {
         query: Query,

@@ -332,3 +332,28 @@ fn a_grace_runs_out_only_once_the_other_side_has_been_heard() {
     db.until_state("late", "violated");
     assert_eq!(db.last_event("invariant.violated")["added"], json!([{"id": 5}]));
 }
+
+#[test]
+fn a_large_rule_is_swept_in_pages_that_fetch_each_payment_once() {
+    let (db, billing, monitor) = shop();
+    db.change("SELECT invariant.drop('unpaid')");
+    billing.run("INSERT INTO payment SELECT 100 + i, i, 10 + (i % 9000 = 0)::int FROM generate_series(4, 60000) i; ANALYZE");
+    db.run("INSERT INTO orders SELECT generate_series(4, 60001); ANALYZE orders");
+    db.forbid("unpaid", UNPAID);
+    db.forbid(
+        "paid_in_full",
+        "SELECT id FROM orders o WHERE total <>
+             (SELECT coalesce(sum(amount), 0) FROM billing.payment p WHERE p.order_id = o.id)",
+    );
+    let found = "SELECT invariant, count(*) FROM invariant.violations GROUP BY 1 ORDER BY 1";
+    assert_eq!(db.rows(found), ["paid_in_full|7", "unpaid|1"]);
+
+    // A backend reports its counters when it ends.
+    monitor.terminate();
+    db.reconnect();
+    billing.until("count(*) = 1 FROM pg_stat_activity WHERE datname = current_database()");
+    let counters = "FROM pg_stat_user_tables WHERE relname = 'payment'";
+    billing.until(&format!("seq_tup_read + idx_tup_fetch >= 120000 {counters}"));
+    assert!(billing.number(&format!("SELECT seq_tup_read + idx_tup_fetch {counters}")) < 400_000);
+    assert!((10..30_000).contains(&billing.number(&format!("SELECT idx_scan {counters}"))));
+}
