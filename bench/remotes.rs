@@ -26,7 +26,8 @@ struct Shop {
 
 fn payments(table: &str, orders: u32) -> String {
     format!(
-        "CREATE TABLE {table} (id bigserial PRIMARY KEY, order_id int NOT NULL, amount int NOT NULL);
+        "CREATE TABLE {table} (id bigserial PRIMARY KEY, order_id int NOT NULL,
+                               amount int NOT NULL);
          INSERT INTO {table} (order_id, amount) SELECT generate_series(1, {orders}), 10;
          CREATE INDEX ON {table} (order_id); ANALYZE {table}"
     )

@@ -7,7 +7,7 @@ ALTER TABLE invariant.rule_state ADD COLUMN judged jsonb;
 -- It has gained arguments.
 DROP FUNCTION IF EXISTS invariant._register;
 
--- What the last monitor knew of each of its remotes. Its facts let doctor and explain plan as that monitor does.
+-- A remote's facts let doctor and explain plan as that monitor does.
 CREATE TABLE invariant.remote (
     name text PRIMARY KEY,
     live boolean NOT NULL,
@@ -15,3 +15,4 @@ CREATE TABLE invariant.remote (
     error text,
     facts jsonb NOT NULL
 );
+COMMENT ON TABLE invariant.remote IS 'Internal: what the last monitor knew of each of its remotes.';

@@ -11,7 +11,10 @@ pub const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int, note text)";
 pub const NEGATIVE: [(&str, &str); 4] = [
     ("stream", "SELECT id, n FROM t WHERE n < 0"),
     ("keyed", "SELECT id, n FROM t WHERE n + 0 < 0"),
-    ("full", "SELECT id, n FROM t WHERE n < 0 LIMIT 1000000"),
+    (
+        "full",
+        "SELECT id, n FROM t WHERE n < 0 LIMIT (SELECT 1000000 + count(*) FROM t WHERE n < 0)",
+    ),
     ("poll", "SELECT id, n FROM t WHERE n < 0 AND random() < 2"),
 ];
 
@@ -94,7 +97,11 @@ fn a_slice_s_row_blames_only_who_touched_that_slice() {
 #[test]
 fn while_its_key_stays_a_row_is_the_same_violation() {
     let (db, _monitor) = Db::monitored(&format!("{T}; INSERT INTO t VALUES (1, -1, 'a')"));
-    NEGATIVE.iter().for_each(|(name, query)| db.forbid(name, query));
+    for (name, query) in NEGATIVE.iter().filter(|(name, _)| *name != "full") {
+        db.forbid(name, query);
+    }
+    // No key is inferred under its LIMIT.
+    db.run(&format!("SELECT invariant.forbid('full', '{}', key => '{{id}}')", NEGATIVE[2].1));
     db.change(
         "SELECT invariant.forbid('by_note', 'SELECT note, n FROM t WHERE n < 0', key => '{note}')",
     );
