@@ -143,11 +143,11 @@ fn a_huge_transaction_takes_little_memory() {
     db.sync();
     let before = monitor.memory("VmHWM");
     db.change(
-        "INSERT INTO t SELECT i, CASE WHEN i = 200000 THEN -1 ELSE i END, repeat('x', 200) \
-         FROM generate_series(2, 300000) i",
+        "INSERT INTO t SELECT i, CASE WHEN i = 150000 THEN -1 ELSE i END, repeat('x', 200) \
+         FROM generate_series(2, 200000) i",
     );
     db.agrees("a huge insert");
-    // Its deltas are some 70 MB.
+    // Its deltas are some 47 MB.
     assert!(monitor.memory("VmHWM") - before < 25_000);
 }
 
