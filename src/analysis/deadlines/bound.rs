@@ -70,9 +70,10 @@ impl Bound {
             true => (b, comparison.mirrored(), a, "-"),
             false => (a, comparison, b, "+"),
         };
-        // Intervals are compared as if every day had 24 hours.
+        // Intervals are compared as if every day had 24 hours, and every month 30 days.
         let limit = match (Span::of(limit)?, printer.operand(limit)) {
             (Span::Count, days) => days,
+            (Span::Months(months), _) => format!("{months} * interval '720 hours'"),
             (_, interval) => format!("pg_catalog.date_part('epoch', {interval}) * interval '1 s'"),
         };
         let (value, bound) = Self::of_sides(value, comparison, clock, printer)?;
@@ -84,7 +85,8 @@ impl Bound {
     }
 
     /// For a value that is a cast of another, or another plus or minus a constant: that other, and
-    /// its bounds. A day has two lengths around a change of clocks, and each gets a bound.
+    /// its bounds. A day has two lengths around a change of clocks, and each gets a bound. So does
+    /// each of the up to four days that a month moves to the last of a shorter one.
     pub fn passed_through<'a>(
         &self,
         value: &'a Expr,
@@ -116,21 +118,29 @@ impl Bound {
         let unit = if span == Span::Count { " * interval '1 day'" } else { "" };
         let shift = format!("{back} {}{unit}", printer.operand(constant));
         let cast = if inner.kind == Kind::TimestampTz { "timestamptz" } else { "timestamp" };
-        let mut bounds = vec![with(format!("({bound}::{cast} {shift})"))];
-        if span == Span::Days || inner.kind != Kind::TimestampTz {
-            bounds.extend(
-                AROUND.map(|by| with(format!("(({bound} + {by})::{cast} {shift} - {by})"))),
-            );
+        let days_clamped = if matches!(span, Span::Months(_)) { 3 } else { 0 };
+        let mut bounds = Vec::new();
+        for days in 0..=days_clamped {
+            let shift =
+                if days == 0 { shift.clone() } else { format!("{shift} + interval '{days} days'") };
+            bounds.push(with(format!("({bound}::{cast} {shift})")));
+            if span != Span::Fixed || inner.kind != Kind::TimestampTz {
+                bounds.extend(
+                    AROUND.map(|by| with(format!("(({bound} + {by})::{cast} {shift} - {by})"))),
+                );
+            }
         }
         Some((inner, bounds))
     }
 }
 
-/// A constant duration without months, which have no one length.
+/// A constant duration.
 #[derive(Clone, Copy, PartialEq)]
 enum Span {
     Fixed,
     Days,
+    /// And nothing besides.
+    Months(i64),
     /// A number of days.
     Count,
 }
@@ -145,8 +155,17 @@ impl Span {
         match text.split(' ').collect::<Vec<_>>()[..] {
             [time] if is_clock_time(time) => Some(Self::Fixed),
             [_, "day" | "days"] | [_, "day" | "days", _] => Some(Self::Days),
-            _ => None,
+            ref words => words.chunks(2).map(months).sum::<Option<_>>().map(Self::Months),
         }
+    }
+}
+
+/// Of one part of an interval, as Postgres prints it.
+fn months(part: &[&str]) -> Option<i64> {
+    match part {
+        [count, "year" | "years"] => count.parse().ok().map(|years: i64| 12 * years),
+        [count, "mon" | "mons"] => count.parse().ok(),
+        _ => None,
     }
 }
 
