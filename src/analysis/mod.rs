@@ -16,6 +16,7 @@ mod expr;
 mod facts;
 mod fineness;
 mod foreign;
+mod gather;
 mod goal;
 mod identity;
 mod indexes;

@@ -12,17 +12,22 @@
 //! 7`.
 
 use super::{
-    expr::{Expr, Form, Sublink, equalities},
+    expr::{Expr, Form, equalities},
     facts::Facts,
-    tree::{Column, From, JoinKind, Query, Select, SetOp, SourceId},
+    tree::{From, JoinKind, Query, Select, SetOp, SourceId},
 };
 use crate::value::Kind;
 
 #[derive(Clone, Copy)]
 pub enum Wanted<'a> {
     Equal(&'a Expr),
-    /// The text before, between and after two uses of the value. It must not be true of NULL.
-    Between([&'a str; 3]),
+    Between {
+        /// The text before, between and after two uses of the value. It must not be true of NULL.
+        pieces: [&'a str; 3],
+        /// Postgres carries no range over an equality. At home it can use an index instead, but of
+        /// these tables it would fetch all rows for each page.
+        foreign: &'a [SourceId],
+    },
     Null,
 }
 
@@ -34,19 +39,22 @@ pub fn restrict(select: &mut Select, expr: &Expr, key: Wanted<'_>, facts: &Facts
     if matches!(key, Wanted::Null) && select.sources().len() > 1 {
         return;
     }
-    // Postgres carries no range over an equality. At home it can use an index instead, but of a
-    // foreign table it would fetch all rows for each page.
-    let carries_range = matches!(key, Wanted::Between(_)) && facts.followed().next().is_some();
+    let foreign = if let Wanted::Between { foreign, .. } = key { foreign } else { &[] };
     for equal in equal_to(expr, select, facts) {
-        if carries_range {
-            select.filter.iter_mut().for_each(|own| restrict_correlated(own, &equal, key, facts));
+        if !foreign.is_empty() {
+            for (_, query) in select.subqueries_of_each_row() {
+                restrict_correlated(query, &equal, key, facts);
+            }
+            for query in select.from.iter_mut().flat_map(From::laterals_mut) {
+                restrict_correlated(query, &equal, key, facts);
+            }
         }
         let is_join_key = equal.form == Form::Coalesce && full_join_on(&equal.args, select, facts);
         for column in if is_join_key { &equal.args[..] } else { std::slice::from_ref(&equal) } {
             let Some(found) = column.as_column() else { continue };
             match select.from.as_mut().and_then(|from| from.find_mut(found.source)) {
                 Some(From::Query { query, .. }) => restrict_query(query, found.index, key, facts),
-                Some(From::Table { filter, .. }) if is_join_key || carries_range => {
+                Some(From::Table { id, filter }) if is_join_key || foreign.contains(id) => {
                     filter.extend(test(column, key, facts))
                 }
                 _ => {}
@@ -55,24 +63,14 @@ pub fn restrict(select: &mut Select, expr: &Expr, key: Wanted<'_>, facts: &Facts
     }
 }
 
-/// Restricts each subquery within `expr` that has only rows in which some column equals `outer`.
-fn restrict_correlated(expr: &mut Expr, outer: &Expr, key: Wanted<'_>, facts: &Facts) {
-    expr.args.iter_mut().for_each(|arg| restrict_correlated(arg, outer, key, facts));
-    let Form::Sublink(sublink, query) = &mut expr.form else { return };
+/// Restricts a subquery that has only rows in which some column equals `outer`.
+fn restrict_correlated(query: &mut Query, outer: &Expr, key: Wanted<'_>, facts: &Facts) {
     for select in query.selects_mut() {
         let sources = select.sources();
         let mut pairs = equalities(&select.filter, facts).into_iter();
         let own = pairs.find(|(own, other)| *other == outer && own.mentions(&sources));
-        let Some(own) = own.map(|(own, _)| own.clone()) else { continue };
-        restrict(select, &own, key, facts);
-        // Postgres makes no join of this kind, but a round trip for each outer row.
-        if matches!(sublink, Sublink::Value)
-            && let Some(Column { source, .. }) = own.peeled().as_column()
-            && let columns = select.columns_read(source)
-            && let Some(From::Table { fetched_once, .. }) =
-                select.from.as_mut().and_then(|from| from.find_mut(source))
-        {
-            *fetched_once = columns;
+        if let Some(own) = own.map(|(own, _)| own.clone()) {
+            restrict(select, &own, key, facts);
         }
     }
 }
@@ -98,7 +96,7 @@ fn never() -> Expr {
     Expr::verbatim("false", Kind::Bool)
 }
 
-fn test(expr: &Expr, key: Wanted<'_>, facts: &Facts) -> Option<Expr> {
+pub fn test(expr: &Expr, key: Wanted<'_>, facts: &Facts) -> Option<Expr> {
     Some(match key {
         Wanted::Equal(key) => {
             let equals = format!(" {} ", facts.equality_sql(expr.kind)?);
@@ -109,7 +107,7 @@ fn test(expr: &Expr, key: Wanted<'_>, facts: &Facts) -> Option<Expr> {
                 vec![expr.clone(), key.clone()],
             )
         }
-        Wanted::Between(pieces) => {
+        Wanted::Between { pieces, .. } => {
             Expr::spelled(Form::Other, Kind::Bool, pieces, vec![expr.clone(); 2])
         }
         Wanted::Null => {

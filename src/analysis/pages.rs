@@ -11,7 +11,6 @@
 use super::{
     facts::Facts,
     goal::Goal,
-    narrow::Wanted,
     plan::{Axis, Occurrence},
     polarity::Polarity,
     print::list,
@@ -91,9 +90,8 @@ impl Pages {
             column: quote::identifier(&column.name),
             cast: format!("::{}{collate}", facts.type_sql(kind)?),
             size: size(occurrence, occurrences),
-            in_range: writer
-                .narrowed(value, Wanted::Between(pieces.each_ref().map(String::as_str))),
-            with_null: writer.narrowed(value, Wanted::Null),
+            in_range: writer.in_range(value, pieces.each_ref().map(String::as_str)),
+            with_null: writer.with_null(value),
         })
     }
 

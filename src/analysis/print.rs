@@ -9,7 +9,7 @@
 
 use super::{
     expr::{Expr, Form, Piece},
-    tree::{From, JoinKind, Query, Select, SetOp, SourceId, Sources},
+    tree::{From, JoinKind, Query, Select, SetOp, Source, SourceId, Sources},
 };
 use crate::quote;
 
@@ -30,17 +30,6 @@ pub fn list<T>(
 impl<'a> Printer<'a> {
     pub fn new(sources: &'a Sources) -> Self {
         Self { sources, stand_in: None }
-    }
-
-    fn filtered(&self, id: SourceId, condition: &str, fetched_once: Option<&[usize]>) -> String {
-        let (rest, alias) =
-            (format!("FROM {} WHERE {condition}", self.table(id)), &self.sources[id].alias);
-        let foreign = self.sources.table(id).filter(|table| table.has_foreign_leaf());
-        let Some((table, columns)) = foreign.zip(fetched_once) else {
-            return format!("(SELECT * {rest}) {alias}");
-        };
-        let columns = list(columns, ", ", |&index| quote::identifier(&table.columns[index].name));
-        format!("(WITH _page AS MATERIALIZED (SELECT {columns} {rest}) TABLE _page) {alias}")
     }
 
     pub fn select(&self, select: &Select) -> String {
@@ -115,18 +104,24 @@ impl<'a> Printer<'a> {
             }
         };
         match item {
-            From::Table { id, filter, fetched_once } => match self.stand_in {
+            From::Table { id, filter } => match self.stand_in {
                 Some((replaced, sql)) if replaced == *id => sql.into(),
                 _ if filter.is_empty() => self.table(*id),
-                _ => self.filtered(*id, &all(filter), fetched_once.as_deref()),
+                _ => format!(
+                    "(SELECT * FROM {} WHERE {}) {}",
+                    self.table(*id),
+                    all(filter),
+                    self.sources[*id].alias
+                ),
             },
             From::Query { query, lateral } => {
-                format!(
-                    "{}({}) {}",
-                    if *lateral { "LATERAL " } else { "" },
-                    self.query(query),
-                    self.sources[query.id()].alias
-                )
+                let Source { alias, table, .. } = &self.sources[query.id()];
+                // One that stands in for a table has that table's columns.
+                let names = table.as_ref().map_or(String::new(), |table| {
+                    format!("({})", list(&table.columns, ", ", |own| quote::identifier(&own.name)))
+                });
+                let lateral = if *lateral { "LATERAL " } else { "" };
+                format!("{lateral}({}) {alias}{names}", self.query(query))
             }
             From::Function { id, call, ordinality, columns } => {
                 let call = self.expr(call);

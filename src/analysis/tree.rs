@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::{
-    expr::{Expr, Form},
+    expr::{Expr, Form, Sublink},
     facts::Table,
 };
 use crate::value::Kind;
@@ -74,13 +74,10 @@ pub struct Select {
 
 #[derive(Clone, PartialEq)]
 pub enum From {
-    /// `filter` is empty until a rewrite needs a condition below a full join.
+    /// `filter` is empty until a rewrite needs a condition below a join.
     Table {
         id: SourceId,
         filter: Vec<Expr>,
-        /// If it is foreign, these columns of the rows that pass `filter` are fetched once for the
-        /// statement, and not for each row of an outer query.
-        fetched_once: Option<Vec<usize>>,
     },
     Query {
         query: Query,
@@ -156,6 +153,11 @@ impl Sources {
 
     pub fn table(&self, id: SourceId) -> Option<&Arc<Table>> {
         self[id].table.as_ref()
+    }
+
+    pub fn foreign_among(&self, mut ids: Vec<SourceId>) -> Vec<SourceId> {
+        ids.retain(|&id| self.table(id).is_some_and(|table| table.has_foreign_leaf()));
+        ids
     }
 }
 
@@ -339,6 +341,21 @@ impl Select {
         self.late_exprs_mut().for_each(|expr| in_expr(expr, visit));
     }
 
+    /// The subqueries in expressions that are evaluated for single rows of its `FROM`.
+    pub fn subqueries_of_each_row(&mut self) -> Vec<(Sublink, &mut Query)> {
+        let are_rows_output = self.meetings().is_empty();
+        let outputs = self.outputs.iter_mut().filter(|_| are_rows_output);
+        let mut left: Vec<&mut Expr> = self.filter.iter_mut().chain(outputs).collect();
+        let mut found = Vec::new();
+        while let Some(Expr { form, args, .. }) = left.pop() {
+            left.extend(args);
+            if let Form::Sublink(sublink, query) = form {
+                found.push((*sublink, &mut **query));
+            }
+        }
+        found
+    }
+
     /// Every use of a table anywhere in it.
     pub fn tables(&self) -> Vec<SourceId> {
         let items = self.blocks().into_iter().flat_map(Self::items);
@@ -456,6 +473,14 @@ impl From {
 
     pub fn sources(&self) -> Vec<SourceId> {
         self.items().into_iter().filter_map(Self::id).collect()
+    }
+
+    pub fn laterals_mut(&mut self) -> Vec<&mut Query> {
+        match self {
+            Self::Join { sides, .. } => sides.iter_mut().flat_map(Self::laterals_mut).collect(),
+            Self::Query { query, lateral: true } => vec![query],
+            _ => Vec::new(),
+        }
     }
 
     pub fn find_mut(&mut self, id: SourceId) -> Option<&mut Self> {

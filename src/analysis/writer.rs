@@ -11,6 +11,7 @@ use std::fmt::Write;
 use super::{
     expr::Expr,
     facts::Facts,
+    gather,
     narrow::{self, Wanted},
     print::{Printer, list},
     routes::{Path, Routing},
@@ -128,13 +129,27 @@ impl Writer<'_> {
         Some(axes)
     }
 
-    /// The query for the rows in which one of the values on the axes is as wanted.
-    pub fn narrowed(&self, value: usize, wanted: Wanted<'_>) -> RowSql {
+    /// The query for the rows in which one of the values on the axes is in a range. `pieces` are
+    /// as in [`Wanted::Between`].
+    pub fn in_range(&self, value: usize, pieces: [&str; 3]) -> RowSql {
+        let foreign = &self.sources.foreign_among(self.root.tables());
+        let mut root = self.narrowed(value, Wanted::Between { pieces, foreign });
+        let mut sources = self.sources.clone();
+        gather::foreign_rows(&mut root, &mut sources, self.facts);
+        self.shape_of(&Printer::new(&sources).select(&root), &root)
+    }
+
+    /// The same for the rows in which it is NULL.
+    pub fn with_null(&self, value: usize) -> RowSql {
+        self.shape(&self.narrowed(value, Wanted::Null), None)
+    }
+
+    fn narrowed(&self, value: usize, wanted: Wanted<'_>) -> Select {
         let column = &self.root.outputs[self.names.len() + usize::from(self.has_subject) + value];
         let mut root = self.root.clone();
         narrow::restrict(&mut root, column, wanted, self.facts);
         narrow::finish(&mut root, self.root, self.facts);
-        self.shape(&root, None)
+        root
     }
 
     /// Gives the lookup's number.

@@ -2,7 +2,10 @@
 
 use serde_json::json;
 
-use crate::support::{Db, Monitor, Remote, Server, assert_has, until};
+use crate::{
+    differential::assert_no_fallback,
+    support::{Db, Monitor, Remote, Server, Session, assert_has, until},
+};
 
 const ORDERS: &str = "CREATE TABLE orders (id int PRIMARY KEY, total int NOT NULL DEFAULT 10)";
 const PAYMENTS: &str =
@@ -334,26 +337,139 @@ fn a_grace_runs_out_only_once_the_other_side_has_been_heard() {
 }
 
 #[test]
-fn a_large_rule_is_swept_in_pages_that_fetch_each_payment_once() {
+fn after_a_failover_over_there_the_new_primary_is_followed_and_read() {
+    let db = Db::new(ORDERS);
+    let billing = Remote::on(Server::own(""), &db, "billing", PAYMENTS);
+    billing.run("INSERT INTO payment VALUES (101, 1, 10), (102, 2, 10)");
+    db.run("INSERT INTO orders VALUES (1), (2)");
+    let standby = billing.server.standby();
+    billing.reconnect();
+    let (hosts, ports) =
+        ("127.0.0.1,127.0.0.1", format!("{},{}", billing.server.port, standby.port));
+    db.session("postgres").run(&format!(
+        "ALTER SERVER billing OPTIONS (SET host '{hosts}', SET port '{ports}',
+                                       ADD target_session_attrs 'read-write')"
+    ));
+    let url = format!("host={hosts} port={ports} user=monitor dbname={}", billing.db.name);
+    let monitor = db.monitor_with(&[&format!("--remote=billing={url}")]);
+    db.forbid("unpaid", UNPAID);
+    assert_eq!(db.status("unpaid", "state, strategy"), "ok|keyed");
+
+    let flushed = billing.text("SELECT pg_current_wal_flush_lsn()");
+    standby.admin().until(&format!("pg_last_wal_replay_lsn() >= '{flushed}'"));
+    billing.server.stop("immediate");
+    db.until("NOT live FROM invariant.remotes");
+    standby.promote();
+    let new = Session::open(&standby.url("monitor", &billing.db.name));
+    new.run("DELETE FROM payment WHERE id = 101");
+    db.until("live FROM invariant.remotes");
+    until_strategy(&db, "unpaid", "keyed");
+    db.until_state("unpaid", "violated");
+
+    let xid = new.commit("INSERT INTO payment VALUES (101, 1, 10)");
+    db.until_state("unpaid", "ok");
+    assert_eq!(db.last_event("invariant.resolved")["cause"][0]["xid"], json!(xid));
+    monitor.terminate();
+    new.until("NOT EXISTS (SELECT FROM pg_publication UNION SELECT FROM pg_replication_slots)");
+}
+
+#[test]
+fn large_rules_are_swept_in_pages_that_fetch_each_payment_once() {
+    const ROWS: i64 = 60_000;
     let (db, billing, monitor) = shop();
     db.change("SELECT invariant.drop('unpaid')");
-    billing.run("INSERT INTO payment SELECT 100 + i, i, 10 + (i % 9000 = 0)::int FROM generate_series(4, 60000) i; ANALYZE");
-    db.run("INSERT INTO orders SELECT generate_series(4, 60001); ANALYZE orders");
+    billing.run(&format!(
+        "INSERT INTO payment SELECT 100 + i, i, 10 + (i % 9000 = 0)::int
+         FROM generate_series(4, {ROWS}) i; ANALYZE"
+    ));
+    db.run(&format!("INSERT INTO orders SELECT generate_series(4, {ROWS} + 1); ANALYZE orders"));
+    let paid = "SELECT coalesce(sum(amount), 0) FROM billing.payment p WHERE p.order_id = o.id";
+    let rules = [
+        ("filter", format!("SELECT id FROM orders o WHERE total <> ({paid})")),
+        (
+            "output",
+            format!(
+                "SELECT id FROM (SELECT *, ({paid}) AS paid FROM orders o) o WHERE total <> paid"
+            ),
+        ),
+        (
+            "lateral",
+            format!("SELECT id FROM orders o, LATERAL ({paid}) s(paid) WHERE total <> paid"),
+        ),
+        (
+            "join",
+            "SELECT o.id FROM orders o LEFT JOIN billing.payment p ON p.order_id = o.id
+             GROUP BY o.id HAVING o.total <> coalesce(sum(amount), 0)"
+                .into(),
+        ),
+    ];
     db.forbid("unpaid", UNPAID);
-    db.forbid(
-        "paid_in_full",
-        "SELECT id FROM orders o WHERE total <>
-             (SELECT coalesce(sum(amount), 0) FROM billing.payment p WHERE p.order_id = o.id)",
-    );
-    let found = "SELECT invariant, count(*) FROM invariant.violations GROUP BY 1 ORDER BY 1";
-    assert_eq!(db.rows(found), ["paid_in_full|7", "unpaid|1"]);
+    assert_eq!(db.status("unpaid", "row_count"), "1");
+    for (name, query) in &rules {
+        db.forbid(name, query);
+        assert_eq!(db.status(name, "strategy, row_count"), "keyed|7", "{name}");
+    }
+    assert_no_fallback(&db, &monitor);
 
     // A backend reports its counters when it ends.
     monitor.terminate();
     db.reconnect();
     billing.until("count(*) = 1 FROM pg_stat_activity WHERE datname = current_database()");
     let counters = "FROM pg_stat_user_tables WHERE relname = 'payment'";
-    billing.until(&format!("seq_tup_read + idx_tup_fetch >= 120000 {counters}"));
-    assert!(billing.number(&format!("SELECT seq_tup_read + idx_tup_fetch {counters}")) < 400_000);
-    assert!((10..30_000).contains(&billing.number(&format!("SELECT idx_scan {counters}"))));
+    let once = ROWS * (1 + rules.len() as i64);
+    billing.until(&format!("seq_tup_read + idx_tup_fetch >= {once} {counters}"));
+    assert!(billing.number(&format!("SELECT seq_tup_read + idx_tup_fetch {counters}")) < 3 * once);
+    assert!((10..ROWS / 4).contains(&billing.number(&format!("SELECT idx_scan {counters}"))));
+}
+
+#[test]
+fn a_page_gives_each_kind_of_correlated_subquery_its_own_answer() {
+    const TYPES: &str = "CREATE TYPE pair AS (a int, b text); CREATE TYPE way AS ENUM ('card', 'cash');
+                         CREATE DOMAIN cents AS numeric(9, 2) NOT NULL; CREATE DOMAIN tags AS int[]";
+    // Wide enough to be read in pages.
+    let db = Db::new(&format!(
+        "{TYPES}; CREATE TABLE orders (id int PRIMARY KEY, total int, filler char(1500));
+         INSERT INTO orders SELECT i, i % 7, '' FROM generate_series(1, 4000) i; ANALYZE"
+    ));
+    let billing = Remote::new(
+        &db,
+        "billing",
+        &format!(
+            "{TYPES}; CREATE TABLE payment (id int PRIMARY KEY, order_id bigint, amount cents,
+                 way way, note jsonb, tags tags, pair pair, code char(3) COLLATE \"C\");
+             CREATE TABLE refund (payment_id int PRIMARY KEY);
+             CREATE INDEX ON payment (order_id);
+             INSERT INTO payment
+             SELECT i, nullif(i * i % 3001, 4), i % 5, (enum_range(NULL::way))[i % 3],
+                    jsonb_build_object('n', i % 9), ARRAY[i % 4, 1], (i % 6, NULL)::pair, chr(65 + i % 50)
+             FROM generate_series(1, 6000) i;
+             INSERT INTO refund SELECT generate_series(1, 6000, 7); ANALYZE"
+        ),
+    );
+    let monitor = db.monitor_with(&[&billing.flag()]);
+    let own = "FROM billing.payment p WHERE p.order_id = o.id";
+    let queries = [
+        format!("WHERE total = (SELECT count(*) {own})"),
+        format!(
+            "WHERE (SELECT sum(amount) {own} AND way = 'cash') > (SELECT max(total + p.id % 2) {own})"
+        ),
+        format!("WHERE total = (SELECT (note ->> 'n')::int {own} ORDER BY id DESC LIMIT 1)"),
+        format!("WHERE total = (SELECT sum(tags[1]) {own})"),
+        format!("WHERE total = (SELECT max((pair).a) {own}) AND (SELECT min(code) {own}) < 'K'"),
+        format!(
+            "WHERE total = (SELECT count(*) {own} AND id IN (SELECT payment_id FROM billing.refund))"
+        ),
+        format!(
+            "LEFT JOIN LATERAL (SELECT amount {own} ORDER BY id LIMIT 1) s ON true WHERE total IS NOT DISTINCT FROM amount + 1"
+        ),
+        format!("WHERE total = 3 AND (id % 2 = 0 OR EXISTS (SELECT {own}))"),
+    ];
+    for (number, query) in queries.iter().enumerate() {
+        db.forbid(&format!("r{number}"), &format!("SELECT o.id FROM orders o {query}"));
+    }
+    db.agrees("the first sweep");
+    let unfit = "SELECT query, reason FROM invariant.status
+                 WHERE strategy <> 'keyed' OR row_count NOT BETWEEN 10 AND 2000";
+    assert_eq!(db.text(unfit), "");
+    assert_no_fallback(&db, &monitor);
 }

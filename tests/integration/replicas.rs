@@ -4,12 +4,8 @@ use std::sync::Arc;
 
 use crate::{
     events::{ALL_VIOLATED, T, watch_negative},
-    support::{Db, Monitor, Server, Session, postgres},
+    support::{Db, Monitor, Server, Session},
 };
-
-fn promote(standby: &Server) {
-    postgres::run(standby.command("pg_ctl").args(["-D", "data", "-w", "promote"])).unwrap();
-}
 
 #[test]
 fn refreshes_run_on_a_standby_and_on_the_primary_when_it_lags_dies_or_is_promoted() {
@@ -41,7 +37,7 @@ fn refreshes_run_on_a_standby_and_on_the_primary_when_it_lags_dies_or_is_promote
     monitor.until_logged("the replica is behind");
     admin.run("SELECT pg_wal_replay_resume()");
 
-    promote(&standby);
+    standby.promote();
     // It now writes WAL of its own, and so soon seems to be ahead.
     admin.run("CREATE TABLE ahead AS SELECT generate_series(1, 100000)");
     crate::support::until("the promotion is noticed", || {
@@ -69,7 +65,7 @@ fn after_a_failover_it_finds_the_new_primary_and_says_that_there_was_a_gap() {
         db.text("SELECT pg_current_wal_flush_lsn()")
     ));
     db.server.stop("immediate");
-    promote(&standby);
+    standby.promote();
 
     let new = Session::open(&standby.url("monitor", &db.name));
     new.change("UPDATE t SET n = -1");

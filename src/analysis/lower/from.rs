@@ -151,10 +151,7 @@ impl Lowering<'_> {
                 .push((column.name.clone(), Expr::column(id, index, facts.kind_of_column(column))));
             self.not_null.extend(column.not_null.then_some(Column { source: id, index }));
         }
-        Ok((
-            From::Table { id, filter: Vec::new(), fetched_once: None },
-            Level::of(Some(id), name, alias, columns)?,
-        ))
+        Ok((From::Table { id, filter: Vec::new() }, Level::of(Some(id), name, alias, columns)?))
     }
 
     fn function(&mut self, item: &RangeFunction, scope: &Scope) -> Lowered<(From, Level)> {

@@ -123,7 +123,7 @@ impl Draft {
         if outputs[..shown].iter().any(|output| slots.may_misprint(output)) {
             return Err("it shows a group key whose equal values may print differently");
         }
-        let from = Some(From::Table { id: inputs, filter: Vec::new(), fetched_once: None });
+        let from = Some(From::Table { id: inputs, filter: Vec::new() });
         let flat = Select { outputs, from, filter: vec![filter], ..Select::empty(root.id) };
         Ok(Self { slots, flat })
     }

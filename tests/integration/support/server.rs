@@ -64,6 +64,10 @@ impl Server {
         .unwrap();
     }
 
+    pub fn promote(&self) {
+        postgres::run(self.command("pg_ctl").args(["-D", "data", "-w", "promote"])).unwrap();
+    }
+
     pub fn set(&self, name: &str, value: &str) {
         let admin = self.admin();
         admin.run(&format!("ALTER SYSTEM SET {name} = '{value}'"));
