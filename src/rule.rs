@@ -125,6 +125,11 @@ impl Rule {
 }
 
 impl Context {
+    /// Statements that take on these settings and a time limit, for the transaction.
+    pub fn to_sql_within(&self, timeout: Duration) -> String {
+        format!("SET LOCAL statement_timeout = {}; {}", timeout.as_millis(), self.to_sql(true))
+    }
+
     /// A statement that takes on these settings, for the transaction or for the session.
     pub fn to_sql(&self, local: bool) -> String {
         let set = |name, value| {

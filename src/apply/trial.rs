@@ -67,8 +67,7 @@ impl Draft {
         let mut rule = read(&fields).map_err(|error| Error::fatal(error.to_string()))?;
 
         let check = async {
-            let limit = format!("SET LOCAL statement_timeout = {}", timeout.as_millis());
-            db.batch_execute(&format!("{limit}; {}", rule.context.to_sql(true))).await?;
+            db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
             for argument @ Argument { name, line, .. } in &self.arguments {
                 let field = if name.starts_with("at_") { "bound" } else { name };
                 let value = argument.parsed(db).await.map_err(|error| self.at(*line, error))?;

@@ -84,8 +84,7 @@ impl Standing {
         }
         db.begin("READ ONLY").await?;
         let answer = async {
-            let limit = format!("SET LOCAL statement_timeout = {}", timeout.as_millis());
-            db.batch_execute(&format!("{limit}; {}", self.context.to_sql(true))).await?;
+            db.batch_execute(&self.context.to_sql_within(timeout)).await?;
             catalog::require_same_names(db, &self.context, &self.body).await?;
             if self.kind != RuleKind::Forbid {
                 return self.count(db, self.goal().cap()).await;

@@ -112,8 +112,7 @@ async fn slowest_slice(
     timeout: Duration,
 ) -> Result<Option<Duration>> {
     let work = async {
-        let limit = format!("SET LOCAL statement_timeout = {}", timeout.as_millis());
-        db.batch_execute(&format!("{limit}; {}", rule.context.to_sql(true))).await?;
+        db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
         let mut slowest = None;
         for occurrence in &plan.occurrences {
             slowest = slowest.max(time_slice(db, plan, occurrence).await?);
