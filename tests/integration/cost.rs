@@ -86,7 +86,9 @@ fn rules_on_the_same_tables_share_the_reading_of_the_catalog() {
         "{T}; SELECT invariant.forbid('r' || i, 'SELECT id FROM t WHERE n = ' || i) \
          FROM generate_series(1, 300) i"
     ));
-    let scans = "SELECT seq_scan + idx_scan FROM pg_stat_sys_tables WHERE relname = 'pg_index'";
+    // Not from pg_stat_sys_tables, which itself reads pg_index.
+    let scans = "SELECT sum(pg_stat_get_numscans(scanned)) FROM unnest(
+        '{pg_index, pg_index_indexrelid_index, pg_index_indrelid_index}'::regclass[]) scanned";
     let before = statistic(&db, scans);
     db.cli(&["doctor"]).succeeded();
     let by_doctor = statistic(&db, scans) - before;
