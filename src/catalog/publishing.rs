@@ -70,6 +70,15 @@ pub async fn add_all(
     Ok(refusals)
 }
 
+/// Why a table's changes do not all come yet. `refusals` are from [`add_all`].
+pub fn why_not(leaf: &Leaf, refusals: &HashMap<Oid, String>) -> String {
+    match refusals.get(&leaf.oid) {
+        Some(error) => format!("{} cannot be published yet: {error}", leaf.sql),
+        None if leaf.published => format!("{} is not published with all changes yet", leaf.sql),
+        None => format!("{} is not published yet", leaf.sql),
+    }
+}
+
 /// Takes out all other tables, and says whether none is left.
 pub async fn keep_only(db: &Connection, name: &Name, wanted: &BTreeSet<Oid>) -> Result<bool> {
     let mut unwanted = publication::members(db, name).await?;

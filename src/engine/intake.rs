@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::{
     cause::{CommitTime, Transaction},
-    messages::{Asks, Hint, HintedHolds},
+    messages::{Asks, Command, Hint, HintedHolds, Outputs},
     rules::Rules,
     signal::Signal,
     world::World,
@@ -71,7 +71,7 @@ impl Intake {
         instant: Instant,
         world: &mut World,
         rules: &mut Rules,
-        asks: &mut Asks,
+        outputs: &mut Outputs,
     ) {
         const OUTSIDE: &str = "pgoutput sends this only within a transaction";
         match message {
@@ -114,14 +114,15 @@ impl Intake {
             }
             Message::Signal { lsn, prefix, content } => {
                 if let Some(signal) = Signal::parse(prefix, content) {
-                    self.open.as_mut().expect(OUTSIDE).take_signal(signal, lsn, rules, asks);
+                    let open = self.open.as_mut().expect(OUTSIDE);
+                    open.take_signal(signal, lsn, rules, &mut outputs.asks);
                 }
             }
             Message::Commit { end } => {
                 let open = self.open.take().expect(OUTSIDE);
                 self.counts.transactions += 1;
                 self.was_busy |= !open.tables.is_empty();
-                open.commit((end, instant), world, rules, asks);
+                open.commit((end, instant), world, rules, outputs);
             }
             Message::Relation(relation) => rules.describe(relation),
             Message::Ignored => {}
@@ -156,14 +157,14 @@ impl OpenTransaction {
         (end, instant): (Lsn, Instant),
         world: &mut World,
         rules: &mut Rules,
-        asks: &mut Asks,
+        Outputs { asks, commands, .. }: &mut Outputs,
     ) {
         let Self { mut txn, tables, holds, sync_marker } = self;
         rules.commit(&mut txn);
         asks.hints.extend(holds.map(|holds| Hint { xid: txn.xid, lsn: txn.lsn, holds }));
         if sync_marker.is_some_and(|marker| world.syncs.add(marker, txn.lsn, txn.time.latest)) {
             world.remotes.add_sync(txn.lsn, instant);
-            asks.looks.extend(world.remotes.names().cloned());
+            commands.extend(world.remotes.names().cloned().map(Command::LookAt));
             asks.sync = asks.sync.max(world.remotes.take_passed_sync());
         }
         world.unseen.streamed(txn.xid, txn.lsn, tables);

@@ -1,7 +1,6 @@
 //! What goes into the engine besides the stream, and what comes out of it.
 
 use std::{
-    collections::BTreeSet,
     ops::RangeInclusive,
     sync::Arc,
     time::{Duration, Instant},
@@ -112,6 +111,8 @@ pub enum Command {
     /// The answers to this rule's reads are no longer wanted.
     CancelReads(RuleId),
     Measure(RuleId, Measurement),
+    /// This remote should say, as soon as it can, that it has passed this moment.
+    LookAt(Arc<str>),
     Trail(TrailCommand),
 }
 
@@ -194,8 +195,6 @@ pub struct Asks {
     pub sync: Option<Lsn>,
     /// Whether the stream stands still, if that has changed.
     pub is_stalled: Option<bool>,
-    /// The remotes that should say what they have passed. This is not for the catalog watcher.
-    pub looks: BTreeSet<Arc<str>>,
 }
 
 /// A streamed transaction that changed rules or holds, which can be read once it is visible.
@@ -212,14 +211,21 @@ pub enum HintedHolds {
     Within(RangeInclusive<HoldId>),
 }
 
+impl Pulse {
+    pub(super) fn warn_if_newly_synchronous(&self, was_synchronous: bool) {
+        if self.is_synchronous && !was_synchronous {
+            tracing::warn!(
+                "synchronous_standby_names makes this monitor a synchronous standby, so commits \
+                 wait for it; name the real standbys there"
+            );
+        }
+    }
+}
+
 impl Asks {
     pub fn is_empty(&self) -> bool {
-        let Self { pulse, catalog, hints, sync, is_stalled, looks: _ } = self;
+        let Self { pulse, catalog, hints, sync, is_stalled } = self;
         !pulse && !catalog && hints.is_empty() && sync.is_none() && is_stalled.is_none()
-    }
-
-    pub(super) fn look_at_remotes_of(&mut self, plan: &Plan) {
-        self.looks.extend(plan.followed.iter().map(|table| table.remote.clone()));
     }
 
     pub fn merge(&mut self, later: Self) {

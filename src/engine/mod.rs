@@ -52,7 +52,7 @@ mod witnesses;
 mod world;
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeMap,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -158,12 +158,11 @@ impl Engine {
     /// Gives a message to the rules, with the old values that are known for it.
     fn pass(&mut self, message: Message<'_>, instant: Instant) {
         let Self { old_values, intake, world, rules, outputs, .. } = self;
-        let asks = &mut outputs.asks;
-        match (old_values.pass(&message, world), &message) {
+        match (old_values.pass(&message, world.progress()), &message) {
             (Some(old), Message::Delta(delta)) => {
-                intake.receive(Message::Delta(old.complete(delta)), instant, world, rules, asks);
+                intake.receive(Message::Delta(old.complete(delta)), instant, world, rules, outputs);
             }
-            _ => intake.receive(message, instant, world, rules, asks),
+            _ => intake.receive(message, instant, world, rules, outputs),
         }
     }
 
@@ -200,7 +199,7 @@ impl Engine {
         if self.release(usize::MAX, instant) {
             self.step_rules(instant);
         }
-        self.old_values.step(instant, &self.world, &mut self.outputs.commands);
+        self.old_values.step(instant, self.world.progress(), &mut self.outputs.commands);
     }
 
     fn step_rules(&mut self, instant: Instant) {
@@ -228,7 +227,7 @@ impl Engine {
     fn follow_plans(&mut self) {
         for (rule, plan) in self.rules.take_replanned() {
             let wanted = plan.map(|plan| plan.old_values.clone()).unwrap_or_default();
-            self.old_values.follow_plan(rule, wanted, &self.world);
+            self.old_values.follow_plan(rule, wanted, self.world.progress());
         }
     }
 
@@ -344,11 +343,6 @@ impl Engine {
 
     pub fn take_commands(&mut self) -> impl Iterator<Item = Command> {
         self.outputs.commands.drain(..)
-    }
-
-    /// The remotes that should say what they have passed. Call it before [`Self::take_asks`].
-    pub fn take_looks(&mut self) -> BTreeSet<Arc<str>> {
-        std::mem::take(&mut self.outputs.asks.looks)
     }
 
     pub fn take_asks(&mut self) -> Option<Asks> {

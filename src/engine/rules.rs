@@ -361,7 +361,8 @@ impl Rules {
         if needs_stream {
             let is_busy = now.stream_time > entry.read_began_at;
             entry.awaited = Some(Awaited::new(outcome, plan, is_busy, now));
-            outputs.asks.look_at_remotes_of(plan);
+            let remotes = plan.followed.iter().map(|table| table.remote.clone());
+            outputs.commands.extend(remotes.map(Command::LookAt));
         } else {
             entry.watch.finish_read(ticket.is_for_matview, outcome, now, &mut outputs.batch);
         }
@@ -417,7 +418,8 @@ impl Rules {
         }
         let mut wants = watch.step(now, &mut outputs.batch);
         if let Some(plan) = watch.plan().filter(|_| wants.tick) {
-            outputs.asks.looks.extend(now.remotes.not_heard_from_lately(plan, now.instant));
+            let remotes = now.remotes.not_heard_from_lately(plan, now.instant);
+            outputs.commands.extend(remotes.map(Command::LookAt));
         }
         awaited.iter_mut().for_each(|awaited| awaited.step(now, &mut wants, &mut outputs.batch));
         watch.status().tell_lasting_error(now, &mut wants, &mut outputs.batch);

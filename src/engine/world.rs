@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{memory::Memory, messages::Pulse, remote::Remotes};
+use super::{memory::Memory, messages::Pulse, old_values::Progress, remote::Remotes};
 use crate::order::{Lsn, Timestamp, Unseen};
 
 /// At a start, reads wait this long for the stream to catch up and tell them whom to blame.
@@ -118,6 +118,11 @@ impl World {
         }
     }
 
+    pub fn progress(&self) -> Progress<'_> {
+        let Self { ref unseen, streamed, is_synchronous, .. } = *self;
+        Progress { unseen, streamed, pending_from: self.position(), is_synchronous }
+    }
+
     /// See [`Now::position`].
     pub fn position(&self) -> Lsn {
         self.syncs.waiting.front().map_or(self.streamed, |sync| sync.commit)
@@ -136,12 +141,7 @@ impl World {
     }
 
     pub fn take_pulse(&mut self, pulse: Pulse) {
-        if pulse.is_synchronous && !self.is_synchronous {
-            tracing::warn!(
-                "synchronous_standby_names makes this monitor a synchronous standby, so commits \
-                 wait for it; name the real standbys there"
-            );
-        }
+        pulse.warn_if_newly_synchronous(self.is_synchronous);
         self.unseen.observe(&pulse.snapshot);
         self.clock = (pulse.time, pulse.at);
         self.is_synchronous = pulse.is_synchronous;

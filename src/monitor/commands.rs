@@ -2,11 +2,13 @@
 
 use std::{
     collections::{BTreeMap, HashMap},
+    rc::Rc,
     sync::Arc,
 };
 
 use tokio::task::{AbortHandle, JoinSet};
 
+use super::remote::Remote;
 use crate::{
     analysis::Plan,
     catalog::remote::Signature,
@@ -22,6 +24,7 @@ pub struct Commands {
     /// For each set of remotes that some rule reads, and the sessions of their streams. A remote
     /// that hangs then holds up no other rule, and no connection to a former primary is kept.
     remote_readers: HashMap<Vec<Arc<str>>, RemoteReaders>,
+    remotes: Rc<[Remote]>,
     signature: Signature,
     snapshots: Snapshots,
     reads: JoinSet<Input>,
@@ -35,10 +38,16 @@ struct RemoteReaders {
 }
 
 impl Commands {
-    pub fn new(readers: Readers, signature: Signature, snapshots: Snapshots) -> Self {
+    pub fn new(
+        readers: Readers,
+        remotes: Rc<[Remote]>,
+        signature: Signature,
+        snapshots: Snapshots,
+    ) -> Self {
         Self {
             readers: Arc::new(readers),
             remote_readers: HashMap::new(),
+            remotes,
             signature,
             snapshots,
             reads: JoinSet::new(),
@@ -53,6 +62,9 @@ impl Commands {
                 Command::Read(ticket, job) => self.begin_read(ticket, job),
                 Command::CancelReads(rule) => {
                     self.reads_by_rule.remove(&rule).iter().flatten().for_each(AbortHandle::abort);
+                }
+                Command::LookAt(name) => {
+                    self.remotes.iter().filter(|own| *own.name() == name).for_each(Remote::look);
                 }
                 Command::Trail(command) => self.snapshots.carry_out(command),
                 Command::Measure(rule, measurement) => self.measure(rule, measurement),

@@ -19,8 +19,7 @@ use crate::{
 };
 
 const NARROWED: &str = "the publication carries no updates or deletes for now, so that a table \
-     which has lost its key \
-                        stays writable while a lock keeps it in the publication";
+     which has lost its key stays writable while a lock keeps it in the publication";
 
 /// Plans the first of the rules that are due, and as many others as fit in its batch. An error in
 /// the list concerns only that rule.
@@ -89,10 +88,7 @@ struct Hindrances {
 
 impl Hindrances {
     fn of(facts: &Facts, refusals: &HashMap<Oid, String>, writers: &[(Oid, Xid)]) -> Self {
-        let why = |leaf: &Leaf| match refusals.get(&leaf.oid) {
-            Some(error) => format!("{} cannot be published yet: {error}", leaf.sql),
-            None => format!("{} is not published yet", leaf.sql),
-        };
+        let why = |leaf| publishing::why_not(leaf, refusals);
         let narrowed = (!facts.publishes_all_changes).then(|| NARROWED.into());
         let own = writers.iter().filter(|(table, _)| facts.leaves().any(|leaf| leaf.oid == *table));
         Self {

@@ -15,7 +15,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::{
     Memory, MonitorStatus, Role, commands::Commands, feedback::Feedback, mailbox::Mailbox,
-    remote::Remote, watchdog::Watchdog, writes::Writes,
+    watchdog::Watchdog, writes::Writes,
 };
 use crate::{
     catalog::publication,
@@ -40,7 +40,6 @@ pub struct Pump {
     pub reported: mpsc::Receiver<Report>,
     pub mailbox: Rc<Mailbox>,
     pub commands: Commands,
-    pub remotes: Rc<[Remote]>,
     pub remote_news: mpsc::Receiver<(Arc<str>, RemoteNews)>,
 }
 
@@ -60,7 +59,6 @@ impl Pump {
             mut reported,
             mailbox,
             mut commands,
-            remotes,
             mut remote_news,
         } = self;
         if let Source::Withheld(cause) = &source {
@@ -73,7 +71,7 @@ impl Pump {
                 return Ok(());
             };
             engine.accept(Input::Report(report));
-            settle(&mut engine, &mailbox, &remotes);
+            settle(&mut engine, &mailbox);
             if let Some(batch) = engine.take_batch() {
                 writes.store_now(batch).await?;
             }
@@ -108,16 +106,17 @@ impl Pump {
                 let has_stopped = watchdog.has_stopped(writes.heartbeats, !engine.is_congested());
                 engine.note_flow(has_stopped, Instant::now());
             }
-            // Or else a busy stream at home would keep them waiting.
-            for _ in 0..remote_news.len() * usize::from(engine.has_room_for_remote_news()) {
-                let news = remote_news.try_recv().map(|(name, news)| Input::Remote(name, news));
-                news.into_iter().for_each(|news| engine.accept(news));
+            // Below, a busy stream at home would always come first.
+            if engine.has_room_for_remote_news() {
+                while let Ok((name, news)) = remote_news.try_recv() {
+                    engine.accept(Input::Remote(name, news));
+                }
             }
             let was_congested = engine.is_congested();
             if was_congested || stream.is_none() {
                 feedback.heard(); // it is we who are not listening
             }
-            settle(&mut engine, &mailbox, &remotes);
+            settle(&mut engine, &mailbox);
             commands.carry_out(&mut engine);
             writes.follow(&mut engine, feedback.silence());
             // A commit that waits for us is invisible until we confirm it, so we cannot wait to see
@@ -170,10 +169,8 @@ impl Pump {
     }
 }
 
-fn settle(engine: &mut Engine, mailbox: &Mailbox, remotes: &[Remote]) {
+fn settle(engine: &mut Engine, mailbox: &Mailbox) {
     engine.settle(Instant::now());
-    let looks = engine.take_looks();
-    remotes.iter().filter(|remote| looks.contains(remote.name())).for_each(Remote::look);
     if let Some(asks) = engine.take_asks() {
         mailbox.post(asks);
     }

@@ -40,14 +40,13 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
     let Some(started) = stop.run_until_cancelled(start(options, memory)).await else {
         return Ok(());
     };
-    let Started { pump, watcher, outbox, home } = started?;
+    let Started { pump, watcher, outbox, remotes, home } = started?;
     let Home { server, control, slow_reads, .. } = &home;
 
     let status = &options.status;
     let withheld_slot = matches!(pump.source, Source::Withheld(_)).then(|| pump.slot.clone());
     let (requeue, requeued) = mpsc::unbounded_channel();
     let deliver = outbox.run(status.events.subscribe(), requeued, stop.clone());
-    let remotes = pump.remotes.clone();
     let follow =
         join_all(remotes.iter().map(|remote| remote.run(&home))).then(|_| std::future::pending());
     let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver) };
@@ -76,6 +75,7 @@ struct Started {
     pump: Pump,
     watcher: CatalogWatcher,
     outbox: Outbox,
+    remotes: Rc<[Remote]>,
     home: Home,
 }
 
@@ -160,7 +160,8 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         seed: fastrand::u64(..),
     });
     let signature = Signature::new();
-    let commands = Commands::new(readers, signature.clone(), Snapshots::new(server.clone()));
+    let commands =
+        Commands::new(readers, remotes.clone(), signature.clone(), Snapshots::new(server.clone()));
     let (news, remote_news) = mpsc::channel(4);
     let has_old_values = options.old_values;
     let home = Home {
@@ -173,9 +174,8 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         signature,
         has_old_values,
     };
-    let pump =
-        Pump { engine, store, source, slot, reported, mailbox, commands, remotes, remote_news };
-    Ok(Started { pump, watcher, outbox, home })
+    let pump = Pump { engine, store, source, slot, reported, mailbox, commands, remote_news };
+    Ok(Started { pump, watcher, outbox, remotes, home })
 }
 
 async fn warn_of_neighbours(db: &Connection) -> Result<()> {

@@ -36,13 +36,10 @@ use self::{
     table::{OldRow, TableMemory},
     trail::{HeldSnapshot, Trail},
 };
-use super::{
-    messages::{Command, Image, Lookup, TrailCommand, TrailNews},
-    world::World,
-};
+use super::messages::{Command, Image, Lookup, TrailCommand, TrailNews};
 use crate::{
     analysis::{Inputs, WantedValues},
-    order::{Lsn, Oid, Snapshot, Xid},
+    order::{Lsn, Oid, Snapshot, Unseen, Xid},
     replication::{Delta, Message, Relation},
     rule::RuleId,
 };
@@ -71,6 +68,17 @@ pub struct OldValues {
     pub counts: OldValueCounts,
 }
 
+/// How far the stream of the database in question has come.
+#[derive(Clone, Copy)]
+pub struct Progress<'a> {
+    pub unseen: &'a Unseen,
+    pub streamed: Lsn,
+    /// The position from which work that arises now is pending.
+    pub pending_from: Lsn,
+    /// Commits wait for us to confirm them.
+    pub is_synchronous: bool,
+}
+
 /// Of the updates and deletes whose old values were wanted.
 #[derive(Default)]
 pub struct OldValueCounts {
@@ -90,7 +98,12 @@ struct Asked {
 impl OldValues {
     /// Takes what a rule's new plan wants, if it has one. A plan may follow a schema change or
     /// a time in which its tables were not published, so all that we know of them is dropped.
-    pub fn follow_plan(&mut self, rule: RuleId, all_wanted: Vec<WantedValues>, world: &World) {
+    pub fn follow_plan(
+        &mut self,
+        rule: RuleId,
+        all_wanted: Vec<WantedValues>,
+        progress: Progress<'_>,
+    ) {
         let former = self.wanted.remove(&rule).unwrap_or_default();
         for wanted in &former {
             self.tables.entry(wanted.leaf).and_modify(|table| table.stop_wanting(rule));
@@ -100,7 +113,7 @@ impl OldValues {
             table.want(rule, wanted);
         }
         for &WantedValues { leaf, .. } in former.iter().chain(&all_wanted) {
-            self.start_over(leaf, world);
+            self.start_over(leaf, progress);
             if let Entry::Occupied(mut table) = self.tables.entry(leaf) {
                 table.get_mut().align(self.relations.get(&leaf));
                 if !table.get().is_wanted() {
@@ -112,12 +125,12 @@ impl OldValues {
     }
 
     /// Forgets a table's rows. Only a snapshot that sees all that has been streamed will serve it.
-    fn start_over(&mut self, oid: Oid, world: &World) {
+    fn start_over(&mut self, oid: Oid, progress: Progress<'_>) {
         let Some(table) = self.tables.get_mut(&oid) else { return };
-        let mut unremembered = world.unseen.touching(|other| other == oid);
+        let mut unremembered = progress.unseen.touching(|other| other == oid);
         unremembered.extend(self.open.map(|(xid, _)| xid));
         self.remembered_bytes -= table.bytes();
-        table.start_over(self.trail.want_fresh(world.position()), unremembered);
+        table.start_over(self.trail.want_fresh(progress.pending_from), unremembered);
     }
 
     /// Whether a message that has just arrived must go to [`Self::hold_back`].
@@ -181,18 +194,22 @@ impl OldValues {
 
     /// Takes each message just before the rules do. For a delta, it gives what it knows of the old
     /// row.
-    pub fn pass(&mut self, message: &Message<'_>, world: &World) -> Option<OldRow> {
+    pub fn pass(&mut self, message: &Message<'_>, progress: Progress<'_>) -> Option<OldRow> {
         match message {
-            Message::Delta(delta) => return self.pass_delta(delta, world),
-            Message::Begin { xid, .. } => self.open = Some((world.unseen.latest().widen(*xid), 0)),
+            Message::Delta(delta) => return self.pass_delta(delta, progress),
+            Message::Begin { xid, .. } => {
+                self.open = Some((progress.unseen.latest().widen(*xid), 0))
+            }
             Message::Commit { .. } => self.open = None,
-            Message::Truncate(tables) => tables.iter().for_each(|&oid| self.start_over(oid, world)),
+            Message::Truncate(tables) => {
+                tables.iter().for_each(|&oid| self.start_over(oid, progress))
+            }
             Message::Relation(relation) => {
                 self.relations.insert(relation.oid, relation.clone());
                 if let Some(table) = self.tables.get_mut(&relation.oid) {
                     table.align(Some(relation));
                     if table.has_missed_writes() {
-                        self.start_over(relation.oid, world);
+                        self.start_over(relation.oid, progress);
                     }
                 }
             }
@@ -201,7 +218,7 @@ impl OldValues {
         None
     }
 
-    fn pass_delta(&mut self, delta: &Delta<'_>, world: &World) -> Option<OldRow> {
+    fn pass_delta(&mut self, delta: &Delta<'_>, progress: Progress<'_>) -> Option<OldRow> {
         let table = self.tables.get_mut(&delta.table)?;
         let (xid, looked_up) = self.open.as_mut()?;
         let asked = self.lookup.as_ref().filter(|asked| table.is_served_by(&asked.snapshot, *xid));
@@ -216,7 +233,7 @@ impl OldValues {
             self.counts.missing += u64::from(old.is_none());
         }
         if self.remembered_bytes > MAX_REMEMBERED_BYTES || table.has_missed_writes() {
-            self.start_over(delta.table, world);
+            self.start_over(delta.table, progress);
         }
         old
     }
@@ -243,14 +260,14 @@ impl OldValues {
     }
 
     /// Turns the snapshots over, and begins the next lookup. Call it once nothing can be released.
-    pub fn step(&mut self, instant: Instant, world: &World, commands: &mut Vec<Command>) {
-        self.trail.step(!self.tables.is_empty(), instant, world.streamed, commands);
+    pub fn step(&mut self, instant: Instant, progress: Progress<'_>, commands: &mut Vec<Command>) {
+        self.trail.step(!self.tables.is_empty(), instant, progress.streamed, commands);
         self.lookup.take_if(|asked| asked.covers == 0);
         if self.lookup.is_none() {
             self.forget_what_all_see();
             let cannot_wait = self.queue.len() >= MAX_KEYS_AT_ONCE
                 || self.queue.is_full()
-                || world.is_synchronous;
+                || progress.is_synchronous;
             let is_due = !self.queue.is_empty() && (cannot_wait || self.pace.is_due(instant));
             if let Some(lookup) = is_due.then(|| self.begin_lookup(instant)).flatten() {
                 self.pace.begin(instant);

@@ -13,13 +13,11 @@ use super::{Mirror, RemoteNews};
 use crate::{
     analysis::WantedValues,
     engine::{
-        memory::Memory,
         messages::{Command, Pulse, TrailNews},
-        old_values::{OldValueCounts, OldValues, Queued},
+        old_values::{OldValueCounts, OldValues, Progress, Queued},
         signal::Signal,
-        world::World,
     },
-    order::{Lsn, Oid, Snapshot, Timestamp, Xid},
+    order::{Lsn, Oid, Snapshot, Timestamp, Unseen, Xid},
     replication::{Message, Relation},
     rule::RuleId,
 };
@@ -45,9 +43,16 @@ pub struct RemoteCommit {
     bytes: usize,
 }
 
+/// How far a remote's stream has come, and what its snapshots have seen of it.
+#[derive(Default)]
+struct Place {
+    unseen: Unseen,
+    streamed: Lsn,
+    is_synchronous: bool,
+}
+
 pub struct Relay {
-    /// That of the remote.
-    world: World,
+    place: Place,
     old_values: OldValues,
     relations: FxHashMap<Oid, Arc<Relation>>,
     open: Option<RemoteCommit>,
@@ -64,10 +69,12 @@ pub struct Relay {
 }
 
 impl Relay {
-    pub fn new(name: Arc<str>, pulse: Pulse, from: Lsn) -> Self {
+    pub fn new(pulse: &Pulse, from: Lsn) -> Self {
         let instant = pulse.at;
+        let mut place = Place { streamed: from, ..Place::default() };
+        place.take_pulse(pulse);
         Self {
-            world: World::new(name, pulse, from, from, Duration::MAX, Memory::new(0)),
+            place,
             old_values: OldValues::default(),
             relations: FxHashMap::default(),
             open: None,
@@ -83,18 +90,18 @@ impl Relay {
     }
 
     pub fn follow(&mut self, mirrors: Vec<Mirror>, wanted: Vec<WantedValues>) {
-        self.old_values.follow_plan(RuleId::default(), wanted, &self.world);
+        self.old_values.follow_plan(RuleId::default(), wanted, self.place.progress());
         self.news.push(RemoteNews::Tables(mirrors));
     }
 
     /// A look that began at this instant has seen the pulse, and then this end of the WAL.
     pub fn take_look(&mut self, began_at: Instant, pulse: Pulse, end_of_wal: Lsn) {
-        self.world.take_pulse(pulse);
+        self.place.take_pulse(&pulse);
         self.looks.push_back((began_at, end_of_wal));
     }
 
     pub fn take_snapshot(&mut self, snapshot: &Snapshot) {
-        self.world.unseen.observe(snapshot);
+        self.place.unseen.observe(snapshot);
     }
 
     pub fn take_trail_news(&mut self, news: TrailNews, instant: Instant) {
@@ -117,16 +124,16 @@ impl Relay {
 
     fn move_on(&mut self, position: Lsn) {
         if self.open.is_none() {
-            self.world.streamed = self.world.streamed.max(position);
+            self.place.streamed = self.place.streamed.max(position);
         }
     }
 
     fn pass(&mut self, message: Message<'_>, instant: Instant) {
         const OUTSIDE: &str = "pgoutput sends this only within a transaction";
-        let old = self.old_values.pass(&message, &self.world);
+        let old = self.old_values.pass(&message, self.place.progress());
         match message {
             Message::Begin { commit, at, xid } => {
-                let xid = self.world.unseen.latest().widen(xid);
+                let xid = self.place.unseen.latest().widen(xid);
                 self.open = Some(RemoteCommit::new(xid, commit, at));
             }
             Message::Delta(delta) => {
@@ -157,9 +164,9 @@ impl Relay {
             Message::Commit { end } => {
                 let commit = self.open.take().expect(OUTSIDE);
                 let tables: BTreeSet<Oid> = commit.tables().collect();
-                self.world.streamed = end;
+                self.place.streamed = end;
                 if !tables.is_empty() {
-                    self.world.unseen.streamed(
+                    self.place.unseen.streamed(
                         commit.xid,
                         commit.lsn,
                         tables.into_iter().collect(),
@@ -183,16 +190,16 @@ impl Relay {
                 (_, message) => message.into_iter().for_each(|own| self.pass(own, arrived_at)),
             }
         }
-        self.old_values.step(instant, &self.world, &mut self.commands);
+        self.old_values.step(instant, self.place.progress(), &mut self.commands);
 
-        let latest = self.world.unseen.latest();
+        let latest = self.place.unseen.latest();
         let visible: Vec<_> = self.invisible.extract_if(.., |own| latest.sees(own.xid)).collect();
         self.kept_bytes -= visible.iter().map(|commit| commit.bytes).sum::<usize>();
         if !visible.is_empty() {
             self.news.push(RemoteNews::Commits(visible));
         }
         // A commit that is still invisible was so to the look as well.
-        let is_passed = |(_, end): &mut (Instant, Lsn)| *end <= self.world.streamed;
+        let is_passed = |(_, end): &mut (Instant, Lsn)| *end <= self.place.streamed;
         let passed = std::iter::from_fn(|| self.looks.pop_front_if(is_passed)).last();
         self.news.extend(passed.map(|(began_at, _)| RemoteNews::Passed(began_at)));
         std::mem::take(&mut self.news)
@@ -219,7 +226,7 @@ impl Relay {
     /// When the oldest look began that the stream has yet to pass, and by how many bytes.
     pub fn lag(&self) -> Option<(Instant, u64)> {
         let ((began_at, _), (_, end)) = self.looks.front().zip(self.looks.back())?;
-        Some((*began_at, end.0.saturating_sub(self.world.streamed.0)))
+        Some((*began_at, end.0.saturating_sub(self.place.streamed.0)))
     }
 
     pub fn take_commands(&mut self) -> (Vec<Command>, OldValueCounts) {
@@ -227,11 +234,11 @@ impl Relay {
     }
 
     pub fn streamed(&self) -> Lsn {
-        self.world.streamed
+        self.place.streamed
     }
 
     pub fn is_synchronous(&self) -> bool {
-        self.world.is_synchronous
+        self.place.is_synchronous
     }
 
     pub fn is_congested(&self) -> bool {
@@ -240,6 +247,19 @@ impl Relay {
 
     pub fn wake_at(&self) -> Option<Instant> {
         self.old_values.wake_at()
+    }
+}
+
+impl Place {
+    fn take_pulse(&mut self, pulse: &Pulse) {
+        pulse.warn_if_newly_synchronous(self.is_synchronous);
+        self.unseen.observe(&pulse.snapshot);
+        self.is_synchronous = pulse.is_synchronous;
+    }
+
+    fn progress(&self) -> Progress<'_> {
+        let Self { ref unseen, streamed, is_synchronous } = *self;
+        Progress { unseen, streamed, pending_from: streamed, is_synchronous }
     }
 }
 

@@ -177,7 +177,7 @@ impl Process {
             }
             Command::Trail(hold @ TrailCommand::Hold(_)) => self.begin(Step::Hold(hold), server),
             Command::Trail(command) => self.tell_snapshots(command, server),
-            Command::Measure(..) => {}
+            Command::Measure(..) | Command::LookAt(_) => {}
         }
     }
 

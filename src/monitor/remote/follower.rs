@@ -67,7 +67,7 @@ impl<'a> Follower<'a> {
             Ok(Self {
                 stream: WalStream::start(link, charset, &slot, &remote.publication, from, patience)
                     .await?,
-                relay: Relay::new(remote.name.clone(), keeper.look().await?.pulse, from),
+                relay: Relay::new(&keeper.look().await?.pulse, from),
                 db: server.connect().await?,
                 snapshots: Snapshots::new(server.clone()),
                 remote,

@@ -127,9 +127,12 @@ impl<'a> Keeper<'a> {
         }
         let is_awaited = self.remote.is_look_wanted.take();
         let (look, is_unchanged) = tokio::try_join!(self.look(), self.is_unchanged())?;
-        let wants = self.remote.wants.borrow().clone();
-        let is_wanted = self.surveyed.as_ref().is_some_and(|(former, _)| *former == wants);
+        let is_wanted = self
+            .surveyed
+            .as_ref()
+            .is_some_and(|(former, _)| *former == *self.remote.wants.borrow());
         if !is_unchanged || !is_wanted || (is_routine && self.is_unsettled) {
+            let wants = self.remote.wants.borrow().clone();
             match self.survey(wants, orders).await {
                 // The look is lost, since we cannot say that the tables were as assumed.
                 Err(Error::Busy(_))
@@ -259,12 +262,9 @@ impl<'a> Keeper<'a> {
         }
         let is_whole =
             publication::find(&self.db, name).await?.is_some_and(|own| own.publishes_all_changes);
-        let why = |leaf: &Leaf| match refusals.get(&leaf.oid) {
-            Some(error) => format!("{} cannot be published yet: {error}", leaf.sql),
-            None => format!("{} is not published with all of its changes yet", leaf.sql),
-        };
         let hindered = survey.leaves().filter(|leaf| !leaf.published || !is_whole);
-        let hindrances = hindered.map(|leaf| (leaf.oid, why(leaf))).collect();
+        let hindrances =
+            hindered.map(|leaf| (leaf.oid, publishing::why_not(leaf, &refusals))).collect();
         Ok((survey, hindrances))
     }
 
