@@ -5,7 +5,7 @@
 use pginvariant::wire::{Frame, Kind::*, Message, Received, Relation};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (mut rest, mut relation) = (bytes, Relation { oid: 0, columns: Vec::new(), identity: vec![true] });
+    let (mut rest, mut relation) = (bytes, Relation { identity: vec![true], ..Relation::default() });
     while let Ok(Some(frame)) = Frame::first(rest) {
         rest = &rest[frame.size()..];
         frame.error();

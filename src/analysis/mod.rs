@@ -44,7 +44,7 @@ mod tree;
 mod vias;
 mod writer;
 
-pub use changes::ChangeTest;
+pub use changes::{ChangeTest, Judge, TypedColumn};
 pub use condition::{Comparison, Condition, Operand};
 pub use deadlines::MAX_DUE_ROWS;
 pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, TableColumn, Type};

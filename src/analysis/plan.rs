@@ -274,7 +274,7 @@ impl Plan {
             .chain(slices.filter(|_| !self.axes.is_empty()))
             .collect(),
             StrategyPlan::Changes(test) => {
-                return vec![("rows from streamed values", test.statement.to_string())];
+                return vec![("rows from streamed values", test.judge.statement.to_string())];
             }
             StrategyPlan::Keyed => slices.collect(),
             StrategyPlan::Witness | StrategyPlan::Full | StrategyPlan::Poll => Vec::new(),

@@ -124,6 +124,7 @@ impl Intake {
                 self.was_busy |= !open.tables.is_empty();
                 open.commit((end, instant), world, rules, outputs);
             }
+            Message::Type(oid, sql) => rules.name_type(oid, sql),
             Message::Relation(relation) => rules.describe(relation),
             Message::Ignored => {}
         }

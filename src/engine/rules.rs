@@ -272,6 +272,10 @@ impl Rules {
         }
     }
 
+    pub fn name_type(&mut self, oid: Oid, sql: String) {
+        self.filter.name_type(oid, sql);
+    }
+
     pub fn describe(&mut self, relation: Relation) {
         self.filter.describe(relation);
     }

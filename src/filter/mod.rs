@@ -12,13 +12,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use tokio_postgres::types::Type;
 
 pub use index::Index;
 pub use row::{Answer, Change, StreamedRow};
 
 use crate::{
-    analysis::{Plan, Table},
+    analysis::{Plan, Table, TypedColumn},
     order::Oid,
+    quote,
     replication::{Delta, Relation},
     rule::RuleId,
 };
@@ -26,11 +28,14 @@ use crate::{
 #[derive(Default)]
 pub struct Filter {
     tables: FxHashMap<Oid, Streamed>,
+    /// Of the types that are not built in, as the stream has given them.
+    type_names: FxHashMap<Oid, String>,
 }
 
 #[derive(Default)]
 struct Streamed {
     relation: Option<Relation>,
+    columns: Arc<[TypedColumn]>,
     layouts: Vec<Layout>,
 }
 
@@ -65,7 +70,7 @@ impl Filter {
     pub fn arm(&mut self, rule: RuleId, plan: &Plan) {
         for (number, occurrence) in plan.occurrences.iter().enumerate() {
             for leaf in &occurrence.leaves {
-                let Streamed { relation, layouts } = self.tables.entry(leaf.oid).or_default();
+                let Streamed { relation, layouts, .. } = self.tables.entry(leaf.oid).or_default();
                 let at = layouts
                     .iter()
                     .position(|layout| layout.fits(&occurrence.table))
@@ -96,8 +101,19 @@ impl Filter {
         }
     }
 
+    pub fn name_type(&mut self, oid: Oid, sql: String) {
+        self.type_names.insert(oid, sql);
+    }
+
     pub fn describe(&mut self, relation: Relation) {
+        let typed = |(name, &type_oid): (&Vec<u8>, &Oid)| {
+            let builtin = Type::from_oid(type_oid)
+                .map(|own| format!("pg_catalog.{}", quote::identifier(own.name())));
+            let cast = builtin.or_else(|| self.type_names.get(&type_oid).cloned());
+            TypedColumn { name: String::from_utf8_lossy(name).into(), type_oid, cast }
+        };
         let streamed = self.tables.entry(relation.oid).or_default();
+        streamed.columns = relation.columns.iter().zip(&relation.types).map(typed).collect();
         streamed.layouts.iter_mut().for_each(|layout| layout.align(Some(&relation)));
         streamed.relation = Some(relation);
     }
@@ -109,7 +125,9 @@ impl Filter {
 
     /// Visits, once each, the occurrences whose conditions the old or the new row may meet.
     pub fn route(&self, delta: &mut Delta<'_>, mut visit: impl FnMut(RuleId, usize, &Change<'_>)) {
-        let Some(Streamed { relation, layouts }) = self.tables.get(&delta.table) else { return };
+        let Some(Streamed { relation, columns, layouts }) = self.tables.get(&delta.table) else {
+            return;
+        };
         if let Some(relation) = relation {
             delta.complete(relation);
         }
@@ -117,6 +135,7 @@ impl Filter {
             let change = Change {
                 old: delta.old.as_ref().map(|cells| StreamedRow::new(cells, positions)),
                 new: delta.new.as_ref().map(|cells| StreamedRow::new(cells, positions)),
+                columns,
             };
             let mut candidates: SmallVec<[(RuleId, usize); 16]> = SmallVec::new();
             for row in change.old.iter().chain(&change.new) {

@@ -1,9 +1,9 @@
 //! Tests one streamed row against a condition.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, sync::Arc};
 
 use crate::{
-    analysis::{Condition, Occurrence, Operand, Route},
+    analysis::{Condition, Occurrence, Operand, Route, TypedColumn},
     replication::Cell,
     rule::Op,
     value::{Datum, Key, Kind, Text},
@@ -26,6 +26,8 @@ pub struct StreamedRow<'a> {
 pub struct Change<'a> {
     pub old: Option<StreamedRow<'a>>,
     pub new: Option<StreamedRow<'a>>,
+    /// Those that the table had at this change, in the stream's order.
+    pub columns: &'a Arc<[TypedColumn]>,
 }
 
 /// The truth values that a condition may have, as a set.
@@ -96,9 +98,8 @@ impl<'a> StreamedRow<'a> {
         position.and_then(|position| self.cells.get(position)).copied().unwrap_or(Cell::Missing)
     }
 
-    /// Whether the table has gained a column since the plan was made, or had one more before.
-    pub fn has_other_columns(&self) -> bool {
-        self.cells.len() > self.positions.iter().flatten().count()
+    pub fn renumbered(self, positions: &'a [Option<usize>]) -> Self {
+        Self { positions, ..self }
     }
 
     /// The outer `None` says that the stream does not have the value.

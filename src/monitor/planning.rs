@@ -75,7 +75,13 @@ async fn coverage(catalog: &Catalog, plan: &Plan) -> Result<Option<Coverage>> {
     let leaves: Vec<Oid> = table.leaves.iter().map(|leaf| leaf.oid).collect();
     let sql = include_str!("../../sql/queries/coverage.sql");
     let mut coverage: Coverage = catalog.db.json_one(sql, &[(&leaves, Type::OID_ARRAY)]).await?;
-    let read = test.old.iter().chain(&test.new).map(|&index| &table.columns[index]);
+    let read = test
+        .judge
+        .reads
+        .old
+        .iter()
+        .chain(&test.judge.reads.new)
+        .map(|&index| &table.columns[index]);
     coverage.columns = read.map(|column| (column.name.clone(), column.number)).collect();
     Ok(Some(coverage))
 }

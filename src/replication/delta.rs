@@ -19,10 +19,11 @@ pub enum Cell<'a> {
 pub type Tuple<'a> = SmallVec<[Cell<'a>; 16]>;
 
 /// A table's columns, in the order in which the stream sends them from now on.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Relation {
     pub oid: Oid,
     pub columns: Vec<Vec<u8>>,
+    pub types: Vec<Oid>,
     /// Which of them are in the replica identity.
     pub identity: Vec<bool>,
 }
@@ -68,11 +69,8 @@ mod tests {
     use super::{Cell::*, *};
 
     fn completed<'a>(old: &[Cell<'a>], old_is_whole: bool, new: &[Cell<'a>]) -> [Vec<Cell<'a>>; 2] {
-        let relation = Relation {
-            oid: 1,
-            columns: Vec::new(),
-            identity: vec![true, old_is_whole, old_is_whole],
-        };
+        let identity = vec![true, old_is_whole, old_is_whole];
+        let relation = Relation { identity, ..Relation::default() };
         let mut delta =
             Delta { table: 1, old: Some(old.into()), new: Some(new.into()), old_is_whole };
         delta.complete(&relation);

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     error::Result,
     order::{Lsn, Oid, Timestamp},
+    quote,
 };
 
 /// Postgres counts time from 2000-01-01; this is that day in Unix microseconds.
@@ -31,6 +32,9 @@ pub enum Message<'a> {
     /// The current transaction came by replication, and its time is that of the server where it
     /// began.
     Origin,
+    /// Comes before a relation that has a type which is not built in. For a domain, the quoted name
+    /// is that of the type beneath it.
+    Type(Oid, String),
     Relation(Relation),
     Delta(Delta<'a>),
     Truncate(Vec<Oid>),
@@ -107,21 +111,29 @@ impl<'a> Message<'a> {
                 },
             },
             b'O' => Self::Origin,
-            b'Y' => Self::Ignored,
+            b'Y' => Self::Type(fields.u32()?, qualified_name(&mut fields)?),
             _ => return Err(damaged()),
         })
     }
 }
 
+fn qualified_name(fields: &mut Fields<'_>) -> Result<String> {
+    let schema: &[u8] =
+        Some(fields.terminated()?).filter(|own| !own.is_empty()).unwrap_or(b"pg_catalog");
+    let quoted = |name| quote::identifier(&String::from_utf8_lossy(name));
+    Ok(format!("{}.{}", quoted(schema), quoted(fields.terminated()?)))
+}
+
 fn relation(fields: &mut Fields<'_>) -> Result<Relation> {
-    let mut relation = Relation { oid: fields.u32()?, columns: Vec::new(), identity: Vec::new() };
+    let mut relation = Relation { oid: fields.u32()?, ..Relation::default() };
     let _schema = fields.terminated()?;
     let _name = fields.terminated()?;
     let _identity = fields.u8()?;
     for _ in 0..fields.u16()? {
         relation.identity.push(fields.u8()? & 1 == 1);
         relation.columns.push(fields.terminated()?.to_vec());
-        fields.take(8)?; // type and modifier
+        relation.types.push(fields.u32()?);
+        let _modifier = fields.u32()?;
     }
     Ok(relation)
 }

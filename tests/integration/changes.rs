@@ -243,6 +243,40 @@ fn whatever_lets_a_change_pass_unjudged_is_told_whether_or_not_a_monitor_runs() 
 }
 
 #[test]
+fn a_change_is_judged_by_the_columns_that_its_table_had_then() {
+    let (db, monitor) = Db::monitored(
+        "CREATE EXTENSION citext; CREATE EXTENSION hstore; CREATE TYPE mood AS ENUM ('calm');
+         CREATE TABLE t (id int PRIMARY KEY, n int, name citext); ALTER TABLE t REPLICA IDENTITY FULL;
+         INSERT INTO t VALUES (1, 1, 'a')",
+    );
+    db.change(
+        "SELECT invariant.forbid_change('any', 't', 'old IS DISTINCT FROM new', '{update}'),
+                invariant.forbid_change('renamed', 't', 'old.name <> new.name', '{update}'),
+                invariant.forbid_change('new_n', 't', $$hstore(new) - coalesce(hstore(old), '') ? 'n'$$,
+                                        '{insert,update}')",
+    );
+    let counts = "SELECT string_agg(row_count::text, ' ' ORDER BY name) FROM invariant.status";
+    // Each is one transaction, so no plan can come between its statements.
+    for (sql, expected) in [
+        ("INSERT INTO t VALUES (2, 2, 'b')", "0 1 0"),
+        ("UPDATE t SET name = upper(name)", "0 1 0"),
+        ("ALTER TABLE t ALTER name TYPE text; UPDATE t SET name = lower(name)", "2 1 2"),
+        ("ALTER TABLE t ALTER name TYPE citext; UPDATE t SET name = upper(name)", "2 1 2"),
+        ("ALTER TABLE t ADD mood mood; UPDATE t SET mood = 'calm' WHERE id = 1", "3 1 2"),
+        ("ALTER TABLE t DROP mood; UPDATE t SET n = 1", "4 2 2"),
+    ] {
+        db.change(sql);
+        assert_eq!(db.text(counts), expected, "{sql}");
+    }
+    monitor.terminate();
+    db.run("UPDATE t SET name = 'c'");
+    db.run("ALTER TABLE t ADD more json");
+    let _monitor = db.monitor();
+    assert_eq!(db.text(counts), "6 2 4");
+    assert_eq!(unjudged(&db), [""; 0]);
+}
+
+#[test]
 fn a_change_on_which_the_condition_fails_is_told_and_hides_no_other() {
     let (db, _monitor) = Db::monitored(ORDERS);
     db.change("SELECT invariant.forbid_change('r', 'orders', '10 / (new.id - 3) > 0', '{update}')");

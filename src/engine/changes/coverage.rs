@@ -62,9 +62,9 @@ impl LeafMarks {
                       made anew",
                 )
             }
-            // TRUNCATE and VACUUM FULL make a new file too, but leave the columns alone.
+            // TRUNCATE and VACUUM FULL make a new file too, but by themselves leave the columns alone.
             Some(before) if before.file != self.file && before.columns != self.columns => {
-                Some("was rewritten by ALTER TABLE")
+                Some("was rewritten, and had its columns altered")
             }
             Some(_) => None,
         }

@@ -5,8 +5,9 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
+use super::screening::Submission;
 use crate::{
-    analysis::{ChangeTest, Inputs, MAX_ROWS, MAX_VIEW_BYTES, Statement},
+    analysis::{Inputs, MAX_ROWS, MAX_VIEW_BYTES, Statement},
     engine::{
         cause::{Cause, Causes},
         read::{Found, Question},
@@ -121,18 +122,11 @@ impl Docket {
     }
 
     /// Takes a change's values for Postgres to judge, or why there are none.
-    pub fn add(
-        &mut self,
-        test: &ChangeTest,
-        inputs: Result<Inputs, &str>,
-        cause: &Cause,
-        number: u64,
-    ) {
+    pub fn add(&mut self, submission: Result<Submission, &str>, cause: &Cause, number: u64) {
         let case = self.open_case(cause);
-        match inputs {
-            Ok(inputs) => {
+        match submission {
+            Ok(Submission { statement, inputs }) => {
                 case.waiting += 1;
-                let statement = test.statement.clone();
                 let candidate = Candidate { cause: cause.clone(), number, statement, inputs };
                 self.candidate_bytes += candidate.bytes();
                 self.candidates.push_back(candidate);

@@ -19,7 +19,11 @@ use std::{
 };
 
 pub use self::coverage::Coverage;
-use self::{docket::Docket, offences::Offences, screening::Screening};
+use self::{
+    docket::Docket,
+    offences::Offences,
+    screening::{Screen, Screening, Submission},
+};
 use super::{
     agenda::Wants,
     cause::{Cause, Causes, Source, Transaction},
@@ -51,6 +55,8 @@ pub struct ChangeRule {
     /// definition's until the next comes, so that no change passes unnoticed in between.
     plan: Option<Arc<Plan>>,
     judged: Judged,
+    /// For the columns of the last change.
+    screen: Option<Screen>,
     docket: Docket,
     schedule: Schedule,
     offences: Offences,
@@ -68,6 +74,7 @@ impl ChangeRule {
             rule,
             status,
             plan: None,
+            screen: None,
             docket: Docket::default(),
             schedule: Schedule::default(),
             offences: Offences::default(),
@@ -146,6 +153,7 @@ impl ChangeRule {
         batch: &mut Batch,
     ) {
         self.plan = Some(plan);
+        self.screen = None;
         self.schedule = std::mem::take(&mut self.schedule).for_new_plan();
         let test = self.test().clone();
         if let Some(coverage) = coverage {
@@ -198,9 +206,12 @@ impl ChangeRule {
         let plan = self.plan.as_ref().expect(ARMED);
         let test = plan.change_test().expect(ARMED);
         let occurrence = &plan.occurrences[0];
+        let passed_over = self.passing_over(txn.lsn);
+        self.screen.take_if(|screen| !screen.is_for(change.columns));
+        let screen = self.screen.get_or_insert_with(|| Screen::new(test, change.columns));
         let screening = match self.judged.from {
-            Some(from) if txn.lsn >= from => screening::screen(test, &occurrence.table, change),
-            _ => self.passing_over(txn.lsn),
+            Some(from) if txn.lsn >= from => screen.screen(test, &occurrence.table, change),
+            _ => passed_over,
         };
         let number = txn.changes;
         let mut source = Source::new(txn, change, occurrence, self.rule.evidence);
@@ -212,10 +223,9 @@ impl ChangeRule {
                 case.causes.add(source.cause());
             }
             Screening::Forbidden | Screening::Undecided => {
-                let inputs = screening::inputs(test, change).ok_or(screening::LACKS_VALUES);
-                self.docket.add(test, inputs, source.cause(), number);
+                self.docket.add(screen.submit(test, change), source.cause(), number);
             }
-            Screening::Unjudged(why) => self.docket.add(test, Err(why), source.cause(), number),
+            Screening::Unjudged(why) => self.docket.add(Err(why), source.cause(), number),
         }
         true
     }
@@ -223,13 +233,13 @@ impl ChangeRule {
     /// Says whether [`Self::commit`] must follow.
     pub fn take_truncation(&mut self, cause: &Cause, number: u64) -> bool {
         let test = &self.test().clone();
-        let inputs = match self.passing_over(cause.lsn) {
+        let submission = match self.passing_over(cause.lsn) {
             Screening::Unjudged(why) => Err(why),
             _ if self.judged.from.is_none_or(|from| cause.lsn < from) => return false,
             _ if !test.ops.contains(&Op::Truncate) => return false,
-            _ => Ok(screening::truncation(test)),
+            _ => Ok(Submission::of_truncation(&test.judge)),
         };
-        self.docket.add(test, inputs, cause, number);
+        self.docket.add(submission, cause, number);
         true
     }
 

@@ -1,15 +1,17 @@
 //! What can be said of one change without Postgres, and the values that Postgres needs for the
 //! rest.
 
+use std::sync::Arc;
+
 use crate::{
-    analysis::{ChangeTest, Inputs, Table, ValueType},
+    analysis::{ChangeTest, Inputs, Judge, Table, TypedColumn, ValueType},
     filter::{Change, StreamedRow},
     rule::Op,
     value::Text,
 };
 
-pub const LACKS_VALUES: &str = "the stream lacked a value that the condition reads: the table \
-     then had other columns, or another replica identity";
+const LACKS_VALUES: &str = "the stream lacked a value that the condition reads: the table then \
+     had other columns, or another replica identity";
 
 pub enum Screening {
     Allowed,
@@ -19,48 +21,94 @@ pub enum Screening {
     Unjudged(&'static str),
 }
 
-pub fn screen(test: &ChangeTest, table: &Table, change: &Change<'_>) -> Screening {
-    if !test.ops.contains(&change.op()) {
-        return Screening::Allowed;
+/// What to ask Postgres about one change.
+pub struct Submission {
+    pub statement: Arc<str>,
+    pub inputs: Inputs,
+}
+
+/// How one plan deals with the columns that a table had when it was changed.
+pub struct Screen {
+    columns: Arc<[TypedColumn]>,
+    fit: Fit,
+}
+
+enum Fit {
+    AsPlanned,
+    /// This judge goes by the stream's own positions.
+    Adapted(Judge, Vec<Option<usize>>),
+    LacksColumns,
+}
+
+impl Screen {
+    pub fn new(test: &ChangeTest, columns: &Arc<[TypedColumn]>) -> Self {
+        let fit = if test.judge.fits(columns) {
+            Fit::AsPlanned
+        } else {
+            let adapted = |judge| Fit::Adapted(judge, (0..columns.len()).map(Some).collect());
+            test.judge.adapted_to(columns).map_or(Fit::LacksColumns, adapted)
+        };
+        Self { columns: columns.clone(), fit }
     }
-    let width = table.columns.len();
-    let input = |input: usize, of: ValueType| {
-        let row = if input < width { change.old } else { change.new };
-        let value = row.map_or(Some(None), |row| row.value(input % width))?;
-        of.read(value.map(std::str::from_utf8).transpose().ok()?)
-    };
-    let mut rows = change.old.iter().chain(&change.new);
-    match test.formula.is_true(&input) {
-        Some(false) => Screening::Allowed,
-        Some(true) => Screening::Forbidden,
-        None if test.reads_whole_rows && rows.any(StreamedRow::has_other_columns) => {
-            Screening::Unjudged(LACKS_VALUES)
+
+    pub fn is_for(&self, columns: &Arc<[TypedColumn]>) -> bool {
+        Arc::ptr_eq(&self.columns, columns) || self.columns == *columns
+    }
+
+    pub fn screen(&self, test: &ChangeTest, table: &Table, change: &Change<'_>) -> Screening {
+        if !test.ops.contains(&change.op()) {
+            return Screening::Allowed;
         }
-        None => Screening::Undecided,
+        let width = table.columns.len();
+        let input = |input: usize, of: ValueType| {
+            let row = if input < width { change.old } else { change.new };
+            let value = row.map_or(Some(None), |row| row.value(input % width))?;
+            of.read(value.map(std::str::from_utf8).transpose().ok()?)
+        };
+        let truth = match self.fit {
+            Fit::AsPlanned => test.formula.is_true(&input),
+            // The formula is for the planned types.
+            Fit::Adapted(..) | Fit::LacksColumns => None,
+        };
+        match truth {
+            Some(false) => Screening::Allowed,
+            Some(true) => Screening::Forbidden,
+            None => Screening::Undecided,
+        }
+    }
+
+    pub fn submit(&self, test: &ChangeTest, change: &Change<'_>) -> Result<Submission, &str> {
+        let rows = [change.old, change.new];
+        let submission = match &self.fit {
+            Fit::AsPlanned => Submission::of(&test.judge, change.op(), rows),
+            Fit::Adapted(judge, positions) => {
+                let rows = rows.map(|row| row.map(|row| row.renumbered(positions)));
+                Submission::of(judge, change.op(), rows)
+            }
+            Fit::LacksColumns => None,
+        };
+        submission.ok_or(LACKS_VALUES)
     }
 }
 
-/// For the test's statement. `None` if the stream lacks a value that the condition reads.
-pub fn inputs(test: &ChangeTest, change: &Change<'_>) -> Option<Inputs> {
-    let values = |row: Option<StreamedRow<'_>>, columns: &[usize]| {
-        row.map_or_else(|| Some(nulls(columns)), |row| row.texts(columns))
-    };
-    let row = change.new.or(change.old).filter(|_| !test.key.is_empty());
-    let key = row.and_then(|row| row.texts(&test.key));
-    let rows = [values(change.old, &test.old)?, values(change.new, &test.new)?];
-    Some(assemble(test, change.op(), key, rows))
-}
+impl Submission {
+    pub fn of_truncation(judge: &Judge) -> Self {
+        Self::of(judge, Op::Truncate, [None, None]).expect("no row lacks a value")
+    }
 
-pub fn truncation(test: &ChangeTest) -> Inputs {
-    assemble(test, Op::Truncate, None, [nulls(&test.old), nulls(&test.new)])
-}
-
-fn assemble(test: &ChangeTest, op: Op, key: Option<Inputs>, rows: [Inputs; 2]) -> Inputs {
-    let head: [Text; 2] = [Some(op.to_string().into()), key.as_ref().map(|_| "".into())];
-    let key = key.unwrap_or_else(|| nulls(&test.key));
-    head.into_iter().chain(key).chain(rows.into_iter().flatten()).collect()
-}
-
-fn nulls(columns: &[usize]) -> Inputs {
-    vec![None; columns.len()].into()
+    /// `None` if the stream lacks a value that the condition reads.
+    fn of(judge: &Judge, op: Op, [old, new]: [Option<StreamedRow<'_>>; 2]) -> Option<Self> {
+        let reads = &judge.reads;
+        let nulls = |columns: &[usize]| Inputs::from(vec![None; columns.len()]);
+        let values = |row: Option<StreamedRow<'_>>, columns: &[usize]| {
+            row.map_or_else(|| Some(nulls(columns)), |row| row.texts(columns))
+        };
+        let key =
+            new.or(old).filter(|_| !reads.key.is_empty()).and_then(|row| row.texts(&reads.key));
+        let head: [Text; 2] = [Some(op.to_string().into()), key.as_ref().map(|_| "".into())];
+        let key = key.unwrap_or_else(|| nulls(&reads.key));
+        let rest = [key, values(old, &reads.old)?, values(new, &reads.new)?];
+        let inputs = head.into_iter().chain(rest.into_iter().flatten()).collect();
+        Some(Self { statement: judge.statement.clone(), inputs })
+    }
 }

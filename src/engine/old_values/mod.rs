@@ -213,7 +213,7 @@ impl OldValues {
                     }
                 }
             }
-            Message::Origin | Message::Signal { .. } | Message::Ignored => {}
+            Message::Origin | Message::Type(..) | Message::Signal { .. } | Message::Ignored => {}
         }
         None
     }

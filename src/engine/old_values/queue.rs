@@ -129,6 +129,7 @@ fn copy<'a>(message: &Message<'_>) -> Message<'a> {
         Message::Origin => Message::Origin,
         Message::Relation(ref relation) => Message::Relation(relation.clone()),
         Message::Truncate(ref tables) => Message::Truncate(tables.clone()),
+        Message::Type(oid, ref sql) => Message::Type(oid, sql.clone()),
         Message::Ignored => Message::Ignored,
         Message::Delta(_) | Message::Signal { .. } => {
             unreachable!("these have variants of their own")

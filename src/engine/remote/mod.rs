@@ -218,6 +218,6 @@ impl Mirror {
             name.map_or_else(Vec::new, |name| name.as_bytes().to_vec())
         };
         let columns = there.columns.iter().map(at_home).collect();
-        Relation { oid: self.table, columns, identity: there.identity.clone() }
+        Relation { oid: self.table, columns, ..there.clone() }
     }
 }

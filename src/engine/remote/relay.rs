@@ -178,7 +178,7 @@ impl Relay {
             Message::Relation(relation) => {
                 drop(self.relations.insert(relation.oid, relation.into()))
             }
-            Message::Origin | Message::Ignored => {}
+            Message::Origin | Message::Type(..) | Message::Ignored => {}
         }
     }
 

@@ -83,7 +83,12 @@ impl Process {
         for (oid, names) in (0..).zip(COLUMNS) {
             let is_full = server.has_full_identity[oid as usize];
             let columns = names.map(|name| name.as_bytes().to_vec()).to_vec();
-            let relation = Relation { oid, columns, identity: vec![true, is_full, is_full] };
+            let relation = Relation {
+                oid,
+                columns,
+                identity: vec![true, is_full, is_full],
+                ..Relation::default()
+            };
             engine.receive(Message::Relation(relation), server.clock.now);
         }
         Self {
