@@ -88,7 +88,7 @@ pub enum Statement {
     Totals,
     /// The one input is a value, and how many rows after it to give the keys of.
     NextKeys,
-    /// That of a [`super::ChangeTest`], which may be from an earlier plan.
+    /// That of a [`super::Judge`], which may be from an earlier plan.
     Judge(std::sync::Arc<str>),
     /// The last step of a split rule. One list for each part, as for `Slices`.
     LastStep(Vec<Part>),
@@ -297,7 +297,8 @@ impl Statements {
     }
 
     /// The rows in these slices, each of them once. A row belongs to the first axis on which it
-    /// has a slice.
+    /// has a slice without NULLs, or else to the first on which it has any. The slice of NULL can be
+    /// huge, since it has all other arms of a `UNION ALL`.
     pub fn inner_rows(&self, parts: &[(Part, bool)]) -> String {
         if parts.is_empty() {
             return self.no_inner_rows.clone();

@@ -14,7 +14,7 @@ use super::{
     gather,
     narrow::{self, Wanted},
     print::{Printer, list},
-    routes::{Path, Routing},
+    routes::{Cut, Path, Routing},
     statements::{AxisSql, Lookup, RowSql, Statements},
     tree::{Select, SourceId, Sources},
     vias::Via,
@@ -74,21 +74,33 @@ impl Writer<'_> {
         let first_carried = root.outputs.len() + 1;
         root.outputs.extend_from_slice(carried);
         let columns = list(first_carried..=root.outputs.len(), ", ", |n| format!("q.c{n}"));
+        let ranks = self.slice_ranks(routing);
         let rows = |root: &Select, axis: usize| {
-            let mut column = self.names.len();
-            let lacks_earlier = list(&routing.axes[..axis], "", |earlier| {
-                let nulls = list(&earlier.nullable, "", |&is_nullable| {
-                    column += 1;
-                    if is_nullable { String::new() } else { format!(" OR q.c{column} IS NULL") }
-                });
-                format!(" (false{nulls}) AND")
-            });
+            let own = &ranks[axis];
+            let may_lose = routing.axes[axis].nullable.contains(&true);
+            let earlier = list(&ranks[..axis], "", |other| format!(" {other} > {own} AND"));
+            let later = ranks[axis + 1..].iter().filter(|_| may_lose);
+            let later = list(later, "", |other| format!(" {other} >= {own} AND"));
             let query = Printer::new(self.sources).select(root);
-            format!("SELECT {columns}, q.c1 AS digest FROM ({query}) q WHERE{lacks_earlier}")
+            format!("SELECT {columns}, q.c1 AS digest FROM ({query}) q WHERE{earlier}{later}")
         };
         let (axes, none) = (self.axes(&root, routing, &rows)?, rows(&root, 0) + " false");
         (self.statements.inner_axes, self.statements.no_inner_rows) = (axes, none);
         Some(())
+    }
+
+    /// For each axis, SQL that is 0 if the row `q` has a slice without NULLs there, 1 if it has one
+    /// with NULLs, and else 2.
+    fn slice_ranks(&self, routing: &Routing) -> Vec<String> {
+        let mut column = self.names.len();
+        let rank = |axis: &Cut| {
+            let ranks = list(&axis.nullable, ", ", |&is_nullable| {
+                column += 1;
+                format!("(q.c{column} IS NULL)::int * {}", if is_nullable { 1 } else { 2 })
+            });
+            format!("GREATEST({ranks})")
+        };
+        routing.axes.iter().map(rank).collect()
     }
 
     /// `rows` gives the statement for a narrowed query on an axis, up to its last condition.

@@ -12,7 +12,7 @@ use std::{
 
 use super::armed::Armed;
 use crate::{
-    analysis::{Goal, Inputs, LastStep, MAX_ROWS, Part, Plan, Statement, digest_of},
+    analysis::{Axis, Goal, Inputs, LastStep, MAX_ROWS, Part, Plan, Statement, digest_of},
     engine::{
         agenda::Wants,
         cause::{Cause, Causes, PendingRefresh},
@@ -167,13 +167,14 @@ impl Split {
         wants.read = Some(self.schedule.begin(since, request, plan, now));
     }
 
-    /// Each inner row's slice on the first axis on which it has one. `None` if some row has none.
+    /// Each inner row's slice, on the axis that the last step takes it to belong to. `None` if some
+    /// row has none.
     fn slices(&self, plan: &Plan) -> Option<Question> {
         let mut by_axis: BTreeMap<usize, BTreeMap<Key, Inputs>> = BTreeMap::new();
         for (_, row) in self.inner.rows().iter() {
-            let mut axes = plan.axes.iter().enumerate();
-            let (number, axis) =
-                axes.find(|(_, axis)| axis.has_slice(&row.values[axis.values.clone()]))?;
+            let values = |axis: &Axis| &row.values[axis.values.clone()];
+            let axes = plan.axes.iter().enumerate().filter(|(_, own)| own.has_slice(values(own)));
+            let (number, axis) = axes.min_by_key(|(_, axis)| values(axis).contains(&None))?;
             let inputs = row.values[axis.values.clone()].into();
             by_axis.entry(number).or_default().insert(row.slice(axis)?, inputs);
         }
