@@ -28,6 +28,8 @@ pub struct Bound {
     pub is_stepwise: bool,
     /// A value that equals it is on the side of the smaller ones.
     pub includes_itself: bool,
+    /// It has been given a twin for each side of a change of clocks.
+    has_twins: bool,
 }
 
 impl Bound {
@@ -55,7 +57,8 @@ impl Bound {
         };
         let mut is_stepwise = false;
         let sql = printer.operand(&at_any_moment(clock, &mut is_stepwise)?);
-        (!has_clock(value)).then_some((value, Self { sql, is_stepwise, includes_itself }))
+        (!has_clock(value))
+            .then_some((value, Self { sql, is_stepwise, includes_itself, has_twins: false }))
     }
 
     /// As in `now() - began > interval '1 hour'`.
@@ -84,6 +87,20 @@ impl Bound {
         self.sql.replace(MOMENT, moment)
     }
 
+    /// For a value without a time zone. One that lies in the hour which a change of clocks skips is
+    /// later than some greater ones, so it is looked for in local time.
+    pub fn in_local_time(self) -> Vec<Self> {
+        if self.has_twins { vec![self] } else { self.with_twins("timestamp", "") }
+    }
+
+    /// Cast and shifted: as it is, and as it would be under the clocks before and after.
+    fn with_twins(&self, cast: &str, shift: &str) -> Vec<Self> {
+        let bound = &self.sql;
+        let twins = AROUND.map(|by| format!("(({bound} + {by})::{cast} {shift} - {by})"));
+        let all = std::iter::once(format!("({bound}::{cast} {shift})")).chain(twins);
+        all.map(|sql| Self { sql, has_twins: true, ..*self }).collect()
+    }
+
     /// For a value that is a cast of another, or another plus or minus a constant: that other, and
     /// its bounds. A day has two lengths around a change of clocks, and each gets a bound. So does
     /// each of the up to four days that a month moves to the last of a shorter one.
@@ -93,14 +110,13 @@ impl Bound {
         printer: &Printer<'_>,
     ) -> Option<(&'a Expr, Vec<Self>)> {
         let bound = &self.sql;
-        let with = |sql| Self { sql, ..self.clone() };
         if let (Form::Cast, [inner]) = (&value.form, &value.args[..]) {
             let bound = match (inner.kind, value.kind) {
                 (Kind::Timestamp | Kind::TimestampTz, Kind::Date) => {
                     let last =
                         if self.includes_itself { "" } else { " - interval '1 microsecond'" };
                     let sql = format!("(({bound}{last})::date + 1)");
-                    Self { sql, is_stepwise: true, includes_itself: false }
+                    Self { sql, is_stepwise: true, includes_itself: false, ..*self }
                 }
                 (Kind::Date | Kind::Timestamp, Kind::Timestamp | Kind::TimestampTz) => self.clone(),
                 _ => return None,
@@ -123,11 +139,10 @@ impl Bound {
         for days in 0..=days_clamped {
             let shift =
                 if days == 0 { shift.clone() } else { format!("{shift} + interval '{days} days'") };
-            bounds.push(with(format!("({bound}::{cast} {shift})")));
-            if span != Span::Fixed || inner.kind != Kind::TimestampTz {
-                bounds.extend(
-                    AROUND.map(|by| with(format!("(({bound} + {by})::{cast} {shift} - {by})"))),
-                );
+            if span == Span::Fixed && inner.kind == Kind::TimestampTz {
+                bounds.push(Self { sql: format!("({bound}::{cast} {shift})"), ..*self });
+            } else {
+                bounds.extend(self.with_twins(cast, &shift));
             }
         }
         Some((inner, bounds))
@@ -193,6 +208,7 @@ fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
         let cast = match &*outline {
             "now()"
             | "current_timestamp"
+            | "current_timestamp(6)"
             | "transaction_timestamp()"
             | "statement_timestamp()"
             | "clock_timestamp()" => "",

@@ -22,7 +22,7 @@ use super::{
     ties::Tracer,
     tree::{Query, Select, SourceId},
 };
-use crate::quote;
+use crate::{quote, value::Kind};
 
 /// If so many rows of a table fall due at once, there may be more.
 pub const MAX_DUE_ROWS: usize = 10_000;
@@ -78,6 +78,11 @@ impl Plan {
         let Search { index, description, is_foreign, .. } = lacking;
         if *is_foreign {
             self.add_reason(&format!("{ON_TIMER}, since {description} is in another database"));
+        } else if index.is_none() {
+            self.add_reason(&format!(
+                "{ON_TIMER}, since no index has the expression in {description}; Postgres allows \
+                 none on one that depends on the time zone, so compare a plain column if you can"
+            ));
         } else {
             self.add_reason(&format!("{ON_TIMER}, for want of an index on {description}"));
             self.missing_indexes.extend(index.clone());
@@ -162,6 +167,10 @@ fn carriers(
             let table =
                 value.only_source().filter(|source| printer.sources.table(*source).is_some())?;
             let may_be_time = is_time(value) || value.as_column().is_none();
+            let bounds = match value.kind {
+                Kind::Timestamp => bounds.into_iter().flat_map(Bound::in_local_time).collect(),
+                _ => bounds,
+            };
             may_be_time.then(|| vec![Deadline { table, value: value.clone(), bounds }])
         }
     }
