@@ -11,13 +11,14 @@ use std::collections::HashSet;
 
 use super::{
     condition::{Condition, Operand},
+    expr::Expr,
     fineness::Fineness,
     goal::Goal,
     indexes::WantedIndex,
     plan::{Plan, Route, StrategyPlan},
     polarity::Polarity,
     print::list,
-    routes::Routing,
+    routes::{Path, Routing},
     ties::Reach,
     tree::Sources,
     vias::Via,
@@ -59,14 +60,21 @@ pub fn large_slices(
         let is_by_inputs = |via: &&Via| {
             via.equal.iter().flat_map(|(_, key)| key.columns()).all(|c| inputs.contains(&c.index))
         };
+        let by_inputs = list(&inputs, ", ", |&index| own.columns[index].name.clone());
         let joined = reach.vias.iter().flatten().filter(is_by_inputs).filter_map(|via| {
             let table = sources.table(via.table)?;
-            Some((table, Fineness::of(table, via.equal.iter().map(|(on, _)| on))))
+            Some((
+                table,
+                Fineness::of(table, via.equal.iter().map(|(on, _)| on)),
+                by_inputs.clone(),
+            ))
         });
-        for (table, Fineness { slices, is_known }) in joined.chain([(own, path.fineness)]) {
+        let by_keys = coarse_keys(path, sources).unwrap_or_else(|| by_inputs.clone());
+        for (table, Fineness { slices, is_known }, by) in
+            joined.chain([(own, path.fineness, by_keys)])
+        {
             let rows = table.rows / slices;
             if is_known && rows >= MANY_ROWS && largest.as_ref().is_none_or(|most| rows > most.0) {
-                let by = list(&inputs, ", ", |&index| own.columns[index].name.clone());
                 let reason = format!(
                     "a change to {} reads about {rows:.0} rows of {}, since its slice is by \
                      ({by}), which has few values",
@@ -82,6 +90,15 @@ pub fn large_slices(
         let WantedIndex { table, keys, .. } = missing_indexes.iter().find(is_large)?;
         let by = list(keys, ", ", |key| key.sql.clone());
         Some(format!("each slice reads all of {}, for want of an index on ({by})", table.sql))
+    })
+}
+
+/// The columns that a lookup ends in, if those are what make it coarse.
+fn coarse_keys(path: &Path, sources: &Sources) -> Option<String> {
+    let table = sources.table(path.hops.last()?.table)?;
+    let columns = path.keys.iter().flat_map(Expr::columns);
+    (Fineness::of(table, &path.keys).slices <= path.fineness.slices).then(|| {
+        list(columns, ", ", |column| format!("{}.{}", table.name, table.columns[column.index].name))
     })
 }
 
