@@ -19,6 +19,10 @@ fn rows_read_after(db: &Db, monitor: Monitor) -> i64 {
 
 /// The rows that are read during `work`, beyond those of a start.
 fn rows_read_by(db: &Db, work: impl FnOnce()) -> i64 {
+    // This session has read whole tables for their indexes, and may hand that in late.
+    let builder = db.number("SELECT pg_backend_pid()");
+    db.reconnect();
+    db.until(&format!("NOT EXISTS (SELECT FROM pg_stat_activity WHERE pid = {builder})"));
     let before = rows_read_after(db, db.monitor());
     let start = rows_read_after(db, db.monitor()) - before;
     let monitor = db.monitor();
@@ -84,6 +88,29 @@ fn rows_that_come_and_go_with_time_alone_are_found_under_each_strategy() {
     assert_eq!(db.text("SELECT name FROM invariant.status WHERE reason ~ 'timer'"), "");
 }
 
+#[test]
+fn a_local_time_that_a_change_of_clocks_skips_falls_due_too() {
+    let db =
+        Db::new("CREATE TABLE jobs (id int PRIMARY KEY, at timestamp); CREATE INDEX ON jobs (at)");
+    // A zone whose clocks went forward a minute ago, from UTC.
+    let zone = db.text(
+        "SELECT format('AAA0BBB,%s/%s,%s', day, to_char(at, 'HH24:MI:SS'), (day + 100) % 365)
+         FROM (SELECT timezone('UTC', now()) - interval '1 min') t(at),
+              LATERAL (SELECT extract(doy FROM at)::int - 1) d(day)",
+    );
+    db.run(&format!("ALTER DATABASE {} SET timezone = '{zone}'; SET timezone = '{zone}'", db.name));
+    let _monitor = db.monitor();
+    db.forbid("due", "SELECT id FROM jobs WHERE at < now()");
+    db.run(
+        "INSERT INTO jobs SELECT i, timezone('UTC', now()) + interval '2 s' + i * interval '1 min'
+         FROM generate_series(-100, 100) i",
+    );
+    let due = "SELECT count(*) FROM jobs WHERE (at < now()) IS TRUE";
+    db.until("EXISTS (SELECT FROM jobs WHERE id = 60 AND at < now())");
+    db.sync();
+    assert_eq!(db.status("due", "row_count, reason"), format!("{}|", db.text(due)));
+}
+
 const SHOP: &str = "
     CREATE TABLE customers (id int PRIMARY KEY, region int, name text);
     CREATE TABLE orders (id int PRIMARY KEY, customer_id int, total int);
@@ -108,6 +135,9 @@ fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
         "SELECT count(DISTINCT region) FROM customers HAVING count(DISTINCT region) = 1",
         "SELECT id FROM orders WHERE customer_id IN (SELECT unnest(array_agg(id)) FROM customers \
          GROUP BY name HAVING count(*) > 1)",
+        "SELECT count(*) FROM (
+             (SELECT customer_id FROM orders EXCEPT SELECT order_id FROM lines) UNION ALL
+             (SELECT order_id FROM lines EXCEPT SELECT customer_id FROM orders)) d HAVING count(*) > 0",
     ];
     for (n, rule) in rules.iter().enumerate() {
         db.run(&format!("SELECT invariant.forbid('r{n}', $${rule}$$)"));
@@ -115,12 +145,12 @@ fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
     let read = rows_read_by(&db, || {
         db.change("UPDATE customers SET region = 0, name = 'c2' WHERE id = 1");
         db.change("UPDATE orders SET total = -1 WHERE id = 5; DELETE FROM lines WHERE id = 6");
-        db.change("UPDATE lines SET qty = 50 WHERE id = 7");
+        db.change("UPDATE lines SET qty = 50 WHERE id = 7; INSERT INTO lines VALUES (0, 0, 1)");
     });
     assert!(read < 1000, "{read} rows");
     assert_eq!(
         db.text("SELECT string_agg(row_count::text, ' ' ORDER BY name) FROM invariant.status"),
-        "1 1 1 0 2"
+        "1 1 1 0 2 1"
     );
 }
 
@@ -132,6 +162,13 @@ fn a_rule_that_reads_much_says_so_and_doctor_lists_the_dearest_first() {
         &db.status("coarse", "strategy, reason"),
         "keyed|a change to public.customers reads about 3333 rows",
     );
+    db.run("INSERT INTO orders SELECT -id, customer_id, 1 FROM orders; ANALYZE orders");
+    db.forbid(
+        "joined",
+        "SELECT region FROM orders o JOIN customers c ON c.id = o.customer_id
+         GROUP BY region HAVING min(total) < 0",
+    );
+    assert_has(&db.status("joined", "reason"), "its slice is by (customers.region)");
     db.forbid("cheap", "SELECT max(id) FROM small HAVING max(id) < 0");
     db.forbid("dear", "SELECT max(qty) FROM lines HAVING max(qty) < 0");
     let shown = db.cli(&["doctor"]).out;

@@ -132,6 +132,7 @@ fn one_change_to_a_ledger_reads_a_tiny_share_of_it() {
         });
         last
     };
+    db.reconnect(); // or this session may hand in late what it has read for its indexes
     let before = rows_read();
     db.change("UPDATE entry SET amount = 2 WHERE id = 7; UPDATE owner SET id = -1 WHERE id = 9");
     let read = rows_read() - before;
