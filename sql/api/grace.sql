@@ -30,6 +30,8 @@ BEGIN
                     (SELECT invariant._lacks_subject(r.ev_action::text, c.oid)
                      FROM pg_catalog.pg_class c JOIN pg_catalog.pg_rewrite r ON r.ev_class = c.oid
                      WHERE c.oid = relation AND c.relkind = 'v' AND r.ev_type = '1'),
+                    -- Only the monitor knows the keys of a foreign table, and says so in status.reason.
+                    (SELECT false FROM pg_catalog.pg_foreign_table WHERE ftrelid = relation),
                     NOT EXISTS (
                         SELECT FROM pg_catalog.pg_index i
                         WHERE i.indrelid = relation AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL

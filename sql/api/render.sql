@@ -26,10 +26,10 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._jsonb_or_text IS 'Internal: a value as JSON, else as its text, else as that with octal escapes.';
 
-CREATE OR REPLACE FUNCTION invariant._characters(OUT stored bytea, OUT character_ text) RETURNS SETOF record
+CREATE OR REPLACE FUNCTION invariant._characters(encoding name, OUT stored bytea, OUT utf8 bytea) RETURNS SETOF record
 LANGUAGE plpgsql STABLE AS $fn$
 DECLARE
-    is_wide constant boolean := pg_encoding_max_length(pg_char_to_encoding(getdatabaseencoding())) > 1;
+    is_wide constant boolean := pg_encoding_max_length(pg_char_to_encoding(encoding)) > 1;
 BEGIN
     FOR stored IN
         SELECT decode(to_hex(code), 'hex') FROM generate_series(128, 255) code WHERE NOT is_wide
@@ -37,9 +37,9 @@ BEGIN
         SELECT decode(to_hex(first * 256 + second), 'hex') FROM generate_series(142, 254) first, generate_series(161, 254) second WHERE is_wide
     LOOP
         BEGIN
-            character_ := convert_from(stored, getdatabaseencoding());
+            utf8 := convert(stored, encoding, 'UTF8');
             -- Only what comes back as it was can be sent to us and from us again.
-            IF convert(convert_to(character_, 'UTF8'), 'UTF8', getdatabaseencoding()) = stored THEN
+            IF convert(utf8, 'UTF8', encoding) = stored THEN
                 RETURN NEXT;
             END IF;
         EXCEPTION WHEN data_exception THEN NULL;
@@ -47,4 +47,4 @@ BEGIN
     END LOOP;
 END
 $fn$;
-COMMENT ON FUNCTION invariant._characters IS 'Internal: the characters beyond ASCII that the database stores in one or two bytes.';
+COMMENT ON FUNCTION invariant._characters IS 'Internal: the characters beyond ASCII that an encoding stores in one or two bytes.';

@@ -16,3 +16,6 @@ CREATE TABLE invariant.remote (
     facts jsonb NOT NULL
 );
 COMMENT ON TABLE invariant.remote IS 'Internal: what the last monitor knew of each of its remotes.';
+
+-- It now takes an encoding, since a remote may have another.
+DROP FUNCTION IF EXISTS invariant._characters();

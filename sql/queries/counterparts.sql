@@ -7,7 +7,8 @@ SELECT coalesce((
             SELECT coalesce(json_object_agg(a.attname, json_build_object(
                 'sql', format_type(a.atttypid, -1),
                 'type', json_build_object('name', coalesce(base.typname, t.typname), 'modifier', greatest(a.atttypmod, t.typtypmod),
-                                          'is_enum', coalesce(base.typtype, t.typtype) = 'e'))), '{}')
+                                          'is_enum', coalesce(base.typtype, t.typtype) = 'e',
+                                          'is_loose', a.attcollation IN (SELECT oid FROM pg_collation WHERE NOT collisdeterministic)))), '{}')
             FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid LEFT JOIN pg_type base ON base.oid = t.typbasetype
             WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped))
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace

@@ -7,11 +7,8 @@ SELECT json_build_object(
     'has_tables', EXISTS (SELECT FROM pg_foreign_table WHERE ftserver = s.oid),
     'application_name', coalesce(
         (SELECT option_value FROM pg_options_to_table(s.srvoptions) WHERE option_name = 'application_name'), 'postgres_fdw'),
-    'readable_table', (
-        SELECT c.oid::regclass FROM pg_foreign_table f JOIN pg_class c ON c.oid = f.ftrelid
-        WHERE f.ftserver = s.oid AND c.relpersistence <> 't'
-          AND has_table_privilege(c.oid, 'SELECT') AND has_schema_privilege(c.relnamespace, 'USAGE')
-        ORDER BY c.oid LIMIT 1),
+    'has_usage', has_server_privilege($2::oid, s.oid, 'USAGE') IS NOT FALSE,
+    'has_timeout', EXISTS (SELECT FROM pg_options_to_table(s.srvoptions) WHERE option_name = 'connect_timeout'),
     'role', $2::oid::regrole)
 FROM (SELECT) one
 LEFT JOIN pg_foreign_server s ON s.srvname = $1::text::name

@@ -30,7 +30,8 @@ SELECT json_build_object(
                     'remote_name', coalesce((SELECT option_value FROM pg_options_to_table(a.attfdwoptions) WHERE option_name = 'column_name'),
                                             a.attname::text),
                     'type', json_build_object('name', coalesce(base.typname, t.typname), 'modifier', greatest(a.atttypmod, t.typtypmod),
-                                          'is_enum', coalesce(base.typtype, t.typtype) = 'e'))
+                                          'is_enum', coalesce(base.typtype, t.typtype) = 'e',
+                                          'is_loose', a.attcollation IN (SELECT oid FROM pg_collation WHERE NOT collisdeterministic)))
                 FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid LEFT JOIN pg_type base ON base.oid = t.typbasetype
                 WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum))
         FROM pg_foreign_table f

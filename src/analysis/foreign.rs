@@ -42,6 +42,8 @@ pub struct ColumnType {
     /// A length or a precision, or -1.
     pub modifier: i32,
     pub is_enum: bool,
+    /// Its collation may take different texts for equal.
+    pub is_loose: bool,
 }
 
 /// A foreign table whose server is one of the monitor's remotes.
@@ -72,8 +74,10 @@ impl ColumnType {
         let is_integer = |one: &Self| ["int2", "int4", "int8"].contains(&&*one.name);
         let is_text = |one: &Self| ["text", "varchar"].contains(&&*one.name) || one.is_enum;
         let keeps_digits = self.modifier == -1 || self.modifier == there.modifier;
-        (self.name == there.name && keeps_digits)
+        let has_same_values = (self.name == there.name && keeps_digits)
             || (is_integer(self) && is_integer(there))
-            || (is_text(self) && is_text(there))
+            || (is_text(self) && is_text(there));
+        // Postgres sends comparisons over there.
+        has_same_values && (self.is_loose || !there.is_loose)
     }
 }

@@ -21,7 +21,11 @@ use super::{
     watcher::CatalogWatcher,
 };
 use crate::{
-    catalog::{self, Catalog, Installed, neighbours, publication, remote::Signature, schema},
+    catalog::{
+        self, Catalog, Installed, neighbours, publication,
+        remote::{Remotes, Signature},
+        schema,
+    },
     connect::{Connection, Server, Settings, Wanted},
     engine::{Engine, Start},
     error::{Error, Result},
@@ -122,7 +126,7 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         match claim_slot(&store, &mut link, &slot, &cluster, options, memory).await {
             Ok(position) => {
                 store.started(&cluster, &slot, position).await?;
-                (Source::Slot(Box::new(link), Charset::of(&store.db).await?), position)
+                (Source::Slot(Box::new(link), Charset::of(&store.db, &store.db).await?), position)
             }
             Err(Error::Busy(why)) => match store.progress().await?.position {
                 Some(position) => (Source::Withheld(why.to_string()), position),
@@ -137,8 +141,10 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     let mut catalog = Catalog::new(server.connect().await?, CATALOG_LOCK_TIMEOUT).await?;
     catalog.heed_monitor_options().await?;
     let role = catalog.role;
-    let remote =
-        |(name, settings): (&String, &Arc<Settings>)| Remote::new(name, settings.clone(), &cluster);
+    let stored = Remotes::as_stored(&catalog.db).await?;
+    let remote = |(name, settings): (&String, &Arc<Settings>)| {
+        Remote::new(name, settings.clone(), &cluster, &stored)
+    };
     let remotes: Rc<[Remote]> = options.remotes.iter().map(remote).collect();
     let roster = Roster::new(remotes.clone());
     let watcher = CatalogWatcher::new(catalog, &server, mailbox.clone(), reports, roster).await?;

@@ -7,21 +7,25 @@
 
 use std::collections::HashMap;
 
+use tokio_postgres::types::Type;
+
 use super::{Cell, Delta, Message, delta::Tuple};
 use crate::{connect::Connection, error::Result};
 
 pub struct Charset {
-    characters: HashMap<Vec<u8>, String>,
+    characters: HashMap<Vec<u8>, Vec<u8>>,
 }
 
 impl Charset {
     /// `None` where bytes can be taken for UTF-8. `SQL_ASCII` holds any, and the server converts
-    /// none of them.
-    pub async fn of(db: &Connection) -> Result<Option<Self>> {
-        if db.scalar("SELECT getdatabaseencoding() IN ('UTF8', 'SQL_ASCII')").await? {
+    /// none of them. `home` has our schema, and is `db` itself unless that is a remote.
+    pub async fn of(db: &Connection, home: &Connection) -> Result<Option<Self>> {
+        let encoding: String = db.scalar("SELECT getdatabaseencoding()::text").await?;
+        if matches!(&*encoding, "UTF8" | "SQL_ASCII") {
             return Ok(None);
         }
-        let rows = db.query_typed("SELECT * FROM invariant._characters()", &[]).await?;
+        let sql = "SELECT * FROM invariant._characters($1)";
+        let rows = home.query_typed(sql, &[(&encoding, Type::NAME)]).await?;
         let characters =
             rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect::<Result<_>>()?;
         Ok(Some(Self { characters }))
@@ -65,7 +69,7 @@ impl Charset {
             let (width, character) = [1, 2]
                 .into_iter()
                 .find_map(|width| Some((width, self.characters.get(rest.get(..width)?)?)))?;
-            text.extend_from_slice(character.as_bytes());
+            text.extend_from_slice(character);
             rest = &rest[width..];
         }
         Some(text)

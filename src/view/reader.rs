@@ -7,7 +7,7 @@
 //! we could not lock before.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     time::{Duration, Instant},
 };
 
@@ -18,7 +18,7 @@ use tokio_postgres::{
 
 use super::{answer, read::Read};
 use crate::{
-    catalog::{Fingerprint, publication},
+    catalog::{Fingerprint, publication, remote::knock},
     connect::Connection,
     engine::{Failure, Job, Question, Reading},
     error::{Error, Result},
@@ -49,6 +49,8 @@ pub struct Reader {
     context: Option<Context>,
     expects_cached_pages: bool,
     is_patient: bool,
+    /// So `postgres_fdw` is still connected, as far as we know.
+    has_succeeded: bool,
     /// By the rule's version too, since a literal is read in its time zone.
     prepared: HashMap<(i64, String), Statement>,
     /// No plan that this backend keeps is older.
@@ -97,6 +99,7 @@ impl Reader {
             context: None,
             expects_cached_pages: false,
             is_patient: false,
+            has_succeeded: false,
             prepared: HashMap::new(),
             plans_since: Instant::now(),
             fingerprint,
@@ -117,6 +120,7 @@ impl Reader {
             }
             outcome => outcome,
         };
+        self.has_succeeded = outcome.is_ok();
         // A change is judged by its own values, for which today's catalog is no truer.
         if job.rule.change.is_some() {
             return outcome.map_err(Failure::Error);
@@ -142,6 +146,11 @@ impl Reader {
 
     async fn answer(&mut self, read: &Read) -> Result<Reading> {
         let job = &read.job;
+        if !self.has_succeeded {
+            for remote in BTreeSet::from_iter(job.plan.followed.iter().map(|table| &table.remote)) {
+                self.db.transaction("READ ONLY", knock(&self.db, remote)).await?;
+            }
+        }
         if self.context.as_ref() != Some(&job.rule.context) {
             self.db.batch_execute(&job.rule.context.to_sql(false)).await?;
             self.context = Some(job.rule.context.clone());

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{
     differential::assert_no_fallback,
-    support::{Db, Monitor, Remote, Server, Session, assert_has, until},
+    support::{Db, Monitor, Proxy, Remote, Server, Session, assert_has, until},
 };
 
 const ORDERS: &str = "CREATE TABLE orders (id int PRIMARY KEY, total int NOT NULL DEFAULT 10)";
@@ -160,6 +160,79 @@ fn a_remote_that_is_down_or_locked_delays_no_other_rule() {
 }
 
 #[test]
+fn rows_keep_their_keys_and_acknowledgements_while_there_is_no_stream() {
+    let (db, billing, monitor) = shop_on(Server::own(""));
+    billing.run("UPDATE payment SET amount = -1 WHERE id = 101");
+    db.forbid("negative", "SELECT id, amount FROM billing.payment WHERE amount < 0");
+    db.change("SELECT invariant.acknowledge('negative')");
+    let keys = "SELECT key, since, acknowledged_at FROM invariant.violations";
+    let before = db.text(keys);
+    assert_has(&before, r#"{"id": 101}|"#);
+    let is_as_before = |strategy| {
+        until_strategy(&db, "negative", strategy);
+        db.sync();
+        assert_eq!(
+            (db.text(keys), db.history("negative")),
+            (before.clone(), "violated resolved".into())
+        );
+    };
+
+    billing.server.admin().run(
+        "ALTER ROLE monitor NOREPLICATION; COMMIT;
+         SELECT pg_terminate_backend(active_pid) FROM pg_replication_slots",
+    );
+    is_as_before("poll");
+    monitor.terminate();
+    let _monitor = db.monitor_with(&[&billing.flag()]);
+    is_as_before("poll");
+    billing.server.admin().run("ALTER ROLE monitor REPLICATION");
+    is_as_before("keyed");
+}
+
+#[test]
+fn a_foreign_server_that_never_answers_holds_up_no_table_at_home() {
+    let (db, billing, monitor) = shop();
+    monitor.terminate();
+    let proxy = Proxy::to(billing.server.port);
+    proxy.set_deaf(true);
+    db.session("postgres")
+        .run(&format!("ALTER SERVER billing OPTIONS (SET port '{}')", proxy.port));
+    let _monitor = Monitor::start(&db.url(), &[&billing.flag(), "--query-timeout", "1s"]);
+    db.until_state("unpaid", "error");
+    let stuck = "FROM pg_stat_activity WHERE datname = current_database() AND state = 'active'
+                 AND query_start < now() - interval '1 s'";
+    assert!(db.number(&format!("SELECT count(*) {stuck}")) <= 5);
+    db.run("BEGIN; SET LOCAL lock_timeout = '3s'; LOCK orders; COMMIT");
+
+    proxy.set_deaf(false);
+    assert_has(&db.cli(&["doctor", &billing.flag()]).out, "ADD connect_timeout");
+    db.until_state("unpaid", "ok");
+}
+
+#[test]
+fn a_remote_may_have_another_encoding_or_collation_and_lose_a_table_that_no_rule_reads() {
+    let db = Db::new(ORDERS);
+    let legacy = Db::bare(Server::shared(), "ENCODING LATIN1");
+    let schema = r#"CREATE TABLE abandoned (id int); CREATE TABLE city ("größe" text PRIMARY KEY)"#;
+    let legacy = Remote::of(legacy, &db, "legacy", schema);
+    legacy.run("DROP TABLE abandoned");
+    db.session("postgres").run("ALTER SERVER legacy OPTIONS (ADD use_remote_estimate 'true')");
+    let people = Remote::new(&db, "people", "");
+    people.run(
+        "CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+         CREATE TABLE person (id int PRIMARY KEY, name text COLLATE any_case)",
+    );
+    db.run("CREATE FOREIGN TABLE person (id int, name text) SERVER people");
+    let _monitor = db.monitor_with(&[&legacy.flag(), &people.flag()]);
+    db.forbid("cologne", r#"SELECT * FROM legacy.city WHERE "größe" = 'Köln'"#);
+    db.forbid("root", "SELECT id FROM person WHERE name = 'root'");
+    legacy.run("INSERT INTO city VALUES ('Köln'), ('Koln')");
+    people.run("INSERT INTO person VALUES (1, 'ROOT')");
+    db.sync();
+    assert_eq!(db.rows("SELECT strategy, row_count FROM invariant.status"), ["keyed|1"; 2]);
+}
+
+#[test]
 fn a_slow_read_gives_way_to_a_migration_over_there() {
     let (db, billing, _monitor) = shop();
     db.run(
@@ -196,6 +269,9 @@ fn a_url_that_leads_elsewhere_is_refused() {
     assert_has(&doctor.out, "remote billing: foreign server billing leads to another");
     assert_has(&doctor.out, r#"CREATE SERVER "stock" FOREIGN DATA WRAPPER postgres_fdw"#);
     assert_has(&doctor.out, r#"IMPORT FOREIGN SCHEMA public FROM SERVER "stock""#);
+    db.session("postgres").run("CREATE SERVER bare FOREIGN DATA WRAPPER postgres_fdw");
+    let advice = db.cli(&["doctor", &format!("--remote=bare={}", copy.url())]).out;
+    assert_has(&advice, r#"GRANT USAGE ON FOREIGN SERVER "bare" TO monitor"#);
     let refusal =
         db.cli(&["run", "--remote", "postgres://u:hunter2@h/db?sslmode=require"]).refused();
     assert_has(&refusal, "NAME=URL");

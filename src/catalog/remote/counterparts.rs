@@ -153,7 +153,8 @@ impl Surveyed {
         match &self.found {
             Err(why) => Some(why.clone()),
             Ok(Found { relation, .. }) if relation.has_row_security => Some(format!(
-                "{} has row-level security, by which rows may come and go with no change to it",
+                "{} has row-level security, by which rows may come and go with no change to it, \
+                 and which must hide none from the user mapping's role",
                 relation.table.sql
             )),
             Ok(found) => {

@@ -4,6 +4,7 @@
 //! it, and so never waits for another server.
 
 mod counterparts;
+mod knock;
 mod route;
 
 use std::{collections::BTreeMap, sync::Arc};
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::{
     counterparts::{Survey, Want},
+    knock::knock,
     route::{ForeignServer, Signature},
 };
 use crate::{
@@ -33,6 +35,10 @@ pub struct RemoteFacts {
     pub is_starting: bool,
     /// By the foreign table that each stands behind.
     pub tables: BTreeMap<Oid, Counterpart>,
+    /// Those that were last known before. They keep a rule's rows, with their acknowledgements and
+    /// graces, under the same keys while there is no stream.
+    #[serde(default)]
+    former_tables: BTreeMap<Oid, Counterpart>,
 }
 
 /// The table that a foreign table stands for. Its columns go by their names at home.
@@ -53,6 +59,17 @@ pub struct Counterpart {
 }
 
 impl RemoteFacts {
+    /// `session` is 0 if there is no stream.
+    pub fn followed_by(&self, session: u32, tables: BTreeMap<Oid, Counterpart>) -> Self {
+        let former = if self.tables.is_empty() { &self.former_tables } else { &self.tables };
+        Self { session, is_starting: false, tables, former_tables: former.clone() }
+    }
+
+    /// For a monitor that starts from what the last one has stored.
+    pub fn at_start(&self) -> Self {
+        Self { is_starting: true, ..self.followed_by(0, BTreeMap::new()) }
+    }
+
     fn counterpart(&self, foreign: &ForeignTable) -> Option<&Counterpart> {
         self.tables.get(&foreign.oid).filter(|known| *known.definition == *foreign)
     }
@@ -85,7 +102,7 @@ impl Remotes {
 
     /// Makes each foreign leaf of the table as streamable as its counterpart is.
     pub fn attach(&self, table: &mut Table) {
-        let is_alone = table.leaves.len() == 1 && !table.partitioned;
+        self.adopt_keys(table);
         let known: Vec<&Counterpart> =
             table.leaves.iter_mut().filter_map(|leaf| self.attach_leaf(leaf)).collect();
         if known.is_empty() {
@@ -101,12 +118,22 @@ impl Remotes {
                 None => (column.generated, column.not_null) = (true, false),
             }
         }
-        if let ([only], true) = (&known[..], is_alone) {
-            let position = |name: &String| table.columns.iter().position(|own| own.name == *name);
-            table.keys =
-                only.keys.iter().filter_map(|key| key.iter().map(position).collect()).collect();
-            table.primary_key = table.keys.first().filter(|_| only.has_primary_key).cloned();
-        }
+    }
+
+    /// Also where it is not streamed, since they say which rows are the same.
+    fn adopt_keys(&self, table: &mut Table) -> Option<()> {
+        let ([leaf], false) = (&table.leaves[..], table.partitioned) else { return None };
+        let foreign = leaf.foreign.as_ref()?;
+        let facts = self.0.get(&*foreign.server)?;
+        let known = facts.counterpart(foreign).or_else(|| facts.former_tables.get(&foreign.oid))?;
+        let position = |name: &String| table.columns.iter().position(|own| own.name == *name);
+        table.keys = known
+            .keys
+            .iter()
+            .map(|key| key.iter().map(position).collect())
+            .collect::<Option<_>>()?;
+        table.primary_key = table.keys.first().filter(|_| known.has_primary_key).cloned();
+        Some(())
     }
 
     fn attach_leaf(&self, leaf: &mut Leaf) -> Option<&Counterpart> {

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
+use super::knock;
 use crate::{
     connect::Connection,
     error::{Error, Result},
@@ -22,10 +23,11 @@ pub struct ForeignServer {
     pub has_extension: bool,
     pub exists: bool,
     pub is_postgres: bool,
+    pub has_usage: bool,
+    pub has_timeout: bool,
     pub has_mapping: bool,
     pub has_tables: bool,
     application_name: String,
-    readable_table: Option<String>,
     /// Quoted.
     pub role: String,
 }
@@ -89,24 +91,20 @@ impl ForeignServer {
                  the same --remote prints the SQL that makes it"
             )));
         }
-        let Some(table) = &self.readable_table else { return Ok(()) };
         let signature = Signature::new();
         let prefix = signature.prefix(self, home.server_version);
         let before = open_transactions(there, prefix).await?;
-        let look = async {
-            // This begins a transaction there, and reads nothing.
-            let sql = format!(
-                "SET LOCAL statement_timeout = '3s'; SET LOCAL lock_timeout = '100ms'; {}; \
-                 SELECT FROM {table} LIMIT 0",
-                signature.to_sql("LOCAL")
-            );
-            home.batch_execute(&sql).await.map_err(|error| match Error::from(error) {
+        let leads_elsewhere = async {
+            let limits = "SET LOCAL statement_timeout = '3s'; SET LOCAL lock_timeout = '100ms'";
+            home.batch_execute(&format!("{limits}; {}", signature.to_sql("LOCAL"))).await?;
+            let has_table = knock(home, name).await.map_err(|error| match error {
                 busy @ Error::Busy(_) => busy,
-                other => Error::lost(format!("{table} cannot be read: {other}")).caused_by(other),
+                other => Error::lost(format!("its foreign tables cannot be read: {other}"))
+                    .caused_by(other),
             })?;
-            open_transactions(there, prefix).await
+            Ok(has_table && open_transactions(there, prefix).await?.is_subset(&before))
         };
-        if home.transaction("READ ONLY", look).await?.is_subset(&before) {
+        if home.transaction("READ ONLY", leads_elsewhere).await? {
             return Err(Error::fatal(format!(
                 "foreign server {name} leads to another server or database than its --remote URL \
                  does; both must name the same primary"

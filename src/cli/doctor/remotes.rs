@@ -63,6 +63,15 @@ fn examine_definition(
         findings.problem(format!("foreign server {server} is not one of postgres_fdw"), None);
         return false;
     }
+    if foreign.exists && !foreign.has_timeout {
+        findings.warning(
+            format!(
+                "foreign server {server} has no connect_timeout, so a backend here may wait for it \
+                 for ever"
+            ),
+            Some(format!("ALTER SERVER {server} OPTIONS (ADD connect_timeout '5');")),
+        );
+    }
     let hosts = |part: fn(&crate::connect::Host) -> String| {
         quote::literal(&settings.hosts.iter().map(part).collect::<Vec<_>>().join(","))
     };
@@ -83,6 +92,11 @@ fn examine_definition(
                 hosts(|host| host.name.clone()),
                 hosts(|host| host.port.to_string()),
             ),
+        ),
+        (
+            foreign.has_usage || foreign.has_tables,
+            format!("role {role} may not use foreign server {server}"),
+            format!("GRANT USAGE ON FOREIGN SERVER {server} TO {role};"),
         ),
         (
             foreign.has_mapping,

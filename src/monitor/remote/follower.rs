@@ -54,6 +54,7 @@ struct Movement {
 impl<'a> Follower<'a> {
     pub async fn start(
         remote: &'a Remote,
+        home: &Home,
         server: &Server,
         keeper: &mut Keeper<'_>,
     ) -> Result<Self> {
@@ -62,7 +63,7 @@ impl<'a> Follower<'a> {
         let mut link = within(ANSWER_TIMEOUT, Link::open(server)).await?;
         let from = slot::create(&mut link, &keeper.db, &slot, true).await?;
         let start = async {
-            let charset = Charset::of(&keeper.db).await?;
+            let charset = Charset::of(&keeper.db, &home.control).await?;
             let patience = SilenceTimeout::default().get();
             Ok(Self {
                 stream: WalStream::start(link, charset, &slot, &remote.publication, from, patience)

@@ -15,7 +15,7 @@ use crate::{
     analysis::{Leaf, Stamp, WantedValues},
     catalog::{
         self, Fingerprint, publication, publishing,
-        remote::{ForeignServer, RemoteFacts, Survey, Want},
+        remote::{ForeignServer, Survey, Want},
     },
     connect::{Connection, Server, Wanted},
     engine::{Mirror, Pulse},
@@ -239,8 +239,7 @@ impl<'a> Keeper<'a> {
                 tracing::info!("streaming");
             }
             orders.send(Order::Follow(order.0, order.1)).ok();
-            let facts = RemoteFacts { session: self.session, is_starting: false, tables };
-            self.remote.tell(facts, None, self.home);
+            self.remote.tell(self.session, tables, None, self.home);
         }
         Ok(())
     }

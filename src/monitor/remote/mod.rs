@@ -14,6 +14,7 @@ mod roster;
 
 use std::{
     cell::{Cell, RefCell},
+    collections::BTreeMap,
     rc::Rc,
     sync::Arc,
     time::Duration,
@@ -30,7 +31,7 @@ use crate::{
     catalog::{
         self,
         publication::{self, Name},
-        remote::{ForeignServer, RemoteFacts, Signature, Want},
+        remote::{Counterpart, ForeignServer, RemoteFacts, Remotes, Signature, Want},
     },
     connect::{Connection, Server, Settings, Wanted},
     engine::{Asks, RemoteNews},
@@ -74,7 +75,8 @@ pub struct Home {
 }
 
 impl Remote {
-    pub fn new(name: &str, settings: Arc<Settings>, home_identity: &str) -> Self {
+    pub fn new(name: &str, settings: Arc<Settings>, home_identity: &str, stored: &Remotes) -> Self {
+        let stored = stored.0.get(name).cloned().unwrap_or_default();
         Self {
             name: name.into(),
             settings,
@@ -82,7 +84,7 @@ impl Remote {
             wants: RefCell::default(),
             is_look_wanted: Cell::new(false),
             has_work: Notify::new(),
-            facts: Arc::new(RemoteFacts { is_starting: true, ..RemoteFacts::default() }).into(),
+            facts: Arc::new(stored.at_start()).into(),
             error: Some("the stream is being set up".to_owned()).into(),
             lag_bytes: Cell::new(0),
         }
@@ -136,7 +138,7 @@ impl Remote {
     async fn session(&self, home: &Home) -> Result<std::convert::Infallible> {
         let start = async {
             let (server, mut keeper) = Keeper::start(self, home).await?;
-            let follower = Follower::start(self, &server, &mut keeper).await?;
+            let follower = Follower::start(self, home, &server, &mut keeper).await?;
             Ok::<_, Error>((keeper, follower))
         };
         let tell_of_delay = async {
@@ -192,11 +194,17 @@ impl Remote {
         if self.error.borrow().as_ref() != Some(&error) {
             tracing::warn!(error, "no stream; its rules are polled");
         }
-        self.tell(RemoteFacts::default(), Some(error), home);
+        self.tell(0, BTreeMap::new(), Some(error), home);
     }
 
-    fn tell(&self, facts: RemoteFacts, error: Option<String>, home: &Home) {
-        self.facts.replace(Arc::new(facts));
+    fn tell(
+        &self,
+        session: u32,
+        tables: BTreeMap<Oid, Counterpart>,
+        error: Option<String>,
+        home: &Home,
+    ) {
+        self.facts.replace_with(|former| Arc::new(former.followed_by(session, tables)));
         self.error.replace(error);
         home.mailbox.post(Asks::default());
     }

@@ -3,7 +3,7 @@ use std::{
     net::{Shutdown, TcpListener, TcpStream},
     sync::{
         Arc,
-        atomic::{AtomicU32, Ordering},
+        atomic::{AtomicBool, AtomicU32, Ordering},
     },
 };
 
@@ -11,6 +11,7 @@ use std::{
 pub struct Proxy {
     pub port: u16,
     era: Arc<AtomicU32>,
+    is_deaf: Arc<AtomicBool>,
 }
 
 const ENDED: u32 = u32::MAX;
@@ -31,13 +32,21 @@ impl Proxy {
 
     fn start(port: u16, alter: fn(&mut [u8])) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let proxy = Self { port: listener.local_addr().unwrap().port(), era: Arc::default() };
-        let era = proxy.era.clone();
+        let proxy = Self {
+            port: listener.local_addr().unwrap().port(),
+            era: Arc::default(),
+            is_deaf: Arc::default(),
+        };
+        let (era, is_deaf) = (proxy.era.clone(), proxy.is_deaf.clone());
         std::thread::spawn(move || {
             let mut kept_open = Vec::new();
             for client in
                 listener.incoming().flatten().take_while(|_| era.load(Ordering::Relaxed) != ENDED)
             {
+                if is_deaf.load(Ordering::Relaxed) {
+                    kept_open.push(client);
+                    continue;
+                }
                 let server = TcpStream::connect(("127.0.0.1", port)).unwrap();
                 for (from, to) in [(&client, &server), (&server, &client)] {
                     let mut from = from.try_clone().unwrap();
@@ -64,6 +73,11 @@ impl Proxy {
             kept_open.iter().for_each(|stream| drop(stream.shutdown(Shutdown::Both)));
         });
         proxy
+    }
+
+    /// While it is, a new connection is accepted and never answered.
+    pub fn set_deaf(&self, is_deaf: bool) {
+        self.is_deaf.store(is_deaf, Ordering::Relaxed);
     }
 
     /// From now on the connections that are open carry nothing, not even their closing. New ones

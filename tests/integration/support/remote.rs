@@ -16,7 +16,10 @@ impl Remote {
     }
 
     pub fn on(server: Arc<Server>, home: &Db, name: &str, schema: &str) -> Self {
-        let db = Db::bare(server, "");
+        Self::of(Db::bare(server, ""), home, name, schema)
+    }
+
+    pub fn of(db: Db, home: &Db, name: &str, schema: &str) -> Self {
         db.run(schema);
         home.session("postgres").run(&format!(
             "CREATE EXTENSION IF NOT EXISTS postgres_fdw;
