@@ -101,7 +101,8 @@ impl Planner {
 
     pub fn review_remotes(&mut self, remotes: &Remotes) {
         if !self.stamps_by(remotes).eq(self.stamps.iter().copied()) {
-            self.due = Some(Instant::now());
+            // It keeps its place in the queue, or a run of migrations there would starve it.
+            self.due = self.due.into_iter().chain([Instant::now()]).min();
             self.awaited = true;
         }
     }

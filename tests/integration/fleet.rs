@@ -1,7 +1,7 @@
 //! The shop's rules over three servers, against Postgres's own answer.
 
 use std::{
-    sync::atomic::{AtomicBool, Ordering},
+    sync::atomic::AtomicBool,
     time::{Duration, Instant},
 };
 
@@ -10,7 +10,7 @@ use fastrand::Rng;
 use crate::{
     differential::{RULES, SCHEMA, assert_no_fallback, shop_change, transact},
     soak,
-    support::{Db, Monitor, Remote, Server, setting},
+    support::{Db, Finally, Monitor, Remote, Server, setting},
 };
 
 /// The tables of each server, beginning with those at home.
@@ -106,6 +106,7 @@ fn nothing_is_lost_whichever_of_three_servers_fails() {
     let began = Instant::now();
 
     std::thread::scope(|scope| {
+        let _stops_writers = Finally(&done);
         for (server, db) in fleet.databases().into_iter().enumerate() {
             let statement = move |rng: &mut Rng| match rng.u32(..60) {
                 0 => format!("VACUUM FULL {}", TABLES[server][0]),
@@ -137,7 +138,6 @@ fn nothing_is_lost_whichever_of_three_servers_fails() {
                 _ => monitor = fleet.monitor(),
             }
         }
-        done.store(true, Ordering::Relaxed);
     });
 
     fleet.until_streamed();

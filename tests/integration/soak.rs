@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use crate::{
     differential::{RULES, SCHEMA, shop_change},
-    support::{Db, Monitor, Receiver, Server, Session, setting},
+    support::{Db, Finally, Monitor, Receiver, Server, Session, setting},
 };
 
 const DDL: [&str; 10] = [
@@ -109,6 +109,7 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     db.sync();
 
     std::thread::scope(|scope| {
+        let _stops_writers = Finally(&done);
         let transaction = |rng: &mut Rng| {
             (0..rng.u32(1..4)).map(|_| shop_change(rng)).collect::<Vec<_>>().join("; ")
         };
@@ -154,7 +155,6 @@ fn nothing_is_lost_or_invented_whatever_fails() {
                 _ => {}
             }
         }
-        done.store(true, Ordering::Relaxed);
     });
 
     receiver.answer(200);

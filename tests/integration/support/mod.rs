@@ -11,6 +11,7 @@ use std::{
     net::TcpListener,
     path::Path,
     process::Command,
+    sync::atomic::{AtomicBool, Ordering},
     time::{Duration, Instant},
 };
 
@@ -37,6 +38,15 @@ pub fn until(what: &str, mut holds: impl FnMut() -> bool) {
         std::thread::sleep(
             (began.elapsed() / 10).clamp(Duration::from_millis(2), Duration::from_millis(50)),
         );
+    }
+}
+
+/// Sets its flag when it is dropped. So a test that fails stops its threads, and does not hang.
+pub struct Finally<'a>(pub &'a AtomicBool);
+
+impl Drop for Finally<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 }
 
