@@ -47,12 +47,13 @@ DECLARE
     qualified text;
 BEGIN
     PERFORM invariant._need("table" IS NOT NULL, 'table must not be NULL'),
+            invariant._need(trim(condition) <> '', 'condition must not be NULL or empty; leave it out to forbid every change'),
             invariant._need(given <> '{}' AND given <@ all_ops, 'ops must have one or more of insert, update, delete and truncate');
     SELECT format('%I.%I', n.nspname, c.relname) INTO qualified
     FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
     WHERE c.oid = "table"::regclass AND c.relkind IN ('r', 'p', 'f') AND c.relpersistence <> 't';
     IF NOT FOUND THEN
-        RAISE 'table must name a lasting table, and % is none', "table"::regclass USING ERRCODE = 'wrong_object_type';
+        RAISE 'table must name a lasting table, not a view or a temporary one as % is', "table"::regclass USING ERRCODE = 'wrong_object_type';
     END IF;
     PERFORM invariant._register('forbid', name, condition, 0, 0.25, NULL, description, severity, '0', '0', NULL, notify,
                                 false, NULL, NULL, NULL, NULL, NULL, evidence, labels, runbook, error_grace,

@@ -42,7 +42,7 @@ BEGIN
         rest := left(rest, -strpos(reverse(rest), ';'));
     END LOOP;
     IF kind = 'assert' THEN
-        RAISE 'an assert takes one boolean expression, which cannot write' USING ERRCODE = 'syntax_error';
+        RAISE 'a condition must be one boolean expression, which cannot write' USING ERRCODE = 'syntax_error';
     END IF;
     RAISE 'a rule must be a read-only query, and this statement writes' USING ERRCODE = 'read_only_sql_transaction';
 END

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::{
     agenda::Wants,
     cause::{Cause, Transaction},
-    changes::ChangeRule,
+    changes::{ChangeRule, Truncation},
     held::HeldRule,
     read::{Outcome, Reading},
     record::{Batch, CloseReason, Resume, StoredView},
@@ -166,15 +166,14 @@ impl Watch {
         }
     }
 
-    /// This commit may have changed any row. `truncation` is the place of a `TRUNCATE` among its
-    /// changes. Says whether [`Self::commit`] must follow.
-    pub fn lose_track(&mut self, cause: &Cause, truncation: Option<u64>) -> bool {
+    /// This commit may have changed any row. Says whether [`Self::commit`] must follow.
+    pub fn lose_track(&mut self, cause: &Cause, truncation: Option<Truncation>) -> bool {
         match self {
             Self::Standing(standing) => standing.lose_track(cause),
             Self::Held(held) => held.lose_track(cause),
             // Its coverage will show that a table has left the publication.
             Self::Change(on_changes) => {
-                return truncation.is_some_and(|number| on_changes.take_truncation(cause, number));
+                return truncation.is_some_and(|own| on_changes.take_truncation(cause, own));
             }
         }
         false

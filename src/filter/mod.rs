@@ -133,6 +133,7 @@ impl Filter {
         }
         for Layout { positions, index, .. } in layouts {
             let change = Change {
+                leaf: delta.table,
                 old: delta.old.as_ref().map(|cells| StreamedRow::new(cells, positions)),
                 new: delta.new.as_ref().map(|cells| StreamedRow::new(cells, positions)),
                 columns,

@@ -4,6 +4,7 @@ use std::{borrow::Cow, sync::Arc};
 
 use crate::{
     analysis::{Condition, Occurrence, Operand, Route, TypedColumn},
+    order::Oid,
     replication::Cell,
     rule::Op,
     value::{Datum, Key, Kind, Text},
@@ -24,6 +25,8 @@ pub struct StreamedRow<'a> {
 }
 
 pub struct Change<'a> {
+    /// The table or partition that holds the row.
+    pub leaf: Oid,
     pub old: Option<StreamedRow<'a>>,
     pub new: Option<StreamedRow<'a>>,
     /// Those that the table had at this change, in the stream's order.

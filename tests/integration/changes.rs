@@ -243,6 +243,21 @@ fn whatever_lets_a_change_pass_unjudged_is_told_whether_or_not_a_monitor_runs() 
 }
 
 #[test]
+fn what_is_done_to_a_table_that_has_left_the_rule_is_no_offence() {
+    for retiring in [
+        "ALTER TABLE t DETACH PARTITION high; TRUNCATE high",
+        "ALTER TABLE t DETACH PARTITION high; DELETE FROM high",
+        "ALTER TABLE t RENAME TO former; CREATE TABLE t (LIKE former INCLUDING ALL); DELETE FROM former",
+    ] {
+        let (db, _monitor) = Db::monitored(PARTED);
+        db.change("SELECT invariant.forbid_change('r', 't')");
+        db.change(retiring);
+        assert_eq!(db.status("r", "state, row_count"), "ok|0", "{retiring}");
+        assert_has(&unjudged(&db).concat(), "detached");
+    }
+}
+
+#[test]
 fn a_change_is_judged_by_the_columns_that_its_table_had_then() {
     let (db, monitor) = Db::monitored(
         "CREATE EXTENSION citext; CREATE EXTENSION hstore; CREATE TYPE mood AS ENUM ('calm');
@@ -297,6 +312,7 @@ fn a_condition_that_needs_more_than_the_two_rows_is_refused() {
         ("'orders', 'new.xmin = old.xmin'", "system column"),
         ("'orders', 'new.id'", "must be type boolean"),
         ("'orders', 'true) OR (true'", "syntax error"),
+        ("'orders', ' '", "condition must not be NULL or empty"),
         ("'orders', ops => '{upsert}'", "ops must have"),
         ("'v'", "must name a lasting table"),
         ("'orders; DROP TABLE orders'", "42"),

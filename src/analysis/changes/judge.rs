@@ -31,8 +31,11 @@ pub struct ColumnsRead {
 #[derive(Debug)]
 pub struct Judge {
     pub reads: ColumnsRead,
-    /// Each input has the op; NULL if the key is not known; and then the values that it `reads`.
+    /// Each input has the op; NULL if the key is not known; the oid of the table or partition; and
+    /// then the values that it `reads`. A forbidden change is answered without `data` if that oid
+    /// has left the rule, since it may have done so first.
     pub statement: Arc<str>,
+    table: Arc<str>,
     condition: Arc<str>,
     columns: Vec<TypedColumn>,
     reads_whole_rows: bool,
@@ -40,6 +43,7 @@ pub struct Judge {
 
 /// What a statement is written from.
 struct Draft<'a> {
+    table: &'a str,
     condition: &'a str,
     columns: &'a [TypedColumn],
     rendering: Rendering,
@@ -60,6 +64,7 @@ impl Judge {
         // changed by the time that we ask, so we name it only then.
         let needs_type = facts.uses_whole_rows && facts.functions.iter().any(|own| !own.builtin);
         let draft = Draft {
+            table: &table.sql,
             condition,
             columns: &columns,
             rendering: Rendering::of(facts, true),
@@ -68,6 +73,7 @@ impl Judge {
         Some(Self {
             statement: draft.write(&reads)?,
             reads,
+            table: table.sql.as_str().into(),
             condition: condition.into(),
             columns,
             reads_whole_rows: facts.uses_whole_rows,
@@ -111,6 +117,7 @@ impl Judge {
         };
         let columns: Vec<TypedColumn> = streamed.iter().map(with_collation).collect();
         let draft = Draft {
+            table: &self.table,
             condition: &self.condition,
             columns: &columns,
             rendering: Rendering::Careful,
@@ -119,6 +126,7 @@ impl Judge {
         Some(Self {
             statement: draft.write(&reads)?,
             reads,
+            table: self.table.clone(),
             condition: self.condition.clone(),
             columns,
             reads_whole_rows: self.reads_whole_rows,
@@ -128,15 +136,21 @@ impl Judge {
 
 impl Draft<'_> {
     fn write(&self, reads: &ColumnsRead) -> Option<Arc<str>> {
-        let last = &mut 2;
+        let last = &mut 3;
         let (key_from, key) = self.row("_key", &reads.key, "_in.v2 IS NOT NULL", last)?;
         let (old_from, old) =
             self.row("old", &reads.old, "_in.v1 IN ('update', 'delete')", last)?;
         let (new_from, new) =
             self.row("new", &reads.new, "_in.v1 IN ('insert', 'update')", last)?;
+        let leaves = format!(
+            "WITH RECURSIVE _leaf(oid) AS (SELECT pg_catalog.to_regclass({})::oid UNION \
+             SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent = oid) TABLE _leaf",
+            quote::literal(self.table)
+        );
         let sql = format!(
-            "SELECT 0, _in.n, NULL::text[], NULL::text, pg_catalog.jsonb_build_object(\
-             'op', _in.v1, 'key', {key}, 'old', {old}, 'new', {new})::text, NULL::text[]\n\
+            "SELECT 0, _in.n, NULL::text[], NULL::text, \
+             CASE WHEN _in.v3::oid = ANY (ARRAY({leaves})) THEN pg_catalog.jsonb_build_object(\
+             'op', _in.v1, 'key', {key}, 'old', {old}, 'new', {new})::text END, NULL::text[]\n\
              FROM {} {key_from} {old_from} {new_from}\n\
              WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE ({}\n) END",
             inputs(&mut 2, *last),

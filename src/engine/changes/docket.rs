@@ -25,6 +25,8 @@ const CONGESTED_BYTES: usize = 8 << 20;
 /// After so many changes in a row on which the condition has failed, batches are no longer halved
 /// to find the others.
 const MAX_FAILURES: u32 = 32;
+const HAS_LEFT: &str = "a table was changed that has been detached, renamed or dropped, and the \
+     stream does not say which came first";
 
 pub struct Docket {
     cases: VecDeque<Case>,
@@ -157,14 +159,21 @@ impl Docket {
     pub fn take_answer(&mut self, found: Vec<Found>, listed: Size) {
         let mut answers = vec![None; self.in_flight];
         for Found { input, row, .. } in found {
-            answers[input] = row.map(|row| row.data);
+            answers[input] = Some(row.map(|row| row.data).ok_or(HAS_LEFT));
         }
         for answer in answers {
             let has_room = listed.rows + self.found.rows < MAX_ROWS
                 && listed.bytes + self.found.bytes < MAX_VIEW_BYTES;
             let (candidate, at) = self.take_candidate();
-            let Some(data) = answer else { continue };
             let case = &mut self.cases[at];
+            let data = match answer {
+                None => continue,
+                Some(Err(why)) => {
+                    case.doubt.get_or_insert_with(|| why.into());
+                    continue;
+                }
+                Some(Ok(data)) => data,
+            };
             case.causes.add(&candidate.cause);
             if has_room {
                 self.found.rows += 1;

@@ -66,6 +66,14 @@ pub struct ChangeRule {
     stalled_since: Option<Instant>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Truncation {
+    /// One of the tables or partitions that it has emptied.
+    pub leaf: Oid,
+    /// Its place among the changes of its transaction.
+    pub number: u64,
+}
+
 impl ChangeRule {
     /// For a rule that has judged nothing yet.
     pub fn new(rule: Arc<Rule>, status: Status) -> Self {
@@ -231,13 +239,17 @@ impl ChangeRule {
     }
 
     /// Says whether [`Self::commit`] must follow.
-    pub fn take_truncation(&mut self, cause: &Cause, number: u64) -> bool {
+    pub fn take_truncation(
+        &mut self,
+        cause: &Cause,
+        Truncation { leaf, number }: Truncation,
+    ) -> bool {
         let test = &self.test().clone();
         let submission = match self.passing_over(cause.lsn) {
             Screening::Unjudged(why) => Err(why),
             _ if self.judged.from.is_none_or(|from| cause.lsn < from) => return false,
             _ if !test.ops.contains(&Op::Truncate) => return false,
-            _ => Ok(Submission::of_truncation(&test.judge)),
+            _ => Ok(Submission::of_truncation(&test.judge, leaf)),
         };
         self.docket.add(submission, cause, number);
         true
