@@ -11,6 +11,7 @@
 
 mod changes;
 mod condition;
+mod conjuncts;
 mod deadlines;
 mod expr;
 mod facts;
@@ -46,7 +47,7 @@ mod writer;
 
 pub use changes::{ChangeTest, Judge, TypedColumn};
 pub use condition::{Comparison, Condition, Operand};
-pub use deadlines::MAX_DUE_ROWS;
+pub use deadlines::{MAX_DUE_ROWS, Search};
 pub use facts::{Facts, Function, Leaf, Object, Obstacle, Operator, Table, TableColumn, Type};
 pub use foreign::{ColumnType, Followed, ForeignTable, Stamp};
 pub use goal::{Goal, MAX_ROWS, MAX_VIEW_BYTES};

@@ -24,7 +24,7 @@ use super::{
     remote::Remotes,
 };
 use crate::{
-    analysis::{self, Ceiling, Facts, Plan, WantedIndex},
+    analysis::{self, Ceiling, Facts, Plan, Search, WantedIndex},
     connect::Connection,
     error::{Error, Result, own_error},
     order::Oid,
@@ -269,39 +269,39 @@ impl Catalog {
     /// rule's settings must be in force.
     pub async fn confirm_deadlines(&self, plan: &mut Plan) -> Result<()> {
         let Some(deadlines) = plan.deadlines.clone() else { return Ok(()) };
-        let only_indexes = "SAVEPOINT probe; SET LOCAL enable_seqscan = off; \
-                            SET LOCAL enable_bitmapscan = off; SET LOCAL enable_sort = off";
         for search in &deadlines.searches {
             // Even to plan it, Postgres may have to wait for the other server.
-            if search.is_foreign {
-                plan.do_without_deadlines(search);
-                continue;
-            }
-            self.db.batch_execute(only_indexes).await?;
-            let sql = format!("EXPLAIN (COSTS OFF) {}", search.probe);
-            let explained = self.db.query_typed(&sql, &[]).await.map_err(Error::from);
-            self.db.batch_execute("ROLLBACK TO probe; RELEASE probe").await?;
-            let reads_all = |row: &Row| {
-                let node = row
-                    .try_get::<_, &str>(0)
-                    .unwrap_or_default()
-                    .trim_start_matches([' ', '-', '>']);
-                node == "Sort" || node.starts_with("Seq Scan")
-            };
-            let is_served = match explained {
-                Ok(rows) => !rows.iter().any(reads_all),
-                // A visitor may not read the table.
-                Err(error) if error.code() == "42501" => {
-                    search.index.iter().any(WantedIndex::exists)
-                }
-                Err(Error::Refused(_)) => false,
-                Err(other) => return Err(other),
-            };
-            if !is_served {
+            if search.is_foreign || !self.has_index_for(search).await? {
                 plan.do_without_deadlines(search);
             }
         }
         Ok(())
+    }
+
+    async fn has_index_for(&self, search: &Search) -> Result<bool> {
+        let only_indexes = "SAVEPOINT probe; SET LOCAL enable_seqscan = off; \
+                            SET LOCAL enable_bitmapscan = off; SET LOCAL enable_sort = off";
+        let reads_all = |row: &Row| {
+            let line = row.try_get::<_, &str>(0).unwrap_or_default();
+            let node = line.trim_start_matches([' ', '-', '>']);
+            node == "Sort" || node.starts_with("Seq Scan")
+        };
+        for probe in &search.probes {
+            self.db.batch_execute(only_indexes).await?;
+            let sql = format!("EXPLAIN (COSTS OFF) {probe}");
+            let explained = self.db.query_typed(&sql, &[]).await.map_err(Error::from);
+            self.db.batch_execute("ROLLBACK TO probe; RELEASE probe").await?;
+            match explained {
+                Ok(rows) if !rows.iter().any(reads_all) => return Ok(true),
+                // A visitor may not read the table.
+                Err(error) if error.code() == "42501" => {
+                    return Ok(search.index.iter().any(WantedIndex::exists));
+                }
+                Ok(_) | Err(Error::Refused(_)) => {}
+                Err(other) => return Err(other),
+            }
+        }
+        Ok(false)
     }
 
     /// Has Postgres parse the statements that we wrote.

@@ -61,23 +61,29 @@ impl Bound {
             .then_some((value, Self { sql, is_stepwise, includes_itself, has_twins: false }))
     }
 
-    /// As in `now() - began > interval '1 hour'`.
+    /// As in `now() - began > interval '1 hour'`, or the same in seconds.
     fn of_age<'a>(
         age: &'a Expr,
         comparison: Comparison,
         limit: &Expr,
         printer: &Printer<'_>,
     ) -> Option<(&'a Expr, Self)> {
+        let sql = Some(printer.operand(limit)).filter(|_| is_constant(limit))?;
+        let (age, limit) = match in_units(age) {
+            Some((age, seconds)) => (age, format!("{sql}::float8 * {seconds} * interval '1 s'")),
+            None if limit.kind == Kind::Int => (age, sql),
+            // Intervals are compared as if a day had 24 hours, a month 30 days and a year 360. The
+            // epoch gives a year five days and a quarter more.
+            None => {
+                let [seconds, years] =
+                    ["epoch", "year"].map(|unit| format!("pg_catalog.date_part('{unit}', {sql})"));
+                (age, format!("({seconds} - 453600 * {years}) * interval '1 s'"))
+            }
+        };
         let (a, "-", b) = operation(age)? else { return None };
         let (value, comparison, clock, sign) = match has_clock(a) {
             true => (b, comparison.mirrored(), a, "-"),
             false => (a, comparison, b, "+"),
-        };
-        // Intervals are compared as if every day had 24 hours, and every month 30 days.
-        let limit = match (Span::of(limit)?, printer.operand(limit)) {
-            (Span::Count, days) => days,
-            (Span::Months(months), _) => format!("{months} * interval '720 hours'"),
-            (_, interval) => format!("pg_catalog.date_part('epoch', {interval}) * interval '1 s'"),
         };
         let (value, bound) = Self::of_sides(value, comparison, clock, printer)?;
         Some((value, Self { sql: format!("({} {sign} {limit})", bound.sql), ..bound }))
@@ -134,7 +140,7 @@ impl Bound {
         let unit = if span == Span::Count { " * interval '1 day'" } else { "" };
         let shift = format!("{back} {}{unit}", printer.operand(constant));
         let cast = if inner.kind == Kind::TimestampTz { "timestamptz" } else { "timestamp" };
-        let days_clamped = if matches!(span, Span::Months(_)) { 3 } else { 0 };
+        let days_clamped = if span == Span::Months { 3 } else { 0 };
         let mut bounds = Vec::new();
         for days in 0..=days_clamped {
             let shift =
@@ -155,33 +161,72 @@ enum Span {
     Fixed,
     Days,
     /// And nothing besides.
-    Months(i64),
+    Months,
     /// A number of days.
     Count,
 }
 
 impl Span {
     fn of(constant: &Expr) -> Option<Self> {
-        let text = constant.literal()?;
-        if constant.kind == Kind::Int {
+        if !is_constant(constant) {
+            return None;
+        } else if constant.kind == Kind::Int {
             return Some(Self::Count);
         }
+        let Some(text) = constant.literal() else { return Self::computed(constant) };
         let is_clock_time = |word: &str| word.contains(':') && !word.contains(char::is_alphabetic);
         match text.split(' ').collect::<Vec<_>>()[..] {
             [time] if is_clock_time(time) => Some(Self::Fixed),
             [_, "day" | "days"] | [_, "day" | "days", _] => Some(Self::Days),
-            ref words => words.chunks(2).map(months).sum::<Option<_>>().map(Self::Months),
+            ref words => words.chunks(2).all(is_months).then_some(Self::Months),
         }
+    }
+
+    /// Of a multiple of an interval, or a call of `make_interval`.
+    fn computed(constant: &Expr) -> Option<Self> {
+        if let Some((a, "*", b)) = operation(constant) {
+            let is_interval = |factor: &&Expr| matches!(factor.kind, Kind::Other { .. });
+            return Self::of([a, b].into_iter().find(is_interval)?)
+                .filter(|of| *of != Self::Months);
+        }
+        let call = name_and_arguments(constant);
+        let units = call.strip_prefix("make_interval(")?.strip_suffix(')')?.split(", ");
+        let span = |unit: &str| match unit.split(' ').next()? {
+            "hours" | "mins" | "secs" => Some(Self::Fixed),
+            "weeks" | "days" => Some(Self::Days),
+            _ => None,
+        };
+        let spans = units.map(span).collect::<Option<Vec<_>>>()?;
+        Some(if spans.contains(&Self::Days) { Self::Days } else { Self::Fixed })
     }
 }
 
 /// Of one part of an interval, as Postgres prints it.
-fn months(part: &[&str]) -> Option<i64> {
-    match part {
-        [count, "year" | "years"] => count.parse().ok().map(|years: i64| 12 * years),
-        [count, "mon" | "mons"] => count.parse().ok(),
-        _ => None,
+fn is_months(part: &[&str]) -> bool {
+    matches!(part, [_, "year" | "years" | "mon" | "mons"])
+}
+
+/// For `extract(epoch FROM age) / 60` and the like: the age, and the seconds in one unit.
+fn in_units(expr: &Expr) -> Option<(&Expr, f64)> {
+    if let Some((seconds, "/", unit)) = operation(expr) {
+        let (age, smaller) = in_units(seconds)?;
+        let unit =
+            unit.literal()?.parse().ok().filter(|unit: &f64| unit.is_normal() && *unit > 0.0)?;
+        return Some((age, smaller * unit));
     }
+    let call = name_and_arguments(expr);
+    let is_field = call.starts_with("extract") || call.starts_with("date_part(");
+    let is_epoch = call.contains("epoch") || expr.args.first()?.literal() == Some("epoch");
+    (is_field && is_epoch).then_some((expr.args.last()?, 1.0))
+}
+
+/// Its outline, in one spelling.
+fn name_and_arguments(expr: &Expr) -> String {
+    expr.outline().trim_start_matches("pg_catalog.").replace('"', "").to_lowercase()
+}
+
+pub fn is_constant(expr: &Expr) -> bool {
+    expr.is_plain() && expr.columns().is_empty()
 }
 
 pub fn is_time(expr: &Expr) -> bool {
@@ -201,8 +246,7 @@ fn operation(expr: &Expr) -> Option<(&Expr, &str, &Expr)> {
 
 /// With [`MOMENT`] for the clock. `None` unless it keeps pace with the clock.
 fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
-    let outline = expr.outline();
-    let outline = outline.trim_start_matches("pg_catalog.").replace('"', "").to_lowercase();
+    let outline = name_and_arguments(expr);
     if expr.form == Form::Clock {
         *is_stepwise |= outline == "current_date";
         let cast = match &*outline {
@@ -212,6 +256,7 @@ fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
             | "transaction_timestamp()"
             | "statement_timestamp()"
             | "clock_timestamp()" => "",
+            "current_timestamp(3)" => "::timestamptz(3)",
             "localtimestamp" => "::timestamp",
             "current_date" => "::date",
             _ => return None,
@@ -219,7 +264,6 @@ fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
         return Some(Expr::verbatim(&format!("{MOMENT}{cast}"), Kind::Unknown));
     }
     let moving = expr.args.iter().position(has_clock)?;
-    let is_constant = |arg: &Expr| arg.is_plain() && arg.columns().is_empty() && !is_time(arg);
     let keeps_pace = match (operation(expr).map(|(_, name, _)| name), &*outline, moving) {
         (Some("+"), ..) | (Some("-"), _, 0) | (_, "timezone(_, _)", 1) => true,
         (_, "date_trunc(_, _)", 1) => {
@@ -236,5 +280,5 @@ fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
     let mut moved = expr.clone();
     moved.args[moving] = at_any_moment(&expr.args[moving], is_stepwise)?;
     let mut others = expr.args.iter().enumerate().filter(|(i, _)| *i != moving);
-    (keeps_pace && others.all(|(_, arg)| is_constant(arg))).then_some(moved)
+    (keeps_pace && others.all(|(_, arg)| is_constant(arg) && !is_time(arg))).then_some(moved)
 }

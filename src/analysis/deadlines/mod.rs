@@ -9,13 +9,15 @@
 //! look finds the next row to fall due.
 
 mod bound;
-mod conjuncts;
+mod inline;
+mod search;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use self::bound::{Bound, is_time};
+use self::bound::{Bound, is_constant, is_time};
+pub use self::search::Search;
 use super::{
-    Facts, IndexKey, Plan, StrategyPlan, WantedIndex,
+    Facts, Occurrence, Plan, StrategyPlan, conjuncts,
     expr::{Expr, Form, Sublink},
     print::{Printer, list},
     strategy::Understood,
@@ -35,27 +37,18 @@ const ON_TIMER: &str = "it is also read whole on a timer";
 pub struct Deadlines {
     /// Gives the inputs of the routes of the rows that have fallen due, in the list of their
     /// occurrence's number. The list after those has the time of the look, and the microseconds
-    /// until the next row is due.
+    /// until the next row is due. An answer in one more says that the clock has passed a constant,
+    /// which may have changed any row.
     pub statement: String,
     pub searches: Vec<Search>,
     /// Its rows also show the time, as in how late they are, and so go stale.
     pub shows_clock: bool,
 }
 
-/// How the rows of one table are looked through, which takes an index.
-#[derive(Debug)]
-pub struct Search {
-    /// Postgres's plan for this has neither a scan of a whole table nor a sort if there is one.
-    pub probe: String,
-    /// `None` if it is by an expression.
-    pub index: Option<WantedIndex>,
-    pub description: String,
-    pub is_foreign: bool,
-}
-
 /// An expression of one table's row, and the bound that it is compared with.
 struct Deadline {
-    table: SourceId,
+    /// `None` for a constant.
+    table: Option<SourceId>,
     value: Expr,
     bounds: Vec<Bound>,
 }
@@ -80,8 +73,8 @@ impl Plan {
             self.add_reason(&format!("{ON_TIMER}, since {description} is in another database"));
         } else if index.is_none() {
             self.add_reason(&format!(
-                "{ON_TIMER}, since no index has the expression in {description}; Postgres allows \
-                 none on one that depends on the time zone, so compare a plain column if you can"
+                "{ON_TIMER}, for want of an index on the expression in {description}. If that \
+                 depends on the session's time zone it can have none, so compare a plain column"
             ));
         } else {
             self.add_reason(&format!("{ON_TIMER}, for want of an index on {description}"));
@@ -101,10 +94,11 @@ fn find(Understood { root, sources, .. }: &Understood) -> Option<(Vec<Deadline>,
             .map(std::ptr::from_ref)
             .collect()
     };
+    let inlined = inline::clocks(root);
     let mut left: BTreeSet<*const Expr> =
-        root.blocks().into_iter().flat_map(Select::exprs).flat_map(clocks).collect();
+        inlined.blocks().into_iter().flat_map(Select::exprs).flat_map(clocks).collect();
     let mut all = Vec::new();
-    for part in root.all_parts() {
+    for part in inlined.all_parts() {
         if let Some((value, bound)) = Bound::of(part, &printer)
             && let Some(found) = carriers(value, vec![bound], root, &printer)
         {
@@ -113,9 +107,10 @@ fn find(Understood { root, sources, .. }: &Understood) -> Option<(Vec<Deadline>,
         }
     }
     let shows_clock = !left.is_empty();
-    let top = root.sole_subquery().filter(|top| top.distinct.is_none());
+    let top = inlined.sole_subquery().filter(|top| top.distinct.is_none());
     let shown = top
         .into_iter()
+        .chain([&inlined])
         .flat_map(|top| &top.outputs)
         .filter(|output| !output.has(|form| *form == Form::ReturnsSet));
     shown.flat_map(clocks).for_each(|clock| _ = left.remove(&clock));
@@ -140,6 +135,16 @@ fn carriers(
         let outputs: Vec<_> = query.selects().iter().map(|arm| &arm.outputs[index]).collect();
         each(Some(outputs).filter(|outputs| !outputs.is_empty())?)
     };
+    let own = |table| {
+        let bounds = match value.kind {
+            Kind::Timestamp => bounds.iter().cloned().flat_map(Bound::in_local_time).collect(),
+            _ => bounds.clone(),
+        };
+        vec![Deadline { table, value: value.clone(), bounds }]
+    };
+    if is_constant(value) && is_time(value) && value.form != Form::Literal(None) {
+        return Some(own(None));
+    }
     if let Some(passed) =
         bounds.iter().map(|bound| bound.passed_through(value, printer)).collect::<Option<Vec<_>>>()
     {
@@ -167,11 +172,7 @@ fn carriers(
             let table =
                 value.only_source().filter(|source| printer.sources.table(*source).is_some())?;
             let may_be_time = is_time(value) || value.as_column().is_none();
-            let bounds = match value.kind {
-                Kind::Timestamp => bounds.into_iter().flat_map(Bound::in_local_time).collect(),
-                _ => bounds,
-            };
-            may_be_time.then(|| vec![Deadline { table, value: value.clone(), bounds }])
+            may_be_time.then(|| own(Some(table)))
         }
     }
 }
@@ -189,25 +190,27 @@ fn write(
     let mut parts = Vec::new();
     let mut waits = vec!["NULL::interval".to_owned()];
     let mut searches = Vec::new();
-    for Deadline { table: id, value, bounds } in all {
-        let number = reaches.iter().position(|reach| reach.table == *id)?;
-        let occurrence = &plan.occurrences[number];
-        let table = &occurrence.table;
-        let route =
-            occurrence.routes.first().filter(|_| matches!(plan.strategy, StrategyPlan::Keyed));
-        let inputs = list(route.iter().flat_map(|route| &route.inputs), ", ", |&index| {
-            format!(
-                "{}.{}::text",
-                sources[*id].alias,
-                quote::identifier(&table.columns[index].name)
-            )
-        });
-        let limit = if route.is_some() { MAX_DUE_ROWS } else { 1 };
-        let known = list(conjuncts::of_table(root, *id), "", |own| {
-            format!("{} AND ", printer.operand(&own))
-        });
-        let (from, key) =
-            (format!("FROM {} WHERE {known}", printer.table(*id)), printer.operand(value));
+    for Deadline { table, value, bounds } in all {
+        let key = printer.operand(value);
+        let mut number = plan.occurrences.len() + 1;
+        let mut inputs = Vec::new();
+        let mut from = "WHERE ".to_owned();
+        if let Some(id) = *table {
+            number = reaches.iter().position(|reach| reach.table == id)?;
+            let Occurrence { table, routes, .. } = &plan.occurrences[number];
+            let route = routes.first().filter(|_| matches!(plan.strategy, StrategyPlan::Keyed));
+            let input = |&index: &usize| {
+                let name = quote::identifier(&table.columns[index].name);
+                format!("{}.{name}::text", sources[id].alias)
+            };
+            inputs.extend(route.iter().flat_map(|route| &route.inputs).map(input));
+            let known = conjuncts::of_table(root, id);
+            let tests = list(&known, "", |own| format!("{} AND ", printer.operand(own)));
+            from = format!("FROM {} WHERE {tests}", printer.table(id));
+            searches.push(Search::new(id, value, &bounds.first()?.at(NOW), &known, sources)?);
+        }
+        let limit = if inputs.is_empty() { 1 } else { MAX_DUE_ROWS };
+        let inputs = inputs.join(", ");
 
         for (n, bound) in bounds.iter().enumerate() {
             let [low, high] = if bound.includes_itself { [">", "<="] } else { [">=", "<"] };
@@ -242,26 +245,6 @@ fn write(
                 ));
             }
         }
-        let column = value.as_column().map(|column| table.columns[column.index].name.clone());
-        let index = column.map(|column| IndexKey {
-            sql: quote::identifier(&column),
-            column,
-            is_plain: true,
-            is_for_ranges: true,
-        });
-        searches.push(Search {
-            is_foreign: table.has_foreign_leaf(),
-            probe: format!(
-                "SELECT {key} {from}{key} >= {} ORDER BY {key} LIMIT 1",
-                bounds.first()?.at(NOW)
-            ),
-            description: format!(
-                "{} ({})",
-                table.sql,
-                key.replace(&format!("{}.", sources[*id].alias), "")
-            ),
-            index: index.map(|key| WantedIndex { table: table.clone(), keys: vec![key] }),
-        });
     }
     let micros = |time: &str| format!("(pg_catalog.date_part('epoch', {time}) * 1e6)::int8::text");
     // Its condition is always true, and gives both parameters a type even if nothing else uses

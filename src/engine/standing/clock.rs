@@ -117,7 +117,8 @@ impl Clock {
         self.looked_at = Some(looked_at);
         self.due_at = Some(regular.min(looked_at + wait));
 
-        if found.len() >= MAX_DUE_ROWS {
+        let has_passed_constant = found.iter().any(|one| one.list > plan.occurrences.len());
+        if has_passed_constant || found.len() >= MAX_DUE_ROWS {
             return strategy.lose_track(PendingRefresh::at(since), context.schedule);
         }
         for Found { list, looked_up, .. } in found {

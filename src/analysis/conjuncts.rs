@@ -7,7 +7,7 @@
 //!
 //! For `job` that is `NOT done`.
 
-use crate::analysis::{
+use super::{
     expr::Expr,
     tree::{From, JoinKind, Query, Select, SourceId},
 };
