@@ -104,6 +104,29 @@ fn a_test_with_a_figure_of_its_own_is_sliced_and_lists_the_rows_behind_it() {
 }
 
 #[test]
+fn two_tables_row_counts_are_compared_from_running_totals() {
+    let (db, _monitor) =
+        Db::monitored("CREATE TABLE a (id int PRIMARY KEY); CREATE TABLE b (LIKE a INCLUDING ALL)");
+    let mut equal_counts = test(&db, "t", json!({"fail_calc": "sum(coalesce(difference, 0))"}));
+    equal_counts.1["compiled_code"] = json!(
+        "with x as (select 1 as one, count(*) as n from a group by one),
+              y as (select 1 as one, count(*) as n from b group by one)
+         select x.n as in_a, y.n as in_b, abs(x.n - y.n) as difference
+         from x full join y on x.one = y.one"
+    );
+    apply(&db, &[equal_counts]).succeeded();
+    for change in
+        ["INSERT INTO a VALUES (1), (2)", "INSERT INTO b TABLE a", "DELETE FROM b WHERE id = 1"]
+    {
+        db.run(change);
+        db.agrees(change);
+    }
+    assert_eq!(db.status("t", "strategy, reason"), "running|");
+    let added = json!([{"failures": 1, "in_a": 2, "in_b": 1, "difference": 1}]);
+    assert_eq!(db.last_event("invariant.violated")["added"], added);
+}
+
+#[test]
 fn a_test_that_cannot_be_carried_over_is_listed_and_its_rule_is_not_pruned() {
     let db = Db::new(MODEL);
     let mut tests = ["fine", "uncompiled", "elsewhere", "header", "disabled"]

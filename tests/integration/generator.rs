@@ -113,7 +113,7 @@ impl Generator {
         let test = self.predicate(0, &["s".into()]);
         let op = self.pick(&["=", "<>", "<", "<=", ">", ">="]);
         let n = self.rng.u32(..4);
-        match self.rng.u32(..13) {
+        match self.rng.u32(..17) {
             0 => format!(
                 "SELECT *, row_number() OVER (ORDER BY id, a, b, c) FROM ({query}) s WHERE {test}"
             ),
@@ -179,6 +179,32 @@ impl Generator {
                 "SELECT t.id, s.{z} AS other FROM {table} t LEFT JOIN {other} s ON s.{x} = t.a \
                  AND s.{y} IN (SELECT b FROM ({query}) q)"
             ),
+            12 => format!(
+                "SELECT WHERE (SELECT count(*) FROM ({query}) s WHERE {test}) \
+                 {op} (SELECT sum({x}) FROM {table} WHERE {y} > 2)"
+            ),
+            13 => format!(
+                "(SELECT {x}, row_number() OVER (ORDER BY {x}) FROM ({query}) s WHERE {test}) {} \
+                 (SELECT max({y}), count(*) FROM {table} WHERE {z} = {n}) UNION ALL \
+                 (SELECT {y}, 1 FROM {other} WHERE {z} < 2 ORDER BY 1 LIMIT 2)",
+                self.pick(&["UNION ALL", "UNION", "EXCEPT"])
+            ),
+            14 => format!(
+                "SELECT * FROM (SELECT count({}{x}) {op} {} AS holds FROM ({query}) s WHERE {test}) f \
+                 WHERE NOT (holds = {})",
+                self.pick(&["", "DISTINCT "]),
+                n % 3,
+                self.pick(&["true", "false"])
+            ),
+            15 => {
+                let figure = self.pick(&["sum(abs(p.n - q.n))", "count(p.n)", "sum(q.n::int)"]);
+                format!(
+                    "SELECT {figure} AS figure \
+                     FROM (SELECT 1 AS g, count(*) AS n FROM {table} s WHERE {test} GROUP BY 1) p \
+                     FULL JOIN (SELECT 1 AS g, sum({y}) AS n FROM {other} WHERE {z} = 1 GROUP BY 1) q \
+                     ON p.g = q.g HAVING {figure} {op} {n}"
+                )
+            }
             _ => {
                 let arms: Vec<String> =
                     (0..12).map(|_| format!("({})", self.select(0, &[]))).collect();

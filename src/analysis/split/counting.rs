@@ -34,7 +34,16 @@ struct CountTest<'a> {
 
 impl<'a> CountTest<'a> {
     fn of(conjunct: &'a Expr, root: &'a Select) -> Option<Self> {
-        let (a, comparison, b) = resolved(conjunct, root).comparison()?;
+        let test = resolved(conjunct, root);
+        if let (Form::Not, [inner]) = (&test.form, &test.args[..]) {
+            return Self::of(inner, root).map(Self::negated);
+        }
+        let (a, comparison, b) = test.comparison()?;
+        match (comparison, b.literal()) {
+            (Comparison::Equal, Some("true")) => return Self::of(a, root),
+            (Comparison::Equal, Some("false")) => return Self::of(a, root).map(Self::negated),
+            _ => {}
+        }
         let (count, comparison, constant) = match (a.literal(), b.literal()) {
             (None, Some(constant)) => (a, comparison, constant),
             (Some(constant), None) => (b, comparison.mirrored(), constant),
@@ -43,6 +52,10 @@ impl<'a> CountTest<'a> {
         let count = resolved(count, root);
         let is_count = count.form == Form::Aggregate && count.outline().starts_with("count(");
         Some(Self { count, comparison, constant: constant.parse().ok().filter(|_| is_count)? })
+    }
+
+    fn negated(self) -> Self {
+        Self { comparison: self.comparison.negated(), ..self }
     }
 
     /// The least count from which its answer stays the same, and that answer.

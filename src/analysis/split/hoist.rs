@@ -7,6 +7,7 @@
 //!
 //! The first is written as the second, and then cut at its subquery.
 
+use super::stack;
 use crate::{
     analysis::{
         expr::{Expr, Form},
@@ -20,6 +21,8 @@ pub struct Cut {
     pub inner: Query,
     /// The whole query, with `_inner` in its place.
     pub outer: Select,
+    /// `inner` is made of several queries.
+    pub is_stacked: bool,
 }
 
 /// The outermost come first, since they have the fewest inner rows.
@@ -32,13 +35,15 @@ pub fn cuts(root: &Select, sources: &mut Sources) -> Vec<Cut> {
         }
     }
     cuts.extend(at_shared_cte(root, sources));
-    cuts.retain(|Cut { inner, outer }| {
-        let selects = inner.selects();
-        outer.tables().is_empty()
-            && !selects.iter().any(Select::is_correlated)
-            && (selects.len() > 1 || selects.iter().flat_map(Select::blocks).any(picks_rows))
-    });
+    cuts.extend(stack::cut(root, sources));
+    cuts.retain(|cut| cut.outer.tables().is_empty() && can_be_inner(&cut.inner));
     cuts
+}
+
+pub fn can_be_inner(query: &Query) -> bool {
+    let selects = query.selects();
+    !selects.iter().any(Select::is_correlated)
+        && (selects.len() > 1 || selects.iter().flat_map(Select::blocks).any(picks_rows))
 }
 
 /// Whether it can have fewer rows than its tables do.
@@ -51,13 +56,27 @@ fn picks_rows(block: &Select) -> bool {
 
 fn within(root: &Select, block: SourceId, id: SourceId) -> Option<Cut> {
     let mut outer = root.clone();
+    let inner = Query::Select(Box::new(take_out(&mut outer, block, id)?));
+    Some(Cut { inner, outer, is_stacked: false })
+}
+
+/// Cuts one block of `outer`, and gives its inner side this `id`.
+pub fn take_out(outer: &mut Select, block: SourceId, id: SourceId) -> Option<Select> {
     let mut inner = None;
     outer.visit_mut(&mut |select| {
         if select.id == block {
             inner = hoist(select, id);
         }
     });
-    Some(Cut { inner: Query::Select(Box::new(inner?)), outer })
+    inner
+}
+
+pub fn replace(outer: &mut Select, id: SourceId, by: &From) {
+    outer.visit_mut(&mut |select| {
+        if let Some(item) = select.from.as_mut().and_then(|from| from.find_mut(id)) {
+            item.clone_from(by);
+        }
+    });
 }
 
 /// Takes out its `FROM` and `WHERE`, and its groups if it has a `GROUP BY`.
@@ -77,7 +96,7 @@ fn hoist(select: &mut Select, id: SourceId) -> Option<Select> {
     if inner.outputs.is_empty() {
         inner.outputs.push(blank());
     }
-    select.from = Some(stand_in(id, inner.outputs.len()));
+    select.from = Some(stand_in(id, "_inner", inner.outputs.len()));
     Some(inner)
 }
 
@@ -108,9 +127,9 @@ fn lift(expr: &mut Expr, inner: &mut Select, is_total: bool) -> Option<()> {
     Some(())
 }
 
-fn stand_in(id: SourceId, width: usize) -> From {
+pub fn stand_in(id: SourceId, rows: &str, width: usize) -> From {
     let columns = (1..=width).map(|n| format!("c{n}")).collect();
-    From::Function { id, call: Expr::verbatim("_inner", Kind::Unknown), ordinality: false, columns }
+    From::Function { id, call: Expr::verbatim(rows, Kind::Unknown), ordinality: false, columns }
 }
 
 /// At a CTE that is used more than once, as for a figure and for the rows behind it.
@@ -134,12 +153,8 @@ fn at_shared_cte(root: &Select, sources: &Sources) -> Option<Cut> {
     };
     let inner = uses_of(cte).find(serves_all).filter(|_| width > 0)?.clone();
     let mut outer = root.clone();
-    outer.visit_mut(&mut |select| {
-        for id in uses_of(cte).map(Query::id) {
-            if let Some(item) = select.from.as_mut().and_then(|from| from.find_mut(id)) {
-                *item = stand_in(id, width);
-            }
-        }
-    });
-    Some(Cut { inner, outer })
+    for id in uses_of(cte).map(Query::id) {
+        replace(&mut outer, id, &stand_in(id, "_inner", width));
+    }
+    Some(Cut { inner, outer, is_stacked: false })
 }

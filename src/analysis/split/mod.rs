@@ -11,6 +11,7 @@
 
 mod counting;
 mod hoist;
+mod stack;
 
 use std::sync::Arc;
 
@@ -107,10 +108,8 @@ fn by_rows(
             whole.goal,
             whole.statements.rendering(),
         );
-        Some((
-            inner,
-            OverRows { result, is_monotone: counting::is_monotone(&cut.outer, whole.goal) },
-        ))
+        let is_monotone = !cut.is_stacked && counting::is_monotone(&cut.outer, whole.goal);
+        Some((inner, OverRows { result, is_monotone }))
     })
 }
 

@@ -204,6 +204,9 @@ impl<'a> Flattener<'a> {
         for conjunct in on {
             let (a, b) = equalities([conjunct], self.facts).pop().ok_or(MANY_ROWS)?;
             let sides = [self.resolve(a, None)?, self.resolve(b, None)?];
+            if sides[0] == sides[1] && sides[0].literal().is_some() {
+                continue;
+            }
             let [Some(a), Some(b)] = sides.map(|side| self.slots.key_position(&side)) else {
                 return Err(MANY_ROWS);
             };
@@ -280,14 +283,18 @@ impl<'a> Flattener<'a> {
     /// Makes one row of the many, and gives its outputs.
     fn group(&mut self, select: &Select, rows: &mut Rows) -> Flat<Vec<Expr>> {
         let members = std::mem::take(rows);
-        let many = members.many.as_ref().ok_or("it aggregates over a single row")?;
-        if !select.group.is_empty() {
+        let many = members.many.as_ref();
+        let is_over_grand_totals = select.group.is_empty() && self.slots.nullable.is_empty();
+        if many.is_none() && !is_over_grand_totals {
+            return Err("it aggregates over a single row");
+        }
+        if let Some(many) = many.filter(|_| !select.group.is_empty()) {
             rows.tests.clone_from(&members.tests);
             rows.tests.extend(many.is_matched.is_none().then(|| self.has_rows(many.tally)));
         }
         let mut resolve = |expr: &Expr| {
             let resolved = self.resolve(expr, Some(&members))?;
-            self.same_for_all(resolved, Some(many))
+            self.same_for_all(resolved, many)
         };
         select.group.iter().try_for_each(|by| resolve(by).map(drop)).or(Err(MANY_ROWS))?;
         rows.tests.extend(select.having.as_ref().map(&mut resolve).transpose()?);
@@ -350,7 +357,6 @@ impl<'a> Flattener<'a> {
     }
 
     fn aggregate(&mut self, expr: &Expr, group: &Rows) -> Flat<Expr> {
-        let many = group.many.as_ref().expect("a group is of many rows");
         let args = expr.args.iter().map(|arg| self.resolve(arg, None));
         let mut args = args.collect::<Flat<Vec<_>>>()?;
         let outline = expr.outline();
@@ -372,6 +378,7 @@ impl<'a> Flattener<'a> {
         if let Some(filter) = filter {
             term = case(filter, term, null());
         }
+        let Some(many) = &group.many else { return self.of_one_row(call, term, group) };
         if !self.is_of_row(&term, many.tally) {
             return Err(TWO_TABLES);
         }
@@ -402,5 +409,20 @@ impl<'a> Flattener<'a> {
         let cast = |total| spelled(Form::Cast, Kind::Numeric, "_::numeric", vec![total]);
         let divide = Form::Operator("pg_catalog".into(), "/".into());
         Ok(spelled(divide, Kind::Numeric, "_ / _", vec![cast(sum), cast(count)]))
+    }
+
+    /// An aggregate over one row or none, as dbt puts around its comparison of two totals.
+    fn of_one_row(&self, call: &str, term: Expr, row: &Rows) -> Flat<Expr> {
+        let term = case(all(row.tests.clone()), term, null());
+        let cast = |kind, outline, value| spelled(Form::Cast, kind, outline, vec![value]);
+        match (call, self.slots.compile(&term, self.facts).1) {
+            ("count(*)" | "count(_)", _) => {
+                let count = Expr::coalesce(vec![term, literal(Some("0"), Type::Int4)]);
+                Ok(cast(Kind::Int, "_::int8", count))
+            }
+            ("sum(_)", Type::Int2 | Type::Int4) => Ok(cast(Kind::Int, "_::int8", term)),
+            ("sum(_)", Type::Int8 | Type::Numeric) => Ok(cast(Kind::Numeric, "_::numeric", term)),
+            _ => Err("it aggregates over a single row"),
+        }
     }
 }
