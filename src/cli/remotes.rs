@@ -42,6 +42,14 @@ impl Remotes {
                 })?;
             let settings = Settings::new(Some(url))
                 .map_err(|error| Error::fatal(format!("--remote {name} has {error}")))?;
+            // All that follows would be taken for the database's name, which errors do show.
+            let has_login = |text: &str| text.contains(':') && text.contains('@');
+            if url.matches("://").count() > 1 || has_login(&settings.dbname) {
+                return Err(Error::fatal(format!(
+                    "--remote {name} must be one URL that begins with postgres://; give the flag \
+                     once for each remote, or put them one to a line"
+                )));
+            }
             if all.insert(name.to_owned(), Arc::new(settings)).is_some() {
                 return Err(Error::fatal(format!("--remote {name} is given twice")));
             }

@@ -33,7 +33,7 @@ impl Idle {
             .await
             .map_err(Failure::Error)
             .flatten();
-        if !matches!(result, Err(Failure::Error(Error::Lost(_)))) {
+        if !reader.is_stuck && !matches!(result, Err(Failure::Error(Error::Lost(_)))) {
             self.keep(reader);
         }
         result

@@ -18,7 +18,10 @@ use tokio_postgres::{
 
 use super::{answer, read::Read};
 use crate::{
-    catalog::{Fingerprint, publication, remote::knock},
+    catalog::{
+        Fingerprint, publication,
+        remote::{knock, silence},
+    },
     connect::Connection,
     engine::{Failure, Job, Question, Reading},
     error::{Error, Result},
@@ -40,6 +43,10 @@ const CACHED_PAGES: &str = "SET random_page_cost = 1.1";
 const LOCK_TIMEOUT: Duration = Duration::from_millis(25);
 /// For one that keeps no other waiting.
 const PATIENT_LOCK_TIMEOUT: Duration = Duration::from_millis(500);
+/// For `postgres_fdw` to connect, which may have no timeout of its own.
+const KNOCK_TIMEOUT: Duration = Duration::from_secs(10);
+/// A failure to connect that takes longer is most likely its `connect_timeout`.
+const QUICK_REFUSAL: Duration = Duration::from_secs(1);
 
 pub struct Reader {
     pub db: Connection,
@@ -51,6 +58,8 @@ pub struct Reader {
     is_patient: bool,
     /// So `postgres_fdw` is still connected, as far as we know.
     has_succeeded: bool,
+    /// Its backend is still connecting to a foreign server, and takes no other statement.
+    pub is_stuck: bool,
     /// By the rule's version too, since a literal is read in its time zone.
     prepared: HashMap<(i64, String), Statement>,
     /// No plan that this backend keeps is older.
@@ -100,6 +109,7 @@ impl Reader {
             expects_cached_pages: false,
             is_patient: false,
             has_succeeded: false,
+            is_stuck: false,
             prepared: HashMap::new(),
             plans_since: Instant::now(),
             fingerprint,
@@ -122,7 +132,7 @@ impl Reader {
         };
         self.has_succeeded = outcome.is_ok();
         // A change is judged by its own values, for which today's catalog is no truer.
-        if job.rule.change.is_some() {
+        if job.rule.change.is_some() || self.is_stuck {
             return outcome.map_err(Failure::Error);
         }
         // Neither an answer nor an error counts if the plan was made from another catalog.
@@ -148,7 +158,7 @@ impl Reader {
         let job = &read.job;
         if !self.has_succeeded {
             for remote in BTreeSet::from_iter(job.plan.followed.iter().map(|table| &table.remote)) {
-                self.db.transaction("READ ONLY", knock(&self.db, remote)).await?;
+                self.connect_to(remote).await?;
             }
         }
         if self.context.as_ref() != Some(&job.rule.context) {
@@ -181,6 +191,18 @@ impl Reader {
             self.materialize(job).await?;
         }
         Ok(reading)
+    }
+
+    async fn connect_to(&mut self, remote: &str) -> Result<()> {
+        let began = Instant::now();
+        let knocking = self.db.transaction("READ ONLY", knock(&self.db, remote));
+        let outcome = tokio::time::timeout(KNOCK_TIMEOUT.min(2 * self.timeout), knocking).await;
+        self.is_stuck = outcome.is_err();
+        match outcome {
+            Ok(Err(Error::Lost(_))) if began.elapsed() > QUICK_REFUSAL => Err(silence(remote)),
+            Ok(outcome) => outcome.map(drop),
+            Err(_) => Err(silence(remote)),
+        }
     }
 
     async fn await_and_read(&mut self, read: &Read, as_written: bool) -> Result<Reading> {

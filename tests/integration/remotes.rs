@@ -2,16 +2,13 @@
 
 use serde_json::json;
 
-use crate::{
-    differential::assert_no_fallback,
-    support::{Db, Monitor, Proxy, Remote, Server, Session, assert_has, until},
-};
+use crate::support::{Db, Monitor, Proxy, Remote, Server, Session, assert_has, until};
 
-const ORDERS: &str = "CREATE TABLE orders (id int PRIMARY KEY, total int NOT NULL DEFAULT 10)";
+pub const ORDERS: &str = "CREATE TABLE orders (id int PRIMARY KEY, total int NOT NULL DEFAULT 10)";
 const PAYMENTS: &str =
     "CREATE TABLE payment (id int PRIMARY KEY, order_id int NOT NULL, amount int);
                         CREATE INDEX ON payment (order_id)";
-const UNPAID: &str = "SELECT id FROM orders o
+pub const UNPAID: &str = "SELECT id FROM orders o
                       WHERE NOT EXISTS (SELECT FROM billing.payment p WHERE p.order_id = o.id)";
 
 /// Three orders, each with its payment in another database.
@@ -25,11 +22,11 @@ fn shop_on(server: std::sync::Arc<Server>) -> (Db, Remote, Monitor) {
     (db, billing, monitor)
 }
 
-fn shop() -> (Db, Remote, Monitor) {
+pub fn shop() -> (Db, Remote, Monitor) {
     shop_on(Server::shared())
 }
 
-fn until_strategy(db: &Db, name: &str, strategy: &str) {
+fn until_strategy(db: &Session, name: &str, strategy: &str) {
     db.until(&format!("strategy = '{strategy}' FROM invariant.status WHERE name = '{name}'"));
 }
 
@@ -275,6 +272,10 @@ fn a_url_that_leads_elsewhere_is_refused() {
     let refusal =
         db.cli(&["run", "--remote", "postgres://u:hunter2@h/db?sslmode=require"]).refused();
     assert_has(&refusal, "NAME=URL");
+    for typo in ["a=postgres://h/a,b=postgres://u:hunter2@h/b", "a=u:hunter2@h/a"] {
+        let refusal = db.cli(&["doctor", "--remote", typo]).refused();
+        assert!(refusal.contains("must be one URL") && !refusal.contains("hunter2"), "{refusal}");
+    }
     let stored = db.text("SELECT r::text FROM invariant.remote r");
     assert!(![monitor.log(), doctor.out, refusal, stored].concat().contains("hunter2"));
 }
@@ -450,102 +451,49 @@ fn after_a_failover_over_there_the_new_primary_is_followed_and_read() {
 }
 
 #[test]
-fn large_rules_are_swept_in_pages_that_fetch_each_payment_once() {
-    const ROWS: i64 = 60_000;
-    let (db, billing, monitor) = shop();
-    db.change("SELECT invariant.drop('unpaid')");
-    billing.run(&format!(
-        "INSERT INTO payment SELECT 100 + i, i, 10 + (i % 9000 = 0)::int
-         FROM generate_series(4, {ROWS}) i; ANALYZE"
-    ));
-    db.run(&format!("INSERT INTO orders SELECT generate_series(4, {ROWS} + 1); ANALYZE orders"));
-    let paid = "SELECT coalesce(sum(amount), 0) FROM billing.payment p WHERE p.order_id = o.id";
-    let rules = [
-        ("filter", format!("SELECT id FROM orders o WHERE total <> ({paid})")),
-        (
-            "output",
-            format!(
-                "SELECT id FROM (SELECT *, ({paid}) AS paid FROM orders o) o WHERE total <> paid"
-            ),
-        ),
-        (
-            "lateral",
-            format!("SELECT id FROM orders o, LATERAL ({paid}) s(paid) WHERE total <> paid"),
-        ),
-        (
-            "join",
-            "SELECT o.id FROM orders o LEFT JOIN billing.payment p ON p.order_id = o.id
-             GROUP BY o.id HAVING o.total <> coalesce(sum(amount), 0)"
-                .into(),
-        ),
-    ];
-    db.forbid("unpaid", UNPAID);
-    assert_eq!(db.status("unpaid", "row_count"), "1");
-    for (name, query) in &rules {
-        db.forbid(name, query);
-        assert_eq!(db.status(name, "strategy, row_count"), "keyed|7", "{name}");
+fn a_remote_that_falls_silent_makes_its_rules_errors_and_keeps_no_sync_waiting() {
+    let db = Db::new(ORDERS);
+    let billing = Remote::new(&db, "billing", PAYMENTS);
+    let proxy = Proxy::to(billing.server.port);
+    db.session("postgres")
+        .run(&format!("ALTER SERVER billing OPTIONS (SET port '{}')", proxy.port));
+    for total in 0..6 {
+        db.run(&format!("SELECT invariant.forbid('r{total}', $${UNPAID} AND total = {total}$$)"));
     }
-    assert_no_fallback(&db, &monitor);
-
-    // A backend reports its counters when it ends.
-    monitor.terminate();
-    db.reconnect();
-    billing.until("count(*) = 1 FROM pg_stat_activity WHERE datname = current_database()");
-    let counters = "FROM pg_stat_user_tables WHERE relname = 'payment'";
-    let once = ROWS * (1 + rules.len() as i64);
-    billing.until(&format!("seq_tup_read + idx_tup_fetch >= {once} {counters}"));
-    assert!(billing.number(&format!("SELECT seq_tup_read + idx_tup_fetch {counters}")) < 3 * once);
-    assert!((10..ROWS / 4).contains(&billing.number(&format!("SELECT idx_scan {counters}"))));
+    proxy.set_deaf(true);
+    // No statement of theirs runs into this while the test waits.
+    let _monitor = Monitor::start(&db.url(), &[&billing.flag(), "--query-timeout", "1h"]);
+    db.until(
+        "bool_and(error IS NOT DISTINCT FROM 'foreign server billing does not answer') \
+              FROM invariant.status",
+    );
+    db.forbid("at_home", "SELECT id FROM orders WHERE total < 0");
+    db.change("INSERT INTO orders VALUES (1, -1)");
+    assert_eq!(db.state("at_home"), "violated");
 }
 
 #[test]
-fn a_page_gives_each_kind_of_correlated_subquery_its_own_answer() {
-    const TYPES: &str = "CREATE TYPE pair AS (a int, b text); CREATE TYPE way AS ENUM ('card', 'cash');
-                         CREATE DOMAIN cents AS numeric(9, 2) NOT NULL; CREATE DOMAIN tags AS int[]";
-    // Wide enough to be read in pages.
-    let db = Db::new(&format!(
-        "{TYPES}; CREATE TABLE orders (id int PRIMARY KEY, total int, filler char(1500));
-         INSERT INTO orders SELECT i, i % 7, '' FROM generate_series(1, 4000) i; ANALYZE"
-    ));
-    let billing = Remote::new(
-        &db,
-        "billing",
-        &format!(
-            "{TYPES}; CREATE TABLE payment (id int PRIMARY KEY, order_id bigint, amount cents,
-                 way way, note jsonb, tags tags, pair pair, code char(3) COLLATE \"C\");
-             CREATE TABLE refund (payment_id int PRIMARY KEY);
-             CREATE INDEX ON payment (order_id);
-             INSERT INTO payment
-             SELECT i, nullif(i * i % 3001, 4), i % 5, (enum_range(NULL::way))[i % 3],
-                    jsonb_build_object('n', i % 9), ARRAY[i % 4, 1], (i % 6, NULL)::pair, chr(65 + i % 50)
-             FROM generate_series(1, 6000) i;
-             INSERT INTO refund SELECT generate_series(1, 6000, 7); ANALYZE"
-        ),
-    );
+fn the_monitor_of_a_copy_of_home_takes_nothing_from_the_original_s_publication() {
+    let db = Db::on(Server::own(""), ORDERS);
+    let schema = format!("{PAYMENTS}; CREATE TABLE refund (id int PRIMARY KEY)");
+    let billing = Remote::new(&db, "billing", &schema);
+    let copy = db.server.standby();
+    db.reconnect();
+    copy.promote();
     let monitor = db.monitor_with(&[&billing.flag()]);
-    let own = "FROM billing.payment p WHERE p.order_id = o.id";
-    let queries = [
-        format!("WHERE total = (SELECT count(*) {own})"),
-        format!(
-            "WHERE (SELECT sum(amount) {own} AND way = 'cash') > (SELECT max(total + p.id % 2) {own})"
-        ),
-        format!("WHERE total = (SELECT (note ->> 'n')::int {own} ORDER BY id DESC LIMIT 1)"),
-        format!("WHERE total = (SELECT sum(tags[1]) {own})"),
-        format!("WHERE total = (SELECT max((pair).a) {own}) AND (SELECT min(code) {own}) < 'K'"),
-        format!(
-            "WHERE total = (SELECT count(*) {own} AND id IN (SELECT payment_id FROM billing.refund))"
-        ),
-        format!(
-            "LEFT JOIN LATERAL (SELECT amount {own} ORDER BY id LIMIT 1) s ON true WHERE total IS NOT DISTINCT FROM amount + 1"
-        ),
-        format!("WHERE total = 3 AND (id % 2 = 0 OR EXISTS (SELECT {own}))"),
-    ];
-    for (number, query) in queries.iter().enumerate() {
-        db.forbid(&format!("r{number}"), &format!("SELECT o.id FROM orders o {query}"));
-    }
-    db.agrees("the first sweep");
-    let unfit = "SELECT query, reason FROM invariant.status
-                 WHERE strategy <> 'keyed' OR row_count NOT BETWEEN 10 AND 2000";
-    assert_eq!(db.text(unfit), "");
-    assert_no_fallback(&db, &monitor);
+    db.forbid("unpaid", UNPAID);
+    let membership = "SELECT oid FROM pg_publication_rel WHERE prrelid = 'payment'::regclass";
+    let before = billing.number(membership);
+
+    let url = copy.url("monitor", &db.name);
+    let second = Monitor::start(&url, &[&billing.flag()]);
+    let copy = Session::open(&url);
+    copy.forbid("refunded", "TABLE billing.refund");
+    until_strategy(&copy, "refunded", "keyed");
+    db.sync();
+    second.terminate();
+    assert_eq!(billing.number(membership), before);
+    billing.until("count(*) = 1 FROM pg_replication_slots WHERE database = current_database()");
+    monitor.terminate();
+    until("nothing is left there", || billing.traces() == "0|0");
 }

@@ -43,6 +43,11 @@ pub async fn knock(home: &Connection, server: &str) -> Result<bool> {
     Ok(true)
 }
 
+/// It counts as a timeout, so that no `sync` waits for the rule to run into it again.
+pub fn silence(server: &str) -> Error {
+    Error::refused("57014", format!("foreign server {server} does not answer"))
+}
+
 impl Door {
     /// While some knocks are stuck, there is one more each time that the first's wait has doubled.
     fn require_turn(&self, server: &str) -> Result<()> {
@@ -52,8 +57,8 @@ impl Door {
         if longest < STUCK_AFTER || shortest >= longest / 2.0 {
             return Ok(());
         }
-        let why = format!("foreign server {server} does not answer");
-        Err(if shortest < STUCK_AFTER { Error::busy(why) } else { Error::refused("08006", why) })
+        let error = silence(server);
+        Err(if shortest < STUCK_AFTER { Error::busy(error.to_string()) } else { error })
     }
 }
 

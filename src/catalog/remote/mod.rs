@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::{
     counterparts::{Survey, Want},
-    knock::knock,
+    knock::{knock, silence},
     route::{ForeignServer, Signature},
 };
 use crate::{

@@ -59,7 +59,7 @@ impl<'a> Follower<'a> {
         keeper: &mut Keeper<'_>,
     ) -> Result<Self> {
         // The slot of an earlier session may not have been let go of yet.
-        let slot = format!("{}_{:04x}", remote.publication, fastrand::u16(..));
+        let slot = format!("{}_{:04x}", remote.slot_prefix, fastrand::u16(..));
         let mut link = within(ANSWER_TIMEOUT, Link::open(server)).await?;
         let from = slot::create(&mut link, &keeper.db, &slot, true).await?;
         let start = async {

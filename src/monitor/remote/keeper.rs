@@ -204,7 +204,8 @@ impl<'a> Keeper<'a> {
         }
         let (survey, mut hindrances) = self.publish(&wants).await?;
         let leaves: BTreeSet<Oid> = survey.leaves().map(|leaf| leaf.oid).collect();
-        let is_tidy = publishing::keep_only(&self.db, &self.remote.publication, &leaves).await?;
+        let is_tidy = self.remote.shares_publication(&self.db).await?
+            || publishing::keep_only(&self.db, &self.remote.publication, &leaves).await?;
         for (leaf, writer) in self.blind_writers().await? {
             hindrances.insert(leaf, publishing::blind_spot(writer));
         }

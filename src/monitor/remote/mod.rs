@@ -53,6 +53,8 @@ pub struct Remote {
     name: Arc<str>,
     settings: Arc<Settings>,
     publication: Name,
+    /// What the names of our slots there begin with.
+    slot_prefix: String,
     wants: RefCell<Vec<Want>>,
     is_look_wanted: Cell<bool>,
     /// For the keeper, when either of those has changed.
@@ -77,10 +79,12 @@ pub struct Home {
 impl Remote {
     pub fn new(name: &str, settings: Arc<Settings>, home_identity: &str, stored: &Remotes) -> Self {
         let stored = stored.0.get(name).cloned().unwrap_or_default();
+        let publication = Name::on_remote(home_identity, name);
         Self {
             name: name.into(),
             settings,
-            publication: Name::on_remote(home_identity, name),
+            slot_prefix: format!("{publication}_{:08x}", fastrand::u32(..)),
+            publication,
             wants: RefCell::default(),
             is_look_wanted: Cell::new(false),
             has_work: Notify::new(),
@@ -112,6 +116,9 @@ impl Remote {
     pub async fn leave(&self) {
         let tidy = async {
             let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;
+            if self.shares_publication(&db).await? {
+                return Ok(());
+            }
             while !publication::succeeds(publication::discard(&db, &self.publication).await)? {
                 tokio::time::sleep(FIRST_RETRY).await;
             }
@@ -121,6 +128,17 @@ impl Remote {
             let sql = format!("DROP PUBLICATION IF EXISTS {};", self.publication);
             tracing::warn!(remote = &*self.name, %error, sql, "our publication may be left there");
         }
+    }
+
+    /// The monitor of a physical copy of home uses the same name, as a successor must. While it has
+    /// a stream, we take nothing away from it.
+    async fn shares_publication(&self, db: &Connection) -> Result<bool> {
+        db.scalar(&format!(
+            "SELECT EXISTS (SELECT FROM pg_catalog.pg_replication_slots \
+             WHERE starts_with(slot_name, '{}') AND NOT starts_with(slot_name, '{}'))",
+            self.publication, self.slot_prefix
+        ))
+        .await
     }
 
     async fn follow(&self, home: &Home) {
