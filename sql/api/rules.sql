@@ -94,7 +94,7 @@ BEGIN
     PERFORM invariant._need(key COLLATE "C" ~ '^[A-Za-z][A-Za-z0-9_]*$',
                             format('labels: the name %s must begin with a letter, and have only letters, digits and _', to_json(key))),
             invariant._need(key NOT IN ('alertname', 'database', 'server', 'severity', 'problem', 'hold'),
-                            format('labels: every alert has the label %s already', key)),
+                            format('labels: alerts have a label %s of their own', key)),
             invariant._need(jsonb_typeof(value) = 'string', format('labels: the value of %s must be text', key))
     FROM jsonb_each(o.labels);
 END

@@ -86,7 +86,7 @@ fn find(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
 /// A README beside rules is passed over in silence. What may be meant as a rule is not.
 fn warn_of(folder: &Path, others: &[PathBuf], has_no_rules: bool) {
     if has_no_rules {
-        tracing::warn!(folder = ?folder, "there is no .sql file here, so no rule is applied");
+        tracing::warn!(folder = ?folder, "there is no .sql file here, and so no rule");
     }
     let may_be_rule = |file: &&PathBuf| {
         let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();

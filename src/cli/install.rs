@@ -38,7 +38,7 @@ pub async fn uninstall(
     let (_, db) = Server::visit(settings).await?;
     let mut left = db.transaction("READ ONLY", publications_on_remotes(&db, &remotes)).await?;
     db.transaction("", remove_all(&db)).await?;
-    say("Removed the replication slot, the publication and schema invariant.");
+    say("Removed schema invariant, and any publication and replication slot of ours.");
 
     let mut failure = Ok(());
     for (name, settings) in &remotes {

@@ -125,7 +125,7 @@ pub struct Run {
     neighbours: super::Neighbours,
 }
 
-/// The labels that every alert has by itself.
+/// The labels that alerts have by themselves.
 const OWN_LABELS: [&str; 6] = ["alertname", "database", "server", "severity", "problem", "hold"];
 /// Of all labels together, so that an event stays within its size.
 const MAX_LABEL_BYTES: usize = 1_000;
@@ -142,7 +142,7 @@ fn label(text: &str) -> std::result::Result<(String, String), String> {
         return Err("its name must begin with a letter, and have only letters, digits and _".into());
     }
     if OWN_LABELS.contains(&name) {
-        return Err(format!("every alert has the label {name} already"));
+        return Err(format!("alerts have a label {name} of their own"));
     }
     Ok((name.into(), value.into()))
 }

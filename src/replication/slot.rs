@@ -45,7 +45,10 @@ pub async fn claim(db: &Connection, name: &str) -> Result<Option<Slot>> {
             slot => return Ok(slot),
         }
     }
-    Err(Error::busy(format!("replication slot {name} is in use by another process (pid {user})")))
+    Err(Error::busy(format!(
+        "replication slot {name} is in use by another process (pid {user}): a WAL sender that \
+         hangs, or another role's"
+    )))
 }
 
 pub async fn remove(db: &Connection, name: &str) -> Result<()> {

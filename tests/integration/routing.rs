@@ -83,7 +83,7 @@ fn labels_and_links_that_could_do_harm_are_refused() {
         ("[]", "must be a JSON object"),
         (r#"{"tier": 1}"#, "must be text"),
         (r#"{"my team": "x"}"#, "only letters, digits and _"),
-        (r#"{"severity": "info"}"#, "has the label severity already"),
+        (r#"{"severity": "info"}"#, "have a label severity of their own"),
     ] {
         let call = format!("SELECT invariant.forbid('r', 'SELECT 1', labels => '{labels}')");
         assert_has(&db.error(&call), problem);

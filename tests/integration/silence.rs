@@ -138,7 +138,7 @@ fn apply_and_check_warn_when_they_have_nothing_to_do() {
     let db = Db::new(T);
     let applied = db.cli_in(&folder(&[("negative.pgsql", NEGATIVE[0].1)]), &["apply", "."]);
     assert_has(&applied.err, "negative.pgsql");
-    assert_has(&applied.err, "no rule is applied");
+    assert_has(&applied.err, "and so no rule");
     let checked = db.cli(&["check"]);
     assert_has(&checked.err, "nothing was checked");
     assert_eq!((applied.code, checked.code), (Some(0), Some(0)));

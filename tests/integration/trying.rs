@@ -71,6 +71,8 @@ fn check_takes_some_of_the_rules_and_writes_a_report() {
     let check = |args: &[&str]| db.cli_in(&rules, &[&["check", "rules"], args].concat());
     assert_has(&check(&["--severity", "error"]).succeeded(), "2 rules: 2 ok");
     assert_has(&check(&["--only", "some", "cheap"]).succeeded(), "2 rules: 2 ok");
+    let none = check(&["--only", "some", "--severity", "critical"]);
+    assert_has(&none.refused(), "no rule of that severity");
     assert_has(&check(&["--only", "chaep"]).err, "there is no standing rule \"chaep\"");
 
     assert_eq!(check(&["--junit", "report.xml"]).code, Some(1));

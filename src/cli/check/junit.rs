@@ -1,12 +1,14 @@
 //! The report that CI systems show as test results: one test case for each rule.
 
+use std::time::Duration;
+
 use super::{Checked, count};
 use crate::quote;
 
 pub fn report(all: &[Checked]) -> String {
     let [failures, errors, skipped] =
         ["violated", "error", "paused"].map(|state| count(all, state));
-    let seconds: f64 = all.iter().map(|checked| checked.took.as_secs_f64()).sum();
+    let seconds = all.iter().map(|checked| checked.took).sum::<Duration>().as_secs_f64();
     let totals = format!(
         r#"tests="{}" failures="{failures}" errors="{errors}" time="{seconds:.3}""#,
         all.len()

@@ -78,6 +78,9 @@ impl Check {
             false => self.check_files(&db, &sources).await?,
         };
         all.retain(|checked| self.is_severe_enough(&checked.severity));
+        if all.is_empty() && !sources.is_empty() {
+            return Err(Error::fatal("no rule of that severity or a higher one was found there"));
+        }
         if all.iter().all(|checked| checked.state == "paused") {
             tracing::warn!(
                 "nothing was checked: there is no standing rule, or all are paused or left out"
