@@ -1,12 +1,15 @@
 //! What a rule would find now, and how long its checks take.
 
-use std::time::{Duration, Instant};
+use std::{
+    collections::BTreeSet,
+    time::{Duration, Instant},
+};
 
 use serde::Serialize;
 use tokio_postgres::types::{ToSql, Type};
 
 use crate::{
-    analysis::{Occurrence, Plan, Rendering, StrategyPlan},
+    analysis::{Occurrence, Plan, Rendering, Route, StrategyPlan},
     cli::once::{Answer, Standing},
     connect::Connection,
     error::Result,
@@ -17,6 +20,8 @@ use crate::{
 
 /// The default of `run --query-timeout`.
 const MONITORS_TIMEOUT: Duration = Duration::from_secs(30);
+/// Of more tables, only one is timed for each statement.
+const MAX_TABLES_TIMED: usize = 16;
 
 #[derive(Default, Serialize)]
 pub struct Cost {
@@ -114,8 +119,15 @@ async fn slowest_slice(
     let work = async {
         db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
         let mut slowest = None;
+        // The arms of a long UNION have one statement, and it is slow to plan.
+        let mut timed = BTreeSet::new();
         for occurrence in &plan.occurrences {
-            slowest = slowest.max(time_slice(db, plan, occurrence).await?);
+            let part = occurrence.routes.first().map(Route::part);
+            if plan.occurrences.len() <= MAX_TABLES_TIMED || !timed.contains(&part) {
+                let took = time_slice(db, plan, occurrence).await?;
+                timed.extend(took.map(|_| part));
+                slowest = slowest.max(took);
+            }
         }
         Ok(slowest)
     };
