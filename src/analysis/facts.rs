@@ -265,6 +265,11 @@ impl Facts {
         Some(format!("{}{}", self.base_type(column.type_oid)?.sql, collate.unwrap_or_default()))
     }
 
+    /// Arrays do not nest, and `unnest` would take their elements apart.
+    pub fn survives_an_array(&self, column: &TableColumn) -> bool {
+        self.base_type(column.type_oid).is_some_and(|base| !base.name.starts_with('_'))
+    }
+
     /// `USING` and `IS DISTINCT FROM` print no operator, so they could hide a user's own.
     pub fn has_own_equality(&self) -> bool {
         self.operators.iter().any(|operator| operator.name == "=" && !operator.builtin)

@@ -29,6 +29,7 @@ mod old_values;
 mod pages;
 mod plan;
 mod polarity;
+mod prefetch;
 mod print;
 mod prune;
 mod purity;

@@ -9,6 +9,7 @@
 //! their ends lie. The table's index only serves to choose ends that make the pages about even.
 
 use super::{
+    expr::Expr,
     facts::Facts,
     goal::Goal,
     plan::{Axis, Occurrence},
@@ -136,6 +137,11 @@ impl Pages {
         };
         format!("SELECT 0, 0::int8, ARRAY[{values}], NULL::text, NULL::text, NULL::text[]{from}")
     }
+}
+
+/// Whether it is the condition by which a query has been narrowed to a page.
+pub fn is_range(test: &Expr) -> bool {
+    test.outline().contains(LOW)
 }
 
 fn has_ranges(kind: Kind) -> bool {

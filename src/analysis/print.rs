@@ -15,8 +15,8 @@ use crate::quote;
 
 pub struct Printer<'a> {
     pub sources: &'a Sources,
-    /// A table to print as this SQL instead.
-    pub stand_in: Option<(SourceId, &'a str)>,
+    /// Tables to print as this SQL instead.
+    pub stand_ins: &'a [(SourceId, &'a str)],
 }
 
 pub fn list<T>(
@@ -29,7 +29,7 @@ pub fn list<T>(
 
 impl<'a> Printer<'a> {
     pub fn new(sources: &'a Sources) -> Self {
-        Self { sources, stand_in: None }
+        Self { sources, stand_ins: &[] }
     }
 
     pub fn select(&self, select: &Select) -> String {
@@ -104,10 +104,10 @@ impl<'a> Printer<'a> {
             }
         };
         match item {
-            From::Table { id, filter } => match self.stand_in {
-                Some((replaced, sql)) if replaced == *id => sql.into(),
-                _ if filter.is_empty() => self.table(*id),
-                _ => format!(
+            From::Table { id, filter } => match self.stand_ins.iter().find(|(own, _)| own == id) {
+                Some((_, sql)) => (*sql).into(),
+                None if filter.is_empty() => self.table(*id),
+                None => format!(
                     "(SELECT * FROM {} WHERE {}) {}",
                     self.table(*id),
                     all(filter),

@@ -88,6 +88,22 @@ impl Path {
         inputs
     }
 
+    /// Whether each table on its way is small, or has an index by which its rows are found.
+    fn has_indexes(&self, sources: &Sources) -> bool {
+        let is_served = |by: &Expr| {
+            by.columns().iter().any(|column| {
+                sources.table(column.source).is_some_and(|table| {
+                    let own = &table.columns[column.index];
+                    table.rows < FEW_SLICES || own.indexed || own.indexed_by_expression
+                })
+            })
+        };
+        self.legs().all(|leg| {
+            leg.keys.iter().any(is_served)
+                && leg.hops.iter().all(|hop| hop.equal.iter().any(|(on, _)| is_served(on)))
+        })
+    }
+
     /// Whether the inputs are the key, with nothing for Postgres to work out.
     pub fn is_direct(&self) -> bool {
         self.hops.is_empty() && self.keys.iter().all(|key| key.as_column().is_some())
@@ -204,19 +220,26 @@ impl Routing {
         self.paths.len() > routed
     }
 
-    /// Prefers a lookup to a slice on columns of few values. Says whether it has found one.
+    /// Prefers a lookup to a slice on columns of few values, or with no index. Says whether it has
+    /// found one.
     fn refine_coarse(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
         let finer = |reach: &Reach| {
             let own = self.paths.get(&reach.table)?.first()?;
-            let Fineness { slices: few @ ..FEW_SLICES, is_known: true } = own.fineness else {
-                return None;
+            let lacks_index = !own.has_indexes(sources);
+            let is_coarse = own.fineness.is_known && own.fineness.slices < FEW_SLICES;
+            let is_better = |path: &Path| {
+                let is_finer =
+                    is_coarse && path.fineness.slices >= own.fineness.slices * MUCH_FINER;
+                let is_fine = path.fineness.slices >= FEW_SLICES.min(own.fineness.slices);
+                is_finer || (lacks_index && is_fine && path.has_indexes(sources))
             };
-            let lookups = reach.vias.iter().filter_map(|fork| self.through(fork, sources));
-            let better = lookups.filter(|(cut, path)| {
-                path.fineness.slices >= few * MUCH_FINER
-                    && cut.on != self.axes[own.axis].on
-                    && !self.leads_to(path, reach.table)
-            });
+            let vias = reach.vias.iter().filter(|_| is_coarse || lacks_index);
+            let better =
+                vias.filter_map(|fork| self.through(fork, sources)).filter(|(cut, path)| {
+                    is_better(path)
+                        && cut.on != self.axes[own.axis].on
+                        && !self.leads_to(path, reach.table)
+                });
             let finest = better.max_by(|a, b| a.1.fineness.slices.total_cmp(&b.1.fineness.slices));
             Some((reach.table, finest?))
         };

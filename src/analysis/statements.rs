@@ -11,7 +11,7 @@
 //! Its complete refresh is that query. The refresh of its slices takes an array of order ids, and
 //! runs the query for each with `WHERE order_id = …` added.
 
-use super::{facts::Facts, goal::Goal, print::list};
+use super::{facts::Facts, goal::Goal, prefetch::Prefetch, print::list};
 use crate::{quote, value::Text};
 
 const LARGE_STATEMENT: usize = 12_000;
@@ -55,6 +55,7 @@ pub(super) struct AxisSql {
     pub(super) types: Vec<String>,
     /// The rows of one slice: for a key without NULLs, and then for each pattern of NULLs.
     pub(super) branches: Vec<String>,
+    pub(super) prefetch: Option<Prefetch>,
 }
 
 impl AxisSql {
@@ -285,7 +286,11 @@ impl Statements {
                     (keys, "LEFT JOIN", format!("ARRAY[{slice}]"))
                 }
             };
-            let branches = &self.axes[axis].branches;
+            let AxisSql { branches, prefetch, .. } = &self.axes[axis];
+            let keys = match prefetch {
+                Some(prefetch) => prefetch.hand_to(&keys),
+                None => keys,
+            };
             let branches =
                 if has_nulls || part.lookup.is_some() { &branches[..] } else { &branches[..1] };
             format!(

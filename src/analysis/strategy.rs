@@ -88,7 +88,8 @@ pub fn choose(
         let advice = if function.builtin {
             ""
         } else {
-            "; write its query into the rule or a view, or declare it IMMUTABLE if it reads none"
+            "; write its query into the rule or a view, or declare it IMMUTABLE if it reads neither \
+             a table nor the clock"
         };
         Ceiling::Poll(format!(
             "function {}() may read tables or other state that is not in the stream{advice}",
@@ -295,7 +296,7 @@ fn study(
 
     if !counts_down {
         // A `stream` rule too is sliced, for as long as it is being read in pages.
-        writer.slices(&routing)?;
+        writer.slices(&routing, &reaches)?;
         plan.pages = Pages::of(&plan.occurrences, &plan.axes, &writer, facts).map(Arc::new);
         plan.keys_fix_slices = moves::keys_fix_slices(&reaches, &routing, key.as_deref());
     }

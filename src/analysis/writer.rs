@@ -6,16 +6,17 @@
 //!
 //! The slice of one order is this query with `WHERE order_id = _key.v1` put in.
 
-use std::fmt::Write;
-
 use super::{
-    expr::Expr,
+    conjuncts,
+    expr::{Expr, Form},
     facts::Facts,
-    gather,
+    gather::{self, Extent},
     narrow::{self, Wanted},
+    prefetch::{IS_FETCHED, Prefetch},
     print::{Printer, list},
     routes::{Cut, Path, Routing},
     statements::{AxisSql, Lookup, RowSql, Statements},
+    ties::Reach,
     tree::{Select, SourceId, Sources},
     vias::Via,
 };
@@ -32,8 +33,8 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn shape(&self, root: &Select, stand_in: Option<(SourceId, &str)>) -> RowSql {
-        self.shape_of(&Printer { sources: self.sources, stand_in }.select(root), root)
+    fn shape(&self, root: &Select, stand_ins: &[(SourceId, &str)]) -> RowSql {
+        self.shape_of(&Printer { sources: self.sources, stand_ins }.select(root), root)
     }
 
     /// For a query that has the outputs of `root`.
@@ -49,7 +50,7 @@ impl Writer<'_> {
     }
 
     pub fn complete(&mut self) {
-        self.statements.rewritten = Some(self.shape(self.root, None));
+        self.statements.rewritten = Some(self.gathered(self.root.clone(), Extent::Whole));
     }
 
     /// The first row, and one that differs from it in its first column.
@@ -62,9 +63,21 @@ impl Writer<'_> {
         self.statements.rewritten = Some(self.shape_of(&query, self.root));
     }
 
-    pub fn slices(&mut self, routing: &Routing) -> Option<()> {
-        let rows = |root: &Select, _| format!("{} WHERE", self.shape(root, None).rows());
-        self.statements.axes = self.axes(self.root, routing, &rows)?;
+    pub fn slices(&mut self, routing: &Routing, reaches: &[Reach]) -> Option<()> {
+        let rows = |root: &Select, _| format!("{} WHERE", self.shape(root, &[]).rows());
+        let mut axes = self.axes(self.root, routing, &rows)?;
+        let columns = self.axis_columns(self.root, routing);
+        for ((axis, cut), columns) in axes.iter_mut().zip(&routing.axes).zip(columns) {
+            axis.prefetch = Prefetch::of(cut, self.root, reaches, self.sources, self.facts);
+            if let Some(prefetch) = &axis.prefetch {
+                let (root, gate) = self.slice(self.root, columns, |_| false);
+                let fetched = self.shape(&root, &prefetch.stand_ins()).rows();
+                axis.branches[0] += &format!(
+                    " AND NOT {IS_FETCHED}\nUNION ALL {fetched} WHERE {gate} AND {IS_FETCHED}"
+                );
+            }
+        }
+        self.statements.axes = axes;
         Some(())
     }
 
@@ -110,50 +123,69 @@ impl Writer<'_> {
         routing: &Routing,
         rows: &dyn Fn(&Select, usize) -> String,
     ) -> Option<Vec<AxisSql>> {
-        let mut columns = &whole.outputs[self.names.len() + usize::from(self.has_subject)..];
         let mut axes = Vec::new();
-        for axis in &routing.axes {
-            let own = columns.split_off(..axis.on.len())?;
+        for (axis, own) in routing.axes.iter().zip(self.axis_columns(whole, routing)) {
             let nullable: Vec<usize> = (0..own.len()).filter(|&i| axis.nullable[i]).collect();
             let branch = |pattern: usize| {
                 let is_null = |i| {
                     nullable.iter().position(|&n| n == i).is_some_and(|bit| pattern >> bit & 1 == 1)
                 };
-                let mut root = whole.clone();
-                let mut gate = String::new();
-                for (i, column) in own.iter().enumerate() {
-                    let key = format!("_key.v{}", i + 1);
-                    write!(gate, " AND {key} IS {}NULL", if is_null(i) { "" } else { "NOT " }).ok();
-                    let key = Expr::verbatim(&key, Kind::Unknown);
-                    let wanted = if is_null(i) { Wanted::Null } else { Wanted::Equal(&key) };
-                    narrow::restrict(&mut root, column, wanted, self.facts);
-                }
-                narrow::finish(&mut root, whole, self.facts);
-                rows(&root, axes.len()) + gate.trim_start_matches(" AND")
+                let (root, gate) = self.slice(whole, own, is_null);
+                format!("{} {gate}", rows(&root, axes.len()))
             };
             let branches = (0..1 << nullable.len()).map(branch).collect();
             let types = own
                 .iter()
                 .map(|column| self.facts.type_sql(column.kind).map(str::to_owned))
                 .collect::<Option<_>>()?;
-            axes.push(AxisSql { types, branches });
+            axes.push(AxisSql { types, branches, prefetch: None });
         }
         Some(axes)
+    }
+
+    /// For each axis, the outputs that have its values.
+    fn axis_columns<'q>(&self, whole: &'q Select, routing: &Routing) -> Vec<&'q [Expr]> {
+        let mut rest = &whole.outputs[self.names.len() + usize::from(self.has_subject)..];
+        let own = |axis: &Cut| rest.split_off(..axis.on.len()).expect("its axes are exposed");
+        routing.axes.iter().map(own).collect()
+    }
+
+    /// The query for the slice of `_key`, and the test of whether that key has just these NULLs.
+    fn slice(
+        &self,
+        whole: &Select,
+        columns: &[Expr],
+        is_null: impl Fn(usize) -> bool,
+    ) -> (Select, String) {
+        let mut root = whole.clone();
+        for (i, column) in columns.iter().enumerate() {
+            let key = Expr::verbatim(&format!("_key.v{}", i + 1), Kind::Unknown);
+            let wanted = if is_null(i) { Wanted::Null } else { Wanted::Equal(&key) };
+            narrow::restrict(&mut root, column, wanted, self.facts);
+        }
+        narrow::finish(&mut root, whole, self.facts);
+        let gate = list(0..columns.len(), " AND ", |i| {
+            format!("_key.v{} IS {}NULL", i + 1, if is_null(i) { "" } else { "NOT " })
+        });
+        (root, gate)
     }
 
     /// The query for the rows in which one of the values on the axes is in a range. `pieces` are
     /// as in [`Wanted::Between`].
     pub fn in_range(&self, value: usize, pieces: [&str; 3]) -> RowSql {
         let foreign = &self.sources.foreign_among(self.root.tables());
-        let mut root = self.narrowed(value, Wanted::Between { pieces, foreign });
+        self.gathered(self.narrowed(value, Wanted::Between { pieces, foreign }), Extent::Page)
+    }
+
+    fn gathered(&self, mut root: Select, extent: Extent) -> RowSql {
         let mut sources = self.sources.clone();
-        gather::foreign_rows(&mut root, &mut sources, self.facts);
+        gather::foreign_rows(&mut root, extent, &mut sources, self.facts);
         self.shape_of(&Printer::new(&sources).select(&root), &root)
     }
 
     /// The same for the rows in which it is NULL.
     pub fn with_null(&self, value: usize) -> RowSql {
-        self.shape(&self.narrowed(value, Wanted::Null), None)
+        self.shape(&self.narrowed(value, Wanted::Null), &[])
     }
 
     fn narrowed(&self, value: usize, wanted: Wanted<'_>) -> Select {
@@ -169,9 +201,10 @@ impl Writer<'_> {
         let inputs = path.inputs();
         let legs = path.legs().map(|leg| self.leg(leg)).collect::<Option<Vec<_>>>()?;
         let rest = format!(
-            "LATERAL {}, LATERAL ({}) _found",
+            "LATERAL {}, LATERAL ({}) _found WHERE true{}",
             self.stand_in(table, &inputs)?,
-            legs.join(" UNION ALL ")
+            legs.join(" UNION ALL "),
+            self.null_tests(table, &inputs)
         );
         self.statements.lookups.push(Lookup { axis: path.axis, inputs: inputs.len(), rest });
         Some(self.statements.lookups.len() - 1)
@@ -185,10 +218,12 @@ impl Writer<'_> {
                 let equals = self.facts.equality_sql(on.kind)?;
                 Some(format!("{} {equals} {}", printer.operand(on), printer.operand(key)))
             });
+            let by = hop.equal.iter().flat_map(|(on, _)| on.columns()).map(|column| column.index);
             Some(format!(
-                "LATERAL (SELECT * FROM {} WHERE {} OFFSET 0) {}",
+                "LATERAL (SELECT * FROM {} WHERE {}{} OFFSET 0) {}",
                 printer.table(hop.table),
                 equal.collect::<Option<Vec<_>>>()?.join(" AND "),
+                self.null_tests(hop.table, &Vec::from_iter(by)),
                 self.sources[hop.table].alias
             ))
         };
@@ -201,8 +236,19 @@ impl Writer<'_> {
         Some(format!("SELECT {keys}{from}"))
     }
 
+    /// The query's own `IS NULL` conditions on these columns, each after an `AND`. The group of NULL
+    /// keys is joined by `key IS NULL`, and without them a lookup would find all other rows by that.
+    fn null_tests(&self, table: SourceId, columns: &[usize]) -> String {
+        let is_wanted = |test: &Expr| {
+            test.form == Form::IsNull { negated: false }
+                && test.columns().iter().all(|column| columns.contains(&column.index))
+        };
+        let tests = conjuncts::of_table(self.root, table).into_iter().filter(is_wanted);
+        list(tests, "", |test| format!(" AND {}", Printer::new(self.sources).operand(&test)))
+    }
+
     pub fn render(&mut self, table: SourceId, columns: &[usize]) -> Option<()> {
-        let shape = self.shape(self.root, Some((table, &self.stand_in(table, columns)?)));
+        let shape = self.shape(self.root, &[(table, &self.stand_in(table, columns)?)]);
         self.statements.render = Some((columns.len(), shape.rows()));
         Some(())
     }
@@ -212,7 +258,7 @@ impl Writer<'_> {
         let columns =
             list(casts.iter().zip(1..), ", ", |(cast, n)| format!("_in.v{n}::{cast} AS c{n}"));
         let inputs = format!("(SELECT {columns}) {}", self.sources[source].alias);
-        let shape = self.shape(root, Some((source, &inputs)));
+        let shape = self.shape(root, &[(source, &inputs)]);
         self.statements.render = Some((casts.len(), shape.rows()));
     }
 

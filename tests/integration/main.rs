@@ -23,6 +23,7 @@ mod differential;
 mod events;
 mod examples;
 mod extensions;
+mod fetching;
 mod fleet;
 mod generator;
 mod grace;

@@ -89,6 +89,44 @@ fn rows_that_come_and_go_with_time_alone_are_found_under_each_strategy() {
 }
 
 #[test]
+fn each_spelling_of_a_deadline_falls_due_without_a_timer() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE jobs (id int PRIMARY KEY, state varchar(9), at timestamptz, ends timestamptz);
+         CREATE INDEX ON jobs (state, at); CREATE INDEX ON jobs (ends DESC NULLS LAST)",
+    );
+    let due = db.text("SELECT now() + interval '4 s'");
+    let hour = "interval '1 hour'";
+    let conditions = [
+        format!("state IN ('new', 'open') AND at < now() - {hour}"),
+        format!("ends < (SELECT now() - {hour})"),
+        format!("ends < (WITH limits AS (SELECT now() - {hour} AS oldest) TABLE limits)"),
+        format!(
+            "id IN (SELECT id FROM (SELECT id, now() - ends AS age FROM jobs) j WHERE age > {hour})"
+        ),
+        format!("ends < CURRENT_TIMESTAMP(3) - {hour}"),
+        format!("coalesce(ends, 'epoch') < now() - {hour}"),
+        format!("now() > '{due}'"),
+        "ends + make_interval(mins => 60) < now()".into(),
+        "ends + 60 * interval '1 min' < now()".into(),
+        "now() - ends > interval '1 year -359 days -23 hours'".into(),
+        "extract(epoch FROM now() - ends) > 3600".into(),
+        "date_part('epoch', now() - ends) / 60 >= 60".into(),
+    ];
+    for (n, condition) in conditions.iter().enumerate() {
+        db.run(&format!(
+            "SELECT invariant.forbid('r{n}', $$SELECT id FROM jobs WHERE {condition}$$)"
+        ));
+    }
+    db.change(&format!(
+        "INSERT INTO jobs SELECT i, 'open', at, at
+         FROM generate_series(1, 2) i, LATERAL (SELECT timestamptz '{due}' - (2 - i) * {hour}) s(at)"
+    ));
+    assert_eq!(db.text("SELECT query FROM invariant.status WHERE reason ~ 'timer'"), "");
+    db.until("bool_and(state = 'violated') FROM invariant.status");
+    db.agrees("the deadline");
+}
+
+#[test]
 fn a_local_time_that_a_change_of_clocks_skips_falls_due_too() {
     let db =
         Db::new("CREATE TABLE jobs (id int PRIMARY KEY, at timestamp); CREATE INDEX ON jobs (at)");
@@ -112,14 +150,15 @@ fn a_local_time_that_a_change_of_clocks_skips_falls_due_too() {
 }
 
 const SHOP: &str = "
-    CREATE TABLE customers (id int PRIMARY KEY, region int, name text);
+    CREATE TABLE customers (id int PRIMARY KEY, region int, name text, note text);
     CREATE TABLE orders (id int PRIMARY KEY, customer_id int, total int);
     CREATE TABLE lines (id int PRIMARY KEY, order_id int, qty int);
-    INSERT INTO customers SELECT i, i % 3, 'c' || i FROM generate_series(1, 10000) i;
+    INSERT INTO customers SELECT i, i % 3, 'c' || i, 'n' || i FROM generate_series(1, 10000) i;
     INSERT INTO orders SELECT i, i, 1 FROM generate_series(1, 10000) i;
     INSERT INTO lines SELECT i, i, 1 FROM generate_series(1, 10000) i;
     CREATE INDEX ON orders (customer_id); CREATE INDEX ON lines (order_id);
-    CREATE INDEX ON customers (region); CREATE INDEX ON customers (name); ANALYZE";
+    CREATE INDEX ON customers (region); CREATE INDEX ON customers (name);
+    CREATE INDEX ON customers (lower(name)); ANALYZE";
 
 #[test]
 fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
@@ -138,19 +177,25 @@ fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
         "SELECT count(*) FROM (
              (SELECT customer_id FROM orders EXCEPT SELECT order_id FROM lines) UNION ALL
              (SELECT order_id FROM lines EXCEPT SELECT customer_id FROM orders)) d HAVING count(*) > 0",
+        "SELECT id FROM orders WHERE customer_id IN (SELECT unnest(array_agg(id)) FROM customers \
+         GROUP BY lower(name) HAVING count(*) > 1)",
+        "SELECT DISTINCT o.id, c.note FROM orders o JOIN customers c ON c.id = o.customer_id \
+         WHERE o.total < 0",
+        "SELECT count(*) FROM orders WHERE total < 0 HAVING count(DISTINCT total) > 0 UNION ALL \
+         SELECT max(qty) FROM lines WHERE qty > 9",
     ];
     for (n, rule) in rules.iter().enumerate() {
         db.run(&format!("SELECT invariant.forbid('r{n}', $${rule}$$)"));
     }
     let read = rows_read_by(&db, || {
-        db.change("UPDATE customers SET region = 0, name = 'c2' WHERE id = 1");
+        db.change("UPDATE customers SET region = 0, name = 'c2', note = '' WHERE id = 1");
         db.change("UPDATE orders SET total = -1 WHERE id = 5; DELETE FROM lines WHERE id = 6");
         db.change("UPDATE lines SET qty = 50 WHERE id = 7; INSERT INTO lines VALUES (0, 0, 1)");
     });
     assert!(read < 1000, "{read} rows");
     assert_eq!(
         db.text("SELECT string_agg(row_count::text, ' ' ORDER BY name) FROM invariant.status"),
-        "1 1 1 0 2 1"
+        "1 1 1 0 2 1 2 1 2"
     );
 }
 
