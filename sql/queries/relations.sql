@@ -11,7 +11,14 @@ family(root, leaves, parents, heirs, rows) AS (
            array_agg(c.oid) FILTER (WHERE c.oid <> d.root AND NOT c.relispartition),
            coalesce(sum(greatest(c.reltuples, 0)) FILTER (WHERE c.relkind <> 'p'), 0)
     FROM descendant d, LATERAL (SELECT * FROM pg_class WHERE oid = d.oid OFFSET 0) c
-    GROUP BY d.root)
+    GROUP BY d.root),
+-- pg_stats goes by names, and hundreds of tenants' tables may have the same. So it is read once for all.
+statistics(schema, name, distinct_values) AS MATERIALIZED (
+    SELECT schemaname, tablename, jsonb_object_agg(attname, n_distinct ORDER BY inherited)
+    FROM (SELECT DISTINCT relname FROM pg_class WHERE oid = ANY ($1::oid[])) wanted,
+         LATERAL (SELECT schemaname, tablename, attname, inherited, n_distinct FROM pg_stats
+                  WHERE tablename = wanted.relname OFFSET 0) s
+    GROUP BY 1, 2)
 SELECT json_build_object(
     'oid', r.oid::bigint,
     'leaves', coalesce(family.leaves, '{}'),
@@ -46,9 +53,8 @@ SELECT json_build_object(
                 'generated', a.attgenerated <> '',
                 'may_be_toasted', a.attstorage IN ('x', 'e') AND (r.reltoastrelid <> 0 OR family.parents IS NOT NULL),
                 'values', coalesce(
-                    (SELECT CASE WHEN n_distinct < 0 THEN -n_distinct * family.rows ELSE nullif(n_distinct, 0) END FROM pg_stats
-                     WHERE (schemaname, tablename, attname) = (n.nspname, r.relname, a.attname) AND family.rows > 0
-                     ORDER BY inherited DESC LIMIT 1),
+                    (SELECT CASE WHEN estimate < 0 THEN -estimate * family.rows ELSE nullif(estimate, 0) END
+                     FROM CAST(statistics.distinct_values ->> a.attname AS real) estimate WHERE family.rows > 0),
                     CASE WHEN a.atttypid = 'boolean'::regtype THEN 2
                          WHEN a.atttypid >= 16384 THEN (SELECT nullif(count(*), 0) FROM pg_enum WHERE enumtypid = a.atttypid) END),
                 'indexed', a.attnum = ANY (indexes.first_columns),
@@ -61,6 +67,7 @@ SELECT json_build_object(
 FROM pg_class r
 JOIN pg_namespace n ON n.oid = r.relnamespace
 LEFT JOIN family ON family.root = r.oid
+LEFT JOIN statistics ON (statistics.schema, statistics.name) = (n.nspname, r.relname)
 LEFT JOIN LATERAL (SELECT * FROM pg_rewrite WHERE ev_class = r.oid AND ev_type = '1' AND r.relkind = 'v' OFFSET 0) view ON true,
 LATERAL (
     SELECT coalesce(array_agg(indkey[0]), '{}'), coalesce(string_agg(indexprs::text, ' ') FILTER (WHERE indkey[0] = 0), ''),

@@ -77,7 +77,7 @@ enum LogFormat {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Install or upgrade the schema, then monitor until SIGTERM or SIGINT
+    /// Install or upgrade the schema, then monitor until SIGTERM, SIGINT or SIGHUP
     #[command(after_help = examples![
         "pginvariant run -d postgres://monitor@localhost/shop",
         "PGINVARIANT_TOKEN=... pginvariant run --listen 0.0.0.0:8432 --tls-cert cert.pem \
