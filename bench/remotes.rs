@@ -119,23 +119,24 @@ pub fn measure(bench: &mut Bench) {
             times.percentile(100),
             times.median() / *at_home.get_or_insert(times.median()),
         );
+        monitor.terminate();
         if is_remote {
-            compare_writers(bench, &shop, monitor);
+            compare_writers(bench, &shop);
         }
     }
 }
 
-fn compare_writers(bench: &Bench, shop: &Shop, monitor: Monitor) {
+fn compare_writers(bench: &Bench, shop: &Shop) {
     let [mut ours, mut caught_up, mut peers] = <[Samples; 3]>::default();
     for _ in 0..bench.rounds {
+        let (monitor, _) = shop.watch();
         ours.add(shop.pay().rate(|| ()));
         let began = Instant::now();
         shop.home.sync();
         caught_up.add(began.elapsed().as_secs_f64());
-    }
-    assert_eq!(shop.home.status("paid", "state, strategy"), "ok|keyed");
-    monitor.terminate();
-    for _ in 0..bench.rounds {
+        assert_eq!(shop.home.status("paid", "state, strategy"), "ok|keyed");
+        monitor.terminate();
+
         let mut peer = Peer::discarding(shop.there());
         peer.attach();
         peers.add(shop.pay().rate(|| ()));
