@@ -61,6 +61,11 @@ impl Request {
         }
     }
 
+    pub fn has_one_input(&self) -> bool {
+        let Question::ForInputs { lists, .. } = &self.question else { return false };
+        lists.iter().map(Vec::len).sum::<usize>() == 1
+    }
+
     /// Whether its answer depends on a snapshot of the user's tables.
     pub fn reads_tables(&self) -> bool {
         match &self.question {

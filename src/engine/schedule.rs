@@ -19,6 +19,8 @@ use crate::{
 
 /// After a read, a rule rests this many times as long, which keeps it to a tenth of one connection.
 pub const REST_FACTOR: u32 = 9;
+/// The same after a read of one slice across databases, much of which is spent between the servers.
+const LONE_REMOTE_REST_FACTOR: u32 = 3;
 /// Partial reads skip their rests until they owe this much, so a lone change never waits.
 const BURST: Duration = Duration::from_millis(200);
 /// Beyond this, letting partial reads merge further saves little and delays alarms.
@@ -46,6 +48,8 @@ pub struct Schedule {
     complete_took: Duration,
     complete_rest_until: Option<Instant>,
     partial_rest_until: Option<Instant>,
+    /// The last read to begin was of one slice across databases.
+    was_lone_and_remote: bool,
     /// Not even a `sync` cuts this short.
     paused_until: Option<Instant>,
     blocked: Option<Blocked>,
@@ -227,7 +231,8 @@ impl Schedule {
     pub fn rest_after_partial(&mut self, took: Duration, now: Instant) {
         let from = self.partial_rest_until.max(now.checked_sub(BURST)).unwrap_or(now);
         let latest = now + took.max(MAX_PARTIAL_REST);
-        self.partial_rest_until = Some((from + took * (REST_FACTOR + 1)).min(latest));
+        let factor = if self.was_lone_and_remote { LONE_REMOTE_REST_FACTOR } else { REST_FACTOR };
+        self.partial_rest_until = Some((from + took * (factor + 1)).min(latest));
     }
 
     /// What is left of the rest after the last complete refresh.
@@ -257,6 +262,7 @@ impl Schedule {
         // From a standby, a foreign server's name may lead elsewhere.
         request.needs_primary |= plan.spans_databases();
         request.was_blocked = self.blocked.is_some();
+        self.was_lone_and_remote = plan.spans_databases() && request.has_one_input();
         self.in_flight = Some(InFlight {
             since,
             stream_time: now.stream_time,

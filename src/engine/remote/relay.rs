@@ -218,6 +218,11 @@ impl Relay {
         self.rest_until = self.rest_until.max(earliest) + SNAPSHOT_EVERY;
     }
 
+    /// Whether only a few commits have come lately.
+    pub fn is_quiet(&self, instant: Instant) -> bool {
+        self.rest_until + BURST / 2 < instant
+    }
+
     /// Until then, whatever arrives would only wait.
     pub fn needs_stream_at(&self) -> Option<Instant> {
         self.looks.is_empty().then_some(self.rest_until)

@@ -133,7 +133,11 @@ impl<'a> Follower<'a> {
                     Order::Follow(mirrors, wanted) => relay.follow(mirrors, wanted),
                     Order::Pass(Look { began_at, pulse, end_of_wal, is_awaited }) => {
                         relay.take_look(began_at, pulse, end_of_wal);
-                        let wait = if is_awaited { NUDGE_AFTER } else { ROUTINE_NUDGE_AFTER };
+                        let wait = match is_awaited {
+                            true if relay.is_quiet(began_at) => Duration::ZERO,
+                            true => NUDGE_AFTER,
+                            false => ROUTINE_NUDGE_AFTER,
+                        };
                         nudge_at = nudge_at.into_iter().chain([began_at + wait]).min();
                     }
                 },
