@@ -267,7 +267,9 @@ impl Facts {
 
     /// Arrays do not nest, and `unnest` would take their elements apart.
     pub fn survives_an_array(&self, column: &TableColumn) -> bool {
-        self.base_type(column.type_oid).is_some_and(|base| !base.name.starts_with('_'))
+        let is_array =
+            |name: &str| name.starts_with('_') || ["int2vector", "oidvector"].contains(&name);
+        self.base_type(column.type_oid).is_some_and(|base| !is_array(&base.name))
     }
 
     /// `USING` and `IS DISTINCT FROM` print no operator, so they could hide a user's own.

@@ -157,6 +157,8 @@ impl Gatherer<'_> {
             let most = MAX_WHOLE_ROWS.min(MAX_ROWS_AN_OUTER_ROW * outer_rows);
             return (table.rows > 0.0 && table.rows <= most).then_some(());
         }
+        // An expression could fail on the rows that the query's conditions leave out.
+        other.as_column()?;
         let range = self.ranges.iter().find(|test| test.only_source() == Some(source))?;
         let printer = Printer::new(self.sources);
         let among = format!(

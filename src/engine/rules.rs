@@ -305,13 +305,13 @@ impl Rules {
     pub fn lose_track_of(&mut self, tables: &[Oid], is_truncated: bool, txn: &mut Transaction) {
         for (&id, entry) in &mut self.entries {
             let mut occurrences = entry.watch.plan().into_iter().flat_map(|plan| &plan.occurrences);
-            let hit = occurrences.find_map(|one| {
-                Some((one, one.leaves.iter().find(|leaf| tables.contains(&leaf.oid))?.oid))
-            });
-            if let Some((hit, leaf)) = hit {
+            if let Some(hit) =
+                occurrences.find(|one| one.leaves.iter().any(|leaf| tables.contains(&leaf.oid)))
+            {
                 let is_shown = is_truncated && entry.watch.rule().evidence != Evidence::None;
                 let cause = txn.cause(is_shown.then(|| RowChange::truncation(&hit.shown)));
-                let truncation = is_truncated.then_some(Truncation { leaf, number: txn.changes });
+                let truncation =
+                    is_truncated.then_some(Truncation { leaves: tables, number: txn.changes });
                 let awaits_commit = entry.watch.lose_track(&cause, truncation);
                 if awaits_commit && !self.awaiting_commit.contains(&id) {
                     self.awaiting_commit.push(id);

@@ -167,7 +167,7 @@ impl Watch {
     }
 
     /// This commit may have changed any row. Says whether [`Self::commit`] must follow.
-    pub fn lose_track(&mut self, cause: &Cause, truncation: Option<Truncation>) -> bool {
+    pub fn lose_track(&mut self, cause: &Cause, truncation: Option<Truncation<'_>>) -> bool {
         match self {
             Self::Standing(standing) => standing.lose_track(cause),
             Self::Held(held) => held.lose_track(cause),

@@ -255,6 +255,11 @@ fn what_is_done_to_a_table_that_has_left_the_rule_is_no_offence() {
         assert_eq!(db.status("r", "state, row_count"), "ok|0", "{retiring}");
         assert_has(&unjudged(&db).concat(), "detached");
     }
+
+    let (db, _monitor) = Db::monitored(PARTED);
+    db.change("SELECT invariant.forbid_change('r', 't')");
+    db.change("TRUNCATE t; ALTER TABLE t DETACH PARTITION low");
+    assert_eq!(db.status("r", "state, row_count"), "violated|1");
 }
 
 #[test]

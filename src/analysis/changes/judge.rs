@@ -31,9 +31,9 @@ pub struct ColumnsRead {
 #[derive(Debug)]
 pub struct Judge {
     pub reads: ColumnsRead,
-    /// Each input has the op; NULL if the key is not known; the oid of the table or partition; and
-    /// then the values that it `reads`. A forbidden change is answered without `data` if that oid
-    /// has left the rule, since it may have done so first.
+    /// Each input has the op; NULL if the key is not known; the oids of the tables or partitions; and
+    /// then the values that it `reads`. A forbidden change is answered without `data` if all of
+    /// those have left the rule, since they may have done so first.
     pub statement: Arc<str>,
     table: Arc<str>,
     condition: Arc<str>,
@@ -149,7 +149,7 @@ impl Draft<'_> {
         );
         let sql = format!(
             "SELECT 0, _in.n, NULL::text[], NULL::text, \
-             CASE WHEN _in.v3::oid = ANY (ARRAY({leaves})) THEN pg_catalog.jsonb_build_object(\
+             CASE WHEN _in.v3::oid[] && ARRAY({leaves}) THEN pg_catalog.jsonb_build_object(\
              'op', _in.v1, 'key', {key}, 'old', {old}, 'new', {new})::text END, NULL::text[]\n\
              FROM {} {key_from} {old_from} {new_from}\n\
              WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE ({}\n) END",

@@ -20,7 +20,7 @@ use super::{
     Facts, Occurrence, Plan, StrategyPlan, conjuncts,
     expr::{Expr, Form, Sublink},
     print::{Printer, list},
-    strategy::Understood,
+    strategy::{Role, Understood},
     ties::Tracer,
     tree::{Query, Select, SourceId},
 };
@@ -57,6 +57,11 @@ struct Deadline {
 pub fn add(plan: &mut Plan, query: &Understood, facts: &Facts) {
     match find(query).filter(|_| !facts.casts_moving_text()) {
         Some((all, shows_clock)) => {
+            if shows_clock && query.role != Role::Whole {
+                plan.add_reason(
+                    "its inner rows have the clock in them, and so are read on a timer",
+                );
+            }
             plan.deadlines = write(&all, shows_clock, plan, query, facts).map(Arc::new)
         }
         None => plan.add_reason(&format!(

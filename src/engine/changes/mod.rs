@@ -67,9 +67,9 @@ pub struct ChangeRule {
 }
 
 #[derive(Clone, Copy)]
-pub struct Truncation {
-    /// One of the tables or partitions that it has emptied.
-    pub leaf: Oid,
+pub struct Truncation<'a> {
+    /// The tables and partitions that it has emptied.
+    pub leaves: &'a [Oid],
     /// Its place among the changes of its transaction.
     pub number: u64,
 }
@@ -242,14 +242,14 @@ impl ChangeRule {
     pub fn take_truncation(
         &mut self,
         cause: &Cause,
-        Truncation { leaf, number }: Truncation,
+        Truncation { leaves, number }: Truncation<'_>,
     ) -> bool {
         let test = &self.test().clone();
         let submission = match self.passing_over(cause.lsn) {
             Screening::Unjudged(why) => Err(why),
             _ if self.judged.from.is_none_or(|from| cause.lsn < from) => return false,
             _ if !test.ops.contains(&Op::Truncate) => return false,
-            _ => Ok(Submission::of_truncation(&test.judge, leaf)),
+            _ => Ok(Submission::of_truncation(&test.judge, leaves)),
         };
         self.docket.add(submission, cause, number);
         true

@@ -81,10 +81,10 @@ impl Screen {
     pub fn submit(&self, test: &ChangeTest, change: &Change<'_>) -> Result<Submission, &str> {
         let rows = [change.old, change.new];
         let submission = match &self.fit {
-            Fit::AsPlanned => Submission::of(&test.judge, change.op(), change.leaf, rows),
+            Fit::AsPlanned => Submission::of(&test.judge, change.op(), &[change.leaf], rows),
             Fit::Adapted(judge, positions) => {
                 let rows = rows.map(|row| row.map(|row| row.renumbered(positions)));
-                Submission::of(judge, change.op(), change.leaf, rows)
+                Submission::of(judge, change.op(), &[change.leaf], rows)
             }
             Fit::LacksColumns => None,
         };
@@ -93,15 +93,15 @@ impl Screen {
 }
 
 impl Submission {
-    pub fn of_truncation(judge: &Judge, leaf: Oid) -> Self {
-        Self::of(judge, Op::Truncate, leaf, [None, None]).expect("no row lacks a value")
+    pub fn of_truncation(judge: &Judge, leaves: &[Oid]) -> Self {
+        Self::of(judge, Op::Truncate, leaves, [None, None]).expect("no row lacks a value")
     }
 
     /// `None` if the stream lacks a value that the condition reads.
     fn of(
         judge: &Judge,
         op: Op,
-        leaf: Oid,
+        leaves: &[Oid],
         [old, new]: [Option<StreamedRow<'_>>; 2],
     ) -> Option<Self> {
         let reads = &judge.reads;
@@ -111,11 +111,10 @@ impl Submission {
         };
         let key =
             new.or(old).filter(|_| !reads.key.is_empty()).and_then(|row| row.texts(&reads.key));
-        let head: [Text; 3] = [
-            Some(op.to_string().into()),
-            key.as_ref().map(|_| "".into()),
-            Some(leaf.to_string().into()),
-        ];
+        let leaves: Vec<String> = leaves.iter().map(Oid::to_string).collect();
+        let leaves = format!("{{{}}}", leaves.join(","));
+        let head: [Text; 3] =
+            [Some(op.to_string().into()), key.as_ref().map(|_| "".into()), Some(leaves.into())];
         let key = key.unwrap_or_else(|| nulls(&reads.key));
         let rest = [key, values(old, &reads.old)?, values(new, &reads.new)?];
         let inputs = head.into_iter().chain(rest.into_iter().flatten()).collect();
