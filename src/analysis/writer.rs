@@ -11,6 +11,7 @@ use super::{
     expr::{Expr, Form},
     facts::Facts,
     gather::{self, Extent},
+    goal::Goal,
     narrow::{self, Wanted},
     prefetch::{IS_FETCHED, Prefetch},
     print::{Printer, list},
@@ -50,7 +51,11 @@ impl Writer<'_> {
     }
 
     pub fn complete(&mut self) {
-        self.statements.rewritten = Some(self.gathered(self.root.clone(), Extent::Whole));
+        self.statements.rewritten = Some(match self.statements.goal {
+            Goal::AtMost(_) => self.gathered(self.root.clone(), Extent::Whole),
+            // It stops at its first few rows, and so needs little of any table.
+            Goal::AtLeast(_) => self.shape(self.root, &[]),
+        });
     }
 
     /// The first row, and one that differs from it in its first column.
