@@ -5,10 +5,10 @@
 //! WHERE total <> (SELECT sum(amount) FROM billing.payment p WHERE p.order_id = o.id)
 //! ```
 //!
-//! A payment is tied to the slice of its `order_id`, and affects no other. So a slice's answer stays
-//! the same if the table is cut down to the payments with its key. We fetch those of all keys by
-//! `order_id = ANY (…)`, and hand each key its own in arrays, which the query unnests in place of
-//! the table.
+//! A payment is tied to the slice of its `order_id`, and affects no other. So a slice's answer
+//! stays the same if the table is cut down to the payments with its key. We fetch those of all keys
+//! by `order_id = ANY (…)`, and hand each key its own in arrays, which the query unnests in place
+//! of the table.
 //!
 //! Where the keys have many rows, it is better to let the other server count or sum them. So the
 //! fetch has a limit, and if it reaches that, each slice is read from the table after all.

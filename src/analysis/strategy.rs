@@ -88,8 +88,8 @@ pub fn choose(
         let advice = if function.builtin {
             ""
         } else {
-            "; write its query into the rule or a view, or declare it IMMUTABLE if it reads neither \
-             a table nor the clock"
+            "; write its query into the rule or a view, or declare it IMMUTABLE if it reads \
+             neither a table nor the clock"
         };
         Ceiling::Poll(format!(
             "function {}() may read tables or other state that is not in the stream{advice}",

@@ -241,8 +241,9 @@ impl Writer<'_> {
         Some(format!("SELECT {keys}{from}"))
     }
 
-    /// The query's own `IS NULL` conditions on these columns, each after an `AND`. The group of NULL
-    /// keys is joined by `key IS NULL`, and without them a lookup would find all other rows by that.
+    /// The query's own `IS NULL` conditions on these columns, each after an `AND`. The group of
+    /// NULL keys is joined by `key IS NULL`, and without them a lookup would find all other rows by
+    /// that.
     fn null_tests(&self, table: SourceId, columns: &[usize]) -> String {
         let is_wanted = |test: &Expr| {
             test.form == Form::IsNull { negated: false }

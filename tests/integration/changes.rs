@@ -247,7 +247,8 @@ fn what_is_done_to_a_table_that_has_left_the_rule_is_no_offence() {
     for retiring in [
         "ALTER TABLE t DETACH PARTITION high; TRUNCATE high",
         "ALTER TABLE t DETACH PARTITION high; DELETE FROM high",
-        "ALTER TABLE t RENAME TO former; CREATE TABLE t (LIKE former INCLUDING ALL); DELETE FROM former",
+        "ALTER TABLE t RENAME TO former; CREATE TABLE t (LIKE former INCLUDING ALL); DELETE \
+         FROM former",
     ] {
         let (db, _monitor) = Db::monitored(PARTED);
         db.change("SELECT invariant.forbid_change('r', 't')");

@@ -68,8 +68,9 @@ fn large_rules_are_swept_in_pages_that_fetch_each_payment_once() {
 
 #[test]
 fn a_page_gives_each_kind_of_correlated_subquery_its_own_answer() {
-    const TYPES: &str = "CREATE TYPE pair AS (a int, b text); CREATE TYPE way AS ENUM ('card', 'cash');
-                         CREATE DOMAIN cents AS numeric(9, 2) NOT NULL; CREATE DOMAIN tags AS int[]";
+    const TYPES: &str = "
+        CREATE TYPE pair AS (a int, b text); CREATE TYPE way AS ENUM ('card', 'cash');
+        CREATE DOMAIN cents AS numeric(9, 2) NOT NULL; CREATE DOMAIN tags AS int[]";
     // Wide enough to be read in pages.
     let db = Db::new(&format!(
         "{TYPES}; CREATE TABLE orders (id int PRIMARY KEY, total int, filler char(1500));
@@ -85,7 +86,8 @@ fn a_page_gives_each_kind_of_correlated_subquery_its_own_answer() {
              CREATE INDEX ON payment (order_id);
              INSERT INTO payment
              SELECT i, nullif(i * i % 3001, 4), i % 5, (enum_range(NULL::way))[i % 3],
-                    jsonb_build_object('n', i % 9), ARRAY[i % 4, 1], (i % 6, NULL)::pair, chr(65 + i % 50)
+                    jsonb_build_object('n', i % 9), ARRAY[i % 4, 1], (i % 6, NULL)::pair, \
+                    chr(65 + i % 50)
              FROM generate_series(1, 6000) i;
              INSERT INTO refund SELECT generate_series(1, 6000, 7); ANALYZE"
         ),
@@ -95,16 +97,19 @@ fn a_page_gives_each_kind_of_correlated_subquery_its_own_answer() {
     let queries = [
         format!("WHERE total = (SELECT count(*) {own})"),
         format!(
-            "WHERE (SELECT sum(amount) {own} AND way = 'cash') > (SELECT max(total + p.id % 2) {own})"
+            "WHERE (SELECT sum(amount) {own} AND way = 'cash') \
+             > (SELECT max(total + p.id % 2) {own})"
         ),
         format!("WHERE total = (SELECT (note ->> 'n')::int {own} ORDER BY id DESC LIMIT 1)"),
         format!("WHERE total = (SELECT sum(tags[1]) {own})"),
         format!("WHERE total = (SELECT max((pair).a) {own}) AND (SELECT min(code) {own}) < 'K'"),
         format!(
-            "WHERE total = (SELECT count(*) {own} AND id IN (SELECT payment_id FROM billing.refund))"
+            "WHERE total = (SELECT count(*) {own} AND id IN (SELECT payment_id FROM \
+             billing.refund))"
         ),
         format!(
-            "LEFT JOIN LATERAL (SELECT amount {own} ORDER BY id LIMIT 1) s ON true WHERE total IS NOT DISTINCT FROM amount + 1"
+            "LEFT JOIN LATERAL (SELECT amount {own} ORDER BY id LIMIT 1) s ON true WHERE \
+             total IS NOT DISTINCT FROM amount + 1"
         ),
         "WHERE total = (SELECT count(*) % 7 FROM billing.payment p WHERE p.order_id = o.total + 1)"
             .into(),
@@ -133,7 +138,8 @@ fn a_first_read_by_a_text_key_or_by_two_columns_takes_no_round_trip_for_each_ord
         &db,
         "billing",
         "CREATE TABLE payment (id int PRIMARY KEY, tenant int, order_id int, code text);
-         INSERT INTO payment SELECT i, i % 2, i, 'o' || i FROM generate_series(4, 30000) i; ANALYZE",
+         INSERT INTO payment SELECT i, i % 2, i, 'o' || i FROM generate_series(4, 30000) i; \
+         ANALYZE",
     );
     let monitor = db.monitor_with(&[&billing.flag()]);
     for (name, table, tie) in [
@@ -166,8 +172,9 @@ fn many_slices_are_fetched_at_once_unless_they_have_many_rows() {
         "SELECT o.id, count(p.id) FROM orders o LEFT JOIN billing.payment p ON p.order_id = o.id
          GROUP BY o.id HAVING count(DISTINCT way) > 1",
         "SELECT order_id, way FROM billing.payment GROUP BY 1, 2 HAVING max(amount) > 1.5",
-        "SELECT id FROM orders o WHERE (SELECT min(amount) FROM billing.payment WHERE order_id = o.id)
-                                     < (SELECT max(amount) FROM billing.payment WHERE order_id = o.id)",
+        "SELECT id FROM orders o
+         WHERE (SELECT min(amount) FROM billing.payment WHERE order_id = o.id)
+             < (SELECT max(amount) FROM billing.payment WHERE order_id = o.id)",
     ];
     for (number, query) in rules.iter().enumerate() {
         db.forbid(&format!("r{number}"), query);
@@ -186,8 +193,10 @@ fn many_slices_are_fetched_at_once_unless_they_have_many_rows() {
     let monitor = db.monitor_with(&[&billing.flag()]);
     for change in [
         "UPDATE payment SET amount = 2.50 - amount WHERE id % 7 = 0",
-        "UPDATE payment SET order_id = nullif(order_id, 8) + 1, way = nullif(way, 'gift') WHERE id < 40",
-        "INSERT INTO payment (order_id, amount, way) SELECT 1, 0.001, 'card' FROM generate_series(1, 2000)",
+        "UPDATE payment SET order_id = nullif(order_id, 8) + 1, way = nullif(way, 'gift') \
+         WHERE id < 40",
+        "INSERT INTO payment (order_id, amount, way) SELECT 1, 0.001, 'card' FROM \
+         generate_series(1, 2000)",
         "UPDATE payment SET amount = 0 WHERE order_id < 6 AND amount > 0.1",
         "DELETE FROM payment WHERE id % 3 = 0",
     ] {

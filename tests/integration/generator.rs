@@ -190,7 +190,8 @@ impl Generator {
                 self.pick(&["UNION ALL", "UNION", "EXCEPT"])
             ),
             14 => format!(
-                "SELECT * FROM (SELECT count({}{x}) {op} {} AS holds FROM ({query}) s WHERE {test}) f \
+                "SELECT * FROM (SELECT count({}{x}) {op} {} AS holds FROM ({query}) s WHERE \
+                 {test}) f \
                  WHERE NOT (holds = {})",
                 self.pick(&["", "DISTINCT "]),
                 n % 3,
@@ -201,7 +202,8 @@ impl Generator {
                 format!(
                     "SELECT {figure} AS figure \
                      FROM (SELECT 1 AS g, count(*) AS n FROM {table} s WHERE {test} GROUP BY 1) p \
-                     FULL JOIN (SELECT 1 AS g, sum({y}) AS n FROM {other} WHERE {z} = 1 GROUP BY 1) q \
+                     FULL JOIN (SELECT 1 AS g, sum({y}) AS n FROM {other} WHERE {z} = 1 \
+                     GROUP BY 1) q \
                      ON p.g = q.g HAVING {figure} {op} {n}"
                 )
             }

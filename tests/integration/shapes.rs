@@ -119,7 +119,8 @@ fn each_spelling_of_a_deadline_falls_due_without_a_timer() {
     }
     db.change(&format!(
         "INSERT INTO jobs SELECT i, 'open', at, at
-         FROM generate_series(1, 2) i, LATERAL (SELECT timestamptz '{due}' - (2 - i) * {hour}) s(at)"
+         FROM generate_series(1, 2) i, LATERAL (SELECT timestamptz '{due}' - (2 - i) * \
+         {hour}) s(at)"
     ));
     assert_eq!(db.text("SELECT query FROM invariant.status WHERE reason ~ 'timer'"), "");
     db.until("bool_and(state = 'violated') FROM invariant.status");

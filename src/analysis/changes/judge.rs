@@ -31,8 +31,8 @@ pub struct ColumnsRead {
 #[derive(Debug)]
 pub struct Judge {
     pub reads: ColumnsRead,
-    /// Each input has the op; NULL if the key is not known; the oids of the tables or partitions; and
-    /// then the values that it `reads`. A forbidden change is answered without `data` if all of
+    /// Each input has the op; NULL if the key is not known; the oids of the tables or partitions;
+    /// and then the values that it `reads`. A forbidden change is answered without `data` if all of
     /// those have left the rule, since they may have done so first.
     pub statement: Arc<str>,
     table: Arc<str>,
@@ -144,7 +144,8 @@ impl Draft<'_> {
             self.row("new", &reads.new, "_in.v1 IN ('insert', 'update')", last)?;
         let leaves = format!(
             "WITH RECURSIVE _leaf(oid) AS (SELECT pg_catalog.to_regclass({})::oid UNION \
-             SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent = oid) TABLE _leaf",
+             SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent = oid) \
+             TABLE _leaf",
             quote::literal(self.table)
         );
         let sql = format!(

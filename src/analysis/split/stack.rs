@@ -5,8 +5,8 @@
 //!            + (SELECT count(*) FROM (TABLE b EXCEPT TABLE a) y) > 0
 //! ```
 //!
-//! Each count is cut at its `EXCEPT`. The inner query is the `UNION ALL` of the two, with columns of
-//! its own for each, and each count picks its rows out of that again.
+//! Each count is cut at its `EXCEPT`. The inner query is the `UNION ALL` of the two, with columns
+//! of its own for each, and each count picks its rows out of that again.
 
 use super::hoist::{self, Cut};
 use crate::{
