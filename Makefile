@@ -40,7 +40,7 @@ test-matrix:
 	@scripts/setup.sh test
 	scripts/matrix.sh $(VERSIONS)
 
-# From the last release of ours, and through pg_upgrade.
+# From each release of ours, and through pg_upgrade.
 test-upgrades:
 	@scripts/setup.sh test
 	scripts/upgrades.sh

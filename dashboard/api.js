@@ -21,9 +21,9 @@
  * @typedef {{ event: number, sink: string, state: string, attempts: number, last_error: string | null,
  *   next_attempt_at: string | null, invariant: string | null, type: string | null }} Delivery
  * @typedef {{ live: boolean, database: string, lag_bytes: number | null, retained_wal_bytes: number | null,
- *   pending_deliveries: number, stalled: string | null, may_operate: boolean, remotes: Remote[] }} Monitor
+ *   undelivered: number, stalled: string | null, may_operate: boolean, remotes: Remote[] }} Monitor
  * @typedef {{ name: string, live: boolean, lag_bytes: number | null, error: string | null }} Remote
- * @typedef {{ name: string, format: string, host: string, state: string, pending: number,
+ * @typedef {{ name: string, format: string, host: string | null, state: string, undelivered: number,
  *   last_error: string | null, last_delivered_at: string | null }} Sink
  */
 

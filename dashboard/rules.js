@@ -36,7 +36,7 @@ export function figures(rules, monitor) {
     figure("Violated", count("violated"), "violated"),
     figure("In error", count("error"), "error"),
     figure("OK", count("ok"), "ok"),
-    figure("Undelivered", monitor.pending_deliveries, "error"),
+    figure("Undelivered", monitor.undelivered, "error"),
     figure("Lag", bytes(monitor.lag_bytes)),
     figure("Retained WAL", bytes(monitor.retained_wal_bytes)),
     ...monitor.remotes.map(({ name, live, lag_bytes }) =>

@@ -6,13 +6,13 @@ import { badge, el, empty, table, time } from "./dom.js";
 /** @import { Sink } from "./api.js" */
 
 /** @param {Sink} sink */
-function row({ name, state, format, host, pending, last_error, last_delivered_at }) {
+function row({ name, state, format, host, undelivered, last_error, last_delivered_at }) {
   return [
     el("strong", name),
     badge(state),
     format,
     el("code", host),
-    pending.toLocaleString("en"),
+    undelivered.toLocaleString("en"),
     time(last_delivered_at) ?? el("span.quiet", "never"),
     el("span.words", last_error),
     el("div.actions", actionButton("Test", "test", name), actionButton("Redeliver", "redeliver", name)),
@@ -21,7 +21,7 @@ function row({ name, state, format, host, pending, last_error, last_delivered_at
 
 /** @param {Sink[]} sinks */
 export function sinksPage(sinks) {
-  const columns = ["sink", "state", "format", "host", "pending", "last delivered", "last error", "actions"];
+  const columns = ["sink", "state", "format", "host", "undelivered", "last delivered", "last error", "actions"];
   return el(
     "div.card",
     el("h1", "Sinks"),

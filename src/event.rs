@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum EventType {
     #[serde(rename = "invariant.violated")]
     Violated,
@@ -60,6 +60,10 @@ impl EventType {
 
     pub fn ends_alert(self) -> bool {
         matches!(self, Self::Resolved | Self::Recovered)
+    }
+
+    pub fn is_about_hold(self) -> bool {
+        matches!(self, Self::HoldViolated | Self::HoldExpired)
     }
 
     pub fn is_about_rule(self) -> bool {

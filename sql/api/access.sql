@@ -36,7 +36,7 @@ BEGIN
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
                  invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules, invariant._rows,
                  invariant.remotes, invariant._remotes TO ' || grantee;
-        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text TO ' || grantee;
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text, invariant._hosts TO ' || grantee;
     END IF;
     IF rank >= 2 THEN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.hold, invariant.release, invariant.reach, invariant.finish,
@@ -79,5 +79,10 @@ BEGIN
         PERFORM invariant._revoke(grantee);
     END LOOP;
     PERFORM invariant.allow(a.role, a.level) FROM invariant.access a JOIN pg_roles r ON r.rolname = a.role;
+
+    -- The database's owner must be able to dump it. The secrets are in no table.
+    GRANT USAGE ON SCHEMA invariant TO pg_database_owner;
+    EXECUTE (SELECT format('GRANT SELECT ON %s TO pg_database_owner', string_agg(oid::regclass::text, ', '))
+             FROM pg_class WHERE relnamespace = 'invariant'::regnamespace AND relkind IN ('r', 'S'));
 END
 $do$;

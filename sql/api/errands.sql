@@ -3,10 +3,12 @@
 CREATE OR REPLACE FUNCTION invariant._has_errands() RETURNS boolean
 LANGUAGE plpgsql AS $fn$
 BEGIN
-    IF NOT EXISTS (SELECT FROM invariant.errand UNION ALL SELECT FROM invariant.silencing UNION ALL SELECT FROM invariant.withheld) THEN
+    IF NOT EXISTS (SELECT FROM invariant.errand UNION ALL SELECT FROM invariant.silencing UNION ALL SELECT FROM invariant.withheld
+                   UNION ALL SELECT FROM invariant.incident WHERE state <> 'open')
+    THEN
         RETURN false;
     END IF;
-    RETURN EXISTS (SELECT FROM invariant.errand) OR invariant._needs_sync() OR EXISTS (
+    RETURN EXISTS (SELECT FROM invariant.errand) OR invariant._needs_sync() OR EXISTS (SELECT FROM invariant._unsettled_incidents()) OR EXISTS (
         SELECT FROM invariant.withheld w JOIN invariant.rule r ON r.name = w.invariant WHERE NOT invariant._is_silenced(r.name));
 END
 $fn$;
@@ -15,46 +17,73 @@ COMMENT ON FUNCTION invariant._has_errands IS 'Internal: whether invariant._run_
 -- The outbox calls this one, so that it cannot see some of these deliveries before it knows to read them all again.
 CREATE OR REPLACE FUNCTION invariant._requeue(sink_id bigint) RETURNS void
 LANGUAGE plpgsql AS $fn$
-DECLARE
-    s constant invariant.sink := (SELECT own FROM invariant.sink own WHERE own.id = sink_id);
-    openings constant text[] := ARRAY['invariant.violated', 'invariant.error'];
-    endings constant text[] := ARRAY['invariant.resolved', 'invariant.recovered'];
 BEGIN
-    DELETE FROM invariant.errand WHERE (sink, kind) = (sink_id, 'redeliver');
-    IF NOT FOUND OR s.id IS NULL THEN
+    DELETE FROM invariant.errand WHERE (sink, kind) = (sink_id, 'requeue');
+    IF NOT FOUND THEN
         RETURN;
     END IF;
-    DELETE FROM invariant.sink_gone gone WHERE gone.sink = s.id;
 
-    -- While it was disabled, nothing was queued for it. It is owed the turns of the rules that it listens to, or has heard of.
-    INSERT INTO invariant.delivery (event, sink, sink_name, state)
-    SELECT e.id, s.id, s.name, 'failed' FROM invariant.event e
-    WHERE e.id > (SELECT min(d.event) FROM invariant.delivery d WHERE (d.sink, d.state) = (s.id, 'failed') AND d.last_error ~ '410 Gone')
-      AND e.type = ANY (openings || endings) AND NOT e.silenced
-      AND (e.invariant IN (
-               SELECT name FROM (SELECT DISTINCT ON (name) name, notify FROM invariant.definition ORDER BY name, version DESC) latest
-               WHERE notify IS NULL OR s.name = ANY (notify))
-           OR (e.type = ANY (endings) AND e.invariant IN (
-               SELECT heard.invariant FROM invariant.event heard JOIN invariant.delivery d ON (d.event, d.sink) = (heard.id, s.id))))
-    ON CONFLICT DO NOTHING;
-
-    -- An old break that came after its end would stay open for good. So each later turn of its rule follows it again.
+    -- An old break that came after its end would stay open for good. So each later turn of its alert follows it again.
     UPDATE invariant.delivery d SET state = 'failed'
-    FROM (SELECT e.invariant, min(e.id) AS id FROM invariant.delivery d JOIN invariant.event e ON e.id = d.event
-          WHERE (d.sink, d.state) = (s.id, 'failed') AND e.type LIKE 'invariant.%' GROUP BY e.invariant) oldest
-    JOIN invariant.event later ON later.invariant = oldest.invariant AND later.id > oldest.id
-    WHERE (d.event, d.sink, d.state) = (later.id, s.id, 'delivered') AND later.type = ANY (openings || endings);
+    FROM (SELECT topic, min(event) AS event FROM invariant.delivery WHERE (sink, state) = (sink_id, 'failed') GROUP BY topic) oldest,
+         invariant.event e
+    WHERE (d.sink, d.topic, d.state) = (sink_id, oldest.topic, 'delivered') AND d.event > oldest.event
+      AND e.id = d.event AND e.type NOT IN ('invariant.changed', 'sink.test');
 
-    UPDATE invariant.delivery d SET state = 'pending', carried_by = NULL, next_attempt_at = clock_timestamp(), queued_at = clock_timestamp()
-    WHERE d.sink = s.id AND d.state IN ('pending', 'failed');
+    UPDATE invariant.delivery d SET state = 'pending', is_moot = false, carried_by = NULL, next_attempt_at = clock_timestamp(), queued_at = clock_timestamp()
+    WHERE d.sink = sink_id AND d.state IN ('pending', 'failed');
 END
 $fn$;
 COMMENT ON FUNCTION invariant._requeue IS 'Internal: makes a sink''s pending and failed deliveries due now, if that has been asked for.';
 
+-- The kinds of errand:
+--   test       test_sink was called;
+--   align      the sink may not know of every alert that it should;
+--   redeliver  that function was called;
+--   readdress  add_sink has made the sink, or has given it another URL or secret;
+--   requeue    those two leave this one for the outbox.
+CREATE OR REPLACE FUNCTION invariant._run_errand(asked invariant.errand) RETURNS void
+LANGUAGE plpgsql AS $fn$
+DECLARE
+    s constant invariant._outlets := (SELECT own FROM invariant._outlets own WHERE own.id = asked.sink);
+BEGIN
+    IF asked.kind = 'test' THEN
+        PERFORM invariant._queue(invariant._add_event('sink.test', NULL, NULL, jsonb_build_object(
+            'severity', 'info', 'sink', s.name, 'by', asked.created_by,
+            'row_count', NULL, 'added', '[]'::jsonb, 'removed', '[]'::jsonb, 'truncated', false, 'cause', '[]'::jsonb)),
+            ARRAY[s.name]);
+    ELSIF asked.kind = 'align' THEN
+        DELETE FROM invariant.sink_gone gone WHERE gone.sink = s.id AND gone.version < s.version;
+        IF FOUND THEN -- what began and ended while it was disabled is owed no longer
+            UPDATE invariant.delivery d SET is_moot = true FROM invariant._last_undelivered_turns last
+            WHERE (last.sink, last.topic) = (d.sink, d.topic) AND (d.sink, d.state) = (s.id, 'failed') AND last.ends_unheard_of;
+        END IF;
+        PERFORM invariant._align(s.id, NULL);
+    ELSE
+        IF asked.kind = 'readdress' AND s.held IS NOT NULL THEN
+            PERFORM invariant._fork(s.id, asked.created_at);
+        ELSIF asked.kind = 'readdress' THEN
+            PERFORM invariant._doubt_incidents_from_before(s.id, asked.created_at);
+        END IF;
+        UPDATE invariant.sink_state own SET held = NULL, reminder_error = NULL WHERE own.sink = s.id;
+        DELETE FROM invariant.sink_gone gone WHERE gone.sink = s.id;
+        -- What is requeued needs no aligning, so that comes after.
+        IF EXISTS (SELECT FROM invariant.delivery d WHERE (d.sink, d.state) = (s.id, 'failed'))
+           OR EXISTS (SELECT FROM invariant.delivery d WHERE (d.sink, d.state) = (s.id, 'pending') AND d.attempts > 0)
+        THEN
+            INSERT INTO invariant.errand (sink, kind, created_by) VALUES (s.id, 'requeue', asked.created_by), (s.id, 'align', asked.created_by);
+        ELSE
+            PERFORM invariant._align(s.id, NULL);
+        END IF;
+    END IF;
+END
+$fn$;
+COMMENT ON FUNCTION invariant._run_errand IS 'Internal: does one thing that has been asked for a sink.';
+
 CREATE OR REPLACE FUNCTION invariant._run_errands(OUT sink bigint, OUT at_once boolean) RETURNS SETOF record
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    asked record;
+    asked invariant.errand;
 BEGIN
     IF NOT invariant._has_errands() THEN
         RETURN;
@@ -67,17 +96,15 @@ BEGIN
     RETURN QUERY SELECT DISTINCT owed, false FROM invariant._end_silences() owed;
 
     DELETE FROM invariant.errand e WHERE NOT EXISTS (SELECT FROM invariant.sink s WHERE s.id = e.sink);
-    DELETE FROM invariant.sink_gone gone USING invariant.errand e WHERE (e.sink, e.kind) = (gone.sink, 'redeliver');
-    RETURN QUERY SELECT DISTINCT e.sink, true FROM invariant.errand e WHERE e.kind = 'redeliver';
-    FOR asked IN
-        DELETE FROM invariant.errand e USING invariant.sink s WHERE (e.sink, e.kind) = (s.id, 'test') RETURNING s.id, s.name, e.created_by
-    LOOP
-        PERFORM invariant._queue(invariant._add_event('sink.test', NULL, NULL, jsonb_build_object(
-            'severity', 'info', 'sink', asked.name, 'by', asked.created_by,
-            'row_count', NULL, 'added', '[]'::jsonb, 'removed', '[]'::jsonb, 'truncated', false, 'cause', '[]'::jsonb)),
-            ARRAY[asked.name], true);
-        RETURN QUERY SELECT asked.id, true;
+    FOR asked IN SELECT * FROM invariant.errand e WHERE e.kind <> 'requeue' ORDER BY e.id LIMIT 1000 LOOP
+        CONTINUE WHEN asked.kind = 'align' AND EXISTS (SELECT FROM invariant.errand e WHERE (e.sink, e.kind) = (asked.sink, 'requeue'));
+        DELETE FROM invariant.errand e WHERE e.id = asked.id;
+        PERFORM invariant._run_errand(asked);
+        RETURN QUERY SELECT asked.sink, true WHERE asked.kind = 'test';
     END LOOP;
+    RETURN QUERY SELECT DISTINCT e.sink, true FROM invariant.errand e WHERE e.kind = 'requeue';
+    RETURN QUERY SELECT DISTINCT told, false FROM invariant._settle_incidents() told;
 END
 $fn$;
-COMMENT ON FUNCTION invariant._run_errands IS 'Internal: ends silences and tests sinks. Gives the sinks whose deliveries must be read again.';
+COMMENT ON FUNCTION invariant._run_errands IS
+'Internal: ends silences, runs errands and settles incidents. Gives the sinks whose deliveries must be read again.';

@@ -21,7 +21,8 @@ BEGIN
     FOR counter IN SELECT * FROM (VALUES
         ('definition_version_seq', greatest((SELECT max(version) FROM invariant.definition), (SELECT max(version) FROM invariant.rule))),
         ('rule_id_seq', greatest((SELECT max(id) FROM invariant.rule), (SELECT max(rule) FROM invariant.rule_state))),
-        ('sink_id_seq', greatest((SELECT max(id) FROM invariant.sink), (SELECT max(sink) FROM invariant.sink_gone))),
+        ('sink_id_seq', greatest((SELECT max(id) FROM invariant.sink), (SELECT max(sink) FROM invariant.sink_gone),
+                                 (SELECT max(sink) FROM invariant.sink_state), (SELECT max(sink) FROM invariant.incident))),
         ('acknowledgement_id_seq', (SELECT max(id) FROM invariant.acknowledgement)),
         ('silencing_id_seq', (SELECT max(id) FROM invariant.silencing)),
         ('errand_id_seq', (SELECT max(id) FROM invariant.errand)),
@@ -54,6 +55,7 @@ BEGIN
     SELECT r.id, r.version, r.pauses, false, true, last.created_at, false, 0, 0, 0
     FROM invariant.rule r JOIN invariant.definition USING (version),
     LATERAL (SELECT * FROM invariant.event e WHERE e.invariant = r.name AND e.type IN ('invariant.violated', 'invariant.resolved')
+               AND e.sink IS NULL
              ORDER BY e.id DESC LIMIT 1) last
     WHERE last.type = 'invariant.violated' AND r.name NOT IN (
         SELECT d.name FROM invariant.rule_state s JOIN invariant.definition d USING (version));

@@ -132,23 +132,15 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant.unsilence IS 'Ends a rule''s silence now, or with a NULL name every silence.';
 
-CREATE OR REPLACE FUNCTION invariant._ask_for(kind text, sink text) RETURNS void
-LANGUAGE plpgsql AS $fn$
-BEGIN
-    INSERT INTO invariant.errand (sink, kind, created_by) SELECT s.id, $1, invariant._caller() FROM invariant.sink s WHERE s.name = $2;
-    IF NOT FOUND THEN
-        RAISE 'there is no sink "%"', sink USING ERRCODE = 'undefined_object';
-    END IF;
-    PERFORM invariant._signal('rules');
-END
-$fn$;
-COMMENT ON FUNCTION invariant._ask_for IS 'Internal: leaves the monitor an errand for a sink.';
-
 CREATE OR REPLACE FUNCTION invariant.test_sink(name text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 BEGIN
     IF EXISTS (SELECT FROM invariant.sinks s WHERE s.name = $1 AND s.state = 'disabled') THEN
         RAISE 'sink "%" is disabled, since it answered 410 Gone; invariant.redeliver or invariant.add_sink enables it again', name
+            USING ERRCODE = 'object_not_in_prerequisite_state';
+    END IF;
+    IF EXISTS (SELECT FROM invariant.sinks s WHERE s.name = $1 AND s.state = 'held') THEN
+        RAISE 'sink "%" is held: %', name, (SELECT s.last_error FROM invariant.sinks s WHERE s.name = $1)
             USING ERRCODE = 'object_not_in_prerequisite_state';
     END IF;
     PERFORM invariant._ask_for('test', name);
@@ -160,7 +152,15 @@ $fn$;
 COMMENT ON FUNCTION invariant.test_sink IS 'Sends this sink alone a sink.test, which leaves no incident open. invariant.deliveries says how that went.';
 
 CREATE OR REPLACE FUNCTION invariant.redeliver(sink text) RETURNS void
-LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
-    SELECT invariant._ask_for('redeliver', sink)
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+BEGIN
+    PERFORM invariant._ask_for('redeliver', sink);
+    IF NOT invariant._hosts() ? (SELECT s.id::text FROM invariant.sink s WHERE s.name = $1) THEN
+        RAISE 'sink "%" lacks its URL and secret, which no dump has; call invariant.add_sink first', sink
+            USING ERRCODE = 'object_not_in_prerequisite_state';
+    END IF;
+END
 $fn$;
-COMMENT ON FUNCTION invariant.redeliver IS 'Tries a sink''s pending and failed deliveries now, and enables it if it was disabled.';
+COMMENT ON FUNCTION invariant.redeliver IS
+'Tries a sink''s pending and failed deliveries now, and enables it if it was disabled.
+In a copy of the database, it says that this replaces the original, and ends the sink''s hold.';

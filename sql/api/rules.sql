@@ -45,6 +45,9 @@ BEGIN
         o.version := d.version;
         INSERT INTO invariant.definition_option SELECT o.*;
     END IF;
+    PERFORM invariant._ask_for('align', s.name)
+    FROM invariant.sink s, invariant.rule r JOIN invariant.definition old USING (version)
+    WHERE r.name = d.name AND s.name <> ALL (old.notify) AND (d.notify IS NULL OR s.name = ANY (d.notify));
     INSERT INTO invariant.rule (name, version) VALUES (d.name, d.version)
     ON CONFLICT (name) DO UPDATE SET version = excluded.version, source = NULL;
     PERFORM invariant._compile_check(d);
@@ -58,6 +61,8 @@ LANGUAGE sql AS $fn$
     SELECT invariant._need(length(d.name) BETWEEN 1 AND 250, 'a rule''s name must have 1 to 250 characters'),
            invariant._need(d.query ~ '[^[:space:]]', 'the rule''s query is empty'),
            invariant._need(octet_length(d.query) <= 1048576, 'a rule''s query may be at most 1 MB'),
+           invariant._need(coalesce(octet_length(d.description), 0) <= 65536, 'a rule''s description may be at most 64 kB'),
+           invariant._need(octet_length(concat(d.notify, d.key, d.params)) <= 65536, 'notify, key and params may be at most 64 kB together'),
            invariant._need(d.kind <> 'forbid' OR d.bound >= 0, 'at_most must be 0 or more'),
            invariant._need(d.kind <> 'require' OR d.bound >= 1, 'at_least must be 1 or more'),
            invariant._need(d.threshold BETWEEN 0 AND 1, 'threshold must be between 0 and 1'),

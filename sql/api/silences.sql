@@ -25,9 +25,7 @@ COMMENT ON FUNCTION invariant._is_silenced IS 'Internal: whether a rule''s event
 CREATE OR REPLACE FUNCTION invariant._withhold(name text, type text, event bigint, pages boolean) RETURNS boolean
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    opened_by constant text := CASE WHEN type IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
-                                    WHEN type = 'invariant.unjudged' THEN type
-                                    ELSE 'invariant.violated' END;
+    opened_by constant text := coalesce(invariant._alert(type), type);
     untold bigint;
 BEGIN
     IF NOT EXISTS (SELECT FROM invariant.silencing UNION ALL SELECT FROM invariant.withheld) THEN
@@ -65,17 +63,19 @@ CREATE OR REPLACE FUNCTION invariant._end_silences() RETURNS SETOF bigint
 LANGUAGE plpgsql AS $fn$
 DECLARE
     owed record;
+    told invariant.event;
 BEGIN
     FOR owed IN
         DELETE FROM invariant.withheld w USING invariant.rule r JOIN invariant.definition d USING (version)
         WHERE r.name = w.invariant AND NOT invariant._is_silenced(r.name)
-        RETURNING r.name, d.notify, w.pages, coalesce(w.opening, w.latest) AS event, w.opening IS DISTINCT FROM w.latest AS is_outdated
+        RETURNING r.name, r.version, d.notify, w.pages, coalesce(w.opening, w.latest) AS event, w.opening IS DISTINCT FROM w.latest AS is_outdated
     LOOP
         UPDATE invariant.event e
-        SET silenced = false, restated = CASE WHEN owed.is_outdated THEN invariant._cut_to_size(e.data || invariant._restated(owed.name)) END
-        WHERE e.id = owed.event;
+        SET silenced = false, restated = invariant._for_sinks(
+            coalesce(CASE WHEN owed.is_outdated THEN invariant._cut_to_size(e.data || invariant._restated(owed.name)) END, e.data), owed.version)
+        WHERE e.id = owed.event RETURNING e.* INTO told;
         CONTINUE WHEN NOT FOUND;
-        PERFORM invariant._queue(owed.event, owed.notify, owed.pages);
+        PERFORM invariant._queue(told, owed.notify, CASE WHEN NOT owed.pages THEN '{webhook, slack}'::text[] END);
         RETURN QUERY UPDATE invariant.delivery d SET queued_at = clock_timestamp() WHERE d.event = owed.event RETURNING d.sink;
     END LOOP;
 END

@@ -126,6 +126,22 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._store IS 'Internal: stores view rows, states, events and the position in one commit. Gives what invariant._run_errands does.';
 
+CREATE OR REPLACE FUNCTION invariant._begin_afresh(doubt text) RETURNS void
+LANGUAGE sql AS $fn$
+    UPDATE invariant.progress SET position = NULL, synced = NULL;
+    UPDATE invariant.rule_state SET resume = NULL;
+    DELETE FROM invariant.published;
+    DELETE FROM invariant.rule_facts;
+    UPDATE invariant.rule_state
+    SET judged = judged || '{"from": "0/0", "passed_over": null, "coverage": null}' || CASE
+        WHEN doubt IS NULL THEN '{"has_restarted": true}'
+        WHEN judged ->> 'doubt' IS NULL THEN jsonb_build_object('doubt', doubt)
+        ELSE '{}' END
+    WHERE judged ->> 'from' IS NOT NULL;
+$fn$;
+COMMENT ON FUNCTION invariant._begin_afresh IS
+'Internal: forgets every position. Rules on changes will tell of this doubt, or with NULL of the restart of a temporary slot.';
+
 CREATE OR REPLACE FUNCTION invariant._prune(keep_events interval, keep_holds interval) RETURNS boolean
 LANGUAGE plpgsql AS $fn$
 DECLARE
@@ -134,19 +150,11 @@ DECLARE
     holds bigint[];
     points bigint[];
 BEGIN
-    -- The event that opened an alert stays until its sinks have been told of the end.
     events := array(
         SELECT e.id FROM (SELECT * FROM invariant.event ORDER BY id LIMIT most) e
         WHERE e.created_at < now() - keep_events
           AND NOT EXISTS (SELECT FROM invariant.delivery d WHERE d.event = e.id AND d.state = 'pending')
-          AND NOT EXISTS (SELECT FROM invariant.withheld w WHERE e.id IN (w.opening, w.latest))
-          AND NOT (e.type IN ('invariant.violated', 'invariant.error') AND EXISTS (
-              SELECT FROM invariant.delivery d JOIN invariant.sink s ON s.id = d.sink
-              WHERE d.event = e.id AND s.format IN ('alertmanager', 'pagerduty')) AND NOT EXISTS (
-              SELECT FROM invariant.event ended
-              WHERE ended.invariant = e.invariant AND ended.id > e.id
-                AND ended.type = CASE e.type WHEN 'invariant.error' THEN 'invariant.recovered' ELSE 'invariant.resolved' END
-                AND NOT EXISTS (SELECT FROM invariant.delivery d WHERE d.event = ended.id AND d.state = 'pending'))));
+          AND NOT EXISTS (SELECT FROM invariant.withheld w WHERE e.id IN (w.opening, w.latest)));
     DELETE FROM invariant.delivery WHERE event = ANY (events);
     DELETE FROM invariant.event WHERE id = ANY (events);
 
@@ -172,6 +180,8 @@ BEGIN
     DELETE FROM invariant.point WHERE id = ANY (points);
 
     PERFORM invariant._prune_silences();
+    DELETE FROM invariant.incident WHERE sink NOT IN (SELECT id FROM invariant.sink);
+    DELETE FROM invariant.sink_state WHERE sink NOT IN (SELECT id FROM invariant.sink);
     DELETE FROM invariant.rule_facts WHERE rule NOT IN (SELECT id FROM invariant.rule);
     PERFORM invariant._discard_checks();
 

@@ -7,11 +7,17 @@ $fn$;
 COMMENT ON FUNCTION invariant.tag IS
 'Labels the current transaction. The first 250 characters of its last label come back in the cause of its events.';
 
+-- What pg_logical_emit_message returns is not used: not every server gives the position that the stream will.
 CREATE OR REPLACE FUNCTION invariant._sync_begin() RETURNS pg_lsn
-LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
-    SELECT invariant._signal('sync')
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+DECLARE
+    called_at constant pg_lsn := pg_current_wal_insert_lsn();
+BEGIN
+    PERFORM invariant._signal('sync');
+    RETURN called_at;
+END
 $fn$;
-COMMENT ON FUNCTION invariant._sync_begin IS 'Internal: sends a sync marker.';
+COMMENT ON FUNCTION invariant._sync_begin IS 'Internal: sends a sync marker, and gives the end of the WAL before it.';
 
 CREATE OR REPLACE FUNCTION invariant._synced() RETURNS pg_lsn
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
@@ -25,6 +31,8 @@ LANGUAGE plpgsql AS $fn$
 DECLARE
     deadline constant timestamptz := clock_timestamp() + coalesce(timeout, '30 s');
     pause float8 := 0.001;
+    -- In a restored dump this is a position of another server, and may be ahead of ours.
+    earlier_answer constant pg_lsn := invariant._synced();
     marker pg_lsn;
 BEGIN
     -- Flushed at once, and not held up by a synchronous standby.
@@ -33,7 +41,7 @@ BEGIN
     LOOP
         COMMIT; -- a fresh snapshot at every isolation level
         SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
-        EXIT WHEN invariant._synced() >= marker;
+        EXIT WHEN nullif(invariant._synced(), earlier_answer) >= marker;
         IF clock_timestamp() >= deadline THEN
             RAISE 'invariant.sync timed out after %: %', timeout,
                 CASE WHEN (SELECT stalled IS NOT NULL FROM invariant.monitor) THEN (SELECT stalled FROM invariant.monitor)

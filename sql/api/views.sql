@@ -8,14 +8,15 @@ SELECT heartbeat.live,
        (wal.lsn - slot.restart_lsn)::bigint AS retained_wal_bytes,
        (SELECT coalesce(sum(audit_differences), 0)::bigint FROM invariant.rule_state) AS audit_differences,
        CASE WHEN heartbeat.live THEN p.stall END AS stalled,
-       coalesce(p.old_values, true) AS old_values
+       coalesce(p.old_values, true) AS old_values,
+       p.slot_kind AS slot
 FROM (SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() ELSE pg_current_wal_lsn() END) wal(lsn)
 LEFT JOIN invariant.progress p ON true
 CROSS JOIN LATERAL (SELECT coalesce(p.alive_at > clock_timestamp() - interval '8 s', false)) heartbeat(live)
 LEFT JOIN pg_replication_slots slot ON slot.slot_name = p.slot AND slot.database = current_database();
 COMMENT ON VIEW invariant.monitor IS
 'One row: whether a monitor is live, how many bytes of WAL it has yet to account for, how many its slot retains,
-why no changes reach it while that is so (stalled), and whether it looks up old values.';
+why no changes reach it while that is so (stalled), whether it looks up old values, and whether its slot is permanent or temporary.';
 
 CREATE OR REPLACE VIEW invariant.remotes AS
 SELECT r.name,
@@ -64,10 +65,8 @@ SELECT r.name,
        d.description,
        coalesce(d.query, '') AS query,
        coalesce(ever.audit_differences, 0) AS audit_differences,
-       array(SELECT k.name FROM invariant.sink k
-             WHERE (d.notify IS NULL OR k.name = ANY (d.notify))
-               AND NOT EXISTS (SELECT FROM invariant.sink_gone gone WHERE (gone.sink, gone.version) = (k.id, k.version))
-             ORDER BY k.name) AS sinks,
+       array(SELECT k.name FROM invariant._outlets k
+             WHERE (d.notify IS NULL OR k.name = ANY (d.notify)) AND k.why_closed IS NULL ORDER BY k.name) AS sinks,
        coalesce(ever.cost, 0) AS cost,
        s.progress,
        coalesce(s.acknowledged, 0) AS acknowledged,
@@ -131,42 +130,9 @@ COMMENT ON VIEW invariant.violations IS
 Also each forbidden change, until it is acknowledged.';
 
 CREATE OR REPLACE VIEW invariant.events AS
-SELECT id, type, invariant, hold, created_at, data, silenced FROM invariant.event;
+SELECT id, type, invariant, hold, created_at, data, silenced FROM invariant.event WHERE sink IS NULL;
 COMMENT ON VIEW invariant.events IS
 'What happened, in order of id. Each event is also a NOTIFY on the channel invariant. One that is silenced went to no sink.';
-
-CREATE OR REPLACE VIEW invariant.deliveries AS
-SELECT d.event,
-       d.sink_name AS sink,
-       CASE WHEN dropped THEN 'failed' ELSE d.state END AS state,
-       d.attempts,
-       CASE WHEN dropped THEN 'the sink was dropped' ELSE d.last_error END AS last_error,
-       CASE WHEN NOT dropped THEN d.next_attempt_at END AS next_attempt_at,
-       e.invariant,
-       e.type,
-       d.delivered_at
-FROM invariant.delivery d
-LEFT JOIN invariant.event e ON e.id = d.event
-LEFT JOIN invariant.sink s ON s.id = d.sink,
-LATERAL (SELECT d.state = 'pending' AND s.id IS NULL) sink(dropped);
-COMMENT ON VIEW invariant.deliveries IS 'Each event''s way to each sink: pending, delivered or failed.';
-
-CREATE OR REPLACE VIEW invariant.sinks AS
-SELECT s.name,
-       s.format,
-       substring(s.url FROM '^\w+://(?:[^/?#]*@)?([^/?#]*)') AS host,
-       CASE WHEN gone.sink IS NOT NULL THEN 'disabled'
-            WHEN latest.last_error !~ '410 Gone' THEN 'failing' -- after that one, it has been enabled again
-            ELSE 'ok' END AS state,
-       (SELECT count(*) FROM invariant.delivery d WHERE d.sink = s.id AND d.state = 'pending') AS pending,
-       latest.last_error,
-       (SELECT max(d.delivered_at) FROM invariant.delivery d WHERE d.sink = s.id) AS last_delivered_at
-FROM invariant.sink s
-LEFT JOIN invariant.sink_gone gone ON (gone.sink, gone.version) = (s.id, s.version)
-LEFT JOIN LATERAL (
-    SELECT d.last_error FROM invariant.delivery d WHERE d.sink = s.id AND d.attempts > 0 ORDER BY d.event DESC LIMIT 1) latest ON true;
-COMMENT ON VIEW invariant.sinks IS
-'Each sink: ok, failing (the last attempt at its newest event failed) or disabled (it answered 410; add_sink enables it again).';
 
 -- A hold's state comes from the first of these that has something to say: its own check at the
 -- start, the monitor, its caller's end, its rule having gone, the clock.

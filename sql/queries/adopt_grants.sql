@@ -9,6 +9,6 @@ FROM pg_namespace n, aclexplode(n.nspacl) acl JOIN pg_roles r ON r.oid = acl.gra
 WHERE n.nspname = 'invariant' AND acl.privilege_type = 'USAGE'
   AND has_table_privilege(r.oid, to_regclass('invariant.status'), 'SELECT')
   -- invariant.allow gives neither of these, so whoever has one has it from elsewhere.
-  AND NOT has_table_privilege(r.oid, 'invariant.sink', 'SELECT')
+  AND r.oid NOT IN (SELECT (aclexplode(relacl)).grantee FROM pg_class WHERE oid = 'invariant.sink'::regclass)
   AND NOT has_function_privilege(r.oid, to_regproc('invariant.add_sink'), 'EXECUTE')
 ON CONFLICT DO NOTHING

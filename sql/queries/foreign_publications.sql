@@ -19,4 +19,4 @@ SELECT json_build_object(
         ORDER BY pubname),
     'slots', array(
         SELECT slot_name FROM pg_replication_slots
-        WHERE slot_type = 'logical' AND database = current_database() AND slot_name !~ '^pginvariant_[0-9]+$' ORDER BY slot_name))
+        WHERE slot_type = 'logical' AND database = current_database() AND slot_name !~ '^pginvariant_[0-9]+(_copy)?$' ORDER BY slot_name))

@@ -6,7 +6,8 @@ SELECT problem, fix FROM (VALUES
     (current_setting('max_wal_senders')::integer = 0,
      'max_wal_senders is 0', 'ALTER SYSTEM SET max_wal_senders = 10; -- then restart the server'),
     (current_setting('max_replication_slots')::integer <= (
-        SELECT count(*) FROM pg_replication_slots WHERE slot_name <> 'pginvariant_' || (SELECT oid FROM pg_database WHERE datname = current_database())),
+        SELECT count(*) FROM pg_replication_slots
+        WHERE slot_name !~ (SELECT '^pginvariant_' || oid || '(_copy)?$' FROM pg_database WHERE datname = current_database())),
      format('no replication slot is free (max_replication_slots is %s)', current_setting('max_replication_slots')),
      format('ALTER SYSTEM SET max_replication_slots = %s; -- then restart the server; or drop a slot that is unused',
             current_setting('max_replication_slots')::integer + 4)),
@@ -27,7 +28,8 @@ FROM (SELECT $1::oid UNION SELECT nspowner FROM pg_namespace WHERE nspname = 'in
     WHERE pronamespace = 'pg_catalog'::regnamespace AND NOT has_function_privilege(role.oid, oid, 'EXECUTE')
       AND proname IN ('pg_logical_emit_message', 'pg_notify', 'pg_control_system', 'pg_cancel_backend', 'pg_terminate_backend',
                       'pg_blocking_pids', 'pg_drop_replication_slot', 'pg_try_advisory_lock', 'pg_advisory_xact_lock',
-                      'pg_try_advisory_xact_lock', 'pg_current_wal_lsn', 'pg_current_wal_insert_lsn', 'pg_current_snapshot',
+                      'pg_try_advisory_xact_lock', 'pg_advisory_lock_shared', 'pg_copy_logical_replication_slot',
+                      'pg_current_wal_lsn', 'pg_current_wal_insert_lsn', 'pg_current_snapshot',
                       'pg_get_viewdef', 'pg_get_function_sqlbody', 'set_config')
     UNION ALL
     SELECT 'SELECT ON', name

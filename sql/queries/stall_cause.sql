@@ -10,6 +10,6 @@ SELECT coalesce(
                 ELSE format('its WAL sender, pid %s, waits for a lock that pid %s holds',
                             a.pid, array_to_string(pg_blocking_pids(a.pid), ', ')) END
      FROM pg_replication_slots s JOIN pg_stat_activity a ON a.pid = s.active_pid
-     WHERE s.database = current_database() AND s.slot_name ~ '^pginvariant_[0-9]+$'
+     WHERE s.database = current_database() AND s.slot_name ~ '^pginvariant_[0-9]+(_copy)?$'
        AND (a.wait_event = 'WaitForStandbyConfirmation' OR a.wait_event_type = 'Lock')
      LIMIT 1))

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// For each version in turn, a column that came with it and the tables that did.
-const VERSIONS: [(&str, &[&str]); 4] = [
+const VERSIONS: [(&str, &[&str]); 5] = [
     (
         "definition.version",
         &[
@@ -38,6 +38,7 @@ const VERSIONS: [(&str, &[&str]); 4] = [
         &["definition_option", "acknowledgement", "silencing", "errand", "withheld"],
     ),
     ("rule_state.judged", &["remote"]),
+    ("progress.slot_kind", &["sink_state", "home", "incident"]),
 ];
 
 pub const LATEST_VERSION: usize = VERSIONS.len();

@@ -72,9 +72,3 @@ pub async fn unmet_requirements(db: &Connection, role: Oid) -> Result<Vec<(Strin
         .await?;
     rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect()
 }
-
-/// Whether `synchronous_standby_names` makes commits wait for a consumer of this name.
-pub fn makes_synchronous(setting: &str, application_name: &str) -> bool {
-    let mut names = setting.split([',', '(', ')']).map(|name| name.trim().trim_matches('"'));
-    names.any(|name| name == "*" || name.eq_ignore_ascii_case(application_name))
-}

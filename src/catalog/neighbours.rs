@@ -1,4 +1,4 @@
-//! What our schema does to others who use the database: subscribers, and whoever takes its dumps.
+//! What our schema does to others who use the database: the subscribers of their publications.
 
 use serde::Deserialize;
 
@@ -47,9 +47,7 @@ impl ForeignPublications {
         };
         format!(
             "publication {} takes in the tables of schema invariant, as FOR ALL TABLES does, and \
-             {consumers}: a \
-             subscriber that lacks those tables stops for good, and any consumer is sent the \
-             sinks' secrets",
+             {consumers}: a subscriber that lacks those tables stops for good",
             self.publications
                 .iter()
                 .map(|publication| &*publication.name)
@@ -85,21 +83,4 @@ pub async fn require_no_subscriber(db: &Connection) -> Result<()> {
             found.remedy(db.server_version)
         ))),
     }
-}
-
-/// That the database's owner can no longer dump it, with the remedies.
-pub async fn dump_warning(db: &Connection) -> Result<Option<String>> {
-    let Some(row) =
-        db.query_typed_opt(include_str!("../../sql/queries/cannot_dump.sql"), &[]).await?
-    else {
-        return Ok(None);
-    };
-    let owner: &str = row.try_get(0)?;
-    Ok(Some(format!(
-        "pg_dump as {owner}, the database's owner, fails with \"permission denied for schema \
-         invariant\". Dump as the \
-         monitor's role or a superuser; \
-         or leave us out with pg_dump --exclude-schema='invariant|invariant_views'; or let it \
-         read everything, sinks' secrets included: GRANT pg_read_all_data TO {owner};"
-    )))
 }

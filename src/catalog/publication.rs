@@ -118,6 +118,14 @@ pub async fn discard(db: &Connection, name: &Name) -> Result<()> {
     alter(db, &format!("DROP PUBLICATION IF EXISTS {name}"), "").await
 }
 
+/// Tries until it has, so give it a time limit. It takes no lock on any table.
+pub async fn discard_when_free(db: &Connection, name: &Name) -> Result<()> {
+    while !succeeds(discard(db, name).await)? {
+        tokio::time::sleep(LOCK_TIMEOUT).await;
+    }
+    Ok(())
+}
+
 impl Publication {
     /// Takes out the tables that it harms, and undoes what someone did to its options.
     pub async fn mend(&self, db: &Connection, name: &Name, role: Oid) -> Result<()> {

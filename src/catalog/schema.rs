@@ -23,6 +23,7 @@ const MIGRATIONS: [&str; LATEST_VERSION] = [
     include_str!("../../sql/migrations/0002_sources_and_facts.sql"),
     include_str!("../../sql/migrations/0003_storms_and_stalls.sql"),
     include_str!("../../sql/migrations/0004_changes_and_remotes.sql"),
+    include_str!("../../sql/migrations/0005_safe_defaults.sql"),
 ];
 
 /// An upgrade waits only briefly for a lock, since users' calls wait behind it, and so may take
@@ -37,13 +38,17 @@ const API: &[&str] = &[
     include_str!("../../sql/api/compile.sql"),
     include_str!("../../sql/api/rules.sql"),
     include_str!("../../sql/api/changes.sql"),
-    include_str!("../../sql/api/sinks.sql"),
+    include_str!("../../sql/api/addresses.sql"),
+    include_str!("../../sql/api/deliveries.sql"),
     include_str!("../../sql/api/views.sql"),
+    include_str!("../../sql/api/copies.sql"),
+    include_str!("../../sql/api/sinks.sql"),
     include_str!("../../sql/api/sync.sql"),
     include_str!("../../sql/api/holds.sql"),
     include_str!("../../sql/api/on_call.sql"),
     include_str!("../../sql/api/events.sql"),
     include_str!("../../sql/api/silences.sql"),
+    include_str!("../../sql/api/incidents.sql"),
     include_str!("../../sql/api/errands.sql"),
     include_str!("../../sql/api/store.sql"),
     include_str!("../../sql/api/catalog.sql"),
@@ -60,6 +65,8 @@ pub const LEADER_LOCK: i32 = 1;
 const INSTALL_LOCK: i32 = 2;
 /// `invariant.unpublish` shares it.
 pub const MIGRATION_LOCK: i32 = 3;
+/// Every monitor shares it, whether it leads or stands by.
+pub const PRESENCE_LOCK: i32 = 4;
 
 /// For the rest of the transaction. What a member of the schema's owner makes, or a superuser, must
 /// still belong to the owner: other members need it, and definer functions run as whoever owns
@@ -74,10 +81,11 @@ pub const USUAL_PATH: &str = "SET LOCAL search_path TO DEFAULT";
 /// For commands that use the schema and must not change it. `view` is one that they need, and that
 /// any role with access may read.
 pub async fn require(db: &Connection, view: &str) -> Result<()> {
-    let sql = "SELECT has_schema_privilege(n.oid, 'USAGE'), EXISTS (SELECT FROM pg_class \
-         WHERE (relnamespace, relname) = (n.oid, 'status')), \
+    let sql = "SELECT has_table_privilege(status.oid, 'SELECT') IS TRUE, status.oid IS NOT NULL, \
                EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, $1)) \
-               FROM pg_namespace n WHERE nspname = 'invariant'";
+               FROM pg_namespace n \
+               LEFT JOIN pg_class status ON (relnamespace, relname) = (n.oid, 'status') \
+               WHERE nspname = 'invariant'";
     let found = db.query_typed_opt(sql, &[(&view, Type::NAME)]).await?;
     let problem = match found.map(|row| (row.get(0), row.get(1), row.get(2))) {
         None | Some((_, false, _)) => {

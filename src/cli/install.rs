@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc, time::Duration};
 use crate::{
     catalog::{
         Installed,
-        neighbours::{self, AllTables},
+        neighbours::AllTables,
         publication,
         publication::Name,
         schema::{self, LEADER_LOCK, LOCK_CLASS},
@@ -25,9 +25,6 @@ pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<
     } else {
         "Schema invariant is up to date."
     });
-    if let Some(warning) = db.transaction("READ ONLY", neighbours::dump_warning(&db)).await? {
-        say(format!("Note: {warning}"));
-    }
     Ok(())
 }
 

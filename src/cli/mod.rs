@@ -14,6 +14,7 @@ mod once;
 mod reach;
 mod remotes;
 mod run;
+mod sinks;
 mod status;
 
 use std::{io::Write, process::ExitCode, sync::Arc, time::Duration};
@@ -107,6 +108,9 @@ enum Command {
         "pginvariant status --json | jq '.[] | select(.state == \"violated\")'"
     ])]
     Status(Output),
+    /// List the sinks, or print the calls that restore them after a dump
+    #[command(after_help = examples!["pginvariant sinks --export > sinks.sql"])]
+    Sinks(sinks::Sinks),
     /// Show how a rule is watched, and which indexes it lacks; with --file, also what it costs
     #[command(after_help = examples![
         "pginvariant explain paid_in_full",
@@ -278,6 +282,7 @@ async fn execute(cli: Cli) -> Result<bool> {
         Command::Check(check) => return check.run(&settings()?).await,
         Command::OnCall(command) => return command.run(&settings()?).await,
         Command::Status(output) => status::run(&settings()?, output.json).await?,
+        Command::Sinks(sinks) => sinks.run(&settings()?).await?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "pginvariant", &mut script);

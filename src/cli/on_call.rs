@@ -55,7 +55,7 @@ pub enum OnCall {
     /// Send a sink a test, through the monitor. Exits with 1 if the sink does not take it
     #[command(after_help = examples!["pginvariant test-sink pager"])]
     TestSink { sink: String },
-    /// Try a sink's pending and failed deliveries now
+    /// Try a sink's pending and failed deliveries now. In a copy, say that it replaces the original
     #[command(after_help = examples!["pginvariant redeliver pager"])]
     Redeliver { sink: String },
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::{connect::Connection, error::Result, quote};
 
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 pub struct Reach {
     has_sinks: bool,
     /// The rules whose events go to no sink.
@@ -16,21 +16,19 @@ pub struct Reach {
 struct Sink {
     name: String,
     state: String,
-    pending: u64,
+    undelivered: u64,
     last_error: Option<String>,
 }
 
 pub struct Problem {
     pub text: String,
     pub sql: Option<String>,
+    /// `doctor` fails for it.
+    pub is_grave: bool,
 }
 
 impl Reach {
     pub async fn read(db: &Connection) -> Result<Self> {
-        // A schema that has not been upgraded yet cannot say.
-        if db.scalar("SELECT to_regclass('invariant.sinks') IS NULL").await? {
-            return Ok(Self::default());
-        }
         db.json_one(include_str!("../../sql/queries/reach.sql"), &[]).await
     }
 
@@ -39,16 +37,25 @@ impl Reach {
             Some(format!("SELECT invariant.add_sink({}, '<its URL>');", quote::literal(name)))
         };
         let mut problems = Vec::new();
-        for Sink { name, state, pending, last_error } in &self.troubled {
+        for Sink { name, state, undelivered, last_error } in &self.troubled {
             let error = last_error.as_deref().unwrap_or_default();
             problems.push(match &**state {
                 "disabled" => Problem {
                     text: format!("sink {name:?} is disabled, since it answered 410 Gone"),
                     sql: add_sink(name),
+                    is_grave: false,
+                },
+                "held" => Problem {
+                    text: format!("sink {name:?} is held: {error}"),
+                    sql: None,
+                    is_grave: true,
                 },
                 _ => Problem {
-                    text: format!("sink {name:?} is failing, with {pending} pending: {error}"),
+                    text: format!(
+                        "sink {name:?} is failing, with {undelivered} undelivered: {error}"
+                    ),
                     sql: None,
+                    is_grave: false,
                 },
             });
         }
@@ -56,11 +63,14 @@ impl Reach {
             let names =
                 self.unheard.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ");
             let (why, sql) = match self.has_sinks {
-                true => ("their notify names none that exists and is enabled", None),
+                true => ("their notify names none that exists, is enabled and is not held", None),
                 false => ("there is none yet", add_sink("ops")),
             };
-            problems
-                .push(Problem { text: format!("these rules reach no sink ({why}): {names}"), sql });
+            problems.push(Problem {
+                text: format!("these rules reach no sink ({why}): {names}"),
+                sql,
+                is_grave: false,
+            });
         }
         problems
     }

@@ -1,6 +1,6 @@
 //! `run`: the monitor, and its HTTP face beside it.
 
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::{io::IsTerminal, path::PathBuf, sync::Arc, time::Duration};
 
 use chrono::Utc;
 use clap::{ArgAction, Args, builder::BoolishValueParser};
@@ -13,6 +13,7 @@ use crate::{
     error::{Error, Result},
     http::{self, Listener, Tokens},
     monitor::{self, MonitorStatus},
+    replication::slot::SlotKind,
     terminal::say,
 };
 
@@ -27,8 +28,8 @@ pub struct Run {
     /// The certificate's private key
     #[arg(long, value_name = "FILE", env = "PGINVARIANT_TLS_KEY", requires = "tls_cert")]
     tls_key: Option<PathBuf>,
-    /// Retain no WAL while stopped. Each restart then evaluates every rule afresh, and says
-    /// monitor.gap
+    /// Retain no WAL while stopped, and evaluate every rule afresh at each restart [default where
+    /// the server does not bound a slot's WAL]
     #[arg(
         long,
         env = "PGINVARIANT_TEMPORARY_SLOT",
@@ -36,6 +37,14 @@ pub struct Run {
         value_parser = BoolishValueParser::new(),
     )]
     temporary_slot: bool,
+    /// Retain WAL while stopped, and miss no commit [default where the server bounds that]
+    #[arg(
+        long,
+        env = "PGINVARIANT_PERMANENT_SLOT",
+        action = ArgAction::SetTrue,
+        value_parser = BoolishValueParser::new(),
+    )]
+    permanent_slot: bool,
     /// A hot standby to run refreshes on; may be given several times
     #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]
     replica: Vec<String>,
@@ -188,7 +197,15 @@ impl Run {
         format: LogFormat,
         stop: CancellationToken,
     ) -> Result<()> {
-        let Self { temporary_slot, query_timeout, audit_every, keep_events, keep_holds, .. } = self;
+        let Self { query_timeout, audit_every, keep_events, keep_holds, .. } = self;
+        let slot = match (self.permanent_slot, self.temporary_slot) {
+            (true, true) => {
+                return Err(Error::fatal("give --permanent-slot or --temporary-slot, not both"));
+            }
+            (true, false) => Some(SlotKind::Permanent),
+            (false, true) => Some(SlotKind::Temporary),
+            (false, false) => None,
+        };
         let replicas = self
             .replica
             .iter()
@@ -211,7 +228,7 @@ impl Run {
             primary,
             replicas,
             remotes,
-            temporary_slot,
+            slot,
             old_values: self.old_values,
             all_tables: self.neighbours.all_tables(),
             labels: self.label.into_iter().collect(),
@@ -241,9 +258,16 @@ impl Run {
             self.tls_cert.as_deref().zip(self.tls_key.as_deref()),
         )
         .await?;
-        // On stdout, because it may have the token in it, and secrets are never logged. Whatever
-        // collects a JSON log may be given both streams.
-        let link = tokens.link(&listener.url());
+        // Anything but a terminal is likely to be a log, and secrets are never logged.
+        let url = listener.url();
+        let link = if std::io::stdout().is_terminal() {
+            tokens.link(&url)
+        } else {
+            if holder.iter().chain(&operator).all(|token| token.trim().is_empty()) {
+                tracing::info!("to use the dashboard or the API, set PGINVARIANT_OPERATOR_TOKEN");
+            }
+            format!("{url}/")
+        };
         say(match format {
             LogFormat::Text => format!("Dashboard: {link}"),
             LogFormat::Json => json!({

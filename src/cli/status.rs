@@ -31,7 +31,6 @@ struct Status {
     strategy: Option<String>,
     reason: Option<String>,
     error: Option<String>,
-    #[serde(default)]
     acknowledged: u64,
     silenced_until: Option<Timestamp>,
 }
@@ -62,7 +61,7 @@ pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
 }
 
 async fn print(db: &Connection, json: bool) -> Result<()> {
-    schema::require(db, "status").await?;
+    schema::require(db, "_outlets").await?;
     if json {
         say_json(&db.json::<Value>(RULES, &[]).await?);
         return Ok(());
@@ -118,9 +117,6 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
 }
 
 async fn print_remotes(db: &Connection) -> Result<()> {
-    if !db.scalar::<bool>("SELECT to_regclass('invariant.remotes') IS NOT NULL").await? {
-        return Ok(());
-    }
     let sql = "SELECT name, pg_size_pretty(lag_bytes), error FROM invariant.remotes ORDER BY name";
     for row in db.query_typed(sql, &[]).await? {
         let (name, lag): (&str, Option<&str>) = (row.try_get(0)?, row.try_get(1)?);

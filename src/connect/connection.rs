@@ -155,12 +155,18 @@ impl Connection {
         outcome
     }
 
-    /// Runs a statement as the role that logged in, and counts its rows. After `SET role`, it is
-    /// still only the login role that has the rights to signal its backends and to use replication.
+    /// Has a statement run as the role that logged in. After `SET role`, it is still only the login
+    /// role that has the rights to signal its backends and to use replication.
+    pub fn with_login_role(sql: &str) -> String {
+        format!(
+            "SELECT set_config('role', 'none', true) \
+             WHERE NOT current_setting('is_superuser')::boolean; {sql}"
+        )
+    }
+
+    /// Runs a statement as the role that logged in, and counts its rows.
     pub async fn as_login(&self, sql: &str) -> Result<usize> {
-        let switch = "SELECT set_config('role', 'none', true) \
-             WHERE NOT current_setting('is_superuser')::boolean";
-        let messages = self.simple_query(&format!("{switch}; {sql}")).await?;
+        let messages = self.simple_query(&Self::with_login_role(sql)).await?;
         let count = messages.iter().rev().find_map(|message| match message {
             tokio_postgres::SimpleQueryMessage::CommandComplete(count) => Some(*count as usize),
             _ => None,

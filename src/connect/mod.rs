@@ -44,16 +44,16 @@ impl Server {
     /// Connects to the primary for a command. It may be behind a pooler, so all work belongs in
     /// transactions that [`Connection::begin`] has begun.
     pub async fn visit(settings: &Arc<Settings>) -> Result<(Self, Connection)> {
-        Self::choose(settings, Wanted::Primary).await
+        Self::choose(settings, &settings.hosts, Wanted::Primary).await
     }
 
     /// The same for a command that only reads, and so makes do with a standby.
     pub async fn visit_to_read(settings: &Arc<Settings>) -> Result<Connection> {
         let wants_standby = settings.target == Target::ReadOnly;
         let first = if wants_standby { Wanted::Standby } else { Wanted::Primary };
-        let visited = match Self::choose(settings, first).await {
+        let visited = match Self::choose(settings, &settings.hosts, first).await {
             Err(error @ Error::Lost(_)) if settings.target == Target::Any => {
-                Self::choose(settings, Wanted::Standby).await.or(Err(error))
+                Self::choose(settings, &settings.hosts, Wanted::Standby).await.or(Err(error))
             }
             visited => visited,
         };
@@ -62,7 +62,16 @@ impl Server {
 
     /// Connects to a backend that is ours alone, and refuses a pooler before setting anything.
     pub async fn find(settings: &Arc<Settings>, wanted: Wanted) -> Result<(Self, Connection)> {
-        let (server, db) = Self::choose(settings, wanted).await?;
+        Self::find_among(settings, &settings.hosts, wanted).await
+    }
+
+    /// The same, with only some of its hosts.
+    pub async fn find_among(
+        settings: &Arc<Settings>,
+        hosts: &[Host],
+        wanted: Wanted,
+    ) -> Result<(Self, Connection)> {
+        let (server, db) = Self::choose(settings, hosts, wanted).await?;
         let dedicated = async {
             if server.is_pooled(&db).await? {
                 return Err(server.is_a_pooler());
@@ -88,13 +97,17 @@ impl Server {
     }
 
     /// The first of the listed hosts that is the kind of server wanted.
-    async fn choose(settings: &Arc<Settings>, wanted: Wanted) -> Result<(Self, Connection)> {
+    async fn choose(
+        settings: &Arc<Settings>,
+        hosts: &[Host],
+        wanted: Wanted,
+    ) -> Result<(Self, Connection)> {
         if wanted == Wanted::Primary && settings.target == Target::ReadOnly {
             let problem = "target_session_attrs asks for a read-only server, and pginvariant \
                  needs the primary";
             return Err(Error::fatal(problem));
         }
-        let mut hosts = settings.hosts.clone();
+        let mut hosts = hosts.to_vec();
         if settings.shuffles_hosts {
             fastrand::shuffle(&mut hosts);
         }

@@ -43,7 +43,7 @@ pub enum Target {
     ReadOnly,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Host {
     /// A name, an address, or the folder of a Unix socket.
     pub name: String,

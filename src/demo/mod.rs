@@ -69,7 +69,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
             old_values: true,
             budget: 0.5,
             memory: 16 << 20,
-            temporary_slot: false,
+            slot: None,
             all_tables: AllTables::Refuse,
             labels: Default::default(),
             public_url: None,

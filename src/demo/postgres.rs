@@ -110,7 +110,8 @@ impl Postgres {
             None => initdb.arg("--auth=trust"),
         };
         run(&mut initdb)?;
-        server.configure(&format!("wal_level = logical\nshared_buffers = 32MB\n{settings}"))?;
+        let usual = "wal_level = logical\nshared_buffers = 32MB\nmax_slot_wal_keep_size = 10GB";
+        server.configure(&format!("{usual}\n{settings}"))?;
         Ok(server)
     }
 

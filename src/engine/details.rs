@@ -31,9 +31,16 @@ pub struct Details<'a> {
     pub error: Option<&'a str>,
     /// It has no news but that rows were mended.
     pub only_mended: bool,
+    /// It comes at every restart, and so is not for people.
+    pub is_routine: bool,
 }
 
 impl Details<'_> {
+    pub fn of_restart() -> Self {
+        let reason = Some("a temporary slot keeps nothing while the monitor is away");
+        Self { reason, is_routine: true, ..Self::default() }
+    }
+
     pub fn for_rule(&self) -> Box<RawValue> {
         self.within(ROOM)
     }
@@ -55,6 +62,9 @@ impl Details<'_> {
         }
         if self.only_mended {
             rest["only_mended"] = true.into();
+        }
+        if self.is_routine {
+            rest["routine"] = true.into();
         }
         let rest = format!(r#""cause":{causes},{}"#, &rest.to_string()[1..]);
 

@@ -59,8 +59,6 @@ pub struct Pulse {
     pub time: Timestamp,
     /// Ours, once the answer had come.
     pub at: Instant,
-    /// Commits wait for us to confirm them.
-    pub is_synchronous: bool,
 }
 
 #[derive(Clone)]
@@ -209,17 +207,6 @@ pub enum HintedHolds {
     Listed(Vec<HoldId>),
     /// Any hold in this range may have changed.
     Within(RangeInclusive<HoldId>),
-}
-
-impl Pulse {
-    pub(super) fn warn_if_newly_synchronous(&self, was_synchronous: bool) {
-        if self.is_synchronous && !was_synchronous {
-            tracing::warn!(
-                "synchronous_standby_names makes this monitor a synchronous standby, so commits \
-                 wait for it; name the real standbys there"
-            );
-        }
-    }
 }
 
 impl Asks {

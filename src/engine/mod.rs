@@ -411,19 +411,14 @@ impl Engine {
             && self.outputs.batch.news() <= MAX_BACKLOG
     }
 
-    /// Whether what is arriving is old, and no commit is waiting for us to confirm it.
+    /// Whether what is arriving is old.
     pub fn is_behind(&self, instant: Instant) -> bool {
-        !self.is_synchronous() && self.intake.is_behind(self.server_time(instant))
+        self.intake.is_behind(self.server_time(instant))
     }
 
     /// Until then, whatever arrives would only join the queue for old values.
     pub fn needs_stream_at(&self) -> Option<Instant> {
         self.old_values.rests_until()?.checked_sub(READ_BEFORE_LOOKUP)
-    }
-
-    /// Whether commits wait for us to confirm them.
-    pub fn is_synchronous(&self) -> bool {
-        self.world.is_synchronous
     }
 
     /// How far the stream has been read.

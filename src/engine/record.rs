@@ -157,6 +157,9 @@ pub struct Judged {
     pub coverage: Option<Coverage>,
     /// The reason of an `invariant.unjudged` that is yet to be told.
     pub doubt: Option<String>,
+    /// The same for the restart of a monitor with a temporary slot.
+    #[serde(default)]
+    pub has_restarted: bool,
     /// The id of the first row that no event has told of.
     pub untold_from: u64,
     /// How many forbidden changes were only counted, and how many of those are acknowledged.
@@ -255,6 +258,10 @@ impl Event {
     pub fn gap(reason: &str) -> Self {
         let details = Details { reason: Some(reason), ..Details::default() };
         Self { kind: EventType::Gap, version: None, details: details.for_rule() }
+    }
+
+    pub fn restart() -> Self {
+        Self { kind: EventType::Gap, version: None, details: Details::of_restart().for_rule() }
     }
 }
 

@@ -23,8 +23,6 @@ pub struct World {
     pub syncs: Syncs,
     pub remotes: Remotes,
     pub flow: Flow,
-    /// Commits wait for us to confirm them.
-    pub is_synchronous: bool,
     /// The server's clock, as it was read at one of our instants.
     clock: (Timestamp, Instant),
     /// `None` until every rule has had its first try at a plan.
@@ -88,7 +86,6 @@ impl World {
             syncs: Syncs { waiting: VecDeque::new(), answered: synced },
             remotes: Remotes::default(),
             flow: Flow::Flowing,
-            is_synchronous: false,
             clock: (pulse.time, pulse.at),
             catching_up_until: None,
             audit_every,
@@ -119,8 +116,7 @@ impl World {
     }
 
     pub fn progress(&self) -> Progress<'_> {
-        let Self { ref unseen, streamed, is_synchronous, .. } = *self;
-        Progress { unseen, streamed, pending_from: self.position(), is_synchronous }
+        Progress { unseen: &self.unseen, streamed: self.streamed, pending_from: self.position() }
     }
 
     /// See [`Now::position`].
@@ -141,10 +137,8 @@ impl World {
     }
 
     pub fn take_pulse(&mut self, pulse: Pulse) {
-        pulse.warn_if_newly_synchronous(self.is_synchronous);
         self.unseen.observe(&pulse.snapshot);
         self.clock = (pulse.time, pulse.at);
-        self.is_synchronous = pulse.is_synchronous;
     }
 
     pub fn has_begun(&self) -> bool {

@@ -75,7 +75,7 @@ pub async fn events(
 
     let given = given.transpose()?.or(start.after);
     let stored = app.status.events.subscribe();
-    let rows = app.api.rows("SELECT max(id) FROM invariant.event", &[]).await?;
+    let rows = app.api.rows("SELECT max(id) FROM invariant.events", &[]).await?;
     let newest: i64 = rows.first().and_then(|row| row.try_get(0).ok()).unwrap_or(0);
     let opening = sse::Event::default().retry(LOOK_EVERY);
     // An id beyond the newest is from before a restore, and would hide the events to come.

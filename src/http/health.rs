@@ -25,7 +25,8 @@ use crate::{
 /// A probe wants its answer before its own timeout, also when the database hangs.
 const QUERY_TIMEOUT: Duration = Duration::from_secs(3);
 const STATES: [&str; 5] = ["pending", "ok", "violated", "error", "paused"];
-const SINK_STATES: [&str; 3] = ["ok", "failing", "disabled"];
+const SINK_STATES: [&str; 4] = ["ok", "failing", "disabled", "held"];
+const DELIVERY_STATES: [&str; 3] = ["pending", "delivered", "failed"];
 
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Health {
@@ -57,6 +58,7 @@ struct SinkFigures {
     name: String,
     state: String,
     pending: i64,
+    undelivered: i64,
 }
 
 #[derive(Deserialize)]
@@ -177,10 +179,24 @@ impl Figures {
         }
         let pending =
             gauge("deliveries_pending", "Events that a sink has yet to accept.", &["sink"]);
-        let sink_states =
-            gauge("sink_state", "1 for the state that a sink is in.", &["sink", "state"]);
+        let sink_states = gauge(
+            "sink_state",
+            "1 for the state that a sink is in. It is held if this database is a copy; if that \
+             replaces the original, run: pginvariant redeliver SINK",
+            &["sink", "state"],
+        );
+        let undelivered = gauge(
+            "sink_undelivered",
+            "What a sink has yet to be told, also where a delivery has failed for good.",
+            &["sink"],
+        );
         for sink in &self.sinks {
             pending.with_label_values(&[&sink.name]).set(sink.pending);
+            undelivered.with_label_values(&[&sink.name]).set(sink.undelivered);
+            // A counter that first appears at 1 shows no increase.
+            for state in DELIVERY_STATES {
+                METRICS.delivery_attempts.with_label_values(&[&sink.name, state]);
+            }
             for state in SINK_STATES {
                 sink_states
                     .with_label_values(&[&sink.name, state])

@@ -208,8 +208,12 @@ pub async fn deliveries(
         (status = "default", description = "Why it failed", body = Problem)))]
 pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Sink>> {
     let list = List { rows: "invariant.sinks", key: &[("name", "text")] };
-    list.page(&app.api, wanted, &[("state = ?", one_of("ok failing disabled", &filter.state)?)])
-        .await
+    list.page(
+        &app.api,
+        wanted,
+        &[("state = ?", one_of("ok failing disabled held", &filter.state)?)],
+    )
+    .await
 }
 
 /// Whether a monitor is live, and how far behind it is.
@@ -225,6 +229,7 @@ pub async fn monitor(app: State, Extension(level): Extension<Level>) -> Reply<Js
     let sql = "SELECT *, current_database() AS database, \
                (SELECT count(*) FROM invariant.delivery WHERE state = 'pending') \
                AS pending_deliveries, \
+               (SELECT coalesce(sum(undelivered), 0)::bigint FROM invariant.sinks) AS undelivered, \
                array(SELECT r FROM invariant.remotes r ORDER BY name) AS remotes \
                FROM invariant.monitor";
     let found = app.api.records(sql, &[]).await?.pop();

@@ -137,12 +137,15 @@ pub struct Delivery {
 pub struct Sink {
     name: String,
     format: String,
-    host: String,
-    /// `ok`, `failing` or `disabled`.
+    /// Missing while it lacks its URL, as after a restore.
+    host: Option<String>,
+    /// `ok`, `failing`, `disabled`, or `held` in a copy of the database.
     state: String,
     pending: i64,
     last_error: Option<String>,
     last_delivered_at: Option<DateTime<Utc>>,
+    /// What is pending, and what has failed and has not been made up for.
+    undelivered: i64,
 }
 
 /// A row of `invariant.remotes`.
@@ -167,8 +170,12 @@ pub struct Monitor {
     stalled: Option<String>,
     /// It looks up the old values that the stream lacks.
     old_values: bool,
+    /// `permanent`, or `temporary` if it retains nothing while no monitor runs.
+    slot: Option<String>,
     database: String,
     pending_deliveries: i64,
+    /// Those, and the failed ones that have not been made up for.
+    undelivered: i64,
     remotes: Vec<Remote>,
     /// Of the process that answers.
     #[serde(skip_deserializing)]

@@ -90,7 +90,9 @@ impl Commands {
         {
             return readers.clone();
         }
-        let readers = Arc::new(self.readers.for_remotes(self.signature.clone()));
+        let own = self.remotes.iter().filter(|remote| names.contains(remote.name()));
+        let shares = own.map(|remote| remote.share.clone()).collect();
+        let readers = Arc::new(self.readers.for_remotes(self.signature.clone(), shares));
         self.remote_readers.insert(names, RemoteReaders { sessions, readers: readers.clone() });
         readers
     }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::{
     error::{Error, Result, within},
     order::Lsn,
-    replication::WalStream,
+    replication::{Settled, WalStream},
 };
 
 const EVERY: Duration = Duration::from_secs(1);
@@ -32,7 +32,8 @@ impl SilenceTimeout {
     }
 }
 
-pub struct Feedback {
+pub struct Feedback<'a> {
+    settled: &'a Settled,
     confirmed: Lsn,
     due_at: Instant,
     heard_at: Instant,
@@ -40,9 +41,17 @@ pub struct Feedback {
     pub requested: bool,
 }
 
-impl Feedback {
-    pub fn new(confirmed: Lsn) -> Self {
-        Self { confirmed, due_at: Instant::now(), heard_at: Instant::now(), requested: false }
+#[derive(Clone, Copy)]
+pub struct Positions {
+    pub received: Lsn,
+    /// No commit before this is needed again.
+    pub done_with: Lsn,
+}
+
+impl<'a> Feedback<'a> {
+    pub fn new(confirmed: Lsn, settled: &'a Settled) -> Self {
+        let now = Instant::now();
+        Self { settled, confirmed, due_at: now, heard_at: now, requested: false }
     }
 
     pub fn due_at(&self) -> Instant {
@@ -67,12 +76,11 @@ impl Feedback {
         }
     }
 
-    /// Confirms the position if it is new or a feedback is due. Each regular one asks for an
-    /// answer.
+    /// Reports if the slot can be moved or a feedback is due. Each regular one asks for an answer.
     pub async fn give(
         &mut self,
         stream: Option<&mut WalStream>,
-        position: Lsn,
+        Positions { received, done_with }: Positions,
         timeout: &mut SilenceTimeout,
     ) -> Result<()> {
         self.note_own_delay(timeout);
@@ -85,9 +93,11 @@ impl Feedback {
             self.due_at = Instant::now() + EVERY;
         }
         let Some(stream) = stream else { return Ok(()) };
-        if std::mem::take(&mut self.requested) || is_due || position > self.confirmed {
-            self.confirmed = self.confirmed.max(position);
-            within(SILENCE_TIMEOUT, stream.confirm(self.confirmed, is_due)).await?;
+        let confirmed = Some(done_with.min(self.settled.position()));
+        let confirmed = confirmed.filter(|position| *position > self.confirmed);
+        if std::mem::take(&mut self.requested) || is_due || confirmed.is_some() {
+            self.confirmed = confirmed.unwrap_or(self.confirmed);
+            within(SILENCE_TIMEOUT, stream.report(received, confirmed, is_due)).await?;
         }
         Ok(())
     }

@@ -1,59 +1,97 @@
-//! One monitor leads a database: the one whose connection holds an advisory lock.
+//! One monitor leads a database: the one whose connection holds an advisory lock. All of them share
+//! another lock, by which the last to stop knows that it is.
 
 use std::time::Duration;
 
-use super::{MonitorStatus, Role};
+use super::{Memory, MonitorStatus, Options, Role, slots::Slots};
 use crate::{
-    catalog::schema::{LEADER_LOCK, LOCK_CLASS},
-    connect::Connection,
+    catalog::{
+        publication,
+        schema::{LEADER_LOCK, LOCK_CLASS, PRESENCE_LOCK},
+    },
+    connect::{Connection, Server, Wanted},
     error::{Result, within},
     order::Timestamp,
+    replication::slot::SlotKind,
 };
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(250);
+const LEAVE_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// Identifies a leader's backend. Process ids are reused, so a backend is the same one only if it
-/// also began before `alive_at` and holds the leader's lock.
+/// Identifies a monitor's backend. Process ids are reused, so a backend is the same one only if it
+/// also began before `alive_at` and shares the monitors' lock.
 #[derive(Clone, Copy)]
 pub struct Backend {
     pid: i32,
     alive_at: Timestamp,
 }
 
-async fn try_lock(db: &Connection) -> Result<bool> {
-    db.scalar(&format!("SELECT pg_try_advisory_lock({LOCK_CLASS}, {LEADER_LOCK})")).await
+impl Backend {
+    /// It may not have noticed that we are gone.
+    async fn end(self, db: &Connection) -> Result<()> {
+        let Self { pid, alive_at } = self;
+        let sql = format!(
+            "SELECT pg_terminate_backend(pid, 1000) \
+             FROM pg_stat_activity a JOIN pg_locks l USING (pid) \
+             WHERE pid = {pid} AND a.backend_start < '{alive_at}' \
+               AND a.datname = current_database() \
+               AND (l.locktype, l.classid, l.objid) = ('advisory', {LOCK_CLASS}, {PRESENCE_LOCK})"
+        );
+        db.as_login(&sql).await.map(drop)
+    }
 }
 
-/// Waits until this connection leads. `former` is the one with which we led before.
-pub async fn take(
-    db: &Connection,
-    former: Option<Backend>,
-    status: &MonitorStatus,
-    has_stood_by: &mut bool,
-) -> Result<Backend> {
-    if let Some(Backend { pid, alive_at }) = former {
-        let sql = format!(
-            "SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity a \
-             JOIN pg_locks l USING (pid) \
-             WHERE pid = {pid} AND a.backend_start < '{alive_at}' \
-             AND a.datname = current_database() \
-               AND (l.locktype, l.classid, l.objid, l.granted) = ('advisory', {LOCK_CLASS}, \
-               {LEADER_LOCK}, true)"
-        );
-        db.as_login(&sql).await?;
+async fn try_lock(db: &Connection, lock: i32) -> Result<bool> {
+    db.scalar(&format!("SELECT pg_try_advisory_lock({LOCK_CLASS}, {lock})")).await
+}
+
+/// Waits until this connection leads.
+pub async fn take(db: &Connection, memory: &mut Memory, status: &MonitorStatus) -> Result<()> {
+    if let Some(former) = memory.backend {
+        former.end(db).await?;
     }
-    if !try_lock(db).await? {
-        tracing::info!("another monitor leads this database; standing by");
-        status.set_role(Role::Standby);
-        *has_stood_by = true;
-        // A waiting statement would hold a snapshot, and so hold back vacuum.
-        while !within(Duration::from_secs(10), try_lock(db)).await? {
-            tokio::time::sleep(BETWEEN_TRIES).await;
+    let pid = db.backend_pid().await?;
+    memory.backend = Some(Backend { pid, alive_at: db.scalar("SELECT clock_timestamp()").await? });
+    db.batch_execute(&format!("SELECT pg_advisory_lock_shared({LOCK_CLASS}, {PRESENCE_LOCK})"))
+        .await?;
+    if try_lock(db, LEADER_LOCK).await? {
+        return Ok(());
+    }
+    tracing::info!("another monitor leads this database; standing by");
+    status.set_role(Role::Standby);
+    memory.has_started = true;
+    // One that hangs must not be counted on to take over.
+    db.batch_execute("SET idle_session_timeout = '7s'").await?;
+    // A waiting statement would hold a snapshot, and so hold back vacuum.
+    while !within(Duration::from_secs(10), try_lock(db, LEADER_LOCK)).await? {
+        tokio::time::sleep(BETWEEN_TRIES).await;
+    }
+    status.set_role(Role::Starting);
+    Ok(db.batch_execute("SET idle_session_timeout = 0").await?)
+}
+
+/// The last monitor to stop drops the publication, unless a permanent slot needs it. With no one
+/// to mend it, it would make the updates of a table fail that loses its key.
+pub async fn leave(options: &Options, memory: &Memory) {
+    let Some(backend) = memory.backend else { return };
+    let tidy = async {
+        let (_, db) = Server::find(&options.primary, Wanted::Primary).await?;
+        let slots = Slots::choose(&db, options.slot).await?;
+        let is_permanent = slots.has_permanent(&db).await?;
+        let is_on_its_way_out = slots.kind == SlotKind::Temporary && memory.streams_from_copy;
+        if is_permanent && !is_on_its_way_out {
+            return Ok(());
         }
-        status.set_role(Role::Starting);
+        backend.end(&db).await?;
+        if !(try_lock(&db, PRESENCE_LOCK).await? && try_lock(&db, LEADER_LOCK).await?) {
+            return Ok(());
+        }
+        if is_permanent {
+            slots.drop_permanent(&db).await?;
+        }
+        publication::discard_when_free(&db, publication::HOME).await
+    };
+    if let Err(error) = within(LEAVE_TIMEOUT, tidy).await {
+        tracing::warn!(%error, "could not see whether publication pginvariant is still needed");
     }
-    Ok(Backend {
-        pid: db.backend_pid().await?,
-        alive_at: db.scalar("SELECT clock_timestamp()").await?,
-    })
 }

@@ -21,6 +21,7 @@ mod pump;
 mod remote;
 mod restore;
 mod session;
+mod slots;
 mod status;
 mod watchdog;
 mod watcher;
@@ -41,6 +42,8 @@ use crate::{
     catalog::neighbours::AllTables,
     connect::Settings,
     error::{Error, Result},
+    notify::LastSent,
+    replication::slot::SlotKind,
 };
 
 const MAX_BACKOFF: Duration = Duration::from_secs(2);
@@ -54,7 +57,8 @@ pub struct Options {
     pub replicas: Vec<Arc<Settings>>,
     /// By the name of the foreign server.
     pub remotes: BTreeMap<String, Arc<Settings>>,
-    pub temporary_slot: bool,
+    /// `None` for the kind that can do this server no harm.
+    pub slot: Option<SlotKind>,
     pub old_values: bool,
     pub all_tables: AllTables,
     pub labels: BTreeMap<String, String>,
@@ -73,21 +77,34 @@ pub struct Options {
 /// What one session leaves to the next.
 #[derive(Default)]
 struct Memory {
-    /// The backend that held our lock, which may not have noticed that we are gone.
+    /// The backend that held our locks.
     backend: Option<lead::Backend>,
     /// Why the slot could not be decoded.
     undecodable: Option<String>,
     has_streamed: bool,
+    /// The last session streamed from the temporary copy of a permanent slot.
+    streams_from_copy: bool,
     /// It has had all that it needs to lead, or to stand by.
     has_started: bool,
     /// Since when our schema has been gone from under us.
     schema_gone_at: Option<Instant>,
+    last_sent: LastSent,
     silence_timeout: feedback::SilenceTimeout,
 }
 
 /// Monitors until `stop`, or until something is wrong that only the user can mend.
 pub async fn run(options: Options, stop: CancellationToken) -> Result<()> {
     let mut memory = Memory::default();
+    let ended = run_sessions(&options, &mut memory, &stop).await;
+    lead::leave(&options, &memory).await;
+    ended
+}
+
+async fn run_sessions(
+    options: &Options,
+    memory: &mut Memory,
+    stop: &CancellationToken,
+) -> Result<()> {
     let mut backoff = Duration::ZERO;
     let mut last_error = String::new();
     let mut fatal_since: Option<Instant> = None;
@@ -95,7 +112,7 @@ pub async fn run(options: Options, stop: CancellationToken) -> Result<()> {
         let began = Instant::now();
         // A failed assertion leaves nothing behind: all that it could have spoiled goes with the
         // session.
-        let session = AssertUnwindSafe(session::run(&options, &mut memory, &stop)).catch_unwind();
+        let session = AssertUnwindSafe(session::run(options, memory, stop)).catch_unwind();
         let ended = session.await.unwrap_or_else(|_| Err(Error::lost(FAILED_ASSERTION)));
         options.status.set_role(Role::Starting);
         let error = match ended {

@@ -14,15 +14,19 @@ use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Memory, MonitorStatus, Role, commands::Commands, feedback::Feedback, mailbox::Mailbox,
-    watchdog::Watchdog, writes::Writes,
+    Memory, MonitorStatus, Role,
+    commands::Commands,
+    feedback::{Feedback, Positions},
+    mailbox::Mailbox,
+    watchdog::Watchdog,
+    writes::Writes,
 };
 use crate::{
     catalog::publication,
     engine::{Engine, Input, RemoteNews, Report},
     error::{Error, Result, within},
     notify::Requeued,
-    replication::{Charset, Link, Message, Received, WalStream},
+    replication::{Charset, Link, Message, Received, Settled, WalStream},
     view::Store,
 };
 
@@ -49,6 +53,7 @@ impl Pump {
         memory: &mut Memory,
         status: &MonitorStatus,
         requeued: mpsc::UnboundedSender<Requeued>,
+        settled: &Settled,
         stop: &CancellationToken,
     ) -> Result<()> {
         let Self {
@@ -92,7 +97,7 @@ impl Pump {
         status.set_role(Role::Leader);
         tracing::info!(slot, %from, "monitoring");
 
-        let mut feedback = Feedback::new(from);
+        let mut feedback = Feedback::new(from, settled);
         let mut lock_lost = pin!(store.db.closed());
         let mut stopped = pin!(stop.cancelled());
         let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
@@ -119,10 +124,8 @@ impl Pump {
             settle(&mut engine, &mailbox);
             commands.carry_out(&mut engine);
             writes.follow(&mut engine, feedback.silence());
-            // A commit that waits for us is invisible until we confirm it, so we cannot wait to see
-            // it first.
-            let position = if engine.is_synchronous() { engine.streamed() } else { writes.stored };
-            feedback.give(stream.as_mut(), position, &mut memory.silence_timeout).await?;
+            let positions = Positions { received: engine.streamed(), done_with: writes.stored };
+            feedback.give(stream.as_mut(), positions, &mut memory.silence_timeout).await?;
             if was_congested && !engine.is_congested() {
                 continue;
             }
@@ -165,7 +168,8 @@ impl Pump {
             woken?;
         }
         writes.farewell(&mut engine).await?;
-        feedback.give(stream.as_mut(), writes.stored, &mut memory.silence_timeout).await
+        let positions = Positions { received: engine.streamed(), done_with: writes.stored };
+        feedback.give(stream.as_mut(), positions, &mut memory.silence_timeout).await
     }
 }
 
@@ -182,7 +186,7 @@ fn settle(engine: &mut Engine, mailbox: &Mailbox) {
 fn drain(
     stream: &mut WalStream,
     engine: &mut Engine,
-    feedback: &mut Feedback,
+    feedback: &mut Feedback<'_>,
     watchdog: &mut Watchdog,
 ) -> Result<()> {
     let arrived_by = Instant::now();

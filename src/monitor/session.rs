@@ -4,7 +4,7 @@ use std::{rc::Rc, sync::Arc, time::Duration};
 
 use futures_util::{
     FutureExt,
-    future::{OptionFuture, join_all},
+    future::{join, join_all, try_join3},
 };
 use tokio::sync::mpsc;
 use tokio_postgres::types::Type;
@@ -18,6 +18,7 @@ use super::{
     pump::{Pump, Source},
     remote::{Home, Remote, Roster},
     restore,
+    slots::{Claimed, Slots},
     watcher::CatalogWatcher,
 };
 use crate::{
@@ -29,10 +30,10 @@ use crate::{
     connect::{Connection, Server, Settings, Wanted},
     engine::{Engine, Start},
     error::{Error, Result},
-    notify::Outbox,
+    notify::{Outbox, arrive},
     order::Lsn,
-    replication::{Charset, Link, slot},
-    view::{self, Readers, Replicas, SlowReads, Snapshots, Store},
+    replication::{Charset, Link, Settled},
+    view::{self, Readers, Replicas, Share, SlowReads, Snapshots, Store},
 };
 
 const CATALOG_LOCK_TIMEOUT: Duration = Duration::from_millis(100);
@@ -44,24 +45,35 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
     let Some(started) = stop.run_until_cancelled(start(options, memory)).await else {
         return Ok(());
     };
-    let Started { pump, watcher, outbox, remotes, home } = started?;
+    let Started { pump, watcher, outbox, remotes, home, slots, backlog_end, cluster, share } =
+        started?;
     let Home { server, control, slow_reads, .. } = &home;
 
     let status = &options.status;
-    let withheld_slot = matches!(pump.source, Source::Withheld(_)).then(|| pump.slot.clone());
+    let settled = Settled::default();
+    let has_slot = matches!(pump.source, Source::Slot(..));
     let (requeue, requeued) = mpsc::unbounded_channel();
     let deliver = outbox.run(status.events.subscribe(), requeued, stop.clone());
-    let follow =
-        join_all(remotes.iter().map(|remote| remote.run(&home))).then(|_| std::future::pending());
-    let lead = async { tokio::try_join!(pump.run(memory, status, requeue, stop), deliver) };
-    let slot_freed = OptionFuture::from(withheld_slot.map(|slot| wait_for_slot(control, slot)));
+    let follow = join(
+        join_all(remotes.iter().map(|remote| remote.run(&home))),
+        slots.drop_on_former_primaries(options, &server.host, &cluster),
+    );
+    let lead =
+        async { tokio::try_join!(pump.run(memory, status, requeue, &settled, stop), deliver) };
+    let keep_slot = async {
+        match has_slot {
+            true => slots.follow(control, backlog_end).await,
+            false => slots.wait_until_free(control).await,
+        }
+    };
+    let upkeep = try_join3(keep_slot, settled.follow(control), share.follow(control));
     let work = async {
         tokio::select! {
             ended = lead => ended.map(drop),
-            never = follow => never,
+            never = follow.then(|_| std::future::pending()) => never,
             failed = watcher.run() => failed,
             failed = slow_reads.yield_to_blocked(control) => failed,
-            Some(failed) = slot_freed => failed,
+            Err(error) = upkeep => Err(error),
             () = prune(server, options) => Ok(()),
         }
     };
@@ -81,12 +93,19 @@ struct Started {
     outbox: Outbox,
     remotes: Rc<[Remote]>,
     home: Home,
+    slots: Slots,
+    backlog_end: Option<Lsn>,
+    cluster: String,
+    share: Arc<Share>,
 }
 
 async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     let (server, db) = Server::find(&options.primary, Wanted::Primary).await?;
     // A standby should learn now, not at its takeover, that it could not lead.
-    Installed::inspect(&db).await?;
+    let installed = Installed::inspect(&db).await?;
+    if !memory.has_started {
+        Slots::choose(&db, options.slot).await?.require_choice(&db, &installed).await?;
+    }
     if let Some((problem, fix)) =
         catalog::unmet_requirements(&db, catalog::monitor_role(&db).await?).await?.first()
     {
@@ -101,8 +120,11 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         }
         link => drop(link?),
     }
-    memory.backend =
-        Some(lead::take(&db, memory.backend, &options.status, &mut memory.has_started).await?);
+    lead::take(&db, memory, &options.status).await?;
+    let slots = Slots::choose(&db, options.slot).await?;
+    if !memory.has_streamed {
+        slots.require_choice(&db, &Installed::inspect(&db).await?).await?;
+    }
 
     restore::require_none(&db, memory).await?;
     if schema::install(&db, options.all_tables).await? {
@@ -116,24 +138,28 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         publication::create(&db, publication::HOME).await?;
     }
     let store = Store::new(db).await?;
+    arrive(&store.db, &options.primary, &memory.last_sent).await?;
     store
         .record_options(&options.labels, options.public_url.as_deref(), options.old_values)
         .await?;
     let cluster = view::identity(&store.db).await?;
-    let slot = slot::name(&store.db).await?;
     let mut link = Link::open(&server).await?;
-    let (source, position) =
-        match claim_slot(&store, &mut link, &slot, &cluster, options, memory).await {
-            Ok(position) => {
-                store.started(&cluster, &slot, position).await?;
-                (Source::Slot(Box::new(link), Charset::of(&store.db, &store.db).await?), position)
+    let (source, claimed) = match slots.claim(&store, &mut link, &cluster, memory).await {
+        Ok(claimed) => {
+            store.started(&cluster, (&claimed.name, slots.kind), claimed.position).await?;
+            (Source::Slot(Box::new(link), Charset::of(&store.db, &store.db).await?), claimed)
+        }
+        Err(Error::Busy(why)) => match store.progress().await?.position {
+            Some(position) => {
+                let claimed = Claimed { name: slots.name().into(), position, backlog_end: None };
+                (Source::Withheld(why.to_string()), claimed)
             }
-            Err(Error::Busy(why)) => match store.progress().await?.position {
-                Some(position) => (Source::Withheld(why.to_string()), position),
-                None => return Err(Error::Busy(why)),
-            },
-            Err(other) => return Err(other),
-        };
+            None => return Err(Error::Busy(why)),
+        },
+        Err(other) => return Err(other),
+    };
+    let Claimed { name: slot, position, backlog_end } = claimed;
+    memory.streams_from_copy = backlog_end.is_some();
     memory.has_started = true;
 
     let mailbox = Rc::new(Mailbox::default());
@@ -147,12 +173,22 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     };
     let remotes: Rc<[Remote]> = options.remotes.iter().map(remote).collect();
     let roster = Roster::new(remotes.clone());
-    let watcher = CatalogWatcher::new(catalog, &server, mailbox.clone(), reports, roster).await?;
+    let watcher =
+        CatalogWatcher::new(catalog, slots.refusal_of_changes(), mailbox.clone(), reports, roster)
+            .await?;
     let control = Arc::new(server.connect().await?);
-    let outbox = Outbox::new(control.clone()).await?;
+    let outbox = Outbox::new(control.clone(), memory.last_sent.clone()).await?;
     let slow_reads = Arc::<SlowReads>::default();
-    let replicas = Replicas::new(&options.replicas, cluster);
-    let readers = Readers::new(server.clone(), replicas, options.query_timeout, slow_reads.clone());
+    let replicas = Replicas::new(&options.replicas, cluster.clone());
+    let share = Arc::<Share>::default();
+    share.measure(&control).await?;
+    let readers = Readers::new(
+        server.clone(),
+        replicas,
+        options.query_timeout,
+        slow_reads.clone(),
+        vec![share.clone()],
+    );
 
     let engine = Engine::new(Start {
         database: store.db.scalar::<String>("SELECT current_database()::text").await?.into(),
@@ -181,60 +217,14 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         has_old_values,
     };
     let pump = Pump { engine, store, source, slot, reported, mailbox, commands, remote_news };
-    Ok(Started { pump, watcher, outbox, remotes, home })
+    Ok(Started { pump, watcher, outbox, remotes, home, slots, backlog_end, cluster, share })
 }
 
 async fn warn_of_neighbours(db: &Connection) -> Result<()> {
-    if let Some(warning) = neighbours::dump_warning(db).await? {
-        tracing::warn!(warning, "dumps of this database need care");
-    }
     if let Some(found) = neighbours::ForeignPublications::find(db).await? {
         tracing::warn!(warning = found.danger(), "another publication has our tables");
     }
     Ok(())
-}
-
-/// Ends the session once the slot is free, so that the next can stream.
-async fn wait_for_slot(db: &Connection, slot: String) -> Result<()> {
-    while let Err(Error::Busy(_)) = slot::claim(db, &slot).await {}
-    Err(Error::lost(format!("replication slot {slot} is no longer in use")))
-}
-
-/// Says where to stream from. If the slot cannot give us every commit since the stored position, it
-/// is made anew, and that is a gap.
-async fn claim_slot(
-    store: &Store,
-    link: &mut Link,
-    name: &str,
-    cluster: &str,
-    options: &Options,
-    memory: &mut Memory,
-) -> Result<Lsn> {
-    let stored = store.progress().await?;
-    let slot = slot::claim(&store.db, name).await?;
-    let gap = match (stored.position, slot.map(|slot| slot.confirmed), &memory.undecodable) {
-        (None, ..) => None,
-        _ if options.temporary_slot => {
-            Some("a temporary slot keeps nothing while the monitor is away".into())
-        }
-        _ if stored.cluster.as_deref() != Some(cluster) => {
-            Some("the database has been restored elsewhere".into())
-        }
-        (_, None, _) => Some("the replication slot is gone".into()),
-        (_, Some(None), _) => Some("the replication slot has been invalidated".into()),
-        (_, _, Some(error)) => Some(format!("the replication slot could not be read: {error}")),
-        (Some(position), Some(Some(confirmed)), None) if confirmed <= position => {
-            return Ok(position);
-        }
-        _ => Some("the replication slot has moved past what was stored".into()),
-    };
-    if let Some(reason) = &gap {
-        tracing::warn!(reason, "changes were lost; evaluating every rule afresh");
-    }
-    store.begin_afresh(gap.as_deref()).await?;
-    memory.undecodable = None;
-    slot::remove(&store.db, name).await?;
-    slot::create(link, &store.db, name, options.temporary_slot).await
 }
 
 /// Never ends. A failure here harms nothing, and the next round makes up for it.

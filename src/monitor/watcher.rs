@@ -22,7 +22,6 @@ use super::{
 use crate::{
     analysis::Ceiling,
     catalog::{self, Catalog, Fingerprint, publication},
-    connect::Server,
     engine::{Hint, HintedHolds, Hold, Pulse, Report},
     error::{Error, Result, within},
     order::{Lsn, Snapshot},
@@ -44,7 +43,8 @@ pub struct CatalogWatcher {
     catalog: Catalog,
     mailbox: Rc<Mailbox>,
     reports: mpsc::Sender<Report>,
-    application_name: String,
+    /// Why rules on changes cannot be watched, if that is so.
+    refusal_of_changes: Option<Error>,
     pulse: Statement,
     fingerprint: Statement,
     cleanup: Cleanup,
@@ -75,7 +75,7 @@ pub struct Look {
 impl CatalogWatcher {
     pub async fn new(
         catalog: Catalog,
-        server: &Server,
+        refusal_of_changes: Option<Error>,
         mailbox: Rc<Mailbox>,
         reports: mpsc::Sender<Report>,
         roster: Roster,
@@ -86,7 +86,7 @@ impl CatalogWatcher {
             fingerprint: Fingerprint::prepare(db, publication::HOME).await?,
             cleanup: Cleanup::new(db).await?,
             holds: HoldReader::new(db).await?,
-            application_name: server.settings.application_name.clone(),
+            refusal_of_changes,
             catalog,
             mailbox,
             reports,
@@ -269,16 +269,20 @@ impl CatalogWatcher {
 
     /// One batch a round, so that a thousand new rules do not delay the other checks.
     async fn plan_some(&mut self) -> Result<()> {
-        let due = self.due_by(Instant::now());
+        let mut due = self.due_by(Instant::now());
         if due.is_empty() {
             return Ok(());
         }
         self.cleanup.is_needed = true;
+        let mut drafts = Vec::new();
+        if let Some(refusal) = &self.refusal_of_changes {
+            let refused = due.extract_if(.., |rule| rule.change.is_some());
+            drafts.extend(refused.map(|rule| (rule.id, Err(refusal.clone()))));
+        }
+        let planning = planning::plan_some(&self.catalog, &self.planners, &due);
+        drafts.extend(within(2 * QUERY_TIMEOUT, planning).await?);
         let mut to_remember = Vec::new();
-        for (id, draft) in
-            within(2 * QUERY_TIMEOUT, planning::plan_some(&self.catalog, &self.planners, &due))
-                .await?
-        {
+        for (id, draft) in drafts {
             let planner = self.planners.get_mut(&id);
             if let Some(planned) =
                 planner.and_then(|own| own.take(draft, &self.catalog.remotes, &mut to_remember))
@@ -296,13 +300,12 @@ impl CatalogWatcher {
             at: Instant::now(),
             snapshot: row.try_get::<_, &str>(0)?.parse()?,
             time: row.try_get(1)?,
-            is_synchronous: catalog::makes_synchronous(row.try_get(3)?, &self.application_name),
         };
         Ok(Look {
             pulse,
             rules_digest: row.try_get(2)?,
-            unheeded: row.try_get(4)?,
-            has_errands: row.try_get(5)?,
+            unheeded: row.try_get(3)?,
+            has_errands: row.try_get(4)?,
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use chrono::SecondsFormat;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::Blame;
@@ -21,16 +21,19 @@ pub struct Notice {
     /// As Postgres printed it, so that every digit is kept.
     pub data: Box<RawValue>,
     pub opened: Option<Opened>,
+    /// For the end of an alert at Alertmanager, if that was within the last minute.
+    pub opening_delivered_at: Option<Timestamp>,
     /// How many other events it stands for.
     #[serde(default)]
     pub missed: u64,
 }
 
-/// Of the `invariant.violated` or `invariant.error` that a notice follows from.
-#[derive(Deserialize)]
+/// What the sink knows the incident by. It stays as it was when that was opened.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Opened {
     pub at: Timestamp,
     pub severity: String,
+    pub database: String,
     server: Option<String>,
     labels: Option<BTreeMap<String, String>>,
 }
@@ -73,6 +76,11 @@ impl Notice {
 
     pub fn blame(&self) -> Option<String> {
         serde_json::from_str::<Blame>(self.data.get()).ok()?.in_words()
+    }
+
+    /// The name that the database had when its incident was opened.
+    pub fn database<'a>(&'a self, data: &'a EventData) -> &'a str {
+        self.opened.as_ref().map_or(&data.database, |opened| &opened.database)
     }
 
     /// What tells its alert from those of other servers: the system identifier, and its
@@ -132,7 +140,7 @@ impl Notice {
             (self.missed > 0).then(|| format!(" ({} other events were missed)", self.missed));
         let merged = (data.merged > 0)
             .then(|| format!(" ({} changes of its verdict were merged)", data.merged));
-        let late = if data.restated { " (after a silence)" } else { "" };
+        let late = if data.restated { " (as it is now)" } else { "" };
         quote::printable(&format!("{news}{late}{}{}", text(&missed), text(&merged)))
     }
 }

@@ -1,10 +1,9 @@
 //! Decides what is sent next: at least once, in order for each rule or hold, each sink by itself.
 //!
-//! The table `invariant.delivery` is the truth. Memory has only the ids of what is pending, in one
-//! lane for each rule or hold, of which only the first is ever attempted.
+//! The table `invariant.delivery` is the truth. Memory has only the ids of what is pending.
 
 use std::{
-    collections::{BTreeSet, HashMap, VecDeque},
+    collections::{HashMap, HashSet},
     sync::Arc,
     time::Duration,
 };
@@ -17,27 +16,23 @@ use tokio::{
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    backlog::MAX_WAITING,
+    LastSent,
     format::Format,
-    sender::{Next, Parcel, Pending, Sender},
+    lanes::{LaneName, Lanes, Next, Task},
+    sender::{Parcel, Pending, Sender},
 };
 use crate::{
     connect::Connection,
     error::{Error, Result, within},
 };
 
-const PAGE: i64 = 10_000;
-/// A sink with more pending deliveries than this has the rest read again once it has worked some
-/// off.
-const MAX_IN_MEMORY: usize = 100_000;
+const PAGE: i64 = 2_000;
 const QUERY_TIMEOUT: Duration = Duration::from_secs(45);
-/// Alertmanager ends an alert that it has not heard of for its `resolve_timeout`, 5 minutes by
-/// default.
+/// An Alertmanager that restarts has forgotten its alerts.
 const REMIND_EVERY: Duration = Duration::from_secs(15);
 
-type Lane = Arc<str>;
 /// Its sink, and unless it was a reminder, its lane and how that goes on.
-type Attempt = (i64, Option<(Lane, Next)>);
+type Attempt = (i64, Option<(LaneName, Next)>);
 
 /// Some of a sink's older deliveries have become pending, or due.
 pub struct Requeued {
@@ -48,7 +43,8 @@ pub struct Requeued {
 
 pub struct Outbox {
     sender: Arc<Sender>,
-    sinks: HashMap<i64, Sink>,
+    sinks: HashMap<i64, Lanes>,
+    owed_reminders: HashSet<i64>,
     /// The last (event, sink) that was read. Event ids rise in commit order, so none appears behind
     /// it.
     cursor: (i64, i64),
@@ -57,55 +53,16 @@ pub struct Outbox {
     attempts: JoinSet<Result<Attempt>>,
 }
 
-#[derive(Default)]
-struct Sink {
-    format: Format,
-    lanes: HashMap<Lane, VecDeque<i64>>,
-    /// Lanes whose first delivery is not being attempted, by when it may be.
-    due: BTreeSet<(Instant, Lane)>,
-    /// The other lanes, each with whether the sink was requeued after its attempt began.
-    busy: HashMap<Lane, bool>,
-    is_owed_reminder: bool,
-    sending: usize,
-    paused_until: Option<Instant>,
-    count: usize,
-    last_event: i64,
-    /// Later deliveries were left out for want of room.
-    overflowed: bool,
-}
-
-impl Sink {
-    /// Forgets all that is pending, so that it can be read again.
-    fn rewind(&mut self, at_once: bool) {
-        let old = std::mem::take(self);
-        *self = Self {
-            format: old.format,
-            busy: old.busy.into_keys().map(|lane| (lane, true)).collect(),
-            is_owed_reminder: old.is_owed_reminder,
-            sending: old.sending,
-            paused_until: old.paused_until.filter(|_| !at_once),
-            ..Self::default()
-        };
-    }
-
-    /// Takes events out of a lane that is not due, and makes it so if any are left.
-    fn shorten(&mut self, lane: Lane, remove: impl FnOnce(&mut VecDeque<i64>)) {
-        let Some(queue) = self.lanes.get_mut(&lane) else { return };
-        let before = queue.len();
-        remove(queue);
-        self.count -= before - queue.len();
-        if queue.is_empty() {
-            self.lanes.remove(&lane);
-        } else {
-            self.due.insert((Instant::now(), lane));
-        }
-    }
-}
-
 impl Outbox {
-    pub async fn new(db: Arc<Connection>) -> Result<Self> {
-        let (sinks, cursor, parcels, attempts) = Default::default();
-        Ok(Self { sender: Arc::new(Sender::new(db).await?), sinks, cursor, parcels, attempts })
+    pub async fn new(db: Arc<Connection>, last_sent: LastSent) -> Result<Self> {
+        Ok(Self {
+            sender: Arc::new(Sender::new(db, last_sent).await?),
+            sinks: HashMap::new(),
+            owed_reminders: HashSet::new(),
+            cursor: (0, 0),
+            parcels: HashMap::new(),
+            attempts: JoinSet::new(),
+        })
     }
 
     /// `stored` changes after each commit with events. On `stop`, attempts under way may finish.
@@ -154,31 +111,20 @@ impl Outbox {
     async fn load(&mut self) -> Result<bool> {
         let page = self.sender.pending(self.cursor, PAGE).await?;
         let is_full = page.len() as i64 == PAGE;
-        for Pending { event, sink, lane, due_in, format, parcel } in page {
+        for Pending { event, sink, lane, kind, due_in, format, parcel } in page {
             self.cursor = (event, sink);
             self.parcels.extend(parcel.map(|parcel| (self.cursor, parcel)));
-            let sink = self.sinks.entry(sink).or_default();
-            sink.overflowed |= sink.count >= MAX_IN_MEMORY;
-            if event <= sink.last_event || sink.overflowed {
-                continue;
-            }
-            let queue = sink.lanes.entry(lane.clone()).or_default();
-            if queue.is_empty() && !sink.busy.contains_key(&lane) {
-                sink.due.insert((Instant::now() + due_in, lane));
-            }
-            queue.push_back(event);
-            sink.format = format;
-            sink.count += 1;
-            sink.last_event = event;
+            let lanes = self.sinks.entry(sink).or_default();
+            lanes.format = format;
+            lanes.push(lane, event, kind, Instant::now() + due_in);
         }
         Ok(is_full)
     }
 
     async fn owe_reminders(&mut self) -> Result<()> {
         for id in self.sender.forgetful_sinks().await? {
-            let sink = self.sinks.entry(id).or_default();
-            sink.format = Format::Alertmanager;
-            sink.is_owed_reminder = true;
+            self.sinks.entry(id).or_default().format = Format::Alertmanager;
+            self.owed_reminders.insert(id);
         }
         Ok(())
     }
@@ -186,84 +132,41 @@ impl Outbox {
     /// Begins every attempt that is due and has room, and says when the next is.
     fn send_due(&mut self) -> Option<Instant> {
         let now = Instant::now();
-        let mut wake_at = Vec::new();
-        for (&id, sink) in &mut self.sinks {
-            if sink.sending == 0
-                && std::mem::take(&mut sink.is_owed_reminder)
-                && sink.paused_until <= Some(now)
-            {
-                sink.sending += 1;
+        for (&sink, lanes) in &mut self.sinks {
+            if lanes.is_idle(now) && self.owed_reminders.remove(&sink) {
+                lanes.is_reminding = true;
                 let sender = self.sender.clone();
                 self.attempts.spawn(async move {
-                    within(QUERY_TIMEOUT, sender.remind(id)).await.map(|()| (id, None))
+                    within(QUERY_TIMEOUT, sender.remind(sink)).await.map(|()| (sink, None))
                 });
             }
-            while let Some((at, lane)) =
-                sink.due.first().filter(|_| sink.sending < sink.format.at_once()).cloned()
-            {
-                if let Some(later) = Some(at).max(sink.paused_until).filter(|at| *at > now) {
-                    wake_at.push(later);
-                    break;
-                }
-                sink.due.pop_first();
-                let Some((queue, &event)) =
-                    sink.lanes.get(&lane).and_then(|queue| Some((queue, queue.front()?)))
-                else {
-                    continue;
-                };
-                sink.sending += 1;
-                sink.busy.insert(lane.clone(), false);
-                // A hold's lane has one event, and a gap's are about no rule.
-                let is_for_people = sink.format != Format::Webhook && !lane.is_empty();
-                let to_merge = (is_for_people && queue.len() > MAX_WAITING)
-                    .then(|| Vec::from_iter(queue.iter().copied()));
+            while let Some((lane, task)) = lanes.begin(now) {
                 let sender = self.sender.clone();
-                let parcel = self.parcels.remove(&(event, id));
-                self.attempts.spawn(async move {
-                    let next = match to_merge {
-                        Some(events) => within(QUERY_TIMEOUT, sender.merge(id, &events)).await?,
-                        None => within(QUERY_TIMEOUT, sender.attempt(event, id, parcel)).await?,
+                let parcel = match task {
+                    Task::Send(event) => self.parcels.remove(&(event, sink)),
+                    Task::Merge(_) => None,
+                };
+                self.attempts.spawn(within(QUERY_TIMEOUT, async move {
+                    let next = match task {
+                        Task::Send(event) => sender.attempt(event, sink, parcel).await?,
+                        Task::Merge(left_out) => sender.merge(sink, left_out).await?,
                     };
-                    Ok((id, Some((lane, next))))
-                });
+                    Ok((sink, Some((lane, next))))
+                }));
             }
         }
         self.parcels.clear();
-        wake_at.into_iter().min()
+        self.sinks.values().filter_map(Lanes::wake_at).min()
     }
 
     /// Says whether there is room again for deliveries that were left out.
-    fn attempted(&mut self, (id, delivery): Attempt) -> bool {
-        let Some(sink) = self.sinks.get_mut(&id) else { return false };
-        let now = Instant::now();
-        sink.sending -= 1;
-        if !matches!(delivery, Some((_, Next::Merged(_)))) {
-            sink.paused_until = sink.paused_until.max(Some(now + sink.format.spacing()));
-        }
-        let is_stale =
-            delivery.as_ref().is_some_and(|(lane, _)| sink.busy.remove(lane) == Some(true));
+    fn attempted(&mut self, (sink, delivery): Attempt) -> bool {
+        let lanes = self.sinks.get_mut(&sink).expect("a sink is never forgotten");
         match delivery {
-            None => {}
-            // Its lane has been read again. An event that is done with is skipped when its turn
-            // comes.
-            Some((lane, _)) if is_stale => sink.shorten(lane, |_| {}),
-            Some((lane, Next::Retry(wait))) => drop(sink.due.insert((now + wait, lane))),
-            Some((lane, Next::Pause(wait))) => {
-                sink.paused_until = sink.paused_until.max(Some(now + wait));
-                sink.due.insert((now + wait, lane));
-            }
-            Some((lane, Next::Done)) => sink.shorten(lane, |queue| _ = queue.pop_front()),
-            Some((lane, Next::Merged(left_out))) => {
-                sink.shorten(lane, |queue| {
-                    queue.retain(|event| left_out.binary_search(event).is_err())
-                });
-            }
+            Some((lane, next)) => lanes.finish(lane, next, Instant::now()),
+            None => lanes.is_reminding = false,
         }
-        let has_room = sink.overflowed && sink.count <= MAX_IN_MEMORY / 2;
-        if has_room {
-            sink.overflowed = false;
-            self.cursor = self.cursor.min((sink.last_event, 0));
-        }
-        has_room
+        let last_loaded = lanes.take_room();
+        last_loaded.inspect(|&event| self.cursor = self.cursor.min((event, 0))).is_some()
     }
 }

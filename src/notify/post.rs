@@ -5,7 +5,10 @@ use std::{error::Error as _, net::IpAddr, time::Duration};
 use chrono::{DateTime, Utc};
 use reqwest::{Client, Response, StatusCode, header::RETRY_AFTER, redirect::Policy};
 
-use super::format::{self, Address, Format};
+use super::{
+    addresses::Address,
+    format::{self, Format},
+};
 use crate::{
     crypto::cryptography,
     error::{Error, Result},
@@ -63,13 +66,14 @@ impl Post {
     /// `id` names the message in its signature.
     pub async fn send(
         &self,
+        format: Format,
         address: &Address,
         id: &str,
         body: String,
     ) -> std::result::Result<(), Refusal> {
         let client = if is_loopback(&address.url) { &self.direct } else { &self.client };
         let mut request = client.post(&address.url).header("content-type", "application/json");
-        if address.format != Format::Pagerduty {
+        if format != Format::Pagerduty {
             let headers = format::signature_headers(&address.secret, id, &body);
             for (name, value) in
                 headers.ok_or_else(|| Refusal::new("the sink's secret is not whsec_ and base64"))?

@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use futures_util::future::{join, join_all};
 use reqwest::StatusCode;
 use serde::Deserialize;
 use tokio_postgres::{
@@ -10,12 +11,16 @@ use tokio_postgres::{
 };
 
 use super::{
-    backlog,
-    format::{self, Address, Format},
+    LastSent,
+    addresses::{Address, Addresses, Outlet},
+    format::{self, Format},
+    lanes::{LaneName, Next},
     notice::Notice,
     post::{Post, Refusal},
 };
-use crate::{connect::Connection, error::Result, metrics::METRICS, order::Timestamp};
+use crate::{
+    connect::Connection, error::Result, event::EventType, metrics::METRICS, order::Timestamp,
+};
 
 const FIRST_RETRY: Duration = Duration::from_secs(1);
 const MAX_RETRY: Duration = Duration::from_secs(600);
@@ -24,6 +29,8 @@ const DISABLED: &str = "the sink answered 410 Gone, and is disabled";
 pub struct Sender {
     db: Arc<Connection>,
     post: Post,
+    addresses: Addresses,
+    last_sent: LastSent,
     pending: Statement,
     record: Statement,
     abandon: Statement,
@@ -33,7 +40,8 @@ pub struct Pending {
     pub event: i64,
     pub sink: i64,
     /// The rule or hold among whose events it must keep its place.
-    pub lane: Arc<str>,
+    pub lane: LaneName,
+    pub kind: EventType,
     pub due_in: Duration,
     pub format: Format,
     pub parcel: Option<Parcel>,
@@ -44,8 +52,7 @@ pub struct Pending {
 pub struct Parcel {
     notice: Notice,
     /// `None` if the sink has been dropped.
-    address: Option<Address>,
-    gone: bool,
+    outlet: Option<Outlet>,
     attempts: u32,
     queued_at: Option<Timestamp>,
     too_old: bool,
@@ -53,22 +60,12 @@ pub struct Parcel {
 
 #[derive(Deserialize)]
 struct Reminder {
-    address: Address,
+    outlet: Outlet,
     notices: Vec<Notice>,
 }
 
-pub enum Next {
-    /// It was delivered, or never will be.
-    Done,
-    Retry(Duration),
-    /// The sink has asked to be left alone for so long.
-    Pause(Duration),
-    /// Nothing was sent. These events of its lane, in order, are now left to others.
-    Merged(Vec<i64>),
-}
-
 impl Sender {
-    pub async fn new(db: Arc<Connection>) -> Result<Self> {
+    pub async fn new(db: Arc<Connection>, last_sent: LastSent) -> Result<Self> {
         // Losing the record of a delivery in a crash only repeats it.
         db.batch_execute(
             "SET synchronous_commit = off; SET plan_cache_mode = force_generic_plan; \
@@ -77,6 +74,8 @@ impl Sender {
         .await?;
         Ok(Self {
             post: Post::new()?,
+            addresses: Addresses::default(),
+            last_sent,
             pending: db.prepare(include_str!("../../sql/queries/outbox_pending.sql")).await?,
             record: db.prepare(include_str!("../../sql/queries/outbox_record.sql")).await?,
             abandon: db.prepare(include_str!("../../sql/queries/outbox_abandon.sql")).await?,
@@ -87,14 +86,14 @@ impl Sender {
     /// In order of (event, sink).
     pub async fn pending(&self, after: (i64, i64), most: i64) -> Result<Vec<Pending>> {
         let pending = |row: &tokio_postgres::Row| {
-            let format: Option<&str> = row.try_get(4)?;
             Ok(Pending {
                 event: row.try_get(0)?,
                 sink: row.try_get(1)?,
                 lane: row.try_get::<_, &str>(2)?.into(),
                 due_in: Duration::try_from_secs_f64(row.try_get(3)?).unwrap_or_default(),
-                format: serde_json::from_value(format.into()).unwrap_or_default(),
-                parcel: row.try_get::<_, Option<Json<Parcel>>>(5)?.map(|Json(parcel)| parcel),
+                format: row.try_get::<_, Json<_>>(4)?.0,
+                kind: row.try_get::<_, Json<_>>(5)?.0,
+                parcel: row.try_get::<_, Option<Json<Parcel>>>(6)?.map(|Json(parcel)| parcel),
             })
         };
         self.db
@@ -115,38 +114,37 @@ impl Sender {
                     .and_then(|first| first.parcel)
             }
         };
-        let Some(Parcel { notice, address, gone, attempts, queued_at, too_old }) = parcel else {
+        let Some(Parcel { notice, outlet, attempts, queued_at, too_old }) = parcel else {
             return Ok(Next::Done);
         };
-        let Some(address) = address.filter(|_| !gone) else {
-            let why = if gone { DISABLED } else { "the sink was dropped" };
-            self.db.execute(&self.abandon, &[&sink, &why, &None::<i64>]).await?;
-            return Ok(Next::Done);
+        let outlet = match outlet {
+            Some(outlet @ Outlet { why_closed: None, .. }) => outlet,
+            closed => {
+                let why = closed.and_then(|outlet| outlet.why_closed);
+                let why = why.unwrap_or_else(|| "the sink was dropped".into());
+                self.db.execute(&self.abandon, &[&sink, &why, &None::<i64>]).await?;
+                return Ok(Next::Done);
+            }
         };
 
-        // The time keeps ids apart when several databases send to one receiver.
-        let id = format!("msg_{}_{event}", notice.at.timestamp_micros());
-        let refusal = async {
-            for body in address.bodies(&notice).map_err(Refusal::new)? {
-                self.post.send(&address, &id, body).await?;
-            }
-            Ok::<_, Refusal>(())
-        }
-        .await
-        .err();
+        let address = self.addresses.of(&outlet, &self.db).await?;
+        let refusal = async { self.tell_all(&outlet, &*address?, &notice).await }.await.err();
         let status = refusal.as_ref().and_then(|refusal| refusal.status);
         let is_gone = status == Some(StatusCode::GONE);
         let is_invalid =
-            status == Some(StatusCode::BAD_REQUEST) && address.format == Format::Pagerduty;
+            status == Some(StatusCode::BAD_REQUEST) && outlet.format == Format::Pagerduty;
         let (state, next) = match &refusal {
-            None => ("delivered", Next::Done),
+            None => {
+                self.last_sent.note(sink, &notice);
+                ("delivered", Next::Done)
+            }
             Some(_) if is_gone || is_invalid || too_old => ("failed", Next::Done),
             Some(Refusal { retry_after: Some(wait), .. }) => {
                 ("pending", Next::Pause(*wait.max(&FIRST_RETRY)))
             }
             Some(_) => ("pending", Next::Retry(backoff(attempts))),
         };
-        METRICS.delivery_attempts.with_label_values(&[&address.name, state]).inc();
+        METRICS.delivery_attempts.with_label_values(&[&outlet.name, state]).inc();
 
         let error = refusal.map(|refusal| refusal.error);
         let wait = if let Next::Retry(wait) | Next::Pause(wait) = next {
@@ -156,31 +154,60 @@ impl Sender {
         };
         self.db.execute(&self.record, &[&event, &sink, &state, &error, &wait, &queued_at]).await?;
         if let Some(error) = error {
-            tracing::warn!(sink = address.name, event, error, state, "a delivery did not succeed");
+            tracing::warn!(sink = outlet.name, event, error, state, "a delivery did not succeed");
         }
         if is_gone {
-            self.db.execute(&self.abandon, &[&sink, &DISABLED, &Some(address.version)]).await?;
+            self.db.execute(&self.abandon, &[&sink, &DISABLED, &Some(outlet.version)]).await?;
         }
         Ok(next)
     }
 
-    /// Has a few of these events of one rule stand for the rest.
-    pub async fn merge(&self, sink: i64, events: &[i64]) -> Result<Next> {
-        let sql = "SELECT json_build_array(id, type) FROM invariant.event WHERE id = ANY ($1) \
-             ORDER BY id";
-        let known = self.db.json(sql, &[(&events, Type::INT8_ARRAY)]).await?;
-        let (mut left_out, carriers): (Vec<i64>, Vec<i64>) =
-            backlog::left_out(&known).into_iter().unzip();
+    /// The end of an incident also goes to each address that the sink has had since it began. Those
+    /// may be gone, and so get one try.
+    async fn tell_all(
+        &self,
+        outlet: &Outlet,
+        address: &Address,
+        notice: &Notice,
+    ) -> std::result::Result<(), Refusal> {
+        let began_at =
+            notice.opened.as_ref().filter(|_| notice.kind.ends_alert()).map(|own| own.at);
+        let former = address.former.iter().filter(|own| began_at.is_some_and(|at| at < own.until));
+        let tell_former = join_all(former.map(async |former| {
+            if let Err(Refusal { error, .. }) = self.tell(outlet, &former.address, notice).await {
+                tracing::warn!(
+                    sink = outlet.name,
+                    error,
+                    "a former address did not take a resolve"
+                );
+            }
+        }));
+        join(self.tell(outlet, address, notice), tell_former).await.0
+    }
+
+    async fn tell(
+        &self,
+        outlet: &Outlet,
+        address: &Address,
+        notice: &Notice,
+    ) -> std::result::Result<(), Refusal> {
+        // The time keeps ids apart when several databases send to one receiver.
+        let id = format!("msg_{}_{}", notice.at.timestamp_micros(), notice.id);
+        for body in outlet.format.bodies(notice, &address.secret).map_err(Refusal::new)? {
+            self.post.send(outlet.format, address, &id, body).await?;
+        }
+        Ok(())
+    }
+
+    /// Has each of these events be stood for by the one beside it.
+    pub async fn merge(&self, sink: i64, pairs: Vec<(i64, i64)>) -> Result<Next> {
+        let (mut left_out, carriers): (Vec<i64>, Vec<i64>) = pairs.into_iter().unzip();
         let params = [
             (&sink as _, Type::INT8),
             (&left_out as _, Type::INT8_ARRAY),
             (&carriers as _, Type::INT8_ARRAY),
         ];
         self.db.query_typed(include_str!("../../sql/queries/outbox_carry.sql"), &params).await?;
-        // Any that is no longer there has nothing left to send.
-        left_out.extend(
-            events.iter().filter(|event| known.binary_search_by_key(event, |(id, _)| id).is_err()),
-        );
         left_out.sort_unstable();
         Ok(Next::Merged(left_out))
     }
@@ -205,17 +232,24 @@ impl Sender {
             .json(include_str!("../../sql/queries/outbox_firing.sql"), &[(&sink, Type::INT8)])
             .await?
             .pop();
-        let Some(Reminder { address, notices }) =
-            firing.filter(|firing: &Reminder| !firing.notices.is_empty())
-        else {
-            return Ok(());
-        };
-        let id = format!("msg_{}", chrono::Utc::now().timestamp_micros());
-        let sent = async {
-            self.post.send(&address, &id, format::alerts(&notices).map_err(Refusal::new)?).await
-        };
-        if let Err(Refusal { error, .. }) = sent.await {
-            tracing::warn!(sink = address.name, error, "could not send the firing alerts again");
+        let Some(Reminder { outlet, notices }) = firing else { return Ok(()) };
+        let mut error = None;
+        if !notices.is_empty() {
+            let id = format!("msg_{}", chrono::Utc::now().timestamp_micros());
+            let address = self.addresses.of(&outlet, &self.db).await?;
+            let sent = async {
+                let body = format::alerts(&notices).map_err(Refusal::new)?;
+                self.post.send(outlet.format, &*address?, &id, body).await
+            };
+            error = sent.await.err().map(|refusal| refusal.error);
+        }
+        if let Some(error) = &error {
+            tracing::warn!(sink = outlet.name, error, "could not send the firing alerts again");
+        }
+        if error != outlet.reminder_error {
+            let sql = "INSERT INTO invariant.sink_state (sink, reminder_error) VALUES ($1, $2) \
+                       ON CONFLICT (sink) DO UPDATE SET reminder_error = $2";
+            self.db.query_typed(sql, &[(&sink, Type::INT8), (&error, Type::TEXT)]).await?;
         }
         Ok(())
     }

@@ -31,6 +31,10 @@ impl Snapshot {
         xid < self.end && self.open.binary_search(&xid).is_err()
     }
 
+    pub fn sees_all_before(&self, xid: Xid) -> bool {
+        xid <= *self.open.first().unwrap_or(&self.end)
+    }
+
     /// Gives the stream's 32-bit id its epoch. Postgres keeps every id that it still decodes
     /// within 2^31 of the newest, so any recent snapshot will do.
     pub fn widen(&self, xid: u32) -> Xid {

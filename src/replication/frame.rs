@@ -22,6 +22,12 @@ impl<'a> Frame<'a> {
         Ok(rest.get(..length.ok_or_else(damaged)?).map(|body| Self { tag, body }))
     }
 
+    /// The beginning of the first message, and how many bytes all of it takes on the wire.
+    pub fn beginning(bytes: &'a [u8]) -> Option<(Self, usize)> {
+        let (&[tag, a, b, c, d], body) = bytes.split_first_chunk()?;
+        Some((Self { tag, body }, u32::from_be_bytes([a, b, c, d]) as usize + 1))
+    }
+
     /// How many bytes it took on the wire.
     pub fn size(&self) -> usize {
         self.body.len() + 5

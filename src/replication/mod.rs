@@ -5,6 +5,7 @@ mod delta;
 mod frame;
 mod link;
 mod pgoutput;
+mod settled;
 pub mod slot;
 mod stream;
 
@@ -13,4 +14,5 @@ pub use delta::{Cell, Delta, Relation};
 pub use frame::Frame;
 pub use link::Link;
 pub use pgoutput::{Message, Received};
+pub use settled::Settled;
 pub use stream::WalStream;

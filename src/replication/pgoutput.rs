@@ -60,12 +60,20 @@ pub enum Received<'a> {
     },
 }
 
+/// What comes before a message: a tag, two positions and the time of sending.
+const HEADER_SIZE: usize = 25;
+
 impl<'a> Received<'a> {
+    /// Whether these are the first bytes of a message from `pg_logical_emit_message`.
+    pub fn begins_logical_message(copy_data: &[u8]) -> bool {
+        (copy_data.first(), copy_data.get(HEADER_SIZE)) == (Some(&b'w'), Some(&b'M'))
+    }
+
     pub fn decode(copy_data: &'a [u8]) -> Result<Self> {
         let mut fields = Fields(copy_data);
         match fields.u8()? {
             b'w' => {
-                fields.take(24)?; // two positions and the time of sending
+                fields.take(HEADER_SIZE - 1)?;
                 Message::decode(fields.0).map(Self::Message)
             }
             b'k' => {

@@ -19,6 +19,8 @@ use crate::{
 /// their turn.
 const LARGE_READ: usize = 16 * 1024;
 const BACKLOG_PAUSE: Duration = Duration::from_millis(40);
+/// No logical message of ours is longer. Others' may be of any size, and are skipped as they arrive.
+const MAX_LOGICAL_MESSAGE: usize = 64 * 1024;
 
 pub struct WalStream {
     link: Link,
@@ -26,6 +28,8 @@ pub struct WalStream {
     /// The size of the last read, until the next has been begun.
     last_read: Option<usize>,
     paused_until: Option<Instant>,
+    /// How much is still to come of a message that is skipped.
+    to_skip: usize,
 }
 
 impl WalStream {
@@ -42,7 +46,7 @@ impl WalStream {
         let options =
             format!("proto_version '1', publication_names '{publication}', messages 'true'");
         link.command(&format!("START_REPLICATION SLOT {slot} LOGICAL {from} ({options})")).await?;
-        Ok(Self { link, charset, last_read: None, paused_until: None })
+        Ok(Self { link, charset, last_read: None, paused_until: None, to_skip: 0 })
     }
 
     /// Waits for more bytes. Safe to cancel.
@@ -75,7 +79,18 @@ impl WalStream {
     /// Hands over the messages that have fully arrived, until `handle` has had enough.
     pub fn drain(&mut self, mut handle: impl FnMut(Received<'_>) -> ControlFlow<()>) -> Result<()> {
         let mut rest = &self.link.incoming[..];
-        while let Some(frame) = Frame::first(rest)? {
+        loop {
+            let skipped = self.to_skip.min(rest.len());
+            self.to_skip -= skipped;
+            rest = &rest[skipped..];
+            if let Some((Frame { tag: b'd', body }, size)) = Frame::beginning(rest)
+                && size > MAX_LOGICAL_MESSAGE
+                && Received::begins_logical_message(body)
+            {
+                self.to_skip = size;
+                continue;
+            }
+            let Some(frame) = Frame::first(rest)? else { break };
             rest = &rest[frame.size()..];
             match frame.tag {
                 b'd' => {
@@ -103,15 +118,31 @@ impl WalStream {
         Ok(())
     }
 
-    /// Tells the server that it may forget every commit before `position`.
-    pub async fn confirm(&mut self, position: Lsn, want_answer: bool) -> Result<()> {
+    /// Tells the server what we have `received`, and that it may forget every commit before
+    /// `confirmed`, which must be [`Settled`](super::Settled).
+    ///
+    /// The last word is always that we have flushed nothing, so that we never count as a
+    /// synchronous standby, nor take the place of a real one. A server that shuts down then waits
+    /// only until we have received all.
+    pub async fn report(
+        &mut self,
+        received: Lsn,
+        confirmed: Option<Lsn>,
+        wants_answer: bool,
+    ) -> Result<()> {
+        let nothing = Lsn::default();
+        if let Some(confirmed) = confirmed {
+            self.put_status([nothing, confirmed, nothing], false);
+        }
+        self.put_status([received, nothing, nothing], wants_answer);
+        self.link.flush().await
+    }
+
+    fn put_status(&mut self, written_flushed_applied: [Lsn; 3], wants_answer: bool) {
         let message = &mut self.link.outgoing;
         message.put_slice(b"d\0\0\0\x26r");
-        for _written_flushed_applied in 0..3 {
-            message.put_u64(position.0);
-        }
+        written_flushed_applied.iter().for_each(|position| message.put_u64(position.0));
         message.put_i64(chrono::Utc::now().timestamp_micros() - EPOCH);
-        message.put_u8(want_answer.into());
-        self.link.flush().await
+        message.put_u8(wants_answer.into());
     }
 }

@@ -39,6 +39,10 @@ impl Idle {
         result
     }
 
+    pub fn keep_at_most(&self, count: usize) {
+        self.0.lock().iter_mut().for_each(|idle| idle.truncate(count));
+    }
+
     pub fn keep(&self, reader: Reader) {
         if let Some(mut idle) = self.0.lock().ok().filter(|idle| idle.len() < MAX_IDLE) {
             idle.push(reader);

@@ -6,12 +6,14 @@ mod pool;
 mod read;
 mod reader;
 mod replica;
+mod share;
 mod slow;
 mod snapshots;
 mod store;
 
 pub use pool::Readers;
 pub use replica::{Replicas, identity};
+pub use share::Share;
 pub use slow::SlowReads;
 pub use snapshots::Snapshots;
-pub use store::{Store, acknowledgements};
+pub use store::{Gap, Store, acknowledgements};

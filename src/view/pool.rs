@@ -13,6 +13,7 @@ use super::{
     read::Read,
     reader::Reader,
     replica::Replicas,
+    share::{Gate, Share},
     slow::SlowReads,
 };
 use crate::{
@@ -29,7 +30,7 @@ const QUICK_AT_ONCE: usize = 3;
 const WHOLE_AT_ONCE: usize = 2;
 const SLOW_AT_ONCE: usize = 4;
 const BLOCKED_AT_ONCE: usize = 2;
-const MAX_CONNECTIONS: usize = 16;
+
 pub struct Readers {
     server: Server,
     timeout: Duration,
@@ -41,7 +42,7 @@ pub struct Readers {
     whole: Semaphore,
     slow: Semaphore,
     blocked: Semaphore,
-    connections: Semaphore,
+    gate: Gate,
     slow_reads: Arc<SlowReads>,
     /// If it is for rules that span databases.
     signature: Option<Signature>,
@@ -53,6 +54,7 @@ impl Readers {
         replicas: Replicas,
         timeout: Duration,
         slow_reads: Arc<SlowReads>,
+        shares: Vec<Arc<Share>>,
     ) -> Self {
         Self {
             server,
@@ -63,17 +65,23 @@ impl Readers {
             whole: Semaphore::new(WHOLE_AT_ONCE),
             slow: Semaphore::new(SLOW_AT_ONCE),
             blocked: Semaphore::new(BLOCKED_AT_ONCE),
-            connections: Semaphore::new(MAX_CONNECTIONS),
+            gate: Gate::new(shares),
             slow_reads,
             signature: None,
         }
     }
 
     /// Another set of connections, for reads that may have to wait for another server.
-    pub fn for_remotes(&self, signature: Signature) -> Self {
+    pub fn for_remotes(&self, signature: Signature, mut shares: Vec<Arc<Share>>) -> Self {
+        shares.extend_from_slice(self.gate.shares());
         let no_replicas = Replicas::new(&[], String::new());
-        let readers =
-            Self::new(self.server.clone(), no_replicas, self.timeout, self.slow_reads.clone());
+        let readers = Self::new(
+            self.server.clone(),
+            no_replicas,
+            self.timeout,
+            self.slow_reads.clone(),
+            shares,
+        );
         Self { signature: Some(signature), ..readers }
     }
 
@@ -92,7 +100,8 @@ impl Readers {
             || (request.was_blocked && lane.available_permits() > 0);
         let read = Read::new(job, is_patient);
         let mut place = lane.acquire().await.ok();
-        let _connection = self.connections.acquire().await;
+        let _connection = self.gate.enter(!std::ptr::eq(lane, &self.quick)).await;
+        self.idle.keep_at_most(self.gate.size());
         let mut leave_quick = || place.take_if(|_| !is_slow);
 
         if !read.job.request.needs_primary
@@ -127,7 +136,7 @@ impl Readers {
             if let Some(signature) = &self.signature {
                 db.batch_execute(&signature.to_sql("SESSION")).await?;
             }
-            Reader::new(db, self.timeout, false).await
+            Reader::new(self.server.clone(), db, self.timeout).await
         };
         within(MARGIN, connect)
             .await

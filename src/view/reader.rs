@@ -22,7 +22,7 @@ use crate::{
         Fingerprint, publication,
         remote::{knock, silence},
     },
-    connect::Connection,
+    connect::{Connection, Server},
     engine::{Failure, Job, Question, Reading},
     error::{Error, Result},
     order::Xid,
@@ -49,10 +49,10 @@ const KNOCK_TIMEOUT: Duration = Duration::from_secs(10);
 const QUICK_REFUSAL: Duration = Duration::from_secs(1);
 
 pub struct Reader {
+    pub server: Server,
     pub db: Connection,
     pub pid: i32,
     timeout: Duration,
-    standby: bool,
     context: Option<Context>,
     expects_cached_pages: bool,
     is_patient: bool,
@@ -87,7 +87,7 @@ fn framed(sql: &str, standby: bool) -> String {
 const NO_ROWS: &str = "SELECT 0, 0::int8, NULL::text[], '', '', NULL::text[] WHERE false";
 
 impl Reader {
-    pub async fn new(db: Connection, timeout: Duration, standby: bool) -> Result<Self> {
+    pub async fn new(server: Server, db: Connection, timeout: Duration) -> Result<Self> {
         db.batch_execute(&format!(
             "SET default_transaction_read_only = on; SET statement_timeout = {}; \
              SET lock_timeout = {}; \
@@ -101,10 +101,10 @@ impl Reader {
         let pid = db.backend_pid().await?;
         let fingerprint = Fingerprint::prepare(&db, publication::HOME).await?;
         Ok(Self {
+            server,
             db,
             pid,
             timeout,
-            standby,
             context: None,
             expects_cached_pages: false,
             is_patient: false,
@@ -209,8 +209,11 @@ impl Reader {
         let job = &read.job;
         let began = Instant::now();
         let awaits = &job.request.awaits;
-        let mut gate =
-            if self.standby { &[] } else { &awaits[awaits.len().saturating_sub(MAX_AWAITED)..] };
+        let mut gate = if self.db.is_standby {
+            &[]
+        } else {
+            &awaits[awaits.len().saturating_sub(MAX_AWAITED)..]
+        };
         let mut pause = None;
         loop {
             let reading = if job.plan.opaque || !read.pieces.is_empty() {
@@ -312,10 +315,10 @@ impl Reader {
                 reading.await?
             }
         } else {
-            let rows = self.db.query_typed_raw(&framed(sql, self.standby), params).await?;
+            let rows = self.db.query_typed_raw(&framed(sql, self.db.is_standby), params).await?;
             answer::collect(rows, job, as_written).await?
         };
-        Ok(Reading { snapshot: reading.snapshot.filter(|_| !self.standby), ..reading })
+        Ok(Reading { snapshot: reading.snapshot.filter(|_| !self.db.is_standby), ..reading })
     }
 
     async fn prepared(&mut self, version: i64, sql: &str) -> Result<Statement> {
@@ -326,7 +329,7 @@ impl Reader {
         if self.prepared.len() >= MAX_PREPARED {
             self.prepared.clear();
         }
-        let statement = self.db.prepare(&framed(sql, self.standby)).await?;
+        let statement = self.db.prepare(&framed(sql, self.db.is_standby)).await?;
         self.prepared.insert(key, statement.clone());
         Ok(statement)
     }

@@ -2,8 +2,10 @@
 //!
 //! A standby's snapshot lists no open transactions, and so proves nothing. We wait instead until it
 //! has replayed all that the stream has sent. If it lags, fails or is promoted, the primary reads.
+//! So it does if a read holds up the replay, as its snapshot does when a `VACUUM` arrives.
 
 use std::{
+    convert::Infallible,
     sync::{
         Arc, Mutex,
         atomic::{AtomicUsize, Ordering},
@@ -11,9 +13,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{idle::Idle, read::Read, reader::Reader};
+use super::{idle::Idle, pool::SLOW, read::Read, reader::Reader};
 use crate::{
-    connect::{Connection, Server, Settings, Wanted},
+    connect::{Connection, Host, Server, Settings, Wanted},
     engine::{Failure, Reading},
     error::{Error, Result, within},
     order::Lsn,
@@ -37,6 +39,8 @@ struct Replica {
     settings: Arc<Settings>,
     idle: Idle,
     usable_from: Mutex<Instant>,
+    /// The connection that watches the replay during slow reads, with its host.
+    lookout: tokio::sync::Mutex<Option<(Host, Connection)>>,
 }
 
 /// The same on a database and on its physical copies, and nowhere else.
@@ -54,6 +58,7 @@ impl Replicas {
             settings: settings.clone(),
             idle: Idle::default(),
             usable_from: Mutex::new(Instant::now()),
+            lookout: Default::default(),
         };
         Self {
             replicas: settings.iter().map(replica).collect(),
@@ -77,7 +82,7 @@ impl Replicas {
         )
         .await
         {
-            Ok(reader) => match replica.idle.run(reader, read, timeout).await {
+            Ok(reader) => match replica.run(reader, read, timeout).await {
                 Ok(reading) => return Some(reading),
                 Err(Failure::Error(error @ (Error::Lost(_) | Error::Busy(_)))) => error,
                 Err(_) => return None,
@@ -97,6 +102,44 @@ impl Replicas {
 }
 
 impl Replica {
+    async fn run(
+        &self,
+        reader: Reader,
+        read: &Read,
+        timeout: Duration,
+    ) -> std::result::Result<Reading, Failure> {
+        let (server, pid) = (reader.server.clone(), reader.pid);
+        tokio::select! {
+            result = self.idle.run(reader, read, timeout) => result,
+            Err(error) = self.give_way(&server, pid) => Err(Failure::Error(error)),
+        }
+    }
+
+    /// Cancels the read of this backend once the replay stands still although more has arrived.
+    /// What the replay waits for is not shown to a role like ours.
+    async fn give_way(&self, server: &Server, pid: i32) -> Result<Infallible> {
+        let sql = "SELECT CASE WHEN pg_last_wal_receive_lsn() > pg_last_wal_replay_lsn() \
+                   THEN pg_last_wal_replay_lsn()::text END";
+        let mut stood_at: Option<String> = None;
+        loop {
+            tokio::time::sleep(SLOW).await;
+            let mut lookout = self.lookout.lock().await;
+            let usable =
+                lookout.take().filter(|(host, db)| *host == server.host && !db.is_closed());
+            let (_, db) = lookout.insert(match usable {
+                Some(usable) => usable,
+                None => (server.host.clone(), server.connect().await?),
+            });
+            let stands_at: Option<String> = within(ANSWER_TIMEOUT, db.scalar(sql)).await?;
+            if stands_at.is_some() && stands_at == stood_at {
+                let cancel = format!("SELECT pg_cancel_backend({pid})");
+                within(ANSWER_TIMEOUT, db.as_login(&cancel)).await?;
+                return Err(Error::busy("the read may have held up the replica's replay"));
+            }
+            stood_at = stands_at;
+        }
+    }
+
     async fn caught_up(&self, primary: &str, position: Lsn, timeout: Duration) -> Result<Reader> {
         let reader = match self.idle.take() {
             Some(reader) => reader,
@@ -108,7 +151,7 @@ impl Replica {
                         server.host
                     )));
                 }
-                Reader::new(db, timeout, true).await?
+                Reader::new(server, db, timeout).await?
             }
         };
         let began = Instant::now();

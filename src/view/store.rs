@@ -16,6 +16,7 @@ use crate::{
     error::{Error, Result, within},
     notify::Requeued,
     order::Lsn,
+    replication::slot::SlotKind,
     rule::RuleId,
 };
 
@@ -37,6 +38,14 @@ pub struct Stored {
     pub cluster: Option<String>,
     pub position: Option<Lsn>,
     pub synced: Option<Lsn>,
+    pub slot_kind: Option<SlotKind>,
+}
+
+/// Why some commits were never streamed.
+pub enum Gap {
+    /// The last monitor's slot was temporary.
+    Restart,
+    Lost(String),
 }
 
 impl Store {
@@ -92,30 +101,29 @@ impl Store {
         Ok(views)
     }
 
-    /// Forgets every position, before the slot is made anew. Says `monitor.gap` if there is a
-    /// reason.
-    pub async fn begin_afresh(&self, gap: Option<&str>) -> Result<()> {
-        self.db
-            .batch_execute(
-                "BEGIN; UPDATE invariant.progress SET position = NULL, synced = NULL; \
-                 UPDATE invariant.rule_state SET resume = NULL; DELETE FROM invariant.published; \
-                 DELETE FROM invariant.rule_facts",
-            )
-            .await?;
-        let sql = "UPDATE invariant.rule_state SET judged = judged || jsonb_build_object(\
-                   'from', '0/0', 'passed_over', NULL, 'coverage', NULL, \
-                   'doubt', coalesce($1, judged ->> 'doubt', 'the stream had to begin anew')) \
-                   WHERE judged ->> 'from' IS NOT NULL";
-        self.db.query_typed(sql, &[(&gap, Type::TEXT)]).await?;
-        self.call(&Batch { events: gap.map(Event::gap).into_iter().collect(), ..Batch::default() })
-            .await?;
+    /// Forgets every position, before the slot is made anew. Says `monitor.gap` if there is one.
+    pub async fn begin_afresh(&self, gap: Option<&Gap>) -> Result<()> {
+        self.db.batch_execute("BEGIN").await?;
+        let (reason, event) = match gap {
+            Some(Gap::Lost(reason)) => (Some(&**reason), Some(Event::gap(reason))),
+            Some(Gap::Restart) => (None, Some(Event::restart())),
+            None => (Some("the stream had to begin anew"), None),
+        };
+        self.db.query_typed("SELECT invariant._begin_afresh($1)", &[(&reason, Type::TEXT)]).await?;
+        self.call(&Batch { events: event.into_iter().collect(), ..Batch::default() }).await?;
         Ok(self.db.batch_execute("SET LOCAL synchronous_commit = local; COMMIT").await?)
     }
 
-    pub async fn started(&self, cluster: &str, slot: &str, position: Lsn) -> Result<()> {
+    pub async fn started(
+        &self,
+        cluster: &str,
+        (slot, kind): (&str, SlotKind),
+        position: Lsn,
+    ) -> Result<()> {
         let sql = "UPDATE invariant.progress SET cluster = $1, slot = $2, position = $3::pg_lsn, \
-             version = $4, started_at = now(), stall = NULL";
-        let values = [cluster, slot, &position.to_string(), env!("CARGO_PKG_VERSION")];
+             version = $4, slot_kind = $5, started_at = now(), stall = NULL";
+        let values =
+            [cluster, slot, &position.to_string(), env!("CARGO_PKG_VERSION"), &kind.to_string()];
         self.db.query_typed(sql, &values.each_ref().map(|value| (value as _, Type::TEXT))).await?;
         Ok(())
     }

@@ -18,20 +18,48 @@ fn received(format: &str, secret: &str) -> (Db, Monitor, Receiver) {
     (db, monitor, receiver)
 }
 
+fn start_alertmanager(config: &tempfile::TempDir, address: &str) -> Monitor {
+    let flags = ["--config.file=yml", "--storage.path=data", "--cluster.listen-address="];
+    let mut command = tool("prometheus-alertmanager");
+    Monitor::spawn(command.current_dir(config).args(flags).args(["--web.listen-address", address]))
+}
+
+#[test]
+fn a_real_alertmanager_notifies_of_a_brief_break_and_takes_no_stopped_monitor_for_a_mend() {
+    let person = Receiver::start();
+    let config = format!(
+        "global: {{resolve_timeout: 1s}}
+route: {{receiver: person, group_by: [alertname], group_wait: 2s, group_interval: 1s}}
+receivers: [{{name: person, webhook_configs: [{{url: '{}'}}]}}]",
+        person.url
+    );
+    let config = folder(&[("yml", config)]);
+    let address = format!("127.0.0.1:{}", free_port());
+    let _alertmanager = start_alertmanager(&config, &address);
+    let (db, monitor) = Db::monitored(T);
+    db.run(&format!(
+        "SELECT invariant.add_sink('am', 'http://{address}/api/v2/alerts', format => 'alertmanager')"
+    ));
+    db.forbid("lasting", "SELECT 1");
+    db.forbid("brief", NEGATIVE);
+    db.until_told();
+    db.run("INSERT INTO t VALUES (1, -1)");
+    db.change("DELETE FROM t");
+    db.until_told();
+    monitor.terminate();
+
+    let mut told = Vec::from_iter(person.until_received(3).iter().map(|request| {
+        format!("{} {}", request.json["groupLabels"]["alertname"], request.json["status"])
+    }));
+    told.sort();
+    assert_eq!(told, [r#""brief" "firing""#, r#""brief" "resolved""#, r#""lasting" "firing""#]);
+}
+
 #[test]
 fn a_real_alertmanager_fires_forgets_is_reminded_and_resolves() {
     let config = folder(&[("yml", "route: {receiver: none}\nreceivers: [{name: none}]")]);
     let address = format!("127.0.0.1:{}", free_port());
-    let start = || {
-        let flags = [
-            "--config.file=yml",
-            "--storage.path=data",
-            "--cluster.listen-address=",
-            "--web.listen-address",
-            &address,
-        ];
-        Monitor::spawn(tool("prometheus-alertmanager").current_dir(&config).args(flags))
-    };
+    let start = || start_alertmanager(&config, &address);
     let url = format!("http://{address}/api/v2/alerts");
     let client = http_client().build().unwrap();
     let until_firing = |count: usize| {
@@ -209,15 +237,16 @@ fn servers_have_identities_of_their_own_which_a_failover_keeps_and_a_label_divid
     let identities = |server: &Server, labels: &[&str], sql: &str| {
         let sent = pager.requests().len();
         let db = server.admin();
-        let monitor = Monitor::start(&server.url("postgres", "postgres"), labels);
+        let hosts = format!("host=127.0.0.1,127.0.0.1 port={},{}", server.port, one.port);
+        let monitor = Monitor::start(&format!("{hosts} user=postgres dbname=postgres"), labels);
         monitor.until_logged("monitoring slot");
         db.change(&sql.replace("{pager}", &pager.url).replace("{alertmanager}", &alertmanager.url));
-        db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
+        db.until_told();
         monitor.terminate();
         let alerts = alertmanager.requests();
         let page = pager.requests()[sent..]
             .iter()
-            .rfind(|page| page.json["payload"]["class"] != "monitor.gap")
+            .rfind(|page| !page.json["dedup_key"].to_string().contains("error"))
             .unwrap()
             .json
             .clone();

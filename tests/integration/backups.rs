@@ -7,44 +7,33 @@ use crate::{
     support::{Db, Monitor, Output, Server, assert_has, folder, pginvariant},
 };
 
-fn dump(db: &Db, args: &[&str]) -> NamedTempFile {
+pub fn dump(db: &Db, args: &[&str]) -> NamedTempFile {
     let file = NamedTempFile::new().unwrap();
     db.client("pg_dump", "monitor", &[&["-Fc", "-N", "oracle", "-f", path(&file)], args].concat())
         .succeeded();
     file
 }
 
-fn path(file: &NamedTempFile) -> &str {
+pub fn path(file: &NamedTempFile) -> &str {
     file.path().to_str().unwrap()
 }
 
 #[test]
-fn the_owner_is_told_that_its_dump_will_fail_and_each_remedy_works() {
-    let db = Db::bare(Server::own(""), "");
-    let admin = db.session("postgres");
-    admin.run(&format!(
-        "DROP SCHEMA oracle CASCADE; ALTER DATABASE {} OWNER TO app; GRANT app TO monitor",
-        db.name
-    ));
-    db.session("app").run(T);
-    let mut notes = vec![db.cli(&["install"]).succeeded(), db.cli(&["doctor"]).succeeded()];
-    let monitor = db.monitor();
-    db.change("SELECT invariant.forbid('r', 'TABLE t', materialize => true)");
-    notes.push(monitor.log());
-    for note in notes {
-        assert_has(&note, "--exclude-schema='invariant|invariant_views'");
-        assert_has(&note, "GRANT pg_read_all_data TO app;");
+fn a_dump_that_leaves_us_out_as_the_docs_say_leaves_nothing_that_makes_a_write_fail() {
+    let (db, _monitor) = Db::monitored(T);
+    watch_negative(&db);
+    let without_us = "--exclude-schema=invariant|invariant_views";
+    for (args, needs_uninstall) in
+        [(&[without_us, "--no-publications"][..], false), (&[without_us], true)]
+    {
+        let copy = Db::bare(Server::shared(), "");
+        copy.client("pg_restore", "monitor", &[path(&dump(&db, args))]).succeeded();
+        if needs_uninstall {
+            assert_has(&copy.cli(&["doctor"]).out, "DROP PUBLICATION pginvariant;");
+            copy.cli(&["uninstall"]).succeeded();
+        }
+        copy.run("ALTER TABLE t DROP CONSTRAINT t_pkey; UPDATE t SET n = 1");
     }
-
-    assert_has(&db.client("pg_dump", "app", &[]).err, "permission denied for schema invariant");
-    assert_has(
-        &db.client("pg_dump", "app", &["--exclude-schema=invariant|invariant_views"]).succeeded(),
-        "CREATE TABLE public.t",
-    );
-    db.client("pg_dump", "monitor", &[]).succeeded();
-    admin.run("GRANT pg_read_all_data TO app");
-    db.client("pg_dump", "app", &[]).succeeded();
-    assert!(!db.cli(&["doctor"]).succeeded().contains("pg_dump"));
 }
 
 #[test]

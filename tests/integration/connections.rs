@@ -103,18 +103,6 @@ fn an_invalidated_slot_is_one_gap() {
 }
 
 #[test]
-fn a_temporary_slot_retains_nothing() {
-    let (db, monitor) = Db::monitored(T);
-    watch_negative(&db);
-    monitor.terminate();
-    db.monitor_with(&["--temporary-slot"]).terminate();
-    until("there is no slot", || db.slot().is_empty());
-    db.run("UPDATE t SET n = -1");
-    let _monitor = db.monitor_with(&["--temporary-slot"]);
-    assert_eq!(db.text(&format!("SELECT {ALL_VIOLATED}, ({GAPS})")), "t|2");
-}
-
-#[test]
 fn one_of_two_monitors_leads_and_the_other_takes_over() {
     let (db, leader) = Db::monitored(T);
     let (neighbour, _its_monitor) = Db::monitored(T);

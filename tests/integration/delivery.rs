@@ -123,10 +123,14 @@ fn gone_disables_a_sink_until_it_is_added_again() {
     db.run("INSERT INTO t VALUES (1, -1)");
     db.until("EXISTS (TABLE invariant.sink_gone)");
     db.change("DELETE FROM t");
-    assert_eq!(db.text("SELECT event, state FROM invariant.deliveries"), "1|failed");
+    assert_eq!(
+        db.text("SELECT event, state FROM invariant.deliveries ORDER BY 1"),
+        "1|failed\n2|failed"
+    );
 
     receiver.answer(200);
     assert_eq!(receiver.add_to(&db, "ops"), secret);
+    db.until("state = 'ok' FROM invariant.sinks");
     db.run("INSERT INTO t VALUES (1, -1)");
     assert_eq!(receiver.until_received(2)[1].json["data"]["id"], 3);
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Server, assert_has, until},
+    support::{Db, Server, Session, assert_has, until},
 };
 
 #[test]
@@ -150,7 +150,6 @@ fn the_slot_advances_while_only_others_write_and_an_idle_monitor_writes_next_to_
         ));
     }
     assert!(db.number("SELECT pg_current_xact_id()") - first <= 4);
-    assert_has(&db.cli(&["doctor"]).succeeded(), "max_slot_wal_keep_size is unbounded");
 }
 
 #[test]
@@ -170,16 +169,44 @@ fn a_fast_shutdown_is_not_held_up_and_the_monitor_comes_back_with_the_server() {
 }
 
 #[test]
-fn as_a_synchronous_standby_it_says_so_and_confirms_at_once() {
-    let db = Db::on(Server::own(""), T);
-    let monitor = db.monitor();
-    db.forbid("r", NEGATIVE[1].1);
-    db.server.set("synchronous_standby_names", "*");
-    monitor.until_logged("synchronous standby");
-    db.run("SET statement_timeout = '30s'");
-    (1..=20).for_each(|id| db.run(&format!("INSERT INTO t VALUES ({id}, -1)")));
-    db.agrees("synchronous commits");
-    let doctor = db.cli(&["doctor"]);
-    assert_eq!(doctor.code, Some(1));
-    assert_has(&doctor.out, "synchronous_standby_names");
+fn slow_rules_leave_most_connections_to_the_application_and_one_to_other_rules() {
+    let db = Db::on(Server::own("max_connections = 25"), T);
+    let _monitor = db.monitor();
+    db.forbid("quick", "SELECT id FROM t WHERE n + 0 < 0");
+    let gate = db.session("monitor");
+    gate.run("SELECT pg_advisory_lock(7)");
+    db.run(
+        "CREATE FUNCTION slow() RETURNS boolean LANGUAGE plpgsql AS $$
+         BEGIN
+             WHILE NOT pg_try_advisory_xact_lock_shared(7) LOOP PERFORM pg_sleep(0.05); END LOOP;
+             RETURN false;
+         END $$;
+         SELECT invariant.forbid('slow' || i, 'SELECT WHERE slow()') FROM generate_series(1, 20) i",
+    );
+    db.until("count(*) >= 3 FROM pg_stat_activity WHERE wait_event = 'PgSleep'");
+    db.run("INSERT INTO t VALUES (1, -1)");
+    db.until_state("quick", "violated");
+    // Heartbeats measure time here: a pool that grew would have done so by the second.
+    for _ in 0..2 {
+        let last = db.text("SELECT alive_at FROM invariant.progress");
+        db.until(&format!("alive_at > '{last}' FROM invariant.progress"));
+    }
+    let logins: Result<Vec<_>, _> =
+        (0..10).map(|_| Session::try_open(&db.server.url("app", &db.name))).collect();
+    assert!(logins.is_ok());
+    gate.run("SELECT pg_advisory_unlock(7)");
+    db.until("count(*) = 20 FROM invariant.status WHERE state = 'ok'");
+}
+
+#[test]
+fn a_long_logical_message_of_another_program_takes_no_memory() {
+    let (db, monitor) = Db::monitored(T);
+    db.forbid("r", NEGATIVE[0].1);
+    let before = monitor.memory("VmHWM");
+    db.change(
+        "SELECT pg_logical_emit_message(true, 'other', repeat('x', 60000000));
+         SELECT pg_logical_emit_message(false, repeat('y', 100000), ''); INSERT INTO t VALUES (1, -1)",
+    );
+    assert_eq!((db.history("r"), db.gaps()), ("violated".into(), 0));
+    assert!(monitor.memory("VmHWM") - before < 20_000);
 }

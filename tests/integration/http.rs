@@ -3,6 +3,7 @@
 use std::{
     io::{BufRead, BufReader, Read, Write},
     net::{TcpListener, TcpStream},
+    process::Stdio,
 };
 
 use nix::sys::signal::Signal;
@@ -62,7 +63,32 @@ fn every_described_route_needs_the_token_but_for_the_open_ones() {
         assert!(description["components"]["schemas"][name].is_object(), "{name}");
     }
     assert_eq!((api.open("/").0, api.open(&format!("/?token={}", api.token)).0), (401, 200));
-    assert_eq!(monitor.log().matches(&api.token).count(), 1);
+    assert!(!monitor.log().contains(&api.token));
+}
+
+#[test]
+fn a_token_that_is_made_up_is_printed_only_to_a_terminal() {
+    let db = Db::new(SHOP);
+    let run = || {
+        let mut command = pginvariant();
+        command.args(["run", "-d", &db.url()]).env_remove("PGINVARIANT_OPERATOR_TOKEN");
+        command
+    };
+    let monitor = Monitor::spawn(&mut run());
+    monitor.until_logged("monitoring slot");
+    assert!(!monitor.log().contains("token="), "{}", monitor.log());
+    assert_has(&monitor.log(), "set PGINVARIANT_OPERATOR_TOKEN");
+
+    let terminal = nix::pty::openpty(None, None).unwrap();
+    let mut child = run().stdout(terminal.slave).stderr(Stdio::null()).spawn().unwrap();
+    let line = BufReader::new(std::fs::File::from(terminal.master)).lines().next();
+    let status = line.and_then(|line| {
+        let link = line.ok()?.strip_prefix("Dashboard: ")?.to_owned();
+        Some(crate::support::http_client().build().ok()?.get(link).send().ok()?.status())
+    });
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(status, Some(reqwest::StatusCode::OK));
 }
 
 #[test]

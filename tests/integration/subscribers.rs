@@ -70,7 +70,7 @@ fn with_the_flag_a_subscriber_that_has_our_tables_goes_on_and_doctor_still_warns
     still_follows(&db, &subscriber);
     db.sync();
     still_follows(&db, &subscriber);
-    assert_has(&db.cli(&["doctor"]).succeeded(), "sinks' secrets");
+    assert_has(&db.cli(&["doctor"]).succeeded(), "stops for good");
 }
 
 const WITH_GRACE: &str = "SELECT invariant.forbid('stream', 'SELECT id FROM t \

@@ -8,6 +8,7 @@ use std::{
 
 use crate::{
     events::{self, ALL_VIOLATED, watch_negative},
+    slots::UNBOUNDED,
     support::{Db, Monitor, Output, Receiver, Server, Session, assert_has, postgres, until},
 };
 
@@ -32,6 +33,8 @@ fn format_1_opens_with_its_rules_holds_sinks_and_events() {
         ("violated".into(), "violated".into())
     );
     assert_eq!(db.text("SELECT data FROM invariant.violations"), r#"{"id": 1}"#);
+    assert_eq!(db.text("SELECT state FROM invariant.sinks"), "held", "it came from a dump");
+    db.run("SELECT invariant.redeliver('ops')");
     until("the event is delivered", || {
         receiver.requests().iter().any(|request| request.json["data"]["id"] == 1)
     });
@@ -72,8 +75,8 @@ fn path_in(variable: &str) -> PathBuf {
 
 #[test]
 #[ignore = "needs the released program; scripts/upgrades.sh runs it"]
-fn an_upgrade_from_the_release_in_use_loses_nothing_and_ends_open_alerts_as_they_began() {
-    let db = Db::bare(Server::own(""), "");
+fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_began() {
+    let db = Db::bare(Server::own(UNBOUNDED), "");
     db.run(&format!(
         "{}; CREATE TABLE flips (id int PRIMARY KEY, n int); INSERT INTO flips VALUES (1, 1)",
         events::T
@@ -104,11 +107,24 @@ fn an_upgrade_from_the_release_in_use_loses_nothing_and_ends_open_alerts_as_they
     );
     let lasting_hold = db.text(r#"SELECT hold FROM invariant.hold('there', '{"id": 1}')"#);
     let stored = "SELECT (SELECT array_agg(d ORDER BY version) \
-         FROM invariant.definition d), (SELECT array_agg(s ORDER BY id) FROM invariant.sink s),
+         FROM invariant.definition d), (SELECT array_agg((name, id, format) ORDER BY id) \
+         FROM invariant.sink), (SELECT array_agg(a) FROM invariant.access a),
                          (SELECT array_agg((id, type, invariant, hold, created_at, data) \
                          ORDER BY id) FROM invariant.events \
                          WHERE invariant <> 'brief')";
+    let can_acknowledge = db.text("SELECT to_regproc('invariant.acknowledge') IS NOT NULL") == "t";
+    let acknowledged = "SELECT key, since, acknowledged_by, note FROM invariant.violations \
+                        WHERE acknowledged_at IS NOT NULL";
+    let were_acknowledged = can_acknowledge.then(|| {
+        db.change(
+            "SET TimeZone = 'Asia/Tokyo'; SELECT invariant.forbid('known', notify => '{}', query => \
+             $$SELECT timestamptz '2020-01-01Z' AS at FROM flips, generate_series(1, 2)$$)",
+        );
+        db.change("SELECT invariant.acknowledge('known', note => 'old')");
+        db.rows(acknowledged)
+    });
     let before = db.text(stored);
+    let secrets = db.rows("SELECT url, secret FROM invariant.sink");
 
     // The application goes on throughout: it takes holds, reads the views, and breaks a rule for
     // one commit at a time.
@@ -141,6 +157,12 @@ fn an_upgrade_from_the_release_in_use_loses_nothing_and_ends_open_alerts_as_they
     });
     db.agrees("the upgrade");
     assert_eq!((db.text(stored), db.gaps()), (before, 0));
+    let exported = db.cli(&["sinks", "--export"]).succeeded();
+    secrets.iter().flat_map(|sink| sink.split('|')).for_each(|part| assert_has(&exported, part));
+    if let Some(rows) = were_acknowledged {
+        assert_eq!((rows.len(), db.rows(acknowledged), db.state("known")), (2, rows, "ok".into()));
+    }
+    db.until("bool_and(temporary) FROM pg_replication_slots");
     assert_eq!(db.history("brief").matches("violated").count(), breaks);
     assert_eq!(
         db.text(&format!("SELECT state FROM invariant.holds WHERE id = {lasting_hold}")),
@@ -159,8 +181,9 @@ fn an_upgrade_from_the_release_in_use_loses_nothing_and_ends_open_alerts_as_they
             .requests()
             .into_iter()
             .flat_map(|request| request.json.as_array().unwrap().clone());
-        let all = pages
-            .chain(alerts.map(|alert| (alert["endsAt"].is_string(), alert["labels"].to_string())));
+        let is_cancelled = |alert: &serde_json::Value| alert["endsAt"] == alert["startsAt"];
+        let all =
+            pages.chain(alerts.map(|alert| (is_cancelled(&alert), alert["labels"].to_string())));
         let chosen = all.filter(|(ends, identity)| *ends == is_end && !identity.contains("hold"));
         chosen.map(|(_, identity)| identity).collect::<std::collections::BTreeSet<_>>()
     };

@@ -103,7 +103,7 @@ pub async fn run(
         server::examine_login(&server, &mut findings).await;
     }
     let examine = async {
-        server::examine(&catalog, settings, &installed, &mut findings).await?;
+        server::examine(&catalog, &installed, &mut findings).await?;
         examine_schema(db, &installed, &mut findings).await
     };
     let whole = match db.transaction("READ ONLY", examine).await? {
@@ -125,9 +125,10 @@ async fn examine_schema(
     findings: &mut Findings,
 ) -> Result<bool> {
     if let Some((problem, sql)) = installed.wrong_owner() {
-        if !db.scalar::<bool>("SELECT has_schema_privilege('invariant', 'USAGE')").await?
-            || installed.is_split()
-        {
+        // The database's owner may use the schema, if only to dump it.
+        let has_access = "SELECT bool_or(has_table_privilege(oid, 'SELECT')) IS TRUE FROM pg_class \
+                          WHERE (relnamespace, relname) = ('invariant'::regnamespace, 'status')";
+        if !db.scalar::<bool>(has_access).await? || installed.is_split() {
             findings.problem(problem, Some(sql));
             return Ok(false);
         }
@@ -135,13 +136,20 @@ async fn examine_schema(
     }
     if !installed.exists() {
         say("Schema invariant is not installed yet, so there are no rules to look at.");
+        if db.scalar("SELECT 'pginvariant' IN (SELECT pubname FROM pg_publication)").await? {
+            findings.problem(
+                "publication pginvariant is here without its schema, as after a restore that left \
+                 that out, and makes the updates fail of a table that loses its key",
+                Some("DROP PUBLICATION pginvariant;".into()),
+            );
+        }
         return Ok(false);
     }
     if let Some(damage) = installed.damage() {
         findings.problem(damage.replace('\n', ". "), None);
         return Ok(false);
     }
-    if let Err(error) = schema::require(db, "sinks").await {
+    if let Err(error) = schema::require(db, "_outlets").await {
         findings.warning(format!("its rules are not looked at: {error}"), None);
         return Ok(false);
     }
@@ -167,7 +175,8 @@ async fn examine_schema(
         }
     }
     for problem in Reach::read(db).await?.problems() {
-        findings.warning(problem.text, problem.sql);
+        let weight = if problem.is_grave { Weight::Problem } else { Weight::Warning };
+        findings.add(Finding { weight, text: problem.text, sql: problem.sql, fixable: false });
     }
     Ok(true)
 }

@@ -36,7 +36,7 @@ pub async fn examine(
         {
             there.problem(problem, Some(sql));
         }
-        server::examine_settings(&db, settings, &mut there).await?;
+        server::examine_settings(&db, &mut there).await?;
         if can_try_route { foreign.require_route(name, &at_home, &db).await } else { Ok(()) }
     };
     if let Err(error) = look.await {

@@ -2,13 +2,13 @@
 
 use super::Findings;
 use crate::{
-    catalog::{
-        self, Catalog, Installed,
-        neighbours::{self, ForeignPublications},
-    },
-    connect::{Connection, Server, Settings},
+    catalog::{self, Catalog, Installed, neighbours::ForeignPublications},
+    connect::{Connection, Server},
     error::Result,
-    replication::{Link, slot},
+    replication::{
+        Link,
+        slot::{self, SlotKind},
+    },
 };
 
 /// Before these minor versions, a transaction that was open while its table was being published
@@ -24,7 +24,6 @@ pub async fn examine_login(server: &Server, findings: &mut Findings) {
 
 pub async fn examine(
     catalog: &Catalog,
-    settings: &Settings,
     installed: &Installed,
     findings: &mut Findings,
 ) -> Result<()> {
@@ -32,7 +31,7 @@ pub async fn examine(
     for (problem, sql) in catalog::unmet_requirements(db, catalog.role).await? {
         findings.problem(problem, Some(sql));
     }
-    examine_settings(db, settings, findings).await?;
+    examine_settings(db, findings).await?;
     examine_slot(db, findings).await?;
 
     if let Some(found) = ForeignPublications::find(db).await? {
@@ -44,29 +43,10 @@ pub async fn examine(
             false => findings.warning(found.danger(), sql),
         }
     }
-    if let Some(warning) = neighbours::dump_warning(db).await? {
-        findings.warning(warning, None);
-    }
     Ok(())
 }
 
-pub async fn examine_settings(
-    db: &Connection,
-    settings: &Settings,
-    findings: &mut Findings,
-) -> Result<()> {
-    let setting =
-        async |name: &str| db.scalar::<String>(&format!("SELECT current_setting('{name}')")).await;
-    if catalog::makes_synchronous(
-        &setting("synchronous_standby_names").await?,
-        &settings.application_name,
-    ) {
-        findings.problem(
-            "synchronous_standby_names matches the monitor, so commits wait for it, and count it \
-             as a copy that it is not",
-            Some("ALTER SYSTEM SET synchronous_standby_names = '<your standbys, by name>';".into()),
-        );
-    }
+pub async fn examine_settings(db: &Connection, findings: &mut Findings) -> Result<()> {
     if let Some(cause) = catalog::stall_cause(db).await? {
         findings.warning(format!("changes are held back from the monitor: {cause}"), None);
     }
@@ -85,16 +65,19 @@ pub async fn examine_settings(
 }
 
 async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
-    if db.scalar::<String>("SELECT current_setting('max_slot_wal_keep_size')").await? == "-1" {
-        findings.warning(
-            "max_slot_wal_keep_size is unbounded, so the slot of a stopped monitor can fill the \
-             disk with WAL",
-            Some(
-                "ALTER SYSTEM SET max_slot_wal_keep_size = '10GB'; SELECT pg_reload_conf();".into(),
-            ),
-        );
-    }
     let name = slot::name(db).await?;
+    if !slot::is_bounded(db).await? {
+        let text = match slot::find(db, &name).await?.map(|slot| slot.kind) {
+            Some(SlotKind::Permanent) => "the slot of a stopped monitor can fill the disk with WAL",
+            Some(SlotKind::Temporary) | None => {
+                "the slot is temporary: a restart misses brief breaks, and rules on changes need \
+                 --temporary-slot or --permanent-slot"
+            }
+        };
+        let sql = "ALTER SYSTEM SET max_slot_wal_keep_size = '10GB'; SELECT pg_reload_conf();";
+        findings
+            .warning(format!("max_slot_wal_keep_size is unbounded, so {text}"), Some(sql.into()));
+    }
     let sql = format!(
         "SELECT (pg_current_wal_lsn() - restart_lsn)::bigint, pg_size_pretty(pg_current_wal_lsn() \
          - restart_lsn), active \

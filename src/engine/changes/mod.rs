@@ -39,7 +39,7 @@ use crate::{
     event::EventType,
     filter::Change,
     order::{Lsn, Oid},
-    rule::{Op, Rule},
+    rule::{Evidence, Op, Rule},
 };
 
 const ARMED: &str = "only an armed rule is in the filter, or reads";
@@ -317,6 +317,9 @@ impl ChangeRule {
     }
 
     fn tell_doubt(&mut self, now: &Now<'_>, wants: &mut Wants, batch: &mut Batch) {
+        if std::mem::take(&mut self.judged.has_restarted) {
+            self.status.announce(EventType::Unjudged, &Details::of_restart(), batch);
+        }
         let due_at = Some(self.next_doubt_at.unwrap_or(now.instant));
         if let Some(why) = self.judged.doubt.take_if(|_| wants.is_due(due_at, now)) {
             tracing::warn!(invariant = self.rule.name, why, "changes may have gone unjudged");
@@ -363,7 +366,13 @@ impl ChangeRule {
             }
             Err(Ok(refusal)) => {
                 self.schedule.refused(false);
-                let why = format!("its condition failed: {refusal}");
+                let mut why = format!("its condition failed: {refusal}");
+                // Postgres puts the value that it has refused in quotes.
+                let shows_too_much =
+                    self.rule.evidence != Evidence::Values && refusal.is_about_data();
+                if let Some(value_at) = why.find('"').filter(|_| shows_too_much) {
+                    why.replace_range(value_at.., "(a value)");
+                }
                 match refusal.is_about_data() {
                     true => self.docket.take_failure(&why),
                     false => self.docket.give_up_batch(&why),

@@ -75,8 +75,6 @@ pub struct Progress<'a> {
     pub streamed: Lsn,
     /// The position from which work that arises now is pending.
     pub pending_from: Lsn,
-    /// Commits wait for us to confirm them.
-    pub is_synchronous: bool,
 }
 
 /// Of the updates and deletes whose old values were wanted.
@@ -265,9 +263,7 @@ impl OldValues {
         self.lookup.take_if(|asked| asked.covers == 0);
         if self.lookup.is_none() {
             self.forget_what_all_see();
-            let cannot_wait = self.queue.len() >= MAX_KEYS_AT_ONCE
-                || self.queue.is_full()
-                || progress.is_synchronous;
+            let cannot_wait = self.queue.len() >= MAX_KEYS_AT_ONCE || self.queue.is_full();
             let is_due = !self.queue.is_empty() && (cannot_wait || self.pace.is_due(instant));
             if let Some(lookup) = is_due.then(|| self.begin_lookup(instant)).flatten() {
                 self.pace.begin(instant);

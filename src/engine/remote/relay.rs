@@ -48,7 +48,6 @@ pub struct RemoteCommit {
 struct Place {
     unseen: Unseen,
     streamed: Lsn,
-    is_synchronous: bool,
 }
 
 pub struct Relay {
@@ -72,7 +71,7 @@ impl Relay {
     pub fn new(pulse: &Pulse, from: Lsn) -> Self {
         let instant = pulse.at;
         let mut place = Place { streamed: from, ..Place::default() };
-        place.take_pulse(pulse);
+        place.unseen.observe(&pulse.snapshot);
         Self {
             place,
             old_values: OldValues::default(),
@@ -96,7 +95,7 @@ impl Relay {
 
     /// A look that began at this instant has seen the pulse, and then this end of the WAL.
     pub fn take_look(&mut self, began_at: Instant, pulse: Pulse, end_of_wal: Lsn) {
-        self.place.take_pulse(&pulse);
+        self.place.unseen.observe(&pulse.snapshot);
         self.looks.push_back((began_at, end_of_wal));
     }
 
@@ -242,10 +241,6 @@ impl Relay {
         self.place.streamed
     }
 
-    pub fn is_synchronous(&self) -> bool {
-        self.place.is_synchronous
-    }
-
     pub fn is_congested(&self) -> bool {
         self.old_values.is_congested()
     }
@@ -256,15 +251,8 @@ impl Relay {
 }
 
 impl Place {
-    fn take_pulse(&mut self, pulse: &Pulse) {
-        pulse.warn_if_newly_synchronous(self.is_synchronous);
-        self.unseen.observe(&pulse.snapshot);
-        self.is_synchronous = pulse.is_synchronous;
-    }
-
     fn progress(&self) -> Progress<'_> {
-        let Self { ref unseen, streamed, is_synchronous } = *self;
-        Progress { unseen, streamed, pending_from: streamed, is_synchronous }
+        Progress { unseen: &self.unseen, streamed: self.streamed, pending_from: self.streamed }
     }
 }
 

@@ -358,7 +358,7 @@ impl Watcher {
 
 fn pulse(server: &Server) -> Pulse {
     let snapshot = server.database.snapshot();
-    Pulse { snapshot, time: server.clock.time(), at: server.clock.now, is_synchronous: false }
+    Pulse { snapshot, time: server.clock.time(), at: server.clock.now }
 }
 
 fn hold(id: HoldId, since: Lsn, server: &Server) -> Hold {

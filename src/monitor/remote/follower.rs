@@ -4,10 +4,15 @@ use std::{
     collections::VecDeque,
     convert::Infallible,
     ops::ControlFlow,
+    pin::pin,
     time::{Duration, Instant},
 };
 
-use futures_util::{StreamExt, future::LocalBoxFuture, stream::FuturesUnordered};
+use futures_util::{
+    StreamExt,
+    future::{LocalBoxFuture, try_join},
+    stream::FuturesUnordered,
+};
 use tokio::sync::mpsc;
 
 use super::{
@@ -19,9 +24,12 @@ use crate::{
     engine::{Command, Relay},
     error::{Error, Result, within},
     metrics::METRICS,
-    monitor::feedback::{Feedback, SilenceTimeout},
+    monitor::feedback::{Feedback, Positions, SilenceTimeout},
     order::{Lsn, Snapshot},
-    replication::{Charset, Link, Received, WalStream, slot},
+    replication::{
+        Charset, Link, Received, Settled, WalStream,
+        slot::{self, SlotKind},
+    },
     view::Snapshots,
 };
 
@@ -61,7 +69,7 @@ impl<'a> Follower<'a> {
         // The slot of an earlier session may not have been let go of yet.
         let slot = format!("{}_{:04x}", remote.slot_prefix, fastrand::u16(..));
         let mut link = within(ANSWER_TIMEOUT, Link::open(server)).await?;
-        let from = slot::create(&mut link, &keeper.db, &slot, true).await?;
+        let from = slot::create(&mut link, &keeper.db, &slot, SlotKind::Temporary).await?;
         let start = async {
             let charset = Charset::of(&keeper.db, &home.control).await?;
             let patience = SilenceTimeout::default().get();
@@ -83,10 +91,11 @@ impl<'a> Follower<'a> {
         home: &Home,
     ) -> Result<Infallible> {
         let Self { remote, mut stream, mut relay, db, mut snapshots } = self;
-        let mut feedback = Feedback::new(relay.streamed());
+        let settled = Settled::default();
+        let mut upkeep = pin!(try_join(settled.follow(&db), remote.share.follow(&db)));
+        let mut feedback = Feedback::new(relay.streamed(), &settled);
         let mut silence_timeout = SilenceTimeout::default();
-        let mut confirmed = relay.streamed();
-        let mut movement = Movement { position: confirmed, at: Instant::now() };
+        let mut movement = Movement { position: relay.streamed(), at: Instant::now() };
         let mut nudge_at: Option<Instant> = None;
         let mut statements: FuturesUnordered<LocalBoxFuture<'_, _>> = FuturesUnordered::new();
         let mut unsent = VecDeque::new();
@@ -104,12 +113,12 @@ impl<'a> Follower<'a> {
             }
             carry_out(&mut relay, &mut snapshots);
             movement.follow(&relay)?;
-            // Nothing is ever streamed twice, so whatever has arrived may be confirmed.
-            if relay.is_synchronous() || feedback.due_at() <= now {
-                confirmed = relay.streamed();
+            if feedback.due_at() <= now {
                 remote.lag_bytes.set(relay.lag().map_or(0, |(_, bytes)| bytes));
             }
-            feedback.give(Some(&mut stream), confirmed, &mut silence_timeout).await?;
+            // Nothing is ever streamed twice, so whatever has arrived is done with.
+            let positions = Positions { received: relay.streamed(), done_with: relay.streamed() };
+            feedback.give(Some(&mut stream), positions, &mut silence_timeout).await?;
 
             nudge_at.take_if(|_| relay.lag().is_none());
             if statements.is_empty() && relay.snapshot_due_at().is_some_and(|at| at <= now) {
@@ -126,9 +135,10 @@ impl<'a> Follower<'a> {
                 .chain([relay.wake_at()])
                 .flatten()
                 .fold(feedback.due_at(), Instant::min);
-            let needed_at = relay.needs_stream_at().filter(|_| !relay.is_synchronous());
+            let needed_at = relay.needs_stream_at();
             tokio::select! {
                 biased;
+                Err(error) = &mut upkeep => return Err(error),
                 Some(order) = orders.recv() => match order {
                     Order::Follow(mirrors, wanted) => relay.follow(mirrors, wanted),
                     Order::Pass(Look { began_at, pulse, end_of_wal, is_awaited }) => {
@@ -172,7 +182,7 @@ impl Movement {
     }
 }
 
-fn drain(stream: &mut WalStream, relay: &mut Relay, feedback: &mut Feedback) -> Result<()> {
+fn drain(stream: &mut WalStream, relay: &mut Relay, feedback: &mut Feedback<'_>) -> Result<()> {
     let arrived_by = Instant::now();
     stream.drain(|received| {
         match received {

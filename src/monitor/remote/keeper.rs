@@ -27,8 +27,8 @@ pub const EVERY: Duration = Duration::from_millis(500);
 /// A name may come to lead elsewhere while our own connection lasts.
 const ROUTE_EVERY: Duration = Duration::from_secs(30);
 const SETTINGS: &str = "SET lock_timeout = 100; SET plan_cache_mode = force_generic_plan";
-const LOOK: &str = "SELECT pg_current_snapshot()::text, clock_timestamp(), \
-                    current_setting('synchronous_standby_names'), pg_current_wal_insert_lsn()::text";
+const LOOK: &str =
+    "SELECT pg_current_snapshot()::text, clock_timestamp(), pg_current_wal_insert_lsn()::text";
 
 /// What the keeper tells the follower, in order.
 pub enum Order {
@@ -152,14 +152,12 @@ impl<'a> Keeper<'a> {
     pub async fn look(&self) -> Result<Look> {
         let began_at = Instant::now();
         let row = self.db.query_one(&self.look, &[]).await?;
-        let application_name = &self.remote.settings.application_name;
         let pulse = Pulse {
             snapshot: row.try_get::<_, &str>(0)?.parse()?,
             time: row.try_get(1)?,
             at: Instant::now(),
-            is_synchronous: catalog::makes_synchronous(row.try_get(2)?, application_name),
         };
-        let end_of_wal = row.try_get::<_, &str>(3)?.parse()?;
+        let end_of_wal = row.try_get::<_, &str>(2)?.parse()?;
         Ok(Look { began_at, pulse, end_of_wal, is_awaited: false })
     }
 

@@ -37,7 +37,7 @@ use crate::{
     engine::{Asks, RemoteNews},
     error::{Error, Result, within},
     order::Oid,
-    view::SlowReads,
+    view::{Share, SlowReads},
 };
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
@@ -62,6 +62,8 @@ pub struct Remote {
     facts: RefCell<Arc<RemoteFacts>>,
     error: RefCell<Option<String>>,
     lag_bytes: Cell<u64>,
+    /// Each of our readers has `postgres_fdw` open a connection there.
+    pub share: Arc<Share>,
 }
 
 /// What the remotes use of the session at home.
@@ -91,6 +93,7 @@ impl Remote {
             facts: Arc::new(stored.at_start()).into(),
             error: Some("the stream is being set up".to_owned()).into(),
             lag_bytes: Cell::new(0),
+            share: Arc::default(),
         }
     }
 
@@ -119,10 +122,7 @@ impl Remote {
             if self.shares_publication(&db).await? {
                 return Ok(());
             }
-            while !publication::succeeds(publication::discard(&db, &self.publication).await)? {
-                tokio::time::sleep(FIRST_RETRY).await;
-            }
-            Ok(())
+            publication::discard_when_free(&db, &self.publication).await
         };
         if let Err(error) = within(Duration::from_millis(1500), tidy).await {
             let sql = format!("DROP PUBLICATION IF EXISTS {};", self.publication);

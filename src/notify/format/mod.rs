@@ -22,16 +22,6 @@ pub enum Format {
     Pagerduty,
 }
 
-/// A row of `invariant.sink`.
-#[derive(Deserialize)]
-pub struct Address {
-    pub name: String,
-    pub version: i64,
-    pub format: Format,
-    pub url: String,
-    pub secret: String,
-}
-
 impl Format {
     /// How many requests may be under way. With one, a reminder cannot overtake the end of its
     /// alert.
@@ -46,16 +36,14 @@ impl Format {
     pub fn spacing(self) -> Duration {
         Duration::from_secs((self == Self::Slack).into())
     }
-}
 
-impl Address {
     /// The requests that tell of it, in order.
-    pub fn bodies(&self, notice: &Notice) -> serde_json::Result<Vec<String>> {
-        Ok(match self.format {
-            Format::Webhook => vec![webhook::body(notice)],
-            Format::Alertmanager => vec![alerts(std::slice::from_ref(notice))?],
-            Format::Slack => vec![slack::body(notice)?],
-            Format::Pagerduty => pagerduty::bodies(notice, &self.secret)?,
+    pub fn bodies(self, notice: &Notice, secret: &str) -> serde_json::Result<Vec<String>> {
+        Ok(match self {
+            Self::Webhook => vec![webhook::body(notice)],
+            Self::Alertmanager => vec![alerts(std::slice::from_ref(notice))?],
+            Self::Slack => vec![slack::body(notice)?],
+            Self::Pagerduty => pagerduty::bodies(notice, secret)?,
         })
     }
 }

@@ -58,7 +58,7 @@ fn body(notice: &Notice, routing_key: &str, resolves: bool) -> serde_json::Resul
         .or(data.invariant.clone())
         .unwrap_or(notice.id.to_string());
     let mut dedup_key =
-        format!("pginvariant/{}/{}/{subject}", data.database, notice.kind.opened_by());
+        format!("pginvariant/{}/{}/{subject}", notice.database(&data), notice.kind.opened_by());
     for (name, value) in notice.origin(&data) {
         dedup_key += &format!("/{name}={value}");
     }

@@ -19,7 +19,7 @@ fn http_client_trusting(roots: rustls::RootCertStore) -> ClientBuilder {
         .timeout(std::time::Duration::from_secs(90))
 }
 
-/// A client of a monitor that has made up its token.
+/// A client of a monitor, as an operator.
 pub struct Api {
     pub link: String,
     pub url: String,
@@ -30,13 +30,10 @@ pub struct Api {
 impl Api {
     pub fn of(monitor: &Monitor) -> Self {
         monitor.until_logged("Dashboard: ");
-        let link = monitor
-            .log()
-            .lines()
-            .find_map(|line| line.strip_prefix("Dashboard: "))
-            .unwrap()
-            .to_owned();
-        let (url, token) = link.split_once("/?token=").unwrap();
+        let log = monitor.log();
+        let url = log.lines().find_map(|line| line.strip_prefix("Dashboard: ")?.strip_suffix('/'));
+        let (url, token) = (url.unwrap(), super::monitor::OPERATOR_TOKEN);
+        let link = format!("{url}/?token={token}");
         Self { url: url.into(), token: token.into(), client: http_client().build().unwrap(), link }
     }
 

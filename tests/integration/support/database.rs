@@ -148,6 +148,16 @@ impl Session {
         std::thread::spawn(move || session.try_rows(&sql))
     }
 
+    /// Returns once the monitor has run its errands, and no delivery is pending.
+    #[track_caller]
+    pub fn until_told(&self) {
+        self.sync();
+        self.until(
+            "NOT invariant._has_errands() \
+             AND NOT EXISTS (SELECT FROM invariant.deliveries WHERE state = 'pending')",
+        );
+    }
+
     pub fn gaps(&self) -> i64 {
         self.number("SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'")
     }

@@ -6,6 +6,8 @@ use nix::{
 };
 use tempfile::NamedTempFile;
 
+pub const OPERATOR_TOKEN: &str = "token-of-the-tests";
+
 /// The binary, with none of this machine's connection settings.
 pub fn pginvariant() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_pginvariant"));
@@ -13,6 +15,7 @@ pub fn pginvariant() -> Command {
         std::env::vars_os().filter(|(name, _)| name == "PATH" || name == "PGINVARIANT_PG_BIN"),
     );
     command.stdin(Stdio::null()).env("PGINVARIANT_LISTEN", "127.0.0.1:0");
+    command.env("PGINVARIANT_OPERATOR_TOKEN", OPERATOR_TOKEN);
     command
 }
 

@@ -172,6 +172,27 @@ impl Receiver {
         open
     }
 
+    /// The incidents that PagerDuty would have open, each as its routing key and its `dedup_key`.
+    pub fn open_incidents(&self) -> BTreeSet<(String, String)> {
+        let mut open = BTreeSet::new();
+        for Request { json, .. } in self.requests().iter().filter(|request| request.status == 200) {
+            let text = |field: &str| json[field].as_str().unwrap().to_owned();
+            let incident = (text("routing_key"), text("dedup_key"));
+            match &*text("event_action") {
+                "trigger" => open.insert(incident),
+                _ => open.remove(&incident),
+            };
+        }
+        open
+    }
+
+    #[track_caller]
+    pub fn until_incidents(&self, count: usize) {
+        super::until(&format!("{count} incidents are open"), || {
+            self.open_incidents().len() == count
+        });
+    }
+
     #[track_caller]
     pub fn until_received(&self, count: usize) -> Vec<Request> {
         super::until(&format!("the sink has {count} requests"), || {

@@ -84,37 +84,40 @@ impl Server {
         )
     }
 
-    /// A hot standby, made by `pg_basebackup` where the server has one of its own version.
-    pub fn standby(&self) -> Self {
-        let standby = Postgres::reserve(self.bin.clone()).unwrap();
+    /// A copy by `pg_basebackup`, where the server has one of its own version. It is not started.
+    pub fn physical_copy(&self) -> Self {
+        let copy = Postgres::reserve(self.bin.clone()).unwrap();
         if self.bin.join("pg_basebackup").exists() {
-            postgres::run(standby.command("pg_basebackup").args([
-                "-D",
-                "data",
-                "-c",
-                "fast",
-                "--no-sync",
-                "-d",
-                &self.url("postgres", "postgres"),
-            ]))
-            .unwrap();
+            let url = self.url("postgres", "postgres");
+            let args = ["-D", "data", "-c", "fast", "--no-sync", "-d", &url];
+            postgres::run(copy.command("pg_basebackup").args(args)).unwrap();
         } else {
             self.stop("fast");
             postgres::run(
-                Command::new("cp").arg("-a").arg(self.folder.join("data")).arg(&standby.folder),
+                Command::new("cp").arg("-a").arg(self.folder.join("data")).arg(&copy.folder),
             )
             .unwrap();
             self.start().unwrap();
         }
-        std::fs::write(standby.folder.join("data/standby.signal"), "").unwrap();
+        copy.configure("").unwrap();
+        Self(copy)
+    }
+
+    pub fn standby(&self) -> Self {
+        let standby = self.physical_copy();
+        standby.follow(self);
         standby
-            .configure(&format!(
-                "primary_conninfo = 'host=127.0.0.1 port={} user=postgres dbname=postgres'",
-                self.port
-            ))
-            .unwrap();
-        standby.start().unwrap();
-        Self(standby)
+    }
+
+    /// Starts it as a hot standby.
+    pub fn follow(&self, primary: &Self) {
+        std::fs::write(self.folder.join("data/standby.signal"), "").unwrap();
+        self.configure(&format!(
+            "primary_conninfo = 'host=127.0.0.1 port={} user=postgres dbname=postgres'",
+            primary.port
+        ))
+        .unwrap();
+        self.start().unwrap();
     }
 }
 

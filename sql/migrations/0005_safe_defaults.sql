@@ -1,0 +1,117 @@
+ALTER TABLE invariant.progress ADD COLUMN slot_kind text; -- permanent or temporary
+
+-- Sinks' URLs and secrets move to a materialized view, whose rows no dump and no stream carries. See sql/api/addresses.sql.
+
+CREATE FUNCTION invariant._next_addresses() RETURNS jsonb
+LANGUAGE plpgsql AS $fn$
+BEGIN
+    RETURN (SELECT coalesce(jsonb_object_agg(id, jsonb_build_object('url', url, 'secret', secret)), '{}') FROM invariant.sink);
+END
+$fn$;
+CREATE MATERIALIZED VIEW invariant.address AS SELECT invariant._next_addresses() AS by_sink WITH NO DATA;
+REFRESH MATERIALIZED VIEW invariant.address;
+COMMENT ON MATERIALIZED VIEW invariant.address IS 'Internal: one row, with the URL and the secret of each sink.';
+
+-- Enough to know the same add_sink again after a restore, and too little to tell what it was.
+UPDATE invariant.sink SET url = left(encode(sha256(convert_to(url, 'UTF8')), 'hex'), 4),
+                          secret = left(encode(sha256(convert_to(secret, 'UTF8')), 'hex'), 4);
+ALTER TABLE invariant.sink RENAME url TO url_checksum;
+ALTER TABLE invariant.sink RENAME secret TO secret_checksum;
+COMMENT ON TABLE invariant.sink IS 'Internal: sinks, without their URLs and secrets.';
+
+ALTER TABLE invariant.errand
+    DROP CONSTRAINT errand_kind_check,
+    ADD COLUMN created_at timestamptz NOT NULL DEFAULT now(),
+    ADD COLUMN site       text, -- see invariant.home
+    ADD COLUMN instance   timestamptz;
+
+CREATE TABLE invariant.sink_state (
+    sink           bigint PRIMARY KEY,
+    held           text, -- what shows that this database is a copy, until an operator has spoken
+    fork           text, -- keeps the incidents of a copy apart from the original's
+    reminder_error text
+);
+COMMENT ON TABLE invariant.sink_state IS 'Internal: what the monitor knows of each sink.';
+
+CREATE TABLE invariant.home (
+    singleton  boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    system     text NOT NULL, -- the system identifier
+    site       text NOT NULL, -- the oids of the database and of invariant.progress
+    database   text NOT NULL,
+    instance   timestamptz,   -- when the server was started
+    timeline   text,
+    hosts      text[],        -- by which monitors have reached it
+    written_by xid            -- equals the row's xmin, unless that has been through a dump
+);
+COMMENT ON TABLE invariant.home IS 'Internal: where the last monitor ran, to tell a copy by.';
+INSERT INTO invariant.home (system, site, database)
+SELECT split_part(cluster, '/', 1), split_part(cluster, '/', 2) || '/' || tableoid,
+       coalesce((SELECT data ->> 'database' FROM invariant.event ORDER BY id DESC LIMIT 1), current_database())
+FROM invariant.progress WHERE cluster IS NOT NULL;
+
+CREATE TABLE invariant.incident (
+    sink      bigint NOT NULL,
+    invariant text NOT NULL,
+    alert     text NOT NULL, -- invariant.violated or invariant.error
+    state     text NOT NULL CHECK (state IN ('open', 'doubtful', 'owed')),
+    opened    jsonb,         -- its identity at the sink; NULL while it is owed
+    due_at    timestamptz,   -- it is settled once the verdicts are newer than this, or with NULL at once
+    PRIMARY KEY (invariant, alert, sink)
+);
+CREATE INDEX ON invariant.incident (sink) WHERE state <> 'open';
+COMMENT ON TABLE invariant.incident IS 'Internal: what each sink has open, may have open, or has yet to be told. See sql/api/incidents.sql.';
+
+ALTER TABLE invariant.event ADD COLUMN sink bigint; -- it only brings this sink into line, and is not in invariant.events
+
+ALTER TABLE invariant.delivery
+    ADD COLUMN topic   text,  -- a later delivery of the same topic makes up for it
+    ADD COLUMN opened  jsonb, -- of its incident
+    ADD COLUMN is_moot boolean NOT NULL DEFAULT false; -- it failed while its sink was disabled, and add_sink has let it go
+CREATE INDEX ON invariant.delivery (sink, topic, event) WHERE topic IS NOT NULL;
+CREATE INDEX ON invariant.delivery (sink) WHERE state = 'failed';
+
+-- Until now an incident's identity was looked up in the event that opened it.
+CREATE TEMPORARY VIEW opening AS
+SELECT id, invariant, type, jsonb_build_object('at', created_at, 'severity', data -> 'severity', 'database', data -> 'database',
+                                               'server', data -> 'server', 'labels', data -> 'labels') AS opened, silenced
+FROM invariant.event WHERE type IN ('invariant.violated', 'invariant.error');
+
+-- Deliveries that have succeeded need neither, unless they may be sent again after one that has not.
+UPDATE invariant.delivery d
+SET topic = alert.type || coalesce(' ' || e.invariant, ''),
+    opened = (SELECT o.opened FROM pg_temp.opening o WHERE (o.invariant, o.type) = (e.invariant, alert.type) AND o.id <= e.id
+              ORDER BY o.id DESC LIMIT 1)
+FROM invariant.event e, LATERAL (SELECT CASE
+    WHEN e.type IN ('invariant.violated', 'invariant.changed', 'invariant.resolved') THEN 'invariant.violated'
+    WHEN e.type IN ('invariant.error', 'invariant.recovered') THEN 'invariant.error'
+    WHEN e.type = 'sink.test' THEN e.type END) alert(type),
+    (SELECT sink, min(event) FROM invariant.delivery WHERE state <> 'delivered' GROUP BY sink) oldest(sink, event)
+WHERE e.id = d.event AND alert.type IS NOT NULL AND d.sink = oldest.sink AND d.event >= oldest.event;
+
+INSERT INTO invariant.incident (sink, invariant, alert, state, opened)
+SELECT k.id, d.name, alert.type, 'open',
+       coalesce(o.opened, jsonb_build_object('at', coalesce(s.since, now()), 'severity', d.severity, 'database', current_database()))
+FROM invariant.rule_state s
+JOIN invariant.definition d USING (version)
+CROSS JOIN LATERAL (
+    SELECT 'invariant.violated' WHERE coalesce(NOT (s.untold -> 0 ->> 'violated')::boolean, s.violated)
+    UNION ALL SELECT 'invariant.error' WHERE s.error IS NOT NULL AND s.error_untold_since IS NULL) alert(type)
+LEFT JOIN LATERAL (SELECT * FROM pg_temp.opening o WHERE (o.invariant, o.type) = (d.name, alert.type) ORDER BY o.id DESC LIMIT 1) o ON true
+JOIN invariant.sink k ON o.silenced IS NOT TRUE AND (
+    ((d.notify IS NULL OR k.name = ANY (d.notify)) AND (k.format = 'alertmanager' OR o.id IS NULL))
+    OR EXISTS (SELECT FROM invariant.event e JOIN invariant.delivery sent ON (sent.event, sent.sink) = (e.id, k.id)
+               WHERE e.invariant = d.name AND e.id >= o.id))
+ON CONFLICT DO NOTHING;
+DROP VIEW pg_temp.opening;
+
+-- The values of forbidden changes no longer go to sinks, unless the rule's evidence says so.
+UPDATE invariant.event e
+SET restated = shown.data || (
+    SELECT jsonb_object_agg(list, (SELECT coalesce(jsonb_agg(change - '{old, new}'::text[]), '[]') FROM jsonb_array_elements(shown.data -> list) change))
+    FROM unnest('{added, removed}'::text[]) list)
+FROM (SELECT id, coalesce(restated, data) AS data FROM invariant.event) shown
+WHERE shown.id = e.id AND e.invariant IN (
+    SELECT d.name FROM invariant.definition d JOIN invariant.definition_option o USING (version)
+    WHERE o.change_table IS NOT NULL AND o.evidence <> 'values');
+
+DROP FUNCTION IF EXISTS invariant._opened, invariant._queue, invariant._add_event;

@@ -1,0 +1,93 @@
+//! `sinks`: the view of that name, or the calls that restore the sinks after a dump.
+
+use std::sync::Arc;
+
+use clap::Args;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Output;
+use crate::{
+    catalog::{Installed, schema},
+    connect::{Connection, Server, Settings},
+    error::{Error, Result},
+    terminal::{Colour, Table, say, say_json, say_verbatim},
+};
+
+const SINKS: &str = "SELECT to_json(s) FROM invariant.sinks s ORDER BY name";
+
+#[derive(Args)]
+pub struct Sinks {
+    /// Print the add_sink calls that restore them, secrets included. No dump has those
+    #[arg(long)]
+    export: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Deserialize)]
+struct Sink {
+    name: String,
+    format: String,
+    host: Option<String>,
+    state: String,
+    undelivered: u64,
+    last_error: Option<String>,
+}
+
+impl Sinks {
+    pub async fn run(self, settings: &Arc<Settings>) -> Result<()> {
+        let db = Server::visit_to_read(settings).await?;
+        let print = async {
+            schema::require(&db, "_outlets").await?;
+            if self.export {
+                return export(&db).await;
+            }
+            match self.output.json {
+                true => say_json(&db.json::<Value>(SINKS, &[]).await?),
+                false => list(db.json(SINKS, &[]).await?),
+            }
+            Ok(())
+        };
+        db.transaction("READ ONLY", print).await
+    }
+}
+
+fn list(sinks: Vec<Sink>) {
+    if sinks.is_empty() {
+        return say("There are no sinks yet. Add one with invariant.add_sink in psql.");
+    }
+    let mut table = Table::headed(["NAME", "FORMAT", "HOST", "STATE", "UNDELIVERED", "NOTE"]);
+    for Sink { name, format, host, state, undelivered, last_error } in sinks {
+        let colour = Colour::of_state(if state == "ok" { "ok" } else { "error" });
+        table.add([
+            (name, Colour::Plain),
+            (format, Colour::Plain),
+            (host.unwrap_or_default(), Colour::Plain),
+            (state, colour),
+            (undelivered.to_string(), Colour::Plain),
+            (last_error.unwrap_or_default(), Colour::Dim),
+        ]);
+    }
+    table.print("");
+}
+
+/// All or nothing, so that a good export is not overwritten by one that lacks some sinks.
+async fn export(db: &Connection) -> Result<()> {
+    if !Installed::look(db).await?.is_ours() {
+        return Err(Error::fatal("only the owner of schema invariant may export its sinks"));
+    }
+    let mut calls = Vec::new();
+    for row in db.query_typed(include_str!("../../sql/queries/export_sinks.sql"), &[]).await? {
+        let name: &str = row.try_get(0)?;
+        let call = row.try_get::<_, Option<&str>>(1)?.ok_or_else(|| {
+            Error::fatal(format!(
+                "sink {name:?} lacks its URL and secret, which no dump has; export the original's \
+                 sinks, or drop this one"
+            ))
+        })?;
+        calls.push(call.to_owned());
+    }
+    say_verbatim(&calls.join("\n"));
+    Ok(())
+}

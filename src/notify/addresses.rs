@@ -1,0 +1,68 @@
+//! Where each sink is. An open `add_sink` locks the addresses, so the last that were read are kept.
+
+use std::{collections::HashMap, sync::Arc};
+
+use dashmap::DashMap;
+use serde::Deserialize;
+use tokio_postgres::types::Json;
+
+use super::{format::Format, post::Refusal};
+use crate::{connect::Connection, error::Result, order::Timestamp};
+
+/// A row of `invariant._outlets`.
+#[derive(Deserialize)]
+pub struct Outlet {
+    pub id: i64,
+    pub name: String,
+    pub version: i64,
+    pub format: Format,
+    pub why_closed: Option<String>,
+    pub reminder_error: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Address {
+    pub url: String,
+    pub secret: String,
+    /// Those at which an incident may still be open.
+    #[serde(default)]
+    pub former: Vec<FormerAddress>,
+}
+
+#[derive(Deserialize)]
+pub struct FormerAddress {
+    #[serde(flatten)]
+    pub address: Address,
+    pub until: Timestamp,
+}
+
+/// By sink, each with the sink's version.
+#[derive(Default)]
+pub struct Addresses(DashMap<i64, (i64, Arc<Address>)>);
+
+impl Addresses {
+    pub async fn of(
+        &self,
+        outlet: &Outlet,
+        db: &Connection,
+    ) -> Result<std::result::Result<Arc<Address>, Refusal>> {
+        if let Some(known) = self.0.get(&outlet.id).filter(|known| known.0 == outlet.version) {
+            return Ok(Ok(known.1.clone()));
+        }
+        // A later version's address must not be sent what was meant for this one's.
+        let sql = format!(
+            "SELECT CASE WHEN (SELECT version FROM invariant.sink WHERE id = {}) = {} \
+             THEN invariant._addresses() END",
+            outlet.id, outlet.version
+        );
+        let all: Option<Json<HashMap<String, Arc<Address>>>> = db.scalar(&sql).await?;
+        let Some(Json(mut all)) = all else {
+            return Ok(Err(Refusal::new("a transaction is changing the sinks")));
+        };
+        let address = all.remove(&outlet.id.to_string());
+        let address = address.inspect(|own| {
+            self.0.insert(outlet.id, (outlet.version, own.clone()));
+        });
+        Ok(address.ok_or_else(|| Refusal::new("the sink lacks its URL and secret")))
+    }
+}
