@@ -66,6 +66,10 @@ BEGIN
         EXECUTE 'UPDATE invariant.acknowledgement SET heeded = true WHERE id = ANY ($1)'
         USING array(SELECT jsonb_array_elements_text(batch -> 'heeded')::bigint);
     END IF;
+    IF batch ? 'respelled' THEN
+        UPDATE invariant.acknowledgement a SET key = r.key::jsonb
+        FROM jsonb_to_recordset(batch -> 'respelled') r(id bigint, key text) WHERE a.id = r.id;
+    END IF;
     IF batch ? 'removed' THEN
         FOR e IN SELECT * FROM jsonb_to_recordset(batch -> 'removed') r(rule bigint, ids bigint[]) LOOP
             DELETE FROM invariant.view_row v WHERE v.rule = e.rule AND v.id = ANY (e.ids);
@@ -75,7 +79,8 @@ BEGIN
         INSERT INTO invariant.view_row
         SELECT rule, id, key::jsonb, data::jsonb, slices, since, counted, subject FROM jsonb_to_recordset(batch -> 'rows')
             r(rule bigint, id bigint, key text, data text, slices text[], since timestamptz, counted boolean, subject text)
-        ON CONFLICT (rule, id) DO UPDATE SET counted = excluded.counted;
+        ON CONFLICT (rule, id) DO UPDATE
+        SET (key, data, slices, counted, subject) = (excluded.key, excluded.data, excluded.slices, excluded.counted, excluded.subject);
     END IF;
     IF batch ? 'states' THEN
         INSERT INTO invariant.rule_state SELECT * FROM jsonb_populate_recordset(NULL::invariant.rule_state, batch -> 'states')

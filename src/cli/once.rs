@@ -2,9 +2,10 @@
 
 use std::{collections::HashMap, time::Duration};
 
+use futures_util::TryStreamExt;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
-use tokio_postgres::{SimpleQueryMessage, types::Type};
+use tokio_postgres::{Row, SimpleQueryMessage, types::Type};
 
 use crate::{
     analysis::{self, Goal, Rendering},
@@ -14,6 +15,7 @@ use crate::{
     error::{Error, Result},
     rule::{Context, RuleKind},
     terminal::{Colour, Table, counted, say},
+    value::identity,
 };
 
 const ROWS_IN_JSON: usize = 100;
@@ -139,24 +141,39 @@ impl Standing {
             written(self.key.as_deref()).map_err(|problem| Error::refused("42703", problem))?;
         // Rows that were acknowledged under an earlier definition may have other columns.
         let keyed = self.acknowledged_key.as_deref().and_then(|key| written(Some(key)).ok());
-        let found = if let Some((_, all)) = keyed {
-            // Not a join, for which Postgres may expect one row and so choose a nested loop.
-            let sql = format!(
-                "SELECT pg_catalog.count(*) OVER (), data FROM ( \
-                     SELECT data, pg_catalog.bool_or(data IS NULL) OVER (PARTITION BY key) known \
-                     FROM (SELECT key::jsonb, data FROM ({all}) found \
-                           UNION ALL SELECT key, NULL FROM invariant._rows \
-                           WHERE invariant = $1 AND acknowledged_at IS NOT NULL) keyed) marked \
-                 WHERE NOT known LIMIT {ROWS_IN_JSON}"
-            );
-            db.query_typed(&sql, &[(&self.name, Type::TEXT)]).await?
-        } else {
-            let sql = format!("SELECT total, data FROM ({all}) found LIMIT {ROWS_IN_JSON}");
-            db.query_typed(&sql, &[]).await?
-        };
+        if let Some((_, all)) = keyed {
+            return Ok(Answer { columns, ..self.unacknowledged(db, &all).await? });
+        }
+        let sql = format!("SELECT total, data FROM ({all}) found LIMIT {ROWS_IN_JSON}");
+        let found = db.query_typed(&sql, &[]).await?;
         let total: i64 = found.first().map_or(Ok(0), |row| row.try_get(0))?;
         let rows = found.iter().filter_map(|row| RawValue::from_string(row.try_get(1).ok()?).ok());
         Ok(Answer { row_count: Some(total.unsigned_abs()), rows: rows.collect(), columns })
+    }
+
+    /// Each acknowledged row excuses one of those that `all` gives.
+    async fn unacknowledged(&self, db: &Connection, all: &str) -> Result<Answer> {
+        let key_of = |row: &Row| Ok::<_, Error>(identity(&row.try_get::<_, &str>("key")?.into()));
+        let sql = "SELECT key::text FROM invariant._rows \
+                   WHERE invariant = $1 AND acknowledged_at IS NOT NULL";
+        let mut excuses: HashMap<_, u64> = HashMap::new();
+        for row in db.query_typed(sql, &[(&self.name, Type::TEXT)]).await? {
+            *excuses.entry(key_of(&row)?).or_default() += 1;
+        }
+        let no_params = std::iter::empty::<(&str, Type)>();
+        let mut found = std::pin::pin!(db.query_typed_raw(all, no_params).await?);
+        let (mut count, mut rows) = (0, Vec::new());
+        while let Some(row) = found.try_next().await? {
+            if let Some(left @ 1..) = excuses.get_mut(&key_of(&row)?) {
+                *left -= 1;
+                continue;
+            }
+            count += 1;
+            if rows.len() < ROWS_IN_JSON {
+                rows.extend(RawValue::from_string(row.try_get("data")?));
+            }
+        }
+        Ok(Answer { row_count: Some(count), rows, columns: Vec::new() })
     }
 
     /// Not by preparing it: for a column of a user's type, that would leave statements on a pooled

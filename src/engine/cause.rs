@@ -252,6 +252,13 @@ impl Causes {
         self.certainty = Certainty::Unknown;
     }
 
+    /// What some of them did has been undone since.
+    pub fn widen(&mut self) {
+        if self.commits > 1 {
+            self.certainty = self.certainty.max(Certainty::Candidates);
+        }
+    }
+
     /// Call this once they are all that can have made one change, of which only one is guilty.
     pub fn concluded(mut self) -> Self {
         self.certainty = self.certainty.max(match self.commits {

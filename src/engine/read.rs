@@ -1,6 +1,6 @@
 //! What a rule asks of Postgres, and what it is told.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use crate::{
     analysis::{Axis, Inputs, MAX_VIEW_BYTES, Page, Statement, Survey},
@@ -26,8 +26,14 @@ pub enum Question {
     RefreshMatview,
 }
 
+/// Rows of the view, by the identity of their keys.
+pub type KnownRows = HashMap<Arc<str>, Vec<ResultRow>>;
+
 pub struct Request {
     pub question: Question,
+    /// The acknowledged rows. Each that is still in a complete result stands for itself past the
+    /// limit, so that the rows which are left out all count.
+    pub acknowledged: KnownRows,
     /// Check the catalog even if no row comes back, because that could be news too.
     pub always_verify: bool,
     /// A standby will not do. Its snapshot, for one, cannot be compared with the stream.
@@ -50,6 +56,7 @@ impl Request {
     pub fn new(question: Question) -> Self {
         Self {
             question,
+            acknowledged: KnownRows::new(),
             always_verify: true,
             needs_primary: true,
             expected_time: Duration::ZERO,

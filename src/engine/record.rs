@@ -35,6 +35,8 @@ pub struct Batch {
     pub heeded: Vec<AcknowledgementId>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lapsed: Vec<AcknowledgementId>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub respelled: Vec<Respelled>,
     /// The store has work of its own: a silence to end, or a sink to test or redeliver to.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub errands: bool,
@@ -72,6 +74,13 @@ pub enum OwnSignal {
 pub struct Removed {
     pub rule: RuleId,
     pub ids: Vec<u64>,
+}
+
+/// An acknowledgement, with the key that its rows are now stored under.
+#[derive(Serialize)]
+pub struct Respelled {
+    pub id: AcknowledgementId,
+    pub key: Arc<str>,
 }
 
 /// What an earlier monitor left of one rule.

@@ -5,12 +5,16 @@
 //! has no such form, and is left to Postgres.
 
 mod decimal;
+mod identity;
 mod number;
 mod time;
 
 use smallvec::SmallVec;
 
-pub use self::decimal::{Decimal, Number};
+pub use self::{
+    decimal::{Decimal, Number},
+    identity::identity,
+};
 use crate::order::Oid;
 
 /// How values of a type compare. Two expressions of one kind share one equality.

@@ -14,7 +14,7 @@ use crate::{
     error::{Error, Result},
     order::{Lsn, Snapshot, Timestamp},
     quote,
-    value::Text,
+    value::{Text, identity},
 };
 
 /// A row's key or data that is longer than this has its long values cut short.
@@ -44,6 +44,11 @@ pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Rea
         // These rows are counted, and so none may be left out. They have no data.
         Goal::AtLeast(_) => Some(usize::MAX),
     };
+    let limit = match job.request.question {
+        Question::Complete { limit, .. } => limit,
+        _ => usize::MAX,
+    };
+    let mut acknowledged = job.request.acknowledged.clone();
     while let Some(row) = rows.try_next().await? {
         let Ok(list) = usize::try_from(row.try_get::<_, i32>(0)?) else {
             header = Some(Header::of(&row)?);
@@ -51,8 +56,19 @@ pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Rea
         };
         let mut result = result_row(&row, plan.has_subject && !as_written)?;
         if let Some(found) = &mut result {
-            room = room.and_then(|room| room.checked_sub(found.bytes()));
-            if room.is_none() && job.rule.is_held() {
+            let known = match acknowledged.is_empty() {
+                true => None,
+                false => acknowledged.get_mut(&identity(&found.key)).and_then(Vec::pop),
+            };
+            let is_full = matches!(&reply, Reply::Complete { rows, .. } if rows.len() >= limit);
+            room = room.and_then(|room| room.checked_sub(found.bytes())).filter(|_| !is_full);
+            if let (None, Some(known)) = (room, known) {
+                *found = ResultRow {
+                    subject: found.subject.take(),
+                    values: found.values.clone(),
+                    ..known
+                };
+            } else if room.is_none() && job.rule.is_held() {
                 *found = ResultRow::blank(std::mem::take(&mut found.values));
             } else if room.is_none() && reply.has_rows() {
                 continue;

@@ -36,7 +36,9 @@ impl Read {
             }
             Question::Survey(survey) => (Some(pages().survey(survey)), None),
             Question::Complete { limit, page: None } => {
-                both_ways(&|as_written| statements.complete(as_written, *limit))
+                // An acknowledged row may come anywhere.
+                let limit = if job.request.acknowledged.is_empty() { *limit } else { usize::MAX };
+                both_ways(&|as_written| statements.complete(as_written, limit))
             }
             Question::ForInputs { statement, lists } => {
                 arrays.extend(lists.iter().flat_map(|list| columns(list)));

@@ -197,3 +197,76 @@ fn accepting_all_rows_for_a_while_leaves_those_that_are_accepted_for_good() {
     let notes = "SELECT note, acknowledged_until IS NULL FROM invariant.violations ORDER BY key";
     assert_eq!(db.rows(notes), ["legacy|t", "tonight|f"]);
 }
+
+#[test]
+fn rows_that_only_look_like_acknowledged_ones_count() {
+    let (db, _monitor) = Db::monitored(SCHEMA);
+    let queries = [
+        "SELECT note FROM entry WHERE n < 0",
+        "SELECT note FROM entry WHERE n + 0 < 0",
+        "SELECT max(note) FROM entry GROUP BY account HAVING sum(n) < 0",
+        "SELECT note FROM entries() WHERE n < 0",
+    ];
+    for (name, query) in queries.iter().enumerate() {
+        db.forbid(&name.to_string(), query);
+    }
+    db.change("SELECT invariant.forbid('key', 'SELECT * FROM entry WHERE n < 0', key => '{n}')");
+    db.change("SELECT invariant.acknowledge(name) FROM invariant.status");
+    let all = || db.rows(&format!("SELECT DISTINCT {COUNTS} FROM invariant.status"));
+    assert_eq!(all(), ["ok|0|5"]);
+
+    db.change("INSERT INTO entry SELECT i, i, -1 FROM generate_series(10, 507) i");
+    assert_eq!(all(), ["violated|498|5"]);
+    assert_eq!(db.number("SELECT count(acknowledged_at) FROM invariant.violations"), 25);
+    assert_eq!(db.cli(&["check"]).out.matches("498 rows").count(), 5);
+    db.change("INSERT INTO entry VALUES (6, 6, -1)");
+    db.until(
+        "count(*) = 5 FROM invariant.events WHERE type = 'invariant.changed' \
+         AND data -> 'row_count' = '499' AND jsonb_array_length(data -> 'added') = 1",
+    );
+    db.change("DELETE FROM entry WHERE id > 5");
+    assert_eq!(all(), ["ok|0|5"]);
+
+    db.change("DELETE FROM entry WHERE id = 1; INSERT INTO entry VALUES (7, 7, -1)");
+    for sliced in ["0", "1", "2"] {
+        assert_eq!(db.status(sliced, COUNTS), "violated|1|4", "{sliced}");
+    }
+}
+
+#[test]
+fn past_the_cap_a_mended_row_excuses_no_other() {
+    let (db, _monitor) = Db::monitored(SCHEMA);
+    db.run("INSERT INTO entry SELECT i, i, -1 FROM generate_series(6, 100) i");
+    db.change(
+        "SELECT invariant.forbid('r', 'SELECT id, note FROM entry WHERE n < 0', at_most => 35)",
+    );
+    db.change("SELECT invariant.acknowledge('r')");
+    db.change(
+        "UPDATE entry SET n = 1;
+         INSERT INTO entry SELECT i, i, -1, repeat('x', 1000000) FROM generate_series(201, 260) i",
+    );
+    assert_eq!(db.status("r", COUNTS), "violated|60|0");
+}
+
+#[test]
+fn a_key_is_the_same_in_every_time_zone() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE t (at timestamptz PRIMARY KEY, during tstzrange);
+         INSERT INTO t VALUES (now(), tstzrange(now(), NULL))",
+    );
+    let register = |zone: &str| {
+        db.change(&format!(
+            "SET TimeZone = '{zone}';
+             SELECT invariant.forbid('at', 'TABLE t'), invariant.forbid('in', 'SELECT during FROM t')"
+        ));
+    };
+    register("UTC");
+    db.change("SELECT invariant.acknowledge(name, note => 'known') FROM invariant.status");
+    register("Asia/Kolkata");
+    assert_eq!([db.history("at"), db.history("in")], ["violated resolved"; 2]);
+    assert_eq!(
+        db.rows("SELECT note, key::text ~ '05:30' FROM invariant.violations"),
+        ["known|t"; 2]
+    );
+    db.cli(&["check"]).succeeded();
+}

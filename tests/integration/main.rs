@@ -10,6 +10,7 @@ mod alerts;
 mod apply;
 mod backups;
 mod blame;
+mod bounds;
 mod cases;
 mod changes;
 mod check;

@@ -24,7 +24,7 @@ use crate::{
         record::{Batch, Resume, ResumePoint},
         schedule::{BLOCKED_TIMEOUT, InFlight, Schedule, Timers},
         strategy::{self, Context, Saved, Strategy},
-        verdict::{Finding, Verdict},
+        verdict::{Finding, Likeness, Verdict},
         world::Now,
     },
     error::Error,
@@ -568,6 +568,7 @@ impl Armed {
         batch: &'a mut Batch,
     ) -> Judge<'a> {
         let Self { rule, plan, strategy, schedule, footing, sweep, sieve, .. } = self;
+        verdict.compare_rows_by(Likeness::of(rule, plan, footing.is_explained));
         Judge {
             sieve: sieve.as_mut(),
             name: &rule.name,

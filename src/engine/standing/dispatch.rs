@@ -208,6 +208,7 @@ impl Dispatch<'_> {
             limit = limit.min(2 * self.verdict.rows().len() + 100);
         }
         Request {
+            acknowledged: self.verdict.rows().acknowledged_rows(),
             needs_primary: self.strategy.needs_snapshot(),
             expected_time: self.schedule.complete_took(),
             is_budgeted: funding == Funding::Budget,

@@ -17,7 +17,7 @@ use crate::{
         record::Batch,
         schedule::{InFlight, Schedule},
         strategy::{Blame, Complete, Context, Moment, Partial, Strategy, Update},
-        verdict::{Finding, Replacement, Verdict},
+        verdict::{Finding, Likeness, Replacement, Verdict},
         world::Now,
     },
     order::{Lsn, Timestamp},
@@ -221,6 +221,9 @@ impl Judge<'_> {
         }
         self.verdict.status.recover(self.batch);
         let (rows, total) = reading.reply.into_complete();
+        if !is_whole {
+            self.verdict.compare_rows_by(Likeness::Unknown);
+        }
         if self.strategy.lists_rows() {
             let others = flight.doubt_moves_seen_before(blame.of_all_rows());
             let conclude = blame.to_conclude(self.plan, &others);

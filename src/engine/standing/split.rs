@@ -153,6 +153,7 @@ impl Split {
                 let question = Question::Complete { limit: step.whole.goal.cap(), page: None };
                 let is_budgeted = funding == Funding::Budget;
                 Request {
+                    acknowledged: verdict.rows().acknowledged_rows(),
                     expected_time: whole_takes,
                     is_budgeted,
                     is_unsplit: true,

@@ -19,6 +19,7 @@ use crate::{
         verdict::{Replacement, RowId, ViewRows},
     },
     order::{Lsn, Timestamp},
+    value::identity,
 };
 
 pub struct Sweep {
@@ -29,7 +30,7 @@ pub struct Sweep {
     pub began_at: Option<Timestamp>,
     pub has_found_differences: bool,
     unconfirmed: BTreeSet<RowId>,
-    /// The unconfirmed rows by their keys, if they are from another plan and so are not in the
+    /// The unconfirmed rows by their keys and the oldest last, if they are from another plan and so are not in the
     /// slices that they claim to be in.
     foreign: Option<HashMap<Arc<str>, Vec<RowId>>>,
 }
@@ -56,7 +57,9 @@ impl Sweep {
     pub fn new(purpose: Purpose, pager: Pager, rows: &ViewRows, rows_are_foreign: bool) -> Self {
         let by_key = || {
             let mut by_key: HashMap<_, Vec<_>> = HashMap::new();
-            rows.iter().for_each(|(id, row)| by_key.entry(row.key.clone()).or_default().push(id));
+            rows.iter()
+                .for_each(|(id, row)| by_key.entry(identity(&row.key)).or_default().push(id));
+            by_key.values_mut().for_each(|ids| ids.reverse());
             by_key
         };
         Self {
@@ -103,7 +106,7 @@ impl Sweep {
     pub fn confirm(&mut self, Replacement { old, new }: &mut Replacement) {
         if let Some(foreign) = &mut self.foreign {
             old.retain(|id, _| !self.unconfirmed.contains(id));
-            let mut same_key = |row: &ResultRow| foreign.get_mut(&row.key)?.pop();
+            let mut same_key = |row: &ResultRow| foreign.get_mut(&identity(&row.key))?.pop();
             old.extend(
                 new.iter().filter_map(|(row, causes)| Some((same_key(row)?, causes.clone()))),
             );

@@ -1,6 +1,7 @@
 //! The offending rows that an operator has accepted, and which therefore do not count.
 //!
-//! An acknowledgement is of one break of one key. It lapses with the last row that it covers.
+//! An acknowledgement is of one break: the rows of one key that appeared together. It lapses with the
+//! last of them.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -9,11 +10,11 @@ use std::{
 
 use super::RowId;
 use crate::{
-    engine::{Acknowledgement, AcknowledgementId, Batch},
+    engine::{Acknowledgement, AcknowledgementId, Batch, record::Respelled},
     order::Timestamp,
 };
 
-/// A key, and since when it has been there.
+/// A key, and since when its rows have been there.
 pub type Break = (Arc<str>, Timestamp);
 
 #[derive(Default)]
@@ -24,6 +25,7 @@ pub struct Acknowledged {
     /// What the store has yet to be told.
     heeded: Vec<AcknowledgementId>,
     lapsed: Vec<AcknowledgementId>,
+    respelled: BTreeMap<AcknowledgementId, Arc<str>>,
 }
 
 struct Terms {
@@ -59,6 +61,11 @@ impl Acknowledged {
         let Some(terms) = self.by_break.get_mut(of) else { return false };
         self.row_count += u64::from(terms.rows.insert(row));
         true
+    }
+
+    /// Its rows' key is now written in another way, as in another time zone.
+    pub fn respell(&mut self, of: &Break, key: &Arc<str>) {
+        self.respelled.extend(self.by_break.get(of).map(|terms| (terms.id, key.clone())));
     }
 
     pub fn remove(&mut self, of: &Break, row: RowId) {
@@ -106,5 +113,7 @@ impl Acknowledged {
     pub fn store(&mut self, batch: &mut Batch) {
         batch.heeded.append(&mut self.heeded);
         batch.lapsed.append(&mut self.lapsed);
+        let respelled = std::mem::take(&mut self.respelled).into_iter();
+        batch.respelled.extend(respelled.map(|(id, key)| Respelled { id, key }));
     }
 }

@@ -4,15 +4,19 @@
 //! because the verdict turns in one place, [`Verdict::turn`], which also makes the event.
 
 mod acknowledged;
+mod news;
+mod pairing;
 mod rows;
 mod storm;
+mod unstored;
 
-use std::{cmp::Ordering, collections::BTreeSet, time::Instant};
+use std::{cmp::Ordering, time::Instant};
 
 use chrono::TimeDelta;
 
 use self::storm::Turns;
 pub use self::{
+    pairing::Likeness,
     rows::{Replacement, RowId, ViewRows},
     storm::BETWEEN_EVENTS,
 };
@@ -166,6 +170,9 @@ impl Verdict {
 
     /// Adds itself to a state that its [`Status`] has given, and its changed rows to the batch.
     pub fn store(&mut self, state: State, batch: &mut Batch) {
+        // No read would mend them after a restart, or the caller of a `sync` will look at them.
+        let resumes = state.resume.as_ref().is_some_and(|resume| resume.point.is_some());
+        let with_stale = resumes || batch.synced.is_some();
         batch.states.push(State {
             violated: self.is_violated,
             turning_since: self.turning.as_ref().map(|turning| turning.since),
@@ -176,11 +183,11 @@ impl Verdict {
             untold: self.turns.untold(),
             ..state
         });
-        self.rows.store(self.status.rule, batch);
+        self.rows.store(self.status.rule, with_stale, batch);
     }
 
     pub fn urgency(&self) -> Urgency {
-        if self.rows.has_unstored() { Urgency::Now } else { self.status.urgency() }
+        self.rows.urgency().max(self.status.urgency())
     }
 
     pub fn rows(&self) -> &ViewRows {
@@ -231,7 +238,7 @@ impl Verdict {
     pub fn withdraw(mut self, now: &Now<'_>, batch: &mut Batch) -> Status {
         self.turns.flush(&mut batch.events);
         self.resolve(None, now, batch);
-        self.rows.store(self.status.rule, batch);
+        self.rows.store(self.status.rule, true, batch);
         self.status
     }
 
@@ -279,7 +286,7 @@ impl Verdict {
                 let details = Details {
                     row_count: self.row_count,
                     added: self.rows.added(),
-                    removed: self.rows.removed(),
+                    removed: self.rows.news().removed(),
                     reason: Some(ACKNOWLEDGED),
                     causes: Some(Causes::unknown()),
                     ..Details::default()
@@ -295,6 +302,11 @@ impl Verdict {
 
     pub fn index_rows_by(&mut self, axes: &[Axis]) {
         self.rows.index_by(axes);
+        self.rows.likeness = Likeness::Unknown;
+    }
+
+    pub fn compare_rows_by(&mut self, likeness: Likeness) {
+        self.rows.likeness = likeness;
     }
 
     /// Some stream does not say what was touched while the monitor was away.
@@ -346,20 +358,15 @@ impl Verdict {
         blame: impl Fn(&ResultRow) -> Causes,
         at: Timestamp,
     ) {
-        let left_out = total.saturating_sub(rows.len() as u64);
-        // An acknowledged row that is not listed is taken to be among those that were left out.
-        let kept =
-            if left_out > 0 { self.rows.acknowledged_outside(&rows) } else { BTreeSet::new() };
-        let count = left_out.saturating_sub(kept.len() as u64);
+        let count = total.saturating_sub(rows.len() as u64);
         self.unlisted = match self.unlisted {
-            _ if left_out == 0 => Unlisted::None,
+            _ if count == 0 => Unlisted::None,
             Unlisted::BeyondCap { waiting_since, .. } => {
                 Unlisted::BeyondCap { count, waiting_since }
             }
             _ => Unlisted::BeyondCap { count, waiting_since: Some(at) },
         };
-        let old = self.rows.iter().filter(|(id, _)| !kept.contains(id));
-        let old = old.map(|(id, row)| (id, blame(row))).collect();
+        let old = self.rows.iter().map(|(id, row)| (id, blame(row))).collect();
         let causes: Vec<Causes> = rows.iter().map(blame).collect();
         self.replace(Replacement { old, new: rows.into_iter().zip(causes).collect() }, at);
     }
@@ -422,7 +429,7 @@ impl Verdict {
         self.status.note_result(finding.at);
         if is_broken == self.is_violated {
             self.turning = None;
-            if !(is_broken && self.terms.is_forbid && self.rows.has_news()) {
+            if !(is_broken && self.terms.is_forbid && !self.rows.news().is_empty()) {
                 self.rows.announced();
             }
             return;
@@ -444,9 +451,9 @@ impl Verdict {
             details.truncated = self.is_beyond_cap();
         } else {
             details.added = self.rows.added();
-            details.removed = self.rows.removed();
+            details.removed = self.rows.news().removed();
         }
-        details.causes.get_or_insert_with(|| self.rows.causes_of_news());
+        details.causes.get_or_insert_with(|| self.rows.news().causes());
         self.turn(since, &details.for_rule());
         self.turns.tell(now, &mut batch.events);
     }
@@ -476,12 +483,13 @@ impl Verdict {
         if batch.events.len() > told {
             self.status.mark(Urgency::Now);
         }
-        next.or_else(|| self.tell_change(now, batch))
+        let next = next.or_else(|| self.tell_change(now, batch));
+        next.into_iter().chain(self.rows.release_stale(now)).min()
     }
 
     fn has_change(&self) -> bool {
         let is_steady = self.is_violated && self.turning.is_none() && self.status.is_evaluated();
-        let has_news = self.rows.has_news() || self.changes.is_forgotten;
+        let has_news = !self.rows.news().is_empty() || self.changes.is_forgotten;
         let has_rows = self.rows.counted() > 0 || self.is_beyond_cap();
         is_steady && has_rows && (has_news || self.growth_beyond_cap().is_ne())
     }
@@ -502,7 +510,7 @@ impl Verdict {
             return Some(later);
         }
         let added = self.rows.added();
-        let mut causes = self.rows.causes_of_news();
+        let mut causes = self.rows.news().causes();
         if self.changes.is_forgotten {
             causes.doubt();
         }
@@ -517,7 +525,7 @@ impl Verdict {
             reason: self.changes.has_acknowledged.then_some(ACKNOWLEDGED),
             row_count: self.row_count,
             added,
-            removed: self.rows.removed(),
+            removed: self.rows.news().removed(),
             causes: Some(causes),
             truncated: self.changes.is_forgotten || growth.is_ne(),
             ..Details::default()

@@ -3,26 +3,33 @@
 
 use std::{
     cmp::Reverse,
-    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    collections::{BTreeMap, BTreeSet},
     sync::Arc,
+    time::Instant,
 };
 
 use chrono::{SubsecRound, TimeDelta};
 
-use super::acknowledged::{Acknowledged, Break};
+use super::{
+    acknowledged::{Acknowledged, Break},
+    news::News,
+    pairing::{self, Candidate, Likeness},
+    unstored::Unstored,
+};
 use crate::{
     analysis::{Axis, MAX_ROWS, MAX_VIEW_BYTES},
     engine::{
         cause::Causes,
-        read::ResultRow,
+        read::{KnownRows, ResultRow},
         record::{Acknowledgement, Batch, Removed, StoredRow},
+        status::Urgency,
     },
     order::Timestamp,
     rule::RuleId,
-    value::Key,
+    value::{Key, identity},
 };
 
-const HAS_VIOLATION: &str = "each row belongs to a violation";
+const IN_VIEW: &str = "only a row of the view is changed";
 
 pub type RowId = u64;
 
@@ -37,40 +44,29 @@ pub struct Replacement {
 pub struct ViewRows {
     rows: BTreeMap<RowId, Entry>,
     bytes: usize,
-    /// By a row's subject, or else by its key.
-    violations: HashMap<Arc<str>, Violation>,
+    pub likeness: Likeness,
+    /// By [`Candidate::name`].
+    named: BTreeSet<(Arc<str>, RowId)>,
     axes: Vec<Axis>,
     slices: BTreeSet<(usize, Key, RowId)>,
-    /// Violations that are not past their grace, by when they appeared.
-    waiting: BTreeSet<(Timestamp, Arc<str>)>,
+    /// The rows that are not past their grace, by when they appeared, and what made them.
+    waiting: BTreeMap<(Timestamp, RowId), Causes>,
     /// The rows that are past it, by key, but for those that are acknowledged.
     counted: BTreeSet<(Arc<str>, RowId)>,
     acknowledged: Acknowledged,
     next_id: RowId,
-    unstored: BTreeSet<RowId>,
-    /// The keys that have come or gone since the last announcement.
-    news: BTreeMap<Arc<str>, News>,
+    unstored: Unstored,
+    news: News,
+    /// While rows in their grace keep giving way to others: when the first appeared, and the last.
+    turnover: Option<(Timestamp, Timestamp)>,
     /// If one is kept: the causes of all changes to the rows, unless there has been none.
     journal: Option<Option<Causes>>,
-}
-
-struct News {
-    /// The last data of a key that has gone.
-    removed: Option<Arc<str>>,
-    causes: Causes,
 }
 
 struct Entry {
     row: ResultRow,
     identity: Arc<str>,
-}
-
-/// The rows that share a grace.
-struct Violation {
-    rows: BTreeSet<RowId>,
     age: Age,
-    /// What made it appear.
-    causes: Causes,
 }
 
 #[derive(Clone, Copy)]
@@ -95,34 +91,17 @@ impl Replacement {
 }
 
 impl Entry {
-    fn new(row: ResultRow) -> Self {
-        Self { identity: identity(&row.key), row }
+    fn name(&self) -> &Arc<str> {
+        self.candidate().name()
     }
 
-    fn violation(&self) -> &Arc<str> {
-        self.row.subject.as_ref().unwrap_or(&self.identity)
+    fn candidate(&self) -> Candidate<'_> {
+        Candidate { row: &self.row, identity: &self.identity }
     }
-}
 
-/// A key without the zeros that end a fraction, since 1.0 and 1.00 are one key.
-fn identity(key: &Arc<str>) -> Arc<str> {
-    if !key.contains('.') {
-        return key.clone();
+    fn its_break(&self) -> Break {
+        (self.identity.clone(), self.age.since)
     }
-    let mut identity = String::new();
-    let mut in_string = false;
-    let mut in_fraction = false;
-    let mut is_escaped = false;
-    for c in key.chars() {
-        if in_fraction && !c.is_ascii_digit() {
-            identity.truncate(identity.trim_end_matches('0').trim_end_matches('.').len());
-        }
-        in_fraction = !in_string && (c == '.' || (in_fraction && c.is_ascii_digit()));
-        in_string ^= c == '"' && !is_escaped;
-        is_escaped = c == '\\' && !is_escaped;
-        identity.push(c);
-    }
-    identity.into()
 }
 
 impl ViewRows {
@@ -131,12 +110,17 @@ impl ViewRows {
         for StoredRow { id, key, data, slices, since, counted, subject, .. } in stored {
             view.next_id = view.next_id.max(id + 1);
             let key = if key == data { data.clone() } else { key };
-            let entry = Entry::new(ResultRow { key, data, subject, values: slices });
-            view.insert(id, entry, Age { since, counted }, &Causes::unknown());
+            let identity = identity(&key);
+            let row = ResultRow { key, data, subject, values: slices };
+            view.insert(
+                id,
+                Entry { row, identity, age: Age { since, counted } },
+                Causes::unknown(),
+            );
         }
         acknowledgements.iter().for_each(|one| view.acknowledge(one));
         view.acknowledged.note_loaded();
-        view.unstored.clear();
+        view.unstored = Unstored::default();
         view.announced();
         view
     }
@@ -156,7 +140,7 @@ impl ViewRows {
 
     /// Rows that have a journal are not stored.
     pub fn take_journal(&mut self) -> Option<Causes> {
-        self.unstored.clear();
+        self.unstored = Unstored::default();
         self.journal.as_mut()?.take()
     }
 
@@ -177,24 +161,25 @@ impl ViewRows {
         &self.acknowledged
     }
 
-    /// The acknowledged rows whose keys are not among these.
-    pub fn acknowledged_outside(&self, rows: &[ResultRow]) -> BTreeSet<RowId> {
-        let keys: HashSet<Arc<str>> = rows.iter().map(|row| identity(&row.key)).collect();
-        self.acknowledged.rows().filter(|id| !keys.contains(&self.rows[id].identity)).collect()
+    pub fn acknowledged_rows(&self) -> KnownRows {
+        let mut known = KnownRows::new();
+        for Entry { row, identity, .. } in self.acknowledged.rows().map(|id| &self.rows[&id]) {
+            known.entry(identity.clone()).or_default().push(row.clone());
+        }
+        known
     }
 
-    fn break_of(&self, entry: &Entry) -> Break {
-        (entry.identity.clone(), self.violations[entry.violation()].age.since)
+    fn is_acknowledged(&self, id: RowId) -> bool {
+        let Entry { identity, age, .. } = &self.rows[&id];
+        age.counted && !self.counted.contains(&(identity.clone(), id))
     }
 
-    /// To those who follow the events, a key that stops counting has gone.
+    /// To those who follow the events, a row that stops counting has gone.
     pub fn acknowledge(&mut self, acknowledgement: &Acknowledgement) {
         let of = (identity(&acknowledgement.key), acknowledgement.since);
-        let ids: Vec<RowId> =
-            self.counted_with(&of.0).filter(|id| self.break_of(&self.rows[id]) == of).collect();
-        for &id in &ids {
-            self.uncount_row(id, of.0.clone(), self.rows[&id].row.data.clone(), &Causes::unknown());
-        }
+        let is_meant = |id: &RowId| self.rows[id].age.since == acknowledgement.since;
+        let ids: Vec<RowId> = having(&self.counted, &of.0).filter(is_meant).collect();
+        ids.iter().for_each(|&id| self.uncount(id, &Causes::unknown()));
         self.acknowledged.accept(of, acknowledgement, ids);
     }
 
@@ -207,20 +192,13 @@ impl ViewRows {
     }
 
     pub fn is_past_grace(&self, id: RowId) -> bool {
-        let is_counted = |violation: &Violation| violation.age.counted;
-        self.violations.get(self.rows[&id].violation()).is_none_or(is_counted)
+        self.rows[&id].age.counted
     }
 
     pub fn in_slice(&self, axis: usize, key: &Key) -> impl Iterator<Item = RowId> {
         self.slices
             .range((axis, key.clone(), 0)..=(axis, key.clone(), RowId::MAX))
             .map(|(.., id)| *id)
-    }
-
-    fn counted_with(&self, identity: &Arc<str>) -> impl Iterator<Item = RowId> {
-        self.counted
-            .range((identity.clone(), 0)..=(identity.clone(), RowId::MAX))
-            .map(|(_, id)| *id)
     }
 
     /// Whether the view would be within its caps after this [`Self::replace`].
@@ -231,56 +209,73 @@ impl ViewRows {
             && self.bytes + taken <= MAX_VIEW_BYTES + freed
     }
 
-    /// A row that is both old and new is left alone, and so is the age of a violation that is.
+    /// A row that is both old and new keeps its age, and so its acknowledgement.
     pub fn replace(&mut self, replacement: Replacement, at: Timestamp, grace: TimeDelta) {
-        let Replacement { old, new } = replacement;
+        let Replacement { old: mut leaving, new } = replacement;
         // An acknowledgement names its rows by their age, as Postgres has stored that.
-        let at = at.trunc_subsecs(6);
-        // Without a grace, only rows from an earlier definition have subjects.
-        let has_subjects = old.keys().any(|id| self.rows[id].row.subject.is_some());
-        let may_inherit = !grace.is_zero() || has_subjects;
-        let inherited = if may_inherit { self.ages_left(&old, &new) } else { HashMap::new() };
-        let mut kept: HashMap<ResultRow, Vec<RowId>> = HashMap::new();
-        for id in old.keys() {
-            kept.entry(self.rows[id].row.clone()).or_default().push(*id);
-        }
-        let mut leaving = old;
-        for (row, causes) in new {
-            if let Some(id) = kept.get_mut(&row).and_then(Vec::pop) {
-                leaving.remove(&id);
-                continue;
+        let fresh = Age { since: at.trunc_subsecs(6), counted: grace.is_zero() };
+        let identities: Vec<Arc<str>> = new.iter().map(|(row, _)| identity(&row.key)).collect();
+        let candidates: Vec<Candidate<'_>> = new
+            .iter()
+            .zip(&identities)
+            .map(|((row, _), identity)| Candidate { row, identity })
+            .collect();
+        let old = leaving.keys().map(|id| (*id, self.rows[id].candidate())).collect();
+        let partners = pairing::pair(old, &candidates, &self.axes, |id| {
+            self.likeness == Likeness::ToldApartBySlices && self.is_acknowledged(id)
+        });
+        let age_of = |(new, partner): (&Candidate<'_>, &Option<RowId>)| match partner {
+            Some(id) => self.rows[id].age,
+            None => self.age_of_newcomer(*new, fresh),
+        };
+        let ages: Vec<Age> = candidates.iter().zip(&partners).map(age_of).collect();
+
+        let mut arriving = Vec::new();
+        let entries = identities.into_iter().zip(ages).zip(new);
+        for (((identity, age), (row, causes)), partner) in entries.zip(&partners) {
+            let entry = Entry { row, identity, age };
+            match *partner {
+                Some(id) if self.rows[&id].identity == entry.identity => {
+                    leaving.remove(&id);
+                    self.update(id, entry, &causes);
+                }
+                // Its subject has another key, and still waits because of what made it appear.
+                Some(id) if !age.counted => {
+                    arriving.push((entry, self.waiting[&(age.since, id)].clone()));
+                }
+                _ => arriving.push((entry, causes)),
             }
-            let entry = Entry::new(row);
-            let fresh = Age { since: at, counted: grace.is_zero() };
-            let age = inherited.get(&entry.identity).copied().unwrap_or(fresh);
-            self.next_id += 1;
-            self.insert(self.next_id - 1, entry, age, &causes);
         }
-        for (id, causes) in leaving {
-            self.remove(id, &causes);
+        let ages_left = leaving.keys().map(|id| self.rows[id].age).filter(|age| !age.counted);
+        if let Some(since) = ages_left.map(|age| age.since).min().filter(|_| !arriving.is_empty()) {
+            self.turnover = Some((self.turnover.map_or(since, |(first, _)| first), at));
+        }
+        leaving.into_iter().for_each(|(id, causes)| self.remove(id, &causes));
+        for (entry, causes) in arriving {
+            self.next_id += 1;
+            self.insert(self.next_id - 1, entry, causes);
+        }
+        self.turnover.take_if(|_| self.waiting.is_empty());
+    }
+
+    /// It joins the grace of a row with its name, or counts if that does. It takes over an
+    /// acknowledgement only if it must be the same row.
+    fn age_of_newcomer(&self, new: Candidate<'_>, fresh: Age) -> Age {
+        let Some(id) = having(&self.named, new.name()).next_back() else { return fresh };
+        let age = self.rows[&id].age;
+        if !age.counted || new.row.subject.is_some() || self.likeness == Likeness::Unique {
+            return age;
+        }
+        Age {
+            since: fresh.since.max(age.since + TimeDelta::microseconds(1)),
+            counted: fresh.counted || !self.is_acknowledged(id),
         }
     }
 
-    /// The ages that new rows take over from old ones with the same key. A key that counts goes on
-    /// counting. So does the grace of a key whose source row gives way to another, as when a query
-    /// picks the latest reading of a sensor.
-    fn ages_left(
-        &self,
-        old: &BTreeMap<RowId, Causes>,
-        new: &[(ResultRow, Causes)],
-    ) -> HashMap<Arc<str>, Age> {
-        let staying: HashSet<&Arc<str>> =
-            new.iter().filter_map(|(row, _)| row.subject.as_ref()).collect();
-        let mut ages = HashMap::new();
-        for entry in old.keys().map(|id| &self.rows[id]) {
-            let age = self.violations[entry.violation()].age;
-            if age.counted {
-                ages.insert(entry.identity.clone(), age);
-            } else if !staying.contains(entry.violation()) {
-                ages.entry(entry.identity.clone()).or_insert(age);
-            }
-        }
-        ages
+    /// For how long rows in their grace have been giving way to others.
+    pub fn turnover(&self) -> TimeDelta {
+        let turnover = self.turnover.filter(|_| !self.waiting.is_empty());
+        turnover.map_or(TimeDelta::zero(), |(first, last)| last - first)
     }
 
     pub fn clear(&mut self) {
@@ -296,115 +291,109 @@ impl ViewRows {
         others.into_iter().for_each(|id| self.remove(id, &Causes::default()));
     }
 
-    fn insert(&mut self, id: RowId, entry: Entry, age: Age, causes: &Causes) {
-        self.add_to_journal(causes);
-        let name = entry.violation().clone();
-        let violation = self.violations.entry(name.clone()).or_insert_with(|| {
-            self.waiting.insert((age.since, name.clone()));
-            Violation {
-                rows: BTreeSet::new(),
-                age: Age { counted: false, ..age },
-                causes: causes.clone(),
-            }
-        });
-        violation.rows.insert(id);
-        let was_counted = violation.age.counted;
+    fn link(&mut self, id: RowId, entry: Entry) {
+        self.named.insert((entry.name().clone(), id));
         self.slices.extend(slices_of(&self.axes, id, &entry.row));
         self.bytes += entry.row.bytes();
-        self.unstored.insert(id);
         self.rows.insert(id, entry);
-        if was_counted {
-            self.count_row(id, causes);
-        } else if age.counted {
-            self.count(&name);
+    }
+
+    fn unlink(&mut self, id: RowId) -> Entry {
+        let entry = self.rows.remove(&id).expect(IN_VIEW);
+        self.named.remove(&(entry.name().clone(), id));
+        slices_of(&self.axes, id, &entry.row).for_each(|slice| _ = self.slices.remove(&slice));
+        self.bytes -= entry.row.bytes();
+        entry
+    }
+
+    fn insert(&mut self, id: RowId, entry: Entry, causes: Causes) {
+        let age = entry.age;
+        self.add_to_journal(&causes);
+        self.link(id, entry);
+        self.unstored.add(id);
+        if age.counted {
+            self.count(id, &causes);
+        } else {
+            self.waiting.insert((age.since, id), causes);
         }
+    }
+
+    /// Takes other values for a row, whose identity and age stay.
+    fn update(&mut self, id: RowId, entry: Entry, causes: &Causes) {
+        let (old, new) = (&self.rows[&id].row, &entry.row);
+        if old == new {
+            return;
+        }
+        if old.key != new.key {
+            self.acknowledged.respell(&entry.its_break(), &new.key);
+        }
+        if (&old.key, &old.subject, &old.values) == (&new.key, &new.subject, &new.values) {
+            self.unstored.add_stale(id);
+        } else {
+            self.unstored.add(id);
+        }
+        self.add_to_journal(causes);
+        self.unlink(id);
+        self.link(id, entry);
     }
 
     fn remove(&mut self, id: RowId, causes: &Causes) {
-        let entry = self.rows.remove(&id).expect("only a row of the view is removed");
         self.add_to_journal(causes);
-        self.bytes -= entry.row.bytes();
-        self.unstored.insert(id);
-        for slice in slices_of(&self.axes, id, &entry.row) {
-            self.slices.remove(&slice);
-        }
-        self.acknowledged.remove(&self.break_of(&entry), id);
-        let violation = self.violations.get_mut(entry.violation()).expect(HAS_VIOLATION);
-        violation.rows.remove(&id);
-        if violation.rows.is_empty() {
-            self.waiting.remove(&(violation.age.since, entry.violation().clone()));
-            self.violations.remove(entry.violation());
-        }
-        self.uncount_row(id, entry.identity, entry.row.data, causes);
+        self.uncount(id, causes);
+        let entry = self.unlink(id);
+        self.unstored.add(id);
+        self.waiting.remove(&(entry.age.since, id));
+        self.acknowledged.remove(&entry.its_break(), id);
     }
 
-    fn uncount_row(&mut self, id: RowId, identity: Arc<str>, data: Arc<str>, causes: &Causes) {
-        if self.counted.remove(&(identity.clone(), id))
-            && self.counted_with(&identity).next().is_none()
-        {
-            self.note_news(identity, Some(data), causes);
+    fn count(&mut self, id: RowId, causes: &Causes) {
+        let entry = self.rows.get_mut(&id).expect(IN_VIEW);
+        entry.age.counted = true;
+        self.unstored.add(id);
+        if !self.acknowledged.cover(&entry.its_break(), id) {
+            self.counted.insert((entry.identity.clone(), id));
+            self.news.note_added(entry.identity.clone(), causes);
         }
     }
 
-    /// A key that comes and goes again, or goes and comes again, is no news.
-    fn note_news(&mut self, identity: Arc<str>, removed: Option<Arc<str>>, causes: &Causes) {
-        if self.news.remove(&identity).is_none() {
-            self.news.insert(identity, News { removed, causes: causes.clone() });
+    fn uncount(&mut self, id: RowId, causes: &Causes) {
+        let Entry { row, identity, .. } = &self.rows[&id];
+        if self.counted.remove(&(identity.clone(), id)) {
+            self.news.note_removed(identity.clone(), row.data.clone(), causes);
         }
     }
 
-    fn count(&mut self, name: &Arc<str>) {
-        let violation = self.violations.get_mut(name).expect(HAS_VIOLATION);
-        violation.age.counted = true;
-        self.waiting.remove(&(violation.age.since, name.clone()));
-        let causes = violation.causes.clone();
-        for id in violation.rows.clone() {
-            self.count_row(id, &causes);
-        }
-    }
-
-    fn count_row(&mut self, id: RowId, causes: &Causes) {
-        self.unstored.insert(id);
-        let of = self.break_of(&self.rows[&id]);
-        if self.acknowledged.cover(&of, id) {
-            return;
-        }
-        let (identity, _) = of;
-        if self.counted_with(&identity).next().is_none() {
-            self.note_news(identity.clone(), None, causes);
-        }
-        self.counted.insert((identity, id));
-    }
-
-    /// Removes the violations that have such a row and are not past their grace, which then begins
-    /// anew. Says whether there were any.
+    /// Removes such rows that are not past their grace, which then begins anew, and those that
+    /// share it. Says whether there were any.
     pub fn forget_waiting(&mut self, is_forgotten: impl Fn(&ResultRow) -> bool) -> bool {
-        let waiting = self.waiting.iter().map(|(_, name)| &self.violations[name].rows);
-        let ids: Vec<RowId> = waiting
-            .filter(|ids| ids.iter().any(|id| is_forgotten(&self.rows[id].row)))
-            .flatten()
-            .copied()
-            .collect();
+        let waiting = || self.waiting.keys().map(|(_, id)| (*id, &self.rows[id]));
+        let forgotten = waiting().filter(|(_, entry)| is_forgotten(&entry.row));
+        let names: BTreeSet<&Arc<str>> = forgotten.map(|(_, entry)| entry.name()).collect();
+        let sharing = waiting().filter(|(_, entry)| names.contains(entry.name()));
+        let ids: Vec<RowId> = sharing.map(|(id, _)| id).collect();
         ids.iter().for_each(|&id| self.remove(id, &Causes::default()));
+        self.turnover.take_if(|_| !ids.is_empty());
         !ids.is_empty()
     }
 
-    /// When the next violation will have lasted its grace.
+    /// When the next row will have lasted its grace.
     pub fn matures_at(&self, grace: TimeDelta) -> Option<Timestamp> {
-        self.waiting.first().map(|(since, _)| *since + grace)
+        self.waiting.keys().next().map(|(since, _)| *since + grace)
     }
 
-    /// Counts the violations that have lasted their grace or their acknowledgement, given that the
-    /// view was true until then.
+    /// Counts the rows that have lasted their grace or their acknowledgement, given that the view
+    /// was true until then.
     pub fn mature(&mut self, until: Timestamp, grace: TimeDelta) {
         for id in self.acknowledged.expire(until) {
-            self.count_row(id, &Causes::unknown());
+            self.count(id, &Causes::unknown());
         }
-        while let Some((_, name)) =
-            self.waiting.first().filter(|(since, _)| *since + grace <= until).cloned()
+        while let Some(first) =
+            self.waiting.first_entry().filter(|own| own.key().0 + grace <= until)
         {
-            self.count(&name);
+            let ((_, id), causes) = first.remove_entry();
+            self.count(id, &causes);
         }
+        self.turnover.take_if(|_| self.waiting.is_empty());
     }
 
     /// The data of every counted row, the newest first.
@@ -414,68 +403,60 @@ impl ViewRows {
 
     fn newest_first(&self, ids: impl Iterator<Item = RowId>) -> Vec<&Arc<str>> {
         let mut ids: Vec<RowId> = ids.collect();
-        ids.sort_by_cached_key(|id| {
-            (Reverse(self.violations[self.rows[id].violation()].age.since), *id)
-        });
+        ids.sort_by_cached_key(|id| (Reverse(self.rows[id].age.since), *id));
         ids.iter().map(|id| &self.rows[id].row.data).collect()
     }
 
-    pub fn has_news(&self) -> bool {
-        !self.news.is_empty()
+    /// Since the last announcement.
+    pub fn news(&self) -> &News {
+        &self.news
     }
 
     /// The rows added since the last announcement, the newest first.
     pub fn added(&self) -> Vec<&Arc<str>> {
-        self.newest_first(self.news.keys().flat_map(|identity| self.counted_with(identity)))
-    }
-
-    pub fn removed(&self) -> Vec<&Arc<str>> {
-        self.news.values().filter_map(|news| news.removed.as_ref()).collect()
-    }
-
-    /// The transactions behind those two.
-    pub fn causes_of_news(&self) -> Causes {
-        let mut all = Causes::default();
-        for News { causes, .. } in self.news.values() {
-            all.merge(causes);
-            if causes.is_empty() {
-                all.doubt();
-            }
-        }
-        all
+        let newest = |(identity, count)| having(&self.counted, identity).rev().take(count);
+        self.newest_first(self.news.added().flat_map(newest))
     }
 
     pub fn announced(&mut self) {
-        self.news.clear();
+        self.news = News::default();
     }
 
-    pub fn has_unstored(&self) -> bool {
-        !self.unstored.is_empty() || self.acknowledged.has_unstored()
+    pub fn urgency(&self) -> Urgency {
+        match self.unstored.has_due() || self.acknowledged.has_unstored() {
+            true => Urgency::Now,
+            false if self.unstored.has_stale() => Urgency::Later,
+            false => Urgency::Never,
+        }
     }
 
-    pub fn store(&mut self, rule: RuleId, batch: &mut Batch) {
+    /// See [`Unstored::release`].
+    pub fn release_stale(&mut self, now: Instant) -> Option<Instant> {
+        self.unstored.has_stale().then(|| self.unstored.release(now))?
+    }
+
+    pub fn store(&mut self, rule: RuleId, with_stale: bool, batch: &mut Batch) {
         self.acknowledged.store(batch);
         let mut removed = Vec::new();
-        for id in std::mem::take(&mut self.unstored) {
-            let Some(entry) = self.rows.get(&id) else {
+        for id in self.unstored.take(with_stale) {
+            let Some(Entry { row, age: Age { since, counted }, .. }) = self.rows.get(&id) else {
                 removed.push(id);
                 continue;
             };
-            let Age { since, counted } = self.violations[entry.violation()].age;
-            let ResultRow { key, data, subject, values } = entry.row.clone();
-            batch.rows.push(StoredRow {
-                rule,
-                id,
-                key,
-                data,
-                slices: values,
-                since,
-                counted,
-                subject,
-            });
+            let ResultRow { key, data, subject, values: slices } = row.clone();
+            let (since, counted) = (*since, *counted);
+            batch.rows.push(StoredRow { rule, id, key, data, slices, since, counted, subject });
         }
         batch.removed.extend((!removed.is_empty()).then_some(Removed { rule, ids: removed }));
     }
+}
+
+/// The rows under one name, the oldest first.
+fn having<'a>(
+    index: &'a BTreeSet<(Arc<str>, RowId)>,
+    name: &Arc<str>,
+) -> impl DoubleEndedIterator<Item = RowId> + use<'a> {
+    index.range((name.clone(), 0)..=(name.clone(), RowId::MAX)).map(|(_, id)| *id)
 }
 
 fn slices_of(
@@ -527,7 +508,10 @@ mod tests {
         assert_eq!(rows.added(), [&Arc::from("b")]);
         rows.announced();
         set(&mut rows, vec![about("(1)", "c"), about("(2)", "a")], 11, 10);
-        assert_eq!((rows.added(), rows.removed()), (vec![&Arc::from("c")], vec![&Arc::from("b")]));
+        assert_eq!(
+            (rows.added(), rows.news().removed()),
+            (vec![&Arc::from("c")], vec![&Arc::from("b")])
+        );
     }
 
     #[test]
@@ -548,16 +532,17 @@ mod tests {
         set(&mut rows, vec![row("a", "1")], 0, 0);
         rows.announced();
         set(&mut rows, vec![row("b", "2")], 1, 0);
-        assert!(rows.has_news());
-        set(&mut rows, vec![row("a", "3"), row("a", "3")], 2, 0);
-        assert!(!rows.has_news());
-        assert_eq!(rows.counted(), 2);
+        assert!(!rows.news().is_empty());
+        set(&mut rows, vec![row("a", "3")], 2, 0);
+        assert!(rows.news().is_empty());
     }
 
     #[test]
-    fn the_scale_of_a_number_is_not_part_of_a_key_but_a_string_s_text_is() {
-        let identity = |key: &str| identity(&key.into());
-        assert_eq!(identity(r#"{"a": 10.00, "b": 1.50}"#), identity(r#"{"a": 10, "b": 1.5}"#));
-        assert_ne!(identity(r#"{"a": "\"1.0"}"#), identity(r#"{"a": "\"1.00"}"#));
+    fn a_further_row_with_the_same_key_is_news() {
+        let mut rows = ViewRows::default();
+        set(&mut rows, vec![row("a", "1")], 0, 0);
+        rows.announced();
+        set(&mut rows, vec![row("a", "2"), row("a", "1")], 1, 0);
+        assert_eq!((rows.added(), rows.counted()), (vec![&Arc::from("2")], 2));
     }
 }

@@ -1,0 +1,26 @@
+//! Every batch and queue has a bound, and our writes follow what is news.
+
+use crate::support::{Db, assert_has};
+
+const MANY: &str = "CREATE TABLE t (id int PRIMARY KEY, n int);
+                    INSERT INTO t SELECT i, -i FROM generate_series(1, 20000) i";
+
+#[test]
+fn rows_that_only_have_other_values_are_not_all_stored_again_until_a_sync() {
+    let (db, _monitor) = Db::monitored(MANY);
+    db.forbid("r", "SELECT id, row_number() OVER (ORDER BY n) FROM t");
+    db.run("CREATE TEMP TABLE before AS SELECT id, xmin AS writer FROM invariant.view_row");
+    db.run("INSERT INTO t VALUES (0, -30000)");
+    db.until("row_count = 20001 FROM invariant.status");
+    let written = "SELECT count(*) FROM invariant.view_row v LEFT JOIN before USING (id) \
+                   WHERE v.xmin IS DISTINCT FROM writer";
+    assert!(db.number(written) < 3_000);
+    db.agrees("a sync");
+}
+
+#[test]
+fn a_description_has_a_stated_limit() {
+    let db = Db::new("");
+    let sql = "SELECT invariant.forbid('r', 'SELECT', description => repeat('x', 100000))";
+    assert_has(&db.error(sql), "at most 64 kB");
+}
