@@ -206,7 +206,7 @@ impl StandingRule {
     pub fn may_blame(&self, reading: &Reading) -> bool {
         let armed = self.armed.as_ref().expect(ARMED);
         match &self.split {
-            Some(split) if split.is_reading() => split.awaits_stream(armed.plan()),
+            Some(split) if split.is_reading() => split.awaits_stream(armed.plan(), reading),
             Some(split) => armed.may_blame(reading, &split.inner),
             None => armed.may_blame(reading, &self.verdict),
         }

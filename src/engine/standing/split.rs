@@ -3,10 +3,11 @@
 //! The inner query is watched as any rule is, with a verdict of its own that tells no one. When its
 //! rows change, the last step reads their slices again, all in one statement, since rows from
 //! different snapshots may never have been there together. An inner row that has only just come may
-//! be missing from those. Where that could turn the verdict, the whole query has the last word.
+//! be missing from those. Where that could turn the verdict, or bring a row that was never in the
+//! result, the whole query has the last word.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, HashSet},
     time::{Duration, Instant},
 };
 
@@ -185,9 +186,10 @@ impl Split {
     }
 
     /// Whether to wait for the stream, which tells whether any change has come meanwhile.
-    pub fn awaits_stream(&self, plan: &Plan) -> bool {
+    pub fn awaits_stream(&self, plan: &Plan, reading: &Reading) -> bool {
         let is_monotone = last_step(plan).over_rows.as_ref().is_some_and(|step| step.is_monotone);
-        !is_monotone || self.in_flight.as_ref().is_some_and(|flight| flight.is_whole)
+        let is_whole = self.in_flight.as_ref().is_some_and(|flight| flight.is_whole);
+        !is_monotone || is_whole || reading.reply.has_rows()
     }
 
     pub fn finish_read(
@@ -264,7 +266,8 @@ impl Split {
                         is_exact || (is_monotone && armed.schedule().complete().is_none())
                     }
                 };
-                if !is_sure || reading.is_cut_short || rows.len() > MAX_ROWS {
+                let are_true = is_exact || are_all_known(&rows, verdict);
+                if !is_sure || !are_true || reading.is_cut_short || rows.len() > MAX_ROWS {
                     return false;
                 }
                 let total = rows.len() as u64;
@@ -279,6 +282,11 @@ impl Split {
         apply(verdict, step, result, reading.at, causes, now, batch);
         true
     }
+}
+
+fn are_all_known(rows: &[ResultRow], verdict: &Verdict) -> bool {
+    let known: HashSet<&str> = verdict.rows().iter().map(|(_, row)| &*row.data).collect();
+    rows.iter().all(|row| row.is_blank() || known.contains(&*row.data))
 }
 
 fn apply(
