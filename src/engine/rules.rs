@@ -194,6 +194,8 @@ impl Rules {
             let coverage = planned.coverage.as_deref();
             on_changes.arm(plan, coverage, has_streamed, now, &mut outputs.batch);
         } else {
+            let rule = entry.watch.rule().clone();
+            entry.watch.status().note_plan(&rule.name, now.instant, &mut outputs.batch);
             entry.watch.arm(plan, plan_name, self.random.fork(), now);
         }
         entry.planned = Some(Planned { coverage: None, ..planned });

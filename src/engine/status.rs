@@ -10,6 +10,7 @@ use super::{
     cost::Cost,
     details::Details,
     record::{Batch, CloseReason, Event, State},
+    schedule::BLOCKED_TIMEOUT,
     world::Now,
 };
 use crate::{
@@ -21,6 +22,11 @@ use crate::{
 
 const OVERDUE: &str =
     "its complete refresh is overdue, since all rules share one budget (--budget)";
+
+/// A rule that has had so many plans, and under none a complete refresh, will keep having more.
+const MAX_FRUITLESS_PLANS: u32 = 3;
+const STARTED_OVER: &str = "its complete refresh keeps being started over, since the definitions \
+    of its tables keep changing, as by TRUNCATE";
 
 /// How soon a changed state should be stored.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +46,10 @@ pub struct Status {
     /// Since when its verdict has been what it is.
     since: Option<Timestamp>,
     error: Option<String>,
+    /// The error does not keep it from being evaluated. See [`Self::note_flaw`].
+    is_only_flawed: bool,
+    /// When the first of the plans came under which no complete refresh has ended, and how many.
+    fruitless_plans: Option<(Instant, u32)>,
     error_grace: TimeDelta,
     untold_error: Option<UntoldError>,
     refreshes: u64,
@@ -71,6 +81,8 @@ impl Status {
             is_evaluated: state.evaluated,
             since: state.since,
             error: state.error.clone(),
+            is_only_flawed: false,
+            fruitless_plans: None,
             error_grace: TimeDelta::zero(),
             untold_error: state
                 .error_untold_since
@@ -125,8 +137,9 @@ impl Status {
         self.urgency = self.urgency.max(urgency);
     }
 
+    /// Why it cannot be evaluated.
     pub fn error(&self) -> Option<&String> {
-        self.error.as_ref()
+        self.error.as_ref().filter(|_| !self.is_only_flawed)
     }
 
     pub fn is_evaluated(&self) -> bool {
@@ -144,6 +157,8 @@ impl Status {
         self.error_grace = rule.error_grace;
         if has_changed {
             self.doubt_error();
+            self.is_only_flawed = false;
+            self.fruitless_plans = None;
             self.version = rule.version;
             self.pauses = rule.pauses;
             self.is_evaluated = false;
@@ -238,7 +253,31 @@ impl Status {
             self.mark(Urgency::Now);
         }
         self.error = Some(error);
+        self.is_only_flawed = false;
         self.is_evaluated = true;
+    }
+
+    /// Takes why its results cannot show that it holds, if that is so. It is then an error, but is
+    /// evaluated as ever.
+    pub fn note_flaw(&mut self, flaw: Option<&str>, batch: &mut Batch) {
+        match flaw {
+            Some(flaw) if self.error().is_none() => {
+                self.fail(flaw.into(), batch);
+                self.is_only_flawed = true;
+            }
+            None if std::mem::take(&mut self.is_only_flawed) => self.end_error(None, batch),
+            _ => {}
+        }
+    }
+
+    /// Each plan begins with a complete refresh, which must not be started over for ever.
+    pub fn note_plan(&mut self, invariant: &str, now: Instant, batch: &mut Batch) {
+        self.doubt_error();
+        let (since, count) = self.fruitless_plans.get_or_insert((now, 0));
+        *count += 1;
+        if *count > MAX_FRUITLESS_PLANS && *since + BLOCKED_TIMEOUT < now {
+            self.fail_to_evaluate(invariant, STARTED_OVER.into(), batch);
+        }
     }
 
     fn announce_error(&mut self, error: &str, batch: &mut Batch) {
@@ -247,7 +286,7 @@ impl Status {
     }
 
     /// The rule is about to be tried in another way.
-    pub fn doubt_error(&mut self) {
+    fn doubt_error(&mut self) {
         self.untold_error.iter_mut().for_each(|untold| untold.is_confirmed = false);
     }
 
@@ -261,14 +300,19 @@ impl Status {
     }
 
     pub fn fail_to_evaluate(&mut self, invariant: &str, error: String, batch: &mut Batch) {
+        self.fruitless_plans.take_if(|_| error != STARTED_OVER);
         if self.error.as_ref() != Some(&error) {
             tracing::warn!(invariant, error, "the rule cannot be evaluated");
         }
         self.fail(error, batch);
     }
 
+    /// A complete refresh has ended.
     pub fn recover(&mut self, batch: &mut Batch) {
-        self.end_error(None, batch);
+        self.fruitless_plans = None;
+        if !self.is_only_flawed {
+            self.end_error(None, batch);
+        }
     }
 
     fn end_error(&mut self, reason: Option<&str>, batch: &mut Batch) {

@@ -116,7 +116,6 @@ impl Watch {
 
     /// Begins to watch by this plan, whose monitored objects are already in the filter.
     pub fn arm(&mut self, plan: Arc<Plan>, plan_name: String, random: Rng, now: &Now<'_>) {
-        self.status().doubt_error();
         match self {
             Self::Standing(standing) => standing.arm(plan, plan_name, random, now),
             Self::Held(held) => held.arm(plan, random, now),

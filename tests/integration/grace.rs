@@ -95,3 +95,17 @@ fn a_rule_whose_rows_have_no_source_is_warned_of() {
     }
     assert_has(&db.cli(&["doctor"]).succeeded(), r#""r4" has a grace that begins again"#);
 }
+
+#[test]
+fn a_rule_whose_changing_rows_cannot_be_known_again_is_an_error_and_not_ok() {
+    let (db, _monitor) = Db::monitored(ACCOUNTS);
+    db.change(&register(0, WITHOUT_SUBJECT[2], "grace => '3 s'"));
+    db.change("INSERT INTO accounts VALUES (1, 'ann', -1)");
+    until("it is an error", || {
+        db.change("UPDATE accounts SET balance = balance - 1");
+        db.state("r0") != "ok"
+    });
+    assert_has(&db.status("r0", "error"), "give the rule a key");
+    db.until_state("r0", "violated");
+    assert_eq!(db.history("r0"), "error violated recovered");
+}

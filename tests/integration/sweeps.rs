@@ -148,3 +148,25 @@ fn a_rule_says_when_it_is_overdue_for_the_budget_and_a_sync_does_not_wait_for_th
     db.agrees("a sync");
     assert_has(&db.cli(&["run", "--budget", "0"]).err, "from 0.001 to 16");
 }
+
+#[test]
+fn a_refresh_that_new_plans_keep_cutting_short_goes_on_where_it_was_and_says_so() {
+    let (db, _monitor) = Db::monitored(&format!(
+        "CREATE TABLE t AS SELECT generate_series(1, 3000) AS id; ALTER TABLE t ADD PRIMARY KEY (id);
+         CREATE TABLE excused AS SELECT 2999 AS id; ALTER TABLE excused ADD PRIMARY KEY (id); {SLOW}"
+    ));
+    let broken =
+        "FROM t WHERE slowly(id) = 2999 AND NOT EXISTS (SELECT FROM excused e WHERE e.id = t.id)";
+    db.forbid("sliced", &format!("SELECT id {broken}"));
+    db.forbid(
+        "whole",
+        &format!("SELECT count(*) {broken} GROUP BY ROLLUP (id) HAVING count(*) > 0"),
+    );
+    crate::support::until("neither rule is ok", || {
+        db.run("TRUNCATE excused");
+        db.run("SELECT pg_sleep(1.5)");
+        db.history("sliced").contains("violated") && db.state("whole") == "error"
+    });
+    assert_has(&db.status("whole", "error"), "keeps being started over");
+    db.agrees("the last truncate");
+}

@@ -54,12 +54,19 @@ pub struct Armed {
     pub matview: Option<Matview>,
 }
 
+/// What carries over from one plan to the next.
+#[derive(Default)]
+pub struct Legacy {
+    schedule: Schedule,
+    experience: Experience,
+}
+
 impl Armed {
     pub fn new(
         rule: Arc<Rule>,
         plan: Arc<Plan>,
         plan_name: String,
-        schedule: Schedule,
+        Legacy { schedule, experience }: Legacy,
         random: Rng,
         now: &Now<'_>,
     ) -> Self {
@@ -79,19 +86,23 @@ impl Armed {
             schedule,
             task: None,
             footing: Footing::default(),
-            experience: Experience::default(),
+            experience,
             sweep: None,
             matview,
         }
     }
 
-    /// What carries over to the next plan.
-    pub fn into_schedule(mut self) -> Schedule {
+    pub fn into_legacy(mut self) -> Legacy {
+        let pager = self.sweep.as_ref().map(|sweep| sweep.pager.clone());
         if let Some(since) = self.pending_since().or(self.sweep_since()) {
             let causes = self.causes_in_flight();
             self.start_over(Some(PendingRefresh { since, causes }));
         }
-        self.schedule.for_new_plan()
+        let experience = match self.footing.has_tried {
+            true => Experience::default(),
+            false => self.experience.interrupted(&self.plan, pager),
+        };
+        Legacy { schedule: self.schedule.for_new_plan(), experience }
     }
 
     pub fn plan(&self) -> &Arc<Plan> {
@@ -237,6 +248,11 @@ impl Armed {
     /// Whether its view is what the stream has led to.
     pub fn is_settled(&self) -> bool {
         self.is_at_rest() && self.strategy.pending_since().is_none() && !self.schedule.has_parked()
+    }
+
+    /// Whether rows keep being withheld that cannot be known again from one read to the next.
+    pub fn loses_sight_of_rows(&self, now: &Now<'_>) -> bool {
+        self.sieve.as_ref().is_some_and(|sieve| sieve.loses_sight_of_rows(&self.plan, now))
     }
 
     pub fn schedule(&self) -> &Schedule {
@@ -509,6 +525,7 @@ impl Armed {
         if is_unmended {
             self.want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
         }
+        self.experience.note_refresh();
         self.restart_timers(verdict, now);
         self.clock.iter_mut().for_each(Clock::note_change);
         if let Some(matview) = self.matview.as_mut().filter(|m| m.pending_since().is_none()) {

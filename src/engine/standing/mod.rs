@@ -24,7 +24,6 @@ use super::{
     cause::{Cause, PendingRefresh, Source, Transaction},
     read::{Outcome, Reading},
     record::{Acknowledgement, Batch, Resume},
-    schedule::Schedule,
     status::{Status, Urgency},
     verdict::Verdict,
     world::Now,
@@ -38,6 +37,9 @@ use crate::{
 
 const ARMED: &str = "only an armed rule is in the filter, or reads";
 const FIRST_WAIT_TO_SPLIT: Duration = Duration::from_secs(30);
+const NEEDS_KEY: &str = "it has had offending rows for long enough to be violated, but their \
+    values keep changing, and nothing says whether they are the same rows. To mend it, give the \
+    rule a key";
 
 pub struct StandingRule {
     rule: Arc<Rule>,
@@ -91,14 +93,14 @@ impl StandingRule {
         let resume = self.resume.take().filter(|resume| resume.plan == plan_name);
         self.split = plan.last_step.as_ref().map(|_| Split::new(&plan, now));
         // What was pending under the old plan still says who is to blame.
-        let schedule = self.armed.take().map_or_else(Schedule::default, Armed::into_schedule);
+        let legacy = self.armed.take().map(Armed::into_legacy).unwrap_or_default();
         self.verdict.index_rows_by(if self.split.is_some() { &[] } else { &plan.axes });
         self.verdict.status.mark(Urgency::Later);
         if plan.spans_databases() {
             self.verdict.doubt_waits();
         }
 
-        let mut armed = Armed::new(self.rule.clone(), plan, plan_name, schedule, random, now);
+        let mut armed = Armed::new(self.rule.clone(), plan, plan_name, legacy, random, now);
         match resume {
             Some(resume) => armed.resume(resume, &mut self.verdict, now),
             None => armed.want_complete(PendingRefresh::at(now.position)),
@@ -179,8 +181,17 @@ impl StandingRule {
             (Some(armed), None) => armed.step(true, &mut self.verdict, now, &mut wants, batch),
             (None, _) => {}
         }
+        let flaw = self.needs_key(now).then_some(NEEDS_KEY);
+        self.verdict.status.note_flaw(flaw, batch);
         wants.wake(self.verdict.tell(now.instant, batch));
         wants
+    }
+
+    fn needs_key(&self, now: &Now<'_>) -> bool {
+        let Some(armed) = &self.armed else { return false };
+        let whole = armed.plan().last_step.as_ref().map_or(armed.plan(), |step| &step.whole);
+        (whole.grace_follows_values && self.verdict.rows().turnover() > self.rule.grace)
+            || armed.loses_sight_of_rows(now)
     }
 
     fn split_again(&mut self, now: &Now<'_>, wants: &mut Wants) {

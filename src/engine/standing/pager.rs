@@ -16,6 +16,8 @@ const SLOW: Duration = Duration::from_millis(250);
 const VERY_SLOW: Duration = Duration::from_secs(2);
 /// A change may have to wait this long for its own read.
 const PAGE_TIME: Duration = Duration::from_millis(15);
+/// A refresh that so many new plans in a row have cut short is paged, and goes on where it was.
+const INTERRUPTIONS: u32 = 2;
 const MAX_PAGE_ROWS: u64 = 1 << 20;
 
 /// What a rule has learned of which way to read its tables.
@@ -28,6 +30,9 @@ pub struct Experience {
     pub size: Option<Size>,
     /// The size of the tables at the last refresh that asked for it.
     last_bytes: u64,
+    interruptions: u32,
+    /// The pager that was interrupted, with the SQL that tells what it was paging by.
+    bookmark: Option<(String, Pager)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -42,6 +47,7 @@ pub enum Way {
     Pages(Pager),
 }
 
+#[derive(Clone)]
 pub struct Pager {
     stage: Stage,
     rows_a_page: u64,
@@ -54,18 +60,42 @@ pub struct Pager {
     pages: u32,
     rows_passed: u64,
     rows_in_all: u64,
+    /// It has begun in the middle, and so starts over once it has reached the end.
+    is_resumed: bool,
 }
 
+#[derive(Clone)]
 enum Stage {
     FindEnd { after: Option<Box<str>> },
     Read(Page),
 }
 
+fn paged_by(plan: &Plan) -> Option<String> {
+    Some(plan.pages.as_ref()?.survey(&Survey::End { after: None, rows: 1 }))
+}
+
 impl Experience {
+    /// For the next plan, which has come before the first refresh under this one had ended.
+    pub fn interrupted(self, plan: &Plan, pager: Option<Pager>) -> Self {
+        Self {
+            interruptions: self.interruptions + 1,
+            bookmark: paged_by(plan).zip(pager).or(self.bookmark),
+            ..Self::default()
+        }
+    }
+
+    pub fn note_refresh(&mut self) {
+        self.interruptions = 0;
+        self.bookmark = None;
+    }
+
     /// A first evaluation and an audit are `routine`. `took` is the time of the last complete
     /// refresh.
     pub fn choose(&mut self, plan: &Plan, is_routine: bool, took: Duration) -> Way {
-        let is_slow = self.whole_has_timed_out || took > if is_routine { SLOW } else { VERY_SLOW };
+        let is_pressed = self.interruptions >= INTERRUPTIONS;
+        let is_slow = is_pressed
+            || self.whole_has_timed_out
+            || took > if is_routine { SLOW } else { VERY_SLOW };
         // Without its indexes, each page would read a whole table.
         let size_decides = is_routine && plan.missing_indexes.is_empty();
         let may_page = plan.pages.is_some() && !self.pages_have_failed;
@@ -76,7 +106,10 @@ impl Experience {
         let last_bytes = std::mem::replace(&mut self.last_bytes, size.bytes);
         let is_quick = !took.is_zero() && took <= 2 * PAGE_TIME && size.bytes / 2 <= last_bytes;
         if is_slow || (size_decides && size.bytes > LARGE && !is_quick) {
-            Way::Pages(Pager::new(size))
+            let fits =
+                |(by, _): &(String, Pager)| is_pressed && Some(by) == paged_by(plan).as_ref();
+            let bookmark = self.bookmark.take().filter(fits);
+            Way::Pages(bookmark.map_or_else(|| Pager::new(size), |(_, pager)| pager.resumed()))
         } else {
             Way::Whole
         }
@@ -102,7 +135,16 @@ impl Pager {
             pages: 0,
             rows_passed: 0,
             rows_in_all: size.rows,
+            is_resumed: false,
         }
+    }
+
+    fn resumed(self) -> Self {
+        let after = match self.stage {
+            Stage::FindEnd { after } | Stage::Read(Page::Range(after, _)) => after,
+            Stage::Read(Page::Nulls) => None,
+        };
+        Self { is_resumed: after.is_some(), stage: Stage::FindEnd { after }, ..self }
     }
 
     pub fn question(&self, limit: usize) -> Question {
@@ -141,6 +183,7 @@ impl Pager {
     pub fn turn_page(&mut self, took: Duration) {
         self.stage = match &mut self.stage {
             Stage::Read(Page::Range(_, end @ Some(_))) => Stage::FindEnd { after: end.take() },
+            _ if std::mem::take(&mut self.is_resumed) => Stage::FindEnd { after: None },
             _ => Stage::Read(Page::Nulls),
         };
         self.rows_passed += self.rows_a_page;

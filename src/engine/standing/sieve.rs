@@ -121,9 +121,14 @@ impl Sieve {
     /// Whether the view may lack a row that is there. Doubts that only follow one another do not
     /// count for ever, unless they may all be about one row whose values keep changing.
     pub fn may_lack_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
+        self.withholding_since.is_some_and(|since| now.instant < since + 2 * BELIEVED_AFTER)
+            || self.loses_sight_of_rows(plan, now)
+    }
+
+    pub fn loses_sight_of_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
         let knows_rows = plan.has_key || plan.has_subject;
-        self.withholding_since
-            .is_some_and(|since| !knows_rows || now.instant < since + 2 * BELIEVED_AFTER)
+        let is_long_ago = |since| since + 2 * BELIEVED_AFTER <= now.instant;
+        !knows_rows && self.withholding_since.is_some_and(is_long_ago)
     }
 
     pub fn may_have_too_many_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
