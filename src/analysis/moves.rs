@@ -12,9 +12,11 @@ use super::{
     expr::Expr,
     routes::Routing,
     ties::{Reach, Tie},
+    vias::Via,
 };
 
-/// Whether each axis is among the columns of the `key`, or of the output if there is none.
+/// Whether each axis is among the columns of the `key`, or of the output if there is none. A lookup
+/// finds a row's slice as of the read, which need not be the one that its commit has changed.
 pub fn keys_fix_slices(reaches: &[Reach], routing: &Routing, key: Option<&[usize]>) -> bool {
     let is_in_key = |on: &Expr| {
         on.as_column().is_some_and(|column| key.is_none_or(|key| key.contains(&column.index)))
@@ -26,7 +28,17 @@ pub fn keys_fix_slices(reaches: &[Reach], routing: &Routing, key: Option<&[usize
         paths
             .any(|path| path.axis == axis && path.hops.is_empty() && path.keys.iter().all(is_shown))
     };
-    (0..routing.axes.len()).all(|axis| reaches.iter().any(|reach| fixes(reach, axis)))
+    hops(routing).next().is_none()
+        && (0..routing.axes.len()).all(|axis| reaches.iter().any(|reach| fixes(reach, axis)))
+}
+
+/// Whether the slices of another table's rows are looked up by way of this one.
+pub fn is_looked_through(reach: &Reach, routing: &Routing) -> bool {
+    hops(routing).any(|hop| hop.table == reach.table)
+}
+
+fn hops(routing: &Routing) -> impl Iterator<Item = &Via> {
+    routing.paths.values().flatten().flat_map(|path| path.legs()).flat_map(|leg| &leg.hops)
 }
 
 /// The table's columns by which the query joins or groups its rows, or by which we slice them.
@@ -34,8 +46,14 @@ pub fn links(reach: &Reach, routing: &Routing) -> Vec<usize> {
     let is_structural = |tie: &&Tie| tie.strict || !tie.verbatim;
     let tied = reach.ties.iter().filter(is_structural).map(|tie| &tie.key);
     let looked_through = reach.vias.iter().flatten().flat_map(|via| &via.equal).map(|(_, key)| key);
-    let mut links: Vec<usize> =
-        tied.chain(looked_through).flat_map(Expr::columns).map(|column| column.index).collect();
+    let arrived_by =
+        hops(routing).filter(|hop| hop.table == reach.table).flat_map(|hop| &hop.equal);
+    let mut links: Vec<usize> = tied
+        .chain(looked_through)
+        .chain(arrived_by.map(|(on, _)| on))
+        .flat_map(Expr::columns)
+        .map(|column| column.index)
+        .collect();
     links.extend(
         routing.paths.get(&reach.table).into_iter().flatten().flat_map(|path| path.inputs()),
     );

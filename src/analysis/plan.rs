@@ -72,7 +72,7 @@ pub struct Plan {
     pub grace_follows_values: bool,
     pub occurrences: Vec<Occurrence>,
     pub axes: Vec<Axis>,
-    /// A row cannot move to another slice and keep its key.
+    /// A row cannot move to another slice and keep its key, and a change names its own slice.
     pub keys_fix_slices: bool,
     pub statements: Statements,
     /// `None` if it can only be read whole.
@@ -108,6 +108,8 @@ pub struct Occurrence {
     pub columns: Option<Vec<usize>>,
     /// An update of one of these may move result rows to another slice.
     pub links: Vec<usize>,
+    /// Lookups go by way of it, so a delete hides the slices of other tables' rows.
+    pub is_looked_through: bool,
     pub shown: Arc<Shown>,
     pub polarity: Polarity,
     /// The first whose inputs the stream has is taken.
@@ -150,6 +152,17 @@ impl std::fmt::Display for StrategyPlan {
 impl Serialize for StrategyPlan {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         to.collect_str(self)
+    }
+}
+
+impl Occurrence {
+    /// Whether each of its rows is alone in its slice.
+    pub fn is_sliced_by_key(&self) -> bool {
+        let is_by_key = |route: &Route| {
+            let has_all = |key: &Vec<usize>| key.iter().all(|column| route.inputs.contains(column));
+            route.lookup.is_none() && self.table.keys.iter().any(has_all)
+        };
+        self.routes.first().is_some_and(is_by_key)
     }
 }
 

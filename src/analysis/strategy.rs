@@ -160,6 +160,7 @@ fn by_columns(table: &Arc<Table>, facts: &Facts) -> Occurrence {
         shown: Arc::new(Shown::of(table, Some(shown.unwrap_or_default()), facts)),
         columns,
         links: Vec::new(),
+        is_looked_through: false,
         polarity: Polarity::Mixed,
         routes: Vec::new(),
     }
@@ -212,6 +213,7 @@ fn study(
             shown: Arc::new(Shown::of(table, columns.as_deref(), facts)),
             columns,
             links: moves::links(reach, &routing),
+            is_looked_through: moves::is_looked_through(reach, &routing),
             polarity: reach.polarity,
             routes: Vec::new(),
         });

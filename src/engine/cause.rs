@@ -13,7 +13,7 @@ use crate::{
     filter::Change,
     order::{Lsn, Snapshot, Timestamp, Xid},
     replication::Delta,
-    rule::Evidence,
+    rule::{Evidence, Op},
 };
 
 const MAX_COMMITS: usize = 10;
@@ -94,6 +94,8 @@ pub struct Cause {
     pub change: Option<Arc<RowChange>>,
     /// It may have changed what a row is joined to or grouped with.
     relinks: bool,
+    /// It has inserted the row that its slice stands for.
+    makes_slice: bool,
 }
 
 /// The latest few of some commits, in commit order, each with its first few changes.
@@ -164,7 +166,12 @@ impl Transaction {
             })
         });
         self.evidence_kept += usize::from(change.is_some());
-        Cause { commit: commit.clone(), change: change.map(Arc::new), relinks: false }
+        Cause {
+            commit: commit.clone(),
+            change: change.map(Arc::new),
+            relinks: false,
+            makes_slice: false,
+        }
     }
 
     /// A tag may come after the deltas, so it is passed on only at the end.
@@ -192,12 +199,16 @@ impl<'a> Source<'a> {
         self.cause.get_or_insert_with(|| {
             let is_kept = self.evidence != Evidence::None
                 && self.txn.evidence_kept < MAX_EVIDENCE_IN_TRANSACTION;
-            let Occurrence { shown, links, .. } = self.occurrence;
-            let is_update = self.change.old.and(self.change.new).is_some();
-            let relinks =
-                is_update && !links.iter().all(|&column| self.change.leaves_alone(column));
+            let Occurrence { shown, links, is_looked_through, .. } = self.occurrence;
+            let op = self.change.op();
+            let relinks = match op {
+                Op::Update => !links.iter().all(|&column| self.change.leaves_alone(column)),
+                Op::Delete => *is_looked_through,
+                Op::Insert | Op::Truncate => false,
+            };
+            let makes_slice = op == Op::Insert && self.occurrence.is_sliced_by_key();
             let change = is_kept.then(|| RowChange::of(self.change, shown, self.evidence));
-            Cause { relinks, ..self.txn.cause(change) }
+            Cause { relinks, makes_slice, ..self.txn.cause(change) }
         })
     }
 }
@@ -280,6 +291,11 @@ impl Causes {
     /// Whether one of them may have taken a result row from one slice to another.
     pub fn may_move_rows(&self) -> bool {
         self.iter().any(|cause| cause.relinks || cause.reinserts.get() == Some(&true))
+    }
+
+    /// Of the causes of one slice: whether it had no rows before them.
+    pub fn have_made_slice(&self) -> bool {
+        self.list.first().is_some_and(|first| first.makes_slice)
     }
 
     /// Whether we know for sure that nothing was done.

@@ -185,12 +185,11 @@ impl Schedule {
         wants.may_spend(now).then_some(Funding::Budget)
     }
 
-    /// Whether every commit that a read may have seen has been streamed, and nothing but a commit
-    /// can have changed its result.
+    /// Whether every commit that a read may have seen has been streamed.
     pub fn can_tell_blame(&self, reading: &Reading, plan: &Plan, now: &Now<'_>) -> bool {
         let is_passed =
             reading.lsn <= now.streamed && (now.streams_have_passed || !plan.spans_databases());
-        is_passed && !plan.timed && !self.has_parked()
+        is_passed && !plan.is_polled() && !self.has_parked()
     }
 
     pub fn partial_due_at(&self, since: Lsn, now: Instant) -> Instant {

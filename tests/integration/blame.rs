@@ -174,3 +174,61 @@ fn blame_agrees_with_the_true_history_under_concurrent_writers() {
     );
     assert!(db.number("SELECT count(DISTINCT id) FROM claim WHERE blame = 'exact'") >= 5);
 }
+
+#[test]
+fn a_commit_whose_row_has_lost_its_way_to_its_group_is_still_named() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE parent (id int PRIMARY KEY, g int NOT NULL); CREATE INDEX ON parent (g);
+         CREATE TABLE child (id int PRIMARY KEY, parent int NOT NULL, n int); CREATE INDEX ON child (parent);
+         INSERT INTO parent VALUES (1, 1), (2, 1), (3, 1); CREATE TABLE gate (id int PRIMARY KEY)",
+    );
+    db.forbid(
+        "r",
+        "SELECT g FROM parent p JOIN child c ON c.parent = p.id GROUP BY g
+         HAVING sum(n) < 0 AND NOT EXISTS (SELECT FROM gate WHERE id = g)",
+    );
+    for (parent, innocent) in [(2, "UPDATE parent SET g = 7"), (3, "DELETE FROM parent")] {
+        db.change(&format!(
+            "DELETE FROM child; INSERT INTO child VALUES (1, 1, -1), (2, {parent}, 5)"
+        ));
+        // The lock makes one read come after both commits.
+        let gate = db.session("monitor");
+        gate.run("BEGIN; LOCK gate");
+        let guilty = db.commit("DELETE FROM child WHERE id = 2");
+        db.run(&format!("{innocent} WHERE id = {parent}"));
+        gate.change("COMMIT");
+        let event = db.last_event("invariant.violated");
+        assert!(event["blame"] == "unknown" || xids(&event).contains(&&*guilty), "{event}");
+    }
+}
+
+#[test]
+fn a_commit_that_makes_a_row_overdue_is_named_and_none_when_time_does() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE job (id int PRIMARY KEY, due timestamptz, late timestamptz);
+         CREATE INDEX ON job (due); INSERT INTO job VALUES (1, 'infinity', 'infinity')",
+    );
+    db.forbid("indexed", "SELECT id FROM job WHERE due < now()");
+    db.forbid("timed", "SELECT id FROM job WHERE late < now()");
+    let blamed = |rule: &str| {
+        db.text(&format!(
+            "SELECT data ->> 'blame', data #>> '{{cause,0,xid}}' FROM invariant.events
+             WHERE (invariant, type) = ('{rule}', 'invariant.violated') ORDER BY id DESC LIMIT 1"
+        ))
+    };
+    let guilty = db.commit("INSERT INTO job VALUES (2, '2000-01-01', '2000-01-01')");
+    db.sync();
+    assert_eq!([blamed("indexed"), blamed("timed")], [(); 2].map(|()| format!("exact|{guilty}")));
+
+    // An update is not named if a look at the clock happens to be due.
+    crate::support::until("an update is named", || {
+        db.change("DELETE FROM job WHERE id = 2; UPDATE job SET due = 'infinity'");
+        db.sync();
+        let guilty = db.commit("UPDATE job SET due = '2000-01-01'");
+        db.sync();
+        blamed("indexed") == format!("exact|{guilty}")
+    });
+    db.change("UPDATE job SET due = clock_timestamp() + '3 s'");
+    db.until_state("indexed", "violated");
+    assert_eq!(blamed("indexed"), "unknown|");
+}

@@ -64,6 +64,7 @@ pub fn plan(
         condition: Condition::Unknown,
         columns: None,
         links: Vec::new(),
+        is_looked_through: false,
         shown: Arc::new(Shown::of(table, Some(&read), facts)),
         polarity: Polarity::Mixed,
         routes: Vec::new(),

@@ -410,7 +410,7 @@ impl Checker {
         {
             causes.merge(&refresh.causes);
         }
-        if !self.schedule.can_tell_blame(reading, &self.plan, now) {
+        if self.plan.timed || !self.schedule.can_tell_blame(reading, &self.plan, now) {
             causes.doubt();
         }
         causes.seen_by(reading.snapshot.as_deref())

@@ -340,6 +340,7 @@ fn occurrence(
         }),
         columns: (oid == ACCOUNT).then(|| vec![ID, MONEY]),
         links: if oid == ACCOUNT { vec![ID] } else { vec![ID, ACCOUNT_ID] },
+        is_looked_through: false,
         polarity,
         routes: route.into_iter().collect(),
     }

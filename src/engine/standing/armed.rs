@@ -401,7 +401,8 @@ impl Armed {
         // A strategy that has had a stand-in waits for the stream then, and so should a `sync`.
         let ends_sweep = is_last_page && matches!(reading.reply, Reply::Complete { .. });
         let may_be_news = self.footing.is_explained && self.may_be_news(reading, verdict);
-        (ends_sweep || may_be_news) && !self.plan.timed
+        let has_commits = || !self.plan.is_polled() && !self.causes_in_flight().is_empty();
+        (ends_sweep || may_be_news) && (!self.plan.timed || has_commits())
     }
 
     fn may_be_news(&self, reading: &Reading, verdict: &Verdict) -> bool {
@@ -454,12 +455,16 @@ impl Armed {
         verdict
             .status
             .note_read(reading.at, flight.reads_tables && !matches!(task, Task::Page | Task::Look));
+        let is_time_still = self.clock.as_mut().is_some_and(|clock| clock.end_read(reading.at));
+        let blames_clock = self.plan.timed && !(is_time_still && !causes.is_empty());
         match task {
             Task::Complete { causes, is_audit } => {
                 self.schedule.rest_after_complete(took, now.instant);
                 self.experience.pages_have_failed &= !reading.is_whole();
                 let finding = Finding { at: reading.at, until: Some(until), causes };
-                self.judge(verdict, now, batch).take_complete(reading, finding, &flight, is_audit);
+                let blames_clock = blames_clock || (is_audit && self.plan.timed);
+                let mut judge = Judge { blames_clock, ..self.judge(verdict, now, batch) };
+                judge.take_complete(reading, finding, &flight, is_audit);
                 self.end_refresh(flight.since, false, verdict, now);
             }
             Task::Compare => {
@@ -484,7 +489,7 @@ impl Armed {
             }
             Task::Partial => {
                 self.schedule.rest_after_partial(took, now.instant);
-                let mut judge = self.judge(verdict, now, batch);
+                let mut judge = Judge { blames_clock, ..self.judge(verdict, now, batch) };
                 if let Err(unread) = judge.take_partial(reading, took, causes, &flight) {
                     self.start_over(Some(unread));
                 }
@@ -527,7 +532,7 @@ impl Armed {
         }
         self.experience.note_refresh();
         self.restart_timers(verdict, now);
-        self.clock.iter_mut().for_each(Clock::note_change);
+        self.clock.iter_mut().for_each(Clock::note_refresh);
         if let Some(matview) = self.matview.as_mut().filter(|m| m.pending_since().is_none()) {
             matview.want_refresh(since);
         }
@@ -588,6 +593,7 @@ impl Armed {
         verdict.compare_rows_by(Likeness::of(rule, plan, footing.is_explained));
         Judge {
             sieve: sieve.as_mut(),
+            blames_clock: plan.timed,
             name: &rule.name,
             plan,
             strategy: &mut **strategy,

@@ -24,6 +24,8 @@ use crate::{
 const EVERY: TimeDelta = TimeDelta::seconds(10);
 /// While changes keep asking for looks, there is no point in seeing further.
 const SHORT_SIGHT: TimeDelta = TimeDelta::milliseconds(400);
+/// A look sees this much further than the next, so that a read in between knows of all that is due.
+const OVERLAP: TimeDelta = TimeDelta::seconds(1);
 /// Rows that fall due together are read together.
 const REST: Duration = Duration::from_millis(50);
 const REST_AFTER_CHANGE: Duration = Duration::from_millis(100);
@@ -33,6 +35,8 @@ pub struct Clock {
     /// By the server's clock. Each slice has been read since then, or is waiting to be.
     looked_at: Option<Timestamp>,
     due_at: Option<Timestamp>,
+    /// No row falls due before this but those whose changes have yet to be read.
+    still_until: Option<Timestamp>,
     has_changed: bool,
     /// A `sync` waits at this position.
     awaited_since: Option<Lsn>,
@@ -50,6 +54,18 @@ impl Clock {
 
     pub fn note_change(&mut self) {
         self.has_changed = true;
+    }
+
+    pub fn note_refresh(&mut self) {
+        self.has_changed = true;
+        self.still_until = None;
+    }
+
+    /// Says whether time has changed none of the rows that were read before this read.
+    pub fn end_read(&mut self, at: Timestamp) -> bool {
+        let is_still = self.still_until.is_some_and(|until| at < until);
+        self.still_until.take_if(|_| self.has_changed);
+        is_still
     }
 
     pub fn hurry(&mut self, position: Lsn) {
@@ -81,7 +97,8 @@ impl Clock {
         self.sight = if std::mem::take(&mut self.has_changed) { SHORT_SIGHT } else { EVERY };
         self.began_at = Some(now.instant);
         self.due_at = None;
-        let inputs = [since, self.sight.as_seconds_f64().to_string()].map(|text| Some(text.into()));
+        let inputs = [since, (self.sight + OVERLAP).as_seconds_f64().to_string()]
+            .map(|text| Some(text.into()));
         let question = Question::ForInputs {
             statement: Statement::Deadlines,
             lists: vec![vec![inputs.into()]],
@@ -113,9 +130,10 @@ impl Clock {
         let micros = |at: usize| Some(TimeDelta::microseconds(summary[at].as_ref()?.parse().ok()?));
         let looked_at = Timestamp::UNIX_EPOCH + micros(0).unwrap_or_default();
         let regular = (looked_at + EVERY).duration_trunc(EVERY).unwrap_or(looked_at + EVERY);
-        let wait = micros(1).map_or(self.sight, |wait| wait + TimeDelta::microseconds(1));
+        let wait = micros(1).map_or(self.sight + OVERLAP, |wait| wait + TimeDelta::microseconds(1));
         self.looked_at = Some(looked_at);
-        self.due_at = Some(regular.min(looked_at + wait));
+        self.due_at = Some(regular.min(looked_at + wait.min(self.sight)));
+        self.still_until = found.is_empty().then(|| regular.min(looked_at + wait));
 
         let has_passed_constant = found.iter().any(|one| one.list > plan.occurrences.len());
         if has_passed_constant || found.len() >= MAX_DUE_ROWS {

@@ -32,6 +32,8 @@ pub struct Judge<'a> {
     pub footing: &'a mut Footing,
     pub sweep: &'a mut Option<Sweep>,
     pub sieve: Option<&'a mut Sieve>,
+    /// Time alone may have changed the rows that were read.
+    pub blames_clock: bool,
     pub verdict: &'a mut Verdict,
     pub now: &'a Now<'a>,
     pub batch: &'a mut Batch,
@@ -68,6 +70,7 @@ impl Judge<'_> {
         {
             blame.anywhere.doubt();
         }
+        blame.includes_clock = self.blames_clock;
         blame.seen_by(reading.snapshot.as_deref())
     }
 

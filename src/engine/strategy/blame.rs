@@ -15,6 +15,8 @@ pub struct Blame {
     pub anywhere: Causes,
     /// Those that touched one slice of an axis.
     pub by_slice: FxHashMap<(usize, Key), Causes>,
+    /// Time alone may have changed any row that was there before.
+    pub includes_clock: bool,
 }
 
 impl Blame {
@@ -32,6 +34,17 @@ impl Blame {
 
     /// All that may have touched the row.
     pub fn of(&self, row: &ResultRow, plan: &Plan) -> Causes {
+        self.with_clock(self.commits_of(row, plan))
+    }
+
+    fn with_clock(&self, mut causes: Causes) -> Causes {
+        if self.includes_clock {
+            causes.doubt();
+        }
+        causes
+    }
+
+    fn commits_of(&self, row: &ResultRow, plan: &Plan) -> Causes {
         let mut causes = self.anywhere.clone();
         for (number, axis) in plan.axes.iter().enumerate().filter(|_| !self.by_slice.is_empty()) {
             match row.slice(axis) {
@@ -54,7 +67,8 @@ impl Blame {
         let mut all = (!plan.keys_fix_slices).then(|| self.of_all_rows());
         all.iter_mut().for_each(|all| all.merge(others));
         move |row, mut causes| {
-            causes.merge(&self.of(row, plan));
+            let is_new = causes.have_made_slice();
+            causes.merge(&if is_new { self.commits_of(row, plan) } else { self.of(row, plan) });
             // In between, it may have been in a slice that we never saw it in.
             if let Some(all) = all.as_ref().filter(|_| causes.may_move_rows()) {
                 causes.merge(all);
@@ -74,6 +88,6 @@ impl Blame {
     pub fn of_all_rows(&self) -> Causes {
         let mut causes = self.anywhere.clone();
         self.by_slice.values().for_each(|own| causes.merge(own));
-        causes
+        self.with_clock(causes)
     }
 }
