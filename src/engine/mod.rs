@@ -28,6 +28,7 @@ mod changes;
 mod cost;
 mod details;
 mod doubts;
+mod ended_holds;
 mod evidence;
 mod held;
 mod intake;
@@ -70,6 +71,7 @@ pub use self::{
     remote::{Mirror, Relay, RemoteNews},
 };
 use self::{
+    ended_holds::EndedHolds,
     intake::Intake,
     messages::Outputs,
     old_values::{OldValues, Queued},
@@ -116,6 +118,7 @@ pub struct Engine {
     rules: Rules,
     inbox: Vec<Input>,
     outputs: Outputs,
+    ended_holds: EndedHolds,
     unread_hints: usize,
 }
 
@@ -135,6 +138,7 @@ impl Engine {
             rules: Rules::new(start.views, start.budget, start.seed),
             inbox: Vec::new(),
             outputs: Outputs::default(),
+            ended_holds: EndedHolds::default(),
             unread_hints: 0,
         }
     }
@@ -200,6 +204,7 @@ impl Engine {
             self.step_rules(instant);
         }
         self.old_values.step(instant, self.world.progress(), &mut self.outputs.commands);
+        self.ended_holds.take_from(&mut self.outputs.batch);
     }
 
     fn step_rules(&mut self, instant: Instant) {
@@ -360,10 +365,14 @@ impl Engine {
 
     /// What must be stored now, if anything.
     pub fn take_batch(&mut self) -> Option<Batch> {
-        if self.outputs.batch.is_empty() && !self.rules.has_urgent_state() {
+        if self.outputs.batch.is_empty()
+            && self.ended_holds.is_empty()
+            && !self.rules.has_urgent_state()
+        {
             return None;
         }
         let mut batch = std::mem::take(&mut self.outputs.batch);
+        self.ended_holds.add_to(&mut batch);
         // The caller of a `sync` may go on to look at any rule's counters.
         let with_counters = batch.synced.is_some();
         self.rules.store(with_counters, &mut batch);
@@ -373,8 +382,9 @@ impl Engine {
     /// All that has changed, with the position that a restart may begin from once it is stored.
     pub fn take_checkpoint(&mut self) -> Batch {
         let mut batch = std::mem::take(&mut self.outputs.batch);
+        self.ended_holds.add_to(&mut batch);
         self.rules.store(true, &mut batch);
-        if self.is_ready() {
+        if self.is_ready() && !self.ended_holds.needs_stream() {
             let limits = [self.rules.pending_since(), self.world.unseen.oldest()];
             batch.position = Some(limits.into_iter().flatten().fold(self.world.streamed, Lsn::min));
             batch.state_count = Some(self.rules.stored_count());
@@ -395,7 +405,8 @@ impl Engine {
     /// Whether the stream should wait for us to work off what we have.
     pub fn is_congested(&self) -> bool {
         let backlog = self.outputs.batch.news().max(self.unread_hints);
-        let has_backlog = self.rules.is_congested() || backlog > MAX_BACKLOG;
+        let has_backlog =
+            self.rules.is_congested() || self.ended_holds.is_congested() || backlog > MAX_BACKLOG;
         self.old_values.is_congested()
             || self.rules.holds_up_transaction()
             || (has_backlog && !self.intake.is_in_transaction())
@@ -409,6 +420,7 @@ impl Engine {
         let is_page = |input: &&Input| matches!(input, Input::Report(Report::Holds(_)));
         self.inbox.iter().filter(is_page).count() < MAX_WAITING_PAGES
             && self.outputs.batch.news() <= MAX_BACKLOG
+            && !self.ended_holds.is_congested()
     }
 
     /// Whether what is arriving is old.

@@ -24,3 +24,21 @@ fn a_description_has_a_stated_limit() {
     let sql = "SELECT invariant.forbid('r', 'SELECT', description => repeat('x', 100000))";
     assert_has(&db.error(sql), "at most 64 kB");
 }
+
+#[test]
+fn holds_that_end_at_once_go_in_batches_with_other_rules_events_between_them() {
+    let (db, _monitor) = Db::monitored(MANY);
+    db.forbid("r", "SELECT id FROM t WHERE n > 0");
+    db.run("SELECT invariant.require('there', 'SELECT FROM t WHERE id = $1', params => '{id}')");
+    db.change(
+        "SELECT invariant.hold('there', jsonb_build_object('id', id)) FROM t WHERE id <= 8000",
+    );
+    db.run("SELECT invariant.drop('there')");
+    db.until("EXISTS (SELECT FROM invariant.events)");
+    db.change("UPDATE t SET n = 1 WHERE id = 1");
+    let batches = "SELECT sum(count), max(count) FROM \
+                   (SELECT count(*) FROM invariant.hold_outcome GROUP BY xmin::text) batch";
+    assert_eq!(db.text(batches), "8000|250");
+    let last = "SELECT type FROM invariant.events ORDER BY id DESC LIMIT 1";
+    assert_eq!((db.text(last), db.state("r")), ("hold.expired".into(), "violated".into()));
+}
