@@ -189,6 +189,8 @@ pub struct Asks {
     pub pulse: bool,
     pub catalog: bool,
     pub hints: Vec<Hint>,
+    /// Rules that have lost their plans through a fault of ours.
+    pub replan: Vec<RuleId>,
     /// The commit of the latest `sync`.
     pub sync: Option<Lsn>,
     /// Whether the stream stands still, if that has changed.
@@ -211,14 +213,20 @@ pub enum HintedHolds {
 
 impl Asks {
     pub fn is_empty(&self) -> bool {
-        let Self { pulse, catalog, hints, sync, is_stalled } = self;
-        !pulse && !catalog && hints.is_empty() && sync.is_none() && is_stalled.is_none()
+        let Self { pulse, catalog, hints, replan, sync, is_stalled } = self;
+        !pulse
+            && !catalog
+            && hints.is_empty()
+            && replan.is_empty()
+            && sync.is_none()
+            && is_stalled.is_none()
     }
 
     pub fn merge(&mut self, later: Self) {
         self.pulse |= later.pulse;
         self.catalog |= later.catalog;
         self.hints.extend(later.hints);
+        self.replan.extend(later.replan);
         self.sync = self.sync.max(later.sync);
         self.is_stalled = later.is_stalled.or(self.is_stalled);
     }

@@ -30,6 +30,7 @@ mod details;
 mod doubts;
 mod ended_holds;
 mod evidence;
+mod faults;
 mod held;
 mod intake;
 mod memory;
@@ -195,6 +196,7 @@ impl Engine {
 
     /// Takes in all input, and steps every rule that may have something to do.
     pub fn settle(&mut self, instant: Instant) {
+        self.rules.contain_faults(&mut self.outputs);
         self.follow_plans();
         self.take_urgent_input(instant);
         // Under load, all that can be released hardly ever ends between transactions.
@@ -208,6 +210,7 @@ impl Engine {
     }
 
     fn step_rules(&mut self, instant: Instant) {
+        self.rules.contain_faults(&mut self.outputs);
         if !self.may_step() {
             return self.rules.step_within_transaction(&self.world.at(instant), &mut self.outputs);
         }

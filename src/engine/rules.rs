@@ -16,6 +16,7 @@ use super::{
     cause::Transaction,
     changes::Truncation,
     evidence::RowChange,
+    faults::Faults,
     messages::{Command, Hold, HoldState, Job, Measurement, Outputs, Planned, Ticket},
     read::{Outcome, Question, Request},
     record::{Acknowledgement, Batch, CloseReason, HoldEnd, HoldOutcome, StoredView},
@@ -55,6 +56,7 @@ pub struct Rules {
     stored: FxHashSet<RuleId>,
     /// The rules that have gained or lost a plan, until [`Self::take_replanned`].
     replanned: BTreeSet<RuleId>,
+    faults: Faults,
     random: Rng,
 }
 
@@ -86,6 +88,7 @@ impl Rules {
             spanning: FxHashSet::default(),
             urgent: FxHashSet::default(),
             replanned: BTreeSet::new(),
+            faults: Faults::default(),
             random: Rng::with_seed(seed),
         }
     }
@@ -222,6 +225,32 @@ impl Rules {
         self.entries.get_mut(&id).expect(KNOWN).watch.fail(error, &mut outputs.batch);
     }
 
+    /// Does one rule's work. See [`Faults`].
+    fn guard(
+        &mut self,
+        id: RuleId,
+        outputs: &mut Outputs,
+        work: impl FnOnce(&mut Self, &mut Outputs),
+    ) {
+        let mut faults = std::mem::take(&mut self.faults);
+        faults.guard(id, || work(self, outputs));
+        self.faults = faults;
+        self.contain_faults(outputs);
+    }
+
+    /// Call this after the stream's messages, and before anything else.
+    pub fn contain_faults(&mut self, outputs: &mut Outputs) {
+        while let Some((id, error)) = self.faults.take() {
+            let planned = self.entries[&id].planned.as_ref();
+            let planned = planned.expect("the verdict of a rule that has no plan cannot fail");
+            self.filter.disarm(id, &planned.plan);
+            self.fail(id, error, outputs);
+            self.budget.stop_waiting(id);
+            self.urgent.insert(id);
+            outputs.asks.replan.push(id);
+        }
+    }
+
     /// The stream begins, also for the rules that have no plan yet.
     pub fn begin_streaming(&mut self) {
         for (&id, entry) in &mut self.entries {
@@ -288,13 +317,14 @@ impl Rules {
         let mut concerned_a_rule = false;
         self.filter.route(delta, |id, occurrence, change| {
             let watch = &mut self.entries.get_mut(&id).expect(KNOWN).watch;
-            let plan = watch.plan().expect("only an armed rule is in the filter");
-            // The filter's index knows only a part of each condition.
-            if change.relevant(&plan.occurrences[occurrence]).next().is_none() {
-                return;
-            }
+            let take = || {
+                let plan = watch.plan().expect("only an armed rule is in the filter");
+                // The filter's index knows only a part of each condition.
+                change.relevant(&plan.occurrences[occurrence]).next()?;
+                Some(watch.take_change(occurrence, change, txn))
+            };
+            let Some(awaits_commit) = self.faults.guard(id, take).flatten() else { return };
             concerned_a_rule = true;
-            let awaits_commit = watch.take_change(occurrence, change, txn);
             if awaits_commit && !self.awaiting_commit.contains(&id) {
                 self.awaiting_commit.push(id);
             }
@@ -314,8 +344,9 @@ impl Rules {
                 let cause = txn.cause(is_shown.then(|| RowChange::truncation(&hit.shown)));
                 let truncation =
                     is_truncated.then_some(Truncation { leaves: tables, number: txn.changes });
-                let awaits_commit = entry.watch.lose_track(&cause, truncation);
-                if awaits_commit && !self.awaiting_commit.contains(&id) {
+                let awaits_commit =
+                    self.faults.guard(id, || entry.watch.lose_track(&cause, truncation));
+                if awaits_commit == Some(true) && !self.awaiting_commit.contains(&id) {
                     self.awaiting_commit.push(id);
                 }
                 self.agenda.mark_dirty(id);
@@ -325,7 +356,7 @@ impl Rules {
 
     pub fn commit(&mut self, txn: &mut Transaction) {
         for id in self.awaiting_commit.drain(..) {
-            self.entries.get_mut(&id).expect(KNOWN).watch.commit(txn);
+            self.faults.guard(id, || self.entries.get_mut(&id).expect(KNOWN).watch.commit(txn));
             self.agenda.mark_dirty(id);
         }
     }
@@ -344,6 +375,18 @@ impl Rules {
     }
 
     pub fn finish_read(
+        &mut self,
+        ticket: Ticket,
+        outcome: Outcome,
+        now: &Now<'_>,
+        outputs: &mut Outputs,
+    ) {
+        self.guard(ticket.rule, outputs, |rules, outputs| {
+            rules.take_outcome(ticket, outcome, now, outputs)
+        });
+    }
+
+    fn take_outcome(
         &mut self,
         ticket: Ticket,
         outcome: Outcome,
@@ -380,10 +423,10 @@ impl Rules {
     /// Steps each rule that something has happened to, or whose time or turn has come.
     pub fn step(&mut self, now: &Now<'_>, outputs: &mut Outputs) {
         for id in self.agenda.take_due(now) {
-            self.step_one(id, now, outputs);
+            self.guard(id, outputs, |rules, outputs| rules.step_one(id, now, outputs));
         }
         while let Some(id) = self.budget.next_in_turn(now.instant) {
-            self.step_one(id, now, outputs);
+            self.guard(id, outputs, |rules, outputs| rules.step_one(id, now, outputs));
         }
     }
 
@@ -395,7 +438,7 @@ impl Rules {
         };
         let touched = self.awaiting_commit.iter().chain(&self.congested).copied();
         for id in touched.filter(is_urgent).collect::<BTreeSet<_>>() {
-            self.step_one(id, now, outputs);
+            self.guard(id, outputs, |rules, outputs| rules.step_one(id, now, outputs));
         }
     }
 

@@ -20,6 +20,7 @@ use crate::{
 
 const FIRST_RETRY: Duration = Duration::from_millis(500);
 const MAX_RETRY: Duration = Duration::from_secs(4);
+const AFTER_FAULT: Duration = Duration::from_secs(10);
 /// A rule that cannot be planned for this long, as behind a lock, is an error.
 const BLOCKED_TIMEOUT: Duration = Duration::from_secs(30);
 /// A rule that starts from remembered facts is planned afresh within this time, and no sooner than
@@ -97,6 +98,12 @@ impl Planner {
             self.due = Some(Instant::now());
             self.awaited = true;
         }
+    }
+
+    /// The engine has thrown the plan away.
+    pub fn note_fault(&mut self) {
+        self.name.clear();
+        self.due = self.due.into_iter().chain([Instant::now() + AFTER_FAULT]).min();
     }
 
     pub fn review_remotes(&mut self, remotes: &Remotes) {

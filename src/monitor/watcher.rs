@@ -215,6 +215,9 @@ impl CatalogWatcher {
         let asked = self.mailbox.take();
         self.invisible.extend(asked.hints);
         self.sync = self.sync.max(asked.sync);
+        for id in &asked.replan {
+            self.planners.get_mut(id).into_iter().for_each(Planner::note_fault);
+        }
         let snapshot = self.take_pulse().await?;
         self.read_holds(&snapshot).await?;
 

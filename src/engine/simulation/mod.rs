@@ -83,3 +83,16 @@ fn a_seed_gives_the_same_run_each_time() {
         assert_eq!(run(seed, false), run(seed, false), "seed {seed}");
     }
 }
+
+#[test]
+fn a_failed_assertion_makes_its_rule_an_error_for_a_while_and_the_promises_still_hold() {
+    let errors = |has_fault| {
+        let play = |seed| {
+            let mut scenario = Scenario::new(seed, false);
+            scenario.has_fault = has_fault;
+            scenario.play()
+        };
+        (0..40).flat_map(play).filter(|(kind, _)| *kind == EventType::Error).count()
+    };
+    assert!(errors(true) > errors(false) + 10);
+}

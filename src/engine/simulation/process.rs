@@ -311,6 +311,7 @@ impl Watcher {
         let asks = std::mem::take(&mut self.asks);
         let is_first = self.round_at.replace(server.clock.now + ROUNDS_EVERY).is_none();
         let mut reports = vec![Report::Pulse(pulse(server))];
+        asks.replan.iter().for_each(|rule| _ = self.reported.remove(rule));
         self.report_rules(server, &mut reports);
         let unheeded = server.store.acknowledgements(false);
         let new = Vec::from_iter(

@@ -22,6 +22,7 @@ use crate::{
     analysis::Goal,
     engine::{
         Batch, Event, State,
+        faults::FAULT,
         record::{HoldEnd, HoldOutcome},
     },
     event::EventType,
@@ -84,6 +85,8 @@ impl Promises {
                 told.is_in_error,
                 "silence: {name}'s error is untold"
             );
+            let fault = state.error.as_ref().filter(|error| error.starts_with(FAULT));
+            assert!(fault.is_none() || server.garbled == Some(*id), "{name}: {fault:?}");
             check_acknowledgements(state, server);
             assert_eq!(state.audit_differences, 0, "false alarm: the audit has blamed {name}");
         }

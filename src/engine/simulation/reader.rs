@@ -35,7 +35,10 @@ pub fn read(job: &Job, server: &mut Server) -> Result<Reading, Failure> {
         Some(commit) => (commit.after.clone(), None, commit.end()),
         None => (database.visible().clone(), Some(Arc::new(database.snapshot())), database.end()),
     };
-    let reply = reply(job, &tables, as_written, server);
+    let mut reply = reply(job, &tables, as_written, server);
+    if server.garbled == Some(job.rule.id) && server.weather.is_flaky && server.one_in(3) {
+        reply = Reply::RefreshMatview;
+    }
     Ok(Reading { snapshot, at: server.clock.time(), lsn, as_written, is_cut_short: false, reply })
 }
 

@@ -34,6 +34,7 @@ pub struct Scenario {
     promises: Promises,
     last_version: i64,
     has_operator: bool,
+    pub has_fault: bool,
 }
 
 impl Scenario {
@@ -51,6 +52,7 @@ impl Scenario {
             // An audit mends what was missed, and so would hide it.
             audit_every: if random.u32(..5) == 0 { Duration::from_secs(1) } else { NEVER },
             weather: Weather::default(),
+            garbled: None,
             random,
             is_traced,
         };
@@ -60,12 +62,14 @@ impl Scenario {
             promises: Promises::default(),
             last_version: 0,
             has_operator: seed.is_multiple_of(3),
+            has_fault: false,
         }
     }
 
     /// Panics if a promise is broken. Gives the type and the blame of the events that were stored.
     pub fn play(mut self) -> Vec<(EventType, String)> {
         (0..RULES).for_each(|_| self.register());
+        self.server.garbled = self.server.rules.keys().next().copied().filter(|_| self.has_fault);
         (0..6).for_each(|_| self.write(false));
         for _ in 0..BURSTS {
             self.change_weather();

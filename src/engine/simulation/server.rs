@@ -29,6 +29,8 @@ pub struct Server {
     pub has_full_identity: [bool; 2],
     pub audit_every: Duration,
     pub weather: Weather,
+    /// In flaky weather some answers to this rule are of the wrong kind, and so fail an assertion.
+    pub garbled: Option<RuleId>,
     pub is_traced: bool,
 }
 
