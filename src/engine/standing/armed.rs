@@ -456,7 +456,7 @@ impl Armed {
             .status
             .note_read(reading.at, flight.reads_tables && !matches!(task, Task::Page | Task::Look));
         let is_time_still = self.clock.as_mut().is_some_and(|clock| clock.end_read(reading.at));
-        let blames_clock = self.plan.timed && !(is_time_still && !causes.is_empty());
+        let blames_clock = self.plan.timed && (!is_time_still || causes.is_empty());
         match task {
             Task::Complete { causes, is_audit } => {
                 self.schedule.rest_after_complete(took, now.instant);
