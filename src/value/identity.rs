@@ -25,12 +25,13 @@ fn in_utc(key: &str) -> Option<String> {
             b' ' if key.as_bytes()[colon - 1].is_ascii_digit() => "%Y-%m-%d %H:%M:%S%.f%#z",
             _ => continue,
         };
-        if let Some(Ok((time, rest))) =
-            key.get(start..).map(|text| DateTime::parse_and_remainder(text, format))
+        let length = key[colon..].find(|c: char| !c.is_ascii_digit() && !":.+-".contains(c));
+        let end = length.map_or(key.len(), |length| colon + length);
+        if let Some(Ok(time)) = key.get(start..end).map(|own| DateTime::parse_from_str(own, format))
         {
             converted += &key[copied..start];
             converted += &time.to_utc().to_rfc3339_opts(SecondsFormat::AutoSi, true);
-            copied = key.len() - rest.len();
+            copied = end;
         }
     }
     (copied > 0).then(|| converted + &key[copied..])
