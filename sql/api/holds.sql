@@ -8,6 +8,7 @@ DECLARE
     uses constant integer := invariant._compiled_uses(d.version);
     query constant text := CASE uses WHEN 0 THEN invariant._check_query(d) ELSE 'SELECT invariant._check_' || d.version || '($1)' END;
     style constant text := (SELECT s.interval_style FROM invariant.definition_option s WHERE s.version = d.version);
+    may_span_databases constant boolean := EXISTS (SELECT FROM pg_foreign_table);
     answer text[];
 BEGIN
     BEGIN
@@ -15,10 +16,18 @@ BEGIN
                 set_config('TimeZone', d.time_zone, true), set_config('DateStyle', d.date_style, true),
                 set_config('IntervalStyle', coalesce(style, 'postgres'), true), set_config('extra_float_digits', '3', true),
                 set_config('search_path', d.search_path, true);
+        -- Another server may sort text in another order.
+        PERFORM pg_catalog.set_config('enable_mergejoin', 'off', true) WHERE may_span_databases;
         IF uses = 1 THEN
             PERFORM invariant._forget_plan(d);
         END IF;
-        EXECUTE query INTO answer USING params;
+        -- A first read sees other servers later than this one. They keep their snapshots, so a second sees them earlier.
+        FOR attempt IN 1..CASE WHEN may_span_databases THEN 2 ELSE 1 END LOOP
+            EXECUTE query INTO answer USING params;
+            row_count := answer[1]::bigint;
+            ok := CASE d.kind WHEN 'forbid' THEN row_count <= d.bound ELSE row_count >= d.bound END;
+            EXIT WHEN ok;
+        END LOOP;
         RAISE SQLSTATE 'PGI00'; -- only a rollback ends read-only mode; variables keep their values
     EXCEPTION
         WHEN SQLSTATE 'PGI00' THEN NULL;
@@ -26,9 +35,7 @@ BEGIN
             PERFORM invariant._blame_parameter(d, params);
             RAISE;
     END;
-    row_count := answer[1]::bigint;
     args := answer[2:];
-    ok := CASE d.kind WHEN 'forbid' THEN row_count <= d.bound ELSE row_count >= d.bound END;
 END
 $fn$;
 COMMENT ON FUNCTION invariant._check IS 'Internal: evaluates a held rule, read-only, in the caller''s snapshot.';

@@ -1,6 +1,6 @@
 -- All that decides whether the role $2 can publish the tables $1, and what that would do to their writers.
 -- Columns that came after version 14 are read through JSON.
-WITH column_list AS MATERIALIZED (SELECT prrelid FROM pg_publication_rel r WHERE to_jsonb(r) ->> 'prattrs' IS NOT NULL)
+, column_list AS MATERIALIZED (SELECT prrelid FROM pg_publication_rel r WHERE to_jsonb(r) ->> 'prattrs' IS NOT NULL)
 SELECT json_build_object(
     'oid', c.oid::bigint,
     'sql', c.oid::regclass,
@@ -29,10 +29,8 @@ SELECT json_build_object(
                     'name', a.attname,
                     'remote_name', coalesce((SELECT option_value FROM pg_options_to_table(a.attfdwoptions) WHERE option_name = 'column_name'),
                                             a.attname::text),
-                    'type', json_build_object('name', coalesce(base.typname, t.typname), 'modifier', greatest(a.atttypmod, t.typtypmod),
-                                          'is_enum', coalesce(base.typtype, t.typtype) = 'e',
-                                          'is_loose', a.attcollation IN (SELECT oid FROM pg_collation WHERE NOT collisdeterministic)))
-                FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid LEFT JOIN pg_type base ON base.oid = t.typbasetype
+                    'type', t.type)
+                FROM pg_attribute a JOIN column_type t USING (attrelid, attnum)
                 WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum))
         FROM pg_foreign_table f
         JOIN pg_foreign_server s ON s.oid = f.ftserver

@@ -7,7 +7,7 @@
 //! The facts have the view's text, each table under it with its keys and replica identity, and that
 //! `age` is a built-in function which is not immutable.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
@@ -279,6 +279,13 @@ impl Facts {
 
     pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
         self.tables.iter().flat_map(|table| &table.leaves)
+    }
+
+    /// One foreign table for each server that it reads through `postgres_fdw`.
+    pub fn one_table_of_each_server(&self) -> Vec<String> {
+        let foreign = self.leaves().filter_map(|leaf| leaf.foreign.as_ref());
+        let by_server: BTreeMap<_, _> = foreign.map(|own| (&own.server, &own.sql)).collect();
+        by_server.into_values().cloned().collect()
     }
 
     pub fn followed(&self) -> impl Iterator<Item = &Followed> {

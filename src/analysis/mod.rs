@@ -120,7 +120,7 @@ pub fn analyse(
         facts.guarded.is_empty() && matches!(ceiling, Ceiling::None | Ceiling::Poll(_));
     let mut rendering = Rendering::of(facts, true);
 
-    let spans_databases = facts.followed().next().is_some();
+    let spans_databases = facts.leaves().any(|leaf| leaf.foreign.is_some());
     let moving = purity::has_moving_literal(&rule.body, facts);
     let understood = lower::lower(facts).and_then(|(mut query, mut sources)| {
         // Trust the tree only if it has every table that Postgres says the query reads.
@@ -198,6 +198,7 @@ pub fn analyse(
     let is_plain = !rule.is_held() && !rule.materialize && !spans_databases;
     let may_split = may_rewrite && matches!(ceiling, Ceiling::None) && is_plain;
     let to_split = understood.as_ref().ok().filter(|_| may_split).cloned();
+    let flaw = foreign::flaw(facts, understood.as_ref().ok().map(|query| &query.root));
     let mut plan = strategy::choose(rule, facts, understood, goal, statements, ceiling);
     plan.timed |= moving;
     plan.has_key = key.is_some();
@@ -212,6 +213,8 @@ pub fn analyse(
     if plan.grace_follows_values {
         plan.add_reason(subject::LACKING);
     }
+    flaw.iter().for_each(|flaw| plan.add_reason(flaw));
+    plan.flaw = flaw;
     Ok(plan)
 }
 

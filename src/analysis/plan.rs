@@ -93,8 +93,12 @@ pub struct Plan {
     pub wants_full_identity: Vec<String>,
     /// A row's key is some of its columns, which stay the same while the others change.
     pub has_key: bool,
-    /// Its tables in other databases.
+    /// Its tables on the monitor's remotes.
     pub followed: Vec<Followed>,
+    /// One of its tables on each foreign server, whether or not that is a remote.
+    pub foreign_tables: Vec<String>,
+    /// Why its answers cannot be trusted, with the SQL that mends that. The rule is an error.
+    pub flaw: Option<String>,
 }
 
 /// One use of a table in the query.
@@ -211,6 +215,8 @@ impl Plan {
             wants_full_identity: Vec::new(),
             has_key: false,
             followed: Vec::new(),
+            foreign_tables: Vec::new(),
+            flaw: None,
         }
     }
 
@@ -235,6 +241,11 @@ impl Plan {
     }
 
     /// Whether a read of it may combine states that were never there together.
+    pub fn has_no_snapshot(&self) -> bool {
+        !self.foreign_tables.is_empty()
+    }
+
+    /// Whether it depends on the streams of remotes too.
     pub fn spans_databases(&self) -> bool {
         !self.followed.is_empty()
     }

@@ -14,7 +14,10 @@ use crate::{
     order::Oid,
 };
 
-pub const QUESTION: &str = include_str!("../../sql/queries/leaves.sql");
+pub const QUESTION: &str = concat!(
+    include_str!("../../sql/queries/column_type.sql"),
+    include_str!("../../sql/queries/leaves.sql")
+);
 
 /// The tables whose rows an extension may keep elsewhere, each with that extension's name.
 pub type KeptElsewhere = BTreeMap<Oid, String>;

@@ -8,6 +8,7 @@
 //! No snapshot spans servers. But if no commit that a read may have seen, and that was not visible
 //! when it began, has touched a finding, then that was true at its beginning. Any other is withheld
 //! and read again. One that is never at rest is believed once every read has found it for long.
+//! Those reads take the servers in different orders, or else they might all err alike.
 
 use std::{
     hash::Hash,
@@ -16,11 +17,12 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::world::Now;
+use super::{read::ReadOrder, world::Now};
 use crate::{order::Lsn, rule::Rule};
 
 /// A grace counts towards this time.
 pub const BELIEVED_AFTER: Duration = Duration::from_secs(5);
+/// One in each [`ReadOrder`].
 const BELIEVED_AFTER_READS: u32 = 3;
 
 pub struct Doubts<Finding> {
@@ -32,6 +34,8 @@ pub struct Doubts<Finding> {
     /// The same of the last read to succeed, if that has left doubts.
     retried: Option<(Scope, Lsn)>,
     reads: u64,
+    /// Of the last read that was for what is in doubt.
+    order: ReadOrder,
 }
 
 /// What a read is for.
@@ -60,12 +64,23 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
             current: (Scope::Page, Lsn::default()),
             retried: None,
             reads: 0,
+            order: ReadOrder::default(),
         }
     }
 
-    pub fn begin_read(&mut self, scope: Scope, now: &Now<'_>) {
+    pub fn begin_read(&mut self, scope: Scope, now: &Now<'_>) -> ReadOrder {
         self.current = (scope, now.remotes.position(now.streamed));
         self.reads += 1;
+        if scope == Scope::Page {
+            return ReadOrder::HomeFirst;
+        }
+        self.order = match self.order {
+            _ if self.streaks.is_empty() => ReadOrder::HomeFirst,
+            ReadOrder::HomeFirst => ReadOrder::HomeLast,
+            ReadOrder::HomeLast => ReadOrder::HomeLastAndOthersReversed,
+            ReadOrder::HomeLastAndOthersReversed => ReadOrder::HomeFirst,
+        };
+        self.order
     }
 
     /// Takes something uncertain that a read for the commits from `since` on has found. Unless it is

@@ -67,7 +67,7 @@ pub use self::{
         Planned, Pulse, Report, SnapshotId, Ticket, TrailCommand, TrailNews,
     },
     old_values::OldValueCounts,
-    read::{Failure, Found, Outcome, Question, Reading, Reply, ResultRow},
+    read::{Failure, Found, Outcome, Question, ReadOrder, Reading, Reply, ResultRow},
     record::{Acknowledgement, AcknowledgementId, Batch, Event, State, StoredRow, StoredView},
     remote::{Mirror, Relay, RemoteNews},
 };

@@ -50,6 +50,17 @@ pub struct Request {
     pub is_budgeted: bool,
     /// It is about the whole of a split rule, and not its inner query.
     pub is_unsplit: bool,
+    pub order: ReadOrder,
+}
+
+/// In which the servers take their snapshots, for a read through `postgres_fdw`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum ReadOrder {
+    /// The others follow as the query comes to them.
+    #[default]
+    HomeFirst,
+    HomeLast,
+    HomeLastAndOthersReversed,
 }
 
 impl Request {
@@ -65,6 +76,7 @@ impl Request {
             not_before: Lsn::default(),
             is_budgeted: false,
             is_unsplit: false,
+            order: ReadOrder::default(),
         }
     }
 

@@ -259,7 +259,7 @@ impl Schedule {
         // On a standby, `now()` would go by that server's clock.
         request.needs_primary |= plan.timed;
         // From a standby, a foreign server's name may lead elsewhere.
-        request.needs_primary |= plan.spans_databases();
+        request.needs_primary |= plan.has_no_snapshot();
         request.was_blocked = self.blocked.is_some();
         self.was_lone_and_remote = plan.spans_databases() && request.has_one_input();
         self.in_flight = Some(InFlight {

@@ -170,7 +170,10 @@ impl Planner {
     ) -> Option<std::result::Result<Planned, String>> {
         let error = match draft {
             Ok(draft) if self.awaits_remotes(&draft.description.facts, remotes) => return None,
-            Ok(draft) => return self.adopt(draft, to_remember).map(Ok),
+            Ok(draft) => {
+                let flaw = draft.plan.flaw.clone();
+                return self.adopt(draft, to_remember).map(|planned| flaw.map_or(Ok(planned), Err));
+            }
             Err(Error::Busy(why))
                 if self.busy_since.get_or_insert_with(Instant::now).elapsed() > BLOCKED_TIMEOUT =>
             {

@@ -2,7 +2,7 @@
 
 use crate::{
     analysis::{Inputs, Part, Statement},
-    engine::{Job, Question},
+    engine::{Job, Question, ReadOrder},
     value::Text,
 };
 
@@ -45,7 +45,8 @@ impl Read {
                 match statement {
                     Statement::Slices(parts) => {
                         let parts = with_nulls(parts, lists);
-                        if statements.are_large(&parts) {
+                        let may_share_snapshot = job.request.order == ReadOrder::HomeFirst;
+                        if statements.are_large(&parts) && may_share_snapshot {
                             let each = parts.chunks(1).map(|part| statements.slices(part));
                             pieces
                                 .extend(each.zip(lists.iter().map(|list| columns(list).collect())));

@@ -23,7 +23,7 @@ use crate::{
         remote::{knock, silence},
     },
     connect::{Connection, Server},
-    engine::{Failure, Job, Question, Reading},
+    engine::{Failure, Job, Question, ReadOrder, Reading},
     error::{Error, Result},
     order::Xid,
     rule::Context,
@@ -55,6 +55,7 @@ pub struct Reader {
     timeout: Duration,
     context: Option<Context>,
     expects_cached_pages: bool,
+    avoids_merge_joins: bool,
     is_patient: bool,
     /// So `postgres_fdw` is still connected, as far as we know.
     has_succeeded: bool,
@@ -107,6 +108,7 @@ impl Reader {
             timeout,
             context: None,
             expects_cached_pages: false,
+            avoids_merge_joins: false,
             is_patient: false,
             has_succeeded: false,
             is_stuck: false,
@@ -177,6 +179,12 @@ impl Reader {
                 .batch_execute(if is_partial { CACHED_PAGES } else { "RESET random_page_cost" })
                 .await?;
         }
+        // `postgres_fdw` takes for granted that the other server sorts text as this one does.
+        let is_foreign = job.plan.has_no_snapshot();
+        if std::mem::replace(&mut self.avoids_merge_joins, is_foreign) != is_foreign {
+            let value = if is_foreign { "off" } else { "DEFAULT" };
+            self.db.batch_execute(&format!("SET enable_mergejoin = {value}")).await?;
+        }
         if std::mem::replace(&mut self.is_patient, read.is_patient) != read.is_patient {
             let timeout = if read.is_patient { PATIENT_LOCK_TIMEOUT } else { LOCK_TIMEOUT };
             self.db.batch_execute(&format!("SET lock_timeout = {}", timeout.as_millis())).await?;
@@ -216,7 +224,9 @@ impl Reader {
         };
         let mut pause = None;
         loop {
-            let reading = if job.plan.opaque || !read.pieces.is_empty() {
+            let reading = if job.request.order != ReadOrder::HomeFirst {
+                self.read_home_last(read, as_written, gate).await?
+            } else if job.plan.opaque || !read.pieces.is_empty() {
                 self.read_in_transaction(read, as_written, gate).await?
             } else {
                 self.read(read, as_written, gate).await?
@@ -234,6 +244,34 @@ impl Reader {
                 tokio::time::sleep(pause).await;
             }
         }
+    }
+
+    /// `postgres_fdw` keeps the first snapshot that it takes on a server until our transaction
+    /// ends, while each statement at home has a new one.
+    async fn read_home_last(
+        &mut self,
+        read: &Read,
+        as_written: bool,
+        gate: &[Xid],
+    ) -> Result<Reading> {
+        let mut tables = Vec::from_iter(&read.job.plan.foreign_tables);
+        if read.job.request.order == ReadOrder::HomeLastAndOthersReversed {
+            tables.reverse();
+        }
+        self.db.batch_execute("BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY").await?;
+        let outcome = async {
+            for table in tables {
+                let touch = format!("SAVEPOINT touch; SELECT FROM {table} LIMIT 1");
+                // We may be allowed to read it only through its parent, or through a view.
+                if self.db.batch_execute(&touch).await.is_err() {
+                    self.db.batch_execute("ROLLBACK TO touch").await?;
+                }
+            }
+            self.read(read, as_written, gate).await
+        }
+        .await;
+        self.db.batch_execute("ROLLBACK").await?;
+        outcome
     }
 
     async fn read_in_transaction(

@@ -497,3 +497,131 @@ fn the_monitor_of_a_copy_of_home_takes_nothing_from_the_original_s_publication()
     monitor.terminate();
     until("nothing is left there", || billing.traces() == "0|0");
 }
+
+#[test]
+fn reads_that_all_see_the_other_side_later_raise_no_alarm() {
+    let counter = "CREATE TABLE counter (id int PRIMARY KEY, n int NOT NULL);
+                   INSERT INTO counter VALUES (1, 0), (2, 0)";
+    let db = Db::new(counter);
+    let twin = Remote::new(&db, "twin", counter);
+    // It stands for the distance: it runs after the snapshot at home, and before the one there.
+    db.run(
+        "CREATE FUNCTION after_a_while(n int) RETURNS int IMMUTABLE LANGUAGE plpgsql
+            AS 'BEGIN PERFORM pg_sleep(0.03); RETURN n; END'",
+    );
+    let _monitor = db.monitor_with(&[&twin.flag()]);
+    let ahead = "SELECT c.id FROM counter c WHERE c.id = $1 AND CASE WHEN after_a_while(c.n) >= 0
+                 THEN c.n < (SELECT t.n FROM twin.counter t WHERE t.id = c.id) END";
+    db.forbid("ahead", &ahead.replace("$1", "1"));
+    db.change(&format!("SELECT invariant.forbid('held', $${ahead}$$, params => '{{id}}')"));
+
+    let (here, there) = (db.session("monitor"), twin.session("monitor"));
+    let writer = std::thread::spawn(move || {
+        while here.number("SELECT n FROM counter WHERE id = 2") == 0 {
+            here.run("UPDATE counter SET n = n + 1 WHERE id = 1");
+            there.run("UPDATE counter SET n = n + 1 WHERE id = 1");
+        }
+    });
+    twin.until("n > 10 FROM counter WHERE id = 1");
+    for _ in 0..8 {
+        assert_eq!(db.text(r#"SELECT ok FROM invariant.hold('held', '{"id": 1}')"#), "t");
+        db.run("SELECT pg_sleep(1)");
+    }
+    db.run("UPDATE counter SET n = 1 WHERE id = 2");
+    writer.join().unwrap();
+    db.agrees("the writer has ended");
+    assert_eq!(db.text("SELECT type, invariant FROM invariant.events"), "");
+}
+
+#[test]
+fn a_polled_foreign_table_that_is_reloaded_does_not_look_empty() {
+    let db = Db::new(ORDERS);
+    let billing = Remote::new(&db, "billing", PAYMENTS);
+    let load = "INSERT INTO payment VALUES (101, 1, 10)";
+    billing.run(load);
+    db.run("INSERT INTO orders VALUES (1)");
+    let _monitor = db.monitor();
+    db.change(&format!("SELECT invariant.forbid('unpaid', $${UNPAID}$$, recheck => '200ms')"));
+    assert_eq!(db.status("unpaid", "state, strategy"), "ok|poll");
+
+    let job = billing.session("monitor");
+    for _ in 0..3 {
+        job.run(&format!("BEGIN; TRUNCATE payment; {load}"));
+        billing.until(
+            "EXISTS (SELECT FROM pg_locks WHERE relation = 'payment'::regclass AND NOT granted)",
+        );
+        job.run("COMMIT");
+        db.sync();
+    }
+    assert_eq!(db.text("SELECT type FROM invariant.events"), "");
+    billing.run("TRUNCATE payment");
+    db.until_state("unpaid", "violated");
+}
+
+#[test]
+fn rows_that_keep_changing_and_cannot_be_known_again_do_not_leave_a_rule_ok() {
+    let (db, billing, _monitor) = shop();
+    db.run(
+        "CREATE FUNCTION after_a_while(n int) RETURNS int IMMUTABLE LANGUAGE plpgsql
+            AS 'BEGIN PERFORM pg_sleep(0.01); RETURN n; END'",
+    );
+    db.forbid(
+        "too_much",
+        "SELECT after_a_while(amount) FROM billing.payment WHERE amount > 10
+         UNION SELECT total FROM orders WHERE total > 10",
+    );
+    let churn = billing.in_background(
+        "DO $$ BEGIN WHILE EXISTS (SELECT FROM payment WHERE id = 103) LOOP
+             UPDATE payment SET amount = amount + 1 WHERE id = 101; COMMIT; PERFORM pg_sleep(0.001);
+         END LOOP; END $$",
+    );
+    db.until("state IN ('violated', 'error') FROM invariant.status WHERE name = 'too_much'");
+    billing.run("DELETE FROM payment WHERE id = 103");
+    churn.join().unwrap().unwrap();
+    db.until_state("too_much", "violated");
+}
+
+#[test]
+fn shards_that_sort_in_another_order_make_an_error_whose_sql_mends_it() {
+    let db = Db::new("CREATE TABLE account (shard int, email text) PARTITION BY LIST (shard)");
+    let shards = [(1, "east"), (2, "west")].map(|(shard, name)| {
+        let schema = format!(
+            r#"CREATE TABLE account (shard int DEFAULT {shard}, email text COLLATE "en-x-icu" PRIMARY KEY)"#
+        );
+        let remote = Remote::new(&db, name, &schema);
+        db.run(&format!(
+            "CREATE FOREIGN TABLE account_{name} PARTITION OF account FOR VALUES IN ({shard})
+                 SERVER {name} OPTIONS (table_name 'account')"
+        ));
+        remote
+    });
+    shards[0].run("INSERT INTO account (email) VALUES ('a'), ('B'), ('c')");
+    shards[1].run("INSERT INTO account (email) VALUES ('B')");
+    let _monitor = db.monitor_with(&[&shards[0].flag(), &shards[1].flag()]);
+    db.forbid("twice", "SELECT email FROM account GROUP BY email HAVING count(*) > 1");
+    db.forbid("unsorted", "SELECT shard FROM account WHERE email = ''");
+    assert_eq!((db.state("twice"), db.state("unsorted")), ("error".into(), "ok".into()));
+
+    let error = db.status("twice", "error");
+    for shard in &shards {
+        let advice = error.split(&format!("/* on {} */", shard.name)).nth(1).expect(&error);
+        shard.run(advice.split(';').next().unwrap());
+    }
+    db.until_state("twice", "violated");
+}
+
+#[test]
+fn row_level_security_over_there_makes_an_error_unless_it_spares_the_mapping_s_role() {
+    let (db, billing, _monitor) = shop();
+    db.forbid("negative", "SELECT id FROM billing.payment WHERE amount < 0");
+    billing.run(
+        "ALTER TABLE payment ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
+         CREATE POLICY visible ON payment USING (amount >= 0) WITH CHECK (true);
+         INSERT INTO payment VALUES (109, 1, -1)",
+    );
+    db.until_state("negative", "error");
+    assert_has(&db.status("negative", "error"), "ALTER ROLE monitor BYPASSRLS;");
+
+    billing.run("ALTER TABLE payment NO FORCE ROW LEVEL SECURITY");
+    db.until_state("negative", "violated");
+}

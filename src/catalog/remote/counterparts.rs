@@ -22,6 +22,19 @@ use crate::{
     order::Oid,
 };
 
+const COUNTERPARTS: &str = concat!(
+    include_str!("../../../sql/queries/column_type.sql"),
+    include_str!("../../../sql/queries/counterparts.sql")
+);
+
+/// The roles on a remote by which we are known there.
+#[derive(Clone, Copy)]
+pub struct Roles {
+    pub streaming: Oid,
+    /// That of the user mapping, if we have seen it connect.
+    pub reading: Option<Oid>,
+}
+
 /// A foreign table that some rule reads, with the columns that it names.
 #[derive(Clone, PartialEq)]
 pub struct Want {
@@ -40,6 +53,9 @@ pub struct Surveyed {
     want: Want,
     /// Or else why it cannot be streamed.
     found: std::result::Result<Found, String>,
+    hides_rows: Option<String>,
+    /// The types there, by the columns' names at home.
+    types: BTreeMap<String, ColumnType>,
 }
 
 struct Found {
@@ -52,6 +68,7 @@ struct Found {
 struct Named {
     oid: Oid,
     is_view: bool,
+    hides_rows: Option<String>,
     columns: BTreeMap<String, Column>,
 }
 
@@ -60,6 +77,14 @@ struct Column {
     sql: String,
     #[serde(rename = "type")]
     column_type: ColumnType,
+}
+
+impl Named {
+    fn types_by_name_at_home(&self, want: &Want) -> impl Iterator<Item = (String, ColumnType)> {
+        want.definition.columns.iter().filter_map(|column| {
+            Some((column.name.clone(), self.columns.get(&column.remote_name)?.column_type.clone()))
+        })
+    }
 }
 
 impl Want {
@@ -85,20 +110,26 @@ impl Survey {
     pub async fn take(
         db: &Connection,
         (publication, fingerprint): (&Name, &Statement),
-        role: Oid,
+        Roles { streaming: role, reading }: Roles,
         wants: &[Want],
     ) -> Result<Self> {
         let (schemas, names): (Vec<_>, Vec<_>) =
             wants.iter().map(|want| (&want.definition.schema, &want.definition.table)).unzip();
         let work = async {
-            let sql = include_str!("../../../sql/queries/counterparts.sql");
-            let params = [(&schemas as _, Type::TEXT_ARRAY), (&names as _, Type::TEXT_ARRAY)];
-            let all_named: Vec<Option<Named>> = db.json(sql, &params).await?;
+            let params = [
+                (&schemas as _, Type::TEXT_ARRAY),
+                (&names as _, Type::TEXT_ARRAY),
+                (&reading as _, Type::OID),
+            ];
+            let all_named: Vec<Option<Named>> = db.json(COUNTERPARTS, &params).await?;
             let elsewhere = leaves::kept_elsewhere(db).await?;
             let mut tables = Vec::new();
             for (want, named) in wants.iter().zip(all_named) {
                 let ForeignTable { schema, table, .. } = &*want.definition;
                 let sql = format!("{schema}.{table}");
+                let hides_rows = named.as_ref().and_then(|named| named.hides_rows.clone());
+                let types = named.iter().flat_map(|named| named.types_by_name_at_home(want));
+                let types = types.collect();
                 let found = match named {
                     None => Err(format!("there is no table {sql}")),
                     Some(Named { is_view: true, .. }) => Err(format!(
@@ -112,7 +143,7 @@ impl Survey {
                         Ok(Found { relation, leaves: leaves.collect(), columns })
                     }
                 };
-                tables.push(Surveyed { want: want.clone(), found });
+                tables.push(Surveyed { want: want.clone(), found, hides_rows, types });
             }
             let objects: BTreeSet<Object> = tables.iter().flat_map(Surveyed::objects).collect();
             let objects = objects.into_iter().collect();
@@ -153,8 +184,7 @@ impl Surveyed {
         match &self.found {
             Err(why) => Some(why.clone()),
             Ok(Found { relation, .. }) if relation.has_row_security => Some(format!(
-                "{} has row-level security, by which rows may come and go with no change to it, \
-                 and which must hide none from the user mapping's role",
+                "{} has row-level security, by which rows may come and go with no change to it",
                 relation.table.sql
             )),
             Ok(found) => {
@@ -206,12 +236,17 @@ impl Surveyed {
     ) -> Counterpart {
         let obstacle = self.obstacle().or(hindrance);
         let fingerprint = survey.fingerprint.of(&Vec::from_iter(self.objects()));
-        let assumed = format!("{session} {obstacle:?} {:?}", self.want.definition);
+        let assumed = format!(
+            "{session} {:?}",
+            (&obstacle, &self.hides_rows, &self.types, &self.want.definition)
+        );
         let digest = crate::crypto::digest(fingerprint.texts().chain([&*assumed]));
         let mut known = Counterpart {
             definition: self.want.definition.clone(),
             stamp: u64::from_str_radix(&digest[..16], 16).expect("a digest is hexadecimal"),
             obstacle,
+            hides_rows: self.hides_rows.clone(),
+            types: self.types.clone(),
             rows: 0.0,
             columns: BTreeMap::new(),
             keys: Vec::new(),

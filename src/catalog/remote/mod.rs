@@ -12,12 +12,12 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    counterparts::{Survey, Want},
+    counterparts::{Roles, Survey, Want},
     knock::{knock, silence},
     route::{ForeignServer, Signature},
 };
 use crate::{
-    analysis::{Followed, ForeignTable, Leaf, Obstacle, Stamp, Table, TableColumn},
+    analysis::{ColumnType, Followed, ForeignTable, Leaf, Obstacle, Stamp, Table, TableColumn},
     connect::Connection,
     error::Result,
     order::Oid,
@@ -48,6 +48,10 @@ pub struct Counterpart {
     pub stamp: u64,
     /// Why it is not streamed.
     pub obstacle: Option<String>,
+    /// Why the foreign table may lack some of its rows, with the SQL that mends that.
+    pub hides_rows: Option<String>,
+    #[serde(default)]
+    pub types: BTreeMap<String, ColumnType>,
     pub rows: f64,
     /// Those whose streamed values are what a query at home reads.
     pub columns: BTreeMap<String, TableColumn>,
@@ -72,6 +76,10 @@ impl RemoteFacts {
 
     fn counterpart(&self, foreign: &ForeignTable) -> Option<&Counterpart> {
         self.tables.get(&foreign.oid).filter(|known| *known.definition == *foreign)
+    }
+
+    fn last_known(&self, foreign: &ForeignTable) -> Option<&Counterpart> {
+        self.counterpart(foreign).or_else(|| self.former_tables.get(&foreign.oid))
     }
 
     fn stamp(&self, foreign: &ForeignTable) -> Stamp {
@@ -124,8 +132,7 @@ impl Remotes {
     fn adopt_keys(&self, table: &mut Table) -> Option<()> {
         let ([leaf], false) = (&table.leaves[..], table.partitioned) else { return None };
         let foreign = leaf.foreign.as_ref()?;
-        let facts = self.0.get(&*foreign.server)?;
-        let known = facts.counterpart(foreign).or_else(|| facts.former_tables.get(&foreign.oid))?;
+        let known = self.0.get(&*foreign.server)?.last_known(foreign)?;
         let position = |name: &String| table.columns.iter().position(|own| own.name == *name);
         table.keys = known
             .keys
@@ -153,12 +160,15 @@ impl Remotes {
         leaf.identity = known.and_then(|known| known.identity.clone());
         leaf.may_be_full = false;
         leaf.published = true;
+        let last_known = facts.last_known(&foreign);
         leaf.followed = Some(Followed {
             table: leaf.oid,
             remote: remote.clone(),
             stamp: facts.stamp(&foreign),
             session: facts.session,
             rows: known.map_or(0.0, |known| known.rows),
+            hides_rows: last_known.and_then(|known| known.hides_rows.clone()),
+            types: last_known.map(|known| known.types.clone()).unwrap_or_default(),
         });
         known.filter(|known| known.obstacle.is_none())
     }

@@ -3,7 +3,7 @@
 //! A standby or a copy would pass any comparison of names or contents. So we have `postgres_fdw`
 //! connect, and look for that connection from the other side.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use tokio_postgres::types::Type;
@@ -77,14 +77,14 @@ impl ForeignServer {
         home.json_one(sql, &[(&name, Type::TEXT), (&role, Type::OID)]).await
     }
 
-    /// With no foreign table that we may read, there is nothing to be wrong about. `home` must not
-    /// have read through this server yet.
+    /// Gives the role that is read as over there. With no foreign table that we may read, there is
+    /// none, and nothing to be wrong about. `home` must not have read through this server yet.
     pub async fn require_route(
         &self,
         name: &str,
         home: &Connection,
         there: &Connection,
-    ) -> Result<()> {
+    ) -> Result<Option<Oid>> {
         if !self.exists || !self.is_postgres {
             return Err(Error::fatal(format!(
                 "there is no foreign server {name} of postgres_fdw; \"pginvariant doctor\" with \
@@ -94,7 +94,7 @@ impl ForeignServer {
         let signature = Signature::new();
         let prefix = signature.prefix(self, home.server_version);
         let before = open_transactions(there, prefix).await?;
-        let leads_elsewhere = async {
+        let find_role = async {
             let limits = "SET LOCAL statement_timeout = '3s'; SET LOCAL lock_timeout = '100ms'";
             home.batch_execute(&format!("{limits}; {}", signature.to_sql("LOCAL"))).await?;
             let has_table = knock(home, name).await.map_err(|error| match error {
@@ -102,23 +102,26 @@ impl ForeignServer {
                 other => Error::lost(format!("its foreign tables cannot be read: {other}"))
                     .caused_by(other),
             })?;
-            Ok(has_table && open_transactions(there, prefix).await?.is_subset(&before))
+            let mut new = open_transactions(there, prefix).await?;
+            new.retain(|transaction, _| !before.contains_key(transaction));
+            if has_table && new.is_empty() {
+                return Err(Error::fatal(format!(
+                    "foreign server {name} leads to another server or database than its --remote \
+                     URL does; both must name the same primary"
+                )));
+            }
+            Ok(new.into_values().next())
         };
-        if home.transaction("READ ONLY", leads_elsewhere).await? {
-            return Err(Error::fatal(format!(
-                "foreign server {name} leads to another server or database than its --remote URL \
-                 does; both must name the same primary"
-            )));
-        }
-        Ok(())
+        home.transaction("READ ONLY", find_role).await
     }
 }
 
-async fn open_transactions(there: &Connection, prefix: &str) -> Result<BTreeSet<String>> {
-    let sql = "SELECT l.virtualxid FROM pg_catalog.pg_locks l \
+/// Each with its role.
+async fn open_transactions(there: &Connection, prefix: &str) -> Result<BTreeMap<String, Oid>> {
+    let sql = "SELECT l.virtualxid, a.usesysid FROM pg_catalog.pg_locks l \
                JOIN pg_catalog.pg_stat_activity a USING (pid) \
                WHERE l.locktype = 'virtualxid' AND a.datname = pg_catalog.current_database() \
                  AND pg_catalog.starts_with(a.application_name, $1)";
     let rows = there.query_typed(sql, &[(&prefix, Type::TEXT)]).await?;
-    rows.iter().map(|row| Ok(row.try_get(0)?)).collect()
+    rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect()
 }

@@ -37,7 +37,10 @@ pub async fn examine(
             there.problem(problem, Some(sql));
         }
         server::examine_settings(&db, &mut there).await?;
-        if can_try_route { foreign.require_route(name, &at_home, &db).await } else { Ok(()) }
+        if can_try_route {
+            foreign.require_route(name, &at_home, &db).await?;
+        }
+        Ok::<_, crate::error::Error>(())
     };
     if let Err(error) = look.await {
         there.error(&error);

@@ -48,7 +48,7 @@ pub struct Checker {
     in_flight: Vec<HoldId>,
     /// Halved when a batch fails, until the hold to blame stands alone.
     batch_size: usize,
-    /// If its plan spans databases: the holds that were found broken, and may never have been.
+    /// If its reads have no snapshot: the holds that were found broken, and may never have been.
     doubts: Option<Doubts<HoldId>>,
 }
 
@@ -89,7 +89,7 @@ impl Checker {
         Self {
             witnesses: unread(&rule, &plan, holds),
             timers: Timers::new(&rule, &plan, random),
-            doubts: plan.spans_databases().then(|| Doubts::new(&rule)),
+            doubts: plan.has_no_snapshot().then(|| Doubts::new(&rule)),
             rule,
             plan,
             schedule,
@@ -255,7 +255,7 @@ impl Checker {
             }
             None => (Scope::Page, self.next_page(holds, now, wants)?),
         };
-        self.doubts.iter_mut().for_each(|doubts| doubts.begin_read(scope, now));
+        let order = self.doubts.as_mut().map(|doubts| doubts.begin_read(scope, now));
         self.witnesses.begin_reading(&self.in_flight);
         let inputs = self.in_flight.iter().map(|&id| {
             let args = holds.args(id).expect("only an active hold is due");
@@ -270,7 +270,8 @@ impl Checker {
         let statement = Statement::Holds { limit };
         let request =
             Request::new(Question::ForInputs { statement, lists: vec![inputs.collect()] });
-        let request = Request { is_budgeted: funding == Funding::Budget, ..request };
+        let is_budgeted = funding == Funding::Budget;
+        let request = Request { is_budgeted, order: order.unwrap_or_default(), ..request };
         Some(self.schedule.begin(since, request, &self.plan, now))
     }
 

@@ -49,7 +49,7 @@ pub struct Armed {
     sweep: Option<Sweep>,
     /// If its plan has deadlines.
     clock: Option<Clock>,
-    /// If its plan spans databases.
+    /// If its reads have no snapshot.
     sieve: Option<Sieve>,
     pub matview: Option<Matview>,
 }
@@ -79,7 +79,7 @@ impl Armed {
             strategy: strategy::new(&plan, &rule),
             timers: Timers::new(&rule, &plan, random),
             clock: plan.deadlines.as_ref().map(|_| Clock::default()),
-            sieve: plan.spans_databases().then(|| Sieve::new(&rule)),
+            sieve: plan.has_no_snapshot().then(|| Sieve::new(&rule)),
             rule,
             plan,
             plan_name,
@@ -385,7 +385,8 @@ impl Armed {
             Task::Complete { .. } => Scope::Whole,
             Task::Compare | Task::Look | Task::Size | Task::Page => Scope::Page,
         };
-        self.sieve.iter_mut().for_each(|sieve| sieve.doubts.begin_read(scope, now));
+        let order = self.sieve.as_mut().map(|sieve| sieve.doubts.begin_read(scope, now));
+        let request = Request { order: order.unwrap_or_default(), ..request };
         self.task = Some(task);
         Some(self.schedule.begin(since, request, &self.plan, now))
     }

@@ -15,7 +15,7 @@ use crate::{
     analysis::{Leaf, Stamp, WantedValues},
     catalog::{
         self, Fingerprint, publication, publishing,
-        remote::{ForeignServer, Survey, Want},
+        remote::{ForeignServer, Roles, Survey, Want},
     },
     connect::{Connection, Server, Wanted},
     engine::{Mirror, Pulse},
@@ -48,7 +48,7 @@ pub struct Keeper<'a> {
     remote: &'a Remote,
     home: &'a Home,
     pub db: Connection,
-    role: Oid,
+    roles: Roles,
     session: u32,
     look: Statement,
     fingerprint: Statement,
@@ -77,13 +77,13 @@ impl<'a> Keeper<'a> {
             if let Some((problem, fix)) = catalog::unmet_requirements(&db, role).await?.first() {
                 return Err(Error::fatal(format!("{problem}. Run there: {fix}")));
             }
-            let keeper = Self {
+            let mut keeper = Self {
                 look: db.prepare(LOOK).await?,
                 fingerprint: Fingerprint::prepare(&db, &remote.publication).await?,
                 remote,
                 home,
                 db,
-                role,
+                roles: Roles { streaming: role, reading: None },
                 session: fastrand::u32(1..),
                 surveyed: None,
                 is_unsettled: false,
@@ -169,7 +169,7 @@ impl<'a> Keeper<'a> {
     }
 
     async fn do_routine(&mut self) -> Result<()> {
-        if !self.remote.mend(&self.db, self.role).await? {
+        if !self.remote.mend(&self.db, self.roles.streaming).await? {
             let name = &self.remote.publication;
             return Err(Error::lost(format!("publication {name} has been dropped")));
         }
@@ -182,11 +182,12 @@ impl<'a> Keeper<'a> {
         Ok(())
     }
 
-    async fn require_route(&self) -> Result<()> {
+    async fn require_route(&mut self) -> Result<()> {
         let Remote { name, .. } = self.remote;
         let at_home = self.home.server.connect().await?;
         let server = ForeignServer::find(&at_home, name, self.home.role).await?;
-        server.require_route(name, &at_home, &self.db).await
+        self.roles.reading = server.require_route(name, &at_home, &self.db).await?;
+        Ok(())
     }
 
     /// Publishes what is wanted, and tells the follower and then the planners what there is.
@@ -246,7 +247,7 @@ impl<'a> Keeper<'a> {
     /// Also gives each table whose changes do not all come yet, with the reason.
     async fn publish(&self, wants: &[Want]) -> Result<(Survey, HashMap<Oid, String>)> {
         let name = &self.remote.publication;
-        let take = || Survey::take(&self.db, (name, &self.fingerprint), self.role, wants);
+        let take = || Survey::take(&self.db, (name, &self.fingerprint), self.roles, wants);
         let mut survey = take().await?;
         let missing: BTreeMap<Oid, &Leaf> =
             survey.leaves().filter(|leaf| !leaf.published).map(|leaf| (leaf.oid, leaf)).collect();
@@ -255,7 +256,8 @@ impl<'a> Keeper<'a> {
             let is_insistent = self.failures % 8 == 2;
             let missing = missing.into_values().collect();
             refusals =
-                publishing::add_all(&self.db, name, self.role, missing, is_insistent).await?;
+                publishing::add_all(&self.db, name, self.roles.streaming, missing, is_insistent)
+                    .await?;
             survey = take().await?;
         }
         let is_whole =
