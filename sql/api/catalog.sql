@@ -17,7 +17,8 @@ BEGIN
     members := array(
         WITH RECURSIVE family(oid) AS (
             SELECT "table"::oid UNION SELECT i.inhrelid FROM family JOIN pg_inherits i ON i.inhparent = family.oid)
-        SELECT family.oid FROM family
+        -- A partitioned table above it would publish it too.
+        SELECT family.oid FROM (TABLE family UNION SELECT relid FROM pg_partition_ancestors("table")) family(oid)
         WHERE current_setting('transaction_isolation') <> 'read committed' OR EXISTS (
             SELECT FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
             WHERE (p.pubname, r.prrelid) = ('pginvariant', family.oid)));

@@ -10,6 +10,7 @@ SELECT coalesce(CASE o.class
             array(SELECT xmin FROM pg_rewrite WHERE ev_class = c.oid ORDER BY oid),
             (SELECT sum(inhrelid::bigint + xmin::text::bigint) FROM pg_inherits WHERE inhparent = c.oid),
             CASE c.relkind WHEN 'f' THEN (SELECT concat(f.xmin, '@', s.xmin) FROM pg_foreign_table f JOIN pg_foreign_server s ON s.oid = f.ftserver WHERE f.ftrelid = c.oid) END,
+            (SELECT sum(r.oid::bigint) FROM pg_publication_rel r WHERE r.prrelid = c.oid AND to_jsonb(r) ->> 'prattrs' IS NOT NULL),
             (SELECT concat(r.oid, '@', p.xmin) FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
              WHERE r.prrelid = c.oid AND p.pubname = 'pginvariant'))
         FROM pg_class c WHERE c.oid = o.oid)

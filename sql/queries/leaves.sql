@@ -12,10 +12,17 @@ SELECT json_build_object(
                          THEN format('GRANT %s TO %s;', c.relowner::regrole, $2::oid::regrole) END,
     'has_full_identity', c.relreplident = 'f',
     'identity', array(SELECT attname FROM pg_attribute WHERE attrelid = c.oid AND attnum = ANY (identity.columns)),
-    -- From version 18 an identity must not have any of these.
+    -- From version 18 an identity must have none of these that some publication leaves out.
     'generated', array(SELECT attname FROM pg_attribute
                        WHERE current_setting('server_version_num')::integer >= 180000
                          AND attrelid = c.oid AND attgenerated <> '' AND NOT attisdropped),
+    'has_virtual_column', EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attgenerated = 'v' AND NOT attisdropped),
+    'has_odd_partition', c.relkind = 'p' AND EXISTS (
+        WITH RECURSIVE descendant(oid) AS (
+            SELECT c.oid UNION ALL SELECT inhrelid FROM descendant JOIN pg_inherits ON inhparent = descendant.oid)
+        SELECT FROM descendant, LATERAL (SELECT * FROM pg_class WHERE oid = descendant.oid OFFSET 0) part
+        WHERE part.relkind <> 'p' AND (part.relreplident NOT IN ('d', 'f') OR part.relam <> 2)), -- 2 is heap
+    'has_primary_key', EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND indisprimary AND indisvalid AND indimmediate),
     'has_column_list', EXISTS (
         SELECT FROM column_list WHERE prrelid = c.oid OR prrelid IN (SELECT relid FROM pg_partition_ancestors(c.oid))),
     'foreign', (

@@ -7,6 +7,7 @@ SELECT json_build_object(
     'publishes_all_changes', p.pubinsert AND p.pubupdate AND p.pubdelete AND p.pubtruncate,
     'publishes_changes_of_rows', p.pubupdate OR p.pubdelete,
     'via_root', p.pubviaroot,
+    'lacks_generated_columns', to_jsonb(p) ->> 'pubgencols' = 'n' IS TRUE,
     'digest', concat_ws(':', p.xmin, members.count, members.sum),
     'filtered', coalesce(members.filtered, '{}'),
     'suspects', coalesce(members.suspects, '{}'))
@@ -19,7 +20,7 @@ FROM pg_publication p, LATERAL (
                   OR (current_setting('server_version_num')::integer >= 180000 AND EXISTS (
                       SELECT FROM pg_attribute
                       WHERE attrelid = c.oid AND attnum > 0 AND attgenerated <> '' AND NOT attisdropped
-                        AND (c.relreplident = 'f' OR attnum = ANY (i.indkey)) OFFSET 0)))
+                        AND ((c.relreplident = 'f' AND attgenerated = 'v') OR attnum = ANY (i.indkey)) OFFSET 0)))
     FROM pg_publication_rel r
     JOIN pg_class c ON c.oid = r.prrelid
     LEFT JOIN pg_index i ON i.indrelid = c.oid AND i.indisvalid AND i.indislive AND i.indimmediate

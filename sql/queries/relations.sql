@@ -51,7 +51,14 @@ SELECT json_build_object(
                         SELECT FROM pg_constraint
                         WHERE conrelid = member.oid AND contype = 'n' AND NOT convalidated AND own.attnum = ANY (conkey))),
                 'generated', a.attgenerated <> '',
-                'may_be_toasted', a.attstorage IN ('x', 'e') AND (r.reltoastrelid <> 0 OR family.parents IS NOT NULL),
+                'picks_partition', r.relkind = 'p' AND EXISTS (
+                    SELECT FROM pg_depend d JOIN pg_attribute own ON (own.attrelid, own.attnum) = (d.objid, d.objsubid)
+                    WHERE d.classid = 'pg_class'::regclass AND d.objid = ANY (family.parents::oid[]) AND d.deptype = 'i'
+                      AND own.attname = a.attname),
+                -- The types whose own storage is MAIN, such as numeric, have short values.
+                'may_be_toasted', a.attstorage <> 'p'
+                                  AND (a.attstorage <> 'm' OR (SELECT typstorage <> 'm' FROM pg_type WHERE oid = a.atttypid))
+                                  AND (r.reltoastrelid <> 0 OR family.parents IS NOT NULL),
                 'values', coalesce(
                     (SELECT CASE WHEN estimate < 0 THEN -estimate * family.rows ELSE nullif(estimate, 0) END
                      FROM CAST(statistics.distinct_values ->> a.attname AS real) estimate WHERE family.rows > 0),

@@ -24,6 +24,9 @@ pub struct Facts {
     pub params: Vec<Oid>,
     /// Every table and view that it reads, through views too.
     pub tables: Vec<Arc<Table>>,
+    /// For a rule on changes, its table if that is partitioned and can be published as a whole.
+    #[serde(default)]
+    pub roots: Vec<Leaf>,
     /// The columns that it or one of its views names, by table and number.
     pub named: Vec<(Oid, i16)>,
     /// The tables and views where privileges or row-level security could make our rewritten query,
@@ -87,6 +90,9 @@ pub struct TableColumn {
     pub collation: Option<Collation>,
     pub not_null: bool,
     pub generated: bool,
+    /// An update of it may move a row to another partition.
+    #[serde(default)]
+    pub picks_partition: bool,
     /// Its values may be kept out of line. The stream leaves one out that an update has not
     /// changed.
     pub may_be_toasted: bool,

@@ -146,7 +146,9 @@ impl Catalog {
             inventory.follow(&self.remotes);
             let facts: Vec<_> = probes
                 .into_iter()
-                .map(|(rule, probe)| (rule, probe.map(|probe| inventory.facts(probe))))
+                .map(|(rule, probe)| {
+                    (rule, probe.map(|probe| inventory.facts(probe, rule.change.is_some())))
+                })
                 .collect();
             let objects: BTreeSet<_> = facts
                 .iter()

@@ -67,6 +67,9 @@ pub(super) struct Relation {
     named: Vec<(Oid, i16)>,
     #[serde(skip)]
     mentions: Mentions,
+    /// Itself, if it is partitioned and can be published as a whole.
+    #[serde(skip)]
+    root: Option<Leaf>,
     pub has_row_security: bool,
     is_guarded: bool,
 }
@@ -163,8 +166,9 @@ impl Inventory {
     }
 
     async fn read_leaves(&mut self, db: &Connection, role: Oid) -> Result<()> {
-        let oids: BTreeSet<Oid> =
-            self.relations.values().flat_map(|relation| &relation.leaves).copied().collect();
+        let roots = self.relations.values().filter(|own| own.table.partitioned).map(|own| &own.oid);
+        let leaves = self.relations.values().flat_map(|relation| &relation.leaves);
+        let oids: BTreeSet<Oid> = leaves.chain(roots).copied().collect();
         let elsewhere = leaves::kept_elsewhere(db).await?;
         let entries = leaves::read(db, HOME, &Vec::from_iter(oids), role).await?;
         let all: BTreeMap<Oid, Leaf> =
@@ -172,6 +176,8 @@ impl Inventory {
         for relation in self.relations.values_mut() {
             let own = relation.leaves.iter().filter_map(|oid| all.get(oid).cloned());
             Arc::make_mut(&mut relation.table).leaves = own.collect();
+            let root = all.get(&relation.oid).filter(|_| relation.table.partitioned);
+            relation.root = root.filter(|root| root.obstacle.is_none()).cloned();
         }
         Ok(())
     }
@@ -184,7 +190,7 @@ impl Inventory {
     }
 
     /// For one of the probes that it was taken for.
-    pub fn facts(&self, probe: Probe) -> Facts {
+    pub fn facts(&self, probe: Probe, is_on_changes: bool) -> Facts {
         let Probe { sql, outputs, params, mut mentions, mut named } = probe;
         // The types that the query itself names, before those of columns and functions are added.
         let mut named_types = mentions.types.clone();
@@ -212,6 +218,7 @@ impl Inventory {
         let guarded = relations
             .iter()
             .filter(|relation| relation.is_guarded || (relation.has_row_security && has_view));
+        let roots = relations.iter().filter_map(|relation| relation.root.clone());
         let goes_through_json = mentions.types.iter().any(|oid| self.types[oid].goes_through_json);
         Facts {
             sql,
@@ -219,6 +226,7 @@ impl Inventory {
             params,
             named,
             tables: relations.iter().map(|relation| relation.table.clone()).collect(),
+            roots: roots.filter(|_| is_on_changes).collect(),
             guarded: guarded.map(|relation| relation.table.sql.clone()).collect(),
             functions: mentions
                 .functions

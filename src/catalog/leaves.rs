@@ -1,4 +1,4 @@
-//! Whether a table that holds rows can be published: safely for its writers, and with all of its
+//! Whether a table can be published: safely for its writers, and with all of its
 //! changes.
 
 use std::{collections::BTreeMap, sync::Arc};
@@ -35,8 +35,13 @@ pub struct Entry {
     grant_to_own: Option<String>,
     has_full_identity: bool,
     identity: Vec<String>,
-    /// Its generated columns, on a server that allows none in an identity.
+    /// Its generated columns, on a server where an identity may have only those that are published.
     generated: Vec<String>,
+    /// No publication can have it.
+    has_virtual_column: bool,
+    /// Some partition does not go by the primary key or the whole row, or is no heap.
+    has_odd_partition: bool,
+    has_primary_key: bool,
     /// Some publication has only some of its columns, and these must cover its identity.
     has_column_list: bool,
     foreign: Option<Arc<ForeignTable>>,
@@ -126,6 +131,10 @@ impl Entry {
         self.generated.is_empty() && !self.has_column_list
     }
 
+    fn is_safe_for_all_partitions(&self) -> bool {
+        self.has_primary_key && !self.has_odd_partition && self.generated.is_empty()
+    }
+
     fn outside_stream(&self, elsewhere: &KeptElsewhere) -> Option<Obstacle> {
         let table = &self.sql;
         let is_a = |thing: &str| format!("{table} is a {thing}, which is not in the stream");
@@ -141,7 +150,10 @@ impl Entry {
                 None => is_a("foreign table"),
             },
             ('S', ..) => is_a("sequence"),
-            ('p', ..) => format!("{table} is the root of partitions"),
+            // Publishing it publishes each partition that it will ever have.
+            ('p', ..) if !self.is_safe_for_all_partitions() => {
+                format!("{table} is the root of partitions, which may lack a replica identity")
+            }
             (_, _, Some(extension)) => {
                 format!(
                     "{table} is managed by the extension {extension}, which may keep its rows \
@@ -172,7 +184,7 @@ impl Entry {
         let fault = match (self.has_full_identity, &self.identity[..]) {
             (false, []) => "no usable replica identity",
             (false, columns) if !columns.iter().any(is_generated) => return None,
-            (true, _) if self.generated.is_empty() => return None,
+            (true, _) if !self.has_virtual_column => return None,
             _ => "a generated column in its replica identity",
         };
         let (advice, identity) = match self.may_be_full() {

@@ -1,4 +1,4 @@
-//! The publication: tables by name, whole, leaves only, and never one whose writes it would break.
+//! The publication: tables by name, whole, and never one whose writes it would break.
 
 use std::{borrow::Cow, collections::HashMap, fmt, time::Duration};
 
@@ -21,6 +21,9 @@ pub const HOME: &Name = &Name(Cow::Borrowed(OWN_NAME));
 const ALL_CHANGES: &str = "publish = 'insert, update, delete, truncate'";
 /// Neither of these needs a replica identity.
 const HARMLESS_CHANGES: &str = "publish = 'insert, truncate'";
+/// From version 18, a table whose identity is `FULL` could otherwise not be updated once it had a
+/// generated column.
+const GENERATED_COLUMNS: &str = "publish_generated_columns = stored";
 /// Each takes a lock, and the server's table of those is shared.
 const MAX_TABLES_AT_ONCE: usize = 500;
 /// Far below `deadlock_timeout`, so that of us and a migration it is always we who give way.
@@ -63,6 +66,7 @@ pub struct Publication {
     pub publishes_all_changes: bool,
     publishes_changes_of_rows: bool,
     via_root: bool,
+    lacks_generated_columns: bool,
     /// Changes when it or its list of tables does.
     pub digest: String,
     /// Members with a row filter or a column list.
@@ -108,10 +112,17 @@ pub async fn create(db: &Connection, name: &Name) -> Result<()> {
     tracing::info!("making the publication");
     alter(
         db,
-        &format!("CREATE PUBLICATION {name} WITH ({ALL_CHANGES})"),
+        &format!("CREATE PUBLICATION {name} WITH ({})", options(db)),
         name.only_at_home(AS_OWNER),
     )
     .await
+}
+
+fn options(db: &Connection) -> String {
+    match db.server_version >= 180_000 {
+        true => format!("{ALL_CHANGES}, {GENERATED_COLUMNS}"),
+        false => ALL_CHANGES.into(),
+    }
 }
 
 pub async fn discard(db: &Connection, name: &Name) -> Result<()> {
@@ -156,6 +167,9 @@ impl Publication {
         }
         if !unfit.is_empty() {
             return self.expel(db, name, &unfit).await;
+        }
+        if self.lacks_generated_columns {
+            alter(db, &format!("ALTER PUBLICATION {name} SET ({GENERATED_COLUMNS})"), "").await?;
         }
         if !self.publishes_all_changes || self.via_root {
             tracing::info!("having the publication publish all changes again");
@@ -212,8 +226,9 @@ async fn remake(db: &Connection, name: &Name, kept: &[Member]) -> Result<()> {
         let owner: String =
             if name == HOME { db.scalar(sql).await? } else { "CURRENT_USER".into() };
         let sql = format!(
-            "DROP PUBLICATION {name}; CREATE PUBLICATION {name} {tables} WITH ({ALL_CHANGES}); \
-             ALTER PUBLICATION {name} OWNER TO {owner}"
+            "DROP PUBLICATION {name}; CREATE PUBLICATION {name} {tables} WITH ({}); \
+             ALTER PUBLICATION {name} OWNER TO {owner}",
+            options(db)
         );
         alter(db, &sql, "").await
     };

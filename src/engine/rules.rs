@@ -193,9 +193,9 @@ impl Rules {
         self.filter.arm(id, &plan);
         self.spanning.extend(plan.spans_databases().then_some(id));
         if let Watch::Change(on_changes) = &mut entry.watch {
-            let has_streamed = |table| self.filter.has_streamed(table);
+            let has_passed = |table| self.filter.has_passed_by(id, table);
             let coverage = planned.coverage.as_deref();
-            on_changes.arm(plan, coverage, has_streamed, now, &mut outputs.batch);
+            on_changes.arm(plan, coverage, has_passed, now, &mut outputs.batch);
         } else {
             let rule = entry.watch.rule().clone();
             entry.watch.status().note_plan(&rule.name, now.instant, &mut outputs.batch);

@@ -8,7 +8,7 @@ mod index;
 mod ranges;
 mod row;
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -30,6 +30,8 @@ pub struct Filter {
     tables: FxHashMap<Oid, Streamed>,
     /// Of the types that are not built in, as the stream has given them.
     type_names: FxHashMap<Oid, String>,
+    /// The rules on changes to a table whose new partitions are streamed before they are planned.
+    roots: BTreeMap<RuleId, Arc<Table>>,
 }
 
 #[derive(Default)]
@@ -37,6 +39,22 @@ struct Streamed {
     relation: Option<Relation>,
     columns: Arc<[TypedColumn]>,
     layouts: Vec<Layout>,
+    /// Some rule on changes has had it in its plan.
+    is_judged: bool,
+    /// The rules of whose tables it seemed to be a new partition when the stream first named it,
+    /// each with whether that has planned it since.
+    adopters: Vec<(RuleId, bool)>,
+}
+
+fn positions(table: &Table, relation: Option<&Relation>) -> Vec<Option<usize>> {
+    let position =
+        |name: &String| relation?.columns.iter().position(|candidate| candidate == name.as_bytes());
+    table.columns.iter().map(|column| position(&column.name)).collect()
+}
+
+fn may_be_partition_of(table: &Table, relation: &Relation) -> bool {
+    let found = positions(table, Some(relation)).into_iter().flatten().count();
+    found == relation.columns.len() && found == table.columns.len()
 }
 
 /// The rules that number a table's columns in one way. A partition's order may differ from its
@@ -59,18 +77,21 @@ impl Layout {
     }
 
     fn align(&mut self, relation: Option<&Relation>) {
-        let position = |name: &String| {
-            relation?.columns.iter().position(|candidate| candidate == name.as_bytes())
-        };
-        self.positions = self.table.columns.iter().map(|column| position(&column.name)).collect();
+        self.positions = positions(&self.table, relation);
     }
 }
 
 impl Filter {
     pub fn arm(&mut self, rule: RuleId, plan: &Plan) {
+        if plan.change_test().is_some_and(|test| test.has_new_partitions) {
+            self.roots.insert(rule, plan.occurrences[0].table.clone());
+        }
         for (number, occurrence) in plan.occurrences.iter().enumerate() {
             for leaf in &occurrence.leaves {
-                let Streamed { relation, layouts, .. } = self.tables.entry(leaf.oid).or_default();
+                let Streamed { relation, layouts, is_judged, adopters, .. } =
+                    self.tables.entry(leaf.oid).or_default();
+                *is_judged |= plan.change_test().is_some();
+                adopters.iter_mut().for_each(|(own, is_planned)| *is_planned |= *own == rule);
                 let at = layouts
                     .iter()
                     .position(|layout| layout.fits(&occurrence.table))
@@ -90,6 +111,7 @@ impl Filter {
     }
 
     pub fn disarm(&mut self, rule: RuleId, plan: &Plan) {
+        self.roots.remove(&rule);
         for (number, occurrence) in plan.occurrences.iter().enumerate() {
             for leaf in &occurrence.leaves {
                 let Some(streamed) = self.tables.get_mut(&leaf.oid) else { continue };
@@ -115,29 +137,39 @@ impl Filter {
         let streamed = self.tables.entry(relation.oid).or_default();
         streamed.columns = relation.columns.iter().zip(&relation.types).map(typed).collect();
         streamed.layouts.iter_mut().for_each(|layout| layout.align(Some(&relation)));
+        if streamed.relation.is_none() && !streamed.is_judged {
+            let roots = self.roots.iter().filter(|(_, root)| may_be_partition_of(root, &relation));
+            streamed.adopters = roots.map(|(rule, _)| (*rule, false)).collect();
+        }
         streamed.relation = Some(relation);
     }
 
-    /// Whether the stream has had any change to this table.
-    pub fn has_streamed(&self, table: Oid) -> bool {
-        self.tables.get(&table).is_some_and(|streamed| streamed.relation.is_some())
+    /// For a table that is new to a rule's plan: whether the stream has had a change to it that the
+    /// rule was not given.
+    pub fn has_passed_by(&self, rule: RuleId, table: Oid) -> bool {
+        self.tables.get(&table).is_some_and(|streamed| {
+            streamed.relation.is_some() && streamed.adopters.iter().all(|(own, _)| *own != rule)
+        })
     }
 
     /// Visits, once each, the occurrences whose conditions the old or the new row may meet.
     pub fn route(&self, delta: &mut Delta<'_>, mut visit: impl FnMut(RuleId, usize, &Change<'_>)) {
-        let Some(Streamed { relation, columns, layouts }) = self.tables.get(&delta.table) else {
+        let Some(Streamed { relation, columns, layouts, adopters, .. }) =
+            self.tables.get(&delta.table)
+        else {
             return;
         };
         if let Some(relation) = relation {
             delta.complete(relation);
         }
+        for (rule, _) in adopters.iter().filter(|(_, is_planned)| !is_planned) {
+            if let Some(root) = self.roots.get(rule) {
+                let positions = positions(root, relation.as_ref());
+                visit(*rule, 0, &Change::new(delta, &positions, columns));
+            }
+        }
         for Layout { positions, index, .. } in layouts {
-            let change = Change {
-                leaf: delta.table,
-                old: delta.old.as_ref().map(|cells| StreamedRow::new(cells, positions)),
-                new: delta.new.as_ref().map(|cells| StreamedRow::new(cells, positions)),
-                columns,
-            };
+            let change = Change::new(delta, positions, columns);
             let mut candidates: SmallVec<[(RuleId, usize); 16]> = SmallVec::new();
             for row in change.old.iter().chain(&change.new) {
                 index.probe(row, |candidate| candidates.push(candidate));

@@ -5,7 +5,7 @@ use std::{borrow::Cow, sync::Arc};
 use crate::{
     analysis::{Condition, Occurrence, Operand, Route, TypedColumn},
     order::Oid,
-    replication::Cell,
+    replication::{Cell, Delta},
     rule::Op,
     value::{Datum, Key, Kind, Text},
 };
@@ -60,6 +60,19 @@ impl Possible {
 }
 
 impl<'a> Change<'a> {
+    pub(super) fn new(
+        delta: &'a Delta<'_>,
+        positions: &'a [Option<usize>],
+        columns: &'a Arc<[TypedColumn]>,
+    ) -> Self {
+        Self {
+            leaf: delta.table,
+            old: delta.old.as_ref().map(|cells| StreamedRow::new(cells, positions)),
+            new: delta.new.as_ref().map(|cells| StreamedRow::new(cells, positions)),
+            columns,
+        }
+    }
+
     pub fn op(&self) -> Op {
         match (self.old, self.new) {
             (Some(_), Some(_)) => Op::Update,
@@ -103,6 +116,16 @@ impl<'a> StreamedRow<'a> {
 
     pub fn renumbered(self, positions: &'a [Option<usize>]) -> Self {
         Self { positions, ..self }
+    }
+
+    /// Another row, whose cells are in the same order.
+    pub fn with_cells(self, cells: &'a [Cell<'a>]) -> Self {
+        Self { cells, ..self }
+    }
+
+    /// In the stream's order.
+    pub fn cells(&self) -> &'a [Cell<'a>] {
+        self.cells
     }
 
     /// The outer `None` says that the stream does not have the value.

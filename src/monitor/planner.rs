@@ -241,7 +241,7 @@ impl Planner {
 /// At home.
 pub fn streamable(facts: &Facts) -> Vec<Oid> {
     let is_streamable = |leaf: &&Leaf| leaf.obstacle.is_none() && leaf.foreign.is_none();
-    facts.leaves().filter(is_streamable).map(|leaf| leaf.oid).collect()
+    facts.leaves().chain(&facts.roots).filter(is_streamable).map(|leaf| leaf.oid).collect()
 }
 
 fn name(rule: &Rule, plan: &Plan, fingerprint: &Fingerprint) -> String {

@@ -74,7 +74,8 @@ async fn coverage(catalog: &Catalog, plan: &Plan) -> Result<Option<Coverage>> {
     let table = &plan.occurrences[0].table;
     let leaves: Vec<Oid> = table.leaves.iter().map(|leaf| leaf.oid).collect();
     let sql = include_str!("../../sql/queries/coverage.sql");
-    let mut coverage: Coverage = catalog.db.json_one(sql, &[(&leaves, Type::OID_ARRAY)]).await?;
+    let params = [(&leaves as _, Type::OID_ARRAY), (&table.oid as _, Type::OID)];
+    let mut coverage: Coverage = catalog.db.json_one(sql, &params).await?;
     let read = test
         .judge
         .reads
@@ -147,5 +148,5 @@ async fn describe_again_if_published(
 }
 
 fn unpublished(facts: &Facts) -> impl Iterator<Item = &Leaf> {
-    facts.leaves().filter(|leaf| leaf.obstacle.is_none() && !leaf.published)
+    facts.leaves().chain(&facts.roots).filter(|leaf| leaf.obstacle.is_none() && !leaf.published)
 }

@@ -226,18 +226,18 @@ fn whatever_lets_a_change_pass_unjudged_is_told_whether_or_not_a_monitor_runs() 
     }
     assert_eq!(unjudged(&db).len(), told, "{:?}", unjudged(&db));
     let ops: Vec<_> = rows(&db, "r").iter().map(|row| row["op"].clone()).collect();
-    assert_eq!(ops, ["truncate", "delete"]);
+    assert_eq!(ops, ["truncate", "delete", "update"]);
 
     db.change("SELECT invariant.pause('r')");
     db.change("SELECT invariant.resume('r')");
-    assert_eq!(db.status("r", "state, row_count"), "violated|2");
+    assert_eq!(db.status("r", "state, row_count"), "violated|3");
     monitor.terminate();
     db.until("NOT active FROM pg_replication_slots WHERE database = current_database()");
     db.run(&format!("SELECT pg_drop_replication_slot('{}')", db.slot()));
     let _monitor = db.monitor();
     assert_eq!(unjudged(&db)[told..], ["the rule was paused", "the replication slot is gone"]);
     db.change("DELETE FROM t");
-    assert_eq!(db.status("r", "row_count"), "3");
+    assert_eq!(db.status("r", "row_count"), "4");
     db.change("SELECT invariant.drop('r')");
     assert_eq!(db.last_event("invariant.resolved")["reason"], "dropped");
 }
@@ -363,4 +363,91 @@ fn a_rule_from_a_file_is_an_error_until_doctor_has_set_the_identity_that_it_need
     db.change(NO_REOPENING);
     assert_eq!(db.history("r"), "error recovered violated resolved violated resolved");
     assert_eq!(db.number("SELECT count(*) FROM invariant.view_row"), 0);
+}
+
+#[test]
+fn a_row_that_moves_to_another_partition_is_judged_as_an_update() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE orders (id int, status text, PRIMARY KEY (id, status)) PARTITION BY LIST (status);
+         CREATE TABLE fresh PARTITION OF orders FOR VALUES IN ('new');
+         CREATE TABLE paid (status text NOT NULL, id int NOT NULL);
+         ALTER TABLE orders ATTACH PARTITION paid FOR VALUES IN ('paid');
+         ALTER TABLE fresh REPLICA IDENTITY FULL; ALTER TABLE paid REPLICA IDENTITY FULL;
+         INSERT INTO orders VALUES (1, 'paid'), (2, 'paid'), (3, 'new')",
+    );
+    db.change(NO_REOPENING);
+    db.change("DELETE FROM orders WHERE id = 1; INSERT INTO orders VALUES (4, 'new')");
+    db.change("UPDATE orders SET status = 'paid' WHERE id = 3");
+    assert_eq!(db.state("r"), "ok");
+
+    db.change("UPDATE orders SET status = 'new' WHERE id = 2");
+    let moved = json!({"op": "update", "key": {"id": 2, "status": "new"},
+                       "old": {"status": "paid"}, "new": {"status": "new"}});
+    assert_eq!(rows(&db, "r"), [moved]);
+}
+
+#[test]
+fn a_partition_is_judged_from_the_moment_that_it_is_made() {
+    let (db, _monitor) =
+        Db::monitored(&format!("{PARTED}; CREATE TABLE twin (LIKE t INCLUDING ALL)"));
+    db.change("SELECT invariant.forbid_change('r', 't', 'new.n < 0', '{insert}')");
+    db.forbid("other", "SELECT id FROM twin WHERE n > 9");
+    db.change(
+        "CREATE TABLE later PARTITION OF t FOR VALUES FROM (20) TO (30);
+         INSERT INTO t VALUES (21, -1), (22, 1); INSERT INTO twin VALUES (23, -1)",
+    );
+    assert_eq!(rows(&db, "r").iter().map(|row| &row["key"]["id"]).collect::<Vec<_>>(), [21]);
+    assert_eq!(unjudged(&db), [""; 0]);
+
+    db.change(
+        "CREATE TABLE loaded (LIKE t); INSERT INTO loaded VALUES (31, -1);
+         ALTER TABLE t ATTACH PARTITION loaded FOR VALUES FROM (30) TO (40)",
+    );
+    assert_has(&unjudged(&db).concat(), "public.loaded is new to the rule");
+
+    db.run(
+        "BEGIN; SELECT invariant.unpublish('low'); ALTER TABLE low REPLICA IDENTITY NOTHING;
+         UPDATE low SET n = 2; COMMIT",
+    );
+    db.sync();
+    db.run("UPDATE low SET n = 3");
+}
+
+#[test]
+fn a_long_value_is_judged_whatever_its_storage() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE doc (id int PRIMARY KEY, rev int, body text);
+         ALTER TABLE doc ALTER body SET STORAGE MAIN;
+         INSERT INTO doc SELECT 1, 1, string_agg(md5(i::text), '') FROM generate_series(1, 2000) i",
+    );
+    db.change("SELECT invariant.forbid_change('r', 'doc', 'length(new.body) > 9', '{update}')");
+    let error = db.status("r", "error");
+    db.change(error.split("To mend it: ").nth(1).expect("it says what to run"));
+    db.change("UPDATE doc SET rev = 2");
+    assert_eq!((db.status("r", "state, row_count"), unjudged(&db)), ("violated|1".into(), vec![]));
+}
+
+#[test]
+fn no_identity_is_advised_that_would_make_updates_fail() {
+    let (db, _monitor) = Db::monitored("CREATE TABLE doc (id int PRIMARY KEY, rev int, body text)");
+    if db.number("SELECT current_setting('server_version_num')") < 150_000 {
+        return; // it has no column lists
+    }
+    db.change("SELECT invariant.forbid_change('r', 'doc', 'new.rev < old.rev', '{update}')");
+    assert_has(&db.status("r", "error"), "REPLICA IDENTITY FULL");
+    db.change("CREATE PUBLICATION theirs FOR TABLE doc (id, rev)");
+    let error = db.status("r", "error");
+    assert!(error.contains("only some of its columns") && !error.contains("FULL"), "{error}");
+}
+
+#[test]
+fn a_table_whose_identity_is_full_can_gain_a_generated_column() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE t (id int PRIMARY KEY, n int); ALTER TABLE t REPLICA IDENTITY FULL;
+         INSERT INTO t VALUES (1, 1)",
+    );
+    db.change("SELECT invariant.forbid_change('r', 't', 'new.n < old.n', '{update}')");
+    db.change("ALTER TABLE t ADD twice int GENERATED ALWAYS AS (2 * n) STORED; UPDATE t SET n = 2");
+    db.change("UPDATE t SET n = 0");
+    assert_eq!(db.status("r", "state, row_count"), "violated|1");
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use self::judge::ColumnsRead;
 pub use self::judge::{Judge, TypedColumn};
 use super::{
-    Ceiling, Condition, Facts, Goal, Occurrence, Plan, Shown, StrategyPlan, Table, lower,
+    Ceiling, Condition, Facts, Goal, Leaf, Occurrence, Plan, Shown, StrategyPlan, Table, lower,
     polarity::Polarity,
     print::list,
     purity,
@@ -38,6 +38,8 @@ pub struct ChangeTest {
     pub error: Option<String>,
     /// Some of its changes are not streamed just now, as the plan's `reason` says.
     pub is_hindered: bool,
+    /// The stream has the changes of a partition from the moment that it is made.
+    pub has_new_partitions: bool,
 }
 
 pub fn plan(
@@ -53,9 +55,10 @@ pub fn plan(
         Ceiling::Full(why) | Ceiling::PollAsWritten(why) => return Err(why),
     };
     let mut test = ChangeTest::new(forbidden, table, facts)?;
-    let lacking: Vec<&String> = test.leaves_lacking_values(table).collect();
+    let lacking: Vec<&Leaf> = test.leaves_lacking_values(table).collect();
     test.error = test.obstacle(table, &lacking);
     test.is_hindered = hindrance.is_some();
+    test.has_new_partitions = facts.roots.iter().any(|root| root.published);
 
     let read: Vec<usize> = [&test.judge.reads.old[..], &test.judge.reads.new].concat();
     let occurrence = Occurrence {
@@ -69,14 +72,14 @@ pub fn plan(
         polarity: Polarity::Mixed,
         routes: Vec::new(),
     };
-    let may_be_full = |sql: &&String| table.leaves.iter().any(|l| l.sql == **sql && l.may_be_full);
+    let may_be_full = lacking.into_iter().filter(|leaf| leaf.may_be_full);
     let needs_postgres = (!test.formula.is_known())
         .then(|| "only Postgres can evaluate its condition, and so is sent the values".into());
     let goal = Goal::AtMost(0);
     Ok(Plan {
         reason: hindrance.or(needs_postgres),
         occurrences: vec![occurrence],
-        wants_full_identity: lacking.into_iter().filter(may_be_full).cloned().collect(),
+        wants_full_identity: may_be_full.map(|leaf| leaf.sql.clone()).collect(),
         ..Plan::new(StrategyPlan::Changes(Arc::new(test)), goal, Statements::blank(goal))
     })
 }
@@ -123,7 +126,14 @@ impl ChangeTest {
         }
         let judge = Judge::new(&forbidden.condition, reads, table, facts)
             .ok_or("its table has a type that pginvariant cannot name")?;
-        Ok(Self { ops: forbidden.ops.clone(), judge, formula, error: None, is_hindered: false })
+        Ok(Self {
+            ops: forbidden.ops.clone(),
+            judge,
+            formula,
+            error: None,
+            is_hindered: false,
+            has_new_partitions: false,
+        })
     }
 
     /// The columns that it reads of a row that some of its ops have.
@@ -139,20 +149,20 @@ impl ChangeTest {
     fn leaves_lacking_values<'a>(
         &self,
         table: &'a Table,
-    ) -> impl Iterator<Item = &'a String> + use<'a> {
+    ) -> impl Iterator<Item = &'a Leaf> + use<'a> {
         let toasted = self
             .needed(&self.judge.reads.new, &[Op::Update])
             .filter(|&i| table.columns[i].may_be_toasted);
         let from_old: Vec<usize> =
             self.needed(&self.judge.reads.old, &[Op::Update, Op::Delete]).chain(toasted).collect();
-        let lacks = move |leaf: &&super::Leaf| {
+        let lacks = move |leaf: &&Leaf| {
             let mut columns = from_old.iter().map(|&index| &table.columns[index]);
             columns.any(|column| !column.generated && !leaf.streams_old(column))
         };
-        table.leaves.iter().filter(lacks).map(|leaf| &leaf.sql)
+        table.leaves.iter().filter(lacks)
     }
 
-    fn obstacle(&self, table: &Table, lacking: &[&String]) -> Option<String> {
+    fn obstacle(&self, table: &Table, lacking: &[&Leaf]) -> Option<String> {
         if let Some(leaf) = table.leaves.iter().find(|leaf| leaf.foreign.is_some()) {
             return Some(format!(
                 "{} is a foreign table; register a rule on its changes in its own database",
@@ -171,13 +181,20 @@ impl ChangeTest {
                 quote::identifier(&table.columns[generated].name)
             ));
         }
-        let fixes = list(lacking.iter().take(10), " ", |leaf| {
-            format!("ALTER TABLE {leaf} REPLICA IDENTITY FULL;")
-        });
+        let advice = match lacking.iter().find(|leaf| !leaf.may_be_full) {
+            Some(Leaf { sql, .. }) => format!(
+                "A wider identity could make the updates of {sql} fail, since a publication has \
+                 only some of its columns, or one is generated. To mend it, read only its key"
+            ),
+            None => {
+                let fix = |leaf: &&Leaf| format!("ALTER TABLE {} REPLICA IDENTITY FULL;", leaf.sql);
+                format!("To mend it: {}", list(lacking.iter().take(10), " ", fix))
+            }
+        };
         (!lacking.is_empty()).then(|| {
             format!(
                 "its condition needs values that the replica identity leaves out of the stream: \
-                 old ones, or long ones that an update has not changed. To mend it: {fixes}"
+                 old ones, or long ones that an update has not changed. {advice}"
             )
         })
     }

@@ -9,11 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::order::{Lsn, Oid};
 
+pub const WRITTEN_TOO_EARLY: &str = "is new to the rule, and was written to before it was watched";
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Coverage {
     /// The end of the WAL at that look.
     pub at: Lsn,
     leaves: BTreeMap<Oid, LeafMarks>,
+    /// As [`LeafMarks::membership`], of the table that the rule names.
+    root_membership: Option<String>,
     /// The numbers of the columns that the condition reads, by name.
     #[serde(default)]
     pub columns: BTreeMap<String, i16>,
@@ -27,6 +31,9 @@ struct LeafMarks {
     file: Oid,
     /// Changes with the definition of any column.
     columns: Option<u64>,
+    /// And has not been truncated since.
+    #[serde(default)]
+    was_made_as_partition: bool,
     /// No row has ever been written to it.
     is_untouched: bool,
 }
@@ -37,8 +44,12 @@ impl Coverage {
     pub fn gaps_since(&self, earlier: &Self, has_passed: impl Fn(Oid) -> bool) -> Vec<String> {
         let gone = earlier.leaves.iter().filter(|(oid, _)| !self.leaves.contains_key(oid));
         let gone = gone.map(|(_, leaf)| format!("{} was dropped, detached or replaced", leaf.sql));
+        let has_root =
+            self.root_membership.is_some() && self.root_membership == earlier.root_membership;
         let altered = self.leaves.iter().filter_map(|(oid, leaf)| {
-            let what = leaf.gap_since(earlier.leaves.get(oid), has_passed(*oid))?;
+            let had_no_unstreamed = leaf.is_untouched || (has_root && leaf.was_made_as_partition);
+            let is_all_judged = had_no_unstreamed && !has_passed(*oid);
+            let what = leaf.gap_since(earlier.leaves.get(oid), is_all_judged)?;
             Some(format!("{} {what}", leaf.sql))
         });
         let is_another = |(name, number): &(&String, &i16)| {
@@ -51,11 +62,12 @@ impl Coverage {
 }
 
 impl LeafMarks {
-    fn gap_since(&self, earlier: Option<&Self>, has_passed: bool) -> Option<&'static str> {
+    /// `is_all_judged` is known only of one that is new to the rule.
+    fn gap_since(&self, earlier: Option<&Self>, is_all_judged: bool) -> Option<&'static str> {
         let is_new = |before: &&Self| before.membership.is_none() && before.is_untouched;
         match earlier.filter(|before| !is_new(before)) {
-            None if self.is_untouched && !has_passed => None,
-            None => Some("is new to the rule, and was written to before it was watched"),
+            None if is_all_judged => None,
+            None => Some(WRITTEN_TOO_EARLY),
             Some(before) if before.membership.is_some() && before.membership != self.membership => {
                 Some(
                     "was taken out of the publication, as by invariant.unpublish, or that was \

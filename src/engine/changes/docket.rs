@@ -3,7 +3,10 @@
 //! A change that our own formula cannot clear waits here until Postgres has judged it. A commit is
 //! handed on only as a whole, so that a restart judges it again from its beginning or not at all.
 
-use std::{collections::VecDeque, sync::Arc};
+use std::{
+    collections::{BTreeSet, VecDeque},
+    sync::Arc,
+};
 
 use super::screening::Submission;
 use crate::{
@@ -12,7 +15,7 @@ use crate::{
         cause::{Cause, Causes},
         read::{Found, Question},
     },
-    order::Lsn,
+    order::{Lsn, Oid},
 };
 
 const MAX_BATCH: usize = 5_000;
@@ -50,6 +53,8 @@ pub struct Case {
     pub causes: Causes,
     /// Why some change of it could not be judged.
     pub doubt: Option<String>,
+    /// The same, of the changes to tables that may be none of the rule's.
+    pub unjudged_strangers: BTreeSet<Oid>,
     waiting: usize,
     is_whole: bool,
 }
@@ -60,12 +65,23 @@ struct Candidate {
     number: u64,
     statement: Arc<str>,
     inputs: Inputs,
+    /// Its table, if that was not in the rule's plan.
+    stranger: Option<Oid>,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Size {
     pub rows: usize,
     pub bytes: usize,
+}
+
+impl Case {
+    fn leave_unjudged(&mut self, why: &str, stranger: Option<Oid>) {
+        match stranger {
+            Some(table) => _ = self.unjudged_strangers.insert(table),
+            None => _ = self.doubt.get_or_insert_with(|| why.into()),
+        }
+    }
 }
 
 impl Candidate {
@@ -116,6 +132,7 @@ impl Docket {
                 unlisted: 0,
                 causes: Causes::default(),
                 doubt: None,
+                unjudged_strangers: BTreeSet::new(),
                 waiting: 0,
                 is_whole: false,
             });
@@ -124,16 +141,23 @@ impl Docket {
     }
 
     /// Takes a change's values for Postgres to judge, or why there are none.
-    pub fn add(&mut self, submission: Result<Submission, &str>, cause: &Cause, number: u64) {
+    pub fn add(
+        &mut self,
+        submission: Result<Submission, &str>,
+        cause: &Cause,
+        number: u64,
+        stranger: Option<Oid>,
+    ) {
         let case = self.open_case(cause);
         match submission {
             Ok(Submission { statement, inputs }) => {
                 case.waiting += 1;
-                let candidate = Candidate { cause: cause.clone(), number, statement, inputs };
+                let candidate =
+                    Candidate { cause: cause.clone(), number, statement, inputs, stranger };
                 self.candidate_bytes += candidate.bytes();
                 self.candidates.push_back(candidate);
             }
-            Err(why) => _ = case.doubt.get_or_insert_with(|| why.into()),
+            Err(why) => case.leave_unjudged(why, stranger),
         }
     }
 
@@ -169,7 +193,7 @@ impl Docket {
             let data = match answer {
                 None => continue,
                 Some(Err(why)) => {
-                    case.doubt.get_or_insert_with(|| why.into());
+                    case.leave_unjudged(why, candidate.stranger);
                     continue;
                 }
                 Some(Ok(data)) => data,
@@ -202,8 +226,8 @@ impl Docket {
 
     pub fn give_up_batch(&mut self, why: &str) {
         for _ in 0..self.in_flight {
-            let (_, at) = self.take_candidate();
-            self.cases[at].doubt.get_or_insert_with(|| why.into());
+            let (candidate, at) = self.take_candidate();
+            self.cases[at].leave_unjudged(why, candidate.stranger);
         }
     }
 

@@ -10,17 +10,21 @@
 
 mod coverage;
 mod docket;
+mod moves;
 mod offences;
 mod screening;
 
 use std::{
+    collections::BTreeSet,
     sync::Arc,
     time::{Duration, Instant},
 };
 
 pub use self::coverage::Coverage;
 use self::{
+    coverage::WRITTEN_TOO_EARLY,
     docket::Docket,
+    moves::Departure,
     offences::Offences,
     screening::{Screen, Screening, Submission},
 };
@@ -57,6 +61,10 @@ pub struct ChangeRule {
     judged: Judged,
     /// For the columns of the last change.
     screen: Option<Screen>,
+    /// The last change, if that may be the first half of a move between partitions.
+    departure: Option<Departure>,
+    /// Tables that are not in its plan, with a change that must be told of if they come to be.
+    unjudged_strangers: BTreeSet<Oid>,
     docket: Docket,
     schedule: Schedule,
     offences: Offences,
@@ -83,6 +91,8 @@ impl ChangeRule {
             status,
             plan: None,
             screen: None,
+            departure: None,
+            unjudged_strangers: BTreeSet::new(),
             docket: Docket::default(),
             schedule: Schedule::default(),
             offences: Offences::default(),
@@ -150,13 +160,13 @@ impl ChangeRule {
         self.status
     }
 
-    /// `coverage` is `None` for a plan that was made from remembered facts. `has_streamed` says
-    /// whether the stream has had any change to a table.
+    /// `coverage` is `None` for a plan that was made from remembered facts. `has_passed` says
+    /// whether the stream has had a change to a new table that it was not given.
     pub fn arm(
         &mut self,
         plan: Arc<Plan>,
         coverage: Option<&Coverage>,
-        has_streamed: impl Fn(Oid) -> bool,
+        has_passed: impl Fn(Oid) -> bool,
         now: &Now<'_>,
         batch: &mut Batch,
     ) {
@@ -170,7 +180,8 @@ impl ChangeRule {
                 self.judged.passed_over.iter_mut().for_each(|range| range.end = coverage.at);
             }
             let earlier = self.judged.coverage.take();
-            let gaps = earlier.map(|earlier| coverage.gaps_since(&earlier, has_streamed));
+            let has_passed = |table| has_passed(table) || self.unjudged_strangers.contains(&table);
+            let gaps = earlier.map(|earlier| coverage.gaps_since(&earlier, has_passed));
             gaps.iter().flatten().take(MAX_GAPS_TOLD).for_each(|gap| self.doubt(gap));
             self.judged.coverage = self.judged.from.map(|_| coverage.clone());
         }
@@ -211,6 +222,20 @@ impl ChangeRule {
 
     /// Says whether [`Self::commit`] must follow.
     pub fn take_change(&mut self, change: &Change<'_>, txn: &mut Transaction) -> bool {
+        let mut awaits_commit = self.judge_change(change, txn);
+        let table = self.plan.as_ref().expect(ARMED).occurrences[0].table.clone();
+        if table.partitioned && self.test().ops.contains(&Op::Update) {
+            let last = std::mem::replace(&mut self.departure, Departure::of(change, txn));
+            if let Some(last) = last.filter(|_| change.op() == Op::Insert) {
+                let cells = last.cells_for(change.columns);
+                let update = last.update(&cells, change, &table, txn);
+                awaits_commit |= update.is_some_and(|update| self.judge_change(&update, txn));
+            }
+        }
+        awaits_commit
+    }
+
+    fn judge_change(&mut self, change: &Change<'_>, txn: &mut Transaction) -> bool {
         let plan = self.plan.as_ref().expect(ARMED);
         let test = plan.change_test().expect(ARMED);
         let occurrence = &plan.occurrences[0];
@@ -223,18 +248,23 @@ impl ChangeRule {
         };
         let number = txn.changes;
         let mut source = Source::new(txn, change, occurrence, self.rule.evidence);
-        match screening {
+        // It may be a new partition, or just have the same columns. Only Postgres can say.
+        let is_stranger = || !plan.reads(change.leaf);
+        let submission = match screening {
             Screening::Allowed => return false,
-            Screening::Forbidden if !self.docket.has_room(self.offences.size()) => {
+            Screening::Forbidden
+                if !self.docket.has_room(self.offences.size()) && !is_stranger() =>
+            {
                 let case = self.docket.open_case(source.cause());
                 case.unlisted += 1;
                 case.causes.add(source.cause());
+                return true;
             }
-            Screening::Forbidden | Screening::Undecided => {
-                self.docket.add(screen.submit(test, change), source.cause(), number);
-            }
-            Screening::Unjudged(why) => self.docket.add(Err(why), source.cause(), number),
-        }
+            Screening::Forbidden | Screening::Undecided => screen.submit(test, change),
+            Screening::Unjudged(why) => Err(why),
+        };
+        let stranger = is_stranger().then_some(change.leaf);
+        self.docket.add(submission, source.cause(), number, stranger);
         true
     }
 
@@ -251,7 +281,7 @@ impl ChangeRule {
             _ if !test.ops.contains(&Op::Truncate) => return false,
             _ => Ok(Submission::of_truncation(&test.judge, leaves)),
         };
-        self.docket.add(submission, cause, number);
+        self.docket.add(submission, cause, number, None);
         true
     }
 
@@ -302,6 +332,12 @@ impl ChangeRule {
                 .passed_over
                 .iter_mut()
                 .for_each(|range| range.start = range.start.max(next));
+            for table in std::mem::take(&mut case.unjudged_strangers) {
+                if self.plan.as_ref().is_some_and(|plan| plan.reads(table)) {
+                    case.doubt.get_or_insert_with(|| format!("a partition {WRITTEN_TOO_EARLY}"));
+                }
+                self.unjudged_strangers.insert(table);
+            }
             let is_news =
                 !case.causes.is_empty() || (case.doubt.is_some() && self.judged.doubt.is_none());
             if let Some(why) = case.doubt.take() {

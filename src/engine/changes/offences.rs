@@ -1,6 +1,10 @@
 //! The forbidden changes that no one has acknowledged yet, and the events that tell of them.
 
-use std::{collections::BTreeMap, sync::Arc, time::Instant};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    time::Instant,
+};
 
 use chrono::SubsecRound;
 use serde::Deserialize;
@@ -23,8 +27,9 @@ use crate::{
 #[derive(Default)]
 pub struct Offences {
     listed: BTreeMap<RowId, Arc<str>>,
-    /// A restored database may use a position again, and so the time belongs to it.
-    by_position: BTreeMap<(Lsn, u64, Timestamp), RowId>,
+    /// A restored database may use a position again, and so the time belongs to it. A row that
+    /// has moved may be forbidden there both as an insert and as an update.
+    by_position: BTreeSet<((Lsn, u64, Timestamp), RowId)>,
     bytes: usize,
     next_id: RowId,
     /// How many there has ever been no room for, and how many of those have been acknowledged.
@@ -124,7 +129,7 @@ impl Offences {
 
     fn list(&mut self, id: RowId, position: (Lsn, u64, Timestamp), data: Arc<str>) {
         self.bytes += data.len();
-        self.by_position.insert(position, id);
+        self.by_position.insert((position, id));
         self.listed.insert(id, data);
     }
 
@@ -159,8 +164,10 @@ impl Offences {
                 self.unlisted_accepted = unlisted.clamp(self.unlisted_accepted, self.unlisted);
             }
             Ok(Key::Change { lsn, n, .. }) => {
-                let id = self.by_position.remove(&(lsn, n, acknowledgement.since));
-                if let Some((id, data)) = id.and_then(|id| self.listed.remove_entry(&id)) {
+                let position = (lsn, n, acknowledgement.since);
+                let there = (position, RowId::MIN)..=(position, RowId::MAX);
+                let found = self.by_position.extract_if(there, |_| true).next();
+                if let Some((id, data)) = found.and_then(|(_, id)| self.listed.remove_entry(&id)) {
                     self.bytes -= data.len();
                     self.removed.push(id);
                     if self.news.acknowledged.len() <= MAX_LISTED_ROWS {
