@@ -264,3 +264,42 @@ fn a_reader_of_a_native_view_holds_up_only_its_refresh() {
     reader.run("COMMIT");
     db.until("EXISTS (TABLE invariant_views.kept)");
 }
+
+#[test]
+fn a_materialized_cte_is_never_written_out() {
+    let (db, _monitor) = Db::monitored("CREATE TABLE t (g int PRIMARY KEY, a bigint)");
+    let steps =
+        (1..=12).map(|i| format!("c{i} AS MATERIALIZED (SELECT g, a + a AS a FROM c{})", i - 1));
+    let steps = steps.collect::<Vec<_>>().join(", ");
+    db.forbid("r", &format!("WITH c0 AS (TABLE t), {steps} SELECT g FROM c12 WHERE a < 0"));
+    assert_eq!(db.status("r", "strategy, reason"), "full|the query has a MATERIALIZED CTE");
+    db.change("INSERT INTO t VALUES (1, -1)");
+    assert_eq!(db.state("r"), "violated");
+}
+
+#[test]
+fn a_row_that_is_compared_with_a_subquery_is_sliced() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE orders (id int PRIMARY KEY, lines bigint, total bigint);
+         CREATE TABLE line (id int PRIMARY KEY, order_id int, x int); CREATE INDEX ON line (order_id)",
+    );
+    for (name, operator) in [("differs", "<>"), ("is_less", "<"), ("equals", "=")] {
+        db.forbid(
+            name,
+            &format!(
+                "SELECT id FROM orders o WHERE (lines, total) {operator}
+                     (SELECT count(*), sum(x) FROM line WHERE order_id = o.id)"
+            ),
+        );
+        assert_eq!(db.status(name, "strategy IN ('keyed', 'running')"), "t", "{name}");
+    }
+    for change in [
+        "INSERT INTO orders VALUES (1, 0, 0), (2, 1, NULL), (3, 1, 5)",
+        "INSERT INTO line VALUES (1, 3, 5), (2, 2, 1)",
+        "UPDATE line SET order_id = 3",
+        "DELETE FROM line",
+    ] {
+        db.run(change);
+        db.agrees(change);
+    }
+}

@@ -16,7 +16,8 @@ use pg_query::{
 };
 
 use super::{
-    Lowered, Lowering, Named, SYNTAX, Scope, Unsupported, inner, names, qualified, template,
+    Lowered, Lowering, Named, SYNTAX, Scope, Unsupported, inner, names, qualified, sublink,
+    template,
 };
 use crate::{
     analysis::{
@@ -57,6 +58,7 @@ impl Lowering<'_> {
             NodeEnum::ColumnRef(column) => return resolve(column, scope),
             NodeEnum::ParamRef(param) => return self.param(param.number),
             NodeEnum::SubLink(sublink) => return self.sublink(sublink, scope, null_is_false),
+            NodeEnum::AExpr(e) if sublink::compares_row(e) => return self.row_comparison(e, scope),
             NodeEnum::CoalesceExpr(e) => return Ok(Expr::coalesce(self.exprs(&e.args, scope)?)),
             NodeEnum::BoolExpr(e) => {
                 let (form, words) = match e.boolop() {

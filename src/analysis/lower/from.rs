@@ -118,6 +118,10 @@ impl Lowering<'_> {
         if relation.schemaname.is_empty() {
             let (cte, defined_in, id) =
                 &**scope.ctes.iter().rfind(|cte| cte.0.ctename == *name).ok_or(SYNTAX)?;
+            // Written out, its expressions may be copied into each use, and so double at each step.
+            if cte.ctematerialized() == pg_query::protobuf::CteMaterialize::Always {
+                return Err(Unsupported("a MATERIALIZED CTE"));
+            }
             let query =
                 self.subquery(cte.ctequery.as_deref(), defined_in, alias_or(alias, name))?;
             self.sources.note_use_of(*id, query.id());

@@ -12,10 +12,10 @@
 
 use pg_query::{
     NodeEnum,
-    protobuf::{SubLink, SubLinkType},
+    protobuf::{AExpr, AExprKind, SubLink, SubLinkType},
 };
 
-use super::{Lowered, Lowering, SYNTAX, Scope, inner, qualified};
+use super::{Lowered, Lowering, SYNTAX, Scope, Unsupported, inner, qualified};
 use crate::{
     analysis::{
         expr::{Expr, Form, Piece, Sublink},
@@ -101,6 +101,43 @@ impl Lowering<'_> {
         expr.template.push(Piece::Subquery);
         Ok(expr)
     }
+
+    /// `(a, b) < (SELECT x, y …)` is `(SELECT (a, b) < (x, y) FROM (SELECT x, y …))`, in which a
+    /// subquery has one value as everywhere else.
+    pub(super) fn row_comparison(&mut self, comparison: &AExpr, scope: &Scope) -> Lowered<Expr> {
+        let (NodeEnum::RowExpr(row), NodeEnum::SubLink(sublink), ("pg_catalog", operator)) = (
+            inner(comparison.lexpr.as_deref())?,
+            inner(comparison.rexpr.as_deref())?,
+            qualified(&comparison.name)?,
+        ) else {
+            return Err(SYNTAX);
+        };
+        let tested = self.exprs(&row.args, scope)?;
+        if !tested.iter().all(Expr::is_plain) {
+            return Err(Unsupported("a row of more than plain values, compared with a subquery"));
+        }
+        let query = self.subquery(sublink.subselect.as_deref(), scope, "sub")?;
+        let width = tested.len();
+        let values = [tested, query.columns()].concat();
+        let mut test = Expr::spelled(Form::Other, Kind::Bool, ["ROW(", ", ", ")"], values);
+        // Between two arguments there is one piece of text.
+        test.template[2 * width] = Piece::Text(format!(") {operator} ROW("));
+        let select = Select::over(self.source("sub")?, query);
+        let select = Select { outputs: vec![test], names: vec!["holds".into()], ..select };
+        Ok(around(Sublink::Value, "", Kind::Bool, Query::Select(Box::new(select))))
+    }
+}
+
+/// Whether it compares a row with the columns of a subquery.
+pub(super) fn compares_row(comparison: &AExpr) -> bool {
+    let has_columns = |sublink: &SubLink| {
+        matches!(inner(sublink.subselect.as_deref()), Ok(NodeEnum::SelectStmt(select))
+            if select.target_list.len() != 1)
+    };
+    let sides = (inner(comparison.lexpr.as_deref()), inner(comparison.rexpr.as_deref()));
+    comparison.kind() == AExprKind::AexprOp
+        && matches!(sides, (Ok(NodeEnum::RowExpr(_)), Ok(NodeEnum::SubLink(sublink)))
+            if sublink.sub_link_type() == SubLinkType::ExprSublink && has_columns(sublink))
 }
 
 fn around(link: Sublink, keyword: &str, kind: Kind, query: Query) -> Expr {
