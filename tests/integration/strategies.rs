@@ -303,3 +303,18 @@ fn a_row_that_is_compared_with_a_subquery_is_sliced() {
         db.agrees(change);
     }
 }
+
+#[test]
+fn a_deadline_of_days_and_hours_is_kept_after_a_change_of_clocks() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE job (id int PRIMARY KEY, began timestamptz); CREATE INDEX ON job (began)",
+    );
+    db.run(
+        "SELECT set_config('TimeZone', format('AAA0BBB,%s/%s,%s', day, at::time(0), (day + 180) % 365), false)
+         FROM timezone('UTC', now() - interval '6 hours') at, CAST(extract(doy FROM at) - 1 AS int) day",
+    );
+    assert_eq!(db.text("SELECT now() - (now() - interval '1 day')"), "23:00:00");
+    db.forbid("late", "SELECT id FROM job WHERE began + interval '1 day 12 hours' < now()");
+    db.run("INSERT INTO job VALUES (1, now() + '2 s' - interval '12 hours' - interval '1 day')");
+    db.until_state("late", "violated");
+}

@@ -138,7 +138,15 @@ impl Bound {
         };
         let span = Span::of(constant)?;
         let unit = if span == Span::Count { " * interval '1 day'" } else { "" };
-        let shift = format!("{back} {}{unit}", printer.operand(constant));
+        let mut by = printer.operand(constant);
+        let mut start = self.clone();
+        // Postgres adds the days, by the clocks, and then the hours. So the hours come off first.
+        if span == Span::Days && inner.kind == Kind::TimestampTz {
+            let days = format!("pg_catalog.date_trunc('day', {by})");
+            start.sql = format!("({bound}::timestamptz {back} ({by} - {days}))");
+            by = days;
+        }
+        let shift = format!("{back} {by}{unit}");
         let cast = if inner.kind == Kind::TimestampTz { "timestamptz" } else { "timestamp" };
         let days_clamped = if span == Span::Months { 3 } else { 0 };
         let mut bounds = Vec::new();
@@ -148,7 +156,7 @@ impl Bound {
             if span == Span::Fixed && inner.kind == Kind::TimestampTz {
                 bounds.push(Self { sql: format!("({bound}::{cast} {shift})"), ..*self });
             } else {
-                bounds.extend(self.with_twins(cast, &shift));
+                bounds.extend(start.with_twins(cast, &shift));
             }
         }
         Some((inner, bounds))
