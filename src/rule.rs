@@ -1,9 +1,11 @@
 //! A rule as its author registered it.
 
-use std::time::Duration;
+use std::{collections::BTreeMap, time::Duration};
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::quote::literal;
 
 /// Stays the same when a rule is replaced, but not when it is dropped and registered again.
 #[derive(
@@ -96,6 +98,9 @@ pub struct Context {
     /// A schema that has not been upgraded yet does not have it.
     #[serde(default = "usual_interval_style")]
     pub interval_style: String,
+    /// Those of `sql/queries/settings.sql`.
+    #[serde(default)]
+    pub settings: BTreeMap<String, String>,
 }
 
 fn usual_interval_style() -> String {
@@ -132,16 +137,27 @@ impl Context {
 
     /// A statement that takes on these settings, for the transaction or for the session.
     pub fn to_sql(&self, local: bool) -> String {
-        let set = |name, value| {
-            format!("pg_catalog.set_config('{name}', {}, {local})", crate::quote::literal(value))
+        let basic = [
+            ("search_path", &self.search_path),
+            ("TimeZone", &self.time_zone),
+            ("DateStyle", &self.date_style),
+            ("IntervalStyle", &self.interval_style),
+        ];
+        let further = self.settings.iter().map(|(name, value)| (name.as_str(), value));
+        let set = |(name, value): (&str, &String)| {
+            format!("pg_catalog.set_config({}, {}, {local})", literal(name), literal(value))
         };
-        format!(
-            "SELECT {}, {}, {}, {}",
-            set("search_path", &self.search_path),
-            set("TimeZone", &self.time_zone),
-            set("DateStyle", &self.date_style),
-            set("IntervalStyle", &self.interval_style)
-        )
+        format!("SELECT {}", Vec::from_iter(basic.into_iter().chain(further).map(set)).join(", "))
+    }
+
+    /// Statements that take on these settings for a session which has had the `former`.
+    pub fn to_sql_after(&self, former: Option<&Self>) -> String {
+        let names = former.iter().flat_map(|former| former.settings.keys());
+        let left_over = names.filter(|name| !self.settings.contains_key(*name));
+        let reset = |name: &String| {
+            format!("SELECT pg_catalog.set_config({}, NULL, false); ", literal(name))
+        };
+        left_over.map(reset).collect::<String>() + &self.to_sql(false)
     }
 }
 

@@ -35,7 +35,7 @@ BEGIN
         EXECUTE 'GRANT USAGE ON SCHEMA invariant TO ' || grantee;
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
                  invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules, invariant._rows,
-                 invariant.remotes, invariant._remotes TO ' || grantee;
+                 invariant.remotes, invariant._remotes, invariant.acknowledged_changes TO ' || grantee;
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text, invariant._hosts TO ' || grantee;
     END IF;
     IF rank >= 2 THEN
@@ -43,14 +43,14 @@ BEGIN
                  invariant.tag, invariant.sync, invariant._sync_begin, invariant._synced TO ' || grantee;
     END IF;
     IF rank >= 3 THEN
-        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.acknowledge, invariant.unacknowledge, invariant.silence, invariant.unsilence,
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.acknowledge, invariant._acknowledge, invariant.unacknowledge, invariant.silence, invariant.unsilence,
                  invariant.test_sink, invariant.redeliver TO ' || grantee;
     END IF;
     IF rank >= 4 THEN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.forbid, invariant.require, invariant.assert, invariant.drop,
                  invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
                  invariant._check_options, invariant._check_further_options, invariant._check_key, invariant._parse_error, invariant._body,
-                 invariant._parameter_types, invariant._hold_body, invariant._set_source,
+                 invariant._parameter_types, invariant._hold_body, invariant._set_source, invariant._join_family, invariant._settings,
                  invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish,
                  invariant.forbid_change, invariant._change_body TO ' || grantee;
     END IF;

@@ -7,14 +7,15 @@ LANGUAGE plpgsql AS $fn$
 DECLARE
     uses constant integer := invariant._compiled_uses(d.version);
     query constant text := CASE uses WHEN 0 THEN invariant._check_query(d) ELSE 'SELECT invariant._check_' || d.version || '($1)' END;
-    style constant text := (SELECT s.interval_style FROM invariant.definition_option s WHERE s.version = d.version);
+    o constant invariant.definition_option := (SELECT s FROM invariant.definition_option s WHERE s.version = d.version);
     may_span_databases constant boolean := EXISTS (SELECT FROM pg_foreign_table);
     answer text[];
 BEGIN
     BEGIN
+        PERFORM set_config(key, value, true) FROM jsonb_each_text(o.settings) WHERE value IS DISTINCT FROM current_setting(key, true);
         PERFORM set_config('transaction_read_only', 'on', true), set_config('row_security', 'off', true),
                 set_config('TimeZone', d.time_zone, true), set_config('DateStyle', d.date_style, true),
-                set_config('IntervalStyle', coalesce(style, 'postgres'), true), set_config('extra_float_digits', '3', true),
+                set_config('IntervalStyle', coalesce(o.interval_style, 'postgres'), true), set_config('extra_float_digits', '3', true),
                 set_config('search_path', d.search_path, true);
         -- Another server may sort text in another order.
         PERFORM pg_catalog.set_config('enable_mergejoin', 'off', true) WHERE may_span_databases;

@@ -45,7 +45,9 @@ BEGIN
     UPDATE invariant.rule_state s SET evaluated = false, row_count = NULL, resume = NULL
     WHERE rule IN (SELECT invariant._lost_rows())
        OR (acknowledged > 0 AND s.rule NOT IN (SELECT a.rule FROM invariant.acknowledgement a))
-       OR (resume IS NOT NULL AND row_count + acknowledged <> (SELECT count(*) FROM invariant.view_row v WHERE v.rule = s.rule AND v.counted));
+       -- A require stores its rows only to go on from a snapshot.
+       OR (resume IS NOT NULL AND (resume ? 'snapshot' OR (SELECT d.kind = 'forbid' FROM invariant.definition d WHERE d.version = s.version))
+           AND row_count + acknowledged <> (SELECT count(*) FROM invariant.view_row v WHERE v.rule = s.rule AND v.counted));
     IF FOUND THEN
         RETURN NEXT 'the stored rows of some rules were missing';
     END IF;

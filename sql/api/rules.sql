@@ -20,7 +20,6 @@ COMMENT ON FUNCTION invariant._need IS 'Internal: refuses a bad argument.';
 CREATE OR REPLACE FUNCTION invariant._define(d invariant.definition, o invariant.definition_option) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
-    usual invariant.definition_option := (NULL, 'postgres', 'keys', '{}', NULL, '0', NULL, NULL);
     unknown_sink text;
 BEGIN
     IF d.notify = '{}' THEN
@@ -32,19 +31,16 @@ BEGIN
     SELECT old.version, old.created_at INTO d.version, d.created_at
     FROM invariant.rule r JOIN invariant.definition old USING (version) WHERE r.name = d.name;
     o.version := d.version;
-    usual.version := d.version;
     IF EXISTS (SELECT FROM invariant.definition old WHERE old.version = d.version AND old = d)
-       AND o = coalesce((SELECT old FROM invariant.definition_option old WHERE old.version = d.version), usual)
+       AND EXISTS (SELECT FROM invariant.definition_option old WHERE old.version = d.version AND old = o)
     THEN
         RETURN;
     END IF;
     d.version := nextval(pg_get_serial_sequence('invariant.definition', 'version'));
     d.created_at := now();
     INSERT INTO invariant.definition OVERRIDING SYSTEM VALUE SELECT d.*;
-    IF o <> usual THEN
-        o.version := d.version;
-        INSERT INTO invariant.definition_option SELECT o.*;
-    END IF;
+    o.version := d.version;
+    INSERT INTO invariant.definition_option SELECT o.*;
     PERFORM invariant._ask_for('align', s.name)
     FROM invariant.sink s, invariant.rule r JOIN invariant.definition old USING (version)
     WHERE r.name = d.name AND s.name <> ALL (old.notify) AND (d.notify IS NULL OR s.name = ANY (d.notify));
@@ -146,7 +142,7 @@ DECLARE
     d invariant.definition;
     o constant invariant.definition_option := (
         NULL, current_setting('IntervalStyle'), coalesce(lower(evidence), 'keys'), coalesce(labels, '{}'),
-        nullif(runbook, ''), coalesce(error_grace, '0'), change_table, change_ops);
+        nullif(runbook, ''), coalesce(error_grace, '0'), change_table, change_ops, invariant._settings());
     types text[];
 BEGIN
     SELECT kind, name, query, bound, threshold, key, description, coalesce(lower(severity), 'error'),
@@ -155,7 +151,9 @@ BEGIN
     INTO d.kind, d.name, d.query, d.bound, d.threshold, d.key, d.description, d.severity,
          d.grace, d.resolve_after, d.recheck, d.notify, d.materialize,
          d.params, d.starts_at, d.ends_at, d.action, d.on_retry;
-    PERFORM invariant._check_options(d), invariant._check_further_options(o);
+    PERFORM invariant._check_options(d), invariant._check_further_options(o),
+            invariant._need(current_setting('standard_conforming_strings') = 'on' OR strpos(query, chr(92)) = 0,
+                            'a rule that has a backslash must be registered with standard_conforming_strings on');
 
     -- "$user" is resolved now, and pg_temp goes last so that no one's temporary table can stand in.
     SELECT concat_ws(', ', string_agg(quote_ident(s), ', ' ORDER BY n), 'pg_temp') INTO d.search_path

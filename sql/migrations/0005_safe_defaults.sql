@@ -114,4 +114,18 @@ WHERE shown.id = e.id AND e.invariant IN (
     SELECT d.name FROM invariant.definition d JOIN invariant.definition_option o USING (version)
     WHERE o.change_table IS NOT NULL AND o.evidence <> 'values');
 
+-- Rules have so far been evaluated under the monitor's own settings, and so keep those.
+ALTER TABLE invariant.definition_option ADD COLUMN settings jsonb;
+INSERT INTO invariant.definition_option (version, interval_style, evidence, labels, error_grace)
+SELECT version, 'postgres', 'keys', '{}', '0' FROM invariant.definition
+ON CONFLICT DO NOTHING;
+UPDATE invariant.definition_option SET settings = (
+    SELECT pg_catalog.jsonb_object_agg(name, value)
+    FROM (VALUES ('default_text_search_config', NULL), ('lc_monetary', NULL), ('lc_numeric', NULL), ('lc_time', NULL),
+                 ('timezone_abbreviations', NULL), ('array_nulls', NULL), ('transform_null_equals', NULL), ('bytea_output', NULL),
+                 ('xmlbinary', NULL), ('xmloption', NULL), ('pg_trgm.similarity_threshold', '0.3'),
+                 ('pg_trgm.word_similarity_threshold', '0.6'), ('pg_trgm.strict_word_similarity_threshold', '0.5')) setting(name, usual),
+         pg_catalog.current_setting(name, true) value
+    WHERE value <> '' AND value IS DISTINCT FROM usual);
+
 DROP FUNCTION IF EXISTS invariant._opened, invariant._queue, invariant._add_event;

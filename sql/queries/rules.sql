@@ -8,7 +8,7 @@ SELECT json_build_object(
     'recheck', (extract(epoch FROM recheck) * 1e6)::bigint,
     'materialize', materialize, 'search_path', search_path, 'time_zone', time_zone, 'date_style', date_style,
     'interval_style', interval_style, 'param_types', param_types, 'hold_body', hold_body, 'evidence', evidence,
-    'change', change)
+    'change', change, 'settings', settings)
 FROM invariant._rules
 WHERE $1::text IS NULL OR name = $1
 ORDER BY id

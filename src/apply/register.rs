@@ -19,7 +19,7 @@ use crate::{
 const AS_IN_PSQL: &str = "SELECT string_agg(format('SELECT pg_catalog.set_config(%L, %L, true); \
      ', name, current_setting(name)), '') \
                           FROM unnest('{role, search_path, TimeZone, DateStyle, IntervalStyle, \
-                          synchronous_commit}'::text[]) name";
+                          bytea_output, array_nulls, transform_null_equals, synchronous_commit}'::text[]) name";
 
 pub struct Options {
     pub prune: bool,

@@ -43,6 +43,8 @@ impl Draft {
         let severity = self.severity()?;
         let mut fields: Map<String, Value> =
             db.json_one(include_str!("../../sql/queries/context.sql"), &[]).await?;
+        let settings = db.json_one(include_str!("../../sql/queries/settings.sql"), &[]).await?;
+        fields.insert("settings".into(), settings);
         let line = self.argument("table").map_or(self.line, |table| table.line);
         let table = self.qualified_table(db).await.map_err(|error| self.at(line, error))?;
         let body = match self.kind {

@@ -36,6 +36,11 @@ const API: &[&str] = &[
     include_str!("../../sql/api/parse.sql"),
     include_str!("../../sql/api/grace.sql"),
     include_str!("../../sql/api/compile.sql"),
+    concat!(
+        "CREATE OR REPLACE FUNCTION invariant._settings() RETURNS jsonb LANGUAGE sql STABLE AS $fn$",
+        include_str!("../../sql/queries/settings.sql"),
+        "$fn$; COMMENT ON FUNCTION invariant._settings IS 'Internal: those that a rule keeps.'"
+    ),
     include_str!("../../sql/api/rules.sql"),
     include_str!("../../sql/api/changes.sql"),
     include_str!("../../sql/api/addresses.sql"),
@@ -108,7 +113,11 @@ pub async fn install(db: &Connection, all_tables: AllTables) -> Result<bool> {
             wait_for_turn(db).await?;
             upgrade(db, all_tables).await?;
         }
-        for row in db.query_typed("SELECT invariant._mend()", &[]).await? {
+        // Another session's monitor looks after its own rows.
+        let mend = format!(
+            "SELECT invariant._mend() WHERE pg_try_advisory_xact_lock({LOCK_CLASS}, {LEADER_LOCK})"
+        );
+        for row in db.query_typed(&mend, &[]).await? {
             tracing::warn!(what = row.try_get::<_, &str>(0)?, "mended our own tables");
         }
         Ok(is_needed)

@@ -28,7 +28,7 @@ use crate::error::{Error, Result};
 
 /// They override whatever the role or the database sets, so that values print in one way and no
 /// limit meant for the application ends our work.
-const OUR_SETTINGS: [(&str, &str); 20] = [
+const OUR_SETTINGS: [(&str, &str); 21] = [
     ("DateStyle", "'ISO, MDY'"),
     ("TimeZone", "'UTC'"),
     ("IntervalStyle", "postgres"),
@@ -42,6 +42,7 @@ const OUR_SETTINGS: [(&str, &str); 20] = [
     ("client_min_messages", "error"),
     ("row_security", "off"),
     ("jit", "off"),
+    ("gin_fuzzy_search_limit", "0"),
     ("default_transaction_read_only", "off"),
     ("default_transaction_isolation", "'read committed'"),
     ("synchronous_commit", "local"),

@@ -164,7 +164,7 @@ impl Reader {
             }
         }
         if self.context.as_ref() != Some(&job.rule.context) {
-            self.db.batch_execute(&job.rule.context.to_sql(false)).await?;
+            self.db.batch_execute(&job.rule.context.to_sql_after(self.context.as_ref())).await?;
             self.context = Some(job.rule.context.clone());
         }
         // A kept plan outlives some changes to what was folded into it: a nested function, an

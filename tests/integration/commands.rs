@@ -122,3 +122,16 @@ fn a_kept_demo_can_be_played_with_and_cleans_up_however_it_is_ended() {
         assert!(Session::try_open(&url).is_err());
     }
 }
+
+#[test]
+fn neither_an_install_nor_a_restart_mends_what_is_whole() {
+    let (db, monitor) = Db::monitored(
+        "CREATE TABLE a (id int PRIMARY KEY); CREATE TABLE b (id int PRIMARY KEY);
+         INSERT INTO a VALUES (1); INSERT INTO b VALUES (1)",
+    );
+    db.change("SELECT invariant.require('r', 'SELECT FROM a JOIN b USING (id)', at_least => 2)");
+    let install = || db.cli(&["install"]).stderr;
+    assert_eq!((install(), db.state("r")), (String::new(), "violated".into()));
+    monitor.terminate();
+    assert_eq!((install(), db.state("r")), (String::new(), "violated".into()));
+}

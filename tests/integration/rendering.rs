@@ -151,3 +151,45 @@ fn a_name_that_only_newer_servers_reserve_is_no_obstacle() {
     db.agrees("an insert");
     assert_eq!(db.status("r", "strategy, reason"), "stream|");
 }
+
+#[test]
+fn a_rule_keeps_each_setting_that_changes_its_meaning() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE EXTENSION pg_trgm; CREATE TABLE note (id int PRIMARY KEY, body text)",
+    );
+    let queries = [
+        (
+            "stems",
+            "default_text_search_config",
+            ["simple", "english"],
+            "to_tsvector(body) @@ 'run'",
+        ),
+        ("nulls", "transform_null_equals", ["off", "on"], "nullif(body, 'running') = NULL"),
+        ("alike", "pg_trgm.similarity_threshold", ["0.3", "0.05"], "body % 'rabbit'"),
+        ("bytes", "bytea_output", ["hex", "escape"], "body::bytea::text = body"),
+    ];
+    for (name, setting, values, condition) in queries {
+        for (value, suffix) in values.into_iter().zip(["_not", ""]) {
+            db.session("monitor").run(&format!(
+                "SET {setting} = '{value}';
+                 SELECT invariant.forbid('{name}{suffix}', $$SELECT id FROM note WHERE {condition}$$),
+                        invariant.forbid('held_{name}{suffix}', $$SELECT FROM note WHERE {condition}$$,
+                                         params => '{{}}')"
+            ));
+        }
+    }
+    db.change("INSERT INTO note VALUES (1, 'running')");
+    let report = db.cli(&["check"]).stdout;
+    for (name, ..) in queries {
+        assert_eq!(
+            [db.state(name), db.state(&format!("{name}_not"))],
+            ["violated", "ok"],
+            "{name}"
+        );
+        let holds = format!(
+            "SELECT a.ok, b.ok FROM invariant.hold('held_{name}') a, invariant.hold('held_{name}_not') b"
+        );
+        assert_eq!(db.text(&holds), "f|t", "{name}");
+    }
+    assert!(report.contains("8 rules: 4 ok, 4 violated"), "{report}");
+}
