@@ -296,3 +296,18 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
     SELECT r.version FROM invariant.rule r WHERE r.name = $1
 $fn$;
 COMMENT ON FUNCTION invariant._set_source IS 'Internal: notes where a rule was applied from, and gives its version.';
+
+CREATE OR REPLACE FUNCTION invariant._join_family(source text, names text[]) RETURNS text[]
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+DECLARE
+    eldest bigint;
+    families bigint[];
+BEGIN
+    SELECT min(r.id), array_agg(DISTINCT r.family) INTO eldest, families FROM invariant.rule r WHERE r.source = $1 AND r.name = ANY (names);
+    UPDATE invariant.rule r SET family = eldest
+    WHERE r.source = $1 AND (r.name = ANY (names) OR r.family = ANY (families)) AND r.family IS DISTINCT FROM eldest;
+    RETURN array(SELECT r.name FROM invariant.rule r WHERE r.source = $1 AND (r.family = eldest) IS NOT TRUE ORDER BY r.name);
+END
+$fn$;
+COMMENT ON FUNCTION invariant._join_family IS
+'Internal: notes that these rules were applied together. Gives those of their source that never were with any of them.';

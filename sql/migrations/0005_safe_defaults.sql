@@ -128,4 +128,8 @@ UPDATE invariant.definition_option SET settings = (
          pg_catalog.current_setting(name, true) value
     WHERE value <> '' AND value IS DISTINCT FROM usual);
 
+-- Rules of one source that have been applied together share this, and those of two folders with one name do not.
+ALTER TABLE invariant.rule ADD COLUMN family bigint;
+UPDATE invariant.rule SET family = 0 WHERE source IS NOT NULL;
+
 DROP FUNCTION IF EXISTS invariant._opened, invariant._queue, invariant._add_event;

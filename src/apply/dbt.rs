@@ -118,7 +118,7 @@ impl Node {
             .as_deref()
             .ok_or("it is not compiled; run \"dbt compile\" without a selection")?
             .trim();
-        if config.sql_header.is_some() {
+        if config.sql_header.as_ref().is_some_and(|header| !header.trim().is_empty()) {
             return Err("it has a sql_header, and a rule is one statement".into());
         }
         let [error_if, warn_if] = [&config.error_if, &config.warn_if]

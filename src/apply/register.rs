@@ -1,6 +1,6 @@
 //! Registers drafts in one transaction, and finds the line that Postgres objects to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 use tokio_postgres::types::{ToSql, Type};
@@ -10,8 +10,9 @@ use crate::{
     catalog::{neighbours::AllTables, schema},
     connect::Connection,
     error::{Error, Result},
+    quote,
     rule::RuleKind,
-    terminal::Progress,
+    terminal::{Progress, counted},
 };
 
 /// Gives the SQL that puts back, for a transaction, the settings that the session came with. A rule
@@ -23,6 +24,8 @@ const AS_IN_PSQL: &str = "SELECT string_agg(format('SELECT pg_catalog.set_config
 
 pub struct Options {
     pub prune: bool,
+    /// The user has said what the source is called, and so which rules belong to it.
+    pub is_source_named: bool,
     pub dry_run: bool,
     pub all_tables: AllTables,
 }
@@ -66,7 +69,7 @@ async fn register_all(
     if db.scalar("SELECT to_regnamespace('invariant') IS NULL").await? {
         schema::upgrade(db, options.all_tables).await?;
     }
-    schema::require(db, "_rules").await?;
+    schema::require(db, "acknowledged_changes").await?;
     if !db
         .scalar::<bool>(
             "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')",
@@ -126,6 +129,14 @@ async fn register_all(
             changes.push(Change { verb: "skipped", name, note });
         }
     }
+    for name in BTreeSet::from_iter(sources.iter().map(|source| &source.name)) {
+        let own = sources.iter().filter(|source| source.name == *name);
+        let rules = own.flat_map(|source| {
+            let skipped = source.skipped.iter().map(|(name, _)| name);
+            source.drafts.iter().map(|draft| &draft.name).chain(skipped)
+        });
+        join_family(db, name, rules.collect(), options).await?;
+    }
     for Known { name, source, .. } in known.into_values().filter(|_| options.prune) {
         if sources.iter().any(|applied| Some(&applied.name) == source.as_ref()) {
             db.query_typed("SELECT invariant.drop($1)", &[(&name, Type::TEXT)]).await?;
@@ -133,6 +144,35 @@ async fn register_all(
         }
     }
     Ok(changes)
+}
+
+/// Refuses to prune what a failed checkout, or another repository's folder of the same name, would.
+async fn join_family(
+    db: &Connection,
+    source: &str,
+    rules: Vec<&String>,
+    options: &Options,
+) -> Result<()> {
+    let params = [(&source as _, Type::TEXT), (&rules as _, Type::TEXT_ARRAY)];
+    let row = db.query_typed_one("SELECT invariant._join_family($1, $2)", &params).await?;
+    let strangers: Vec<&str> = row.try_get(0)?;
+    if !options.prune || strangers.is_empty() || (options.is_source_named && !rules.is_empty()) {
+        return Ok(());
+    }
+    let count = counted(strangers.len(), "rule");
+    let names = Vec::from_iter(strangers.into_iter().map(quote::literal)).join(", ");
+    Err(Error::fatal(if rules.is_empty() {
+        format!(
+            "{source} has no rules, so --prune would drop all that came from it: {count}\n\
+             If that is meant, run: SELECT invariant.drop(name) FROM unnest(ARRAY[{names}]) name;"
+        )
+    } else {
+        format!(
+            "--prune would drop {count} that may be from another folder or project called \
+             {source}, as none was ever applied together with these: {names}\n\
+             Give each its own --source. If they are to go, add --source {source}"
+        )
+    }))
 }
 
 impl Draft {

@@ -11,6 +11,9 @@ use crate::{
 const ANY: &[RuleKind] = &[Forbid, Require, Assert, Change];
 const QUERIES: &[RuleKind] = &[Forbid, Require, Assert];
 
+/// What linters and generators read from comments.
+const OTHER_TOOLS: [&str; 3] = ["noqa", "sqlfluff", "depends_on"];
+
 /// Each with its SQL type, and the kinds of rule that have it.
 const OPTIONS: [(&str, &str, &[RuleKind]); 23] = [
     ("kind", "text", ANY),
@@ -57,6 +60,9 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
         )
     })?;
     let tokens = tokens.tokens;
+    if let Some((at, why)) = foreign_text(text, &tokens) {
+        return Err(refuse(line_at(at), why));
+    }
     let is_code = |token: &ScanToken| {
         ![Token::SqlComment, Token::CComment, Token::Ascii59].contains(&token.token())
     };
@@ -156,6 +162,34 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
     })
 }
 
+/// Finds what Postgres would only call a syntax error, or take for a part of a name.
+fn foreign_text(text: &str, tokens: &[ScanToken]) -> Option<(usize, String)> {
+    let spelling = |token: &ScanToken| &text[token.start as usize..token.end as usize];
+    let is_invisible = |c: &char| c.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(c);
+    // In brackets a colon makes a slice, and in a JSON constructor a pair.
+    let may_have_pairs = text.to_lowercase().contains("json_object");
+    let mut brackets = 0;
+    tokens.iter().enumerate().find_map(|(position, token)| {
+        let why = match spelling(token) {
+            bracket @ ("[" | "]") => {
+                brackets += if bracket == "[" { 1 } else { -1 };
+                return None;
+            }
+            "\\" => "a backslash begins a command of psql, and a rule is plain SQL".into(),
+            ":" if brackets == 0 && !may_have_pairs => format!(
+                ":{} is a variable of psql, and a rule is plain SQL; write its value",
+                spelling(tokens.get(position + 1)?)
+            ),
+            name if token.token() == Token::Ident && !name.starts_with('"') => format!(
+                "U+{:04X} looks like a space or nothing, but to Postgres is part of a name",
+                u32::from(name.chars().find(is_invisible)?)
+            ),
+            _ => return None,
+        };
+        Some((token.start as usize, why))
+    })
+}
+
 /// From `team=payments, tier=1` to a JSON object of texts.
 fn pairs(list: &str) -> Option<String> {
     let pair = |pair: &str| {
@@ -201,6 +235,7 @@ fn looks_like_option(comment: &str, is_in_place: bool, is_on_changes: bool) -> b
         true => is_one_value || rest.trim_start().starts_with([':', '=']),
         false => {
             is_in_place
+                && !OTHER_TOOLS.contains(&word)
                 && is_one_value
                 && rest.starts_with(": ")
                 && !word.contains(char::is_uppercase)

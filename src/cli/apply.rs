@@ -71,6 +71,7 @@ impl Apply {
         let (_, db) = Server::visit(settings).await?;
         let options = apply::Options {
             prune: self.prune,
+            is_source_named: self.source.is_some(),
             dry_run: self.dry_run,
             all_tables: self.neighbours.all_tables(),
         };

@@ -144,3 +144,44 @@ fn the_first_apply_installs_the_schema_and_an_author_may_apply_too() {
     db.run("SELECT invariant.allow('app', 'author')");
     assert_has(&as_app().succeeded(), "changed  a  it had been applied from first");
 }
+
+#[test]
+fn neither_an_empty_folder_nor_another_of_the_same_name_prunes_everything() {
+    let db = Db::new(T);
+    let files = folder(&[
+        ("shop/rules/a.sql", NEGATIVE),
+        ("shop/rules/b.sql", NEGATIVE),
+        ("billing/rules/c.sql", NEGATIVE),
+        ("failed/rules/README.md", ""),
+    ]);
+    let apply = |args: &[&str]| db.cli_in(&files, &[&["apply"], args].concat());
+    apply(&["shop/rules"]).succeeded();
+    assert_has(&apply(&["billing/rules", "--prune"]).refused(), "add --source rules");
+    apply(&["billing/rules"]).succeeded();
+    assert_has(&apply(&["shop/rules", "--prune"]).refused(), "with these: 'c'");
+    assert_eq!(names(&db), "a b c");
+
+    apply(&["shop/rules", "--prune", "--source", "rules"]).succeeded();
+    std::fs::remove_file(files.path().join("shop/rules/a.sql")).unwrap();
+    apply(&["shop/rules", "--prune"]).succeeded();
+    let refusal = apply(&["failed/rules", "--prune"]).refused();
+    assert_eq!(names(&db), "b");
+    db.run(refusal.split("run: ").nth(1).expect("it says what to type"));
+    assert_eq!(names(&db), "");
+}
+
+#[test]
+fn what_only_psql_or_a_word_processor_would_write_is_named() {
+    let db = Db::new(T);
+    for (text, cause) in [
+        ("\\echo checking\nSELECT 1", "a.sql:1: a backslash begins a command of psql"),
+        ("SELECT id FROM t\nWHERE n < :limit", "a.sql:2: :limit is a variable of psql"),
+        ("SELECT id FROM t\nWHERE n\u{a0}< 0", "a.sql:2: U+00A0 looks like a space"),
+    ] {
+        let files = folder(&[("rules/a.sql", text)]);
+        assert_has(&db.cli_in(&files, &["apply", "rules"]).refused(), cause);
+    }
+    let sound = "-- noqa: L016\nSELECT (ARRAY[id])[1:n] FROM t WHERE note = '\u{a0}:x \\'";
+    let output = db.cli_in(&folder(&[("rules/a.sql", sound)]), &["apply", "rules"]);
+    assert_eq!((&*output.stderr, names(&db)), ("", "a".into()));
+}

@@ -133,3 +133,15 @@ fn bash_completes_commands_and_flags() {
         "--prune\n"
     );
 }
+
+#[test]
+fn no_rule_is_no_success_but_one_that_only_a_monitor_can_judge_is_passed_over() {
+    let db = Db::new("CREATE TABLE t (id int PRIMARY KEY)");
+    assert_has(&db.cli(&["check"]).refused(), "no standing rule is registered");
+
+    db.run("SELECT invariant.forbid_change('append_only', 't')");
+    let output = db.cli(&["check"]);
+    assert_has(&output.stderr, "passed over");
+    assert_has(&output.stderr, "append_only");
+    output.succeeded();
+}

@@ -82,9 +82,7 @@ impl Check {
             return Err(Error::fatal("no rule of that severity or a higher one was found there"));
         }
         if all.iter().all(|checked| checked.state == "paused") {
-            tracing::warn!(
-                "nothing was checked: there is no standing rule, or all are paused or left out"
-            );
+            tracing::warn!("nothing was checked: all rules are paused, passed over or left out");
         }
 
         if self.output.json {
@@ -122,7 +120,21 @@ impl Check {
 
     async fn check_registered(&self, db: &Connection) -> Result<Vec<Checked>> {
         let (rules, rendering) = db.transaction("READ ONLY", registered(db)).await?;
-        let rules = self.select(rules, |rule| &rule.name)?;
+        let mut rules = self.select(rules, |rule| &rule.name)?;
+        if rules.is_empty() {
+            return Err(Error::fatal(
+                "no standing rule is registered here; give a folder of rules, or apply one first",
+            ));
+        }
+        let sql = "SELECT array(SELECT name FROM invariant.status \
+                   WHERE kind = 'change' AND state = 'pending' AND coalesce(row_count, 0) = 0)";
+        let unjudged: Vec<String> = db.transaction("READ ONLY", db.scalar(sql)).await?;
+        for rule in rules.extract_if(.., |rule| unjudged.contains(&rule.name)) {
+            tracing::warn!(
+                rule = rule.name,
+                "passed over, since no monitor has begun to judge its changes"
+            );
+        }
         let mut progress = Progress::new(rules.len());
         let mut all = Vec::new();
         for rule in &rules {
