@@ -6,6 +6,12 @@ pub fn read(path: &Path) -> io::Result<String> {
     decode(&std::fs::read(path)?)
 }
 
+/// For libpq's files, which have no encoding: a line that is not UTF-8 spoils no other.
+pub fn read_lossy(path: &Path) -> io::Result<String> {
+    let bytes = std::fs::read(path)?;
+    decode(&bytes).or_else(|_| decode(String::from_utf8_lossy(&bytes).as_bytes()))
+}
+
 /// Takes UTF-8, with or without a byte-order mark, and UTF-16 with one. Line ends become `\n`.
 pub fn decode(bytes: &[u8]) -> io::Result<String> {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {

@@ -19,8 +19,8 @@ const MAX_BTREE_BYTES: u64 = 2_600;
 /// With fewer values than this, an index leads to so much of the table that Postgres reads it all
 /// anyway.
 const FEW_VALUES: f64 = 10.0;
-/// A table must have this many rows before we believe that there will be no more values.
-const ENOUGH_ROWS: f64 = 100.0;
+/// A table must have this many rows for each value before we believe that there will be no more.
+const ENOUGH_REPEATS: f64 = 2.0;
 /// How many pages are read of a table that has no statistics.
 const SAMPLE_PAGES: f64 = 100.0;
 
@@ -160,7 +160,7 @@ fn index_elsewhere(
 
 impl ColumnFacts {
     fn has_few_values(&self) -> bool {
-        let seen = self.values.filter(|_| self.rows >= ENOUGH_ROWS);
+        let seen = self.values.filter(|values| self.rows >= values * ENOUGH_REPEATS);
         seen.into_iter().chain(self.possible_values).any(|values| values < FEW_VALUES)
     }
 

@@ -178,7 +178,7 @@ fn fill_in_sslmode(keywords: &mut Keywords) {
 }
 
 fn read_service(file: &Path, service: &str) -> Option<Vec<(String, String)>> {
-    let text = crate::text_file::read(file).ok()?;
+    let text = crate::text_file::read_lossy(file).ok()?;
     let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
     lines.find(|line| *line == format!("[{service}]"))?;
     let pairs =

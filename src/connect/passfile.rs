@@ -11,7 +11,7 @@ pub fn look_up(settings: &Settings, host: &Host) -> Option<String> {
              chmod it to 0600");
         return None;
     }
-    let text = crate::text_file::read(path)
+    let text = crate::text_file::read_lossy(path)
         .inspect_err(|error| tracing::warn!(file = ?path, %error, "cannot read the password file"))
         .ok()?;
     let find =

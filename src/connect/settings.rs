@@ -54,7 +54,11 @@ pub struct Host {
 
 impl Settings {
     pub fn new(connection_string: Option<&str>) -> Result<Self> {
-        let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
+        let variable = |name: &str| match name {
+            // Without the variable, that of the account.
+            "HOME" => std::env::home_dir()?.into_os_string().into_string().ok(),
+            _ => std::env::var(name).ok().filter(|value| !value.is_empty()),
+        };
         Self::resolve(connection_string, variable)
             .map_err(|problem| Error::fatal(format!("bad connection settings: {problem}")))
     }
