@@ -4,6 +4,8 @@ import { Exact, post } from "./api.js";
 import { byId, element, show } from "./dom.js";
 import { counted, json } from "./format.js";
 
+/** @import { Violation } from "./api.js" */
+
 /**
  * @typedef {{ verb: string, of: string, effect: string, done: string, ttls?: [string, string][] }} Action
  * `of` is where its route is. One with `ttls` also asks who and why.
@@ -44,7 +46,8 @@ const ACTIONS = {
   redeliver: {
     verb: "Redeliver to",
     of: "sinks",
-    effect: "Its pending and failed deliveries are tried now.",
+    effect:
+      "Its pending and failed deliveries are tried now. If it is held, this also says that the database has replaced the one that it was copied from.",
     done: "Deliveries queued",
   },
 };
@@ -52,7 +55,7 @@ const ACTIONS = {
 const dialog = /** @type {HTMLDialogElement} */ (byId("act"));
 const form = /** @type {HTMLFormElement} */ (dialog.querySelector("form"));
 /** What the button said when it was pressed. It may since have been given to another row. */
-let chosen = { action: "", name: "", key: "" };
+let chosen = { action: "", name: "", key: "", rows: "" };
 
 /** @param {string} id */
 function field(id) {
@@ -67,13 +70,21 @@ export function actionButton(label, action, name, key) {
   return button;
 }
 
+/** For just these rows, and none that comes meanwhile. @param {string} name @param {Violation[]} shown */
+export function acknowledgeAllButton(name, shown) {
+  const button = actionButton(`Acknowledge all ${shown.length.toLocaleString("en")} shown`, "acknowledge", name);
+  button.dataset.rows = json(shown.map(({ key, since }) => ({ key, since })));
+  button.dataset.subject = `The ${counted(shown.length, "row")} shown`;
+  return button;
+}
+
 /** @param {HTMLElement} button @param {boolean} mayOperate */
-export function ask({ dataset: { action = "", name = "", key = "" } }, mayOperate) {
-  chosen = { action, name, key };
+export function ask({ dataset: { action = "", name = "", key = "", rows = "", subject = "" } }, mayOperate) {
+  chosen = { action, name, key, rows };
   const { verb, effect, ttls } = ACTIONS[action];
   form.reset();
   show(byId("act-title"), `${verb} ${name}`);
-  show(byId("act-subject"), action.endsWith("acknowledge") && (key || "All of its rows"));
+  show(byId("act-subject"), action.endsWith("acknowledge") && (key || subject || "All of its rows"));
   show(byId("act-effect"), effect);
   show(byId("act-ttl"), ...(ttls ?? []).map(([value, words]) => element("option", { value }, words)));
   show(byId("act-do"), verb.replace(/ to$/, ""));
@@ -87,11 +98,11 @@ export function ask({ dataset: { action = "", name = "", key = "" } }, mayOperat
 }
 
 async function submit() {
-  const { action, name, key } = chosen;
+  const { action, name, key, rows: shown } = chosen;
   const { of, done, ttls } = ACTIONS[action];
   const terms = Object.fromEntries(["ttl", "note", "who"].map((term) => [term, field(`act-${term}`).value || null]));
   // The key goes back digit for digit.
-  const body = json({ ...(ttls && terms), ...(key && { key: new Exact(key) }) });
+  const body = json({ ...(ttls && terms), ...(key && { key: new Exact(key) }), ...(shown && { rows: new Exact(shown) }) });
   const token = field("act-token").value || undefined;
   const { rows } = await post(`${of}/${encodeURIComponent(name)}/${action}`, body, token);
   localStorage.setItem("who", field("act-who").value);

@@ -1,6 +1,6 @@
 // A rule's offending rows, the newest first: those that count, and those that are acknowledged.
 
-import { actionButton } from "./actions.js";
+import { acknowledgeAllButton, actionButton } from "./actions.js";
 import { Exact, list } from "./api.js";
 import { el, element, empty, more, table, time } from "./dom.js";
 import { counted, json } from "./format.js";
@@ -37,7 +37,7 @@ function countingCard(rule, rows, search) {
       el(
         "div.actions",
         element("input", { id: "search", type: "search", placeholder: label, "aria-label": label }),
-        Boolean(rule.row_count) && actionButton("Acknowledge all", "acknowledge", rule.name),
+        rows.items.length > 0 && acknowledgeAllButton(rule.name, rows.items),
       ),
     ),
     ...rowTable(rule, rows, "Offending rows", ["since", "actions"], ({ since, key }) => [

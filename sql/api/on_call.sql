@@ -27,9 +27,18 @@ LANGUAGE sql AS $fn$
 $fn$;
 COMMENT ON FUNCTION invariant._check_terms IS 'Internal: refuses a ttl or a note that makes no sense.';
 
-CREATE OR REPLACE FUNCTION invariant.acknowledge(
-    name text, key jsonb DEFAULT NULL, ttl interval DEFAULT NULL, note text DEFAULT NULL, who text DEFAULT NULL
-) RETURNS bigint
+CREATE OR REPLACE FUNCTION invariant._chosen_rows(rule bigint, chosen jsonb) RETURNS SETOF invariant.view_row
+LANGUAGE sql STABLE AS $fn$
+    SELECT v.* FROM invariant.view_row v WHERE v.rule = $1 AND $2 IS NULL
+    UNION ALL
+    SELECT DISTINCT ON (v.id) v.* FROM jsonb_to_recordset($2) wanted(key jsonb, since timestamptz), LATERAL (
+        SELECT * FROM invariant.view_row v
+        WHERE v.rule = $1 AND jsonb_hash_extended(v.key, 0) = jsonb_hash_extended(wanted.key, 0) OFFSET 0) v
+    WHERE v.key = wanted.key AND v.since = coalesce(wanted.since, v.since)
+$fn$;
+COMMENT ON FUNCTION invariant._chosen_rows IS 'Internal: the stored rows in a list of objects with a key, and perhaps a since. With NULL, all.';
+
+CREATE OR REPLACE FUNCTION invariant._acknowledge(name text, chosen jsonb, ttl interval, note text, who text) RETURNS bigint
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
     rule_id constant bigint := invariant._rule_id(name);
@@ -41,7 +50,8 @@ DECLARE
 BEGIN
     PERFORM invariant._check_terms(ttl, note),
             invariant._need(ttl IS NULL OR NOT is_on_changes, 'a change that is acknowledged is gone for good, so it takes no ttl'),
-            invariant._need(key IS NULL OR jsonb_typeof(key) = 'object', 'key must be a JSON object, as in invariant.violations');
+            invariant._need(NOT EXISTS (SELECT FROM jsonb_array_elements(chosen) one WHERE jsonb_typeof(one -> 'key') IS DISTINCT FROM 'object'),
+                            'key must be a JSON object, as in invariant.violations');
     IF EXISTS (SELECT FROM invariant._rules r WHERE r.id = rule_id AND (r.held OR r.kind IN ('require', 'assert'))) THEN
         RAISE 'invariant "%" has no offending rows to acknowledge, as only a standing forbid has; use invariant.silence or invariant.pause', name
             USING ERRCODE = 'wrong_object_type';
@@ -53,8 +63,8 @@ BEGIN
 
     -- Not through the view, which reads what other callers write, and so would make serializable ones fail.
     WITH seen(key, since, rows) AS MATERIALIZED (
-        SELECT v.key, v.since, 1::bigint FROM invariant.view_row v
-        WHERE v.rule = rule_id AND v.counted AND ($2 IS NULL OR v.key = $2) AND state NOT IN ('pending', 'paused')
+        SELECT v.key, v.since, 1::bigint FROM invariant._chosen_rows(rule_id, chosen) v
+        WHERE v.counted AND state NOT IN ('pending', 'paused')
           -- To accept all rows for a while does not cut short what has been accepted for longer.
           AND ($2 IS NOT NULL OR ttl IS NULL OR NOT coalesce((
               SELECT coalesce(a.expires_at > called_at + ttl, true) FROM invariant.acknowledgement a
@@ -73,16 +83,25 @@ BEGIN
         RAISE WARNING 'nothing was acknowledged: %', CASE
             WHEN state = 'pending' THEN 'the rule has not been evaluated yet; CALL invariant.sync() first'
             WHEN state = 'paused' THEN 'the rule is paused'
-            WHEN key IS NOT NULL THEN 'no row of invariant.violations has that key'
+            WHEN chosen IS NOT NULL THEN 'no row of invariant.violations has that key'
             ELSE 'the rule has no offending rows' END;
     END IF;
     PERFORM invariant._signal('rules');
     RETURN count;
 END
 $fn$;
+COMMENT ON FUNCTION invariant._acknowledge IS 'Internal: invariant.acknowledge, for the rows that invariant._chosen_rows gives.';
+
+CREATE OR REPLACE FUNCTION invariant.acknowledge(
+    name text, key jsonb DEFAULT NULL, ttl interval DEFAULT NULL, note text DEFAULT NULL, who text DEFAULT NULL
+) RETURNS bigint
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $fn$
+    SELECT invariant._acknowledge(name, CASE WHEN key IS NOT NULL THEN jsonb_build_array(jsonb_build_object('key', key)) END, ttl, note, who)
+$fn$;
 COMMENT ON FUNCTION invariant.acknowledge IS
 'Accepts the row of invariant.violations with this key, or all that the rule has there now, and says how many.
-They no longer count, until they are mended and break again, or the ttl is over. A forbidden change is gone for good.
+They no longer count, until they are mended and break again, or the ttl is over. A forbidden change moves to
+invariant.acknowledged_changes for good.
 With a ttl and no key, rows that are accepted for longer stay as they are. who: the person, where several share a role.';
 
 CREATE OR REPLACE FUNCTION invariant.unacknowledge(name text, key jsonb DEFAULT NULL) RETURNS bigint
@@ -93,8 +112,10 @@ DECLARE
     count bigint;
 BEGIN
     WITH seen AS MATERIALIZED (
-        SELECT v.key, v.since FROM invariant._rows v
-        WHERE v.rule = rule_id AND v.acknowledged_at IS NOT NULL AND ($2 IS NULL OR v.key = $2)
+        SELECT v.key, v.since
+        FROM invariant._chosen_rows(rule_id, CASE WHEN $2 IS NOT NULL THEN jsonb_build_array(jsonb_build_object('key', $2)) END) chosen,
+             LATERAL (SELECT * FROM invariant._rows v WHERE (v.rule, v.id) = (chosen.rule, chosen.id) OFFSET 0) v
+        WHERE v.acknowledged_at IS NOT NULL
           AND (SELECT r.kind <> 'change' FROM invariant._rules r WHERE r.id = rule_id)),
     stored AS (
         INSERT INTO invariant.acknowledgement (rule, key, since, created_at, created_by, expires_at)

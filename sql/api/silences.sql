@@ -98,10 +98,11 @@ DECLARE
     horizon constant timestamptz := invariant._silence_horizon();
 BEGIN
     DELETE FROM invariant.silencing s
-    WHERE s.until IS NOT NULL AND (s.until <= horizon OR EXISTS (
-        SELECT FROM invariant.silencing later
-        WHERE later.id > s.id AND later.created_at <= horizon
-          AND (later.rule IS NOT DISTINCT FROM s.rule OR (later.until IS NULL AND later.rule IS NULL))));
+    WHERE s.until IS NOT NULL AND (
+        s.until <= horizon
+        OR EXISTS (SELECT FROM invariant.silencing later WHERE later.rule = s.rule AND later.id > s.id AND later.created_at <= horizon)
+        OR EXISTS (SELECT FROM invariant.silencing later WHERE later.rule IS NULL AND later.id > s.id AND later.created_at <= horizon
+                                                           AND (s.rule IS NULL OR later.until IS NULL)));
     DELETE FROM invariant.silencing s
     WHERE s.until IS NULL AND NOT EXISTS (
         SELECT FROM invariant.silencing earlier

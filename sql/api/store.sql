@@ -60,6 +60,13 @@ BEGIN
         DELETE FROM invariant.acknowledgement WHERE rule = ANY (array(SELECT jsonb_array_elements_text(batch -> 'forget')::bigint));
     END IF;
     IF batch ?| '{heeded, lapsed}' THEN
+        INSERT INTO invariant.acknowledged_change
+        SELECT r.name, a.key, v.data, a.since, a.created_at, a.created_by, a.note
+        FROM jsonb_array_elements_text(batch -> 'lapsed') lapsed(id)
+        CROSS JOIN LATERAL (SELECT * FROM invariant.acknowledgement a WHERE a.id = lapsed.id::bigint OFFSET 0) a
+        JOIN invariant._rules r ON r.id = a.rule AND r.kind = 'change'
+        LEFT JOIN LATERAL invariant._chosen_rows(a.rule, jsonb_build_array(jsonb_build_object('key', a.key, 'since', a.since))) v ON true
+        WHERE v.id IS NOT NULL OR a.key ? 'unlisted';
         -- Planned each time, since there may be one of them or 100,000.
         EXECUTE 'DELETE FROM invariant.acknowledgement WHERE id = ANY ($1)'
         USING array(SELECT jsonb_array_elements_text(batch -> 'lapsed')::bigint);
@@ -162,6 +169,9 @@ BEGIN
           AND NOT EXISTS (SELECT FROM invariant.withheld w WHERE e.id IN (w.opening, w.latest)));
     DELETE FROM invariant.delivery WHERE event = ANY (events);
     DELETE FROM invariant.event WHERE id = ANY (events);
+
+    DELETE FROM invariant.acknowledged_change
+    WHERE ctid = ANY (array(SELECT ctid FROM invariant.acknowledged_change WHERE acknowledged_at < now() - keep_events LIMIT most));
 
     -- Not before a violation or an expiry has been reported.
     holds := array(

@@ -34,13 +34,14 @@ COMMENT ON VIEW invariant._remotes IS 'Internal: what the monitor knows of the t
 -- A silence gives way to a later one for the same rule, or a later one for all if it is for all itself.
 -- "unsilence" ends both kinds, for the rules that it names.
 CREATE OR REPLACE VIEW invariant._silences AS
-SELECT r.name, s.created_by, s.note,
-       least(s.until, (
-           SELECT min(later.created_at) FROM invariant.silencing later
-           WHERE later.id > s.id
-             AND (later.rule IS NOT DISTINCT FROM s.rule OR (later.until IS NULL AND coalesce(later.rule, r.id) = r.id)))) AS until
-FROM invariant.rule r
-JOIN invariant.silencing s ON coalesce(s.rule, r.id) = r.id AND s.until IS NOT NULL;
+SELECT name, created_by, note, least(until, replaced_at, ended_at) AS until
+FROM (SELECT s.*,
+             min(created_at) OVER (PARTITION BY name, rule ORDER BY id DESC ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS replaced_at,
+             min(created_at) FILTER (WHERE until IS NULL) OVER (PARTITION BY name ORDER BY id DESC) AS ended_at
+      FROM (SELECT r.name, own.* FROM invariant.rule r JOIN invariant.silencing own ON own.rule = r.id
+            UNION ALL
+            SELECT r.name, of_all.* FROM invariant.rule r JOIN invariant.silencing of_all ON of_all.rule IS NULL) s) dated
+WHERE dated.until IS NOT NULL;
 COMMENT ON VIEW invariant._silences IS 'Internal: each rule''s silences, also some that are over.';
 
 CREATE OR REPLACE VIEW invariant.status AS
@@ -129,6 +130,15 @@ SELECT invariant, key, data, since, acknowledged_at, acknowledged_by, note, ackn
 COMMENT ON VIEW invariant.violations IS
 'Each offending row of a forbid that is past its grace, up to 100,000 or 32 MB a rule. One that is acknowledged does not count.
 Also each forbidden change, until it is acknowledged.';
+
+CREATE OR REPLACE VIEW invariant.acknowledged_changes AS
+SELECT invariant, key, data, since, acknowledged_at, acknowledged_by, note FROM invariant.acknowledged_change
+UNION ALL -- those that the monitor has yet to heed
+SELECT v.invariant, v.key, v.data, v.since, v.acknowledged_at, v.acknowledged_by, v.note
+FROM invariant._rows v JOIN invariant.rule_state s USING (rule)
+WHERE s.judged IS NOT NULL AND v.acknowledged_at IS NOT NULL;
+COMMENT ON VIEW invariant.acknowledged_changes IS
+'Each forbidden change that has been acknowledged, with when, by whom and why. It is kept for as long as an event is.';
 
 CREATE OR REPLACE VIEW invariant.events AS
 SELECT id, type, invariant, hold, created_at, data, silenced FROM invariant.event WHERE sink IS NULL;

@@ -132,4 +132,20 @@ UPDATE invariant.definition_option SET settings = (
 ALTER TABLE invariant.rule ADD COLUMN family bigint;
 UPDATE invariant.rule SET family = 0 WHERE source IS NOT NULL;
 
+-- A key may be too long for a btree.
+CREATE INDEX ON invariant.view_row (rule, jsonb_hash_extended(key, 0));
+CREATE INDEX ON invariant.silencing (rule, id);
+
+CREATE TABLE invariant.acknowledged_change (
+    invariant       text NOT NULL,
+    key             jsonb NOT NULL,
+    data            jsonb, -- NULL for those that were only counted
+    since           timestamptz NOT NULL,
+    acknowledged_at timestamptz NOT NULL,
+    acknowledged_by text,
+    note            text
+);
+CREATE INDEX ON invariant.acknowledged_change (acknowledged_at);
+COMMENT ON TABLE invariant.acknowledged_change IS 'Internal: the forbidden changes that have been acknowledged, for as long as events are kept.';
+
 DROP FUNCTION IF EXISTS invariant._opened, invariant._queue, invariant._add_event;

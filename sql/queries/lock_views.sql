@@ -6,7 +6,7 @@ DECLARE
 BEGIN
     FOR view IN
         SELECT to_regclass('invariant.' || name)
-        FROM unnest('{points, holds, status, sinks, _undelivered, _alerts, _outlets, violations, _violations, _rows, _silences, _rules, events, deliveries, remotes, _remotes, monitor}'::text[]) name
+        FROM unnest('{points, holds, acknowledged_changes, status, sinks, _undelivered, _alerts, _outlets, violations, _violations, _rows, _silences, _rules, events, deliveries, remotes, _remotes, monitor}'::text[]) name
     LOOP
         CONTINUE WHEN view IS NULL;
         EXECUTE format('ALTER VIEW %s RESET (security_barrier)', view);

@@ -38,7 +38,7 @@ const VERSIONS: [(&str, &[&str]); 5] = [
         &["definition_option", "acknowledgement", "silencing", "errand", "withheld"],
     ),
     ("rule_state.judged", &["remote"]),
-    ("progress.slot_kind", &["sink_state", "home", "incident"]),
+    ("progress.slot_kind", &["sink_state", "home", "incident", "acknowledged_change"]),
 ];
 
 pub const LATEST_VERSION: usize = VERSIONS.len();

@@ -19,13 +19,24 @@ const NO_ONE_NAMED: &str = "HTTP";
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct AcknowledgeArguments {
-    /// That of one offending row. Without it, all that there are.
+    /// That of one offending row. Without it and `rows`, all that there are.
     #[schema(value_type = Option<Object>)]
     key: Option<Document>,
+    /// Besides or instead of `key`: these, as far as they are still there.
+    rows: Option<Vec<SeenRow>>,
     /// An interval. Without it, until the row is mended.
     ttl: Option<String>,
     note: Option<String>,
     who: Option<String>,
+}
+
+/// As in the list of violations. One that was mended and has broken again has another `since`.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SeenRow {
+    #[schema(value_type = Object)]
+    key: Document,
+    since: Option<DateTime<Utc>>,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -96,10 +107,13 @@ pub async fn acknowledge(
     Path(name): Path<String>,
     Arguments(arguments): Arguments<AcknowledgeArguments>,
 ) -> Reply<Json<Affected>> {
-    let AcknowledgeArguments { key, ttl, note, who } = &arguments;
-    let key = key.as_ref().map(|key| key.get());
-    let values = [Some(&*name), key, ttl.as_deref(), note.as_deref(), named(who)];
-    call(app, "acknowledge($1, $2::jsonb, $3::interval, $4, $5) AS rows", &values).await
+    let AcknowledgeArguments { key, mut rows, ttl, note, who } = arguments;
+    if let Some(key) = key {
+        rows.get_or_insert_default().push(SeenRow { key, since: None });
+    }
+    let rows = rows.map(|rows| serde_json::to_string(&rows).expect("it was read from JSON"));
+    let values = [Some(&*name), rows.as_deref(), ttl.as_deref(), note.as_deref(), named(&who)];
+    call(app, "_acknowledge($1, $2::jsonb, $3::interval, $4, $5) AS rows", &values).await
 }
 
 /// Lets acknowledged rows count again.

@@ -42,3 +42,35 @@ fn holds_that_end_at_once_go_in_batches_with_other_rules_events_between_them() {
     let last = "SELECT type FROM invariant.events ORDER BY id DESC LIMIT 1";
     assert_eq!((db.text(last), db.state("r")), ("hold.expired".into(), "violated".into()));
 }
+
+#[test]
+fn one_acknowledgement_reads_few_rows_and_silences_are_read_in_proportion() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE t (id int PRIMARY KEY); INSERT INTO t SELECT generate_series(1, 5000)",
+    );
+    db.forbid("r", "TABLE t");
+    let rows_read = |table: &str, sql: &str| {
+        let counted = format!(
+            "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_all_tables
+             WHERE relid = 'invariant.{table}'::regclass"
+        );
+        db.run("BEGIN");
+        let before = db.number(&counted);
+        db.run(sql);
+        let after = db.number(&counted);
+        db.run("COMMIT");
+        after - before
+    };
+    for verb in ["acknowledge", "unacknowledge"] {
+        let read =
+            rows_read("view_row", &format!(r#"SELECT invariant.{verb}('r', '{{"id": 7}}')"#));
+        assert!((1..10).contains(&read), "{verb} has read {read}");
+    }
+
+    db.run(
+        "SELECT invariant.forbid('r' || i, 'SELECT WHERE false'), invariant.silence('r' || i, '1 h')
+         FROM generate_series(1, 200) i",
+    );
+    let read = rows_read("silencing", "SELECT count(silenced_until) FROM invariant.status");
+    assert!((200..2000).contains(&read), "status has read {read}");
+}

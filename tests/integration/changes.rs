@@ -451,3 +451,20 @@ fn a_table_whose_identity_is_full_can_gain_a_generated_column() {
     db.change("UPDATE t SET n = 0");
     assert_eq!(db.status("r", "state, row_count"), "violated|1");
 }
+
+#[test]
+fn who_acknowledged_a_change_and_why_can_be_read_later() {
+    let (db, _monitor) = Db::monitored(PARTED);
+    db.change("SELECT invariant.forbid_change('r', 't')");
+    db.change("DELETE FROM t WHERE id = 1");
+    let record = "SELECT invariant, data -> 'key', acknowledged_by, note FROM invariant.acknowledged_changes";
+    db.run(
+        "BEGIN; SELECT invariant.acknowledge('r', note => 'erased on request', who => 'support')",
+    );
+    let expected = [r#"r|{"id": 1}|support (monitor)|erased on request"#];
+    assert_eq!(db.rows(record), expected);
+    db.run("COMMIT");
+    db.sync();
+    assert_eq!(db.state("r"), "ok");
+    assert_eq!(db.rows(record), expected);
+}

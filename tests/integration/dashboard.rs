@@ -221,8 +221,19 @@ fn an_incident_can_be_worked_by_keyboard_and_on_a_phone() {
     };
     act("[data-action=silence]", "Silenced: r");
     browser.until_shown(".notice", "Silenced by night shift (monitor)");
-    act("[data-action=acknowledge]:not([data-key])", "501 rows acknowledged");
-    db.until_state("r", "ok");
+    let all_shown = "[data-action=acknowledge]:not([data-key])";
+    browser.until_shown(all_shown, "shown");
+    browser.click(all_shown);
+    let shown =
+        browser.value("document.querySelectorAll('[data-action=acknowledge][data-key]').length");
+    browser.until_shown("dialog", &format!("The {shown} rows shown"));
+    db.change("INSERT INTO t VALUES (777, -1, 'meanwhile')");
+    browser.click("#act-do");
+    browser.until_shown("#done", &format!("{shown} rows acknowledged"));
+    let unseen =
+        "SELECT acknowledged_at FROM invariant.violations WHERE data ->> 'note' = 'meanwhile'";
+    assert_eq!(db.rows(unseen), [""]);
+    db.change("SELECT invariant.acknowledge('r')");
     act("[data-action=unsilence]", "The silence is over");
 
     browser.click("a[data-page=sinks]");
