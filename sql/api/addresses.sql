@@ -15,7 +15,7 @@ CREATE OR REPLACE FUNCTION invariant._next_addresses() RETURNS jsonb
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
     present constant jsonb := coalesce((SELECT by_sink FROM invariant.address), '{}');
-    staged constant jsonb := nullif(current_setting('pginvariant.addresses', true), '');
+    staged constant jsonb := nullif(current_setting('pginvariant.addresses', true), '')::jsonb;
 BEGIN
     -- A role with MAINTAIN may refresh the view, but cannot know what it has now.
     RETURN CASE WHEN staged -> 'present' = present THEN staged -> 'next' ELSE present END;
@@ -33,7 +33,7 @@ BEGIN
 EXCEPTION
     WHEN SQLSTATE 'PGI00' THEN RETURN addresses;
     WHEN lock_not_available THEN RETURN NULL;
-    WHEN object_not_in_prerequisite_state THEN RETURN '{}'; -- a restore has not refreshed it
+    WHEN object_not_in_prerequisite_state THEN RETURN '{}'::jsonb; -- a restore has not refreshed it
 END
 $fn$;
 COMMENT ON FUNCTION invariant._addresses IS 'Internal: the row of invariant.address, or NULL while a transaction is changing it.';

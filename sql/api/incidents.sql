@@ -93,7 +93,7 @@ COMMENT ON FUNCTION invariant._unsettled_incidents IS 'Internal: some of the inc
 CREATE OR REPLACE FUNCTION invariant._settle_incidents() RETURNS SETOF bigint
 LANGUAGE plpgsql AS $fn$
 DECLARE
-    no_rows constant jsonb := '{"restated": true, "row_count": null, "added": [], "removed": [], "truncated": false, "cause": []}';
+    no_rows constant jsonb := '{"restated": true, "row_count": null, "added": [], "removed": [], "truncated": false, "cause": []}'::jsonb;
     i invariant.incident;
     alert invariant._alerts;
     d invariant.definition;

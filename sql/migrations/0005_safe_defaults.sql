@@ -71,7 +71,7 @@ CREATE INDEX ON invariant.delivery (sink, topic, event) WHERE topic IS NOT NULL;
 CREATE INDEX ON invariant.delivery (sink) WHERE state = 'failed';
 
 -- Until now an incident's identity was looked up in the event that opened it.
-CREATE TEMPORARY VIEW opening AS
+CREATE VIEW invariant.opening AS
 SELECT id, invariant, type, jsonb_build_object('at', created_at, 'severity', data -> 'severity', 'database', data -> 'database',
                                                'server', data -> 'server', 'labels', data -> 'labels') AS opened, silenced
 FROM invariant.event WHERE type IN ('invariant.violated', 'invariant.error');
@@ -79,7 +79,7 @@ FROM invariant.event WHERE type IN ('invariant.violated', 'invariant.error');
 -- Deliveries that have succeeded need neither, unless they may be sent again after one that has not.
 UPDATE invariant.delivery d
 SET topic = alert.type || coalesce(' ' || e.invariant, ''),
-    opened = (SELECT o.opened FROM pg_temp.opening o WHERE (o.invariant, o.type) = (e.invariant, alert.type) AND o.id <= e.id
+    opened = (SELECT o.opened FROM invariant.opening o WHERE (o.invariant, o.type) = (e.invariant, alert.type) AND o.id <= e.id
               ORDER BY o.id DESC LIMIT 1)
 FROM invariant.event e, LATERAL (SELECT CASE
     WHEN e.type IN ('invariant.violated', 'invariant.changed', 'invariant.resolved') THEN 'invariant.violated'
@@ -96,13 +96,13 @@ JOIN invariant.definition d USING (version)
 CROSS JOIN LATERAL (
     SELECT 'invariant.violated' WHERE coalesce(NOT (s.untold -> 0 ->> 'violated')::boolean, s.violated)
     UNION ALL SELECT 'invariant.error' WHERE s.error IS NOT NULL AND s.error_untold_since IS NULL) alert(type)
-LEFT JOIN LATERAL (SELECT * FROM pg_temp.opening o WHERE (o.invariant, o.type) = (d.name, alert.type) ORDER BY o.id DESC LIMIT 1) o ON true
+LEFT JOIN LATERAL (SELECT * FROM invariant.opening o WHERE (o.invariant, o.type) = (d.name, alert.type) ORDER BY o.id DESC LIMIT 1) o ON true
 JOIN invariant.sink k ON o.silenced IS NOT TRUE AND (
     ((d.notify IS NULL OR k.name = ANY (d.notify)) AND (k.format = 'alertmanager' OR o.id IS NULL))
     OR EXISTS (SELECT FROM invariant.event e JOIN invariant.delivery sent ON (sent.event, sent.sink) = (e.id, k.id)
                WHERE e.invariant = d.name AND e.id >= o.id))
 ON CONFLICT DO NOTHING;
-DROP VIEW pg_temp.opening;
+DROP VIEW invariant.opening;
 
 -- The values of forbidden changes no longer go to sinks, unless the rule's evidence says so.
 UPDATE invariant.event e

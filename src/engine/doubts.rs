@@ -76,9 +76,9 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
         }
         self.order = match self.order {
             _ if self.streaks.is_empty() => ReadOrder::HomeFirst,
-            ReadOrder::HomeFirst => ReadOrder::HomeLast,
-            ReadOrder::HomeLast => ReadOrder::HomeLastAndOthersReversed,
-            ReadOrder::HomeLastAndOthersReversed => ReadOrder::HomeFirst,
+            ReadOrder::HomeFirst => ReadOrder::OthersFirst,
+            ReadOrder::OthersFirst => ReadOrder::OthersFirstInReverse,
+            ReadOrder::OthersFirstInReverse => ReadOrder::HomeFirst,
         };
         self.order
     }

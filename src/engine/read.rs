@@ -59,8 +59,8 @@ pub enum ReadOrder {
     /// The others follow as the query comes to them.
     #[default]
     HomeFirst,
-    HomeLast,
-    HomeLastAndOthersReversed,
+    OthersFirst,
+    OthersFirstInReverse,
 }
 
 impl Request {

@@ -255,7 +255,7 @@ impl Reader {
         gate: &[Xid],
     ) -> Result<Reading> {
         let mut tables = Vec::from_iter(&read.job.plan.foreign_tables);
-        if read.job.request.order == ReadOrder::HomeLastAndOthersReversed {
+        if read.job.request.order == ReadOrder::OthersFirstInReverse {
             tables.reverse();
         }
         self.db.batch_execute("BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY").await?;

@@ -183,5 +183,5 @@ fn what_only_psql_or_a_word_processor_would_write_is_named() {
     }
     let sound = "-- noqa: L016\nSELECT (ARRAY[id])[1:n] FROM t WHERE note = '\u{a0}:x \\'";
     let output = db.cli_in(&folder(&[("rules/a.sql", sound)]), &["apply", "rules"]);
-    assert_eq!((&*output.stderr, names(&db)), ("", "a".into()));
+    assert_eq!((&*output.err, names(&db)), ("", "a".into()));
 }

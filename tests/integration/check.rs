@@ -141,7 +141,7 @@ fn no_rule_is_no_success_but_one_that_only_a_monitor_can_judge_is_passed_over() 
 
     db.run("SELECT invariant.forbid_change('append_only', 't')");
     let output = db.cli(&["check"]);
-    assert_has(&output.stderr, "passed over");
-    assert_has(&output.stderr, "append_only");
+    assert_has(&output.err, "passed over");
+    assert_has(&output.err, "append_only");
     output.succeeded();
 }

@@ -130,7 +130,7 @@ fn neither_an_install_nor_a_restart_mends_what_is_whole() {
          INSERT INTO a VALUES (1); INSERT INTO b VALUES (1)",
     );
     db.change("SELECT invariant.require('r', 'SELECT FROM a JOIN b USING (id)', at_least => 2)");
-    let install = || db.cli(&["install"]).stderr;
+    let install = || db.cli(&["install"]).err;
     assert_eq!((install(), db.state("r")), (String::new(), "violated".into()));
     monitor.terminate();
     assert_eq!((install(), db.state("r")), (String::new(), "violated".into()));

@@ -161,6 +161,7 @@ fn it_names_the_rules_that_reach_no_sink_and_the_sinks_that_are_disabled() {
     browser.open(&Api::of(&monitor).link);
     browser.until_shown("#unheard", "Sink retired is disabled");
     browser.until_shown("#unheard", "No sink gets the events of 1 rule: lonely");
+    receiver.answer(200);
     receiver.add_to(&db, "retired");
     until("nothing is left to say", || {
         browser.value("document.querySelector('#unheard').checkVisibility()") == false

@@ -109,7 +109,10 @@ fn an_event_trigger_that_counts_on_the_usual_path_stops_nothing() {
     watch_negative(&db);
     db.change("SELECT invariant.forbid('kept', 'SELECT FROM t WHERE false', materialize => true)");
     assert_eq!(
-        (db.status("stream", "strategy"), db.text("SELECT ispopulated FROM pg_matviews")),
+        (
+            db.status("stream", "strategy"),
+            db.text("SELECT ispopulated FROM pg_matviews WHERE matviewname = 'kept'")
+        ),
         ("stream".into(), "t".into())
     );
     db.commit("SELECT invariant.unpublish('t'); UPDATE t SET n = -1");

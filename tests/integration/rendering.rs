@@ -179,7 +179,7 @@ fn a_rule_keeps_each_setting_that_changes_its_meaning() {
         }
     }
     db.change("INSERT INTO note VALUES (1, 'running')");
-    let report = db.cli(&["check"]).stdout;
+    let report = db.cli(&["check"]).out;
     for (name, ..) in queries {
         assert_eq!(
             [db.state(name), db.state(&format!("{name}_not"))],
