@@ -58,7 +58,7 @@ soak:
 # Random queries against Postgres's own answers.
 generate:
 	@scripts/setup.sh demo
-	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- random_queries random_totals --nocapture
+	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- random_queries random_totals claims:: --nocapture
 
 # Needs a nightly toolchain and `cargo install cargo-fuzz`. The folder is hidden because `cargo install --git`
 # refuses a repository in which it finds two packages with binaries.

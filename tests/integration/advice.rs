@@ -74,6 +74,9 @@ fn indexes_are_ranked_by_the_rows_they_save_and_none_is_on_a_column_of_few_value
     db.run("ANALYZE a_small, b_large");
     assert_eq!(advised_indexes(&db), expected);
     assert!(!db.cli(&["explain", "b_large_status"]).succeeded().contains("CREATE INDEX"));
+
+    db.run("DELETE FROM a_small WHERE id > 7; UPDATE a_small SET owner = id % 3; ANALYZE a_small");
+    assert_eq!(advised_indexes(&db), expected[..1]);
 }
 
 #[test]

@@ -164,9 +164,9 @@ fn neither_an_empty_folder_nor_another_of_the_same_name_prunes_everything() {
     apply(&["shop/rules", "--prune", "--source", "rules"]).succeeded();
     std::fs::remove_file(files.path().join("shop/rules/a.sql")).unwrap();
     apply(&["shop/rules", "--prune"]).succeeded();
-    let refusal = apply(&["failed/rules", "--prune"]).refused();
-    assert_eq!(names(&db), "b");
-    db.run(refusal.split("run: ").nth(1).expect("it says what to type"));
+    let refusal = apply(&["failed/rules", "--prune"]);
+    assert_eq!((refusal.code, names(&db)), (Some(2), "b".into()));
+    db.run(refusal.err.split("run: ").nth(1).expect("it says what to type"));
     assert_eq!(names(&db), "");
 }
 

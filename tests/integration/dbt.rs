@@ -135,6 +135,7 @@ fn a_test_that_cannot_be_carried_over_is_listed_and_its_rule_is_not_pruned() {
 
     tests[1].1["compiled_code"] = Value::Null;
     tests[2].1["compiled_code"] = "select * from \"other\".\"analytics\".\"orders\"".into();
+    tests[0].1["config"]["sql_header"] = "".into();
     tests[3].1["config"]["sql_header"] = "set x = 1;".into();
     tests[4].1["config"]["enabled"] = false.into();
     let shown = apply(&db, &tests).succeeded();

@@ -17,13 +17,13 @@ use crate::{
 const TABLES: [&[&str]; 3] =
     [&["customers", "orders", "carts"], &["products", "prices"], &["payments", "lines"]];
 
-struct Fleet {
-    home: Db,
+pub struct Fleet {
+    pub home: Db,
     remotes: [Remote; 2],
 }
 
 impl Fleet {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let home = Db::on(Server::own(""), &SCHEMA);
         let view = home.text("SELECT pg_get_viewdef('order_balances')");
         let remotes = [("stock", TABLES[1]), ("billing", TABLES[2])].map(|(name, tables)| {
@@ -40,11 +40,11 @@ impl Fleet {
         Self { home, remotes }
     }
 
-    fn databases(&self) -> [&Db; 3] {
+    pub fn databases(&self) -> [&Db; 3] {
         [&self.home, &self.remotes[0], &self.remotes[1]]
     }
 
-    fn monitor(&self) -> Monitor {
+    pub fn monitor(&self) -> Monitor {
         let [stock, billing] = self.remotes.each_ref().map(Remote::flag);
         Monitor::start(&self.home.url(), &[&stock, &billing, "--audit-every", "4s"])
     }
@@ -56,14 +56,14 @@ impl Fleet {
 }
 
 /// A transaction on one server's tables.
-fn changes(server: usize, rng: &mut Rng) -> Vec<String> {
+pub fn changes(server: usize, rng: &mut Rng) -> Vec<String> {
     let is_here = |sql: &String| sql.split(' ').take(3).any(|word| TABLES[server].contains(&word));
     let count = rng.usize(1..4);
     std::iter::repeat_with(|| shop_change(rng)).filter(is_here).take(count).collect()
 }
 
 /// Those that are polled believe each new row only after five seconds.
-fn drop_polled_rules(db: &Db) {
+pub fn drop_polled_rules(db: &Db) {
     db.change("SELECT invariant.drop(name) FROM invariant.status WHERE strategy = 'poll'");
 }
 

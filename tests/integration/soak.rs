@@ -3,7 +3,10 @@
 
 use std::{
     collections::BTreeSet,
-    sync::atomic::{AtomicBool, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, Instant},
 };
 
@@ -11,6 +14,7 @@ use fastrand::Rng;
 
 use crate::{
     differential::{RULES, SCHEMA, shop_change},
+    slots::UNBOUNDED,
     support::{Db, Finally, Monitor, Receiver, Server, Session, setting},
 };
 
@@ -90,9 +94,22 @@ pub fn work(
 
 #[test]
 fn nothing_is_lost_or_invented_whatever_fails() {
+    let db = soak(Server::own(""));
+    assert_eq!(db.gaps(), 0);
+}
+
+#[test]
+fn nothing_lasting_is_lost_or_invented_with_a_temporary_slot() {
+    let db = soak(Server::own(UNBOUNDED));
+    assert!(db.gaps() > 0);
+    db.until("NOT EXISTS (SELECT FROM pg_replication_slots)");
+}
+
+/// The monitor has been killed when this returns.
+fn soak(server: Arc<Server>) -> Db {
     let seconds = setting("SOAK_SECONDS").unwrap_or(15);
     let seed = setting("SEED").unwrap_or(1);
-    let db = Db::on(Server::own(""), &SCHEMA);
+    let db = Db::on(server, &SCHEMA);
     let receiver = Receiver::start();
     let mut rng = Rng::with_seed(seed);
     db.run(&RULES);
@@ -178,8 +195,6 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     let violated = db.rows("SELECT name FROM invariant.status WHERE state = 'violated'");
     assert_eq!(receiver.open_alerts(), violated.into_iter().collect());
     assert!(db.number("SELECT count(*) FROM invariant.events WHERE silenced") > 0);
-    assert_eq!(db.gaps(), 0);
-
     assert!(events.len() > 100, "{} events", events.len());
 
     assert!(memory.len() >= 10, "too few samples: {memory:?}");
@@ -188,4 +203,5 @@ fn nothing_is_lost_or_invented_whatever_fails() {
     let late = memory[memory.len() - third..].iter().max().unwrap();
     println!("{} events; resident kB over the second half: {early}, then {late}", events.len());
     assert!(*late < early + 10_000);
+    db
 }

@@ -134,6 +134,12 @@ fn every_way_of_connecting_works_and_every_check_can_fail() {
         ],
     );
     monitors(&db, &["-d", name], &[("HOME", &folder), ("PGSERVICE", "shop")]);
+    for name in [".pgpass", ".pg_service.conf"] {
+        let file = std::path::Path::new(&folder).join(name);
+        let latin_1 = b"# caf\xe9\n".to_vec();
+        std::fs::write(&file, [std::fs::read(&file).unwrap(), latin_1].concat()).unwrap();
+    }
+    monitors(&db, &["-d", name], &[("HOME", &folder), ("PGSERVICE", "shop")]);
     monitors(&db, &[], &[("DATABASE_URL", &working[0])]);
 
     for (url, cause) in [
