@@ -1,5 +1,5 @@
-# A database and its monitor, to try out: POSTGRES_PASSWORD=... docker compose -f deploy/compose.yaml up
-# The monitor prints the dashboard's link.
+# A database and its monitor, to try out: POSTGRES_PASSWORD=... TOKEN=... docker compose -f deploy/compose.yaml up
+# The dashboard is at http://127.0.0.1:8432, and asks for the token.
 services:
   postgres:
     image: postgres:17
@@ -19,6 +19,7 @@ services:
     environment:
       PGINVARIANT_DATABASE_URL: postgres://postgres@postgres/shop
       PGPASSWORD: ${POSTGRES_PASSWORD}
+      PGINVARIANT_OPERATOR_TOKEN: ${TOKEN:?choose a token for the dashboard}
     ports: ["127.0.0.1:8432:8432"]
     depends_on:
       postgres: { condition: service_healthy }
