@@ -60,7 +60,7 @@ BEGIN
         DELETE FROM invariant.acknowledgement WHERE rule = ANY (array(SELECT jsonb_array_elements_text(batch -> 'forget')::bigint));
     END IF;
     IF batch ?| '{heeded, lapsed}' THEN
-        INSERT INTO invariant.acknowledged_change
+        INSERT INTO invariant.acknowledged_change (invariant, key, data, since, acknowledged_at, acknowledged_by, note)
         SELECT r.name, a.key, v.data, a.since, a.created_at, a.created_by, a.note
         FROM jsonb_array_elements_text(batch -> 'lapsed') lapsed(id)
         CROSS JOIN LATERAL (SELECT * FROM invariant.acknowledgement a WHERE a.id = lapsed.id::bigint OFFSET 0) a
@@ -171,7 +171,7 @@ BEGIN
     DELETE FROM invariant.event WHERE id = ANY (events);
 
     DELETE FROM invariant.acknowledged_change
-    WHERE ctid = ANY (array(SELECT ctid FROM invariant.acknowledged_change WHERE acknowledged_at < now() - keep_events LIMIT most));
+    WHERE id = ANY (array(SELECT id FROM invariant.acknowledged_change WHERE acknowledged_at < now() - keep_events LIMIT most));
 
     -- Not before a violation or an expiry has been reported.
     holds := array(

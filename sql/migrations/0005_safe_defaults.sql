@@ -137,6 +137,7 @@ CREATE INDEX ON invariant.view_row (rule, jsonb_hash_extended(key, 0));
 CREATE INDEX ON invariant.silencing (rule, id);
 
 CREATE TABLE invariant.acknowledged_change (
+    id              uuid PRIMARY KEY DEFAULT gen_random_uuid(),
     invariant       text NOT NULL,
     key             jsonb NOT NULL,
     data            jsonb, -- NULL for those that were only counted
