@@ -54,7 +54,7 @@ LATERAL (SELECT CASE WHEN NOT known.hosts ? s.id::text THEN
     'it lacks its URL and secret, which no dump has: call invariant.add_sink again, as "pginvariant sinks --export" prints it for the original'
 END) lacking(error),
 LATERAL (SELECT count(*), count(*) FILTER (WHERE d.state = 'pending') AS pending,
-                (max(ARRAY[lpad(d.event::text, 19), d.last_error] COLLATE "C") FILTER (WHERE d.last_error IS NOT NULL))[2] AS error
+                (max(ARRAY[lpad(d.event::text, 19), d.last_error] COLLATE "C") FILTER (WHERE d.last_error IS NOT NULL))[2] COLLATE "default" AS error
          FROM invariant._undelivered d WHERE d.sink = s.id) owed;
 COMMENT ON VIEW invariant.sinks IS
 'Each sink: ok; failing (it has refused something that it has not been told since); disabled (it answered 410; add_sink enables it again);

@@ -155,13 +155,16 @@ fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_b
         is_done.store(true, Ordering::Relaxed);
         (application.join().unwrap(), monitor)
     });
-    db.agrees("the upgrade");
+    // The same definitions again change nothing.
+    watch_negative(&db);
     assert_eq!((db.text(stored), db.gaps()), (before, 0));
     let exported = db.cli(&["sinks", "--export"]).succeeded();
     secrets.iter().flat_map(|sink| sink.split('|')).for_each(|part| assert_has(&exported, part));
     if let Some(rows) = were_acknowledged {
         assert_eq!((rows.len(), db.rows(acknowledged), db.state("known")), (2, rows, "ok".into()));
+        db.run("SELECT invariant.drop('known')");
     }
+    db.agrees("the upgrade");
     db.until("bool_and(temporary) FROM pg_replication_slots");
     assert_eq!(db.history("brief").matches("violated").count(), breaks);
     assert_eq!(
