@@ -118,7 +118,8 @@ fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_b
     let were_acknowledged = can_acknowledge.then(|| {
         db.change(
             "SET TimeZone = 'Asia/Tokyo'; SELECT invariant.forbid('known', notify => '{}', query => \
-             $$SELECT timestamptz '2020-01-01Z' AS at FROM flips, generate_series(1, 2)$$)",
+             $$SELECT timestamptz '2020-01-01Z' AS at FROM flips, generate_series(1, 2)$$); \
+             RESET TimeZone",
         );
         db.change("SELECT invariant.acknowledge('known', note => 'old')");
         db.rows(acknowledged)
