@@ -98,7 +98,12 @@ fn check_bursts(databases: &[&Db], changes: impl Fn(usize, &mut Rng) -> Vec<Stri
                 burst.push((server, sql, twin.text(&all_results)));
             }
         }
-        let xids = Vec::from_iter(burst.iter().map(|(at, sql, _)| databases[*at].commit(sql)));
+        // With pauses of about a read's length, so that commits fall before, during and after reads.
+        let commit = |(server, sql, _): &(usize, String, _)| {
+            std::thread::sleep(Duration::from_millis(rng.u64(..12)));
+            databases[*server].commit(sql)
+        };
+        let xids = Vec::from_iter(burst.iter().map(commit));
         for ((server, _, results), xid) in burst.iter().zip(xids) {
             step += 1;
             let database = [&*home.name, "stock", "billing"][*server];
