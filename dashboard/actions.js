@@ -102,7 +102,11 @@ async function submit() {
   const { of, done, ttls } = ACTIONS[action];
   const terms = Object.fromEntries(["ttl", "note", "who"].map((term) => [term, field(`act-${term}`).value || null]));
   // The key goes back digit for digit.
-  const body = json({ ...(ttls && terms), ...(key && { key: new Exact(key) }), ...(shown && { rows: new Exact(shown) }) });
+  const body = json({
+    ...(ttls && terms),
+    ...(key && { key: new Exact(key) }),
+    ...(shown && { rows: new Exact(shown) }),
+  });
   const token = field("act-token").value || undefined;
   const { rows } = await post(`${of}/${encodeURIComponent(name)}/${action}`, body, token);
   localStorage.setItem("who", field("act-who").value);

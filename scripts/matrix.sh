@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 source scripts/servers.sh
 
 wanted=()
-[[ -z ${QUICK:-} ]] || wanted=(cases:: changes::a_partition changes::a_table_whose changes::no_identity copies:: fetching::many migrations:: old_values:: registering:: remotes::a_commit remotes::a_slow remotes::a_url remotes::shards replicas:: running:: slots:: trying:: values::)
+[[ -z ${QUICK:-} ]] || wanted=(cases:: changes::a_partition changes::a_table_whose changes::no_identity copies:: fetching::many migrations:: old_values:: registering:: remotes::a_commit remotes::a_slow remotes::a_url remotes::shards_with replicas:: running:: slots:: trying:: values::)
 
 cargo build --locked --examples
 for major in "$@"; do
