@@ -49,7 +49,7 @@ fn every_command_works_on_a_dump_of_the_schema_alone_and_grants_stay() {
         copy
     };
     let copy = load();
-    for command in ["status", "check", "doctor", "apply .", "explain r", "uninstall"] {
+    for command in ["status", "doctor", "apply .", "check", "explain r", "uninstall"] {
         copy.cli_in(&rules, &command.split(' ').collect::<Vec<_>>()).succeeded();
     }
 

@@ -35,6 +35,7 @@ fn a_split_rule_stores_no_row_that_was_never_in_its_result() {
     );
     db.forbid("first", "SELECT id FROM t WHERE n < 0 ORDER BY id LIMIT 1");
     db.forbid("count", "SELECT count(*) FROM t WHERE n < 0 HAVING count(*) > 0");
+    db.forbid("second", "SELECT id FROM t WHERE n < 0 ORDER BY id OFFSET 1");
     db.run(NOTE_STORED_ROWS);
     for round in 0..601 {
         db.run(&format!(
@@ -46,6 +47,7 @@ fn a_split_rule_stores_no_row_that_was_never_in_its_result() {
     let stored = db.rows("SELECT DISTINCT data FROM ever");
     let is_true = |row: &String| [r#"{"id": 1}"#, r#"{"id": 2}"#].contains(&&**row);
     assert!(!stored.is_empty() && stored.iter().all(is_true), "{stored:?}");
+    assert_eq!(db.history("second"), "violated");
 }
 
 #[test]

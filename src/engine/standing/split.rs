@@ -3,11 +3,11 @@
 //! The inner query is watched as any rule is, with a verdict of its own that tells no one. When its
 //! rows change, the last step reads their slices again, all in one statement, since rows from
 //! different snapshots may never have been there together. An inner row that has only just come may
-//! be missing from those. Where that could turn the verdict, or bring a row that was never in the
-//! result, the whole query has the last word.
+//! be missing from those. Where that could turn the verdict or change the rule's rows,
+//! the whole query has the last word.
 
 use std::{
-    collections::{BTreeMap, HashSet},
+    collections::BTreeMap,
     time::{Duration, Instant},
 };
 
@@ -259,15 +259,9 @@ impl Split {
                 let rows: Vec<ResultRow> = found.into_iter().filter_map(|one| one.row).collect();
                 let is_met = step.whole.goal.is_met_by(rows.len() as u64);
                 let is_monotone = step.over_rows.as_ref().is_some_and(|step| step.is_monotone);
-                let is_sure = match (is_met, verdict.is_violated()) {
-                    (true, false) | (false, true) => true,
-                    (false, false) => is_exact || is_monotone,
-                    (true, true) => {
-                        is_exact || (is_monotone && armed.schedule().complete().is_none())
-                    }
-                };
-                let are_true = is_exact || are_all_known(&rows, verdict);
-                if !is_sure || !are_true || reading.is_cut_short || rows.len() > MAX_ROWS {
+                let keeps_verdict = is_met != verdict.is_violated() || (!is_met && is_monotone);
+                let is_sure = is_exact || (keeps_verdict && keeps_rows(&rows, step, verdict));
+                if !is_sure || reading.is_cut_short || rows.len() > MAX_ROWS {
                     return false;
                 }
                 let total = rows.len() as u64;
@@ -284,9 +278,13 @@ impl Split {
     }
 }
 
-fn are_all_known(rows: &[ResultRow], verdict: &Verdict) -> bool {
-    let known: HashSet<&str> = verdict.rows().iter().map(|(_, row)| &*row.data).collect();
-    rows.iter().all(|row| row.is_blank() || known.contains(&*row.data))
+/// Only a `forbid` lists its rows.
+fn keeps_rows(rows: &[ResultRow], step: &LastStep, verdict: &Verdict) -> bool {
+    let mut read: Vec<&str> = rows.iter().map(|row| &*row.data).collect();
+    let mut known: Vec<&str> = verdict.rows().iter().map(|(_, row)| &*row.data).collect();
+    read.sort_unstable();
+    known.sort_unstable();
+    matches!(step.whole.goal, Goal::AtLeast(_)) || read == known
 }
 
 fn apply(
