@@ -109,3 +109,25 @@ fn a_rule_whose_changing_rows_cannot_be_known_again_is_an_error_and_not_ok() {
     db.until_state("r0", "violated");
     assert_eq!(db.history("r0"), "error violated recovered");
 }
+
+#[test]
+fn a_row_that_outruns_the_reads_of_its_slices_is_not_lost() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE u (id int PRIMARY KEY, n int); CREATE INDEX ON u (n);
+         ALTER TABLE u REPLICA IDENTITY FULL; INSERT INTO u VALUES (1, 1), (2, 1)",
+    );
+    let query = "SELECT DISTINCT n FROM u WHERE n < 0";
+    db.forbid("at_once", query);
+    db.change(&format!("SELECT invariant.forbid('graced', '{query}', grace => '1 s')"));
+    let churn = db.in_background(
+        "DO $$ BEGIN WHILE EXISTS (SELECT FROM u WHERE id = 2) LOOP
+             UPDATE u SET n = least(n, 0) - 1 WHERE id = 1; COMMIT; PERFORM pg_sleep(0.002);
+         END LOOP; END $$",
+    );
+    db.until_state("at_once", "violated");
+    db.until_state("graced", "error");
+    db.run("DELETE FROM u WHERE id = 2");
+    churn.join().unwrap().unwrap();
+    db.until_state("graced", "violated");
+    assert!(!db.history("at_once").contains("resolved"), "{}", db.history("at_once"));
+}

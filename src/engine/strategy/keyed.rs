@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::{
     Blame, Complete, Context, Moment, Partial, Strategy, Update, Wanted,
+    chase::Chase,
     slices::{Slices, is_absent},
 };
 use crate::{
@@ -37,6 +38,7 @@ pub struct Keyed {
     /// As last measured.
     slice_takes: Duration,
     result: Option<Replacement>,
+    chase: Chase,
 }
 
 /// How many slices may wait before a complete refresh is wanted instead. The slower that is, the
@@ -68,6 +70,7 @@ impl Strategy for Keyed {
     ) -> bool {
         let Context { plan, rows, schedule } = context;
         let occurrence = &plan.occurrences[occurrence];
+        self.chase.note(change, source.txn.xid, occurrence, plan);
         // A read that is under way may yet add rows to the view.
         let is_settled = self.view_is_whole && schedule.in_flight().is_none();
         for (row, is_new, _) in change.relevant(occurrence) {
@@ -218,6 +221,7 @@ impl Strategy for Keyed {
             ..Request::new(slices.question())
         };
         self.in_flight = Some(slices);
+        self.chase.begin_read();
         Some(request)
     }
 
@@ -225,7 +229,13 @@ impl Strategy for Keyed {
         let slices = self.in_flight.take().expect("a read is under way");
         self.slice_takes = result.took / slices.len() as u32;
         self.view_is_coherent = slices.cover_view();
-        self.result = Some(slices.diff(context.plan, result.found, context.rows, result.snapshot));
+        let replacement = slices.diff(context.plan, result.found, context.rows, result.snapshot);
+        let snapshot = result.snapshot.filter(|_| !context.plan.spans_databases());
+        if self.chase.end_read(snapshot, replacement.old.len() > replacement.new.len()) {
+            let since = slices.since().expect("they were pending");
+            context.schedule.want_complete(PendingRefresh { since, causes: slices.causes() });
+        }
+        self.result = Some(replacement);
         true
     }
 

@@ -14,6 +14,7 @@
 //! by a new one.
 
 mod blame;
+mod chase;
 mod full;
 mod keyed;
 mod running;

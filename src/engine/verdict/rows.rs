@@ -30,6 +30,8 @@ use crate::{
 };
 
 const IN_VIEW: &str = "only a row of the view is changed";
+/// A row that outruns our reads is found again within this.
+const MAX_TURNOVER_GAP: TimeDelta = TimeDelta::seconds(2);
 
 pub type RowId = u64;
 
@@ -57,7 +59,8 @@ pub struct ViewRows {
     next_id: RowId,
     unstored: Unstored,
     news: News,
-    /// While rows in their grace keep giving way to others: when the first appeared, and the last.
+    /// While rows in their grace keep giving way to others: when the first appeared, and the last
+    /// went. It ends once the view is known to have been true with no row in its grace.
     turnover: Option<(Timestamp, Timestamp)>,
     /// If one is kept: the causes of all changes to the rows, unless there has been none.
     journal: Option<Option<Causes>>,
@@ -247,15 +250,15 @@ impl ViewRows {
             }
         }
         let ages_left = leaving.keys().map(|id| self.rows[id].age).filter(|age| !age.counted);
-        if let Some(since) = ages_left.map(|age| age.since).min().filter(|_| !arriving.is_empty()) {
-            self.turnover = Some((self.turnover.map_or(since, |(first, _)| first), at));
+        if let Some(since) = ages_left.map(|age| age.since).min() {
+            let so_far = self.turnover.filter(|(_, last)| since <= *last + MAX_TURNOVER_GAP);
+            self.turnover = Some((so_far.map_or(since, |(first, _)| first), at));
         }
         leaving.into_iter().for_each(|(id, causes)| self.remove(id, &causes));
         for (entry, causes) in arriving {
             self.next_id += 1;
             self.insert(self.next_id - 1, entry, causes);
         }
-        self.turnover.take_if(|_| self.waiting.is_empty());
     }
 
     /// It joins the grace of a row with its name, or counts if that does. It takes over an
@@ -274,17 +277,18 @@ impl ViewRows {
 
     /// For how long rows in their grace have been giving way to others.
     pub fn turnover(&self) -> TimeDelta {
-        let turnover = self.turnover.filter(|_| !self.waiting.is_empty());
-        turnover.map_or(TimeDelta::zero(), |(first, last)| last - first)
+        self.turnover.map_or(TimeDelta::zero(), |(first, last)| last - first)
     }
 
     pub fn clear(&mut self) {
+        self.turnover = None;
         while let Some(&id) = self.rows.keys().next() {
             self.remove(id, &Causes::default());
         }
     }
 
     pub fn clear_all_but_acknowledged(&mut self) {
+        self.turnover = None;
         let kept: BTreeSet<RowId> = self.acknowledged.rows().collect();
         let others: Vec<RowId> =
             self.rows.keys().filter(|id| !kept.contains(id)).copied().collect();
