@@ -64,6 +64,8 @@ pub struct Schedule {
     has_timed_out: bool,
     /// The position of the last read, so that the next is not from a standby that is behind it.
     last_read_at: Lsn,
+    /// The position of the read before that, and the commits that the last was for, if noted.
+    last_read: Option<(Lsn, Causes)>,
     /// Streamed transactions that a read did not see. Each brings a complete refresh once it is
     /// visible.
     parked: Vec<Xid>,
@@ -79,6 +81,7 @@ pub struct InFlight {
     pub reads_tables: bool,
     /// The reads before it may have seen the commits up to here.
     pub last_read_at: Lsn,
+    last_read: Option<(Lsn, Causes)>,
     /// Its success shows that nothing is in the rule's way. That of a survey does not.
     is_a_test: bool,
     awaited: Vec<Xid>,
@@ -267,6 +270,7 @@ impl Schedule {
             stream_time: now.stream_time,
             reads_tables: request.reads_tables(),
             last_read_at: self.last_read_at,
+            last_read: self.last_read.take(),
             is_a_test: !matches!(request.question, Question::Survey(_)),
             awaited: request.awaits.clone(),
         });
@@ -291,6 +295,11 @@ impl Schedule {
             self.parked_causes.merge(&causes().filtered(|cause| !snapshot.sees(cause.xid)));
         }
         flight
+    }
+
+    /// The read that has just succeeded was for these commits.
+    pub fn remember(&mut self, flight: &InFlight, causes: Causes) {
+        self.last_read = Some((flight.last_read_at, causes));
     }
 
     /// Ends a read that Postgres ran, and that failed.
@@ -361,10 +370,13 @@ impl InFlight {
     }
 
     /// If an earlier read has seen one of these commits move a row, it has missed that row. Whoever
-    /// that read was for may then be to blame for it, and is forgotten.
-    pub fn doubt_moves_seen_before(&self, mut causes: Causes) -> Causes {
-        if causes.filtered(|cause| cause.lsn < self.last_read_at).may_move_rows() {
-            causes.doubt();
+    /// that read was for may then be to blame for it, which we remember only of the last.
+    pub fn with_moves_seen_before(&self, mut causes: Causes) -> Causes {
+        let has_move_before = |at: Lsn| causes.filtered(|cause| cause.lsn < at).may_move_rows();
+        match &self.last_read {
+            _ if !has_move_before(self.last_read_at) => {}
+            Some((before, theirs)) if !has_move_before(*before) => causes.merge(theirs),
+            _ => causes.doubt(),
         }
         causes
     }

@@ -452,6 +452,9 @@ impl Armed {
         };
 
         let flight = self.schedule.succeeded(&reading, || causes.clone());
+        if let Task::Partial = task {
+            self.schedule.remember(&flight, causes.clone());
+        }
         let until = flight.date(&mut reading, now);
         verdict
             .status

@@ -228,7 +228,7 @@ impl Judge<'_> {
             self.verdict.compare_rows_by(Likeness::Unknown);
         }
         if self.strategy.lists_rows() {
-            let others = flight.doubt_moves_seen_before(blame.of_all_rows());
+            let others = flight.with_moves_seen_before(blame.of_all_rows());
             let conclude = blame.to_conclude(self.plan, &others);
             self.verdict.replace_all(
                 rows,
@@ -282,7 +282,7 @@ impl Judge<'_> {
                 }
                 Moment::Earlier => {
                     unread.causes = replacement.causes();
-                    let others = flight.doubt_moves_seen_before(replacement.causes());
+                    let others = flight.with_moves_seen_before(replacement.causes());
                     self.conclude_blame(&mut replacement, &Blame::default(), &others);
                     Finding { at: reading.at, until: None, causes: replacement.causes() }
                 }
@@ -298,7 +298,7 @@ impl Judge<'_> {
                     if !replacement.is_empty() {
                         let blame = self.blame_for(&reading, Blame::default());
                         let others = unread.causes.seen_by(reading.snapshot.as_deref());
-                        let others = flight.doubt_moves_seen_before(others);
+                        let others = flight.with_moves_seen_before(others);
                         self.conclude_blame(&mut replacement, &blame, &others);
                     }
                     // The other slices are only known to be as they were when this read began.
