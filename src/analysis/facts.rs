@@ -7,7 +7,7 @@
 //! The facts have the view's text, each table under it with its keys and replica identity, and that
 //! `age` is a built-in function which is not immutable.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -287,11 +287,11 @@ impl Facts {
         self.tables.iter().flat_map(|table| &table.leaves)
     }
 
-    /// One foreign table for each server that it reads through `postgres_fdw`.
-    pub fn one_table_of_each_server(&self) -> Vec<String> {
-        let foreign = self.leaves().filter_map(|leaf| leaf.foreign.as_ref());
-        let by_server: BTreeMap<_, _> = foreign.map(|own| (&own.server, &own.sql)).collect();
-        by_server.into_values().cloned().collect()
+    /// Those of `postgres_fdw`, by server.
+    pub fn foreign_tables(&self) -> Vec<Arc<ForeignTable>> {
+        let mut all: Vec<_> = self.leaves().filter_map(|leaf| leaf.foreign.clone()).collect();
+        all.sort_by(|a, b| a.server.cmp(&b.server));
+        all
     }
 
     pub fn followed(&self) -> impl Iterator<Item = &Followed> {

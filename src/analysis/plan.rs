@@ -17,7 +17,7 @@ use super::{
     condition::Condition,
     deadlines::Deadlines,
     facts::{Leaf, Table},
-    foreign::Followed,
+    foreign::{Followed, ForeignTable},
     goal::{Goal, MAX_ROWS},
     indexes::WantedIndex,
     old_values::WantedValues,
@@ -95,8 +95,8 @@ pub struct Plan {
     pub has_key: bool,
     /// Its tables on the monitor's remotes.
     pub followed: Vec<Followed>,
-    /// One of its tables on each foreign server, whether or not that is a remote.
-    pub foreign_tables: Vec<String>,
+    /// By server, whether or not that is a remote.
+    pub foreign_tables: Vec<Arc<ForeignTable>>,
     /// Why its answers cannot be trusted, with the SQL that mends that. The rule is an error.
     pub flaw: Option<String>,
 }

@@ -80,7 +80,7 @@ pub fn choose(
         opaque: opaque.is_some(),
         columns: super::distinct_names(&facts.outputs),
         followed: facts.followed().cloned().collect(),
-        foreign_tables: facts.one_table_of_each_server(),
+        foreign_tables: facts.foreign_tables(),
         ..Plan::new(StrategyPlan::Full, goal, statements)
     };
     let ceiling = if let Some(obstacle) = facts.leaves().find_map(|leaf| leaf.obstacle.as_ref()) {

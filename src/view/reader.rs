@@ -255,13 +255,19 @@ impl Reader {
         gate: &[Xid],
     ) -> Result<Reading> {
         let mut tables = Vec::from_iter(&read.job.plan.foreign_tables);
+        // A read that waits there for a `TRUNCATE` finds the table empty, and no stream says so. We
+        // wait for any such lock first, and only then take the snapshots.
+        for table in tables.iter().filter(|_| read.job.plan.is_polled()) {
+            self.db.batch_execute(&format!("SELECT FROM {} LIMIT 1", table.sql)).await.ok();
+        }
+        tables.dedup_by_key(|table| &table.server);
         if read.job.request.order == ReadOrder::OthersFirstInReverse {
             tables.reverse();
         }
         self.db.batch_execute("BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY").await?;
         let outcome = async {
             for table in tables {
-                let touch = format!("SAVEPOINT touch; SELECT FROM {table} LIMIT 1");
+                let touch = format!("SAVEPOINT touch; SELECT FROM {} LIMIT 1", table.sql);
                 // We may be allowed to read it only through its parent, or through a view.
                 if self.db.batch_execute(&touch).await.is_err() {
                     self.db.batch_execute("ROLLBACK TO touch").await?;

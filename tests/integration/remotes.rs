@@ -553,6 +553,11 @@ fn a_polled_foreign_table_that_is_reloaded_does_not_look_empty() {
         job.run("COMMIT");
         db.sync();
     }
+    for _ in 0..8 {
+        job.run(&format!("BEGIN; TRUNCATE payment; {load}; SELECT pg_sleep(1); COMMIT"));
+        job.run("SELECT pg_sleep(0.15)");
+    }
+    db.sync();
     assert_eq!(db.text("SELECT type FROM invariant.events"), "");
     billing.run("TRUNCATE payment");
     db.until_state("unpaid", "violated");
