@@ -142,7 +142,11 @@ DECLARE
     d invariant.definition;
     o constant invariant.definition_option := (
         NULL, current_setting('IntervalStyle'), coalesce(lower(evidence), 'keys'), coalesce(labels, '{}'),
-        nullif(runbook, ''), coalesce(error_grace, '0'), change_table, change_ops, invariant._settings());
+        nullif(runbook, ''), coalesce(error_grace, '0'), change_table, change_ops,
+        invariant._settings() || ( -- and those of the application that it names
+            SELECT coalesce(jsonb_object_agg(setting[1], current_setting(setting[1], true)), '{}')
+            FROM regexp_matches(query, 'current_setting[ ]*[(][ ]*''([[:alnum:]_]+[.][[:alnum:]_.]+)''', 'gi') setting
+            WHERE current_setting(setting[1], true) <> '' AND setting[1] NOT IN (SELECT s.name FROM pg_catalog.pg_settings s)));
     types text[];
 BEGIN
     SELECT kind, name, query, bound, threshold, key, description, coalesce(lower(severity), 'error'),

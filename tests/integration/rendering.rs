@@ -166,6 +166,7 @@ fn a_rule_keeps_each_setting_that_changes_its_meaning() {
         ),
         ("nulls", "transform_null_equals", ["off", "on"], "nullif(body, 'running') = NULL"),
         ("alike", "pg_trgm.similarity_threshold", ["0.3", "0.05"], "body % 'rabbit'"),
+        ("own", "app.word", ["walking", "running"], "body = current_setting('app.word', true)"),
         ("bytes", "bytea_output", ["hex", "escape"], "body::bytea::text = body"),
     ];
     for (name, setting, values, condition) in queries {
@@ -191,5 +192,5 @@ fn a_rule_keeps_each_setting_that_changes_its_meaning() {
         );
         assert_eq!(db.text(&holds), "f|t", "{name}");
     }
-    assert!(report.contains("8 rules: 4 ok, 4 violated"), "{report}");
+    assert!(report.contains("10 rules: 5 ok, 5 violated"), "{report}");
 }

@@ -1,8 +1,8 @@
 //! An update that moves a row to another partition is streamed as a delete and then an insert.
 //!
 //! Nothing in the stream tells that pair from two statements. We take it for a move if the columns
-//! of the primary key that do not pick the partition are the same. Where there are none, we do so
-//! if no other change lies between the two.
+//! of the primary key that do not pick the partition are the same. Changes to other tables may
+//! lie between the two, since a trigger can make those.
 
 use std::sync::Arc;
 
@@ -17,8 +17,6 @@ use crate::{
 /// A deleted row, which may turn out to have moved.
 pub struct Departure {
     commit: Lsn,
-    /// Its place among the changes of its transaction.
-    number: u64,
     leaf: Oid,
     columns: Arc<[TypedColumn]>,
     /// In the order of those. The outer `None` says that the stream did not have it.
@@ -36,7 +34,6 @@ impl Departure {
         };
         Some(Self {
             commit: txn.lsn,
-            number: txn.changes,
             leaf: change.leaf,
             columns: change.columns.clone(),
             values: old.cells().iter().map(own).collect(),
@@ -68,11 +65,8 @@ impl Departure {
         let new = next.new.filter(|_| next.old.is_none())?;
         let old = new.with_cells(cells);
         let key = table.primary_key.iter().flatten().copied();
-        let mut staying = key.filter(|&column| !table.columns[column].picks_partition).peekable();
-        let is_same_row = match staying.peek() {
-            Some(_) => staying.all(|column| old.cell(column) == new.cell(column)),
-            None => txn.changes == self.number + 1,
-        };
+        let mut staying = key.filter(|&column| !table.columns[column].picks_partition);
+        let is_same_row = staying.all(|column| old.cell(column) == new.cell(column));
         (is_same_row && txn.lsn == self.commit && next.leaf != self.leaf)
             .then_some(Change { old: Some(old), ..*next })
     }
