@@ -58,9 +58,12 @@ BEGIN
     PERFORM invariant._align(s.id, clock_timestamp()) FROM invariant.sink s;
 
     DELETE FROM invariant.home;
-    INSERT INTO invariant.home (system, site, database, instance, timeline, hosts, written_by)
+    INSERT INTO invariant.home (system, site, database, instance, timeline, hosts, copy, written_by)
     SELECT system_identifier, invariant._site(), current_database(), pg_postmaster_start_time(), timeline,
            given_hosts || array(SELECT unnest(last.hosts) WHERE sign IS NULL EXCEPT SELECT unnest(given_hosts) LIMIT 32),
+           CASE WHEN sign IS NULL THEN last.copy ELSE jsonb_build_object(
+               'sign', sign, 'fork', left(gen_random_uuid()::text, 8),
+               'sinks', array(SELECT jsonb_build_object('url', url_checksum, 'secret', secret_checksum) FROM invariant.sink)) END,
            pg_current_xact_id()::xid
     FROM pg_control_system();
 END
@@ -78,3 +81,16 @@ BEGIN
 END
 $fn$;
 COMMENT ON FUNCTION invariant._fork IS 'Internal: a held sink was given another address then. It begins anew, and leaves the original''s incidents alone.';
+
+CREATE OR REPLACE FUNCTION invariant._hold_or_fork(sink_id bigint, url text, secret text) RETURNS boolean
+LANGUAGE sql AS $fn$
+    INSERT INTO invariant.sink_state (sink, held, fork)
+    SELECT sink_id, CASE WHEN is_original THEN h.copy ->> 'sign' END, CASE WHEN NOT is_original THEN h.copy ->> 'fork' END
+    FROM invariant.home h, LATERAL (SELECT h.copy -> 'sinks' @> jsonb_build_array(jsonb_strip_nulls(
+        jsonb_build_object('url', invariant._checksum(url), 'secret', invariant._checksum(secret))))) own(is_original)
+    WHERE h.copy IS NOT NULL
+    ON CONFLICT DO NOTHING
+    RETURNING held IS NOT NULL
+$fn$;
+COMMENT ON FUNCTION invariant._hold_or_fork IS
+'Internal: in a copy, a new sink is held if it is one of the original''s again, and else has incidents of its own. Says whether it is held.';

@@ -64,6 +64,8 @@ BEGIN
             PERFORM invariant._fork(s.id, asked.created_at);
         ELSIF asked.kind = 'readdress' THEN
             PERFORM invariant._doubt_incidents_from_before(s.id, asked.created_at);
+        ELSIF s.held IS NOT NULL THEN
+            UPDATE invariant.home SET copy = NULL, written_by = pg_current_xact_id()::xid;
         END IF;
         UPDATE invariant.sink_state own SET held = NULL, reminder_error = NULL WHERE own.sink = s.id;
         DELETE FROM invariant.sink_gone gone WHERE gone.sink = s.id;

@@ -14,7 +14,20 @@ END
 $fn$;
 COMMENT ON FUNCTION invariant._ask_for IS 'Internal: leaves the monitor an errand for a sink. See invariant._run_errands for the kinds.';
 
--- PagerDuty ends an incident only at the routing key that began it.
+CREATE OR REPLACE FUNCTION invariant._warn_of_open_incidents(sink invariant.sink) RETURNS void
+LANGUAGE plpgsql AS $fn$
+DECLARE
+    names constant text := (SELECT string_agg(DISTINCT i.invariant, ', ') FROM invariant.incident i JOIN invariant._outlets s ON s.id = i.sink
+                            WHERE s.id = ($1).id AND i.state = 'open' AND s.held IS NULL);
+BEGIN
+    IF names IS NOT NULL AND sink.format IN ('alertmanager', 'pagerduty') THEN
+        RAISE WARNING 'sink "%" has alerts open that nothing will resolve now: %', sink.name, left(names, 1000);
+    END IF;
+END
+$fn$;
+COMMENT ON FUNCTION invariant._warn_of_open_incidents IS 'Internal: the sink is about to be dropped, or given another format.';
+
+-- An incident ends only at the routing key, or the Alertmanager, that began it.
 CREATE OR REPLACE FUNCTION invariant._former_addresses(sink_id bigint, address jsonb) RETURNS jsonb
 LANGUAGE sql AS $fn$
     SELECT coalesce(jsonb_agg(former), '[]')
@@ -32,6 +45,8 @@ DECLARE
     before invariant.sink;
     addresses jsonb;
     address jsonb;
+    given_secret constant text := secret;
+    is_new boolean;
     is_same boolean;
     sink_id bigint;
 BEGIN
@@ -42,6 +57,8 @@ BEGIN
             invariant._need(format IN ('webhook', 'alertmanager', 'slack', 'pagerduty'),
                             'a sink''s format must be webhook, alertmanager, slack or pagerduty');
     LOCK invariant.sink IN SHARE ROW EXCLUSIVE MODE;
+    is_new := NOT EXISTS (SELECT FROM invariant.sink s WHERE s.name = name);
+    PERFORM invariant._warn_of_open_incidents(s) FROM invariant.sink s WHERE s.name = name AND s.format <> format;
     SELECT * INTO before FROM invariant.sink s WHERE s.name = name AND s.format = format;
     addresses := invariant._addresses();
     PERFORM invariant._need(addresses IS NOT NULL, 'the materialized view invariant.address is locked; try again');
@@ -71,9 +88,13 @@ BEGIN
     RETURNING s.id INTO sink_id;
     IF address IS NULL OR NOT is_same THEN
         address := jsonb_build_object('url', url, 'secret', secret, 'former', CASE
-            WHEN format = 'pagerduty' AND secret <> address ->> 'secret' THEN invariant._former_addresses(sink_id, address)
+            WHEN (format = 'pagerduty' AND secret <> address ->> 'secret') OR (format = 'alertmanager' AND url <> address ->> 'url')
+            THEN invariant._former_addresses(sink_id, address)
             ELSE coalesce(address -> 'former', '[]') END);
         PERFORM invariant._set_addresses(addresses || jsonb_build_object(sink_id, address));
+    END IF;
+    IF is_new THEN
+        is_same := invariant._hold_or_fork(sink_id, url, given_secret);
     END IF;
     PERFORM invariant._ask_for(CASE WHEN is_same THEN 'align' ELSE 'readdress' END, name);
     RETURN secret;
@@ -96,6 +117,7 @@ BEGIN
         RAISE WARNING 'these rules now reach no sink: %', left(array_to_string(orphans, ', '), 1000);
     END IF;
     LOCK invariant.sink IN SHARE ROW EXCLUSIVE MODE;
+    PERFORM invariant._warn_of_open_incidents(s) FROM invariant.sink s WHERE s.name = drop_sink.name;
     DELETE FROM invariant.sink s WHERE s.name = drop_sink.name RETURNING s.id INTO sink_id;
     IF NOT FOUND THEN
         RAISE 'there is no sink "%"', name USING ERRCODE = 'undefined_object';

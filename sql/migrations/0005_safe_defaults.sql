@@ -41,6 +41,7 @@ CREATE TABLE invariant.home (
     instance   timestamptz,   -- when the server was started
     timeline   text,
     hosts      text[],        -- by which monitors have reached it
+    copy       jsonb,         -- until it replaces the original: the sign, a fork, and the checksums of the sinks that it came with
     written_by xid            -- equals the row's xmin, unless that has been through a dump
 );
 COMMENT ON TABLE invariant.home IS 'Internal: where the last monitor ran, to tell a copy by.';

@@ -24,6 +24,7 @@ use crate::{
 
 const FIRST_RETRY: Duration = Duration::from_secs(1);
 const MAX_RETRY: Duration = Duration::from_secs(600);
+const RETRIES_OF_FORMER_ADDRESS: u32 = 4;
 const DISABLED: &str = "the sink answered 410 Gone, and is disabled";
 
 pub struct Sender {
@@ -128,7 +129,8 @@ impl Sender {
         };
 
         let address = self.addresses.of(&outlet, &self.db).await?;
-        let refusal = async { self.tell_all(&outlet, &*address?, &notice).await }.await.err();
+        let refusal =
+            async { self.tell_all(&outlet, &*address?, &notice, attempts).await }.await.err();
         let status = refusal.as_ref().and_then(|refusal| refusal.status);
         let is_gone = status == Some(StatusCode::GONE);
         let is_invalid =
@@ -163,26 +165,32 @@ impl Sender {
     }
 
     /// The end of an incident also goes to each address that the sink has had since it began. Those
-    /// may be gone, and so get one try.
+    /// may be gone for good, and so hold up the rule's later events for only a few attempts.
     async fn tell_all(
         &self,
         outlet: &Outlet,
         address: &Address,
         notice: &Notice,
+        attempts: u32,
     ) -> std::result::Result<(), Refusal> {
         let began_at =
             notice.opened.as_ref().filter(|_| notice.kind.ends_alert()).map(|own| own.at);
         let former = address.former.iter().filter(|own| began_at.is_some_and(|at| at < own.until));
         let tell_former = join_all(former.map(async |former| {
-            if let Err(Refusal { error, .. }) = self.tell(outlet, &former.address, notice).await {
-                tracing::warn!(
-                    sink = outlet.name,
-                    error,
-                    "a former address did not take a resolve"
-                );
+            let Refusal { error, status, .. } =
+                self.tell(outlet, &former.address, notice).await.err()?;
+            let error = format!("a former address did not take the resolve: {error}");
+            let is_final = status.is_some_and(|status| {
+                status.is_client_error() && status != StatusCode::TOO_MANY_REQUESTS
+            });
+            if is_final || attempts >= RETRIES_OF_FORMER_ADDRESS {
+                tracing::warn!(sink = outlet.name, error, "an incident may stay open");
+                return None;
             }
+            Some(Refusal::new(error))
         }));
-        join(self.tell(outlet, address, notice), tell_former).await.0
+        let (told, refusals) = join(self.tell(outlet, address, notice), tell_former).await;
+        told.and(refusals.into_iter().flatten().next().map_or(Ok(()), Err))
     }
 
     async fn tell(

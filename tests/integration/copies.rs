@@ -1,5 +1,7 @@
 //! A monitor on a copy of the database tells no one until an operator says so.
 
+use std::collections::BTreeSet;
+
 use reqwest::Method;
 
 use crate::{
@@ -132,4 +134,28 @@ fn a_restart_and_another_spelling_of_the_server_are_no_copy() {
         db.reconnect();
     }
     assert_eq!(pager.requests().len(), 3);
+}
+
+#[test]
+fn a_copy_s_sink_that_is_dropped_and_added_again_still_leaves_the_original_alone() {
+    let (db, pager) = production(Server::own(""));
+    let staging = db.server.physical_copy();
+    staging.start().unwrap();
+    let (copy, _monitor) = assert_tells_no_one(&staging.url("monitor", &db.name), &pager);
+    let original = pager.open_incidents();
+    let add_anew = |key| {
+        copy.run("SELECT invariant.drop_sink('pagerduty')");
+        pager.add_as(&copy, "pagerduty", key);
+        copy.change("UPDATE t SET n = -1");
+        copy.until_told();
+    };
+    add_anew("production");
+    assert_eq!((copy.text(STATE), pager.requests().len()), ("held".into(), 1));
+
+    add_anew("staging");
+    pager.until_incidents(3);
+    let keys = |incidents: BTreeSet<(String, String)>| {
+        BTreeSet::from_iter(incidents.into_iter().flat_map(|(a, b)| [a, b]))
+    };
+    assert_eq!(keys(pager.open_incidents()).len(), keys(original).len() + 3);
 }

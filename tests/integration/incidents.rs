@@ -255,3 +255,26 @@ fn what_happened_to_holds_while_a_sink_was_disabled_is_redelivered() {
     assert_eq!(requests.iter().filter(|one| one.json["type"] == "hold.violated").count(), 2);
     assert_eq!(db.text(HEALTH), "ok|0");
 }
+
+#[test]
+fn a_former_address_is_tried_again_with_the_end_and_a_dropped_sink_names_what_stays_open() {
+    let (db, _monitor) = Db::monitored(T);
+    let [former, present] = [(); 2].map(|()| Receiver::start());
+    former.add_as(&db, "pagerduty", "first");
+    db.change(&format!("{RULES}; UPDATE t SET n = -1 WHERE id = 1"));
+    former.until_incidents(1);
+    present.add_as(&db, "pagerduty", "second");
+    present.until_incidents(1);
+
+    former.answer(503);
+    db.change("UPDATE t SET n = 1");
+    db.until("last_error ~ 'a former address' FROM invariant.sinks");
+    former.answer(200);
+    former.until_incidents(0);
+
+    db.change("UPDATE t SET n = -1 WHERE id = 1");
+    assert_has(
+        &db.warnings("SELECT invariant.drop_sink('pagerduty')"),
+        "nothing will resolve now: r1",
+    );
+}
