@@ -1,12 +1,13 @@
 //! One monitor leads a database: the one whose connection holds an advisory lock. All of them share
 //! another lock, by which the last to stop knows that it is.
 
-use std::time::Duration;
+use std::{collections::BTreeSet, time::Duration};
 
 use super::{Memory, MonitorStatus, Options, Role, slots::Slots};
 use crate::{
     catalog::{
-        publication,
+        publication::{self, HOME},
+        publishing,
         schema::{LEADER_LOCK, LOCK_CLASS, PRESENCE_LOCK},
     },
     connect::{Connection, Server, Wanted},
@@ -89,7 +90,15 @@ pub async fn leave(options: &Options, memory: &Memory) {
         if is_permanent {
             slots.drop_permanent(&db).await?;
         }
-        publication::discard_when_free(&db, publication::HOME).await
+        if within(LEAVE_TIMEOUT / 3, publication::discard_when_free(&db, HOME)).await.is_err() {
+            // An open transaction that has called `invariant.unpublish` keeps it from being dropped.
+            let is_empty = publishing::keep_only(&db, HOME, &BTreeSet::new()).await?;
+            tracing::warn!(
+                is_empty,
+                "the publication is locked. Run later: DROP PUBLICATION {HOME};"
+            );
+        }
+        Ok(())
     };
     if let Err(error) = within(LEAVE_TIMEOUT, tidy).await {
         tracing::warn!(%error, "could not see whether publication pginvariant is still needed");

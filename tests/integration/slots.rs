@@ -149,3 +149,20 @@ fn a_sync_waits_although_a_restored_answer_is_ahead_of_this_server() {
     db.change("UPDATE t SET n = -1");
     assert_eq!((db.state("r"), db.gaps()), ("violated".into(), 1));
 }
+
+#[test]
+fn a_stop_during_a_migration_leaves_no_table_published_and_doctor_names_what_a_crash_leaves() {
+    let db = Db::on(Server::own(UNBOUNDED), &format!("{T}; CREATE TABLE u (id int PRIMARY KEY)"));
+    let monitor = db.monitor();
+    db.forbid("r", NEGATIVE[0].1);
+    db.forbid("other", "TABLE u");
+    let migration = db.session("monitor");
+    migration.run("BEGIN; SELECT invariant.unpublish('u')");
+    monitor.terminate();
+    migration.run("COMMIT");
+    assert_eq!(db.published(), "");
+
+    drop(db.monitor());
+    db.until("NOT EXISTS (TABLE pg_replication_slots)");
+    assert_has(&db.cli(&["doctor"]).out, "DROP PUBLICATION pginvariant;");
+}

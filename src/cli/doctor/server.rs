@@ -78,6 +78,18 @@ async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
         findings
             .warning(format!("max_slot_wal_keep_size is unbounded, so {text}"), Some(sql.into()));
     }
+    let is_abandoned = format!(
+        "SELECT EXISTS (SELECT FROM pg_publication_rel JOIN pg_publication p ON p.oid = prpubid \
+                        WHERE pubname = 'pginvariant') \
+         AND NOT EXISTS (SELECT FROM pg_replication_slots WHERE starts_with(slot_name, '{name}'))"
+    );
+    if db.scalar(&is_abandoned).await? {
+        findings.warning(
+            "no monitor is running, and its publication makes the updates of a table fail that \
+             loses its key; start one, or drop that",
+            Some("DROP PUBLICATION pginvariant;".into()),
+        );
+    }
     let sql = format!(
         "SELECT (pg_current_wal_lsn() - restart_lsn)::bigint, pg_size_pretty(pg_current_wal_lsn() \
          - restart_lsn), active \
