@@ -33,6 +33,8 @@ pub struct IndexKey {
     pub is_plain: bool,
     /// It is searched by ranges, which serves however few values it has.
     pub is_for_ranges: bool,
+    /// It is joined to another table's key, and so gains values as that table grows.
+    pub is_reference: bool,
 }
 
 impl WantedIndex {
@@ -70,6 +72,10 @@ pub fn missing(
     }
     let blocks = root.blocks();
     let origin = |column: Column| blocks.iter().find_map(|block| block.origin(column));
+    let is_key = |column: Column| {
+        sources.table(column.source).is_some_and(|table| table.keys.contains(&vec![column.index]))
+    };
+    let mut references = Vec::new();
     for block in &blocks {
         for (own, other) in equalities(block.all_conjuncts(), facts) {
             let Some(column) = own.as_column().and_then(origin) else { continue };
@@ -79,6 +85,8 @@ pub fn missing(
             {
                 continue;
             }
+            references
+                .extend(other.as_column().and_then(origin).is_some_and(is_key).then_some(column));
             let own = Expr::column(column.source, column.index, own.kind);
             match lookups
                 .iter_mut()
@@ -111,6 +119,7 @@ pub fn missing(
                     sql,
                     is_plain: expr.as_column().is_some(),
                     is_for_ranges: false,
+                    is_reference: references.contains(&column),
                 })
             };
             wanted.push(WantedIndex {

@@ -21,6 +21,8 @@ const MAX_BTREE_BYTES: u64 = 2_600;
 const FEW_VALUES: f64 = 10.0;
 /// A table must have this many rows for each value before we believe that there will be no more.
 const ENOUGH_REPEATS: f64 = 2.0;
+/// For a reference to another table, it must have this many rows.
+const ENOUGH_ROWS: f64 = 100.0;
 /// How many pages are read of a table that has no statistics.
 const SAMPLE_PAGES: f64 = 100.0;
 
@@ -93,7 +95,7 @@ pub async fn indexes(db: &Connection, wanted: &[(&str, &WantedIndex)]) -> Result
 }
 
 fn advise(index: &WantedIndex, mut keys: Vec<(&IndexKey, &ColumnFacts)>) -> Option<Advice> {
-    keys.retain(|(key, facts)| key.is_for_ranges || !(key.is_plain && facts.has_few_values()));
+    keys.retain(|(key, facts)| key.is_for_ranges || !(key.is_plain && facts.has_few_values(key)));
     let bytes = |(key, facts): &(&IndexKey, &ColumnFacts)| facts.max_bytes.filter(|_| key.is_plain);
     let values = |(key, facts): &(&IndexKey, &ColumnFacts)| {
         facts.values.filter(|_| key.is_plain).unwrap_or(facts.rows)
@@ -159,8 +161,9 @@ fn index_elsewhere(
 }
 
 impl ColumnFacts {
-    fn has_few_values(&self) -> bool {
-        let seen = self.values.filter(|values| self.rows >= values * ENOUGH_REPEATS);
+    fn has_few_values(&self, key: &IndexKey) -> bool {
+        let enough = |values| if key.is_reference { ENOUGH_ROWS } else { values * ENOUGH_REPEATS };
+        let seen = self.values.filter(|&values| self.rows >= enough(values));
         seen.into_iter().chain(self.possible_values).any(|values| values < FEW_VALUES)
     }
 

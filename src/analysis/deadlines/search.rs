@@ -68,7 +68,8 @@ impl Search {
         let index = value.as_column().map(|column| {
             let column = table.columns[column.index].name.clone();
             let sql = quote::identifier(&column);
-            let key = IndexKey { sql, column, is_plain: true, is_for_ranges: true };
+            let key =
+                IndexKey { sql, column, is_plain: true, is_for_ranges: true, is_reference: false };
             WantedIndex { table: table.clone(), keys: vec![key] }
         });
         let unqualified = key.replace(&format!("{}.", sources[id].alias), "");
