@@ -129,6 +129,11 @@ pub async fn discard(db: &Connection, name: &Name) -> Result<()> {
     alter(db, &format!("DROP PUBLICATION IF EXISTS {name}"), "").await
 }
 
+/// It then makes no write fail. This needs no lock that a migration may hold.
+pub async fn make_harmless(db: &Connection, name: &Name) -> Result<()> {
+    alter(db, &format!("ALTER PUBLICATION {name} SET ({HARMLESS_CHANGES})"), "").await
+}
+
 /// Tries until it has, so give it a time limit. It takes no lock on any table.
 pub async fn discard_when_free(db: &Connection, name: &Name) -> Result<()> {
     while !succeeds(discard(db, name).await)? {
@@ -207,7 +212,7 @@ impl Publication {
                 "the publication is locked, so it publishes no updates or deletes for now, and \
                  rules are polled"
             );
-            alter(db, &format!("ALTER PUBLICATION {name} SET ({HARMLESS_CHANGES})"), "").await?;
+            make_harmless(db, name).await?;
         }
         Ok(())
     }

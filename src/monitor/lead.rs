@@ -1,13 +1,12 @@
 //! One monitor leads a database: the one whose connection holds an advisory lock. All of them share
 //! another lock, by which the last to stop knows that it is.
 
-use std::{collections::BTreeSet, time::Duration};
+use std::time::Duration;
 
 use super::{Memory, MonitorStatus, Options, Role, slots::Slots};
 use crate::{
     catalog::{
         publication::{self, HOME},
-        publishing,
         schema::{LEADER_LOCK, LOCK_CLASS, PRESENCE_LOCK},
     },
     connect::{Connection, Server, Wanted},
@@ -92,11 +91,8 @@ pub async fn leave(options: &Options, memory: &Memory) {
         }
         if within(LEAVE_TIMEOUT / 3, publication::discard_when_free(&db, HOME)).await.is_err() {
             // An open transaction that has called `invariant.unpublish` keeps it from being dropped.
-            let is_empty = publishing::keep_only(&db, HOME, &BTreeSet::new()).await?;
-            tracing::warn!(
-                is_empty,
-                "the publication is locked. Run later: DROP PUBLICATION {HOME};"
-            );
+            publication::make_harmless(&db, HOME).await?;
+            tracing::warn!("the publication is locked, and so stays, without updates and deletes");
         }
         Ok(())
     };

@@ -198,7 +198,7 @@ fn a_commit_whose_row_has_lost_its_way_to_its_group_is_still_named() {
         db.run(&format!("{innocent} WHERE id = {parent}"));
         gate.change("COMMIT");
         let event = db.last_event("invariant.violated");
-        assert!(event["blame"] == "unknown" || xids(&event).contains(&&*guilty), "{event}");
+        assert!(event["blame"] != "unknown" && xids(&event).contains(&&*guilty), "{event}");
     }
 }
 

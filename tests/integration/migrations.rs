@@ -85,7 +85,7 @@ fn unpublish_lets_one_transaction_do_what_a_published_table_refuses() {
         ),
         ("ALTER TABLE t SET UNLOGGED; UPDATE t SET n = 2", "poll"),
         ("ALTER TABLE t SET LOGGED; UPDATE t SET n = -2", "stream"),
-        (generated, if db.server.major() >= 18 { "poll" } else { "stream" }),
+        (generated, "stream"),
     ] {
         db.commit(&format!("SELECT invariant.unpublish('t'); {migration}"));
         db.run("UPDATE t SET n = n");

@@ -134,14 +134,14 @@ fn every_rule_that_reaches_no_sink_and_every_disabled_sink_is_named() {
 }
 
 #[test]
-fn apply_and_check_warn_when_they_have_nothing_to_do() {
+fn apply_and_check_say_so_when_they_have_nothing_to_do() {
     let db = Db::new(T);
     let applied = db.cli_in(&folder(&[("negative.pgsql", NEGATIVE[0].1)]), &["apply", "."]);
     assert_has(&applied.err, "negative.pgsql");
     assert_has(&applied.err, "and so no rule");
     let checked = db.cli(&["check"]);
-    assert_has(&checked.err, "nothing was checked");
-    assert_eq!((applied.code, checked.code), (Some(0), Some(0)));
+    assert_has(&checked.err, "no standing rule");
+    assert_eq!((applied.code, checked.code), (Some(0), Some(2)));
 
     let mixed = folder(&[("a.sql", "TABLE t"), ("b.SQL.j2", "TABLE t"), ("README.md", "Rules")]);
     let warnings = db.cli_in(&mixed, &["apply", "."]).err;

@@ -80,7 +80,7 @@ async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
     }
     let is_abandoned = format!(
         "SELECT EXISTS (SELECT FROM pg_publication_rel JOIN pg_publication p ON p.oid = prpubid \
-                        WHERE pubname = 'pginvariant') \
+                        WHERE pubname = 'pginvariant' AND pubupdate) \
          AND NOT EXISTS (SELECT FROM pg_replication_slots WHERE starts_with(slot_name, '{name}'))"
     );
     if db.scalar(&is_abandoned).await? {
