@@ -337,9 +337,15 @@ impl Judge<'_> {
         let rows = self.verdict.rows();
         let mut replacement = sweep.replacement(reading.reply.into_complete().0, rows, self.plan);
         let will_be_read = |row: &ResultRow| blame.names(row, self.plan);
-        let is_complete =
-            is_last && !sweep.remove_unconfirmed(&mut replacement, rows, will_be_read);
-        let until = sweep.began_at.filter(|_| is_complete);
+        let left = is_last.then(|| sweep.remove_unconfirmed(&mut replacement, rows, will_be_read));
+        let until = sweep.began_at.filter(|_| left.as_ref().is_some_and(Vec::is_empty));
+        // Whoever waits for the sweep must now wait for that read, which may be for later commits.
+        if let Some(refresh) = sweep.purpose.refresh() {
+            let mut context = Context::new(self.plan, self.verdict, self.schedule);
+            for row in left.iter().flatten() {
+                self.strategy.read_again(row, refresh.clone(), &mut context);
+            }
+        }
         if sweep.purpose.refresh().is_none() {
             let kept = replacement.old.keys().filter_map(|&id| rows.get(id));
             let read = replacement.new.iter().map(|(row, _)| row);

@@ -114,22 +114,21 @@ impl Sweep {
         old.keys().for_each(|id| _ = self.unconfirmed.remove(id));
     }
 
-    /// After the last page. Rows that `will_be_read` are left to that read, and it says if any
-    /// were.
+    /// After the last page. Rows that `will_be_read` are left to that read, and given back.
     pub fn remove_unconfirmed(
         &mut self,
         replacement: &mut Replacement,
         rows: &ViewRows,
         will_be_read: impl Fn(&ResultRow) -> bool,
-    ) -> bool {
-        let mut leaves_some = false;
+    ) -> Vec<ResultRow> {
+        let mut left = Vec::new();
         for id in std::mem::take(&mut self.unconfirmed) {
             match rows.get(id) {
-                Some(row) if self.foreign.is_none() && will_be_read(row) => leaves_some = true,
+                Some(row) if self.foreign.is_none() && will_be_read(row) => left.push(row.clone()),
                 Some(_) => drop(replacement.old.insert(id, Causes::default())),
                 None => {}
             }
         }
-        leaves_some
+        left
     }
 }

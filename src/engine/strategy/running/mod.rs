@@ -28,7 +28,7 @@ use crate::{
     analysis::{Inputs, Plan, Statement, Totals},
     engine::{
         cause::{Causes, PendingRefresh, Source, Transaction},
-        read::{Question, Request},
+        read::{Question, Request, ResultRow},
         schedule::{REST_FACTOR, Schedule},
         verdict::ViewRows,
         world::Now,
@@ -172,6 +172,11 @@ impl Strategy for Running {
     fn lose_track(&mut self, refresh: PendingRefresh, schedule: &mut Schedule) {
         self.drop_totals();
         schedule.want_complete(refresh);
+    }
+
+    fn read_again(&mut self, row: &ResultRow, refresh: PendingRefresh, context: &mut Context<'_>) {
+        self.drop_totals();
+        self.keyed.read_again(row, refresh, context);
     }
 
     fn pending_since(&self) -> Option<Lsn> {
