@@ -71,8 +71,9 @@ impl Strategy for Keyed {
         let Context { plan, rows, schedule } = context;
         let occurrence = &plan.occurrences[occurrence];
         self.chase.note(change, source.txn.xid, occurrence, plan);
-        // A read that is under way may yet add rows to the view.
-        let is_settled = self.view_is_whole && schedule.in_flight().is_none();
+        // A read that is under way may yet add rows to the view, and one that is pending move some.
+        let are_rows_in_place = plan.keys_fix_slices || rows.is_empty() || self.pending.len() == 0;
+        let is_settled = self.view_is_whole && schedule.in_flight().is_none() && are_rows_in_place;
         for (row, is_new, _) in change.relevant(occurrence) {
             let may_add = occurrence.polarity.may_add(is_new);
             let only_removes = !may_add && is_settled;

@@ -117,7 +117,10 @@ impl Slices {
 
     /// Settles which slices to ask for. False if only a complete refresh will do.
     pub fn prepare(&mut self, plan: &Plan, rows: &ViewRows, max_slices: usize) -> bool {
-        for (&part, slices) in &mut self.parts {
+        // A stored row may have moved to a slice that seems empty, and been mended there.
+        let may_have_moved =
+            !plan.keys_fix_slices && !rows.is_empty() && self.causes().may_move_rows();
+        for (&part, slices) in self.parts.iter_mut().filter(|_| !may_have_moved) {
             let has_rows = |key: &Key| !rows.is_empty() && !is_absent(plan, part, key, rows);
             slices.retain(|key, slice| slice.may_add || has_rows(key));
         }
