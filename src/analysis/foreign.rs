@@ -15,7 +15,7 @@ use super::{
     expr::{Expr, Form},
     facts::{Facts, Table, TableColumn},
     print::list,
-    tree::{From, Query, Select, SetOp},
+    tree::{Query, Select, SetOp},
 };
 use crate::{order::Oid, quote, value::Kind};
 
@@ -178,12 +178,6 @@ fn sorts_text(root: &Select) -> bool {
 }
 
 fn set_operations(root: &Select) -> impl Iterator<Item = &Query> {
-    let inner = root.blocks().into_iter().flat_map(|block| {
-        let derived = block.items().into_iter().filter_map(|item| match item {
-            From::Query { query, .. } => Some(query),
-            _ => None,
-        });
-        derived.chain(block.exprs().flat_map(Expr::subqueries))
-    });
+    let inner = root.blocks().into_iter().flat_map(Select::subqueries);
     inner.filter(|query| matches!(query, Query::SetOp { .. }))
 }

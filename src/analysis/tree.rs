@@ -308,13 +308,18 @@ impl Select {
         })
     }
 
-    /// Itself and every `SELECT` inside it.
-    pub fn blocks(&self) -> Vec<&Self> {
+    /// The queries directly inside it, in its `FROM` and in its expressions.
+    pub fn subqueries(&self) -> impl Iterator<Item = &Query> {
         let derived = self.items().into_iter().filter_map(|item| {
             if let From::Query { query, .. } = item { Some(query) } else { None }
         });
-        let inner = derived.chain(self.exprs().flat_map(Expr::subqueries));
-        std::iter::once(self).chain(inner.flat_map(Query::selects).flat_map(Self::blocks)).collect()
+        derived.chain(self.exprs().flat_map(Expr::subqueries))
+    }
+
+    /// Itself and every `SELECT` inside it.
+    pub fn blocks(&self) -> Vec<&Self> {
+        let inner = self.subqueries().flat_map(Query::selects).flat_map(Self::blocks);
+        std::iter::once(self).chain(inner).collect()
     }
 
     /// Visits itself and then every `SELECT` inside it, but for those in the `ON` of a join.
