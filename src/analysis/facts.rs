@@ -294,6 +294,11 @@ impl Facts {
         all
     }
 
+    /// Whether the query names the column, or uses whole rows and so may read any.
+    pub fn may_read(&self, table: &Table, column: &TableColumn) -> bool {
+        self.uses_whole_rows || self.named.contains(&(table.oid, column.number))
+    }
+
     pub fn followed(&self) -> impl Iterator<Item = &Followed> {
         self.leaves().filter_map(|leaf| leaf.followed.as_ref())
     }

@@ -117,11 +117,10 @@ fn unlike_orders(facts: &Facts, root: Option<&Select>) -> Option<String> {
     root.is_none_or(sorts_text).then_some(())?;
     let has_union = root.is_none_or(|root| set_operations(root).next().is_some());
     let merged = facts.tables.iter().filter(|table| has_union || table.leaves.len() > 1);
-    let mut columns = merged.flat_map(|table| table.columns.iter().map(move |own| (table, own)));
-    columns.find_map(|(table, column)| {
-        (facts.uses_whole_rows || facts.named.contains(&(table.oid, column.number)))
-            .then(|| unlike_order(table, column))?
-    })
+    merged
+        .flat_map(|table| table.columns.iter().map(move |column| (table, column)))
+        .filter(|(table, column)| facts.may_read(table, column))
+        .find_map(|(table, column)| unlike_order(table, column))
 }
 
 fn unlike_order(table: &Table, column: &TableColumn) -> Option<String> {

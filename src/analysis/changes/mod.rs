@@ -103,8 +103,8 @@ fn impure(fault: &str) -> String {
 impl ChangeTest {
     fn new(forbidden: &ForbiddenChange, table: &Table, facts: &Facts) -> Result<Self, String> {
         let all = || Vec::from_iter(0..table.columns.len());
-        let is_named = |&i: &usize| facts.named.contains(&(table.oid, table.columns[i].number));
-        let named = || all().into_iter().filter(|i| facts.uses_whole_rows || is_named(i)).collect();
+        let may_read = |&i: &usize| facts.may_read(table, &table.columns[i]);
+        let named = || all().into_iter().filter(may_read).collect();
         let key = table.primary_key.clone().unwrap_or_default();
         let mut reads = ColumnsRead { key, old: named(), new: named() };
         let mut formula = Formula::Unknown;

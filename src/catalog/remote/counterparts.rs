@@ -92,9 +92,7 @@ impl Want {
     pub fn all_of(facts: &Facts) -> Vec<Self> {
         let mut wants = Vec::new();
         for table in facts.tables.iter().filter(|table| table.has_foreign_leaf()) {
-            let named = table.columns.iter().filter(|column| {
-                facts.uses_whole_rows || facts.named.contains(&(table.oid, column.number))
-            });
+            let named = table.columns.iter().filter(|column| facts.may_read(table, column));
             let columns: BTreeSet<String> = named.map(|column| column.name.clone()).collect();
             let followed = table.leaves.iter().filter(|leaf| leaf.followed.is_some());
             let definitions = followed.filter_map(|leaf| leaf.foreign.clone());
