@@ -114,7 +114,9 @@ pub fn flaw(facts: &Facts, root: Option<&Select>) -> Option<String> {
 /// `postgres_fdw` has each server sort its own rows, and Postgres merges those as if all had sorted
 /// as it does. Where they have not, equal values are no longer neighbours, and fall in two groups.
 fn unlike_orders(facts: &Facts, root: Option<&Select>) -> Option<String> {
-    root.is_none_or(sorts_text).then_some(())?;
+    if facts.followed().next().is_none() || !root.is_none_or(sorts_text) {
+        return None;
+    }
     let has_union = root.is_none_or(|root| set_operations(root).next().is_some());
     let merged = facts.tables.iter().filter(|table| has_union || table.leaves.len() > 1);
     merged
