@@ -88,10 +88,7 @@ fn fail_over_and_lose_the_last_events(
     let db = Db::on(Server::own(""), T);
     let standby = db.server.standby();
     db.reconnect();
-    let url = format!(
-        "host=127.0.0.1,127.0.0.1 port={},{} user=monitor dbname={}",
-        db.server.port, standby.port, db.name
-    );
+    let url = db.url_with(&standby);
     let mut monitor = Monitor::start(&url, &[]);
     receiver.add_as(&db, format, "whsec_AAAAAAAA");
     db.change(&format!("{RULES}; UPDATE t SET n = -1 WHERE id = 1"));

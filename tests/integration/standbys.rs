@@ -73,10 +73,7 @@ fn the_slot_is_dropped_on_a_primary_that_has_become_a_standby() {
     let db = Db::on(Server::own(""), T);
     let standby = db.server.standby();
     db.reconnect();
-    let url = format!(
-        "host=127.0.0.1,127.0.0.1 port={},{} user=monitor dbname={}",
-        db.server.port, standby.port, db.name
-    );
+    let url = db.url_with(&standby);
     let _monitor = Monitor::start(&url, &[]);
     db.forbid("r", NEGATIVE[0].1);
     db.server.stop("fast");

@@ -230,6 +230,12 @@ impl Db {
         self.server.url("monitor", &self.name)
     }
 
+    /// Names both hosts, so that a monitor can follow a failover.
+    pub fn url_with(&self, standby: &Server) -> String {
+        let ports = format!("{},{}", self.server.port, standby.port);
+        format!("host=127.0.0.1,127.0.0.1 port={ports} user=monitor dbname={}", self.name)
+    }
+
     pub fn url_through(&self, port: u16) -> String {
         format!("postgres://monitor@127.0.0.1:{port}/{}", self.name)
     }
