@@ -12,7 +12,7 @@ BEGIN
     PERFORM invariant._signal('rules');
 END
 $fn$;
-COMMENT ON FUNCTION invariant._ask_for IS 'Internal: leaves the monitor an errand for a sink. See invariant._run_errands for the kinds.';
+COMMENT ON FUNCTION invariant._ask_for IS 'Internal: leaves the monitor an errand for a sink. See invariant._run_errand for the kinds.';
 
 CREATE OR REPLACE FUNCTION invariant._warn_of_open_incidents(sink invariant.sink) RETURNS void
 LANGUAGE plpgsql AS $fn$

@@ -30,8 +30,8 @@ pub struct Sweep {
     pub began_at: Option<Timestamp>,
     pub has_found_differences: bool,
     unconfirmed: BTreeSet<RowId>,
-    /// The unconfirmed rows by their keys and the oldest last, if they are from another plan and so are not in the
-    /// slices that they claim to be in.
+    /// The unconfirmed rows by their keys and the oldest last, if they are from another plan and so
+    /// are not in the slices that they claim to be in.
     foreign: Option<HashMap<Arc<str>, Vec<RowId>>>,
 }
 
