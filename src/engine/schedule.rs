@@ -253,9 +253,9 @@ impl Schedule {
         assert!(self.in_flight.is_none(), "a rule has one read under way at most");
         if request.reads_tables() {
             request.awaits = now.unseen.touching(|table| plan.reads(table));
-            // One transaction that is stuck must not slow every later read.
-            request.awaits.retain(|xid| !self.parked.contains(xid));
         }
+        // One transaction that is stuck must not slow every later read.
+        request.awaits.retain(|xid| !self.parked.contains(xid));
         request.not_before = self.last_read_at.max(now.streamed);
         // Of commits that were never streamed, no position tells whether a standby has them.
         request.needs_primary |= plan.is_polled() || self.last_read_at == Lsn::default();
@@ -326,6 +326,13 @@ impl Schedule {
         blocked.retry_at = now + Duration::from_millis(10 << blocked.tries.min(7));
         blocked.tries += 1;
         self.end()
+    }
+
+    /// Whether the read under way has missed a commit that it awaited, and there is still time to
+    /// wait for that.
+    pub fn is_worth_repeating(&self, reading: &Reading, now: Instant) -> bool {
+        self.in_flight.as_ref().is_some_and(|flight| flight.is_missed_by(reading))
+            && self.blocked_for(now) <= BLOCKED_TIMEOUT
     }
 
     /// For how long no read has been able to run.

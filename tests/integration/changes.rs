@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::{
     differential::transact,
-    support::{Db, Receiver, assert_has, folder, setting},
+    support::{Db, Receiver, Server, assert_has, folder, setting},
 };
 
 const ORDERS: &str =
@@ -411,6 +411,28 @@ fn a_partition_is_judged_from_the_moment_that_it_is_made() {
     );
     db.sync();
     db.run("UPDATE low SET n = 3");
+}
+
+#[test]
+fn a_new_partition_is_judged_although_its_commit_is_streamed_before_it_is_visible() {
+    let db = Db::on(Server::own("synchronous_commit = local"), PARTED);
+    let _monitor = db.monitor();
+    db.change("SELECT invariant.forbid_change('r', 't', 'new.n < 0', '{insert}')");
+    db.server.set("synchronous_standby_names", "absent");
+    // Commits wait only once the checkpointer has taken the setting.
+    db.session("postgres").run("CHECKPOINT");
+    let stuck = db.in_background(
+        "SET synchronous_commit = on;
+         CREATE TABLE later PARTITION OF t FOR VALUES FROM (20) TO (30);
+         INSERT INTO t VALUES (21, -1)",
+    );
+    db.until("EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep')");
+    db.until("EXISTS (SELECT FROM pg_stat_activity WHERE query LIKE 'SELECT -1%RECURSIVE _leaf%')");
+    db.server.set("synchronous_standby_names", "");
+    stuck.join().unwrap().unwrap();
+    db.sync();
+    assert_eq!(rows(&db, "r").iter().map(|row| &row["key"]["id"]).collect::<Vec<_>>(), [21]);
+    assert_eq!(unjudged(&db), [""; 0]);
 }
 
 #[test]

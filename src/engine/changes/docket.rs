@@ -13,9 +13,9 @@ use crate::{
     analysis::{Inputs, MAX_ROWS, MAX_VIEW_BYTES, Statement},
     engine::{
         cause::{Cause, Causes},
-        read::{Found, Question},
+        read::{Found, Question, Request},
     },
-    order::{Lsn, Oid},
+    order::{Lsn, Oid, Xid},
 };
 
 const MAX_BATCH: usize = 5_000;
@@ -165,8 +165,9 @@ impl Docket {
         self.cases.back_mut().into_iter().for_each(|case| case.is_whole = true);
     }
 
-    /// Asks about the oldest candidates.
-    pub fn question(&mut self) -> Option<Question> {
+    /// Asks about the oldest candidates. Whether a stranger is a partition shows only in a snapshot
+    /// that sees the commit which wrote to it, since that may also have made it.
+    pub fn request(&mut self) -> Option<Request> {
         let statement = self.candidates.front()?.statement.clone();
         let mut bytes = 0;
         let fits = |candidate: &&Candidate| {
@@ -177,7 +178,13 @@ impl Docket {
         let batch = self.candidates.iter().take(self.batch_size).take_while(fits);
         let inputs: Vec<Inputs> = batch.map(|candidate| candidate.inputs.clone()).collect();
         self.in_flight = inputs.len();
-        Some(Question::ForInputs { statement: Statement::Judge(statement), lists: vec![inputs] })
+        let asked = self.candidates.iter().take(self.in_flight);
+        let mut awaits: Vec<Xid> =
+            asked.filter(|own| own.stranger.is_some()).map(|own| own.cause.xid).collect();
+        awaits.dedup();
+        let statement = Statement::Judge(statement);
+        let question = Question::ForInputs { statement, lists: vec![inputs] };
+        Some(Request { awaits, ..Request::new(question) })
     }
 
     pub fn take_answer(&mut self, found: Vec<Found>, listed: Size) {

@@ -388,12 +388,15 @@ impl ChangeRule {
         if self.schedule.in_flight().is_some() || !wants.is_due(Some(due_at), now) {
             return None;
         }
-        let request = Request::new(self.docket.question()?);
+        let request = self.docket.request()?;
         Some(self.schedule.begin(since, request, self.plan.as_ref().expect(ARMED), now))
     }
 
     pub fn finish_read(&mut self, Outcome { result, took }: Outcome, now: &Now<'_>) {
         match result.map_err(Failure::into_refusal) {
+            Ok(reading) if self.schedule.is_worth_repeating(&reading, now.instant) => {
+                self.schedule.blocked(now.instant);
+            }
             Ok(reading) => {
                 self.schedule.succeeded(&reading, Causes::default);
                 self.schedule.rest_after_partial(took, now.instant);
