@@ -19,6 +19,8 @@ mod fineness;
 mod foreign;
 mod gather;
 mod goal;
+#[cfg(test)]
+mod golden;
 mod identity;
 mod indexes;
 mod lower;
