@@ -6,7 +6,6 @@
 
 #![doc(hidden)]
 
-mod analysis;
 mod apply;
 mod catalog;
 mod cli;
@@ -22,6 +21,8 @@ mod metrics;
 mod monitor;
 mod notify;
 mod order;
+mod planner;
+mod query;
 mod quote;
 mod replication;
 mod rule;

@@ -12,9 +12,9 @@ use serde_json::Value;
 
 use super::{Argument, Draft, Source, files::unreadable};
 use crate::{
-    analysis::Goal,
     crypto::digest,
     error::{Error, Result},
+    planner::Goal,
     rule::RuleKind,
     text_file,
 };

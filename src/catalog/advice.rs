@@ -7,10 +7,11 @@ use serde::Deserialize;
 use tokio_postgres::types::Type;
 
 use crate::{
-    analysis::{IndexKey, Leaf, WantedIndex},
     connect::Connection,
     error::Result,
     order::Oid,
+    planner::{IndexKey, WantedIndex},
+    query::facts::Leaf,
     quote,
 };
 

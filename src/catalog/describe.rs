@@ -24,10 +24,11 @@ use super::{
     remote::Remotes,
 };
 use crate::{
-    analysis::{self, Ceiling, Facts, Plan, Search, WantedIndex},
     connect::Connection,
     error::{Error, Result, own_error},
     order::Oid,
+    planner::{self, Ceiling, Plan, Search, WantedIndex},
+    query::facts::Facts,
     rule::{Context, Rule},
 };
 
@@ -253,9 +254,8 @@ impl Catalog {
     ) -> Result<Vec<Result<Plan>>> {
         let has_old_values = self.has_old_values;
         let analyse = move |(rule, facts, ceiling): (Arc<Rule>, Arc<Facts>, Ceiling)| {
-            let plan = std::panic::catch_unwind(|| {
-                analysis::analyse(&rule, &facts, ceiling, has_old_values)
-            });
+            let plan =
+                std::panic::catch_unwind(|| planner::plan(&rule, &facts, ceiling, has_old_values));
             let plan = plan.unwrap_or_else(|_| {
                 Err("pginvariant failed while analysing the query; please report this bug".into())
             });

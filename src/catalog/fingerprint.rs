@@ -5,7 +5,7 @@ use std::time::Instant;
 use tokio_postgres::{Statement, types::Type};
 
 use super::publication::Name;
-use crate::{analysis::Object, connect::Connection, error::Result};
+use crate::{connect::Connection, error::Result, query::facts::Object};
 
 const QUESTION: &str = include_str!("../../sql/queries/fingerprint.sql");
 

@@ -11,10 +11,10 @@ use tokio_postgres::types::Type as SqlType;
 
 use super::{leaves, node_tree::Mentions, publication::HOME, remote::Remotes};
 use crate::{
-    analysis::{Facts, Function, Leaf, Object, Operator, Table, Type},
     connect::Connection,
     error::{Error, Result},
     order::Oid,
+    query::facts::{Facts, Function, Leaf, Object, Operator, Table, Type},
 };
 
 const SURROUNDINGS: &str = include_str!("../../sql/queries/surroundings.sql");

@@ -8,10 +8,13 @@ use tokio_postgres::types::Type;
 
 use super::publication::Name;
 use crate::{
-    analysis::{ForeignTable, Leaf, Obstacle},
     connect::Connection,
     error::Result,
     order::Oid,
+    query::{
+        facts::{Leaf, Obstacle},
+        foreign::ForeignTable,
+    },
 };
 
 pub const QUESTION: &str = concat!(

@@ -10,10 +10,10 @@ use super::{
     schema::{AS_OWNER, LOCK_CLASS, MIGRATION_LOCK, USUAL_PATH},
 };
 use crate::{
-    analysis::Leaf,
     connect::Connection,
     error::{Error, Result},
     order::Oid,
+    query::facts::Leaf,
 };
 
 const OWN_NAME: &str = "pginvariant";

@@ -10,10 +10,10 @@ use tokio_postgres::types::Type;
 
 use super::publication::{self, Locker, Name};
 use crate::{
-    analysis::Leaf,
     connect::Connection,
     error::Result,
     order::{Oid, Xid},
+    query::facts::Leaf,
 };
 
 const PUBLISH_TIMEOUT: Duration = Duration::from_millis(100);

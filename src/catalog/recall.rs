@@ -9,8 +9,8 @@ use tokio_postgres::types::{Json, Type};
 
 use super::{Catalog, Fingerprint, describe, inventory, schema};
 use crate::{
-    analysis::Facts,
     error::Result,
+    query::facts::Facts,
     rule::{Rule, RuleId},
 };
 

@@ -8,11 +8,11 @@ use serde_json::value::RawValue;
 use tokio_postgres::{Row, SimpleQueryMessage, types::Type};
 
 use crate::{
-    analysis::{self, Goal, Rendering},
     apply::Tried,
     catalog,
     connect::Connection,
     error::{Error, Result},
+    planner::{self, Goal, Rendering},
     rule::{Context, RuleKind},
     terminal::{Colour, Table, counted, say},
     value::identity,
@@ -136,7 +136,7 @@ impl Standing {
 
     async fn list(&self, db: &Connection, rendering: Rendering) -> Result<Answer> {
         let outputs = self.outputs(db).await?;
-        let written = |key| analysis::as_written(&self.body, &outputs, key, rendering);
+        let written = |key| planner::as_written(&self.body, &outputs, key, rendering);
         let (columns, all) =
             written(self.key.as_deref()).map_err(|problem| Error::refused("42703", problem))?;
         // Rows that were acknowledged under an earlier definition may have other columns.

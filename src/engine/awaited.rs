@@ -14,7 +14,7 @@ use super::{
     remote::Passage,
     world::Now,
 };
-use crate::analysis::Plan;
+use crate::planner::Plan;
 
 /// An alarm matters more than its blame, which is `unknown` after this.
 const TIMEOUT: Duration = Duration::from_millis(500);

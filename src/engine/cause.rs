@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 
 use super::evidence::RowChange;
 use crate::{
-    analysis::Occurrence,
     filter::Change,
     order::{Lsn, Snapshot, Timestamp, Xid},
+    planner::Occurrence,
     replication::Delta,
     rule::{Evidence, Op},
 };

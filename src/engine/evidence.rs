@@ -6,8 +6,8 @@ use serde::{Serialize, Serializer, ser::SerializeMap};
 use serde_json::value::RawValue;
 
 use crate::{
-    analysis::{Shown, ShownColumn},
     filter::{Change, StreamedRow},
+    planner::{Shown, ShownColumn},
     quote,
     rule::{Evidence, Op},
     value::{Kind, Text},

@@ -15,9 +15,9 @@ use super::{
     remote::RemoteNews,
 };
 use crate::{
-    analysis::{Inputs, Plan, Statement, WantedValues},
     catalog::Fingerprint,
     order::{Lsn, Snapshot, Timestamp, Xid},
+    planner::{Inputs, Plan, Statement, WantedValues},
     rule::{HoldId, Rule, RuleId},
     value::Text,
 };

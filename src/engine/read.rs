@@ -3,9 +3,9 @@
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use crate::{
-    analysis::{Axis, Inputs, MAX_VIEW_BYTES, Page, Statement, Survey},
     error::Error,
     order::{Lsn, Snapshot, Timestamp, Xid},
+    planner::{Axis, Inputs, MAX_VIEW_BYTES, Page, Statement, Survey},
     value::{Key, Text},
 };
 

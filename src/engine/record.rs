@@ -7,9 +7,9 @@ use serde_json::value::RawValue;
 
 use super::{changes::Coverage, details::Details};
 use crate::{
-    analysis::StrategyPlan,
     event::EventType,
     order::{Lsn, Snapshot, Timestamp},
+    planner::StrategyPlan,
     rule::{ForbiddenChange, HoldId, Rule, RuleId},
     value::Text,
 };

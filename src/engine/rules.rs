@@ -26,9 +26,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::Plan,
     filter::Filter,
     order::{Lsn, Oid, Timestamp},
+    planner::Plan,
     replication::{Delta, Relation},
     rule::{Evidence, Rule, RuleId},
 };

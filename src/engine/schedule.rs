@@ -11,9 +11,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::Plan,
     error::Error,
     order::{Lsn, Timestamp, Xid},
+    planner::Plan,
     rule::Rule,
 };
 

@@ -14,9 +14,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::Plan,
     event::EventType,
     order::Timestamp,
+    planner::Plan,
     rule::{Rule, RuleId},
 };
 

@@ -16,7 +16,7 @@ use super::{
     verdict::Verdict,
     world::Now,
 };
-use crate::{analysis::Plan, filter::Change, order::Lsn, rule::Rule};
+use crate::{filter::Change, order::Lsn, planner::Plan, rule::Rule};
 
 pub enum Watch {
     /// It must be true at all times.

@@ -16,9 +16,9 @@ use super::{
     read::ResultRow,
 };
 use crate::{
-    analysis::{Goal, Plan},
     filter::{Answer, Change, Index, StreamedRow},
     order::{Lsn, Snapshot},
+    planner::{Goal, Plan},
     rule::HoldId,
     value::{Key, Text},
 };

@@ -10,7 +10,10 @@ use super::{
     ranges::{Bound, Ranges},
 };
 use crate::{
-    analysis::{Comparison, Condition, Operand},
+    query::{
+        eval::{Formula, Input},
+        syntax::Comparison,
+    },
     replication::Cell,
     value::{Datum, Key, Kind, Text},
 };
@@ -50,7 +53,7 @@ impl<T: Copy + Ord + std::hash::Hash> Index<T> {
     }
 
     /// Indexes by the condition's constants, or by its parameters if it is given a hold's `args`.
-    pub fn insert(&mut self, condition: &Condition, args: Option<&[Text]>, item: T) {
+    pub fn insert(&mut self, condition: &Formula, args: Option<&[Text]>, item: T) {
         for (shape, key, bounds) in branches(condition, args).into_iter().map(entry) {
             let at =
                 self.shapes.iter().position(|(known, _)| *known == shape).unwrap_or_else(|| {
@@ -61,7 +64,7 @@ impl<T: Copy + Ord + std::hash::Hash> Index<T> {
         }
     }
 
-    pub fn remove(&mut self, condition: &Condition, args: Option<&[Text]>, item: T) {
+    pub fn remove(&mut self, condition: &Formula, args: Option<&[Text]>, item: T) {
         for (shape, key, bounds) in branches(condition, args).into_iter().map(entry) {
             let Some((_, buckets)) = self.shapes.iter_mut().find(|(known, _)| *known == shape)
             else {
@@ -139,10 +142,10 @@ fn entry(branch: Vec<Object>) -> (Shape, Key, [Bound; 2]) {
 }
 
 /// A row that meets the condition meets every object of at least one branch.
-fn branches(condition: &Condition, args: Option<&[Text]>) -> Vec<Vec<Object>> {
+fn branches(condition: &Formula, args: Option<&[Text]>) -> Vec<Vec<Object>> {
     let anything = || vec![Vec::new()];
     match condition {
-        Condition::All(parts) => {
+        Formula::All(parts) => {
             parts.iter().map(|part| branches(part, args)).fold(anything(), |so_far, part| {
                 if so_far.len() * part.len() > MAX_BRANCHES {
                     return so_far;
@@ -150,20 +153,23 @@ fn branches(condition: &Condition, args: Option<&[Text]>) -> Vec<Vec<Object>> {
                 so_far.iter().flat_map(|a| part.iter().map(move |b| [&a[..], b].concat())).collect()
             })
         }
-        Condition::Any(parts) => {
+        Formula::Any(parts) => {
             let all: Vec<_> = parts.iter().flat_map(|part| branches(part, args)).collect();
             if all.len() > MAX_BRANCHES || all.iter().any(Vec::is_empty) { anything() } else { all }
         }
-        Condition::Compare(_, Comparison::NotEqual, _) => anything(),
-        Condition::Compare(a, relation, b) => {
-            let object = |column: &Operand, relation, value: &Operand| {
-                let &Operand::Column { column, kind, .. } = column else { return None };
-                let value = match (value, args) {
-                    (Operand::Constant { datum, .. }, None) => datum.clone(),
-                    (Operand::Param { index, kind }, Some(args)) => match args.get(*index)? {
-                        Some(text) => Some(kind.parse(text.as_bytes())?),
-                        None => None,
-                    },
+        Formula::Compare(Comparison::NotEqual, ..) => anything(),
+        Formula::Compare(relation, sides, Some(kinds)) => {
+            let object = |column: usize, relation, value: usize| {
+                let kind = kinds[column];
+                let Formula::Input(Input::Column(column), _) = sides[column] else { return None };
+                let value = match (&sides[value], args) {
+                    (Formula::Constant(_, datum), None) => datum.clone(),
+                    (Formula::Input(Input::Param(index), _), Some(args)) => {
+                        match args.get(*index)? {
+                            Some(text) => Some(kinds[value].parse(text.as_bytes())?),
+                            None => None,
+                        }
+                    }
                     _ => return None,
                 };
                 Some(
@@ -173,8 +179,8 @@ fn branches(condition: &Condition, args: Option<&[Text]>) -> Vec<Vec<Object>> {
                         .collect(),
                 )
             };
-            object(a, *relation, b)
-                .or_else(|| object(b, relation.mirrored(), a))
+            object(0, *relation, 1)
+                .or_else(|| object(1, relation.mirrored(), 0))
                 .unwrap_or_else(anything)
         }
         _ => anything(),
@@ -186,16 +192,14 @@ mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
 
     use super::*;
-    use crate::filter::Answer;
+    use crate::{filter::Answer, query::eval::Type};
 
     const POSITIONS: &[Option<usize>] = &[Some(0), Some(1)];
 
-    fn compare(column: usize, relation: Comparison, index: usize) -> Condition {
-        Condition::Compare(
-            Operand::Column { column, kind: Kind::Numeric, cast: false },
-            relation,
-            Operand::Param { index, kind: Kind::Numeric },
-        )
+    fn compare(column: usize, relation: Comparison, index: usize) -> Formula {
+        let sides = [Input::Column(column), Input::Param(index)]
+            .map(|own| Formula::Input(own, Type::Numeric));
+        Formula::Compare(relation, sides.into(), Some([Kind::Numeric; 2]))
     }
 
     fn args(values: [i64; 2]) -> [Text; 2] {
@@ -205,7 +209,7 @@ mod tests {
     /// The candidates and the work for a row of fives, among 3 holds that it matches and
     /// `unrelated` that it does not.
     fn cost(
-        condition: &Condition,
+        condition: &Formula,
         related: [i64; 2],
         unrelated: impl Fn(i64) -> [i64; 2],
         count: i64,
@@ -227,21 +231,21 @@ mod tests {
     fn a_delta_s_work_does_not_follow_the_number_of_unrelated_holds() {
         use Comparison::*;
         type Unrelated = fn(i64) -> [i64; 2];
-        let cases: [(Condition, [i64; 2], Unrelated); 6] = [
+        let cases: [(Formula, [i64; 2], Unrelated); 6] = [
             (compare(0, Equal, 0), [5, 0], |id| [id + 6, 0]),
             (compare(0, Less, 0), [6, 0], |id| [5 - id / 2, 0]),
             (compare(0, GreaterOrEqual, 0), [5, 0], |id| [6 + id, 0]),
-            (Condition::All(vec![compare(0, Equal, 0), compare(1, Less, 1)]), [5, 6], |id| {
+            (Formula::All(vec![compare(0, Equal, 0), compare(1, Less, 1)]), [5, 6], |id| {
                 [5 + id % 2, if id % 2 == 0 { -id } else { id }]
             }),
             (
-                Condition::All(vec![compare(0, GreaterOrEqual, 0), compare(0, LessOrEqual, 1)]),
+                Formula::All(vec![compare(0, GreaterOrEqual, 0), compare(0, LessOrEqual, 1)]),
                 [4, 6],
                 |id| {
                     if id % 2 == 0 { [id + 6, id + 9] } else { [-id, 2 - id] }
                 },
             ),
-            (Condition::Any(vec![compare(0, Equal, 0), compare(1, Equal, 1)]), [5, 6], |id| {
+            (Formula::Any(vec![compare(0, Equal, 0), compare(1, Equal, 1)]), [5, 6], |id| {
                 [id + 6, -id]
             }),
         ];
@@ -254,7 +258,7 @@ mod tests {
         }
     }
 
-    fn conditions() -> impl Strategy<Value = Condition> {
+    fn conditions() -> impl Strategy<Value = Formula> {
         use Comparison::*;
         let relation =
             prop::sample::select(vec![Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]);
@@ -263,9 +267,9 @@ mod tests {
             .prop_recursive(3, 8, 3, |part| {
                 let parts = prop::collection::vec(part.clone(), 1..4);
                 prop_oneof![
-                    parts.clone().prop_map(Condition::All),
-                    parts.prop_map(Condition::Any),
-                    part.prop_map(|part| Condition::Not(Box::new(part)))
+                    parts.clone().prop_map(Formula::All),
+                    parts.prop_map(Formula::Any),
+                    part.prop_map(|part| Formula::Not(Box::new(part)))
                 ]
             })
     }

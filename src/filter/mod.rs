@@ -18,8 +18,9 @@ pub use index::Index;
 pub use row::{Answer, Change, StreamedRow};
 
 use crate::{
-    analysis::{Plan, Table, TypedColumn},
     order::Oid,
+    planner::{Plan, TypedColumn},
+    query::facts::Table,
     quote,
     replication::{Delta, Relation},
     rule::RuleId,

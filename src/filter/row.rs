@@ -1,13 +1,14 @@
 //! Tests one streamed row against a condition.
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
 use crate::{
-    analysis::{Condition, Occurrence, Operand, Route, TypedColumn},
     order::Oid,
+    planner::{Occurrence, Route, TypedColumn},
+    query::eval::{Formula, Input, Type as ValueType, Value},
     replication::{Cell, Delta},
     rule::Op,
-    value::{Datum, Key, Kind, Text},
+    value::{Key, Kind, Text},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,32 +32,6 @@ pub struct Change<'a> {
     pub new: Option<StreamedRow<'a>>,
     /// Those that the table had at this change, in the stream's order.
     pub columns: &'a Arc<[TypedColumn]>,
-}
-
-/// The truth values that a condition may have, as a set.
-#[derive(Clone, Copy, PartialEq)]
-struct Possible {
-    yes: bool,
-    no: bool,
-    null: bool,
-}
-
-impl Possible {
-    const ANYTHING: Self = Self { yes: true, no: true, null: true };
-    const NULL: Self = Self { yes: false, no: false, null: true };
-
-    fn only(truth: bool) -> Self {
-        Self { yes: truth, no: !truth, null: false }
-    }
-
-    fn not(self) -> Self {
-        Self { yes: self.no, no: self.yes, null: self.null }
-    }
-
-    fn and(self, other: Self) -> Self {
-        let null = (self.null && (other.null || other.yes)) || (other.null && self.yes);
-        Self { yes: self.yes && other.yes, no: self.no || other.no, null }
-    }
 }
 
 impl<'a> Change<'a> {
@@ -167,96 +142,61 @@ impl<'a> StreamedRow<'a> {
         })
     }
 
-    /// `args` are a hold's parameters. One that is not given may be anything.
-    pub fn meets(&self, condition: &Condition, args: &[Text]) -> Answer {
-        match self.evaluate(condition, args) {
-            Possible { yes: false, .. } => Answer::No,
-            Possible { no: false, null: false, .. } => Answer::Yes,
-            _ => Answer::Maybe,
+    /// A column, as the evaluator takes it.
+    pub fn read(&self, column: usize, of: ValueType) -> Option<Value<'a>> {
+        match self.cell(column) {
+            Cell::Null => Some(Value::Null),
+            Cell::Text(bytes) => std::str::from_utf8(bytes)
+                .map_or(Some(Value::Bytes(bytes)), |text| of.read(Some(text))),
+            Cell::Unchanged => Some(Value::Withheld),
+            Cell::Missing => None,
         }
     }
 
-    fn evaluate(&self, condition: &Condition, args: &[Text]) -> Possible {
-        // OR is AND with everything negated.
-        let all = |parts: &[Condition], each: fn(Possible) -> Possible| {
-            let mut so_far = Possible::only(true);
-            for part in parts {
-                so_far = so_far.and(each(self.evaluate(part, args)));
-                if so_far == Possible::only(false) {
-                    break;
-                }
-            }
-            each(so_far)
-        };
-        match condition {
-            Condition::Unknown => Possible::ANYTHING,
-            Condition::All(parts) => all(parts, |possible| possible),
-            Condition::Any(parts) => all(parts, Possible::not),
-            Condition::Not(part) => self.evaluate(part, args).not(),
-            Condition::Is(part, value) => {
-                let Possible { yes, no, null } = self.evaluate(part, args);
-                let (is, other) = match value {
-                    Some(true) => (yes, no || null),
-                    Some(false) => (no, yes || null),
-                    None => (null, yes || no),
-                };
-                Possible { yes: is, no: other, null: false }
-            }
-            Condition::IsNull(Operand::Column { column, .. }) => match self.cell(*column) {
-                Cell::Missing => Possible { null: false, ..Possible::ANYTHING },
-                cell => Possible::only(cell == Cell::Null),
-            },
-            Condition::IsNull(operand) => self
-                .datum(operand, args)
-                .map_or(Possible::ANYTHING, |datum| Possible::only(datum.is_none())),
-            Condition::Compare(a, relation, b) => {
-                match (self.datum(a, args), self.datum(b, args)) {
-                    (Some(None), _) | (_, Some(None)) => Possible::NULL,
-                    (Some(Some(a)), Some(Some(b))) => Possible::only(relation.holds_of(a.cmp(&b))),
-                    _ => Possible::ANYTHING,
-                }
-            }
+    /// The inputs of a formula. `args` are a hold's parameters; one that is not given is unknown.
+    pub fn inputs<'i>(self, args: &'i [Text]) -> impl Fn(Input, ValueType) -> Option<Value<'i>>
+    where
+        'a: 'i,
+    {
+        move |input, of| match input {
+            Input::Column(column) => self.read(column, of),
+            Input::Param(index) => of.read(args.get(index)?.as_deref()),
         }
     }
 
-    /// The outer `None` says that we do not know it.
-    fn datum<'o>(&self, operand: &'o Operand, args: &[Text]) -> Option<Option<Cow<'o, Datum>>> {
-        let (text, kind) = match operand {
-            Operand::Constant { datum, .. } => return Some(datum.as_ref().map(Cow::Borrowed)),
-            Operand::Column { column, kind, .. } => (self.value(*column)?, kind),
-            Operand::Param { index, kind } => {
-                (args.get(*index)?.as_deref().map(str::as_bytes), kind)
-            }
-        };
-        text.map_or(Some(None), |text| Some(Some(Cow::Owned(kind.parse(text)?))))
+    pub fn meets(&self, condition: &Formula, args: &[Text]) -> Answer {
+        match condition.is_true(&self.inputs(args)) {
+            Some(true) => Answer::Yes,
+            Some(false) => Answer::No,
+            None => Answer::Maybe,
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::Comparison;
+    use crate::query::syntax::Comparison;
 
-    fn is_one(column: usize) -> Condition {
-        let one = Operand::Constant { datum: Kind::Int.parse(b"1"), text: "1".into() };
-        Condition::Compare(
-            Operand::Column { column, kind: Kind::Int, cast: false },
-            Comparison::Equal,
-            one,
-        )
+    fn is_one(column: usize) -> Formula {
+        let sides = [
+            Formula::Input(Input::Column(column), ValueType::Int4),
+            Formula::constant(Value::whole(1)),
+        ];
+        Formula::Compare(Comparison::Equal, sides.into(), Some([Kind::Int; 2]))
     }
 
     #[test]
     fn a_missing_value_gives_yes_or_no_only_where_every_value_would() {
         let known = [Cell::Text(b"1"), Cell::Text(b"2"), Cell::Null];
-        let not = |condition| Condition::Not(Box::new(condition));
+        let not = |condition| Formula::Not(Box::new(condition));
         let both = || vec![is_one(0), is_one(1)];
         let conditions = [
-            Condition::All(both()),
-            Condition::Any(both()),
-            not(Condition::All(both())),
-            not(Condition::Any(both())),
-            Condition::Is(Box::new(Condition::All(both())), None),
+            Formula::All(both()),
+            Formula::Any(both()),
+            not(Formula::All(both())),
+            not(Formula::Any(both())),
+            Formula::Is(Box::new(Formula::All(both())), None),
         ];
         for (condition, first) in
             conditions.iter().flat_map(|condition| known.map(|first| (condition, first)))

@@ -10,11 +10,11 @@ use tokio::task::{AbortHandle, JoinSet};
 
 use super::remote::Remote;
 use crate::{
-    analysis::Plan,
     catalog::remote::Signature,
     engine::{Command, Engine, Failure, Input, Job, Measurement, Ticket},
     error::{Error, Result},
     metrics::{METRICS, RuleMetrics},
+    planner::Plan,
     rule::RuleId,
     view::{Readers, Snapshots},
 };

@@ -7,7 +7,6 @@ use std::{
 
 use super::remote::START_TIME;
 use crate::{
-    analysis::{Facts, Leaf, Plan, Stamp},
     catalog::{
         Description, Fingerprint, Recalled, Remembered,
         remote::{Remotes, Want},
@@ -15,6 +14,11 @@ use crate::{
     engine::{Coverage, Planned},
     error::{Error, Result},
     order::{Oid, Snapshot, Xid},
+    planner::Plan,
+    query::{
+        facts::{Facts, Leaf},
+        foreign::Stamp,
+    },
     rule::Rule,
 };
 

@@ -10,11 +10,12 @@ use tokio_postgres::types::Type;
 
 use super::planner::{Draft, Planner, streamable};
 use crate::{
-    analysis::{Ceiling, Facts, Leaf, Plan},
     catalog::{Catalog, Described, publication::HOME, publishing},
     engine::Coverage,
     error::{Result, own_error},
     order::{Oid, Xid},
+    planner::{Ceiling, Plan},
+    query::facts::{Facts, Leaf},
     rule::{Rule, RuleId},
 };
 

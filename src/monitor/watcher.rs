@@ -20,11 +20,11 @@ use super::{
     remote::Roster,
 };
 use crate::{
-    analysis::Ceiling,
     catalog::{self, Catalog, Fingerprint, publication},
     engine::{Hint, HintedHolds, Hold, Pulse, Report},
     error::{Error, Result, within},
     order::{Lsn, Snapshot},
+    planner::Ceiling,
     rule::{HoldId, Rule, RuleId},
     view,
 };

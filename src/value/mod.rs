@@ -71,6 +71,17 @@ impl Kind {
         })
     }
 
+    /// The one kind that all of these are.
+    pub fn common(kinds: impl IntoIterator<Item = Self>) -> Self {
+        let agreed = |a, b| if a == b { a } else { Self::Unknown };
+        kinds.into_iter().reduce(agreed).unwrap_or(Self::Unknown)
+    }
+
+    /// Whether equal values of it are the same in all respects, as 1.0 and 1.00 are not.
+    pub fn has_one_form(self) -> bool {
+        self.is_exact() && !matches!(self, Self::Numeric | Self::Float4 | Self::Float8 | Self::Char)
+    }
+
     /// Whether we can tell equal values from unequal ones.
     pub fn is_exact(self) -> bool {
         !matches!(self, Self::Other { .. } | Self::Unknown)

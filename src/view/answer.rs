@@ -8,11 +8,11 @@ use serde_json::value::RawValue;
 use tokio_postgres::{Row, RowStream};
 
 use crate::{
-    analysis::{Goal, MAX_VIEW_BYTES},
     crypto::digest,
     engine::{Found, Job, Question, Reading, Reply, ResultRow},
     error::{Error, Result},
     order::{Lsn, Snapshot, Timestamp},
+    planner::{Goal, MAX_VIEW_BYTES},
     quote,
     value::{Text, identity},
 };

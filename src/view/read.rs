@@ -1,8 +1,8 @@
 //! The engine's question, put into SQL.
 
 use crate::{
-    analysis::{Inputs, Part, Statement},
     engine::{Job, Question, ReadOrder},
+    planner::{Inputs, Part, Statement},
     value::Text,
 };
 

@@ -7,9 +7,9 @@ use tokio::sync::Notify;
 
 use super::{idle::MARGIN, pool::SLOW};
 use crate::{
-    analysis::Plan,
     connect::Connection,
     error::{Result, within},
+    planner::Plan,
 };
 
 #[derive(Default)]

@@ -20,10 +20,10 @@ use tokio_postgres::{SimpleQueryMessage, Statement};
 
 use super::read::columns;
 use crate::{
-    analysis::{Inputs, WantedValues},
     connect::{Connection, Server},
     engine::{Image, Lookup, SnapshotId, TrailCommand, TrailNews},
     error::{Error, Result, within},
+    planner::{Inputs, WantedValues},
     value::Text,
 };
 

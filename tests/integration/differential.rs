@@ -1,6 +1,7 @@
 //! Random transactions, after each of which every rule must agree with Postgres's own answer.
 
 use std::{
+    collections::BTreeSet,
     sync::LazyLock,
     time::{Duration, Instant},
 };
@@ -137,7 +138,7 @@ pub fn assert_no_fallback(db: &Db, monitor: &Monitor) {
     assert_eq!(
         db.text(
             "SELECT reason, query FROM invariant.status \
-             WHERE reason ~ 'refuses|does not analyse|cannot name'"
+             WHERE reason ~ 'refuses|does not analyse|cannot name|failed to rewrite|out of scope'"
         ),
         ""
     );
@@ -265,20 +266,54 @@ fn random_rules(seed: u64) -> i64 {
     sliced
 }
 
-#[test]
-fn random_queries_agree_with_postgres() {
+/// So many, or as many as `GENERATE_SECONDS` has time for.
+fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let began = Instant::now();
     let first = setting("SEED").unwrap_or(1);
     let seconds = setting("GENERATE_SECONDS");
-    let seeds = (first..).take_while(|&seed| {
-        seconds.map_or(seed < first + 4, |seconds| began.elapsed() < Duration::from_secs(seconds))
-    });
-    let sliced: Vec<i64> = seeds.map(random_rules).collect();
-    println!(
-        "{} seeds from {first}, with {} sliced rules",
-        sliced.len(),
-        sliced.iter().sum::<i64>()
-    );
+    (first..).take_while(move |&seed| {
+        seconds
+            .map_or(seed < first + count, |seconds| began.elapsed() < Duration::from_secs(seconds))
+    })
+}
+
+#[test]
+fn random_queries_that_mean_the_same_get_the_same_plan() {
+    let mut strategies = BTreeSet::new();
+    for seed in seeds(1) {
+        let db = Db::new(generator::SCHEMA);
+        let mut random = Generator::new(seed);
+        (0..100).for_each(|_| drop(transact(&db, vec![random.change()])));
+        for rule in 0..16 {
+            let spellings = random.spellings();
+            let plan = |(n, query): (usize, &String)| {
+                let name = format!("r{rule}_{n}");
+                db.run(&format!("SELECT invariant.forbid('{name}', $${query}$$)"));
+                let plan = db.cli(&["explain", &name, "--json"]).succeeded();
+                let plan: serde_json::Value = serde_json::from_str(&plan).unwrap();
+                let rows = db.rows(&format!("{query} ORDER BY 1, 2"));
+                (["strategy", "slices", "totals"].map(|part| plan[part].to_string()), rows)
+            };
+            let plans: Vec<_> = spellings.iter().enumerate().map(plan).collect();
+            for (query, plan) in spellings.iter().zip(&plans) {
+                assert_eq!(*plan, plans[0], "seed {seed}:\n{query}\n{}", spellings[0]);
+            }
+            strategies.insert(plans[0].0[0].clone());
+        }
+        let monitor = db.monitor();
+        for _ in 0..30 {
+            let ran = transact(&db, (0..random.rng.u32(1..4)).map(|_| random.change()).collect());
+            db.agrees(&format!("seed {seed}: {ran}"));
+        }
+        assert_no_fallback(&db, &monitor);
+    }
+    assert!(strategies.len() > 1, "{strategies:?}");
+}
+
+#[test]
+fn random_queries_agree_with_postgres() {
+    let sliced: Vec<i64> = seeds(4).map(random_rules).collect();
+    println!("{} seeds, with {} sliced rules", sliced.len(), sliced.iter().sum::<i64>());
     assert!(sliced.iter().sum::<i64>() >= 20 * sliced.len() as i64, "{sliced:?}");
 }
 

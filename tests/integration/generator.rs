@@ -218,6 +218,43 @@ impl Generator {
         }
     }
 
+    /// Several ways to write one rule.
+    pub fn spellings(&mut self) -> Vec<String> {
+        let [parent, child] = [(); 2].map(|()| self.pick(&TABLES));
+        let [own, theirs] = [(); 2].map(|()| self.pick(&["id", "id", "a", "b"]));
+        let [of_parent, of_child] = ["p", "c"].map(|alias| self.predicate(0, &[alias.into()]));
+        let select = format!("SELECT p.id, p.c FROM {parent} p");
+        let filter = format!("WHERE p.{own} IS NOT NULL AND {of_parent}");
+        let kept = format!("c.{theirs} IS NOT NULL AND {of_child}");
+        let children = format!("FROM {child} c WHERE {kept}");
+        let matches = format!("{children} AND c.{theirs} = p.{own}");
+        if self.one_in(2) {
+            let is_zero = self.pick(&["= 0", "< 1", "<= 0"]);
+            return vec![
+                format!("{select} {filter} AND NOT EXISTS (SELECT {matches})"),
+                format!("{select} {filter} AND (SELECT count(*) {matches}) {is_zero}"),
+                format!(
+                    "{select}, LATERAL (SELECT count(c.{theirs}) {matches}) s {filter} AND count {is_zero}"
+                ),
+                format!(
+                    "{select} LEFT JOIN {child} c ON {kept} AND c.{theirs} = p.{own} {filter} \
+                     AND c.{theirs} IS NULL"
+                ),
+                format!("{select} {filter} AND p.{own} NOT IN (SELECT c.{theirs} {children})"),
+            ];
+        }
+        let figure = self.pick(&["sum(c.c)", "sum(c.c * 2 - c.b)", "avg(c.a)", "max(c.c)"]);
+        let op = self.pick(&["=", "<>", "<", ">="]);
+        let grouped = format!("(SELECT c.{theirs} AS k, {figure} AS n {children} GROUP BY 1) s");
+        vec![
+            format!("{select} {filter} AND p.c {op} (SELECT {figure} {matches})"),
+            format!("{select}, LATERAL (SELECT {figure} AS n {matches}) s {filter} AND p.c {op} n"),
+            format!("{select} JOIN {grouped} ON k = p.{own} {filter} AND p.c {op} n"),
+            format!("{select} LEFT JOIN {grouped} ON k = p.{own} {filter} AND p.c {op} n"),
+            format!("{select} {filter} AND (p.c, 1) {op} (SELECT {figure}, 1 {matches})"),
+        ]
+    }
+
     fn alias(&mut self) -> String {
         self.aliases += 1;
         format!("t{}", self.aliases)
@@ -328,6 +365,7 @@ impl Generator {
                 "({column} {op} {constant}) IS {not}{}",
                 self.pick(&["TRUE", "FALSE", "UNKNOWN"])
             ),
+            17 => format!("{column} * 2 - {} {op} {constant}", self.term(of)),
             _ => format!("{column} {op} {constant}"),
         }
     }

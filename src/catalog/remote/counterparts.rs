@@ -10,7 +10,6 @@ use tokio_postgres::{Statement, types::Type};
 
 use super::Counterpart;
 use crate::{
-    analysis::{ColumnType, Facts, ForeignTable, KeyColumn, Leaf, Object, WantedValues},
     catalog::{
         Fingerprint,
         inventory::{FIRST_USER_OID, RELATIONS, Relation},
@@ -20,6 +19,11 @@ use crate::{
     connect::Connection,
     error::Result,
     order::Oid,
+    planner::{KeyColumn, WantedValues},
+    query::{
+        facts::{Facts, Leaf, Object},
+        foreign::{ColumnType, ForeignTable},
+    },
 };
 
 const COUNTERPARTS: &str = concat!(

@@ -17,10 +17,13 @@ pub use self::{
     route::{ForeignServer, Signature},
 };
 use crate::{
-    analysis::{ColumnType, Followed, ForeignTable, Leaf, Obstacle, Stamp, Table, TableColumn},
     connect::Connection,
     error::Result,
     order::Oid,
+    query::{
+        facts::{Leaf, Obstacle, Table, TableColumn},
+        foreign::{ColumnType, Followed, ForeignTable, Stamp},
+    },
 };
 
 /// By the name of the foreign server.

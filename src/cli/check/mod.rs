@@ -15,11 +15,11 @@ use serde::Serialize;
 
 use super::once::{Answer, Standing};
 use crate::{
-    analysis::Rendering,
     apply::{self, SEVERITIES, Source},
     catalog::schema,
     connect::{Connection, Server, Settings},
     error::{Error, Result},
+    planner::Rendering,
     rule::RuleKind,
     terminal::{Colour, Progress, Table, counted, say, say_json},
 };

@@ -7,9 +7,10 @@ use tokio_postgres::types::Type;
 
 use super::{Finding, Findings, Weight, whole::Whole};
 use crate::{
-    analysis::{Ceiling, Facts, Plan, WantedIndex},
     catalog::{self, Catalog, advice},
     error::{Error, Result, own_error},
+    planner::{Ceiling, Plan, WantedIndex},
+    query::facts::Facts,
     quote,
     rule::Rule,
     terminal::{Progress, counted},

@@ -3,9 +3,9 @@
 use serde_json::Value;
 
 use crate::{
-    analysis::Plan,
     catalog::Catalog,
     error::{Result, own_error},
+    planner::Plan,
     rule::Rule,
     terminal::{Colour, Table, say},
 };

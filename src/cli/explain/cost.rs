@@ -9,10 +9,10 @@ use serde::Serialize;
 use tokio_postgres::types::{ToSql, Type};
 
 use crate::{
-    analysis::{Occurrence, Plan, Rendering, Route, StrategyPlan},
     cli::once::{Answer, Standing},
     connect::Connection,
     error::Result,
+    planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
     quote,
     rule::Rule,
     terminal::{Progress, say},

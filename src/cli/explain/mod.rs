@@ -11,11 +11,11 @@ use serde::Serialize;
 use self::{cost::Cost, plan::Explanation};
 use super::once::Standing;
 use crate::{
-    analysis::{Ceiling, Plan},
     apply,
     catalog::{self, Catalog, Installed, advice, schema},
     connect::{Connection, Server, Settings},
     error::{Error, Result},
+    planner::{Ceiling, Plan},
     rule::Rule,
     terminal::{say, say_json},
 };

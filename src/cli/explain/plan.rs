@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use crate::{
-    analysis::{Condition, Occurrence, Operand, Plan, StrategyPlan},
     catalog::advice::Advice,
+    planner::{Occurrence, Plan, StrategyPlan},
+    query::eval::{Formula, Input, Value},
     rule::Rule,
     terminal::say,
 };
@@ -67,17 +68,22 @@ fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
     };
     let mut objects = Vec::new();
     for part in occurrence.condition.parts() {
-        let Condition::Compare(a, relation, b) = part else { continue };
-        let (column, relation, other) = match (a, b) {
-            (Operand::Column { column, .. }, other) => (*column, *relation, other),
-            (other, Operand::Column { column, .. }) => (*column, relation.mirrored(), other),
+        let Formula::Compare(relation, sides, _) = part else { continue };
+        let (column, relation, other) = match &**sides {
+            [Formula::Input(Input::Column(column), _), other] => (*column, *relation, other),
+            [other, Formula::Input(Input::Column(column), _)] => {
+                (*column, relation.mirrored(), other)
+            }
             _ => continue,
         };
         let value = match other {
-            Operand::Constant { text, .. } => text.clone(),
-            Operand::Param { index, .. } => format!("${}", index + 1),
-            Operand::Column { column: same, .. } if *same == column => continue,
-            Operand::Column { column, .. } => format!("column {}", table.columns[*column].name),
+            Formula::Constant(Value::Bool(truth), _) => truth.to_string(),
+            Formula::Constant(value, _) => value.text().unwrap_or("NULL".into()).into(),
+            Formula::Input(Input::Param(index), _) => format!("${}", index + 1),
+            Formula::Input(Input::Column(other), _) if *other != column => {
+                format!("column {}", table.columns[*other].name)
+            }
+            _ => continue,
         };
         objects.push(object(Some(column), Some(relation.symbol()), value));
     }

@@ -10,12 +10,12 @@ use std::{
 
 use super::screening::Submission;
 use crate::{
-    analysis::{Inputs, MAX_ROWS, MAX_VIEW_BYTES, Statement},
     engine::{
         cause::{Cause, Causes},
         read::{Found, Question, Request},
     },
     order::{Lsn, Oid, Xid},
+    planner::{Inputs, MAX_ROWS, MAX_VIEW_BYTES, Statement},
 };
 
 const MAX_BATCH: usize = 5_000;

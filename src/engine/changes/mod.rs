@@ -39,10 +39,10 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{ChangeTest, Plan},
     event::EventType,
     filter::Change,
     order::{Lsn, Oid},
+    planner::{ChangeTest, Plan},
     rule::{Evidence, Op, Rule},
 };
 

@@ -7,10 +7,11 @@
 use std::sync::Arc;
 
 use crate::{
-    analysis::{Table, TypedColumn},
     engine::cause::Transaction,
     filter::Change,
     order::{Lsn, Oid},
+    planner::TypedColumn,
+    query::facts::Table,
     replication::Cell,
 };
 

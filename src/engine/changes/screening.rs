@@ -4,9 +4,13 @@
 use std::sync::Arc;
 
 use crate::{
-    analysis::{ChangeTest, Inputs, Judge, Table, TypedColumn, ValueType},
     filter::{Change, StreamedRow},
     order::Oid,
+    planner::{ChangeTest, Inputs, Judge, TypedColumn},
+    query::{
+        eval::{Input, Type as ValueType, Value},
+        facts::Table,
+    },
     rule::Op,
     value::Text,
 };
@@ -61,10 +65,10 @@ impl Screen {
             return Screening::Allowed;
         }
         let width = table.columns.len();
-        let input = |input: usize, of: ValueType| {
-            let row = if input < width { change.old } else { change.new };
-            let value = row.map_or(Some(None), |row| row.value(input % width))?;
-            of.read(value.map(std::str::from_utf8).transpose().ok()?)
+        let input = |input: Input, of: ValueType| {
+            let Input::Column(column) = input else { return None };
+            let row = if column < width { change.old } else { change.new };
+            row.map_or(Some(Value::Null), |row| row.read(column % width, of))
         };
         let truth = match self.fit {
             Fit::AsPlanned => test.formula.is_true(&input),

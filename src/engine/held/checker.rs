@@ -9,7 +9,6 @@ use fastrand::Rng;
 
 use super::holds::Holds;
 use crate::{
-    analysis::{Goal, Plan, Statement},
     engine::{
         agenda::Wants,
         cause::{Causes, PendingRefresh, Source, Transaction},
@@ -26,6 +25,7 @@ use crate::{
     error::Error,
     filter::Change,
     order::Lsn,
+    planner::{Goal, Plan, Statement},
     rule::{HoldId, Rule},
     value::Text,
 };

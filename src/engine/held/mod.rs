@@ -21,9 +21,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::Plan,
     filter::Change,
     order::{Lsn, Timestamp},
+    planner::Plan,
     rule::{HoldId, Rule},
 };
 

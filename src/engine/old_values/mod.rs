@@ -38,8 +38,8 @@ use self::{
 };
 use super::messages::{Command, Image, Lookup, TrailCommand, TrailNews};
 use crate::{
-    analysis::{Inputs, WantedValues},
     order::{Lsn, Oid, Snapshot, Unseen, Xid},
+    planner::{Inputs, WantedValues},
     replication::{Delta, Message, Relation},
     rule::RuleId,
 };

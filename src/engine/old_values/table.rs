@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::trail::HeldSnapshot;
 use crate::{
-    analysis::{Inputs, WantedValues},
     engine::messages::{Image, SnapshotId},
     order::{Snapshot, Xid},
+    planner::{Inputs, WantedValues},
     replication::{Cell, Delta, Relation},
     rule::RuleId,
     value::Text,

@@ -25,8 +25,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{Plan, Stamp},
     order::{Lsn, Oid, Timestamp},
+    planner::Plan,
+    query::foreign::Stamp,
     replication::{Delta, Message, Relation},
 };
 

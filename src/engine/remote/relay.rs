@@ -11,13 +11,13 @@ use rustc_hash::FxHashMap;
 
 use super::{Mirror, RemoteNews};
 use crate::{
-    analysis::WantedValues,
     engine::{
         messages::{Command, Pulse, TrailNews},
         old_values::{OldValueCounts, OldValues, Progress, Queued},
         signal::Signal,
     },
     order::{Lsn, Oid, Snapshot, Timestamp, Unseen, Xid},
+    planner::WantedValues,
     replication::{Message, Relation},
     rule::RuleId,
 };

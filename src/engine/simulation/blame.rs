@@ -4,10 +4,10 @@ use serde_json::{Value, value::RawValue};
 
 use super::{
     catalog::{Query, Registered},
-    database::{COLUMNS, Commit, IDS, Row, Tables, Write},
+    database::{COLUMNS, Commit, IDS, NAMES, Row, Tables, Write},
     server::Server,
 };
-use crate::analysis::Goal;
+use crate::planner::Goal;
 
 /// `parameter` is a hold's. Gives how sure the event says it is.
 pub fn check(
@@ -66,7 +66,7 @@ fn is_shown_by(write: &Write, change: &Value) -> bool {
     let (table, old, new) = match write {
         Write::Row { table, old, new } => (*table, old, new),
         Write::Truncate(table) => {
-            return change["op"] == "truncate" && change["table"] == table.to_string().as_str();
+            return change["op"] == "truncate" && change["table"] == NAMES[*table as usize];
         }
         Write::Signal(_) => return false,
     };
@@ -77,7 +77,7 @@ fn is_shown_by(write: &Write, change: &Value) -> bool {
         row.is_some() == shown.is_object()
             && COLUMNS[table as usize].iter().enumerate().all(is_right)
     };
-    change["table"] == table.to_string().as_str()
+    change["table"] == NAMES[table as usize]
         && has_values(&new.or(*old), &change["key"])
         && has_values(old, &change["old"])
         && has_values(new, &change["new"])

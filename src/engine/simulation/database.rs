@@ -9,6 +9,7 @@ use crate::order::{Lsn, Oid, Snapshot, Timestamp, Xid};
 /// `account (id, note, balance)` and `entry (id, account, amount)`.
 pub const ACCOUNT: Oid = 0;
 pub const ENTRY: Oid = 1;
+pub const NAMES: [&str; 2] = ["public.account", "public.entry"];
 pub const COLUMNS: [[&str; 3]; 2] = [["id", "note", "balance"], ["id", "account", "amount"]];
 /// So few that rows keep meeting.
 pub const IDS: i64 = 4;

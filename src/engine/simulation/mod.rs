@@ -13,7 +13,7 @@
 //! $ SEED=17 cargo test --lib simulation -- --nocapture
 //! ```
 //!
-//! The plans are written by hand, so this tests neither analysis nor any SQL.
+//! The plans are the planner's, but no SQL of theirs is run.
 
 mod blame;
 mod catalog;

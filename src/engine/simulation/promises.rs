@@ -19,7 +19,6 @@ use super::{
     server::{Server, TakenHold},
 };
 use crate::{
-    analysis::Goal,
     engine::{
         Batch, Event, State,
         faults::FAULT,
@@ -27,6 +26,7 @@ use crate::{
     },
     event::EventType,
     order::Lsn,
+    planner::Goal,
     rule::RuleId,
 };
 

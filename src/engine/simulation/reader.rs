@@ -9,9 +9,9 @@ use super::{
     totals,
 };
 use crate::{
-    analysis::{Goal, Inputs, Page, Statement, Survey},
     engine::{Failure, Found, Job, Question, Reading, Reply, ResultRow},
     error::Error,
+    planner::{Goal, Inputs, Page, Statement, Survey},
     rule::HoldId,
     value::Text,
 };
@@ -99,13 +99,16 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
             Reply::Complete { rows: hits.iter().take(*limit).map(render).collect(), total }
         }
         Question::ForInputs { statement: Statement::Totals, lists } => {
-            Reply::ForInputs(totals::read(&lists[0], tables))
+            Reply::ForInputs(totals::read(&lists[0], &job.plan, tables))
+        }
+        Question::ForInputs { statement: Statement::NextKeys, lists } => {
+            Reply::ForInputs(totals::next_keys(&lists[0][0], &job.plan, tables))
         }
         Question::ForInputs { statement, lists } => {
             let mut found = Vec::new();
             for (list, all_inputs) in lists.iter().enumerate() {
                 for (input, inputs) in all_inputs.iter().enumerate() {
-                    for hit in hits_for(statement, list, inputs, query, tables, server) {
+                    for hit in hits_for(statement, list, inputs, job, tables, server) {
                         found.push(Found {
                             list,
                             input,
@@ -136,10 +139,11 @@ fn hits_for(
     statement: &Statement,
     list: usize,
     inputs: &Inputs,
-    query: Query,
+    job: &Job,
     tables: &Tables,
     server: &Server,
 ) -> Vec<Option<Hit>> {
+    let query = server.rules[&job.rule.id].query;
     let input = |position: usize| inputs[position].as_ref().unwrap().parse::<i64>().unwrap();
     match statement {
         Statement::Slices(parts) => {
@@ -157,7 +161,7 @@ fn hits_for(
         | Statement::LastStep(_)
         | Statement::Deadlines => unreachable!(),
         Statement::Render if query != Query::Overdrawn => {
-            Vec::from_iter(totals::render(inputs).map(Some))
+            Vec::from_iter(totals::render(query, inputs, &job.plan).map(Some))
         }
         Statement::Render => {
             vec![Some(Hit { key: input(0), value: input(1), slices: [input(0), 0] })]

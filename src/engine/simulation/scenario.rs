@@ -13,9 +13,9 @@ use super::{
     store::Store,
 };
 use crate::{
-    analysis::Goal,
     engine::{Batch, record::OwnSignal},
     event::EventType,
+    planner::Goal,
     rule::{HoldId, RuleId},
 };
 

@@ -11,8 +11,8 @@ use super::{
     server::Server,
 };
 use crate::{
-    analysis::Inputs,
     engine::{Image, Lookup, SnapshotId, TrailCommand, TrailNews},
+    planner::Inputs,
 };
 
 const MAX_AGE: Duration = Duration::from_secs(3);

@@ -1,82 +1,70 @@
-//! The totals of the model's `running` rules, and Postgres's answers about them.
+//! Postgres's answers about the totals of the model's `running` rules.
 
 use super::{
-    catalog::{ACCOUNT_ID, Hit, ID, MONEY},
-    database::{ACCOUNT, ENTRY, Tables},
+    catalog::{Hit, ID, MONEY, Query},
+    database::{ENTRY, Row, Tables},
 };
 use crate::{
-    analysis::{Comparison, Formula, Inputs, Kept, Measure, Slot, Tally, Totals, Value, ValueType},
     engine::Found,
+    planner::{Inputs, Kept, Measure, Plan},
     value::Text,
 };
-
-const SUM: Measure = Measure::Sum(0);
-
-fn input(index: usize) -> Formula {
-    Formula::Input(index, ValueType::Int8)
-}
-
-fn tally(key: Vec<usize>, kept: Kept) -> Tally {
-    Tally { key, filter: Formula::Constant(Value::Bool(true)), kept, description: String::new() }
-}
-
-/// There is a result row if the first slot, a sum, is above the bound.
-fn totals(tallies: Vec<Tally>, slots: &[(usize, Measure)], bound: Formula) -> Totals {
-    // Of an account that is not there, no sum is needed.
-    let picks_rows = tallies.len() > 1;
-    let is_there = Formula::Not(Box::new(Formula::IsNull(Box::new(bound.clone()))));
-    let is_above = Formula::Compare(Comparison::Greater, Box::new([input(0), bound]), None);
-    Totals {
-        tallies,
-        slots: slots.iter().map(|&(tally, of)| Slot { tally, of }).collect(),
-        has_row: Formula::Junction { decides: false, parts: vec![is_above, is_there] },
-        picks_rows,
-        next_keys: None,
-        statement: String::new(),
-    }
-}
-
-pub fn by_account() -> Totals {
-    let tallies = vec![
-        tally(vec![ID], Kept::Row(vec![MONEY, ID])),
-        tally(vec![ACCOUNT_ID], Kept::Sums(vec![input(MONEY)])),
-    ];
-    totals(tallies, &[(1, SUM), (0, Measure::Column(0)), (0, Measure::Column(1))], input(1))
-}
-
-pub fn grand() -> Totals {
-    let tallies = vec![tally(Vec::new(), Kept::Sums(vec![input(MONEY)]))];
-    totals(tallies, &[(0, SUM)], Formula::Constant(Value::whole(3)))
-}
 
 fn number(text: &Text) -> Option<i64> {
     text.as_ref().map(|text| text.parse().unwrap())
 }
 
-pub fn read(keys: &[Inputs], tables: &Tables) -> Vec<Found> {
-    let mut found = Vec::new();
-    for (input, inputs) in keys.iter().enumerate() {
-        let key = &inputs[..inputs.len() - 1];
-        let mut answer = |list, values: &[i64]| {
-            let texts = values.iter().map(|value| Some(value.to_string().into()));
-            found.push(Found { list, input, looked_up: Some(texts.collect()), row: None });
-        };
-        let account = key.first().and_then(number);
-        if let Some(row) = account.and_then(|id| tables.get(ACCOUNT, id)) {
-            answer(0, &[row[MONEY], row[ID]]);
-        }
-        for entry in tables.rows(ENTRY).filter(|row| account.is_none_or(|id| row[ACCOUNT_ID] == id))
-        {
-            answer(key.len(), &[1, 1, entry[MONEY]]);
-        }
-    }
-    found
+fn found(list: usize, input: usize, values: impl IntoIterator<Item = i64>) -> Found {
+    let texts = values.into_iter().map(|value| Some(value.to_string().into()));
+    Found { list, input, looked_up: Some(texts.collect()), row: None }
 }
 
-pub fn render(slots: &Inputs) -> Option<Hit> {
-    let (sum, bound, key) = match &slots[..] {
-        [sum, balance, id] => (number(sum)?, number(balance)?, number(id)?),
-        _ => (number(&slots[0])?, 3, 0),
+/// Every term of the model is the column of money.
+pub fn read(keys: &[Inputs], plan: &Plan, tables: &Tables) -> Vec<Found> {
+    let mut all = Vec::new();
+    for (input, key) in keys.iter().enumerate() {
+        for (list, tally) in plan.totals().unwrap().tallies.iter().enumerate() {
+            let has_key = |row: &Row| {
+                tally.key.iter().zip(key).all(|(&own, key)| Some(row[own]) == number(key))
+            };
+            let rows = tables.rows(plan.occurrences[list].table.oid).filter(has_key);
+            all.extend(rows.map(|row| match &tally.kept {
+                Kept::Row(columns) => found(list, input, columns.iter().map(|&own| row[own])),
+                Kept::Sums(terms) => {
+                    found(list, input, [vec![1], [1, row[MONEY]].repeat(terms.len())].concat())
+                }
+            }));
+        }
+    }
+    all
+}
+
+/// The accounts after one, up to a number of them.
+pub fn next_keys(inputs: &Inputs, plan: &Plan, tables: &Tables) -> Vec<Found> {
+    let ids = tables.rows(plan.occurrences[0].table.oid).map(|row| row[ID]);
+    let later = ids.filter(|&id| Some(id) > number(&inputs[0]));
+    later.take(number(&inputs[1]).unwrap() as usize).map(|id| found(0, 0, [id])).collect()
+}
+
+pub fn render(query: Query, slots: &Inputs, plan: &Plan) -> Option<Hit> {
+    let totals = plan.totals().unwrap();
+    let slot = |is_wanted: &dyn Fn(&Kept, Measure, bool) -> bool| {
+        let position = totals.slots.iter().position(|slot| {
+            let is_of_entries = plan.occurrences[slot.tally].table.oid == ENTRY;
+            is_wanted(&totals.tallies[slot.tally].kept, slot.of, is_of_entries)
+        });
+        number(&slots[position.unwrap()])
     };
-    (sum > bound).then(|| Hit::of_key(key))
+    let column = |column: usize| {
+        slot(
+            &|kept, of, _| matches!((kept, of), (Kept::Row(own), Measure::Column(at)) if own[at] == column),
+        )
+    };
+    let sum = || slot(&|_, of, _| of == Measure::Sum(0));
+    let entries = || slot(&|_, of, is_of_entries| of == Measure::Rows && is_of_entries);
+    match query {
+        Query::Overspent => (sum()? > column(MONEY)?).then_some(Hit::of_key(column(ID)?)),
+        Query::Unused => (entries()? == 0).then_some(Hit::of_key(column(ID)?)),
+        _ => (sum()? > 3).then(|| Hit::of_key(0)),
+    }
 }

@@ -14,7 +14,6 @@ use super::{
     sweep::{Purpose, Sweep},
 };
 use crate::{
-    analysis::{Goal, Plan},
     engine::{
         agenda::Wants,
         cause::{Cause, Causes, PendingRefresh, Source, Transaction},
@@ -30,6 +29,7 @@ use crate::{
     error::Error,
     filter::Change,
     order::{Lsn, Xid},
+    planner::{Goal, Plan},
     rule::Rule,
 };
 

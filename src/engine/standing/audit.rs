@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use crate::{
-    analysis::Plan,
     engine::{read::ResultRow, strategy::Blame},
+    planner::Plan,
 };
 
 /// A sum of floats depends on the order of its terms, which one plan need not share with another.

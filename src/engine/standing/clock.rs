@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 use chrono::{DurationRound, SecondsFormat, TimeDelta};
 
 use crate::{
-    analysis::{MAX_DUE_ROWS, Statement},
     engine::{
         agenda::Wants,
         cause::PendingRefresh,
@@ -17,6 +16,7 @@ use crate::{
         world::Now,
     },
     order::{Lsn, Timestamp},
+    planner::{MAX_DUE_ROWS, Statement},
 };
 
 /// A bound may jump, at midnight or at a change of clocks. So there is a look at each multiple of

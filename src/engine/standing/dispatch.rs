@@ -8,7 +8,6 @@ use super::{
     sweep::{Purpose, Sweep},
 };
 use crate::{
-    analysis::{Plan, Survey},
     engine::{
         agenda::Wants,
         cause::{Causes, PendingRefresh},
@@ -19,6 +18,7 @@ use crate::{
         world::Now,
     },
     order::Lsn,
+    planner::{Plan, Survey},
 };
 
 /// What a read is for.

@@ -9,7 +9,6 @@ use super::{
     sweep::{Purpose, Sweep},
 };
 use crate::{
-    analysis::{Goal, Plan},
     engine::{
         cause::{Causes, Commit, PendingRefresh},
         overlap::Basis,
@@ -21,6 +20,7 @@ use crate::{
         world::Now,
     },
     order::{Lsn, Timestamp},
+    planner::{Goal, Plan},
 };
 
 /// All that one judgement needs, borrowed from the rule.

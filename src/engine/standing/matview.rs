@@ -4,7 +4,6 @@
 use std::time::Duration;
 
 use crate::{
-    analysis::Plan,
     engine::{
         agenda::Wants,
         cause::{Causes, PendingRefresh},
@@ -13,6 +12,7 @@ use crate::{
         world::Now,
     },
     order::Lsn,
+    planner::Plan,
 };
 
 /// Anyone who has read the view in an open transaction blocks its refresh. No `sync` waits for that

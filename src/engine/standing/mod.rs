@@ -29,9 +29,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{MAX_ROWS, MAX_VIEW_BYTES, Plan, StrategyPlan},
     filter::Change,
     order::Lsn,
+    planner::{MAX_ROWS, MAX_VIEW_BYTES, Plan, StrategyPlan},
     rule::Rule,
 };
 

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use crate::{
-    analysis::{Page, Plan, Survey},
     engine::read::Question,
+    planner::{Page, Plan, Survey},
     value::Text,
 };
 

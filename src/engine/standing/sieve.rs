@@ -3,7 +3,6 @@
 use std::{collections::HashMap, sync::Arc, time::Instant};
 
 use crate::{
-    analysis::Plan,
     engine::{
         cause::{Causes, PendingRefresh},
         doubts::{BELIEVED_AFTER, Doubts},
@@ -13,6 +12,7 @@ use crate::{
         world::Now,
     },
     order::Lsn,
+    planner::Plan,
     rule::Rule,
 };
 

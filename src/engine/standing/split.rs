@@ -13,7 +13,6 @@ use std::{
 
 use super::armed::Armed;
 use crate::{
-    analysis::{Axis, Goal, Inputs, LastStep, MAX_ROWS, Part, Plan, Statement, digest_of},
     engine::{
         agenda::Wants,
         cause::{Cause, Causes, PendingRefresh},
@@ -25,6 +24,7 @@ use crate::{
         world::Now,
     },
     order::{Lsn, Timestamp},
+    planner::{Axis, Goal, Inputs, LastStep, MAX_ROWS, Part, Plan, Statement, digest_of},
     rule::Rule,
     value::Key,
 };

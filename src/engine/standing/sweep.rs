@@ -12,13 +12,13 @@ use std::{
 
 use super::pager::Pager;
 use crate::{
-    analysis::Plan,
     engine::{
         cause::{Causes, PendingRefresh},
         read::ResultRow,
         verdict::{Replacement, RowId, ViewRows},
     },
     order::{Lsn, Timestamp},
+    planner::Plan,
     value::identity,
 };
 

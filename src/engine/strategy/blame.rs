@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    analysis::{Axis, Plan},
     engine::{cause::Causes, read::ResultRow},
     order::Snapshot,
+    planner::{Axis, Plan},
     value::Key,
 };
 

@@ -12,9 +12,9 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::{
-    analysis::{Occurrence, Plan},
     filter::{Change, StreamedRow},
     order::{Snapshot, Xid},
+    planner::{Occurrence, Plan},
 };
 
 /// After so many reads in a row have missed a row, it is looked for everywhere.

@@ -8,7 +8,6 @@ use super::{
     slices::{Slices, is_absent},
 };
 use crate::{
-    analysis::{Goal, Inputs, Part, Plan},
     engine::{
         cause::{Causes, PendingRefresh, Source},
         read::{Request, ResultRow},
@@ -18,6 +17,7 @@ use crate::{
     },
     filter::Change,
     order::Lsn,
+    planner::{Goal, Inputs, Part, Plan},
     value::{Key, Kind, Text},
 };
 

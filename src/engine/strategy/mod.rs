@@ -35,9 +35,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{Goal, Plan, StrategyPlan},
     filter::Change,
     order::{Lsn, Snapshot},
+    planner::{Goal, Plan, StrategyPlan},
     rule::Rule,
     value::Text,
 };

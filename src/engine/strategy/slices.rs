@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, HashMap, btree_map::Entry};
 
 use super::Blame;
 use crate::{
-    analysis::{Inputs, Part, Plan, Statement},
     engine::{
         cause::{Causes, PendingRefresh, Source},
         read::{Found, Question, ResultRow},
         verdict::{Replacement, RowId, ViewRows},
     },
     order::{Lsn, Snapshot},
+    planner::{Inputs, Part, Plan, Statement},
     value::{Key, Text},
 };
 

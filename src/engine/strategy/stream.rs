@@ -9,7 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Blame, Complete, Context, Moment, Partial, Saved, Strategy, Update, Wanted};
 use crate::{
-    analysis::{Goal, Inputs, Plan, Statement},
     engine::{
         cause::{Cause, Causes, PendingRefresh, Source, Transaction},
         overlap::Overlap,
@@ -20,6 +19,7 @@ use crate::{
     },
     filter::{Answer, Change, StreamedRow},
     order::Lsn,
+    planner::{Goal, Inputs, Plan, Statement},
     value::Key,
 };
 

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use super::{Blame, Complete, Context, Strategy, Wanted};
 use crate::{
-    analysis::Plan,
     engine::{
         cause::{Causes, PendingRefresh, Source},
         schedule::Schedule,
@@ -16,6 +15,7 @@ use crate::{
     },
     filter::Change,
     order::Lsn,
+    planner::Plan,
 };
 
 pub struct Witness {

@@ -29,9 +29,9 @@ use super::{
     world::Now,
 };
 use crate::{
-    analysis::{Axis, Goal},
     event::EventType,
     order::Timestamp,
+    planner::{Axis, Goal},
     rule::{Rule, RuleKind},
 };
 

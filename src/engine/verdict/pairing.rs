@@ -7,8 +7,8 @@ use std::{collections::HashMap, hash::Hash, sync::Arc};
 
 use super::RowId;
 use crate::{
-    analysis::{Axis, Plan},
     engine::read::ResultRow,
+    planner::{Axis, Plan},
     rule::Rule,
 };
 

@@ -17,7 +17,6 @@ use super::{
     unstored::Unstored,
 };
 use crate::{
-    analysis::{Axis, MAX_ROWS, MAX_VIEW_BYTES},
     engine::{
         cause::Causes,
         read::{KnownRows, ResultRow},
@@ -25,6 +24,7 @@ use crate::{
         status::Urgency,
     },
     order::Timestamp,
+    planner::{Axis, MAX_ROWS, MAX_VIEW_BYTES},
     rule::RuleId,
     value::{Key, identity},
 };

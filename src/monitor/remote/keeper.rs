@@ -12,7 +12,6 @@ use tokio_postgres::Statement;
 
 use super::{ANSWER_TIMEOUT, Home, Remote, START_TIME};
 use crate::{
-    analysis::{Leaf, Stamp, WantedValues},
     catalog::{
         self, Fingerprint, publication, publishing,
         remote::{ForeignServer, Roles, Survey, Want},
@@ -21,6 +20,8 @@ use crate::{
     engine::{Mirror, Pulse},
     error::{Error, Result, within},
     order::{Lsn, Oid, Xid},
+    planner::WantedValues,
+    query::{facts::Leaf, foreign::Stamp},
 };
 
 pub const EVERY: Duration = Duration::from_millis(500);

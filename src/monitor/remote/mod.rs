@@ -27,7 +27,6 @@ pub use self::roster::Roster;
 use self::{follower::Follower, keeper::Keeper};
 use super::mailbox::Mailbox;
 use crate::{
-    analysis::Plan,
     catalog::{
         self,
         publication::{self, Name},
@@ -37,6 +36,7 @@ use crate::{
     engine::{Asks, RemoteNews},
     error::{Error, Result, within},
     order::Oid,
+    planner::Plan,
     view::{Share, SlowReads},
 };
 

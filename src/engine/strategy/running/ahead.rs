@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use crate::{analysis::Inputs, engine::read::Found, value::Text};
+use crate::{engine::read::Found, planner::Inputs, value::Text};
 
 const MISSES_BEFORE: usize = 200;
 /// Larger tables are not worth it: by the time of their complete refresh, and by their keys.

@@ -17,7 +17,6 @@ use super::{
     tally::{Counts, bytes_of},
 };
 use crate::{
-    analysis::{Inputs, Plan, Totals},
     engine::{
         memory::Memory,
         read::{Found, ResultRow},
@@ -25,6 +24,7 @@ use crate::{
         verdict::{Replacement, RowId, ViewRows},
     },
     filter::{Answer, StreamedRow},
+    planner::{Inputs, Plan, Totals},
     replication::Cell,
     value::{Key, Text},
 };

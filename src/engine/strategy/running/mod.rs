@@ -25,7 +25,6 @@ use self::{
 };
 use super::{Blame, Complete, Context, Partial, Strategy, Update, Wanted, keyed::Keyed};
 use crate::{
-    analysis::{Inputs, Plan, Statement, Totals},
     engine::{
         cause::{Causes, PendingRefresh, Source, Transaction},
         read::{Question, Request, ResultRow},
@@ -35,6 +34,7 @@ use crate::{
     },
     filter::Change,
     order::Lsn,
+    planner::{Inputs, Plan, Statement, Totals},
     value::Key,
 };
 

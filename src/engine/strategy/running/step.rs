@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 
 use super::tally::{Counts, Difference};
 use crate::{
-    analysis::{Inputs, Plan, Totals},
     engine::cause::{Cause, Causes, Source},
     filter::{Change, StreamedRow},
     order::Lsn,
+    planner::{Inputs, Plan, Totals},
     value::Key,
 };
 

@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use crate::{
-    analysis::{Inputs, Kept, Measure, Slot, Tally, Totals, Value, ValueType},
     filter::StreamedRow,
+    planner::{Inputs, Kept, Measure, Slot, Tally, Totals},
+    query::eval::{Input, Type as ValueType, Value},
     value::{Decimal, Number, Text},
 };
 
@@ -106,7 +107,7 @@ impl Sums {
 impl Difference {
     /// Whether the tally counts this row. `None` if the stream does not tell.
     pub fn concerns(tally: &Tally, row: StreamedRow<'_>) -> Option<bool> {
-        tally.filter.is_true(&|column, of| read(row, column, of))
+        tally.filter.is_true(&row.inputs(&[]))
     }
 
     /// Adds a row that has come or gone to what the transaction has done so far. `None` if the
@@ -132,10 +133,10 @@ impl Difference {
         let sign = if is_new { 1 } else { -1 };
         sums.rows += sign;
         for (sum, term) in sums.terms.iter_mut().zip(terms) {
-            match term.evaluate(&|column, of| read(row, column, of))? {
+            match term.evaluate(&row.inputs(&[]))? {
                 Value::Number(number) => sum.add(&number, sign),
                 Value::Null => {}
-                Value::Bool(_) | Value::Text(_) => unreachable!("a term is a number"),
+                _ => unreachable!("a term is a number"),
             }
         }
         Some(Self::Sums(sums))
@@ -149,10 +150,6 @@ impl Difference {
             Self::Sums(sums) => size_of_val(&*sums.terms),
         }
     }
-}
-
-fn read(row: StreamedRow<'_>, column: usize, of: ValueType) -> Option<Value<'_>> {
-    of.read(row.value(column)?.map(std::str::from_utf8).transpose().ok()?)
 }
 
 /// What an allocation takes besides its contents, about.
@@ -223,7 +220,11 @@ impl Counts {
 
     /// False only if Postgres would certainly make no result row of them.
     pub fn may_have_row(&self, totals: &Totals, key: &[Text]) -> bool {
-        totals.has_row.is_true(&|slot, of| self.value(totals.slots[slot], of, key)) != Some(false)
+        let slot = |input, of| match input {
+            Input::Column(slot) => self.value(totals.slots[slot], of, key),
+            Input::Param(_) => None,
+        };
+        totals.has_row.is_true(&slot) != Some(false)
     }
 
     /// `None` if it is unread, or is a number that is too long for us.

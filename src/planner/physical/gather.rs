@@ -1,0 +1,180 @@
+//! Fetches a foreign table, or a page of it, once where a subquery would ask for each outer row's
+//! part.
+//!
+//! ```sql
+//! SELECT id FROM orders o
+//! WHERE total <> (SELECT sum(amount) FROM billing.payment p WHERE p.order_id = o.id)
+//! ```
+//!
+//! Postgres makes no join of such a subquery, and so pays a round trip for each order. We join
+//! `orders` to the page's payments, gathered into arrays by `order_id`, and the subquery unnests
+//! those in place of the table. It keeps all of its clauses, and so its answer.
+//!
+//! The page's payments are those in its range of `order_id`. If the two are tied by some other
+//! column, they are those whose value is among the page's own.
+
+use crate::{
+    planner::properties::fineness::Fineness,
+    query::{
+        algebra::{Expr, Form, JoinKind, Link, Query, Relation},
+        build,
+        equality::equalities,
+        facts::Facts,
+        sources::{SourceId, Sources},
+        syntax::Class,
+    },
+    value::Kind,
+};
+
+/// Whole, a table is fetched only if that will be well within the timeout, and quicker than a round
+/// trip for each outer row.
+const MAX_WHOLE_ROWS: f64 = 3e6;
+const MAX_ROWS_AN_OUTER_ROW: f64 = 30.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Whole,
+    /// The query has been narrowed to a page.
+    Page,
+}
+
+pub fn foreign_rows(query: &mut Query, extent: Extent, sources: &mut Sources, facts: &Facts) {
+    if sources.foreign_among(query.tables()).is_empty() {
+        return;
+    }
+    let ranges =
+        query.all_parts().into_iter().filter(|part| part.form == Form::InPage).cloned().collect();
+    let mut gatherer = Gatherer { extent, ranges, sources, facts };
+    query.visit_mut(&mut |node| match node {
+        Relation::Filter { input, conjuncts: exprs }
+        | Relation::Project { input, values: exprs, .. } => {
+            exprs.iter_mut().for_each(|expr| gatherer.for_subqueries(expr, input));
+        }
+        Relation::SetOp { arms, .. } => arms.iter_mut().for_each(|arm| gatherer.for_outputs(arm)),
+        Relation::Join { kind: JoinKind::Inner | JoinKind::Left, sides, .. } => {
+            let [outer, lateral] = &mut **sides;
+            let mut query = Query { rows: std::mem::take(lateral), outputs: Vec::new() };
+            // What is above the join must not lose the table's own columns.
+            if gatherer.sources.foreign_among(query.rows.visible()).is_empty() {
+                gatherer.for_query(&mut query, outer);
+            }
+            *lateral = query.rows;
+        }
+        _ => {}
+    });
+    gatherer.for_outputs(query);
+}
+
+struct Gatherer<'a> {
+    extent: Extent,
+    /// The tests by which the query has been narrowed to a page.
+    ranges: Vec<Expr>,
+    sources: &'a mut Sources,
+    facts: &'a Facts,
+}
+
+impl Gatherer<'_> {
+    fn for_outputs(&mut self, Query { rows, outputs }: &mut Query) {
+        outputs.iter_mut().for_each(|output| self.for_subqueries(output, rows));
+    }
+
+    fn for_subqueries(&mut self, expr: &mut Expr, outer: &mut Relation) {
+        expr.args.iter_mut().for_each(|arg| self.for_subqueries(arg, outer));
+        // Postgres itself makes joins of the other kinds, or hashes them.
+        if let Form::Subquery(Link::Value | Link::Array, query) = &mut expr.form {
+            self.for_query(query, outer);
+        }
+    }
+
+    /// `query` is run for each row of `outer`. Joins that to the groups, and has it read the arrays
+    /// of one.
+    fn for_query(&mut self, query: &mut Query, outer: &mut Relation) -> Option<()> {
+        // Postgres can send a join of two to their server, and could not if one were an array.
+        let [id] = self.sources.foreign_among(query.tables())[..] else { return None };
+        let table = self.sources.table(id)?.clone();
+        let read = query.columns_read(id)?;
+        if !read.iter().all(|&index| self.facts.survives_an_array(&table.columns[index])) {
+            return None;
+        }
+        let pairs = self.correlation(query, id, &outer.visible());
+        let fetched = build::filter(Relation::Scan(id), self.confinement(id, &pairs)?);
+
+        let [groups, rows] = ["gathered", "unnested"].map(|name| self.sources.add(name));
+        let is_wanted = |(index, (own, wanted)): (usize, &(Expr, Expr))| {
+            build::equal(Expr::column(groups, index, own.kind), wanted.clone(), self.facts)
+        };
+        let on = pairs.iter().enumerate().map(is_wanted).collect::<Option<_>>()?;
+        let mut values: Vec<Expr> = pairs.into_iter().map(|(own, _)| own).collect();
+        let keys = (0..values.len()).collect();
+        let mut unnested = vec![build::blank(); table.columns.len()];
+        for index in read {
+            let array = Expr::column(groups, values.len(), Kind::Unknown);
+            let column = Expr::column(id, index, Kind::Unknown);
+            values.push(build::call("array_agg", Class::Aggregate, Kind::Unknown, vec![column]));
+            unnested[index] = build::call("unnest", Class::ReturnsSet, Kind::Unknown, vec![array]);
+        }
+        let unnested = build::project(rows, Query { rows: Relation::Unit, outputs: unnested });
+        query.visit_mut(&mut |node| {
+            if node.table() == Some(id) {
+                node.clone_from(&unnested);
+            }
+        });
+        query.rewrite(&mut |expr| match expr.form {
+            Form::Column(own) if own.source == id => Some(Expr::column(rows, own.index, expr.kind)),
+            _ => None,
+        });
+        let groups = Relation::Aggregate { id: groups, input: fetched.into(), values, keys };
+        outer.wrap(|outer| build::join(JoinKind::Left, [outer, groups], on));
+        Some(())
+    }
+
+    /// The table's columns to gather it by, each with the outer value that it must equal.
+    fn correlation(&self, query: &Query, table: SourceId, outer: &[SourceId]) -> Vec<(Expr, Expr)> {
+        let is_right_above = |node: &&Relation| {
+            let spine = node.spine();
+            let mut between = spine.iter().filter(|own| own.sources().contains(&table));
+            matches!(node, Relation::Filter { .. }) && !between.any(|own| own.combines_rows())
+        };
+        let filters = query.rows.spine().into_iter().filter(is_right_above);
+        let is_wanted = |(own, other): &(&Expr, &Expr)| {
+            own.as_column().is_some_and(|column| column.source == table)
+                && other.only_source().is_some_and(|source| outer.contains(&source))
+        };
+        let pairs = equalities(filters.flat_map(Relation::conjuncts), self.facts).into_iter();
+        pairs.filter(is_wanted).map(|(own, other)| (own.clone(), other.clone())).collect()
+    }
+
+    /// The tests by which not many more rows are fetched than the outer ones need, if there are
+    /// such.
+    fn confinement(&mut self, id: SourceId, pairs: &[(Expr, Expr)]) -> Option<Vec<Expr>> {
+        let ranges_on =
+            |source| self.ranges.iter().filter(move |test| test.only_source() == Some(source));
+        let mut tests: Vec<Expr> = ranges_on(id).cloned().collect();
+        if pairs.iter().any(|(own, _)| tests.iter().any(|test| test.args.contains(own))) {
+            return Some(tests);
+        }
+        let table = self.sources.table(id)?;
+        let slices = |(own, _): &&(Expr, Expr)| Fineness::of(table, [own]).slices;
+        let (own, other) = pairs.iter().max_by(|a, b| slices(a).total_cmp(&slices(b)))?;
+        let source = other.only_source()?;
+        let outer_rows = self.sources.table(source)?.rows;
+        if self.extent == Extent::Whole {
+            let most = MAX_WHOLE_ROWS.min(MAX_ROWS_AN_OUTER_ROW * outer_rows);
+            return (table.rows > 0.0 && table.rows <= most).then_some(tests);
+        }
+        // An expression could fail on the rows that the query's conditions leave out.
+        other.as_column()?;
+        let page = build::filter(Relation::Scan(source), [ranges_on(source).next()?.clone()]);
+        let outputs = vec![other.clone()];
+        let rows = Relation::Distinct { input: page.into(), on: outputs.clone(), order: None };
+        let values = build::twin(&Query { rows, outputs }, self.sources);
+        let values = Expr::leaf(Form::Subquery(Link::Array, values.into()), Kind::Unknown);
+        let operator = self.facts.equality_operator(own.kind).filter(|_| own.kind.is_exact())?;
+        tests.push(Expr::new(
+            Form::Quantified { operator, all: false },
+            Kind::Bool,
+            vec![own.clone(), values],
+        ));
+        Some(tests)
+    }
+}

@@ -1,0 +1,17 @@
+//! Makes a plan from a normalized query and its properties.
+
+pub mod changes;
+pub mod deadlines;
+mod gather;
+mod indexes;
+mod moves;
+mod narrow;
+mod pages;
+mod prefetch;
+pub mod problem;
+pub mod reasons;
+mod routes;
+pub mod split;
+pub mod strategy;
+mod totals;
+mod writer;

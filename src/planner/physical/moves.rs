@@ -1,0 +1,64 @@
+//! Which changes can move a result row to another slice while its key stays the same.
+//!
+//! ```sql
+//! SELECT p.id FROM payment p JOIN orders o ON o.id = p.order_id WHERE o.cancelled
+//! ```
+//!
+//! If one commit moves a payment to another cancelled order, and the next commit revives that
+//! order, the row that we have stored is in no slice that the second commit has touched. Its blame
+//! must then take in all commits that a read has seen.
+
+use super::{problem::Problem, routes::Routing};
+use crate::{
+    planner::properties::{ties::Reach, vias::Via},
+    query::algebra::Expr,
+};
+
+/// Whether each axis is among the columns of the `key`, or of the output if there is none. A lookup
+/// finds a row's slice as of the read, which need not be the one that its commit has changed.
+pub fn keys_fix_slices(problem: &Problem<'_>, routing: &Routing) -> bool {
+    let reaches = &problem.reaches;
+    let is_in_key = |on: &Expr| {
+        let mut outputs = problem.query.outputs.iter().enumerate();
+        outputs.any(|(index, output)| {
+            output.peeled() == on && problem.key().is_none_or(|key| key.contains(&index))
+        })
+    };
+    let fixes = |reach: &Reach, axis: usize| {
+        let is_shown =
+            |key: &Expr| reach.ties.iter().any(|tie| tie.key == *key && is_in_key(&tie.on));
+        let mut paths = routing.paths.get(&reach.table).into_iter().flatten();
+        paths
+            .any(|path| path.axis == axis && path.hops.is_empty() && path.keys.iter().all(is_shown))
+    };
+    hops(routing).next().is_none()
+        && (0..routing.axes.len()).all(|axis| reaches.iter().any(|reach| fixes(reach, axis)))
+}
+
+/// Whether the slices of another table's rows are looked up by way of this one.
+pub fn is_looked_through(reach: &Reach, routing: &Routing) -> bool {
+    hops(routing).any(|hop| hop.table == reach.table)
+}
+
+fn hops(routing: &Routing) -> impl Iterator<Item = &Via> {
+    routing.paths.values().flatten().flat_map(|path| path.legs()).flat_map(|leg| &leg.hops)
+}
+
+/// The table's columns by which the query joins or groups its rows, or by which we slice them.
+pub fn links(reach: &Reach, routing: &Routing) -> Vec<usize> {
+    let looked_through = reach.vias.iter().flatten().flat_map(|via| &via.equal).map(|(_, key)| key);
+    let arrived_by =
+        hops(routing).filter(|hop| hop.table == reach.table).flat_map(|hop| &hop.equal);
+    let mut links: Vec<usize> = (reach.links.iter())
+        .chain(looked_through)
+        .chain(arrived_by.map(|(on, _)| on))
+        .flat_map(Expr::columns)
+        .map(|column| column.index)
+        .collect();
+    links.extend(
+        routing.paths.get(&reach.table).into_iter().flatten().flat_map(|path| path.inputs()),
+    );
+    links.sort_unstable();
+    links.dedup();
+    links
+}

@@ -1,0 +1,68 @@
+//! Finds the foreign tables whose rows can be fetched for many slices at once. `plan/prefetch.rs`
+//! says how they are.
+
+use super::{problem::Problem, routes::Cut};
+use crate::{
+    planner::{
+        plan::prefetch::{Fetched, Prefetch},
+        properties::ties::Reach,
+    },
+    query::{
+        algebra::Query,
+        facts::Table,
+        print::{Printer, list},
+        sources::{SourceId, Sources},
+    },
+    quote,
+};
+
+/// `None` unless some foreign table has the whole key in its own columns. `query` has its axes
+/// exposed.
+pub fn of(axis: &Cut, query: &Query, problem: &Problem<'_>) -> Option<Prefetch> {
+    let (sources, facts) = (&problem.sources, problem.setting.facts);
+    let of_table = |reach: &Reach| {
+        let table = sources.table(reach.table).filter(|table| table.has_foreign_leaf())?;
+        let key = axis.on.iter().map(|on| {
+            let ties = reach.ties.iter().filter(|tie| tie.on == *on && on.kind.is_exact());
+            ties.filter_map(|tie| tie.key.as_column()).map(|column| column.index).next()
+        });
+        let key: Vec<usize> = key.collect::<Option<_>>()?;
+        let read = query.columns_read(reach.table)?;
+        let fits = |&index: &usize| facts.survives_an_array(&table.columns[index]);
+        (!read.is_empty() && read.iter().all(fits))
+            .then(|| fetched(reach.table, table, &key, &read, sources))
+    };
+    let tables: Vec<Fetched> = problem.reaches.iter().filter_map(of_table).collect();
+    (!tables.is_empty()).then_some(Prefetch { key_width: axis.on.len(), tables })
+}
+
+fn fetched(
+    id: SourceId,
+    table: &Table,
+    key: &[usize],
+    read: &[usize],
+    sources: &Sources,
+) -> Fetched {
+    let name = |index: usize| quote::identifier(&table.columns[index].name);
+    let renamed = |columns: &[usize], prefix: &str| {
+        list(columns.iter().zip(1..), ", ", |(&i, n)| format!("{} AS {prefix}{n}", name(i)))
+    };
+    let alias = &sources[id].alias;
+    let is_wanted = list(key.iter().zip(1..), " AND ", |(&index, n)| {
+        format!("{alias}.{} = ANY (ARRAY(SELECT DISTINCT _keys.v{n} FROM _keys))", name(index))
+    });
+    let unnested = list(read.iter().zip(1..), ", ", |(&index, n)| {
+        format!("pg_catalog.unnest(_key.t{}_{n}) AS {}", id.0, name(index))
+    });
+    Fetched {
+        id,
+        rows: format!(
+            "SELECT {}, {} FROM {} WHERE {is_wanted}",
+            renamed(key, "v"),
+            renamed(read, "c"),
+            Printer::new(sources).table(id)
+        ),
+        width: read.len(),
+        stand_in: format!("(SELECT {unnested})"),
+    }
+}

@@ -1,0 +1,435 @@
+//! Chooses, from all that is tied, the slices that each table's deltas will ask for.
+//!
+//! An axis is a tuple of result columns, added to the query if need be, along which the view is cut
+//! into slices. A route leads from a changed row to a key on one axis.
+//!
+//! A route may look its key up in another table, as that table is when the refresh runs. That is
+//! enough: think of that table's changes as having come first. They have routes of their own, which
+//! never lead back, and so cover the keys that the lookup no longer finds.
+//!
+//! ```sql
+//! SELECT c.id FROM customer c WHERE c.credit <
+//!   (SELECT sum(p.amount) FROM payment p JOIN orders o ON o.id = p.order_id
+//!    WHERE o.customer_id = c.id)
+//! ```
+//!
+//! The axis is `c.id`. A changed order has its key in `customer_id`. A changed payment has to look
+//! it up, in the order that its `order_id` names.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::{
+    planner::{
+        plan::Axis,
+        properties::{
+            fineness::Fineness,
+            ties::{Reach, Tie},
+            vias::{Fork, Via},
+        },
+    },
+    query::{
+        algebra::{Expr, Query, Relation},
+        build,
+        facts::{Facts, Table},
+        sources::{SourceId, Sources},
+    },
+};
+
+/// Each key that may be NULL doubles the branches of a refresh.
+const MAX_NULLABLE: usize = 2;
+const MAX_KEYS: usize = 6;
+/// A path to fewer slices than this gives way to a lookup that has so many times as many.
+const FEW_SLICES: f64 = 1_000.0;
+const MUCH_FINER: f64 = 4.0;
+
+#[derive(Clone)]
+pub struct Cut {
+    pub on: Vec<Expr>,
+    pub nullable: Vec<bool>,
+}
+
+#[derive(Clone)]
+pub struct Path {
+    pub axis: usize,
+    /// The tables to look through, in order.
+    pub hops: Vec<Via>,
+    /// Computed from the last of those, or from the changed row itself.
+    pub keys: Vec<Expr>,
+    /// Further ways to the same axis, whose keys are needed too. They have none of their own.
+    pub forks: Vec<Path>,
+    pub fineness: Fineness,
+}
+
+#[derive(Default)]
+pub struct Routing {
+    pub axes: Vec<Cut>,
+    /// For each table, the best path first, and then one that needs only its replica identity.
+    pub paths: BTreeMap<SourceId, Vec<Path>>,
+}
+
+impl Path {
+    fn direct(axis: usize, keys: Vec<Expr>, table: &Table) -> Self {
+        Self {
+            axis,
+            hops: Vec::new(),
+            fineness: Fineness::of(table, &keys),
+            keys,
+            forks: Vec::new(),
+        }
+    }
+
+    /// Itself and its forks.
+    pub fn legs(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.forks)
+    }
+
+    /// The changed row's columns that it needs.
+    pub fn inputs(&self) -> Vec<usize> {
+        let first = self.legs().flat_map(|leg| match leg.hops.first() {
+            Some(hop) => hop.equal.iter().map(|(_, key)| key).collect(),
+            None => Vec::from_iter(&leg.keys),
+        });
+        let mut inputs: Vec<usize> = Vec::new();
+        for column in first.flat_map(Expr::columns) {
+            inputs.extend((!inputs.contains(&column.index)).then_some(column.index));
+        }
+        inputs
+    }
+
+    /// Whether each table on its way is small, or has an index by which its rows are found.
+    fn has_indexes(&self, sources: &Sources) -> bool {
+        let is_served = |by: &Expr| {
+            by.columns().iter().any(|column| {
+                sources.table(column.source).is_some_and(|table| {
+                    let own = &table.columns[column.index];
+                    table.rows < FEW_SLICES || own.indexed || own.indexed_by_expression
+                })
+            })
+        };
+        self.legs().all(|leg| {
+            leg.keys.iter().any(is_served)
+                && leg.hops.iter().all(|hop| hop.equal.iter().any(|(on, _)| is_served(on)))
+        })
+    }
+
+    /// Whether the inputs are the key, with nothing for Postgres to work out.
+    pub fn is_direct(&self) -> bool {
+        self.hops.is_empty() && self.keys.iter().all(|key| key.as_column().is_some())
+    }
+}
+
+impl Routing {
+    /// With `local`, takes only keys that we can read from a delta and compare ourselves.
+    pub fn new(reaches: &[Reach], sources: &Sources, facts: &Facts, local: bool) -> Self {
+        let mut routing = Self::default();
+        for reach in reaches {
+            let Some(table) = sources.table(reach.table) else { continue };
+            let usable = |tie: &&Tie| match local {
+                true => tie.on.kind.is_exact() && tie.key.as_column().is_some(),
+                false => facts.equality(tie.on.kind).is_some(),
+            };
+            let ties: Vec<&Tie> = reach.ties.iter().filter(usable).collect();
+            let streamed =
+                |tie: &&Tie| tie.key.columns().iter().all(|column| table.streams_old(column.index));
+
+            let best = routing.choose(&ties, reach, table);
+            let mut choices = vec![best.clone()];
+            if !best.iter().all(streamed) {
+                choices.push(routing.choose(
+                    &ties.iter().copied().filter(streamed).collect::<Vec<_>>(),
+                    reach,
+                    table,
+                ));
+            }
+            for choice in choices.into_iter().filter(|choice| !choice.is_empty()) {
+                let path = routing.path(&choice, table);
+                routing.paths.entry(reach.table).or_default().push(path);
+            }
+        }
+        if !local {
+            routing.add_finer_lookups(reaches, sources);
+            while routing.add_lookups(reaches, sources) || routing.refine_coarse(reaches, sources) {
+            }
+        }
+        routing
+    }
+
+    /// One axis for all tables, with every value that each of them has in a column. There is none
+    /// if they share no value.
+    pub fn shared(reaches: &[Reach], sources: &Sources) -> Option<Self> {
+        let is_usable = |tie: &Tie| tie.on.kind.is_exact() && tie.key.as_column().is_some();
+        let mut shared: Vec<Vec<&Tie>> = Vec::new();
+        for Tie { on, key, .. } in reaches.first()?.ties.iter().filter(|tie| is_usable(tie)) {
+            let ties = reaches
+                .iter()
+                .map(|reach| reach.ties.iter().find(|tie| tie.on == *on && is_usable(tie)));
+            if !shared.iter().any(|ties| ties[0].key == *key) {
+                shared.extend(ties.collect::<Option<_>>());
+            }
+        }
+        let mut routing = Self::default();
+        if shared.is_empty() {
+            return Some(routing);
+        }
+        let mut nullable = vec![false; shared.len()];
+        for (number, reach) in reaches.iter().enumerate() {
+            let ties = shared.iter().map(|ties| ties[number]);
+            for (tie, nullable) in ties.clone().zip(&mut nullable) {
+                *nullable |= may_be_null(tie, sources.table(reach.table)?);
+            }
+            let keys = ties.map(|tie| tie.key.clone()).collect();
+            routing
+                .paths
+                .insert(reach.table, vec![Path::direct(0, keys, sources.table(reach.table)?)]);
+        }
+        let fits =
+            shared.len() <= MAX_KEYS && nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE;
+        routing
+            .axes
+            .push(Cut { on: shared.iter().map(|ties| ties[0].on.clone()).collect(), nullable });
+        fits.then_some(routing)
+    }
+
+    /// Prefers a lookup by a unique key where that gives a smaller slice. Say an order line has
+    /// only its customer's district, while its order has the district and the customer: looking up
+    /// the order narrows the slice to one customer. Each such lookup leads to an axis with more
+    /// columns than the table's own, so lookups cannot form a cycle.
+    fn add_finer_lookups(&mut self, reaches: &[Reach], sources: &Sources) {
+        let finer = |reach: &Reach| {
+            let own = &self.axes[self.paths.get(&reach.table)?.first()?.axis].on;
+            reach.vias.iter().find_map(|fork| {
+                let [via] = &fork[..] else { return None };
+                let onward = self.paths.get(&via.table)?.first()?;
+                let keys = &sources.table(via.table)?.keys;
+                let is_given = |&index: &usize| {
+                    via.equal
+                        .iter()
+                        .any(|(on, _)| on.as_column().is_some_and(|column| column.index == index))
+                };
+                let theirs = &self.axes[onward.axis].on;
+                let is_finer = theirs.len() > own.len() && own.iter().all(|on| theirs.contains(on));
+                (is_finer && keys.iter().any(|key| key.iter().all(is_given)))
+                    .then(|| (reach.table, Path { hops: vec![via.clone()], ..onward.clone() }))
+            })
+        };
+        for (table, path) in reaches.iter().filter_map(finer).collect::<Vec<_>>() {
+            self.paths.entry(table).or_default().insert(0, path);
+        }
+    }
+
+    fn add_lookups(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
+        let routed = self.paths.len();
+        for reach in reaches {
+            if !self.paths.contains_key(&reach.table)
+                && let Some(found) = reach.vias.iter().find_map(|fork| self.through(fork, sources))
+            {
+                self.put_first(reach.table, found);
+            }
+        }
+        self.paths.len() > routed
+    }
+
+    /// Prefers a lookup to a slice on columns of few values, or with no index. Says whether it has
+    /// found one.
+    fn refine_coarse(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
+        let finer = |reach: &Reach| {
+            let own = self.paths.get(&reach.table)?.first()?;
+            let lacks_index = !own.has_indexes(sources);
+            let is_coarse = own.fineness.is_known && own.fineness.slices < FEW_SLICES;
+            let is_better = |path: &Path| {
+                let is_finer =
+                    is_coarse && path.fineness.slices >= own.fineness.slices * MUCH_FINER;
+                let is_fine = path.fineness.slices >= FEW_SLICES.min(own.fineness.slices);
+                is_finer || (lacks_index && is_fine && path.has_indexes(sources))
+            };
+            let vias = reach.vias.iter().filter(|_| is_coarse || lacks_index);
+            let better =
+                vias.filter_map(|fork| self.through(fork, sources)).filter(|(cut, path)| {
+                    is_better(path)
+                        && cut.on != self.axes[own.axis].on
+                        && !self.leads_to(path, reach.table)
+                });
+            let finest = better.max_by(|a, b| a.1.fineness.slices.total_cmp(&b.1.fineness.slices));
+            Some((reach.table, finest?))
+        };
+        let found = reaches.iter().find_map(finer);
+        found.map(|(table, found)| self.put_first(table, found)).is_some()
+    }
+
+    /// A path by way of the tables of a fork, if they all have one to the same columns.
+    fn through(&self, fork: &Fork, sources: &Sources) -> Option<(Cut, Path)> {
+        let mut cut: Option<Cut> = None;
+        let mut legs = Vec::new();
+        for via in fork {
+            let onward = self.paths.get(&via.table)?.first()?;
+            let theirs = &self.axes[onward.axis];
+            let cut = Some(cut.get_or_insert_with(|| theirs.clone()))
+                .filter(|cut| cut.on == theirs.on)?;
+            cut.nullable.iter_mut().zip(&theirs.nullable).for_each(|(own, theirs)| *own |= theirs);
+            let found = Fineness::of(sources.table(via.table)?, via.equal.iter().map(|(on, _)| on));
+            legs.extend(onward.legs().map(|leg| Path {
+                hops: std::iter::once(via).chain(&leg.hops).cloned().collect(),
+                forks: Vec::new(),
+                fineness: found.coarser(onward.fineness),
+                ..leg.clone()
+            }));
+        }
+        let cut =
+            cut.filter(|cut| cut.nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE)?;
+        let fineness = legs.iter().map(|leg| leg.fineness).reduce(Fineness::coarser)?;
+        let first = legs.remove(0);
+        Some((cut, Path { forks: legs, fineness, ..first }))
+    }
+
+    fn put_first(&mut self, table: SourceId, (cut, path): (Cut, Path)) {
+        let axis = self.axis(cut);
+        self.paths.entry(table).or_default().insert(0, Path { axis, ..path });
+    }
+
+    /// Whether the path counts on the routes of that table, at once or by way of others.
+    fn leads_to(&self, path: &Path, table: SourceId) -> bool {
+        let through = |path: &Path| -> Vec<SourceId> {
+            path.legs().flat_map(|leg| &leg.hops).map(|hop| hop.table).collect()
+        };
+        let mut left = through(path);
+        let mut reached = BTreeSet::new();
+        while let Some(next) = left.pop() {
+            if reached.insert(next) {
+                left.extend(self.paths.get(&next).into_iter().flatten().flat_map(through));
+            }
+        }
+        reached.contains(&table)
+    }
+
+    /// A unique key if one is tied; else what the query joins or groups by; else any column at all.
+    fn choose<'a>(&self, ties: &[&'a Tie], reach: &Reach, table: &Table) -> Vec<&'a Tie> {
+        let mut each: Vec<&Tie> = Vec::new();
+        for &tie in ties {
+            match each.iter_mut().find(|chosen| chosen.key == tie.key) {
+                // Sharing an axis keeps the stored rows small and lets slices merge.
+                Some(chosen) if self.uses(&tie.on) && !self.uses(&chosen.on) => *chosen = tie,
+                Some(_) => {}
+                None => each.push(tie),
+            }
+        }
+        let of_column = |index: usize| {
+            each.iter()
+                .copied()
+                .find(|tie| tie.key.as_column().is_some_and(|column| column.index == index))
+        };
+        let identity: Vec<usize> =
+            (0..table.columns.len()).filter(|&i| table.streams_old(i)).collect();
+        let mut keys: Vec<&Vec<usize>> = table.keys.iter().collect();
+        keys.extend(
+            table
+                .leaves
+                .iter()
+                .any(|leaf| leaf.identity.is_some())
+                .then_some(&identity)
+                .filter(|identity| !identity.is_empty()),
+        );
+        keys.sort_by_key(|key| !key.iter().all(|column| identity.contains(column)));
+        if let Some(key) =
+            keys.into_iter().find_map(|key| key.iter().copied().map(of_column).collect())
+        {
+            return key;
+        }
+
+        let mut chosen: Vec<&Tie> =
+            each.iter().copied().filter(|tie| reach.links.contains(&tie.key)).collect();
+        if chosen.is_empty() {
+            chosen = each
+                .iter()
+                .copied()
+                .filter(|tie| tie.key.as_column().is_some() && tie.on.kind.is_exact())
+                .collect();
+        }
+        chosen.sort_by_key(|tie| {
+            !tie.key.columns().iter().any(|column| table.columns[column.index].indexed)
+        });
+        let mut nullable = 0;
+        chosen.retain(|tie| {
+            nullable += usize::from(may_be_null(tie, table));
+            nullable <= MAX_NULLABLE || !may_be_null(tie, table)
+        });
+        chosen.truncate(MAX_KEYS);
+        chosen
+    }
+
+    fn uses(&self, on: &Expr) -> bool {
+        self.axes.iter().any(|axis| axis.on.contains(on))
+    }
+
+    fn path(&mut self, ties: &[&Tie], table: &Table) -> Path {
+        let cut = Cut {
+            on: ties.iter().map(|tie| tie.on.clone()).collect(),
+            nullable: ties.iter().map(|tie| may_be_null(tie, table)).collect(),
+        };
+        Path::direct(self.axis(cut), ties.iter().map(|tie| tie.key.clone()).collect(), table)
+    }
+
+    fn axis(&mut self, cut: Cut) -> usize {
+        let is_same = |axis: &Cut| axis.on == cut.on && axis.nullable == cut.nullable;
+        self.axes.iter().position(is_same).unwrap_or_else(|| {
+            self.axes.push(cut);
+            self.axes.len() - 1
+        })
+    }
+
+    pub fn plan_axes(&self) -> Vec<Axis> {
+        let mut end = 0;
+        let axis = |Cut { on, nullable }: &Cut| {
+            let values = end..end + on.len();
+            end = values.end;
+            Axis {
+                values,
+                kinds: on.iter().map(|on| on.kind).collect(),
+                nullable: nullable.clone(),
+            }
+        };
+        self.axes.iter().map(axis).collect()
+    }
+
+    /// The query with the columns of every axis at the end of its outputs, in order.
+    pub fn exposed(&self, query: &Query, facts: &Facts) -> Option<Query> {
+        let mut query = query.clone();
+        for on in self.axes.iter().flat_map(|axis| &axis.on) {
+            let column = exposed(&mut query.rows, on, facts)?;
+            query.outputs.push(column);
+        }
+        Some(query)
+    }
+}
+
+fn may_be_null(tie: &Tie, table: &Table) -> bool {
+    !tie.strict && !tie.key.as_column().is_some_and(|column| table.columns[column.index].not_null)
+}
+
+/// `expr` as it can be used above these rows. If it is of one arm of a `UNION ALL`, that gains an
+/// output for it, which is NULL in the other arm.
+fn exposed(rows: &mut Relation, expr: &Expr, facts: &Facts) -> Option<Expr> {
+    let mut hidden = rows.sources();
+    let visible = rows.visible();
+    hidden.retain(|source| !visible.contains(source));
+    if !expr.mentions(&hidden) {
+        return Some(expr.clone());
+    }
+    let Relation::SetOp { arms, .. } = rows else {
+        let mut inputs = rows.parts_mut().0.into_iter();
+        return exposed(
+            inputs.find(|input| {
+                input.sources().iter().any(|own| hidden.contains(own) && expr.mentions(&[*own]))
+            })?,
+            expr,
+            facts,
+        );
+    };
+    for arm in arms.iter_mut() {
+        let output = match expr.mentions(&arm.rows.sources()) {
+            true => exposed(&mut arm.rows, expr, facts)?,
+            false => build::null_of(facts.type_name(expr.kind)?, expr.kind),
+        };
+        arm.outputs.push(output);
+    }
+    rows.columns().pop()
+}

@@ -1,0 +1,249 @@
+//! Picks the strategy.
+//!
+//! ```sql
+//! SELECT id FROM product WHERE stock < 0                      -- stream: each delta tells
+//! SELECT sku FROM product GROUP BY sku HAVING count(*) > 1    -- running: a count for each sku
+//! SELECT sku FROM product GROUP BY sku HAVING max(stock) > 9  -- keyed: by sku
+//! SELECT max(stock) FROM product HAVING max(stock) < 0        -- full: any row matters to all
+//! SELECT id FROM product WHERE reserved(id) > stock           -- poll: it may read any table
+//! ```
+//!
+//! A `require` is `witness` where a `forbid` would be `keyed`.
+
+use std::sync::Arc;
+
+use super::{
+    deadlines, indexes, moves, pages,
+    problem::{Problem, Role},
+    reasons,
+    routes::Routing,
+    totals::{self, Draft},
+    writer::Writer,
+};
+use crate::{
+    planner::{
+        plan::{Occurrence, Plan, StrategyPlan, goal::Goal, statements::Statements},
+        properties::ties::Reach,
+    },
+    query::{
+        algebra::{Expr, Relation},
+        eval::Formula,
+        facts::{Facts, Table},
+        purity,
+    },
+};
+
+/// `full`, by all that the catalog alone tells: which columns are read.
+pub fn by_catalog(facts: &Facts, statements: Statements) -> Plan {
+    // A view or a `*` names columns that the rule may never read.
+    let has_views = facts.tables.iter().any(|table| table.view.is_some());
+    let occurrence = |table: &Arc<Table>| {
+        let is_named = |&index: &usize| facts.may_read(table, &table.columns[index]);
+        let named: Vec<usize> = (0..table.columns.len()).filter(is_named).collect();
+        let shown = if has_views || named.len() == table.columns.len() { &[][..] } else { &named };
+        let occurrence = Occurrence::new(table, Some(shown), facts);
+        Occurrence { columns: (!facts.uses_whole_rows).then_some(named), ..occurrence }
+    };
+    Plan {
+        timed: purity::reads_clock(facts),
+        opaque: purity::opaque_function(facts).is_some(),
+        occurrences: facts.tables.iter().filter(|own| own.view.is_none()).map(occurrence).collect(),
+        followed: facts.followed().cloned().collect(),
+        foreign_tables: facts.foreign_tables(),
+        ..Plan::new(StrategyPlan::Full, statements)
+    }
+}
+
+/// `full`, for only the changes that can matter. `written` is from [`by_catalog`].
+pub fn unsliced(problem: &Problem<'_>, written: Plan) -> Plan {
+    let routing = Routing::default();
+    let has_subject = problem.has_subject();
+    let writer = Writer::new(problem, &problem.query, &written.statements);
+    let rewritten = has_subject.then(|| writer.complete());
+    Plan {
+        occurrences: occurrences(problem, &routing),
+        has_subject,
+        grace_follows_values: written.grace_follows_values && !has_subject,
+        statements: Statements { rewritten, ..written.statements },
+        ..written
+    }
+}
+
+/// The fastest that is right for it. `written` is from [`by_catalog`].
+pub fn choose(problem: &Problem<'_>, written: Plan) -> Plan {
+    let Problem { setting, query, sources, reaches, .. } = problem;
+    let is_held = setting.rule.is_held();
+    let counts_down = matches!(written.goal, Goal::AtLeast(_));
+    let may_total = problem.is_whole() && !is_held && totals::counts_rows(query);
+    let (routing, draft) = match may_total.then(|| totals::draft(problem, &written)) {
+        Some(Ok((routing, draft))) => (routing, Ok(draft)),
+        _ if is_held && !counts_down => (Routing::default(), Err(None)),
+        other => (
+            Routing::new(reaches, sources, setting.facts, counts_down),
+            Err(other.and_then(Result::err)),
+        ),
+    };
+    let whole = Plan {
+        missing_indexes: indexes::missing(query, &routing, sources, setting.facts),
+        lacks_totals: draft.as_ref().err().copied().flatten(),
+        ..unsliced(problem, written.clone())
+    };
+    let plan = if reaches.is_empty() {
+        Some(Plan { reason: Some("the query reads no table".into()), ..whole })
+    } else if is_held && !counts_down {
+        Some(reasons::for_held(whole))
+    } else if routing.axes.is_empty() && draft.is_err() {
+        Some(Plan { reason: reasons::unrouted(reaches, &routing, sources), ..whole })
+    } else {
+        sliced(problem, &routing, draft.ok(), whole)
+    };
+    match plan {
+        Some(plan) if plan.timed && !is_held => deadlines::add(plan, problem),
+        Some(plan) => plan,
+        None => Plan {
+            reason: Some("the query has a type that pginvariant cannot name".into()),
+            ..written
+        },
+    }
+}
+
+/// They have no routes yet.
+fn occurrences(problem: &Problem<'_>, routing: &Routing) -> Vec<Occurrence> {
+    let occurrence = |reach: &Reach| {
+        let source = &problem.sources[reach.table];
+        let table = source.table.as_ref()?;
+        let columns = problem.query.columns_read(reach.table);
+        let mut occurrence = Occurrence::new(table, columns.as_deref(), problem.setting.facts);
+        occurrence.leaves.retain(|leaf| !source.only || leaf.oid == table.oid);
+        Some(Occurrence {
+            condition: problem.restrictions[&reach.table].condition.clone(),
+            columns,
+            links: moves::links(reach, routing),
+            is_looked_through: moves::is_looked_through(reach, routing),
+            polarity: reach.polarity,
+            ..occurrence
+        })
+    };
+    problem.reaches.iter().map(|reach| occurrence(reach).expect("a scan is of a table")).collect()
+}
+
+/// `None` if a type cannot be named.
+fn sliced(
+    problem: &Problem<'_>,
+    routing: &Routing,
+    draft: Option<Draft>,
+    whole: Plan,
+) -> Option<Plan> {
+    let Problem { setting, sources, reaches, role, .. } = problem;
+    let query = routing.exposed(&problem.query, setting.facts)?;
+    let writer = Writer::new(problem, &query, &whole.statements);
+    let (routes, lookups) = writer.routes(routing)?;
+    let with_routes = |(occurrence, routes)| Occurrence::with_routes(occurrence, routes);
+    let occurrences: Vec<_> =
+        occurrences(problem, routing).into_iter().zip(routes).map(with_routes).collect();
+    let axes = routing.plan_axes();
+
+    let mut statements =
+        Statements { rewritten: Some(writer.complete()), lookups, ..whole.statements.clone() };
+    if let Role::InnerRows { carried } = role {
+        (statements.inner_axes, statements.no_inner_rows) = writer.inner_rows(routing, carried)?;
+    }
+    // A `stream` rule too is sliced, for as long as it is being read in pages.
+    let has_view = matches!(whole.goal, Goal::AtMost(_));
+    if has_view {
+        statements.axes = writer.slices(routing)?;
+    }
+    let pages = has_view.then(|| pages::of(&occurrences, &axes, &writer, setting.facts)).flatten();
+    let mut plan = Plan {
+        pages: pages.map(Arc::new),
+        keys_fix_slices: !has_view || moves::keys_fix_slices(problem, routing),
+        occurrences,
+        axes,
+        statements,
+        ..whole.clone()
+    };
+
+    match (draft, streaming(problem, routing, &whole)) {
+        (Some(draft), _) => {
+            let (totals, render) = draft.finish(&plan.occurrences, &writer)?;
+            plan.statements.render = Some(render);
+            Some(Plan { strategy: StrategyPlan::Running(Arc::new(totals)), ..plan })
+        }
+        (None, Ok(())) if has_view => {
+            let rendered_from = plan.occurrences[0].columns.clone()?;
+            plan.statements.render = Some(writer.render(reaches[0].table, &rendered_from)?);
+            Some(Plan { strategy: StrategyPlan::Stream { rendered_from }, ..plan })
+        }
+        (None, Ok(())) => {
+            let rendered_from = plan.occurrences[0].routes[0].inputs.clone();
+            Some(Plan { strategy: StrategyPlan::Stream { rendered_from }, ..plan })
+        }
+        (None, Err(why_not)) => {
+            let large = reasons::large_slices(reaches, routing, sources, &plan.missing_indexes);
+            let large = large.filter(|_| has_view);
+            Some(Plan {
+                strategy: if has_view { StrategyPlan::Keyed } else { StrategyPlan::Witness },
+                wants_full_identity: reasons::lacking_identities(&plan.occurrences, plan.goal),
+                follows_statistics: has_view,
+                reads_much: large.is_some(),
+                reason: reasons::unrouted(reaches, routing, sources).or(large).or(why_not),
+                ..plan
+            })
+        }
+    }
+}
+
+/// Whether each delta says by itself which row enters or leaves the result. If not, there is a
+/// reason wherever the query is one that a user might expect to stream.
+fn streaming(problem: &Problem<'_>, routing: &Routing, whole: &Plan) -> Result<(), Option<String>> {
+    let parts = problem.query.all_parts();
+    let passes_rows_on = |node: &&Relation| {
+        let is_by_row = matches!(
+            node,
+            Relation::Filter { .. } | Relation::Project { .. } | Relation::Sort { .. }
+        );
+        node.table().is_some() || (is_by_row && !node.multiplies_rows())
+    };
+    let is_expected = problem.is_whole()
+        && !(problem.setting.rule.is_held() || whole.timed || whole.spans_databases())
+        && problem.query.rows.spine().iter().all(passes_rows_on)
+        && parts.iter().all(|part| part.subquery().is_none());
+    let ([occurrence], true) = (&whole.occurrences[..], is_expected) else { return Err(None) };
+    let table = &occurrence.table;
+    let why_not = |why: &str| Err(Some(why.to_owned()));
+
+    // The stream leaves out a long value that an update has not changed, and a pattern is mostly
+    // for those.
+    let searches_long_text = |part: &Formula| {
+        matches!(part, Formula::Like(..))
+            && part.columns().any(|own| table.columns[own].may_be_toasted)
+    };
+    let condition = &occurrence.condition;
+    if !condition.is_known()
+        || condition.parts().any(searches_long_text)
+        || !parts.into_iter().all(Expr::is_plain)
+    {
+        return why_not(
+            "only Postgres can evaluate its condition: stream takes arithmetic on exact numbers, \
+             comparisons of numbers, booleans, dates and timestamps, and equality of text, uuids \
+             and enums",
+        );
+    }
+    if occurrence.columns.iter().flatten().any(|&column| table.columns[column].generated) {
+        return why_not("it reads a generated column, which is not in the stream");
+    }
+    let identifies_rows = routing.paths.values().flatten().next().is_some_and(|path| {
+        let inputs = path.inputs();
+        table.keys.contains(&inputs)
+            && inputs.iter().all(|&i| table.streams_old(i))
+            && path.keys.iter().all(|key| key.kind.is_exact())
+    });
+    if !identifies_rows || (!table.partitioned && occurrence.leaves.len() > 1) {
+        return Err(Some(format!(
+            "{} has no immediate unique key that is in its replica identity, spans its rows and \
+             has types that pginvariant compares",
+            table.sql
+        )));
+    }
+    Ok(())
+}

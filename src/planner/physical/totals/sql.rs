@@ -1,0 +1,157 @@
+//! The statement that reads the tallies of some keys, and the tallies in words.
+//!
+//! ```sql
+//! SELECT count(*), count(amount), sum(amount) FROM entry WHERE account = 7
+//! GROUP BY scale(amount)
+//! ```
+//!
+//! A sum has the largest scale of its values, and is `NaN` if one of them is. Either must be undone
+//! when that value goes, so the values of each scale, and each special value, are counted apart.
+
+use super::slots::{Slots, Tally};
+use crate::{
+    planner::plan::{statements::inputs, totals::NextKeys},
+    query::{
+        eval::Type,
+        facts::{Facts, Table},
+        print::{self, Printer, list},
+        sources::Sources,
+    },
+    quote,
+};
+
+/// Each input is a key, and then whether its sums are wanted. Each answer has the number of its
+/// tally, the position of its key, and the values. Those are the kept columns; or the number of
+/// rows, and then a count and a sum for each term.
+pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<String> {
+    let width = slots.nullable.len();
+    let keys = inputs(&mut 2, width + 1);
+    let nullable: Vec<usize> = (0..width).filter(|&at| slots.nullable[at]).collect();
+    let mut parts = Vec::new();
+    for (number, tally) in slots.tallies.iter().enumerate() {
+        let branch = |pattern: usize| {
+            let is_null = |(bit, at): (usize, &usize)| (pattern >> bit & 1 == 1).then_some(*at);
+            let nulls: Vec<usize> = nullable.iter().enumerate().filter_map(is_null).collect();
+            rows_of_key(tally, &nulls, sources, facts)
+        };
+        let branches = (0..1 << nullable.len()).map(branch).collect::<Option<Vec<_>>>()?;
+        parts.push(format!(
+            "SELECT {number}, _in.n, q.*, NULL::text, NULL::text, NULL::text[] \
+             FROM {keys}, LATERAL ({} OFFSET 0) q",
+            branches.join(" UNION ALL ")
+        ));
+    }
+    Some(parts.join("\nUNION ALL "))
+}
+
+/// For a key that is NULL at just these positions.
+fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts) -> Option<String> {
+    let printer = Printer::new(sources);
+    let table = sources.table(tally.table)?;
+    let alias = &sources[tally.table].alias;
+    let column =
+        |index: usize| format!("{alias}.{}", quote::identifier(&table.columns[index].name));
+
+    let mut tests: Vec<String> = tally.filter.iter().map(|test| printer.operand(test)).collect();
+    for (at, &index) in tally.key.iter().enumerate() {
+        let kind = facts.kind_of_column(&table.columns[index]);
+        let (own, key) = (column(index), format!("_in.v{}", at + 1));
+        tests.push(match nulls.contains(&at) {
+            true => format!("{own} IS NULL AND {key} IS NULL"),
+            false => {
+                format!("{own} {} {key}::{}", print::equality(kind, facts)?, facts.type_sql(kind)?)
+            }
+        });
+    }
+    let mut values = Vec::new();
+    let mut groups = Vec::new();
+    match &tally.columns {
+        Some(columns) => values.extend(columns.iter().map(|&index| as_streamed(&column(index)))),
+        None => {
+            values.push("count(*)::text".into());
+            tests.push(format!("_in.v{}::bool", tally.key.len() + 1));
+        }
+    }
+    for (term, of) in &tally.terms {
+        let term = printer.operand(term);
+        values.push(format!("pg_catalog.count({term})::text, pg_catalog.sum({term})::text"));
+        groups.extend((*of == Type::Numeric).then(|| class(&term)));
+    }
+    let clause = |keyword: &str, items: &[String], between: &str| match items {
+        [] => String::new(),
+        _ => format!(" {keyword} {}", items.join(between)),
+    };
+    Some(format!(
+        "SELECT ARRAY[{}]::text[] FROM {}{}{}",
+        values.join(", "),
+        printer.table(tally.table),
+        clause("WHERE", &tests, " AND "),
+        clause("GROUP BY", &groups, ", "),
+    ))
+}
+
+/// Gives the keys of some rows, in the order of an index. A table of single rows has fewer to pass.
+pub fn next_keys(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<NextKeys> {
+    let mut tallies: Vec<&Tally> = slots.tallies.iter().collect();
+    tallies.sort_by_key(|tally| tally.columns.is_none());
+    let (tally, table, position) = tallies.into_iter().find_map(|tally| {
+        let table = sources.table(tally.table)?;
+        let is_in_order = |&index: &usize| table.columns[index].indexed_in_order;
+        Some((tally, table, tally.key.iter().position(is_in_order)?))
+    })?;
+    let name = |&index: &usize| format!("t.{}", quote::identifier(&table.columns[index].name));
+    let ordered = name(&tally.key[position]);
+    let cast = facts.type_sql(facts.kind_of_column(&table.columns[tally.key[position]]))?;
+    let rows = |test: String| {
+        format!(
+            "(SELECT ARRAY[{}] FROM {} t WHERE {test} ORDER BY {ordered} LIMIT _in.v2::int8)",
+            list(&tally.key, ", ", |index| as_streamed(&name(index))),
+            table.sql
+        )
+    };
+    let statement = format!(
+        "SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] \
+         FROM {}, LATERAL ({} UNION ALL {} OFFSET 0) q",
+        inputs(&mut 2, 2),
+        rows("_in.v1 IS NULL".into()),
+        rows(format!("{ordered} > _in.v1::{cast}")),
+    );
+    Some(NextKeys { statement, position })
+}
+
+/// A cast to `text` would drop the padding of a `char`.
+fn as_streamed(column: &str) -> String {
+    format!("CASE pg_catalog.num_nulls({column}) WHEN 0 THEN pg_catalog.format('%s', {column}) END")
+}
+
+/// Its scale, or a negative number for each value that has none.
+fn class(term: &str) -> String {
+    format!(
+        "COALESCE(pg_catalog.scale({term}), \
+         CASE WHEN {term} = 'NaN' THEN -1 WHEN {term} > 0 THEN -2 WHEN {term} < 0 THEN -3 END)"
+    )
+}
+
+pub fn describe(tally: &Tally, table: &Table, sources: &Sources) -> String {
+    let plain = |expr| Printer::for_people(sources).expr(expr);
+    let names = |columns: &[usize]| list(columns, ", ", |&index| table.columns[index].name.clone());
+    let mut words = match &tally.columns {
+        Some(columns) => {
+            let mut columns = columns.clone();
+            columns.sort_unstable();
+            format!("the row ({})", names(&columns))
+        }
+        None => {
+            let terms = list(&tally.terms, "", |(term, _)| format!(", sum({})", plain(term)));
+            format!("count(*){terms}")
+        }
+    };
+    words += &format!(" of {}", table.sql);
+    if !tally.filter.is_empty() {
+        words += &format!(" where {}", list(&tally.filter, " and ", plain));
+    }
+    if !tally.key.is_empty() {
+        words += &format!(", for each ({})", names(&tally.key));
+    }
+    words
+}

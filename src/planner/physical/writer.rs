@@ -1,0 +1,306 @@
+//! Writes the parts of a plan's [`Statements`] from a query whose axes are exposed.
+//!
+//! ```sql
+//! SELECT order_id FROM payment GROUP BY order_id HAVING sum(amount) < 0
+//! ```
+//!
+//! The slice of one order is this query with `WHERE order_id = _key.v1` put in.
+
+use super::{
+    gather::{self, Extent},
+    narrow::{self, Wanted},
+    prefetch,
+    problem::{Problem, Role},
+    routes::{Cut, Path, Routing},
+};
+use crate::{
+    planner::{
+        plan::{
+            Route,
+            goal::Goal,
+            prefetch::IS_FETCHED,
+            statements::{AxisSql, Lookup, Rendering, RowSql, Statements},
+        },
+        properties::vias::Via,
+    },
+    query::{
+        algebra::{Expr, Form, Query},
+        build,
+        facts::Facts,
+        print::{self, Printer, list},
+        sources::{SourceId, Sources},
+    },
+    quote,
+};
+
+pub struct Writer<'a> {
+    pub problem: &'a Problem<'a>,
+    /// That of the problem, with the values on its axes after its outputs.
+    query: &'a Query,
+    sources: &'a Sources,
+    facts: &'a Facts,
+    goal: Goal,
+    rendering: Rendering,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(problem: &'a Problem<'a>, query: &'a Query, written: &Statements) -> Self {
+        let (sources, facts) = (&problem.sources, problem.setting.facts);
+        Self { problem, query, sources, facts, goal: written.goal, rendering: written.rendering }
+    }
+
+    pub fn rows_of(&self, query: &Query, sources: &Sources) -> RowSql {
+        self.rows_as(&Printer::new(sources).query(query), query)
+    }
+
+    /// For SQL that has the outputs of this query.
+    fn rows_as(&self, sql: &str, query: &Query) -> RowSql {
+        let names = self.problem.names();
+        let values = query.outputs.len() - names.len();
+        RowSql::new(sql, &names, self.problem.key(), values, self.goal, self.rendering)
+    }
+
+    fn rows_with(&self, query: &Query, stand_ins: &[(SourceId, &str)]) -> String {
+        self.rows_as(&Printer::new(self.sources).with_stand_ins(stand_ins).query(query), query)
+            .rows()
+    }
+
+    pub fn complete(&self) -> RowSql {
+        match (&self.problem.role, self.goal) {
+            // The first row, and one that differs from it in its first column.
+            (Role::Witnesses { distinct_by: Some(equals) }, _) => {
+                let rows = Printer::new(self.sources).query(self.query);
+                let sql = format!(
+                    "WITH _first AS (SELECT * FROM ({rows}) one LIMIT 1) TABLE _first UNION ALL \
+                     (SELECT * FROM ({rows}) other \
+                     WHERE NOT other.c1 {equals} (SELECT c1 FROM _first) LIMIT 1)"
+                );
+                self.rows_as(&sql, self.query)
+            }
+            // It stops at its first few rows, and so needs little of any table.
+            (_, Goal::AtLeast(_)) => self.rows_of(self.query, self.sources),
+            (_, Goal::AtMost(_)) => {
+                let (query, sources) = self.gathered(self.query.clone(), Extent::Whole);
+                self.rows_of(&query, &sources)
+            }
+        }
+    }
+
+    pub fn slices(&self, routing: &Routing) -> Option<Vec<AxisSql>> {
+        let rows = |query: &Query, _| format!("{} WHERE", self.rows_with(query, &[]));
+        let mut axes = self.axes(self.query, routing, &rows)?;
+        for ((axis, cut), columns) in
+            axes.iter_mut().zip(&routing.axes).zip(self.axis_columns(routing))
+        {
+            axis.prefetch = prefetch::of(cut, self.query, self.problem);
+            if let Some(prefetch) = &axis.prefetch {
+                let (query, gate) = self.slice(self.query, columns, |_| false);
+                let fetched = self.rows_with(&query, &prefetch.stand_ins());
+                axis.branches[0] += &format!(
+                    " AND NOT {IS_FETCHED}\nUNION ALL {fetched} WHERE {gate} AND {IS_FETCHED}"
+                );
+            }
+        }
+        Some(axes)
+    }
+
+    /// For the last step of a split rule, which reads the `carried` columns and the digest: its
+    /// slices, and a query with no rows.
+    pub fn inner_rows(
+        &self,
+        routing: &Routing,
+        carried: &[Expr],
+    ) -> Option<(Vec<AxisSql>, String)> {
+        let mut root = self.query.clone();
+        let before = root.outputs.len();
+        root.outputs.extend_from_slice(carried);
+        let columns = list(1..=carried.len(), ", ", |n| format!("q.c{} AS c{n}", before + n));
+        let ranks = self.slice_ranks(routing);
+        let rows = |root: &Query, axis: usize| {
+            let own = &ranks[axis];
+            let may_lose = routing.axes[axis].nullable.contains(&true);
+            let earlier = list(&ranks[..axis], "", |other| format!(" {other} > {own} AND"));
+            let later = ranks[axis + 1..].iter().filter(|_| may_lose);
+            let later = list(later, "", |other| format!(" {other} >= {own} AND"));
+            let query = Printer::new(self.sources).query(root);
+            format!("SELECT {columns}, q.c1 AS digest FROM ({query}) q WHERE{earlier}{later}")
+        };
+        Some((self.axes(&root, routing, &rows)?, rows(&root, 0) + " false"))
+    }
+
+    /// For each axis, SQL that is 0 if the row `q` has a slice without NULLs there, 1 if it has one
+    /// with NULLs, and else 2.
+    fn slice_ranks(&self, routing: &Routing) -> Vec<String> {
+        let mut column = self.problem.query.outputs.len();
+        let rank = |axis: &Cut| {
+            let ranks = list(&axis.nullable, ", ", |&is_nullable| {
+                column += 1;
+                format!("(q.c{column} IS NULL)::int * {}", if is_nullable { 1 } else { 2 })
+            });
+            format!("GREATEST({ranks})")
+        };
+        routing.axes.iter().map(rank).collect()
+    }
+
+    /// `rows` gives the statement for a narrowed query on an axis, up to its last condition.
+    fn axes(
+        &self,
+        whole: &Query,
+        routing: &Routing,
+        rows: &dyn Fn(&Query, usize) -> String,
+    ) -> Option<Vec<AxisSql>> {
+        let mut axes = Vec::new();
+        for (axis, own) in routing.axes.iter().zip(self.axis_columns(routing)) {
+            let nullable: Vec<usize> = (0..own.len()).filter(|&i| axis.nullable[i]).collect();
+            let branch = |pattern: usize| {
+                let is_null = |i| {
+                    nullable.iter().position(|&n| n == i).is_some_and(|bit| pattern >> bit & 1 == 1)
+                };
+                let (root, gate) = self.slice(whole, own, is_null);
+                format!("{} {gate}", rows(&root, axes.len()))
+            };
+            let branches = (0..1 << nullable.len()).map(branch).collect();
+            let types = own
+                .iter()
+                .map(|column| self.facts.type_sql(column.kind).map(str::to_owned))
+                .collect::<Option<_>>()?;
+            axes.push(AxisSql { types, branches, prefetch: None });
+        }
+        Some(axes)
+    }
+
+    /// For each axis, the outputs that have its values.
+    fn axis_columns(&self, routing: &Routing) -> Vec<&[Expr]> {
+        let mut rest = &self.query.outputs[self.problem.query.outputs.len()..];
+        let own = |axis: &Cut| rest.split_off(..axis.on.len()).expect("its axes are exposed");
+        routing.axes.iter().map(own).collect()
+    }
+
+    /// The query for the slice of `_key`, and the test of whether that key has just these NULLs.
+    fn slice(
+        &self,
+        whole: &Query,
+        columns: &[Expr],
+        is_null: impl Fn(usize) -> bool,
+    ) -> (Query, String) {
+        let keys: Vec<Expr> =
+            (1..=columns.len()).map(|n| build::given(&format!("_key.v{n}"))).collect();
+        let wanted = |i| if is_null(i) { Wanted::Null } else { Wanted::Equal(&keys[i]) };
+        let tests = columns.iter().enumerate().map(|(i, column)| (column, wanted(i)));
+        let gate = list(0..columns.len(), " AND ", |i| {
+            format!("_key.v{} IS {}NULL", i + 1, if is_null(i) { "" } else { "NOT " })
+        });
+        (narrow::narrowed(whole, tests, self.facts), gate)
+    }
+
+    /// The query for the rows in which one of the values on the axes is in a page's range.
+    pub fn in_range(&self, value: usize) -> (Query, Sources) {
+        let foreign = &self.sources.foreign_among(self.query.tables());
+        self.gathered(self.narrowed(value, Wanted::InPage { foreign }), Extent::Page)
+    }
+
+    /// The same for the rows in which it is NULL.
+    pub fn with_null(&self, value: usize) -> RowSql {
+        self.rows_of(&self.narrowed(value, Wanted::Null), self.sources)
+    }
+
+    fn narrowed(&self, value: usize, wanted: Wanted<'_>) -> Query {
+        let column = &self.query.outputs[self.problem.query.outputs.len() + value];
+        narrow::narrowed(self.query, [(column, wanted)], self.facts)
+    }
+
+    fn gathered(&self, mut query: Query, extent: Extent) -> (Query, Sources) {
+        let mut sources = self.sources.clone();
+        gather::foreign_rows(&mut query, extent, &mut sources, self.facts);
+        (query, sources)
+    }
+
+    /// The routes of each use of a table, and the lookups that they name.
+    pub fn routes(&self, routing: &Routing) -> Option<(Vec<Vec<Route>>, Vec<Lookup>)> {
+        let mut all = Vec::new();
+        let mut lookups = Vec::new();
+        for table in self.problem.reaches.iter().map(|reach| reach.table) {
+            let mut routes = Vec::new();
+            for path in routing.paths.get(&table).into_iter().flatten() {
+                let lookup = (!path.is_direct()).then_some(lookups.len());
+                if lookup.is_some() {
+                    lookups.push(self.lookup(table, path)?);
+                }
+                routes.push(Route { axis: path.axis, inputs: path.inputs(), lookup });
+            }
+            all.push(routes);
+        }
+        Some((all, lookups))
+    }
+
+    fn lookup(&self, table: SourceId, path: &Path) -> Option<Lookup> {
+        let inputs = path.inputs();
+        let legs = path.legs().map(|leg| self.leg(leg)).collect::<Option<Vec<_>>>()?;
+        let rest = format!(
+            "LATERAL {} {}, LATERAL ({}) _found WHERE true{}",
+            self.stand_in(table, &inputs)?,
+            self.sources[table].alias,
+            legs.join(" UNION ALL "),
+            self.null_tests(table, &inputs)
+        );
+        Some(Lookup { axis: path.axis, inputs: inputs.len(), rest })
+    }
+
+    /// The keys at the end of one leg of a path.
+    fn leg(&self, leg: &Path) -> Option<String> {
+        let printer = Printer::new(self.sources);
+        let hop = |hop: &Via| {
+            let equal = hop.equal.iter().map(|(on, key)| {
+                let equals = print::equality(on.kind, self.facts)?;
+                Some(format!("{} {equals} {}", printer.operand(on), printer.operand(key)))
+            });
+            let by = hop.equal.iter().flat_map(|(on, _)| on.columns()).map(|column| column.index);
+            Some(format!(
+                "LATERAL (SELECT * FROM {} WHERE {}{} OFFSET 0) {}",
+                printer.table(hop.table),
+                equal.collect::<Option<Vec<_>>>()?.join(" AND "),
+                self.null_tests(hop.table, &Vec::from_iter(by)),
+                self.sources[hop.table].alias
+            ))
+        };
+        let hops = leg.hops.iter().map(hop).collect::<Option<Vec<_>>>()?;
+        let from =
+            if hops.is_empty() { String::new() } else { format!(" FROM {}", hops.join(", ")) };
+        let keys = list(leg.keys.iter().zip(1..), ", ", |(key, n)| {
+            format!("{} AS v{n}", printer.expr(key))
+        });
+        Some(format!("SELECT {keys}{from}"))
+    }
+
+    /// The query's own `IS NULL` conditions on these columns, each after an `AND`. The group of
+    /// NULL keys is joined by `key IS NULL`, and without them a lookup would find all other rows by
+    /// that.
+    fn null_tests(&self, table: SourceId, columns: &[usize]) -> String {
+        let is_wanted = |test: &&Expr| {
+            test.form == Form::IsNull { negated: false }
+                && test.columns().iter().all(|column| columns.contains(&column.index))
+        };
+        let tests = self.problem.restrictions[&table].conjuncts.iter().filter(is_wanted);
+        list(tests, "", |test| format!(" AND {}", Printer::new(self.sources).operand(test)))
+    }
+
+    /// The statement that makes result rows from these columns of a row, with how many they are.
+    pub fn render(&self, table: SourceId, columns: &[usize]) -> Option<(usize, String)> {
+        Some((
+            columns.len(),
+            self.rows_with(self.query, &[(table, &self.stand_in(table, columns)?)]),
+        ))
+    }
+
+    /// One row of the table, made from the inputs.
+    fn stand_in(&self, id: SourceId, columns: &[usize]) -> Option<String> {
+        let table = self.sources.table(id)?;
+        let cast = |(&index, n): (&usize, usize)| {
+            let column = &table.columns[index];
+            let name = quote::identifier(&column.name);
+            Some(format!("_in.v{n}::{} AS {name}", self.facts.cast_to(column)?))
+        };
+        let columns = columns.iter().zip(1..).map(cast).collect::<Option<Vec<_>>>()?;
+        Some(format!("(SELECT {})", columns.join(", ")))
+    }
+}

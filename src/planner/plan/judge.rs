@@ -1,0 +1,193 @@
+//! The statement by which Postgres judges changes, from their values alone.
+//!
+//! A plan is made from the catalog of one moment, and the stream may be before or after a migration
+//! from there. It describes each table as it was at the change, and so a judge can be adapted to
+//! that.
+
+use std::sync::Arc;
+
+use super::statements::{Rendering, inputs};
+use crate::{
+    order::Oid,
+    query::facts::{Facts, Table},
+    quote,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypedColumn {
+    pub name: String,
+    pub type_oid: Oid,
+    /// What follows `::` to make text one of its values, if the type has a name that we know.
+    pub cast: Option<String>,
+}
+
+/// By their positions: the table's primary key, and the columns that are read of each row.
+#[derive(Debug)]
+pub struct ColumnsRead {
+    pub key: Vec<usize>,
+    pub old: Vec<usize>,
+    pub new: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub struct Judge {
+    pub reads: ColumnsRead,
+    /// Each input has the op; NULL if the key is not known; the oids of the tables or partitions;
+    /// and then the values that it `reads`. A forbidden change is answered without `data` if all of
+    /// those have left the rule, since they may have done so first.
+    pub statement: Arc<str>,
+    table: Arc<str>,
+    condition: Arc<str>,
+    columns: Vec<TypedColumn>,
+    reads_whole_rows: bool,
+}
+
+/// What a statement is written from.
+struct Draft<'a> {
+    table: &'a str,
+    condition: &'a str,
+    columns: &'a [TypedColumn],
+    rendering: Rendering,
+    /// If whole rows must be of the table's own type, and not anonymous records.
+    row_type: Option<&'a str>,
+}
+
+impl Judge {
+    /// `None` if it reads a column whose type cannot be named.
+    pub fn new(condition: &str, reads: ColumnsRead, table: &Table, facts: &Facts) -> Option<Self> {
+        let columns = table.columns.iter().map(|column| TypedColumn {
+            name: column.name.clone(),
+            type_oid: column.type_oid,
+            cast: facts.cast_to(column),
+        });
+        let columns: Vec<TypedColumn> = columns.collect();
+        // A function such as `hstore` cannot take an anonymous NULL. But the table's type may have
+        // changed by the time that we ask, so we name it only then.
+        let needs_type = facts.uses_whole_rows && facts.functions.iter().any(|own| !own.builtin);
+        let draft = Draft {
+            table: &table.sql,
+            condition,
+            columns: &columns,
+            rendering: Rendering::of(facts, true),
+            row_type: needs_type.then_some(&table.sql),
+        };
+        Some(Self {
+            statement: draft.write(&reads)?,
+            reads,
+            table: table.sql.as_str().into(),
+            condition: condition.into(),
+            columns,
+            reads_whole_rows: facts.uses_whole_rows,
+        })
+    }
+
+    /// Whether it gives the right answers for a table that had these columns.
+    pub fn fits(&self, streamed: &[TypedColumn]) -> bool {
+        let ColumnsRead { key, old, new } = &self.reads;
+        let is_there = |&index: &usize| {
+            let own = &self.columns[index];
+            streamed.iter().any(|other| other.name == own.name && other.type_oid == own.type_oid)
+        };
+        [key, old, new].into_iter().flatten().all(is_there)
+            && (!self.reads_whole_rows || streamed.len() == self.columns.len())
+    }
+
+    /// One whose positions are among these columns. `None` if they lack one that the condition
+    /// names.
+    pub fn adapted_to(&self, streamed: &[TypedColumn]) -> Option<Self> {
+        let moved = |read: &[usize]| -> Option<Vec<usize>> {
+            let position = |&index: &usize| {
+                streamed.iter().position(|other| other.name == self.columns[index].name)
+            };
+            read.iter().map(position).collect()
+        };
+        let of_row = |read: &[usize]| {
+            let is_whole = self.reads_whole_rows && read.len() == self.columns.len();
+            if is_whole { Some((0..streamed.len()).collect()) } else { moved(read) }
+        };
+        let reads = ColumnsRead {
+            key: moved(&self.reads.key).unwrap_or_default(),
+            old: of_row(&self.reads.old)?,
+            new: of_row(&self.reads.new)?,
+        };
+        // The stream says nothing of collations.
+        let with_collation = |column: &TypedColumn| {
+            let is_same =
+                |own: &&TypedColumn| own.name == column.name && own.type_oid == column.type_oid;
+            self.columns.iter().find(is_same).unwrap_or(column).clone()
+        };
+        let columns: Vec<TypedColumn> = streamed.iter().map(with_collation).collect();
+        let draft = Draft {
+            table: &self.table,
+            condition: &self.condition,
+            columns: &columns,
+            rendering: Rendering::Careful,
+            row_type: None,
+        };
+        Some(Self {
+            statement: draft.write(&reads)?,
+            reads,
+            table: self.table.clone(),
+            condition: self.condition.clone(),
+            columns,
+            reads_whole_rows: self.reads_whole_rows,
+        })
+    }
+}
+
+impl Draft<'_> {
+    fn write(&self, reads: &ColumnsRead) -> Option<Arc<str>> {
+        let last = &mut 3;
+        let (key_from, key) = self.row("_key", &reads.key, "_in.v2 IS NOT NULL", last)?;
+        let (old_from, old) =
+            self.row("old", &reads.old, "_in.v1 IN ('update', 'delete')", last)?;
+        let (new_from, new) =
+            self.row("new", &reads.new, "_in.v1 IN ('insert', 'update')", last)?;
+        let leaves = format!(
+            "WITH RECURSIVE _leaf(oid) AS (SELECT pg_catalog.to_regclass({})::oid UNION \
+             SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent = oid) \
+             TABLE _leaf",
+            quote::literal(self.table)
+        );
+        let sql = format!(
+            "SELECT 0, _in.n, NULL::text[], NULL::text, \
+             CASE WHEN _in.v3::oid[] && ARRAY({leaves}) THEN pg_catalog.jsonb_build_object(\
+             'op', _in.v1, 'key', {key}, 'old', {old}, 'new', {new})::text END, NULL::text[]\n\
+             FROM {} {key_from} {old_from} {new_from}\n\
+             WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE ({}\n) END",
+            inputs(&mut 2, *last),
+            self.condition
+        );
+        Some(sql.into())
+    }
+
+    /// The join that makes one row from the inputs after the `last`, and that row as JSON.
+    fn row(
+        &self,
+        alias: &str,
+        read: &[usize],
+        is_there: &str,
+        last: &mut usize,
+    ) -> Option<(String, String)> {
+        let mut values = Vec::new();
+        let mut named = Vec::new();
+        for column in read.iter().map(|&index| &self.columns[index]) {
+            let name = quote::identifier(&column.name);
+            *last += 1;
+            values.push(format!("_in.v{last}::{} AS {name}", column.cast.as_ref()?));
+            named.push((format!("{alias}.{name}"), &*column.name));
+        }
+        let row = format!("SELECT {} WHERE {is_there} OFFSET 0", values.join(", "));
+        let is_whole = read.iter().copied().eq(0..self.columns.len());
+        let row = match self.row_type.filter(|_| is_whole) {
+            Some(name) => {
+                format!("pg_catalog.unnest(ARRAY(SELECT ROW(r.*)::{name} FROM ({row}) r))")
+            }
+            None => format!("({row})"),
+        };
+        Some((
+            format!("LEFT JOIN LATERAL {row} {alias} ON true"),
+            format!("CASE WHEN {is_there} THEN {} END", self.rendering.object_of(&named)),
+        ))
+    }
+}

@@ -1,0 +1,400 @@
+//! Which result rows can a change to one table row affect?
+//!
+//! A [`Tie`] answers: "only those in which `on` equals `key`, computed from the row, old or new".
+//! At the table, every column is tied to itself. On the way up through the query,
+//!
+//! - an equality that all surviving rows meet ties its other side too;
+//! - the nullable side of an outer join loses its ties, since it also affects rows that lack it,
+//!   and keeps those that its `ON` carried to the other side;
+//! - where rows are combined (a group, a window, `DISTINCT`, `LIMIT`), only ties on what they must
+//!   be equal in survive;
+//! - a tie on a column of an outer query survives all of that, and is all that leaves a subquery in
+//!   an expression, or the right side of a semi or anti join;
+//! - under `UNION ALL` each result row comes from one arm, so a tie on that arm's own column
+//!   survives: the rows of the other arm are in none of its slices.
+//!
+//! Each claim is about one changed row. Many changes are a sequence of single ones, and a key does
+//! not depend on the rest of the database, so the affected rows are within the union of the slices.
+//!
+//! ```sql
+//! SELECT o.id FROM orders o
+//! WHERE o.total < (SELECT sum(amount) FROM payment p WHERE p.order_id = o.id)
+//! ```
+//!
+//! Inside the subquery, `p.order_id` is tied to itself, and the equality ties `o.id` to it. That
+//! tie is on an outer column, so it survives the `sum`: a payment affects only the rows whose
+//! `o.id` is its `order_id`.
+
+use super::vias::{self, Fork};
+use crate::{
+    planner::plan::polarity::Polarity,
+    query::{
+        algebra::{Expr, Form, JoinKind, Link, Query, Relation, SetOp},
+        build,
+        equality::{equalities, guaranteed},
+        facts::Facts,
+        sources::{SourceId, Sources},
+        syntax::Class,
+    },
+};
+
+#[derive(Clone, PartialEq)]
+pub struct Tie {
+    pub on: Expr,
+    pub key: Expr,
+    /// A NULL key affects nothing. Otherwise it affects the rows in which `on` is NULL.
+    pub strict: bool,
+    /// `on` is the key itself, not merely equal to it as 1.0 is to 1.00, so that a function of the
+    /// one is that function of the other.
+    pub verbatim: bool,
+}
+
+/// What is known of the effect of changes to one use of a table.
+pub struct Reach {
+    pub table: SourceId,
+    /// All of them hold at once, so any subset may be used.
+    pub ties: Vec<Tie>,
+    pub vias: Vec<Fork>,
+    /// The construct at which it lost its last tie.
+    pub untied_by: Option<&'static str>,
+    pub polarity: Polarity,
+    /// The keys of the ties by which the query joins or groups its rows.
+    pub links: Vec<Expr>,
+}
+
+impl Reach {
+    fn ties_on(&self, expr: &Expr) -> Vec<Tie> {
+        let expr = expr.peeled();
+        let direct: Vec<Tie> = self.ties.iter().filter(|tie| tie.on == *expr).cloned().collect();
+        if !direct.is_empty() || !expr.is_plain() || expr.columns().is_empty() {
+            return direct;
+        }
+        self.substituted(expr)
+            .map(|key| Tie { on: expr.clone(), key, strict: false, verbatim: true })
+            .into_iter()
+            .collect()
+    }
+
+    fn substituted(&self, expr: &Expr) -> Option<Expr> {
+        if let Form::Column(_) = expr.form {
+            return self
+                .ties
+                .iter()
+                .find(|tie| tie.verbatim && tie.on == *expr)
+                .map(|tie| tie.key.clone());
+        }
+        let args = expr.args.iter().map(|arg| self.substituted(arg)).collect::<Option<_>>()?;
+        Some(Expr::new(expr.form.clone(), expr.kind, args))
+    }
+
+    fn add(&mut self, tie: Tie) -> bool {
+        let new = !self.ties.iter().any(|known| known.on == tie.on && known.key == tie.key);
+        self.ties.extend(new.then_some(tie));
+        new
+    }
+
+    fn spread(&mut self, equal: &[(&Expr, &Expr)]) {
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for (a, b) in equal.iter().filter(|(_, b)| !b.columns().is_empty()) {
+                for tie in self.ties_on(a) {
+                    grew |= self.add(Tie { on: (*b).clone(), verbatim: false, ..tie.clone() });
+                    self.ties
+                        .iter_mut()
+                        .filter(|other| other.key == tie.key)
+                        .for_each(|other| other.strict = true);
+                }
+            }
+        }
+    }
+
+    fn forget(&mut self, sources: &[SourceId]) {
+        self.ties.retain(|tie| !tie.on.mentions(sources));
+    }
+
+    fn blame_if_untied(&mut self, construct: &'static str) {
+        if self.ties.is_empty() {
+            self.untied_by.get_or_insert(construct);
+        }
+    }
+
+    /// Before its ties on the tables under these rows are lost.
+    fn note_vias(&mut self, rows: &Relation) {
+        let strict = self.ties.iter().filter(|tie| tie.strict);
+        let equal: Vec<_> = strict.map(|tie| (tie.on.clone(), tie.key.clone())).collect();
+        let mut found = vias::find(rows, &equal);
+        found.retain(|fork| fork.iter().all(|via| via.table != self.table));
+        self.vias.extend(found);
+    }
+
+    /// Passes out of rows that stand beside the result's, and not in them.
+    fn leave(&mut self, rows: &Relation, construct: &'static str) {
+        self.note_vias(rows);
+        self.forget(&rows.sources());
+        self.blame_if_untied(construct);
+    }
+
+    /// The ties on these values, as ties on the columns that an operator makes of them.
+    fn ties_through<'a>(&self, computed: impl Iterator<Item = (&'a Expr, &'a Expr)>) -> Vec<Tie> {
+        let on_column = |(value, column): (&Expr, &'a Expr)| {
+            let ties = if value.kind == column.kind { self.ties_on(value) } else { Vec::new() };
+            ties.into_iter().map(|tie| Tie { on: column.clone(), ..tie })
+        };
+        computed.flat_map(on_column).collect()
+    }
+
+    /// Passes an operator that combines the rows of its input.
+    fn combine(&mut self, node: &Relation, input: &Relation) {
+        self.note_vias(input);
+        let (sources, columns) = (input.sources(), node.columns());
+        for partition in node.partitions() {
+            let kept = match node {
+                Relation::Aggregate { values, keys, .. } => {
+                    self.ties_through(keys.iter().map(|&key| (&values[key], &columns[key])))
+                }
+                _ => partition.iter().flat_map(|by| self.ties_on(by)).collect(),
+            };
+            self.forget(&sources);
+            kept.into_iter().for_each(|tie| _ = self.add(Tie { verbatim: false, ..tie }));
+            self.blame_if_untied(match (node, partition.is_empty()) {
+                (Relation::Aggregate { .. }, true) => {
+                    "an aggregate without GROUP BY is over all of its rows"
+                }
+                (Relation::Aggregate { .. }, false) => {
+                    "GROUP BY has none of its columns, nor one that equals them"
+                }
+                (Relation::Window { .. }, true) => {
+                    "a window without PARTITION BY is over all of its rows"
+                }
+                (Relation::Window { .. }, false) => {
+                    "PARTITION BY has none of its columns, nor one that equals them"
+                }
+                (Relation::Distinct { .. }, _) => {
+                    "DISTINCT is on none of its columns, nor one that equals them"
+                }
+                _ => "a LIMIT or OFFSET picks among all of its rows",
+            });
+        }
+        if !matches!(node, Relation::Distinct { order: None, .. }) {
+            self.polarity = Polarity::Mixed;
+        }
+    }
+
+    fn under(mut self, polarity: Polarity) -> Self {
+        self.polarity = match (polarity, self.polarity) {
+            (Polarity::Mixed, _) | (_, Polarity::Mixed) => Polarity::Mixed,
+            (a, b) if a == b => Polarity::Positive,
+            _ => Polarity::Negative,
+        };
+        self
+    }
+}
+
+const UNTIED_SUBQUERY: &str = "it is in a subquery that no equality ties to the query around it";
+
+/// One for each use of a table. Of the ties with one key, those on the outputs come first.
+pub fn trace(query: &Query, sources: &Sources, facts: &Facts) -> Vec<Reach> {
+    let mut reaches = Tracer::new(query, sources, facts).query(query);
+    let ties = reaches.iter().flat_map(|reach| &reach.ties);
+    let joined: Vec<Expr> = ties.filter(|tie| tie.strict).map(|tie| tie.on.clone()).collect();
+    let joined: Vec<&Expr> = joined.iter().flat_map(Expr::parts).collect();
+    for reach in &mut reaches {
+        reach.note_vias(&query.rows);
+        let is_link = |tie: &&Tie| tie.strict || !tie.verbatim || joined.contains(&&tie.on);
+        reach.links = reach.ties.iter().filter(is_link).map(|tie| tie.key.clone()).collect();
+        if !matches!(query.rows, Relation::SetOp { .. }) {
+            let position = |tie: &Tie| query.outputs.iter().position(|own| *own.peeled() == tie.on);
+            reach.ties.sort_by_cached_key(|tie| position(tie).unwrap_or(usize::MAX));
+        }
+    }
+    reaches
+}
+
+struct Tracer<'a> {
+    facts: &'a Facts,
+    sources: &'a Sources,
+    /// The columns that aggregate functions compute.
+    figures: Vec<Expr>,
+}
+
+impl<'a> Tracer<'a> {
+    fn new(query: &Query, sources: &'a Sources, facts: &'a Facts) -> Self {
+        let computed =
+            query.nodes().into_iter().flat_map(|node| node.values().iter().zip(node.columns()));
+        let figures = computed.filter(|(value, _)| value.is_call(Class::Aggregate));
+        Self { facts, sources, figures: figures.map(|(_, column)| column).collect() }
+    }
+
+    /// To equal a figure joins nothing, whether that comes from a subquery or from a join.
+    fn equalities<'e>(
+        &self,
+        conjuncts: impl IntoIterator<Item = &'e Expr>,
+    ) -> Vec<(&'e Expr, &'e Expr)> {
+        let mut pairs = equalities(conjuncts, self.facts);
+        pairs.retain(|(a, b)| !self.figures.contains(a) && !self.figures.contains(b));
+        pairs
+    }
+
+    fn query(&self, query: &Query) -> Vec<Reach> {
+        self.with_subqueries(&query.rows, query.outputs.iter().collect(), Polarity::Mixed)
+    }
+
+    /// Those of these rows, and those of the subqueries that are evaluated for each of them.
+    fn with_subqueries(
+        &self,
+        rows: &Relation,
+        exprs: Vec<&Expr>,
+        polarity: Polarity,
+    ) -> Vec<Reach> {
+        let mut inner: Vec<Reach> =
+            exprs.into_iter().flat_map(|own| self.subqueries(own, polarity)).collect();
+        inner.iter_mut().for_each(|reach| reach.spread(&self.equalities(guaranteed(rows))));
+        self.relation(rows).into_iter().chain(inner).collect()
+    }
+
+    fn relation(&self, node: &Relation) -> Vec<Reach> {
+        let input = match (node, &node.inputs()[..]) {
+            (Relation::Scan(id), _) => return vec![self.table(*id)],
+            (Relation::Join { kind, sides, on }, _) => return self.join(*kind, sides, on),
+            (Relation::SetOp { op, all, arms, .. }, _) => {
+                return self.set_op(node, *op, *all, arms);
+            }
+            (_, [input]) => *input,
+            _ => return Vec::new(),
+        };
+        let is_filter = matches!(node, Relation::Filter { .. });
+        let polarity = if is_filter { Polarity::Positive } else { Polarity::Mixed };
+        let mut reaches = self.with_subqueries(input, node.exprs(), polarity);
+        let equal = if is_filter { self.equalities(guaranteed(node)) } else { Vec::new() };
+        for reach in &mut reaches {
+            reach.spread(&equal);
+            if node.combines_rows() {
+                reach.combine(node, input);
+            } else if let Relation::Project { values, .. } = node {
+                let computed = reach.ties_through(values.iter().zip(&node.columns()));
+                reach.ties.splice(..0, computed);
+            }
+        }
+        reaches
+    }
+
+    fn table(&self, id: SourceId) -> Reach {
+        let columns =
+            self.sources.table(id).into_iter().flat_map(|table| table.columns.iter().enumerate());
+        let streamed = columns
+            .filter(|(_, column)| !column.generated)
+            .map(|(i, column)| Expr::column(id, i, self.facts.kind_of_column(column)));
+        let ties = streamed
+            .map(|column| Tie { on: column.clone(), key: column, strict: false, verbatim: true })
+            .collect();
+        Reach {
+            table: id,
+            ties,
+            vias: Vec::new(),
+            untied_by: None,
+            polarity: Polarity::Positive,
+            links: Vec::new(),
+        }
+    }
+
+    fn join(&self, kind: JoinKind, sides: &[Relation; 2], on: &[Expr]) -> Vec<Reach> {
+        let [left, right] = sides;
+        let matched = self.equalities(on.iter().chain(guaranteed(left)).chain(guaranteed(right)));
+        let mut reaches = self.relation(left);
+        let preserved =
+            if matches!(kind, JoinKind::Inner | JoinKind::Full) { 0 } else { reaches.len() };
+        reaches.extend(self.relation(right));
+        reaches
+            .extend(on.iter().flat_map(|conjunct| self.subqueries(conjunct, Polarity::Positive)));
+        let passed = reaches.split_off(preserved).into_iter().map(|mut reach| {
+            if kind != JoinKind::Full {
+                reach.spread(&matched);
+            }
+            match kind {
+                JoinKind::Inner => {}
+                JoinKind::Semi | JoinKind::Anti => reach.leave(right, UNTIED_SUBQUERY),
+                JoinKind::Left => {
+                    reach.leave(right, "an outer join has no equality with it in its ON")
+                }
+                JoinKind::Full => self.full_join(&mut reach, sides, on),
+            }
+            reach.under(match kind {
+                JoinKind::Inner | JoinKind::Semi => Polarity::Positive,
+                JoinKind::Anti => Polarity::Negative,
+                JoinKind::Left | JoinKind::Full => Polarity::Mixed,
+            })
+        });
+        reaches.extend(passed);
+        reaches
+    }
+
+    /// Either side may be NULL, so a tie moves to `COALESCE(a, b)`, which has the join key whether
+    /// or not the row has found a partner.
+    fn full_join(&self, reach: &mut Reach, sides: &[Relation; 2], on: &[Expr]) {
+        let sources = sides.each_ref().map(Relation::sources);
+        let side = |column: &Expr| {
+            let source = column.as_column()?.source;
+            sources.iter().position(|own| own.contains(&source))
+        };
+        let mut merged = Vec::new();
+        for (a, b) in equalities(on, self.facts) {
+            if side(a).zip(side(b)).is_some_and(|(a, b)| a != b) {
+                let either =
+                    [[a, b], [b, a]].map(|pair| build::coalesce(pair.map(Expr::clone).into()));
+                merged.extend(reach.ties_through([a, a].into_iter().zip(&either)));
+            }
+        }
+        sides.iter().for_each(|side| reach.note_vias(side));
+        reach.forget(&sources.concat());
+        reach.ties.extend(merged.into_iter().map(|tie| Tie { verbatim: false, ..tie }));
+        reach.blame_if_untied("a FULL JOIN has no equality of one of its columns in its ON");
+    }
+
+    fn set_op(&self, node: &Relation, op: SetOp, all: bool, arms: &[Query; 2]) -> Vec<Reach> {
+        let columns = node.columns();
+        let is_stacked = op == SetOp::Union && all;
+        let second = if op == SetOp::Except { Polarity::Negative } else { Polarity::Positive };
+        let mut reaches = Vec::new();
+        for (arm, polarity) in arms.iter().zip([Polarity::Positive, second]) {
+            let sources = if is_stacked { Vec::new() } else { arm.rows.sources() };
+            for mut reach in self.query(arm) {
+                reach.note_vias(&arm.rows);
+                let shared = reach.ties_through(arm.outputs.iter().zip(&columns));
+                reach.forget(&sources);
+                reach.ties.extend(shared.into_iter().map(|tie| Tie {
+                    verbatim: tie.verbatim && is_stacked && tie.on.kind.is_exact(),
+                    ..tie
+                }));
+                reach.blame_if_untied("UNION, INTERSECT or EXCEPT compares none of its columns");
+                reaches.push(reach.under(polarity));
+            }
+        }
+        reaches
+    }
+
+    /// `polarity` says what becomes of the result when `expr` turns true.
+    fn subqueries(&self, expr: &Expr, polarity: Polarity) -> Vec<Reach> {
+        const UNTIED_MEMBERSHIP: &str = "it is under a NOT IN, ANY or ALL that may meet NULLs or is \
+             no equality; write that with EXISTS and an equality";
+        let mut own = Vec::new();
+        if let Form::Subquery(link, query) = &expr.form {
+            let (direction, construct) = match link {
+                Link::Exists => (Polarity::Positive, UNTIED_SUBQUERY),
+                Link::Value | Link::Array => (Polarity::Mixed, UNTIED_SUBQUERY),
+                Link::Any(_) => (Polarity::Positive, UNTIED_MEMBERSHIP),
+                Link::All(_) => (Polarity::Negative, UNTIED_MEMBERSHIP),
+            };
+            for mut reach in self.query(query) {
+                reach.leave(&query.rows, construct);
+                own.push(reach.under(direction));
+            }
+        }
+        let of_args = match expr.form {
+            Form::And | Form::Or => Polarity::Positive,
+            Form::Not => Polarity::Negative,
+            _ => Polarity::Mixed,
+        };
+        let below = expr.args.iter().flat_map(|arg| self.subqueries(arg, of_args));
+        own.into_iter().chain(below).map(|reach| reach.under(polarity)).collect()
+    }
+}

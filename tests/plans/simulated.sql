@@ -1,0 +1,230 @@
+-- == Overdrawn
+-- lowered
+    SELECT account_0."id" AS c1, account_0."balance" AS c2 FROM public.account account_0 WHERE account_0."balance" < 0
+-- rows from streamed values
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
+    ORDINALITY _in(v1, v2, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key,
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "balance") r)::text AS data,
+    ARRAY[q.c3::text]::text[] AS values FROM (SELECT account_0."id" AS c1, account_0."balance" AS c2, account_0."id" AS c3
+    FROM (SELECT _in.v1::pg_catalog.int8 AS "id", _in.v2::pg_catalog.int8 AS "balance") account_0 WHERE account_0."balance"
+    < 0) q(c1, c2, c3) OFFSET 0) q
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "balance") r)::text AS data, ARRAY[q.c3::text]::text[] AS
+    values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT account_0."id" AS c1, account_0."balance" AS c2,
+    account_0."id" AS c3 FROM public.account account_0 WHERE account_0."balance" < 0) q(c1, c2, c3) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "balance") r)::text AS data, ARRAY[q.c3::text]::text[] AS
+    values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT account_0."id" AS c1, account_0."balance" AS c2,
+    account_0."id" AS c3 FROM public.account account_0 WHERE account_0."balance" < 0 AND account_0."id" > 'low'::int8 AND
+    account_0."id" <= 'high'::int8) q(c1, c2, c3) LIMIT 100) q
+
+-- == Funded
+-- lowered
+    SELECT FROM public.account account_0 WHERE account_0."balance" > 0
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[q.c1::text]::text[] AS values FROM (SELECT
+    *, 0::int8 AS total FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" > 0) q(c1)
+    LIMIT 100) q
+
+-- == Overspent
+-- lowered
+    SELECT a_0."id" AS c1 FROM public.account a_0 WHERE a_0."balance"::pg_catalog."numeric" < (SELECT sum(entry_1."amount")
+    AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true)
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE
+    pg_catalog.num_nulls(a_0."balance") WHEN 0 THEN pg_catalog.format('%s', a_0."balance") END, CASE
+    pg_catalog.num_nulls(a_0."id") WHEN 0 THEN pg_catalog.format('%s', a_0."id") END]::text[] FROM public.account a_0 WHERE
+    a_0."id" = _in.v1::int8 OFFSET 0) q
+    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    pg_catalog.count(entry_1."amount")::text, pg_catalog.sum(entry_1."amount")::text]::text[] FROM public.entry entry_1
+    WHERE entry_1."account" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
+    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
+    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
+    FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_3.c3 AS c1, totals_3.c3 AS c2 FROM
+    (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int8 AS c2, _in.v3::pg_catalog.int8 AS c3, _in.v4::pg_catalog.int8 AS c4,
+    _in.v5::int8 AS c5, _in.v6::numeric AS c6) totals_3 WHERE CASE WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN
+    totals_3.c2::pg_catalog."numeric" < CASE WHEN totals_3.c4 = totals_3.c3 THEN totals_3.c6 ELSE NULL::pg_catalog."numeric"
+    END THEN true END END) q(c1, c2) OFFSET 0) q
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance"::pg_catalog."numeric" < (SELECT
+    sum(entry_1."amount") AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true) AND a_0."id" =
+    _key.v1) q(c1, c2) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE
+    a_0."balance"::pg_catalog."numeric" < (SELECT sum(entry_1."amount") AS c1 FROM public.entry entry_1 WHERE
+    entry_1."account" = a_0."id" HAVING true)) q(c1, c2) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE
+    a_0."balance"::pg_catalog."numeric" < (SELECT sum(entry_1."amount") AS c1 FROM public.entry entry_1 WHERE
+    entry_1."account" = a_0."id" HAVING true) AND a_0."id" > 'low'::int8 AND a_0."id" <= 'high'::int8) q(c1, c2) LIMIT 100)
+    q
+
+-- == Unused
+-- lowered
+    SELECT a_0."id" AS c1 FROM public.account a_0 WHERE NOT EXISTS (SELECT FROM public.entry entry_1 WHERE entry_1."account"
+    = a_0."id")
+-- after semi joins
+    SELECT a_0."id" AS c1 FROM public.account a_0 WHERE NOT EXISTS (SELECT FROM public.entry entry_1 WHERE entry_1."account"
+    = a_0."id")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."id")
+    WHEN 0 THEN pg_catalog.format('%s', a_0."id") END]::text[] FROM public.account a_0 WHERE a_0."id" = _in.v1::int8 OFFSET
+    0) q
+    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
+    public.entry entry_1 WHERE entry_1."account" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
+    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
+    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
+    FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_2.c2 AS c1, totals_2.c2
+    AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int8 AS c2, _in.v3::pg_catalog.int8 AS c3, _in.v4::int8 AS c4)
+    totals_2 WHERE CASE WHEN totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2
+    THEN CASE WHEN totals_2.c4 > '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN true END END) q(c1, c2) OFFSET 0) q
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE NOT EXISTS (SELECT FROM public.entry entry_1 WHERE
+    entry_1."account" = a_0."id") AND a_0."id" = _key.v1) q(c1, c2) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE NOT EXISTS
+    (SELECT FROM public.entry entry_1 WHERE entry_1."account" = a_0."id")) q(c1, c2) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE NOT EXISTS
+    (SELECT FROM public.entry entry_1 WHERE entry_1."account" = a_0."id") AND a_0."id" > 'low'::int8 AND a_0."id" <=
+    'high'::int8) q(c1, c2) LIMIT 100) q
+
+-- == Uncovered
+-- lowered
+    SELECT e_0."id" AS c1 FROM public.entry e_0 WHERE NOT EXISTS (SELECT FROM public.account account_1 WHERE account_1."id"
+    = e_0."account" AND account_1."balance" >= 0)
+-- after semi joins
+    SELECT e_0."id" AS c1 FROM public.entry e_0 WHERE NOT EXISTS (SELECT FROM public.account account_1 WHERE
+    account_1."balance" >= 0 AND account_1."id" = e_0."account")
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, e_0."account" AS c3 FROM public.entry e_0 WHERE NOT EXISTS (SELECT FROM
+    public.account account_1 WHERE account_1."balance" >= 0 AND account_1."id" = e_0."account") AND e_0."id" = _key.v1)
+    q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+    UNION ALL SELECT 1, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, e_0."account" AS c3 FROM public.entry e_0 WHERE NOT EXISTS (SELECT FROM
+    public.account account_1 WHERE account_1."balance" >= 0 AND account_1."id" = e_0."account") AND e_0."account" = _key.v1)
+    q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, e_0."account" AS c3 FROM
+    public.entry e_0 WHERE NOT EXISTS (SELECT FROM public.account account_1 WHERE account_1."balance" >= 0 AND
+    account_1."id" = e_0."account")) q(c1, c2, c3) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, e_0."account" AS c3 FROM
+    public.entry e_0 WHERE NOT EXISTS (SELECT FROM public.account account_1 WHERE account_1."balance" >= 0 AND
+    account_1."id" = e_0."account") AND e_0."id" > 'low'::int8 AND e_0."id" <= 'high'::int8) q(c1, c2, c3) LIMIT 100) q
+
+-- == Covered
+-- lowered
+    SELECT FROM (public.entry e_0 JOIN public.account a_1 ON a_1."id" = e_0."account") WHERE a_1."balance" > 0
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[q.c1::text, q.c2::text]::text[] AS values
+    FROM (SELECT *, 0::int8 AS total FROM (SELECT e_0."id" AS c1, a_1."id" AS c2 FROM (public.entry e_0 JOIN public.account
+    a_1 ON a_1."id" = e_0."account") WHERE a_1."balance" > 0) q(c1, c2) LIMIT 100) q
+
+-- == Excess
+-- lowered
+    SELECT FROM public.entry entry_0 HAVING sum(entry_0."amount") > 3::pg_catalog."numeric"
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[])) WITH
+    ORDINALITY _in(v1, n), LATERAL (SELECT ARRAY[count(*)::text, pg_catalog.count(entry_0."amount")::text,
+    pg_catalog.sum(entry_0."amount")::text]::text[] FROM public.entry entry_0 WHERE _in.v1::bool OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
+    ORDINALITY _in(v1, v2, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r)::text
+    AS data, ARRAY[]::text[] AS values FROM (SELECT FROM (SELECT _in.v1::int8 AS c1, _in.v2::numeric AS c2) totals_2 WHERE
+    totals_2.c2 > 3::pg_catalog."numeric") q OFFSET 0) q
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r)::text AS data,
+    ARRAY[]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT FROM public.entry entry_0 HAVING
+    sum(entry_0."amount") > 3::pg_catalog."numeric") q LIMIT 100000) q
+
+-- == Plenty
+-- lowered
+    SELECT WHERE (SELECT sum(entry_0."amount") AS c1 FROM public.entry entry_0 HAVING true) > 3::pg_catalog."numeric"
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[])) WITH
+    ORDINALITY _in(v1, n), LATERAL (SELECT ARRAY[count(*)::text, pg_catalog.count(entry_0."amount")::text,
+    pg_catalog.sum(entry_0."amount")::text]::text[] FROM public.entry entry_0 WHERE _in.v1::bool OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
+    ORDINALITY _in(v1, v2, n), LATERAL (SELECT NULL::text AS key, '{}'::text AS data, ARRAY[]::text[] AS values FROM (SELECT
+    FROM (SELECT _in.v1::int8 AS c1, _in.v2::numeric AS c2) totals_2 WHERE totals_2.c2 > 3::pg_catalog."numeric") q OFFSET
+    0) q
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[]::text[] AS values FROM (SELECT *,
+    0::int8 AS total FROM (SELECT WHERE (SELECT sum(entry_0."amount") AS c1 FROM public.entry entry_0 HAVING true) >
+    3::pg_catalog."numeric") q LIMIT 100) q
+
+-- == StaysFunded
+-- lowered
+    SELECT FROM public.account account_0 WHERE account_0."id" = _hold.p1 AND account_0."balance" > 0
+-- holds
+    SELECT 0, _hold.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v2::bigint AS p1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE (SELECT true FROM
+    invariant.hold_end e WHERE e.hold = _in.v1::int8 LIMIT 1) IS NULL OFFSET 0) _hold
+    LEFT JOIN LATERAL (SELECT NULL::text AS key, '{}'::text AS data, ARRAY[q.c1::text]::text[] AS values FROM (SELECT * FROM
+    (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."id" = _hold.p1 AND account_0."balance" > 0)
+    q(c1) LIMIT 100) q) q ON true
+
+-- == StaysSmall
+-- lowered
+    SELECT entry_0."id" AS c1 FROM public.entry entry_0 WHERE entry_0."account" = _hold.p1 AND entry_0."amount" > 1
+-- holds
+    SELECT 0, _hold.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v2::bigint AS p1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE (SELECT true FROM
+    invariant.hold_end e WHERE e.hold = _in.v1::int8 LIMIT 1) IS NULL OFFSET 0) _hold
+    LEFT JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT * FROM
+    (SELECT id FROM entry WHERE account = (_hold.p1) AND amount > 1
+    ) q(c1) LIMIT 100) q) q ON true
+
