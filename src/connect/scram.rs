@@ -6,17 +6,17 @@
 use std::{num::NonZeroU32, sync::Mutex};
 
 use base64::{Engine, prelude::BASE64_STANDARD as BASE64};
-use ring::{digest, hmac, pbkdf2};
+use openssl::{hash::MessageDigest, memcmp, pkcs5::pbkdf2_hmac, sha::sha256};
 
 use crate::{
-    crypto::random_secret,
+    crypto::{random_secret, sign},
     error::{Error, Result},
 };
 
 /// Some seconds of work. The server chooses the number, and may not be who it claims.
 const MAX_ITERATIONS: u32 = 10_000_000;
 
-type SaltedPassword = [u8; digest::SHA256_OUTPUT_LEN];
+type SaltedPassword = [u8; 32];
 
 pub enum Binding {
     /// We could not bind the login to its channel.
@@ -43,11 +43,8 @@ pub struct Exchange {
     nonce: String,
 }
 
-/// What the server must be able to sign, to show that it knows the password too.
-pub struct Proof {
-    server_key: hmac::Key,
-    transcript: String,
-}
+/// The signature by which the server shows that it knows the password too.
+pub struct Proof(Vec<u8>);
 
 impl Exchange {
     pub fn new(binding: Binding) -> Result<Self> {
@@ -100,22 +97,20 @@ impl Exchange {
         let answer = format!("c={},r={nonce}", BASE64.encode(channel));
         let transcript = format!("n=,r={},{challenge},{answer}", self.nonce);
 
-        let client_key = sign(&salted, "Client Key");
-        let signature =
-            sign(digest::digest(&digest::SHA256, client_key.as_ref()).as_ref(), &transcript);
-        let ours: Vec<u8> =
-            client_key.as_ref().iter().zip(signature.as_ref()).map(|(a, b)| a ^ b).collect();
-        let server_key = hmac::Key::new(hmac::HMAC_SHA256, sign(&salted, "Server Key").as_ref());
-        Ok((format!("{answer},p={}", BASE64.encode(ours)), Proof { server_key, transcript }))
+        let client_key = sign(&salted, "Client Key")?;
+        let signature = sign(&sha256(&client_key), &transcript)?;
+        let ours: Vec<u8> = client_key.iter().zip(signature).map(|(a, b)| a ^ b).collect();
+        let theirs = sign(&sign(&salted, "Server Key")?, &transcript)?;
+        Ok((format!("{answer},p={}", BASE64.encode(ours)), Proof(theirs)))
     }
 }
 
 impl Proof {
     pub fn verify(&self, last_message: &[u8]) -> Result<()> {
-        let signature =
-            last_message.strip_prefix(b"v=").and_then(|encoded| BASE64.decode(encoded).ok());
-        hmac::verify(&self.server_key, self.transcript.as_bytes(), &signature.unwrap_or_default())
-            .map_err(|_| Error::fatal("the server could not show that it knows the password"))
+        match last_message.strip_prefix(b"v=").and_then(|encoded| BASE64.decode(encoded).ok()) {
+            Some(given) if given.len() == self.0.len() && memcmp::eq(&given, &self.0) => Ok(()),
+            _ => Err(Error::fatal("the server could not show that it knows the password")),
+        }
     }
 }
 
@@ -136,25 +131,16 @@ impl KeyCache {
         let work = tokio::task::spawn_blocking(move || {
             let Recipe { password, salt, iterations } = &recipe;
             let mut salted = SaltedPassword::default();
-            pbkdf2::derive(
-                pbkdf2::PBKDF2_HMAC_SHA256,
-                *iterations,
-                salt,
-                password.as_bytes(),
-                &mut salted,
-            );
-            (recipe, salted)
+            let rounds = iterations.get() as usize;
+            pbkdf2_hmac(password.as_bytes(), salt, rounds, MessageDigest::sha256(), &mut salted)
+                .map(|()| (recipe, salted))
         });
-        let (recipe, salted) = work.await.map_err(|error| Error::lost(error.to_string()))?;
+        let (recipe, salted) = work.await.map_err(|error| Error::lost(error.to_string()))??;
         if let Ok(mut last) = self.0.lock() {
             *last = Some((recipe, salted));
         }
         Ok(salted)
     }
-}
-
-fn sign(key: &[u8], message: &str) -> hmac::Tag {
-    hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, key), message.as_bytes())
 }
 
 fn malformed() -> Error {

@@ -5,7 +5,7 @@ use std::{
     collections::VecDeque,
     net::{Ipv4Addr, SocketAddr},
     path::Path,
-    sync::Arc,
+    pin::Pin,
     time::Duration,
 };
 
@@ -15,17 +15,20 @@ use hyper_util::{
     rt::{TokioIo, TokioTimer},
     service::TowerToHyperService,
 };
-use rustls::pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject};
+use openssl::{
+    pkey::PKey,
+    ssl::{Ssl, SslAcceptor, SslMethod},
+    x509::X509,
+};
 use tokio::{
     io::{AsyncRead, AsyncWrite, AsyncWriteExt},
     net::{TcpListener, TcpStream},
     task::AbortHandle,
     time::timeout,
 };
-use tokio_rustls::TlsAcceptor;
+use tokio_openssl::SslStream;
 
 use crate::{
-    crypto::cryptography,
     error::{Error, Result},
     text_file,
 };
@@ -42,7 +45,7 @@ const LINGER: Duration = Duration::from_secs(2);
 pub struct Listener {
     socket: TcpListener,
     address: SocketAddr,
-    tls: Option<TlsAcceptor>,
+    tls: Option<SslAcceptor>,
 }
 
 impl Listener {
@@ -95,7 +98,7 @@ impl Listener {
     }
 }
 
-async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, router: Router) {
+async fn greet(stream: TcpStream, tls: Option<SslAcceptor>, router: Router) {
     stream.set_nodelay(true).ok();
     // Ends a client that has stopped reading.
     #[cfg(target_os = "linux")]
@@ -103,7 +106,10 @@ async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, router: Router) {
     match tls {
         None => converse(stream, router).await,
         Some(tls) => {
-            if let Ok(Ok(stream)) = timeout(CLIENT_TIMEOUT, tls.accept(stream)).await {
+            if let Ok(mut stream) =
+                Ssl::new(tls.context()).and_then(|ssl| SslStream::new(ssl, stream))
+                && let Ok(Ok(())) = timeout(CLIENT_TIMEOUT, Pin::new(&mut stream).accept()).await
+            {
                 converse(stream, router).await;
             }
         }
@@ -128,24 +134,22 @@ async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static, 
     }
 }
 
-fn acceptor(certificate: &Path, key: &Path) -> Result<TlsAcceptor> {
+fn acceptor(certificate: &Path, key: &Path) -> Result<SslAcceptor> {
     let unusable = |path: &Path, why: &dyn std::fmt::Display| {
         Error::fatal(format!("cannot use {}: {why}", path.display()))
     };
     let read = |path| text_file::read(path).map_err(|error| unusable(path, &error));
-    let chain: Vec<_> =
-        CertificateDer::pem_slice_iter(read(certificate)?.as_bytes()).flatten().collect();
-    if chain.is_empty() {
-        return Err(unusable(certificate, &"it has no certificate in PEM form"));
-    }
-    let secret = PrivateKeyDer::from_pem_slice(read(key)?.as_bytes());
-    let secret =
-        secret.map_err(|_| unusable(key, &"it has no unencrypted private key in PEM form"))?;
-    let config = rustls::ServerConfig::builder_with_provider(cryptography())
-        .with_safe_default_protocol_versions()
-        .and_then(|config| config.with_no_client_auth().with_single_cert(chain, secret))
-        .map_err(|error| {
-            unusable(certificate, &format!("with the key {}: {error}", key.display()))
-        })?;
-    Ok(Arc::new(config).into())
+    let mut chain = X509::stack_from_pem(read(certificate)?.as_bytes()).into_iter().flatten();
+    let own =
+        chain.next().ok_or_else(|| unusable(certificate, &"it has no certificate in PEM form"))?;
+    // Given no passphrase at all, OpenSSL would ask for one on the terminal.
+    let secret = PKey::private_key_from_pem_passphrase(read(key)?.as_bytes(), b"")
+        .map_err(|_| unusable(key, &"it has no unencrypted private key in PEM form"))?;
+    let mut tls = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls_server())?;
+    tls.set_certificate(&own)
+        .and_then(|()| chain.try_for_each(|issuer| tls.add_extra_chain_cert(issuer)))
+        .and_then(|()| tls.set_private_key(&secret))
+        .and_then(|()| tls.check_private_key())
+        .map_err(|why| unusable(certificate, &format!("with the key {}: {why}", key.display())))?;
+    Ok(tls.build())
 }

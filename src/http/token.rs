@@ -7,8 +7,7 @@ use axum::{
     middleware::Next,
     response::Response,
 };
-use ring::digest::{SHA256, digest};
-use subtle::ConstantTimeEq;
+use openssl::{memcmp, sha::sha256};
 
 use super::{
     State,
@@ -53,10 +52,9 @@ impl Tokens {
 
     /// Digests are compared, so that the time does not even tell the length.
     pub(super) fn level_of(&self, offered: &str) -> Option<Level> {
-        let theirs = digest(&SHA256, offered.as_bytes());
-        let is_it = |(secret, _): &&(String, Level)| {
-            digest(&SHA256, secret.as_bytes()).as_ref().ct_eq(theirs.as_ref()).into()
-        };
+        let theirs = sha256(offered.as_bytes());
+        let is_it =
+            |(secret, _): &&(String, Level)| memcmp::eq(&sha256(secret.as_bytes()), &theirs);
         self.known.iter().filter(is_it).map(|(_, level)| *level).max()
     }
 

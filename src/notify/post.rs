@@ -3,16 +3,14 @@
 use std::{error::Error as _, net::IpAddr, time::Duration};
 
 use chrono::{DateTime, Utc};
+use native_tls::{Certificate, TlsConnector};
 use reqwest::{Client, Response, StatusCode, header::RETRY_AFTER, redirect::Policy};
 
 use super::{
     addresses::Address,
     format::{self, Format},
 };
-use crate::{
-    crypto::cryptography,
-    error::{Error, Result},
-};
+use crate::error::{Error, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 const MAX_RETRY_AFTER: Duration = Duration::from_secs(24 * 3600);
@@ -41,14 +39,7 @@ impl Refusal {
 
 impl Post {
     pub fn new() -> Result<Self> {
-        let mut roots = rustls::RootCertStore::empty();
-        roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
-        let tls = rustls::ClientConfig::builder_with_provider(cryptography())
-            .with_safe_default_protocol_versions();
-        let tls = tls
-            .map_err(|error| Error::fatal(error.to_string()))?
-            .with_root_certificates(roots)
-            .with_no_client_auth();
+        let tls = tls().map_err(|error| Error::fatal(format!("cannot set up TLS: {error}")))?;
         let builder = || {
             let builder = Client::builder()
                 .tls_backend_preconfigured(tls.clone())
@@ -101,6 +92,17 @@ impl Post {
     }
 }
 
+fn tls() -> native_tls::Result<TlsConnector> {
+    let mut tls = TlsConnector::builder();
+    // OpenSSL by itself would trust these as well as the system's, and not instead of them.
+    if let Some(file) = std::env::var_os("SSL_CERT_FILE") {
+        tls.disable_built_in_roots(std::env::var_os("SSL_CERT_DIR").is_none());
+        let roots = Certificate::stack_from_pem(&std::fs::read(file).unwrap_or_default());
+        roots.into_iter().flatten().for_each(|root| _ = tls.add_root_certificate(root));
+    }
+    tls.build()
+}
+
 fn is_loopback(url: &str) -> bool {
     let Some(host) =
         reqwest::Url::parse(url).ok().and_then(|url| url.host_str().map(str::to_owned))
@@ -127,7 +129,9 @@ fn describe(error: reqwest::Error) -> String {
         return format!("no answer within {} s", TIMEOUT.as_secs());
     }
     let error = error.without_url();
-    let cause = std::iter::successors(error.source(), |&cause| cause.source()).last();
+    let causes = || std::iter::successors(error.source(), |&cause| cause.source());
+    // Only this one says what is wrong with a certificate.
+    let cause = causes().find(|cause| cause.is::<native_tls::Error>()).or_else(|| causes().last());
     // Kept to ASCII, which every database encoding can store.
     cause
         .map_or_else(|| error.to_string(), |cause| format!("{error}: {cause}"))

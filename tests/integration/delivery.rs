@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, Monitor, Output, Receiver, assert_has, folder, pginvariant},
+    support::{Certified, Db, Monitor, Output, Receiver, assert_has, folder, pginvariant},
 };
 
 fn sink_and_rule() -> (Db, Monitor, Receiver, String) {
@@ -42,9 +42,10 @@ fn a_webhook_verifies_as_standard_webhooks_and_has_its_event_s_data() {
 #[test]
 fn an_https_sink_must_have_a_trusted_certificate_for_its_own_name() {
     let db = Db::new(T);
-    let [good, misnamed, unknown] = ["127.0.0.1", "localhost", "127.0.0.1"]
-        .map(|host| rcgen::generate_simple_self_signed([host.into()]).unwrap());
-    let trusted = folder(&[("roots", good.cert.pem() + &misnamed.cert.pem())]);
+    let good = Certified::self_signed("good", "127.0.0.1");
+    let misnamed = Certified::self_signed("misnamed", "localhost");
+    let unknown = Certified::self_signed("unknown", "127.0.0.1");
+    let trusted = folder(&[("roots", good.pem() + &misnamed.pem())]);
     let receivers =
         [("good", good), ("misnamed", misnamed), ("unknown", unknown)].map(|(name, own)| {
             let receiver = Receiver::start_https(&own);
@@ -63,8 +64,8 @@ fn an_https_sink_must_have_a_trusted_certificate_for_its_own_name() {
     let outcomes =
         db.rows("SELECT coalesce(last_error, state) FROM invariant.deliveries ORDER BY sink");
     assert_eq!(outcomes[0], "delivered");
-    assert_has(&outcomes[1], "not valid for name");
-    assert_has(&outcomes[2], "invalid peer certificate");
+    assert_has(&outcomes[1], "IP address mismatch");
+    assert_has(&outcomes[2], "self-signed certificate");
     assert_eq!(receivers.map(|receiver| receiver.requests().len()), [1, 0, 0]);
 }
 

@@ -11,7 +11,8 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::support::{
-    Api, Db, Monitor, Output, Receiver, Server, assert_has, folder, pginvariant, tool, until,
+    Api, Certified, Db, Monitor, Output, Receiver, Server, assert_has, folder, pginvariant, tool,
+    until,
 };
 
 const SHOP: &str = "CREATE TABLE t (id int PRIMARY KEY, n numeric, note text);
@@ -392,14 +393,11 @@ fn health_follows_whether_the_database_is_being_monitored() {
 #[test]
 fn https_is_served_with_a_certificate_and_its_own_key() {
     let db = Db::new(SHOP);
-    let [own, other] =
-        [(); 2].map(|()| rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap());
-    let certificate = format!("\u{feff}{}", own.cert.pem().replace('\n', "\r\n"));
-    let files = folder(&[
-        ("cert", certificate),
-        ("key", own.signing_key.serialize_pem()),
-        ("other", other.signing_key.serialize_pem()),
-    ]);
+    let root = Certified::authority("root");
+    let issuer = root.intermediate("issuer");
+    let own = issuer.issue("own", Some("127.0.0.1"));
+    let certificate = format!("\u{feff}{}{}", own.pem(), issuer.pem()).replace('\n', "\r\n");
+    let files = folder(&[("cert", certificate), ("key", own.key_pem()), ("other", root.key_pem())]);
     assert_has(
         &db.cli_in(&files, &["run", "--tls-cert", "cert", "--tls-key", "other"]).refused(),
         "cannot use cert: with the key other",
@@ -414,9 +412,7 @@ fn https_is_served_with_a_certificate_and_its_own_key() {
         "--tls-key",
         "key",
     ]));
-    let mut roots = rustls::RootCertStore::empty();
-    roots.add(own.cert.der().clone()).unwrap();
-    let api = Api::of(&monitor).trusting(roots);
+    let api = Api::of(&monitor).trusting(&root);
     assert!(api.url.starts_with("https://"));
     assert_eq!(api.get(RULE)["kind"], "forbid");
     assert!(api.client.get(api.url.replace("https", "http") + "/healthz").send().is_err());

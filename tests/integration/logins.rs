@@ -78,18 +78,15 @@ fn read_write_passes_over_a_host_that_is_read_only_by_default() {
 #[test]
 fn a_password_that_is_hashed_600_000_times_works() {
     use base64::{Engine, prelude::BASE64_STANDARD as BASE64};
-    use ring::{digest, hmac, pbkdf2};
+    use openssl::{hash::MessageDigest, pkcs5::pbkdf2_hmac, pkey::PKey, sha::sha256, sign::Signer};
     let mut salted = [0; 32];
-    pbkdf2::derive(
-        pbkdf2::PBKDF2_HMAC_SHA256,
-        600_000.try_into().unwrap(),
-        b"salt",
-        b"secret",
-        &mut salted,
-    );
-    let sign =
-        |text: &str| hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, &salted), text.as_bytes());
-    let stored_key = BASE64.encode(digest::digest(&digest::SHA256, sign("Client Key").as_ref()));
+    pbkdf2_hmac(b"secret", b"salt", 600_000, MessageDigest::sha256(), &mut salted).unwrap();
+    let key = PKey::hmac(&salted).unwrap();
+    let sign = |text: &str| {
+        let mut signer = Signer::new(MessageDigest::sha256(), &key).unwrap();
+        signer.sign_oneshot_to_vec(text.as_bytes()).unwrap()
+    };
+    let stored_key = BASE64.encode(sha256(&sign("Client Key")));
     let hash = format!(
         "SCRAM-SHA-256$600000:{}${stored_key}:{}",
         BASE64.encode("salt"),

@@ -6,29 +6,13 @@ use std::{
     path::Path,
 };
 
-use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair};
-
-use crate::support::{Db, Monitor, Output, Server, assert_has, pginvariant};
+use crate::support::{Certified, Db, Monitor, Output, Server, assert_has, pginvariant};
 
 fn write_private(folder: &Path, name: &str, text: &str) {
     let path = folder.join(name);
     fs::write(&path, text).unwrap();
     fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
     std::os::unix::fs::chown(&path, Some(folder.metadata().unwrap().uid()), None).unwrap();
-}
-
-fn params(common_name: &str, hosts: &[&str]) -> CertificateParams {
-    let mut params =
-        CertificateParams::new(hosts.iter().map(|host| host.to_string()).collect::<Vec<_>>())
-            .unwrap();
-    params.distinguished_name.push(DnType::CommonName, common_name);
-    params
-}
-
-fn authority(name: &str) -> CertifiedIssuer<'static, KeyPair> {
-    let mut params = params(name, &[]);
-    params.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);
-    CertifiedIssuer::self_signed(params, KeyPair::generate().unwrap()).unwrap()
 }
 
 /// It streams, which takes every kind of connection that the monitor has.
@@ -47,20 +31,16 @@ fn every_way_of_connecting_works_and_every_check_can_fail() {
     let has_ipv6 = std::net::TcpListener::bind("[::1]:0").is_ok();
     let server = Server::prepared("", |server| {
         let folder = &server.folder;
-        let ca = authority("ca");
-        for (file, name, hosts) in
-            [("server", "server", &["localhost"][..]), ("client", "by_cert", &[])]
+        let ca = Certified::authority("ca");
+        for (file, name, host) in
+            [("server", "server", Some("localhost")), ("client", "by_cert", None)]
         {
-            let key = KeyPair::generate().unwrap();
-            write_private(
-                folder,
-                &format!("{file}.crt"),
-                &params(name, hosts).signed_by(&key, &ca).unwrap().pem(),
-            );
-            write_private(folder, &format!("{file}.key"), &key.serialize_pem());
+            let own = ca.issue(name, host);
+            write_private(folder, &format!("{file}.crt"), &own.pem());
+            write_private(folder, &format!("{file}.key"), &own.key_pem());
         }
         write_private(folder, "ca.crt", &ca.pem());
-        write_private(folder, "other.crt", &authority("other").pem());
+        write_private(folder, "other.crt", &Certified::authority("other").pem());
         let rules = "local all all scram-sha-256\nhostssl all by_cert all cert\nhostssl all \
              secure all scram-sha-256\nhostnossl all plain all md5\n\
                      host all postgres,monitor all trust";
@@ -177,9 +157,9 @@ fn every_way_of_connecting_works_and_every_check_can_fail() {
 #[test]
 fn a_self_signed_certificate_that_has_only_a_common_name_verifies_against_itself() {
     let server = Server::prepared("ssl = on", |server| {
-        let own = authority("localhost");
+        let own = Certified::authority("localhost");
         write_private(&server.folder.join("data"), "server.crt", &own.pem());
-        write_private(&server.folder.join("data"), "server.key", &own.key().serialize_pem());
+        write_private(&server.folder.join("data"), "server.key", &own.key_pem());
     });
     let db = Db::on(server, "");
     let url = format!(

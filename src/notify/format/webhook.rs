@@ -5,9 +5,11 @@ use base64::{
     alphabet::STANDARD,
     engine::{GeneralPurpose, GeneralPurposeConfig},
 };
-use ring::hmac;
 
-use crate::notify::notice::{Notice, rfc3339};
+use crate::{
+    crypto::sign,
+    notify::notice::{Notice, rfc3339},
+};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &STANDARD,
@@ -29,10 +31,9 @@ pub fn signature_headers(
     id: &str,
     body: &str,
 ) -> Option<[(&'static str, String); 3]> {
-    let key =
-        hmac::Key::new(hmac::HMAC_SHA256, &BASE64.decode(secret.strip_prefix("whsec_")?).ok()?);
+    let key = BASE64.decode(secret.strip_prefix("whsec_")?).ok()?;
     let now = chrono::Utc::now().timestamp();
-    let signature = BASE64.encode(hmac::sign(&key, format!("{id}.{now}.{body}").as_bytes()));
+    let signature = BASE64.encode(sign(&key, &format!("{id}.{now}.{body}")).ok()?);
     Some([
         ("webhook-id", id.into()),
         ("webhook-timestamp", now.to_string()),

@@ -1,22 +1,13 @@
 use reqwest::{
-    Method,
+    Certificate, Method,
     blocking::{Client, ClientBuilder, RequestBuilder},
 };
 use serde_json::Value;
 
-use super::Monitor;
+use super::{Certified, Monitor};
 
 pub fn http_client() -> ClientBuilder {
-    http_client_trusting(rustls::RootCertStore::empty())
-}
-
-fn http_client_trusting(roots: rustls::RootCertStore) -> ClientBuilder {
-    #[allow(deprecated, reason = "the program is built with ring too")]
-    let tls = rustls::ClientConfig::builder().with_root_certificates(roots).with_no_client_auth();
-    Client::builder()
-        .no_proxy()
-        .tls_backend_preconfigured(tls)
-        .timeout(std::time::Duration::from_secs(90))
+    Client::builder().no_proxy().timeout(std::time::Duration::from_secs(90))
 }
 
 /// A client of a monitor, as an operator.
@@ -37,8 +28,9 @@ impl Api {
         Self { url: url.into(), token: token.into(), client: http_client().build().unwrap(), link }
     }
 
-    pub fn trusting(self, roots: rustls::RootCertStore) -> Self {
-        Self { client: http_client_trusting(roots).build().unwrap(), ..self }
+    pub fn trusting(self, root: &Certified) -> Self {
+        let root = Certificate::from_pem(root.pem().as_bytes()).unwrap();
+        Self { client: http_client().tls_certs_only([root]).build().unwrap(), ..self }
     }
 
     pub fn without_token(&self, method: Method, path: &str) -> RequestBuilder {

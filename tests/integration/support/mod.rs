@@ -1,4 +1,5 @@
 mod api;
+mod certificate;
 mod database;
 pub mod monitor;
 mod pooler;
@@ -16,6 +17,7 @@ use std::{
 };
 
 pub use api::{Api, http_client};
+pub use certificate::Certified;
 pub use database::{Db, Session};
 pub use monitor::{Monitor, Output, pginvariant};
 pub use pginvariant::postgres;

@@ -1,6 +1,7 @@
 use std::{
     collections::BTreeSet,
     net::SocketAddr,
+    pin::Pin,
     sync::{Arc, Mutex},
     time::{Duration, Instant},
 };
@@ -10,12 +11,13 @@ use axum::{
     body::Bytes,
     http::{HeaderMap, HeaderName, StatusCode},
 };
+use openssl::ssl::{Ssl, SslAcceptor, SslMethod};
 use serde_json::Value;
 use tokio::{
     net::{TcpListener, TcpStream},
     sync::oneshot,
 };
-use tokio_rustls::{TlsAcceptor, server::TlsStream};
+use tokio_openssl::SslStream;
 use tokio_util::either::Either;
 
 #[derive(Clone)]
@@ -37,18 +39,19 @@ struct Reply {
 
 struct Door {
     socket: TcpListener,
-    tls: Option<TlsAcceptor>,
+    tls: Option<SslAcceptor>,
 }
 
 impl axum::serve::Listener for Door {
-    type Io = Either<TcpStream, TlsStream<TcpStream>>;
+    type Io = Either<TcpStream, SslStream<TcpStream>>;
     type Addr = SocketAddr;
 
     async fn accept(&mut self) -> (Self::Io, SocketAddr) {
         loop {
             let (stream, address) = self.socket.accept().await.unwrap();
             let Some(tls) = &self.tls else { return (Either::Left(stream), address) };
-            if let Ok(stream) = tls.accept(stream).await {
+            let mut stream = SslStream::new(Ssl::new(tls.context()).unwrap(), stream).unwrap();
+            if Pin::new(&mut stream).accept().await.is_ok() {
                 return (Either::Right(stream), address);
             }
         }
@@ -72,16 +75,14 @@ impl Receiver {
         Self::listen(None)
     }
 
-    pub fn start_https(own: &rcgen::CertifiedKey<rcgen::KeyPair>) -> Self {
-        let key = own.signing_key.serialize_der().try_into().unwrap();
-        #[allow(deprecated, reason = "the program is built with ring too")]
-        let config = rustls::ServerConfig::builder().with_no_client_auth();
-        Self::listen(Some(
-            Arc::new(config.with_single_cert(vec![own.cert.der().clone()], key).unwrap()).into(),
-        ))
+    pub fn start_https(own: &super::Certified) -> Self {
+        let mut tls = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls_server()).unwrap();
+        tls.set_certificate(&own.certificate).unwrap();
+        tls.set_private_key(&own.key).unwrap();
+        Self::listen(Some(tls.build()))
     }
 
-    fn listen(tls: Option<TlsAcceptor>) -> Self {
+    fn listen(tls: Option<SslAcceptor>) -> Self {
         let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         listener.set_nonblocking(true).unwrap();
         let (stop, stopped) = oneshot::channel();
