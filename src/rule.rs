@@ -95,16 +95,9 @@ pub struct Context {
     pub search_path: String,
     pub time_zone: String,
     pub date_style: String,
-    /// A schema that has not been upgraded yet does not have it.
-    #[serde(default = "usual_interval_style")]
     pub interval_style: String,
     /// Those of `sql/queries/settings.sql`.
-    #[serde(default)]
     pub settings: BTreeMap<String, String>,
-}
-
-fn usual_interval_style() -> String {
-    "postgres".into()
 }
 
 impl std::fmt::Display for RuleKind {

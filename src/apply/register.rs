@@ -69,7 +69,7 @@ async fn register_all(
     if db.scalar("SELECT to_regnamespace('invariant') IS NULL").await? {
         schema::upgrade(db, options.all_tables).await?;
     }
-    schema::require(db, "acknowledged_changes").await?;
+    schema::require(db).await?;
     if !db
         .scalar::<bool>(
             "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')",

@@ -88,6 +88,7 @@ impl Catalog {
         catalog.is_read_only = row.try_get("is_read_only")?;
         catalog.role = row.try_get::<_, Option<Oid>>("likely_role")?.unwrap_or(catalog.role);
         if row.try_get("may_read_views")? {
+            catalog.db.transaction("READ ONLY", super::schema::require(&catalog.db)).await?;
             catalog.heed_monitor_options().await?;
         }
         Ok(catalog)
@@ -205,8 +206,7 @@ impl Catalog {
 
     /// Plans from now on as the last monitor to start does. Our schema must be there.
     pub async fn heed_monitor_options(&mut self) -> Result<()> {
-        let sql = "SELECT pg_catalog.to_jsonb(m) ->> 'old_values' IS DISTINCT FROM 'false' \
-                   FROM invariant.monitor m";
+        let sql = "SELECT old_values FROM invariant.monitor";
         self.has_old_values = self.db.transaction("READ ONLY", self.db.scalar(sql)).await?;
         self.remotes = self.db.transaction("READ ONLY", Remotes::as_stored(&self.db)).await?;
         Ok(())

@@ -83,24 +83,20 @@ pub const AS_OWNER: &str = "SELECT set_config('role', pg_get_userbyid(nspowner),
 /// that psql has.
 pub const USUAL_PATH: &str = "SET LOCAL search_path TO DEFAULT";
 
-/// For commands that use the schema and must not change it. `view` is one that they need, and that
-/// any role with access may read.
-pub async fn require(db: &Connection, view: &str) -> Result<()> {
-    let sql = "SELECT has_table_privilege(status.oid, 'SELECT') IS TRUE, status.oid IS NOT NULL, \
-               EXISTS (SELECT FROM pg_class WHERE (relnamespace, relname) = (n.oid, $1)) \
-               FROM pg_namespace n \
-               LEFT JOIN pg_class status ON (relnamespace, relname) = (n.oid, 'status') \
-               WHERE nspname = 'invariant'";
-    let found = db.query_typed_opt(sql, &[(&view, Type::NAME)]).await?;
-    let problem = match found.map(|row| (row.get(0), row.get(1), row.get(2))) {
-        None | Some((_, false, _)) => {
-            "schema invariant is not installed here; run \"pginvariant install\""
-        }
-        Some((false, ..)) => {
+/// For commands that use the schema and must not change it. After this they can count on all that
+/// the latest version has.
+pub async fn require(db: &Connection) -> Result<()> {
+    let sql = "SELECT has_table_privilege(oid, 'SELECT') FROM pg_class \
+               WHERE (relnamespace, relname) = (to_regnamespace('invariant'), 'status')";
+    let problem = match db.query_typed_opt(sql, &[]).await?.map(|row| row.get(0)) {
+        None => "schema invariant is not installed here; run \"pginvariant install\"",
+        Some(false) => {
             "this role may not use schema invariant; its owner gives access with invariant.allow"
         }
-        Some((.., false)) => "schema invariant is out of date; run \"pginvariant install\"",
-        Some(_) => return Ok(()),
+        Some(true) if Installed::look(db).await?.version() < LATEST_VERSION => {
+            "schema invariant is out of date; run \"pginvariant install\""
+        }
+        Some(true) => return Ok(()),
     };
     Err(Error::fatal(problem))
 }

@@ -132,7 +132,7 @@ async fn call<T: FromSqlOwned>(
     let arguments: Vec<_> =
         arguments.iter().map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
     let work = async {
-        schema::require(db, "_silences").await?;
+        schema::require(db).await?;
         let may = "SELECT has_function_privilege('invariant.silence'::regproc, 'EXECUTE')";
         if !db.scalar::<bool>(may).await? {
             return Err(Error::fatal(
@@ -155,7 +155,7 @@ async fn call<T: FromSqlOwned>(
 /// Waits for the first attempt.
 async fn test_sink(db: &Connection, sink: String) -> Result<bool> {
     let before = async {
-        schema::require(db, "_silences").await?;
+        schema::require(db).await?;
         if !db.scalar::<bool>("SELECT live FROM invariant.monitor").await? {
             return Err(Error::fatal("no monitor is running; start one with \"pginvariant run\""));
         }

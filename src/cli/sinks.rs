@@ -39,7 +39,7 @@ impl Sinks {
     pub async fn run(self, settings: &Arc<Settings>) -> Result<()> {
         let db = Server::visit_to_read(settings).await?;
         let print = async {
-            schema::require(&db, "_outlets").await?;
+            schema::require(&db).await?;
             if self.export {
                 return export(&db).await;
             }

@@ -48,7 +48,7 @@ impl Status {
     }
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 struct Monitor {
     live: bool,
     lag: Option<String>,
@@ -61,7 +61,7 @@ pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
 }
 
 async fn print(db: &Connection, json: bool) -> Result<()> {
-    schema::require(db, "_outlets").await?;
+    schema::require(db).await?;
     if json {
         say_json(&db.json::<Value>(RULES, &[]).await?);
         return Ok(());
@@ -70,7 +70,7 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
     let rules: Vec<Status> = db.json(RULES, &[]).await?;
     let sql = "SELECT to_json(m) FROM (SELECT *, pg_size_pretty(lag_bytes) AS lag \
          FROM invariant.monitor) m";
-    let Monitor { live, lag, stalled } = db.json(sql, &[]).await?.pop().unwrap_or_default();
+    let Monitor { live, lag, stalled } = db.json_one(sql, &[]).await?;
     let now: Timestamp = db.scalar("SELECT now()").await?;
     if rules.is_empty() {
         say("There are no rules yet. Register one with invariant.forbid in psql, or \

@@ -9,7 +9,9 @@ use std::{
 use crate::{
     events::{self, ALL_VIOLATED, watch_negative},
     slots::UNBOUNDED,
-    support::{Db, Monitor, Output, Receiver, Server, Session, assert_has, postgres, until},
+    support::{
+        Db, Monitor, Output, Receiver, Server, Session, assert_has, folder, postgres, until,
+    },
 };
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUES (1, -1), (2, 2)";
@@ -42,6 +44,34 @@ fn format_1_opens_with_its_rules_holds_sinks_and_events() {
     assert_eq!(db.text("SELECT ok, action FROM invariant.reach('trip', 'b')"), "f|retry a");
     assert_eq!(db.text("SELECT ok FROM invariant.hold('there', '{\"id\": 2}')"), "f");
     assert_eq!(db.history("negative"), "violated resolved");
+}
+
+#[test]
+fn commands_on_an_older_schema_ask_for_an_install_and_work_after_it() {
+    let db = Db::bare(Server::shared(), "");
+    db.run(T);
+    db.run(include_str!("../../sql/migrations/0000_schema.sql"));
+    db.run(include_str!("../../sql/migrations/0001_tables.sql"));
+    db.run(include_str!("support/format_1.sql"));
+    db.run("CREATE VIEW invariant.status AS SELECT; CREATE VIEW invariant.monitor AS SELECT");
+    let rules = folder(&[("r.sql", "TABLE t")]);
+    let commands = [
+        &["status"][..],
+        &["sinks"],
+        &["check", "--only", "negative"],
+        &["explain", "negative"],
+        &["explain", "--file", "r.sql"],
+        &["apply", "r.sql"],
+    ];
+    let advice = "out of date; run \"pginvariant install\"";
+    for command in commands {
+        assert_has(&db.cli_in(&rules, command).refused(), advice);
+    }
+    assert_has(&db.cli(&["doctor"]).out, advice);
+
+    db.cli(&["install"]).succeeded();
+    let codes = commands.map(|command| db.cli_in(&rules, command).code.unwrap());
+    assert_eq!(codes, [0, 0, 1, 0, 0, 0]);
 }
 
 #[test]

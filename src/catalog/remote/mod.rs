@@ -40,7 +40,6 @@ pub struct RemoteFacts {
     pub tables: BTreeMap<Oid, Counterpart>,
     /// Those that were last known before. They keep a rule's rows, with their acknowledgements and
     /// graces, under the same keys while there is no stream.
-    #[serde(default)]
     former_tables: BTreeMap<Oid, Counterpart>,
 }
 
@@ -53,6 +52,7 @@ pub struct Counterpart {
     pub obstacle: Option<String>,
     /// Why the foreign table may lack some of its rows, with the SQL that mends that.
     pub hides_rows: Option<String>,
+    /// What was stored at schema version 4 lacks them.
     #[serde(default)]
     pub types: BTreeMap<String, ColumnType>,
     pub rows: f64,
@@ -95,11 +95,8 @@ impl RemoteFacts {
 }
 
 impl Remotes {
-    /// As the last monitor knew them. An older schema has none.
+    /// As the last monitor knew them.
     pub async fn as_stored(db: &Connection) -> Result<Self> {
-        if !db.scalar::<bool>("SELECT to_regclass('invariant._remotes') IS NOT NULL").await? {
-            return Ok(Self::default());
-        }
         let sql = "SELECT json_build_array(name, facts::text) FROM invariant._remotes";
         let stored: Vec<(Arc<str>, String)> = db.json(sql, &[]).await?;
         let read = |(name, facts): (_, String)| Some((name, serde_json::from_str(&facts).ok()?));

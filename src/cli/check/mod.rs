@@ -119,7 +119,7 @@ impl Check {
     }
 
     async fn check_registered(&self, db: &Connection) -> Result<Vec<Checked>> {
-        let (rules, rendering) = db.transaction("READ ONLY", registered(db)).await?;
+        let rules = db.transaction("READ ONLY", registered(db)).await?;
         let mut rules = self.select(rules, |rule| &rule.name)?;
         if rules.is_empty() {
             return Err(Error::fatal(
@@ -139,7 +139,7 @@ impl Check {
         let mut all = Vec::new();
         for rule in &rules {
             progress.next(&rule.name);
-            all.extend(self.check(db, rule, rendering).await?);
+            all.extend(self.check(db, rule, Rendering::Careful).await?);
         }
         Ok(all)
     }
@@ -222,21 +222,17 @@ impl Checked {
     }
 }
 
-/// The standing rules, and how their rows can be rendered.
-async fn registered(db: &Connection) -> Result<(Vec<Standing>, Rendering)> {
-    schema::require(db, "_rules").await?;
+/// The standing rules.
+async fn registered(db: &Connection) -> Result<Vec<Standing>> {
+    schema::require(db).await?;
     let sql = "SELECT to_json(r) FROM invariant._rules r WHERE NOT held ORDER BY name";
     let mut rules: Vec<Standing> = db.json(sql, &[]).await?;
-    // A schema that has not been upgraded yet has no acknowledgements, and no careful rendering.
-    if db.scalar("SELECT to_regclass('invariant._rows') IS NULL").await? {
-        return Ok((rules, Rendering::Plain));
-    }
     let sql = "SELECT DISTINCT ON (invariant) \
                json_build_array(invariant, array(SELECT jsonb_object_keys(key))) \
                FROM invariant._rows WHERE acknowledged_at IS NOT NULL";
     let mut keys = HashMap::<String, Vec<String>>::from_iter(db.json(sql, &[]).await?);
     rules.iter_mut().for_each(|rule| rule.acknowledged_key = keys.remove(&rule.name));
-    Ok((rules, Rendering::Careful))
+    Ok(rules)
 }
 
 fn count(all: &[Checked], state: &str) -> usize {

@@ -149,7 +149,7 @@ async fn examine_schema(
         findings.problem(damage.replace('\n', ". "), None);
         return Ok(false);
     }
-    if let Err(error) = schema::require(db, "_outlets").await {
+    if let Err(error) = schema::require(db).await {
         findings.warning(format!("its rules are not looked at: {error}"), None);
         return Ok(false);
     }
@@ -165,14 +165,11 @@ async fn examine_schema(
         let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
         findings.problem(format!("invariant {name:?} cannot be checked: {error}"), None);
     }
-    if installed.has_table("remote") {
-        let sql = "SELECT name, error FROM invariant.remotes \
-                   WHERE NOT live AND (SELECT live FROM invariant.monitor)";
-        for row in db.query_typed(sql, &[]).await? {
-            let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
-            findings
-                .problem(format!("the monitor has no stream from remote {name}: {error}"), None);
-        }
+    let sql = "SELECT name, error FROM invariant.remotes \
+               WHERE NOT live AND (SELECT live FROM invariant.monitor)";
+    for row in db.query_typed(sql, &[]).await? {
+        let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+        findings.problem(format!("the monitor has no stream from remote {name}: {error}"), None);
     }
     for problem in Reach::read(db).await?.problems() {
         let weight = if problem.is_grave { Weight::Problem } else { Weight::Warning };

@@ -109,7 +109,7 @@ impl Report<'_> {
 async fn registered(db: &Connection, name: &str) -> Result<Rule> {
     let find = async {
         Installed::look(db).await?.require_known_version()?;
-        schema::require(db, "sinks").await?;
+        schema::require(db).await?;
         let rule = catalog::rules(db, Some(name)).await?.pop();
         rule.ok_or_else(|| Error::fatal(format!("there is no invariant {name:?}")))
     };

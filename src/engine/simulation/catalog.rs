@@ -173,6 +173,7 @@ impl Registered {
             "param_types": is_held.then_some(["int8"]),
             "paused": false, "pauses": 0, "body": "",
             "search_path": "", "time_zone": "", "date_style": "",
+            "interval_style": "", "settings": {},
         });
         let rule = Arc::new(serde_json::from_value(rule).unwrap());
         Self { query, rule, goal, planned: query.random_plan(goal, random) }
