@@ -178,7 +178,8 @@ fn fill_in_sslmode(keywords: &mut Keywords) {
 }
 
 fn read_service(file: &Path, service: &str) -> Option<Vec<(String, String)>> {
-    let text = crate::text_file::read_lossy(file).ok()?;
+    let bytes = std::fs::read(file).ok()?;
+    let text = String::from_utf8_lossy(&bytes);
     let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
     lines.find(|line| *line == format!("[{service}]"))?;
     let pairs =

@@ -11,9 +11,10 @@ pub fn look_up(settings: &Settings, host: &Host) -> Option<String> {
              chmod it to 0600");
         return None;
     }
-    let text = crate::text_file::read_lossy(path)
+    let bytes = std::fs::read(path)
         .inspect_err(|error| tracing::warn!(file = ?path, %error, "cannot read the password file"))
         .ok()?;
+    let text = String::from_utf8_lossy(&bytes);
     let find =
         |name: &str| find(&text, [name, &host.port.to_string(), &settings.dbname, &settings.user]);
     find(&host.name).or_else(|| find("localhost").filter(|_| host.is_unix()))

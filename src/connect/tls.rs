@@ -217,25 +217,22 @@ impl Tls {
     }
 
     fn read_key(&self, path: &Path) -> Result<PKey<Private>> {
-        let password = self.key_password.as_bytes();
-        let bytes = std::fs::read(path)
-            .map_err(|error| Error::fatal(format!("cannot read {path:?}: {error}")))?;
-        let key = match crate::text_file::decode(&bytes) {
-            Ok(pem) => PKey::private_key_from_pem_passphrase(pem.as_bytes(), password),
-            Err(_) => PKey::private_key_from_der(&bytes),
-        };
+        let bytes = read(path)?;
+        let key = PKey::private_key_from_pem_passphrase(&bytes, self.key_password.as_bytes())
+            .or_else(|_| PKey::private_key_from_der(&bytes));
         key.map_err(|_| {
             unusable(path, "a private key that is unencrypted, or that sslpassword opens")
         })
     }
 }
 
+fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).map_err(|error| Error::fatal(format!("cannot read {path:?}: {error}")))
+}
+
 /// Gives at least one.
 fn read_certificates(path: &Path) -> Result<Vec<X509>> {
-    let text = crate::text_file::read(path)
-        .map_err(|error| Error::fatal(format!("cannot read {path:?}: {error}")))?;
-    let certificates =
-        X509::stack_from_pem(text.as_bytes()).ok().filter(|certificates| !certificates.is_empty());
+    let certificates = X509::stack_from_pem(&read(path)?).ok().filter(|all| !all.is_empty());
     certificates.ok_or_else(|| unusable(path, "a certificate in PEM form"))
 }
 
