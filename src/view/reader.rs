@@ -7,10 +7,12 @@
 //! we could not lock before.
 
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::BTreeSet,
+    num::NonZeroUsize,
     time::{Duration, Instant},
 };
 
+use lru::LruCache;
 use tokio_postgres::{
     Statement,
     types::{ToSql, Type},
@@ -33,8 +35,7 @@ use crate::{
 /// How long to wait for a streamed commit to become visible, before reading without it.
 const VISIBILITY_TIMEOUT: Duration = Duration::from_millis(100);
 const MAX_AWAITED: usize = 256;
-/// Beyond this many prepared statements, all are dropped and prepared again as they are needed.
-const MAX_PREPARED: usize = 512;
+const MAX_PREPARED: NonZeroUsize = NonZeroUsize::new(512).unwrap();
 /// What has just been written is in memory. Told so, Postgres does not build a bitmap for each
 /// small slice.
 const CACHED_PAGES: &str = "SET random_page_cost = 1.1";
@@ -62,7 +63,7 @@ pub struct Reader {
     /// Its backend is still connecting to a foreign server, and takes no other statement.
     pub is_stuck: bool,
     /// By the rule's version too, since a literal is read in its time zone.
-    prepared: HashMap<(i64, String), Statement>,
+    prepared: LruCache<(i64, String), Statement>,
     /// No plan that this backend keeps is older.
     plans_since: Instant,
     fingerprint: Statement,
@@ -112,7 +113,7 @@ impl Reader {
             is_patient: false,
             has_succeeded: false,
             is_stuck: false,
-            prepared: HashMap::new(),
+            prepared: LruCache::new(MAX_PREPARED),
             plans_since: Instant::now(),
             fingerprint,
             was_current: None,
@@ -370,11 +371,8 @@ impl Reader {
         if let Some(statement) = self.prepared.get(&key) {
             return Ok(statement.clone());
         }
-        if self.prepared.len() >= MAX_PREPARED {
-            self.prepared.clear();
-        }
         let statement = self.db.prepare(&framed(sql, self.db.is_standby)).await?;
-        self.prepared.insert(key, statement.clone());
+        self.prepared.put(key, statement.clone());
         Ok(statement)
     }
 

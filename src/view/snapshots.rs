@@ -6,11 +6,13 @@
 
 use std::{
     collections::HashMap,
+    num::NonZeroUsize,
     sync::{Arc, Mutex},
     time::Duration,
 };
 
 use futures_util::future::join;
+use lru::LruCache;
 use tokio::{
     sync::{Semaphore, mpsc},
     task::JoinSet,
@@ -34,7 +36,7 @@ const LOOK_EVERY: Duration = Duration::from_millis(100);
 const MAX_AGE: Duration = Duration::from_secs(3);
 /// The stream waits for these connections, and so they are given up sooner than others.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(1);
-const MAX_PREPARED: usize = 512;
+const MAX_PREPARED: NonZeroUsize = NonZeroUsize::new(512).unwrap();
 
 const SETTINGS: &str = "SET idle_in_transaction_session_timeout = 1500; SET lock_timeout = 10; \
     SET statement_timeout = 200; SET plan_cache_mode = force_generic_plan; \
@@ -62,7 +64,7 @@ struct Shared {
 struct Holder {
     db: Connection,
     is_waited_for: Statement,
-    prepared: HashMap<String, Statement>,
+    prepared: LruCache<String, Statement>,
 }
 
 impl Snapshots {
@@ -170,7 +172,7 @@ impl Holder {
         let db = server.connect().await?;
         let is_waited_for = db.prepare(include_str!("../../sql/queries/is_waited_for.sql")).await?;
         db.batch_execute(SETTINGS).await?;
-        Ok(Self { db, is_waited_for, prepared: HashMap::new() })
+        Ok(Self { db, is_waited_for, prepared: LruCache::new(MAX_PREPARED) })
     }
 
     async fn begin(&self, id: SnapshotId) -> Result<TrailNews> {
@@ -238,11 +240,8 @@ impl Holder {
         if let Some(statement) = self.prepared.get(&sql) {
             return Ok(statement.clone());
         }
-        if self.prepared.len() >= MAX_PREPARED {
-            self.prepared.clear();
-        }
         let statement = self.db.prepare(&sql).await?;
-        self.prepared.insert(sql, statement.clone());
+        self.prepared.put(sql, statement.clone());
         Ok(statement)
     }
 }
