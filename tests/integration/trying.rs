@@ -86,6 +86,25 @@ fn check_takes_some_of_the_rules_and_writes_a_report() {
 }
 
 #[test]
+fn a_report_has_each_outcome_and_is_xml_whatever_the_names_and_rows_hold() {
+    let db = Db::new("");
+    db.run(
+        r"SELECT invariant.forbid(E'a\x1b[2J\t', $$SELECT E']]>\uffff\u009b' AS v$$),
+                 invariant.forbid('b', $$SELECT (random() || E'\x01')::int$$),
+                 invariant.forbid('c', 'SELECT'), invariant.pause('c'), invariant.assert('d', 'true')",
+    );
+    let out = folder(&[("report.xml", "")]);
+    assert_eq!(db.cli_in(&out, &["check", "--junit", "report.xml"]).code, Some(1));
+    let report = std::fs::read_to_string(out.path().join("report.xml")).unwrap();
+    let cases = db.rows(&format!(
+        "SELECT * FROM xmltable('//testcase' PASSING ($xml${report}$xml$::xml) COLUMNS name text \
+         PATH '@name', outcome text PATH 'name(*)', rows text PATH 'normalize-space(failure)')"
+    ));
+    let failure = r#"a\u{1b}[2J\t|failure|{"v": "]]>�\u{9b}"}"#;
+    assert_eq!(cases, [failure, "b|error|", "c|skipped|", "d||"]);
+}
+
+#[test]
 fn a_file_that_is_wrong_or_writes_is_an_error_with_its_line() {
     let db = Db::bare(Server::shared(), "");
     db.run(TABLES);

@@ -1,51 +1,41 @@
 //! The report that CI systems show as test results: one test case for each rule.
 
-use std::time::Duration;
+use std::{io, path::Path};
 
-use super::{Checked, count};
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+use super::Checked;
 use crate::quote;
 
-pub fn report(all: &[Checked]) -> String {
-    let [failures, errors, skipped] =
-        ["violated", "error", "paused"].map(|state| count(all, state));
-    let seconds = all.iter().map(|checked| checked.took).sum::<Duration>().as_secs_f64();
-    let totals = format!(
-        r#"tests="{}" failures="{failures}" errors="{errors}" time="{seconds:.3}""#,
-        all.len()
-    );
-    let cases: String = all.iter().map(case).collect();
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  \
-         <testsuite name=\"pginvariant\" {totals} skipped=\"{skipped}\">\n\
-         {cases}  </testsuite>\n</testsuites>\n"
-    )
+pub fn write(path: &Path, all: &[Checked]) -> io::Result<()> {
+    let took = all.iter().map(|checked| checked.took).sum();
+    let mut suite = TestSuite::new("pginvariant");
+    suite.set_time(took).add_test_cases(all.iter().map(case));
+    let report = Report::unnamed().set_time(took).add_test_suite(suite).to_string();
+    std::fs::write(path, report.map_err(io::Error::other)?)
 }
 
-fn case(checked: &Checked) -> String {
-    let Checked { name, severity, state, answer, error, shortfall, took, .. } = checked;
-    let outcome = match (shortfall, error) {
-        (Some(shortfall), _) => {
-            let rows: String = answer.rows.iter().map(|row| escaped(row.get()) + "\n").collect();
-            let message = escaped(shortfall);
-            format!(r#"<failure type="{}" message="{message}">{rows}</failure>"#, escaped(severity))
-        }
-        (_, Some(error)) => format!(r#"<error message="{}"/>"#, escaped(error)),
-        _ if *state == "paused" => r#"<skipped message="paused"/>"#.into(),
-        _ => String::new(),
+fn case(
+    Checked { name, severity, state, answer, error, shortfall, took, .. }: &Checked,
+) -> TestCase {
+    let mut status = match *state {
+        "violated" => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        "error" => TestCaseStatus::non_success(NonSuccessKind::Error),
+        "paused" => TestCaseStatus::skipped(),
+        _ => TestCaseStatus::success(),
     };
-    format!(
-        "    <testcase classname=\"pginvariant\" name=\"{}\" time=\"{:.3}\">{outcome}</testcase>\n",
-        escaped(name),
-        took.as_secs_f64()
-    )
+    status.set_message(text(shortfall.as_deref().or(error.as_deref()).unwrap_or(state)));
+    if shortfall.is_some() {
+        let rows: String = answer.rows.iter().map(|row| text(row.get()) + "\n").collect();
+        status.set_type(text(severity)).set_description(rows);
+    }
+    let mut case = TestCase::new(text(name), status);
+    case.set_classname("pginvariant").set_time(*took);
+    case
 }
 
-/// XML has no way to write most control characters, nor the last two of the basic plane.
-fn escaped(text: &str) -> String {
-    quote::printable(text)
-        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+/// XML has no way to write most control characters, nor the last two of the basic plane. The
+/// library would drop the former and write the latter.
+fn text(text: &str) -> String {
+    quote::printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

@@ -91,7 +91,7 @@ impl Check {
             print(&all);
         }
         if let Some(path) = &self.junit {
-            std::fs::write(path, junit::report(&all))
+            junit::write(path, &all)
                 .map_err(|error| Error::fatal(format!("{}: {error}", path.display())))?;
         }
         match (count(&all, "violated"), count(&all, "error")) {
