@@ -4,10 +4,11 @@ mod progress;
 mod table;
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     sync::OnceLock,
 };
 
+use anstream::{AutoStream, ColorChoice, stream::RawStream};
 pub use progress::Progress;
 pub use table::Table;
 
@@ -17,11 +18,11 @@ static FAILURE: OnceLock<io::Error> = OnceLock::new();
 
 #[derive(Clone, Copy)]
 pub enum Colour {
-    Plain = 0,
-    Dim = 2,
-    Red = 31,
-    Green = 32,
-    Yellow = 33,
+    Plain,
+    Dim,
+    Red,
+    Green,
+    Yellow,
 }
 
 impl Colour {
@@ -35,11 +36,8 @@ impl Colour {
     }
 }
 
-pub fn takes_colour(stream: &impl IsTerminal) -> bool {
-    let is = |name, wanted: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| wanted(&value));
-    stream.is_terminal()
-        && !is("NO_COLOR", |value| !value.is_empty())
-        && !is("TERM", |value| value == "dumb")
+pub fn takes_colour(stream: &impl RawStream) -> bool {
+    AutoStream::choice(stream) != ColorChoice::Never
 }
 
 /// Why some of the result could not be written. A reader that has gone away, as `head` does, is no

@@ -1,17 +1,12 @@
 //! Columns that line up, also around wide characters.
 
-use unicode_width::UnicodeWidthStr;
+use comfy_table::{Attribute, Cell, Color, presets::NOTHING};
 
 use super::{Colour, say_verbatim, takes_colour};
 use crate::quote;
 
-/// A longer cell pushes the rest of its own line to the right, and no other.
-const WIDEST_COLUMN: usize = 100;
-
 #[derive(Default)]
-pub struct Table {
-    rows: Vec<Vec<(String, Colour)>>,
-}
+pub struct Table(comfy_table::Table);
 
 impl Table {
     pub fn headed<T: AsRef<str>>(header: impl IntoIterator<Item = T>) -> Self {
@@ -21,38 +16,24 @@ impl Table {
     }
 
     pub fn add<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = (T, Colour)>) {
-        self.rows.push(
-            cells
-                .into_iter()
-                .map(|(text, colour)| (quote::printable(text.as_ref()), colour))
-                .collect(),
-        );
+        self.0.add_row(cells.into_iter().map(|(text, colour)| {
+            let cell = Cell::new(quote::printable(text.as_ref()));
+            match colour {
+                Colour::Dim if !text.as_ref().is_empty() => cell.add_attribute(Attribute::Dim),
+                Colour::Dim | Colour::Plain => cell,
+                Colour::Red => cell.fg(Color::DarkRed),
+                Colour::Green => cell.fg(Color::DarkGreen),
+                Colour::Yellow => cell.fg(Color::DarkYellow),
+            }
+        }));
     }
 
-    pub fn print(&self, indent: &str) {
-        let width = |column| {
-            let widths = self
-                .rows
-                .iter()
-                .filter_map(|row| row.get(column))
-                .map(|(text, _): &(String, _)| text.width());
-            widths.filter(|width| *width <= WIDEST_COLUMN).max().unwrap_or(0)
-        };
-        let widths: Vec<usize> =
-            (0..self.rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-        let coloured = takes_colour(&std::io::stdout());
-        for row in &self.rows {
-            let mut line = indent.to_owned();
-            for ((text, colour), width) in row.iter().zip(&widths) {
-                match *colour as u8 {
-                    code @ 1.. if coloured && !text.is_empty() => {
-                        line += &format!("\x1b[{code}m{text}\x1b[0m")
-                    }
-                    _ => line += text,
-                }
-                line += &" ".repeat(width.saturating_sub(text.width()) + 2);
-            }
-            say_verbatim(line.trim_end());
+    pub fn print(mut self, indent: &str) {
+        self.0.load_style(NOTHING).force_no_tty().style_text_only();
+        if takes_colour(&std::io::stdout()) {
+            self.0.enforce_styling();
         }
+        self.0.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
+        self.0.lines().for_each(|line| say_verbatim(&format!("{indent}{}", line.trim_end())));
     }
 }

@@ -112,6 +112,10 @@ fn status_puts_the_violated_first_and_says_when_no_monitor_is_live() {
     let lines: Vec<&str> = shown.lines().collect();
     assert_eq!([lines[0].find("STATE"), lines[2].find("ok")], [lines[1].find("violated"); 2]);
     assert!(!shown.contains('\x1b') && shown.contains("A monitor is live"), "{shown}");
+    let coloured =
+        Output::of(pginvariant().args(["status", "-d", &db.url()]).env("CLICOLOR_FORCE", "1"));
+    assert_has(&coloured.out, "\x1b[38;5;1mviolated\x1b[");
+    assert_has(&coloured.out, "\nz\\u{1b}[31m  ");
 
     monitor.terminate();
     assert_has(&db.cli(&["status"]).succeeded(), "No monitor is live");
