@@ -1,18 +1,17 @@
 //! Says what a command is busy with, once it has been so for long enough to make someone wonder.
 
-use std::{
-    io::{IsTerminal, Write},
-    time::Duration,
-};
+use std::{io::Write, time::Duration};
 
-use tokio::{sync::watch, task::JoinHandle, time::Instant};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use tokio::{task::JoinHandle, time::sleep};
 
 use crate::quote;
 
+const TICK: Duration = Duration::from_millis(250);
+
 pub struct Progress {
     total: usize,
-    done: usize,
-    step: watch::Sender<String>,
+    bar: ProgressBar,
     ticker: JoinHandle<()>,
 }
 
@@ -20,39 +19,31 @@ impl Progress {
     /// On a terminal it is one line that is written over, and gone when this is dropped. In a log
     /// it is a line now and then.
     pub fn new(total: usize) -> Self {
-        let (step, current) = watch::channel(String::new());
-        let began = Instant::now();
-        let is_terminal = std::io::stderr().is_terminal();
-        let ticker = tokio::spawn(async move {
-            loop {
-                let pause = if is_terminal {
-                    Duration::from_millis(250)
-                } else {
-                    Duration::from_secs(2) + began.elapsed() / 4
-                };
-                tokio::time::sleep(pause).await;
-                let line = format!("{} ({} s)", *current.borrow(), began.elapsed().as_secs());
-                match is_terminal {
-                    true => write!(std::io::stderr(), "\r\x1b[K{line}").ok(),
-                    false => writeln!(std::io::stderr(), "{line}").ok(),
-                };
-            }
-        });
-        Self { total, done: 0, step, ticker }
+        let style = ProgressStyle::with_template("{msg} ({elapsed})").expect("a valid template");
+        let bar = ProgressBar::hidden().with_style(style);
+        Self { total, ticker: tokio::spawn(show(bar.clone())), bar }
     }
 
     pub fn next(&mut self, name: &str) {
-        self.done += 1;
+        self.bar.inc(1);
         let name: String = quote::printable(name).chars().take(50).collect();
-        self.step.send_replace(format!("[{}/{}] {name}", self.done, self.total));
+        self.bar.set_message(format!("[{}/{}] {name}", self.bar.position(), self.total));
     }
+}
+
+async fn show(bar: ProgressBar) {
+    sleep(TICK).await;
+    bar.set_draw_target(ProgressDrawTarget::stderr());
+    while bar.is_hidden() {
+        sleep(Duration::from_secs(2).saturating_sub(TICK) + bar.elapsed() / 4).await;
+        writeln!(std::io::stderr(), "{} ({} s)", bar.message(), bar.elapsed().as_secs()).ok();
+    }
+    bar.enable_steady_tick(TICK);
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
         self.ticker.abort();
-        if std::io::stderr().is_terminal() {
-            write!(std::io::stderr(), "\r\x1b[K").ok();
-        }
+        self.bar.finish_and_clear();
     }
 }
