@@ -31,7 +31,8 @@ const DELIVERY_STATES: [&str; 3] = ["pending", "delivered", "failed"];
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Health {
     live: bool,
-    #[serde(skip_deserializing)]
+    #[serde(default)]
+    #[schema(required)]
     role: Role,
 }
 

@@ -178,9 +178,11 @@ pub struct Monitor {
     undelivered: i64,
     remotes: Vec<Remote>,
     /// Of the process that answers.
-    #[serde(skip_deserializing)]
+    #[serde(default)]
+    #[schema(required)]
     pub role: Role,
     /// The request's token may acknowledge, silence, test and redeliver.
-    #[serde(skip_deserializing)]
+    #[serde(default)]
+    #[schema(required)]
     pub may_operate: bool,
 }
