@@ -1,30 +1,31 @@
 // The monitor's API, and the token that opens it.
 
+/** @import { components } from "./openapi.js" */
+
 /**
+ * A field that may be null is optional in the description, but the monitor always sends it.
+ * @template {keyof components["schemas"]} Name
+ * @typedef {Required<components["schemas"][Name]>} Schema
+ */
+
+/**
+ * @typedef {Schema<"Invariant">} Rule
+ * @typedef {Schema<"Count">} Count
+ * @typedef {Schema<"Delivery">} Delivery
+ * @typedef {Schema<"Sink">} Sink
+ * @typedef {Omit<Schema<"Monitor">, "remotes"> & { remotes: Schema<"Remote">[] }} Monitor
+ * @typedef {Schema<"Violation"> & { key: Row, data: Row }} Violation
+ * @typedef {Schema<"Hold"> & { params: Row }} Hold
+ * @typedef {Schema<"Event"> & { data: EventData }} RuleEvent
+ */
+
+/**
+ * Of these, the description says only that they are objects.
  * @typedef {Record<string, unknown>} Row
- * @typedef {{ name: string, kind: string, state: string, row_count: number | null, since: string | null,
- *   strategy: string | null, reason: string | null, refreshes: number, checked_at: string | null,
- *   error: string | null, severity: string, description: string | null, query: string, sinks: string[],
- *   cost: number, progress: number | null, acknowledged: number, silenced_until: string | null,
- *   silenced_by: string | null, silence_note: string | null, labels: Record<string, string>,
- *   runbook: string | null, table: string | null, ops: string[] | null }} Rule
- * @typedef {{ key: Row, data: Row, since: string, acknowledged_at: string | null, acknowledged_by: string | null,
- *   note: string | null, acknowledged_until: string | null }} Violation
- * @typedef {{ at: string, row_count: number | null }} Count
  * @typedef {{ table: string, op: string, key: Row | null, columns: string[], old?: Row, new?: Row }} Change
  * @typedef {{ xid: string, database?: string, committed_at: string, tag: string | null, changes?: Change[] }} Cause
- * @typedef {{ id: number, type: string, created_at: string, hold: number | null, silenced: boolean,
- *   data: { row_count?: number | null, added?: Row[], removed?: Row[], cause?: Cause[], reason?: string,
- *   error?: string, process?: string | null, action?: string | null, merged?: number, blame?: string } }} RuleEvent
- * @typedef {{ id: number, invariant: string, process: string | null, params: Row, state: string,
- *   action: string | null, started_at: string, expires_at: string, ended_at: string | null }} Hold
- * @typedef {{ event: number, sink: string, state: string, attempts: number, last_error: string | null,
- *   next_attempt_at: string | null, invariant: string | null, type: string | null }} Delivery
- * @typedef {{ live: boolean, database: string, lag_bytes: number | null, retained_wal_bytes: number | null,
- *   undelivered: number, stalled: string | null, may_operate: boolean, remotes: Remote[] }} Monitor
- * @typedef {{ name: string, live: boolean, lag_bytes: number | null, error: string | null }} Remote
- * @typedef {{ name: string, format: string, host: string | null, state: string, undelivered: number,
- *   last_error: string | null, last_delivered_at: string | null }} Sink
+ * @typedef {{ row_count?: number | null, added?: Row[], removed?: Row[], cause?: Cause[], reason?: string,
+ *   error?: string, process?: string | null, action?: string | null, merged?: number, blame?: string }} EventData
  */
 
 const PATIENCE_MS = 8000;

@@ -432,6 +432,27 @@ fn an_outside_validator_passes_the_description() {
 }
 
 #[test]
+fn the_dashboard_s_types_are_those_of_the_description() {
+    let (_db, monitor) = Db::monitored("");
+    let mut description: Value =
+        serde_json::from_str(&Api::of(&monitor).open("/openapi.json").1).unwrap();
+    description["paths"] = json!({});
+    let files = folder(&[("openapi.json", description.to_string())]);
+    let dashboard = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("dashboard");
+    let mut generator =
+        std::process::Command::new(dashboard.join("node_modules/.bin/openapi-typescript"));
+    generator.args(["openapi.json", "--empty-objects-unknown"]).current_dir(&files);
+    let types = Output::of(&mut generator).succeeded();
+
+    let path = dashboard.join("openapi.d.ts");
+    if std::env::var_os("REWRITE").is_some() {
+        std::fs::write(&path, &types).unwrap();
+    }
+    let is_current = std::fs::read_to_string(path).unwrap() == types;
+    assert!(is_current, "dashboard/openapi.d.ts is out of date; run this test with REWRITE=1");
+}
+
+#[test]
 fn a_head_just_past_the_limit_is_refused() {
     let (_db, monitor) = Db::monitored("");
     let api = Api::of(&monitor);
