@@ -3,6 +3,7 @@
 export PATH := $(PATH):$(HOME)/.cargo/bin
 VERSIONS ?= 14 15 16 17 18
 MINUTES ?= 10
+PARSERS ?= wire rule_file connection node_tree
 
 .PHONY: demo example check test lint test-matrix test-upgrades simulate soak generate fuzz bench bench-drasi
 
@@ -60,10 +61,15 @@ generate:
 	@scripts/setup.sh demo
 	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- random_queries random_totals claims:: --nocapture
 
-# Needs a nightly toolchain and `cargo install cargo-fuzz`. The folder is hidden because `cargo install --git`
-# refuses a repository in which it finds two packages with binaries.
+# Each parser in turn, for MINUTES. Needs `cargo install cargo-fuzz`. The sanitizers need a nightly toolchain, and we
+# have no unsafe code for them to watch. The folder is hidden because `cargo install --git` refuses a repository in
+# which it finds two packages with binaries.
 fuzz:
-	cargo +nightly fuzz run --fuzz-dir .fuzz wire -- -max_total_time=$$(($(MINUTES) * 60)) -malloc_limit_mb=64
+	set -e; for parser in $(PARSERS); do \
+	    mkdir -p .fuzz/corpus/$$parser; \
+	    cargo fuzz run --fuzz-dir .fuzz --sanitizer none $(ARGS) $$parser .fuzz/corpus/$$parser $$(ls -d .fuzz/seeds/$$parser 2>/dev/null) \
+	        -- -max_total_time=$$(($(MINUTES) * 60)) -timeout=10 -malloc_limit_mb=64; \
+	done
 
 bench:
 	@scripts/setup.sh demo

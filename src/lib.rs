@@ -34,6 +34,16 @@ mod view;
 pub use cli::main;
 pub use demo::postgres;
 
+/// The parsers of text, for the fuzzer.
+pub mod parsers {
+    pub use crate::{
+        apply::parse_rule_file,
+        catalog::{node_tree, read_only::print as print_node_tree},
+        connect::{Settings, find_password, find_service, parse_conninfo},
+        text_file::decode,
+    };
+}
+
 /// All that reads bytes from the server, for the fuzzer.
 pub mod wire {
     pub use crate::{

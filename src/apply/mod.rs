@@ -16,6 +16,7 @@ use tokio_postgres::{error::ErrorPosition, types::Type};
 pub use dbt::read as read_manifest;
 pub use files::read as read_files;
 pub use register::{Change, Options, register};
+pub use rule_file::parse as parse_rule_file;
 pub use trial::{SEVERITIES, Tried};
 
 use crate::{

@@ -94,8 +94,10 @@ impl Given {
             let own = variable("PGSERVICEFILE").map(PathBuf::from).or(usual);
             let shared =
                 variable("PGSYSCONFDIR").map(|folder| Path::new(&folder).join("pg_service.conf"));
-            let found =
-                own.into_iter().chain(shared).find_map(|file| read_service(&file, &service));
+            let found = own
+                .into_iter()
+                .chain(shared)
+                .find_map(|file| find_service(&std::fs::read(file).ok()?, &service));
             for (keyword, value) in
                 found.ok_or_else(|| format!("no service file defines {service:?}"))?
             {
@@ -177,9 +179,8 @@ fn fill_in_sslmode(keywords: &mut Keywords) {
     }
 }
 
-fn read_service(file: &Path, service: &str) -> Option<Vec<(String, String)>> {
-    let bytes = std::fs::read(file).ok()?;
-    let text = String::from_utf8_lossy(&bytes);
+pub fn find_service(file: &[u8], service: &str) -> Option<Vec<(String, String)>> {
+    let text = String::from_utf8_lossy(file);
     let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
     lines.find(|line| *line == format!("[{service}]"))?;
     let pairs =

@@ -18,7 +18,10 @@ mod tls;
 use std::sync::Arc;
 
 pub use connection::{Connection, our_settings};
+pub use conninfo::parse as parse_conninfo;
+pub use keywords::find_service;
 pub use login::Protocol;
+pub use passfile::find as find_password;
 pub use settings::{Host, Settings};
 pub use socket::Socket;
 

@@ -20,7 +20,7 @@ pub fn look_up(settings: &Settings, host: &Host) -> Option<String> {
     find(&host.name).or_else(|| find("localhost").filter(|_| host.is_unix()))
 }
 
-fn find(file: &str, wanted: [&str; 4]) -> Option<String> {
+pub fn find(file: &str, wanted: [&str; 4]) -> Option<String> {
     file.lines().filter(|line| !line.starts_with('#')).find_map(|line| {
         let mut fields = fields(line).into_iter();
         let matches = wanted

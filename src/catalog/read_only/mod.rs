@@ -46,7 +46,7 @@ pub async fn probe(db: &Connection, rule: &Rule, own_path: &str) -> Result<Probe
     Ok(probe)
 }
 
-fn print(tree: &str, statement: &str) -> Option<Probe> {
+pub fn print(tree: &str, statement: &str) -> Option<Probe> {
     let wrapper = Node::parse(tree)?;
     let query = wrapper.list("rtable").first()?.get("subquery");
     let mut printer = Printer::new(statement)?;
