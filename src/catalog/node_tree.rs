@@ -68,12 +68,12 @@ impl Mentions {
 pub fn outputs(tree: &str) -> Vec<String> {
     let mut names = Vec::new();
     let mut name = "";
-    let mut depth = 0;
+    let mut depth = 0_usize;
     let mut tokens = tokens(tree);
     while let Some(token) = tokens.next() {
         match token {
             "{" => depth += 1,
-            "}" => depth -= 1,
+            "}" => depth = depth.saturating_sub(1),
             // Consume the name here, so that a column called ":resjunk" is not read as a field.
             ":resname" | ":aliasname" | ":ctename" | ":name" => {
                 name = tokens.next().unwrap_or_default()
@@ -118,5 +118,10 @@ mod tests {
             {TARGETENTRY :resname :resjunk :resjunk false} {TARGETENTRY :resname <> :resjunk true})}))";
         assert_eq!(outputs(tree), ["1 é{", ":resjunk"]);
         assert_eq!(Mentions::of(tree).relations, [9].into());
+    }
+
+    #[test]
+    fn a_bracket_that_closes_nothing_is_passed_over() {
+        assert_eq!(outputs("} {QUERY {TARGETENTRY :resname a :resjunk false}}"), ["a"]);
     }
 }
