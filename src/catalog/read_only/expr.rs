@@ -65,6 +65,17 @@ impl<'a> Literals<'a> {
 }
 
 pub fn print<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+    // Columns and windows refer to other expressions by number, which could lead in a circle.
+    if printer.within.iter().any(|outer| std::ptr::eq(*outer, node)) {
+        return None;
+    }
+    printer.within.push(node);
+    let printed = by_kind(printer, node);
+    printer.within.pop();
+    printed
+}
+
+fn by_kind<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
     let args = node.list("args");
     let operator = marked('o', node.word("opno"), "");
     let all = |printer: &mut Printer<'a>, separator: &str| printer.each(args, separator, print);

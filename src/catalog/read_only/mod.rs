@@ -73,3 +73,20 @@ async fn with_names(db: &Connection, sql: &str) -> Result<String> {
     let names = names.iter().map(String::as_str).chain([""]);
     Ok(texts.zip(names).flat_map(|(text, name)| [text, name]).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_column_that_stands_for_itself_or_has_no_place_is_not_printed() {
+        for (entry, column, is_printed) in [(2, 1, true), (1, 1, false), (2, i16::MIN, false)] {
+            let tree = format!(
+                "{{QUERY :rtable ({{RTE :subquery {{QUERY :rtable (
+                    {{RTE :rtekind 2 :joinaliasvars ({{VAR :varno {entry} :varattno {column}
+                                                         :varlevelsup 0}})}}
+                    {{RTE :rtekind 0 :eref {{ALIAS :aliasname t :colnames (id)}}}})
+                 :limitCount {{VAR :varno 1 :varattno 1 :varlevelsup 0}}}}}})}}"
+            );
+            assert_eq!(super::print(&tree, "SELECT").is_some(), is_printed, "{tree}");
+        }
+    }
+}

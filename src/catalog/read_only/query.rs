@@ -29,6 +29,8 @@ pub struct Printer<'a> {
     pub named: Vec<(Oid, i16)>,
     /// What the `CASE x WHEN` that we are in compares.
     pub tested: Option<String>,
+    /// The expressions that we are in, the innermost last.
+    pub within: Vec<&'a Node<'a>>,
 }
 
 struct Level<'a> {
@@ -58,8 +60,8 @@ fn quoted(names: &[String]) -> String {
 
 impl<'a> Printer<'a> {
     pub fn new(statement: &'a str) -> Option<Self> {
-        let (levels, aliases, named, tested) = Default::default();
-        Some(Self { literals: Literals::new(statement)?, levels, aliases, named, tested })
+        let (levels, aliases, named, tested, within) = Default::default();
+        Some(Self { literals: Literals::new(statement)?, levels, aliases, named, tested, within })
     }
 
     pub fn each<T>(
@@ -231,7 +233,7 @@ impl<'a> Printer<'a> {
         if number == 0 {
             return Some(format!("{alias}.*"));
         }
-        let index = usize::try_from(number - 1).ok()?;
+        let index = usize::try_from(number).ok()? - 1;
         let stands_for = match entry.word("rtekind") {
             JOIN => entry.list("joinaliasvars"),
             GROUP => entry.list("groupexprs"),
