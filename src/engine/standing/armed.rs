@@ -136,7 +136,8 @@ impl Armed {
             && self.sweep_since().is_none()
             && !self.plan.timed
             && !self.plan.spans_databases()
-            && !self.schedule.has_parked();
+            && !self.schedule.has_parked()
+            && !self.footing.owes_late_commit;
         can_resume.then(|| Resume { plan: self.plan_name.clone(), point })
     }
 
@@ -245,6 +246,11 @@ impl Armed {
         self.task.is_none() && self.footing.is_explained && self.sweep_since().is_none()
     }
 
+    /// Whether its last complete result left out rows, or the slices that they belong to.
+    pub fn has_incomplete_view(&self) -> bool {
+        self.footing.is_loaded && !self.footing.is_explained && self.sweep.is_none()
+    }
+
     /// Whether its view is what the stream has led to.
     pub fn is_settled(&self) -> bool {
         self.is_at_rest() && self.strategy.pending_since().is_none() && !self.schedule.has_parked()
@@ -269,9 +275,10 @@ impl Armed {
         batch: &mut Batch,
     ) {
         if let Some(refresh) = self.schedule.unpark(now) {
+            self.footing.owes_late_commit = true;
             self.want_complete(refresh);
         }
-        wants.snapshot = self.schedule.has_parked();
+        wants.snapshot |= self.schedule.has_parked();
         self.relieve_stand_in(verdict, now, wants);
         self.watch_deadline(verdict, now, wants, batch);
         if self.timers.take_recheck_if_due(now) {
@@ -534,6 +541,7 @@ impl Armed {
         if is_unmended {
             self.want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
         }
+        self.footing.owes_late_commit &= self.schedule.complete().is_some();
         self.experience.note_refresh();
         self.restart_timers(verdict, now);
         self.clock.iter_mut().for_each(Clock::note_refresh);

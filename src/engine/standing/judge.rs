@@ -1,7 +1,7 @@
 //! Puts the result of a read into a standing rule's view, and lets the verdict turn once that is
 //! sure.
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
 use super::{
     audit,
@@ -54,6 +54,8 @@ pub struct Footing {
     pub has_tried: bool,
     /// The strategy is not the plan's own, which cannot go on during a sweep.
     pub has_stand_in: bool,
+    /// A commit that became visible late has yet to be read, and no stream will name it again.
+    pub owes_late_commit: bool,
 }
 
 /// A page has more rows than the view can hold.
@@ -287,6 +289,7 @@ impl Judge<'_> {
                     Finding { at: reading.at, until: None, causes: replacement.causes() }
                 }
                 Moment::Read => {
+                    self.follow_moves(&mut replacement, &reading);
                     self.sweep.iter_mut().for_each(|sweep| sweep.confirm(&mut replacement));
                     self.sift(
                         &mut replacement,
@@ -320,6 +323,24 @@ impl Judge<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A read may see a row in the slice that it has moved to, before the slice that it has left is
+    /// read. That is the stored row, and no second one.
+    fn follow_moves(&self, Replacement { old, new }: &mut Replacement, reading: &Reading) {
+        if new.is_empty() || self.plan.keys_fix_slices || !self.plan.has_key || self.sieve.is_some()
+        {
+            return;
+        }
+        let rows = self.verdict.rows();
+        let mut arrived: HashSet<&str> = new.iter().map(|(row, _)| &*row.data).collect();
+        old.keys().filter_map(|&id| rows.get(id)).for_each(|row| _ = arrived.remove(&*row.data));
+        let touched = self.blame_for(reading, Blame::default()).by_slice;
+        for id in touched.keys().flat_map(|(axis, key)| rows.in_slice(*axis, key)) {
+            if rows.get(id).is_some_and(|row| arrived.remove(&*row.data)) {
+                old.insert(id, Causes::default());
+            }
+        }
     }
 
     /// After the last page the sweep is over, and is given back.

@@ -243,7 +243,7 @@ impl StandingRule {
         {
             self.verdict.status.fail(error.clone(), batch);
         }
-        if error.is_some() || split.inner.is_beyond_cap() {
+        if error.is_some() || armed.has_incomplete_view() {
             let plan = armed.plan().clone();
             self.go_on_whole(plan, now);
         }

@@ -38,7 +38,8 @@ pub struct Split {
     /// The last step is its complete refresh.
     schedule: Schedule,
     in_flight: Option<InFlight>,
-    /// No change has come since the read under way began, when the inner view was settled.
+    /// No change has come since the read under way began, when the inner view was settled. And the
+    /// read misses no commit that the inner view has, which it may have had from a standby.
     is_undisturbed: bool,
     /// The last result may be from inner rows that the inner view has yet to see, and may never.
     is_ahead: bool,
@@ -116,6 +117,7 @@ impl Split {
         if let Some(refresh) = self.schedule.unpark(now) {
             self.schedule.want_complete(refresh);
         }
+        wants.snapshot |= self.schedule.has_parked();
         if self.is_reading() || !armed.is_between_reads() {
             return;
         }
@@ -164,7 +166,7 @@ impl Split {
         };
         let causes = self.schedule.take_complete().expect("it is wanted").causes;
         self.in_flight = Some(InFlight { causes, is_whole: request.is_unsplit });
-        self.is_undisturbed = armed.is_settled();
+        self.is_undisturbed = armed.is_settled() && !self.schedule.has_parked();
         self.retry_at = None;
         wants.read = Some(self.schedule.begin(since, request, plan, now));
     }
@@ -204,6 +206,7 @@ impl Split {
         let (since, error) = match outcome.result.map_err(Failure::into_refusal) {
             Ok(reading) => {
                 let since = self.schedule.succeeded(&reading, || causes.clone()).since;
+                self.is_undisturbed &= !self.schedule.has_parked();
                 verdict.status.note_read(reading.at, is_whole);
                 match is_whole {
                     true => self.schedule.rest_after_complete(outcome.took, now.instant),
