@@ -1,4 +1,4 @@
-//! Lets Postgres resolve rules' names and types, and has analysis plan from what it says.
+//! Lets Postgres resolve rules' names and types, and has the planner plan from what it says.
 //!
 //! A query becomes the body of a temporary function, in a transaction that is rolled back, so
 //! nothing is run and no dependency on users' tables is left. Rules go in batches, since many use
@@ -264,7 +264,7 @@ impl Catalog {
         let (sender, receiver) = tokio::sync::oneshot::channel();
         let work = move || sender.send(inputs.into_iter().map(analyse).collect()).is_ok();
         std::thread::Builder::new().stack_size(ANALYSIS_STACK).spawn(work)?;
-        receiver.await.map_err(|_| Error::lost("the analysis has ended without a result"))
+        receiver.await.map_err(|_| Error::lost("the planner has ended without a result"))
     }
 
     /// Only the planner knows whether a partial index, or one of several columns, will serve. The

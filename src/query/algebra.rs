@@ -156,6 +156,9 @@ pub enum Form {
         exact: Option<Kind>,
     },
     Operator(Name),
+    /// Of two rows, field by field. With any other operator a row is one value, in which NULLs are
+    /// equal.
+    RowComparison(Name),
     /// The `=` of a `USING`, where that may be another than the built-in one.
     Using,
     /// An operator with `ANY` or `ALL` over an array.
@@ -505,6 +508,12 @@ impl Expr {
         self.args.first().filter(|_| is_exact)
     }
 
+    /// What it casts, if the result has the same value.
+    pub fn widened_from(&self) -> Option<&Self> {
+        self.cast_from()
+            .filter(|arg| arg.kind.is_exact() && arg.kind.read_for_cast(self.kind).is_some())
+    }
+
     /// Without casts that change no value, such as `varchar` to `text`.
     pub fn peeled(&self) -> &Self {
         let same = self.cast_from().filter(|arg| arg.kind == self.kind && self.kind.is_exact());
@@ -523,11 +532,11 @@ impl Expr {
         }
     }
 
-    /// The text of a constant, whatever it is cast to.
+    /// The text of a constant, whatever it is widened to.
     pub fn literal(&self) -> Option<&str> {
         match &self.form {
             Form::Literal(text, _) => text.as_deref(),
-            _ => self.cast_from()?.literal(),
+            _ => self.widened_from()?.literal(),
         }
     }
 
@@ -618,6 +627,20 @@ impl Expr {
         !self.has(|part| match &part.form {
             Form::Call(call) => call.class != Class::Pure,
             Form::SqlValue(..) | Form::Subquery(..) | Form::WholeRow(_) | Form::Unknown => true,
+            _ => false,
+        })
+    }
+
+    /// Whether some values make it raise an error. Then it must stay behind whatever guards it.
+    pub fn may_fail(&self) -> bool {
+        self.has(|part| match &part.form {
+            Form::Operator(_) => part.comparison().is_none(),
+            Form::Cast { to, .. } => {
+                let is_to_text = part.cast_from().is_some() && part.kind == Kind::Text;
+                part.widened_from().is_none() && !is_to_text && !to.is_array
+            }
+            Form::Call(_) => part.total_on_text().is_none(),
+            Form::Subquery(..) | Form::Indirection(_) => true,
             _ => false,
         })
     }

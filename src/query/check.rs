@@ -47,7 +47,10 @@ fn in_relation(node: &Relation, outer: &[SourceId]) -> Checked {
             Relation::Window { .. } => expr.is_call(Class::Window),
             _ => false,
         };
-        let may_return_set = matches!(node, Relation::Project { .. } | Relation::Function { .. });
+        let may_return_set = matches!(
+            node,
+            Relation::Project { .. } | Relation::Aggregate { .. } | Relation::Function { .. }
+        );
         let parts = if is_own_call { &expr.args[..] } else { std::slice::from_ref(expr) };
         parts.iter().try_for_each(|part| in_expr(part, &visible, may_return_set))?;
         if expr.is_call(Class::Aggregate) {
@@ -67,7 +70,7 @@ fn in_expr(expr: &Expr, visible: &[SourceId], may_return_set: bool) -> Checked {
             Class::Aggregate => Err(OUTER_AGGREGATE),
             Class::Window => Err("a window function in the wrong place"),
             Class::ReturnsSet if !may_return_set => {
-                Err("a function that returns a set in its GROUP BY, or under a window")
+                Err("a function that returns a set under a window")
             }
             Class::ReturnsSet | Class::Pure | Class::Impure => Ok(()),
         },

@@ -276,8 +276,15 @@ impl Statement<'_> {
             Relation::Aggregate { id, input, values, keys } => {
                 let select = self.input_for(input, node.exprs(), Select::is_flat);
                 self.define(*id, values);
-                let keys = keys.iter().map(|&key| self.reference((*id, Some(key))));
-                Select { group: Some((*id, keys.collect())), ..select }
+                let printed = keys.iter().map(|&key| self.reference((*id, Some(key))));
+                let select = Select { group: Some((*id, printed.collect())), ..select };
+                // Postgres would refuse such a key in a `HAVING`, or not know it again there.
+                let stands_alone =
+                    |key: &Expr| key.returns_set() || matches!(key.form, Form::Collate(_));
+                match keys.iter().any(|&key| stands_alone(&values[key])) {
+                    true => self.close(select, node, "", Vec::new()),
+                    false => select,
+                }
             }
             Relation::Distinct { input, on, order } => {
                 let mut select = self.input_for(input, node.exprs(), |own| !own.is_ordered());
@@ -466,6 +473,9 @@ impl Statement<'_> {
                 format!("{} {}", operator(name), self.operand(&args[0]))
             }
             Form::Operator(name) => self.between(args, &operator(name)),
+            Form::RowComparison(name) => {
+                list(args, &format!(" {} ", operator(name)), |row| self.expr(row))
+            }
             Form::Using => self.between(args, "="),
             Form::Quantified { operator: name, all } => {
                 let quantifier = if *all { "ALL" } else { "ANY" };
@@ -521,7 +531,11 @@ impl Statement<'_> {
     }
 
     fn between(&mut self, args: &[Expr], word: &str) -> String {
-        list(args, &format!(" {word} "), |arg| self.operand(arg))
+        // A row by itself would make this a comparison field by field.
+        list(args, &format!(" {word} "), |arg| match arg.form {
+            Form::Row => format!("COALESCE({})", self.expr(arg)),
+            _ => self.operand(arg),
+        })
     }
 
     fn indirection(&mut self, steps: &[Step], args: &[Expr]) -> String {

@@ -87,6 +87,9 @@ fn counted(aggregate: &Relation, count: Column, nulls: Nullability<'_>) -> Optio
     {
         return None;
     }
+    if call.args.iter().any(Expr::may_fail) {
+        return None;
+    }
     let tests = call.args_in(&Slot::Filter).cloned().chain(value.cloned().map(build::is_not_null));
     Some(build::filter((**input).clone(), tests))
 }

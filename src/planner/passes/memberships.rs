@@ -17,6 +17,7 @@ use crate::{
         sources::Sources,
         syntax::Name,
     },
+    value::Kind,
 };
 
 pub fn run(query: &mut Query, sources: &mut Sources, facts: &Facts) {
@@ -64,7 +65,13 @@ fn in_expr(expr: &mut Expr, known: &NeverNull, null_is_false: bool, nulls: Nulla
 
     let has_no_null = || {
         let known = known | &nulls.never_null(&query.rows);
-        expr.args.iter().chain(&query.outputs).all(|value| nulls.is_never_null(value, &known))
+        // As a condition, an output may be evaluated before the one that guards it.
+        !query.outputs.iter().any(Expr::may_fail)
+            && expr
+                .args
+                .iter()
+                .chain(&query.outputs)
+                .all(|value| nulls.is_never_null(value, &known))
     };
     let are_exact = expr.args.iter().all(|tested| tested.kind.is_exact());
     let (equality, is_negated) = match link {
@@ -78,7 +85,14 @@ fn in_expr(expr: &mut Expr, known: &NeverNull, null_is_false: bool, nulls: Nulla
         _ => return,
     };
     let pairs = expr.args.drain(..).zip(query.outputs.drain(..));
-    let tests = pairs.map(|(tested, output)| build::compared(tested, equality.clone(), output));
+    let tests = pairs.map(|(tested, output)| {
+        // Postgres prints no cast on this side.
+        let output = match (tested.kind, output.kind) {
+            (Kind::Numeric, Kind::Int) => build::cast(output, "numeric", Kind::Numeric),
+            _ => output,
+        };
+        build::compared(tested, equality.clone(), output)
+    });
     let exists = build::exists(build::filter(std::mem::take(&mut query.rows), tests));
     *expr = if is_negated { build::not(exists) } else { exists };
 }

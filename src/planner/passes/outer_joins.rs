@@ -15,7 +15,7 @@ use crate::{
         algebra::{Expr, Form, JoinKind, Query, Reference, Relation},
         build,
         facts::Facts,
-        sources::{Column, Sources},
+        sources::{SourceId, Sources},
     },
     value::Kind,
 };
@@ -23,16 +23,28 @@ use crate::{
 pub fn run(query: &mut Query, sources: &mut Sources, facts: &Facts) {
     query.visit_mut(&mut |node| make_inner(node, Nullability { sources, facts }));
 
-    let uses = count_uses(query.all_parts());
-    let mut nulls = BTreeMap::new();
+    // A NULL anywhere else would change what it is in: its collation, its ties, or when it fails.
+    let computed = query.outputs.iter().filter(|output| null_for(output, sources, facts).is_none());
+    let uses = count_uses(computed.flat_map(Expr::all_parts).chain(query.rows.all_parts()));
+    let mut unmatched = Vec::new();
     query.visit_mut(&mut |node| {
         let Relation::Filter { input, conjuncts } = node else { return };
         conjuncts.retain(|test| {
-            make_anti(input, test, &uses, sources, facts).map(|own| nulls.extend(own)).is_none()
+            let gone = make_anti(input, test, &uses, Nullability { sources, facts });
+            gone.map(|gone| unmatched.extend(gone)).is_none()
         });
         *node = build::filter(std::mem::take(input), std::mem::take(conjuncts));
     });
-    query.rewrite(&mut |expr| nulls.get(&expr.reference()?).cloned());
+    for output in query.outputs.iter_mut().filter(|output| output.mentions(&unmatched)) {
+        *output = null_for(output, sources, facts).expect("any other would have kept its join");
+    }
+}
+
+/// For a column of a table.
+fn null_for(output: &Expr, sources: &Sources, facts: &Facts) -> Option<Expr> {
+    let Form::Column(column) = output.form else { return None };
+    let of = facts.base_type(sources.table_column(column)?.type_oid)?;
+    Some(build::null_of(of.name(), output.kind))
 }
 
 fn make_inner(node: &mut Relation, nulls: Nullability<'_>) {
@@ -76,14 +88,13 @@ fn count_uses<'a>(parts: impl IntoIterator<Item = &'a Expr>) -> BTreeMap<Referen
 }
 
 /// If `test` says that a left join among these rows has found nothing, that join takes its place.
-/// Gives a NULL for each column of the right side that the rest of the query uses.
+/// Gives the sources of its right side, which nothing else may use.
 fn make_anti(
     rows: &mut Relation,
     test: &Expr,
     uses: &BTreeMap<Reference, usize>,
-    sources: &mut Sources,
-    facts: &Facts,
-) -> Option<Vec<(Reference, Expr)>> {
+    nulls: Nullability<'_>,
+) -> Option<Vec<SourceId>> {
     let (Form::IsNull { negated: false }, [tested]) = (&test.form, &test.args[..]) else {
         return None;
     };
@@ -95,25 +106,14 @@ fn make_anti(
     })?;
     let Relation::Join { sides, on, .. } = join else { return None };
     let matches = build::filter(sides[1].clone(), on.clone());
-    if !(Nullability { sources, facts }).never_null(&matches).contains(&column) {
-        return None;
-    }
-
     let own = matches.visible();
     let inside = count_uses(matches.all_parts().into_iter().chain(test.all_parts()));
-    let is_used_outside = |(reference, count): &(&Reference, &usize)| {
+    let is_used_outside = |(reference, count): (&Reference, &usize)| {
         own.contains(&reference.0) && inside.get(reference).is_none_or(|inside| inside < count)
     };
-    let null = |(&reference @ (source, index), _): (&Reference, &usize)| {
-        let column = sources.table_column(Column { source, index: index? })?;
-        let of = facts.base_type(column.type_oid)?.name();
-        Some((reference, build::null_of(of, facts.kind_of_column(column))))
-    };
-    let nulls: Vec<_> = uses.iter().filter(is_used_outside).map(null).collect::<Option<_>>()?;
-    let mut matches = Query { rows: matches, outputs: Vec::new() };
-    if !nulls.is_empty() {
-        matches = build::twin(&matches, sources);
+    if uses.iter().any(is_used_outside) || !nulls.never_null(&matches).contains(&column) {
+        return None;
     }
-    *join = build::filter(std::mem::take(&mut sides[0]), [build::not(build::exists(matches.rows))]);
-    Some(nulls)
+    *join = build::filter(std::mem::take(&mut sides[0]), [build::not(build::exists(matches))]);
+    Some(own)
 }

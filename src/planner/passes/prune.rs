@@ -47,7 +47,7 @@ impl Pruner<'_> {
         if let Form::Subquery(link, query) = &mut expr.form {
             if *link == Link::Exists {
                 query.outputs.clear();
-                keep_only_existence(&mut query.rows);
+                keep_only_existence(&mut query.rows, &[]);
             }
             self.query(query);
         }
@@ -69,8 +69,8 @@ impl Pruner<'_> {
             node.unwrap_input();
             return self.relation(node);
         }
-        if let Relation::Join { kind: JoinKind::Semi | JoinKind::Anti, sides, .. } = node {
-            keep_only_existence(&mut sides[1]);
+        if let Relation::Join { kind: JoinKind::Semi | JoinKind::Anti, sides, on } = node {
+            keep_only_existence(&mut sides[1], on);
         }
         let (inputs, exprs) = node.parts_mut();
         exprs.into_iter().for_each(|expr| self.expr(expr));
@@ -102,9 +102,17 @@ impl Pruner<'_> {
     }
 }
 
-/// For rows of which it only matters whether there is one.
-fn keep_only_existence(rows: &mut Relation) {
-    while matches!(rows, Relation::Sort { .. } | Relation::Distinct { order: None, .. }) {
+/// For rows of which it only matters whether one meets these tests.
+fn keep_only_existence(rows: &mut Relation, tests: &[Expr]) {
+    let is_idle = |rows: &Relation| match rows {
+        Relation::Sort { .. } | Relation::Distinct { order: None, .. } => true,
+        Relation::Limit { offset: None, count: Some(count), .. } => {
+            tests.is_empty()
+                && count.literal().and_then(|count| count.parse::<u64>().ok()) > Some(0)
+        }
+        _ => false,
+    };
+    while is_idle(rows) {
         rows.unwrap_input();
     }
 }

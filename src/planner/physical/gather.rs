@@ -13,6 +13,8 @@
 //! The page's payments are those in its range of `order_id`. If the two are tied by some other
 //! column, they are those whose value is among the page's own.
 
+use std::collections::BTreeMap;
+
 use crate::{
     planner::properties::fineness::Fineness,
     query::{
@@ -39,12 +41,12 @@ pub enum Extent {
 }
 
 pub fn foreign_rows(query: &mut Query, extent: Extent, sources: &mut Sources, facts: &Facts) {
-    if sources.foreign_among(query.tables()).is_empty() {
-        return;
-    }
+    let foreign = sources.foreign_among(query.tables()).into_iter();
+    let read: BTreeMap<_, _> =
+        foreign.filter_map(|id| Some((id, query.columns_read(id)?))).collect();
     let ranges =
         query.all_parts().into_iter().filter(|part| part.form == Form::InPage).cloned().collect();
-    let mut gatherer = Gatherer { extent, ranges, sources, facts };
+    let mut gatherer = Gatherer { extent, read, ranges, sources, facts };
     query.visit_mut(&mut |node| match node {
         Relation::Filter { input, conjuncts: exprs }
         | Relation::Project { input, values: exprs, .. } => {
@@ -53,12 +55,7 @@ pub fn foreign_rows(query: &mut Query, extent: Extent, sources: &mut Sources, fa
         Relation::SetOp { arms, .. } => arms.iter_mut().for_each(|arm| gatherer.for_outputs(arm)),
         Relation::Join { kind: JoinKind::Inner | JoinKind::Left, sides, .. } => {
             let [outer, lateral] = &mut **sides;
-            let mut query = Query { rows: std::mem::take(lateral), outputs: Vec::new() };
-            // What is above the join must not lose the table's own columns.
-            if gatherer.sources.foreign_among(query.rows.visible()).is_empty() {
-                gatherer.for_query(&mut query, outer);
-            }
-            *lateral = query.rows;
+            gatherer.for_rows(lateral, outer);
         }
         _ => {}
     });
@@ -67,6 +64,8 @@ pub fn foreign_rows(query: &mut Query, extent: Extent, sources: &mut Sources, fa
 
 struct Gatherer<'a> {
     extent: Extent,
+    /// The columns that the query reads of each foreign table.
+    read: BTreeMap<SourceId, Vec<usize>>,
     /// The tests by which the query has been narrowed to a page.
     ranges: Vec<Expr>,
     sources: &'a mut Sources,
@@ -82,60 +81,71 @@ impl Gatherer<'_> {
         expr.args.iter_mut().for_each(|arg| self.for_subqueries(arg, outer));
         // Postgres itself makes joins of the other kinds, or hashes them.
         if let Form::Subquery(Link::Value | Link::Array, query) = &mut expr.form {
-            self.for_query(query, outer);
+            self.for_rows(&mut query.rows, outer);
         }
     }
 
-    /// `query` is run for each row of `outer`. Joins that to the groups, and has it read the arrays
-    /// of one.
-    fn for_query(&mut self, query: &mut Query, outer: &mut Relation) -> Option<()> {
+    /// `rows` are read for each row of `outer`. Joins that to the groups, and has them be read from
+    /// the arrays of one.
+    fn for_rows(&mut self, rows: &mut Relation, outer: &mut Relation) -> Option<()> {
         // Postgres can send a join of two to their server, and could not if one were an array.
-        let [id] = self.sources.foreign_among(query.tables())[..] else { return None };
+        let [id] = self.sources.foreign_among(rows.tables())[..] else { return None };
         let table = self.sources.table(id)?.clone();
-        let read = query.columns_read(id)?;
+        let read = self.read.get(&id)?.clone();
         if !read.iter().all(|&index| self.facts.survives_an_array(&table.columns[index])) {
             return None;
         }
-        let pairs = self.correlation(query, id, &outer.visible());
+        let pairs = self.correlation(rows, id, &outer.visible());
         let fetched = build::filter(Relation::Scan(id), self.confinement(id, &pairs)?);
 
-        let [groups, rows] = ["gathered", "unnested"].map(|name| self.sources.add(name));
-        let is_wanted = |(index, (own, wanted)): (usize, &(Expr, Expr))| {
-            build::equal(Expr::column(groups, index, own.kind), wanted.clone(), self.facts)
-        };
-        let on = pairs.iter().enumerate().map(is_wanted).collect::<Option<_>>()?;
-        let mut values: Vec<Expr> = pairs.into_iter().map(|(own, _)| own).collect();
+        let (mut values, wanted): (Vec<Expr>, Vec<Expr>) = pairs.into_iter().unzip();
         let keys = (0..values.len()).collect();
-        let mut unnested = vec![build::blank(); table.columns.len()];
-        for index in read {
-            let array = Expr::column(groups, values.len(), Kind::Unknown);
+        let array = |&index: &usize| {
             let column = Expr::column(id, index, Kind::Unknown);
-            values.push(build::call("array_agg", Class::Aggregate, Kind::Unknown, vec![column]));
-            unnested[index] = build::call("unnest", Class::ReturnsSet, Kind::Unknown, vec![array]);
+            build::call("array_agg", Class::Aggregate, Kind::Unknown, vec![column])
+        };
+        values.extend(read.iter().map(array));
+        let groups = Relation::Aggregate {
+            id: self.sources.add("gathered"),
+            input: fetched.into(),
+            values,
+            keys,
+        };
+        let Query { rows: groups, outputs: mut keys } =
+            build::twin(&build::all_columns(groups), self.sources);
+        let arrays = keys.split_off(wanted.len());
+        let on =
+            keys.into_iter().zip(wanted).map(|(key, wanted)| build::equal(key, wanted, self.facts));
+        let on = on.collect::<Option<_>>()?;
+
+        // It takes the table's id, and so its place wherever that is referred to.
+        let mut outputs = vec![build::blank(); table.columns.len()];
+        for (index, array) in read.into_iter().zip(arrays) {
+            outputs[index] = build::call("unnest", Class::ReturnsSet, Kind::Unknown, vec![array]);
         }
-        let unnested = build::project(rows, Query { rows: Relation::Unit, outputs: unnested });
-        query.visit_mut(&mut |node| {
+        let unnested = build::project(id, Query { rows: Relation::Unit, outputs });
+        rows.visit_mut(&mut |node| {
             if node.table() == Some(id) {
                 node.clone_from(&unnested);
             }
         });
-        query.rewrite(&mut |expr| match expr.form {
-            Form::Column(own) if own.source == id => Some(Expr::column(rows, own.index, expr.kind)),
-            _ => None,
-        });
-        let groups = Relation::Aggregate { id: groups, input: fetched.into(), values, keys };
         outer.wrap(|outer| build::join(JoinKind::Left, [outer, groups], on));
         Some(())
     }
 
     /// The table's columns to gather it by, each with the outer value that it must equal.
-    fn correlation(&self, query: &Query, table: SourceId, outer: &[SourceId]) -> Vec<(Expr, Expr)> {
+    fn correlation(
+        &self,
+        rows: &Relation,
+        table: SourceId,
+        outer: &[SourceId],
+    ) -> Vec<(Expr, Expr)> {
         let is_right_above = |node: &&Relation| {
             let spine = node.spine();
             let mut between = spine.iter().filter(|own| own.sources().contains(&table));
             matches!(node, Relation::Filter { .. }) && !between.any(|own| own.combines_rows())
         };
-        let filters = query.rows.spine().into_iter().filter(is_right_above);
+        let filters = rows.spine().into_iter().filter(is_right_above);
         let is_wanted = |(own, other): &(&Expr, &Expr)| {
             own.as_column().is_some_and(|column| column.source == table)
                 && other.only_source().is_some_and(|source| outer.contains(&source))

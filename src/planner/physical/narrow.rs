@@ -230,7 +230,14 @@ fn correlate(node: &mut Relation, above: &[Expr], facts: &Facts) {
         }
         Relation::Join { kind, sides, .. } => {
             let [left, right] = &mut **sides;
-            if matches!(kind, JoinKind::Inner | JoinKind::Left) || has_groups(right) {
+            // A join would become a subquery, whose tables' keys a `GROUP BY` cannot see.
+            let is_join =
+                right.spine().iter().take(2).any(|own| matches!(own, Relation::Join { .. }));
+            let is_wanted = match kind {
+                JoinKind::Semi | JoinKind::Anti => has_groups(right),
+                _ => !is_join || right.id().is_some() || right.combines_rows(),
+            };
+            if is_wanted {
                 let visible = left.visible();
                 run_for_each(right, &known, &|source| visible.contains(&source), facts);
             }

@@ -65,14 +65,16 @@ impl Nullability<'_> {
 
     pub fn is_never_null(self, value: &Expr, known: &NeverNull) -> bool {
         let is_never_null = |arg: &Expr| self.is_never_null(arg, known);
-        match (&value.form, value.cast_from()) {
-            (Form::Column(column), _) => known.contains(column),
-            (Form::Literal(text, _), _) => text.is_some(),
-            (Form::Coalesce, _) => value.args.iter().any(is_never_null),
-            (_, Some(arg)) => {
-                arg.kind.is_exact()
-                    && arg.kind.read_for_cast(value.kind).is_some()
-                    && is_never_null(arg)
+        let is_arithmetic =
+            value.operation().is_some_and(|(_, symbol, _)| ["+", "-", "*"].contains(&symbol));
+        let is_total = is_arithmetic || value.cast_from().or(value.total_on_text()).is_some();
+        match &value.form {
+            Form::Column(column) => known.contains(column),
+            Form::Literal(text, _) => text.is_some(),
+            Form::Coalesce => value.args.iter().any(is_never_null),
+            _ if is_total => {
+                value.kind.is_exact()
+                    && value.args.iter().all(|arg| arg.kind.is_exact() && is_never_null(arg))
             }
             _ => value.function() == Some(Function::Count),
         }

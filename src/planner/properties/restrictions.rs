@@ -107,10 +107,7 @@ fn carried(expr: &Expr, is_compared: bool, below: &dyn Fn(Column, &Expr) -> Belo
         }
         Form::Subquery(..) | Form::WholeRow(_) => return unknown(expr.kind),
         Form::IsNull { .. } | Form::IsDistinct | Form::Quantified { .. } => true,
-        _ => {
-            let widens = |arg: &Expr| arg.kind.read_for_cast(expr.kind).is_some();
-            expr.comparison().is_some() || (is_compared && expr.cast_from().is_some_and(widens))
-        }
+        _ => expr.comparison().is_some() || (is_compared && expr.widened_from().is_some()),
     };
     let args = expr.args.iter().map(|arg| carried(arg, compares, below));
     Expr::new(expr.form.clone(), expr.kind, args.collect())

@@ -163,9 +163,12 @@ impl ExprLowering<'_> {
             AExprKind::AexprOp => match &args[..] {
                 [Expr { form: Form::Row, args: fields, .. }, other]
                     if let Form::Subquery(Link::Value, query) = &other.form
-                        && query.outputs.len() > 1 =>
+                        && query.outputs.len() == fields.len() =>
                 {
                     return row_comparison(fields.clone(), operator, (**query).clone());
+                }
+                [a, b] if a.form == Form::Row && b.form == Form::Row => {
+                    (Form::RowComparison(operator), Kind::Bool)
                 }
                 _ => {
                     (Form::Operator(operator.clone()), self.facts.kind_returned_by(&operator.name))
@@ -313,7 +316,7 @@ fn row_comparison(fields: Vec<Expr>, operator: Name, query: Query) -> Supported<
         _ => {
             let [a, b] =
                 [fields, query.outputs].map(|row| Expr::new(Form::Row, Kind::Unknown, row));
-            build::compared(a, operator, b)
+            Expr::new(Form::RowComparison(operator), Kind::Bool, vec![a, b])
         }
     };
     let query = Query { rows: query.rows, outputs: vec![test] };

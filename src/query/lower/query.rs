@@ -367,7 +367,9 @@ impl<'a> Lowering<'a> {
             if is_of_one_kind {
                 let column = match kind {
                     JoinKind::Full => build::coalesce(pair.clone()),
-                    _ => pair[usize::from(is_swapped)].clone(),
+                    _ if join.alias.is_some() => pair[usize::from(is_swapped)].clone(),
+                    _ => self
+                        .widened(&pair[usize::from(is_swapped)], &pair[usize::from(!is_swapped)]),
                 };
                 merged.unqualified.push((name.into(), column));
             } else if join.alias.is_some() {
@@ -384,6 +386,17 @@ impl<'a> Lowering<'a> {
         }
         let sides = if is_swapped { [right, left] } else { [left, right] };
         Ok((build::join(kind, sides, on), level))
+    }
+
+    /// Postgres prints the merged column of a `USING` as that of its table, unless it has been cast to
+    /// the type of the other side.
+    fn widened(&self, own: &Expr, other: &Expr) -> Expr {
+        let column = other.as_column().and_then(|column| self.sources.table_column(column));
+        let of = column.and_then(|column| self.facts.base_type(column.type_oid));
+        match own.kind {
+            Kind::Int => build::cast(own.clone(), of.map_or("int8", |of| &of.name), Kind::Int),
+            _ => own.clone(),
+        }
     }
 
     fn expr(&mut self, node: &Node, scope: &Scope) -> Supported<Expr> {

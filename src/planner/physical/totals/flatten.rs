@@ -457,14 +457,9 @@ fn case(test: Expr, then: Expr, otherwise: Expr) -> Expr {
 
 /// Plain tests go first, as they do in the query itself, where they may guard a division.
 fn all(mut tests: Vec<Expr>) -> Expr {
-    let may_fail = |part: &Expr| match &part.form {
-        Form::Operator(_) => part.comparison().is_none(),
-        Form::Cast { exact, .. } => exact.is_none(),
-        form => matches!(form, Form::Call(_) | Form::Indirection(_)),
-    };
     if tests.len() == 1 {
         return tests.remove(0);
     }
-    tests.sort_by_key(|test| test.has(may_fail));
+    tests.sort_by_key(Expr::may_fail);
     Expr::new(Form::AllInTurn, Kind::Bool, tests)
 }
