@@ -11,7 +11,7 @@ use crate::{
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int, note text)";
 const STREAM: &str = "SELECT id FROM t WHERE n < 0";
-const KEYED: &str = "SELECT id FROM t WHERE n + 0 < 0";
+const KEYED: &str = "SELECT id FROM t WHERE floor(n) < 0";
 const ALARMS: usize = 30;
 const IDLE: Duration = Duration::from_secs(10);
 

@@ -203,7 +203,7 @@ fn rows_that_only_look_like_acknowledged_ones_count() {
     let (db, _monitor) = Db::monitored(SCHEMA);
     let queries = [
         "SELECT note FROM entry WHERE n < 0",
-        "SELECT note FROM entry WHERE n + 0 < 0",
+        "SELECT note FROM entry WHERE floor(n) < 0",
         "SELECT max(note) FROM entry GROUP BY account HAVING sum(n) < 0",
         "SELECT note FROM entries() WHERE n < 0",
     ];

@@ -86,7 +86,7 @@ fn a_commit_that_is_visible_before_it_is_streamed_leaves_no_innocent_one_blamed_
 fn crossing_an_at_most_blames_the_commit_that_did_and_lists_its_row_first() {
     let (db, _monitor) = Db::monitored(PAYMENTS);
     db.run("UPDATE payments SET amount = -1 WHERE id = 1");
-    for (name, amount) in [("stream", "amount"), ("keyed", "amount + 0")] {
+    for (name, amount) in [("stream", "amount"), ("keyed", "floor(amount)")] {
         db.change(&format!(
             "SELECT invariant.forbid('{name}', 'SELECT id FROM payments \
              WHERE {amount} < 0', at_most => 2)"

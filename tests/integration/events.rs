@@ -10,7 +10,7 @@ pub const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int, note text)";
 /// One rule under each strategy that a `forbid` can have, named after it.
 pub const NEGATIVE: [(&str, &str); 4] = [
     ("stream", "SELECT id, n FROM t WHERE n < 0"),
-    ("keyed", "SELECT id, n FROM t WHERE n + 0 < 0"),
+    ("keyed", "SELECT id, n FROM t WHERE floor(n) < 0"),
     (
         "full",
         "SELECT id, n FROM t WHERE n < 0 LIMIT (SELECT 1000000 + count(*) FROM t WHERE n < 0)",
@@ -24,7 +24,7 @@ pub fn watch_negative(db: &Db) {
     for (name, query) in NEGATIVE {
         db.run(&format!("SELECT invariant.forbid('{name}', $${query}$$)"));
     }
-    db.run("SELECT invariant.require('witness', 'SELECT FROM t WHERE id = 1 AND n + 0 >= 0')");
+    db.run("SELECT invariant.require('witness', 'SELECT FROM t WHERE id = 1 AND floor(n) >= 0')");
     db.run(
         "SELECT invariant.require('held', 'SELECT FROM t WHERE id = $1 \
          AND n >= 0', params => '{id}')",
@@ -180,7 +180,7 @@ fn bounds_count_rows_and_duplicates_appear_twice() {
     let (db, _monitor) = Db::monitored(T);
     db.run(
         "SELECT invariant.forbid('most', 'SELECT n FROM t \
-         WHERE n + 0 < 0', at_most => 2), invariant.require('least', 'TABLE t', at_least => 3)",
+         WHERE floor(n) < 0', at_most => 2), invariant.require('least', 'TABLE t', at_least => 3)",
     );
     db.change("INSERT INTO t VALUES (1, -1), (2, -1)");
     assert_eq!(

@@ -11,7 +11,7 @@ const ACCOUNTS: &str = "CREATE TABLE accounts (id int PRIMARY KEY, owner text, b
 /// The rows of each have another key at each change of a balance.
 const WITH_SUBJECT: [&str; 12] = [
     "SELECT owner, balance FROM accounts WHERE balance < 0",
-    "SELECT owner, balance FROM accounts WHERE balance + 0 < 0",
+    "SELECT owner, balance FROM accounts WHERE floor(balance) < 0",
     "SELECT owner, balance FROM accounts WHERE balance < 0 ORDER BY 2 LIMIT 5",
     "SELECT balance FROM accounts WHERE balance < 0 AND random() < 2",
     "SELECT * FROM overdrawn",

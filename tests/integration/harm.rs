@@ -172,7 +172,7 @@ fn a_fast_shutdown_is_not_held_up_and_the_monitor_comes_back_with_the_server() {
 fn slow_rules_leave_most_connections_to_the_application_and_one_to_other_rules() {
     let db = Db::on(Server::own("max_connections = 25"), T);
     let _monitor = db.monitor();
-    db.forbid("quick", "SELECT id FROM t WHERE n + 0 < 0");
+    db.forbid("quick", "SELECT id FROM t WHERE floor(n) < 0");
     let gate = db.session("monitor");
     gate.run("SELECT pg_advisory_lock(7)");
     db.run(

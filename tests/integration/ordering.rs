@@ -21,7 +21,7 @@ fn a_commit_that_is_streamed_before_it_is_visible_is_reported_once_it_is() {
     db.until("EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep')");
 
     db.forbid("meanwhile", NEGATIVE[0].1);
-    db.forbid("other", "SELECT FROM other WHERE id + 0 = 1");
+    db.forbid("other", "SELECT FROM other WHERE floor(id) = 1");
     db.change("INSERT INTO other VALUES (1)");
     assert_eq!(
         db.text("SELECT name FROM invariant.status WHERE state = 'violated' ORDER BY 1"),
@@ -178,7 +178,7 @@ fn rows_from_different_snapshots_do_not_add_up_to_a_false_alarm() {
         "{T}; INSERT INTO t SELECT i, CASE i WHEN 0 THEN -1 ELSE 1 END \
          FROM generate_series(0, 49) i"
     ));
-    db.change("SELECT invariant.forbid('r', 'SELECT id FROM t WHERE n + 0 < 0', at_most => 1)");
+    db.change("SELECT invariant.forbid('r', 'SELECT id FROM t WHERE floor(n) < 0', at_most => 1)");
     // There is always exactly one offending row, and it keeps moving.
     let moving = "DO $$ BEGIN FOR i IN 0..5000 LOOP UPDATE t SET n = -n \
          WHERE id IN (i % 50, (i + 1) % 50); COMMIT; END LOOP; END $$";

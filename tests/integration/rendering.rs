@@ -4,7 +4,7 @@ use crate::support::{Db, Server, assert_has};
 
 const EVERY_STRATEGY: [(&str, &str); 4] = [
     ("stream", "SELECT * FROM t WHERE n < 0"),
-    ("keyed", "SELECT * FROM t WHERE n + 0 < 0"),
+    ("keyed", "SELECT * FROM t WHERE floor(n) < 0"),
     ("full", "SELECT * FROM t WHERE n < 0 LIMIT 1000000"),
     ("poll", "SELECT * FROM t WHERE n < 0 AND random() < 2"),
 ];

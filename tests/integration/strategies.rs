@@ -162,7 +162,7 @@ fn the_audit_lets_off_a_key_of_which_any_row_changed_while_it_read() {
     let db = Db::new(T);
     let _monitor = db.monitor_with(&["--audit-every", "100ms"]);
     db.run("INSERT INTO t VALUES (1, -1), (2, 1)");
-    db.change("SELECT invariant.forbid('r', 'SELECT note FROM t WHERE n + 0 < 0')");
+    db.change("SELECT invariant.forbid('r', 'SELECT note FROM t WHERE floor(n) < 0')");
 
     // Once the audit waits for the lock, its snapshot is sure to be ahead of the stream.
     db.run("BEGIN; LOCK t; UPDATE t SET n = -1 WHERE id = 2");

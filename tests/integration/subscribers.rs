@@ -76,7 +76,7 @@ fn with_the_flag_a_subscriber_that_has_our_tables_goes_on_and_doctor_still_warns
 const WITH_GRACE: &str = "SELECT invariant.forbid('stream', 'SELECT id FROM t \
      WHERE n < 0', grace => '{}'),
                                  invariant.forbid('keyed', 'SELECT id FROM t \
-                                 WHERE n + 0 < 0', grace => '{}')";
+                                 WHERE floor(n) < 0', grace => '{}')";
 
 #[test]
 fn a_grace_on_a_lagging_subscriber_runs_from_when_the_change_arrives() {

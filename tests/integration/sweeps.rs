@@ -123,7 +123,7 @@ fn a_paged_audit_counts_and_mends_data_that_changed_unseen_while_the_rule_is_bus
          AS 'BEGIN RETURN ### 1; END'"
     ));
     let _monitor = db.monitor_with(&["--audit-every", "300ms"]);
-    db.forbid("r", "SELECT id, liar(n) FROM parent WHERE id = 7 OR n + 0 < 0");
+    db.forbid("r", "SELECT id, liar(n) FROM parent WHERE id = 7 OR floor(n) < 0");
     db.run("INSERT INTO hidden VALUES (1)");
     crate::support::until("the audit has found it", || {
         db.run("UPDATE parent SET n = n + 1 WHERE id = 100");

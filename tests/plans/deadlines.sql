@@ -1078,10 +1078,10 @@
     WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3, q.c1 AS digest FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c2)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3 FROM (SELECT jobs_0."id" AS
-    c1, NULL::pg_catalog.text AS c2 FROM public.jobs jobs_0 WHERE NOT jobs_0."done" AND jobs_0."began" < (now() -
-    '01:00:00'::pg_catalog."interval")) s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q)
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c1 AS digest FROM
+    (SELECT pg_catalog.hashtextextended(ROW(s1.c2)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3 FROM (SELECT
+    jobs_0."id" AS c1, NULL::pg_catalog.text AS c2 FROM public.jobs jobs_0 WHERE NOT jobs_0."done" AND jobs_0."began" <
+    (now() - '01:00:00'::pg_catalog."interval")) s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
     AS "count") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT count(*) AS c1 FROM _inner inner_2 HAVING count(*)
     > 1) q(c1)) q

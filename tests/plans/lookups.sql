@@ -543,13 +543,13 @@
     WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c1 AS digest FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4 FROM (SELECT
-    u_0."id" AS c1, i_2."id" AS c2, u_0."name" AS c3 FROM ((public.users u_0 LEFT JOIN public.gifts g_1 ON g_1."sender" =
-    u_0."id") JOIN public.items i_2 ON i_2."id" = COALESCE(g_1."item", 0)) WHERE i_2."banned") s1 WHERE s1.c1 = _key.v1) q
-    WHERE _key.v1 IS NOT NULL OFFSET 0) q
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c1 AS digest FROM
+    (SELECT pg_catalog.hashtextextended(ROW(s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4 FROM
+    (SELECT u_0."id" AS c1, i_2."id" AS c2, u_0."name" AS c3 FROM ((public.users u_0 LEFT JOIN public.gifts g_1 ON
+    g_1."sender" = u_0."id") JOIN public.items i_2 ON i_2."id" = COALESCE(g_1."item", 0)) WHERE i_2."banned") s1 WHERE s1.c1
+    = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
     UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c1 AS digest FROM (SELECT
+    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c1 AS digest FROM (SELECT
     pg_catalog.hashtextextended(ROW(s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4 FROM (SELECT
     u_0."id" AS c1, i_2."id" AS c2, u_0."name" AS c3 FROM ((public.users u_0 LEFT JOIN public.gifts g_1 ON g_1."sender" =
     u_0."id") JOIN public.items i_2 ON i_2."id" = COALESCE(g_1."item", 0)) WHERE i_2."banned") s1 WHERE s1.c2 = _key.v1) q

@@ -270,6 +270,61 @@
     p_0."id") AND p_0."price" > 0::pg_catalog."numeric" AND p_0."id" > 'low'::int8 AND p_0."id" <= 'high'::int8) q(c1, c2)
     LIMIT 100) q
 
+-- == unsold_limited
+-- lowered
+    SELECT p_0."id" AS c1 FROM public.products p_0 WHERE p_0."price" > 0::pg_catalog."numeric" AND NOT EXISTS (SELECT 1 AS
+    c1 FROM public.lines l_1 WHERE l_1."product_id" = p_0."id" LIMIT 1)
+-- after prune
+    SELECT p_0."id" AS c1 FROM public.products p_0 WHERE p_0."price" > 0::pg_catalog."numeric" AND NOT EXISTS (SELECT FROM
+    public.lines l_1 WHERE l_1."product_id" = p_0."id")
+-- after semi joins
+    SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE l_1."product_id" =
+    p_0."id") AND p_0."price" > 0::pg_catalog."numeric"
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
+    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
+    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
+    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
+    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
+    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
+    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_2 WHERE CASE WHEN
+    totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2 THEN CASE WHEN totals_2.c4 >
+    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_2.c5 > 0::pg_catalog."numeric" THEN true END END
+    END) q(c1, c2) OFFSET 0) q
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    p_0."id" AS c1, p_0."id" AS c2 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE
+    l_1."product_id" = p_0."id") AND p_0."price" > 0::pg_catalog."numeric" AND p_0."id" = _key.v1) q(c1, c2) WHERE _key.v1
+    IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT p_0."id" AS c1, p_0."id" AS c2 FROM public.products p_0 WHERE NOT EXISTS
+    (SELECT FROM public.lines l_1 WHERE l_1."product_id" = p_0."id") AND p_0."price" > 0::pg_catalog."numeric") q(c1, c2)
+    LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT p_0."id" AS c1, p_0."id" AS c2 FROM public.products p_0 WHERE NOT EXISTS
+    (SELECT FROM public.lines l_1 WHERE l_1."product_id" = p_0."id") AND p_0."price" > 0::pg_catalog."numeric" AND p_0."id"
+    > 'low'::int8 AND p_0."id" <= 'high'::int8) q(c1, c2) LIMIT 100) q
+
 -- == unsold_in
 -- lowered
     SELECT products_0."id" AS c1 FROM public.products products_0 WHERE products_0."price" > 0::pg_catalog."numeric" AND NOT

@@ -20,13 +20,13 @@
     0::pg_catalog."numeric") s1 WHERE s1.c1 = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c5, q.c1 AS digest FROM
-    (SELECT pg_catalog.hashtextextended(ROW(s1.c2, s1.c3)::pg_catalog.text, 0) AS c1, s1.c3 AS c2, s1.c1 AS c3, s1.c2 AS c4,
-    s1.c3 AS c5 FROM (SELECT c_1."id" AS c1, c_1."name" AS c2, o_0."id" AS c3 FROM (public.orders o_0 JOIN public.customers
-    c_1 ON c_1."id" = o_0."customer_id") WHERE o_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c3 = _key.v1) q WHERE
-    _key.v1 IS NOT NULL OFFSET 0) q
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c5 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c2, s1.c3)::pg_catalog.text, 0) AS c1, s1.c3 AS c2, s1.c1 AS c3, s1.c2
+    AS c4, s1.c3 AS c5 FROM (SELECT c_1."id" AS c1, c_1."name" AS c2, o_0."id" AS c3 FROM (public.orders o_0 JOIN
+    public.customers c_1 ON c_1."id" = o_0."customer_id") WHERE o_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c3 =
+    _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
     UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c5, q.c1 AS digest FROM (SELECT
+    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c5 AS c2, q.c1 AS digest FROM (SELECT
     pg_catalog.hashtextextended(ROW(s1.c2, s1.c3)::pg_catalog.text, 0) AS c1, s1.c3 AS c2, s1.c1 AS c3, s1.c2 AS c4, s1.c3
     AS c5 FROM (SELECT c_1."id" AS c1, c_1."name" AS c2, o_0."id" AS c3 FROM (public.orders o_0 JOIN public.customers c_1 ON
     c_1."id" = o_0."customer_id") WHERE o_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c1 = _key.v1) q WHERE
@@ -70,13 +70,13 @@
     q(c1, c2) WHERE _key.v1 IS NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3, q.c4, q.c1 AS digest FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2, s1.c1 AS c3, s1.c2
+    AS c4 FROM (SELECT sum(orders_0."total") AS c1, orders_0."customer_id" AS c2 FROM public.orders orders_0 WHERE
+    orders_0."customer_id" = _key.v1 GROUP BY orders_0."customer_id" HAVING sum(orders_0."total") < 0::pg_catalog."numeric")
+    s1 WHERE s1.c2 = _key.v1) q WHERE _key.v1 IS NOT NULL UNION ALL SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest FROM
     (SELECT pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2, s1.c1 AS c3, s1.c2 AS c4
     FROM (SELECT sum(orders_0."total") AS c1, orders_0."customer_id" AS c2 FROM public.orders orders_0 WHERE
-    orders_0."customer_id" = _key.v1 GROUP BY orders_0."customer_id" HAVING sum(orders_0."total") < 0::pg_catalog."numeric")
-    s1 WHERE s1.c2 = _key.v1) q WHERE _key.v1 IS NOT NULL UNION ALL SELECT q.c3, q.c4, q.c1 AS digest FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2, s1.c1 AS c3, s1.c2 AS c4 FROM
-    (SELECT sum(orders_0."total") AS c1, orders_0."customer_id" AS c2 FROM public.orders orders_0 WHERE
     orders_0."customer_id" IS NULL GROUP BY orders_0."customer_id" HAVING sum(orders_0."total") < 0::pg_catalog."numeric")
     s1 WHERE s1.c2 IS NULL) q WHERE _key.v1 IS NULL OFFSET 0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "customer_id")
@@ -143,10 +143,10 @@
     _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3, q.c4, q.c1 AS digest FROM
-    (SELECT pg_catalog.hashtextextended(ROW(s1.c2, s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4
-    FROM (SELECT orders_0."id" AS c1, orders_0."total" AS c2, orders_0."customer_id" AS c3 FROM public.orders orders_0 WHERE
-    orders_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q)
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c2, s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3
+    AS c4 FROM (SELECT orders_0."id" AS c1, orders_0."total" AS c2, orders_0."customer_id" AS c3 FROM public.orders orders_0
+    WHERE orders_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
     AS "customer_id") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT s2.c2 AS c1 FROM (SELECT DISTINCT s1.c1 AS
     c1, s1.c2 AS c2 FROM (SELECT rank() OVER (ORDER BY inner_5.c1) AS c1, inner_5.c2 AS c2 FROM _inner inner_5) s1) s2)
@@ -185,9 +185,9 @@
     true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3, q.c4, q.c1 AS digest FROM
-    (SELECT pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2, s1.c1 AS c3, s1.c2 AS c4
-    FROM (SELECT orders_0."total" AS c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE orders_0."total" <
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2, s1.c1 AS c3, s1.c2
+    AS c4 FROM (SELECT orders_0."total" AS c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE orders_0."total" <
     0::pg_catalog."numeric") s1 WHERE s1.c2 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
     AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[]::text[] AS values FROM
@@ -248,15 +248,15 @@
     arms_5.c1 = _key.v1) s1) s2 WHERE s2.c2 = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c1 AS digest FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s2.c3)::pg_catalog.text, 0) AS c1, s2.c1 AS c2, s2.c2 AS c3, s2.c3 AS c4 FROM (SELECT
-    s1.c1 AS c1, s1.c2 AS c2, NULL::pg_catalog.text AS c3 FROM (SELECT arms_2.c1 AS c1, NULL::pg_catalog.int8 AS c2 FROM
-    ((SELECT orders_0."id" AS c1, orders_0."customer_id" AS c2, orders_0."total" AS c3, orders_0."status" AS c4 FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c1 AS digest FROM
+    (SELECT pg_catalog.hashtextextended(ROW(s2.c3)::pg_catalog.text, 0) AS c1, s2.c1 AS c2, s2.c2 AS c3, s2.c3 AS c4 FROM
+    (SELECT s1.c1 AS c1, s1.c2 AS c2, NULL::pg_catalog.text AS c3 FROM (SELECT arms_2.c1 AS c1, NULL::pg_catalog.int8 AS c2
+    FROM ((SELECT orders_0."id" AS c1, orders_0."customer_id" AS c2, orders_0."total" AS c3, orders_0."status" AS c4 FROM
     public.orders orders_0 WHERE orders_0."id" = _key.v1) EXCEPT (SELECT copies_1."id" AS c1, copies_1."customer_id" AS c2,
     copies_1."total" AS c3, copies_1."status" AS c4 FROM public.copies copies_1 WHERE copies_1."id" = _key.v1)) arms_2 WHERE
     arms_2.c1 = _key.v1) s1) s2 WHERE s2.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
     UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c1 AS digest FROM (SELECT
+    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c1 AS digest FROM (SELECT
     pg_catalog.hashtextextended(ROW(s2.c3)::pg_catalog.text, 0) AS c1, s2.c1 AS c2, s2.c2 AS c3, s2.c3 AS c4 FROM (SELECT
     s1.c1 AS c1, s1.c2 AS c2, NULL::pg_catalog.text AS c3 FROM (SELECT NULL::pg_catalog.int8 AS c1, arms_5.c1 AS c2 FROM
     ((SELECT copies_3."id" AS c1, copies_3."customer_id" AS c2, copies_3."total" AS c3, copies_3."status" AS c4 FROM
@@ -330,19 +330,19 @@
     q(c1, c2) WHERE _key.v1 IS NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::text AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3, q.c4, q.c1 AS digest FROM
-    (SELECT pg_catalog.hashtextextended(ROW(s3.c3, s3.c4)::pg_catalog.text, 0) AS c1, COALESCE(s3.c1, s3.c2) AS c2, s3.c3 AS
-    c3, s3.c4 AS c4 FROM (SELECT s1.c1 AS c1, s2.c1 AS c2, s1.c2 AS c3, s2.c2 AS c4 FROM ((SELECT orders_0."status" AS c1,
-    count(*) AS c2 FROM public.orders orders_0 WHERE orders_0."status" = _key.v1 GROUP BY orders_0."status" HAVING
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s3.c3, s3.c4)::pg_catalog.text, 0) AS c1, COALESCE(s3.c1, s3.c2) AS c2,
+    s3.c3 AS c3, s3.c4 AS c4 FROM (SELECT s1.c1 AS c1, s2.c1 AS c2, s1.c2 AS c3, s2.c2 AS c4 FROM ((SELECT orders_0."status"
+    AS c1, count(*) AS c2 FROM public.orders orders_0 WHERE orders_0."status" = _key.v1 GROUP BY orders_0."status" HAVING
     orders_0."status" = _key.v1) s1 FULL JOIN (SELECT copies_3."status" AS c1, count(*) AS c2 FROM public.copies copies_3
     WHERE copies_3."status" = _key.v1 GROUP BY copies_3."status" HAVING copies_3."status" = _key.v1) s2 ON s1.c1 = s2.c1)
     WHERE s1.c2 IS DISTINCT FROM s2.c2) s3 WHERE COALESCE(s3.c1, s3.c2) = _key.v1) q WHERE _key.v1 IS NOT NULL UNION ALL
-    SELECT q.c3, q.c4, q.c1 AS digest FROM (SELECT pg_catalog.hashtextextended(ROW(s3.c3, s3.c4)::pg_catalog.text, 0) AS c1,
-    COALESCE(s3.c1, s3.c2) AS c2, s3.c3 AS c3, s3.c4 AS c4 FROM (SELECT s1.c1 AS c1, s2.c1 AS c2, s1.c2 AS c3, s2.c2 AS c4
-    FROM ((SELECT orders_0."status" AS c1, count(*) AS c2 FROM public.orders orders_0 GROUP BY orders_0."status") s1 FULL
-    JOIN (SELECT copies_3."status" AS c1, count(*) AS c2 FROM public.copies copies_3 GROUP BY copies_3."status") s2 ON s1.c1
-    = s2.c1) WHERE s1.c2 IS DISTINCT FROM s2.c2) s3 WHERE COALESCE(s3.c1, s3.c2) IS NULL) q WHERE _key.v1 IS NULL OFFSET 0)
-    q)
+    SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest FROM (SELECT pg_catalog.hashtextextended(ROW(s3.c3,
+    s3.c4)::pg_catalog.text, 0) AS c1, COALESCE(s3.c1, s3.c2) AS c2, s3.c3 AS c3, s3.c4 AS c4 FROM (SELECT s1.c1 AS c1,
+    s2.c1 AS c2, s1.c2 AS c3, s2.c2 AS c4 FROM ((SELECT orders_0."status" AS c1, count(*) AS c2 FROM public.orders orders_0
+    GROUP BY orders_0."status") s1 FULL JOIN (SELECT copies_3."status" AS c1, count(*) AS c2 FROM public.copies copies_3
+    GROUP BY copies_3."status") s2 ON s1.c1 = s2.c1) WHERE s1.c2 IS DISTINCT FROM s2.c2) s3 WHERE COALESCE(s3.c1, s3.c2) IS
+    NULL) q WHERE _key.v1 IS NULL OFFSET 0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
     AS "sum") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT sum(COALESCE(inner_7.c1, 0::pg_catalog.int8) -
     COALESCE(inner_7.c2, 0::pg_catalog.int8)) AS c1 FROM _inner inner_7 HAVING sum(COALESCE(inner_7.c1, 0::pg_catalog.int8)
@@ -383,13 +383,13 @@
     c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c1 AS digest FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4 FROM (SELECT
-    o_0."id" AS c1, o_0."customer_id" AS c2, NULL::pg_catalog.text AS c3 FROM public.orders o_0 WHERE NOT EXISTS (SELECT
-    FROM public.customers c_1 WHERE c_1."id" = o_0."customer_id" AND c_1."name" > o_0."status")) s1 WHERE s1.c1 = _key.v1) q
-    WHERE _key.v1 IS NOT NULL OFFSET 0) q
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c1 AS digest FROM
+    (SELECT pg_catalog.hashtextextended(ROW(s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4 FROM
+    (SELECT o_0."id" AS c1, o_0."customer_id" AS c2, NULL::pg_catalog.text AS c3 FROM public.orders o_0 WHERE NOT EXISTS
+    (SELECT FROM public.customers c_1 WHERE c_1."id" = o_0."customer_id" AND c_1."name" > o_0."status")) s1 WHERE s1.c1 =
+    _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
     UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c1 AS digest FROM (SELECT
+    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c1 AS digest FROM (SELECT
     pg_catalog.hashtextextended(ROW(s1.c3)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4 FROM (SELECT
     o_0."id" AS c1, o_0."customer_id" AS c2, NULL::pg_catalog.text AS c3 FROM public.orders o_0 WHERE NOT EXISTS (SELECT
     FROM public.customers c_1 WHERE c_1."id" = o_0."customer_id" AND c_1."name" > o_0."status")) s1 WHERE s1.c2 = _key.v1) q
@@ -538,21 +538,21 @@
     stacked_14) s1 WHERE s1.c2 = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c5, q.c6, q.c7, q.c1 AS digest
-    FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c3, s1.c4, s1.c5, s1.c6)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2
-    AS c3, s1.c3 AS c4, s1.c4 AS c5, s1.c5 AS c6, s1.c6 AS c7 FROM (SELECT stacked_14.c5 AS c1, stacked_14.c6 AS c2,
-    stacked_14.c1 AS c3, stacked_14.c2 AS c4, stacked_14.c3 AS c5, stacked_14.c4 AS c6 FROM ((SELECT NULL::pg_catalog.text
-    AS c1, true AS c2, NULL AS c3, NULL AS c4, arms_2.c1 AS c5, NULL::pg_catalog.int8 AS c6 FROM ((SELECT orders_0."id" AS
-    c1, orders_0."customer_id" AS c2, orders_0."total" AS c3, orders_0."status" AS c4 FROM public.orders orders_0 WHERE
-    orders_0."id" = _key.v1) EXCEPT (SELECT copies_1."id" AS c1, copies_1."customer_id" AS c2, copies_1."total" AS c3,
-    copies_1."status" AS c4 FROM public.copies copies_1 WHERE copies_1."id" = _key.v1)) arms_2 WHERE arms_2.c1 = _key.v1)
-    UNION ALL (SELECT NULL AS c1, NULL AS c2, NULL::pg_catalog.text AS c3, true AS c4, NULL::pg_catalog.int8 AS c5,
-    arms_7.c1 AS c6 FROM ((SELECT copies_5."id" AS c1, copies_5."customer_id" AS c2, copies_5."total" AS c3,
-    copies_5."status" AS c4 FROM public.copies copies_5) EXCEPT (SELECT orders_6."id" AS c1, orders_6."customer_id" AS c2,
-    orders_6."total" AS c3, orders_6."status" AS c4 FROM public.orders orders_6)) arms_7 WHERE NULL::pg_catalog.int8 =
-    _key.v1)) stacked_14) s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c5 AS c2, q.c6 AS c3,
+    q.c7 AS c4, q.c1 AS digest FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c3, s1.c4, s1.c5, s1.c6)::pg_catalog.text, 0)
+    AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4, s1.c4 AS c5, s1.c5 AS c6, s1.c6 AS c7 FROM (SELECT stacked_14.c5 AS c1,
+    stacked_14.c6 AS c2, stacked_14.c1 AS c3, stacked_14.c2 AS c4, stacked_14.c3 AS c5, stacked_14.c4 AS c6 FROM ((SELECT
+    NULL::pg_catalog.text AS c1, true AS c2, NULL AS c3, NULL AS c4, arms_2.c1 AS c5, NULL::pg_catalog.int8 AS c6 FROM
+    ((SELECT orders_0."id" AS c1, orders_0."customer_id" AS c2, orders_0."total" AS c3, orders_0."status" AS c4 FROM
+    public.orders orders_0 WHERE orders_0."id" = _key.v1) EXCEPT (SELECT copies_1."id" AS c1, copies_1."customer_id" AS c2,
+    copies_1."total" AS c3, copies_1."status" AS c4 FROM public.copies copies_1 WHERE copies_1."id" = _key.v1)) arms_2 WHERE
+    arms_2.c1 = _key.v1) UNION ALL (SELECT NULL AS c1, NULL AS c2, NULL::pg_catalog.text AS c3, true AS c4,
+    NULL::pg_catalog.int8 AS c5, arms_7.c1 AS c6 FROM ((SELECT copies_5."id" AS c1, copies_5."customer_id" AS c2,
+    copies_5."total" AS c3, copies_5."status" AS c4 FROM public.copies copies_5) EXCEPT (SELECT orders_6."id" AS c1,
+    orders_6."customer_id" AS c2, orders_6."total" AS c3, orders_6."status" AS c4 FROM public.orders orders_6)) arms_7 WHERE
+    NULL::pg_catalog.int8 = _key.v1)) stacked_14) s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
     UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c5, q.c6, q.c7, q.c1 AS digest FROM (SELECT
+    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c5 AS c2, q.c6 AS c3, q.c7 AS c4, q.c1 AS digest FROM (SELECT
     pg_catalog.hashtextextended(ROW(s1.c3, s1.c4, s1.c5, s1.c6)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3
     AS c4, s1.c4 AS c5, s1.c5 AS c6, s1.c6 AS c7 FROM (SELECT stacked_14.c5 AS c1, stacked_14.c6 AS c2, stacked_14.c1 AS c3,
     stacked_14.c2 AS c4, stacked_14.c3 AS c5, stacked_14.c4 AS c6 FROM ((SELECT NULL::pg_catalog.text AS c1, true AS c2,
@@ -635,28 +635,29 @@
     s1.c2 = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c5, q.c6, q.c7, q.c8, q.c9,
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c5 AS c2, q.c6 AS c3,
+    q.c7 AS c4, q.c8 AS c5, q.c9 AS c6, q.c1 AS digest FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c3, s1.c4, s1.c5,
+    s1.c6, s1.c7, s1.c8)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4, s1.c4 AS c5, s1.c5 AS c6, s1.c6
+    AS c7, s1.c7 AS c8, s1.c8 AS c9 FROM (SELECT stacked_7.c7 AS c1, stacked_7.c8 AS c2, stacked_7.c1 AS c3, stacked_7.c2 AS
+    c4, stacked_7.c3 AS c5, stacked_7.c4 AS c6, stacked_7.c5 AS c7, stacked_7.c6 AS c8 FROM ((SELECT orders_0."id" AS c1,
+    orders_0."status" AS c2, true AS c3, NULL AS c4, NULL AS c5, NULL AS c6, orders_0."id" AS c7, NULL::pg_catalog.int8 AS
+    c8 FROM public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric" AND orders_0."id" = _key.v1) UNION ALL
+    (SELECT NULL AS c1, NULL AS c2, NULL AS c3, customers_2."id" AS c4, customers_2."name" AS c5, true AS c6,
+    NULL::pg_catalog.int8 AS c7, customers_2."id" AS c8 FROM public.customers customers_2 WHERE customers_2."name" >
+    'c'::text AND NULL::pg_catalog.int8 = _key.v1)) stacked_7) s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET
+    0) q
+    UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
+    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4 AS c1, q.c5 AS c2, q.c6 AS c3, q.c7 AS c4, q.c8 AS c5, q.c9 AS c6,
     q.c1 AS digest FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c3, s1.c4, s1.c5, s1.c6, s1.c7, s1.c8)::pg_catalog.text,
     0) AS c1, s1.c1 AS c2, s1.c2 AS c3, s1.c3 AS c4, s1.c4 AS c5, s1.c5 AS c6, s1.c6 AS c7, s1.c7 AS c8, s1.c8 AS c9 FROM
     (SELECT stacked_7.c7 AS c1, stacked_7.c8 AS c2, stacked_7.c1 AS c3, stacked_7.c2 AS c4, stacked_7.c3 AS c5, stacked_7.c4
     AS c6, stacked_7.c5 AS c7, stacked_7.c6 AS c8 FROM ((SELECT orders_0."id" AS c1, orders_0."status" AS c2, true AS c3,
     NULL AS c4, NULL AS c5, NULL AS c6, orders_0."id" AS c7, NULL::pg_catalog.int8 AS c8 FROM public.orders orders_0 WHERE
-    orders_0."total" < 0::pg_catalog."numeric" AND orders_0."id" = _key.v1) UNION ALL (SELECT NULL AS c1, NULL AS c2, NULL
-    AS c3, customers_2."id" AS c4, customers_2."name" AS c5, true AS c6, NULL::pg_catalog.int8 AS c7, customers_2."id" AS c8
-    FROM public.customers customers_2 WHERE customers_2."name" > 'c'::text AND NULL::pg_catalog.int8 = _key.v1)) stacked_7)
-    s1 WHERE s1.c1 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q
-    UNION ALL SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM (pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c4, q.c5, q.c6, q.c7, q.c8, q.c9, q.c1 AS digest FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c3, s1.c4, s1.c5, s1.c6, s1.c7, s1.c8)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c2
-    AS c3, s1.c3 AS c4, s1.c4 AS c5, s1.c5 AS c6, s1.c6 AS c7, s1.c7 AS c8, s1.c8 AS c9 FROM (SELECT stacked_7.c7 AS c1,
-    stacked_7.c8 AS c2, stacked_7.c1 AS c3, stacked_7.c2 AS c4, stacked_7.c3 AS c5, stacked_7.c4 AS c6, stacked_7.c5 AS c7,
-    stacked_7.c6 AS c8 FROM ((SELECT orders_0."id" AS c1, orders_0."status" AS c2, true AS c3, NULL AS c4, NULL AS c5, NULL
-    AS c6, orders_0."id" AS c7, NULL::pg_catalog.int8 AS c8 FROM public.orders orders_0 WHERE orders_0."total" <
-    0::pg_catalog."numeric" AND NULL::pg_catalog.int8 = _key.v1) UNION ALL (SELECT NULL AS c1, NULL AS c2, NULL AS c3,
-    customers_2."id" AS c4, customers_2."name" AS c5, true AS c6, NULL::pg_catalog.int8 AS c7, customers_2."id" AS c8 FROM
-    public.customers customers_2 WHERE customers_2."name" > 'c'::text AND customers_2."id" = _key.v1)) stacked_7) s1 WHERE
-    s1.c2 = _key.v1) q WHERE GREATEST((q.c2 IS NULL)::int * 2) > GREATEST((q.c3 IS NULL)::int * 2) AND _key.v1 IS NOT NULL
-    OFFSET 0) q)
+    orders_0."total" < 0::pg_catalog."numeric" AND NULL::pg_catalog.int8 = _key.v1) UNION ALL (SELECT NULL AS c1, NULL AS
+    c2, NULL AS c3, customers_2."id" AS c4, customers_2."name" AS c5, true AS c6, NULL::pg_catalog.int8 AS c7,
+    customers_2."id" AS c8 FROM public.customers customers_2 WHERE customers_2."name" > 'c'::text AND customers_2."id" =
+    _key.v1)) stacked_7) s1 WHERE s1.c2 = _key.v1) q WHERE GREATEST((q.c2 IS NULL)::int * 2) > GREATEST((q.c3 IS NULL)::int
+    * 2) AND _key.v1 IS NOT NULL OFFSET 0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
     AS "id", q.c2 AS "row_number", q.c3 AS "status") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT arms_4.c1 AS
     c1, arms_4.c2 AS c2, arms_4.c3 AS c3 FROM ((SELECT s1.c2 AS c1, s1.c1 AS c2, s1.c3 AS c3 FROM (SELECT row_number() OVER
