@@ -163,6 +163,44 @@
     public.entry e_0 WHERE NOT EXISTS (SELECT FROM public.account account_1 WHERE account_1."balance" >= 0 AND
     account_1."id" = e_0."account") AND e_0."id" > 'low'::int8 AND e_0."id" <= 'high'::int8) q(c1, c2, c3) LIMIT 100) q
 
+-- == Lowest
+-- lowered
+    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1
+    ORDER BY s1.c1 LIMIT 1
+-- after inline
+    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1
+    ORDER BY s1.c1 LIMIT 1
+-- after prune
+    SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1 ORDER BY account_0."id" LIMIT 1
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest") r)::text AS
+    data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS
+    c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1 WHERE
+    s1.c1 = _key.v1) q(c1, c2) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- last step
+    WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c1 AS digest FROM
+    (SELECT pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c1 AS c3 FROM (SELECT
+    account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1 WHERE s1.c1 = _key.v1) q WHERE
+    _key.v1 IS NOT NULL OFFSET 0) q)
+    SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
+    AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[]::text[] AS values FROM
+    (SELECT inner_2.c1 AS c1 FROM _inner inner_2 ORDER BY inner_2.c1 LIMIT 1) q(c1)) q
+    UNION ALL SELECT 1, 1, ARRAY[coalesce(sum(digest), 0)::text], NULL, NULL, NULL FROM _inner
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest")
+    r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
+    pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1 FROM
+    public.account account_0 WHERE account_0."balance" < 1) s1) q(c1, c2) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest")
+    r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
+    pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1 FROM
+    public.account account_0 WHERE account_0."balance" < 1) s1 WHERE s1.c1 > 'low'::int8 AND s1.c1 <= 'high'::int8) q(c1,
+    c2) LIMIT 100) q
+
 -- == Covered
 -- lowered
     SELECT FROM (public.entry e_0 JOIN public.account a_1 ON a_1."id" = e_0."account") WHERE a_1."balance" > 0

@@ -3,7 +3,7 @@
 use serde_json::{Value, value::RawValue};
 
 use super::{
-    catalog::{Query, Registered},
+    catalog::{Query, Registered, inner_rows},
     database::{COLUMNS, Commit, IDS, NAMES, Row, Tables, Write},
     server::Server,
 };
@@ -40,9 +40,12 @@ pub fn check(
         commit.steps.iter().any(|[before, after]| test(before) != test(after))
     };
     let flips_row = |commit: &Commit, id: i64| {
-        turns(commit, &|tables| {
-            registered.query.run(tables, parameter).iter().any(|hit| hit.key == id)
-        })
+        // A split rule blames those who have changed its inner rows.
+        let rows = |tables: &Tables| match registered.query {
+            Query::Lowest => inner_rows(tables),
+            query => query.run(tables, parameter),
+        };
+        turns(commit, &|tables| rows(tables).iter().any(|hit| hit.key == id))
     };
     let rows = [list(&details["added"]), list(&details["removed"])].concat();
     let is_guilty = |commit: &&Commit| match registered.goal {
@@ -54,7 +57,9 @@ pub fn check(
     // Beyond an `at_most`, rows that were there before are listed too. After its grace, a hold
     // names who broke it, and lists the rows that keep it broken now.
     let has_waited = registered.rule.is_held() && !registered.rule.grace.is_zero();
-    for row in rows.iter().filter(|_| registered.goal == Goal::AtMost(0) && !has_waited) {
+    let is_row_by_row =
+        registered.goal == Goal::AtMost(0) && !has_waited && registered.query != Query::Lowest;
+    for row in rows.iter().filter(|_| is_row_by_row) {
         let is_explained =
             commits.iter().any(|commit| flips_row(commit, row["id"].as_i64().unwrap()));
         assert!(is_explained, "false blame: no one is named for {row} in {details}");

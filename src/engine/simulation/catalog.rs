@@ -34,6 +34,7 @@ pub enum Query {
     Overspent,
     Unused,
     Uncovered,
+    Lowest,
     Covered,
     Excess,
     Plenty,
@@ -67,7 +68,7 @@ pub struct Registered {
 }
 
 impl Query {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Overdrawn,
         Self::Funded,
         Self::Overspent,
@@ -76,6 +77,7 @@ impl Query {
         Self::Excess,
         Self::Plenty,
         Self::Uncovered,
+        Self::Lowest,
         Self::Covered,
         Self::StaysFunded,
         Self::StaysSmall,
@@ -93,6 +95,7 @@ impl Query {
                 ACCOUNT
             }
             Self::Uncovered | Self::Covered | Self::StaysSmall => ENTRY,
+            Self::Lowest => return Vec::from_iter(inner_rows(tables).into_iter().next()),
             Self::Excess | Self::Plenty => {
                 let sum = tables.rows(ENTRY).map(|entry| entry[MONEY]).sum::<i64>();
                 return Vec::from_iter((sum > 3).then(|| Hit::of_key(0)));
@@ -107,7 +110,7 @@ impl Query {
             Self::Covered => balance(account) > Some(0),
             Self::StaysFunded => id == parameter && money > 0,
             Self::StaysSmall => account == parameter && money > 1,
-            Self::Excess | Self::Plenty => unreachable!(),
+            Self::Lowest | Self::Excess | Self::Plenty => unreachable!(),
         });
         let value = |money| if self == Self::Overdrawn { money } else { 0 };
         let hit = |[id, account, money]: [i64; 3]| Hit {
@@ -145,6 +148,11 @@ impl Query {
     }
 }
 
+/// Of the one rule that is split, in order.
+pub fn inner_rows(tables: &Tables) -> Vec<Hit> {
+    tables.rows(ACCOUNT).filter(|row| row[MONEY] < 1).map(|row| Hit::of_key(row[ID])).collect()
+}
+
 impl Registered {
     pub fn random(query: Query, id: i64, version: i64, random: &mut Rng) -> Self {
         let goal = match query {
@@ -153,7 +161,7 @@ impl Registered {
             }
             Query::Funded | Query::Covered => Goal::AtLeast(random.u64(1..3)),
             Query::StaysFunded | Query::Plenty => Goal::AtLeast(1),
-            Query::StaysSmall | Query::Excess => Goal::AtMost(0),
+            Query::StaysSmall | Query::Lowest | Query::Excess => Goal::AtMost(0),
         };
         Self::define(query, goal, id, version, random)
     }
@@ -169,7 +177,7 @@ impl Registered {
             "bound": bound, "evidence": "values",
             "grace": if id % 4 == 0 { 300_000 } else { 0 }, "resolve_after": 0,
             "threshold": random.choice([0.0, 0.25, 1.0]),
-            "materialize": !is_held && random.u32(..6) == 0,
+            "materialize": !is_held && query != Query::Lowest && random.u32(..6) == 0,
             "param_types": is_held.then_some(["int8"]),
             "paused": false, "pauses": 0, "body": "",
             "search_path": "", "time_zone": "", "date_style": "",

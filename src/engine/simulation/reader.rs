@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    catalog::{Hit, Query},
+    catalog::{Hit, Query, inner_rows},
     database::{IDS, Tables},
     server::Server,
     totals,
@@ -66,10 +66,15 @@ fn fault(job: &Job, server: &mut Server) -> Option<Failure> {
 fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> Reply {
     let query = server.rules[&job.rule.id].query;
     let axes = if as_written { 0 } else { job.plan.axes.len() };
+    let is_inner = job.plan.last_step.is_some();
     let render = |hit: &Hit| {
         let values =
             hit.slices[..axes].iter().map(|value| Some(value.to_string().into())).collect();
         match job.plan.goal {
+            _ if is_inner => {
+                let data: Arc<str> = format!(r#"{{"digest": {}}}"#, digest(hit)).into();
+                ResultRow { key: data.clone(), data, subject: None, values }
+            }
             Goal::AtMost(_) => {
                 ResultRow { key: hit.key().into(), data: hit.data().into(), subject: None, values }
             }
@@ -86,7 +91,7 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
             Reply::Survey(Vec::from_iter((end < IDS).then(|| Some(end.to_string().into()))))
         }
         Question::Complete { limit, page } => {
-            let mut hits = query.run(tables, 0);
+            let mut hits = if is_inner { inner_rows(tables) } else { query.run(tables, 0) };
             hits.retain(|hit| match page {
                 Some(Page::Range(low, high)) => {
                     bound(low) < Some(hit.slices[0])
@@ -103,6 +108,9 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
         }
         Question::ForInputs { statement: Statement::NextKeys, lists } => {
             Reply::ForInputs(totals::next_keys(&lists[0][0], &job.plan, tables))
+        }
+        Question::ForInputs { statement: Statement::LastStep(_), lists } => {
+            Reply::ForInputs(last_step(&lists.concat(), tables))
         }
         Question::ForInputs { statement, lists } => {
             let mut found = Vec::new();
@@ -130,6 +138,27 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
     }
 }
 
+fn digest(inner: &Hit) -> i64 {
+    1 << inner.key
+}
+
+/// The first of the inner rows in these slices, and the sum of their digests.
+fn last_step(slices: &[Inputs], tables: &Tables) -> Vec<Found> {
+    let mut inner = inner_rows(tables);
+    inner.retain(|hit| slices.iter().any(|key| bound(&key[0]) == Some(hit.key)));
+    let row = inner.first().map(|hit| ResultRow {
+        key: hit.key().into(),
+        data: hit.data().into(),
+        subject: None,
+        values: Box::default(),
+    });
+    let digests = Some(inner.iter().map(digest).sum::<i64>().to_string().into());
+    vec![
+        Found { list: 0, input: 0, looked_up: None, row },
+        Found { list: 1, input: 0, looked_up: Some(vec![digests]), row: None },
+    ]
+}
+
 fn bound(text: &Text) -> Option<i64> {
     text.as_ref().map(|text| text.parse().unwrap())
 }
@@ -148,7 +177,9 @@ fn hits_for(
     match statement {
         Statement::Slices(parts) => {
             let is_in_slice = |hit: &Hit| hit.slices[parts[list].axis] == input(0);
-            query.run(tables, 0).into_iter().filter(is_in_slice).map(Some).collect()
+            let all =
+                if query == Query::Lowest { inner_rows(tables) } else { query.run(tables, 0) };
+            all.into_iter().filter(is_in_slice).map(Some).collect()
         }
         Statement::Holds { .. } if server.holds[&HoldId(input(0))].ended_in.is_some() => Vec::new(),
         Statement::Holds { limit } => match query.run(tables, input(1)) {
