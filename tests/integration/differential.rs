@@ -266,15 +266,16 @@ fn random_rules(seed: u64) -> i64 {
     sliced
 }
 
-/// So many, or as many as `GENERATE_SECONDS` has time for.
+/// So many, or as many as `GENERATE_SECONDS` has time for; and the one that CI has drawn.
 fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let began = Instant::now();
     let first = setting("SEED").unwrap_or(1);
     let seconds = setting("GENERATE_SECONDS");
-    (first..).take_while(move |&seed| {
+    let fixed = (first..).take_while(move |&seed| {
         seconds
             .map_or(seed < first + count, |seconds| began.elapsed() < Duration::from_secs(seconds))
-    })
+    });
+    fixed.chain(setting("FRESH_SEED"))
 }
 
 #[test]

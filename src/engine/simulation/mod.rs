@@ -52,6 +52,9 @@ fn the_promises_hold_however_commits_reads_and_faults_interleave() {
         run(seed, true);
         return;
     }
+    if let Some(seed) = setting("FRESH_SEED") {
+        run(seed, false);
+    }
     let until = setting("SIMULATE_SECONDS").map(|time| Instant::now() + Duration::from_secs(time));
     let goes_on = |seed: &u64| until.map_or(*seed < USUAL_RUNS, |until| Instant::now() < until);
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
