@@ -1,5 +1,5 @@
 -- Whether a query's rows come from rows with a key, or from groups, to which a grace can belong. The monitor decides
--- this in src/analysis/subject.rs. Here it is only for a warning, since registering needs no monitor.
+-- this in src/planner/properties/subject.rs. Here it is only for a warning, since registering needs no monitor.
 
 CREATE OR REPLACE FUNCTION invariant._lacks_subject(tree text, own_view oid) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $fn$
