@@ -155,8 +155,8 @@ fn index_elsewhere(
             return format!("CREATE INDEX CONCURRENTLY ON {} {method}({list});", leaf.sql);
         };
         let [schema, table] = [&foreign.schema, &foreign.table].map(|name| quote::identifier(name));
-        let server = foreign.server.replace("*/", "* /");
-        format!("/* on {server} */ CREATE INDEX CONCURRENTLY ON {schema}.{table} {method}({list});")
+        let place = quote::comment(&format!("on {}", foreign.server));
+        format!("{place} CREATE INDEX CONCURRENTLY ON {schema}.{table} {method}({list});")
     };
     index.table.leaves.iter().map(statement).collect::<Vec<_>>().join(" ")
 }

@@ -47,7 +47,7 @@ pub async fn examine(
     }
     for Finding { weight, text, sql, .. } in there.list {
         let text = format!("remote {name}: {text}");
-        let sql = sql.map(|sql| format!("/* on {} */ {sql}", name.replace("*/", "* /")));
+        let sql = sql.map(|sql| format!("{} {sql}", quote::comment(&format!("on {name}"))));
         findings.add(Finding { weight, text, sql, fixable: false });
     }
     Ok(())

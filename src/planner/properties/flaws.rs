@@ -39,8 +39,8 @@ fn unlike_order(table: &Table, column: &TableColumn) -> Option<String> {
     let mut unlike = None;
     let mut fixes = Vec::new();
     let fix = |place: &str, table: &str, column: &str, of: &ColumnType| {
-        let column = quote::identifier(column);
-        format!("/* {place} */ ALTER TABLE {table} ALTER {column} TYPE {} COLLATE \"C\";", of.sql)
+        let (place, column) = (quote::comment(place), quote::identifier(column));
+        format!("{place} ALTER TABLE {table} ALTER {column} TYPE {} COLLATE \"C\";", of.sql)
     };
     for leaf in &table.leaves {
         let (Some(foreign), Some(followed)) = (&leaf.foreign, &leaf.followed) else { continue };
