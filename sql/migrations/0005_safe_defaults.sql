@@ -150,4 +150,18 @@ CREATE TABLE invariant.acknowledged_change (
 CREATE INDEX ON invariant.acknowledged_change (acknowledged_at);
 COMMENT ON TABLE invariant.acknowledged_change IS 'Internal: the forbidden changes that have been acknowledged, for as long as events are kept.';
 
+-- A plan's name is a digest of its statements and of the catalog, and the statements are now printed otherwise. So that a
+-- stream rule still goes on from where it was, its plan loses its name, if nothing has been defined since it was read.
+UPDATE invariant.rule_state SET resume = resume - 'plan'
+WHERE resume ? 'snapshot'
+  AND pg_current_xact_id()::text::bigint - coalesce(resume #>> '{snapshot,open,0}', resume #>> '{snapshot,end}')::bigint < (
+    SELECT min(age(defined.xmin))
+    FROM (SELECT xmin, relnamespace FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'c')
+          UNION ALL SELECT a.xmin, c.relnamespace FROM pg_attribute a JOIN pg_class c ON c.oid = a.attrelid AND c.relkind IN ('r', 'p', 'v', 'c')
+          UNION ALL SELECT r.xmin, c.relnamespace FROM pg_rewrite r JOIN pg_class c ON c.oid = r.ev_class
+          UNION ALL SELECT e.xmin, t.typnamespace FROM pg_enum e JOIN pg_type t ON t.oid = e.enumtypid
+          UNION ALL SELECT xmin, pronamespace FROM pg_proc) defined(xmin, schema)
+    JOIN pg_namespace n ON n.oid = defined.schema
+    WHERE n.nspname <> 'invariant' AND n.nspname NOT LIKE 'pg\_temp\_%' AND age(defined.xmin) >= 0);
+
 DROP FUNCTION IF EXISTS invariant._opened, invariant._queue, invariant._add_event;

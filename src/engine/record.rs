@@ -179,8 +179,9 @@ pub struct Judged {
 /// The stored rows account for every commit before the stored position, and for nothing unknown.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Resume {
-    /// Names the plan and the catalog that they were made under.
-    pub plan: String,
+    /// Names the plan and the catalog that they were made under. A migration takes the name from a
+    /// `stream` rule whose plan it cannot name. Such a rule is audited once it has gone on.
+    pub plan: Option<String>,
     #[serde(flatten)]
     pub point: Option<ResumePoint>,
 }

@@ -122,6 +122,9 @@ impl Armed {
         self.strategy.restore(Saved { is_partial: partial }, &mut context);
         verdict.resume();
         self.restart_timers(verdict, now);
+        if resume.plan.is_none() {
+            self.timers.audit_at = Some(now.instant);
+        }
     }
 
     pub fn resume_point(&self) -> Option<Resume> {
@@ -138,7 +141,7 @@ impl Armed {
             && !self.plan.spans_databases()
             && !self.schedule.has_parked()
             && !self.footing.owes_late_commit;
-        can_resume.then(|| Resume { plan: self.plan_name.clone(), point })
+        can_resume.then(|| Resume { plan: Some(self.plan_name.clone()), point })
     }
 
     fn includes(&self, xid: Xid, lsn: Lsn) -> bool {

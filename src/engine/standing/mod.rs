@@ -22,7 +22,7 @@ use self::{armed::Armed, split::Split};
 use super::{
     agenda::Wants,
     cause::{Cause, PendingRefresh, Source, Transaction},
-    read::{Outcome, Reading},
+    read::{Outcome, Reading, ResultRow},
     record::{Acknowledgement, Batch, Resume},
     status::{Status, Urgency},
     verdict::Verdict,
@@ -66,6 +66,16 @@ fn watched<'a>(verdict: &'a mut Verdict, split: &'a mut Option<Split>) -> &'a mu
     split.as_mut().map_or(verdict, |split| &mut split.inner)
 }
 
+/// Whether a plan streams, and gives its rows the form that the stored ones have.
+fn streams_rows_like(plan: &Plan, stored: &Verdict) -> bool {
+    let values = plan.axes.last().map_or(0, |axis| axis.values.end);
+    let has_form =
+        |row: &ResultRow| row.values.len() == values && row.subject.is_some() == plan.has_subject;
+    matches!(plan.strategy, StrategyPlan::Stream { .. })
+        && plan.last_step.is_none()
+        && stored.rows().iter().all(|(_, row)| has_form(row))
+}
+
 impl StandingRule {
     pub fn new(rule: Arc<Rule>, verdict: Verdict, resume: Option<Resume>) -> Self {
         Self { rule, verdict, armed: None, resume, split: None, unsplit: None }
@@ -90,7 +100,10 @@ impl StandingRule {
     }
 
     fn arm_with(&mut self, plan: Arc<Plan>, plan_name: String, random: Rng, now: &Now<'_>) {
-        let resume = self.resume.take().filter(|resume| resume.plan == plan_name);
+        let resume = self.resume.take().filter(|resume| match &resume.plan {
+            Some(name) => *name == plan_name,
+            None => streams_rows_like(&plan, &self.verdict),
+        });
         self.split = plan.last_step.as_ref().map(|_| Split::new(&plan, now));
         // What was pending under the old plan still says who is to blame.
         let legacy = self.armed.take().map(Armed::into_legacy).unwrap_or_default();
