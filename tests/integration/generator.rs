@@ -15,7 +15,8 @@ pub const SCHEMA: &str = "
     CREATE TABLE parted  (id int PRIMARY KEY, a int, b int, c int) PARTITION BY RANGE (id);
     CREATE TABLE low PARTITION OF parted FOR VALUES FROM (MINVALUE) TO (4);
     CREATE TABLE high (c int, b int, a int, id int NOT NULL);
-    ALTER TABLE parted ATTACH PARTITION high DEFAULT;
+    -- Not the default one: Postgres 15.18 prunes that wrongly for `id IS NOT NULL AND (id < 1 OR id > 4)`.
+    ALTER TABLE parted ATTACH PARTITION high FOR VALUES FROM (4) TO (MAXVALUE);
     CREATE VIEW totals AS SELECT a AS id, min(b) AS a, count(*)::int AS b, sum(c)::int AS c \
     FROM plain GROUP BY a;";
 
