@@ -64,7 +64,9 @@ impl Blame {
         plan: &Plan,
         others: &Causes,
     ) -> impl Fn(&ResultRow, Causes) -> Causes {
-        let mut all = (!plan.keys_fix_slices).then(|| self.of_all_rows());
+        // To a last step, an inner row may be the same row in whichever slice it is.
+        let rows_move = !plan.keys_fix_slices || plan.last_step.is_some();
+        let mut all = rows_move.then(|| self.of_all_rows());
         all.iter_mut().for_each(|all| all.merge(others));
         move |row, mut causes| {
             let is_new = causes.have_made_slice();
