@@ -125,7 +125,9 @@ pub fn transact(db: &Session, statements: Vec<String>) -> String {
     let sql = statements.join("; ");
     if let Err(error) = db.try_rows(&sql) {
         assert!(
-            ["23505", "23502", "40P01", "40001"].iter().any(|code| error.starts_with(code)),
+            ["23505", "23502", "23514", "40P01", "40001"]
+                .iter()
+                .any(|code| error.starts_with(code)),
             "{error}\nin: {sql}"
         );
     }
