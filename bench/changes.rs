@@ -3,7 +3,9 @@
 
 use crate::{
     Bench,
-    backlog::{self, CatchUp, PLANTED_EVERY, ROWS},
+    backlog::{
+        CatchUp, PLANTED_EVERY, ROWS, {self},
+    },
     samples::{Samples, table},
     support::Db,
 };

@@ -12,7 +12,9 @@ use std::{
 
 use crate::{
     Bench,
-    ledger::{self, ENTRIES, Ledger, Watcher},
+    ledger::{
+        ENTRIES, Ledger, Watcher, {self},
+    },
     pgbench::Writers,
     samples::{Samples, table},
     support::monitor::memory_of,

@@ -3,7 +3,9 @@
 
 use crate::{
     Bench,
-    backlog::{self, CatchUp, ROWS},
+    backlog::{
+        CatchUp, ROWS, {self},
+    },
     samples::{Samples, table},
     support::Db,
 };

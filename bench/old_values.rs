@@ -3,7 +3,9 @@
 use crate::{
     Bench,
     latency::time_peer,
-    ledger::{self, FLOAT_ENTRIES, Ledger, Watcher},
+    ledger::{
+        FLOAT_ENTRIES, Ledger, Watcher, {self},
+    },
     pgbench::Writers,
     samples::{Samples, table},
     support::Db,

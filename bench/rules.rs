@@ -2,7 +2,9 @@
 
 use crate::{
     Bench,
-    backlog::{self, CatchUp, PLANTED_EVERY, ROWS},
+    backlog::{
+        CatchUp, PLANTED_EVERY, ROWS, {self},
+    },
     samples::table,
     support::Db,
 };

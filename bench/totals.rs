@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use crate::{
     Bench, latency,
-    ledger::{self, ENTRIES, Ledger},
+    ledger::{
+        ENTRIES, Ledger, {self},
+    },
     samples::table,
     support::Db,
 };

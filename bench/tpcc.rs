@@ -5,7 +5,9 @@ use crate::{
     peer::Peer,
     pgbench::Writers,
     support::Db,
-    writers::{self, DURATION, Setup},
+    writers::{
+        DURATION, Setup, {self},
+    },
 };
 
 fn example(file: &str) -> String {

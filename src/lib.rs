@@ -7,9 +7,7 @@
 #![doc(hidden)]
 
 mod apply;
-mod catalog;
 mod cli;
-mod connect;
 mod crypto;
 mod demo;
 mod engine;
@@ -22,24 +20,25 @@ mod monitor;
 mod notify;
 mod order;
 mod planner;
+mod postgres;
 mod query;
 mod quote;
-mod replication;
 mod rule;
 mod terminal;
 mod text_file;
 mod value;
-mod view;
 
 pub use cli::main;
-pub use demo::postgres;
+pub use demo::postgres as throwaway;
 
 /// The parsers of text, for the fuzzer.
 pub mod parsers {
     pub use crate::{
         apply::parse_rule_file,
-        catalog::{node_tree, read_only::print as print_node_tree},
-        connect::{Settings, find_password, find_service, parse_conninfo},
+        postgres::{
+            catalog::{node_tree, read_only::print as print_node_tree},
+            connect::{Settings, find_password, find_service, parse_conninfo},
+        },
         text_file::decode,
     };
 }
@@ -47,7 +46,7 @@ pub mod parsers {
 /// All that reads bytes from the server, for the fuzzer.
 pub mod wire {
     pub use crate::{
-        replication::{Frame, Message, Received, Relation},
+        postgres::replication::{Frame, Message, Received, Relation},
         value::Kind,
     };
 }

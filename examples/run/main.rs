@@ -12,7 +12,7 @@ use std::{
     time::Duration,
 };
 
-use pginvariant::postgres as throwaway;
+use pginvariant::throwaway;
 use postgres::Client;
 
 use crate::{player::Player, services::Service};

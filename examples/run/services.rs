@@ -1,6 +1,6 @@
 //! An example's schema, cut into the parts that each get a server.
 
-use pginvariant::postgres::{Postgres, find_binaries};
+use pginvariant::throwaway::{Postgres, find_binaries};
 use postgres::{Client, NoTls};
 
 use crate::Result;

@@ -20,8 +20,8 @@ pub use rule_file::parse as parse_rule_file;
 pub use trial::{SEVERITIES, Tried};
 
 use crate::{
-    connect::Connection,
     error::{Error, Result},
+    postgres::connect::Connection,
     rule::RuleKind,
 };
 

@@ -7,9 +7,11 @@ use tokio_postgres::types::{ToSql, Type};
 
 use super::{Draft, Source};
 use crate::{
-    catalog::{neighbours::AllTables, schema},
-    connect::Connection,
     error::{Error, Result},
+    postgres::{
+        catalog::{neighbours::AllTables, schema},
+        connect::Connection,
+    },
     quote,
     rule::RuleKind,
     terminal::{Progress, counted},

@@ -5,7 +5,9 @@ use pg_query::protobuf::{ScanToken, Token};
 use super::{Argument, Draft};
 use crate::{
     error::{Error, Result},
-    rule::RuleKind::{self, Assert, Change, Forbid, Require},
+    rule::RuleKind::{
+        Assert, Change, Forbid, Require, {self},
+    },
 };
 
 const ANY: &[RuleKind] = &[Forbid, Require, Assert, Change];

@@ -8,8 +8,8 @@ use tokio_postgres::types::Type;
 
 use super::{Argument, Draft};
 use crate::{
-    connect::Connection,
     error::{Error, Result},
+    postgres::connect::Connection,
     rule::{Rule, RuleKind},
 };
 

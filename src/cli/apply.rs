@@ -5,9 +5,11 @@ use std::{path::PathBuf, sync::Arc};
 use clap::{ArgAction, Args, builder::BoolishValueParser};
 
 use crate::{
-    apply::{self, Change, Source},
-    connect::{Server, Settings},
+    apply::{
+        Change, Source, {self},
+    },
     error::{Error, Result},
+    postgres::connect::{Server, Settings},
     terminal::{Colour, Table, say},
 };
 

@@ -3,18 +3,20 @@
 use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use crate::{
-    catalog::{
-        Installed,
-        neighbours::AllTables,
-        publication,
-        publication::Name,
-        schema::{self, LEADER_LOCK, LOCK_CLASS},
-    },
-    connect::{Connection, Server, Settings},
     error::{Error, Result},
-    replication::slot,
+    postgres::{
+        catalog::{
+            Installed,
+            neighbours::AllTables,
+            publication,
+            publication::Name,
+            schema::{self, LEADER_LOCK, LOCK_CLASS},
+        },
+        connect::{Connection, Server, Settings},
+        readers,
+        replication::slot,
+    },
     terminal::say,
-    view,
 };
 
 pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<()> {
@@ -74,7 +76,7 @@ async fn publications_on_remotes(
     if names.is_empty() {
         return Ok(BTreeMap::new());
     }
-    let identity = view::identity(db).await?;
+    let identity = readers::identity(db).await?;
     Ok(names.into_iter().map(|name| (name.clone(), Name::on_remote(&identity, &name))).collect())
 }
 

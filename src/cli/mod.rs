@@ -28,10 +28,9 @@ use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
 
 use crate::{
-    catalog::neighbours::AllTables,
-    connect::Settings,
     demo,
     error::{Error, Result},
+    postgres::{catalog::neighbours::AllTables, connect::Settings},
     quote, terminal,
 };
 

@@ -6,9 +6,11 @@ use clap::{Args, Subcommand};
 use tokio_postgres::types::{FromSqlOwned, ToSql, Type};
 
 use crate::{
-    catalog::schema,
-    connect::{Connection, Server, Settings},
     error::{Error, Result},
+    postgres::{
+        catalog::schema,
+        connect::{Connection, Server, Settings},
+    },
     terminal::{Progress, counted, say},
 };
 

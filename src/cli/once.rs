@@ -9,10 +9,11 @@ use tokio_postgres::{Row, SimpleQueryMessage, types::Type};
 
 use crate::{
     apply::Tried,
-    catalog,
-    connect::Connection,
     error::{Error, Result},
-    planner::{self, Goal, Rendering},
+    planner::{
+        Goal, Rendering, {self},
+    },
+    postgres::{catalog, connect::Connection},
     rule::{Context, RuleKind},
     terminal::{Colour, Table, counted, say},
     value::identity,

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::{connect::Connection, error::Result, quote};
+use crate::{error::Result, postgres::connect::Connection, quote};
 
 #[derive(Deserialize)]
 pub struct Reach {

@@ -5,8 +5,8 @@ use std::{collections::BTreeMap, sync::Arc};
 use clap::Args;
 
 use crate::{
-    connect::Settings,
     error::{Error, Result},
+    postgres::connect::Settings,
 };
 
 const MAX_NAME_BYTES: usize = 63;

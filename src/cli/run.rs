@@ -9,11 +9,14 @@ use tokio_util::sync::CancellationToken;
 
 use super::{LogFormat, duration};
 use crate::{
-    connect::Settings,
     error::{Error, Result},
-    http::{self, Listener, Tokens},
-    monitor::{self, MonitorStatus},
-    replication::slot::SlotKind,
+    http::{
+        Listener, Tokens, {self},
+    },
+    monitor::{
+        MonitorStatus, {self},
+    },
+    postgres::{connect::Settings, replication::slot::SlotKind},
     terminal::say,
 };
 

@@ -8,9 +8,11 @@ use serde_json::Value;
 
 use super::Output;
 use crate::{
-    catalog::{Installed, schema},
-    connect::{Connection, Server, Settings},
     error::{Error, Result},
+    postgres::{
+        catalog::{Installed, schema},
+        connect::{Connection, Server, Settings},
+    },
     terminal::{Colour, Table, say, say_json, say_verbatim},
 };
 

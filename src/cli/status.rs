@@ -7,10 +7,12 @@ use serde_json::Value;
 
 use super::reach::Reach;
 use crate::{
-    catalog::schema,
-    connect::{Connection, Server, Settings},
     error::Result,
     order::Timestamp,
+    postgres::{
+        catalog::schema,
+        connect::{Connection, Server, Settings},
+    },
     quote::shortened,
     terminal::{Colour, Table, say, say_json},
 };

@@ -15,12 +15,14 @@ use tokio_util::sync::CancellationToken;
 
 use self::{postgres::Postgres, receiver::Webhook};
 use crate::{
-    catalog::{neighbours::AllTables, schema},
-    connect::{Connection, Server, Settings, Wanted},
     crypto::random_secret,
     error::{Error, Result, within},
     http, monitor,
     notify::Blame,
+    postgres::{
+        catalog::{neighbours::AllTables, schema},
+        connect::{Connection, Server, Settings, Wanted},
+    },
     terminal::say,
 };
 

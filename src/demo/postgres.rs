@@ -2,7 +2,9 @@
 
 use std::{
     fs,
-    io::{self, Error},
+    io::{
+        Error, {self},
+    },
     net::{Ipv4Addr, TcpListener},
     os::unix::process::CommandExt,
     path::{Path, PathBuf},

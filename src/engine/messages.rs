@@ -9,15 +9,15 @@ use std::{
 use serde::Deserialize;
 
 use super::{
-    changes::Coverage,
-    read::{Outcome, Question, Request},
+    input::remote::RemoteNews,
+    reads::request::{Outcome, Question, Request},
     record::{Acknowledgement, Batch},
-    remote::RemoteNews,
+    rules::change::Coverage,
 };
 use crate::{
-    catalog::Fingerprint,
     order::{Lsn, Snapshot, Timestamp, Xid},
     planner::{Inputs, Plan, Statement, WantedValues},
+    postgres::catalog::Fingerprint,
     rule::{HoldId, Rule, RuleId},
     value::Text,
 };

@@ -20,37 +20,17 @@
 //! result is in the verdict. A `sync` waits for pending work, and the slot is not confirmed past
 //! it.
 
-mod agenda;
-mod awaited;
-mod budget;
-mod cause;
-mod changes;
-mod cost;
-mod details;
-mod doubts;
-mod ended_holds;
-mod evidence;
-mod faults;
-mod held;
-mod intake;
-mod memory;
+mod blame;
+mod circuit;
+mod input;
 mod messages;
-mod old_values;
-mod overlap;
-mod read;
+mod reads;
 mod record;
-mod remote;
+mod refresh;
 mod rules;
-mod schedule;
-mod signal;
 #[cfg(test)]
 mod simulation;
-mod standing;
-mod status;
-mod strategy;
 mod verdict;
-mod watch;
-mod witnesses;
 mod world;
 
 use std::{
@@ -59,30 +39,33 @@ use std::{
     time::{Duration, Instant},
 };
 
+use self::{
+    input::{
+        intake::Intake,
+        old_values::{OldValues, Queued},
+    },
+    messages::Outputs,
+    record::OwnSignal,
+    rules::{Rules, held::ended::EndedHolds},
+    world::{Flow, World},
+};
 pub use self::{
-    changes::Coverage,
-    intake::StreamCounts,
+    input::{
+        intake::StreamCounts,
+        old_values::OldValueCounts,
+        remote::{Mirror, Relay, RemoteNews},
+    },
     messages::{
         Asks, Command, Hint, HintedHolds, Hold, HoldState, Image, Input, Job, Lookup, Measurement,
         Planned, Pulse, Report, SnapshotId, Ticket, TrailCommand, TrailNews,
     },
-    old_values::OldValueCounts,
-    read::{Failure, Found, Outcome, Question, ReadOrder, Reading, Reply, ResultRow},
+    reads::request::{Failure, Found, Outcome, Question, ReadOrder, Reading, Reply, ResultRow},
     record::{Acknowledgement, AcknowledgementId, Batch, Event, State, StoredRow, StoredView},
-    remote::{Mirror, Relay, RemoteNews},
-};
-use self::{
-    ended_holds::EndedHolds,
-    intake::Intake,
-    messages::Outputs,
-    old_values::{OldValues, Queued},
-    record::OwnSignal,
-    rules::Rules,
-    world::{Flow, World},
+    rules::change::Coverage,
 };
 use crate::{
     order::{Lsn, Timestamp},
-    replication::Message,
+    postgres::replication::Message,
     rule::RuleId,
 };
 
@@ -132,7 +115,7 @@ impl Engine {
                 start.position,
                 start.synced,
                 start.audit_every,
-                memory::Memory::new(start.memory),
+                circuit::memory::Memory::new(start.memory),
             ),
             old_values: OldValues::default(),
             intake: Intake::default(),

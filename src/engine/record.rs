@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::{changes::Coverage, details::Details};
+use super::{rules::change::Coverage, verdict::details::Details};
 use crate::{
     event::EventType,
     order::{Lsn, Snapshot, Timestamp},

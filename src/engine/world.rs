@@ -6,7 +6,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{memory::Memory, messages::Pulse, old_values::Progress, remote::Remotes};
+use super::{
+    circuit::memory::Memory,
+    input::{old_values::Progress, remote::Remotes},
+    messages::Pulse,
+};
 use crate::order::{Lsn, Timestamp, Unseen};
 
 /// At a start, reads wait this long for the stream to catch up and tell them whom to blame.

@@ -10,11 +10,11 @@ use super::{
     ranges::{Bound, Ranges},
 };
 use crate::{
+    postgres::replication::Cell,
     query::{
         eval::{Formula, Input},
         syntax::Comparison,
     },
-    replication::Cell,
     value::{Datum, Key, Kind, Text},
 };
 

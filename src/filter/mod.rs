@@ -20,9 +20,9 @@ pub use row::{Answer, Change, StreamedRow};
 use crate::{
     order::Oid,
     planner::{Plan, TypedColumn},
+    postgres::replication::{Delta, Relation},
     query::facts::Table,
     quote,
-    replication::{Delta, Relation},
     rule::RuleId,
 };
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::{
     order::Oid,
     planner::{Occurrence, Route, TypedColumn},
+    postgres::replication::{Cell, Delta},
     query::eval::{Formula, Input, Type as ValueType, Value},
-    replication::{Cell, Delta},
     rule::Op,
     value::{Key, Kind, Text},
 };

@@ -8,7 +8,9 @@ use axum::{
     http::{HeaderMap, StatusCode},
     response::{
         IntoResponse, Sse,
-        sse::{self, KeepAlive},
+        sse::{
+            KeepAlive, {self},
+        },
     },
 };
 use futures_util::{StreamExt, stream};

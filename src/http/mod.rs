@@ -30,7 +30,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::pool::Pool;
 pub use self::{listener::Listener, token::Tokens};
-use crate::{connect::Settings, monitor::MonitorStatus};
+use crate::{monitor::MonitorStatus, postgres::connect::Settings};
 
 const MAX_STREAMS: usize = 64;
 

@@ -13,8 +13,8 @@ use tokio_postgres::{
 };
 
 use crate::{
-    connect::{Connection, Server, Settings, Wanted},
     error::{Error, Result, within},
+    postgres::connect::{Connection, Server, Settings, Wanted},
 };
 
 /// For a free connection and the answer together.

@@ -7,13 +7,15 @@ use std::{
 
 use super::planner::Planner;
 use crate::{
-    catalog::{
-        Catalog,
-        publication::{self, succeeds},
-        publishing, schema,
-    },
-    connect::Connection,
     error::{Error, Result},
+    postgres::{
+        catalog::{
+            Catalog,
+            publication::{self, succeeds},
+            publishing, schema,
+        },
+        connect::Connection,
+    },
     quote,
     rule::RuleId,
 };

@@ -10,13 +10,15 @@ use tokio::task::{AbortHandle, JoinSet};
 
 use super::remote::Remote;
 use crate::{
-    catalog::remote::Signature,
     engine::{Command, Engine, Failure, Input, Job, Measurement, Ticket},
     error::{Error, Result},
     metrics::{METRICS, RuleMetrics},
     planner::Plan,
+    postgres::{
+        catalog::remote::Signature,
+        readers::{Readers, Snapshots},
+    },
     rule::RuleId,
-    view::{Readers, Snapshots},
 };
 
 pub struct Commands {

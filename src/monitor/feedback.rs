@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::{
     error::{Error, Result, within},
     order::Lsn,
-    replication::{Settled, WalStream},
+    postgres::replication::{Settled, WalStream},
 };
 
 const EVERY: Duration = Duration::from_secs(1);

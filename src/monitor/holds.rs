@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use tokio_postgres::{Row, Statement, types::Json};
 
 use crate::{
-    connect::Connection,
     engine::{Hold, HoldState},
     error::Result,
     order::Lsn,
+    postgres::connect::Connection,
     rule::HoldId,
 };
 

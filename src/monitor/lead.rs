@@ -5,14 +5,16 @@ use std::time::Duration;
 
 use super::{Memory, MonitorStatus, Options, Role, slots::Slots};
 use crate::{
-    catalog::{
-        publication::{self, HOME},
-        schema::{LEADER_LOCK, LOCK_CLASS, PRESENCE_LOCK},
-    },
-    connect::{Connection, Server, Wanted},
     error::{Result, within},
     order::Timestamp,
-    replication::slot::SlotKind,
+    postgres::{
+        catalog::{
+            publication::{self, HOME},
+            schema::{LEADER_LOCK, LOCK_CLASS, PRESENCE_LOCK},
+        },
+        connect::{Connection, Server, Wanted},
+        replication::slot::SlotKind,
+    },
 };
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(250);

@@ -39,11 +39,9 @@ pub use status::{MonitorStatus, Role};
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    catalog::neighbours::AllTables,
-    connect::Settings,
     error::{Error, Result},
     notify::LastSent,
-    replication::slot::SlotKind,
+    postgres::{catalog::neighbours::AllTables, connect::Settings, replication::slot::SlotKind},
 };
 
 const MAX_BACKOFF: Duration = Duration::from_secs(2);

@@ -7,14 +7,14 @@ use std::{
 
 use super::remote::START_TIME;
 use crate::{
-    catalog::{
-        Description, Fingerprint, Recalled, Remembered,
-        remote::{Remotes, Want},
-    },
     engine::{Coverage, Planned},
     error::{Error, Result},
     order::{Oid, Snapshot, Xid},
     planner::Plan,
+    postgres::catalog::{
+        Description, Fingerprint, Recalled, Remembered,
+        remote::{Remotes, Want},
+    },
     query::{
         facts::{Facts, Leaf},
         foreign::Stamp,

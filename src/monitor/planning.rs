@@ -10,11 +10,11 @@ use tokio_postgres::types::Type;
 
 use super::planner::{Draft, Planner, streamable};
 use crate::{
-    catalog::{Catalog, Described, publication::HOME, publishing},
     engine::Coverage,
     error::{Result, own_error},
     order::{Oid, Xid},
     planner::{Ceiling, Plan},
+    postgres::catalog::{Catalog, Described, publication::HOME, publishing},
     query::facts::{Facts, Leaf},
     rule::{Rule, RuleId},
 };

@@ -22,12 +22,14 @@ use super::{
     writes::Writes,
 };
 use crate::{
-    catalog::publication,
     engine::{Engine, Input, RemoteNews, Report},
     error::{Error, Result, within},
     notify::Requeued,
-    replication::{Charset, Link, Message, Received, Settled, WalStream},
-    view::Store,
+    postgres::{
+        catalog::publication,
+        replication::{Charset, Link, Message, Received, Settled, WalStream},
+        store::Store,
+    },
 };
 
 pub enum Source {

@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::Memory;
 use crate::{
-    catalog::{Installed, publication, schema},
-    connect::Connection,
     error::{Error, Result},
+    postgres::{
+        catalog::{Installed, publication, schema},
+        connect::Connection,
+    },
 };
 
 /// How long to wait for a dropped schema to come back. A restore through psql cannot be recognised

@@ -22,18 +22,23 @@ use super::{
     watcher::CatalogWatcher,
 };
 use crate::{
-    catalog::{
-        self, Catalog, Installed, neighbours, publication,
-        remote::{Remotes, Signature},
-        schema,
-    },
-    connect::{Connection, Server, Settings, Wanted},
     engine::{Engine, Start},
     error::{Error, Result},
     notify::{Outbox, arrive},
     order::Lsn,
-    replication::{Charset, Link, Settled},
-    view::{self, Readers, Replicas, Share, SlowReads, Snapshots, Store},
+    postgres::{
+        catalog,
+        catalog::{
+            Catalog, Installed, neighbours, publication,
+            remote::{Remotes, Signature},
+            schema,
+        },
+        connect::{Connection, Server, Settings, Wanted},
+        readers,
+        readers::{Readers, Replicas, Share, SlowReads, Snapshots},
+        replication::{Charset, Link, Settled},
+        store::Store,
+    },
 };
 
 const CATALOG_LOCK_TIMEOUT: Duration = Duration::from_millis(100);
@@ -142,7 +147,7 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     store
         .record_options(&options.labels, options.public_url.as_deref(), options.old_values)
         .await?;
-    let cluster = view::identity(&store.db).await?;
+    let cluster = readers::identity(&store.db).await?;
     let mut link = Link::open(&server).await?;
     let (source, claimed) = match slots.claim(&store, &mut link, &cluster, memory).await {
         Ok(claimed) => {

@@ -9,15 +9,18 @@ use futures_util::future::join_all;
 
 use super::{Memory, Options};
 use crate::{
-    catalog::Installed,
-    connect::{Connection, Host, Server, Settings, Wanted},
     error::{Error, Result, within},
     order::Lsn,
-    replication::{
-        Link,
-        slot::{self, SlotKind},
+    postgres::{
+        catalog::Installed,
+        connect::{Connection, Host, Server, Settings, Wanted},
+        readers,
+        replication::{
+            Link,
+            slot::{self, SlotKind},
+        },
+        store::{Gap, Store},
     },
-    view::{self, Gap, Store},
 };
 
 const BOUND_EVERY: Duration = Duration::from_secs(1);
@@ -214,7 +217,7 @@ impl Slots {
             self.name
         );
         within(OTHER_HOSTS_EVERY, async {
-            if view::identity(&db).await? == cluster && db.as_login(&sql).await? > 0 {
+            if readers::identity(&db).await? == cluster && db.as_login(&sql).await? > 0 {
                 tracing::info!(%host, "dropped the slot that was left on a former primary");
             }
             Ok(())

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::{order::Lsn, replication::Received};
+use crate::{order::Lsn, postgres::replication::Received};
 
 const STALL_TIMEOUT: Duration = Duration::from_secs(7);
 /// Two, since the first heartbeat that we count may be the very one that last moved the stream.

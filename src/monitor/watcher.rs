@@ -20,13 +20,16 @@ use super::{
     remote::Roster,
 };
 use crate::{
-    catalog::{self, Catalog, Fingerprint, publication},
     engine::{Hint, HintedHolds, Hold, Pulse, Report},
     error::{Error, Result, within},
     order::{Lsn, Snapshot},
     planner::Ceiling,
+    postgres::{
+        catalog,
+        catalog::{Catalog, Fingerprint, publication},
+        store,
+    },
     rule::{HoldId, Rule, RuleId},
-    view,
 };
 
 const EVERY: Duration = Duration::from_millis(500);
@@ -349,7 +352,7 @@ impl CatalogWatcher {
         if ids.is_empty() {
             return Ok(());
         }
-        let read = view::acknowledgements(&self.catalog.db, Some(&ids));
+        let read = store::acknowledgements(&self.catalog.db, Some(&ids));
         self.report(Report::Acknowledgements(within(QUERY_TIMEOUT, read).await?)).await
     }
 

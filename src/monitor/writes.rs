@@ -12,7 +12,7 @@ use crate::{
     error::Result,
     notify::Requeued,
     order::{Lsn, Timestamp},
-    view::Store,
+    postgres::store::Store,
 };
 
 /// `invariant.monitor` calls a monitor live for 8 s after a heartbeat.

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use tokio_postgres::types::Json;
 
 use super::{format::Format, post::Refusal};
-use crate::{connect::Connection, error::Result, order::Timestamp};
+use crate::{error::Result, order::Timestamp, postgres::connect::Connection};
 
 /// A row of `invariant._outlets`.
 #[derive(Deserialize)]

@@ -9,10 +9,10 @@ use tokio_postgres::types::{Json, Type};
 
 use super::notice::{Notice, Opened};
 use crate::{
-    connect::{Connection, Settings},
     error::Result,
     event::EventType,
     order::Timestamp,
+    postgres::connect::{Connection, Settings},
 };
 
 /// The last turn of each alert that each sink has taken from this process. It outlasts a session,

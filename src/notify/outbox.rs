@@ -22,8 +22,8 @@ use super::{
     sender::{Parcel, Pending, Sender},
 };
 use crate::{
-    connect::Connection,
     error::{Error, Result, within},
+    postgres::connect::Connection,
 };
 
 const PAGE: i64 = 2_000;

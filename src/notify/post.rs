@@ -8,7 +8,9 @@ use reqwest::{Client, Response, StatusCode, header::RETRY_AFTER, redirect::Polic
 
 use super::{
     addresses::Address,
-    format::{self, Format},
+    format::{
+        Format, {self},
+    },
 };
 use crate::error::{Error, Result};
 

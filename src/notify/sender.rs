@@ -13,13 +13,16 @@ use tokio_postgres::{
 use super::{
     LastSent,
     addresses::{Address, Addresses, Outlet},
-    format::{self, Format},
+    format::{
+        Format, {self},
+    },
     lanes::{LaneName, Next},
     notice::Notice,
     post::{Post, Refusal},
 };
 use crate::{
-    connect::Connection, error::Result, event::EventType, metrics::METRICS, order::Timestamp,
+    error::Result, event::EventType, metrics::METRICS, order::Timestamp,
+    postgres::connect::Connection,
 };
 
 const FIRST_RETRY: Duration = Duration::from_secs(1);

@@ -11,10 +11,12 @@ use tokio_postgres::types::Type;
 
 use super::{Ceiling, Page, Plan, passes::PASSES, plan, steps::Text};
 use crate::{
-    catalog::{Catalog, neighbours::AllTables, schema},
-    connect::{Server, Settings, Wanted},
     demo::postgres::{Postgres, find_binaries},
     error::Result,
+    postgres::{
+        catalog::{Catalog, neighbours::AllTables, schema},
+        connect::{Server, Settings, Wanted},
+    },
     query::{facts::Facts, lower::Lowered, print::Printer},
     rule::Rule,
 };

@@ -19,7 +19,9 @@ use crate::{
     query::{
         build,
         facts::Facts,
-        lower::{self, Lowered, Unsupported},
+        lower::{
+            Lowered, Unsupported, {self},
+        },
         purity,
     },
     rule::{Rule, RuleKind},

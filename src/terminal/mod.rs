@@ -4,7 +4,9 @@ mod progress;
 mod table;
 
 use std::{
-    io::{self, Write},
+    io::{
+        Write, {self},
+    },
     sync::OnceLock,
 };
 

@@ -6,7 +6,9 @@ use fastrand::Rng;
 
 use crate::{
     differential::{RULES, SCHEMA, shop_change},
-    fleet::{self, Fleet},
+    fleet::{
+        Fleet, {self},
+    },
     support::{Db, setting},
 };
 

@@ -10,7 +10,9 @@ use fastrand::Rng;
 
 use crate::{
     cases,
-    generator::{self, Generator},
+    generator::{
+        Generator, {self},
+    },
     support::{Api, Db, Monitor, Session, setting},
 };
 

@@ -7,7 +7,9 @@ use serde_json::json;
 
 use crate::{
     differential::transact,
-    generator::{self, Generator},
+    generator::{
+        Generator, {self},
+    },
     strategies::HOTELS,
     support::{Db, Monitor, assert_has, setting},
 };

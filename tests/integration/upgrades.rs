@@ -7,7 +7,9 @@ use std::{
 };
 
 use crate::{
-    events::{self, ALL_VIOLATED, watch_negative},
+    events::{
+        ALL_VIOLATED, watch_negative, {self},
+    },
     slots::UNBOUNDED,
     support::{
         Db, Monitor, Output, Receiver, Server, Session, assert_has, folder, postgres, until,

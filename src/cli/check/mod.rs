@@ -15,11 +15,15 @@ use serde::Serialize;
 
 use super::once::{Answer, Standing};
 use crate::{
-    apply::{self, SEVERITIES, Source},
-    catalog::schema,
-    connect::{Connection, Server, Settings},
+    apply::{
+        SEVERITIES, Source, {self},
+    },
     error::{Error, Result},
     planner::Rendering,
+    postgres::{
+        catalog::schema,
+        connect::{Connection, Server, Settings},
+    },
     rule::RuleKind,
     terminal::{Colour, Progress, Table, counted, say, say_json},
 };

@@ -13,9 +13,11 @@ use std::{
 
 use super::reach::Reach;
 use crate::{
-    catalog::{Catalog, Installed, schema},
-    connect::{Connection, Server, Settings},
     error::{Error, Result},
+    postgres::{
+        catalog::{Catalog, Installed, schema},
+        connect::{Connection, Server, Settings},
+    },
     terminal::say,
 };
 

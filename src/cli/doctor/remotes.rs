@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use super::{Finding, Findings, server};
 use crate::{
-    catalog::{self, remote::ForeignServer},
-    connect::{Server, Settings, Wanted},
     error::Result,
     order::Oid,
+    postgres::{
+        catalog,
+        catalog::remote::ForeignServer,
+        connect::{Server, Settings, Wanted},
+    },
     quote,
 };
 
@@ -75,7 +78,7 @@ fn examine_definition(
             Some(format!("ALTER SERVER {server} OPTIONS (ADD connect_timeout '5');")),
         );
     }
-    let hosts = |part: fn(&crate::connect::Host) -> String| {
+    let hosts = |part: fn(&crate::postgres::connect::Host) -> String| {
         quote::literal(&settings.hosts.iter().map(part).collect::<Vec<_>>().join(","))
     };
     let [user, dbname] = [&settings.user, &settings.dbname].map(|text| quote::literal(text));

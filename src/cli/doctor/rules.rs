@@ -7,9 +7,12 @@ use tokio_postgres::types::Type;
 
 use super::{Finding, Findings, Weight, whole::Whole};
 use crate::{
-    catalog::{self, Catalog, advice},
     error::{Error, Result, own_error},
     planner::{Ceiling, Plan, WantedIndex},
+    postgres::{
+        catalog,
+        catalog::{Catalog, advice},
+    },
     query::facts::Facts,
     quote,
     rule::Rule,

@@ -2,12 +2,15 @@
 
 use super::Findings;
 use crate::{
-    catalog::{self, Catalog, Installed, neighbours::ForeignPublications},
-    connect::{Connection, Server},
     error::Result,
-    replication::{
-        Link,
-        slot::{self, SlotKind},
+    postgres::{
+        catalog,
+        catalog::{Catalog, Installed, neighbours::ForeignPublications},
+        connect::{Connection, Server},
+        replication::{
+            Link,
+            slot::{self, SlotKind},
+        },
     },
 };
 

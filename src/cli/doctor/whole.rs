@@ -3,9 +3,9 @@
 use serde_json::Value;
 
 use crate::{
-    catalog::Catalog,
     error::{Result, own_error},
     planner::Plan,
+    postgres::catalog::Catalog,
     rule::Rule,
     terminal::{Colour, Table, say},
 };

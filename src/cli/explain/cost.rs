@@ -10,9 +10,9 @@ use tokio_postgres::types::{ToSql, Type};
 
 use crate::{
     cli::once::{Answer, Standing},
-    connect::Connection,
     error::Result,
     planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
+    postgres::connect::Connection,
     quote,
     rule::Rule,
     terminal::{Progress, say},

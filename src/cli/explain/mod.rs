@@ -12,10 +12,13 @@ use self::{cost::Cost, plan::Explanation};
 use super::once::Standing;
 use crate::{
     apply,
-    catalog::{self, Catalog, Installed, advice, schema},
-    connect::{Connection, Server, Settings},
     error::{Error, Result},
     planner::{Ceiling, Plan},
+    postgres::{
+        catalog,
+        catalog::{Catalog, Installed, advice, schema},
+        connect::{Connection, Server, Settings},
+    },
     rule::Rule,
     terminal::{say, say_json},
 };

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::{
-    catalog::advice::Advice,
     planner::{Occurrence, Plan, StrategyPlan},
+    postgres::catalog::advice::Advice,
     query::eval::{Formula, Input, Value},
     rule::Rule,
     terminal::say,

@@ -9,7 +9,9 @@ use serde_json::json;
 use super::database::{ACCOUNT, ENTRY, Tables};
 use crate::{
     engine::Planned,
-    planner::{self, Ceiling, Goal, Plan, StrategyPlan, golden},
+    planner::{
+        Ceiling, Goal, Plan, StrategyPlan, golden, {self},
+    },
     rule::Rule,
 };
 

@@ -23,7 +23,7 @@ use crate::{
         Outcome, Pulse, Question, Report, Start, Ticket, TrailCommand, TrailNews,
     },
     order::{Lsn, Oid},
-    replication::{Cell, Delta, Message, Relation},
+    postgres::replication::{Cell, Delta, Message, Relation},
     rule::{HoldId, RuleId},
 };
 

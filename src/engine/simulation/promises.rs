@@ -21,8 +21,8 @@ use super::{
 use crate::{
     engine::{
         Batch, Event, State,
-        faults::FAULT,
         record::{HoldEnd, HoldOutcome},
+        rules::faults::FAULT,
     },
     event::EventType,
     order::Lsn,

@@ -4,9 +4,11 @@
 //! because the verdict turns in one place, [`Verdict::turn`], which also makes the event.
 
 mod acknowledged;
+pub mod details;
 mod news;
 mod pairing;
 mod rows;
+pub mod status;
 mod storm;
 mod unstored;
 
@@ -14,18 +16,20 @@ use std::{cmp::Ordering, time::Instant};
 
 use chrono::TimeDelta;
 
-use self::storm::Turns;
+use self::{
+    details::Details,
+    status::{Status, Urgency},
+    storm::Turns,
+};
 pub use self::{
     pairing::Likeness,
     rows::{Replacement, RowId, ViewRows},
     storm::BETWEEN_EVENTS,
 };
 use super::{
-    cause::Causes,
-    details::Details,
-    read::ResultRow,
+    blame::cause::Causes,
+    reads::request::ResultRow,
     record::{Acknowledgement, Batch, CloseReason, State, StoredView},
-    status::{Status, Urgency},
     world::Now,
 };
 use crate::{

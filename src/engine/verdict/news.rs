@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use crate::engine::cause::Causes;
+use crate::engine::blame::cause::Causes;
 
 /// By key. A row that comes and goes again, or goes and comes again, is no news.
 #[derive(Default)]

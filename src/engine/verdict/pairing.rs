@@ -7,7 +7,7 @@ use std::{collections::HashMap, hash::Hash, sync::Arc};
 
 use super::RowId;
 use crate::{
-    engine::read::ResultRow,
+    engine::reads::request::ResultRow,
     planner::{Axis, Plan},
     rule::Rule,
 };

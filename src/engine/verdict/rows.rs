@@ -13,15 +13,17 @@ use chrono::{SubsecRound, TimeDelta};
 use super::{
     acknowledged::{Acknowledged, Break},
     news::News,
-    pairing::{self, Candidate, Likeness},
+    pairing::{
+        Candidate, Likeness, {self},
+    },
+    status::Urgency,
     unstored::Unstored,
 };
 use crate::{
     engine::{
-        cause::Causes,
-        read::{KnownRows, ResultRow},
+        blame::cause::Causes,
+        reads::request::{KnownRows, ResultRow},
         record::{Acknowledgement, Batch, Removed, StoredRow},
-        status::Urgency,
     },
     order::Timestamp,
     planner::{Axis, MAX_ROWS, MAX_VIEW_BYTES},

@@ -20,17 +20,19 @@ use super::{
     keeper::{Keeper, Look, Order},
 };
 use crate::{
-    connect::{Connection, Server},
     engine::{Command, Relay},
     error::{Error, Result, within},
     metrics::METRICS,
     monitor::feedback::{Feedback, Positions, SilenceTimeout},
     order::{Lsn, Snapshot},
-    replication::{
-        Charset, Link, Received, Settled, WalStream,
-        slot::{self, SlotKind},
+    postgres::{
+        connect::{Connection, Server},
+        readers::Snapshots,
+        replication::{
+            Charset, Link, Received, Settled, WalStream,
+            slot::{self, SlotKind},
+        },
     },
-    view::Snapshots,
 };
 
 /// An idle server may not flush the end of its WAL for a long time, unless someone commits.

@@ -12,15 +12,18 @@ use tokio_postgres::Statement;
 
 use super::{ANSWER_TIMEOUT, Home, Remote, START_TIME};
 use crate::{
-    catalog::{
-        self, Fingerprint, publication, publishing,
-        remote::{ForeignServer, Roles, Survey, Want},
-    },
-    connect::{Connection, Server, Wanted},
     engine::{Mirror, Pulse},
     error::{Error, Result, within},
     order::{Lsn, Oid, Xid},
     planner::WantedValues,
+    postgres::{
+        catalog,
+        catalog::{
+            Fingerprint, publication, publishing,
+            remote::{ForeignServer, Roles, Survey, Want},
+        },
+        connect::{Connection, Server, Wanted},
+    },
     query::{facts::Leaf, foreign::Stamp},
 };
 

@@ -27,17 +27,19 @@ pub use self::roster::Roster;
 use self::{follower::Follower, keeper::Keeper};
 use super::mailbox::Mailbox;
 use crate::{
-    catalog::{
-        self,
-        publication::{self, Name},
-        remote::{Counterpart, ForeignServer, RemoteFacts, Remotes, Signature, Want},
-    },
-    connect::{Connection, Server, Settings, Wanted},
     engine::{Asks, RemoteNews},
     error::{Error, Result, within},
     order::Oid,
     planner::Plan,
-    view::{Share, SlowReads},
+    postgres::{
+        catalog::{
+            publication::{self, Name},
+            remote::{Counterpart, ForeignServer, RemoteFacts, Remotes, Signature, Want},
+            {self},
+        },
+        connect::{Connection, Server, Settings, Wanted},
+        readers::{Share, SlowReads},
+    },
 };
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);

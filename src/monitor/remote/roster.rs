@@ -13,10 +13,12 @@ use tokio_postgres::types::{Json, Type};
 
 use super::Remote;
 use crate::{
-    catalog::remote::{Remotes, Want},
-    connect::Connection,
     error::Result,
     order::Oid,
+    postgres::{
+        catalog::remote::{Remotes, Want},
+        connect::Connection,
+    },
 };
 
 const RECORD_LAG_EVERY: Duration = Duration::from_secs(2);
@@ -84,7 +86,7 @@ impl Roster {
         let rows: Vec<_> = self.remotes.iter().map(row).collect();
         let sql = include_str!("../../../sql/queries/record_remotes.sql");
         let stored = db.query_typed(sql, &[(&Json(rows), Type::JSONB)]).await;
-        if crate::catalog::publication::succeeds(stored.map(drop).map_err(Into::into))? {
+        if crate::postgres::catalog::publication::succeeds(stored.map(drop).map_err(Into::into))? {
             self.recorded = Some((Instant::now(), lags));
         }
         Ok(())

@@ -12,7 +12,9 @@ use std::collections::BTreeSet;
 
 use crate::query::{
     algebra::{Expr, Form, JoinKind, Link, Query, Reference, Relation, SetOp},
-    build::{self, blank},
+    build::{
+        blank, {self},
+    },
     facts::Facts,
     sources::Sources,
     syntax::{Function, Slot},

@@ -22,7 +22,9 @@ use crate::{
     query::{
         eval::{Compiler, Formula, Input, column_type},
         facts::{Facts, Leaf, Table},
-        lower::{self, Lowered},
+        lower::{
+            Lowered, {self},
+        },
         print::list,
         purity,
         sources::Column,

@@ -11,14 +11,16 @@
 //! For the slice of order 7, the first arm gains `WHERE order_id = 7` and the second `WHERE id =
 //! 7`.
 
-use crate::query::{
-    algebra::{Expr, Form, JoinKind, Query, Relation, SetOp},
-    build,
-    equality::{equalities, guaranteed},
-    facts::Facts,
-    sources::SourceId,
+use crate::{
+    query::{
+        algebra::{Expr, Form, JoinKind, Query, Relation, SetOp},
+        build,
+        equality::{equalities, guaranteed},
+        facts::Facts,
+        sources::SourceId,
+    },
+    value::Kind,
 };
-use crate::value::Kind;
 
 #[derive(Clone, Copy)]
 pub enum Wanted<'a> {

@@ -2,8 +2,12 @@
 
 use crate::{
     planner::properties::{
-        restrictions::{self, Restrictions},
-        ties::{self, Reach},
+        restrictions::{
+            Restrictions, {self},
+        },
+        ties::{
+            Reach, {self},
+        },
     },
     query::{
         algebra::{Expr, Query},

@@ -17,7 +17,9 @@ use super::{
     problem::{Problem, Role},
     reasons,
     routes::Routing,
-    totals::{self, Draft},
+    totals::{
+        Draft, {self},
+    },
     writer::Writer,
 };
 use crate::{

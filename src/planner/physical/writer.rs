@@ -7,8 +7,12 @@
 //! The slice of one order is this query with `WHERE order_id = _key.v1` put in.
 
 use super::{
-    gather::{self, Extent},
-    narrow::{self, Wanted},
+    gather::{
+        Extent, {self},
+    },
+    narrow::{
+        Wanted, {self},
+    },
     prefetch,
     problem::{Problem, Role},
     routes::{Cut, Path, Routing},
@@ -27,7 +31,9 @@ use crate::{
         algebra::{Expr, Form, Query},
         build,
         facts::Facts,
-        print::{self, Printer, list},
+        print::{
+            Printer, list, {self},
+        },
         sources::{SourceId, Sources},
     },
     quote,

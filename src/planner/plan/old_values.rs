@@ -14,7 +14,9 @@ use crate::{
     order::Oid,
     query::{
         facts::{Facts, Leaf, Table},
-        print::{self, list},
+        print::{
+            list, {self},
+        },
     },
     quote,
 };

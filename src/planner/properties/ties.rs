@@ -25,7 +25,9 @@
 //! tie is on an outer column, so it survives the `sum`: a payment affects only the rows whose
 //! `o.id` is its `order_id`.
 
-use super::vias::{self, Fork};
+use super::vias::{
+    Fork, {self},
+};
 use crate::{
     planner::plan::polarity::Polarity,
     query::{

@@ -9,11 +9,17 @@
 
 use pg_query::{
     Node, NodeEnum,
-    protobuf::{self as ast, AExprKind, BoolExprType, BoolTestType, SubLinkType, a_const::Val},
+    protobuf::{
+        AExprKind, BoolExprType, BoolTestType, SubLinkType,
+        a_const::Val,
+        {self as ast},
+    },
 };
 
 use super::{
-    parse::{self, SYNTAX, Supported, Unsupported, inner},
+    parse::{
+        SYNTAX, Supported, Unsupported, inner, {self},
+    },
     scope::Scope,
 };
 use crate::{
@@ -21,7 +27,9 @@ use crate::{
         algebra::{Expr, Form, Link, Query},
         build,
         facts::Facts,
-        purity::{self, Depends},
+        purity::{
+            Depends, {self},
+        },
         syntax::{Call, Class, Function, Name, Slot, Step},
     },
     value::Kind,

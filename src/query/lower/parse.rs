@@ -2,7 +2,10 @@
 
 use pg_query::{
     Node, NodeEnum,
-    protobuf::{self as ast, a_const::Val},
+    protobuf::{
+        a_const::Val,
+        {self as ast},
+    },
 };
 
 use super::unions;

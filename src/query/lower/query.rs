@@ -10,14 +10,20 @@ use std::rc::Rc;
 
 use pg_query::{
     Node, NodeEnum,
-    protobuf::{self as ast, Alias, JoinType, SelectStmt},
+    protobuf::{
+        Alias, JoinType, SelectStmt, {self as ast},
+    },
 };
 
 use super::{
     clauses::Clauses,
     expr::ExprLowering,
-    parse::{self, SYNTAX, Supported, Unsupported, inner, words},
-    row_key::{self, Keys},
+    parse::{
+        SYNTAX, Supported, Unsupported, inner, words, {self},
+    },
+    row_key::{
+        Keys, {self},
+    },
     scope::{Cte, Level, Named, Scope, alias_or},
 };
 use crate::{

@@ -20,7 +20,7 @@ pub use api::{Api, http_client};
 pub use certificate::Certified;
 pub use database::{Db, Session};
 pub use monitor::{Monitor, Output, pginvariant};
-pub use pginvariant::postgres;
+pub use pginvariant::throwaway as postgres;
 pub use pooler::Pooler;
 pub use proxy::Proxy;
 pub use receiver::Receiver;

@@ -7,7 +7,9 @@ use std::{
 
 use super::{
     Session,
-    postgres::{self, Postgres},
+    postgres::{
+        Postgres, {self},
+    },
 };
 
 const SETTINGS: &str = "fsync = off\nmax_connections = 300\nmax_wal_senders = 40\nmax_replication_slots = 40\n\

@@ -10,7 +10,9 @@
 use crate::{
     query::{
         algebra::{Expr, Form},
-        build::{self, literal},
+        build::{
+            literal, {self},
+        },
         syntax::{Class, Comparison, Function, Name, Slot, SqlValue, TypeName},
     },
     value::Kind,

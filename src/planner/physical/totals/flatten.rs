@@ -18,7 +18,9 @@ use crate::{
     planner::plan::totals::{Measure, Refusal},
     query::{
         algebra::{Expr, Form, JoinKind, Link, Query, Relation},
-        build::{self, null},
+        build::{
+            null, {self},
+        },
         equality::{equalities, guaranteed},
         eval::{Compiler, Type, Value},
         facts::{Facts, Table},

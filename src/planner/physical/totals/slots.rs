@@ -8,7 +8,9 @@
 //! the sum of that term, and the key.
 
 use crate::{
-    planner::plan::totals::{self, Kept, Measure, Refusal, Slot},
+    planner::plan::totals::{
+        Kept, Measure, Refusal, Slot, {self},
+    },
     query::{
         algebra::Expr,
         eval::{Compiler, Formula, Input, Type, Typed, column_type},

@@ -14,7 +14,9 @@ use crate::{
     query::{
         eval::Type,
         facts::{Facts, Table},
-        print::{self, Printer, list},
+        print::{
+            Printer, list, {self},
+        },
         sources::Sources,
     },
     quote,

@@ -1,0 +1,11 @@
+//! The ways to read a view again: by slices, by witnesses, or in pages.
+
+pub mod audit;
+pub mod chase;
+pub mod full;
+pub mod keyed;
+pub mod pager;
+pub mod slices;
+pub mod sweep;
+pub mod witness;
+pub mod witnesses;

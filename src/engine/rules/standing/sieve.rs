@@ -1,0 +1,160 @@
+//! Keeps out of a standing rule's view the changes that a read across databases cannot vouch for.
+
+use std::{collections::HashMap, sync::Arc, time::Instant};
+
+use super::strategy::Blame;
+use crate::{
+    engine::{
+        blame::cause::{Causes, PendingRefresh},
+        reads::{
+            doubts::{BELIEVED_AFTER, Doubts},
+            request::ResultRow,
+        },
+        verdict::{Replacement, RowId, ViewRows},
+        world::Now,
+    },
+    order::Lsn,
+    planner::Plan,
+    rule::Rule,
+};
+
+pub struct Sieve {
+    pub doubts: Doubts<Finding>,
+    /// Since when every read has had something withheld.
+    withholding_since: Option<Instant>,
+    /// The view has some row that the last read did not find.
+    keeps_gone_rows: bool,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum Finding {
+    /// It is new, or has other data.
+    There(Identity),
+    Gone(Identity),
+    /// Of a result that is only counted: that it breaks the rule, or meets it.
+    Turn {
+        is_broken: bool,
+    },
+}
+
+/// What makes rows of two reads the same row, although some of its values are never at rest.
+/// With neither a subject nor a key, that is all of its data.
+type Identity = Arc<str>;
+
+/// What a read is measured against.
+pub struct Reading<'a> {
+    pub plan: &'a Plan,
+    /// The commits that came meanwhile. `None` if some may be missing.
+    pub touches: Option<&'a Blame>,
+    /// The oldest commit that it was for.
+    pub since: Lsn,
+    pub now: &'a Now<'a>,
+}
+
+#[derive(Default)]
+struct Versions<'a> {
+    old: Vec<(RowId, &'a ResultRow)>,
+    new: Vec<(ResultRow, Causes)>,
+}
+
+impl Sieve {
+    pub fn new(rule: &Rule) -> Self {
+        Self { doubts: Doubts::new(rule), withholding_since: None, keeps_gone_rows: false }
+    }
+
+    /// Takes the uncertain changes out of the replacement, and gives a row of each to read again.
+    /// `may_keep` says that the view's rows were read under this plan.
+    pub fn sift(
+        &mut self,
+        replacement: &mut Replacement,
+        (rows, may_keep): (&ViewRows, bool),
+        reading: &Reading<'_>,
+    ) -> Vec<(ResultRow, PendingRefresh)> {
+        let Reading { plan, touches, since, now } = *reading;
+        let mut order = Vec::new();
+        let mut all: HashMap<Identity, Versions<'_>> = HashMap::new();
+        let old = replacement.old.keys().filter_map(|&id| Some((id, rows.get(id)?)));
+        old.for_each(|own| versions(&mut all, &mut order, own.1).old.push(own));
+        for own in std::mem::take(&mut replacement.new) {
+            versions(&mut all, &mut order, &own.0).new.push(own);
+        }
+
+        let is_touched =
+            |row: &ResultRow| touches.is_none_or(|all| !all.of(row, plan).rules_out_change());
+        let mut withheld = Vec::new();
+        self.keeps_gone_rows = false;
+        for identity in order {
+            let Versions { old, new } = all.remove(&identity).expect("each is listed once");
+            let both = old.iter().map(|(_, row)| *row).chain(new.iter().map(|(row, _)| row));
+            let is_told = old.iter().any(|(id, _)| rows.is_past_grace(*id));
+            // A row that is in its grace goes at once, since no one has heard of it.
+            let may_wait =
+                if new.is_empty() { may_keep && is_told } else { may_keep || old.is_empty() };
+            let is_uncertain =
+                may_wait && !has_same_data(&old, &new) && both.clone().any(is_touched);
+            let finding =
+                if new.is_empty() { Finding::Gone(identity) } else { Finding::There(identity) };
+            let pending = is_uncertain.then(|| self.doubts.withhold(finding, !is_told, since, now));
+            let Some(since) = pending.flatten() else {
+                replacement.new.extend(new);
+                continue;
+            };
+            self.keeps_gone_rows |= new.len() < old.len();
+            let old = old.into_iter().map(|(id, row)| (row.clone(), replacement.old.remove(&id)));
+            let both = old.map(|(row, causes)| (row, causes.unwrap_or_default())).chain(new);
+            withheld.extend(both.map(|(row, causes)| (row, PendingRefresh { since, causes })));
+        }
+        self.note_withholding(!withheld.is_empty(), now);
+        withheld
+    }
+
+    /// For a result that is only counted, and would turn the verdict.
+    pub fn withhold_turn(&mut self, is_broken: bool, reading: &Reading<'_>) -> Option<Lsn> {
+        let Reading { touches, since, now, .. } = *reading;
+        touches.is_none_or(|all| !all.of_all_rows().rules_out_change()).then_some(())?;
+        self.doubts.withhold(Finding::Turn { is_broken }, is_broken, since, now)
+    }
+
+    pub fn note_withholding(&mut self, is_withholding: bool, now: &Now<'_>) {
+        self.withholding_since =
+            is_withholding.then(|| self.withholding_since.unwrap_or(now.instant));
+    }
+
+    /// Whether the view may lack a row that is there. Doubts that only follow one another do not
+    /// count for ever, unless they may all be about one row whose values keep changing.
+    pub fn may_lack_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
+        self.withholding_since.is_some_and(|since| now.instant < since + 2 * BELIEVED_AFTER)
+            || self.loses_sight_of_rows(plan, now)
+    }
+
+    pub fn loses_sight_of_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
+        let knows_rows = plan.has_key || plan.has_subject;
+        let is_long_ago = |since| since + 2 * BELIEVED_AFTER <= now.instant;
+        !knows_rows && self.withholding_since.is_some_and(is_long_ago)
+    }
+
+    pub fn may_have_too_many_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
+        self.keeps_gone_rows && self.may_lack_rows(plan, now)
+    }
+}
+
+/// `order` keeps the order in which the rows came.
+fn versions<'all, 'row>(
+    all: &'all mut HashMap<Identity, Versions<'row>>,
+    order: &mut Vec<Identity>,
+    row: &ResultRow,
+) -> &'all mut Versions<'row> {
+    let identity = row.subject.as_ref().unwrap_or(&row.key).clone();
+    all.entry(identity).or_insert_with_key(|identity| {
+        order.push(identity.clone());
+        Versions::default()
+    })
+}
+
+fn has_same_data(old: &[(RowId, &ResultRow)], new: &[(ResultRow, Causes)]) -> bool {
+    let mut old: Vec<&str> = old.iter().map(|(_, row)| &*row.data).collect();
+    let mut new: Vec<&str> = new.iter().map(|(row, _)| &*row.data).collect();
+    old.sort_unstable();
+    new.sort_unstable();
+    old == new
+}

@@ -1,0 +1,312 @@
+//! The last step of a split rule, from the rows of its inner query to its own.
+//!
+//! The inner query is watched as any rule is, with a verdict of its own that tells no one. When its
+//! rows change, the last step reads their slices again, all in one statement, since rows from
+//! different snapshots may never have been there together. An inner row that has only just come may
+//! be missing from those. Where that could turn the verdict or change the rule's rows,
+//! the whole query has the last word.
+
+use std::{
+    collections::BTreeMap,
+    time::{Duration, Instant},
+};
+
+use super::{armed::Armed, strategy::TYPICAL_SLICE};
+use crate::{
+    engine::{
+        blame::cause::{Cause, Causes, PendingRefresh},
+        reads::{
+            request::{Failure, Outcome, Question, Reading, Reply, Request, ResultRow},
+            schedule::{Funding, RETRY_ERRORS_EVERY, Schedule},
+        },
+        record::Batch,
+        rules::agenda::Wants,
+        verdict::{Finding, Verdict},
+        world::Now,
+    },
+    order::{Lsn, Timestamp},
+    planner::{Axis, Goal, Inputs, LastStep, MAX_ROWS, Part, Plan, Statement, digest_of},
+    rule::Rule,
+    value::Key,
+};
+
+const SPLIT: &str = "only a plan with a last step is split";
+/// Slices that would take less than this are read whatever the whole query costs.
+const NEGLIGIBLE: Duration = Duration::from_millis(20);
+
+pub struct Split {
+    pub inner: Verdict,
+    /// The last step is its complete refresh.
+    schedule: Schedule,
+    in_flight: Option<InFlight>,
+    /// No change has come since the read under way began, when the inner view was settled. And the
+    /// read misses no commit that the inner view has, which it may have had from a standby.
+    is_undisturbed: bool,
+    /// The last result may be from inner rows that the inner view has yet to see, and may never.
+    is_ahead: bool,
+    needs_whole: bool,
+    /// The inner rows were too many to be read by their slices.
+    pub has_many_rows: bool,
+    retry_at: Option<Instant>,
+}
+
+struct InFlight {
+    causes: Causes,
+    is_whole: bool,
+}
+
+fn last_step(plan: &Plan) -> &LastStep {
+    plan.last_step.as_ref().expect(SPLIT)
+}
+
+impl Split {
+    pub fn new(plan: &Plan, now: &Now<'_>) -> Self {
+        let mut schedule = Schedule::default();
+        schedule.want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
+        Self {
+            inner: Verdict::unseen(&plan.axes, now.instant),
+            schedule,
+            in_flight: None,
+            is_undisturbed: false,
+            is_ahead: false,
+            needs_whole: false,
+            has_many_rows: false,
+            retry_at: None,
+        }
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.in_flight.is_some()
+    }
+
+    pub fn pending_since(&self) -> Option<Lsn> {
+        self.schedule.pending_since().filter(|_| !self.schedule.has_timed_out())
+    }
+
+    pub fn hurry(&mut self, position: Lsn, plan: &Plan, verdict: &Verdict) {
+        if self.schedule.reads_at_sync(plan, verdict.status.error().is_some()) {
+            self.schedule.want_complete(PendingRefresh::at(position));
+        }
+        self.schedule.hurry(position);
+    }
+
+    /// `cause` is asked only while there are too few witnesses, when every change counts.
+    pub fn note_change(&mut self, plan: &Plan, cause: impl FnOnce() -> Cause) {
+        self.is_undisturbed = false;
+        if last_step(plan).over_rows.is_none() && self.inner.is_violated() {
+            self.schedule.want_complete(PendingRefresh::of(&cause()));
+        }
+    }
+
+    /// The inner query has been read.
+    pub fn follow_inner(&mut self, now: &Now<'_>) {
+        let was_ahead = std::mem::take(&mut self.is_ahead).then(Causes::default);
+        if let Some(causes) = self.inner.take_journal().or(was_ahead) {
+            self.schedule.want_complete(PendingRefresh { since: now.position, causes });
+        }
+    }
+
+    /// Begins the last step if it is due, and the inner query has no read under way.
+    pub fn step(
+        &mut self,
+        armed: &Armed,
+        verdict: &mut Verdict,
+        now: &Now<'_>,
+        wants: &mut Wants,
+        batch: &mut Batch,
+    ) {
+        if let Some(refresh) = self.schedule.unpark(now) {
+            self.schedule.want_complete(refresh);
+        }
+        wants.snapshot |= self.schedule.has_parked();
+        if self.is_reading() || !armed.is_between_reads() {
+            return;
+        }
+        let plan = armed.plan();
+        let deadline = verdict.deadline().filter(|_| verdict.status.error().is_none());
+        let has_waited = deadline.is_some_and(|deadline| wants.has_come(deadline, now));
+        if self.schedule.complete().is_none() && (has_waited || wants.is_due(self.retry_at, now)) {
+            self.schedule.want_complete(PendingRefresh::at(now.position));
+        }
+        let Some(since) = self.schedule.complete().map(|refresh| refresh.since) else { return };
+        let step = last_step(plan);
+        if step.over_rows.is_none() && !self.inner.is_violated() && !has_waited {
+            let causes = self.schedule.take_complete().expect("it is wanted").causes;
+            let rows = matches!(step.whole.goal, Goal::AtLeast(_))
+                .then(|| ResultRow::blank(Box::default()));
+            let total = u64::from(rows.is_some());
+            self.retry_at = None;
+            apply(verdict, step, (Vec::from_iter(rows), total), now.time, causes, now, batch);
+            return wants.wake(Some(now.instant));
+        }
+
+        let slices_take = TYPICAL_SLICE * self.inner.rows().len() as u32;
+        let whole_takes = armed.schedule().complete_took().max(self.schedule.complete_took());
+        self.has_many_rows = step.over_rows.is_some() && slices_take > whole_takes.max(NEGLIGIBLE);
+        let by_slices = step.over_rows.is_some() && !self.needs_whole && !self.has_many_rows;
+        if by_slices && !wants.is_due(Some(self.schedule.partial_due_at(since, now.instant)), now) {
+            return;
+        }
+        let request = match by_slices.then(|| self.slices(plan)).flatten() {
+            Some(question) => Request { expected_time: slices_take, ..Request::new(question) },
+            None => {
+                let is_first = !verdict.status.is_evaluated();
+                let Some(funding) = self.schedule.may_begin_complete(is_first, now, wants) else {
+                    return;
+                };
+                let question = Question::Complete { limit: step.whole.goal.cap(), page: None };
+                let is_budgeted = funding == Funding::Budget;
+                Request {
+                    acknowledged: verdict.rows().acknowledged_rows(),
+                    expected_time: whole_takes,
+                    is_budgeted,
+                    is_unsplit: true,
+                    ..Request::new(question)
+                }
+            }
+        };
+        let causes = self.schedule.take_complete().expect("it is wanted").causes;
+        self.in_flight = Some(InFlight { causes, is_whole: request.is_unsplit });
+        self.is_undisturbed = armed.is_settled() && !self.schedule.has_parked();
+        self.retry_at = None;
+        wants.read = Some(self.schedule.begin(since, request, plan, now));
+    }
+
+    /// Each inner row's slice, on the axis that the last step takes it to belong to. `None` if some
+    /// row has none.
+    fn slices(&self, plan: &Plan) -> Option<Question> {
+        let mut by_axis: BTreeMap<usize, BTreeMap<Key, Inputs>> = BTreeMap::new();
+        for (_, row) in self.inner.rows().iter() {
+            let values = |axis: &Axis| &row.values[axis.values.clone()];
+            let axes = plan.axes.iter().enumerate().filter(|(_, own)| own.has_slice(values(own)));
+            let (number, axis) = axes.min_by_key(|(_, axis)| values(axis).contains(&None))?;
+            let inputs = row.values[axis.values.clone()].into();
+            by_axis.entry(number).or_default().insert(row.slice(axis)?, inputs);
+        }
+        let parts = by_axis.keys().map(|&axis| Part { axis, lookup: None }).collect();
+        let lists = by_axis.into_values().map(|slices| slices.into_values().collect()).collect();
+        Some(Question::ForInputs { statement: Statement::LastStep(parts), lists })
+    }
+
+    /// Whether to wait for the stream, which tells whether any change has come meanwhile.
+    pub fn awaits_stream(&self, plan: &Plan, reading: &Reading) -> bool {
+        let is_monotone = last_step(plan).over_rows.as_ref().is_some_and(|step| step.is_monotone);
+        let is_whole = self.in_flight.as_ref().is_some_and(|flight| flight.is_whole);
+        !is_monotone || is_whole || reading.reply.has_rows()
+    }
+
+    pub fn finish_read(
+        &mut self,
+        outcome: Outcome,
+        (rule, armed): (&Rule, &Armed),
+        verdict: &mut Verdict,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) {
+        let InFlight { causes, is_whole } = self.in_flight.take().expect("a read is under way");
+        let (since, error) = match outcome.result.map_err(Failure::into_refusal) {
+            Ok(reading) => {
+                let since = self.schedule.succeeded(&reading, || causes.clone()).since;
+                self.is_undisturbed &= !self.schedule.has_parked();
+                verdict.status.note_read(reading.at, is_whole);
+                match is_whole {
+                    true => self.schedule.rest_after_complete(outcome.took, now.instant),
+                    false => self.schedule.rest_after_partial(outcome.took, now.instant),
+                }
+                self.needs_whole =
+                    !self.take_result(reading, causes.clone(), armed, verdict, now, batch);
+                if !self.needs_whole {
+                    return;
+                }
+                (since, None)
+            }
+            Err(Ok(refusal)) => {
+                self.needs_whole = !is_whole;
+                (
+                    self.schedule.refused(is_whole && refusal.is_timeout()).since,
+                    is_whole.then_some(refusal),
+                )
+            }
+            Err(Err(why)) => (
+                self.schedule.blocked(now.instant).since,
+                self.schedule.blocked_too_long(&why, now.instant),
+            ),
+        };
+        match error {
+            None => self.schedule.want_complete(PendingRefresh { since, causes }),
+            Some(error) => {
+                verdict.status.fail_to_evaluate(&rule.name, error.to_string(), batch);
+                self.schedule.rest_after_complete(outcome.took, now.instant);
+                self.retry_at = Some(now.instant + RETRY_ERRORS_EVERY);
+                self.is_ahead = true;
+            }
+        }
+    }
+
+    /// False if only the whole query can be trusted.
+    fn take_result(
+        &mut self,
+        reading: Reading,
+        mut causes: Causes,
+        armed: &Armed,
+        verdict: &mut Verdict,
+        now: &Now<'_>,
+        batch: &mut Batch,
+    ) -> bool {
+        let step = last_step(armed.plan());
+        let is_exact = self.is_undisturbed && reading.lsn <= now.streamed;
+        let (result, is_from_inner_view) = match reading.reply {
+            Reply::ForInputs(found) => {
+                let read =
+                    found.iter().find_map(|one| one.looked_up.as_ref()?[0].as_ref()?.parse().ok());
+                let kept = digest_of(self.inner.rows().iter().map(|(_, row)| &*row.data));
+                let rows: Vec<ResultRow> = found.into_iter().filter_map(|one| one.row).collect();
+                let is_met = step.whole.goal.is_met_by(rows.len() as u64);
+                let is_monotone = step.over_rows.as_ref().is_some_and(|step| step.is_monotone);
+                let keeps_verdict = is_met != verdict.is_violated() || (!is_met && is_monotone);
+                let is_sure = is_exact || (keeps_verdict && keeps_rows(&rows, step, verdict));
+                if !is_sure || reading.is_cut_short || rows.len() > MAX_ROWS {
+                    return false;
+                }
+                let total = rows.len() as u64;
+                ((rows, total), read == Some(kept))
+            }
+            reply => (reply.into_complete(), is_exact),
+        };
+        self.is_ahead = !is_from_inner_view;
+        if self.is_ahead {
+            causes.doubt();
+        }
+        apply(verdict, step, result, reading.at, causes, now, batch);
+        true
+    }
+}
+
+/// Only a `forbid` lists its rows.
+fn keeps_rows(rows: &[ResultRow], step: &LastStep, verdict: &Verdict) -> bool {
+    let mut read: Vec<&str> = rows.iter().map(|row| &*row.data).collect();
+    let mut known: Vec<&str> = verdict.rows().iter().map(|(_, row)| &*row.data).collect();
+    read.sort_unstable();
+    known.sort_unstable();
+    matches!(step.whole.goal, Goal::AtLeast(_)) || read == known
+}
+
+fn apply(
+    verdict: &mut Verdict,
+    step: &LastStep,
+    (rows, total): (Vec<ResultRow>, u64),
+    at: Timestamp,
+    causes: Causes,
+    now: &Now<'_>,
+    batch: &mut Batch,
+) {
+    let (goal, causes) = (step.whole.goal, causes.concluded());
+    verdict.restart_interrupted_waits(true, |_| true);
+    verdict.status.recover(batch);
+    match goal {
+        Goal::AtMost(_) => verdict.replace_all(rows, total, |_| causes.clone(), at),
+        Goal::AtLeast(_) => verdict.replace_all_by_count(rows.len() as u64),
+    }
+    let is_broken = verdict.count(goal, Some(at));
+    verdict.judge(goal, is_broken, Finding { at, until: Some(at), causes }, now.instant, batch);
+}

@@ -1,0 +1,136 @@
+//! Brings a publication into line with the tables that are wanted, as far as locks allow, and finds
+//! the writers that came too early for it.
+
+use std::{
+    collections::{BTreeSet, HashMap},
+    time::{Duration, Instant},
+};
+
+use tokio_postgres::types::Type;
+
+use super::publication::{
+    Locker, Name, {self},
+};
+use crate::{
+    error::Result,
+    order::{Oid, Xid},
+    postgres::connect::Connection,
+    query::facts::Leaf,
+};
+
+const PUBLISH_TIMEOUT: Duration = Duration::from_millis(100);
+/// Autovacuum gives way after a second.
+const AUTOVACUUM_TIMEOUT: Duration = Duration::from_millis(1200);
+/// Of the tables that are locked, so many are waited for in one batch.
+const MAX_WAITS: usize = 2;
+/// Most writers end within this, which spares their rules a spell of polling.
+const BLIND_WRITER_TIMEOUT: Duration = Duration::from_millis(100);
+
+/// Gives the tables that cannot be published now, each with the reason.
+pub async fn add_all(
+    db: &Connection,
+    name: &Name,
+    role: Oid,
+    wanted: Vec<&Leaf>,
+    is_insistent: bool,
+) -> Result<HashMap<Oid, String>> {
+    let mut refusals = HashMap::new();
+    if wanted.is_empty() {
+        return Ok(refusals);
+    }
+    let lockers = publication::locked_tables(db).await?;
+    let (mut singly, free): (Vec<&Leaf>, Vec<&Leaf>) =
+        wanted.into_iter().partition(|leaf| lockers.contains_key(&leaf.oid));
+    if publication::succeeds(publication::add(db, name, &free, role, PUBLISH_TIMEOUT).await)? {
+        free.iter().for_each(|leaf| tracing::info!(table = leaf.sql, "published"));
+    } else {
+        singly.extend(free);
+    }
+
+    fastrand::shuffle(&mut singly);
+    let mut waits = 0;
+    for leaf in singly {
+        let locker = lockers.get(&leaf.oid);
+        if locker.is_some() && waits >= MAX_WAITS {
+            refusals.insert(leaf.oid, "it is locked".into());
+            continue;
+        }
+        waits += usize::from(locker.is_some());
+        let timeout = if is_insistent && locker == Some(&Locker::Autovacuum) {
+            AUTOVACUUM_TIMEOUT
+        } else {
+            PUBLISH_TIMEOUT
+        };
+        match publication::add(db, name, &[leaf], role, timeout).await {
+            Ok(()) => tracing::info!(table = leaf.sql, "published"),
+            Err(error) if error.is_about_statement() => {
+                drop(refusals.insert(leaf.oid, error.to_string()))
+            }
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(refusals)
+}
+
+/// Why a table's changes do not all come yet. `refusals` are from [`add_all`].
+pub fn why_not(leaf: &Leaf, refusals: &HashMap<Oid, String>) -> String {
+    match refusals.get(&leaf.oid) {
+        Some(error) => format!("{} cannot be published yet: {error}", leaf.sql),
+        None if leaf.published => format!("{} is not published with all changes yet", leaf.sql),
+        None => format!("{} is not published yet", leaf.sql),
+    }
+}
+
+/// Takes out all other tables, and says whether none is left.
+pub async fn keep_only(db: &Connection, name: &Name, wanted: &BTreeSet<Oid>) -> Result<bool> {
+    let mut unwanted = publication::members(db, name).await?;
+    unwanted.retain(|member| !wanted.contains(&member.oid));
+    if unwanted.is_empty() {
+        return Ok(true);
+    }
+    let locked = publication::locked_tables(db).await?;
+    let are_all_free =
+        unwanted.extract_if(.., |member| locked.contains_key(&member.oid)).count() == 0;
+    Ok(publication::succeeds(publication::remove(db, name, &unwanted).await)? && are_all_free)
+}
+
+/// A table's horizon is an id that is later than that of any transaction which wrote to it before
+/// it was published. Those that no open transaction is before are left out.
+pub async fn horizons_at_home(db: &Connection, tables: &[Oid]) -> Result<Vec<(Oid, Xid)>> {
+    db.query_typed(include_str!("../../../sql/queries/note_published.sql"), &[]).await?;
+    let sql = include_str!("../../../sql/queries/horizons.sql");
+    db.query_typed(sql, &[(&tables, Type::OID_ARRAY)]).await?.iter().map(table_and_xid).collect()
+}
+
+/// A newly published table has a blind spot: what open transactions wrote to it before is never
+/// streamed. These are such tables, each with such a transaction.
+pub async fn blind_writers(
+    db: &Connection,
+    horizons: &[(Oid, Xid)],
+    may_wait: bool,
+) -> Result<Vec<(Oid, Xid)>> {
+    let (tables, xids): (Vec<Oid>, Vec<i64>) =
+        horizons.iter().map(|(table, xid)| (*table, xid.0.cast_signed())).unzip();
+    let sql = include_str!("../../../sql/queries/blind_writers.sql");
+    let began = Instant::now();
+    loop {
+        let writers =
+            db.query_typed(sql, &[(&tables, Type::OID_ARRAY), (&xids, Type::INT8_ARRAY)]).await?;
+        if writers.is_empty() || !may_wait || began.elapsed() > BLIND_WRITER_TIMEOUT {
+            return writers.iter().map(table_and_xid).collect();
+        }
+        tokio::time::sleep(BLIND_WRITER_TIMEOUT / 20).await;
+    }
+}
+
+/// Why a rule is polled meanwhile.
+pub fn blind_spot(writer: Xid) -> String {
+    format!(
+        "transaction {} wrote to its tables before they were published, and is still open",
+        writer.0
+    )
+}
+
+fn table_and_xid(row: &tokio_postgres::Row) -> Result<(Oid, Xid)> {
+    Ok((row.try_get(0)?, Xid(row.try_get::<_, i64>(1)?.cast_unsigned())))
+}

@@ -1,0 +1,283 @@
+//! What a remote's catalog says of the tables that foreign tables stand for.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
+
+use serde::Deserialize;
+use tokio_postgres::{Statement, types::Type};
+
+use super::Counterpart;
+use crate::{
+    error::Result,
+    order::Oid,
+    planner::{KeyColumn, WantedValues},
+    postgres::{
+        catalog::{
+            Fingerprint,
+            inventory::{FIRST_USER_OID, RELATIONS, Relation},
+            leaves,
+            publication::Name,
+        },
+        connect::Connection,
+    },
+    query::{
+        facts::{Facts, Leaf, Object},
+        foreign::{ColumnType, ForeignTable},
+    },
+};
+
+const COUNTERPARTS: &str = concat!(
+    include_str!("../../../../sql/queries/column_type.sql"),
+    include_str!("../../../../sql/queries/counterparts.sql")
+);
+
+/// The roles on a remote by which we are known there.
+#[derive(Clone, Copy)]
+pub struct Roles {
+    pub streaming: Oid,
+    /// That of the user mapping, if we have seen it connect.
+    pub reading: Option<Oid>,
+}
+
+/// A foreign table that some rule reads, with the columns that it names.
+#[derive(Clone, PartialEq)]
+pub struct Want {
+    pub definition: Arc<ForeignTable>,
+    pub columns: BTreeSet<String>,
+}
+
+/// All from one snapshot.
+#[derive(Default)]
+pub struct Survey {
+    pub tables: Vec<Surveyed>,
+    pub fingerprint: Fingerprint,
+}
+
+pub struct Surveyed {
+    want: Want,
+    /// Or else why it cannot be streamed.
+    found: std::result::Result<Found, String>,
+    hides_rows: Option<String>,
+    /// The types there, by the columns' names at home.
+    types: BTreeMap<String, ColumnType>,
+}
+
+struct Found {
+    relation: Relation,
+    leaves: Vec<Leaf>,
+    columns: BTreeMap<String, Column>,
+}
+
+#[derive(Deserialize)]
+struct Named {
+    oid: Oid,
+    is_view: bool,
+    hides_rows: Option<String>,
+    columns: BTreeMap<String, Column>,
+}
+
+#[derive(Deserialize)]
+struct Column {
+    sql: String,
+    #[serde(rename = "type")]
+    column_type: ColumnType,
+}
+
+impl Named {
+    fn types_by_name_at_home(&self, want: &Want) -> impl Iterator<Item = (String, ColumnType)> {
+        want.definition.columns.iter().filter_map(|column| {
+            Some((column.name.clone(), self.columns.get(&column.remote_name)?.column_type.clone()))
+        })
+    }
+}
+
+impl Want {
+    /// Those of one query whose servers are remotes.
+    pub fn all_of(facts: &Facts) -> Vec<Self> {
+        let mut wants = Vec::new();
+        for table in facts.tables.iter().filter(|table| table.has_foreign_leaf()) {
+            let named = table.columns.iter().filter(|column| facts.may_read(table, column));
+            let columns: BTreeSet<String> = named.map(|column| column.name.clone()).collect();
+            let followed = table.leaves.iter().filter(|leaf| leaf.followed.is_some());
+            let definitions = followed.filter_map(|leaf| leaf.foreign.clone());
+            wants.extend(
+                definitions.map(|definition| Self { definition, columns: columns.clone() }),
+            );
+        }
+        wants
+    }
+}
+
+impl Survey {
+    pub async fn take(
+        db: &Connection,
+        (publication, fingerprint): (&Name, &Statement),
+        Roles { streaming: role, reading }: Roles,
+        wants: &[Want],
+    ) -> Result<Self> {
+        let (schemas, names): (Vec<_>, Vec<_>) =
+            wants.iter().map(|want| (&want.definition.schema, &want.definition.table)).unzip();
+        let work = async {
+            let params = [
+                (&schemas as _, Type::TEXT_ARRAY),
+                (&names as _, Type::TEXT_ARRAY),
+                (&reading as _, Type::OID),
+            ];
+            let all_named: Vec<Option<Named>> = db.json(COUNTERPARTS, &params).await?;
+            let elsewhere = leaves::kept_elsewhere(db).await?;
+            let mut tables = Vec::new();
+            for (want, named) in wants.iter().zip(all_named) {
+                let ForeignTable { schema, table, .. } = &*want.definition;
+                let sql = format!("{schema}.{table}");
+                let hides_rows = named.as_ref().and_then(|named| named.hides_rows.clone());
+                let types = named.iter().flat_map(|named| named.types_by_name_at_home(want));
+                let types = types.collect();
+                let found = match named {
+                    None => Err(format!("there is no table {sql}")),
+                    Some(Named { is_view: true, .. }) => Err(format!(
+                        "{sql} is a view, which is not in the stream; import the tables under it"
+                    )),
+                    Some(Named { oid, columns, .. }) => {
+                        let params = [(&&[oid][..] as _, Type::OID_ARRAY), (&role as _, Type::OID)];
+                        let relation: Relation = db.json_one(RELATIONS, &params).await?;
+                        let entries = leaves::read(db, publication, &relation.leaves, role).await?;
+                        let leaves = entries.into_iter().map(|own| own.into_leaf(&elsewhere));
+                        Ok(Found { relation, leaves: leaves.collect(), columns })
+                    }
+                };
+                tables.push(Surveyed { want: want.clone(), found, hides_rows, types });
+            }
+            let objects: BTreeSet<Object> = tables.iter().flat_map(Surveyed::objects).collect();
+            let objects = objects.into_iter().collect();
+            Ok(Self {
+                tables,
+                fingerprint: Fingerprint::take(db, Some(fingerprint), objects).await?,
+            })
+        };
+        db.transaction("ISOLATION LEVEL REPEATABLE READ READ ONLY", work).await
+    }
+
+    /// Those that may be published.
+    pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
+        self.tables.iter().filter(|table| table.obstacle().is_none()).flat_map(Surveyed::leaves)
+    }
+
+    /// For each leaf, the columns that some rule names and its replica identity leaves out.
+    pub fn lacking_old_values(&self) -> Vec<WantedValues> {
+        self.tables.iter().flat_map(Surveyed::lacking_old_values).collect()
+    }
+}
+
+impl Surveyed {
+    pub fn leaves(&self) -> &[Leaf] {
+        self.found.as_ref().map_or(&[], |found| &found.leaves)
+    }
+
+    fn objects(&self) -> BTreeSet<Object> {
+        let Ok(Found { relation, .. }) = &self.found else { return BTreeSet::new() };
+        let parents = relation.parents.iter().flat_map(|&parent| [('r', parent), ('d', parent)]);
+        let types = relation.table.columns.iter().map(|column| ('t', column.type_oid));
+        let all = parents.chain(types.filter(|(_, oid)| *oid >= FIRST_USER_OID));
+        let object = |(class, oid)| Object { class, oid, name: String::new() };
+        all.chain([('r', relation.oid)]).map(object).collect()
+    }
+
+    pub fn obstacle(&self) -> Option<String> {
+        match &self.found {
+            Err(why) => Some(why.clone()),
+            Ok(Found { relation, .. }) if relation.has_row_security => Some(format!(
+                "{} has row-level security, by which rows may come and go with no change to it",
+                relation.table.sql
+            )),
+            Ok(found) => {
+                found.leaves.iter().find_map(|leaf| Some(leaf.obstacle.as_ref()?.to_string()))
+            }
+        }
+    }
+
+    /// By its name there, the name at home of each column whose streamed values can be used.
+    pub fn column_names(&self) -> BTreeMap<String, String> {
+        let Ok(found) = &self.found else { return BTreeMap::new() };
+        let usable = self.want.definition.columns.iter().filter(|column| {
+            let there = found.columns.get(&column.remote_name);
+            there.is_some_and(|there| column.column_type.reads_alike(&there.column_type))
+        });
+        usable.map(|column| (column.remote_name.clone(), column.name.clone())).collect()
+    }
+
+    fn lacking_old_values(&self) -> Vec<WantedValues> {
+        let (Ok(found), None) = (&self.found, self.obstacle()) else { return Vec::new() };
+        let names = self.column_names();
+        let table = &found.relation.table;
+        let used = table.columns.iter().enumerate().filter(|(index, column)| {
+            let is_in_key = table.primary_key.iter().flatten().any(|own| own == index);
+            let is_used = |name| is_in_key || self.want.columns.contains(name);
+            !column.generated && names.get(&column.name).is_some_and(is_used)
+        });
+        let key_column = |name: &String| {
+            let type_sql = found.columns.get(name)?.sql.clone();
+            Some(KeyColumn { name: name.clone(), equality: "=".into(), type_sql })
+        };
+        let of_leaf = |leaf: &Leaf| {
+            let key = leaf.identity.as_ref()?.iter().map(key_column).collect::<Option<_>>()?;
+            let lacking = used.clone().filter(|(_, column)| !leaf.streams_old(column));
+            let columns: BTreeSet<String> = lacking.map(|(_, own)| own.name.clone()).collect();
+            let sql = leaf.sql.clone();
+            (!columns.is_empty()).then_some(WantedValues { leaf: leaf.oid, sql, key, columns })
+        };
+        found.leaves.iter().filter_map(of_leaf).collect()
+    }
+
+    /// `hindrance` keeps its changes from us for the time being.
+    pub fn counterpart(
+        &self,
+        survey: &Survey,
+        session: u32,
+        hindrance: Option<String>,
+        has_old_values: bool,
+    ) -> Counterpart {
+        let obstacle = self.obstacle().or(hindrance);
+        let fingerprint = survey.fingerprint.of(&Vec::from_iter(self.objects()));
+        let assumed = format!(
+            "{session} {:?}",
+            (&obstacle, &self.hides_rows, &self.types, &self.want.definition)
+        );
+        let digest = crate::crypto::digest(fingerprint.texts().chain([&*assumed]));
+        let mut known = Counterpart {
+            definition: self.want.definition.clone(),
+            stamp: u64::from_str_radix(&digest[..16], 16).expect("a digest is hexadecimal"),
+            obstacle,
+            hides_rows: self.hides_rows.clone(),
+            types: self.types.clone(),
+            rows: 0.0,
+            columns: BTreeMap::new(),
+            keys: Vec::new(),
+            has_primary_key: false,
+            identity: None,
+        };
+        let Ok(Found { relation: Relation { table, parents, .. }, leaves, .. }) = &self.found
+        else {
+            return known;
+        };
+        let names = self.column_names();
+        let at_home = |index: &usize| names.get(&table.columns[*index].name).cloned();
+        let key_at_home = |key: &Vec<usize>| key.iter().map(at_home).collect::<Option<Vec<_>>>();
+        let all = || 0..table.columns.len();
+        known.rows = table.rows;
+        known.columns =
+            all().filter_map(|i| Some((at_home(&i)?, table.columns[i].clone()))).collect();
+        // A table's keys do not span its heirs.
+        if table.partitioned || parents.is_empty() {
+            known.keys = table.keys.iter().filter_map(key_at_home).collect();
+            let primary_key = table.primary_key.as_ref().and_then(key_at_home);
+            known.has_primary_key = primary_key.is_some_and(|key| known.keys.first() == Some(&key));
+        }
+        let is_streamed =
+            |i: &usize| leaves.iter().all(|leaf| leaf.streams_old(&table.columns[*i]));
+        known.identity = (!has_old_values)
+            .then(|| all().filter(is_streamed).filter_map(|i| at_home(&i)).collect());
+        known
+    }
+}
