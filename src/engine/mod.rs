@@ -22,6 +22,7 @@
 
 mod blame;
 mod circuit;
+mod context;
 mod input;
 mod messages;
 mod reads;

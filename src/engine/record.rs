@@ -165,7 +165,8 @@ pub struct Judged {
     pub passed_over: Option<std::ops::Range<Lsn>>,
     pub coverage: Option<Coverage>,
     /// The reason of an `invariant.unjudged` that is yet to be told.
-    pub doubt: Option<String>,
+    #[serde(rename = "doubt")]
+    pub gap: Option<String>,
     /// The same for the restart of a monitor with a temporary slot.
     #[serde(default)]
     pub has_restarted: bool,

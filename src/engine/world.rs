@@ -66,11 +66,8 @@ pub struct Now<'a> {
     pub memory: &'a Memory,
     /// Why no changes arrive, while every rule is polled.
     pub stall_reason: Option<&'a str>,
-    /// The rule that is being stepped has its turn at the budget.
-    pub has_budget: bool,
+
     pub remotes: &'a Remotes,
-    /// Every commit that the read which is ending may have seen, in any database, has been taken.
-    pub streams_have_passed: bool,
 }
 
 impl World {
@@ -113,9 +110,8 @@ impl World {
             audit_every: self.audit_every,
             memory: &self.memory,
             stall_reason: self.stall_reason(),
-            has_budget: false,
+
             remotes: &self.remotes,
-            streams_have_passed: false,
         }
     }
 

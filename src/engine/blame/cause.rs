@@ -249,7 +249,7 @@ impl Causes {
             let oldest = self.list[0].turn();
             self.list.retain(|known| known.turn() != oldest);
             self.commits -= 1;
-            self.doubt();
+            self.mark_incomplete();
         }
     }
 
@@ -259,7 +259,7 @@ impl Causes {
     }
 
     /// Something that is not among them may be to blame.
-    pub fn doubt(&mut self) {
+    pub fn mark_incomplete(&mut self) {
         self.certainty = Certainty::Unknown;
     }
 

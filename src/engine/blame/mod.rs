@@ -43,7 +43,7 @@ impl Blame {
 
     fn with_clock(&self, mut causes: Causes) -> Causes {
         if self.includes_clock {
-            causes.doubt();
+            causes.mark_incomplete();
         }
         causes
     }
@@ -55,7 +55,7 @@ impl Blame {
                 Some(key) => {
                     self.by_slice.get(&(number, key)).into_iter().for_each(|own| causes.merge(own))
                 }
-                None => causes.doubt(),
+                None => causes.mark_incomplete(),
             }
         }
         causes

@@ -1,5 +1,183 @@
-//! Strategies that judge each commit in turn.
+//! A circuit judges each commit in turn, from the stream alone. It is the strategies `stream` and
+//! `running`, which differ only in their [`Operator`].
+//!
+//! ```text
+//! deltas ─▶ open ─ commit ─▶ unjudged ─ the operator knows enough ─▶ Output ─ Postgres ─▶ the view
+//! ```
+//!
+//! Most commits go no further than the operator: their keys have no result row, and had none.
+//!
+//! Whatever cannot go on gives `None`: the stream has not said enough, or too much is waiting. The
+//! rule then drops the circuit, and reads the keys of its unjudged commits as slices.
 
+mod diff;
 pub mod memory;
-pub mod running;
-pub mod stream;
+mod output;
+mod stream;
+mod totals;
+
+use std::{collections::VecDeque, time::Duration};
+
+pub use self::{
+    diff::{Diff, Touched},
+    output::Output,
+    stream::Stream,
+    totals::Running,
+};
+use super::{
+    blame::cause::{Source, Transaction},
+    reads::request::{Found, Request},
+    verdict::ViewRows,
+};
+use crate::{filter::Change, order::Snapshot};
+
+/// With more keys than this waiting in all, the circuit is dropped.
+const MAX_WAITING: usize = 50_000;
+
+/// What one kind of circuit keeps, and how a commit changes that.
+pub trait Operator {
+    /// Adds a delta to the open transaction.
+    fn note(
+        &self,
+        occurrence: usize,
+        change: &Change<'_>,
+        source: &mut Source<'_>,
+        open: &mut Diff,
+        known: Known<'_>,
+    ) -> Option<()>;
+
+    /// Whether it has all that it needs for this commit.
+    fn can_judge(&self, diff: &Diff) -> bool;
+
+    /// Takes a commit in, and puts out the keys whose result rows it may have changed.
+    fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<()>;
+
+    /// Its state as the next monitor needs it, besides the view's rows: whether some matching rows
+    /// are not among those. `None` if that monitor must read everything.
+    fn save(&self) -> Option<bool> {
+        None
+    }
+
+    /// How it reads what it lacks, if it ever does.
+    fn loader(&mut self) -> Option<&mut dyn Loader> {
+        None
+    }
+}
+
+/// The reads of an operator that keeps only some of its state in memory.
+pub trait Loader {
+    /// Call this between reads. Says whether its next read should take no rest.
+    fn tidy(&mut self, whole_takes: Duration) -> bool;
+
+    fn begin_read(&mut self, unjudged: &VecDeque<Diff>, whole_takes: Duration) -> Request;
+
+    /// Says for how many keys its state was wrong. `aligned` is the snapshot of the read, if that
+    /// sees every commit that has been judged, and all that it sees have been streamed.
+    fn finish_read(
+        &mut self,
+        found: Vec<Found>,
+        aligned: Option<&Snapshot>,
+        took: Duration,
+        unjudged: &VecDeque<Diff>,
+    ) -> Option<u64>;
+
+    /// From here on, all that it keeps is read again before it is used, and compared.
+    fn begin_audit(&mut self);
+}
+
+/// The result rows after every commit that has been judged. `None` while some commit has not been.
+pub type Known<'a> = Option<(&'a Output, &'a ViewRows)>;
+
+pub struct Circuit {
+    /// While a complete refresh is under way that the operator will begin from, it judges nothing.
+    is_loading: bool,
+    operator: Box<dyn Operator>,
+    open: Diff,
+    unjudged: VecDeque<Diff>,
+    unjudged_size: usize,
+}
+
+impl Circuit {
+    /// The view is true but for the keys of `first`.
+    pub fn new(operator: impl Operator + 'static, first: Option<Diff>) -> Self {
+        Self {
+            is_loading: false,
+            operator: Box::new(operator),
+            open: Diff::default(),
+            unjudged_size: first.as_ref().map_or(0, Diff::size),
+            unjudged: first.into_iter().collect(),
+        }
+    }
+
+    /// Holds every commit back until [`Self::load`].
+    pub fn loading(operator: impl Operator + 'static) -> Self {
+        Self { is_loading: true, ..Self::new(operator, None) }
+    }
+
+    /// Goes on with the commits that the complete refresh has not seen.
+    pub fn load(&mut self, operator: impl Operator + 'static, snapshot: &Snapshot) {
+        self.unjudged.retain(|diff| !diff.is_seen_by(snapshot));
+        self.unjudged_size = self.unjudged.iter().map(Diff::size).sum();
+        self.operator = Box::new(operator);
+        self.is_loading = false;
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.is_loading
+    }
+
+    pub fn save(&self) -> Option<bool> {
+        self.operator.save().filter(|_| !self.is_loading)
+    }
+
+    /// The oldest first, and then the open transaction.
+    pub fn unjudged(&self) -> impl Iterator<Item = &Diff> {
+        self.unjudged.iter().chain([&self.open].into_iter().filter(|open| !open.keys.is_empty()))
+    }
+
+    /// Says whether [`Self::commit`] must follow.
+    pub fn take_change(
+        &mut self,
+        occurrence: usize,
+        change: &Change<'_>,
+        source: &mut Source<'_>,
+        (output, rows): (&Output, &ViewRows),
+    ) -> Option<bool> {
+        self.open.since = source.txn.lsn;
+        let known = (!self.is_loading && self.unjudged.is_empty()).then_some((output, rows));
+        self.operator.note(occurrence, change, source, &mut self.open, known)?;
+        let waiting = self.open.size() + self.unjudged_size + output.size();
+        (waiting <= MAX_WAITING).then_some(!self.open.keys.is_empty())
+    }
+
+    pub fn commit(
+        &mut self,
+        txn: &mut Transaction,
+        output: &mut Output,
+        rows: &ViewRows,
+    ) -> Option<()> {
+        let diff = Diff { commit: Some(txn.cause(None)), ..std::mem::take(&mut self.open) };
+        self.unjudged_size += diff.size();
+        self.unjudged.push_back(diff);
+        // Any earlier one waits for a read.
+        if self.unjudged.len() == 1 { self.judge(output, rows) } else { Some(()) }
+    }
+
+    /// Goes on for as long as the operator knows enough.
+    pub fn judge(&mut self, output: &mut Output, rows: &ViewRows) -> Option<()> {
+        while let Some(diff) = self.unjudged.front()
+            && !self.is_loading
+            && self.operator.can_judge(diff)
+        {
+            self.operator.judge(diff, output, rows)?;
+            self.unjudged_size -= diff.size();
+            self.unjudged.pop_front();
+        }
+        Some(())
+    }
+
+    /// Also gives the commits that wait for its reads.
+    pub fn loader(&mut self) -> Option<(&mut dyn Loader, &VecDeque<Diff>)> {
+        Some((self.operator.loader()?, &self.unjudged))
+    }
+}

@@ -10,15 +10,17 @@ use chrono::{DurationRound, SecondsFormat, TimeDelta};
 use crate::{
     engine::{
         blame::cause::PendingRefresh,
-        reads::request::{Found, Question, Request},
-        rules::{
-            agenda::Wants,
-            standing::strategy::{Context, Strategy},
+        context::Context,
+        reads::{
+            request::{Found, Question, Request},
+            schedule::Schedule,
         },
+        refresh::keyed::Keyed,
+        verdict::ViewRows,
         world::Now,
     },
     order::{Lsn, Timestamp},
-    planner::{MAX_DUE_ROWS, Statement},
+    planner::{MAX_DUE_ROWS, Plan, Statement},
 };
 
 /// A bound may jump, at midnight or at a change of clocks. So there is a look at each multiple of
@@ -88,16 +90,16 @@ impl Clock {
     }
 
     /// Begins a look if one is due. Also gives the position from which it is pending.
-    pub fn begin(&mut self, now: &Now<'_>, wants: &mut Wants) -> Option<(Lsn, Request)> {
-        let has_rested = |rest, wants: &mut Wants| {
-            wants.is_due(Some(self.began_at.map_or(now.instant, |at| at + rest)), now)
+    pub fn begin(&mut self, cx: &mut Context<'_>) -> Option<(Lsn, Request)> {
+        let has_rested = |rest, cx: &mut Context<'_>| {
+            cx.is_due(Some(self.began_at.map_or(cx.instant, |at| at + rest)))
         };
         let is_due = self.awaited_since.is_some()
-            || (self.due_at.is_none_or(|at| wants.has_come(at, now)) && has_rested(REST, wants))
-            || (self.has_changed && has_rested(REST_AFTER_CHANGE, wants));
+            || (self.due_at.is_none_or(|at| cx.has_come(at)) && has_rested(REST, cx))
+            || (self.has_changed && has_rested(REST_AFTER_CHANGE, cx));
         let since = self.looked_at.filter(|_| is_due)?.to_rfc3339_opts(SecondsFormat::Micros, true);
         self.sight = if std::mem::take(&mut self.has_changed) { SHORT_SIGHT } else { EVERY };
-        self.began_at = Some(now.instant);
+        self.began_at = Some(cx.instant);
         self.due_at = None;
         let inputs = [since, (self.sight + OVERLAP).as_seconds_f64().to_string()]
             .map(|text| Some(text.into()));
@@ -106,7 +108,7 @@ impl Clock {
             lists: vec![vec![inputs.into()]],
         };
         let request = Request { always_verify: false, ..Request::new(question) };
-        Some((self.awaited_since.take().unwrap_or(now.position), request))
+        Some((self.awaited_since.take().unwrap_or(cx.position), request))
     }
 
     /// After a look has failed. The complete refresh that follows does for the next while.
@@ -118,15 +120,15 @@ impl Clock {
         }
     }
 
-    /// Hands the rows that have fallen due to the strategy, as work that is pending `since`.
+    /// Has the slices of the rows that have fallen due read again, as work that is pending `since`.
     pub fn finish(
         &mut self,
         mut found: Vec<Found>,
         since: Lsn,
-        strategy: &mut dyn Strategy,
-        context: &mut Context<'_>,
+        (plan, rows): (&Plan, &ViewRows),
+        keyed: &mut Keyed,
+        schedule: &mut Schedule,
     ) {
-        let plan = context.plan;
         let summary = found.extract_if(.., |one| one.list == plan.occurrences.len()).next();
         let summary = summary.and_then(|one| one.looked_up).expect("a look gives its time");
         let micros = |at: usize| Some(TimeDelta::microseconds(summary[at].as_ref()?.parse().ok()?));
@@ -139,17 +141,17 @@ impl Clock {
 
         let has_passed_constant = found.iter().any(|one| one.list > plan.occurrences.len());
         if has_passed_constant || found.len() >= MAX_DUE_ROWS {
-            return strategy.lose_track(PendingRefresh::at(since), context.schedule);
+            return schedule.want_complete(PendingRefresh::at(since));
         }
         for Found { list, looked_up, .. } in found {
-            strategy.take_due_row(list, &looked_up.unwrap_or_default(), since, context);
+            keyed.take_due_row(list, &looked_up.unwrap_or_default(), since, schedule);
         }
         let shows_clock = plan.deadlines.as_ref().is_some_and(|own| own.shows_clock);
         if shows_clock
             && std::mem::replace(&mut self.shown_at, regular) != regular
-            && !context.rows.is_empty()
+            && !rows.is_empty()
         {
-            strategy.doubt_rows(since, context.schedule);
+            keyed.read_view_again(since);
         }
     }
 }

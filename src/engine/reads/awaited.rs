@@ -9,18 +9,13 @@ use std::time::{Duration, Instant};
 
 use super::request::{Failure, Outcome};
 use crate::{
-    engine::{
-        input::remote::Passage,
-        record::{Batch, OwnSignal},
-        rules::agenda::Wants,
-        world::Now,
-    },
+    engine::{context::Context, input::remote::Passage, record::OwnSignal, world::Now},
     planner::Plan,
 };
 
 /// An alarm matters more than its blame, which is `unknown` after this.
 const TIMEOUT: Duration = Duration::from_millis(500);
-/// What has been read across databases is in doubt after this.
+/// What has been read across databases is withheld after this.
 const REMOTE_TIMEOUT: Duration = Duration::from_secs(1);
 /// While others commit, the stream will most likely get there without a commit of ours.
 const NUDGE_AFTER: Duration = Duration::from_millis(4);
@@ -64,13 +59,12 @@ impl Awaited {
         }
     }
 
-    pub fn step(&mut self, now: &Now<'_>, wants: &mut Wants, batch: &mut Batch) {
+    pub fn step(&mut self, cx: &mut Context<'_>) {
         // An idle server may not flush that far for a long time, unless someone commits.
-        if self.nudge_at.take_if(|at| *at <= now.instant).is_some() && !self.is_passed_at_home(now)
-        {
-            batch.signal.get_or_insert(OwnSignal::Tick);
+        if self.nudge_at.take_if(|at| *at <= cx.instant).is_some() && !self.is_passed_at_home(cx) {
+            cx.batch.signal.get_or_insert(OwnSignal::Tick);
         }
-        wants.stream = true;
-        wants.wake(self.nudge_at.or(Some(self.gives_up_at)));
+        cx.wants.stream = true;
+        cx.wake(self.nudge_at.or(Some(self.gives_up_at)));
     }
 }

@@ -2,8 +2,12 @@
 
 pub mod awaited;
 pub mod budget;
+pub mod commit_queue;
 pub mod cost;
-pub mod doubts;
+pub mod failure;
+pub mod late;
 pub mod overlap;
 pub mod request;
 pub mod schedule;
+pub mod timers;
+pub mod withheld;

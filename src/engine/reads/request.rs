@@ -1,6 +1,6 @@
 //! What a rule asks of Postgres, and what it is told.
 
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{collections::HashMap, hash::Hash, sync::Arc, time::Duration};
 
 use crate::{
     error::Error,
@@ -104,18 +104,6 @@ pub enum Failure {
     /// The catalog is no longer what the plan was made from.
     Stale,
     Error(Error),
-}
-
-impl Failure {
-    /// The error if it is the rule's own. Otherwise the read could not run, for the reason given,
-    /// and may well succeed later.
-    pub fn into_refusal(self) -> Result<Error, String> {
-        match self {
-            Self::Error(error @ (Error::Refused(_) | Error::Fatal(_))) => Ok(error),
-            Self::Error(error @ (Error::Busy(_) | Error::Lost(_))) => Err(error.to_string()),
-            Self::Stale => Err("its tables keep changing their definition".into()),
-        }
-    }
 }
 
 pub struct Reading {

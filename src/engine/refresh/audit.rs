@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use crate::{
-    engine::{reads::request::ResultRow, rules::standing::strategy::Blame},
+    engine::{blame::Blame, reads::request::ResultRow},
     planner::Plan,
 };
 

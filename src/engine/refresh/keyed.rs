@@ -1,6 +1,12 @@
-//! Strategy `keyed`: the slices that changes have touched are read again, all in one statement.
+//! The slices that changes have touched are read again, all in one statement. Where a change names
+//! no slice, or the plan has none, the whole query is.
+//!
+//! This is the strategies `keyed`, `full` and `poll` of a `forbid`, and what a circuit falls back to.
 
-use std::time::Duration;
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use super::{
     chase::Chase,
@@ -8,19 +14,19 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh, Source},
+        blame::{
+            Blame,
+            cause::{PendingRefresh, Source},
+        },
+        circuit::{Diff, Touched},
         reads::{
-            request::{Request, ResultRow},
+            request::{Found, Request, ResultRow},
             schedule::Schedule,
         },
-        rules::standing::strategy::{
-            Blame, Complete, Context, Moment, Partial, Strategy, Update, Wanted,
-        },
         verdict::{Replacement, ViewRows},
-        world::Now,
     },
     filter::Change,
-    order::Lsn,
+    order::{Lsn, Snapshot},
     planner::{Goal, Inputs, Part, Plan},
     value::{Key, Kind, Text},
 };
@@ -28,21 +34,29 @@ use crate::{
 /// Slices that would take less than this are read whatever a complete refresh costs.
 const NEGLIGIBLE: Duration = Duration::from_millis(100);
 pub const TYPICAL_SLICE: Duration = Duration::from_micros(40);
+const READING: &str = "a read is under way";
 
-#[derive(Default)]
 pub struct Keyed {
+    plan: Arc<Plan>,
     pending: Slices,
     /// Those that are being read, or that the complete refresh under way covers.
     in_flight: Option<Slices>,
-    /// The view has every row, with its values on the axes, so that slices can replace them.
-    view_is_whole: bool,
-    /// All of its rows were seen in one snapshot.
-    view_is_coherent: bool,
-    is_being_paged: bool,
+    view: Completeness,
+    /// All rows of the view were there together.
+    is_coherent: bool,
     /// As last measured.
     slice_takes: Duration,
-    result: Option<Replacement>,
     chase: Chase,
+}
+
+/// Whether slices can replace the view's rows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Completeness {
+    /// They cannot: it has not been read, or lacks rows or their values on the axes.
+    Lacking,
+    /// They can, in turn with the pages of a sweep.
+    BeingPaged,
+    Whole,
 }
 
 /// How many slices may wait before a complete refresh is wanted instead. The slower that is, the
@@ -51,70 +65,116 @@ fn max_slices(schedule: &Schedule) -> usize {
     (schedule.complete_took().div_duration_f32(TYPICAL_SLICE) as usize).clamp(10_000, 50_000)
 }
 
-/// For a strategy that takes turns with this one, under a plan with one axis and no lookups.
 impl Keyed {
-    pub fn want_slice(&mut self, key: Key, inputs: Inputs, refresh: PendingRefresh) {
-        self.pending.want((Part { axis: 0, lookup: None }, key), inputs, refresh);
+    pub fn new(plan: Arc<Plan>) -> Self {
+        Self {
+            plan,
+            pending: Slices::default(),
+            in_flight: None,
+            view: Completeness::Lacking,
+            is_coherent: false,
+            slice_takes: Duration::ZERO,
+            chase: Chase::default(),
+        }
     }
 
-    /// Gives up its pending slices, if the view is true but for those.
-    pub fn hand_over(&mut self, limit: usize) -> Option<Slices> {
-        let may = self.view_is_whole && self.pending.are_all_named() && self.pending.len() <= limit;
-        may.then(|| std::mem::take(&mut self.pending))
+    /// Only a `forbid` has statements for its slices.
+    fn has_slices(&self) -> bool {
+        !self.plan.axes.is_empty() && matches!(self.plan.goal, Goal::AtMost(_))
     }
-}
 
-impl Strategy for Keyed {
-    fn take_change(
+    fn has_room(&self, schedule: &Schedule) -> bool {
+        self.has_slices() && self.pending.len() < max_slices(schedule)
+    }
+
+    pub fn pending(&self) -> &Slices {
+        &self.pending
+    }
+
+    /// `rows` is `None` while the view is about to have others, from a read or from a circuit.
+    pub fn take_change(
         &mut self,
         occurrence: usize,
         change: &Change<'_>,
         source: &mut Source<'_>,
-        context: &mut Context<'_>,
-    ) -> bool {
-        let Context { plan, rows, schedule } = context;
+        rows: Option<&ViewRows>,
+        schedule: &mut Schedule,
+    ) {
+        let plan = &*self.plan;
         let occurrence = &plan.occurrences[occurrence];
+        let routes = if self.has_slices() { &occurrence.routes[..] } else { &[] };
         self.chase.note(change, source.txn.xid, occurrence, plan);
-        // A read that is under way may yet add rows to the view, and one that is pending move some.
-        let are_rows_in_place = plan.keys_fix_slices || rows.is_empty() || self.pending.len() == 0;
-        let is_settled = self.view_is_whole && schedule.in_flight().is_none() && are_rows_in_place;
+        // A read that is pending may move rows to other slices.
+        let rows = rows.filter(|rows| {
+            self.view != Completeness::Lacking
+                && (plan.keys_fix_slices || rows.is_empty() || self.pending.len() == 0)
+        });
         for (row, is_new, _) in change.relevant(occurrence) {
             let may_add = occurrence.polarity.may_add(is_new);
-            let only_removes = !may_add && is_settled;
-            if only_removes && rows.is_empty() {
+            let removes_from = rows.filter(|_| !may_add);
+            if removes_from.is_some_and(ViewRows::is_empty) {
                 continue;
             }
-            let is_noted = match row.route(&occurrence.routes, |axis| &plan.axes[axis].kinds) {
-                Some((route, key)) if only_removes && is_absent(plan, route.part(), &key, rows) => {
+            if let Some((route, key)) = row.route(routes, |axis| &plan.axes[axis].kinds) {
+                let has_room = self.has_room(schedule);
+                let inputs = || row.texts(&route.inputs).filter(|_| has_room);
+                if removes_from.is_some_and(|rows| is_absent(plan, route.part(), &key, rows))
+                    || self.pending.touch(plan, (route.part(), key), inputs, may_add, source)
+                {
                     continue;
                 }
-                Some((route, key)) => {
-                    let has_room = self.pending.len() < max_slices(schedule);
-                    let inputs = || row.texts(&route.inputs).filter(|_| has_room);
-                    self.pending.touch(plan, (route.part(), key), inputs, may_add, source)
-                }
-                None => false,
-            };
-            match (is_noted, may_add) {
-                (true, _) => {}
-                (false, true) => schedule.want_complete(PendingRefresh::of(source.cause())),
-                (false, false) => {
-                    self.pending.doubt_stored_rows(PendingRefresh::of(source.cause()))
-                }
+            }
+            let refresh = PendingRefresh::of(source.cause());
+            match (may_add, self.has_slices()) {
+                (true, true) => schedule.want_complete(refresh),
+                (true, false) => self.pending.want_all(refresh),
+                (false, _) => self.pending.want_stored_rows(refresh),
             }
         }
-        false
     }
 
-    fn take_due_row(
+    /// Takes the keys of a commit that a circuit has not judged.
+    pub fn take_unjudged(&mut self, diff: &Diff) {
+        for (key, Touched { inputs, causes, .. }) in &diff.keys {
+            let refresh = PendingRefresh { since: diff.since, causes: causes.clone() };
+            if self.has_slices() {
+                let slice = (Part { axis: 0, lookup: None }, key.clone());
+                self.pending.want(slice, inputs.clone(), refresh);
+            } else {
+                self.pending.want_all(refresh);
+            }
+        }
+    }
+
+    /// Whether the view is true but for so many known keys at most.
+    pub fn can_hand_over(&self, limit: usize) -> bool {
+        let keys = match self.has_slices() {
+            true if !self.pending.are_all_named() => return false,
+            true => self.pending.len(),
+            false => usize::from(self.pending.since().is_some()),
+        };
+        self.view == Completeness::Whole && keys <= limit
+    }
+
+    /// Gives those keys to a circuit. A grand total has one, which is read before anyone waits.
+    pub fn hand_over(&mut self, position: Lsn) -> Diff {
+        let slices = std::mem::take(&mut self.pending);
+        let since = slices.since().unwrap_or(position);
+        match self.has_slices() {
+            true => Diff::of_keys(since, slices.into_keys()),
+            false => Diff::of_keys(since, [(Key::default(), Inputs::default(), slices.causes())]),
+        }
+    }
+
+    /// Time has changed a row of one use of a table, whose first route has these inputs.
+    pub fn take_due_row(
         &mut self,
         occurrence: usize,
         inputs: &[Text],
         since: Lsn,
-        context: &mut Context<'_>,
+        schedule: &mut Schedule,
     ) {
-        let plan = context.plan;
-        let refresh = PendingRefresh::at(since);
+        let plan = &*self.plan;
         let slice = plan.occurrences[occurrence].routes.first().and_then(|route| {
             let kinds = match route.lookup {
                 None => plan.axes[route.axis].kinds.clone(),
@@ -122,141 +182,137 @@ impl Strategy for Keyed {
             };
             Some((route.part(), Key::of_text(&kinds, inputs)?))
         });
-        match slice.filter(|_| self.pending.len() < max_slices(context.schedule)) {
+        match slice.filter(|_| self.has_room(schedule)) {
             Some((part, _)) if part.lookup.is_none() && !plan.axes[part.axis].has_slice(inputs) => {
             }
-            Some(slice) => self.pending.want(slice, inputs.into(), refresh),
-            None => context.schedule.want_complete(refresh),
+            Some(slice) => self.pending.want(slice, inputs.into(), PendingRefresh::at(since)),
+            None => schedule.want_complete(PendingRefresh::at(since)),
         }
     }
 
-    fn read_again(&mut self, row: &ResultRow, refresh: PendingRefresh, context: &mut Context<'_>) {
-        let slice = context.plan.axes.iter().enumerate().find_map(|(number, axis)| {
+    pub fn read_row_again(
+        &mut self,
+        row: &ResultRow,
+        refresh: PendingRefresh,
+        schedule: &mut Schedule,
+    ) {
+        let slice = self.plan.axes.iter().enumerate().find_map(|(number, axis)| {
             let inputs = row.values.get(axis.values.clone()).filter(|own| axis.has_slice(own))?;
             Some(((Part { axis: number, lookup: None }, row.slice(axis)?), inputs))
         });
-        match slice.filter(|_| self.pending.len() < max_slices(context.schedule)) {
+        match slice.filter(|_| self.has_room(schedule)) {
             Some((slice, inputs)) => self.pending.want(slice, inputs.into(), refresh),
-            None => context.schedule.want_complete(refresh),
+            None => schedule.want_complete(refresh),
         }
     }
 
-    fn doubt_rows(&mut self, since: Lsn, _schedule: &mut Schedule) {
-        self.pending.doubt_stored_rows(PendingRefresh::at(since));
+    pub fn read_view_again(&mut self, since: Lsn) {
+        self.pending.want_stored_rows(PendingRefresh::at(since));
     }
 
-    fn pending_since(&self) -> Option<Lsn> {
-        self.pending.since()
-    }
-
-    fn pending(&self) -> Option<PendingRefresh> {
-        Some(PendingRefresh { since: self.pending.since()?, causes: self.pending.causes() })
-    }
-
-    fn blame_pending(&self, plan: &Plan, blame: &mut Blame) {
-        self.pending.add_blame(plan, blame);
-    }
-
-    fn replaces_rows(&self, plan: &Plan, rows: &ViewRows) -> bool {
-        self.in_flight.as_ref().is_some_and(|slices| slices.may_have_rows(plan, rows))
-    }
-
-    fn causes_in_flight(&self) -> Causes {
-        self.in_flight.as_ref().map(Slices::causes).unwrap_or_default()
-    }
-
-    fn wanted(&mut self, context: &mut Context<'_>, now: &Now<'_>) -> Wanted {
-        let Some(since) = self.pending.since() else { return Wanted::Nothing };
-        let schedule = &mut *context.schedule;
-        if !self.view_is_whole {
+    /// Asks for a complete refresh where that is needed or cheaper. Says whether slices would do.
+    pub fn choose(&mut self, rows: &ViewRows, schedule: &mut Schedule, now: Instant) -> bool {
+        let Some(since) = self.pending.since() else { return false };
+        let is_lacking = self.view == Completeness::Lacking;
+        if !self.has_slices() && !is_lacking && rows.is_empty() && !self.pending.wants_all() {
+            self.pending = Slices::default(); // there were no rows to remove
+            return false;
+        }
+        if !self.has_slices() || is_lacking {
             schedule.want_complete(PendingRefresh::at(since));
-            return Wanted::Nothing;
+            return false;
         }
         let slices_take = self.slice_takes * self.pending.len() as u32;
         if slices_take > schedule.complete_took().max(NEGLIGIBLE)
-            && schedule.rest_left(now.instant).is_zero()
-            && !self.is_being_paged
+            && schedule.rest_left(now).is_zero()
+            && self.view == Completeness::Whole
         {
             self.slice_takes /= 2; // one slow read must not end slicing for good
             schedule.want_complete(PendingRefresh::at(since));
         }
-        Wanted::Partial
-    }
-
-    fn begin_complete(&mut self) {
-        self.in_flight = Some(std::mem::take(&mut self.pending));
-    }
-
-    fn finish_complete(&mut self, result: &Complete<'_>, context: &mut Context<'_>) -> Blame {
-        self.view_is_whole = result.is_whole;
-        self.view_is_coherent = true;
-        self.is_being_paged = false;
-        let mut blame = Blame::default();
-        let covered = self.in_flight.take().expect("a read is under way");
-        covered.add_blame(context.plan, &mut blame);
-
-        blame
-    }
-
-    fn begin_pages(&mut self) -> bool {
-        self.view_is_whole = true;
-        self.note_page(false);
         true
     }
 
-    fn note_page(&mut self, is_last: bool) {
-        self.view_is_coherent = false;
-        self.is_being_paged = !is_last;
+    /// Gives all the commits that the complete refresh is for: its own, and those of the slices.
+    pub fn begin_complete(&mut self, refresh: PendingRefresh) -> PendingRefresh {
+        self.pending.want_all(refresh);
+        self.in_flight.insert(std::mem::take(&mut self.pending)).work()
     }
 
-    fn begin_partial(&mut self, context: &mut Context<'_>) -> Option<Request> {
-        let since = self.pending.since()?;
+    /// Adds those commits to the blame.
+    pub fn finish_complete(&mut self, is_whole: bool, blame: &mut Blame) {
+        self.note_view(if is_whole { Completeness::Whole } else { Completeness::Lacking }, true);
+        self.in_flight.take().expect(READING).add_blame(&self.plan, blame);
+    }
+
+    pub fn note_view(&mut self, view: Completeness, is_coherent: bool) {
+        self.view = view;
+        self.is_coherent = is_coherent;
+    }
+
+    pub fn is_being_paged(&self) -> bool {
+        self.view == Completeness::BeingPaged
+    }
+
+    /// `None` if it turns out that there is nothing to read, or only everything.
+    pub fn begin_slices(
+        &mut self,
+        rows: &ViewRows,
+        schedule: &mut Schedule,
+    ) -> Option<(PendingRefresh, Request)> {
         let mut slices = std::mem::take(&mut self.pending);
-        if !slices.prepare(context.plan, context.rows, max_slices(context.schedule)) {
-            context.schedule.want_complete(PendingRefresh { since, causes: slices.causes() });
+        if !slices.prepare(&self.plan, rows, max_slices(schedule)) {
+            schedule.want_complete(slices.work());
             return None;
         }
-        if slices.len() == 0 {
-            return None;
-        }
+        (slices.len() > 0).then_some(())?;
         let request = Request {
-            always_verify: !context.rows.is_empty(),
+            always_verify: !rows.is_empty(),
             needs_primary: false,
             expected_time: self.slice_takes * slices.len() as u32,
             ..Request::new(slices.question())
         };
-        self.in_flight = Some(slices);
         self.chase.begin_read();
-        Some(request)
+        Some((self.in_flight.insert(slices).work(), request))
     }
 
-    fn finish_partial(&mut self, result: Partial<'_>, context: &mut Context<'_>) -> bool {
-        let slices = self.in_flight.take().expect("a read is under way");
-        self.slice_takes = result.took / slices.len() as u32;
-        self.view_is_coherent = slices.cover_view();
-        let replacement = slices.diff(context.plan, result.found, context.rows, result.snapshot);
-        let snapshot = result.snapshot.filter(|_| !context.plan.spans_databases());
+    /// Whether the read under way may take rows out of the view.
+    pub fn may_remove_rows(&self, rows: &ViewRows) -> bool {
+        self.in_flight.as_ref().is_some_and(|slices| slices.may_have_rows(&self.plan, rows))
+    }
+
+    pub fn finish_slices(
+        &mut self,
+        found: Vec<Found>,
+        snapshot: Option<&Snapshot>,
+        took: Duration,
+        rows: &ViewRows,
+        schedule: &mut Schedule,
+    ) -> Replacement {
+        let slices = self.in_flight.take().expect(READING);
+        self.slice_takes = took / slices.len() as u32;
+        self.is_coherent = slices.cover_view();
+        let replacement = slices.diff(&self.plan, found, rows, snapshot);
+        let snapshot = snapshot.filter(|_| !self.plan.spans_databases());
         if self.chase.end_read(snapshot, replacement.old.len() > replacement.new.len()) {
-            let since = slices.since().expect("they were pending");
-            context.schedule.want_complete(PendingRefresh { since, causes: slices.causes() });
+            schedule.want_complete(slices.work());
         }
-        self.result = Some(replacement);
-        true
+        replacement
     }
 
-    fn next_update(&mut self, _rows: &ViewRows) -> Option<Update> {
-        Some(Update { replacement: self.result.take()?, moment: Moment::Read })
+    /// The read under way could not run. What it was for is pending again.
+    pub fn requeue(&mut self, schedule: &mut Schedule) {
+        if let Some(refresh) = self.in_flight.take().and_then(|slices| self.pending.merge(slices)) {
+            schedule.want_complete(refresh);
+        }
     }
 
-    fn requeue(&mut self, _schedule: &mut Schedule) {
-        self.pending.merge(self.in_flight.take().expect("a read is under way"));
-    }
-
-    /// Rows from different snapshots may never have been there together.
-    fn confirms_break(&mut self, plan: &Plan, position: Lsn) -> bool {
-        let is_certain = self.view_is_coherent || plan.goal == Goal::AtMost(0);
+    /// Whether the rows that break the rule were ever there together. If that is not known, as of
+    /// rows from different snapshots, they are read again.
+    pub fn confirms_break(&mut self, position: Lsn) -> bool {
+        let is_certain = self.is_coherent || self.plan.goal == Goal::AtMost(0);
         if !is_certain {
-            self.pending.doubt_stored_rows(PendingRefresh::at(position));
+            self.read_view_again(position);
         }
         is_certain
     }

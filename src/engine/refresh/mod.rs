@@ -2,10 +2,9 @@
 
 pub mod audit;
 pub mod chase;
-pub mod full;
 pub mod keyed;
 pub mod pager;
+pub mod pages;
 pub mod slices;
 pub mod sweep;
-pub mod witness;
 pub mod witnesses;

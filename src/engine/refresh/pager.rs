@@ -23,7 +23,7 @@ const MAX_PAGE_ROWS: u64 = 1 << 20;
 /// What a rule has learned of which way to read its tables.
 #[derive(Default)]
 pub struct Experience {
-    pub whole_has_timed_out: bool,
+    whole_has_timed_out: bool,
     /// A page has failed, or has found more rows than a view may hold.
     pub pages_have_failed: bool,
     /// Once it has been asked for, and until the refresh begins.
@@ -82,6 +82,16 @@ impl Experience {
             bookmark: paged_by(plan).zip(pager).or(self.bookmark),
             ..Self::default()
         }
+    }
+
+    /// Whether pages are left to try, should the whole query time out.
+    pub fn may_try_pages(&self) -> bool {
+        !self.pages_have_failed && !self.whole_has_timed_out
+    }
+
+    pub fn note_timeout(&mut self) {
+        self.whole_has_timed_out = true;
+        self.pages_have_failed = false;
     }
 
     pub fn note_refresh(&mut self) {

@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, HashMap, btree_map::Entry};
 
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh, Source},
+        blame::{
+            Blame,
+            cause::{Causes, PendingRefresh, Source},
+        },
         reads::request::{Found, Question, ResultRow},
-        rules::standing::strategy::Blame,
         verdict::{Replacement, RowId, ViewRows},
     },
     order::{Lsn, Snapshot},
@@ -21,6 +23,8 @@ pub struct Slices {
     since: Option<Lsn>,
     /// Any stored row may have gone: a change could only remove rows, but did not say which.
     stored_rows: Option<PendingRefresh>,
+    /// These commits need the whole query.
+    all: Option<PendingRefresh>,
     cover_view: bool,
 }
 
@@ -34,7 +38,15 @@ struct Slice {
 impl Slices {
     /// The oldest commit that waits for them.
     pub fn since(&self) -> Option<Lsn> {
-        self.since.into_iter().chain(self.stored_rows.as_ref().map(|refresh| refresh.since)).min()
+        self.since.into_iter().chain(self.unsliced().map(|refresh| refresh.since)).min()
+    }
+
+    fn unsliced(&self) -> impl Iterator<Item = &PendingRefresh> {
+        self.stored_rows.iter().chain(&self.all)
+    }
+
+    pub fn work(&self) -> PendingRefresh {
+        PendingRefresh { since: self.since().expect("they are pending"), causes: self.causes() }
     }
 
     pub fn len(&self) -> usize {
@@ -83,7 +95,7 @@ impl Slices {
 
     /// Whether every row that may have changed is in one of them.
     pub fn are_all_named(&self) -> bool {
-        self.stored_rows.is_none()
+        self.unsliced().next().is_none()
     }
 
     pub fn into_keys(self) -> Vec<(Key, Inputs, Causes)> {
@@ -91,18 +103,28 @@ impl Slices {
         slices.map(|(key, slice)| (key, slice.inputs, slice.causes)).collect()
     }
 
-    pub fn doubt_stored_rows(&mut self, refresh: PendingRefresh) {
+    pub fn want_all(&mut self, refresh: PendingRefresh) {
+        refresh.add_to(&mut self.all);
+    }
+
+    pub fn wants_all(&self) -> bool {
+        self.all.is_some()
+    }
+
+    pub fn want_stored_rows(&mut self, refresh: PendingRefresh) {
         refresh.add_to(&mut self.stored_rows);
     }
 
-    pub fn merge(&mut self, other: Self) {
+    /// Gives back what the other needed the whole query for.
+    pub fn merge(&mut self, other: Self) -> Option<PendingRefresh> {
         self.since = self.since.into_iter().chain(other.since).min();
         if let Some(refresh) = other.stored_rows {
-            self.doubt_stored_rows(refresh);
+            self.want_stored_rows(refresh);
         }
         for (part, slices) in other.parts {
             slices.into_iter().for_each(|(key, slice)| self.add(part, key, slice));
         }
+        other.all
     }
 
     fn add(&mut self, part: Part, key: Key, slice: Slice) {
@@ -139,7 +161,7 @@ impl Slices {
             && rows.iter().all(|(_, row)| self.add_stored(plan, row, &inexact, &causes).is_some())
     }
 
-    /// Adds a stored row's slices on these axes. If all stored rows are in doubt, it adds at least
+    /// Adds a stored row's slices on these axes. If any stored row may have gone, it adds at least
     /// one, or gives `None`.
     fn add_stored(
         &mut self,
@@ -228,8 +250,8 @@ impl Slices {
     }
 
     pub fn causes(&self) -> Causes {
-        let mut causes =
-            self.stored_rows.as_ref().map(|all| all.causes.clone()).unwrap_or_default();
+        let mut causes = Causes::default();
+        self.unsliced().for_each(|refresh| causes.merge(&refresh.causes));
         for slice in self.parts.values().flat_map(BTreeMap::values) {
             causes.merge(&slice.causes);
         }
@@ -238,9 +260,7 @@ impl Slices {
 
     /// A row can be traced to a slice only where we compare the keys ourselves.
     pub fn add_blame(&self, plan: &Plan, blame: &mut Blame) {
-        if let Some(refresh) = &self.stored_rows {
-            blame.anywhere.merge(&refresh.causes);
-        }
+        self.unsliced().for_each(|refresh| blame.anywhere.merge(&refresh.causes));
         for (part, slices) in &self.parts {
             for (key, slice) in slices {
                 if part.lookup.is_none() {

@@ -1,134 +1,67 @@
-//! A complete refresh that goes in pages, while changes are read and alarmed between them.
+//! A complete refresh as many short reads, between which changes are read and alarmed.
 //!
-//! A page replaces the stored rows in each slice that it has rows for. Telling which other stored
-//! rows lie in its range would need Postgres's collations. So those that neither a page nor a
-//! partial read has confirmed are removed at the end.
+//! The `Cursor` says what the next page is: a range of a standing rule's keys, or some holds.
 
-use std::{
-    collections::{BTreeMap, BTreeSet, HashMap},
-    sync::Arc,
-    time::Duration,
-};
+use std::time::Duration;
 
-use super::pager::Pager;
 use crate::{
     engine::{
         blame::cause::{Causes, PendingRefresh},
-        reads::request::ResultRow,
-        verdict::{Replacement, RowId, ViewRows},
+        context::Context,
+        reads::schedule::{Funding, Schedule},
     },
-    order::{Lsn, Timestamp},
-    planner::Plan,
-    value::identity,
+    order::Lsn,
 };
 
-pub struct Sweep {
+pub struct Sweep<Cursor> {
     pub purpose: Purpose,
-    pub pager: Pager,
+    pub cursor: Cursor,
+    /// The time of all its reads so far.
     pub took: Duration,
-    /// Every row that it has confirmed was there then, or later.
-    pub began_at: Option<Timestamp>,
-    pub has_found_differences: bool,
-    unconfirmed: BTreeSet<RowId>,
-    /// The unconfirmed rows by their keys and the oldest last, if they are from another plan and so
-    /// are not in the slices that they claim to be in.
-    foreign: Option<HashMap<Arc<str>, Vec<RowId>>>,
 }
 
-#[derive(Clone)]
 pub enum Purpose {
     /// The view may be wrong anywhere until it ends.
     Refresh(PendingRefresh),
     Audit,
-    /// An audit that leaves the view as it is, since the strategy judges each commit in turn.
+    /// An audit that leaves the view as it is, since a circuit judges each commit in turn.
     Compare,
 }
 
-impl Purpose {
-    pub fn refresh(&self) -> Option<&PendingRefresh> {
-        match self {
-            Self::Refresh(refresh) => Some(refresh),
-            Self::Audit | Self::Compare => None,
-        }
+impl<Cursor> Sweep<Cursor> {
+    pub fn new(purpose: Purpose, cursor: Cursor) -> Self {
+        Self { purpose, cursor, took: Duration::ZERO }
     }
-}
 
-impl Sweep {
-    pub fn new(purpose: Purpose, pager: Pager, rows: &ViewRows, rows_are_foreign: bool) -> Self {
-        let by_key = || {
-            let mut by_key: HashMap<_, Vec<_>> = HashMap::new();
-            rows.iter()
-                .for_each(|(id, row)| by_key.entry(identity(&row.key)).or_default().push(id));
-            by_key.values_mut().for_each(|ids| ids.reverse());
-            by_key
-        };
-        Self {
-            purpose,
-            pager,
-            took: Duration::ZERO,
-            began_at: None,
-            has_found_differences: false,
-            unconfirmed: rows.iter().map(|(id, _)| id).collect(),
-            foreign: rows_are_foreign.then(by_key),
-        }
+    /// `None` for an audit, which no one waits for and which gives way to a refresh.
+    pub fn refresh(&self) -> Option<&PendingRefresh> {
+        if let Purpose::Refresh(refresh) = &self.purpose { Some(refresh) } else { None }
     }
 
     /// A `sync` from here on waits for its end. The slot does not: a restart reads everything
     /// anyway.
     pub fn awaited_since(&self) -> Option<Lsn> {
-        self.purpose.refresh().map(|refresh| refresh.since)
+        self.refresh().map(|refresh| refresh.since)
     }
 
-    /// Whether the view has rows that may never have been true of this plan.
-    pub fn has_foreign_rows(&self) -> bool {
-        self.foreign.is_some() && !self.unconfirmed.is_empty()
+    /// If the next page may be read now: from where it is pending, and who pays for it.
+    pub fn may_read_page(
+        &self,
+        schedule: &Schedule,
+        cx: &mut Context<'_>,
+    ) -> Option<(PendingRefresh, Funding)> {
+        schedule.is_unblocked(cx).then_some(())?;
+        let funding = schedule.funding(self.awaited_since(), cx)?;
+        Some((PendingRefresh::at(self.awaited_since().unwrap_or(cx.position)), funding))
     }
+}
 
-    /// What a page's rows take the place of.
-    pub fn replacement(
-        &mut self,
-        page: Vec<ResultRow>,
-        rows: &ViewRows,
-        plan: &Plan,
-    ) -> Replacement {
-        let axis = plan.pages.as_ref().expect("only a plan with pages is swept").axis;
-        let slices: BTreeSet<_> =
-            page.iter().filter_map(|row| row.slice(&plan.axes[axis])).collect();
-        let old = slices.iter().flat_map(|key| rows.in_slice(axis, key));
-        let old: BTreeMap<_, _> = old.map(|id| (id, Causes::default())).collect();
-        let new = page.into_iter().map(|row| (row, Causes::default())).collect();
-        let mut replacement = Replacement { old, new };
-        self.confirm(&mut replacement);
-        replacement
+/// The commits that wait for a complete refresh, or for the sweep under way. Each may have changed
+/// any row that a read has found.
+pub fn causes_of_any_row<Cursor>(schedule: &Schedule, sweep: Option<&Sweep<Cursor>>) -> Causes {
+    let mut causes = Causes::default();
+    for refresh in schedule.complete().into_iter().chain(sweep.and_then(Sweep::refresh)) {
+        causes.merge(&refresh.causes);
     }
-
-    /// Takes any change to the view, and corrects which foreign rows it replaces.
-    pub fn confirm(&mut self, Replacement { old, new }: &mut Replacement) {
-        if let Some(foreign) = &mut self.foreign {
-            old.retain(|id, _| !self.unconfirmed.contains(id));
-            let mut same_key = |row: &ResultRow| foreign.get_mut(&identity(&row.key))?.pop();
-            old.extend(
-                new.iter().filter_map(|(row, causes)| Some((same_key(row)?, causes.clone()))),
-            );
-        }
-        old.keys().for_each(|id| _ = self.unconfirmed.remove(id));
-    }
-
-    /// After the last page. Rows that `will_be_read` are left to that read, and given back.
-    pub fn remove_unconfirmed(
-        &mut self,
-        replacement: &mut Replacement,
-        rows: &ViewRows,
-        will_be_read: impl Fn(&ResultRow) -> bool,
-    ) -> Vec<ResultRow> {
-        let mut left = Vec::new();
-        for id in std::mem::take(&mut self.unconfirmed) {
-            match rows.get(id) {
-                Some(row) if self.foreign.is_none() && will_be_read(row) => left.push(row.clone()),
-                Some(_) => drop(replacement.old.insert(id, Causes::default())),
-                None => {}
-            }
-        }
-        left
-    }
+    causes
 }

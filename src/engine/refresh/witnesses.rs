@@ -415,7 +415,7 @@ impl<Id: ClaimId> Witnesses<Id> {
                 claim.causes.add(cause);
             }
             if self.lacks_causes || !overlap.is_whole() {
-                claim.causes.doubt();
+                claim.causes.mark_incomplete();
             }
         }
         let claim = self.claims.get_mut(&id).expect(KNOWN);

@@ -8,54 +8,13 @@ use std::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    engine::{messages::Outputs, reads::request::Request, record::OwnSignal, world::Now},
-    order::{Lsn, Timestamp},
+    engine::{context::Wants, messages::Outputs, record::OwnSignal, world::Now},
+    order::Lsn,
     rule::RuleId,
 };
 
 /// How soon a rule that waits for a tick or a snapshot asks again.
 const ASK_AGAIN: Duration = Duration::from_millis(50);
-
-/// What a rule needs after a step.
-#[derive(Default)]
-pub struct Wants {
-    pub read: Option<Request>,
-    pub matview_refresh: Option<Request>,
-    /// To be stepped again by then.
-    pub wake_at: Option<Instant>,
-    /// A commit in the stream, to show that the stream's time has moved on.
-    pub tick: bool,
-    /// A fresh snapshot, to see whether a streamed transaction has become visible.
-    pub snapshot: bool,
-    /// To be stepped whenever the stream has moved on.
-    pub stream: bool,
-    /// Its turn at the budget.
-    pub budget: bool,
-}
-
-impl Wants {
-    pub fn wake(&mut self, at: Option<Instant>) {
-        self.wake_at = self.wake_at.into_iter().chain(at).min();
-    }
-
-    /// Says whether the instant has come. If it is yet to, the rule is woken then.
-    pub fn is_due(&mut self, at: Option<Instant>, now: &Now<'_>) -> bool {
-        self.wake(at.filter(|at| *at > now.instant));
-        at.is_some_and(|at| at <= now.instant)
-    }
-
-    /// Says whether the rule has its turn at the budget. If not, it is stepped when it has.
-    pub fn may_spend(&mut self, now: &Now<'_>) -> bool {
-        self.budget |= !now.has_budget;
-        now.has_budget
-    }
-
-    /// The same as [`Self::is_due`], for a moment by the server's clock.
-    pub fn has_come(&mut self, time: Timestamp, now: &Now<'_>) -> bool {
-        let wait = (time - now.time).to_std().unwrap_or_default();
-        self.is_due(now.instant.checked_add(wait), now)
-    }
-}
 
 #[derive(Default)]
 pub struct Agenda {

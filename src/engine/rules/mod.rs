@@ -16,9 +16,14 @@ use std::{
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::{agenda::Agenda, change::Truncation, faults::Faults, watch::Watch};
+use self::{
+    agenda::Agenda,
+    faults::Faults,
+    watch::{Truncation, Watch, WatchedRule},
+};
 use super::{
     blame::{cause::Transaction, evidence::RowChange},
+    context::Context,
     messages::{Command, Hold, HoldState, Job, Measurement, Outputs, Planned, Ticket},
     reads::{
         awaited::Awaited,
@@ -114,7 +119,8 @@ impl Rules {
             }
         }
         for (id, view) in std::mem::take(&mut self.inherited) {
-            Verdict::load(view, now.instant).close(CloseReason::Dropped, now, &mut outputs.batch);
+            Verdict::load(view)
+                .close(Some(CloseReason::Dropped), &mut Context::new(now, &mut outputs.batch));
             outputs.batch.forget.push(id);
         }
     }
@@ -123,7 +129,7 @@ impl Rules {
         let id = rule.id;
         outputs.commands.push(Command::Measure(id, Measurement::Added { name: rule.name.clone() }));
         let view = self.inherited.remove(&id).unwrap_or_else(|| StoredView::empty(&rule));
-        let watch = Watch::load(rule, view, now, &mut outputs.batch);
+        let watch = Watch::load(rule, view, &mut Context::new(now, &mut outputs.batch));
         self.entries.insert(
             id,
             Entry {
@@ -147,7 +153,7 @@ impl Rules {
         }
         self.agenda.mark_dirty(id);
         let entry = self.entries.remove(&id).expect(KNOWN);
-        let watch = entry.watch.redefine(rule, now, &mut outputs.batch);
+        let watch = entry.watch.redefine(rule, &mut Context::new(now, &mut outputs.batch));
         if let Watch::Standing(_) = watch {
             outputs.commands.push(Command::Measure(id, Measurement::ActiveHolds(0)));
         }
@@ -156,7 +162,11 @@ impl Rules {
 
     fn remove(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
         self.disarm(id, outputs);
-        self.entries.remove(&id).expect(KNOWN).watch.close(now, &mut outputs.batch);
+        self.entries
+            .remove(&id)
+            .expect(KNOWN)
+            .watch
+            .close(&mut Context::new(now, &mut outputs.batch));
         self.agenda.remove(id);
         self.budget.remove(id);
         self.urgent.remove(&id);
@@ -196,14 +206,17 @@ impl Rules {
         tracing::info!(invariant, strategy = %plan.strategy, reason = plan.reason, "watching");
         self.filter.arm(id, &plan);
         self.spanning.extend(plan.spans_databases().then_some(id));
-        if let Watch::Change(on_changes) = &mut entry.watch {
-            let has_passed = |table| self.filter.has_passed_by(id, table);
-            let coverage = planned.coverage.as_deref();
-            on_changes.arm(plan, coverage, has_passed, now, &mut outputs.batch);
-        } else {
-            let rule = entry.watch.rule().clone();
-            entry.watch.status().note_plan(&rule.name, now.instant, &mut outputs.batch);
-            entry.watch.arm(plan, plan_name, self.random.fork(), now);
+        if !matches!(entry.watch, Watch::Change(_)) {
+            entry.watch.status().note_plan(now.instant, &mut outputs.batch);
+        }
+        match &mut entry.watch {
+            Watch::Standing(standing) => standing.arm(plan, plan_name, self.random.fork(), now),
+            Watch::Held(held) => held.arm(plan, self.random.fork(), now),
+            Watch::Change(on_changes) => {
+                let has_passed = |table| self.filter.has_passed_by(id, table);
+                let cx = &mut Context::new(now, &mut outputs.batch);
+                on_changes.arm(plan, planned.coverage.as_deref(), has_passed, cx);
+            }
         }
         entry.planned = Some(Planned { coverage: None, ..planned });
     }
@@ -261,7 +274,7 @@ impl Rules {
             match &mut entry.watch {
                 Watch::Standing(standing) => standing.forget_resume_point(),
                 Watch::Change(on_changes) if on_changes.plan().is_none() => {
-                    on_changes.stop("the rule could not be planned before the stream began");
+                    on_changes.disarm("the rule could not be planned before the stream began");
                 }
                 Watch::Change(_) | Watch::Held(_) => {}
             }
@@ -295,7 +308,7 @@ impl Rules {
             let id = own[0].rule;
             match self.entries.get_mut(&id).map(|entry| &mut entry.watch) {
                 Some(Watch::Standing(standing)) => {
-                    standing.acknowledge(own, now, batch);
+                    standing.acknowledge(own, &mut Context::new(now, batch));
                     self.agenda.mark_dirty(id);
                 }
                 Some(Watch::Change(on_changes)) => {
@@ -411,15 +424,18 @@ impl Rules {
         let needs_stream = outcome.result.as_ref().is_ok_and(|reading| {
             let is_ahead =
                 if plan.spans_databases() { !plan.is_polled() } else { reading.lsn > now.streamed };
-            !ticket.is_for_matview && is_ahead && entry.watch.may_blame(reading)
+            !ticket.is_for_matview && is_ahead && entry.watch.awaits_stream(reading)
         });
         if needs_stream {
             let is_busy = now.stream_time > entry.read_began_at;
             entry.awaited = Some(Awaited::new(outcome, plan, is_busy, now));
             let remotes = plan.followed.iter().map(|table| table.remote.clone());
             outputs.commands.extend(remotes.map(Command::LookAt));
+        } else if let (Watch::Standing(standing), true) = (&mut entry.watch, ticket.is_for_matview)
+        {
+            standing.finish_matview(outcome, now.instant);
         } else {
-            entry.watch.finish_read(ticket.is_for_matview, outcome, now, &mut outputs.batch);
+            entry.watch.finish_read(outcome, &mut Context::new(now, &mut outputs.batch));
         }
         self.agenda.mark_dirty(id);
     }
@@ -459,28 +475,29 @@ impl Rules {
         let Entry { watch, awaited, .. } = self.entries.get_mut(&id).expect(KNOWN);
         let stream_time =
             watch.plan().map_or(now.stream_time, |own| now.remotes.stream_time(own, now));
-        let now = &Now { has_budget: self.budget.has_turn(id, now.instant), stream_time, ..*now };
+        let now = &Now { stream_time, ..*now };
         if let Some(plan) = watch.plan()
             && let Some(over) = awaited.take_if(|awaited| awaited.is_over(plan, now))
         {
-            let (outcome, streams_have_passed) = over.end(plan, now);
-            watch.finish_read(
-                false,
-                outcome,
-                &Now { streams_have_passed, ..*now },
-                &mut outputs.batch,
-            );
+            let mut cx = Context::new(now, &mut outputs.batch);
+            let outcome;
+            (outcome, cx.streams_have_passed) = over.end(plan, now);
+            watch.finish_read(outcome, &mut cx);
         }
-        let mut wants = watch.step(now, &mut outputs.batch);
-        if let Some(plan) = watch.plan().filter(|_| wants.tick) {
+
+        let mut cx = Context::new(now, &mut outputs.batch);
+        cx.has_budget = self.budget.has_turn(id, now.instant);
+        watch.step(&mut cx);
+        if let Some(plan) = watch.plan().filter(|_| cx.wants.tick) {
             let remotes = now.remotes.not_heard_from_lately(plan, now.instant);
             outputs.commands.extend(remotes.map(Command::LookAt));
         }
-        awaited.iter_mut().for_each(|awaited| awaited.step(now, &mut wants, &mut outputs.batch));
-        watch.status().tell_lasting_error(now, &mut wants, &mut outputs.batch);
-        wants.wake(watch.status().forget_old_cost(now.instant));
-        let overdue_at = wants.budget.then(|| self.budget.wait(id, now.instant));
-        watch.status().note_overdue(wants.is_due(overdue_at, now));
+        awaited.iter_mut().for_each(|awaited| awaited.step(&mut cx));
+        watch.status().tell_lasting_error(&mut cx);
+        cx.wake(watch.status().forget_old_cost(now.instant));
+        let overdue_at = cx.wants.budget.then(|| self.budget.wait(id, now.instant));
+        watch.status().note_overdue(cx.is_due(overdue_at));
+        let wants = cx.wants;
         if !wants.budget {
             self.budget.stop_waiting(id);
         }
@@ -498,7 +515,7 @@ impl Rules {
         if watch.urgency() == Urgency::Now {
             self.urgent.insert(id);
         }
-        for request in wants.read.into_iter().chain(wants.matview_refresh) {
+        for request in wants.reads {
             outputs.commands.push(self.begin_read(id, request, now));
         }
     }

@@ -1,36 +1,32 @@
-//! Whether a standing rule is violated, and the events that say so.
-//!
-//! Strategies only say how the view has changed. `violated` and `resolved` strictly alternate
-//! because the verdict turns in one place, [`Verdict::turn`], which also makes the event.
+//! What a standing rule's rows amount to: which of them count, for how long they have broken the
+//! rule, and what is news. Strategies only say how the view has changed.
 
 mod acknowledged;
+mod alarm;
 pub mod details;
 mod news;
 mod pairing;
 mod rows;
 pub mod status;
-mod storm;
 mod unstored;
 
-use std::{cmp::Ordering, time::Instant};
+use std::cmp::Ordering;
 
 use chrono::TimeDelta;
 
 use self::{
     details::Details,
     status::{Status, Urgency},
-    storm::Turns,
 };
 pub use self::{
     pairing::Likeness,
     rows::{Replacement, RowId, ViewRows},
-    storm::BETWEEN_EVENTS,
 };
 use super::{
     blame::cause::Causes,
+    context::Context,
     reads::request::ResultRow,
     record::{Acknowledgement, Batch, CloseReason, State, StoredView},
-    world::Now,
 };
 use crate::{
     event::EventType,
@@ -48,10 +44,8 @@ pub struct Verdict {
     unlisted: Unlisted,
     /// The rows that count, as last judged.
     row_count: Option<u64>,
-    is_violated: bool,
     turning: Option<Turning>,
     interruption: Interruption,
-    turns: Turns,
     changes: Changes,
 }
 
@@ -95,10 +89,9 @@ enum Interruption {
     Everywhere,
 }
 
-/// The pace of `invariant.changed`.
+/// What the next `invariant.changed` is measured against.
 #[derive(Default)]
 struct Changes {
-    next_at: Option<Instant>,
     /// One was being held back when the last monitor stopped, and its rows are forgotten.
     is_forgotten: bool,
     /// The count at the last event, and whether there were rows beyond the cap then.
@@ -118,24 +111,26 @@ pub struct Finding {
 
 impl Verdict {
     /// For a rule that has no rows, and is not violated.
-    pub fn new(status: Status, now: Instant) -> Self {
+    pub fn new(status: Status) -> Self {
         Self {
             status,
             terms: Terms::default(),
             rows: ViewRows::default(),
             unlisted: Unlisted::None,
             row_count: None,
-            is_violated: false,
+
             turning: None,
             interruption: Interruption::WhereTouched,
-            turns: Turns::new(Vec::new(), now),
+
             changes: Changes::default(),
         }
     }
 
     /// For the inner query of a split rule. Nothing of it is stored or told.
-    pub fn unseen(axes: &[Axis], now: Instant) -> Self {
-        let mut verdict = Self::new(Status::load(&State::default()), now);
+    pub fn unseen(rule: &Rule, axes: &[Axis]) -> Self {
+        let mut verdict = Self::new(Status::load(&State::default()));
+        verdict.status.define(rule);
+        verdict.status.is_silent = true;
         verdict.rows.index_by(axes);
         verdict.rows.begin_journal();
         verdict
@@ -147,9 +142,9 @@ impl Verdict {
         self.rows.take_journal()
     }
 
-    pub fn load(view: StoredView, now: Instant) -> Self {
+    pub fn load(view: StoredView) -> Self {
         let StoredView { state, rows, acknowledgements } = view;
-        let fresh = Self::new(Status::load(&state), now);
+        let fresh = Self::new(Status::load(&state));
         let rows = ViewRows::load(rows, &acknowledgements);
         let count = state.row_count.unwrap_or(0).saturating_sub(rows.counted());
         Self {
@@ -159,9 +154,9 @@ impl Verdict {
             },
             rows,
             row_count: state.row_count,
-            is_violated: state.violated,
+
             turning: state.turning_since.map(|since| Turning { since, causes: Causes::default() }),
-            turns: Turns::new(state.untold.unwrap_or_default(), now),
+
             changes: Changes {
                 is_forgotten: state.change_untold,
                 told_count: state.row_count,
@@ -178,13 +173,12 @@ impl Verdict {
         let resumes = state.resume.as_ref().is_some_and(|resume| resume.point.is_some());
         let with_stale = resumes || batch.synced.is_some();
         batch.states.push(State {
-            violated: self.is_violated,
             turning_since: self.turning.as_ref().map(|turning| turning.since),
             change_untold: self.has_change(),
             row_count: self.row_count,
             acknowledged: self.rows.acknowledged().row_count(),
             beyond_cap: self.is_beyond_cap(),
-            untold: self.turns.untold(),
+
             ..state
         });
         self.rows.store(self.status.rule, with_stale, batch);
@@ -202,18 +196,14 @@ impl Verdict {
         self.row_count
     }
 
-    pub fn is_violated(&self) -> bool {
-        self.is_violated
-    }
-
     pub fn is_beyond_cap(&self) -> bool {
         matches!(self.unlisted, Unlisted::BeyondCap { .. })
     }
 
     /// Takes the rule as it is now. Its rows stay, so that a new definition tells only of news.
-    pub fn define(&mut self, rule: &Rule, now: &Now<'_>, batch: &mut Batch) {
+    pub fn define(&mut self, rule: &Rule, cx: &mut Context<'_>) {
         if self.status.was_paused(rule) {
-            self.close(CloseReason::Paused, now, batch);
+            self.close(Some(CloseReason::Paused), cx);
         }
         if self.status.define(rule) {
             self.turning = None;
@@ -231,43 +221,25 @@ impl Verdict {
         };
     }
 
-    /// The rule is no longer watched.
-    pub fn close(&mut self, reason: CloseReason, now: &Now<'_>, batch: &mut Batch) {
-        self.turns.flush(&mut batch.events);
-        self.status.close(reason, now, batch);
-        self.resolve(Some(reason), now, batch);
-    }
-
-    /// The rule is a held one, and so has no verdict of its own.
-    pub fn withdraw(mut self, now: &Now<'_>, batch: &mut Batch) -> Status {
-        self.turns.flush(&mut batch.events);
-        self.resolve(None, now, batch);
-        self.rows.store(self.status.rule, true, batch);
-        self.status
-    }
-
-    fn resolve(&mut self, reason: Option<CloseReason>, now: &Now<'_>, batch: &mut Batch) {
+    /// See [`Status::close`].
+    pub fn close(&mut self, reason: Option<CloseReason>, cx: &mut Context<'_>) {
         match reason {
-            // They are not shown meanwhile, and those that are still there afterwards stay
-            // accepted.
+            // They are not shown meanwhile, and those that are still there afterwards stay accepted.
             Some(CloseReason::Paused) => self.rows.clear_all_but_acknowledged(),
             Some(CloseReason::Dropped) | None => self.rows.clear(),
         }
-        self.rows.announced();
         self.unlisted = Unlisted::None;
         self.row_count = None;
         self.turning = None;
-        if self.is_violated {
-            let reason = reason.map(CloseReason::as_str);
-            let details = Details {
-                row_count: Some(0),
-                reason,
-                causes: Some(Causes::unknown()),
-                ..Details::default()
-            };
-            self.turn(now.time, &details.for_rule());
-            self.turns.flush(&mut batch.events);
-        }
+        self.status.close(reason, cx);
+        self.note_told();
+    }
+
+    /// The rule is now of a kind that has no view.
+    pub fn into_status(mut self, cx: &mut Context<'_>) -> Status {
+        self.close(None, cx);
+        self.rows.store(self.status.rule, true, cx.batch);
+        self.status
     }
 
     pub fn forget_rows(&mut self) {
@@ -277,14 +249,14 @@ impl Verdict {
     }
 
     /// An operator's word needs no read to confirm it, and waits for no `resolve_after`.
-    pub fn acknowledge(&mut self, all: &[Acknowledgement], now: &Now<'_>, batch: &mut Batch) {
+    pub fn acknowledge(&mut self, all: &[Acknowledgement], cx: &mut Context<'_>) {
         let counted = self.rows.counted();
         all.iter().for_each(|one| self.rows.acknowledge(one));
         if self.rows.counted() == counted || !self.status.is_evaluated() {
             return;
         }
         let is_broken = self.count(Goal::AtMost(self.terms.bound), None);
-        match (self.is_violated, is_broken) {
+        match (self.status.is_violated(), is_broken) {
             (true, true) => self.changes.has_acknowledged = true,
             (true, false) => {
                 let details = Details {
@@ -295,8 +267,9 @@ impl Verdict {
                     causes: Some(Causes::unknown()),
                     ..Details::default()
                 };
-                self.turn(now.time, &details.for_rule());
-                self.turns.tell(now.instant, &mut batch.events);
+                self.status.turn(cx.time, &details, cx);
+                self.turning = None;
+                self.note_told();
             }
             // The news of a break that is yet to be confirmed are still needed.
             (false, true) => {}
@@ -314,7 +287,7 @@ impl Verdict {
     }
 
     /// Some stream does not say what was touched while the monitor was away.
-    pub fn doubt_waits(&mut self) {
+    pub fn interrupt_all_waits(&mut self) {
         if self.interruption == Interruption::WhereTouched {
             self.interruption = Interruption::Everywhere;
         }
@@ -382,7 +355,7 @@ impl Verdict {
     }
 
     fn wait(&self) -> TimeDelta {
-        if self.is_violated { self.terms.resolve_after } else { self.terms.rule_grace }
+        if self.status.is_violated() { self.terms.resolve_after } else { self.terms.rule_grace }
     }
 
     /// When something will have lasted long enough to count.
@@ -412,7 +385,7 @@ impl Verdict {
                 waiting_since.take_if(|since| grace.is_zero() || Some(*since + grace) <= until);
                 // Their ages are unknown, so they tip the verdict only once they have all lasted.
                 let may_count =
-                    waiting_since.is_none() || self.is_violated || !goal.is_met_by(listed);
+                    waiting_since.is_none() || self.status.is_violated() || !goal.is_met_by(listed);
                 let has_lasted = listed + self.rows.acknowledged().row_count() > 0;
                 if has_lasted && may_count { listed + *count } else { listed }
             }
@@ -422,16 +395,9 @@ impl Verdict {
     }
 
     /// Takes what [`Self::count`] has said, and turns the verdict once that has lasted.
-    pub fn judge(
-        &mut self,
-        goal: Goal,
-        is_broken: bool,
-        finding: Finding,
-        now: Instant,
-        batch: &mut Batch,
-    ) {
+    pub fn judge(&mut self, goal: Goal, is_broken: bool, finding: Finding, cx: &mut Context<'_>) {
         self.status.note_result(finding.at);
-        if is_broken == self.is_violated {
+        if is_broken == self.status.is_violated() {
             self.turning = None;
             if !(is_broken && self.terms.is_forbid && !self.rows.news().is_empty()) {
                 self.rows.announced();
@@ -458,21 +424,13 @@ impl Verdict {
             details.removed = self.rows.news().removed();
         }
         details.causes.get_or_insert_with(|| self.rows.news().causes());
-        self.turn(since, &details.for_rule());
-        self.turns.tell(now, &mut batch.events);
-    }
-
-    fn turn(&mut self, at: Timestamp, details: &serde_json::value::RawValue) {
-        self.is_violated = !self.is_violated;
+        self.status.turn(since, &details, cx);
         self.turning = None;
-        self.status.note_turn(at);
-        self.turns.add(self.is_violated, self.status.version, details);
         self.note_told();
     }
 
     fn note_told(&mut self) {
         self.changes = Changes {
-            next_at: self.changes.next_at,
             told_count: self.row_count,
             was_beyond_cap: self.is_beyond_cap(),
             ..Changes::default()
@@ -480,19 +438,18 @@ impl Verdict {
         self.rows.announced();
     }
 
-    /// Tells what has been held back and is due, and says when the rest will be.
-    pub fn tell(&mut self, now: Instant, batch: &mut Batch) -> Option<Instant> {
-        let told = batch.events.len();
-        let next = self.turns.tell(now, &mut batch.events);
-        if batch.events.len() > told {
-            self.status.mark(Urgency::Now);
+    /// Tells what has been held back and is due.
+    pub fn tell(&mut self, cx: &mut Context<'_>) {
+        self.status.tell_turns(cx);
+        if self.has_change() && self.status.begin_change(cx) {
+            self.tell_change(cx);
         }
-        let next = next.or_else(|| self.tell_change(now, batch));
-        next.into_iter().chain(self.rows.release_stale(now)).min()
+        cx.wake(self.rows.release_stale(cx.instant));
     }
 
     fn has_change(&self) -> bool {
-        let is_steady = self.is_violated && self.turning.is_none() && self.status.is_evaluated();
+        let is_steady =
+            self.status.is_violated() && self.turning.is_none() && self.status.is_evaluated();
         let has_news = !self.rows.news().is_empty() || self.changes.is_forgotten;
         let has_rows = self.rows.counted() > 0 || self.is_beyond_cap();
         is_steady && has_rows && (has_news || self.growth_beyond_cap().is_ne())
@@ -506,17 +463,11 @@ impl Verdict {
             .map_or(Ordering::Equal, |(now, told)| now.cmp(&told))
     }
 
-    fn tell_change(&mut self, now: Instant, batch: &mut Batch) -> Option<Instant> {
-        if !self.has_change() {
-            return None;
-        }
-        if let Some(later) = self.changes.next_at.filter(|at| *at > now) {
-            return Some(later);
-        }
+    fn tell_change(&mut self, cx: &mut Context<'_>) {
         let added = self.rows.added();
         let mut causes = self.rows.news().causes();
         if self.changes.is_forgotten {
-            causes.doubt();
+            causes.mark_incomplete();
         }
         let growth = self.growth_beyond_cap();
         let details = Details {
@@ -534,9 +485,7 @@ impl Verdict {
             truncated: self.changes.is_forgotten || growth.is_ne(),
             ..Details::default()
         };
-        self.status.announce(EventType::Changed, &details, batch);
+        self.status.announce(EventType::Changed, &details, cx.batch);
         self.note_told();
-        self.changes.next_at = Some(now + BETWEEN_EVENTS);
-        None
     }
 }

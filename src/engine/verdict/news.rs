@@ -53,7 +53,7 @@ impl News {
         if change(news) {
             news.causes.merge(causes);
             if causes.is_empty() {
-                news.causes.doubt();
+                news.causes.mark_incomplete();
             }
         } else if news.added == 0 && news.removed.is_empty() {
             entry.remove();

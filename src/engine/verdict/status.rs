@@ -1,17 +1,20 @@
-//! What `invariant.status` shows of a rule of either kind: whether it can be evaluated, and its
-//! counters.
+//! What `invariant.status` shows of a rule of any kind, and the one maker of its events: whether it
+//! is violated, whether it can be evaluated, and its counters.
 
 use std::time::{Duration, Instant};
 
 use chrono::TimeDelta;
 
-use super::details::Details;
+use super::{
+    alarm::{Alarm, BETWEEN_EVENTS},
+    details::Details,
+};
 use crate::{
     engine::{
-        reads::{cost::Cost, schedule::BLOCKED_TIMEOUT},
+        blame::cause::Causes,
+        context::Context,
+        reads::{cost::Cost, failure::BLOCKED_TIMEOUT},
         record::{Batch, CloseReason, Event, State},
-        rules::agenda::Wants,
-        world::Now,
     },
     event::EventType,
     order::Timestamp,
@@ -38,10 +41,17 @@ pub enum Urgency {
 
 pub struct Status {
     pub rule: RuleId,
+    /// For the log.
+    name: String,
     pub version: i64,
     pauses: i64,
     /// This definition has had a result, or an error.
     is_evaluated: bool,
+    alarm: Alarm,
+    /// No `invariant.changed` comes before this.
+    next_change_at: Option<Instant>,
+    /// It is that of a split rule's inner query, which makes no events.
+    pub is_silent: bool,
     /// Since when its verdict has been what it is.
     since: Option<Timestamp>,
     error: Option<String>,
@@ -75,6 +85,10 @@ impl Status {
     pub fn load(state: &State) -> Self {
         Self {
             rule: state.rule,
+            name: String::new(),
+            alarm: Alarm::new(state.violated, state.untold.clone().unwrap_or_default()),
+            next_change_at: None,
+            is_silent: false,
             version: state.version,
             pauses: state.pauses,
             is_evaluated: state.evaluated,
@@ -102,7 +116,7 @@ impl Status {
         }
     }
 
-    /// Gives what to store, with no verdict in it.
+    /// Gives what to store, with nothing of its rows.
     pub fn store(&mut self, plan: Option<&Plan>) -> State {
         self.urgency = Urgency::Never;
         let overdue = self.is_overdue.then_some(OVERDUE);
@@ -113,6 +127,8 @@ impl Status {
             version: self.version,
             pauses: self.pauses,
             evaluated: self.is_evaluated,
+            violated: self.is_violated(),
+            untold: self.alarm.untold(),
             since: self.since,
             error: self.error.clone(),
             error_untold_since: self.untold_error.as_ref().and_then(|untold| untold.since),
@@ -153,9 +169,10 @@ impl Status {
     /// Takes the rule as it is now, and says whether it must be evaluated from the beginning.
     pub fn define(&mut self, rule: &Rule) -> bool {
         let has_changed = rule.version != self.version || self.was_paused(rule);
+        self.name.clone_from(&rule.name);
         self.error_grace = rule.error_grace;
         if has_changed {
-            self.doubt_error();
+            self.unconfirm_error();
             self.is_only_flawed = false;
             self.fruitless_plans = None;
             self.version = rule.version;
@@ -196,21 +213,16 @@ impl Status {
         self.is_evaluated &= self.error.is_some();
     }
 
-    pub fn note_turn(&mut self, at: Timestamp) {
-        self.since = Some(at);
-        self.mark(Urgency::Now);
-    }
-
     pub fn note_doubted_witnesses(&mut self, count: u64) {
         if std::mem::replace(&mut self.doubted_witnesses, count) != count {
             self.mark(Urgency::Later);
         }
     }
 
-    pub fn note_audit_differences(&mut self, invariant: &str, differences: u64) {
+    pub fn note_audit_differences(&mut self, differences: u64) {
         if differences > 0 {
             let message = "the audit found what fast refreshes had missed; please report this bug";
-            tracing::error!(invariant, differences, "{message}");
+            tracing::error!(invariant = self.name, differences, "{message}");
             self.audit_differences += differences;
             self.mark(Urgency::Now);
         }
@@ -270,12 +282,12 @@ impl Status {
     }
 
     /// Each plan begins with a complete refresh, which must not be started over for ever.
-    pub fn note_plan(&mut self, invariant: &str, now: Instant, batch: &mut Batch) {
-        self.doubt_error();
+    pub fn note_plan(&mut self, now: Instant, batch: &mut Batch) {
+        self.unconfirm_error();
         let (since, count) = self.fruitless_plans.get_or_insert((now, 0));
         *count += 1;
         if *count > MAX_FRUITLESS_PLANS && *since + BLOCKED_TIMEOUT < now {
-            self.fail_to_evaluate(invariant, STARTED_OVER.into(), batch);
+            self.fail_to_evaluate(STARTED_OVER.into(), batch);
         }
     }
 
@@ -285,23 +297,23 @@ impl Status {
     }
 
     /// The rule is about to be tried in another way.
-    fn doubt_error(&mut self) {
+    fn unconfirm_error(&mut self) {
         self.untold_error.iter_mut().for_each(|untold| untold.is_confirmed = false);
     }
 
-    pub fn tell_lasting_error(&mut self, now: &Now<'_>, wants: &mut Wants, batch: &mut Batch) {
+    pub fn tell_lasting_error(&mut self, cx: &mut Context<'_>) {
         let Some(untold) = &mut self.untold_error else { return };
-        let since = *untold.since.get_or_insert(now.time);
-        if untold.is_confirmed && wants.has_come(since + self.error_grace, now) {
+        let since = *untold.since.get_or_insert(cx.time);
+        if untold.is_confirmed && cx.has_come(since + self.error_grace) {
             self.untold_error = None;
-            self.announce_error(&self.error.clone().unwrap_or_default(), batch);
+            self.announce_error(&self.error.clone().unwrap_or_default(), cx.batch);
         }
     }
 
-    pub fn fail_to_evaluate(&mut self, invariant: &str, error: String, batch: &mut Batch) {
+    pub fn fail_to_evaluate(&mut self, error: String, batch: &mut Batch) {
         self.fruitless_plans.take_if(|_| error != STARTED_OVER);
         if self.error.as_ref() != Some(&error) {
-            tracing::warn!(invariant, error, "the rule cannot be evaluated");
+            tracing::warn!(invariant = self.name, error, "the rule cannot be evaluated");
         }
         self.fail(error, batch);
     }
@@ -325,16 +337,65 @@ impl Status {
         }
     }
 
-    /// The rule is no longer watched, and so no longer in error.
-    pub fn close(&mut self, reason: CloseReason, now: &Now<'_>, batch: &mut Batch) {
-        self.end_error(Some(reason.as_str()), batch);
-        self.is_evaluated = false;
-        self.note_turn(now.time);
+    pub fn is_violated(&self) -> bool {
+        self.alarm.is_violated()
+    }
+
+    /// It has been violated, or resolved, since `at`.
+    pub fn turn(&mut self, at: Timestamp, details: &Details<'_>, cx: &mut Context<'_>) {
+        self.since = Some(at);
+        self.alarm.turn(self.version, &details.for_rule());
+        self.mark(Urgency::Now);
+        self.tell_turns(cx);
+    }
+
+    /// Tells the turns that a storm has held back, as far as they are due. Says whether all are told.
+    pub fn tell_turns(&mut self, cx: &mut Context<'_>) -> bool {
+        let mut events = Vec::new();
+        let next = self.alarm.tell(cx.instant, &mut events);
+        if !events.is_empty() && !self.is_silent {
+            cx.batch.events.append(&mut events);
+            self.mark(Urgency::Now);
+        }
+        cx.wake(next);
+        next.is_none()
+    }
+
+    /// Says whether an `invariant.changed` may be announced now, and takes it that it then is.
+    pub fn begin_change(&mut self, cx: &mut Context<'_>) -> bool {
+        let is_due = self.tell_turns(cx) && cx.is_due(self.next_change_at.or(Some(cx.instant)));
+        if is_due {
+            self.next_change_at = Some(cx.instant + BETWEEN_EVENTS);
+        }
+        is_due
+    }
+
+    /// Ends the alarm and the error of a rule that is no longer watched. With no `reason`, it has
+    /// become a rule of another kind, and keeps its error.
+    pub fn close(&mut self, reason: Option<CloseReason>, cx: &mut Context<'_>) {
+        let reason = reason.map(CloseReason::as_str);
+        self.alarm.flush(&mut cx.batch.events);
+        if reason.is_some() {
+            self.end_error(reason, cx.batch);
+            self.is_evaluated = false;
+            self.since = Some(cx.time);
+        }
+        if self.is_violated() {
+            let causes = Some(Causes::unknown());
+            self.turn(
+                cx.time,
+                &Details { row_count: Some(0), reason, causes, ..Details::default() },
+                cx,
+            );
+            self.alarm.flush(&mut cx.batch.events);
+        }
+        self.mark(Urgency::Now);
     }
 
     /// An event is stored in one commit with the state that it tells of.
     pub fn announce(&mut self, kind: EventType, details: &Details<'_>, batch: &mut Batch) {
-        batch.events.push(Event { kind, version: Some(self.version), details: details.for_rule() });
+        let event = || Event { kind, version: Some(self.version), details: details.for_rule() };
+        batch.events.extend((!self.is_silent).then(event));
         self.mark(Urgency::Now);
     }
 }

@@ -3,23 +3,22 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     sync::Arc,
-    time::Instant,
 };
 
 use chrono::SubsecRound;
 use serde::Deserialize;
 
-use super::docket::{Case, Size};
+use super::unjudged::{Case, RowsSize};
 use crate::{
     engine::{
         blame::cause::{Causes, CommitTime, Transaction},
-        record::{Acknowledgement, Batch, Judged, Removed, State, StoredRow},
+        context::Context,
+        record::{Acknowledgement, Batch, CloseReason, Judged, Removed, State, StoredRow},
         verdict::{
-            ACKNOWLEDGED, BETWEEN_EVENTS, RowId,
+            ACKNOWLEDGED, RowId,
             details::{Details, MAX_LISTED_ROWS},
-            status::{Status, Urgency},
+            status::Status,
         },
-        world::Now,
     },
     event::EventType,
     order::{Lsn, Timestamp, Xid},
@@ -37,9 +36,7 @@ pub struct Offences {
     /// How many there has ever been no room for, and how many of those have been acknowledged.
     unlisted: u64,
     unlisted_accepted: u64,
-    is_violated: bool,
     news: News,
-    next_change_at: Option<Instant>,
     unstored: Vec<StoredRow>,
     removed: Vec<RowId>,
 }
@@ -70,7 +67,7 @@ impl Offences {
             next_id: judged.untold_from,
             unlisted: judged.unlisted,
             unlisted_accepted: judged.unlisted_accepted,
-            is_violated: state.violated,
+
             news: News {
                 added_from: judged.untold_from,
                 has_added: state.change_untold,
@@ -95,13 +92,12 @@ impl Offences {
             offences.list(id, (lsn, n, since), data);
         }
         if state.change_untold && state.beyond_cap {
-            offences.news.causes.doubt();
+            offences.news.causes.mark_incomplete();
         }
         offences
     }
 
     pub fn store(&mut self, state: &mut State, judged: &mut Judged, batch: &mut Batch) {
-        state.violated = self.is_violated;
         state.row_count = Some(self.count());
         state.beyond_cap = self.has_unlisted();
         state.change_untold = self.news.has_added;
@@ -117,8 +113,8 @@ impl Offences {
         batch.removed.extend((!ids.is_empty()).then_some(Removed { rule, ids }));
     }
 
-    pub fn size(&self) -> Size {
-        Size { rows: self.listed.len(), bytes: self.bytes }
+    pub fn size(&self) -> RowsSize {
+        RowsSize { rows: self.listed.len(), bytes: self.bytes }
     }
 
     fn count(&self) -> u64 {
@@ -182,26 +178,13 @@ impl Offences {
         self.news.has_acknowledged |= self.count() < before;
     }
 
-    /// Makes the event that is due, or says when one will be.
-    pub fn tell(
-        &mut self,
-        status: &mut Status,
-        now: &Now<'_>,
-        batch: &mut Batch,
-    ) -> Option<Instant> {
-        let kind = match (self.is_violated, self.count() > 0) {
-            (false, true) => EventType::Violated,
-            (true, false) => EventType::Resolved,
-            (true, true) if self.news.has_added || self.news.has_acknowledged => EventType::Changed,
-            _ => return None,
-        };
-        if kind != EventType::Changed {
-            self.is_violated = !self.is_violated;
-            status.note_turn(now.time);
-        } else if let Some(later) = self.next_change_at.filter(|at| *at > now.instant) {
-            return Some(later);
-        } else {
-            self.next_change_at = Some(now.instant + BETWEEN_EVENTS);
+    /// Makes the event that is due.
+    pub fn tell(&mut self, status: &mut Status, cx: &mut Context<'_>) {
+        status.tell_turns(cx);
+        let is_turn = status.is_violated() != (self.count() > 0);
+        let has_news = status.is_violated() && (self.news.has_added || self.news.has_acknowledged);
+        if !(is_turn || (has_news && status.begin_change(cx))) {
+            return;
         }
         let fresh = News { added_from: self.next_id, ..News::default() };
         let news = std::mem::replace(&mut self.news, fresh);
@@ -213,22 +196,24 @@ impl Offences {
             truncated: self.has_unlisted(),
             causes: Some(news.causes),
             reason: news.has_acknowledged.then_some(ACKNOWLEDGED),
-            only_mended: kind == EventType::Changed && !news.has_added,
+            only_mended: !is_turn && !news.has_added,
             ..Details::default()
         };
-        status.announce(kind, &details, batch);
-        None
+        match is_turn {
+            true => status.turn(cx.time, &details, cx),
+            false => status.announce(EventType::Changed, &details, cx.batch),
+        }
     }
 
-    /// Ends the alert of a rule that is no longer watched. Its rows are news again afterwards.
-    pub fn resolve(&mut self, reason: Option<&str>, status: &mut Status, batch: &mut Batch) {
+    /// The rule is no longer watched. Its rows are news again afterwards.
+    pub fn close(
+        &mut self,
+        reason: Option<CloseReason>,
+        status: &mut Status,
+        cx: &mut Context<'_>,
+    ) {
         self.news = News::default();
-        status.mark(Urgency::Now);
-        if std::mem::take(&mut self.is_violated) {
-            let causes = Some(Causes::unknown());
-            let details = Details { row_count: Some(0), reason, causes, ..Details::default() };
-            status.announce(EventType::Resolved, &details, batch);
-        }
+        status.close(reason, cx);
     }
 
     pub fn clear(&mut self) {

@@ -3,7 +3,7 @@
 //! Reading every hold is a *sweep*. It is a held rule's complete refresh, and goes in pages. Holds
 //! that changes have made due are read first.
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
 
 use fastrand::Rng;
 
@@ -11,17 +11,21 @@ use super::holds::Holds;
 use crate::{
     engine::{
         blame::cause::{Causes, PendingRefresh, Source, Transaction},
+        context::Context,
         reads::{
-            doubts::{Doubts, Scope},
+            failure::Remedy,
             overlap::Basis,
-            request::{Failure, Found, Outcome, Question, Reading, Reply, Request, ResultRow},
-            schedule::{Funding, Schedule, Timers},
+            request::{Found, Outcome, Question, Reading, Reply, Request, ResultRow},
+            schedule::{Funding, Schedule, Task},
+            timers::Timers,
+            withheld::Withheld,
         },
-        record::{Batch, HoldEnd, HoldOutcome},
-        refresh::witnesses::{Mending, Witnesses},
-        rules::agenda::Wants,
+        record::{HoldEnd, HoldOutcome},
+        refresh::{
+            sweep::{Purpose, Sweep, causes_of_any_row},
+            witnesses::{Mending, Witnesses},
+        },
         verdict::{details::Details, status::Status},
-        world::Now,
     },
     error::Error,
     filter::Change,
@@ -41,35 +45,29 @@ pub struct Checker {
     plan: Arc<Plan>,
     witnesses: Witnesses<HoldId>,
     schedule: Schedule,
-    timers: Timers,
-    sweep: Sweep,
-    /// A sweep has ended under this plan, well or badly.
-    has_tried: bool,
+    phase: Phase,
     /// The holds of the read under way.
     in_flight: Vec<HoldId>,
     /// Halved when a batch fails, until the hold to blame stands alone.
     batch_size: usize,
     /// If its reads have no snapshot: the holds that were found broken, and may never have been.
-    doubts: Option<Doubts<HoldId>>,
+    withheld: Option<Withheld<HoldId>>,
 }
 
-enum Sweep {
+enum Phase {
     /// No hold has been read under this plan, or since the last error.
-    Needed,
-    Running(Running),
-    Done,
+    Unread,
+    Sweeping(Sweep<Cursor>),
+    Swept,
 }
 
-struct Running {
-    refresh: PendingRefresh,
-    /// No one waits for an audit.
-    is_audit: bool,
-    /// The first hold of its next page.
+struct Cursor {
+    /// The first hold of the next page.
     next: HoldId,
-    /// It has begun with so many holds, and has passed so many of them.
+    /// The sweep ends once no hold is due from here or earlier.
+    began_at: Lsn,
     holds_in_all: usize,
     holds_passed: usize,
-    took: Duration,
 }
 
 fn unread(rule: &Rule, plan: &Arc<Plan>, holds: &Holds) -> Witnesses<HoldId> {
@@ -83,19 +81,18 @@ impl Checker {
     pub fn new(
         rule: Arc<Rule>,
         plan: Arc<Plan>,
-        schedule: Schedule,
+        mut schedule: Schedule,
         random: Rng,
         holds: &Holds,
     ) -> Self {
+        schedule.timers = Timers::new(&rule, &plan, random);
         Self {
             witnesses: unread(&rule, &plan, holds),
-            timers: Timers::new(&rule, &plan, random),
-            doubts: plan.has_no_snapshot().then(|| Doubts::new(&rule)),
+            withheld: plan.has_no_snapshot().then(|| Withheld::new(&rule)),
             rule,
             plan,
             schedule,
-            sweep: Sweep::Needed,
-            has_tried: false,
+            phase: Phase::Unread,
             in_flight: Vec::new(),
             batch_size: MAX_BATCH,
         }
@@ -120,7 +117,7 @@ impl Checker {
     }
 
     pub fn remove(&mut self, id: HoldId) {
-        self.doubts.iter_mut().for_each(|doubts| doubts.forget(&id));
+        self.withheld.iter_mut().for_each(|withheld| withheld.forget(&id));
         self.witnesses.remove(id);
     }
 
@@ -139,15 +136,14 @@ impl Checker {
     }
 
     pub fn hurry(&mut self, position: Lsn, holds: &Holds, status: &Status) {
-        if self.schedule.reads_at_sync(&self.plan, status.error().is_some()) {
+        if self.schedule.hurry(position, self.plan.is_polled(), status.error().is_some()) {
             self.check_again(position, holds);
         }
-        self.schedule.hurry(position);
     }
 
     /// Has every hold read again, or only the failed ones where those are all that is wrong.
     fn check_again(&mut self, position: Lsn, holds: &Holds) {
-        if self.timers.is_periodic() || self.needs_sweep() {
+        if self.schedule.timers.is_periodic() || self.needs_sweep() {
             self.want_sweep(PendingRefresh::at(position));
         } else {
             holds.failed().for_each(|id| self.make_due(id, position));
@@ -155,108 +151,91 @@ impl Checker {
     }
 
     pub fn pending_since(&self) -> Option<Lsn> {
-        let all = self.schedule.pending_since().into_iter().chain(self.witnesses.due_since());
-        all.min().filter(|_| !self.schedule.has_timed_out())
+        self.schedule.pending_since(self.witnesses.due_since())
     }
 
     pub fn sweep_since(&self) -> Option<Lsn> {
-        self.running().filter(|running| !running.is_audit).map(|running| running.refresh.since)
+        self.sweep()?.awaited_since()
     }
 
-    fn running(&self) -> Option<&Running> {
-        if let Sweep::Running(running) = &self.sweep { Some(running) } else { None }
+    fn sweep(&self) -> Option<&Sweep<Cursor>> {
+        if let Phase::Sweeping(sweep) = &self.phase { Some(sweep) } else { None }
     }
 
     fn needs_sweep(&self) -> bool {
-        matches!(self.sweep, Sweep::Needed)
+        matches!(self.phase, Phase::Unread)
     }
 
-    pub fn step(
-        &mut self,
-        holds: &Holds,
-        status: &mut Status,
-        now: &Now<'_>,
-        wants: &mut Wants,
-        batch: &mut Batch,
-    ) {
-        if let Some(refresh) = self.schedule.unpark(now) {
-            self.want_sweep(refresh);
-        }
-        wants.snapshot = self.schedule.has_parked();
-        if self.timers.take_recheck_if_due(now) {
-            self.check_again(now.position, holds);
+    pub fn step(&mut self, holds: &Holds, status: &mut Status, cx: &mut Context<'_>) {
+        self.schedule.unpark(cx);
+        if self.schedule.timers.take_recheck_if_due(cx) {
+            self.check_again(cx.position, holds);
         }
         if self.schedule.in_flight().is_none()
-            && (!self.needs_sweep() || wants.is_due(Some(now.first_reads_at), now))
+            && (!self.needs_sweep() || cx.is_due(Some(cx.first_reads_at)))
         {
-            self.begin_sweep_if_due(holds, now, wants);
+            self.begin_sweep_if_due(holds, cx);
             // The last holds of a sweep, or all that had failed, may have ended meanwhile.
-            self.conclude(holds, status, now, batch);
-            wants.read = self.next_read(holds, now, wants);
+            self.conclude(holds, status, cx);
+            self.begin_read(holds, cx);
         }
-        wants.wake(self.timers.wake_at(now));
-        let progress = |running: &Running| {
-            (running.holds_passed as f32 / running.holds_in_all.max(1) as f32).min(0.99)
+        cx.wake(self.schedule.timers.wake_at(cx));
+        let progress = |Sweep { cursor, .. }: &Sweep<Cursor>| {
+            (cursor.holds_passed as f32 / cursor.holds_in_all.max(1) as f32).min(0.99)
         };
-        status.note_progress(self.running().map(progress));
+        status.note_progress(self.sweep().map(progress));
         status.note_doubted_witnesses(self.witnesses.doubted());
     }
 
     /// An audit gives way to a refresh. Any other sweep is finished first.
-    fn begin_sweep_if_due(&mut self, holds: &Holds, now: &Now<'_>, wants: &mut Wants) {
+    fn begin_sweep_if_due(&mut self, holds: &Holds, cx: &mut Context<'_>) {
         if let Some(since) = self.witnesses.due_since().filter(|_| self.needs_sweep()) {
             self.want_sweep(PendingRefresh::at(since));
         }
-        let (refresh, is_audit) = if self.sweep_since().is_none()
-            && wants.is_due(self.schedule.complete_due_at(now.instant), now)
-            && let Some(refresh) = self.schedule.take_complete()
+        let purpose = if self.sweep_since().is_none()
+            && cx.is_due(self.schedule.complete_due_at(cx.instant))
         {
-            (refresh, false)
-        } else if matches!(self.sweep, Sweep::Done) && self.timers.is_audit_due(now) {
-            self.timers.audit_at = None;
-            (PendingRefresh::at(now.position), true)
+            Purpose::Refresh(self.schedule.take_complete())
+        } else if matches!(self.phase, Phase::Swept) && self.schedule.timers.is_audit_due(cx) {
+            self.schedule.timers.audit_at = None;
+            Purpose::Audit
         } else {
             return;
         };
-        self.sweep = Sweep::Running(Running {
-            refresh,
-            is_audit,
-            next: HoldId(i64::MIN),
-            holds_in_all: holds.len(),
-            holds_passed: 0,
-            took: Duration::ZERO,
-        });
+        let began_at =
+            if let Purpose::Refresh(refresh) = &purpose { refresh.since } else { cx.position };
+        let cursor =
+            Cursor { next: HoldId(i64::MIN), began_at, holds_in_all: holds.len(), holds_passed: 0 };
+        self.phase = Phase::Sweeping(Sweep::new(purpose, cursor));
     }
 
     /// Takes the holds of the sweep's next page, if it may be read now.
     fn next_page(
         &mut self,
         holds: &Holds,
-        now: &Now<'_>,
-        wants: &mut Wants,
-    ) -> Option<(Lsn, Funding)> {
-        let awaited_since = self.sweep_since();
-        let Sweep::Running(running) = &mut self.sweep else { return None };
-        holds.ids_from(running.next).next()?;
-        wants.is_due(Some(self.schedule.unblocked_at(now.instant)), now).then_some(())?;
-        let funding = self.schedule.funding(awaited_since, !self.has_tried, now, wants)?;
-        self.in_flight = holds.ids_from(running.next).take(PAGE.min(self.batch_size)).collect();
-        running.next = HoldId(self.in_flight.last()?.0 + 1);
-        running.holds_passed += self.in_flight.len();
-        Some((awaited_since.unwrap_or(now.position), funding))
+        cx: &mut Context<'_>,
+    ) -> Option<(PendingRefresh, Funding)> {
+        let Phase::Sweeping(sweep) = &mut self.phase else { return None };
+        holds.ids_from(sweep.cursor.next).next()?;
+        let terms = sweep.may_read_page(&self.schedule, cx)?;
+        self.in_flight =
+            holds.ids_from(sweep.cursor.next).take(PAGE.min(self.batch_size)).collect();
+        sweep.cursor.next = HoldId(self.in_flight.last()?.0 + 1);
+        sweep.cursor.holds_passed += self.in_flight.len();
+        Some(terms)
     }
 
-    fn next_read(&mut self, holds: &Holds, now: &Now<'_>, wants: &mut Wants) -> Option<Request> {
+    fn begin_read(&mut self, holds: &Holds, cx: &mut Context<'_>) -> Option<()> {
         let due_since = self.witnesses.due_since().filter(|_| !self.needs_sweep());
-        let due_at = due_since.map(|since| self.schedule.partial_due_at(since, now.instant));
-        let (scope, (since, funding)) = match due_since.filter(|_| wants.is_due(due_at, now)) {
-            Some(since) => {
-                self.in_flight = self.witnesses.oldest_due(self.batch_size);
-                (Scope::Changes, (since, Funding::Exempt))
-            }
-            None => (Scope::Page, self.next_page(holds, now, wants)?),
-        };
-        let order = self.doubts.as_mut().map(|doubts| doubts.begin_read(scope, now));
+        let (task, (work, funding)) =
+            match due_since.filter(|&since| self.schedule.may_begin_partial(since, cx)) {
+                Some(since) => {
+                    self.in_flight = self.witnesses.oldest_due(self.batch_size);
+                    (Task::Changes, (PendingRefresh::at(since), Funding::Exempt))
+                }
+                None => (Task::Page, self.next_page(holds, cx)?),
+            };
+        let order = self.withheld.as_mut().map(|withheld| withheld.begin_read(task, cx));
         self.witnesses.begin_reading(&self.in_flight);
         let inputs = self.in_flight.iter().map(|&id| {
             let args = holds.args(id).expect("only an active hold is due");
@@ -273,10 +252,12 @@ impl Checker {
             Request::new(Question::ForInputs { statement, lists: vec![inputs.collect()] });
         let is_budgeted = funding == Funding::Budget;
         let request = Request { is_budgeted, order: order.unwrap_or_default(), ..request };
-        Some(self.schedule.begin(since, request, &self.plan, now))
+        // A page too takes the holds in it that were due, and so their commits.
+        self.schedule.begin(Task::Changes, work, request, &self.plan, cx);
+        Some(())
     }
 
-    pub fn may_blame(&self, reading: &Reading) -> bool {
+    pub fn awaits_stream(&self, reading: &Reading) -> bool {
         let Reply::ForInputs(found) = &reading.reply else { return false };
         let mut counts: Vec<Option<u64>> = vec![None; self.in_flight.len()];
         for Found { input, row, .. } in found {
@@ -291,54 +272,45 @@ impl Checker {
         outcome: Outcome,
         holds: &mut Holds,
         status: &mut Status,
-        now: &Now<'_>,
-        batch: &mut Batch,
+        cx: &mut Context<'_>,
     ) {
-        let Outcome { result, took } = outcome;
+        let took = outcome.took;
         let ids = std::mem::take(&mut self.in_flight);
-        match result.map_err(Failure::into_refusal) {
+        let (flight, result) = self.schedule.finish(outcome, Error::is_about_data, cx.instant);
+        let since = flight.work.since;
+        match result {
             Ok(reading) => {
-                let since = self.schedule.succeeded(&reading, Causes::default).since;
-                self.schedule.rest_after_partial(took, now.instant);
                 status.note_read(reading.at, true);
-                if let Sweep::Running(Running { took: so_far, .. }) = &mut self.sweep {
-                    *so_far += took;
+                if let Phase::Sweeping(sweep) = &mut self.phase {
+                    sweep.took += took;
                 }
-                self.settle((&ids, since), reading, holds, now, batch);
+                self.settle((&ids, since), reading, holds, cx);
                 self.batch_size = (self.batch_size * 2).min(MAX_BATCH);
             }
+            Err(Remedy::Retry(_)) => return self.requeue(&ids, since, holds),
             // The parameters of some of them are to blame.
-            Err(Ok(refusal)) if refusal.is_about_data() => {
-                let since = self.schedule.refused(false).since;
-                self.witnesses.end_reading(&ids, None);
-                match ids[..] {
-                    [id] if holds.args(id).is_some() => holds.note_failed(id, refusal.to_string()),
-                    _ => {
-                        self.batch_size = (ids.len() / 2).max(1);
-                        self.requeue(&ids, since, holds);
-                    }
+            Err(Remedy::FallBack(refusal)) => match ids[..] {
+                [id] if holds.args(id).is_some() => {
+                    self.witnesses.end_reading(&ids, None);
+                    holds.note_failed(id, refusal.to_string());
                 }
-            }
-            Err(Ok(refusal)) => {
-                self.schedule.refused(refusal.is_timeout());
-                self.schedule.rest_after_complete(took, now.instant);
-                return self.give_up(&refusal, holds, status, now, batch);
-            }
-            Err(Err(why)) => {
-                let since = self.schedule.blocked(now.instant).since;
-                self.witnesses.end_reading(&ids, None);
-                self.requeue(&ids, since, holds);
-                if let Some(error) = self.schedule.blocked_too_long(&why, now.instant) {
-                    self.schedule.take_complete();
-                    self.give_up(&error, holds, status, now, batch);
+                _ => {
+                    self.batch_size = (ids.len() / 2).max(1);
+                    self.requeue(&ids, since, holds);
                 }
-                return;
+            },
+            Err(Remedy::GiveUp(error)) => {
+                self.witnesses = unread(&self.rule, &self.plan, holds);
+                self.withheld.iter_mut().for_each(|own| *own = Withheld::new(&self.rule));
+                self.phase = Phase::Unread;
+                return self.schedule.give_up(&error, status, cx);
             }
         }
-        self.conclude(holds, status, now, batch);
+        self.conclude(holds, status, cx);
     }
 
     fn requeue(&mut self, ids: &[HoldId], since: Lsn, holds: &Holds) {
+        self.witnesses.end_reading(ids, None);
         for &id in ids.iter().filter(|&&id| holds.args(id).is_some()) {
             self.make_due(id, since);
         }
@@ -349,10 +321,9 @@ impl Checker {
         (ids, since): (&[HoldId], Lsn),
         reading: Reading,
         holds: &mut Holds,
-        now: &Now<'_>,
-        batch: &mut Batch,
+        cx: &mut Context<'_>,
     ) {
-        let anywhere = self.causes_for_all(&reading, now);
+        let anywhere = self.causes_for_all(&reading, cx);
         let mut answers: Vec<Option<Vec<ResultRow>>> = vec![None; ids.len()];
         for found in reading.reply.into_found() {
             answers[found.input].get_or_insert_default().extend(found.row);
@@ -368,11 +339,11 @@ impl Checker {
                 let mut causes = self.witnesses.settle(id, &rows, basis.as_ref());
                 if self.plan.goal.is_met_by(rows.len() as u64) {
                     holds.note_true(id);
-                    self.doubts.iter_mut().for_each(|doubts| doubts.forget(&id));
+                    self.withheld.iter_mut().for_each(|withheld| withheld.forget(&id));
                     continue;
                 }
                 causes.merge(&anywhere);
-                if let Some(since) = self.withhold(id, since, now) {
+                if let Some(since) = self.withhold(id, since, cx) {
                     self.witnesses.make_due(id, since, &causes);
                     has_withheld = true;
                     continue;
@@ -382,38 +353,33 @@ impl Checker {
                 else {
                     continue;
                 };
-                batch.holds.push(self.violation(id, &rows, causes, reading.is_cut_short));
+                cx.batch.holds.push(self.violation(id, &rows, causes, reading.is_cut_short));
             }
             holds.end(id);
             self.remove(id);
         }
         self.witnesses.end_reading(ids, basis.as_ref());
-        self.doubts.iter_mut().for_each(Doubts::end_read);
-        if has_withheld && self.doubts.as_ref().is_some_and(Doubts::are_stubborn) {
-            self.schedule.pause_for_doubts(&self.plan, now.instant);
+        self.withheld.iter_mut().for_each(Withheld::end_read);
+        if has_withheld && self.withheld.as_ref().is_some_and(Withheld::are_stubborn) {
+            self.schedule.pause_for_withheld(&self.plan, cx.instant);
         }
     }
 
     /// If a hold that was found broken may never have been, gives from where it is pending.
-    fn withhold(&mut self, id: HoldId, since: Lsn, now: &Now<'_>) -> Option<Lsn> {
-        let doubts = self.doubts.as_mut()?;
-        let is_certain = now.streams_have_passed
-            && !self.schedule.has_parked()
+    fn withhold(&mut self, id: HoldId, since: Lsn, cx: &Context<'_>) -> Option<Lsn> {
+        let withheld = self.withheld.as_mut()?;
+        let is_certain = cx.streams_have_passed
+            && !self.schedule.late.has_parked()
             && self.schedule.complete().is_none_or(|refresh| refresh.causes.rules_out_change())
             && !self.witnesses.may_be_harmed_meanwhile(id);
-        if is_certain { None } else { doubts.withhold(id, true, since, now) }
+        if is_certain { None } else { withheld.withhold(id, true, since, cx) }
     }
 
     /// What may have broken any of the holds that were read.
-    fn causes_for_all(&self, reading: &Reading, now: &Now<'_>) -> Causes {
-        let mut causes = Causes::default();
-        for refresh in
-            self.schedule.complete().into_iter().chain(self.running().map(|own| &own.refresh))
-        {
-            causes.merge(&refresh.causes);
-        }
-        if self.plan.timed || !self.schedule.can_tell_blame(reading, &self.plan, now) {
-            causes.doubt();
+    fn causes_for_all(&self, reading: &Reading, cx: &Context<'_>) -> Causes {
+        let mut causes = causes_of_any_row(&self.schedule, self.sweep());
+        if self.plan.timed || !self.schedule.can_tell_blame(reading, &self.plan, cx) {
+            causes.mark_incomplete();
         }
         causes.seen_by(reading.snapshot.as_deref())
     }
@@ -440,52 +406,36 @@ impl Checker {
     }
 
     /// Ends a sweep that has no hold left to read, and brings the rule's error up to date.
-    fn conclude(&mut self, holds: &Holds, status: &mut Status, now: &Now<'_>, batch: &mut Batch) {
+    fn conclude(&mut self, holds: &Holds, status: &mut Status, cx: &mut Context<'_>) {
         let mut swept_in = None;
-        match &self.sweep {
-            Sweep::Needed => return,
-            Sweep::Running(Running { refresh, next, took, .. })
-                if holds.ids_from(*next).next().is_none()
-                    && self.witnesses.due_since().is_none_or(|due| due > refresh.since) =>
+        match &self.phase {
+            Phase::Unread => return,
+            Phase::Sweeping(Sweep { cursor, took, .. })
+                if holds.ids_from(cursor.next).next().is_none()
+                    && self.witnesses.due_since().is_none_or(|due| due > cursor.began_at) =>
             {
                 swept_in = Some(*took);
-                self.sweep = Sweep::Done;
-                self.has_tried = true;
+                self.phase = Phase::Swept;
                 self.witnesses.stop_watching_unread();
             }
-            Sweep::Running(_) | Sweep::Done => {}
+            Phase::Sweeping(_) | Phase::Swept => {}
         }
         let had_error = status.error().is_some();
         match holds.error() {
-            Some(error) => status.fail(error, batch),
-            None if matches!(self.sweep, Sweep::Done) => status.recover(batch),
+            Some(error) => status.fail(error, cx.batch),
+            None if matches!(self.phase, Phase::Swept) => status.recover(cx.batch),
             None => {}
         }
-        status.note_result(now.time);
+        status.note_result(cx.time);
 
         if let Some(took) = swept_in {
-            self.schedule.rest_after_complete(took, now.instant);
+            self.schedule.rest_after_complete(took, cx.instant);
         }
         let is_in_error = status.error().is_some();
-        if swept_in.is_some() || (is_in_error && !(had_error && self.timers.recheck_at.is_some())) {
-            self.timers.restart(&self.schedule, is_in_error, now);
+        if swept_in.is_some()
+            || (is_in_error && !(had_error && self.schedule.timers.recheck_at.is_some()))
+        {
+            self.schedule.restart_timers(status, cx);
         }
-    }
-
-    /// Leaves the rule an error. A relevant change, a `sync` or a timer will try it again.
-    fn give_up(
-        &mut self,
-        error: &Error,
-        holds: &Holds,
-        status: &mut Status,
-        now: &Now<'_>,
-        batch: &mut Batch,
-    ) {
-        status.fail_to_evaluate(&self.rule.name, error.to_string(), batch);
-        self.witnesses = unread(&self.rule, &self.plan, holds);
-        self.doubts.iter_mut().for_each(|doubts| *doubts = Doubts::new(&self.rule));
-        self.sweep = Sweep::Needed;
-        self.has_tried = true;
-        self.timers.restart(&self.schedule, true, now);
     }
 }

@@ -11,10 +11,11 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use self::{checker::Checker, holds::Holds};
-use super::agenda::Wants;
+use super::watch::{ARMED, Consumer, Truncation, WatchedRule};
 use crate::{
     engine::{
         blame::cause::{Cause, PendingRefresh, Transaction},
+        context::Context,
         messages::Hold,
         reads::{
             request::{Outcome, Reading},
@@ -30,8 +31,6 @@ use crate::{
     rule::{HoldId, Rule},
 };
 
-const ARMED: &str = "only an armed rule is in the filter, or reads";
-
 pub struct HeldRule {
     rule: Arc<Rule>,
     status: Status,
@@ -45,22 +44,14 @@ impl HeldRule {
         Self { rule, status, holds: Holds::default(), checker: None }
     }
 
-    pub fn rule(&self) -> &Arc<Rule> {
-        &self.rule
-    }
-
-    pub fn plan(&self) -> Option<&Arc<Plan>> {
-        self.checker.as_ref().map(Checker::plan)
-    }
-
     pub fn active_holds(&self) -> usize {
         self.holds.len()
     }
 
     /// The definition is the same, so its holds stay.
-    pub fn pause_or_resume(&mut self, rule: Arc<Rule>, now: &Now<'_>, batch: &mut Batch) {
+    pub fn pause_or_resume(&mut self, rule: Arc<Rule>, cx: &mut Context<'_>) {
         if self.status.was_paused(&rule) {
-            self.status.close(CloseReason::Paused, now, batch);
+            self.status.close(Some(CloseReason::Paused), cx);
         }
         self.status.define(&rule);
         self.rule = rule;
@@ -89,13 +80,6 @@ impl HeldRule {
         self.status.mark(Urgency::Later);
     }
 
-    pub fn disarm(&mut self) -> &mut Status {
-        if self.checker.take().is_some() {
-            self.status.mark(Urgency::Now);
-        }
-        &mut self.status
-    }
-
     /// Arms the hold and then has it read, which finds any break since its caller's own check.
     pub fn start_hold(&mut self, hold: Hold) {
         if self.holds.args(hold.id).is_some() {
@@ -115,64 +99,87 @@ impl HeldRule {
             checker.remove(id);
         }
     }
+}
 
-    pub fn take_change(&mut self, occurrence: usize, change: &Change<'_>, txn: &mut Transaction) {
+impl Consumer for HeldRule {
+    fn take_change(
+        &mut self,
+        occurrence: usize,
+        change: &Change<'_>,
+        txn: &mut Transaction,
+    ) -> bool {
         self.checker.as_mut().expect(ARMED).take_change(occurrence, change, txn);
+        false
     }
 
-    pub fn lose_track(&mut self, cause: &Cause) {
+    fn lose_track(&mut self, cause: &Cause, _: Option<Truncation<'_>>) -> bool {
         self.checker.as_mut().expect(ARMED).want_sweep(PendingRefresh::of(cause));
+        false
     }
 
-    pub fn hurry(&mut self, position: Lsn) {
+    fn hurry(&mut self, position: Lsn) {
         if let Some(checker) = &mut self.checker {
             checker.hurry(position, &self.holds, &self.status);
         }
     }
 
-    pub fn step(&mut self, now: &Now<'_>, batch: &mut Batch) -> Wants {
-        let mut wants = Wants::default();
-        self.expire(now.time, batch);
-        while let Some(id) = self.holds.take_lapsed(now.time) {
-            if let Some(checker) = &mut self.checker {
-                checker.make_due(id, now.position);
-            }
-        }
-        if let Some(deadline) = self.holds.next_deadline() {
-            wants.has_come(deadline, now);
-        }
-        if let Some(checker) = &mut self.checker {
-            checker.step(&self.holds, &mut self.status, now, &mut wants, batch);
-        }
-        wants
-    }
-
-    pub fn may_blame(&self, reading: &Reading) -> bool {
-        self.checker.as_ref().expect(ARMED).may_blame(reading)
-    }
-
-    pub fn status(&mut self) -> &mut Status {
-        &mut self.status
-    }
-
-    pub fn finish_read(&mut self, outcome: Outcome, now: &Now<'_>, batch: &mut Batch) {
-        let checker = self.checker.as_mut().expect(ARMED);
-        checker.finish_read(outcome, &mut self.holds, &mut self.status, now, batch);
-    }
-
-    pub fn pending_since(&self) -> Option<Lsn> {
+    fn pending_since(&self) -> Option<Lsn> {
         self.checker.as_ref()?.pending_since()
     }
 
-    pub fn sweep_since(&self) -> Option<Lsn> {
+    fn sweep_since(&self) -> Option<Lsn> {
         self.checker.as_ref()?.sweep_since()
     }
+}
 
-    pub fn urgency(&self) -> Urgency {
+impl WatchedRule for HeldRule {
+    fn rule(&self) -> &Arc<Rule> {
+        &self.rule
+    }
+
+    fn plan(&self) -> Option<&Arc<Plan>> {
+        self.checker.as_ref().map(Checker::plan)
+    }
+
+    fn status(&mut self) -> &mut Status {
+        &mut self.status
+    }
+
+    fn disarm(&mut self, _why: &str) {
+        if self.checker.take().is_some() {
+            self.status.mark(Urgency::Now);
+        }
+    }
+
+    fn step(&mut self, cx: &mut Context<'_>) {
+        self.expire(cx.time, cx.batch);
+        while let Some(id) = self.holds.take_lapsed(cx.time) {
+            if let Some(checker) = &mut self.checker {
+                checker.make_due(id, cx.position);
+            }
+        }
+        if let Some(deadline) = self.holds.next_deadline() {
+            cx.has_come(deadline);
+        }
+        if let Some(checker) = &mut self.checker {
+            checker.step(&self.holds, &mut self.status, cx);
+        }
+    }
+
+    fn awaits_stream(&self, reading: &Reading) -> bool {
+        self.checker.as_ref().expect(ARMED).awaits_stream(reading)
+    }
+
+    fn finish_read(&mut self, outcome: Outcome, cx: &mut Context<'_>) {
+        let checker = self.checker.as_mut().expect(ARMED);
+        checker.finish_read(outcome, &mut self.holds, &mut self.status, cx);
+    }
+
+    fn urgency(&self) -> Urgency {
         self.status.urgency()
     }
 
-    pub fn store(&mut self, batch: &mut Batch) {
+    fn store(&mut self, batch: &mut Batch) {
         let plan = self.plan().cloned();
         batch.states.push(self.status.store(plan.as_deref()));
     }

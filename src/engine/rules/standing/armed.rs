@@ -1,665 +1,636 @@
-//! A standing rule under one plan: it lets time pass, and sees each of its reads to its end.
+//! A standing rule under one plan: it lets time pass, chooses each read, and sees it to its end.
+//!
+//! When no read is under way, the first of these that is due begins:
+//!
+//! 1. a complete refresh, unless a circuit's judged commits have yet to reach the view
+//! 2. a look for the rows that have fallen due
+//! 3. an audit
+//! 4. a read for what commits have changed
+//! 5. the next page of a sweep
 
 use std::{sync::Arc, time::Duration};
 
 use fastrand::Rng;
 
 use super::{
-    dispatch::{Dispatch, Next, Task},
-    judge::{DoesNotFit, Footing, Judge},
     matview::Matview,
-    sieve::Sieve,
-    strategy::{Context, Saved, Strategy},
+    strategy::Need,
+    view::{Answered, Unusable, View},
+    withheld_rows::WithheldRows,
 };
 use crate::{
     engine::{
         blame::cause::{Cause, Causes, PendingRefresh, Source, Transaction},
+        context::Context,
         input::clock::Clock,
         reads::{
-            doubts::Scope,
+            failure::{BLOCKED_TIMEOUT, Remedy},
             overlap::Basis,
-            request::{Failure, Outcome, Reading, Reply, Request},
-            schedule::{BLOCKED_TIMEOUT, InFlight, Schedule, Timers},
+            request::{Outcome, Question, Reading, Reply, Request},
+            schedule::{Funding, InFlight, Schedule, Task},
+            timers::Timers,
         },
-        record::{Batch, Resume, ResumePoint},
+        record::{Resume, ResumePoint},
         refresh::{
-            pager::{Experience, Size},
+            pager::{Experience, Size, Way},
             sweep::{Purpose, Sweep},
         },
-        rules::{agenda::Wants, standing::strategy},
-        verdict::{Finding, Likeness, Verdict},
+        verdict::{Likeness, Verdict, ViewRows, status::Status},
         world::Now,
     },
     error::Error,
     filter::Change,
-    order::{Lsn, Xid},
-    planner::{Goal, Plan},
+    order::Lsn,
+    planner::{Goal, Plan, Survey},
     rule::Rule,
 };
 
-const SWEEPING: &str = "only a sweep has pages";
-
 pub struct Armed {
-    rule: Arc<Rule>,
-    plan: Arc<Plan>,
+    view: View,
     plan_name: String,
-    strategy: Box<dyn Strategy>,
-    schedule: Schedule,
-    timers: Timers,
-    /// What the read under way is for.
-    task: Option<Task>,
-    footing: Footing,
     experience: Experience,
-    sweep: Option<Sweep>,
     /// If its plan has deadlines.
     clock: Option<Clock>,
-    /// If its reads have no snapshot.
-    sieve: Option<Sieve>,
     pub matview: Option<Matview>,
 }
 
 /// What carries over from one plan to the next.
 #[derive(Default)]
-pub struct Legacy {
+pub struct Carried {
     schedule: Schedule,
     experience: Experience,
 }
+
+struct NextRead(Task, PendingRefresh, Request);
 
 impl Armed {
     pub fn new(
         rule: Arc<Rule>,
         plan: Arc<Plan>,
         plan_name: String,
-        Legacy { schedule, experience }: Legacy,
+        carried: Carried,
         random: Rng,
         now: &Now<'_>,
     ) -> Self {
-        let mut matview = rule.materialize.then(Matview::default);
-        if let Some(matview) = &mut matview {
-            matview
-                .want_refresh(schedule.pending_since().unwrap_or(now.position).min(now.position));
-        }
-        Self {
-            strategy: strategy::new(&plan, &rule),
-            timers: Timers::new(&rule, &plan, random),
-            clock: plan.deadlines.as_ref().map(|_| Clock::default()),
-            sieve: plan.has_no_snapshot().then(|| Sieve::new(&rule)),
-            rule,
-            plan,
-            plan_name,
-            schedule,
-            task: None,
-            footing: Footing::default(),
-            experience,
-            sweep: None,
-            matview,
-        }
+        let Carried { mut schedule, experience } = carried;
+        schedule.timers = Timers::new(&rule, &plan, random);
+        let since = schedule.pending_since(Some(now.position)).unwrap_or(now.position);
+        let matview = rule.materialize.then(|| Matview::new(since));
+        let clock = plan.deadlines.as_ref().map(|_| Clock::default());
+        Self { view: View::new(rule, plan, schedule), plan_name, experience, clock, matview }
     }
 
-    pub fn into_legacy(mut self) -> Legacy {
-        let pager = self.sweep.as_ref().map(|sweep| sweep.pager.clone());
+    pub fn into_carried(mut self) -> Carried {
+        let pager = self.view.sweep.as_ref().map(|sweep| sweep.cursor.pager.clone());
         if let Some(since) = self.pending_since().or(self.sweep_since()) {
-            let causes = self.causes_in_flight();
-            self.start_over(Some(PendingRefresh { since, causes }));
+            let causes = self.schedule().in_flight().map(|flight| flight.work.causes.clone());
+            self.start_over(Some(PendingRefresh { since, causes: causes.unwrap_or_default() }));
         }
-        let experience = match self.footing.has_tried {
+        let experience = match self.schedule().has_tried {
             true => Experience::default(),
-            false => self.experience.interrupted(&self.plan, pager),
+            false => self.experience.interrupted(&self.view.plan, pager),
         };
-        Legacy { schedule: self.schedule.for_new_plan(), experience }
+        Carried { schedule: self.view.schedule.for_new_plan(), experience }
     }
 
     pub fn plan(&self) -> &Arc<Plan> {
-        &self.plan
+        &self.view.plan
     }
 
-    /// Goes on from the last monitor's stored rows, without a complete refresh if the strategy can.
-    pub fn resume(&mut self, resume: Resume, verdict: &mut Verdict, now: &Now<'_>) {
-        self.footing.is_explained = true;
-        let Some(ResumePoint { snapshot, position, partial }) = resume.point else {
-            return self.want_complete(PendingRefresh::at(now.position));
+    pub fn schedule(&self) -> &Schedule {
+        &self.view.schedule
+    }
+
+    /// Begins with a complete refresh, unless the strategy can go on from the last monitor's rows.
+    pub fn begin(&mut self, resume: Option<Resume>, verdict: &mut Verdict, now: &Now<'_>) {
+        let view = &mut self.view;
+        view.is_explained = resume.is_some();
+        let Some(Resume { plan, point: Some(point) }) = resume else {
+            return view.want_complete(PendingRefresh::at(now.position));
         };
-        self.footing.basis = Some(Basis { snapshot: Arc::new(snapshot), applied_up_to: position });
-        self.footing.is_loaded = true;
-        self.footing.has_tried = true;
-        let mut context = Context::new(&self.plan, verdict, &mut self.schedule);
-        self.strategy.restore(Saved { is_partial: partial }, &mut context);
+        view.basis =
+            Some(Basis { snapshot: Arc::new(point.snapshot), applied_up_to: point.position });
+        view.is_loaded = true;
+        view.strategy.restore(verdict.rows(), point.partial);
         verdict.resume();
-        self.restart_timers(verdict, now);
-        if resume.plan.is_none() {
-            self.timers.audit_at = Some(now.instant);
+        view.schedule.has_tried = true;
+        view.schedule.restart_timers(&verdict.status, now);
+        if plan.is_none() {
+            view.schedule.timers.audit_at = Some(now.instant);
         }
     }
 
     pub fn resume_point(&self) -> Option<Resume> {
-        let point = self.strategy.save().zip(self.footing.basis.as_ref()).map(|(saved, basis)| {
-            ResumePoint {
-                snapshot: (*basis.snapshot).clone(),
-                position: basis.applied_up_to,
-                partial: saved.is_partial,
-            }
+        let View { plan, strategy, schedule, basis, is_explained, .. } = &self.view;
+        let point = strategy.save().zip(basis.as_ref()).map(|(partial, basis)| ResumePoint {
+            snapshot: (*basis.snapshot).clone(),
+            position: basis.applied_up_to,
+            partial,
         });
-        let can_resume = self.footing.is_explained
+        let has_late_commit = schedule.late.has_parked() || schedule.late.is_refresh_owed;
+        let can_resume = *is_explained
             && self.sweep_since().is_none()
-            && !self.plan.timed
-            && !self.plan.spans_databases()
-            && !self.schedule.has_parked()
-            && !self.footing.owes_late_commit;
+            && !plan.timed
+            && !plan.spans_databases()
+            && !has_late_commit;
         can_resume.then(|| Resume { plan: Some(self.plan_name.clone()), point })
     }
 
-    fn includes(&self, xid: Xid, lsn: Lsn) -> bool {
-        self.footing.basis.as_ref().is_some_and(|basis| basis.includes(xid, lsn))
-    }
-
+    /// Says whether [`Self::commit`] must follow.
     pub fn take_change(
         &mut self,
         occurrence: usize,
         change: &Change<'_>,
         txn: &mut Transaction,
-        verdict: &Verdict,
+        rows: &ViewRows,
     ) -> bool {
-        if let Some(matview) = &mut self.matview {
-            matview.want_refresh(txn.lsn);
-        }
+        self.matview.iter_mut().for_each(|matview| matview.want_refresh(txn.lsn));
         self.clock.iter_mut().for_each(Clock::note_change);
-        if self.includes(txn.xid, txn.lsn) {
+        if self.view.includes(txn.xid, txn.lsn) {
             return false;
         }
-        let used = &self.plan.occurrences[occurrence];
-        let mut source = Source::new(txn, change, used, self.rule.evidence);
-        let mut context = Context::new(&self.plan, verdict, &mut self.schedule);
-        self.strategy.take_change(occurrence, change, &mut source, &mut context)
+        let View { rule, plan, strategy, schedule, .. } = &mut self.view;
+        let mut source = Source::new(txn, change, &plan.occurrences[occurrence], rule.evidence);
+        strategy.take_change(occurrence, change, &mut source, rows, schedule)
     }
 
-    pub fn commit(&mut self, txn: &mut Transaction, verdict: &Verdict) {
-        self.strategy.commit(txn, &mut Context::new(&self.plan, verdict, &mut self.schedule));
+    pub fn commit(&mut self, txn: &mut Transaction, rows: &ViewRows) {
+        self.view.strategy.commit(txn, rows, &mut self.view.schedule);
     }
 
     pub fn lose_track(&mut self, cause: &Cause) {
-        if !self.includes(cause.xid, cause.lsn) {
-            self.want_complete(PendingRefresh::of(cause));
+        if !self.view.includes(cause.xid, cause.lsn) {
+            self.view.want_complete(PendingRefresh::of(cause));
         }
     }
 
-    pub fn want_complete(&mut self, refresh: PendingRefresh) {
-        self.strategy.lose_track(refresh, &mut self.schedule);
-    }
-
-    pub fn hurry(&mut self, position: Lsn, verdict: &Verdict) {
-        if self.schedule.reads_at_sync(&self.plan, verdict.status.error().is_some()) {
-            self.want_complete(PendingRefresh::at(position));
+    pub fn hurry(&mut self, position: Lsn, status: &Status) {
+        if self.view.schedule.hurry(position, self.view.plan.is_polled(), status.error().is_some())
+        {
+            self.view.want_complete(PendingRefresh::at(position));
         }
-        self.schedule.hurry(position);
-        if let Some(clock) = self.clock.as_mut().filter(|_| self.footing.is_loaded) {
+        if let Some(clock) = self.clock.as_mut().filter(|_| self.view.is_loaded) {
             clock.hurry(position);
         }
-        if let Some(matview) = &mut self.matview {
-            matview.hurry(position);
-        }
+        self.matview.iter_mut().for_each(|matview| matview.hurry(position));
     }
 
     pub fn pending_since(&self) -> Option<Lsn> {
-        if self.schedule.has_timed_out() {
-            return None;
-        }
-        let reads = match self.task {
-            Some(Task::Compare | Task::Size | Task::Page) => {
-                self.schedule.complete().map(|refresh| refresh.since)
-            }
-            _ => self.schedule.pending_since(),
-        };
         let matview = self.matview.as_ref().and_then(Matview::pending_since);
         let clock = self.clock.as_ref().and_then(Clock::pending_since);
-        [reads, self.strategy.pending_since(), matview, clock].into_iter().flatten().min()
+        let others = [self.view.strategy.pending_since(), matview, clock];
+        self.schedule().pending_since(others.into_iter().flatten().min())
     }
 
     pub fn sweep_since(&self) -> Option<Lsn> {
-        self.sweep.as_ref()?.awaited_since()
+        self.view.sweep_since()
     }
 
     /// A long read would keep the stream waiting for just as long.
     pub fn is_congested(&self) -> bool {
-        matches!(self.task, None | Some(Task::Partial | Task::Page)) && self.strategy.is_congested()
+        self.view.strategy.is_congested() && !self.schedule().task().is_some_and(Task::is_whole)
     }
 
-    fn causes_in_flight(&self) -> Causes {
-        let mut causes = self.strategy.causes_in_flight();
-        if let Some(Task::Complete { causes: more, .. }) = &self.task {
-            causes.merge(more);
-        }
-        causes
-    }
-
-    /// Puts a new strategy in place. What the old one had yet to read needs a complete refresh.
     fn start_over(&mut self, unread: Option<PendingRefresh>) {
-        let swept = self.sweep.take().and_then(|sweep| sweep.purpose.refresh().cloned());
-        for refresh in [unread, swept, self.strategy.pending()].into_iter().flatten() {
-            self.schedule.want_complete(refresh);
-        }
-        self.strategy = strategy::new(&self.plan, &self.rule);
+        self.view.start_over(unread);
         self.clock.iter_mut().for_each(|clock| *clock = Clock::default());
-        self.footing.is_loaded = false;
-        self.footing.basis = None;
-        self.footing.has_stand_in = false;
-    }
-
-    fn restart_timers(&mut self, verdict: &Verdict, now: &Now<'_>) {
-        self.timers.restart(&self.schedule, verdict.status.error().is_some(), now);
     }
 
     /// Whether it has a view that is true but for what is pending, and no read under way.
     pub fn is_between_reads(&self) -> bool {
-        self.task.is_none() && self.footing.is_explained && self.sweep_since().is_none()
+        self.schedule().task().is_none() && self.view.is_explained && self.sweep_since().is_none()
     }
 
     /// Whether its last complete result left out rows, or the slices that they belong to.
     pub fn has_incomplete_view(&self) -> bool {
-        self.footing.is_loaded && !self.footing.is_explained && self.sweep.is_none()
+        self.view.is_loaded && !self.view.is_explained && self.view.sweep.is_none()
+    }
+
+    fn is_at_rest(&self) -> bool {
+        self.schedule().task().is_none()
+            && self.schedule().complete().is_none()
+            && self.sweep_since().is_none()
     }
 
     /// Whether its view is what the stream has led to.
     pub fn is_settled(&self) -> bool {
-        self.is_at_rest() && self.strategy.pending_since().is_none() && !self.schedule.has_parked()
+        self.is_at_rest()
+            && self.view.strategy.pending_since().is_none()
+            && !self.schedule().late.has_parked()
     }
 
     /// Whether rows keep being withheld that cannot be known again from one read to the next.
     pub fn loses_sight_of_rows(&self, now: &Now<'_>) -> bool {
-        self.sieve.as_ref().is_some_and(|sieve| sieve.loses_sight_of_rows(&self.plan, now))
-    }
-
-    pub fn schedule(&self) -> &Schedule {
-        &self.schedule
+        self.view.withheld.as_ref().is_some_and(|own| own.loses_sight_of_rows(self.plan(), now))
     }
 
     /// Lets time pass, and begins the next read if one is due and it `may_read`.
-    pub fn step(
-        &mut self,
-        may_read: bool,
-        verdict: &mut Verdict,
-        now: &Now<'_>,
-        wants: &mut Wants,
-        batch: &mut Batch,
-    ) {
-        if let Some(refresh) = self.schedule.unpark(now) {
-            self.footing.owes_late_commit = true;
-            self.want_complete(refresh);
+    pub fn step(&mut self, may_read: bool, verdict: &mut Verdict, cx: &mut Context<'_>) {
+        if let Some(refresh) = self.view.schedule.late.unpark(cx) {
+            self.view.want_complete(refresh);
         }
-        wants.snapshot |= self.schedule.has_parked();
-        self.relieve_stand_in(verdict, now, wants);
-        self.watch_deadline(verdict, now, wants, batch);
-        if self.timers.take_recheck_if_due(now) {
-            if self.strategy.sees_every_commit() {
-                self.timers.audit_at = Some(now.instant);
-            } else {
-                self.want_complete(PendingRefresh::at(now.position));
+        self.watch_deadline(verdict, cx);
+        if self.view.schedule.timers.take_recheck_if_due(cx) {
+            match self.view.strategy.sees_every_commit() {
+                true => self.view.schedule.timers.audit_at = Some(cx.instant),
+                false => self.view.want_complete(PendingRefresh::at(cx.position)),
             }
         }
-
-        self.clock.iter_mut().for_each(|clock| clock.start(now));
+        self.clock.iter_mut().for_each(|clock| clock.start(cx));
         if may_read
-            && self.task.is_none()
-            && (self.footing.is_loaded || wants.is_due(Some(now.first_reads_at), now))
+            && self.schedule().task().is_none()
+            && (self.view.is_loaded || cx.is_due(Some(cx.first_reads_at)))
         {
-            let had_work = self.strategy.pending_since().is_some();
-            wants.read = self.next_read(verdict, now, wants);
-            // That work needed no read after all, so nothing else would bring us to the deadline.
-            if had_work && self.task.is_none() && self.strategy.pending_since().is_none() {
-                wants.wake(Some(now.instant));
-            }
+            self.begin_read(verdict, cx);
         }
-        wants.wake(self.timers.wake_at(now));
-        if let Some(matview) = &mut self.matview {
-            matview.step(&self.plan, now, wants);
-        }
-        let is_refreshing = matches!(self.task, Some(Task::Complete { .. } | Task::Compare));
-        let swept = self.sweep.as_ref().map(|sweep| sweep.pager.progress());
+        cx.wake(self.schedule().timers.wake_at(cx));
+        self.matview.iter_mut().for_each(|matview| matview.step(&self.view.plan, cx));
+
+        let is_refreshing = self.schedule().task().is_some_and(Task::is_whole);
+        let swept = self.view.sweep.as_ref().map(|sweep| sweep.cursor.pager.progress());
         verdict.status.note_progress(swept.or(is_refreshing.then_some(0.0)));
-        let differences = self.strategy.take_audit_differences();
-        verdict.status.note_audit_differences(&self.rule.name, differences);
-        verdict.status.note_doubted_witnesses(self.strategy.doubted_witnesses());
+        verdict.status.note_doubted_witnesses(self.view.strategy.doubted_witnesses().unwrap_or(0));
     }
 
     /// With nothing pending, the view has been true up to the stream's time. So that is the clock
     /// by which a grace runs out.
-    fn watch_deadline(
-        &mut self,
-        verdict: &mut Verdict,
-        now: &Now<'_>,
-        wants: &mut Wants,
-        batch: &mut Batch,
-    ) {
+    fn watch_deadline(&mut self, verdict: &mut Verdict, cx: &mut Context<'_>) {
         let Some(deadline) = verdict.deadline().filter(|_| verdict.status.error().is_none()) else {
             return;
         };
-        let is_at_rest = self.is_at_rest();
-        if self.plan.timed && self.clock.is_none() {
+        if self.plan().timed && self.clock.is_none() {
             // No stream says what the clock has changed.
-            if is_at_rest && wants.has_come(deadline, now) {
-                self.want_complete(PendingRefresh::at(now.position));
+            if self.is_at_rest() && cx.has_come(deadline) {
+                self.view.want_complete(PendingRefresh::at(cx.position));
             }
-        } else if deadline > now.stream_time {
-            // Also while it is busy: commits that come by replication do not move the stream's
-            // time.
-            wants.tick |= wants.has_come(deadline, now);
+        } else if deadline > cx.stream_time {
+            // Also while it is busy: commits that come by replication do not move the stream's time.
+            cx.wants.tick |= cx.has_come(deadline);
         } else if self.clock.as_mut().is_none_or(|clock| clock.has_passed(deadline))
             && self.is_settled()
         {
-            let until = if self.clock.is_some() { deadline } else { now.stream_time };
-            self.judge(verdict, now, batch).pass_deadline(deadline, until);
-            wants.wake(Some(now.instant));
+            let until = if self.clock.is_some() { deadline } else { cx.stream_time };
+            self.view.pass_deadline(deadline, until, verdict, cx);
+            cx.wake(Some(cx.instant));
         }
     }
 
-    fn is_at_rest(&self) -> bool {
-        self.task.is_none() && self.schedule.complete().is_none() && self.sweep_since().is_none()
-    }
-
-    /// The plan's own strategy takes over once the view is exactly what the stream has led to.
-    fn relieve_stand_in(&mut self, verdict: &Verdict, now: &Now<'_>, wants: &mut Wants) {
-        let is_exact = self.footing.is_explained && self.is_settled() && self.sweep.is_none();
-        if !self.footing.has_stand_in || !is_exact {
-            return;
-        }
-        if !self.schedule.is_passed_by_stream(now) {
-            wants.tick = true;
-            return;
-        }
-        self.strategy = strategy::new(&self.plan, &self.rule);
-        let mut context = Context::new(&self.plan, verdict, &mut self.schedule);
-        self.strategy.restore(Saved { is_partial: false }, &mut context);
-        // The next commit may begin just where the last has ended.
-        let applied_up_to = Lsn(now.streamed.0.saturating_sub(1));
-        self.footing.basis = Some(Basis { snapshot: Arc::default(), applied_up_to });
-        self.footing.has_stand_in = false;
-    }
-
-    fn next_read(
-        &mut self,
-        verdict: &mut Verdict,
-        now: &Now<'_>,
-        wants: &mut Wants,
-    ) -> Option<Request> {
-        let Self { plan, strategy, schedule, timers, footing, experience, sweep, clock, .. } = self;
-        let mut dispatch = Dispatch {
-            plan,
-            strategy,
-            schedule,
-            timers,
-            footing,
-            experience,
-            sweep,
-            clock,
-            verdict,
-            now,
+    fn begin_read(&mut self, verdict: &mut Verdict, cx: &mut Context<'_>) {
+        let had_work = self.view.strategy.pending_since().is_some();
+        let Some(NextRead(task, work, mut request)) = self.next_read(verdict, cx) else {
+            // If that work needed no read after all, nothing else would bring us to a deadline.
+            let is_done = had_work && self.view.strategy.pending_since().is_none();
+            return cx.wake(is_done.then_some(cx.instant));
         };
-        let Next { task, since, request } = dispatch.next(wants)?;
-        let scope = match task {
-            Task::Partial => Scope::Changes,
-            Task::Complete { .. } => Scope::Whole,
-            Task::Compare | Task::Look | Task::Size | Task::Page => Scope::Page,
-        };
-        let order = self.sieve.as_mut().map(|sieve| sieve.doubts.begin_read(scope, now));
-        let request = Request { order: order.unwrap_or_default(), ..request };
-        self.task = Some(task);
-        Some(self.schedule.begin(since, request, &self.plan, now))
+        if let Some(withheld) = &mut self.view.withheld {
+            request.order = withheld.findings.begin_read(task, cx);
+        }
+        self.view.schedule.begin(task, work, request, &self.view.plan, cx);
     }
 
-    pub fn may_blame(&self, reading: &Reading, verdict: &Verdict) -> bool {
-        if self.strategy.awaits_stream() {
-            return true;
+    fn next_read(&mut self, verdict: &mut Verdict, cx: &mut Context<'_>) -> Option<NextRead> {
+        let View { strategy, schedule, basis, .. } = &mut self.view;
+        if strategy.climb(verdict.rows(), schedule, cx) {
+            // The next commit may begin just where the last has ended.
+            let applied_up_to = Lsn(cx.streamed.0.saturating_sub(1));
+            *basis = Some(Basis { snapshot: Arc::default(), applied_up_to });
         }
-        if self.plan.spans_databases() {
-            return self.may_be_news(reading, verdict);
-        }
-        let is_last_page = self.sweep.as_ref().is_some_and(|sweep| sweep.pager.is_at_last_page());
-        // A strategy that has had a stand-in waits for the stream then, and so should a `sync`.
-        let ends_sweep = is_last_page && matches!(reading.reply, Reply::Complete { .. });
-        let may_be_news = self.footing.is_explained && self.may_be_news(reading, verdict);
-        let has_commits = || !self.plan.is_polled() && !self.causes_in_flight().is_empty();
-        (ends_sweep || may_be_news) && (!self.plan.timed || has_commits())
+        let need = strategy.choose(verdict.rows(), schedule, cx.instant);
+        self.refresh(verdict, cx)
+            .or_else(|| self.look(cx))
+            .or_else(|| self.audit(verdict, cx))
+            .or_else(|| self.changes(need, verdict, cx))
+            .or_else(|| self.page(cx))
     }
 
-    fn may_be_news(&self, reading: &Reading, verdict: &Verdict) -> bool {
-        let spans_databases = self.plan.spans_databases();
-        match (&reading.reply, self.plan.goal) {
-            (Reply::Complete { rows, .. }, _) if self.sweep.is_some() => {
-                !rows.is_empty() || (spans_databases && !verdict.rows().is_empty())
+    /// An audit in pages gives way to it. Any other sweep is finished first.
+    fn refresh(&mut self, verdict: &mut Verdict, cx: &mut Context<'_>) -> Option<NextRead> {
+        if self.view.strategy.has_judged_commits() || self.sweep_since().is_some() {
+            return None;
+        }
+        let funding = self.schedule().may_begin_complete(cx)?;
+        self.view.sweep = None;
+        match self.way(!self.view.is_loaded, verdict) {
+            Way::AskSize => Some(ask_size(cx)),
+            Way::Whole => Some(self.whole(Task::Refresh, funding, verdict, cx)),
+            Way::Pages(pager) => {
+                let refresh = self.view.schedule.take_complete();
+                self.view.begin_sweep(Purpose::Refresh(refresh), pager, verdict);
+                self.next_read(verdict, cx)
             }
-            (Reply::Complete { rows, .. }, goal @ Goal::AtLeast(_)) if spans_databases => {
-                !goal.is_met_by(rows.len() as u64) || verdict.is_violated()
+        }
+    }
+
+    fn look(&mut self, cx: &mut Context<'_>) -> Option<NextRead> {
+        let clock = self.clock.as_mut().filter(|_| self.view.is_loaded)?;
+        self.view.schedule.is_unblocked(cx).then_some(())?;
+        let (since, request) = clock.begin(cx)?;
+        Some(NextRead(Task::Look, PendingRefresh::at(since), request))
+    }
+
+    fn audit(&mut self, verdict: &mut Verdict, cx: &mut Context<'_>) -> Option<NextRead> {
+        let View { strategy, schedule, sweep, is_explained, .. } = &self.view;
+        let only_compares = strategy.sees_every_commit();
+        let is_free = sweep.is_none()
+            && schedule.complete().is_none()
+            && (only_compares || !strategy.has_judged_commits());
+        if !(is_free
+            && schedule.timers.is_audit_due(cx)
+            && schedule.is_unblocked(cx)
+            && cx.may_spend())
+        {
+            return None;
+        }
+        let way = self.way(*is_explained, verdict);
+        if !matches!(way, Way::AskSize) {
+            self.view.schedule.timers.audit_at = None;
+            self.view.strategy.begin_audit();
+        }
+        match way {
+            Way::AskSize => Some(ask_size(cx)),
+            Way::Pages(pager) if self.view.is_explained => {
+                let purpose = if only_compares { Purpose::Compare } else { Purpose::Audit };
+                self.view.begin_sweep(purpose, pager, verdict);
+                None
+            }
+            // With no view to compare with, it is a refresh like any other.
+            Way::Pages(_) => {
+                self.view.want_complete(PendingRefresh::at(cx.position));
+                self.refresh(verdict, cx)
+            }
+            Way::Whole => {
+                let task = if only_compares { Task::Compare } else { Task::Audit };
+                Some(self.whole(task, Funding::Budget, verdict, cx))
+            }
+        }
+    }
+
+    fn changes(
+        &mut self,
+        need: Need,
+        verdict: &mut Verdict,
+        cx: &mut Context<'_>,
+    ) -> Option<NextRead> {
+        let View { strategy, schedule, .. } = &mut self.view;
+        let is_due = match need {
+            Need::NoRead => false,
+            Need::Read => schedule.may_begin_partial(strategy.pending_since()?, cx),
+            Need::ReadAtOnce => schedule.is_unblocked(cx),
+        };
+        match is_due.then(|| strategy.begin_changes(verdict.rows(), schedule))? {
+            Some((work, request)) => Some(NextRead(Task::Changes, work, request)),
+            None => self.next_read(verdict, cx),
+        }
+    }
+
+    fn page(&self, cx: &mut Context<'_>) -> Option<NextRead> {
+        let sweep = self.view.sweep.as_ref()?;
+        let (work, funding) = sweep.may_read_page(self.schedule(), cx)?;
+        let task = if sweep.refresh().is_some() { Task::Page } else { Task::AuditPage };
+        let pager = &sweep.cursor.pager;
+        let request = Request {
+            // A standby may be ahead of what the primary shows, which an audit would count.
+            needs_primary: task == Task::AuditPage,
+            always_verify: pager.is_at_last_page(),
+            expected_time: pager.expected_time(),
+            is_budgeted: funding == Funding::Budget,
+            ..Request::new(pager.question(self.plan().goal.cap()))
+        };
+        Some(NextRead(task, work, request))
+    }
+
+    fn way(&mut self, is_routine: bool, verdict: &Verdict) -> Way {
+        if verdict.is_beyond_cap() {
+            return Way::Whole;
+        }
+        self.experience.choose(&self.view.plan, is_routine, self.view.schedule.complete_took())
+    }
+
+    fn whole(
+        &mut self,
+        task: Task,
+        funding: Funding,
+        verdict: &Verdict,
+        now: &Now<'_>,
+    ) -> NextRead {
+        let View { plan, strategy, schedule, .. } = &mut self.view;
+        let work = match task {
+            Task::Refresh => strategy.begin_complete(schedule.take_complete()),
+            Task::Audit => strategy.begin_complete(PendingRefresh::at(now.position)),
+            _ => PendingRefresh::at(now.position),
+        };
+        let mut limit = plan.goal.cap();
+        // Rows that are far beyond what fits would be rendered and sent only to be thrown away.
+        if verdict.is_beyond_cap() {
+            limit = limit.min(2 * verdict.rows().len() + 100);
+        }
+        let request = Request {
+            acknowledged: verdict.rows().acknowledged_rows(),
+            needs_primary: task != Task::Refresh || strategy.needs_snapshot(),
+            expected_time: schedule.complete_took(),
+            is_budgeted: funding == Funding::Budget,
+            ..Request::new(Question::Complete { limit, page: None })
+        };
+        NextRead(task, work, request)
+    }
+
+    /// Whether the read under way should end only once the stream has passed it.
+    pub fn awaits_stream(&self, reading: &Reading, verdict: &Verdict) -> bool {
+        let View { plan, strategy, schedule, sweep, is_explained, .. } = &self.view;
+        let flight = schedule.in_flight().expect("a read is under way");
+        let has_rows = reading.reply.has_rows();
+        let may_be_news = match (&reading.reply, plan.goal) {
+            (Reply::Complete { .. }, _) if sweep.is_some() => {
+                has_rows || (plan.spans_databases() && !verdict.rows().is_empty())
             }
             (Reply::Complete { rows, .. }, goal @ Goal::AtLeast(_)) => {
-                goal.is_met_by(rows.len() as u64)
-                    != goal.is_met_by(verdict.row_count().unwrap_or(0))
+                let is_met = goal.is_met_by(rows.len() as u64);
+                match plan.spans_databases() {
+                    true => !is_met || verdict.status.is_violated(),
+                    false => is_met != goal.is_met_by(verdict.row_count().unwrap_or(0)),
+                }
             }
-            (Reply::Complete { rows, .. }, Goal::AtMost(_)) => {
-                !rows.is_empty() || !verdict.rows().is_empty()
-            }
+            (Reply::Complete { .. }, Goal::AtMost(_)) => has_rows || !verdict.rows().is_empty(),
             // Rows that are made from the stream alone come with their commits.
-            _ if !self.schedule.in_flight().is_some_and(|flight| flight.reads_tables) => false,
-            (reply, _) => {
-                reply.has_rows() || self.strategy.replaces_rows(&self.plan, verdict.rows())
+            _ => flight.reads_tables && (has_rows || strategy.may_remove_rows(verdict.rows())),
+        };
+        // A circuit can begin after the last page, and a `sync` should wait for that.
+        let ends_sweep = matches!(reading.reply, Reply::Complete { .. })
+            && sweep.as_ref().is_some_and(|sweep| sweep.cursor.pager.is_at_last_page());
+        let has_commits = !plan.timed || (!plan.is_polled() && !flight.work.causes.is_empty());
+        strategy.awaits_stream(flight.task)
+            || match plan.spans_databases() {
+                true => may_be_news,
+                false => has_commits && (ends_sweep || (*is_explained && may_be_news)),
+            }
+    }
+
+    pub fn finish_read(&mut self, outcome: Outcome, verdict: &mut Verdict, cx: &mut Context<'_>) {
+        let took = outcome.took;
+        let may_page = self.plan().pages.is_some() && self.experience.may_try_pages();
+        let is_last_resort = matches!(self.schedule().task(), Some(Task::Refresh | Task::Audit));
+        let can_fall_back = |refusal: &Error| !is_last_resort || (refusal.is_timeout() && may_page);
+        let (flight, result) = self.view.schedule.finish(outcome, can_fall_back, cx.instant);
+        if let Err(Remedy::FallBack(error) | Remedy::GiveUp(error)) = &result
+            && flight.task.is_whole()
+            && error.is_timeout()
+        {
+            self.experience.note_timeout();
+        }
+        match result {
+            Ok(reading) => self.take_answer(reading, flight, took, verdict, cx),
+            Err(Remedy::Retry(_)) => self.put_back(flight, cx),
+            Err(Remedy::FallBack(refusal)) => {
+                self.fall_back(flight, refusal.is_timeout(), may_page, took, cx)
+            }
+            Err(Remedy::GiveUp(error)) => {
+                self.start_over(None);
+                self.view.is_explained = false;
+                self.view
+                    .withheld
+                    .iter_mut()
+                    .for_each(|own| *own = WithheldRows::new(&self.view.rule));
+                self.view.schedule.give_up(&error, &mut verdict.status, cx);
             }
         }
     }
 
-    pub fn finish_read(
+    fn take_answer(
         &mut self,
-        outcome: Outcome,
+        mut reading: Reading,
+        flight: InFlight,
+        took: Duration,
         verdict: &mut Verdict,
-        now: &Now<'_>,
-        batch: &mut Batch,
+        cx: &mut Context<'_>,
     ) {
-        let causes = self.causes_in_flight();
-        let task = self.task.take().expect("only a read that is under way can end");
-        let Outcome { result, took } = outcome;
-        let mut reading = match result.map_err(Failure::into_refusal) {
-            Ok(reading) => reading,
-            Err(Ok(refusal)) => {
-                if self.take_refusal(&task, &refusal, causes, took, now) {
-                    self.give_up(&refusal, verdict, now, batch);
-                }
-                return;
-            }
-            Err(Err(why)) => return self.retry(task, &why, verdict, now, batch),
-        };
-
-        let flight = self.schedule.succeeded(&reading, || causes.clone());
-        if let Task::Partial = task {
-            self.schedule.remember(&flight, causes.clone());
-        }
-        let until = flight.date(&mut reading, now);
-        verdict
-            .status
-            .note_read(reading.at, flight.reads_tables && !matches!(task, Task::Page | Task::Look));
+        let (task, since) = (flight.task, flight.work.since);
+        let until = flight.date(&mut reading, cx);
+        let is_refresh = flight.reads_tables && (task.is_whole() || task == Task::Changes);
+        verdict.status.note_read(reading.at, is_refresh);
+        verdict.compare_rows_by(Likeness::of(&self.view.rule, self.plan(), self.view.is_explained));
         let is_time_still = self.clock.as_mut().is_some_and(|clock| clock.end_read(reading.at));
-        let blames_clock = self.plan.timed && (!is_time_still || causes.is_empty());
+        let is_for_commits =
+            matches!(task, Task::Changes | Task::Refresh) && !flight.work.causes.is_empty();
+        let blames_clock = self.plan().timed && !(is_time_still && is_for_commits);
+        let answered = Answered { reading, flight, took, until, blames_clock };
         match task {
-            Task::Complete { causes, is_audit } => {
-                self.schedule.rest_after_complete(took, now.instant);
-                self.experience.pages_have_failed &= !reading.is_whole();
-                let finding = Finding { at: reading.at, until: Some(until), causes };
-                let blames_clock = blames_clock || (is_audit && self.plan.timed);
-                let mut judge = Judge { blames_clock, ..self.judge(verdict, now, batch) };
-                judge.take_complete(reading, finding, &flight, is_audit);
-                self.end_refresh(flight.since, false, verdict, now);
+            Task::Refresh | Task::Audit => {
+                self.experience.pages_have_failed &= !answered.reading.is_whole();
+                self.view.take_complete(answered, verdict, cx);
+                self.end_refresh(since, false, verdict, cx);
             }
             Task::Compare => {
-                self.schedule.rest_after_complete(took, now.instant);
-                let agrees = self.judge(verdict, now, batch).compare(&reading);
-                self.end_refresh(flight.since, !agrees, verdict, now);
+                let agrees = self.view.compare(&answered, verdict, cx);
+                self.end_refresh(since, !agrees, verdict, cx);
             }
             Task::Look => {
                 let clock = self.clock.as_mut().expect("only a rule with deadlines looks");
-                let mut context = Context::new(&self.plan, verdict, &mut self.schedule);
+                let View { plan, strategy, schedule, .. } = &mut self.view;
+                let found = answered.reading.reply.into_found();
                 clock.finish(
-                    reading.reply.into_found(),
-                    flight.since,
-                    &mut *self.strategy,
-                    &mut context,
+                    found,
+                    since,
+                    (plan, verdict.rows()),
+                    strategy.drop_circuit(),
+                    schedule,
                 );
             }
-            Task::Size => self.experience.size = Some(Size::of(&reading.reply.into_survey())),
-            Task::Page => {
-                self.sweep.as_mut().expect(SWEEPING).began_at.get_or_insert(until);
-                self.finish_page(reading, took, &flight, verdict, now, batch);
+            Task::Size => {
+                self.experience.size = Some(Size::of(&answered.reading.reply.into_survey()))
             }
-            Task::Partial => {
-                self.schedule.rest_after_partial(took, now.instant);
-                let mut judge = Judge { blames_clock, ..self.judge(verdict, now, batch) };
-                if let Err(unread) = judge.take_partial(reading, took, causes, &flight) {
+            Task::Page | Task::AuditPage => self.take_page(answered, verdict, cx),
+            Task::Changes => {
+                if let Err(Unusable(unread)) = self.view.take_changes(answered, verdict, cx) {
                     self.start_over(Some(unread));
                 }
             }
         }
+        self.view.strategy.catch_up(verdict.rows(), &mut self.view.schedule);
     }
 
-    fn finish_page(
-        &mut self,
-        reading: Reading,
-        took: Duration,
-        flight: &InFlight,
-        verdict: &mut Verdict,
-        now: &Now<'_>,
-        batch: &mut Batch,
-    ) {
-        let sweep = self.sweep.as_mut().expect(SWEEPING);
+    fn take_page(&mut self, answered: Answered, verdict: &mut Verdict, cx: &mut Context<'_>) {
+        let (took, at, since) = (answered.took, answered.reading.at, answered.flight.work.since);
+        let sweep = self.view.sweep_mut();
         sweep.took += took;
-        if let Reply::Survey(end) = reading.reply {
-            return sweep.pager.take_end(end, took);
+        sweep.cursor.began_at.get_or_insert(answered.until);
+        if let Reply::Survey(end) = answered.reading.reply {
+            return sweep.cursor.pager.take_end(end, took);
         }
-        let at = reading.at;
-        match self.judge(verdict, now, batch).take_page(reading, flight) {
-            Ok(None) => self.sweep.as_mut().expect(SWEEPING).pager.turn_page(took),
-            Ok(Some(ended)) => {
+        match self.view.take_page(answered, verdict, cx) {
+            Ok(None) => self.view.sweep_mut().cursor.pager.turn_page(took),
+            Ok(Some(Sweep { purpose, cursor, took })) => {
                 verdict.status.note_read(at, true);
-                self.schedule.rest_after_sweep(ended.took, ended.pager.whole_takes(), now.instant);
+                self.view.schedule.rest_after_sweep(took, cursor.pager.whole_takes(), cx.instant);
                 let is_unmended =
-                    ended.has_found_differences && matches!(ended.purpose, Purpose::Compare);
-                self.end_refresh(flight.since, is_unmended, verdict, now);
+                    cursor.has_found_differences && matches!(purpose, Purpose::Compare);
+                self.end_refresh(since, is_unmended, verdict, cx);
             }
-            Err(DoesNotFit) => self.give_up_pages(flight.since),
+            Err(Unusable(unread)) => {
+                self.experience.pages_have_failed = true;
+                self.start_over(Some(unread));
+            }
         }
     }
 
     /// `is_unmended` says that an audit has found the view wrong, and has left it so.
     fn end_refresh(&mut self, since: Lsn, is_unmended: bool, verdict: &Verdict, now: &Now<'_>) {
         if is_unmended {
-            self.want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
+            self.view
+                .want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
         }
-        self.footing.owes_late_commit &= self.schedule.complete().is_some();
+        let schedule = &mut self.view.schedule;
+        schedule.late.is_refresh_owed &= schedule.complete().is_some();
+        schedule.restart_timers(&verdict.status, now);
         self.experience.note_refresh();
-        self.restart_timers(verdict, now);
         self.clock.iter_mut().for_each(Clock::note_refresh);
-        if let Some(matview) = self.matview.as_mut().filter(|m| m.pending_since().is_none()) {
+        if let Some(matview) = self.matview.as_mut().filter(|own| own.pending_since().is_none()) {
             matview.want_refresh(since);
         }
     }
 
-    fn give_up_pages(&mut self, since: Lsn) {
-        self.experience.pages_have_failed = true;
-        self.start_over(Some(PendingRefresh::at(since)));
+    /// After a read that could not run.
+    fn put_back(&mut self, InFlight { task, work, .. }: InFlight, now: &Now<'_>) {
+        let View { strategy, schedule, .. } = &mut self.view;
+        match task {
+            Task::Changes | Task::Refresh | Task::Audit => strategy.requeue(task, schedule),
+            Task::Compare => schedule.timers.audit_at = Some(now.instant + BLOCKED_TIMEOUT),
+            Task::Look => self.clock.iter_mut().for_each(|clock| clock.hurry(work.since)),
+            Task::Size | Task::Page | Task::AuditPage => {}
+        }
     }
 
-    /// Postgres has run a read, and it has failed. Says whether there is no other way to try.
-    fn take_refusal(
+    /// After a read that Postgres has refused. A key or a rewritten expression may fail where the
+    /// whole query does not, and pages may be quick enough where that is not.
+    fn fall_back(
         &mut self,
-        task: &Task,
-        refusal: &Error,
-        causes: Causes,
+        flight: InFlight,
+        is_timeout: bool,
+        may_page: bool,
         took: Duration,
         now: &Now<'_>,
-    ) -> bool {
-        let is_whole = matches!(task, Task::Complete { .. } | Task::Compare);
-        let may_page = self.plan.pages.is_some() && !self.experience.pages_have_failed;
-        let tries_pages =
-            is_whole && refusal.is_timeout() && may_page && !self.experience.whole_has_timed_out;
-        let is_final = matches!(task, Task::Complete { .. }) && !tries_pages;
-        let since = self.schedule.refused(is_final && refusal.is_timeout()).since;
-        if is_whole && refusal.is_timeout() {
-            self.experience.whole_has_timed_out = true;
-            self.experience.pages_have_failed = false;
-        }
-        if let Task::Partial = task {
-            self.schedule.note_refused_partial(took, now.instant);
-        }
-        match task {
-            _ if is_final => self.schedule.rest_after_complete(took, now.instant),
-            Task::Size => self.experience.size = Some(Size::default()),
-            Task::Page
-                if refusal.is_timeout()
-                    && self.sweep.as_mut().expect(SWEEPING).pager.cut_page() => {}
-            Task::Page => self.give_up_pages(since),
-            Task::Compare if tries_pages => self.timers.audit_at = Some(now.instant),
-            Task::Look => {
-                self.start_over(Some(PendingRefresh::at(since)));
-                self.clock = Some(Clock::resting(now));
-            }
-            // A key or a rewritten expression may fail where the query does not.
-            _ => self.start_over(Some(PendingRefresh { since, causes })),
-        }
-        is_final
-    }
-
-    fn judge<'a>(
-        &'a mut self,
-        verdict: &'a mut Verdict,
-        now: &'a Now<'a>,
-        batch: &'a mut Batch,
-    ) -> Judge<'a> {
-        let Self { rule, plan, strategy, schedule, footing, sweep, sieve, .. } = self;
-        verdict.compare_rows_by(Likeness::of(rule, plan, footing.is_explained));
-        Judge {
-            sieve: sieve.as_mut(),
-            blames_clock: plan.timed,
-            name: &rule.name,
-            plan,
-            strategy: &mut **strategy,
-            schedule,
-            footing,
-            sweep,
-            verdict,
-            now,
-            batch,
-        }
-    }
-
-    /// Puts back a read that could not run.
-    fn retry(
-        &mut self,
-        task: Task,
-        why: &str,
-        verdict: &mut Verdict,
-        now: &Now<'_>,
-        batch: &mut Batch,
     ) {
-        let since = self.schedule.blocked(now.instant).since;
-        match task {
-            Task::Compare => self.timers.audit_at = Some(now.instant + BLOCKED_TIMEOUT),
-            Task::Size | Task::Page => {}
-            Task::Look => self.clock.iter_mut().for_each(|clock| clock.hurry(since)),
-            Task::Partial => self.strategy.requeue(&mut self.schedule),
-            Task::Complete { causes, .. } => {
-                self.strategy.requeue(&mut self.schedule);
-                self.want_complete(PendingRefresh { since, causes });
+        match flight.task {
+            Task::Size => return self.experience.size = Some(Size::default()),
+            Task::Compare if is_timeout && may_page => {
+                return self.view.schedule.timers.audit_at = Some(now.instant);
             }
+            Task::Page | Task::AuditPage
+                if is_timeout && self.view.sweep_mut().cursor.pager.cut_page() =>
+            {
+                return;
+            }
+            Task::Page | Task::AuditPage => self.experience.pages_have_failed = true,
+            Task::Changes => self.view.strategy.note_refusal(took, now.instant),
+            Task::Refresh | Task::Audit | Task::Compare | Task::Look => {}
         }
-        if let Some(error) = self.schedule.blocked_too_long(why, now.instant)
-            && self.pending_since().or(self.sweep_since()).is_some()
-        {
-            self.give_up(&error, verdict, now, batch);
-            self.schedule.take_complete();
+        self.start_over(Some(flight.work));
+        if flight.task == Task::Look {
+            self.clock = Some(Clock::resting(now));
         }
     }
+}
 
-    /// Leaves the rule an error. A relevant change, a `sync` or a timer will try it again.
-    fn give_up(&mut self, error: &Error, verdict: &mut Verdict, now: &Now<'_>, batch: &mut Batch) {
-        verdict.status.fail_to_evaluate(&self.rule.name, error.to_string(), batch);
-        self.start_over(None);
-        self.sieve.iter_mut().for_each(|sieve| *sieve = Sieve::new(&self.rule));
-        self.footing.is_explained = false;
-        self.footing.has_tried = true;
-        self.restart_timers(verdict, now);
-    }
+fn ask_size(now: &Now<'_>) -> NextRead {
+    let request = Request { always_verify: false, ..Request::new(Question::Survey(Survey::Size)) };
+    NextRead(Task::Size, PendingRefresh::at(now.position), request)
 }

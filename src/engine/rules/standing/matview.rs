@@ -1,17 +1,17 @@
 //! When to refresh a rule's native materialized view. It has a schedule of its own, so that its
 //! complete refreshes delay no alarm.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh},
+        blame::cause::PendingRefresh,
+        context::Context,
         reads::{
-            request::{Failure, Outcome, Question, Request},
-            schedule::{Funding, Schedule},
+            failure::Remedy,
+            request::{Outcome, Question, Request},
+            schedule::{Funding, Schedule, Task},
         },
-        rules::agenda::Wants,
-        world::Now,
     },
     order::Lsn,
     planner::Plan,
@@ -19,7 +19,7 @@ use crate::{
 
 /// Anyone who has read the view in an open transaction blocks its refresh. No `sync` waits for that
 /// longer than this.
-const BLOCKED_TIMEOUT: Duration = Duration::from_secs(2);
+const PATIENCE: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
 pub struct Matview {
@@ -29,58 +29,55 @@ pub struct Matview {
 }
 
 impl Matview {
+    pub fn new(since: Lsn) -> Self {
+        let mut matview = Self::default();
+        matview.want_refresh(since);
+        matview
+    }
+
     pub fn want_refresh(&mut self, since: Lsn) {
         self.schedule.want_complete(PendingRefresh::at(since));
     }
 
     pub fn hurry(&mut self, position: Lsn) {
-        self.schedule.hurry(position);
+        self.schedule.hurry(position, false, false);
     }
 
     pub fn pending_since(&self) -> Option<Lsn> {
-        self.schedule.pending_since().filter(|_| !self.is_overdue)
+        self.schedule.pending_since(None).filter(|_| !self.is_overdue)
     }
 
-    pub fn step(&mut self, plan: &Plan, now: &Now<'_>, wants: &mut Wants) {
-        if let Some(refresh) = self.schedule.unpark(now) {
-            self.schedule.want_complete(refresh);
-        }
-        wants.snapshot |= self.schedule.has_parked();
-        let is_first = self.schedule.complete_took().is_zero();
+    pub fn step(&mut self, plan: &Plan, cx: &mut Context<'_>) {
+        self.schedule.unpark(cx);
         if self.schedule.in_flight().is_none()
-            && let Some(funding) = self.schedule.may_begin_complete(is_first, now, wants)
-            && let Some(refresh) = self.schedule.take_complete()
+            && let Some(funding) = self.schedule.may_begin_complete(cx)
         {
-            let expected_time = self.schedule.complete_took();
-            let is_budgeted = funding == Funding::Budget;
-            let request =
-                Request { expected_time, is_budgeted, ..Request::new(Question::RefreshMatview) };
-            wants.matview_refresh = Some(self.schedule.begin(refresh.since, request, plan, now));
+            let request = Request {
+                expected_time: self.schedule.complete_took(),
+                is_budgeted: funding == Funding::Budget,
+                ..Request::new(Question::RefreshMatview)
+            };
+            let work = self.schedule.take_complete();
+            self.schedule.begin(Task::Refresh, work, request, plan, cx);
         }
     }
 
-    pub fn finish(&mut self, outcome: Outcome, now: &Now<'_>) {
-        match outcome.result.map_err(Failure::into_refusal) {
-            Ok(reading) => {
-                self.schedule.succeeded(&reading, Causes::default);
-                self.schedule.rest_after_complete(outcome.took, now.instant);
-                self.error = None;
-                self.is_overdue = false;
-            }
+    pub fn finish(&mut self, outcome: Outcome, now: Instant) {
+        let took = outcome.took;
+        let (flight, result) = self.schedule.finish(outcome, |_| true, now);
+        self.is_overdue = self.schedule.failures.blocked_for(now) > PATIENCE;
+        match result {
+            Ok(_) => self.error = None,
             // The next change, or the next complete refresh of the rule, tries again.
-            Err(Ok(refusal)) => {
-                self.schedule.refused(false);
-                self.schedule.rest_after_complete(outcome.took, now.instant);
+            Err(Remedy::FallBack(refusal)) => {
+                self.schedule.rest_after_complete(took, now);
                 self.error = Some(refusal.to_string());
             }
-            Err(Err(why)) => {
-                let since = self.schedule.blocked(now.instant).since;
-                self.want_refresh(since);
-                self.is_overdue = self.schedule.blocked_for(now.instant) > BLOCKED_TIMEOUT;
-                if self.is_overdue {
-                    self.error = Some(why);
-                }
-            }
+            Err(Remedy::Retry(why)) if self.is_overdue => self.error = Some(why),
+            Err(Remedy::Retry(_) | Remedy::GiveUp(_)) => {}
+        }
+        if self.schedule.failures.retry_at().is_some() {
+            self.schedule.want_complete(flight.work);
         }
     }
 }

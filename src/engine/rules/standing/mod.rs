@@ -1,12 +1,11 @@
 //! A rule that must be true at all times, on its way through being planned, watched and replaced.
 
 mod armed;
-mod dispatch;
-mod judge;
 mod matview;
-mod sieve;
 mod split;
-pub mod strategy;
+mod strategy;
+mod view;
+mod withheld_rows;
 
 use std::{
     sync::Arc,
@@ -16,10 +15,11 @@ use std::{
 use fastrand::Rng;
 
 use self::{armed::Armed, split::Split};
-use super::agenda::Wants;
+use super::watch::{ARMED, Consumer, Truncation, WatchedRule};
 use crate::{
     engine::{
-        blame::cause::{Cause, PendingRefresh, Source, Transaction},
+        blame::cause::{Cause, Source, Transaction},
+        context::Context,
         reads::request::{Outcome, Reading, ResultRow},
         record::{Acknowledgement, Batch, Resume},
         verdict::{
@@ -34,7 +34,6 @@ use crate::{
     rule::Rule,
 };
 
-const ARMED: &str = "only an armed rule is in the filter, or reads";
 const FIRST_WAIT_TO_SPLIT: Duration = Duration::from_secs(30);
 const NEEDS_KEY: &str = "it has had offending rows for long enough to be violated, but their \
     values keep changing, and nothing says whether they are the same rows. To mend it, give the \
@@ -84,14 +83,6 @@ impl StandingRule {
         self.verdict
     }
 
-    pub fn rule(&self) -> &Arc<Rule> {
-        &self.rule
-    }
-
-    pub fn plan(&self) -> Option<&Arc<Plan>> {
-        self.armed.as_ref().map(Armed::plan)
-    }
-
     /// `plan_name` stays the same for as long as the plan and the catalog do.
     pub fn arm(&mut self, plan: Arc<Plan>, plan_name: String, random: Rng, now: &Now<'_>) {
         self.unsplit = None;
@@ -103,30 +94,18 @@ impl StandingRule {
             Some(name) => *name == plan_name,
             None => streams_rows_like(&plan, &self.verdict),
         });
-        self.split = plan.last_step.as_ref().map(|_| Split::new(&plan, now));
+        self.split = plan.last_step.as_ref().map(|_| Split::new(&self.rule, &plan, now));
         // What was pending under the old plan still says who is to blame.
-        let legacy = self.armed.take().map(Armed::into_legacy).unwrap_or_default();
+        let carried = self.armed.take().map(Armed::into_carried).unwrap_or_default();
         self.verdict.index_rows_by(if self.split.is_some() { &[] } else { &plan.axes });
         self.verdict.status.mark(Urgency::Later);
         if plan.spans_databases() {
-            self.verdict.doubt_waits();
+            self.verdict.interrupt_all_waits();
         }
 
-        let mut armed = Armed::new(self.rule.clone(), plan, plan_name, legacy, random, now);
-        match resume {
-            Some(resume) => armed.resume(resume, &mut self.verdict, now),
-            None => armed.want_complete(PendingRefresh::at(now.position)),
-        }
+        let mut armed = Armed::new(self.rule.clone(), plan, plan_name, carried, random, now);
+        armed.begin(resume, &mut self.verdict, now);
         self.armed = Some(armed);
-    }
-
-    pub fn disarm(&mut self) -> &mut Status {
-        self.forget_resume_point();
-        (self.split, self.unsplit) = (None, None);
-        if self.armed.take().is_some() {
-            self.verdict.status.mark(Urgency::Now);
-        }
-        &mut self.verdict.status
     }
 
     /// The stream goes on without this rule, which therefore cannot resume from where it was.
@@ -136,67 +115,8 @@ impl StandingRule {
         }
     }
 
-    /// Says whether [`Self::commit`] must follow.
-    pub fn take_change(
-        &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        txn: &mut Transaction,
-    ) -> bool {
-        let armed = self.armed.as_mut().expect(ARMED);
-        if let Some(split) = &mut self.split {
-            let used = &armed.plan().occurrences[occurrence];
-            let cause = || Source::new(txn, change, used, self.rule.evidence).cause().clone();
-            split.note_change(armed.plan(), cause);
-        }
-        armed.take_change(occurrence, change, txn, watched(&mut self.verdict, &mut self.split))
-    }
-
-    pub fn commit(&mut self, txn: &mut Transaction) {
-        self.armed.as_mut().expect(ARMED).commit(txn, watched(&mut self.verdict, &mut self.split));
-    }
-
-    pub fn lose_track(&mut self, cause: &Cause) {
-        let armed = self.armed.as_mut().expect(ARMED);
-        self.split.iter_mut().for_each(|split| split.note_change(armed.plan(), || cause.clone()));
-        armed.lose_track(cause);
-    }
-
-    pub fn hurry(&mut self, position: Lsn) {
-        if let Some(armed) = &mut self.armed {
-            self.split
-                .iter_mut()
-                .for_each(|split| split.hurry(position, armed.plan(), &self.verdict));
-            armed.hurry(position, watched(&mut self.verdict, &mut self.split));
-        }
-    }
-
-    pub fn acknowledge(&mut self, all: &[Acknowledgement], now: &Now<'_>, batch: &mut Batch) {
-        self.verdict.acknowledge(all, now, batch);
-    }
-
-    pub fn step(&mut self, now: &Now<'_>, batch: &mut Batch) -> Wants {
-        let mut wants = Wants::default();
-        self.split_again(now, &mut wants);
-        match (&mut self.armed, &mut self.split) {
-            (Some(armed), Some(split)) => {
-                split.step(armed, &mut self.verdict, now, &mut wants, batch);
-                armed.step(
-                    !split.is_reading(),
-                    &mut split.inner,
-                    now,
-                    &mut wants,
-                    &mut Batch::default(),
-                );
-                self.verdict.status.follow(&mut split.inner.status);
-            }
-            (Some(armed), None) => armed.step(true, &mut self.verdict, now, &mut wants, batch),
-            (None, _) => {}
-        }
-        let flaw = self.needs_key(now).then_some(NEEDS_KEY);
-        self.verdict.status.note_flaw(flaw, batch);
-        wants.wake(self.verdict.tell(now.instant, batch));
-        wants
+    pub fn acknowledge(&mut self, all: &[Acknowledgement], cx: &mut Context<'_>) {
+        self.verdict.acknowledge(all, cx);
     }
 
     fn needs_key(&self, now: &Now<'_>) -> bool {
@@ -206,14 +126,14 @@ impl StandingRule {
             || armed.loses_sight_of_rows(now)
     }
 
-    fn split_again(&mut self, now: &Now<'_>, wants: &mut Wants) {
+    fn split_again(&mut self, cx: &mut Context<'_>) {
         let is_between_reads = self.armed.as_ref().is_some_and(Armed::is_between_reads);
         if let Some(unsplit) = self.unsplit.as_mut().filter(|_| is_between_reads)
-            && wants.is_due(unsplit.retry_at, now)
+            && cx.is_due(unsplit.retry_at)
         {
             unsplit.retry_at = None;
             let plan = unsplit.plan.clone();
-            self.arm_with(plan, String::new(), Rng::with_seed(self.rule.id.0.cast_unsigned()), now);
+            self.arm_with(plan, String::new(), Rng::with_seed(self.rule.id.0.cast_unsigned()), cx);
         }
     }
 
@@ -226,48 +146,58 @@ impl StandingRule {
         self.arm_with(whole, String::new(), Rng::with_seed(self.rule.id.0.cast_unsigned()), now);
     }
 
-    pub fn may_blame(&self, reading: &Reading) -> bool {
-        let armed = self.armed.as_ref().expect(ARMED);
-        match &self.split {
-            Some(split) if split.is_reading() => split.awaits_stream(armed.plan(), reading),
-            Some(split) => armed.may_blame(reading, &split.inner),
-            None => armed.may_blame(reading, &self.verdict),
-        }
-    }
-
-    pub fn status(&mut self) -> &mut Status {
-        &mut self.verdict.status
-    }
-
-    pub fn finish_read(&mut self, outcome: Outcome, now: &Now<'_>, batch: &mut Batch) {
-        let armed = self.armed.as_mut().expect(ARMED);
-        let Some(split) = &mut self.split else {
-            return armed.finish_read(outcome, &mut self.verdict, now, batch);
-        };
-        if split.is_reading() {
-            return split.finish_read(outcome, (&self.rule, armed), &mut self.verdict, now, batch);
-        }
-        armed.finish_read(outcome, &mut split.inner, now, &mut Batch::default());
-        split.follow_inner(now);
-        let error = split.inner.status.error();
-        // The whole query would be behind the same lock.
-        if let Some(error) = error.filter(|_| !armed.schedule().blocked_for(now.instant).is_zero())
-        {
-            self.verdict.status.fail(error.clone(), batch);
-        }
-        if error.is_some() || armed.has_incomplete_view() {
-            let plan = armed.plan().clone();
-            self.go_on_whole(plan, now);
-        }
-    }
-
-    pub fn finish_matview(&mut self, outcome: Outcome, now: &Now<'_>) {
+    pub fn finish_matview(&mut self, outcome: Outcome, now: Instant) {
         let matview = self.armed.as_mut().and_then(|armed| armed.matview.as_mut());
         matview.expect("only a rule with a native view refreshes one").finish(outcome, now);
         self.verdict.status.mark(Urgency::Later);
     }
+}
 
-    pub fn pending_since(&self) -> Option<Lsn> {
+impl Consumer for StandingRule {
+    fn take_change(
+        &mut self,
+        occurrence: usize,
+        change: &Change<'_>,
+        txn: &mut Transaction,
+    ) -> bool {
+        let armed = self.armed.as_mut().expect(ARMED);
+        if let Some(split) = &mut self.split {
+            let used = &armed.plan().occurrences[occurrence];
+            let cause = || Source::new(txn, change, used, self.rule.evidence).cause().clone();
+            split.note_change(armed.plan(), cause);
+        }
+        armed.take_change(
+            occurrence,
+            change,
+            txn,
+            watched(&mut self.verdict, &mut self.split).rows(),
+        )
+    }
+
+    fn lose_track(&mut self, cause: &Cause, _: Option<Truncation<'_>>) -> bool {
+        let armed = self.armed.as_mut().expect(ARMED);
+        self.split.iter_mut().for_each(|split| split.note_change(armed.plan(), || cause.clone()));
+        armed.lose_track(cause);
+        false
+    }
+
+    fn commit(&mut self, txn: &mut Transaction) {
+        self.armed
+            .as_mut()
+            .expect(ARMED)
+            .commit(txn, watched(&mut self.verdict, &mut self.split).rows());
+    }
+
+    fn hurry(&mut self, position: Lsn) {
+        if let Some(armed) = &mut self.armed {
+            self.split
+                .iter_mut()
+                .for_each(|split| split.hurry(position, armed.plan(), &self.verdict.status));
+            armed.hurry(position, &watched(&mut self.verdict, &mut self.split).status);
+        }
+    }
+
+    fn pending_since(&self) -> Option<Lsn> {
         let last_step = self
             .split
             .as_ref()
@@ -276,19 +206,87 @@ impl StandingRule {
         self.armed.as_ref()?.pending_since().into_iter().chain(last_step).min()
     }
 
-    pub fn sweep_since(&self) -> Option<Lsn> {
+    fn sweep_since(&self) -> Option<Lsn> {
         self.armed.as_ref()?.sweep_since()
     }
 
-    pub fn is_congested(&self) -> bool {
+    fn is_congested(&self) -> bool {
         self.armed.as_ref().is_some_and(Armed::is_congested)
     }
+}
 
-    pub fn urgency(&self) -> Urgency {
+impl WatchedRule for StandingRule {
+    fn rule(&self) -> &Arc<Rule> {
+        &self.rule
+    }
+
+    fn plan(&self) -> Option<&Arc<Plan>> {
+        self.armed.as_ref().map(Armed::plan)
+    }
+
+    fn status(&mut self) -> &mut Status {
+        &mut self.verdict.status
+    }
+
+    fn disarm(&mut self, _why: &str) {
+        self.forget_resume_point();
+        (self.split, self.unsplit) = (None, None);
+        if self.armed.take().is_some() {
+            self.verdict.status.mark(Urgency::Now);
+        }
+    }
+
+    fn step(&mut self, cx: &mut Context<'_>) {
+        self.split_again(cx);
+        match (&mut self.armed, &mut self.split) {
+            (Some(armed), Some(split)) => {
+                split.step(armed, &mut self.verdict, cx);
+                armed.step(!split.is_reading(), &mut split.inner, cx);
+                self.verdict.status.follow(&mut split.inner.status);
+            }
+            (Some(armed), None) => armed.step(true, &mut self.verdict, cx),
+            (None, _) => {}
+        }
+        let flaw = self.needs_key(cx).then_some(NEEDS_KEY);
+        self.verdict.status.note_flaw(flaw, cx.batch);
+        self.verdict.tell(cx);
+    }
+
+    fn awaits_stream(&self, reading: &Reading) -> bool {
+        let armed = self.armed.as_ref().expect(ARMED);
+        match &self.split {
+            Some(split) if split.is_reading() => split.awaits_stream(armed.plan(), reading),
+            Some(split) => armed.awaits_stream(reading, &split.inner),
+            None => armed.awaits_stream(reading, &self.verdict),
+        }
+    }
+
+    fn finish_read(&mut self, outcome: Outcome, cx: &mut Context<'_>) {
+        let armed = self.armed.as_mut().expect(ARMED);
+        let Some(split) = &mut self.split else {
+            return armed.finish_read(outcome, &mut self.verdict, cx);
+        };
+        if split.is_reading() {
+            return split.finish_read(outcome, armed, &mut self.verdict, cx);
+        }
+        armed.finish_read(outcome, &mut split.inner, cx);
+        split.follow_inner(cx);
+        let error = split.inner.status.error();
+        // The whole query would be behind the same lock.
+        if let Some(error) = error.filter(|_| armed.schedule().failures.retry_at().is_some()) {
+            self.verdict.status.fail(error.clone(), cx.batch);
+        }
+        if error.is_some() || armed.has_incomplete_view() {
+            let plan = armed.plan().clone();
+            self.go_on_whole(plan, cx);
+        }
+    }
+
+    fn urgency(&self) -> Urgency {
         self.verdict.urgency()
     }
 
-    pub fn store(&mut self, batch: &mut Batch) {
+    fn store(&mut self, batch: &mut Batch) {
         let plan = self.plan().cloned();
         let mut state = self.verdict.status.store(plan.as_deref());
         if self.verdict.is_beyond_cap() && plan.is_some_and(|plan| !plan.is_polled()) {

@@ -6,22 +6,20 @@
 //! be missing from those. Where that could turn the verdict or change the rule's rows,
 //! the whole query has the last word.
 
-use std::{
-    collections::BTreeMap,
-    time::{Duration, Instant},
-};
+use std::{collections::BTreeMap, time::Duration};
 
-use super::{armed::Armed, strategy::TYPICAL_SLICE};
+use super::armed::Armed;
 use crate::{
     engine::{
         blame::cause::{Cause, Causes, PendingRefresh},
+        context::Context,
         reads::{
-            request::{Failure, Outcome, Question, Reading, Reply, Request, ResultRow},
-            schedule::{Funding, RETRY_ERRORS_EVERY, Schedule},
+            failure::Remedy,
+            request::{Outcome, Question, Reading, Reply, Request, ResultRow},
+            schedule::{Funding, InFlight, Schedule, Task},
         },
-        record::Batch,
-        rules::agenda::Wants,
-        verdict::{Finding, Verdict},
+        refresh::keyed::TYPICAL_SLICE,
+        verdict::{Finding, Verdict, status::Status},
         world::Now,
     },
     order::{Lsn, Timestamp},
@@ -38,7 +36,7 @@ pub struct Split {
     pub inner: Verdict,
     /// The last step is its complete refresh.
     schedule: Schedule,
-    in_flight: Option<InFlight>,
+
     /// No change has come since the read under way began, when the inner view was settled. And the
     /// read misses no commit that the inner view has, which it may have had from a standby.
     is_undisturbed: bool,
@@ -47,12 +45,6 @@ pub struct Split {
     needs_whole: bool,
     /// The inner rows were too many to be read by their slices.
     pub has_many_rows: bool,
-    retry_at: Option<Instant>,
-}
-
-struct InFlight {
-    causes: Causes,
-    is_whole: bool,
 }
 
 fn last_step(plan: &Plan) -> &LastStep {
@@ -60,40 +52,38 @@ fn last_step(plan: &Plan) -> &LastStep {
 }
 
 impl Split {
-    pub fn new(plan: &Plan, now: &Now<'_>) -> Self {
+    pub fn new(rule: &Rule, plan: &Plan, now: &Now<'_>) -> Self {
         let mut schedule = Schedule::default();
         schedule.want_complete(PendingRefresh { since: now.position, causes: Causes::unknown() });
         Self {
-            inner: Verdict::unseen(&plan.axes, now.instant),
+            inner: Verdict::unseen(rule, &plan.axes),
             schedule,
-            in_flight: None,
+
             is_undisturbed: false,
             is_ahead: false,
             needs_whole: false,
             has_many_rows: false,
-            retry_at: None,
         }
     }
 
     pub fn is_reading(&self) -> bool {
-        self.in_flight.is_some()
+        self.schedule.in_flight().is_some()
     }
 
     pub fn pending_since(&self) -> Option<Lsn> {
-        self.schedule.pending_since().filter(|_| !self.schedule.has_timed_out())
+        self.schedule.pending_since(None)
     }
 
-    pub fn hurry(&mut self, position: Lsn, plan: &Plan, verdict: &Verdict) {
-        if self.schedule.reads_at_sync(plan, verdict.status.error().is_some()) {
+    pub fn hurry(&mut self, position: Lsn, plan: &Plan, status: &Status) {
+        if self.schedule.hurry(position, plan.is_polled(), status.error().is_some()) {
             self.schedule.want_complete(PendingRefresh::at(position));
         }
-        self.schedule.hurry(position);
     }
 
     /// `cause` is asked only while there are too few witnesses, when every change counts.
     pub fn note_change(&mut self, plan: &Plan, cause: impl FnOnce() -> Cause) {
         self.is_undisturbed = false;
-        if last_step(plan).over_rows.is_none() && self.inner.is_violated() {
+        if last_step(plan).over_rows.is_none() && self.inner.status.is_violated() {
             self.schedule.want_complete(PendingRefresh::of(&cause()));
         }
     }
@@ -107,51 +97,41 @@ impl Split {
     }
 
     /// Begins the last step if it is due, and the inner query has no read under way.
-    pub fn step(
-        &mut self,
-        armed: &Armed,
-        verdict: &mut Verdict,
-        now: &Now<'_>,
-        wants: &mut Wants,
-        batch: &mut Batch,
-    ) {
-        if let Some(refresh) = self.schedule.unpark(now) {
-            self.schedule.want_complete(refresh);
-        }
-        wants.snapshot |= self.schedule.has_parked();
+    pub fn step(&mut self, armed: &Armed, verdict: &mut Verdict, cx: &mut Context<'_>) {
+        self.schedule.unpark(cx);
         if self.is_reading() || !armed.is_between_reads() {
             return;
         }
         let plan = armed.plan();
         let deadline = verdict.deadline().filter(|_| verdict.status.error().is_none());
-        let has_waited = deadline.is_some_and(|deadline| wants.has_come(deadline, now));
-        if self.schedule.complete().is_none() && (has_waited || wants.is_due(self.retry_at, now)) {
-            self.schedule.want_complete(PendingRefresh::at(now.position));
+        let has_waited = deadline.is_some_and(|deadline| cx.has_come(deadline));
+        cx.wake(self.schedule.timers.wake_at(cx));
+        if self.schedule.timers.take_recheck_if_due(cx) || has_waited {
+            self.schedule.want_complete(PendingRefresh::at(cx.position));
         }
         let Some(since) = self.schedule.complete().map(|refresh| refresh.since) else { return };
         let step = last_step(plan);
-        if step.over_rows.is_none() && !self.inner.is_violated() && !has_waited {
-            let causes = self.schedule.take_complete().expect("it is wanted").causes;
+        if step.over_rows.is_none() && !self.inner.status.is_violated() && !has_waited {
+            let causes = self.schedule.take_complete().causes;
             let rows = matches!(step.whole.goal, Goal::AtLeast(_))
                 .then(|| ResultRow::blank(Box::default()));
             let total = u64::from(rows.is_some());
-            self.retry_at = None;
-            apply(verdict, step, (Vec::from_iter(rows), total), now.time, causes, now, batch);
-            return wants.wake(Some(now.instant));
+            self.schedule.timers.recheck_at = None;
+            apply(verdict, step, (Vec::from_iter(rows), total), cx.time, causes, cx);
+            return cx.wake(Some(cx.instant));
         }
 
         let slices_take = TYPICAL_SLICE * self.inner.rows().len() as u32;
         let whole_takes = armed.schedule().complete_took().max(self.schedule.complete_took());
         self.has_many_rows = step.over_rows.is_some() && slices_take > whole_takes.max(NEGLIGIBLE);
         let by_slices = step.over_rows.is_some() && !self.needs_whole && !self.has_many_rows;
-        if by_slices && !wants.is_due(Some(self.schedule.partial_due_at(since, now.instant)), now) {
+        if by_slices && !self.schedule.may_begin_partial(since, cx) {
             return;
         }
         let request = match by_slices.then(|| self.slices(plan)).flatten() {
             Some(question) => Request { expected_time: slices_take, ..Request::new(question) },
             None => {
-                let is_first = !verdict.status.is_evaluated();
-                let Some(funding) = self.schedule.may_begin_complete(is_first, now, wants) else {
+                let Some(funding) = self.schedule.may_begin_complete(cx) else {
                     return;
                 };
                 let question = Question::Complete { limit: step.whole.goal.cap(), page: None };
@@ -165,11 +145,11 @@ impl Split {
                 }
             }
         };
-        let causes = self.schedule.take_complete().expect("it is wanted").causes;
-        self.in_flight = Some(InFlight { causes, is_whole: request.is_unsplit });
-        self.is_undisturbed = armed.is_settled() && !self.schedule.has_parked();
-        self.retry_at = None;
-        wants.read = Some(self.schedule.begin(since, request, plan, now));
+        let work = self.schedule.take_complete();
+        let task = if request.is_unsplit { Task::Refresh } else { Task::Changes };
+        self.is_undisturbed = armed.is_settled() && !self.schedule.late.has_parked();
+        self.schedule.timers.recheck_at = None;
+        self.schedule.begin(task, work, request, plan, cx);
     }
 
     /// Each inner row's slice, on the axis that the last step takes it to belong to. `None` if some
@@ -191,56 +171,38 @@ impl Split {
     /// Whether to wait for the stream, which tells whether any change has come meanwhile.
     pub fn awaits_stream(&self, plan: &Plan, reading: &Reading) -> bool {
         let is_monotone = last_step(plan).over_rows.as_ref().is_some_and(|step| step.is_monotone);
-        let is_whole = self.in_flight.as_ref().is_some_and(|flight| flight.is_whole);
-        !is_monotone || is_whole || reading.reply.has_rows()
+        !is_monotone || self.schedule.task() == Some(Task::Refresh) || reading.reply.has_rows()
     }
 
     pub fn finish_read(
         &mut self,
         outcome: Outcome,
-        (rule, armed): (&Rule, &Armed),
+        armed: &Armed,
         verdict: &mut Verdict,
-        now: &Now<'_>,
-        batch: &mut Batch,
+        cx: &mut Context<'_>,
     ) {
-        let InFlight { causes, is_whole } = self.in_flight.take().expect("a read is under way");
-        let (since, error) = match outcome.result.map_err(Failure::into_refusal) {
+        let is_whole = self.schedule.task() == Some(Task::Refresh);
+        let (InFlight { work, .. }, result) =
+            self.schedule.finish(outcome, |_| !is_whole, cx.instant);
+        match result {
             Ok(reading) => {
-                let since = self.schedule.succeeded(&reading, || causes.clone()).since;
-                self.is_undisturbed &= !self.schedule.has_parked();
+                self.is_undisturbed &= !self.schedule.late.has_parked();
                 verdict.status.note_read(reading.at, is_whole);
-                match is_whole {
-                    true => self.schedule.rest_after_complete(outcome.took, now.instant),
-                    false => self.schedule.rest_after_partial(outcome.took, now.instant),
-                }
                 self.needs_whole =
-                    !self.take_result(reading, causes.clone(), armed, verdict, now, batch);
+                    !self.take_result(reading, work.causes.clone(), armed, verdict, cx);
                 if !self.needs_whole {
                     return;
                 }
-                (since, None)
             }
-            Err(Ok(refusal)) => {
-                self.needs_whole = !is_whole;
-                (
-                    self.schedule.refused(is_whole && refusal.is_timeout()).since,
-                    is_whole.then_some(refusal),
-                )
-            }
-            Err(Err(why)) => (
-                self.schedule.blocked(now.instant).since,
-                self.schedule.blocked_too_long(&why, now.instant),
-            ),
-        };
-        match error {
-            None => self.schedule.want_complete(PendingRefresh { since, causes }),
-            Some(error) => {
-                verdict.status.fail_to_evaluate(&rule.name, error.to_string(), batch);
-                self.schedule.rest_after_complete(outcome.took, now.instant);
-                self.retry_at = Some(now.instant + RETRY_ERRORS_EVERY);
+            Err(Remedy::Retry(_)) => {}
+            Err(Remedy::FallBack(_)) => self.needs_whole = true,
+            Err(Remedy::GiveUp(error)) => {
+                self.needs_whole = false;
                 self.is_ahead = true;
+                return self.schedule.give_up(&error, &mut verdict.status, cx);
             }
         }
+        self.schedule.want_complete(work);
     }
 
     /// False if only the whole query can be trusted.
@@ -250,11 +212,10 @@ impl Split {
         mut causes: Causes,
         armed: &Armed,
         verdict: &mut Verdict,
-        now: &Now<'_>,
-        batch: &mut Batch,
+        cx: &mut Context<'_>,
     ) -> bool {
         let step = last_step(armed.plan());
-        let is_exact = self.is_undisturbed && reading.lsn <= now.streamed;
+        let is_exact = self.is_undisturbed && reading.lsn <= cx.streamed;
         let (result, is_from_inner_view) = match reading.reply {
             Reply::ForInputs(found) => {
                 let read =
@@ -263,7 +224,8 @@ impl Split {
                 let rows: Vec<ResultRow> = found.into_iter().filter_map(|one| one.row).collect();
                 let is_met = step.whole.goal.is_met_by(rows.len() as u64);
                 let is_monotone = step.over_rows.as_ref().is_some_and(|step| step.is_monotone);
-                let keeps_verdict = is_met != verdict.is_violated() || (!is_met && is_monotone);
+                let keeps_verdict =
+                    is_met != verdict.status.is_violated() || (!is_met && is_monotone);
                 let is_sure = is_exact || (keeps_verdict && keeps_rows(&rows, step, verdict));
                 if !is_sure || reading.is_cut_short || rows.len() > MAX_ROWS {
                     return false;
@@ -275,9 +237,9 @@ impl Split {
         };
         self.is_ahead = !is_from_inner_view;
         if self.is_ahead {
-            causes.doubt();
+            causes.mark_incomplete();
         }
-        apply(verdict, step, result, reading.at, causes, now, batch);
+        apply(verdict, step, result, reading.at, causes, cx);
         true
     }
 }
@@ -297,16 +259,15 @@ fn apply(
     (rows, total): (Vec<ResultRow>, u64),
     at: Timestamp,
     causes: Causes,
-    now: &Now<'_>,
-    batch: &mut Batch,
+    cx: &mut Context<'_>,
 ) {
     let (goal, causes) = (step.whole.goal, causes.concluded());
     verdict.restart_interrupted_waits(true, |_| true);
-    verdict.status.recover(batch);
+    verdict.status.recover(cx.batch);
     match goal {
         Goal::AtMost(_) => verdict.replace_all(rows, total, |_| causes.clone(), at),
         Goal::AtLeast(_) => verdict.replace_all_by_count(rows.len() as u64),
     }
     let is_broken = verdict.count(goal, Some(at));
-    verdict.judge(goal, is_broken, Finding { at, until: Some(at), causes }, now.instant, batch);
+    verdict.judge(goal, is_broken, Finding { at, until: Some(at), causes }, cx);
 }

@@ -1,271 +1,472 @@
-//! The ways to keep a standing rule's view up to date.
+//! How a standing rule finds out what commits have done to its view. It has one ladder, and each
+//! step down always works:
 //!
-//! A strategy takes changes and commits, asks for reads, and says how their results change the
-//! view. It owns the work that is pending and the work that is being read. It makes no events, and
-//! has no timers. Whenever it cannot tell what a change did, it asks the [`Schedule`] for a
-//! complete refresh, which every strategy can take.
+//! | Step | Is left when | To go up again |
+//! |---|---|---|
+//! | a [`Circuit`] judges each commit | the stream does not say enough, too much waits, or any row may have changed | the view must be exact, but for keys that the circuit can read itself |
+//! | [`Keyed`] reads the slices that were touched | a change names no slice, or there are too many | the result must fit in the view |
+//! | the whole query runs, in pages if it is slow | | |
 //!
-//! ```text
-//! take_change* ─ commit ─▶ wanted ─┬─▶ begin_partial ─ finish_partial ─ next_update*
-//!                                  └─▶ begin_complete ─ finish_complete
-//! ```
-//!
-//! After a read that could not run comes `requeue`. After one that failed, the strategy is replaced
-//! by a new one.
+//! A plan says which step is its highest. A `require` that has no circuit counts [`Witnesses`] in
+//! place of slices. After a read that Postgres has refused, the rule starts over.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
-pub use crate::engine::{blame::Blame, refresh::keyed::TYPICAL_SLICE};
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes, PendingRefresh, Source, Transaction},
-        circuit::{running::Running, stream::Stream},
+        blame::{
+            Blame,
+            cause::{Cause, Causes, PendingRefresh, Source, Transaction},
+        },
+        circuit::{Circuit, Output, Running, Stream},
+        context::Context,
         reads::{
             overlap::Basis,
-            request::{Found, Request, ResultRow},
-            schedule::Schedule,
+            request::{Question, Reading, Reply, Request},
+            schedule::{REST_FACTOR, Schedule, Task},
         },
-        refresh::{full::Full, keyed::Keyed, witness::Witness},
-        verdict::{Replacement, Verdict, ViewRows},
+        refresh::{
+            keyed::{Completeness, Keyed},
+            witnesses::{Mending, Witnesses},
+        },
+        verdict::{Replacement, ViewRows},
         world::Now,
     },
     filter::Change,
-    order::{Lsn, Snapshot},
-    planner::{Goal, Plan, StrategyPlan},
+    order::Lsn,
+    planner::{Goal, Plan, Statement, StrategyPlan},
     rule::Rule,
-    value::Text,
 };
 
-/// The strategy that a plan names. It knows nothing of the view until its first complete refresh.
-pub fn new(plan: &Arc<Plan>, rule: &Rule) -> Box<dyn Strategy> {
-    match (&plan.strategy, plan.goal) {
-        (StrategyPlan::Stream { rendered_from }, _) => Box::new(Stream::new(rendered_from)),
-        (StrategyPlan::Running(totals), _) => Box::new(Running::new(totals.clone(), plan)),
-        (StrategyPlan::Keyed, _) => Box::new(Keyed::default()),
-        (StrategyPlan::Witness, _)
-        | (StrategyPlan::Full | StrategyPlan::Poll, Goal::AtLeast(_)) => {
-            Box::new(Witness::new(plan.clone(), rule.threshold))
+const REST_AFTER_REFUSAL: Duration = Duration::from_secs(10);
+const NEGLIGIBLE_FAILURE: Duration = Duration::from_millis(100);
+const MAX_DOUBLINGS: u32 = 8;
+
+pub struct Strategy {
+    plan: Arc<Plan>,
+    circuit: Option<Circuit>,
+    output: Output,
+    keyed: Keyed,
+    /// Of the rule's one claim, which has no parameters.
+    witnesses: Option<Witnesses<()>>,
+    /// Whom the last read for changes to begin was for.
+    reader: Reader,
+    /// A circuit that keeps being dropped must not read its state again and again: how long the
+    /// last such read took, and until when no circuit begins.
+    load_took: Duration,
+    rests_until: Option<Instant>,
+    slow_refusals: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reader {
+    Output,
+    /// Its answer must be aligned with the stream, unless it only has keys to read ahead.
+    Circuit {
+        is_aligned: bool,
+    },
+    Keyed,
+}
+
+/// What the pending changes need.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    /// Nothing, or a complete refresh.
+    NoRead,
+    Read,
+    /// One that finishes the work of the last, and so takes no rest.
+    ReadAtOnce,
+}
+
+/// What a read for changes has led to.
+pub enum Progress {
+    /// Take the commits that are ready, from [`Strategy::next_commit`].
+    Commits,
+    /// The circuit has read its state, which for so many keys was not what it had kept.
+    Loaded { wrong_keys: u64 },
+    /// The rows of some slices, as they were in the read's snapshot.
+    Slices(Replacement),
+}
+
+impl Strategy {
+    /// It knows nothing of the view until its first complete refresh.
+    pub fn new(plan: &Arc<Plan>, rule: &Rule) -> Self {
+        let counts_witnesses = matches!(plan.goal, Goal::AtLeast(_)) && !has_circuit(plan);
+        let witnesses = counts_witnesses.then(|| {
+            let mut witnesses = Witnesses::new(plan.clone(), rule.threshold, Mending::Matters);
+            witnesses.add((), Arc::default(), Causes::default());
+            witnesses.stop_watching_unread();
+            witnesses
+        });
+        Self {
+            plan: plan.clone(),
+            circuit: None,
+            output: Output::default(),
+            keyed: Keyed::new(plan.clone()),
+            witnesses,
+            reader: Reader::Keyed,
+            load_took: Duration::ZERO,
+            rests_until: None,
+            slow_refusals: 0,
         }
-        (StrategyPlan::Full | StrategyPlan::Poll, Goal::AtMost(_)) => Box::new(Full::default()),
-        (StrategyPlan::Changes(_), _) => unreachable!("a rule on changes keeps no view"),
     }
-}
 
-/// What stands in for a strategy that cannot have its view read in pages, while it is.
-pub fn sliced() -> Box<dyn Strategy> {
-    Box::new(Keyed::default())
-}
-
-pub trait Strategy {
     /// Takes a change to one use of a table. Says whether [`Self::commit`] must follow.
-    fn take_change(
+    pub fn take_change(
         &mut self,
         occurrence: usize,
         change: &Change<'_>,
         source: &mut Source<'_>,
-        context: &mut Context<'_>,
-    ) -> bool;
-
-    fn commit(&mut self, _txn: &mut Transaction, _context: &mut Context<'_>) {}
-
-    /// Any row may have changed.
-    fn lose_track(&mut self, refresh: PendingRefresh, schedule: &mut Schedule) {
-        schedule.want_complete(refresh);
+        rows: &ViewRows,
+        schedule: &mut Schedule,
+    ) -> bool {
+        if let Some(circuit) = &mut self.circuit {
+            match circuit.take_change(occurrence, change, source, (&self.output, rows)) {
+                Some(awaits_commit) => return awaits_commit,
+                None => self.fall_back(source.txn.lsn, schedule),
+            }
+        }
+        match &mut self.witnesses {
+            Some(witnesses) => witnesses.take_change(occurrence, change, source),
+            None => {
+                let is_current = schedule.in_flight().is_none() && self.output.is_empty();
+                self.keyed.take_change(
+                    occurrence,
+                    change,
+                    source,
+                    is_current.then_some(rows),
+                    schedule,
+                );
+            }
+        }
+        false
     }
 
-    /// Time has changed a row of one use of a table, whose first route has these inputs.
-    fn take_due_row(
-        &mut self,
-        _occurrence: usize,
-        _inputs: &[Text],
-        since: Lsn,
-        context: &mut Context<'_>,
-    ) {
-        self.lose_track(PendingRefresh::at(since), context.schedule);
+    pub fn commit(&mut self, txn: &mut Transaction, rows: &ViewRows, schedule: &mut Schedule) {
+        if let Some(circuit) = &mut self.circuit
+            && circuit.commit(txn, &mut self.output, rows).is_none()
+        {
+            self.fall_back(txn.lsn, schedule);
+        }
     }
 
-    /// What a read has said of this row is not believed yet.
-    fn read_again(&mut self, _row: &ResultRow, refresh: PendingRefresh, context: &mut Context<'_>) {
-        self.lose_track(refresh, context.schedule);
+    /// The circuit cannot go on. Under load, only a complete refresh is sure to bring a `stream`
+    /// rule's back, since it cannot read keys itself.
+    fn fall_back(&mut self, since: Lsn, schedule: &mut Schedule) {
+        self.drop_circuit();
+        if streams(&self.plan) {
+            schedule.want_complete(PendingRefresh::at(since));
+        }
     }
 
-    /// The rows of the view may have other values by now. None has come.
-    fn doubt_rows(&mut self, since: Lsn, schedule: &mut Schedule) {
-        self.lose_track(PendingRefresh::at(since), schedule);
+    /// Leaves the circuit, if there is one, for work that only slices or the whole query can do.
+    pub fn drop_circuit(&mut self) -> &mut Keyed {
+        if let Some(circuit) = self.circuit.take() {
+            circuit.unjudged().for_each(|diff| self.keyed.take_unjudged(diff));
+        }
+        &mut self.keyed
+    }
+
+    /// Call this between reads. Begins a circuit once the view is exactly what the stream has led
+    /// to, but for the keys that it can read itself. Says whether it has.
+    pub fn climb(&mut self, rows: &ViewRows, schedule: &Schedule, cx: &mut Context<'_>) -> bool {
+        if schedule.complete().is_some() {
+            self.drop_circuit();
+            return false;
+        }
+        if self.circuit.is_some() || !has_circuit(&self.plan) {
+            return false;
+        }
+        let rest = std::mem::take(&mut self.load_took) * REST_FACTOR;
+        self.rests_until = self.rests_until.max(Some(cx.instant + rest));
+        let limit = if streams(&self.plan) { 0 } else { Running::MAX_KEYS };
+        let is_exact = self.output.is_empty()
+            && self.keyed.can_hand_over(limit)
+            && !schedule.late.has_parked();
+        if !is_exact || self.rests_until > Some(cx.instant) {
+            return false;
+        }
+        if !schedule.is_passed_by_stream(cx) {
+            cx.wants.tick |= self.pending_since().is_none();
+            return false;
+        }
+        match Running::new(&self.plan, cx.memory) {
+            Some(totals) => {
+                self.circuit = Some(Circuit::new(totals, Some(self.keyed.hand_over(cx.position))))
+            }
+            None => self.restore(rows, false),
+        }
+        true
+    }
+
+    /// A read for changes has been refused, which costs a complete refresh. So no totals are
+    /// risked for a while, and for longer if it was slow to fail.
+    pub fn note_refusal(&mut self, took: Duration, now: Instant) {
+        let rest = took * REST_FACTOR * (1 << self.slow_refusals.min(MAX_DOUBLINGS));
+        self.slow_refusals += u32::from(took > NEGLIGIBLE_FAILURE);
+        self.rests_until = self.plan.totals().map(|_| now + rest.max(REST_AFTER_REFUSAL));
+    }
+
+    /// Forgets all but its rest.
+    pub fn start_over(&mut self, rule: &Rule) {
+        let Self { rests_until, slow_refusals, .. } = *self;
+        *self = Self { rests_until, slow_refusals, ..Self::new(&self.plan, rule) };
+    }
+
+    /// What the next monitor needs besides the rows, if it can go on without a complete refresh.
+    pub fn save(&self) -> Option<bool> {
+        self.circuit.as_ref()?.save()
+    }
+
+    /// Has a `stream` rule go on from the view's rows.
+    pub fn restore(&mut self, rows: &ViewRows, is_partial: bool) {
+        let stream = Stream::new(&self.plan, rows.len(), is_partial).expect("only it is saved");
+        self.circuit = Some(Circuit::new(stream, None));
+        self.keyed.note_view(Completeness::Whole, true);
     }
 
     /// The oldest commit that waits for a read. This is asked often, and must be cheap.
-    fn pending_since(&self) -> Option<Lsn>;
+    pub fn pending_since(&self) -> Option<Lsn> {
+        let unjudged = self.circuit.as_ref().and_then(|circuit| circuit.unjudged().next());
+        let all = [
+            self.output.pending_since(),
+            unjudged.map(|diff| diff.since),
+            self.keyed.pending().since(),
+            self.witnesses.as_ref().and_then(Witnesses::due_since),
+        ];
+        all.into_iter().flatten().min()
+    }
 
     /// All commits that it has taken, and that neither the view nor the read under way covers.
-    fn pending(&self) -> Option<PendingRefresh>;
+    pub fn pending(&self) -> Option<PendingRefresh> {
+        let mut pending = self.witnesses.as_ref().and_then(|witnesses| witnesses.pending(()));
+        if let Some(since) = self.pending_since() {
+            PendingRefresh { since, causes: self.blame_pending().of_all_rows() }
+                .add_to(&mut pending);
+        }
+        pending
+    }
 
-    /// Adds those commits, as finely as it knows which rows they have touched. A read may have seen
+    /// Those commits, as finely as it knows which rows they have touched. A read may have seen
     /// them, although it was not for them.
-    fn blame_pending(&self, _plan: &Plan, blame: &mut Blame) {
-        self.pending().inspect(|pending| blame.anywhere.merge(&pending.causes));
+    pub fn blame_pending(&self) -> Blame {
+        let mut blame = Blame::default();
+        let diffs = self.circuit.iter().flat_map(Circuit::unjudged);
+        let unjudged = diffs.flat_map(|diff| &diff.keys).map(|(key, own)| (key, &own.causes));
+        for (key, causes) in self.output.causes_by_key().chain(unjudged) {
+            match self.plan.axes.is_empty() {
+                true => blame.anywhere.merge(causes),
+                false => blame.by_slice.entry((0, key.clone())).or_default().merge(causes),
+            }
+        }
+        self.keyed.pending().add_blame(&self.plan, &mut blame);
+        let of_witnesses = self.witnesses.as_ref().and_then(|witnesses| witnesses.pending(()));
+        of_witnesses.inspect(|pending| blame.anywhere.merge(&pending.causes));
+        blame
     }
 
-    /// Whether the partial read under way may take rows out of the view.
-    fn replaces_rows(&self, _plan: &Plan, _rows: &ViewRows) -> bool {
-        false
-    }
-
-    /// The commits that the read under way is for.
-    fn causes_in_flight(&self) -> Causes {
-        Causes::default()
+    /// Judges the commits that have waited for the last read, once the view has its result.
+    pub fn catch_up(&mut self, rows: &ViewRows, schedule: &mut Schedule) {
+        if let Some(since) = self.pending_since()
+            && let Some(circuit) = &mut self.circuit
+            && circuit.judge(&mut self.output, rows).is_none()
+        {
+            self.fall_back(since, schedule);
+        }
     }
 
     /// Says what its pending work needs, having asked for a complete refresh if that is better.
-    fn wanted(&mut self, context: &mut Context<'_>, now: &Now<'_>) -> Wanted;
-
-    /// A complete refresh begins, which covers all that is pending.
-    fn begin_complete(&mut self);
-
-    /// Gives the commits that it was for.
-    fn finish_complete(&mut self, result: &Complete<'_>, context: &mut Context<'_>) -> Blame;
-
-    /// The view is to be read in pages, in turn with its partial reads. False if it cannot go on
-    /// meanwhile.
-    fn begin_pages(&mut self) -> bool {
-        false
+    pub fn choose(&mut self, rows: &ViewRows, schedule: &mut Schedule, now: Instant) -> Need {
+        self.catch_up(rows, schedule);
+        if let Some(since) = self.witnesses.as_ref().and_then(Witnesses::due_since) {
+            schedule.want_complete(PendingRefresh::at(since));
+        }
+        let loader = self.circuit.as_mut().and_then(Circuit::loader);
+        let reads_ahead = loader.is_some_and(|(loader, _)| loader.tidy(schedule.complete_took()));
+        let has_just_loaded = matches!(self.reader, Reader::Circuit { .. });
+        match (self.output.is_empty(), &self.circuit) {
+            (false, _) if reads_ahead || has_just_loaded || self.output.is_congested() => {
+                Need::ReadAtOnce
+            }
+            (false, _) => Need::Read,
+            (true, Some(circuit)) if circuit.unjudged().next().is_none() => Need::NoRead,
+            (true, Some(_)) if reads_ahead => Need::ReadAtOnce,
+            (true, Some(_)) => Need::Read,
+            (true, None) if self.keyed.choose(rows, schedule, now) => Need::Read,
+            (true, None) => Need::NoRead,
+        }
     }
 
-    /// A page has replaced some of the view's rows.
-    fn note_page(&mut self, _is_last: bool) {
-        unreachable!("it takes no pages")
+    /// Whether some commits must reach the view before a complete refresh or a page may.
+    pub fn has_judged_commits(&self) -> bool {
+        !self.output.is_empty()
     }
 
-    /// Follows [`Wanted::Partial`]. `None` if it turns out that there is nothing to read, or only
+    /// Follows [`Self::choose`]. `None` if it turns out that there is nothing to read, or only
     /// everything.
-    fn begin_partial(&mut self, _context: &mut Context<'_>) -> Option<Request> {
-        unreachable!("it never wants a partial read")
+    pub fn begin_changes(
+        &mut self,
+        rows: &ViewRows,
+        schedule: &mut Schedule,
+    ) -> Option<(PendingRefresh, Request)> {
+        let work = PendingRefresh::at(self.pending_since()?);
+        if !self.output.is_empty() {
+            self.reader = Reader::Output;
+            return Some((work, self.output.begin_read()));
+        }
+        if let Some((loader, unjudged)) = self.circuit.as_mut().and_then(Circuit::loader) {
+            let request = loader.begin_read(unjudged, schedule.complete_took());
+            let is_aligned = matches!(
+                request.question,
+                Question::ForInputs { statement: Statement::Totals, .. }
+            );
+            self.reader = Reader::Circuit { is_aligned };
+            return Some((work, request));
+        }
+        self.reader = Reader::Keyed;
+        self.keyed.begin_slices(rows, schedule)
     }
 
-    /// Says whether the answer makes sense. If so, [`Self::next_update`] follows.
-    fn finish_partial(&mut self, _result: Partial<'_>, _context: &mut Context<'_>) -> bool {
-        unreachable!("it never wants a partial read")
+    /// Takes the rows out of the reading. `None` if they are of no use.
+    pub fn finish_changes(
+        &mut self,
+        reading: &mut Reading,
+        took: Duration,
+        rows: &ViewRows,
+        schedule: &mut Schedule,
+        now: &Now<'_>,
+    ) -> Option<Progress> {
+        let found =
+            std::mem::replace(&mut reading.reply, Reply::ForInputs(Vec::new())).into_found();
+        let snapshot = reading.snapshot.as_deref();
+        match self.reader {
+            _ if reading.is_cut_short => None,
+            Reader::Output => {
+                self.output.finish_read(found, &self.plan).then_some(Progress::Commits)
+            }
+            Reader::Keyed => Some(Progress::Slices(
+                self.keyed.finish_slices(found, snapshot, took, rows, schedule),
+            )),
+            Reader::Circuit { .. } => {
+                self.load_took = took;
+                let aligned =
+                    snapshot.filter(|_| reading.lsn <= now.streamed && !schedule.late.has_parked());
+                let loader = self.circuit.as_mut().and_then(Circuit::loader);
+                let wrong_keys = loader.and_then(|(loader, unjudged)| {
+                    loader.finish_read(found, aligned, took, unjudged)
+                });
+                if wrong_keys.is_none() {
+                    self.drop_circuit();
+                }
+                Some(Progress::Loaded { wrong_keys: wrong_keys.unwrap_or(0) })
+            }
+        }
     }
 
-    /// The next change to the view. Each is applied before the next is asked for.
-    fn next_update(&mut self, _rows: &ViewRows) -> Option<Update> {
-        None
+    /// See [`Output::pop`].
+    pub fn next_commit(&mut self, rows: &ViewRows) -> Option<(Replacement, Option<Cause>)> {
+        self.output.pop(rows)
     }
 
-    /// The read under way could not run. What it was for is pending again.
-    fn requeue(&mut self, schedule: &mut Schedule);
-
-    /// The view breaks the rule. A strategy that cannot vouch that its rows were ever there
-    /// together says no, and reads them again.
-    fn confirms_break(&mut self, _plan: &Plan, _position: Lsn) -> bool {
-        true
+    /// A complete refresh begins, which covers all that is pending. Gives those commits.
+    pub fn begin_complete(&mut self, refresh: PendingRefresh) -> PendingRefresh {
+        assert!(self.output.is_empty(), "judged commits come before a complete refresh");
+        self.witnesses.iter_mut().for_each(|witnesses| witnesses.begin_reading(&[()]));
+        let work = self.drop_circuit().begin_complete(refresh);
+        self.circuit = Stream::new(&self.plan, 0, false).map(Circuit::loading);
+        work
     }
 
-    /// Whether the view holds the result's rows, and not only their number.
-    fn lists_rows(&self) -> bool {
-        true
+    /// Gives the commits that it was for, and those that have come meanwhile.
+    pub fn finish_complete(&mut self, reading: &Reading, schedule: &Schedule) -> Blame {
+        let rows = reading.reply.complete_rows();
+        let mut of_witnesses = Causes::default();
+        if let Some(witnesses) = &mut self.witnesses {
+            let basis = reading.snapshot.clone().map(Basis::of);
+            of_witnesses = witnesses.settle((), rows, basis.as_ref());
+            witnesses.end_reading(&[()], basis.as_ref());
+        }
+        let mut blame = self.blame_pending();
+        blame.anywhere.merge(&of_witnesses);
+        self.keyed.finish_complete(reading.is_whole(), &mut blame);
+        // Later commits, on top of a result that lacks an earlier one, may give a state that never was.
+        let snapshot =
+            reading.snapshot.as_ref().filter(|_| reading.is_whole() && !schedule.late.has_parked());
+        match (&mut self.circuit, snapshot, Stream::new(&self.plan, rows.len(), false)) {
+            (Some(circuit), Some(snapshot), Some(stream)) => circuit.load(stream, snapshot),
+            _ => _ = self.drop_circuit(),
+        }
+        blame
+    }
+
+    /// A read for changes or a complete refresh could not run. What it was for is pending again.
+    pub fn requeue(&mut self, task: Task, schedule: &mut Schedule) {
+        if task.is_whole() {
+            self.witnesses.iter_mut().for_each(|witnesses| witnesses.end_reading(&[()], None));
+            self.drop_circuit();
+        }
+        self.keyed.requeue(schedule);
+    }
+
+    /// The view breaks the rule. If its rows may never have been there together, this says no, and
+    /// has them read again.
+    pub fn confirms_break(&mut self, position: Lsn) -> bool {
+        self.circuit.is_some() || self.keyed.confirms_break(position)
+    }
+
+    /// Whether the read under way may take rows out of the view.
+    pub fn may_remove_rows(&self, rows: &ViewRows) -> bool {
+        self.keyed.may_remove_rows(rows)
+    }
+
+    /// Whether a read should end only once the stream has passed it: a circuit reads its state, or
+    /// could begin afterwards.
+    pub fn awaits_stream(&self, task: Task) -> bool {
+        let could_climb =
+            has_circuit(&self.plan) && self.circuit.is_none() && !self.keyed.is_being_paged();
+        match (task, self.reader) {
+            (Task::Changes, Reader::Circuit { is_aligned }) => is_aligned && self.circuit.is_some(),
+            (Task::Changes, Reader::Keyed) | (Task::Refresh | Task::Audit, _) => could_climb,
+            _ => false,
+        }
     }
 
     /// Whether it compares a complete refresh with the stream, which needs the primary's snapshot.
-    fn needs_snapshot(&self) -> bool {
-        false
+    pub fn needs_snapshot(&self) -> bool {
+        streams(&self.plan) || (self.witnesses.is_some() && !self.plan.axes.is_empty())
     }
 
     /// Whether it judges each commit in turn just now. A complete refresh would skip some, so an
     /// audit only compares.
-    fn sees_every_commit(&self) -> bool {
-        false
+    pub fn sees_every_commit(&self) -> bool {
+        self.circuit.as_ref().is_some_and(|circuit| !circuit.is_loading())
     }
 
-    /// Whether the read under way should end only once the stream has passed it.
-    fn awaits_stream(&self) -> bool {
-        false
-    }
-
-    /// An audit that only compares begins. It may check what it keeps besides the view.
-    fn begin_audit(&mut self) {}
-
-    fn take_audit_differences(&mut self) -> u64 {
-        0
-    }
-
-    /// What the next monitor needs besides the rows, if it can go on without a complete refresh.
-    fn save(&self) -> Option<Saved> {
-        None
-    }
-
-    fn restore(&mut self, _saved: Saved, _context: &mut Context<'_>) {
-        unreachable!("it saves nothing")
+    pub fn begin_audit(&mut self) {
+        self.circuit
+            .iter_mut()
+            .filter_map(Circuit::loader)
+            .for_each(|(loader, _)| loader.begin_audit());
     }
 
     /// Whether the stream should wait for it to work off what it has.
-    fn is_congested(&self) -> bool {
-        false
+    pub fn is_congested(&self) -> bool {
+        self.circuit.is_some() && self.output.is_congested()
     }
 
-    fn doubted_witnesses(&self) -> u64 {
-        0
-    }
-}
-
-/// What a strategy may use of its rule.
-pub struct Context<'a> {
-    pub plan: &'a Plan,
-    pub rows: &'a ViewRows,
-    pub schedule: &'a mut Schedule,
-}
-
-impl<'a> Context<'a> {
-    pub fn new(plan: &'a Plan, verdict: &'a Verdict, schedule: &'a mut Schedule) -> Self {
-        Self { plan, rows: verdict.rows(), schedule }
+    /// `Some` if the view has only the number of the result's rows.
+    pub fn doubted_witnesses(&self) -> Option<u64> {
+        self.witnesses.as_ref().map(Witnesses::doubted)
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
-    Nothing,
-    Partial,
-    /// A partial read, and before any complete refresh.
-    PartialFirst,
-    /// One that finishes the work of the last, and so takes no rest.
-    PartialAtOnce,
+fn streams(plan: &Plan) -> bool {
+    matches!(plan.strategy, StrategyPlan::Stream { .. })
 }
 
-/// The result of a complete refresh.
-pub struct Complete<'a> {
-    pub rows: &'a [ResultRow],
-    /// `None` from a standby.
-    pub basis: Option<&'a Basis>,
-    /// No row is left out, and each has its values on the axes.
-    pub is_whole: bool,
-}
-
-/// The result of a partial read.
-pub struct Partial<'a> {
-    pub found: Vec<Found>,
-    pub snapshot: Option<&'a Snapshot>,
-    /// Every commit that it has seen has been streamed.
-    pub is_passed_by_stream: bool,
-    pub took: Duration,
-}
-
-pub struct Update {
-    pub replacement: Replacement,
-    pub moment: Moment,
-}
-
-/// When the view was as an update leaves it.
-pub enum Moment {
-    /// The rows that it replaces were so in the snapshot of the read.
-    Read,
-    /// All of it was so at some time before the read. The update has all its causes.
-    Earlier,
-    /// All of it was so after this commit, which made just this change.
-    Commit(Cause),
-}
-
-#[derive(Clone, Copy)]
-pub struct Saved {
-    /// Some matching rows are not in the view.
-    pub is_partial: bool,
+fn has_circuit(plan: &Plan) -> bool {
+    streams(plan) || plan.totals().is_some()
 }

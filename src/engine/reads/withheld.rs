@@ -17,7 +17,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::request::ReadOrder;
+use super::{request::ReadOrder, schedule::Task};
 use crate::{engine::world::Now, order::Lsn, rule::Rule};
 
 /// A grace counts towards this time.
@@ -25,23 +25,23 @@ pub const BELIEVED_AFTER: Duration = Duration::from_secs(5);
 /// One in each [`ReadOrder`].
 const BELIEVED_AFTER_READS: u32 = 3;
 
-pub struct Doubts<Finding> {
-    streaks: FxHashMap<Finding, Streak>,
+pub struct Withheld<Item> {
+    streaks: FxHashMap<Item, Streak>,
     /// What is left of [`BELIEVED_AFTER`] besides the rule's grace.
     wait_before_grace: Duration,
     /// Of the read under way, with where a hint was pending from when it began.
     current: (Scope, Lsn),
-    /// The same of the last read to succeed, if that has left doubts.
+    /// The same of the last read to succeed, if that has left something withheld.
     retried: Option<(Scope, Lsn)>,
     reads: u64,
-    /// Of the last read that was for what is in doubt.
+    /// Of the last read that was for what is withheld.
     order: ReadOrder,
 }
 
-/// What a read is for.
+/// What a read covers.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scope {
-    /// All changes that wait for a partial read, and so all that is in doubt.
+enum Scope {
+    /// All changes that wait for a partial read, and so all that is withheld.
     Changes,
     Whole,
     Page,
@@ -55,7 +55,7 @@ struct Streak {
     since: Lsn,
 }
 
-impl<Finding: Eq + Hash> Doubts<Finding> {
+impl<Item: Eq + Hash> Withheld<Item> {
     pub fn new(rule: &Rule) -> Self {
         Self {
             streaks: FxHashMap::default(),
@@ -68,7 +68,12 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
         }
     }
 
-    pub fn begin_read(&mut self, scope: Scope, now: &Now<'_>) -> ReadOrder {
+    pub fn begin_read(&mut self, task: Task, now: &Now<'_>) -> ReadOrder {
+        let scope = match task {
+            Task::Changes => Scope::Changes,
+            Task::Refresh | Task::Audit => Scope::Whole,
+            _ => Scope::Page,
+        };
         self.current = (scope, now.remotes.position(now.streamed));
         self.reads += 1;
         if scope == Scope::Page {
@@ -87,12 +92,12 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
     /// believed now, gives the position from which it is pending.
     pub fn withhold(
         &mut self,
-        finding: Finding,
+        finding: Item,
         has_grace_ahead: bool,
         since: Lsn,
         now: &Now<'_>,
     ) -> Option<Lsn> {
-        // Otherwise each doubt would pass its position on to the next, and keep a `sync` for ever.
+        // Otherwise each finding would pass its position on to the next, and keep a `sync` for ever.
         let retried = self.retried.filter(|(scope, _)| *scope == self.current.0);
         let since = retried.map_or(since, |(_, covered)| since.max(covered));
         let fresh = Streak { began_at: now.instant, length: 0, last_read: 0, since };
@@ -105,7 +110,7 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
         (!is_believed).then_some(streak.since)
     }
 
-    /// It has succeeded.
+    /// The read has succeeded.
     pub fn end_read(&mut self) {
         if self.current.0 != Scope::Page {
             self.retried = (!self.streaks.is_empty()).then_some(self.current);
@@ -117,7 +122,7 @@ impl<Finding: Eq + Hash> Doubts<Finding> {
         self.streaks.retain(|_, streak| streak.last_read == self.reads);
     }
 
-    pub fn forget(&mut self, finding: &Finding) {
+    pub fn forget(&mut self, finding: &Item) {
         self.streaks.remove(finding);
     }
 

@@ -1,14 +1,16 @@
-//! Keeps out of a standing rule's view the changes that a read across databases cannot vouch for.
+//! Keeps out of a standing rule's view the changes that a read across databases cannot be sure of.
 
-use std::{collections::HashMap, sync::Arc, time::Instant};
+use std::{collections::HashMap, hash::Hash, sync::Arc, time::Instant};
 
-use super::strategy::Blame;
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh},
+        blame::{
+            Blame,
+            cause::{Causes, PendingRefresh},
+        },
         reads::{
-            doubts::{BELIEVED_AFTER, Doubts},
             request::ResultRow,
+            withheld::{BELIEVED_AFTER, Withheld},
         },
         verdict::{Replacement, RowId, ViewRows},
         world::Now,
@@ -18,16 +20,16 @@ use crate::{
     rule::Rule,
 };
 
-pub struct Sieve {
-    pub doubts: Doubts<Finding>,
+pub struct WithheldRows {
+    pub findings: Withheld<RowFinding>,
     /// Since when every read has had something withheld.
     withholding_since: Option<Instant>,
     /// The view has some row that the last read did not find.
-    keeps_gone_rows: bool,
+    pub keeps_gone_rows: bool,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-pub enum Finding {
+pub enum RowFinding {
     /// It is new, or has other data.
     There(Identity),
     Gone(Identity),
@@ -41,11 +43,10 @@ pub enum Finding {
 /// With neither a subject nor a key, that is all of its data.
 type Identity = Arc<str>;
 
-/// What a read is measured against.
-pub struct Reading<'a> {
-    pub plan: &'a Plan,
+/// What a read across databases is measured against.
+pub struct ReadAcross<'a> {
     /// The commits that came meanwhile. `None` if some may be missing.
-    pub touches: Option<&'a Blame>,
+    pub touches: Option<Blame>,
     /// The oldest commit that it was for.
     pub since: Lsn,
     pub now: &'a Now<'a>,
@@ -57,9 +58,9 @@ struct Versions<'a> {
     new: Vec<(ResultRow, Causes)>,
 }
 
-impl Sieve {
+impl WithheldRows {
     pub fn new(rule: &Rule) -> Self {
-        Self { doubts: Doubts::new(rule), withholding_since: None, keeps_gone_rows: false }
+        Self { findings: Withheld::new(rule), withholding_since: None, keeps_gone_rows: false }
     }
 
     /// Takes the uncertain changes out of the replacement, and gives a row of each to read again.
@@ -68,9 +69,10 @@ impl Sieve {
         &mut self,
         replacement: &mut Replacement,
         (rows, may_keep): (&ViewRows, bool),
-        reading: &Reading<'_>,
+        plan: &Plan,
+        read: &ReadAcross<'_>,
     ) -> Vec<(ResultRow, PendingRefresh)> {
-        let Reading { plan, touches, since, now } = *reading;
+        let ReadAcross { ref touches, since, now } = *read;
         let mut order = Vec::new();
         let mut all: HashMap<Identity, Versions<'_>> = HashMap::new();
         let old = replacement.old.keys().filter_map(|&id| Some((id, rows.get(id)?)));
@@ -79,8 +81,9 @@ impl Sieve {
             versions(&mut all, &mut order, &own.0).new.push(own);
         }
 
-        let is_touched =
-            |row: &ResultRow| touches.is_none_or(|all| !all.of(row, plan).rules_out_change());
+        let is_touched = |row: &ResultRow| {
+            touches.as_ref().is_none_or(|all| !all.of(row, plan).rules_out_change())
+        };
         let mut withheld = Vec::new();
         self.keeps_gone_rows = false;
         for identity in order {
@@ -92,9 +95,13 @@ impl Sieve {
                 if new.is_empty() { may_keep && is_told } else { may_keep || old.is_empty() };
             let is_uncertain =
                 may_wait && !has_same_data(&old, &new) && both.clone().any(is_touched);
-            let finding =
-                if new.is_empty() { Finding::Gone(identity) } else { Finding::There(identity) };
-            let pending = is_uncertain.then(|| self.doubts.withhold(finding, !is_told, since, now));
+            let finding = if new.is_empty() {
+                RowFinding::Gone(identity)
+            } else {
+                RowFinding::There(identity)
+            };
+            let pending =
+                is_uncertain.then(|| self.findings.withhold(finding, !is_told, since, now));
             let Some(since) = pending.flatten() else {
                 replacement.new.extend(new);
                 continue;
@@ -109,10 +116,10 @@ impl Sieve {
     }
 
     /// For a result that is only counted, and would turn the verdict.
-    pub fn withhold_turn(&mut self, is_broken: bool, reading: &Reading<'_>) -> Option<Lsn> {
-        let Reading { touches, since, now, .. } = *reading;
-        touches.is_none_or(|all| !all.of_all_rows().rules_out_change()).then_some(())?;
-        self.doubts.withhold(Finding::Turn { is_broken }, is_broken, since, now)
+    pub fn withhold_turn(&mut self, is_broken: bool, read: &ReadAcross<'_>) -> Option<Lsn> {
+        let ReadAcross { ref touches, since, now } = *read;
+        touches.as_ref().is_none_or(|all| !all.of_all_rows().rules_out_change()).then_some(())?;
+        self.findings.withhold(RowFinding::Turn { is_broken }, is_broken, since, now)
     }
 
     pub fn note_withholding(&mut self, is_withholding: bool, now: &Now<'_>) {
@@ -120,7 +127,7 @@ impl Sieve {
             is_withholding.then(|| self.withholding_since.unwrap_or(now.instant));
     }
 
-    /// Whether the view may lack a row that is there. Doubts that only follow one another do not
+    /// Whether the view may lack a row that is there. Rows that are withheld one after another do not
     /// count for ever, unless they may all be about one row whose values keep changing.
     pub fn may_lack_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
         self.withholding_since.is_some_and(|since| now.instant < since + 2 * BELIEVED_AFTER)
@@ -131,10 +138,6 @@ impl Sieve {
         let knows_rows = plan.has_key || plan.has_subject;
         let is_long_ago = |since| since + 2 * BELIEVED_AFTER <= now.instant;
         !knows_rows && self.withholding_since.is_some_and(is_long_ago)
-    }
-
-    pub fn may_have_too_many_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
-        self.keeps_gone_rows && self.may_lack_rows(plan, now)
     }
 }
 

@@ -105,11 +105,6 @@ impl Sums {
 }
 
 impl Difference {
-    /// Whether the tally counts this row. `None` if the stream does not tell.
-    pub fn concerns(tally: &Tally, row: StreamedRow<'_>) -> Option<bool> {
-        tally.filter.is_true(&row.inputs(&[]))
-    }
-
     /// Adds a row that has come or gone to what the transaction has done so far. `None` if the
     /// stream does not have its values, or Postgres would fail on them.
     pub fn with(
@@ -198,13 +193,13 @@ impl Counts {
             .any(|count| matches!(count, Count::Row(Some(_)) | Count::Sums(Sums { rows: 1.., .. })))
     }
 
-    pub fn apply(&mut self, tally: usize, difference: &Difference) {
-        self.change(tally, difference, 1);
+    pub fn apply(&mut self, differences: &[(usize, Difference)]) {
+        differences.iter().for_each(|(tally, difference)| self.change(*tally, difference, 1));
     }
 
     /// Changes to one row must be undone in the reverse order of their commits.
-    pub fn undo(&mut self, tally: usize, difference: &Difference) {
-        self.change(tally, difference, -1);
+    pub fn undo(&mut self, differences: &[(usize, Difference)]) {
+        differences.iter().for_each(|(tally, difference)| self.change(*tally, difference, -1));
     }
 
     fn change(&mut self, tally: usize, difference: &Difference, sign: i64) {

@@ -3,7 +3,7 @@
 use lru::LruCache;
 use rustc_hash::FxBuildHasher;
 
-use super::tally::{Counts, OVERHEAD};
+use super::counts::{Counts, OVERHEAD};
 use crate::{
     engine::circuit::memory::{Allowance, Memory},
     value::Key,

@@ -1,5 +1,7 @@
-//! A verdict that changes faster than anyone could follow. After a burst, its changes are told
-//! once a second.
+//! Whether a rule is violated, as its events tell it. Only here does that turn, which also makes the
+//! event, so `violated` and `resolved` strictly alternate for every kind of rule.
+//!
+//! A verdict may turn faster than anyone could follow. After a burst, it is told once a second.
 //!
 //! What waits is at most: resolved, violated, resolved. One more break takes the place of the last
 //! two, and counts them as `merged`. So events still alternate, and every break is told, or counted
@@ -18,27 +20,33 @@ const BURST: u32 = 1_000;
 /// The margin keeps two events a second apart even if the first is slow to be stored.
 pub const BETWEEN_EVENTS: Duration = Duration::from_millis(1_050);
 
-/// The changes of a verdict on their way to being told.
-pub struct Turns {
-    /// These are stored with the verdict, and so outlast a restart.
+pub struct Alarm {
+    is_violated: bool,
+    /// The turns that a storm holds back. They are stored, and so outlast a restart.
     untold: Vec<UntoldTurn>,
     /// How many may be told now. It grows by one a second.
     allowance: u32,
-    counted_at: Instant,
+    counted_at: Option<Instant>,
 }
 
-impl Turns {
+impl Alarm {
     /// A storm that was under way goes on as it was.
-    pub fn new(untold: Vec<UntoldTurn>, now: Instant) -> Self {
+    pub fn new(is_violated: bool, untold: Vec<UntoldTurn>) -> Self {
         let allowance = if untold.is_empty() { BURST } else { 0 };
-        Self { untold, allowance, counted_at: now }
+        Self { is_violated, untold, allowance, counted_at: None }
+    }
+
+    pub fn is_violated(&self) -> bool {
+        self.is_violated
     }
 
     pub fn untold(&self) -> Option<Vec<UntoldTurn>> {
         Some(self.untold.clone()).filter(|untold| !untold.is_empty())
     }
 
-    pub fn add(&mut self, violated: bool, version: i64, details: &RawValue) {
+    pub fn turn(&mut self, version: i64, details: &RawValue) {
+        self.is_violated = !self.is_violated;
+        let violated = self.is_violated;
         let mut merged = 0;
         if violated && self.untold.len() >= 2 {
             merged = self.untold.drain(self.untold.len() - 2..).map(|turn| turn.merged + 1).sum();
@@ -49,13 +57,14 @@ impl Turns {
     /// Tells as many as may be told now, and says when the rest can follow.
     pub fn tell(&mut self, now: Instant, events: &mut Vec<Event>) -> Option<Instant> {
         while !self.untold.is_empty() {
-            let waited = now.saturating_duration_since(self.counted_at);
+            let counted_at = self.counted_at.get_or_insert(now);
+            let waited = now.saturating_duration_since(*counted_at);
             if let earned @ 1.. = waited.div_duration_f64(BETWEEN_EVENTS) as u32 {
                 self.allowance = self.allowance.saturating_add(earned).min(BURST);
-                self.counted_at = now;
+                *counted_at = now;
             }
             if self.allowance == 0 {
-                return Some(self.counted_at + BETWEEN_EVENTS);
+                return Some(*counted_at + BETWEEN_EVENTS);
             }
             self.allowance -= 1;
             events.push(event(self.untold.remove(0)));
@@ -96,15 +105,15 @@ mod tests {
             let mut random = fastrand::Rng::with_seed(seed);
             let changes = random.u64(1..60);
             let mut now = Instant::now();
-            let mut turns = Turns { untold: Vec::new(), allowance: 0, counted_at: now };
+            let mut alarm = Alarm { allowance: 0, ..Alarm::new(false, Vec::new()) };
             let mut told = Vec::new();
-            for change in 0..changes {
-                turns.add(change % 2 == 0, 1, &details());
-                assert!(turns.untold.len() <= 3);
+            for _ in 0..changes {
+                alarm.turn(1, &details());
+                assert!(alarm.untold.len() <= 3);
                 now += Duration::from_millis(random.u64(..400));
-                turns.tell(now, &mut told);
+                alarm.tell(now, &mut told);
             }
-            turns.flush(&mut told);
+            alarm.flush(&mut told);
 
             let mut counted = 0;
             for (number, event) in told.iter().enumerate() {
@@ -121,16 +130,16 @@ mod tests {
     #[test]
     fn after_its_burst_a_rule_may_tell_one_change_a_second() {
         let start = Instant::now();
-        let mut turns = Turns::new(Vec::new(), start);
+        let mut alarm = Alarm::new(false, Vec::new());
         let mut told = Vec::new();
-        for change in 0..2 * BURST {
-            turns.add(change % 2 == 0, 1, &details());
-            turns.tell(start, &mut told);
+        for _ in 0..2 * BURST {
+            alarm.turn(1, &details());
+            alarm.tell(start, &mut told);
         }
         assert_eq!(told.len(), BURST as usize);
-        let next = turns.tell(start, &mut told).unwrap();
+        let next = alarm.tell(start, &mut told).unwrap();
         assert!(next - start >= Duration::from_secs(1));
-        assert!(turns.tell(next, &mut told).is_some());
+        assert!(alarm.tell(next, &mut told).is_some());
         assert_eq!(told.len(), BURST as usize + 1);
     }
 }

@@ -1,0 +1,70 @@
+//! What a rule is given each time that it runs, and through which it says what it needs.
+
+use std::{ops::Deref, time::Instant};
+
+use super::{reads::request::Request, record::Batch, world::Now};
+use crate::order::Timestamp;
+
+pub struct Context<'a> {
+    now: Now<'a>,
+    /// The rule has its turn at the budget.
+    pub has_budget: bool,
+    /// Every commit that the read which is ending may have seen, in any database, has been taken.
+    pub streams_have_passed: bool,
+    pub wants: Wants,
+    /// For its events.
+    pub batch: &'a mut Batch,
+}
+
+/// What a rule needs after a step.
+#[derive(Default)]
+pub struct Wants {
+    pub reads: Vec<Request>,
+    /// To be stepped again by then.
+    pub wake_at: Option<Instant>,
+    /// A commit in the stream, to show that the stream's time has moved on.
+    pub tick: bool,
+    /// A fresh snapshot, to see whether a streamed transaction has become visible.
+    pub snapshot: bool,
+    /// To be stepped whenever the stream has moved on.
+    pub stream: bool,
+    /// Its turn at the budget.
+    pub budget: bool,
+}
+
+impl<'a> Deref for Context<'a> {
+    type Target = Now<'a>;
+
+    fn deref(&self) -> &Now<'a> {
+        &self.now
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(now: &Now<'a>, batch: &'a mut Batch) -> Self {
+        let wants = Wants::default();
+        Self { now: *now, has_budget: false, streams_have_passed: false, wants, batch }
+    }
+
+    pub fn wake(&mut self, at: Option<Instant>) {
+        self.wants.wake_at = self.wants.wake_at.into_iter().chain(at).min();
+    }
+
+    /// Says whether the instant has come. If it is yet to, the rule is woken then.
+    pub fn is_due(&mut self, at: Option<Instant>) -> bool {
+        self.wake(at.filter(|at| *at > self.instant));
+        at.is_some_and(|at| at <= self.instant)
+    }
+
+    /// The same as [`Self::is_due`], for a moment by the server's clock.
+    pub fn has_come(&mut self, time: Timestamp) -> bool {
+        let wait = (time - self.time).to_std().unwrap_or_default();
+        self.is_due(self.instant.checked_add(wait))
+    }
+
+    /// Says whether the rule has its turn at the budget. If not, it is stepped when it has.
+    pub fn may_spend(&mut self) -> bool {
+        self.wants.budget |= !self.has_budget;
+        self.has_budget
+    }
+}
