@@ -2,7 +2,7 @@
 
 use std::{ops::Deref, time::Instant};
 
-use super::{reads::request::Request, record::Batch, world::Now};
+use super::{reads::Request, record::Batch, world::Now};
 use crate::order::Timestamp;
 
 pub struct Context<'a> {

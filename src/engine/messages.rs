@@ -1,6 +1,7 @@
 //! What goes into the engine besides the stream, and what comes out of it.
 
 use std::{
+    hash::Hash,
     ops::RangeInclusive,
     sync::Arc,
     time::{Duration, Instant},
@@ -9,10 +10,10 @@ use std::{
 use serde::Deserialize;
 
 use super::{
-    input::remote::RemoteNews,
-    reads::request::{Outcome, Question, Request},
+    input::RemoteNews,
+    reads::{Outcome, Question, Request},
     record::{Acknowledgement, Batch},
-    rules::change::Coverage,
+    rules::Coverage,
 };
 use crate::{
     order::{Lsn, Snapshot, Timestamp, Xid},
@@ -64,9 +65,9 @@ pub struct Pulse {
 #[derive(Clone)]
 pub struct Planned {
     pub plan: Arc<Plan>,
-    /// Of the catalog that it was made from. The engine only hands it on to the readers.
+    /// The fingerprint of the catalog that the plan was made from. The engine only hands it on to the readers.
     pub fingerprint: Arc<Fingerprint>,
-    /// The same for as long as the plan and the catalog are, across restarts too.
+    /// Stays the same for as long as the plan and the catalog are, across restarts too.
     pub name: String,
     /// For a rule on changes, unless the plan is from remembered facts.
     pub coverage: Option<Arc<Coverage>>,
@@ -114,7 +115,7 @@ pub enum Command {
     Trail(TrailCommand),
 }
 
-/// They rise in the order in which the snapshots are taken.
+/// Ids rise in the order in which the snapshots are taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SnapshotId(pub u64);
 

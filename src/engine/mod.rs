@@ -40,29 +40,25 @@ use std::{
     time::{Duration, Instant},
 };
 
+#[cfg(test)]
+use self::record::AcknowledgementId;
 use self::{
-    input::{
-        intake::Intake,
-        old_values::{OldValues, Queued},
-    },
+    circuit::Memory,
+    input::{Intake, OldValues, ToRules},
     messages::Outputs,
     record::OwnSignal,
-    rules::{Rules, held::ended::EndedHolds},
+    rules::{EndedHolds, Rules},
     world::{Flow, World},
 };
 pub use self::{
-    input::{
-        intake::StreamCounts,
-        old_values::OldValueCounts,
-        remote::{Mirror, Relay, RemoteNews},
-    },
+    input::{Mirror, OldValueCounts, Relay, RemoteNews, StreamCounts},
     messages::{
         Asks, Command, Hint, HintedHolds, Hold, HoldState, Image, Input, Job, Lookup, Measurement,
         Planned, Pulse, Report, SnapshotId, Ticket, TrailCommand, TrailNews,
     },
-    reads::request::{Failure, Found, Outcome, Question, ReadOrder, Reading, Reply, ResultRow},
-    record::{Acknowledgement, AcknowledgementId, Batch, Event, State, StoredRow, StoredView},
-    rules::change::Coverage,
+    reads::{Failure, Found, Outcome, Question, ReadOrder, Reading, Reply, ResultRow},
+    record::{Acknowledgement, Batch, Event, State, StoredRow, StoredView},
+    rules::Coverage,
 };
 use crate::{
     order::{Lsn, Timestamp},
@@ -116,7 +112,7 @@ impl Engine {
                 start.position,
                 start.synced,
                 start.audit_every,
-                circuit::memory::Memory::new(start.memory),
+                Memory::new(start.memory),
             ),
             old_values: OldValues::default(),
             intake: Intake::default(),
@@ -130,48 +126,24 @@ impl Engine {
 
     /// Takes one message of the stream, which had arrived by `instant`.
     pub fn receive(&mut self, message: Message<'_>, instant: Instant) {
-        if self.old_values.must_wait(&message, instant) {
-            self.old_values.hold_back(message, instant);
-        } else {
-            self.pass(message, instant);
-        }
+        let (old_values, mut to_rules) = self.stream_stages();
+        old_values.receive(message, instant, &mut to_rules);
     }
 
     /// The server has sent every commit before this position.
     pub fn keepalive(&mut self, position: Lsn, instant: Instant) {
-        if !self.old_values.holds_back_keepalive(position, instant) {
-            self.intake.keepalive(position, &mut self.world);
-        }
+        let (old_values, mut to_rules) = self.stream_stages();
+        old_values.keepalive(position, instant, &mut to_rules);
     }
 
-    /// Gives a message to the rules, with the old values that are known for it.
-    fn pass(&mut self, message: Message<'_>, instant: Instant) {
+    fn stream_stages(&mut self) -> (&mut OldValues, ToRules<'_>) {
         let Self { old_values, intake, world, rules, outputs, .. } = self;
-        match (old_values.pass(&message, world.progress()), &message) {
-            (Some(old), Message::Delta(delta)) => {
-                intake.receive(Message::Delta(old.complete(delta)), instant, world, rules, outputs);
-            }
-            _ => intake.receive(message, instant, world, rules, outputs),
-        }
+        (old_values, ToRules { intake, world, rules, outputs })
     }
 
-    /// Passes on up to so many messages that have waited for old values, and says if there were
-    /// any.
     fn release(&mut self, limit: usize, instant: Instant) -> bool {
-        let mut count = 0;
-        while count < limit
-            && let Some((queued, arrived_at)) = self.old_values.release(instant)
-        {
-            count += 1;
-            match queued {
-                Queued::Keepalive(position) => self.intake.keepalive(position, &mut self.world),
-                _ => queued
-                    .as_message()
-                    .into_iter()
-                    .for_each(|message| self.pass(message, arrived_at)),
-            }
-        }
-        count > 0
+        let (old_values, mut to_rules) = self.stream_stages();
+        old_values.release(limit, instant, &mut to_rules)
     }
 
     pub fn accept(&mut self, input: Input) {
@@ -183,7 +155,8 @@ impl Engine {
         self.rules.contain_faults(&mut self.outputs);
         self.follow_plans();
         self.take_urgent_input(instant);
-        // Under load, all that can be released hardly ever ends between transactions.
+        // Rules step only between transactions. Under load the queue hardly ever ends at a commit, so
+        // its whole transactions go first.
         self.release(self.old_values.whole_transactions_ready(), instant);
         self.step_rules(instant);
         if self.release(usize::MAX, instant) {

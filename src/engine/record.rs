@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::{rules::change::Coverage, verdict::details::Details};
+use super::{rules::Coverage, verdict::Details};
 use crate::{
     event::EventType,
     order::{Lsn, Snapshot, Timestamp},
@@ -88,7 +88,7 @@ pub struct Respelled {
 pub struct StoredView {
     pub state: State,
     pub rows: Vec<StoredRow>,
-    /// Those that it had heeded.
+    /// The acknowledgements that had taken effect.
     pub acknowledgements: Vec<Acknowledgement>,
 }
 
@@ -101,7 +101,7 @@ pub struct Acknowledgement {
     pub id: AcknowledgementId,
     pub rule: RuleId,
     pub key: Arc<str>,
-    /// That of the rows, which tells them from a later break of the same key.
+    /// When the rows appeared, which tells them from a later break of the same key.
     pub since: Timestamp,
     pub expires_at: Option<Timestamp>,
 }
@@ -115,7 +115,7 @@ pub struct StoredRow {
     pub data: Arc<str>,
     pub slices: Box<[Text]>,
     pub since: Timestamp,
-    /// It is past its grace.
+    /// The row is past its grace.
     pub counted: bool,
     pub subject: Option<Arc<str>>,
 }
@@ -167,7 +167,7 @@ pub struct Judged {
     /// The reason of an `invariant.unjudged` that is yet to be told.
     #[serde(rename = "doubt")]
     pub gap: Option<String>,
-    /// The same for the restart of a monitor with a temporary slot.
+    /// An `invariant.unjudged` is yet to be told for the restart of a monitor with a temporary slot.
     #[serde(default)]
     pub has_restarted: bool,
     /// The id of the first row that no event has told of.

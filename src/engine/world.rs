@@ -7,8 +7,8 @@ use std::{
 };
 
 use super::{
-    circuit::memory::Memory,
-    input::{old_values::Progress, remote::Remotes},
+    circuit::Memory,
+    input::{Progress, Remotes},
     messages::Pulse,
 };
 use crate::order::{Lsn, Timestamp, Unseen};
@@ -17,7 +17,7 @@ use crate::order::{Lsn, Timestamp, Unseen};
 const CATCH_UP_TIME: Duration = Duration::from_secs(1);
 
 pub struct World {
-    /// Its name.
+    /// The name of the home database.
     pub database: Arc<str>,
     pub unseen: Unseen,
     /// How far the stream has been read.

@@ -11,7 +11,7 @@ use super::evidence::RowChange;
 use crate::{
     filter::Change,
     order::{Lsn, Snapshot, Timestamp, Xid},
-    planner::Occurrence,
+    planner::{Occurrence, Plan},
     postgres::replication::Delta,
     rule::{Evidence, Op},
 };
@@ -30,13 +30,13 @@ pub struct Commit {
     pub lsn: Lsn,
     pub time: CommitTime,
     pub tag: OnceLock<String>,
-    /// It has inserted a row after deleting one, which may be the same row in another place.
+    /// The transaction has inserted a row after deleting one, which may be the same row in another place.
     pub reinserts: OnceLock<bool>,
     pub origin: Option<Origin>,
 }
 
-/// Of a commit in another database. Its own `lsn` then only says from where it is pending, and its
-/// `xid` is one that no snapshot of ours sees.
+/// Where a remote's commit came from. [`Commit::lsn`] then only says from where it is pending, and
+/// [`Commit::xid`] is one that no snapshot of ours sees.
 #[derive(Clone, Debug)]
 pub struct Origin {
     pub xid: Xid,
@@ -78,11 +78,13 @@ pub struct Transaction {
     evidence_kept: usize,
 }
 
-/// A change of the transaction that is being streamed, as one rule sees it.
-pub struct Source<'a> {
+/// A change of the transaction that is being streamed, as one use of a table in one rule sees it.
+pub struct Routed<'a> {
     pub txn: &'a mut Transaction,
-    change: &'a Change<'a>,
-    occurrence: &'a Occurrence,
+    pub change: &'a Change<'a>,
+    /// The place of `occurrence` in the plan.
+    pub number: usize,
+    pub occurrence: &'a Occurrence,
     evidence: Evidence,
     cause: Option<Cause>,
 }
@@ -92,9 +94,9 @@ pub struct Source<'a> {
 pub struct Cause {
     commit: Arc<Commit>,
     pub change: Option<Arc<RowChange>>,
-    /// It may have changed what a row is joined to or grouped with.
+    /// The change may have altered what a row is joined to or grouped with.
     relinks: bool,
-    /// It has inserted the row that its slice stands for.
+    /// The change has inserted the row that its slice stands for.
     makes_slice: bool,
 }
 
@@ -114,7 +116,7 @@ pub enum Certainty {
     Exact,
     /// The guilty commit is among them.
     Candidates,
-    /// It may be one that is not listed, or none at all.
+    /// The guilty commit may be one that is not listed, or none at all.
     Unknown,
 }
 
@@ -184,17 +186,18 @@ impl Transaction {
     }
 }
 
-impl<'a> Source<'a> {
+impl<'a> Routed<'a> {
     pub fn new(
         txn: &'a mut Transaction,
         change: &'a Change<'a>,
-        occurrence: &'a Occurrence,
+        plan: &'a Plan,
+        number: usize,
         evidence: Evidence,
     ) -> Self {
-        Self { txn, change, occurrence, evidence, cause: None }
+        Self { txn, change, number, occurrence: &plan.occurrences[number], evidence, cause: None }
     }
 
-    /// It is made only if some rule has to keep it.
+    /// The cause is made on the first call, so a change that no rule keeps costs nothing.
     pub fn cause(&mut self) -> &Cause {
         self.cause.get_or_insert_with(|| {
             let is_kept = self.evidence != Evidence::None
@@ -258,7 +261,7 @@ impl Causes {
         self.certainty = self.certainty.max(other.certainty);
     }
 
-    /// Something that is not among them may be to blame.
+    /// A commit that is not listed may be to blame.
     pub fn mark_incomplete(&mut self) {
         self.certainty = Certainty::Unknown;
     }
@@ -293,7 +296,7 @@ impl Causes {
         self.iter().any(|cause| cause.relinks || cause.reinserts.get() == Some(&true))
     }
 
-    /// Of the causes of one slice: whether it had no rows before them.
+    /// Whether the slice that these commits have touched had no rows before them.
     pub fn have_made_slice(&self) -> bool {
         self.list.first().is_some_and(|first| first.makes_slice)
     }
@@ -312,7 +315,7 @@ impl Causes {
         self.list.chunk_by(|a, b| a.turn() == b.turn())
     }
 
-    /// Those that a read can have seen the effects of.
+    /// The commits whose effects a read can have seen.
     pub fn seen_by(&self, snapshot: Option<&Snapshot>) -> Self {
         self.filtered(|cause| {
             cause.origin.is_some() || snapshot.is_none_or(|own| own.sees(cause.xid))
@@ -328,7 +331,7 @@ impl Causes {
 }
 
 impl PendingRefresh {
-    /// It adds nothing to what may be to blame.
+    /// A refresh that no commit has caused.
     pub fn at(since: Lsn) -> Self {
         Self { since, causes: Causes::default() }
     }

@@ -1,12 +1,17 @@
 //! Which commits can have changed which rows.
 
-pub mod cause;
-pub mod evidence;
+mod cause;
+mod evidence;
 
 use rustc_hash::FxHashMap;
 
-use self::cause::Causes;
-use super::reads::request::ResultRow;
+pub use self::{
+    cause::{
+        Cause, Causes, Certainty, Commit, CommitTime, Origin, PendingRefresh, Routed, Transaction,
+    },
+    evidence::RowChange,
+};
+use super::reads::ResultRow;
 use crate::{
     order::Snapshot,
     planner::{Axis, Plan},
@@ -15,16 +20,16 @@ use crate::{
 
 #[derive(Default)]
 pub struct Blame {
-    /// Those that may have touched any row.
+    /// The commits that may have touched any row.
     pub anywhere: Causes,
-    /// Those that touched one slice of an axis.
+    /// The commits that have touched one slice of an axis.
     pub by_slice: FxHashMap<(usize, Key), Causes>,
     /// Time alone may have changed any row that was there before.
     pub includes_clock: bool,
 }
 
 impl Blame {
-    /// Keeps those that a read can have seen the effects of.
+    /// Keeps the commits whose effects a read can have seen.
     pub fn seen_by(mut self, snapshot: Option<&Snapshot>) -> Self {
         self.anywhere = self.anywhere.seen_by(snapshot);
         self.by_slice.values_mut().for_each(|causes| *causes = causes.seen_by(snapshot));
@@ -75,7 +80,7 @@ impl Blame {
         move |row, mut causes| {
             let is_new = causes.have_made_slice();
             causes.merge(&if is_new { self.commits_of(row, plan) } else { self.of(row, plan) });
-            // In between, it may have been in a slice that we never saw it in.
+            // A row that moves may have been broken in a slice that we never saw it in.
             if let Some(all) = all.as_ref().filter(|_| causes.may_move_rows()) {
                 causes.merge(all);
             }

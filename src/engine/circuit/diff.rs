@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use super::totals::Difference;
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes},
-        reads::commit_queue::BYTES_A_ROW,
+        blame::{Cause, Causes},
+        reads::BYTES_A_ROW,
     },
     order::{Lsn, Snapshot},
     planner::Inputs,

@@ -11,7 +11,7 @@
 //! rule then drops the circuit, and reads the keys of its unjudged commits as slices.
 
 mod diff;
-pub mod memory;
+mod memory;
 mod output;
 mod stream;
 mod totals;
@@ -20,16 +20,17 @@ use std::{collections::VecDeque, time::Duration};
 
 pub use self::{
     diff::{Diff, Touched},
+    memory::Memory,
     output::Output,
     stream::Stream,
     totals::Running,
 };
 use super::{
-    blame::cause::{Source, Transaction},
-    reads::request::{Found, Request},
+    blame::{Routed, Transaction},
+    reads::{Found, Request},
     verdict::ViewRows,
 };
-use crate::{filter::Change, order::Snapshot};
+use crate::order::Snapshot;
 
 /// With more keys than this waiting in all, the circuit is dropped.
 const MAX_WAITING: usize = 50_000;
@@ -37,14 +38,7 @@ const MAX_WAITING: usize = 50_000;
 /// What one kind of circuit keeps, and how a commit changes that.
 pub trait Operator {
     /// Adds a delta to the open transaction.
-    fn note(
-        &self,
-        occurrence: usize,
-        change: &Change<'_>,
-        source: &mut Source<'_>,
-        open: &mut Diff,
-        known: Known<'_>,
-    ) -> Option<()>;
+    fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, known: Known<'_>) -> Option<()>;
 
     /// Whether it has all that it needs for this commit.
     fn can_judge(&self, diff: &Diff) -> bool;
@@ -138,14 +132,12 @@ impl Circuit {
     /// Says whether [`Self::commit`] must follow.
     pub fn take_change(
         &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        source: &mut Source<'_>,
+        routed: &mut Routed<'_>,
         (output, rows): (&Output, &ViewRows),
     ) -> Option<bool> {
-        self.open.since = source.txn.lsn;
+        self.open.since = routed.txn.lsn;
         let known = (!self.is_loading && self.unjudged.is_empty()).then_some((output, rows));
-        self.operator.note(occurrence, change, source, &mut self.open, known)?;
+        self.operator.note(routed, &mut self.open, known)?;
         let waiting = self.open.size() + self.unjudged_size + output.size();
         (waiting <= MAX_WAITING).then_some(!self.open.keys.is_empty())
     }

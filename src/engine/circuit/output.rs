@@ -9,11 +9,8 @@ use rustc_hash::FxHashMap;
 use super::diff::Diff;
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes},
-        reads::{
-            commit_queue::{CommitQueue, MAX_BATCH},
-            request::{Found, Question, Request, ResultRow},
-        },
+        blame::{Cause, Causes},
+        reads::{CommitQueue, Found, MAX_BATCH, Question, Request, ResultRow},
         verdict::{Replacement, RowId, ViewRows},
     },
     order::Lsn,
@@ -43,7 +40,7 @@ struct JudgedCommit {
     since: Lsn,
     commit: Option<Cause>,
     keys: Vec<(Key, Causes, Option<ResultRow>)>,
-    /// Of the rows that have been made.
+    /// The size of the rows that have been made.
     bytes: usize,
 }
 
@@ -59,7 +56,6 @@ fn stored(rows: &ViewRows, key: &Key) -> Vec<RowId> {
 }
 
 impl Output {
-    /// Of the oldest commit.
     pub fn pending_since(&self) -> Option<Lsn> {
         self.queue.entries().next().map(|commit| commit.since)
     }

@@ -10,8 +10,8 @@ use super::{
     totals::Difference,
 };
 use crate::{
-    engine::{blame::cause::Source, verdict::ViewRows},
-    filter::{Answer, Change},
+    engine::{blame::Routed, verdict::ViewRows},
+    filter::Answer,
     planner::{Goal, Plan, StrategyPlan},
 };
 
@@ -40,17 +40,11 @@ impl Stream {
 }
 
 impl Operator for Stream {
-    fn note(
-        &self,
-        _: usize,
-        change: &Change<'_>,
-        source: &mut Source<'_>,
-        open: &mut Diff,
-        known: Known<'_>,
-    ) -> Option<()> {
-        let Plan { occurrences, axes, goal, .. } = &*self.plan;
-        let routes = &occurrences[0].routes[..1];
-        for (row, is_new, answer) in change.relevant(&occurrences[0]) {
+    fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, known: Known<'_>) -> Option<()> {
+        let Plan { axes, goal, .. } = &*self.plan;
+        let Routed { change, occurrence, .. } = *routed;
+        let routes = &occurrence.routes[..1];
+        for (row, is_new, answer) in change.relevant(occurrence) {
             if !is_new && known.is_some() && self.row_count == 0 && open.keys.is_empty() {
                 continue;
             }
@@ -68,7 +62,7 @@ impl Operator for Stream {
             }
             let after = if is_new { Some(row.texts(&self.rendered_from)?) } else { None };
             let add = |_| Some(Difference::Row { before: None, after });
-            open.touch((key, row.texts(&route.inputs)?), 0, source.cause(), add)?;
+            open.touch((key, row.texts(&route.inputs)?), 0, routed.cause(), add)?;
         }
         Some(())
     }

@@ -9,13 +9,10 @@ use chrono::{DurationRound, SecondsFormat, TimeDelta};
 
 use crate::{
     engine::{
-        blame::cause::PendingRefresh,
+        blame::PendingRefresh,
         context::Context,
-        reads::{
-            request::{Found, Question, Request},
-            schedule::Schedule,
-        },
-        refresh::keyed::Keyed,
+        reads::{Found, Question, Request, Schedule},
+        refresh::Keyed,
         verdict::ViewRows,
         world::Now,
     },

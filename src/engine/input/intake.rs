@@ -6,10 +6,13 @@ use std::time::Instant;
 use chrono::TimeDelta;
 use smallvec::SmallVec;
 
-use super::signal::Signal;
+use super::{
+    old_values::{Downstream, Progress},
+    signal::Signal,
+};
 use crate::{
     engine::{
-        blame::cause::{CommitTime, Transaction},
+        blame::{CommitTime, Transaction},
         messages::{Asks, Command, Hint, HintedHolds, Outputs},
         rules::Rules,
         world::World,
@@ -57,31 +60,39 @@ impl Intake {
     pub fn is_behind(&self, server_time: Timestamp) -> bool {
         self.arriving.is_some_and(|committed_at| server_time - committed_at > BEHIND)
     }
+}
 
-    pub fn keepalive(&mut self, position: Lsn, world: &mut World) {
-        if self.open.is_none() {
-            world.streamed = world.streamed.max(position);
-            self.arriving = None;
+/// The home database's stream, on its way to the rules.
+pub struct ToRules<'a> {
+    pub intake: &'a mut Intake,
+    pub world: &'a mut World,
+    pub rules: &'a mut Rules,
+    pub outputs: &'a mut Outputs,
+}
+
+impl Downstream for ToRules<'_> {
+    fn progress(&self) -> Progress<'_> {
+        self.world.progress()
+    }
+
+    fn keepalive(&mut self, position: Lsn) {
+        if self.intake.open.is_none() {
+            self.world.streamed = self.world.streamed.max(position);
+            self.intake.arriving = None;
         }
     }
 
-    pub fn receive(
-        &mut self,
-        message: Message<'_>,
-        instant: Instant,
-        world: &mut World,
-        rules: &mut Rules,
-        outputs: &mut Outputs,
-    ) {
+    fn receive(&mut self, message: Message<'_>, instant: Instant) {
+        let Self { intake, world, rules, outputs } = self;
         const OUTSIDE: &str = "pgoutput sends this only within a transaction";
         match message {
             Message::Begin { commit, at, xid } => {
-                assert!(self.open.is_none(), "pgoutput sends one transaction at a time");
-                self.arriving = Some(at);
+                assert!(intake.open.is_none(), "pgoutput sends one transaction at a time");
+                intake.arriving = Some(at);
                 // It is in the future if the server's clock has been set back since.
                 let plausible = at.min(world.server_time(instant) + CLOCK_MARGIN);
                 let time = CommitTime { stated: at, earliest: plausible, latest: plausible };
-                self.open = Some(OpenTransaction {
+                intake.open = Some(OpenTransaction {
                     txn: Transaction::new(
                         world.database.clone(),
                         world.unseen.latest().widen(xid),
@@ -94,34 +105,34 @@ impl Intake {
                 });
             }
             Message::Origin => {
-                let time = &mut self.open.as_mut().expect(OUTSIDE).txn.time;
+                let time = &mut intake.open.as_mut().expect(OUTSIDE).txn.time;
                 time.earliest = world.stream_time;
                 time.latest = world.server_time(instant);
-                self.arriving = None;
+                intake.arriving = None;
             }
             Message::Delta(mut delta) => {
-                let open = self.open.as_mut().expect(OUTSIDE);
+                let open = intake.open.as_mut().expect(OUTSIDE);
                 if !open.tables.contains(&delta.table) {
                     open.tables.push(delta.table);
                 }
                 open.txn.note_delta(&delta);
                 let concerned_a_rule = rules.route(&mut delta, &mut open.txn);
-                self.counts.deltas += 1;
-                self.counts.filtered += u64::from(!concerned_a_rule);
+                intake.counts.deltas += 1;
+                intake.counts.filtered += u64::from(!concerned_a_rule);
             }
             Message::Truncate(tables) => {
-                self.open.as_mut().expect(OUTSIDE).lose_track_of(&tables, true, rules);
+                intake.open.as_mut().expect(OUTSIDE).lose_track_of(&tables, true, rules);
             }
             Message::Signal { lsn, prefix, content } => {
                 if let Some(signal) = Signal::parse(prefix, content) {
-                    let open = self.open.as_mut().expect(OUTSIDE);
+                    let open = intake.open.as_mut().expect(OUTSIDE);
                     open.take_signal(signal, lsn, rules, &mut outputs.asks);
                 }
             }
             Message::Commit { end } => {
-                let open = self.open.take().expect(OUTSIDE);
-                self.counts.transactions += 1;
-                self.was_busy |= !open.tables.is_empty();
+                let open = intake.open.take().expect(OUTSIDE);
+                intake.counts.transactions += 1;
+                intake.was_busy |= !open.tables.is_empty();
                 open.commit((end, instant), world, rules, outputs);
             }
             Message::Type(oid, sql) => rules.name_type(oid, sql),

@@ -1,7 +1,14 @@
 //! What the rules are told: the stream with its old values, the remotes' streams, and the clock.
 
-pub mod clock;
-pub mod intake;
-pub mod old_values;
-pub mod remote;
-pub mod signal;
+mod clock;
+mod intake;
+mod old_values;
+mod remote;
+mod signal;
+
+pub use self::{
+    clock::Clock,
+    intake::{Intake, StreamCounts, ToRules},
+    old_values::{KeptCell, OldValueCounts, OldValues, Progress},
+    remote::{Mirror, Passage, Relay, RemoteNews, Remotes},
+};

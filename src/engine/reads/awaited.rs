@@ -1,5 +1,11 @@
 //! The outcome of a read that waits for the stream to catch up with it.
 //!
+//! ```text
+//! commits      innocent   guilty
+//! the read         └─────────────┤ sees both, and finds the row
+//! the stream   ─ innocent ─────────── guilty ─┤ judged here
+//! ```
+//!
 //! A read may have seen a commit that has not been streamed yet. If it were judged at once, that
 //! commit would go unnamed, and an innocent one be blamed alone. So a read that may make an event
 //! waits until the stream has passed the end of the WAL as it saw it. One that spans databases also
@@ -9,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use super::request::{Failure, Outcome};
 use crate::{
-    engine::{context::Context, input::remote::Passage, record::OwnSignal, world::Now},
+    engine::{context::Context, input::Passage, record::OwnSignal, world::Now},
     planner::Plan,
 };
 
@@ -48,7 +54,7 @@ impl Awaited {
             }
     }
 
-    /// Also says whether every stream has passed it.
+    /// Gives the outcome, and whether every stream has passed the read.
     pub fn end(self, plan: &Plan, now: &Now<'_>) -> (Outcome, bool) {
         match now.remotes.passage(plan, self.began_at) {
             Passage::Outdated => (Outcome { result: Err(Failure::Stale), ..self.outcome }, false),

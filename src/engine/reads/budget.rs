@@ -27,8 +27,8 @@ pub struct Budget {
     accounts: FxHashMap<RuleId, Account>,
     /// The rules that wait, by what they have used.
     queue: BTreeSet<(Duration, RuleId)>,
-    /// What the last rule to be served had used. One that was idle starts from here, and not with
-    /// a claim to all the time that it left to others.
+    /// What the last rule to be served had used. A rule that was idle starts from here, so that it
+    /// cannot claim all the time that it left to others.
     level: Duration,
     /// The most that a slow rule has used.
     lead: Duration,
@@ -39,7 +39,7 @@ struct Account {
     used: Duration,
     is_slow: bool,
     waits_since: Option<Instant>,
-    /// Its last read began during a debt.
+    /// The rule's last read went ahead while a long one was being paid off.
     has_passed: bool,
 }
 

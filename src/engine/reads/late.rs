@@ -14,7 +14,7 @@
 
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh},
+        blame::{Causes, PendingRefresh},
         context::Context,
     },
     order::{Snapshot, Xid},

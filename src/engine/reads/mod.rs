@@ -1,13 +1,28 @@
 //! What a rule asks of Postgres, when it may ask, and what becomes of the answer.
 
-pub mod awaited;
-pub mod budget;
-pub mod commit_queue;
-pub mod cost;
-pub mod failure;
-pub mod late;
-pub mod overlap;
-pub mod request;
-pub mod schedule;
-pub mod timers;
-pub mod withheld;
+mod awaited;
+mod budget;
+mod commit_queue;
+mod cost;
+mod failure;
+mod late;
+mod overlap;
+mod request;
+mod schedule;
+mod timers;
+mod withheld;
+
+pub use self::{
+    awaited::Awaited,
+    budget::Budget,
+    commit_queue::{BYTES_A_ROW, CommitQueue, MAX_BATCH},
+    cost::Cost,
+    failure::{BLOCKED_TIMEOUT, Remedy},
+    overlap::{Basis, Overlap},
+    request::{
+        Failure, Found, KnownRows, Outcome, Question, ReadOrder, Reading, Reply, Request, ResultRow,
+    },
+    schedule::{Funding, InFlight, REST_FACTOR, Schedule, Task},
+    timers::Timers,
+    withheld::{BELIEVED_AFTER, Withheld},
+};

@@ -13,7 +13,7 @@
 use std::sync::Arc;
 
 use crate::{
-    engine::blame::cause::Cause,
+    engine::blame::Cause,
     order::{Lsn, Snapshot, Xid},
 };
 

@@ -53,7 +53,7 @@ pub struct Request {
     pub order: ReadOrder,
 }
 
-/// In which the servers take their snapshots, for a read through `postgres_fdw`.
+/// The order in which the servers take their snapshots, for a read through `postgres_fdw`.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum ReadOrder {
     /// The others follow as the query comes to them.
@@ -133,7 +133,7 @@ impl Reading {
         }
     }
 
-    /// Of a complete result: no row is left out, and each has its values on the axes.
+    /// Whether a complete result leaves out no row, and each has its values on the axes.
     pub fn is_whole(&self) -> bool {
         let Reply::Complete { rows, total } = &self.reply else { unreachable!("{MISMATCH}") };
         *total <= rows.len() as u64 && !self.as_written

@@ -11,9 +11,9 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh},
+        blame::{Causes, PendingRefresh},
         context::Context,
-        verdict::status::Status,
+        verdict::Status,
         world::Now,
     },
     error::Error,
@@ -66,7 +66,7 @@ pub enum Task {
     Changes,
     /// A complete refresh, in one statement.
     Refresh,
-    /// The same, whose result should be what the view has already.
+    /// A complete refresh whose result should be what the view has already.
     Audit,
     /// An audit that leaves the view as it is, since a circuit judges each commit in turn.
     Compare,
@@ -91,7 +91,7 @@ pub struct InFlight {
     last_read_at: Lsn,
     last_changes: Option<(Lsn, Causes)>,
     rest_factor: u32,
-    /// Its success shows that nothing is in the rule's way. That of a survey does not.
+    /// If it succeeds, no lock is in the rule's way. A survey reads too little to show that.
     is_a_test: bool,
     awaited: Vec<Xid>,
 }

@@ -29,12 +29,12 @@ pub struct Withheld<Item> {
     streaks: FxHashMap<Item, Streak>,
     /// What is left of [`BELIEVED_AFTER`] besides the rule's grace.
     wait_before_grace: Duration,
-    /// Of the read under way, with where a hint was pending from when it began.
+    /// What the read under way covers, and [`Remotes::position`] when it began.
     current: (Scope, Lsn),
-    /// The same of the last read to succeed, if that has left something withheld.
+    /// The same two of the last read to succeed, if that has left something withheld.
     retried: Option<(Scope, Lsn)>,
     reads: u64,
-    /// Of the last read that was for what is withheld.
+    /// The order of the last read that was for what is withheld.
     order: ReadOrder,
 }
 
@@ -97,7 +97,8 @@ impl<Item: Eq + Hash> Withheld<Item> {
         since: Lsn,
         now: &Now<'_>,
     ) -> Option<Lsn> {
-        // Otherwise each finding would pass its position on to the next, and keep a `sync` for ever.
+        // A read that only repeats the last has the position of what that withheld. If a new finding
+        // took that over, each would hand it to the next, and a `sync` would wait for ever.
         let retried = self.retried.filter(|(scope, _)| *scope == self.current.0);
         let since = retried.map_or(since, |(_, covered)| since.max(covered));
         let fresh = Streak { began_at: now.instant, length: 0, last_read: 0, since };

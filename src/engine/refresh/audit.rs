@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use crate::{
-    engine::{blame::Blame, reads::request::ResultRow},
+    engine::{blame::Blame, reads::ResultRow},
     planner::Plan,
 };
 
@@ -16,7 +16,7 @@ use crate::{
 const FLOAT_TOLERANCE: f64 = 1e-9;
 
 /// How many keys have other rows than were kept, with no commit to explain that.
-pub fn differences<'a>(
+pub fn audit_differences<'a>(
     kept: impl Iterator<Item = &'a ResultRow>,
     read: impl Iterator<Item = &'a ResultRow>,
     blame: &Blame,

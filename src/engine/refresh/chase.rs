@@ -32,7 +32,7 @@ pub struct Chase {
     departures: Vec<Xid>,
     last_read: Option<(Arrivals, Snapshot)>,
     has_last_missed: bool,
-    /// Of the reads in a row before that.
+    /// How many reads in a row have missed a row before the last one.
     misses: u32,
 }
 

@@ -14,18 +14,11 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::{
-            Blame,
-            cause::{PendingRefresh, Source},
-        },
+        blame::{Blame, PendingRefresh, Routed},
         circuit::{Diff, Touched},
-        reads::{
-            request::{Found, Request, ResultRow},
-            schedule::Schedule,
-        },
+        reads::{Found, Request, ResultRow, Schedule},
         verdict::{Replacement, ViewRows},
     },
-    filter::Change,
     order::{Lsn, Snapshot},
     planner::{Goal, Inputs, Part, Plan},
     value::{Key, Kind, Text},
@@ -39,7 +32,7 @@ const READING: &str = "a read is under way";
 pub struct Keyed {
     plan: Arc<Plan>,
     pending: Slices,
-    /// Those that are being read, or that the complete refresh under way covers.
+    /// The slices that are being read, or that the complete refresh under way covers.
     in_flight: Option<Slices>,
     view: Completeness,
     /// All rows of the view were there together.
@@ -94,16 +87,14 @@ impl Keyed {
     /// `rows` is `None` while the view is about to have others, from a read or from a circuit.
     pub fn take_change(
         &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        source: &mut Source<'_>,
+        routed: &mut Routed<'_>,
         rows: Option<&ViewRows>,
         schedule: &mut Schedule,
     ) {
         let plan = &*self.plan;
-        let occurrence = &plan.occurrences[occurrence];
+        let Routed { change, occurrence, .. } = *routed;
         let routes = if self.has_slices() { &occurrence.routes[..] } else { &[] };
-        self.chase.note(change, source.txn.xid, occurrence, plan);
+        self.chase.note(change, routed.txn.xid, occurrence, plan);
         // A read that is pending may move rows to other slices.
         let rows = rows.filter(|rows| {
             self.view != Completeness::Lacking
@@ -119,12 +110,12 @@ impl Keyed {
                 let has_room = self.has_room(schedule);
                 let inputs = || row.texts(&route.inputs).filter(|_| has_room);
                 if removes_from.is_some_and(|rows| is_absent(plan, route.part(), &key, rows))
-                    || self.pending.touch(plan, (route.part(), key), inputs, may_add, source)
+                    || self.pending.touch(plan, (route.part(), key), inputs, may_add, routed)
                 {
                     continue;
                 }
             }
-            let refresh = PendingRefresh::of(source.cause());
+            let refresh = PendingRefresh::of(routed.cause());
             match (may_add, self.has_slices()) {
                 (true, true) => schedule.want_complete(refresh),
                 (true, false) => self.pending.want_all(refresh),

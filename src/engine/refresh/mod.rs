@@ -1,10 +1,19 @@
 //! The ways to read a view again: by slices, by witnesses, or in pages.
 
-pub mod audit;
-pub mod chase;
-pub mod keyed;
-pub mod pager;
-pub mod pages;
-pub mod slices;
-pub mod sweep;
-pub mod witnesses;
+mod audit;
+mod chase;
+mod keyed;
+mod pager;
+mod pages;
+mod slices;
+mod sweep;
+mod witnesses;
+
+pub use self::{
+    audit::audit_differences,
+    keyed::{Completeness, Keyed, TYPICAL_SLICE},
+    pager::{Experience, Pager, Size, Way},
+    pages::Pages,
+    sweep::{Purpose, Sweep, causes_of_any_row},
+    witnesses::{Mending, Witnesses},
+};

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::{
-    engine::reads::request::Question,
+    engine::reads::Question,
     planner::{Page, Plan, Survey},
     value::Text,
 };
@@ -12,7 +12,7 @@ use crate::{
 const LARGE: u64 = 4 << 20;
 /// A routine refresh that took longer than this is paged whatever the size of its tables.
 const SLOW: Duration = Duration::from_millis(250);
-/// One that looks for a change which the stream did not name is in a hurry, and is paged past this.
+/// A refresh for a change that named no slice is in a hurry, and is paged past this.
 const VERY_SLOW: Duration = Duration::from_secs(2);
 /// A change may have to wait this long for its own read.
 const PAGE_TIME: Duration = Duration::from_millis(15);
@@ -60,7 +60,7 @@ pub struct Pager {
     pages: u32,
     rows_passed: u64,
     rows_in_all: u64,
-    /// It has begun in the middle, and so starts over once it has reached the end.
+    /// The sweep has begun in the middle of the keys, and so starts over once it has reached the end.
     is_resumed: bool,
 }
 

@@ -12,8 +12,8 @@ use std::{
 use super::pager::Pager;
 use crate::{
     engine::{
-        blame::cause::Causes,
-        reads::request::ResultRow,
+        blame::Causes,
+        reads::ResultRow,
         verdict::{Replacement, RowId, ViewRows},
     },
     order::Timestamp,

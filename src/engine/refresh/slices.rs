@@ -4,11 +4,8 @@ use std::collections::{BTreeMap, HashMap, btree_map::Entry};
 
 use crate::{
     engine::{
-        blame::{
-            Blame,
-            cause::{Causes, PendingRefresh, Source},
-        },
-        reads::request::{Found, Question, ResultRow},
+        blame::{Blame, Causes, PendingRefresh, Routed},
+        reads::{Found, Question, ResultRow},
         verdict::{Replacement, RowId, ViewRows},
     },
     order::{Lsn, Snapshot},
@@ -31,7 +28,7 @@ pub struct Slices {
 struct Slice {
     inputs: Inputs,
     causes: Causes,
-    /// Otherwise its changes can only have removed rows.
+    /// False if its changes can only have removed rows.
     may_add: bool,
 }
 
@@ -65,7 +62,7 @@ impl Slices {
         (part, key): (Part, Key),
         inputs: impl FnOnce() -> Option<Inputs>,
         may_add: bool,
-        source: &mut Source<'_>,
+        routed: &mut Routed<'_>,
     ) -> bool {
         let slice = match self.parts.entry(part).or_default().entry(key) {
             Entry::Occupied(slice) => slice.into_mut(),
@@ -78,8 +75,8 @@ impl Slices {
             }
         };
         slice.may_add |= may_add;
-        slice.causes.add(source.cause());
-        self.since = Some(self.since.map_or(source.txn.lsn, |own| own.min(source.txn.lsn)));
+        slice.causes.add(routed.cause());
+        self.since = Some(self.since.map_or(routed.txn.lsn, |own| own.min(routed.txn.lsn)));
         true
     }
 
@@ -288,17 +285,17 @@ struct NewRows(HashMap<ResultRow, NewRow>);
 
 struct NewRow {
     order: usize,
-    source: FoundFor,
+    routed: FoundFor,
     copies: usize,
     causes: Causes,
 }
 
 impl NewRows {
-    fn add(&mut self, row: ResultRow, source: FoundFor, causes: &Causes) {
+    fn add(&mut self, row: ResultRow, routed: FoundFor, causes: &Causes) {
         let order = self.0.len();
-        let first = || NewRow { order, source: source.clone(), copies: 0, causes: causes.clone() };
+        let first = || NewRow { order, routed: routed.clone(), copies: 0, causes: causes.clone() };
         let known = self.0.entry(row).or_insert_with(first);
-        known.copies += usize::from(known.source == source);
+        known.copies += usize::from(known.routed == routed);
         known.causes.merge(causes);
     }
 

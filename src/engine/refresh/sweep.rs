@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh},
+        blame::{Causes, PendingRefresh},
         context::Context,
-        reads::schedule::{Funding, Schedule},
+        reads::{Funding, Schedule},
     },
     order::Lsn,
 };

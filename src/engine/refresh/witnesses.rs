@@ -12,13 +12,10 @@ use std::{
 
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes, Commit, PendingRefresh, Source},
-        reads::{
-            overlap::{Basis, Overlap},
-            request::ResultRow,
-        },
+        blame::{Cause, Causes, Commit, PendingRefresh, Routed},
+        reads::{Basis, Overlap, ResultRow},
     },
-    filter::{Answer, Change, Index, StreamedRow},
+    filter::{Answer, Index, StreamedRow},
     order::{Lsn, Snapshot},
     planner::{Goal, Plan},
     rule::HoldId,
@@ -86,7 +83,7 @@ struct Claim {
     marks: Box<[Mark]>,
     witnesses: u32,
     doubted: u32,
-    /// Of its last read.
+    /// The snapshot of the claim's last read.
     snapshot: Option<Arc<Snapshot>>,
     due_since: Option<Lsn>,
     causes: Causes,
@@ -208,50 +205,49 @@ impl<Id: ClaimId> Witnesses<Id> {
         }
     }
 
-    pub fn take_change(&mut self, number: usize, change: &Change<'_>, source: &mut Source<'_>) {
-        let plan = self.plan.clone();
-        let occurrence = &plan.occurrences[number];
+    pub fn take_change(&mut self, routed: &mut Routed<'_>) {
+        let Routed { change, occurrence, number, .. } = *routed;
         for (row, is_new, _) in change.relevant(occurrence) {
             let may_add = occurrence.polarity.may_add(is_new);
             let may_remove = occurrence.polarity.may_add(!is_new);
-            let (harms, helps) = match plan.goal {
+            let (harms, helps) = match self.plan.goal {
                 Goal::AtMost(_) => (may_add, may_remove),
                 Goal::AtLeast(_) => (may_remove, may_add),
             };
             if harms {
-                self.take_harm(number, &row, source);
+                self.take_harm(&row, routed);
             }
             let may_be_broken =
                 self.broken > 0 || self.overlap.is_some() || self.is_lone_and_unread();
             if helps && may_be_broken && self.mending == Mending::Matters {
                 for id in self.matching(number, &row) {
-                    self.take_effect(Effect::Helps(id), source);
+                    self.take_effect(Effect::Helps(id), routed);
                 }
             }
         }
     }
 
-    fn take_harm(&mut self, number: usize, row: &StreamedRow<'_>, source: &mut Source<'_>) {
-        let routes = &self.plan.occurrences[number].routes;
+    fn take_harm(&mut self, row: &StreamedRow<'_>, routed: &mut Routed<'_>) {
+        let routes = &routed.occurrence.routes;
         let slice = row.route(routes, |axis| &self.plan.axes[axis].kinds);
         let slice = slice.map(|(route, key)| mark(route.axis, &key));
         if let Some(mark) = slice {
-            self.take_effect(Effect::Doubts(mark), source);
+            self.take_effect(Effect::Doubts(mark), routed);
         }
         let harms_all_matching = slice.is_none() || self.is_lone_and_unread();
         if !harms_all_matching {
-            self.suspect(number, row, source);
+            self.suspect(row, routed);
         }
         if !harms_all_matching && self.unmarked.is_empty() && !self.watches_unread {
             return;
         }
-        let matching = self.matching(number, row);
+        let matching = self.matching(routed.number, row);
         // Where parameters pick no claims out, those that are unread must wait for their turn.
         self.watches_unread &= matching.len() <= MAX_SUSPECTED;
         for id in matching {
             let is_unread = self.watches_unread && self.claims[&id].state == ClaimState::Unread;
             if harms_all_matching || is_unread || self.unmarked.contains(&id) {
-                self.take_effect(Effect::Harms(id), source);
+                self.take_effect(Effect::Harms(id), routed);
             }
         }
     }
@@ -261,25 +257,25 @@ impl<Id: ClaimId> Witnesses<Id> {
         self.watches_unread = false;
     }
 
-    /// Such a claim has no marks yet, and each change is only noted as a cause.
+    /// A standing rule's claim has no marks before its first read, so each change is noted as a cause.
     fn is_lone_and_unread(&self) -> bool {
         self.claims.len() == 1
             && self.claims.values().all(|claim| claim.state == ClaimState::Unread)
     }
 
     /// Once its witnesses are in doubt, a claim may be broken by the loss of any other row.
-    fn suspect(&mut self, number: usize, row: &StreamedRow<'_>, source: &mut Source<'_>) {
+    fn suspect(&mut self, row: &StreamedRow<'_>, routed: &mut Routed<'_>) {
         if self.due.len() + self.reading.len() > MAX_SUSPECTED {
             self.lacks_causes = true;
             return;
         }
-        let condition = &self.plan.occurrences[number].condition;
+        let condition = &routed.occurrence.condition;
         let may_match = |id: &Id| {
             self.claims.get(id).is_some_and(|claim| row.meets(condition, &claim.args) != Answer::No)
         };
         let unsure = self.due.iter().map(|(_, id)| *id).chain(self.reading.iter().copied());
         for id in unsure.filter(may_match).collect::<Vec<_>>() {
-            self.take_effect(Effect::Suspects(id), source);
+            self.take_effect(Effect::Suspects(id), routed);
         }
     }
 
@@ -292,7 +288,7 @@ impl<Id: ClaimId> Witnesses<Id> {
         ids
     }
 
-    fn take_effect(&mut self, effect: Effect<Id>, source: &mut Source<'_>) {
+    fn take_effect(&mut self, effect: Effect<Id>, routed: &mut Routed<'_>) {
         let concerns_read = match effect {
             Effect::Doubts(_) => true,
             Effect::Harms(id) | Effect::Helps(id) | Effect::Suspects(id) => {
@@ -300,10 +296,10 @@ impl<Id: ClaimId> Witnesses<Id> {
             }
         };
         if concerns_read && let Some(overlap) = &mut self.overlap {
-            overlap.push(source.cause(), effect);
+            overlap.push(routed.cause(), effect);
         }
         if !matches!(effect, Effect::Doubts(mark) if self.marked(mark).next().is_none()) {
-            self.apply(effect, source.cause());
+            self.apply(effect, routed.cause());
         }
     }
 

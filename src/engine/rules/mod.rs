@@ -1,11 +1,11 @@
 //! Every rule that is watched, behind the filter.
 
-pub mod agenda;
-pub mod change;
-pub mod faults;
-pub mod held;
-pub mod standing;
-pub mod watch;
+mod agenda;
+mod change;
+pub(super) mod faults;
+mod held;
+mod standing;
+mod watch;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -21,17 +21,14 @@ use self::{
     faults::Faults,
     watch::{Truncation, Watch, WatchedRule},
 };
+pub use self::{change::Coverage, held::EndedHolds};
 use super::{
-    blame::{cause::Transaction, evidence::RowChange},
+    blame::{Routed, RowChange, Transaction},
     context::Context,
     messages::{Command, Hold, HoldState, Job, Measurement, Outputs, Planned, Ticket},
-    reads::{
-        awaited::Awaited,
-        budget::Budget,
-        request::{Outcome, Question, Request},
-    },
+    reads::{Awaited, Budget, Outcome, Question, Request},
     record::{Acknowledgement, Batch, CloseReason, HoldEnd, HoldOutcome, StoredView},
-    verdict::{Verdict, status::Urgency},
+    verdict::{Urgency, Verdict},
     world::Now,
 };
 use crate::{
@@ -338,7 +335,8 @@ impl Rules {
                 let plan = watch.plan().expect("only an armed rule is in the filter");
                 // The filter's index knows only a part of each condition.
                 change.relevant(&plan.occurrences[occurrence]).next()?;
-                Some(watch.take_change(occurrence, change, txn))
+                let (plan, evidence) = (plan.clone(), watch.rule().evidence);
+                Some(watch.take_change(&mut Routed::new(txn, change, &plan, occurrence, evidence)))
             };
             let Some(awaits_commit) = self.faults.guard(id, take).flatten() else { return };
             concerned_a_rule = true;

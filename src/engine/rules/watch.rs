@@ -8,16 +8,12 @@ use std::{
 use super::{change::ChangeRule, held::HeldRule, standing::StandingRule};
 use crate::{
     engine::{
-        blame::cause::{Cause, Transaction},
+        blame::{Cause, Routed, Transaction},
         context::Context,
-        reads::request::{Outcome, Reading},
+        reads::{Outcome, Reading},
         record::{Batch, CloseReason, Resume, StoredView},
-        verdict::{
-            Verdict,
-            status::{Status, Urgency},
-        },
+        verdict::{Status, Urgency, Verdict},
     },
-    filter::Change,
     order::{Lsn, Oid},
     planner::Plan,
     rule::Rule,
@@ -35,12 +31,7 @@ pub enum Watch {
 /// What the stream tells a rule.
 pub trait Consumer {
     /// Takes a change to one use of a table. Says whether [`Self::commit`] must follow.
-    fn take_change(
-        &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        txn: &mut Transaction,
-    ) -> bool;
+    fn take_change(&mut self, routed: &mut Routed<'_>) -> bool;
 
     /// This commit may have changed any row. Says whether [`Self::commit`] must follow.
     fn lose_track(&mut self, cause: &Cause, truncation: Option<Truncation<'_>>) -> bool;

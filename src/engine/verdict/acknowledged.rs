@@ -8,9 +8,9 @@ use std::{
     sync::Arc,
 };
 
-use super::RowId;
+use super::rows::RowId;
 use crate::{
-    engine::{Acknowledgement, AcknowledgementId, Batch, record::Respelled},
+    engine::record::{Acknowledgement, AcknowledgementId, Batch, Respelled},
     order::Timestamp,
 };
 

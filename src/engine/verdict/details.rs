@@ -7,10 +7,7 @@ use serde::Serialize;
 use serde_json::{json, value::RawValue};
 
 use crate::{
-    engine::blame::{
-        cause::{Cause, Causes, Certainty},
-        evidence::RowChange,
-    },
+    engine::blame::{Cause, Causes, Certainty, RowChange},
     order::Lsn,
 };
 
@@ -31,9 +28,9 @@ pub struct Details<'a> {
     pub causes: Option<Causes>,
     pub reason: Option<&'a str>,
     pub error: Option<&'a str>,
-    /// It has no news but that rows were mended.
+    /// The event has no news but that rows were mended.
     pub only_mended: bool,
-    /// It comes at every restart, and so is not for people.
+    /// The event comes at every restart, and so is not for people.
     pub is_routine: bool,
 }
 

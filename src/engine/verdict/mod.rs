@@ -3,29 +3,27 @@
 
 mod acknowledged;
 mod alarm;
-pub mod details;
+mod details;
 mod news;
 mod pairing;
 mod rows;
-pub mod status;
+mod status;
 mod unstored;
 
 use std::cmp::Ordering;
 
 use chrono::TimeDelta;
 
-use self::{
-    details::Details,
-    status::{Status, Urgency},
-};
 pub use self::{
+    details::{Details, MAX_LISTED_ROWS},
     pairing::Likeness,
     rows::{Replacement, RowId, ViewRows},
+    status::{Status, Urgency},
 };
 use super::{
-    blame::cause::Causes,
+    blame::Causes,
     context::Context,
-    reads::request::ResultRow,
+    reads::ResultRow,
     record::{Acknowledgement, Batch, CloseReason, State, StoredView},
 };
 use crate::{
@@ -136,8 +134,7 @@ impl Verdict {
         verdict
     }
 
-    /// Of an unseen verdict: the commits that have changed it since the last call, if it has
-    /// changed.
+    /// The commits that have changed an inner query's rows since the last call, if they have changed.
     pub fn take_journal(&mut self) -> Option<Causes> {
         self.rows.take_journal()
     }
@@ -169,7 +166,8 @@ impl Verdict {
 
     /// Adds itself to a state that its [`Status`] has given, and its changed rows to the batch.
     pub fn store(&mut self, state: State, batch: &mut Batch) {
-        // No read would mend them after a restart, or the caller of a `sync` will look at them.
+        // Rows with new values may be stored later, unless a restart would not read them again, or the
+        // caller of a `sync` will look at them.
         let resumes = state.resume.as_ref().is_some_and(|resume| resume.point.is_some());
         let with_stale = resumes || batch.synced.is_some();
         batch.states.push(State {
@@ -224,7 +222,7 @@ impl Verdict {
     /// See [`Status::close`].
     pub fn close(&mut self, reason: Option<CloseReason>, cx: &mut Context<'_>) {
         match reason {
-            // They are not shown meanwhile, and those that are still there afterwards stay accepted.
+            // Acknowledged rows that are still there after the pause stay accepted.
             Some(CloseReason::Paused) => self.rows.clear_all_but_acknowledged(),
             Some(CloseReason::Dropped) | None => self.rows.clear(),
         }
@@ -271,7 +269,7 @@ impl Verdict {
                 self.turning = None;
                 self.note_told();
             }
-            // The news of a break that is yet to be confirmed are still needed.
+            // A break that is yet to be confirmed will need its rows as news.
             (false, true) => {}
             (false, false) => self.rows.announced(),
         }
@@ -303,7 +301,7 @@ impl Verdict {
     }
 
     /// Comes before all rows are read afresh. Starts over each wait whose rows may have been mended
-    /// for a while when we were not looking. If there were any, it says so: who began them is lost.
+    /// for a while when we were not looking. Says if there were any, since their blame is then lost.
     pub fn restart_interrupted_waits(
         &mut self,
         was_any_touched: bool,
@@ -383,7 +381,7 @@ impl Verdict {
             Unlisted::All(count) => *count,
             Unlisted::BeyondCap { count, waiting_since } => {
                 waiting_since.take_if(|since| grace.is_zero() || Some(*since + grace) <= until);
-                // Their ages are unknown, so they tip the verdict only once they have all lasted.
+                // The ages of unlisted rows are unknown, so they tip the verdict only once they have all lasted.
                 let may_count =
                     waiting_since.is_none() || self.status.is_violated() || !goal.is_met_by(listed);
                 let has_lasted = listed + self.rows.acknowledged().row_count() > 0;

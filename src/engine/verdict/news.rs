@@ -5,13 +5,13 @@ use std::{
     sync::Arc,
 };
 
-use crate::engine::blame::cause::Causes;
+use crate::engine::blame::Causes;
 
 /// By key. A row that comes and goes again, or goes and comes again, is no news.
 #[derive(Default)]
 pub struct News(BTreeMap<Arc<str>, OfKey>);
 
-/// It has rows that were added, or rows that were removed, and never both.
+/// The news of one key: rows that were added, or rows that were removed, and never both.
 #[derive(Default)]
 struct OfKey {
     added: usize,

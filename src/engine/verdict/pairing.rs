@@ -5,9 +5,9 @@
 
 use std::{collections::HashMap, hash::Hash, sync::Arc};
 
-use super::RowId;
+use super::rows::RowId;
 use crate::{
-    engine::reads::request::ResultRow,
+    engine::reads::ResultRow,
     planner::{Axis, Plan},
     rule::Rule,
 };
@@ -17,7 +17,7 @@ use crate::{
 pub enum Likeness {
     /// The query has one at most. A second is the same row, which is moving to another slice.
     Unique,
-    /// They only look alike, and those in different slices come from different source rows.
+    /// Rows with one key only look alike, and those in different slices come from different source rows.
     ToldApartBySlices,
     #[default]
     Unknown,
@@ -30,7 +30,7 @@ pub struct Candidate<'a> {
 }
 
 struct Pairing<'a> {
-    /// Those that have no partner yet, the oldest first.
+    /// The view's rows that have no partner yet, the oldest first.
     old: Vec<(RowId, Candidate<'a>)>,
     new: &'a [Candidate<'a>],
     partners: Vec<Option<RowId>>,

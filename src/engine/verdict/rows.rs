@@ -13,16 +13,15 @@ use chrono::{SubsecRound, TimeDelta};
 use super::{
     acknowledged::{Acknowledged, Break},
     news::News,
-    pairing::{
-        Candidate, Likeness, {self},
-    },
+    pairing,
+    pairing::{Candidate, Likeness},
     status::Urgency,
     unstored::Unstored,
 };
 use crate::{
     engine::{
-        blame::cause::Causes,
-        reads::request::{KnownRows, ResultRow},
+        blame::Causes,
+        reads::{KnownRows, ResultRow},
         record::{Acknowledgement, Batch, Removed, StoredRow},
     },
     order::Timestamp,
@@ -244,7 +243,7 @@ impl ViewRows {
                     leaving.remove(&id);
                     self.update(id, entry, &causes);
                 }
-                // Its subject has another key, and still waits because of what made it appear.
+                // The same source row has another key. It goes on waiting, with the commit that made it appear.
                 Some(id) if !age.counted => {
                     arriving.push((entry, self.waiting[&(age.since, id)].clone()));
                 }
@@ -263,8 +262,8 @@ impl ViewRows {
         }
     }
 
-    /// It joins the grace of a row with its name, or counts if that does. It takes over an
-    /// acknowledgement only if it must be the same row.
+    /// A new row joins the grace of a row with the same name, or counts at once if that one does. It
+    /// takes over that row's acknowledgement only if the two must be the same row.
     fn age_of_newcomer(&self, new: Candidate<'_>, fresh: Age) -> Age {
         let Some(id) = having(&self.named, new.name()).next_back() else { return fresh };
         let age = self.rows[&id].age;

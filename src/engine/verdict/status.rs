@@ -11,9 +11,9 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::cause::Causes,
+        blame::Causes,
         context::Context,
-        reads::{cost::Cost, failure::BLOCKED_TIMEOUT},
+        reads::{BLOCKED_TIMEOUT, Cost},
         record::{Batch, CloseReason, Event, State},
     },
     event::EventType,
@@ -50,7 +50,7 @@ pub struct Status {
     alarm: Alarm,
     /// No `invariant.changed` comes before this.
     next_change_at: Option<Instant>,
-    /// It is that of a split rule's inner query, which makes no events.
+    /// Set for a split rule's inner query, which makes no events.
     pub is_silent: bool,
     /// Since when its verdict has been what it is.
     since: Option<Timestamp>,
@@ -68,7 +68,7 @@ pub struct Status {
     cost: Cost,
     /// How far the complete refresh under way has come, from 0 to 1.
     progress: Option<f32>,
-    /// It has been waiting long for its turn at the budget.
+    /// The rule has been waiting long for its turn at the budget.
     is_overdue: bool,
     urgency: Urgency,
 }
@@ -77,7 +77,7 @@ pub struct Status {
 struct UntoldError {
     /// `None` until the rule's next step.
     since: Option<Timestamp>,
-    /// It has arisen under the current plan, and so is not about to end.
+    /// The error has arisen under the current plan, and so is not about to end.
     is_confirmed: bool,
 }
 
@@ -208,7 +208,7 @@ impl Status {
         self.since.get_or_insert(at);
     }
 
-    /// It is `pending` again, unless it is an error.
+    /// The rule is `pending` again, unless it is an error.
     pub fn await_result(&mut self) {
         self.is_evaluated &= self.error.is_some();
     }
@@ -341,7 +341,7 @@ impl Status {
         self.alarm.is_violated()
     }
 
-    /// It has been violated, or resolved, since `at`.
+    /// The rule has been violated, or resolved, since `at`.
     pub fn turn(&mut self, at: Timestamp, details: &Details<'_>, cx: &mut Context<'_>) {
         self.since = Some(at);
         self.alarm.turn(self.version, &details.for_rule());

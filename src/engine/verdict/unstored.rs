@@ -8,7 +8,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::RowId;
+use super::rows::RowId;
 
 const BURST: u32 = 1_000;
 const BETWEEN_ROWS: Duration = Duration::from_millis(100);

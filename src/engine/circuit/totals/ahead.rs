@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use crate::{engine::reads::request::Found, planner::Inputs, value::Text};
+use crate::{engine::reads::Found, planner::Inputs, value::Text};
 
 const MISSES_BEFORE: usize = 200;
 /// Larger tables are not worth it: by the time of their complete refresh, and by their keys.

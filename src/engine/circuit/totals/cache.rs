@@ -44,7 +44,7 @@ impl Cache {
         Some(&entry.counts)
     }
 
-    /// Also if that was before an audit.
+    /// Whether the key's sums are in memory, even if an audit has outdated them.
     pub fn has_had_sums(&self, key: &Key) -> bool {
         self.entries.peek(key).is_some_and(|entry| entry.counts.has_sums())
     }

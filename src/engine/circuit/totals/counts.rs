@@ -156,7 +156,7 @@ pub fn bytes_of(values: &[Text]) -> usize {
 }
 
 impl Counts {
-    /// Of a key that has no rows.
+    /// The counts of a key that has no rows.
     pub fn empty(totals: &Totals, with_sums: bool) -> Self {
         let empty = |tally: &Tally| match &tally.kept {
             Kept::Row(_) => Count::Row(None),

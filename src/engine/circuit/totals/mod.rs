@@ -33,11 +33,11 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::cause::Source,
-        reads::request::{Found, Question, Request},
+        blame::Routed,
+        reads::{Found, Question, Request},
         verdict::ViewRows,
     },
-    filter::{Answer, Change, StreamedRow},
+    filter::{Answer, StreamedRow},
     order::Snapshot,
     planner::{Inputs, Plan, Statement, StrategyPlan, Totals},
     postgres::replication::Cell,
@@ -132,16 +132,10 @@ impl Running {
 }
 
 impl Operator for Running {
-    fn note(
-        &self,
-        number: usize,
-        change: &Change<'_>,
-        source: &mut Source<'_>,
-        open: &mut Diff,
-        _: Known<'_>,
-    ) -> Option<()> {
+    fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, _: Known<'_>) -> Option<()> {
+        let Routed { change, occurrence, number, .. } = *routed;
         let tally = &self.totals.tallies[number];
-        for (row, is_new, _) in change.relevant(&self.plan.occurrences[number]) {
+        for (row, is_new, _) in change.relevant(occurrence) {
             if !tally.filter.is_true(&row.inputs(&[]))? {
                 continue;
             }
@@ -153,7 +147,7 @@ impl Operator for Running {
                 None => Key::default(),
             };
             let add = |so_far| Difference::with(so_far, tally, row, is_new);
-            open.touch((key, inputs), number, source.cause(), add)?;
+            open.touch((key, inputs), number, routed.cause(), add)?;
         }
         (open.size() <= Self::MAX_KEYS).then_some(())
     }

@@ -29,7 +29,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-pub use self::queue::Queued;
+pub use self::queue::{KeptCell, Queued};
 use self::{
     pace::Pace,
     queue::Queue,
@@ -53,7 +53,7 @@ const MAX_REMEMBERED_BYTES: usize = 8 << 20;
 #[derive(Default)]
 pub struct OldValues {
     tables: FxHashMap<Oid, TableMemory>,
-    /// Of every table in the stream, since a rule may come to want it.
+    /// The columns of every table in the stream, since a rule may come to want it.
     relations: FxHashMap<Oid, Relation>,
     wanted: FxHashMap<RuleId, Vec<WantedValues>>,
     trail: Trail,
@@ -68,6 +68,14 @@ pub struct OldValues {
     pub counts: OldValueCounts,
 }
 
+/// What takes the stream's messages, once they have their old values.
+pub trait Downstream {
+    fn progress(&self) -> Progress<'_>;
+    fn receive(&mut self, message: Message<'_>, instant: Instant);
+    /// The server has sent every commit before this position.
+    fn keepalive(&mut self, position: Lsn);
+}
+
 /// How far the stream of the database in question has come.
 #[derive(Clone, Copy)]
 pub struct Progress<'a> {
@@ -77,7 +85,7 @@ pub struct Progress<'a> {
     pub pending_from: Lsn,
 }
 
-/// Of the updates and deletes whose old values were wanted.
+/// Counts the updates and deletes whose old values were wanted.
 #[derive(Default)]
 pub struct OldValueCounts {
     pub found: u64,
@@ -131,9 +139,13 @@ impl OldValues {
         table.start_over(self.trail.want_fresh(progress.pending_from), unremembered);
     }
 
-    /// Whether a message that has just arrived must go to [`Self::hold_back`].
-    pub fn must_wait(&self, message: &Message<'_>, instant: Instant) -> bool {
-        !self.queue.is_empty() || self.needs_lookup(message, instant)
+    /// Takes one message of the stream, and passes it on unless it must wait.
+    pub fn receive(&mut self, message: Message<'_>, instant: Instant, to: &mut impl Downstream) {
+        if self.queue.is_empty() && !self.needs_lookup(&message, instant) {
+            self.pass(message, instant, to);
+        } else {
+            self.queue.push(Queued::message(message), instant);
+        }
     }
 
     fn needs_lookup(&self, message: &Message<'_>, instant: Instant) -> bool {
@@ -155,17 +167,11 @@ impl OldValues {
         Some((table.unknown_key(delta)?, snapshot))
     }
 
-    pub fn hold_back(&mut self, message: Message<'_>, instant: Instant) {
-        self.queue.push(Queued::message(message), instant);
-    }
-
-    /// Says whether it must wait behind other messages.
-    pub fn holds_back_keepalive(&mut self, position: Lsn, instant: Instant) -> bool {
-        let waits = !self.queue.is_empty();
-        if waits {
-            self.queue.push(Queued::Keepalive(position), instant);
+    pub fn keepalive(&mut self, position: Lsn, instant: Instant, to: &mut impl Downstream) {
+        match self.queue.is_empty() {
+            true => to.keepalive(position),
+            false => self.queue.push(Queued::Keepalive(position), instant),
         }
-        waits
     }
 
     /// How many messages can be released that end with a commit.
@@ -174,8 +180,23 @@ impl OldValues {
         answered.map_or(0, |asked| self.queue.up_to_last_commit(asked.covers))
     }
 
-    /// The next message that need not wait any longer, and when it arrived.
-    pub fn release(&mut self, instant: Instant) -> Option<(Queued, Instant)> {
+    /// Passes on up to so many messages that need wait no longer, and says if there were any.
+    pub fn release(&mut self, limit: usize, instant: Instant, to: &mut impl Downstream) -> bool {
+        let mut count = 0;
+        while count < limit
+            && let Some((queued, arrived_at)) = self.next_ready(instant)
+        {
+            count += 1;
+            match queued {
+                Queued::Keepalive(position) => to.keepalive(position),
+                _ => queued.as_message().into_iter().for_each(|own| self.pass(own, arrived_at, to)),
+            }
+        }
+        count > 0
+    }
+
+    /// Also gives when it arrived.
+    fn next_ready(&mut self, instant: Instant) -> Option<(Queued, Instant)> {
         self.lookup.take_if(|asked| asked.covers == 0);
         match &mut self.lookup {
             Some(Asked { rows: None, .. }) => return None,
@@ -190,9 +211,17 @@ impl OldValues {
         self.queue.pop()
     }
 
-    /// Takes each message just before the rules do. For a delta, it gives what it knows of the old
-    /// row.
-    pub fn pass(&mut self, message: &Message<'_>, progress: Progress<'_>) -> Option<OldRow> {
+    fn pass(&mut self, message: Message<'_>, instant: Instant, to: &mut impl Downstream) {
+        match (self.note(&message, to.progress()), &message) {
+            (Some(old), Message::Delta(delta)) => {
+                to.receive(Message::Delta(old.complete(delta)), instant)
+            }
+            _ => to.receive(message, instant),
+        }
+    }
+
+    /// For a delta, this gives what is known of the old row.
+    fn note(&mut self, message: &Message<'_>, progress: Progress<'_>) -> Option<OldRow> {
         match message {
             Message::Delta(delta) => return self.pass_delta(delta, progress),
             Message::Begin { xid, .. } => {
@@ -281,7 +310,7 @@ impl OldValues {
         }
     }
 
-    /// It covers the queue as far as one snapshot, and the present layout of each table, will do.
+    /// A lookup covers the queue as far as one snapshot, and the present layout of each table, will do.
     fn begin_lookup(&mut self, instant: Instant) -> Option<TrailCommand> {
         let mut xid = self.open.filter(|_| !self.queue.is_empty())?.0;
         let mut chosen: Option<&HeldSnapshot> = None;

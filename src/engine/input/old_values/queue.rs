@@ -138,7 +138,7 @@ fn copy<'a>(message: &Message<'_>) -> Message<'a> {
 }
 
 impl KeptCell {
-    fn of(cell: &Cell<'_>) -> Self {
+    pub fn of(cell: &Cell<'_>) -> Self {
         match *cell {
             Cell::Null => Self::Null,
             Cell::Text(text) => Self::Text(text.into()),
@@ -147,7 +147,7 @@ impl KeptCell {
         }
     }
 
-    fn cell(&self) -> Cell<'_> {
+    pub fn cell(&self) -> Cell<'_> {
         match self {
             Self::Null => Cell::Null,
             Self::Text(text) => Cell::Text(text),

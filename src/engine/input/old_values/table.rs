@@ -35,7 +35,7 @@ pub struct TableMemory {
     bytes: usize,
     /// No earlier snapshot will serve.
     first_snapshot: SnapshotId,
-    /// Nor will one that does not see these, whose writes are not among `rows`.
+    /// Transactions whose writes are not among `rows`. A snapshot serves only if it sees them.
     unremembered: Vec<Xid>,
     left_alone_until: Option<Instant>,
 }

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 pub use self::relay::{Relay, RemoteCommit};
 use crate::{
     engine::{
-        blame::cause::{CommitTime, Origin, Transaction},
+        blame::{CommitTime, Origin, Transaction},
         rules::Rules,
         world::Now,
     },
@@ -51,7 +51,7 @@ pub struct Mirror {
     pub column_names: BTreeMap<String, String>,
 }
 
-/// Those that have a stream.
+/// The remotes that have a stream just now.
 #[derive(Default)]
 pub struct Remotes {
     live: BTreeMap<Arc<str>, Live>,
@@ -102,7 +102,7 @@ impl Remotes {
         passage
     }
 
-    /// A rule that waits for the time to move on asks only these, or each answer would bring the next.
+    /// The remotes to ask for their time. Asking all would make each answer bring the next question.
     pub fn not_heard_from_lately(
         &self,
         plan: &Plan,

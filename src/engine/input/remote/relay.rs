@@ -13,7 +13,7 @@ use super::{Mirror, RemoteNews};
 use crate::{
     engine::{
         input::{
-            old_values::{OldValueCounts, OldValues, Progress, Queued},
+            old_values::{Downstream, OldValueCounts, OldValues, Progress, Queued},
             signal::Signal,
         },
         messages::{Command, Pulse, TrailNews},
@@ -45,22 +45,21 @@ pub struct RemoteCommit {
     bytes: usize,
 }
 
-/// How far a remote's stream has come, and what its snapshots have seen of it.
-#[derive(Default)]
-struct Place {
+/// Puts a remote's commits together, and keeps them until a snapshot has seen them.
+struct Collector {
     unseen: Unseen,
     streamed: Lsn,
-}
-
-pub struct Relay {
-    place: Place,
-    old_values: OldValues,
     relations: FxHashMap<Oid, Arc<Relation>>,
     open: Option<RemoteCommit>,
     invisible: Vec<RemoteCommit>,
     /// Of the open commit and the invisible ones.
     kept_bytes: usize,
     committed_at: Instant,
+}
+
+pub struct Relay {
+    old_values: OldValues,
+    collector: Collector,
     snapshot_at: Instant,
     rest_until: Instant,
     /// When each look began, and the end of the WAL that it saw.
@@ -72,16 +71,19 @@ pub struct Relay {
 impl Relay {
     pub fn new(pulse: &Pulse, from: Lsn) -> Self {
         let instant = pulse.at;
-        let mut place = Place { streamed: from, ..Place::default() };
-        place.unseen.observe(&pulse.snapshot);
+        let mut unseen = Unseen::default();
+        unseen.observe(&pulse.snapshot);
         Self {
-            place,
             old_values: OldValues::default(),
-            relations: FxHashMap::default(),
-            open: None,
-            invisible: Vec::new(),
-            kept_bytes: 0,
-            committed_at: instant,
+            collector: Collector {
+                unseen,
+                streamed: from,
+                relations: FxHashMap::default(),
+                open: None,
+                invisible: Vec::new(),
+                kept_bytes: 0,
+                committed_at: instant,
+            },
             snapshot_at: instant,
             rest_until: instant,
             looks: VecDeque::new(),
@@ -91,18 +93,18 @@ impl Relay {
     }
 
     pub fn follow(&mut self, mirrors: Vec<Mirror>, wanted: Vec<WantedValues>) {
-        self.old_values.follow_plan(RuleId::default(), wanted, self.place.progress());
+        self.old_values.follow_plan(RuleId::default(), wanted, self.collector.progress());
         self.news.push(RemoteNews::Tables(mirrors));
     }
 
     /// A look that began at this instant has seen the pulse, and then this end of the WAL.
     pub fn take_look(&mut self, began_at: Instant, pulse: Pulse, end_of_wal: Lsn) {
-        self.place.unseen.observe(&pulse.snapshot);
+        self.collector.unseen.observe(&pulse.snapshot);
         self.looks.push_back((began_at, end_of_wal));
     }
 
     pub fn take_snapshot(&mut self, snapshot: &Snapshot) {
-        self.place.unseen.observe(snapshot);
+        self.collector.unseen.observe(snapshot);
     }
 
     pub fn take_trail_news(&mut self, news: TrailNews, instant: Instant) {
@@ -110,97 +112,27 @@ impl Relay {
     }
 
     pub fn receive(&mut self, message: Message<'_>, instant: Instant) {
-        if self.old_values.must_wait(&message, instant) {
-            self.old_values.hold_back(message, instant);
-        } else {
-            self.pass(message, instant);
-        }
+        self.old_values.receive(message, instant, &mut self.collector);
     }
 
     pub fn keepalive(&mut self, position: Lsn, instant: Instant) {
-        if !self.old_values.holds_back_keepalive(position, instant) {
-            self.move_on(position);
-        }
-    }
-
-    fn move_on(&mut self, position: Lsn) {
-        if self.open.is_none() {
-            self.place.streamed = self.place.streamed.max(position);
-        }
-    }
-
-    fn pass(&mut self, message: Message<'_>, instant: Instant) {
-        const OUTSIDE: &str = "pgoutput sends this only within a transaction";
-        let old = self.old_values.pass(&message, self.place.progress());
-        match message {
-            Message::Begin { commit, at, xid } => {
-                let xid = self.place.unseen.latest().widen(xid);
-                self.open = Some(RemoteCommit::new(xid, commit, at));
-            }
-            Message::Delta(delta) => {
-                let open = self.open.as_mut().expect(OUTSIDE);
-                let relation = self.relations.get(&delta.table);
-                let Some(relation) = relation.filter(|_| self.kept_bytes < MAX_KEPT_BYTES) else {
-                    open.unlisted.insert(delta.table);
-                    return;
-                };
-                let change = match &old {
-                    Some(old) => Queued::message(Message::Delta(old.complete(&delta))),
-                    None => Queued::message(Message::Delta(delta)),
-                };
-                open.bytes += change.bytes();
-                self.kept_bytes += change.bytes();
-                open.changes.push((relation.clone(), change));
-            }
-            Message::Truncate(tables) => {
-                self.open.as_mut().expect(OUTSIDE).truncated.extend(tables)
-            }
-            Message::Signal { prefix, content, .. } => {
-                if let (Some(Signal::Tag(tag)), Some(open)) =
-                    (Signal::parse(prefix, content), &mut self.open)
-                {
-                    open.tag = Some(tag);
-                }
-            }
-            Message::Commit { end } => {
-                let commit = self.open.take().expect(OUTSIDE);
-                let tables: BTreeSet<Oid> = commit.tables().collect();
-                self.place.streamed = end;
-                if !tables.is_empty() {
-                    self.place.unseen.streamed(
-                        commit.xid,
-                        commit.lsn,
-                        tables.into_iter().collect(),
-                    );
-                    self.invisible.push(commit);
-                    self.committed_at = instant;
-                }
-            }
-            Message::Relation(relation) => {
-                drop(self.relations.insert(relation.oid, relation.into()))
-            }
-            Message::Origin | Message::Type(..) | Message::Ignored => {}
-        }
+        self.old_values.keepalive(position, instant, &mut self.collector);
     }
 
     /// Passes on what need wait no longer, and gives the news for the engine, in order.
     pub fn settle(&mut self, instant: Instant) -> Vec<RemoteNews> {
-        while let Some((queued, arrived_at)) = self.old_values.release(instant) {
-            match (&queued, queued.as_message()) {
-                (Queued::Keepalive(position), _) => self.move_on(*position),
-                (_, message) => message.into_iter().for_each(|own| self.pass(own, arrived_at)),
-            }
-        }
-        self.old_values.step(instant, self.place.progress(), &mut self.commands);
+        self.old_values.release(usize::MAX, instant, &mut self.collector);
+        self.old_values.step(instant, self.collector.progress(), &mut self.commands);
 
-        let latest = self.place.unseen.latest();
-        let visible: Vec<_> = self.invisible.extract_if(.., |own| latest.sees(own.xid)).collect();
-        self.kept_bytes -= visible.iter().map(|commit| commit.bytes).sum::<usize>();
+        let latest = self.collector.unseen.latest();
+        let visible: Vec<_> =
+            self.collector.invisible.extract_if(.., |own| latest.sees(own.xid)).collect();
+        self.collector.kept_bytes -= visible.iter().map(|commit| commit.bytes).sum::<usize>();
         if !visible.is_empty() {
             self.news.push(RemoteNews::Commits(visible));
         }
-        // A commit that is still invisible was so to the look as well.
-        let is_passed = |(_, end): &mut (Instant, Lsn)| *end <= self.place.streamed;
+        // Commits that are still invisible do not hold a look back, since it did not see them either.
+        let is_passed = |(_, end): &mut (Instant, Lsn)| *end <= self.collector.streamed;
         let passed = std::iter::from_fn(|| self.looks.pop_front_if(is_passed)).last();
         self.news.extend(passed.map(|(began_at, _)| RemoteNews::Passed(began_at)));
         std::mem::take(&mut self.news)
@@ -208,9 +140,9 @@ impl Relay {
 
     /// When to take a snapshot for the commits that are not known to be visible.
     pub fn snapshot_due_at(&self) -> Option<Instant> {
-        let is_stuck = self.committed_at + STUCK < self.snapshot_at;
+        let is_stuck = self.collector.committed_at + STUCK < self.snapshot_at;
         let due_at = if is_stuck { self.snapshot_at + STUCK } else { self.rest_until };
-        (!self.invisible.is_empty()).then_some(due_at)
+        (!self.collector.invisible.is_empty()).then_some(due_at)
     }
 
     pub fn begin_snapshot(&mut self, instant: Instant) {
@@ -232,7 +164,7 @@ impl Relay {
     /// When the oldest look began that the stream has yet to pass, and by how many bytes.
     pub fn lag(&self) -> Option<(Instant, u64)> {
         let ((began_at, _), (_, end)) = self.looks.front().zip(self.looks.back())?;
-        Some((*began_at, end.0.saturating_sub(self.place.streamed.0)))
+        Some((*began_at, end.0.saturating_sub(self.collector.streamed.0)))
     }
 
     pub fn take_commands(&mut self) -> (Vec<Command>, OldValueCounts) {
@@ -240,7 +172,7 @@ impl Relay {
     }
 
     pub fn streamed(&self) -> Lsn {
-        self.place.streamed
+        self.collector.streamed
     }
 
     pub fn is_congested(&self) -> bool {
@@ -252,7 +184,60 @@ impl Relay {
     }
 }
 
-impl Place {
+impl Downstream for Collector {
+    fn keepalive(&mut self, position: Lsn) {
+        if self.open.is_none() {
+            self.streamed = self.streamed.max(position);
+        }
+    }
+
+    fn receive(&mut self, message: Message<'_>, instant: Instant) {
+        const OUTSIDE: &str = "pgoutput sends this only within a transaction";
+
+        match message {
+            Message::Begin { commit, at, xid } => {
+                let xid = self.unseen.latest().widen(xid);
+                self.open = Some(RemoteCommit::new(xid, commit, at));
+            }
+            Message::Delta(delta) => {
+                let open = self.open.as_mut().expect(OUTSIDE);
+                let relation = self.relations.get(&delta.table);
+                let Some(relation) = relation.filter(|_| self.kept_bytes < MAX_KEPT_BYTES) else {
+                    open.unlisted.insert(delta.table);
+                    return;
+                };
+                let change = Queued::message(Message::Delta(delta));
+                open.bytes += change.bytes();
+                self.kept_bytes += change.bytes();
+                open.changes.push((relation.clone(), change));
+            }
+            Message::Truncate(tables) => {
+                self.open.as_mut().expect(OUTSIDE).truncated.extend(tables)
+            }
+            Message::Signal { prefix, content, .. } => {
+                if let (Some(Signal::Tag(tag)), Some(open)) =
+                    (Signal::parse(prefix, content), &mut self.open)
+                {
+                    open.tag = Some(tag);
+                }
+            }
+            Message::Commit { end } => {
+                let commit = self.open.take().expect(OUTSIDE);
+                let tables: BTreeSet<Oid> = commit.tables().collect();
+                self.streamed = end;
+                if !tables.is_empty() {
+                    self.unseen.streamed(commit.xid, commit.lsn, tables.into_iter().collect());
+                    self.invisible.push(commit);
+                    self.committed_at = instant;
+                }
+            }
+            Message::Relation(relation) => {
+                drop(self.relations.insert(relation.oid, relation.into()))
+            }
+            Message::Origin | Message::Type(..) | Message::Ignored => {}
+        }
+    }
+
     fn progress(&self) -> Progress<'_> {
         Progress { unseen: &self.unseen, streamed: self.streamed, pending_from: self.streamed }
     }

@@ -31,23 +31,15 @@ use self::{
 use super::watch::{ARMED, Consumer, Truncation, WatchedRule};
 use crate::{
     engine::{
-        blame::cause::{Cause, PendingRefresh, Source, Transaction},
+        blame::{Cause, PendingRefresh, Routed, Transaction},
         context::Context,
-        reads::{
-            failure::{BLOCKED_TIMEOUT, Remedy},
-            request::{Failure, Outcome, Reading},
-            schedule::{Schedule, Task},
-        },
+        reads::{BLOCKED_TIMEOUT, Failure, Outcome, Reading, Remedy, Schedule, Task},
         record::{Acknowledgement, Batch, CloseReason, Judged, StoredView},
-        verdict::{
-            details::Details,
-            status::{Status, Urgency},
-        },
+        verdict::{Details, Status, Urgency},
     },
     event::EventType,
-    filter::Change,
     order::{Lsn, Oid},
-    planner::{ChangeTest, Plan},
+    planner::{ChangeTest, Occurrence, Plan},
     rule::{Evidence, Op, Rule},
 };
 
@@ -63,7 +55,7 @@ pub struct ChangeRule {
     /// definition's until the next comes, so that no change passes unnoticed in between.
     plan: Option<Arc<Plan>>,
     judged: Judged,
-    /// For the columns of the last change.
+    /// Made for the columns that the table had at the last change.
     screen: Option<Screen>,
     /// The last change, if that may be the first half of a move between partitions.
     departure: Option<Departure>,
@@ -182,36 +174,37 @@ impl ChangeRule {
         self.status.mark(Urgency::Now);
     }
 
-    fn judge_change(&mut self, change: &Change<'_>, txn: &mut Transaction) -> bool {
+    fn judge_change(&mut self, routed: &mut Routed<'_>) -> bool {
+        let Routed {
+            change, occurrence, txn: &mut Transaction { lsn, changes: number, .. }, ..
+        } = *routed;
         let plan = self.plan.as_ref().expect(ARMED);
         let test = plan.change_test().expect(ARMED);
-        let occurrence = &plan.occurrences[0];
-        let passed_over = self.passing_over(txn.lsn);
+        let passed_over = self.passing_over(lsn);
         self.screen.take_if(|screen| !screen.is_for(change.columns));
         let screen = self.screen.get_or_insert_with(|| Screen::new(test, change.columns));
         let screening = match self.judged.from {
-            Some(from) if txn.lsn >= from => screen.screen(test, &occurrence.table, change),
+            Some(from) if lsn >= from => screen.screen(test, &occurrence.table, change),
             _ => passed_over,
         };
-        let number = txn.changes;
-        let mut source = Source::new(txn, change, occurrence, self.rule.evidence);
-        // It may be a new partition, or just have the same columns. Only Postgres can say.
+
+        // A table that is not in the plan may be a new partition, or just have the same columns. Only Postgres can say.
         let is_stranger = || !plan.reads(change.leaf);
         let submission = match screening {
             Screening::Allowed => return false,
             Screening::Forbidden
                 if !self.unjudged.has_room(self.offences.size()) && !is_stranger() =>
             {
-                let case = self.unjudged.open_case(source.cause());
+                let case = self.unjudged.open_case(routed.cause());
                 case.unlisted += 1;
-                case.causes.add(source.cause());
+                case.causes.add(routed.cause());
                 return true;
             }
             Screening::Forbidden | Screening::Undecided => screen.submit(test, change),
             Screening::Unjudged(why) => Err(why),
         };
         let stranger = is_stranger().then_some(change.leaf);
-        self.unjudged.add(submission, source.cause(), number, stranger);
+        self.unjudged.add(submission, routed.cause(), number, stranger);
         true
     }
 
@@ -303,20 +296,18 @@ impl ChangeRule {
 }
 
 impl Consumer for ChangeRule {
-    fn take_change(
-        &mut self,
-        _occurrence: usize,
-        change: &Change<'_>,
-        txn: &mut Transaction,
-    ) -> bool {
-        let mut awaits_commit = self.judge_change(change, txn);
-        let table = self.plan.as_ref().expect(ARMED).occurrences[0].table.clone();
+    fn take_change(&mut self, routed: &mut Routed<'_>) -> bool {
+        let Routed { change, occurrence: Occurrence { table, .. }, .. } = *routed;
+        let mut awaits_commit = self.judge_change(routed);
         if table.partitioned && self.test().ops.contains(&Op::Update) {
-            let last = std::mem::replace(&mut self.departure, Departure::of(change, txn));
-            if let Some(last) = last.filter(|_| change.op() == Op::Insert) {
-                let cells = last.cells_for(change.columns);
-                let update = last.update(&cells, change, &table, txn);
-                awaits_commit |= update.is_some_and(|update| self.judge_change(&update, txn));
+            let last = std::mem::replace(&mut self.departure, Departure::of(change, routed.txn));
+            if let Some(last) = last.filter(|_| change.op() == Op::Insert)
+                && let cells = last.cells_for(change.columns)
+                && let Some(update) = last.update(&cells, change, table, routed.txn)
+            {
+                let (plan, evidence) = (self.plan.clone().expect(ARMED), self.rule.evidence);
+                awaits_commit |=
+                    self.judge_change(&mut Routed::new(routed.txn, &update, &plan, 0, evidence));
             }
         }
         awaits_commit

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::{
-    engine::blame::cause::Transaction,
+    engine::{blame::Transaction, input::KeptCell},
     filter::Change,
     order::{Lsn, Oid},
     planner::TypedColumn,
@@ -20,24 +20,20 @@ pub struct Departure {
     commit: Lsn,
     leaf: Oid,
     columns: Arc<[TypedColumn]>,
-    /// In the order of those. The outer `None` says that the stream did not have it.
-    values: Vec<Option<Option<Box<[u8]>>>>,
+    /// In the order of those.
+    values: Vec<KeptCell>,
 }
 
 impl Departure {
     /// `None` if the change is no delete.
     pub fn of(change: &Change<'_>, txn: &Transaction) -> Option<Self> {
         let old = change.old.filter(|_| change.new.is_none())?;
-        let own = |cell: &Cell<'_>| match *cell {
-            Cell::Null => Some(None),
-            Cell::Text(text) => Some(Some(text.into())),
-            Cell::Unchanged | Cell::Missing => None,
-        };
+
         Some(Self {
             commit: txn.lsn,
             leaf: change.leaf,
             columns: change.columns.clone(),
-            values: old.cells().iter().map(own).collect(),
+            values: old.cells().iter().map(KeptCell::of).collect(),
         })
     }
 
@@ -45,11 +41,7 @@ impl Departure {
     pub fn cells_for(&self, columns: &[TypedColumn]) -> Vec<Cell<'_>> {
         let cell = |column: &TypedColumn| {
             let position = self.columns.iter().position(|own| own == column);
-            match position.and_then(|at| self.values.get(at)?.as_ref()) {
-                Some(Some(text)) => Cell::Text(text),
-                Some(None) => Cell::Null,
-                None => Cell::Missing,
-            }
+            position.and_then(|at| self.values.get(at)).map_or(Cell::Missing, KeptCell::cell)
         };
         columns.iter().map(cell).collect()
     }

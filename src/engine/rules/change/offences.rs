@@ -11,14 +11,10 @@ use serde::Deserialize;
 use super::unjudged::{Case, RowsSize};
 use crate::{
     engine::{
-        blame::cause::{Causes, CommitTime, Transaction},
+        blame::{Causes, CommitTime, Transaction},
         context::Context,
         record::{Acknowledgement, Batch, CloseReason, Judged, Removed, State, StoredRow},
-        verdict::{
-            ACKNOWLEDGED, RowId,
-            details::{Details, MAX_LISTED_ROWS},
-            status::Status,
-        },
+        verdict::{ACKNOWLEDGED, Details, MAX_LISTED_ROWS, RowId, Status},
     },
     event::EventType,
     order::{Lsn, Timestamp, Xid},

@@ -6,11 +6,8 @@ use std::{collections::BTreeSet, sync::Arc};
 use super::screening::Submission;
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes},
-        reads::{
-            commit_queue::{CommitQueue, MAX_BATCH},
-            request::{Found, Question, Request},
-        },
+        blame::{Cause, Causes},
+        reads::{CommitQueue, Found, MAX_BATCH, Question, Request},
     },
     order::{Oid, Xid},
     planner::{MAX_ROWS, MAX_VIEW_BYTES, Statement},
@@ -26,7 +23,7 @@ pub struct Unjudged {
     pub queue: CommitQueue<Case, Suspect>,
     batch_size: usize,
     failures: u32,
-    /// Of the rows in all cases.
+    /// The size of the rows in all cases.
     found: RowsSize,
 }
 
@@ -93,7 +90,7 @@ impl Unjudged {
             .has_room_beside(self.found)
     }
 
-    /// That of the transaction that is being streamed.
+    /// The case of the transaction that is being streamed.
     pub fn open_case(&mut self, cause: &Cause) -> &mut Case {
         self.queue.open(|| Case {
             commit: cause.clone(),

@@ -10,25 +10,17 @@ use fastrand::Rng;
 use super::holds::Holds;
 use crate::{
     engine::{
-        blame::cause::{Causes, PendingRefresh, Source, Transaction},
+        blame::{Causes, PendingRefresh, Routed},
         context::Context,
         reads::{
-            failure::Remedy,
-            overlap::Basis,
-            request::{Found, Outcome, Question, Reading, Reply, Request, ResultRow},
-            schedule::{Funding, Schedule, Task},
-            timers::Timers,
-            withheld::Withheld,
+            Basis, Found, Funding, Outcome, Question, Reading, Remedy, Reply, Request, ResultRow,
+            Schedule, Task, Timers, Withheld,
         },
         record::{HoldEnd, HoldOutcome},
-        refresh::{
-            sweep::{Purpose, Sweep, causes_of_any_row},
-            witnesses::{Mending, Witnesses},
-        },
-        verdict::{details::Details, status::Status},
+        refresh::{Mending, Purpose, Sweep, Witnesses, causes_of_any_row},
+        verdict::{Details, Status},
     },
     error::Error,
-    filter::Change,
     order::Lsn,
     planner::{Goal, Plan, Statement},
     rule::{HoldId, Rule},
@@ -125,10 +117,8 @@ impl Checker {
         self.witnesses.make_due(id, since, &Causes::default());
     }
 
-    pub fn take_change(&mut self, occurrence: usize, change: &Change<'_>, txn: &mut Transaction) {
-        let used = &self.plan.occurrences[occurrence];
-        let mut source = Source::new(txn, change, used, self.rule.evidence);
-        self.witnesses.take_change(occurrence, change, &mut source);
+    pub fn take_change(&mut self, routed: &mut Routed<'_>) {
+        self.witnesses.take_change(routed);
     }
 
     pub fn want_sweep(&mut self, refresh: PendingRefresh) {

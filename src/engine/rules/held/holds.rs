@@ -7,7 +7,7 @@ use std::{
 
 use chrono::TimeDelta;
 
-use crate::{engine::blame::cause::Causes, order::Timestamp, rule::HoldId, value::Text};
+use crate::{engine::blame::Causes, order::Timestamp, rule::HoldId, value::Text};
 
 #[derive(Default)]
 pub struct Holds {

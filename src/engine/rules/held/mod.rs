@@ -3,29 +3,26 @@
 //! It is never violated itself. Its holds are, and it is an error while any cannot be checked.
 
 mod checker;
-pub mod ended;
+mod ended;
 mod holds;
 
 use std::sync::Arc;
 
 use fastrand::Rng;
 
+pub use self::ended::EndedHolds;
 use self::{checker::Checker, holds::Holds};
 use super::watch::{ARMED, Consumer, Truncation, WatchedRule};
 use crate::{
     engine::{
-        blame::cause::{Cause, PendingRefresh, Transaction},
+        blame::{Cause, PendingRefresh, Routed},
         context::Context,
         messages::Hold,
-        reads::{
-            request::{Outcome, Reading},
-            schedule::Schedule,
-        },
+        reads::{Outcome, Reading, Schedule},
         record::{Batch, CloseReason, HoldEnd, HoldOutcome},
-        verdict::status::{Status, Urgency},
+        verdict::{Status, Urgency},
         world::Now,
     },
-    filter::Change,
     order::{Lsn, Timestamp},
     planner::Plan,
     rule::{HoldId, Rule},
@@ -102,13 +99,8 @@ impl HeldRule {
 }
 
 impl Consumer for HeldRule {
-    fn take_change(
-        &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        txn: &mut Transaction,
-    ) -> bool {
-        self.checker.as_mut().expect(ARMED).take_change(occurrence, change, txn);
+    fn take_change(&mut self, routed: &mut Routed<'_>) -> bool {
+        self.checker.as_mut().expect(ARMED).take_change(routed);
         false
     }
 

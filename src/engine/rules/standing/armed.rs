@@ -20,26 +20,19 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes, PendingRefresh, Source, Transaction},
+        blame::{Cause, Causes, PendingRefresh, Routed, Transaction},
         context::Context,
-        input::clock::Clock,
+        input::Clock,
         reads::{
-            failure::{BLOCKED_TIMEOUT, Remedy},
-            overlap::Basis,
-            request::{Outcome, Question, Reading, Reply, Request},
-            schedule::{Funding, InFlight, Schedule, Task},
-            timers::Timers,
+            BLOCKED_TIMEOUT, Basis, Funding, InFlight, Outcome, Question, Reading, Remedy, Reply,
+            Request, Schedule, Task, Timers,
         },
         record::{Resume, ResumePoint},
-        refresh::{
-            pager::{Experience, Size, Way},
-            sweep::{Purpose, Sweep},
-        },
-        verdict::{Likeness, Verdict, ViewRows, status::Status},
+        refresh::{Experience, Purpose, Size, Sweep, Way},
+        verdict::{Likeness, Status, Verdict, ViewRows},
         world::Now,
     },
     error::Error,
-    filter::Change,
     order::Lsn,
     planner::{Goal, Plan, Survey},
     rule::Rule,
@@ -137,21 +130,11 @@ impl Armed {
     }
 
     /// Says whether [`Self::commit`] must follow.
-    pub fn take_change(
-        &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        txn: &mut Transaction,
-        rows: &ViewRows,
-    ) -> bool {
-        self.matview.iter_mut().for_each(|matview| matview.want_refresh(txn.lsn));
+    pub fn take_change(&mut self, routed: &mut Routed<'_>, rows: &ViewRows) -> bool {
+        self.matview.iter_mut().for_each(|matview| matview.want_refresh(routed.txn.lsn));
         self.clock.iter_mut().for_each(Clock::note_change);
-        if self.view.includes(txn.xid, txn.lsn) {
-            return false;
-        }
-        let View { rule, plan, strategy, schedule, .. } = &mut self.view;
-        let mut source = Source::new(txn, change, &plan.occurrences[occurrence], rule.evidence);
-        strategy.take_change(occurrence, change, &mut source, rows, schedule)
+        !self.view.includes(routed.txn.xid, routed.txn.lsn)
+            && self.view.strategy.take_change(routed, rows, &mut self.view.schedule)
     }
 
     pub fn commit(&mut self, txn: &mut Transaction, rows: &ViewRows) {

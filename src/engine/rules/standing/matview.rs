@@ -5,13 +5,9 @@ use std::time::{Duration, Instant};
 
 use crate::{
     engine::{
-        blame::cause::PendingRefresh,
+        blame::PendingRefresh,
         context::Context,
-        reads::{
-            failure::Remedy,
-            request::{Outcome, Question, Request},
-            schedule::{Funding, Schedule, Task},
-        },
+        reads::{Funding, Outcome, Question, Remedy, Request, Schedule, Task},
     },
     order::Lsn,
     planner::Plan,

@@ -18,17 +18,13 @@ use self::{armed::Armed, split::Split};
 use super::watch::{ARMED, Consumer, Truncation, WatchedRule};
 use crate::{
     engine::{
-        blame::cause::{Cause, Source, Transaction},
+        blame::{Cause, Routed, Transaction},
         context::Context,
-        reads::request::{Outcome, Reading, ResultRow},
+        reads::{Outcome, Reading, ResultRow},
         record::{Acknowledgement, Batch, Resume},
-        verdict::{
-            Verdict,
-            status::{Status, Urgency},
-        },
+        verdict::{Status, Urgency, Verdict},
         world::Now,
     },
-    filter::Change,
     order::Lsn,
     planner::{MAX_ROWS, MAX_VIEW_BYTES, Plan, StrategyPlan},
     rule::Rule,
@@ -154,24 +150,12 @@ impl StandingRule {
 }
 
 impl Consumer for StandingRule {
-    fn take_change(
-        &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        txn: &mut Transaction,
-    ) -> bool {
+    fn take_change(&mut self, routed: &mut Routed<'_>) -> bool {
         let armed = self.armed.as_mut().expect(ARMED);
-        if let Some(split) = &mut self.split {
-            let used = &armed.plan().occurrences[occurrence];
-            let cause = || Source::new(txn, change, used, self.rule.evidence).cause().clone();
-            split.note_change(armed.plan(), cause);
-        }
-        armed.take_change(
-            occurrence,
-            change,
-            txn,
-            watched(&mut self.verdict, &mut self.split).rows(),
-        )
+        self.split
+            .iter_mut()
+            .for_each(|split| split.note_change(armed.plan(), || routed.cause().clone()));
+        armed.take_change(routed, watched(&mut self.verdict, &mut self.split).rows())
     }
 
     fn lose_track(&mut self, cause: &Cause, _: Option<Truncation<'_>>) -> bool {

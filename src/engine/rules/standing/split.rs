@@ -11,15 +11,14 @@ use std::{collections::BTreeMap, time::Duration};
 use super::armed::Armed;
 use crate::{
     engine::{
-        blame::cause::{Cause, Causes, PendingRefresh},
+        blame::{Cause, Causes, PendingRefresh},
         context::Context,
         reads::{
-            failure::Remedy,
-            request::{Outcome, Question, Reading, Reply, Request, ResultRow},
-            schedule::{Funding, InFlight, Schedule, Task},
+            Funding, InFlight, Outcome, Question, Reading, Remedy, Reply, Request, ResultRow,
+            Schedule, Task,
         },
-        refresh::keyed::TYPICAL_SLICE,
-        verdict::{Finding, Verdict, status::Status},
+        refresh::TYPICAL_SLICE,
+        verdict::{Finding, Status, Verdict},
         world::Now,
     },
     order::{Lsn, Timestamp},

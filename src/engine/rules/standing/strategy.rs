@@ -17,25 +17,14 @@ use std::{
 
 use crate::{
     engine::{
-        blame::{
-            Blame,
-            cause::{Cause, Causes, PendingRefresh, Source, Transaction},
-        },
+        blame::{Blame, Cause, Causes, PendingRefresh, Routed, Transaction},
         circuit::{Circuit, Output, Running, Stream},
         context::Context,
-        reads::{
-            overlap::Basis,
-            request::{Question, Reading, Reply, Request},
-            schedule::{REST_FACTOR, Schedule, Task},
-        },
-        refresh::{
-            keyed::{Completeness, Keyed},
-            witnesses::{Mending, Witnesses},
-        },
+        reads::{Basis, Question, REST_FACTOR, Reading, Reply, Request, Schedule, Task},
+        refresh::{Completeness, Keyed, Mending, Witnesses},
         verdict::{Replacement, ViewRows},
         world::Now,
     },
-    filter::Change,
     order::Lsn,
     planner::{Goal, Plan, Statement, StrategyPlan},
     rule::Rule,
@@ -50,7 +39,7 @@ pub struct Strategy {
     circuit: Option<Circuit>,
     output: Output,
     keyed: Keyed,
-    /// Of the rule's one claim, which has no parameters.
+    /// The rule is their one claim, and has no parameters.
     witnesses: Option<Witnesses<()>>,
     /// Whom the last read for changes to begin was for.
     reader: Reader,
@@ -64,7 +53,7 @@ pub struct Strategy {
 #[derive(Clone, Copy, PartialEq)]
 enum Reader {
     Output,
-    /// Its answer must be aligned with the stream, unless it only has keys to read ahead.
+    /// The answer must be aligned with the stream, unless it only has keys to read ahead.
     Circuit {
         is_aligned: bool,
     },
@@ -117,29 +106,21 @@ impl Strategy {
     /// Takes a change to one use of a table. Says whether [`Self::commit`] must follow.
     pub fn take_change(
         &mut self,
-        occurrence: usize,
-        change: &Change<'_>,
-        source: &mut Source<'_>,
+        routed: &mut Routed<'_>,
         rows: &ViewRows,
         schedule: &mut Schedule,
     ) -> bool {
         if let Some(circuit) = &mut self.circuit {
-            match circuit.take_change(occurrence, change, source, (&self.output, rows)) {
+            match circuit.take_change(routed, (&self.output, rows)) {
                 Some(awaits_commit) => return awaits_commit,
-                None => self.fall_back(source.txn.lsn, schedule),
+                None => self.fall_back(routed.txn.lsn, schedule),
             }
         }
         match &mut self.witnesses {
-            Some(witnesses) => witnesses.take_change(occurrence, change, source),
+            Some(witnesses) => witnesses.take_change(routed),
             None => {
                 let is_current = schedule.in_flight().is_none() && self.output.is_empty();
-                self.keyed.take_change(
-                    occurrence,
-                    change,
-                    source,
-                    is_current.then_some(rows),
-                    schedule,
-                );
+                self.keyed.take_change(routed, is_current.then_some(rows), schedule);
             }
         }
         false
@@ -250,8 +231,8 @@ impl Strategy {
         pending
     }
 
-    /// Those commits, as finely as it knows which rows they have touched. A read may have seen
-    /// them, although it was not for them.
+    /// The pending commits, by the slices that they have touched where those are known. A read may
+    /// have seen them, although it was not for them.
     pub fn blame_pending(&self) -> Blame {
         let mut blame = Blame::default();
         let diffs = self.circuit.iter().flat_map(Circuit::unjudged);

@@ -13,22 +13,11 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::{
-            Blame,
-            cause::{Cause, Causes, PendingRefresh},
-        },
+        blame::{Blame, Cause, Causes, PendingRefresh},
         context::Context,
-        reads::{
-            overlap::Basis,
-            request::{Reading, Reply, ResultRow},
-            schedule::{InFlight, Schedule, Task},
-        },
+        reads::{Basis, InFlight, Reading, Reply, ResultRow, Schedule, Task},
         refresh::{
-            audit,
-            keyed::Completeness,
-            pager::Pager,
-            pages::Pages,
-            sweep::{Purpose, Sweep, causes_of_any_row},
+            Completeness, Pager, Pages, Purpose, Sweep, audit_differences, causes_of_any_row,
         },
         verdict::{Finding, Likeness, Replacement, Verdict, ViewRows},
     },
@@ -236,7 +225,7 @@ impl View {
         let kept = || verdict.rows().iter().map(|(_, row)| row);
         let differences = match self.plan.goal {
             _ if !reading.is_whole() => 0,
-            Goal::AtMost(_) => audit::differences(kept(), read.iter(), blame, &self.plan),
+            Goal::AtMost(_) => audit_differences(kept(), read.iter(), blame, &self.plan),
             // Only some of its rows are kept, so only the verdict can be compared.
             goal @ Goal::AtLeast(_) => {
                 let was_met = goal.is_met_by(verdict.row_count().unwrap_or(0));
@@ -430,7 +419,7 @@ impl View {
             is_last.then(|| sweep.cursor.remove_unconfirmed(&mut replacement, rows, will_be_read));
         let until = sweep.cursor.began_at.filter(|_| left.as_ref().is_some_and(Vec::is_empty));
         if let Some(refresh) = sweep.refresh() {
-            // Whoever waits for the sweep must now wait for that read, which may be for later commits.
+            // These rows are left to a read of their slices, and whoever waits for the sweep waits for that.
             for row in left.iter().flatten() {
                 self.strategy.drop_circuit().read_row_again(
                     row,
@@ -441,7 +430,7 @@ impl View {
         } else {
             let kept = replacement.old.keys().filter_map(|&id| rows.get(id));
             let read = replacement.new.iter().map(|(row, _)| row);
-            let differences = audit::differences(kept, read, &blame, &self.plan);
+            let differences = audit_differences(kept, read, &blame, &self.plan);
             sweep.cursor.has_found_differences |= differences > 0;
             verdict.status.note_audit_differences(differences);
         }
@@ -463,7 +452,7 @@ impl View {
             verdict.status.recover(cx.batch);
             self.is_explained = true;
         }
-        // A rule that comes to rest lets its waits run out by the stream's time.
+        // A rule that comes to rest needs no `until`: the stream's time will end its graces.
         let until = until.filter(|_| self.plan.timed || self.schedule.complete().is_some());
         self.judge(
             Finding { at: reading.at, until, causes: Causes::default() },

@@ -4,14 +4,8 @@ use std::{collections::HashMap, hash::Hash, sync::Arc, time::Instant};
 
 use crate::{
     engine::{
-        blame::{
-            Blame,
-            cause::{Causes, PendingRefresh},
-        },
-        reads::{
-            request::ResultRow,
-            withheld::{BELIEVED_AFTER, Withheld},
-        },
+        blame::{Blame, Causes, PendingRefresh},
+        reads::{BELIEVED_AFTER, ResultRow, Withheld},
         verdict::{Replacement, RowId, ViewRows},
         world::Now,
     },
@@ -30,10 +24,10 @@ pub struct WithheldRows {
 
 #[derive(PartialEq, Eq, Hash)]
 pub enum RowFinding {
-    /// It is new, or has other data.
+    /// The row is new, or has other data.
     There(Identity),
     Gone(Identity),
-    /// Of a result that is only counted: that it breaks the rule, or meets it.
+    /// A result that is only counted breaks the rule, or meets it.
     Turn {
         is_broken: bool,
     },
