@@ -267,6 +267,9 @@ impl Strategy {
         }
         let loader = self.circuit.as_mut().and_then(Circuit::loader);
         let reads_ahead = loader.is_some_and(|(loader, _)| loader.tidy(schedule.complete_took()));
+        // A `stream` rule's refresh is one scan, and is soon due. Slices would be read for nothing.
+        let is_reloading =
+            streams(&self.plan) && schedule.complete().is_some() && !self.keyed.is_being_paged();
         let has_just_loaded = matches!(self.reader, Reader::Circuit { .. });
         match (self.output.is_empty(), &self.circuit) {
             (false, _) if reads_ahead || has_just_loaded || self.output.is_congested() => {
@@ -276,6 +279,7 @@ impl Strategy {
             (true, Some(circuit)) if circuit.unjudged().next().is_none() => Need::NoRead,
             (true, Some(_)) if reads_ahead => Need::ReadAtOnce,
             (true, Some(_)) => Need::Read,
+            (true, None) if is_reloading => Need::NoRead,
             (true, None) if self.keyed.choose(rows, schedule, now) => Need::Read,
             (true, None) => Need::NoRead,
         }
