@@ -15,6 +15,7 @@ mod error;
 mod event;
 mod filter;
 mod http;
+mod lists;
 mod metrics;
 mod monitor;
 mod notify;

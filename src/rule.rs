@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, time::Duration};
 use chrono::TimeDelta;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::quote::literal;
+use crate::{lists::list, quote::literal};
 
 /// Stays the same when a rule is replaced, but not when it is dropped and registered again.
 #[derive(
@@ -140,7 +140,7 @@ impl Context {
         let set = |(name, value): (&str, &String)| {
             format!("pg_catalog.set_config({}, {}, {local})", literal(name), literal(value))
         };
-        format!("SELECT {}", Vec::from_iter(basic.into_iter().chain(further).map(set)).join(", "))
+        format!("SELECT {}", list(basic.into_iter().chain(further), ", ", set))
     }
 
     /// Statements that take on these settings for a session which has had the `former`.

@@ -8,6 +8,7 @@ use tokio_postgres::types::{ToSql, Type};
 use super::{Draft, Source};
 use crate::{
     error::{Error, Result},
+    lists::list,
     postgres::{
         catalog::{neighbours::AllTables, schema},
         connect::Connection,
@@ -162,7 +163,7 @@ async fn join_family(
         return Ok(());
     }
     let count = counted(strangers.len(), "rule");
-    let names = Vec::from_iter(strangers.into_iter().map(quote::literal)).join(", ");
+    let names = list(strangers, ", ", quote::literal);
     Err(Error::fatal(if rules.is_empty() {
         format!(
             "{source} has no rules, so --prune would drop all that came from it: {count}\n\
@@ -184,11 +185,9 @@ impl Draft {
         db: &Connection,
         source: &str,
     ) -> Result<std::result::Result<i64, (usize, Error)>> {
-        let named =
-            self.arguments.iter().zip(3..).map(|(argument, n)| {
-                format!(", \"{}\" => ${n}::{}", argument.name, argument.sql_type)
-            });
-        let named: String = named.collect();
+        let named = list(self.arguments.iter().zip(3..), "", |(argument, n)| {
+            format!(", \"{}\" => ${n}::{}", argument.name, argument.sql_type)
+        });
         let call = match self.kind {
             RuleKind::Change => {
                 format!("SELECT invariant.forbid_change($1, condition => $2{named})")

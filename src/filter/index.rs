@@ -172,12 +172,8 @@ fn branches(condition: &Formula, args: Option<&[Text]>) -> Vec<Vec<Object>> {
                     }
                     _ => return None,
                 };
-                Some(
-                    value
-                        .map(|value| vec![Object { column, kind, relation, value }])
-                        .into_iter()
-                        .collect(),
-                )
+                let branch = value.map(|value| vec![Object { column, kind, relation, value }]);
+                Some(Vec::from_iter(branch))
             };
             object(0, *relation, 1)
                 .or_else(|| object(1, relation.mirrored(), 0))

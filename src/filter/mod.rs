@@ -70,15 +70,8 @@ struct Layout {
 
 impl Layout {
     fn fits(&self, table: &Table) -> bool {
-        self.table
-            .columns
-            .iter()
-            .map(|column| &column.name)
-            .eq(table.columns.iter().map(|column| &column.name))
-    }
-
-    fn align(&mut self, relation: Option<&Relation>) {
-        self.positions = positions(&self.table, relation);
+        let names = self.table.columns.iter().map(|column| &column.name);
+        names.eq(table.columns.iter().map(|column| &column.name))
     }
 }
 
@@ -93,17 +86,15 @@ impl Filter {
                     self.tables.entry(leaf.oid).or_default();
                 *is_judged |= plan.change_test().is_some();
                 adopters.iter_mut().for_each(|(own, is_planned)| *is_planned |= *own == rule);
-                let at = layouts
-                    .iter()
-                    .position(|layout| layout.fits(&occurrence.table))
-                    .unwrap_or_else(|| {
-                        let mut layout = Layout {
-                            table: occurrence.table.clone(),
-                            positions: Vec::new(),
+                let table = &occurrence.table;
+                let at =
+                    layouts.iter().position(|layout| layout.fits(table)).unwrap_or_else(|| {
+                        let positions = positions(table, relation.as_ref());
+                        layouts.push(Layout {
+                            table: table.clone(),
+                            positions,
                             index: Index::default(),
-                        };
-                        layout.align(relation.as_ref());
-                        layouts.push(layout);
+                        });
                         layouts.len() - 1
                     });
                 layouts[at].index.insert(&occurrence.condition, None, (rule, number));
@@ -137,7 +128,9 @@ impl Filter {
         };
         let streamed = self.tables.entry(relation.oid).or_default();
         streamed.columns = relation.columns.iter().zip(&relation.types).map(typed).collect();
-        streamed.layouts.iter_mut().for_each(|layout| layout.align(Some(&relation)));
+        for layout in &mut streamed.layouts {
+            layout.positions = positions(&layout.table, Some(&relation));
+        }
         if streamed.relation.is_none() && !streamed.is_judged {
             let roots = self.roots.iter().filter(|(_, root)| may_be_partition_of(root, &relation));
             streamed.adopters = roots.map(|(rule, _)| (*rule, false)).collect();

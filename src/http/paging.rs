@@ -16,7 +16,7 @@ use super::{
     pool::Pool,
     problem::{Problem, Reply},
 };
-use crate::error::Error;
+use crate::{error::Error, lists::list};
 
 const USUAL: u64 = 100;
 const LARGEST: u64 = 1000;
@@ -89,13 +89,7 @@ impl List {
         let Paging { limit, after, order } = wanted.paging;
         let (beyond, direction) =
             if order == Some(Order::Desc) { ("<", " DESC") } else { (">", "") };
-        let columns = |suffix: &str| {
-            self.key
-                .iter()
-                .map(|(column, _)| format!("{column}{suffix}"))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
+        let columns = |suffix| list(self.key, ", ", |(column, _)| format!("{column}{suffix}"));
 
         let mut conditions = vec!["true".to_owned()];
         let mut params = Vec::new();
@@ -109,11 +103,7 @@ impl List {
                 params.push(Some(values.next().unwrap_or_default()));
                 format!("${}::{kind}", params.len())
             };
-            conditions.push(format!(
-                "({}) {beyond} ({})",
-                columns(""),
-                self.key.iter().map(bind).collect::<Vec<_>>().join(", ")
-            ));
+            conditions.push(format!("({}) {beyond} ({})", columns(""), list(self.key, ", ", bind)));
         }
         let limit = limit.unwrap_or(USUAL).min(LARGEST) as usize;
         let sql = format!(

@@ -88,6 +88,8 @@ pub(super) struct Text {
     pub(super) lowered: Result<Lowered, Unsupported>,
     /// The author's, or else the one that the query has by itself.
     key: Option<Vec<usize>>,
+    /// See [`purity::has_moving_literal`].
+    has_moving_literal: bool,
 }
 
 impl Text {
@@ -110,7 +112,8 @@ impl Text {
             _ => (Goal::AtLeast(rule.bound), body.clone()),
         };
         let key = own_key.or_else(|| lowered.as_ref().ok()?.key.clone());
-        Ok(Self { body, goal, names, lowered, key })
+        let has_moving_literal = purity::has_moving_literal(&rule.body, facts);
+        Ok(Self { body, goal, names, lowered, key, has_moving_literal })
     }
 
     /// One that runs the author's own text after each change, which is right for any query.
@@ -125,7 +128,7 @@ impl Text {
         let plan =
             strategy::by_catalog(facts, Statements::new(self.goal, rendering, rows, param_types));
         Plan {
-            timed: plan.timed || purity::has_moving_literal(&rule.body, facts),
+            timed: plan.timed || self.has_moving_literal,
             columns: self.names.clone(),
             has_key: key.is_some(),
             grace_follows_values: self.has_rows_without_key(rule) && !rule.grace.is_zero(),
@@ -148,7 +151,7 @@ impl Text {
         let wants_subject =
             self.has_rows_without_key(rule) && (!rule.grace.is_zero() || is_foreign);
         let Lowered { mut query, mut sources, names, .. } = self.lowered?;
-        if purity::has_moving_literal(&rule.body, facts) {
+        if self.has_moving_literal {
             return Err(Unsupported(
                 "a literal such as 'now', which moves; write now() or CURRENT_DATE",
             ));
@@ -232,11 +235,7 @@ fn distinct_names(names: &[String]) -> Vec<String> {
                 break;
             }
             // Postgres cuts names at 63 bytes, which could drop the suffix and restore the clash.
-            let stem: String = name
-                .char_indices()
-                .take_while(|(at, c)| at + c.len_utf8() <= 58)
-                .map(|(_, c)| c)
-                .collect();
+            let stem = &name[..name.floor_char_boundary(58)];
             candidate = format!("{stem}_{n}");
         }
         distinct.push(candidate);

@@ -121,6 +121,13 @@ pub enum JoinKind {
     Anti,
 }
 
+impl JoinKind {
+    /// Such a join only tests its left rows, and adds no columns to them.
+    pub fn is_semi_or_anti(self) -> bool {
+        matches!(self, Self::Semi | Self::Anti)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum SetOp {
     Union,
@@ -410,6 +417,11 @@ impl Relation {
         !self.partitions().is_empty()
     }
 
+    /// Whether it is an aggregate with a `GROUP BY`.
+    pub fn has_groups(&self) -> bool {
+        matches!(self, Self::Aggregate { keys, .. } if !keys.is_empty())
+    }
+
     pub fn multiplies_rows(&self) -> bool {
         self.values().iter().any(Expr::returns_set)
     }
@@ -522,6 +534,14 @@ impl Expr {
 
     pub fn as_column(&self) -> Option<Column> {
         if let Form::Column(column) = self.peeled().form { Some(column) } else { None }
+    }
+
+    pub fn is_column(&self) -> bool {
+        self.as_column().is_some()
+    }
+
+    pub fn is_column_of(&self, source: SourceId) -> bool {
+        self.as_column().is_some_and(|column| column.source == source)
     }
 
     pub fn reference(&self) -> Option<Reference> {
@@ -648,6 +668,11 @@ impl Expr {
     pub fn columns(&self) -> Vec<Column> {
         let column = |part: &Self| if let Form::Column(own) = part.form { Some(own) } else { None };
         self.parts().into_iter().filter_map(column).collect()
+    }
+
+    /// The positions of its columns, for an expression over one table.
+    pub fn column_indexes(&self) -> impl Iterator<Item = usize> + use<> {
+        self.columns().into_iter().map(|column| column.index)
     }
 
     /// The source of all its columns, if it is a function of one row of that.

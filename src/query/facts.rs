@@ -15,7 +15,7 @@ use super::{
     foreign::{Followed, ForeignTable},
     syntax::Name,
 };
-use crate::{order::Oid, value::Kind};
+use crate::{order::Oid, quote, value::Kind};
 
 #[derive(Serialize, Deserialize)]
 pub struct Facts {
@@ -322,6 +322,16 @@ impl Type {
 }
 
 impl Table {
+    /// Whether no two rows are equal in all of these columns.
+    pub fn is_unique_by(&self, columns: &[usize]) -> bool {
+        self.keys.iter().any(|key| key.iter().all(|column| columns.contains(column)))
+    }
+
+    /// The column's name, quoted.
+    pub fn column_sql(&self, column: usize) -> String {
+        quote::identifier(&self.columns[column].name)
+    }
+
     pub fn has_foreign_leaf(&self) -> bool {
         self.leaves.iter().any(|leaf| leaf.foreign.is_some())
     }

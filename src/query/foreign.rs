@@ -11,7 +11,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use crate::order::Oid;
+use crate::{order::Oid, quote};
 
 /// As it is defined at home.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +73,13 @@ pub enum Stamp {
     Awaited,
     NoStream,
     Known(u64),
+}
+
+impl ForeignTable {
+    /// The qualified and quoted name of its table on that server.
+    pub fn remote_sql(&self) -> String {
+        format!("{}.{}", quote::identifier(&self.schema), quote::identifier(&self.table))
+    }
 }
 
 impl ColumnType {

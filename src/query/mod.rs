@@ -19,3 +19,4 @@ pub mod print;
 pub mod purity;
 pub mod sources;
 pub mod syntax;
+mod tokens;

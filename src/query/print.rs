@@ -19,7 +19,7 @@ use super::{
     sources::{SourceId, Sources},
     syntax::{Call, Class, Name, Order, Slot, Step, TypeName},
 };
-use crate::{quote, value::Kind};
+use crate::{lists::list, quote, value::Kind};
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -40,12 +40,9 @@ enum Style {
     Prose,
 }
 
-pub fn list<T>(
-    items: impl IntoIterator<Item = T>,
-    between: &str,
-    print: impl FnMut(T) -> String,
-) -> String {
-    items.into_iter().map(print).collect::<Vec<_>>().join(between)
+/// The keyword and its items, or nothing if there are no items.
+pub fn clause(keyword: &str, items: &[String], between: &str) -> String {
+    if items.is_empty() { String::new() } else { format!(" {keyword} {}", items.join(between)) }
 }
 
 impl<'a> Printer<'a> {
@@ -133,10 +130,6 @@ impl Select {
     fn finish(self, distinct: &str, mut outputs: Vec<String>) -> String {
         // After `DISTINCT`, the grammar wants one.
         outputs.extend((outputs.is_empty() && !distinct.is_empty()).then(|| "true".into()));
-        let clause = |keyword: &str, items: &[String], between: &str| match items {
-            [] => String::new(),
-            _ => format!(" {keyword} {}", items.join(between)),
-        };
         let outputs = list(outputs.iter().zip(1..), ",", |(sql, n)| format!(" {sql} AS c{n}"));
         let keys = self.group.as_ref().map_or(&[][..], |(_, keys)| keys);
         // With neither a key nor a call among the outputs, nothing else would make one group.
@@ -338,8 +331,7 @@ impl Statement<'_> {
         let mut select = self.side(left, kind);
         self.wanted.truncate(outer);
         let mut other = self.side(right, kind);
-        let is_test = matches!(kind, JoinKind::Semi | JoinKind::Anti);
-        if !is_test && right.depends_on(left) {
+        if !kind.is_semi_or_anti() && right.depends_on(left) {
             if !other.is_derived || !other.conditions.is_empty() {
                 other = self.close(other, right, "", Vec::new());
             }
@@ -372,16 +364,15 @@ impl Statement<'_> {
     /// The conditions of a side move to the `ON` or the `WHERE`, which those of a full join cannot.
     fn side(&mut self, side: &Relation, kind: JoinKind) -> Select {
         let select = self.relation(side);
-        let needs_item = !matches!(kind, JoinKind::Semi | JoinKind::Anti);
         let fits = select.is_flat()
-            && !(needs_item && select.from.is_empty())
+            && (kind.is_semi_or_anti() || !select.from.is_empty())
             && (kind != JoinKind::Full || select.conditions.is_empty());
         if fits { select } else { self.close(select, side, "", Vec::new()) }
     }
 
     fn order_by(&mut self, order: &[(Expr, Order)]) -> String {
-        let keys = list(order, ", ", |(by, order)| self.sort_key(by, order));
-        if keys.is_empty() { keys } else { format!(" ORDER BY {keys}") }
+        let keys: Vec<_> = order.iter().map(|(by, order)| self.sort_key(by, order)).collect();
+        clause("ORDER BY", &keys, ", ")
     }
 
     fn sort_key(&mut self, by: &Expr, order: &Order) -> String {

@@ -6,9 +6,10 @@
 //!
 //! `lower` depends on nothing else and `now` on the clock. The user's `paid` may read any table.
 
-use pg_query::protobuf::Token;
-
-use super::facts::{Facts, Function};
+use super::{
+    facts::{Facts, Function},
+    tokens::{self, Token},
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Depends {
@@ -96,12 +97,9 @@ pub fn has_moving_literal(body: &str, facts: &Facts) -> bool {
 
 /// How often a word that names a moment appears in string literals.
 fn moving_words(sql: &str) -> usize {
-    let tokens = pg_query::scan(sql).map(|scanned| scanned.tokens).unwrap_or_default();
-    let literals =
-        tokens.iter().filter(|token| matches!(token.token(), Token::Sconst | Token::Usconst));
-    let texts = literals.filter_map(|token| {
-        sql.get(usize::try_from(token.start).ok()?..usize::try_from(token.end).ok()?)
-    });
+    let texts = tokens::scan(sql)
+        .filter(|(token, _)| matches!(token, Token::Sconst | Token::Usconst))
+        .filter_map(|(_, span)| sql.get(span));
     let is_moving = |word: &&str| {
         ["now", "today", "tomorrow", "yesterday"]
             .iter()

@@ -210,10 +210,8 @@ impl Comparison {
     ];
 
     pub fn named(symbol: &str) -> Option<Self> {
-        Self::SYMBOLS
-            .iter()
-            .find(|(_, candidate)| *candidate == symbol)
-            .map(|(comparison, _)| *comparison)
+        let (comparison, _) = Self::SYMBOLS.into_iter().find(|(_, own)| *own == symbol)?;
+        Some(comparison)
     }
 
     pub fn symbol(self) -> &'static str {

@@ -11,9 +11,9 @@ use tokio_postgres::types::{ToSql, Type};
 use crate::{
     cli::once::{Answer, Standing},
     error::Result,
+    lists::list,
     planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
     postgres::connect::Connection,
-    quote,
     rule::Rule,
     terminal::{Progress, say},
 };
@@ -141,8 +141,7 @@ async fn time_slice(
     Occurrence { table, routes, .. }: &Occurrence,
 ) -> Result<Option<Duration>> {
     let Some(route) = routes.first() else { return Ok(None) };
-    let column = |&index: &usize| quote::identifier(&table.columns[index].name) + "::text";
-    let columns = route.inputs.iter().map(column).collect::<Vec<_>>().join(", ");
+    let columns = list(&route.inputs, ", ", |&index| table.column_sql(index) + "::text");
     let sample = format!("SELECT ARRAY[{columns}]::text[] FROM {} LIMIT 1", table.sql);
     let Some(row) = db.query_typed_opt(&sample, &[]).await? else { return Ok(None) };
     let inputs: Vec<Option<String>> = row.try_get(0)?;

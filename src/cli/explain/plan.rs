@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::{
+    lists::unique,
     planner::{Occurrence, Plan, StrategyPlan},
     postgres::catalog::advice::Advice,
     query::eval::{Formula, Input, Value},
@@ -102,10 +103,7 @@ fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
 
 impl<'a> Explanation<'a> {
     pub fn new(rule: &Rule, plan: &'a Plan, indexes: Vec<Advice>) -> Self {
-        let mut monitored_objects = Vec::new();
-        for object in plan.occurrences.iter().flat_map(objects) {
-            monitored_objects.extend((!monitored_objects.contains(&object)).then_some(object));
-        }
+        let monitored_objects = unique(plan.occurrences.iter().flat_map(objects));
         let refresh_sql = plan
             .refresh_statements(rule)
             .into_iter()

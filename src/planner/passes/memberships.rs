@@ -65,13 +65,10 @@ fn in_expr(expr: &mut Expr, known: &NeverNull, null_is_false: bool, nulls: Nulla
 
     let has_no_null = || {
         let known = known | &nulls.never_null(&query.rows);
+        let mut compared = expr.args.iter().chain(&query.outputs);
         // As a condition, an output may be evaluated before the one that guards it.
         !query.outputs.iter().any(Expr::may_fail)
-            && expr
-                .args
-                .iter()
-                .chain(&query.outputs)
-                .all(|value| nulls.is_never_null(value, &known))
+            && compared.all(|value| nulls.is_never_null(value, &known))
     };
     let are_exact = expr.args.iter().all(|tested| tested.kind.is_exact());
     let (equality, is_negated) = match link {

@@ -11,6 +11,7 @@
 
 use super::preserved;
 use crate::{
+    lists::{intern, subsets},
     planner::properties::nullability::Nullability,
     query::{
         algebra::{Expr, JoinKind, Query, Relation},
@@ -83,9 +84,7 @@ impl<'a> Unnested<'a> {
             return None;
         }
         let mut all: Option<Query> = None;
-        for pattern in 0..1 << nullable.len() {
-            let null_keys = (0..nullable.len()).filter(|bit| pattern >> bit & 1 == 1);
-            let null_keys: Vec<&Expr> = null_keys.map(|bit| nullable[bit]).collect();
+        for null_keys in subsets(&nullable) {
             let arm = self.arm(&null_keys, sources, facts)?;
             all = Some(match all {
                 None => arm,
@@ -125,9 +124,8 @@ impl<'a> Unnested<'a> {
         let Relation::Aggregate { id, input, values, keys } = aggregate else { return None };
         **input = rows;
         for key in &joined_by {
-            let index = values.iter().position(|value| value == key).unwrap_or(values.len());
-            values.extend((index == values.len()).then(|| key.clone()));
-            keys.extend((!keys.contains(&index)).then_some(index));
+            let index = intern(values, key.clone());
+            intern(keys, index);
             groups.outputs.push(Expr::column(*id, index, key.kind));
         }
         let Query { rows: groups, mut outputs } = build::twin(&groups, sources);

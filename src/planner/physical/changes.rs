@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use super::problem::Ceiling;
 use crate::{
+    lists::list,
     planner::plan::{
         Occurrence, Plan, StrategyPlan,
         changes::ChangeTest,
@@ -20,16 +21,12 @@ use crate::{
         statements::Statements,
     },
     query::{
-        eval::{Compiler, Formula, Input, column_type},
+        eval::{Compiler, Formula, column_input, column_type},
         facts::{Facts, Leaf, Table},
-        lower::{
-            Lowered, {self},
-        },
-        print::list,
+        lower::{self, Lowered},
         purity,
         sources::Column,
     },
-    quote,
     rule::{ForbiddenChange, Op, Rule},
 };
 
@@ -96,9 +93,8 @@ fn read_condition(table: &Table, facts: &Facts) -> Result<(ColumnsRead, Formula)
     };
     let [old, new] = query.tables()[..] else { return Err(impure("reads a table")) };
     let column = |Column { source, index }| {
-        let of = column_type(table, index, facts);
         let skipped = if source == new { table.columns.len() } else { 0 };
-        (Formula::Input(Input::Column(skipped + index), of), of)
+        column_input(skipped + index, column_type(table, index, facts))
     };
     let compiler = Compiler { column: &column, facts };
     let parts = query.rows.conjuncts().iter().map(|part| compiler.compile(part).0);
@@ -154,7 +150,7 @@ impl<'t> Needs<'_, 't> {
             return Some(format!(
                 "its condition reads the generated column {}, which is not in the stream. To mend \
                  it, name the columns that this is made from",
-                quote::identifier(&table.columns[generated].name)
+                table.column_sql(generated)
             ));
         }
         let advice = match lacking.iter().find(|leaf| !leaf.may_be_full) {

@@ -147,7 +147,7 @@ impl Gatherer<'_> {
         };
         let filters = rows.spine().into_iter().filter(is_right_above);
         let is_wanted = |(own, other): &(&Expr, &Expr)| {
-            own.as_column().is_some_and(|column| column.source == table)
+            own.is_column_of(table)
                 && other.only_source().is_some_and(|source| outer.contains(&source))
         };
         let pairs = equalities(filters.flat_map(Relation::conjuncts), self.facts).into_iter();

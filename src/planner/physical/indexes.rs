@@ -6,7 +6,7 @@
 //!
 //! The slice of one order looks for its payments, and so wants an index on `payment (order_id)`.
 
-use super::routes::{Path, Routing};
+use super::routes::Routing;
 use crate::{
     planner::{
         plan::indexes::{IndexKey, WantedIndex},
@@ -30,16 +30,11 @@ pub fn missing(
 ) -> Vec<WantedIndex> {
     // The table, what it is looked up from, and by which expressions.
     let mut lookups: Vec<(SourceId, Option<SourceId>, Vec<Expr>)> = Vec::new();
-    for (table, paths) in &routing.paths {
-        lookups.extend(
-            paths
-                .first()
-                .filter(|path| path.hops.is_empty())
-                .map(|path| (*table, Some(*table), path.keys.clone())),
-        );
+    let best = || routing.paths.iter().filter_map(|(table, paths)| Some((*table, paths.first()?)));
+    for (table, path) in best().filter(|(_, path)| path.hops.is_empty()) {
+        lookups.push((table, Some(table), path.keys.clone()));
     }
-    let firsts = routing.paths.values().filter_map(|paths| paths.first());
-    for Via { table, equal } in firsts.flat_map(Path::legs).flat_map(|leg| &leg.hops) {
+    for Via { table, equal } in best().flat_map(|(_, path)| path.all_hops()) {
         let by: Vec<Expr> = equal.iter().map(|(on, _)| on.clone()).collect();
         // Plain columns are found below, with all others that the query joins by.
         if by.iter().all(|on| on.as_column().is_none()) {
@@ -81,20 +76,17 @@ pub fn missing(
         let Some(table) = sources.table(id) else { continue };
         let has_index = |expr: &Expr| match expr.as_column() {
             Some(column) => table.columns[column.index].indexed,
-            None => expr
-                .columns()
-                .iter()
-                .any(|column| table.columns[column.index].indexed_by_expression),
+            None => expr.column_indexes().any(|own| table.columns[own].indexed_by_expression),
         };
         if !by.iter().any(has_index) {
             let key = |expr: &Expr| {
                 let column = column_under(expr)?;
                 let sql = Printer::for_index(sources).expr(expr.peeled());
-                let sql = if expr.as_column().is_some() { sql } else { format!("({sql})") };
+                let sql = if expr.is_column() { sql } else { format!("({sql})") };
                 Some(IndexKey {
                     column: table.columns[column.index].name.clone(),
                     sql,
-                    is_plain: expr.as_column().is_some(),
+                    is_plain: expr.is_column(),
                     is_for_ranges: false,
                     is_reference: references.contains(&column),
                 })

@@ -8,7 +8,12 @@
 //! order, the row that we have stored is in no slice that the second commit has touched. Its blame
 //! must then take in all commits that a read has seen.
 
-use super::{problem::Problem, routes::Routing};
+use std::collections::BTreeSet;
+
+use super::{
+    problem::Problem,
+    routes::{Path, Routing},
+};
 use crate::{
     planner::properties::{ties::Reach, vias::Via},
     query::algebra::Expr,
@@ -27,7 +32,7 @@ pub fn keys_fix_slices(problem: &Problem<'_>, routing: &Routing) -> bool {
     let fixes = |reach: &Reach, axis: usize| {
         let is_shown =
             |key: &Expr| reach.ties.iter().any(|tie| tie.key == *key && is_in_key(&tie.on));
-        let mut paths = routing.paths.get(&reach.table).into_iter().flatten();
+        let mut paths = routing.paths_of(reach.table).iter();
         paths
             .any(|path| path.axis == axis && path.hops.is_empty() && path.keys.iter().all(is_shown))
     };
@@ -41,7 +46,7 @@ pub fn is_looked_through(reach: &Reach, routing: &Routing) -> bool {
 }
 
 fn hops(routing: &Routing) -> impl Iterator<Item = &Via> {
-    routing.paths.values().flatten().flat_map(|path| path.legs()).flat_map(|leg| &leg.hops)
+    routing.paths.values().flatten().flat_map(Path::all_hops)
 }
 
 /// The table's columns by which the query joins or groups its rows, or by which we slice them.
@@ -49,16 +54,7 @@ pub fn links(reach: &Reach, routing: &Routing) -> Vec<usize> {
     let looked_through = reach.vias.iter().flatten().flat_map(|via| &via.equal).map(|(_, key)| key);
     let arrived_by =
         hops(routing).filter(|hop| hop.table == reach.table).flat_map(|hop| &hop.equal);
-    let mut links: Vec<usize> = (reach.links.iter())
-        .chain(looked_through)
-        .chain(arrived_by.map(|(on, _)| on))
-        .flat_map(Expr::columns)
-        .map(|column| column.index)
-        .collect();
-    links.extend(
-        routing.paths.get(&reach.table).into_iter().flatten().flat_map(|path| path.inputs()),
-    );
-    links.sort_unstable();
-    links.dedup();
-    links
+    let keys = reach.links.iter().chain(looked_through).chain(arrived_by.map(|(on, _)| on));
+    let inputs = routing.paths_of(reach.table).iter().flat_map(Path::inputs);
+    Vec::from_iter(BTreeSet::from_iter(keys.flat_map(Expr::column_indexes).chain(inputs)))
 }

@@ -132,9 +132,7 @@ impl Narrowing<'_> {
         };
         match node {
             Relation::Scan(id) if self.foreign().contains(id) => {
-                let own = known
-                    .into_iter()
-                    .find(|own| own.as_column().is_some_and(|own| own.source == *id));
+                let own = known.into_iter().find(|own| own.is_column_of(*id));
                 node.wrap(|scan| build::filter(scan, own.and_then(|own| self.test(own))));
             }
             Relation::Filter { input, conjuncts } => {
@@ -183,15 +181,15 @@ impl Narrowing<'_> {
         // other expression than these may have a value for those.
         let is_key = |expr: &Expr| {
             let [a, b] = &expr.args[..] else { return false };
-            expr.form == Form::Coalesce && a.as_column().is_some() && b.as_column().is_some()
+            expr.form == Form::Coalesce && a.is_column() && b.is_column()
         };
-        known.retain(|expr| expr.as_column().is_some() || is_key(expr));
+        known.retain(|expr| expr.is_column() || is_key(expr));
         let passes_outer_joins = !matches!(self.wanted, Wanted::Null);
         if kind != JoinKind::Full {
             self.push(&mut sides[0], known.clone());
             if kind == JoinKind::Inner || passes_outer_joins {
                 let mut known = self.with_equals(known, on);
-                known.retain(|expr| expr.as_column().is_some() || is_key(expr));
+                known.retain(|expr| expr.is_column() || is_key(expr));
                 self.push(&mut sides[1], known);
             }
             return;
@@ -221,11 +219,7 @@ impl Narrowing<'_> {
 fn correlate(node: &mut Relation, above: &[Expr], facts: &Facts) {
     let known = [above, node.conjuncts()].concat();
     // Postgres itself takes the key of an `EXISTS` into anything but groups.
-    let has_groups = |rows: &Relation| {
-        rows.spine()
-            .iter()
-            .any(|own| matches!(own, Relation::Aggregate { keys, .. } if !keys.is_empty()))
-    };
+    let has_groups = |rows: &Relation| rows.spine().into_iter().any(Relation::has_groups);
     match node {
         Relation::Join { kind: JoinKind::Full, sides, .. } => {
             sides.iter_mut().for_each(|side| correlate(side, &[], facts));

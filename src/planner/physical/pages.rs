@@ -2,11 +2,11 @@
 
 use super::writer::Writer;
 use crate::{
+    lists::list,
     planner::plan::{Axis, Occurrence, pages::Pages, polarity::Polarity},
     query::{
         algebra::{Expr, Query, Relation},
         facts::Facts,
-        print::list,
     },
     quote,
     value::Kind,

@@ -3,6 +3,7 @@
 
 use super::{problem::Problem, routes::Cut};
 use crate::{
+    lists::list,
     planner::{
         plan::prefetch::{Fetched, Prefetch},
         properties::ties::Reach,
@@ -10,10 +11,9 @@ use crate::{
     query::{
         algebra::Query,
         facts::Table,
-        print::{Printer, list},
+        print::Printer,
         sources::{SourceId, Sources},
     },
-    quote,
 };
 
 /// `None` unless some foreign table has the whole key in its own columns. `query` has its axes
@@ -43,16 +43,20 @@ fn fetched(
     read: &[usize],
     sources: &Sources,
 ) -> Fetched {
-    let name = |index: usize| quote::identifier(&table.columns[index].name);
     let renamed = |columns: &[usize], prefix: &str| {
-        list(columns.iter().zip(1..), ", ", |(&i, n)| format!("{} AS {prefix}{n}", name(i)))
+        list(columns.iter().zip(1..), ", ", |(&i, n)| {
+            format!("{} AS {prefix}{n}", table.column_sql(i))
+        })
     };
     let alias = &sources[id].alias;
     let is_wanted = list(key.iter().zip(1..), " AND ", |(&index, n)| {
-        format!("{alias}.{} = ANY (ARRAY(SELECT DISTINCT _keys.v{n} FROM _keys))", name(index))
+        format!(
+            "{alias}.{} = ANY (ARRAY(SELECT DISTINCT _keys.v{n} FROM _keys))",
+            table.column_sql(index)
+        )
     });
     let unnested = list(read.iter().zip(1..), ", ", |(&index, n)| {
-        format!("pg_catalog.unnest(_key.t{}_{n}) AS {}", id.0, name(index))
+        format!("pg_catalog.unnest(_key.t{}_{n}) AS {}", id.0, table.column_sql(index))
     });
     Fetched {
         id,

@@ -11,13 +11,14 @@ use std::collections::HashSet;
 
 use super::routes::{Path, Routing};
 use crate::{
+    lists::{intern, list},
     planner::{
         plan::{
             Occurrence, Plan, StrategyPlan, goal::Goal, indexes::WantedIndex, polarity::Polarity,
         },
         properties::{fineness::Fineness, ties::Reach, vias::Via},
     },
-    query::{algebra::Expr, eval::Formula, print::list, sources::Sources},
+    query::{algebra::Expr, eval::Formula, sources::Sources},
 };
 
 /// A slice with this many rows is worth a word.
@@ -48,9 +49,7 @@ pub fn large_slices(
 ) -> Option<String> {
     let mut largest: Option<(f64, String)> = None;
     for reach in reaches {
-        let Some(path) = routing.paths.get(&reach.table).and_then(|paths| paths.first()) else {
-            continue;
-        };
+        let Some(path) = routing.best(reach.table) else { continue };
         let own = sources.table(reach.table)?;
         let inputs = path.inputs();
         let is_by_inputs = |via: &&Via| {
@@ -59,11 +58,7 @@ pub fn large_slices(
         let by_inputs = list(&inputs, ", ", |&index| own.columns[index].name.clone());
         let joined = reach.vias.iter().flatten().filter(is_by_inputs).filter_map(|via| {
             let table = sources.table(via.table)?;
-            Some((
-                table,
-                Fineness::of(table, via.equal.iter().map(|(on, _)| on)),
-                by_inputs.clone(),
-            ))
+            Some((table, via.fineness(table), by_inputs.clone()))
         });
         let by_keys = coarse_keys(path, sources).unwrap_or_else(|| by_inputs.clone());
         for (table, Fineness { slices, is_known }, by) in
@@ -116,8 +111,9 @@ fn lacking_old_values(
     for occurrence in occurrences.iter().filter(|own| own.polarity != harmless) {
         let needed = needed(occurrence);
         for leaf in occurrence.leaves.iter().filter(|leaf| leaf.may_be_full) {
-            let has_all = needed.iter().all(|&i| leaf.streams_old(&occurrence.table.columns[i]));
-            tables.extend((!has_all && !tables.contains(&leaf.sql)).then(|| leaf.sql.clone()));
+            if !needed.iter().all(|&i| leaf.streams_old(&occurrence.table.columns[i])) {
+                intern(&mut tables, leaf.sql.clone());
+            }
         }
     }
     tables

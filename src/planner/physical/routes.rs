@@ -19,6 +19,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
+    lists::{intern, unique},
     planner::{
         plan::Axis,
         properties::{
@@ -42,7 +43,7 @@ const MAX_KEYS: usize = 6;
 const FEW_SLICES: f64 = 1_000.0;
 const MUCH_FINER: f64 = 4.0;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Cut {
     pub on: Vec<Expr>,
     pub nullable: Vec<bool>,
@@ -67,6 +68,12 @@ pub struct Routing {
     pub paths: BTreeMap<SourceId, Vec<Path>>,
 }
 
+impl Cut {
+    fn has_few_nullable(&self) -> bool {
+        self.nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE
+    }
+}
+
 impl Path {
     fn direct(axis: usize, keys: Vec<Expr>, table: &Table) -> Self {
         Self {
@@ -83,17 +90,18 @@ impl Path {
         std::iter::once(self).chain(&self.forks)
     }
 
+    /// The hops of all its legs.
+    pub fn all_hops(&self) -> impl Iterator<Item = &Via> {
+        self.legs().flat_map(|leg| &leg.hops)
+    }
+
     /// The changed row's columns that it needs.
     pub fn inputs(&self) -> Vec<usize> {
         let first = self.legs().flat_map(|leg| match leg.hops.first() {
             Some(hop) => hop.equal.iter().map(|(_, key)| key).collect(),
             None => Vec::from_iter(&leg.keys),
         });
-        let mut inputs: Vec<usize> = Vec::new();
-        for column in first.flat_map(Expr::columns) {
-            inputs.extend((!inputs.contains(&column.index)).then_some(column.index));
-        }
-        inputs
+        unique(first.flat_map(Expr::column_indexes))
     }
 
     /// Whether each table on its way is small, or has an index by which its rows are found.
@@ -114,7 +122,7 @@ impl Path {
 
     /// Whether the inputs are the key, with nothing for Postgres to work out.
     pub fn is_direct(&self) -> bool {
-        self.hops.is_empty() && self.keys.iter().all(|key| key.as_column().is_some())
+        self.hops.is_empty() && self.keys.iter().all(|key| key.is_column())
     }
 }
 
@@ -124,22 +132,17 @@ impl Routing {
         let mut routing = Self::default();
         for reach in reaches {
             let Some(table) = sources.table(reach.table) else { continue };
-            let usable = |tie: &&Tie| match local {
-                true => tie.on.kind.is_exact() && tie.key.as_column().is_some(),
-                false => facts.equality(tie.on.kind).is_some(),
+            let usable = |tie: &&Tie| {
+                if local { tie.is_local() } else { facts.equality(tie.on.kind).is_some() }
             };
             let ties: Vec<&Tie> = reach.ties.iter().filter(usable).collect();
-            let streamed =
-                |tie: &&Tie| tie.key.columns().iter().all(|column| table.streams_old(column.index));
+            let streamed = |tie: &&Tie| tie.key.column_indexes().all(|own| table.streams_old(own));
 
             let best = routing.choose(&ties, reach, table);
             let mut choices = vec![best.clone()];
             if !best.iter().all(streamed) {
-                choices.push(routing.choose(
-                    &ties.iter().copied().filter(streamed).collect::<Vec<_>>(),
-                    reach,
-                    table,
-                ));
+                let ties: Vec<&Tie> = ties.into_iter().filter(streamed).collect();
+                choices.push(routing.choose(&ties, reach, table));
             }
             for choice in choices.into_iter().filter(|choice| !choice.is_empty()) {
                 let path = routing.path(&choice, table);
@@ -154,15 +157,21 @@ impl Routing {
         routing
     }
 
+    pub fn paths_of(&self, table: SourceId) -> &[Path] {
+        self.paths.get(&table).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn best(&self, table: SourceId) -> Option<&Path> {
+        self.paths_of(table).first()
+    }
+
     /// One axis for all tables, with every value that each of them has in a column. There is none
     /// if they share no value.
     pub fn shared(reaches: &[Reach], sources: &Sources) -> Option<Self> {
-        let is_usable = |tie: &Tie| tie.on.kind.is_exact() && tie.key.as_column().is_some();
         let mut shared: Vec<Vec<&Tie>> = Vec::new();
-        for Tie { on, key, .. } in reaches.first()?.ties.iter().filter(|tie| is_usable(tie)) {
-            let ties = reaches
-                .iter()
-                .map(|reach| reach.ties.iter().find(|tie| tie.on == *on && is_usable(tie)));
+        for Tie { on, key, .. } in reaches.first()?.ties.iter().filter(|tie| tie.is_local()) {
+            let is_same = |tie: &&Tie| tie.on == *on && tie.is_local();
+            let ties = reaches.iter().map(|reach| reach.ties.iter().find(is_same));
             if !shared.iter().any(|ties| ties[0].key == *key) {
                 shared.extend(ties.collect::<Option<_>>());
             }
@@ -171,23 +180,19 @@ impl Routing {
         if shared.is_empty() {
             return Some(routing);
         }
-        let mut nullable = vec![false; shared.len()];
+        let on = shared.iter().map(|ties| ties[0].on.clone()).collect();
+        let mut cut = Cut { on, nullable: vec![false; shared.len()] };
         for (number, reach) in reaches.iter().enumerate() {
+            let table = sources.table(reach.table)?;
             let ties = shared.iter().map(|ties| ties[number]);
-            for (tie, nullable) in ties.clone().zip(&mut nullable) {
-                *nullable |= may_be_null(tie, sources.table(reach.table)?);
+            for (tie, nullable) in ties.clone().zip(&mut cut.nullable) {
+                *nullable |= may_be_null(tie, table);
             }
             let keys = ties.map(|tie| tie.key.clone()).collect();
-            routing
-                .paths
-                .insert(reach.table, vec![Path::direct(0, keys, sources.table(reach.table)?)]);
+            routing.paths.insert(reach.table, vec![Path::direct(0, keys, table)]);
         }
-        let fits =
-            shared.len() <= MAX_KEYS && nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE;
-        routing
-            .axes
-            .push(Cut { on: shared.iter().map(|ties| ties[0].on.clone()).collect(), nullable });
-        fits.then_some(routing)
+        (shared.len() <= MAX_KEYS && cut.has_few_nullable())
+            .then_some(Self { axes: vec![cut], ..routing })
     }
 
     /// Prefers a lookup by a unique key where that gives a smaller slice. Say an order line has
@@ -196,19 +201,15 @@ impl Routing {
     /// columns than the table's own, so lookups cannot form a cycle.
     fn add_finer_lookups(&mut self, reaches: &[Reach], sources: &Sources) {
         let finer = |reach: &Reach| {
-            let own = &self.axes[self.paths.get(&reach.table)?.first()?.axis].on;
+            let own = &self.axes[self.best(reach.table)?.axis].on;
             reach.vias.iter().find_map(|fork| {
                 let [via] = &fork[..] else { return None };
-                let onward = self.paths.get(&via.table)?.first()?;
-                let keys = &sources.table(via.table)?.keys;
-                let is_given = |&index: &usize| {
-                    via.equal
-                        .iter()
-                        .any(|(on, _)| on.as_column().is_some_and(|column| column.index == index))
-                };
+                let onward = self.best(via.table)?;
+                let given = via.equal.iter().filter_map(|(on, _)| Some(on.as_column()?.index));
+                let is_unique = sources.table(via.table)?.is_unique_by(&Vec::from_iter(given));
                 let theirs = &self.axes[onward.axis].on;
                 let is_finer = theirs.len() > own.len() && own.iter().all(|on| theirs.contains(on));
-                (is_finer && keys.iter().any(|key| key.iter().all(is_given)))
+                (is_finer && is_unique)
                     .then(|| (reach.table, Path { hops: vec![via.clone()], ..onward.clone() }))
             })
         };
@@ -233,7 +234,7 @@ impl Routing {
     /// found one.
     fn refine_coarse(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
         let finer = |reach: &Reach| {
-            let own = self.paths.get(&reach.table)?.first()?;
+            let own = self.best(reach.table)?;
             let lacks_index = !own.has_indexes(sources);
             let is_coarse = own.fineness.is_known && own.fineness.slices < FEW_SLICES;
             let is_better = |path: &Path| {
@@ -261,12 +262,12 @@ impl Routing {
         let mut cut: Option<Cut> = None;
         let mut legs = Vec::new();
         for via in fork {
-            let onward = self.paths.get(&via.table)?.first()?;
+            let onward = self.best(via.table)?;
             let theirs = &self.axes[onward.axis];
             let cut = Some(cut.get_or_insert_with(|| theirs.clone()))
                 .filter(|cut| cut.on == theirs.on)?;
             cut.nullable.iter_mut().zip(&theirs.nullable).for_each(|(own, theirs)| *own |= theirs);
-            let found = Fineness::of(sources.table(via.table)?, via.equal.iter().map(|(on, _)| on));
+            let found = via.fineness(sources.table(via.table)?);
             legs.extend(onward.legs().map(|leg| Path {
                 hops: std::iter::once(via).chain(&leg.hops).cloned().collect(),
                 forks: Vec::new(),
@@ -274,28 +275,24 @@ impl Routing {
                 ..leg.clone()
             }));
         }
-        let cut =
-            cut.filter(|cut| cut.nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE)?;
+        let cut = cut.filter(Cut::has_few_nullable)?;
         let fineness = legs.iter().map(|leg| leg.fineness).reduce(Fineness::coarser)?;
         let first = legs.remove(0);
         Some((cut, Path { forks: legs, fineness, ..first }))
     }
 
     fn put_first(&mut self, table: SourceId, (cut, path): (Cut, Path)) {
-        let axis = self.axis(cut);
+        let axis = intern(&mut self.axes, cut);
         self.paths.entry(table).or_default().insert(0, Path { axis, ..path });
     }
 
     /// Whether the path counts on the routes of that table, at once or by way of others.
     fn leads_to(&self, path: &Path, table: SourceId) -> bool {
-        let through = |path: &Path| -> Vec<SourceId> {
-            path.legs().flat_map(|leg| &leg.hops).map(|hop| hop.table).collect()
-        };
-        let mut left = through(path);
+        let mut left: Vec<&Via> = path.all_hops().collect();
         let mut reached = BTreeSet::new();
         while let Some(next) = left.pop() {
-            if reached.insert(next) {
-                left.extend(self.paths.get(&next).into_iter().flatten().flat_map(through));
+            if reached.insert(next.table) {
+                left.extend(self.paths_of(next.table).iter().flat_map(Path::all_hops));
             }
         }
         reached.contains(&table)
@@ -320,14 +317,9 @@ impl Routing {
         let identity: Vec<usize> =
             (0..table.columns.len()).filter(|&i| table.streams_old(i)).collect();
         let mut keys: Vec<&Vec<usize>> = table.keys.iter().collect();
-        keys.extend(
-            table
-                .leaves
-                .iter()
-                .any(|leaf| leaf.identity.is_some())
-                .then_some(&identity)
-                .filter(|identity| !identity.is_empty()),
-        );
+        if !identity.is_empty() && table.leaves.iter().any(|leaf| leaf.identity.is_some()) {
+            keys.push(&identity);
+        }
         keys.sort_by_key(|key| !key.iter().all(|column| identity.contains(column)));
         if let Some(key) =
             keys.into_iter().find_map(|key| key.iter().copied().map(of_column).collect())
@@ -338,15 +330,9 @@ impl Routing {
         let mut chosen: Vec<&Tie> =
             each.iter().copied().filter(|tie| reach.links.contains(&tie.key)).collect();
         if chosen.is_empty() {
-            chosen = each
-                .iter()
-                .copied()
-                .filter(|tie| tie.key.as_column().is_some() && tie.on.kind.is_exact())
-                .collect();
+            chosen = each.into_iter().filter(|tie| tie.is_local()).collect();
         }
-        chosen.sort_by_key(|tie| {
-            !tie.key.columns().iter().any(|column| table.columns[column.index].indexed)
-        });
+        chosen.sort_by_key(|tie| !tie.key.column_indexes().any(|own| table.columns[own].indexed));
         let mut nullable = 0;
         chosen.retain(|tie| {
             nullable += usize::from(may_be_null(tie, table));
@@ -365,15 +351,8 @@ impl Routing {
             on: ties.iter().map(|tie| tie.on.clone()).collect(),
             nullable: ties.iter().map(|tie| may_be_null(tie, table)).collect(),
         };
-        Path::direct(self.axis(cut), ties.iter().map(|tie| tie.key.clone()).collect(), table)
-    }
-
-    fn axis(&mut self, cut: Cut) -> usize {
-        let is_same = |axis: &Cut| axis.on == cut.on && axis.nullable == cut.nullable;
-        self.axes.iter().position(is_same).unwrap_or_else(|| {
-            self.axes.push(cut);
-            self.axes.len() - 1
-        })
+        let keys = ties.iter().map(|tie| tie.key.clone()).collect();
+        Path::direct(intern(&mut self.axes, cut), keys, table)
     }
 
     pub fn plan_axes(&self) -> Vec<Axis> {
@@ -415,14 +394,10 @@ fn exposed(rows: &mut Relation, expr: &Expr, facts: &Facts) -> Option<Expr> {
         return Some(expr.clone());
     }
     let Relation::SetOp { arms, .. } = rows else {
-        let mut inputs = rows.parts_mut().0.into_iter();
-        return exposed(
-            inputs.find(|input| {
-                input.sources().iter().any(|own| hidden.contains(own) && expr.mentions(&[*own]))
-            })?,
-            expr,
-            facts,
-        );
+        hidden.retain(|source| expr.mentions(&[*source]));
+        let has_some =
+            |input: &&mut Relation| input.sources().iter().any(|own| hidden.contains(own));
+        return exposed(rows.parts_mut().0.into_iter().find(has_some)?, expr, facts);
     };
     for arm in arms.iter_mut() {
         let output = match expr.mentions(&arm.rows.sources()) {

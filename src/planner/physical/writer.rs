@@ -18,6 +18,7 @@ use super::{
     routes::{Cut, Path, Routing},
 };
 use crate::{
+    lists::{list, subsets},
     planner::{
         plan::{
             Route,
@@ -31,12 +32,9 @@ use crate::{
         algebra::{Expr, Form, Query},
         build,
         facts::Facts,
-        print::{
-            Printer, list, {self},
-        },
+        print::{self, Printer},
         sources::{SourceId, Sources},
     },
-    quote,
 };
 
 pub struct Writer<'a> {
@@ -100,7 +98,7 @@ impl<'a> Writer<'a> {
         {
             axis.prefetch = prefetch::of(cut, self.query, self.problem);
             if let Some(prefetch) = &axis.prefetch {
-                let (query, gate) = self.slice(self.query, columns, |_| false);
+                let (query, gate) = self.slice(self.query, columns, &[]);
                 let fetched = self.rows_with(&query, &prefetch.stand_ins());
                 axis.branches[0] += &format!(
                     " AND NOT {IS_FETCHED}\nUNION ALL {fetched} WHERE {gate} AND {IS_FETCHED}"
@@ -158,14 +156,11 @@ impl<'a> Writer<'a> {
         let mut axes = Vec::new();
         for (axis, own) in routing.axes.iter().zip(self.axis_columns(routing)) {
             let nullable: Vec<usize> = (0..own.len()).filter(|&i| axis.nullable[i]).collect();
-            let branch = |pattern: usize| {
-                let is_null = |i| {
-                    nullable.iter().position(|&n| n == i).is_some_and(|bit| pattern >> bit & 1 == 1)
-                };
-                let (root, gate) = self.slice(whole, own, is_null);
+            let branch = |nulls: Vec<usize>| {
+                let (root, gate) = self.slice(whole, own, &nulls);
                 format!("{} {gate}", rows(&root, axes.len()))
             };
-            let branches = (0..1 << nullable.len()).map(branch).collect();
+            let branches = subsets(&nullable).map(branch).collect();
             let types = own
                 .iter()
                 .map(|column| self.facts.type_sql(column.kind).map(str::to_owned))
@@ -183,12 +178,8 @@ impl<'a> Writer<'a> {
     }
 
     /// The query for the slice of `_key`, and the test of whether that key has just these NULLs.
-    fn slice(
-        &self,
-        whole: &Query,
-        columns: &[Expr],
-        is_null: impl Fn(usize) -> bool,
-    ) -> (Query, String) {
+    fn slice(&self, whole: &Query, columns: &[Expr], nulls: &[usize]) -> (Query, String) {
+        let is_null = |i| nulls.contains(&i);
         let keys: Vec<Expr> =
             (1..=columns.len()).map(|n| build::given(&format!("_key.v{n}"))).collect();
         let wanted = |i| if is_null(i) { Wanted::Null } else { Wanted::Equal(&keys[i]) };
@@ -227,7 +218,7 @@ impl<'a> Writer<'a> {
         let mut lookups = Vec::new();
         for table in self.problem.reaches.iter().map(|reach| reach.table) {
             let mut routes = Vec::new();
-            for path in routing.paths.get(&table).into_iter().flatten() {
+            for path in routing.paths_of(table) {
                 let lookup = (!path.is_direct()).then_some(lookups.len());
                 if lookup.is_some() {
                     lookups.push(self.lookup(table, path)?);
@@ -260,7 +251,7 @@ impl<'a> Writer<'a> {
                 let equals = print::equality(on.kind, self.facts)?;
                 Some(format!("{} {equals} {}", printer.operand(on), printer.operand(key)))
             });
-            let by = hop.equal.iter().flat_map(|(on, _)| on.columns()).map(|column| column.index);
+            let by = hop.equal.iter().flat_map(|(on, _)| on.column_indexes());
             Some(format!(
                 "LATERAL (SELECT * FROM {} WHERE {}{} OFFSET 0) {}",
                 printer.table(hop.table),
@@ -284,7 +275,7 @@ impl<'a> Writer<'a> {
     fn null_tests(&self, table: SourceId, columns: &[usize]) -> String {
         let is_wanted = |test: &&Expr| {
             test.form == Form::IsNull { negated: false }
-                && test.columns().iter().all(|column| columns.contains(&column.index))
+                && test.column_indexes().all(|own| columns.contains(&own))
         };
         let tests = self.problem.restrictions[&table].conjuncts.iter().filter(is_wanted);
         list(tests, "", |test| format!(" AND {}", Printer::new(self.sources).operand(test)))
@@ -302,9 +293,8 @@ impl<'a> Writer<'a> {
     fn stand_in(&self, id: SourceId, columns: &[usize]) -> Option<String> {
         let table = self.sources.table(id)?;
         let cast = |(&index, n): (&usize, usize)| {
-            let column = &table.columns[index];
-            let name = quote::identifier(&column.name);
-            Some(format!("_in.v{n}::{} AS {name}", self.facts.cast_to(column)?))
+            let cast = self.facts.cast_to(&table.columns[index])?;
+            Some(format!("_in.v{n}::{cast} AS {}", table.column_sql(index)))
         };
         let columns = columns.iter().zip(1..).map(cast).collect::<Option<Vec<_>>>()?;
         Some(format!("(SELECT {})", columns.join(", ")))

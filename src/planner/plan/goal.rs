@@ -13,6 +13,13 @@ pub enum Goal {
     AtLeast(u64),
 }
 
+/// That of a plain `forbid`.
+impl Default for Goal {
+    fn default() -> Self {
+        Self::AtMost(0)
+    }
+}
+
 impl Goal {
     pub fn is_met_by(self, rows: u64) -> bool {
         match self {

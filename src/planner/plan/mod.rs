@@ -51,7 +51,7 @@ use crate::{
 };
 
 /// How a rule is kept up to date, with what only that strategy needs to know.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub enum StrategyPlan {
     /// `rendered_from` has the table's columns from which a result row is made.
     Stream {
@@ -60,13 +60,14 @@ pub enum StrategyPlan {
     Running(Arc<Totals>),
     Keyed,
     Witness,
+    #[default]
     Full,
     Poll,
     /// Of a rule on changes, which has no query to refresh.
     Changes(Arc<ChangeTest>),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Plan {
     pub strategy: StrategyPlan,
     /// Why it is not faster.
@@ -211,10 +212,8 @@ impl Occurrence {
 
     /// Whether each of its rows is alone in its slice.
     pub fn is_sliced_by_key(&self) -> bool {
-        let is_by_key = |route: &Route| {
-            let has_all = |key: &Vec<usize>| key.iter().all(|column| route.inputs.contains(column));
-            route.lookup.is_none() && self.table.keys.iter().any(has_all)
-        };
+        let is_by_key =
+            |route: &Route| route.lookup.is_none() && self.table.is_unique_by(&route.inputs);
         self.routes.first().is_some_and(is_by_key)
     }
 }
@@ -242,30 +241,10 @@ impl Plan {
     pub fn new(strategy: StrategyPlan, statements: Statements) -> Self {
         Self {
             strategy,
-            reason: None,
-            lacks_totals: None,
             goal: statements.goal,
-            timed: false,
-            opaque: false,
-            columns: Vec::new(),
-            has_subject: false,
-            grace_follows_values: false,
-            occurrences: Vec::new(),
-            axes: Vec::new(),
             keys_fix_slices: true,
             statements,
-            pages: None,
-            last_step: None,
-            deadlines: None,
-            missing_indexes: Vec::new(),
-            follows_statistics: false,
-            reads_much: false,
-            old_values: Vec::new(),
-            wants_full_identity: Vec::new(),
-            has_key: false,
-            followed: Vec::new(),
-            foreign_tables: Vec::new(),
-            flaw: None,
+            ..Self::default()
         }
     }
 

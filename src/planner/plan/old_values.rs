@@ -11,12 +11,11 @@ use std::collections::BTreeSet;
 
 use super::statements::inputs;
 use crate::{
+    lists::list,
     order::Oid,
     query::{
         facts::{Facts, Leaf, Table},
-        print::{
-            list, {self},
-        },
+        print,
     },
     quote,
 };

@@ -13,7 +13,7 @@
 //! Where the keys have many rows, it is better to let the other server count or sum them. So the
 //! fetch has a limit, and if it reaches that, each slice is read from the table after all.
 
-use crate::query::{print::list, sources::SourceId};
+use crate::{lists::list, query::sources::SourceId};
 
 /// For fewer, too few round trips are saved.
 const MIN_KEYS: usize = 4;

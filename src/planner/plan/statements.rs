@@ -12,16 +12,12 @@
 //! runs the query for each with `WHERE order_id = …` added.
 
 use super::{goal::Goal, prefetch::Prefetch};
-use crate::{
-    query::{facts::Facts, print::list},
-    quote,
-    value::Text,
-};
+use crate::{lists::list, query::facts::Facts, quote, value::Text};
 
 const LARGE_STATEMENT: usize = 12_000;
 
 /// A query whose columns are `c1`, `c2`, ..., with how to get a result row from them.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct RowSql {
     query: String,
     alias: String,
@@ -31,14 +27,15 @@ pub struct RowSql {
 }
 
 /// How a result row becomes JSON.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Rendering {
+    #[default]
     Plain,
     /// Some value may have no `jsonb` form, or none in UTF-8, and is then given as escaped text.
     Careful,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Statements {
     pub goal: Goal,
     pub rendering: Rendering,
@@ -227,24 +224,12 @@ impl Statements {
         written: RowSql,
         param_types: Vec<String>,
     ) -> Self {
-        Self {
-            goal,
-            rendering,
-            written,
-            rewritten: None,
-            axes: Vec::new(),
-            inner_axes: Vec::new(),
-            no_inner_rows: String::new(),
-            lookups: Vec::new(),
-            render: None,
-            param_types,
-        }
+        Self { goal, rendering, written, param_types, ..Self::default() }
     }
 
     /// For a plan that has no query to refresh.
     pub fn blank(goal: Goal) -> Self {
-        let written = RowSql::new("", &[], None, 0, goal, Rendering::Plain);
-        Self::new(goal, Rendering::Plain, written, Vec::new())
+        Self { goal, ..Self::default() }
     }
 
     /// For a query that no author has written.

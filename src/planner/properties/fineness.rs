@@ -25,12 +25,11 @@ pub struct Fineness {
 impl Fineness {
     /// The expressions have no columns but this table's.
     pub fn of<'a>(table: &Table, by: impl IntoIterator<Item = &'a Expr>) -> Self {
-        let mut columns: Vec<usize> =
-            by.into_iter().flat_map(Expr::columns).map(|column| column.index).collect();
+        let mut columns: Vec<usize> = by.into_iter().flat_map(Expr::column_indexes).collect();
         columns.sort_unstable();
         columns.dedup();
         let rows = if table.rows > 0.0 { table.rows } else { USUAL_ROWS };
-        if table.keys.iter().any(|key| key.iter().all(|column| columns.contains(column))) {
+        if table.is_unique_by(&columns) {
             return Self { slices: rows, is_known: table.rows > 0.0 };
         }
         let values = || columns.iter().map(|&column| table.columns[column].values);

@@ -5,7 +5,6 @@ use crate::{
         algebra::{Expr, Query, Relation, SetOp},
         facts::{Facts, Table, TableColumn},
         foreign::{ColumnType, Followed},
-        print::list,
     },
     quote,
     value::Kind,
@@ -53,9 +52,8 @@ fn unlike_order(table: &Table, column: &TableColumn) -> Option<String> {
             unlike.get_or_insert((&followed.remote, &here.column_type));
         }
         if there.order()? != "c" {
-            let name = [&foreign.schema, &foreign.table].map(|part| quote::identifier(part));
             let place = format!("on {}", followed.remote);
-            fixes.push(fix(&place, &name.join("."), &here.remote_name, there));
+            fixes.push(fix(&place, &foreign.remote_sql(), &here.remote_name, there));
         }
     }
     let (remote, here) = unlike?;
@@ -65,7 +63,7 @@ fn unlike_order(table: &Table, column: &TableColumn) -> Option<String> {
          Postgres may group or order its rows wrongly. To mend it: {}",
         quote::identifier(&column.name),
         table.sql,
-        list(&fixes, " ", String::clone)
+        fixes.join(" ")
     ))
 }
 

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 use crate::query::{
     algebra::{Expr, Form, JoinKind, Query, Relation},
     equality::equalities,
-    eval::{Compiler, Formula, Input, Type, Value, column_type},
+    eval::{Compiler, Formula, Type, Value, column_input, column_type},
     facts::Facts,
     sources::{Column, Sources},
     syntax::Function,
@@ -95,8 +95,11 @@ impl Nullability<'_> {
             let table = self.sources.table(column.source);
             let of =
                 table.map_or(Type::Other, |table| column_type(table, column.index, self.facts));
-            let unknown = Formula::Input(Input::Column(column.index), of);
-            (if is_null(column) { Formula::constant(Value::Null) } else { unknown }, of)
+            if is_null(column) {
+                (Formula::constant(Value::Null), of)
+            } else {
+                column_input(column.index, of)
+            }
         };
         let evaluated = || Compiler { column: &column, facts: self.facts }.compile(conjunct).0;
         conjunct.is_strict_in(is_null)

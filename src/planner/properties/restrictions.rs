@@ -14,13 +14,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::query::{
-    algebra::{Expr, Form, JoinKind, Query, Relation},
-    build::unknown,
-    equality::{equalities, guaranteed},
-    eval::{Compiler, Formula},
-    facts::{Facts, Table},
-    sources::{Column, SourceId, Sources},
+use crate::{
+    lists::intern,
+    query::{
+        algebra::{Expr, Form, JoinKind, Query, Relation},
+        build::unknown,
+        equality::{equalities, guaranteed},
+        eval::{Compiler, Formula},
+        facts::{Facts, Table},
+        sources::{Column, SourceId, Sources},
+    },
 };
 
 /// A value that uses another twice doubles in size with each subquery.
@@ -57,8 +60,7 @@ struct Known(Vec<Expr>);
 impl Known {
     fn and<'a>(mut self, conjuncts: impl IntoIterator<Item = &'a Expr>) -> Self {
         for conjunct in conjuncts {
-            let conjunct = carried(conjunct, false, &|_, _| Below::Same);
-            self.0.extend((!self.0.contains(&conjunct)).then_some(conjunct));
+            intern(&mut self.0, carried(conjunct, false, &|_, _| Below::Same));
         }
         self
     }
@@ -226,8 +228,8 @@ fn nearest(start: Column, table: SourceId, equal: &[(Column, Column)]) -> Option
         if column.source == table {
             return Some(column.index);
         }
-        for &(a, b) in equal {
-            reached.extend((a == column && !reached.contains(&b)).then_some(b));
+        for &(_, b) in equal.iter().filter(|(a, _)| *a == column) {
+            intern(&mut reached, b);
         }
         next += 1;
     }

@@ -51,6 +51,13 @@ pub struct Tie {
     pub verbatim: bool,
 }
 
+impl Tie {
+    /// Whether we can read its key from a delta, and compare it ourselves.
+    pub fn is_local(&self) -> bool {
+        self.on.kind.is_exact() && self.key.is_column()
+    }
+}
+
 /// What is known of the effect of changes to one use of a table.
 pub struct Reach {
     pub table: SourceId,
@@ -71,19 +78,14 @@ impl Reach {
         if !direct.is_empty() || !expr.is_plain() || expr.columns().is_empty() {
             return direct;
         }
-        self.substituted(expr)
-            .map(|key| Tie { on: expr.clone(), key, strict: false, verbatim: true })
-            .into_iter()
-            .collect()
+        let tie = |key| Tie { on: expr.clone(), key, strict: false, verbatim: true };
+        Vec::from_iter(self.substituted(expr).map(tie))
     }
 
     fn substituted(&self, expr: &Expr) -> Option<Expr> {
         if let Form::Column(_) = expr.form {
-            return self
-                .ties
-                .iter()
-                .find(|tie| tie.verbatim && tie.on == *expr)
-                .map(|tie| tie.key.clone());
+            let tie = self.ties.iter().find(|tie| tie.verbatim && tie.on == *expr)?;
+            return Some(tie.key.clone());
         }
         let args = expr.args.iter().map(|arg| self.substituted(arg)).collect::<Option<_>>()?;
         Some(Expr::new(expr.form.clone(), expr.kind, args))
@@ -101,10 +103,9 @@ impl Reach {
             for (a, b) in equal.iter().filter(|(_, b)| !b.columns().is_empty()) {
                 for tie in self.ties_on(a) {
                     grew |= self.add(Tie { on: (*b).clone(), verbatim: false, ..tie.clone() });
-                    self.ties
-                        .iter_mut()
-                        .filter(|other| other.key == tie.key)
-                        .for_each(|other| other.strict = true);
+                    for other in self.ties.iter_mut().filter(|other| other.key == tie.key) {
+                        other.strict = true;
+                    }
                 }
             }
         }

@@ -9,8 +9,10 @@
 //! An item is tied to `g.item`, which `DISTINCT` then loses. But the result rows that it affects
 //! are all made from the gifts with that item, in one arm or the other, and those have slices.
 
+use super::fineness::Fineness;
 use crate::query::{
-    algebra::{Expr, JoinKind, Relation, SetOp},
+    algebra::{Expr, JoinKind, Query, Relation, SetOp},
+    facts::Table,
     sources::SourceId,
 };
 
@@ -19,6 +21,12 @@ use crate::query::{
 pub struct Via {
     pub table: SourceId,
     pub equal: Vec<(Expr, Expr)>,
+}
+
+impl Via {
+    pub fn fineness(&self, table: &Table) -> Fineness {
+        Fineness::of(table, self.equal.iter().map(|(on, _)| on))
+    }
 }
 
 /// The affected result rows are built from the rows that these find, and so lie within the slices
@@ -31,7 +39,7 @@ pub fn find(rows: &Relation, equal: &[(Expr, Expr)]) -> Vec<Fork> {
     let with = |is_kept: &dyn Fn(&Expr) -> bool| -> Vec<(Expr, Expr)> {
         equal.iter().filter(|(on, _)| is_kept(on)).cloned().collect()
     };
-    let below = |id: SourceId, values: &[Expr]| -> Vec<(Expr, Expr)> {
+    let below = |equal: &[(Expr, Expr)], id: SourceId, values: &[Expr]| -> Vec<(Expr, Expr)> {
         let inside = |(on, key): &(Expr, Expr)| Some((on.in_terms_of(id, values)?, key.clone()));
         equal.iter().filter_map(inside).collect()
     };
@@ -42,7 +50,7 @@ pub fn find(rows: &Relation, equal: &[(Expr, Expr)]) -> Vec<Fork> {
             Vec::from_iter((!equal.is_empty()).then(|| vec![Via { table: *id, equal }]))
         }
         Relation::Project { id, input, values } | Relation::Aggregate { id, input, values, .. } => {
-            find(input, &below(*id, values))
+            find(input, &below(equal, *id, values))
         }
         Relation::Filter { input, .. }
         | Relation::Window { input, .. }
@@ -61,17 +69,12 @@ pub fn find(rows: &Relation, equal: &[(Expr, Expr)]) -> Vec<Fork> {
         }
         Relation::SetOp { id, op, arms, .. } => {
             let of_outputs = with(&|on| on.only_source() == Some(*id));
-            let in_arm = |arm: usize| {
-                let inside = |(on, key): &(Expr, Expr)| {
-                    Some((on.in_terms_of(*id, &arms[arm].outputs)?, key.clone()))
-                };
-                find(&arms[arm].rows, &of_outputs.iter().filter_map(inside).collect::<Vec<_>>())
-            };
+            let in_arm = |arm: &Query| find(&arm.rows, &below(&of_outputs, *id, &arm.outputs));
             // The rows of EXCEPT and INTERSECT are all in the first arm.
             if *op != SetOp::Union {
-                return in_arm(0);
+                return in_arm(&arms[0]);
             }
-            let firsts = [0, 1].into_iter().map(|arm| in_arm(arm).into_iter().next());
+            let firsts = arms.iter().map(|arm| in_arm(arm).into_iter().next());
             Vec::from_iter(firsts.collect::<Option<Vec<Fork>>>().map(|forks| forks.concat()))
         }
         _ => Vec::new(),

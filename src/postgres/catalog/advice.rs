@@ -8,6 +8,7 @@ use tokio_postgres::types::Type;
 
 use crate::{
     error::Result,
+    lists::list,
     order::Oid,
     planner::{IndexKey, WantedIndex},
     postgres::connect::Connection,
@@ -151,15 +152,15 @@ fn index_elsewhere(
             let there = columns.find(|column| key.is_plain && column.name == key.column);
             there.map_or_else(|| key.sql.clone(), |column| quote::identifier(&column.remote_name))
         };
-        let list = keys.iter().map(key).collect::<Vec<_>>().join(", ");
+        let keys = list(keys, ", ", key);
         let Some(foreign) = &leaf.foreign else {
-            return format!("CREATE INDEX CONCURRENTLY ON {} {method}({list});", leaf.sql);
+            return format!("CREATE INDEX CONCURRENTLY ON {} {method}({keys});", leaf.sql);
         };
-        let [schema, table] = [&foreign.schema, &foreign.table].map(|name| quote::identifier(name));
+        let table = foreign.remote_sql();
         let place = quote::comment(&format!("on {}", foreign.server));
-        format!("{place} CREATE INDEX CONCURRENTLY ON {schema}.{table} {method}({list});")
+        format!("{place} CREATE INDEX CONCURRENTLY ON {table} {method}({keys});")
     };
-    index.table.leaves.iter().map(statement).collect::<Vec<_>>().join(" ")
+    list(&index.table.leaves, " ", statement)
 }
 
 impl ColumnFacts {

@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use crate::{
     error::{Error, Result},
+    lists::list,
     postgres::connect::Connection,
 };
 
@@ -48,11 +49,7 @@ impl ForeignPublications {
         format!(
             "publication {} takes in the tables of schema invariant, as FOR ALL TABLES does, and \
              {consumers}: a subscriber that lacks those tables stops for good",
-            self.publications
-                .iter()
-                .map(|publication| &*publication.name)
-                .collect::<Vec<_>>()
-                .join(", ")
+            list(&self.publications, ", ", |publication| publication.name.clone())
         )
     }
 

@@ -8,6 +8,7 @@ use tokio::sync::Notify;
 use super::{idle::MARGIN, pool::SLOW};
 use crate::{
     error::{Result, within},
+    lists::list,
     planner::Plan,
     postgres::connect::Connection,
 };
@@ -72,5 +73,5 @@ impl SlowReads {
 }
 
 fn array(pids: &[i32]) -> String {
-    format!("{{{}}}", pids.iter().map(i32::to_string).collect::<Vec<_>>().join(","))
+    format!("{{{}}}", list(pids, ",", i32::to_string))
 }

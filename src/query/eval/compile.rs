@@ -40,6 +40,11 @@ pub fn column_type(table: &Table, column: usize, facts: &Facts) -> Type {
     type_of(table.columns[column].type_oid, facts)
 }
 
+/// The formula that reads the input at this position.
+pub fn column_input(index: usize, of: Type) -> Typed {
+    (Formula::Input(Input::Column(index), of), of)
+}
+
 fn type_of(oid: Oid, facts: &Facts) -> Type {
     let builtin = facts.base_type(oid).filter(|base| base.schema == "pg_catalog");
     builtin.map_or(Type::Other, |base| Type::named(&base.name))
@@ -71,10 +76,7 @@ impl Arg<'_> {
 impl Compiler<'_> {
     /// For an expression that has no columns but those of this table. They are its inputs.
     pub fn for_row(expr: &Expr, table: &Table, facts: &Facts) -> Typed {
-        let column = |Column { index, .. }| {
-            let of = column_type(table, index, facts);
-            (Formula::Input(Input::Column(index), of), of)
-        };
+        let column = |Column { index, .. }| column_input(index, column_type(table, index, facts));
         Compiler { column: &column, facts }.compile(expr)
     }
 

@@ -5,7 +5,7 @@ mod formula;
 mod scalar;
 
 pub use self::{
-    compile::{Compiler, Typed, column_type},
+    compile::{Compiler, Typed, column_input, column_type},
     formula::{Formula, Input},
     scalar::{Type, Value},
 };

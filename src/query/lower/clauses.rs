@@ -7,11 +7,14 @@
 //!
 //! Each operator takes out of the later clauses what it computes, and leaves its column there.
 
-use crate::query::{
-    algebra::{Expr, Form, Query, Relation},
-    build,
-    sources::{SourceId, Sources},
-    syntax::{Class, Order},
+use crate::{
+    lists::{intern, unique},
+    query::{
+        algebra::{Expr, Form, Query, Relation},
+        build,
+        sources::{SourceId, Sources},
+        syntax::{Class, Order},
+    },
 };
 
 #[derive(Default)]
@@ -82,10 +85,7 @@ impl Clauses {
     }
 
     fn aggregate(&mut self, id: SourceId) {
-        let mut keys = Vec::new();
-        for key in std::mem::take(&mut self.group) {
-            column_for(&key, id, &mut keys);
-        }
+        let keys = unique(std::mem::take(&mut self.group));
         let own = self.rows.visible();
         let is_own =
             |expr: &Expr| expr.reference().is_some_and(|(source, _)| own.contains(&source));
@@ -124,9 +124,5 @@ impl Clauses {
 }
 
 fn column_for(value: &Expr, id: SourceId, values: &mut Vec<Expr>) -> Expr {
-    let index = values.iter().position(|known| known == value).unwrap_or_else(|| {
-        values.push(value.clone());
-        values.len() - 1
-    });
-    Expr::column(id, index, value.kind)
+    Expr::column(id, intern(values, value.clone()), value.kind)
 }

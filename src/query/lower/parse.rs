@@ -10,7 +10,10 @@ use pg_query::{
 
 use super::unions;
 use crate::{
-    query::syntax::{Frame, Name, Order, SqlValue, TypeName},
+    query::{
+        syntax::{Frame, Name, Order, SqlValue, TypeName},
+        tokens,
+    },
     quote,
 };
 
@@ -52,10 +55,7 @@ fn quote_newer_keywords(sql: &str) -> String {
     const RESERVED_SINCE_14: [&str; 1] = ["system_user"];
     let mut quoted = sql.to_owned();
     if RESERVED_SINCE_14.iter().any(|word| sql.contains(word)) {
-        for token in
-            pg_query::scan(sql).map(|scanned| scanned.tokens).unwrap_or_default().iter().rev()
-        {
-            let span = token.start as usize..token.end as usize;
+        for (_, span) in tokens::scan(sql).rev() {
             if let Some(word) =
                 sql.get(span.clone()).filter(|word| RESERVED_SINCE_14.contains(word))
             {

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use pg_query::protobuf::Token;
+use crate::query::tokens::{self, Token};
 
 /// Shorter chains are left as they are.
 const LONG: usize = 8;
@@ -33,24 +33,22 @@ pub fn balanced(sql: &str) -> (String, usize) {
     let mut open = vec![Chain::default()];
     let mut closed = Vec::new();
     let mut previous = Token::Nul;
-    for token in pg_query::scan(sql).map(|scanned| scanned.tokens).unwrap_or_default() {
+    for (token, span) in tokens::scan(sql) {
         let Some(chain) = open.last_mut() else { break };
-        match (std::mem::replace(&mut previous, token.token()), token.token()) {
+        match (std::mem::replace(&mut previous, token), token) {
             (_, Token::Ascii40) => open.push(Chain::default()),
             (_, Token::Ascii41) => closed.extend(open.pop()),
             // After a dot or AS, it is the name of a column.
             (Token::Ascii46 | Token::As, _) => previous = Token::Nul,
             (_, kind @ (Token::Union | Token::Except | Token::Intersect)) => {
                 chain.unions += usize::from(kind == Token::Union);
-                chain.operators.push(token.start as usize..token.end as usize);
+                chain.operators.push(span);
             }
             (Token::Union, Token::All) => {
                 chain.alls += 1;
-                chain
-                    .operators
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|last| last.end = token.end as usize);
+                if let Some(last) = chain.operators.last_mut() {
+                    last.end = span.end;
+                }
             }
             _ => {}
         }

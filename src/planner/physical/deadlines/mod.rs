@@ -17,6 +17,7 @@ use std::sync::Arc;
 use self::bound::{Bound, is_constant, is_time};
 use super::problem::Problem;
 use crate::{
+    lists::list,
     planner::plan::{
         Occurrence, Plan, StrategyPlan,
         deadlines::{Deadlines, MAX_DUE_ROWS, ON_TIMER},
@@ -24,12 +25,11 @@ use crate::{
     query::{
         algebra::{Expr, Form, Link, Query, Relation},
         build,
-        print::{Printer, list},
+        print::Printer,
         purity,
         sources::SourceId,
         syntax::Function,
     },
-    quote,
     value::Kind,
 };
 
@@ -105,11 +105,8 @@ fn carriers(value: &Expr, bounds: Vec<Bound>, problem: &Problem<'_>) -> Option<V
     let passed = bounds.iter().map(|bound| bound.passed_through(value));
     if let Some(passed) = passed.collect::<Option<Vec<_>>>() {
         let inner = passed.first()?.0;
-        return carriers(
-            inner,
-            passed.into_iter().flat_map(|(_, bounds)| bounds).collect(),
-            problem,
-        );
+        let bounds = passed.into_iter().flat_map(|(_, bounds)| bounds).collect();
+        return carriers(inner, bounds, problem);
     }
     match &value.form {
         Form::Column(column) if problem.sources.table(column.source).is_none() => {
@@ -154,10 +151,8 @@ fn write(
             number = reaches.iter().position(|reach| reach.table == id)?;
             let Occurrence { table, routes, .. } = &plan.occurrences[number];
             let route = routes.first().filter(|_| matches!(plan.strategy, StrategyPlan::Keyed));
-            let input = |&index: &usize| {
-                let name = quote::identifier(&table.columns[index].name);
-                format!("{}.{name}::text", sources[id].alias)
-            };
+            let alias = &sources[id].alias;
+            let input = |&index: &usize| format!("{alias}.{}::text", table.column_sql(index));
             inputs.extend(route.iter().flat_map(|route| &route.inputs).map(input));
             let known = &problem.restrictions[&id].conjuncts;
             let tests = list(known, "", |own| format!("{} AND ", printer.operand(own)));

@@ -8,13 +8,14 @@
 //! order, and so gives any range of them cheaply.
 
 use crate::{
+    lists::list,
     planner::plan::{
         deadlines::Search,
         indexes::{IndexKey, WantedIndex},
     },
     query::{
         algebra::{Expr, Form},
-        print::{Printer, list},
+        print::Printer,
         sources::{SourceId, Sources},
     },
     quote,

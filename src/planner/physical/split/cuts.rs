@@ -7,10 +7,13 @@
 //!
 //! The first is written as the second, and then cut at its subquery.
 
-use crate::query::{
-    algebra::{Expr, JoinKind, Query, Relation},
-    build,
-    sources::{SourceId, Sources},
+use crate::{
+    lists::intern,
+    query::{
+        algebra::{Expr, JoinKind, Query, Relation},
+        build,
+        sources::{SourceId, Sources},
+    },
 };
 
 /// The name by which the last step reads the inner rows.
@@ -50,11 +53,9 @@ pub fn all(query: &Query, sources: &mut Sources) -> Vec<Cut> {
 /// What would be the inner rows of a cut at this operator: its groups if it makes any, and else the
 /// rows that it combines.
 pub fn inner_side(node: &Relation) -> Option<&Relation> {
-    let has_groups =
-        |rows: &Relation| matches!(rows, Relation::Aggregate { keys, .. } if !keys.is_empty());
     match node {
-        Relation::Filter { input, .. } if has_groups(input) => Some(node),
-        _ if has_groups(node) => Some(node),
+        Relation::Filter { input, .. } if input.has_groups() => Some(node),
+        _ if node.has_groups() => Some(node),
         _ if node.combines_rows() => {
             node.spine().into_iter().skip(1).find(|own| !matches!(own, Relation::Sort { .. }))
         }
@@ -106,8 +107,7 @@ pub fn take_out(
         if used.is_empty() || !used.iter().all(|source| own.contains(source)) {
             return None;
         }
-        outputs.extend((!outputs.contains(expr)).then(|| expr.clone()));
-        Some(Expr::column(id, outputs.iter().position(|output| output == expr)?, expr.kind))
+        Some(Expr::column(id, intern(&mut outputs, expr.clone()), expr.kind))
     });
     outputs.extend(outputs.is_empty().then(build::blank));
     put(outer, &|node| node.id() == Some(id), outputs.len());

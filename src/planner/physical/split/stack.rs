@@ -11,11 +11,13 @@
 use super::cuts::{
     Cut, INNER, {self},
 };
-use crate::query::{
-    algebra::{Query, Relation},
-    build,
-    print::list,
-    sources::Sources,
+use crate::{
+    lists::list,
+    query::{
+        algebra::{Query, Relation},
+        build,
+        sources::Sources,
+    },
 };
 
 /// The statement for each has the text of all.

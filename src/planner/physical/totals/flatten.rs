@@ -167,15 +167,15 @@ impl<'a> Flattener<'a> {
         for &conjunct in known.unwrap_or_default() {
             if let [column] = conjunct.columns()[..]
                 && column.source == id
-                && equalities([conjunct], self.facts).iter().any(|(a, _)| a.as_column().is_some())
+                && equalities([conjunct], self.facts).iter().any(|(a, _)| a.is_column())
                 && Compiler::for_row(conjunct, table, self.facts).0.is_known()
             {
                 fixed.push(column.index);
                 constants.push(conjunct.clone());
             }
         }
-        let is_unique = table.keys.iter().any(|key| key.iter().all(|own| fixed.contains(own)))
-            && (table.partitioned || table.leaves.len() == 1);
+        let is_unique =
+            table.is_unique_by(&fixed) && (table.partitioned || table.leaves.len() == 1);
         if known.is_none() || !is_unique {
             return Ok(Rows { tests: Vec::new(), many: Some(Many { tally, is_matched: None }) });
         }
@@ -208,9 +208,7 @@ impl<'a> Flattener<'a> {
         };
         let (table, _) = self.table_of(tally);
         // Any other value would have to be NULL in the row of NULLs.
-        let is_own = |value: &Expr| {
-            *value == build::blank() || value.as_column().is_some_and(|own| own.source == table)
-        };
+        let is_own = |value: &Expr| *value == build::blank() || value.is_column_of(table);
         let is_of_table = |id: &SourceId| {
             *id == table || self.values.get(id).is_some_and(|values| values.iter().all(is_own))
         };

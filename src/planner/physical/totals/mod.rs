@@ -7,6 +7,7 @@ mod sql;
 use self::{flatten::Flattener, slots::Slots};
 use super::{problem::Problem, routes::Routing, writer::Writer};
 use crate::{
+    lists::list,
     planner::plan::{
         Occurrence, Plan,
         goal::Goal,
@@ -17,7 +18,6 @@ use crate::{
         algebra::{Expr, Form, JoinKind, Link, Query, Relation},
         build,
         facts::Leaf,
-        print::list,
         sources::Sources,
     },
 };
@@ -62,9 +62,9 @@ pub fn draft(problem: &Problem<'_>, whole: &Plan) -> Result<(Routing, Draft), Re
         .exposed(&problem.query, facts)
         .ok_or("it has a type that pginvariant cannot name")?;
 
-    let key = |table| routing.paths.get(table).into_iter().flatten().flat_map(|path| &path.keys);
+    let key = |table| routing.paths_of(table).iter().flat_map(|path| &path.keys);
     let columns = |table| key(table).filter_map(|key| Some(key.as_column()?.index)).collect();
-    let keys = reaches.iter().map(|reach| (reach.table, columns(&reach.table)));
+    let keys = reaches.iter().map(|reach| (reach.table, columns(reach.table)));
     let nullable = routing.axes.first().map(|axis| axis.nullable.clone()).unwrap_or_default();
     let mut sources = problem.sources.clone();
     let mut slots = Slots::new(keys, nullable, sources.add("totals"));
@@ -104,12 +104,8 @@ impl Draft {
     ) -> Option<(Totals, (usize, String))> {
         let Self { slots, sources, test, outputs } = self;
         let facts = writer.problem.setting.facts;
-        let tally = |(draft, occurrence): (&slots::Tally, &Occurrence)| {
-            draft.finish(
-                sql::describe(draft, &occurrence.table, &sources),
-                &occurrence.table,
-                facts,
-            )
+        let tally = |(draft, Occurrence { table, .. }): (&slots::Tally, &Occurrence)| {
+            draft.finish(sql::describe(draft, table, &sources), table, facts)
         };
         let picks = |(tally, occurrence): (&slots::Tally, &Occurrence)| {
             let mut tested = occurrence.condition.columns();

@@ -8,12 +8,11 @@
 //! the sum of that term, and the key.
 
 use crate::{
-    planner::plan::totals::{
-        Kept, Measure, Refusal, Slot, {self},
-    },
+    lists::intern,
+    planner::plan::totals::{self, Kept, Measure, Refusal, Slot},
     query::{
         algebra::Expr,
-        eval::{Compiler, Formula, Input, Type, Typed, column_type},
+        eval::{Compiler, Formula, Type, Typed, column_input, column_type},
         facts::{Facts, Table},
         sources::{Column, SourceId},
     },
@@ -39,6 +38,7 @@ pub struct Tally {
     pub terms: Vec<(Expr, Type)>,
 }
 
+#[derive(PartialEq)]
 struct Declared {
     slot: Slot,
     kind: Kind,
@@ -69,8 +69,7 @@ impl Slots {
 
     fn declare(&mut self, declared: Declared) -> Expr {
         let kind = declared.kind;
-        let index = place(&mut self.declared, declared, |a, b| a.slot == b.slot);
-        Expr::column(self.source, index, kind)
+        Expr::column(self.source, intern(&mut self.declared, declared), kind)
     }
 
     /// The number of rows, a count or a sum. Postgres has them as `int8` or as `numeric`.
@@ -93,7 +92,7 @@ impl Slots {
     ) -> Result<Expr, Refusal> {
         let own = &mut self.tallies[tally];
         let measure = match (&mut own.columns, own.key.iter().position(|&key| key == index)) {
-            (Some(columns), _) => Measure::Column(place(columns, index, usize::eq)),
+            (Some(columns), _) => Measure::Column(intern(columns, index)),
             (None, Some(position)) => Measure::Key(position),
             (None, None) => return Err("it uses a summed table's column outside the aggregates"),
         };
@@ -104,7 +103,7 @@ impl Slots {
     }
 
     pub fn term(&mut self, tally: usize, term: Expr, of: Type) -> usize {
-        place(&mut self.tallies[tally].terms, (term, of), PartialEq::eq)
+        intern(&mut self.tallies[tally].terms, (term, of))
     }
 
     /// The tally and the position of the key's value that an expression is, if it is one.
@@ -133,10 +132,7 @@ impl Slots {
     }
 
     pub fn compile(&self, expr: &Expr, facts: &Facts) -> Typed {
-        let column = |Column { index, .. }| {
-            let of = self.declared[index].of;
-            (Formula::Input(Input::Column(index), of), of)
-        };
+        let column = |Column { index, .. }| column_input(index, self.declared[index].of);
         Compiler { column: &column, facts }.compile(expr)
     }
 
@@ -160,12 +156,4 @@ impl Tally {
             description,
         }
     }
-}
-
-/// Its position in the list, to which it is added if it is new.
-fn place<T>(list: &mut Vec<T>, item: T, is_same: impl Fn(&T, &T) -> bool) -> usize {
-    list.iter().position(|known| is_same(known, &item)).unwrap_or_else(|| {
-        list.push(item);
-        list.len() - 1
-    })
 }

@@ -10,16 +10,14 @@
 
 use super::slots::{Slots, Tally};
 use crate::{
+    lists::{list, subsets},
     planner::plan::{statements::inputs, totals::NextKeys},
     query::{
         eval::Type,
         facts::{Facts, Table},
-        print::{
-            Printer, list, {self},
-        },
+        print::{self, Printer, clause},
         sources::Sources,
     },
-    quote,
 };
 
 /// Each input is a key, and then whether its sums are wanted. Each answer has the number of its
@@ -31,12 +29,8 @@ pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<Stri
     let nullable: Vec<usize> = (0..width).filter(|&at| slots.nullable[at]).collect();
     let mut parts = Vec::new();
     for (number, tally) in slots.tallies.iter().enumerate() {
-        let branch = |pattern: usize| {
-            let is_null = |(bit, at): (usize, &usize)| (pattern >> bit & 1 == 1).then_some(*at);
-            let nulls: Vec<usize> = nullable.iter().enumerate().filter_map(is_null).collect();
-            rows_of_key(tally, &nulls, sources, facts)
-        };
-        let branches = (0..1 << nullable.len()).map(branch).collect::<Option<Vec<_>>>()?;
+        let branch = |nulls: Vec<usize>| rows_of_key(tally, &nulls, sources, facts);
+        let branches = subsets(&nullable).map(branch).collect::<Option<Vec<_>>>()?;
         parts.push(format!(
             "SELECT {number}, _in.n, q.*, NULL::text, NULL::text, NULL::text[] \
              FROM {keys}, LATERAL ({} OFFSET 0) q",
@@ -51,8 +45,7 @@ fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts)
     let printer = Printer::new(sources);
     let table = sources.table(tally.table)?;
     let alias = &sources[tally.table].alias;
-    let column =
-        |index: usize| format!("{alias}.{}", quote::identifier(&table.columns[index].name));
+    let column = |index: usize| format!("{alias}.{}", table.column_sql(index));
 
     let mut tests: Vec<String> = tally.filter.iter().map(|test| printer.operand(test)).collect();
     for (at, &index) in tally.key.iter().enumerate() {
@@ -79,10 +72,6 @@ fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts)
         values.push(format!("pg_catalog.count({term})::text, pg_catalog.sum({term})::text"));
         groups.extend((*of == Type::Numeric).then(|| class(&term)));
     }
-    let clause = |keyword: &str, items: &[String], between: &str| match items {
-        [] => String::new(),
-        _ => format!(" {keyword} {}", items.join(between)),
-    };
     Some(format!(
         "SELECT ARRAY[{}]::text[] FROM {}{}{}",
         values.join(", "),
@@ -101,7 +90,7 @@ pub fn next_keys(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<Next
         let is_in_order = |&index: &usize| table.columns[index].indexed_in_order;
         Some((tally, table, tally.key.iter().position(is_in_order)?))
     })?;
-    let name = |&index: &usize| format!("t.{}", quote::identifier(&table.columns[index].name));
+    let name = |&index: &usize| format!("t.{}", table.column_sql(index));
     let ordered = name(&tally.key[position]);
     let cast = facts.type_sql(facts.kind_of_column(&table.columns[tally.key[position]]))?;
     let rows = |test: String| {

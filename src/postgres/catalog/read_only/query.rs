@@ -9,7 +9,7 @@ use super::{
     marked,
     node::Node,
 };
-use crate::{order::Oid, quote};
+use crate::{lists::list, order::Oid, quote};
 
 /// `RTEKind`.
 const RELATION: &str = "0";
@@ -56,8 +56,7 @@ fn column_names(entry: &Node<'_>) -> Vec<String> {
 }
 
 fn quoted(names: &[String]) -> String {
-    let names = names.iter().filter(|name| !name.is_empty());
-    names.map(|name| quote::identifier(name)).collect::<Vec<_>>().join(", ")
+    list(names.iter().filter(|name| !name.is_empty()), ", ", |name| quote::identifier(name))
 }
 
 impl<'a> Printer<'a> {
