@@ -1,5 +1,6 @@
 -- For each object ($1 class, $2 oid, $3 name), a text that changes whenever something about it does
 -- that could change a rule's answer or its plan. DDL is not in the stream, so this is how we learn of it.
+-- $4 is the name of our publication in this database.
 SELECT coalesce(CASE o.class
     WHEN 'r' THEN (
         SELECT concat_ws(':', c.xmin, c.relfilenode, c.relnamespace::regnamespace,
@@ -12,11 +13,11 @@ SELECT coalesce(CASE o.class
             CASE c.relkind WHEN 'f' THEN (SELECT concat(f.xmin, '@', s.xmin) FROM pg_foreign_table f JOIN pg_foreign_server s ON s.oid = f.ftserver WHERE f.ftrelid = c.oid) END,
             (SELECT sum(r.oid::bigint) FROM pg_publication_rel r WHERE r.prrelid = c.oid AND to_jsonb(r) ->> 'prattrs' IS NOT NULL),
             (SELECT concat(r.oid, '@', p.xmin) FROM pg_publication_rel r JOIN pg_publication p ON p.oid = r.prpubid
-             WHERE r.prrelid = c.oid AND p.pubname = 'pginvariant'))
+             WHERE r.prrelid = c.oid AND p.pubname = $4))
         FROM pg_class c WHERE c.oid = o.oid)
     -- A partition has its parent's columns, which an heir need not.
     WHEN 'd' THEN (
-        SELECT concat_ws(':', (SELECT xmin FROM pg_publication WHERE pubname = 'pginvariant'), sum(hashtextextended(concat_ws(':',
+        SELECT concat_ws(':', (SELECT xmin FROM pg_publication WHERE pubname = $4), sum(hashtextextended(concat_ws(':',
             c.oid, c.xmin, pg_has_role(c.relowner, 'USAGE'),
             (SELECT sum(xmin::text::bigint) FROM pg_index WHERE indrelid = c.oid),
             (SELECT sum(oid::bigint) FROM pg_publication_rel WHERE prrelid = c.oid),

@@ -1,5 +1,6 @@
 -- All that decides whether the role $2 can publish the tables $1, and what that would do to their writers.
 -- Columns that came after version 14 are read through JSON.
+-- $3 is the name of our publication in this database.
 , column_list AS MATERIALIZED (SELECT prrelid FROM pg_publication_rel r WHERE to_jsonb(r) ->> 'prattrs' IS NOT NULL)
 SELECT json_build_object(
     'oid', c.oid::bigint,
@@ -46,7 +47,7 @@ SELECT json_build_object(
         WHERE c.relkind = 'f' AND f.ftrelid = c.oid),
     'published', EXISTS (
         SELECT FROM pg_publication_rel
-        WHERE prrelid = c.oid AND prpubid = (SELECT oid FROM pg_publication WHERE pubname = 'pginvariant') OFFSET 0))
+        WHERE prrelid = c.oid AND prpubid = (SELECT oid FROM pg_publication WHERE pubname = $3) OFFSET 0))
 FROM pg_class c
 LEFT JOIN LATERAL (
     SELECT (i.indkey::smallint[])[0:i.indnkeyatts - 1] FROM pg_index i

@@ -1,6 +1,7 @@
 -- Our publication; no row if it is missing. It is read twice a second, so of its tables it gives only the few
 -- that may have to leave it, among them the tables $1.
 -- A member's row has a filter and a column list after its three ids, from version 15.
+-- $2 is the name of our publication in this database.
 SELECT json_build_object(
     'stranger', CASE WHEN NOT pg_has_role(p.pubowner, 'USAGE') THEN p.pubowner::regrole END,
     'all_tables', p.puballtables,
@@ -26,4 +27,4 @@ FROM pg_publication p, LATERAL (
     LEFT JOIN pg_index i ON i.indrelid = c.oid AND i.indisvalid AND i.indislive AND i.indimmediate
                         AND CASE c.relreplident WHEN 'd' THEN i.indisprimary WHEN 'i' THEN i.indisreplident END
     WHERE r.prpubid = p.oid) members(count, sum, filtered, suspects)
-WHERE p.pubname = 'pginvariant'
+WHERE p.pubname = $2

@@ -79,7 +79,7 @@ impl Draft {
         let Some(table) = self.argument("table") else { return Ok(String::new()) };
         let sql = "SELECT (pg_catalog.pg_identify_object('pg_class'::regclass, \
                    $1::regclass, 0)).identity";
-        Ok(db.query_typed_one(sql, &[(&table.value, Type::TEXT)]).await?.try_get(0)?)
+        db.scalar_with(sql, &[(&table.value, Type::TEXT)]).await
     }
 
     /// What must come before its text to make that a query.

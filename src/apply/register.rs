@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
-use tokio_postgres::types::{ToSql, Type};
+use tokio_postgres::types::Type;
 
 use super::{Draft, Source};
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     lists::list,
     postgres::{
         catalog::{neighbours::AllTables, schema},
-        connect::Connection,
+        connect::{Connection, params_of},
     },
     quote,
     rule::RuleKind,
@@ -73,20 +73,15 @@ async fn register_all(
         schema::upgrade(db, options.all_tables).await?;
     }
     schema::require(db).await?;
-    if !db
-        .scalar::<bool>(
-            "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')",
-        )
-        .await?
-    {
+    let may = "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')";
+    if !db.scalar::<bool>(may).await? {
         return Err(Error::fatal(
             "this role may not register rules; \
              the schema's owner can invariant.allow it as an author",
         ));
     }
-    let known: Vec<Known> = db
-        .json("SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r", &[])
-        .await?;
+    let sql = "SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r";
+    let known: Vec<Known> = db.json(sql, &[]).await?;
     let mut known: BTreeMap<String, Known> =
         known.into_iter().map(|rule| (rule.name.clone(), rule)).collect();
     db.batch_execute(&format!(
@@ -194,11 +189,9 @@ impl Draft {
             }
             kind => format!("SELECT invariant.{kind}($1, $2{named})"),
         };
-        let values = [&self.name, &self.query]
-            .into_iter()
-            .chain(self.arguments.iter().map(|argument| &argument.value));
-        let values: Vec<_> =
-            values.map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+        let mut values = vec![&self.name, &self.query];
+        values.extend(self.arguments.iter().map(|argument| &argument.value));
+        let values = params_of(Type::TEXT, &values);
 
         db.batch_execute("SAVEPOINT draft").await?;
         let outcome = match db.query_typed(&call, &values).await.map_err(Error::from) {
@@ -207,10 +200,7 @@ impl Draft {
                     .iter()
                     .for_each(|warning| tracing::warn!(file = self.file, warning));
                 let names = [(&self.name as _, Type::TEXT), (&source as _, Type::TEXT)];
-                Ok(db
-                    .query_typed_one("SELECT invariant._set_source($1, $2)", &names)
-                    .await?
-                    .try_get(0)?)
+                Ok(db.scalar_with("SELECT invariant._set_source($1, $2)", &names).await?)
             }
             Err(error @ Error::Refused(_)) => Err((self.blame(db, &error).await?, error)),
             Err(Error::Busy(why)) => {
@@ -233,12 +223,8 @@ impl Draft {
         let is_about_options = error.code() == "22023";
         for argument in &self.arguments {
             db.batch_execute("ROLLBACK TO draft").await?;
-            let cast = db
-                .query_typed(
-                    &format!("SELECT $1::{} IS NULL", argument.sql_type),
-                    &[(&argument.value, Type::TEXT)],
-                )
-                .await;
+            let sql = format!("SELECT $1::{} IS NULL", argument.sql_type);
+            let cast = db.query_typed(&sql, &[(&argument.value, Type::TEXT)]).await;
             if cast.is_err()
                 || message.starts_with(argument.name)
                 || (is_about_options && message.contains(argument.name))

@@ -68,8 +68,8 @@ impl Draft {
         let read = |fields: &Map<String, Value>| Rule::deserialize(&Value::Object(fields.clone()));
         let mut rule = read(&fields).map_err(|error| Error::fatal(error.to_string()))?;
 
+        let settings = rule.context.to_sql_within(timeout);
         let check = async {
-            db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
             for argument @ Argument { name, line, .. } in &self.arguments {
                 let field = if name.starts_with("at_") { "bound" } else { name };
                 let value = argument.parsed(db).await.map_err(|error| self.at(*line, error))?;
@@ -83,7 +83,7 @@ impl Draft {
             }
             self.check_query(db, &table).await
         };
-        db.transaction("READ ONLY", check).await?;
+        db.rolled_back("READ ONLY", &settings, check).await?;
         let grace = self.argument("grace").filter(|_| !rule.grace.is_zero());
         Ok(Tried { rule, severity, grace: grace.map(|grace| grace.value.clone()) })
     }

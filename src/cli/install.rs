@@ -8,9 +8,8 @@ use crate::{
         catalog::{
             Installed,
             neighbours::AllTables,
-            publication,
-            publication::Name,
-            schema::{self, LEADER_LOCK, LOCK_CLASS},
+            publication::{self, Name},
+            schema::{self, LEADER_LOCK},
         },
         connect::{Connection, Server, Settings},
         readers,
@@ -35,7 +34,7 @@ pub async fn uninstall(
     remotes: BTreeMap<String, Arc<Settings>>,
 ) -> Result<()> {
     let (_, db) = Server::visit(settings).await?;
-    let mut left = db.transaction("READ ONLY", publications_on_remotes(&db, &remotes)).await?;
+    let mut left = db.read_only(publications_on_remotes(&db, &remotes)).await?;
     db.transaction("", remove_all(&db)).await?;
     say("Removed schema invariant, and any publication and replication slot of ours.");
 
@@ -83,10 +82,7 @@ async fn publications_on_remotes(
 async fn remove_all(db: &Connection) -> Result<()> {
     // The backend of a monitor that has just been stopped may take a moment to let go.
     let mut tries = 0..10;
-    while !db
-        .scalar::<bool>(&format!("SELECT pg_try_advisory_xact_lock({LOCK_CLASS}, {LEADER_LOCK})"))
-        .await?
-    {
+    while !schema::try_lock_for_transaction(db, LEADER_LOCK).await? {
         tries
             .next()
             .ok_or_else(|| Error::fatal("a monitor is running on this database; stop it first"))?;

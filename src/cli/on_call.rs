@@ -3,13 +3,13 @@
 use std::{sync::Arc, time::Duration};
 
 use clap::{Args, Subcommand};
-use tokio_postgres::types::{FromSqlOwned, ToSql, Type};
+use tokio_postgres::types::{FromSqlOwned, Type};
 
 use crate::{
     error::{Error, Result},
     postgres::{
         catalog::schema,
-        connect::{Connection, Server, Settings},
+        connect::{Connection, Server, Settings, params_of},
     },
     terminal::{Progress, counted, say},
 };
@@ -131,8 +131,7 @@ async fn call<T: FromSqlOwned>(
     function: &str,
     arguments: &[Option<String>],
 ) -> Result<T> {
-    let arguments: Vec<_> =
-        arguments.iter().map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+    let arguments = params_of(Type::TEXT, arguments);
     let work = async {
         schema::require(db).await?;
         let may = "SELECT has_function_privilege('invariant.silence'::regproc, 'EXECUTE')";
@@ -147,7 +146,7 @@ async fn call<T: FromSqlOwned>(
                         SET LOCAL synchronous_commit TO DEFAULT";
         db.batch_execute(settings).await?;
         let sql = format!("SELECT invariant.{function}");
-        Ok(db.query_typed_one(&sql, &arguments).await?.try_get(0)?)
+        db.scalar_with(&sql, &arguments).await
     };
     let result = db.transaction("", work).await?;
     db.take_notices().iter().for_each(|warning| tracing::warn!(warning));
@@ -163,7 +162,7 @@ async fn test_sink(db: &Connection, sink: String) -> Result<bool> {
         }
         db.scalar::<i64>("SELECT coalesce(max(id), 0) FROM invariant.events").await
     };
-    let last_event = db.transaction("READ ONLY", before).await?;
+    let last_event = db.read_only(before).await?;
     call::<Option<String>>(db, "test_sink($1)::text", &[Some(sink.clone())]).await?;
 
     let sql = "SELECT to_json(array(SELECT last_error FROM invariant.deliveries \
@@ -175,7 +174,7 @@ async fn test_sink(db: &Connection, sink: String) -> Result<bool> {
         progress.next(&sink);
         loop {
             let look = db.json_one::<Vec<Option<String>>>(sql, &params);
-            if let Some(error) = db.transaction("READ ONLY", look).await?.pop() {
+            if let Some(error) = db.read_only(look).await?.pop() {
                 return Ok(error);
             }
             tokio::time::sleep(LOOK_EVERY).await;

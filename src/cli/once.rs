@@ -83,11 +83,9 @@ impl Standing {
         rendering: Rendering,
     ) -> Result<Answer> {
         if self.kind == RuleKind::Change {
-            return db.transaction("READ ONLY", self.stored_changes(db)).await;
+            return db.read_only(self.stored_changes(db)).await;
         }
-        db.begin("READ ONLY").await?;
         let answer = async {
-            db.batch_execute(&self.context.to_sql_within(timeout)).await?;
             catalog::require_same_names(db, &self.context, &self.body).await?;
             if self.kind != RuleKind::Forbid {
                 return self.count(db, self.goal().cap()).await;
@@ -101,10 +99,8 @@ impl Standing {
                 }
                 answer => answer,
             }
-        }
-        .await;
-        db.batch_execute("ROLLBACK").await?;
-        answer
+        };
+        db.rolled_back("READ ONLY", &self.context.to_sql_within(timeout), answer).await
     }
 
     /// No query can find a change, so this gives those that the monitor has.

@@ -51,7 +51,7 @@ impl Sinks {
             }
             Ok(())
         };
-        db.transaction("READ ONLY", print).await
+        db.read_only(print).await
     }
 }
 
@@ -80,15 +80,14 @@ async fn export(db: &Connection) -> Result<()> {
         return Err(Error::fatal("only the owner of schema invariant may export its sinks"));
     }
     let mut calls = Vec::new();
-    for row in db.query_typed(include_str!("../../sql/queries/export_sinks.sql"), &[]).await? {
-        let name: &str = row.try_get(0)?;
-        let call = row.try_get::<_, Option<&str>>(1)?.ok_or_else(|| {
+    let sql = include_str!("../../sql/queries/export_sinks.sql");
+    for (name, call) in db.pairs::<String, Option<String>>(sql, &[]).await? {
+        calls.push(call.ok_or_else(|| {
             Error::fatal(format!(
                 "sink {name:?} lacks its URL and secret, which no dump has; export the original's \
                  sinks, or drop this one"
             ))
-        })?;
-        calls.push(call.to_owned());
+        })?);
     }
     say_verbatim(&calls.join("\n"));
     Ok(())

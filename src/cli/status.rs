@@ -59,7 +59,7 @@ struct Monitor {
 
 pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
     let (_, db) = Server::visit(settings).await?;
-    db.transaction("READ ONLY", print(&db, json)).await
+    db.read_only(print(&db, json)).await
 }
 
 async fn print(db: &Connection, json: bool) -> Result<()> {

@@ -1,20 +1,17 @@
 //! A few connections, opened when they are first needed.
 
-use std::{
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use serde::de::DeserializeOwned;
 use tokio::sync::Semaphore;
 use tokio_postgres::{
     Row,
-    types::{Json, ToSql, Type},
+    types::{Json, Type},
 };
 
 use crate::{
     error::{Error, Result, within},
-    postgres::connect::{Connection, Server, Settings, Wanted},
+    postgres::connect::{Connection, Idle, Server, Settings, Wanted, params_of},
 };
 
 /// For a free connection and the answer together.
@@ -26,25 +23,24 @@ const SESSION: &str =
 pub struct Pool {
     settings: Arc<Settings>,
     turns: Semaphore,
-    idle: Mutex<Vec<Connection>>,
+    idle: Idle<Connection>,
 }
 
 impl Pool {
     pub fn new(settings: Arc<Settings>, size: usize) -> Self {
-        Self { settings, turns: Semaphore::new(size), idle: Mutex::default() }
+        Self { settings, turns: Semaphore::new(size), idle: Idle::new() }
     }
 
     /// Parameters are text, and the statement casts them. If the client goes away, so does the
     /// connection.
     pub async fn rows(&self, sql: &str, params: &[Option<&str>]) -> Result<Vec<Row>> {
-        let params: Vec<_> =
-            params.iter().map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+        let params = params_of(Type::TEXT, params);
         within(QUERY_TIMEOUT, async {
             let _turn = self.turns.acquire().await;
             let db = self.take().await?;
             let rows = db.query_typed(sql, &params).await.map_err(Error::from);
-            if let (Ok(mut idle), false) = (self.idle.lock(), matches!(rows, Err(Error::Lost(_)))) {
-                idle.push(db);
+            if !matches!(rows, Err(Error::Lost(_))) {
+                self.idle.keep(db);
             }
             rows
         })
@@ -63,11 +59,7 @@ impl Pool {
     }
 
     async fn take(&self) -> Result<Connection> {
-        let kept = self.idle.lock().ok().and_then(|mut idle| {
-            idle.retain(|db| !db.is_closed());
-            idle.pop()
-        });
-        if let Some(db) = kept {
+        if let Some(db) = self.idle.take() {
             return Ok(db);
         }
         let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;

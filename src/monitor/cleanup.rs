@@ -56,15 +56,9 @@ impl Cleanup {
                 "the tables of schema invariant have been emptied or replaced",
             ));
         }
-        let found = match publication::find(db, publication::HOME).await {
-            Err(Error::Busy(_)) => return Ok(()),
-            found => found?.ok_or_else(|| {
-                Error::lost(format!("publication {} has been dropped", publication::HOME))
-            })?,
-        };
-        succeeds(found.mend(db, publication::HOME, catalog.role).await)?;
-        if found.digest != self.publication_digest {
-            self.publication_digest = found.digest;
+        let digest = publication::inspect_and_mend(db, publication::HOME, catalog.role).await?;
+        if let Some(digest) = digest.filter(|digest| *digest != self.publication_digest) {
+            self.publication_digest = digest;
             self.is_needed = true;
             self.has_seen_change = true;
         }

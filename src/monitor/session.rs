@@ -27,15 +27,9 @@ use crate::{
     notify::{Outbox, arrive},
     order::Lsn,
     postgres::{
-        catalog,
-        catalog::{
-            Catalog, Installed, neighbours, publication,
-            remote::{Remotes, Signature},
-            schema,
-        },
+        catalog::{self, Catalog, Installed, neighbours, publication, remote::Signature, schema},
         connect::{Connection, Server, Settings, Wanted},
-        readers,
-        readers::{Readers, Replicas, Share, SlowReads, Snapshots},
+        readers::{self, Readers, Replicas, Share, SlowReads, Snapshots},
         replication::{Charset, Link, Settled},
         store::Store,
     },
@@ -138,10 +132,7 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     if !memory.has_streamed {
         warn_of_neighbours(&db).await?;
     }
-    // The publication must be older than the slot, which decodes with the catalog of its own time.
-    if publication::find(&db, publication::HOME).await?.is_none() {
-        publication::create(&db, publication::HOME).await?;
-    }
+    publication::create_if_missing(&db, publication::HOME).await?;
     let store = Store::new(db).await?;
     arrive(&store.db, &options.primary, &memory.last_sent).await?;
     store
@@ -172,9 +163,8 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
     let mut catalog = Catalog::new(server.connect().await?, CATALOG_LOCK_TIMEOUT).await?;
     catalog.heed_monitor_options().await?;
     let role = catalog.role;
-    let stored = Remotes::as_stored(&catalog.db).await?;
     let remote = |(name, settings): (&String, &Arc<Settings>)| {
-        Remote::new(name, settings.clone(), &cluster, &stored)
+        Remote::new(name, settings.clone(), &cluster, &catalog.remotes)
     };
     let remotes: Rc<[Remote]> = options.remotes.iter().map(remote).collect();
     let roster = Roster::new(remotes.clone());
@@ -240,11 +230,8 @@ async fn prune(server: &Server, options: &Options) {
     let round = async || -> Result<()> {
         let db = server.connect().await?;
         let sql = "SELECT invariant._prune(make_interval(secs => $1), make_interval(secs => $2))";
-        while db
-            .query_typed_one(sql, &[(&events, Type::FLOAT8), (&holds, Type::FLOAT8)])
-            .await?
-            .try_get(0)?
-        {}
+        let params = [(&events as _, Type::FLOAT8), (&holds as _, Type::FLOAT8)];
+        while db.scalar_with(sql, &params).await? {}
         Ok(())
     };
     loop {

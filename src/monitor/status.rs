@@ -1,7 +1,5 @@
 //! What the rest of the process can see of the monitor.
 
-use std::sync::Mutex;
-
 use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
 
@@ -18,19 +16,17 @@ pub enum Role {
 
 #[derive(Default)]
 pub struct MonitorStatus {
-    role: Mutex<Role>,
+    role: watch::Sender<Role>,
     /// Changes after each of our commits that has events.
     pub events: watch::Sender<()>,
 }
 
 impl MonitorStatus {
     pub fn role(&self) -> Role {
-        self.role.lock().map(|role| *role).unwrap_or_default()
+        *self.role.borrow()
     }
 
     pub(super) fn set_role(&self, new: Role) {
-        if let Ok(mut role) = self.role.lock() {
-            *role = new;
-        }
+        self.role.send_replace(new);
     }
 }

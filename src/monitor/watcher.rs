@@ -25,8 +25,7 @@ use crate::{
     order::{Lsn, Snapshot},
     planner::Ceiling,
     postgres::{
-        catalog,
-        catalog::{Catalog, Fingerprint, publication},
+        catalog::{self, Catalog, FingerprintQuery, publication},
         store,
     },
     rule::{HoldId, Rule, RuleId},
@@ -49,7 +48,7 @@ pub struct CatalogWatcher {
     /// Why rules on changes cannot be watched, if that is so.
     refusal_of_changes: Option<Error>,
     pulse: Statement,
-    fingerprint: Statement,
+    fingerprint: FingerprintQuery,
     cleanup: Cleanup,
     holds: HoldReader,
     roster: Roster,
@@ -86,7 +85,7 @@ impl CatalogWatcher {
         let db = &catalog.db;
         Ok(Self {
             pulse: db.prepare(include_str!("../../sql/queries/pulse.sql")).await?,
-            fingerprint: Fingerprint::prepare(db, publication::HOME).await?,
+            fingerprint: FingerprintQuery::prepare(db, publication::HOME).await?,
             cleanup: Cleanup::new(db).await?,
             holds: HoldReader::new(db).await?,
             refusal_of_changes,
@@ -376,14 +375,8 @@ impl CatalogWatcher {
 
     async fn review_plans(&mut self, snapshot: &Snapshot, for_sync: bool) -> Result<()> {
         let began = Instant::now();
-        let objects: BTreeSet<_> =
-            self.planners.values().flat_map(|planner| planner.fingerprint.objects()).collect();
-        let fingerprint = Fingerprint::take(
-            &self.catalog.db,
-            Some(&self.fingerprint),
-            objects.into_iter().cloned().collect(),
-        )
-        .await?;
+        let objects = self.planners.values().flat_map(|planner| planner.fingerprint.objects());
+        let fingerprint = self.fingerprint.take(&self.catalog.db, objects).await?;
         self.planners
             .values_mut()
             .for_each(|planner| planner.review(&fingerprint, snapshot, for_sync));

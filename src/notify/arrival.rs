@@ -56,8 +56,7 @@ pub async fn arrive(db: &Connection, settings: &Settings, last_sent: &LastSent) 
     last_sent.0.clear();
 
     let sql = "SELECT name, last_error FROM invariant.sinks WHERE state = 'held' ORDER BY name";
-    for row in db.query_typed(sql, &[]).await? {
-        let (sink, why): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+    for (sink, why) in db.pairs::<String, String>(sql, &[]).await? {
         tracing::warn!(sink, why, "a sink is held");
     }
     Ok(())

@@ -16,6 +16,7 @@ use crate::{
     error::{Error, Result, within},
     notify::Requeued,
     order::Lsn,
+    postgres::connect::params_of,
     rule::RuleId,
 };
 
@@ -123,7 +124,7 @@ impl Store {
              version = $4, slot_kind = $5, started_at = now(), stall = NULL";
         let values =
             [cluster, slot, &position.to_string(), env!("CARGO_PKG_VERSION"), &kind.to_string()];
-        self.db.query_typed(sql, &values.each_ref().map(|value| (value as _, Type::TEXT))).await?;
+        self.db.query_typed(sql, &params_of(Type::TEXT, &values)).await?;
         Ok(())
     }
 

@@ -123,7 +123,7 @@ impl Check {
     }
 
     async fn check_registered(&self, db: &Connection) -> Result<Vec<Checked>> {
-        let rules = db.transaction("READ ONLY", registered(db)).await?;
+        let rules = db.read_only(registered(db)).await?;
         let mut rules = self.select(rules, |rule| &rule.name)?;
         if rules.is_empty() {
             return Err(Error::fatal(
@@ -132,7 +132,7 @@ impl Check {
         }
         let sql = "SELECT array(SELECT name FROM invariant.status \
                    WHERE kind = 'change' AND state = 'pending' AND coalesce(row_count, 0) = 0)";
-        let unjudged: Vec<String> = db.transaction("READ ONLY", db.scalar(sql)).await?;
+        let unjudged: Vec<String> = db.read_only(db.scalar(sql)).await?;
         for rule in rules.extract_if(.., |rule| unjudged.contains(&rule.name)) {
             tracing::warn!(
                 rule = rule.name,

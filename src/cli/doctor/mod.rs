@@ -91,7 +91,7 @@ pub async fn run(
     let mut catalog = Catalog::new(db, CATALOG_LOCK_TIMEOUT).await?;
     let db = &catalog.db;
 
-    let installed = db.transaction("READ ONLY", Installed::look(db)).await?;
+    let installed = db.read_only(Installed::look(db)).await?;
     installed.require_known_version()?;
     if is_pooled {
         findings.warning(
@@ -108,7 +108,7 @@ pub async fn run(
         server::examine(&catalog, &installed, &mut findings).await?;
         examine_schema(db, &installed, &mut findings).await
     };
-    let whole = match db.transaction("READ ONLY", examine).await? {
+    let whole = match db.read_only(examine).await? {
         true => rules::examine(&mut catalog, installed.is_ours(), &mut findings).await?,
         false => Vec::new(),
     };
@@ -163,14 +163,12 @@ async fn examine_schema(
     }
     let sql = "SELECT name, error FROM invariant.status WHERE name NOT IN (SELECT name \
          FROM invariant._rules)";
-    for row in db.query_typed(sql, &[]).await? {
-        let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+    for (name, error) in db.pairs::<String, String>(sql, &[]).await? {
         findings.problem(format!("invariant {name:?} cannot be checked: {error}"), None);
     }
     let sql = "SELECT name, error FROM invariant.remotes \
                WHERE NOT live AND (SELECT live FROM invariant.monitor)";
-    for row in db.query_typed(sql, &[]).await? {
-        let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+    for (name, error) in db.pairs::<String, String>(sql, &[]).await? {
         findings.problem(format!("the monitor has no stream from remote {name}: {error}"), None);
     }
     for problem in Reach::read(db).await?.problems() {

@@ -23,8 +23,7 @@ pub async fn examine(
 ) -> Result<()> {
     // A connection of its own, which has not read through any foreign server yet.
     let (_, at_home) = Server::visit(&home.settings).await?;
-    let foreign =
-        at_home.transaction("READ ONLY", ForeignServer::find(&at_home, name, role)).await?;
+    let foreign = at_home.read_only(ForeignServer::find(&at_home, name, role)).await?;
     let is_complete = examine_definition(&foreign, name, settings, findings);
 
     // A pooled backend would keep its connection to the other server.

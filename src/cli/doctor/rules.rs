@@ -28,17 +28,12 @@ pub async fn examine(
 ) -> Result<Vec<Whole>> {
     catalog.heed_monitor_options().await?;
     let db = &catalog.db;
-    let rules = db.transaction("READ ONLY", catalog::rules(db, None)).await?;
+    let rules = db.read_only(catalog::rules(db, None)).await?;
     let mut left: Vec<Arc<Rule>> =
         rules.into_iter().filter(|rule| !rule.paused).map(Arc::new).collect();
-    let name = db
-        .query_typed_one(
-            "SELECT pg_catalog.pg_get_userbyid($1)::text",
-            &[(&catalog.role, Type::OID)],
-        )
-        .await?;
-    let mut examiner =
-        Examiner { catalog, role: quote::identifier(name.try_get(0)?), is_monitor, findings };
+    let sql = "SELECT pg_catalog.pg_get_userbyid($1)::text";
+    let name: String = db.scalar_with(sql, &[(&catalog.role, Type::OID)]).await?;
+    let mut examiner = Examiner { catalog, role: quote::identifier(&name), is_monitor, findings };
 
     let mut progress = Progress::new(left.len());
     let mut wanted: Vec<(String, WantedIndex)> = Vec::new();
@@ -78,7 +73,7 @@ pub async fn examine(
 
     let wanted: Vec<(&str, &WantedIndex)> =
         wanted.iter().map(|(rule, index)| (rule.as_str(), index)).collect();
-    for index in db.transaction("READ ONLY", advice::indexes(db, &wanted)).await? {
+    for index in db.read_only(advice::indexes(db, &wanted)).await? {
         let others = (index.rules.len() > 1)
             .then(|| format!("; so for {} more", counted(index.rules.len() - 1, "rule")));
         let saved = (index.rows_saved >= 1.0)

@@ -6,14 +6,14 @@ use std::{
 };
 
 use serde::Serialize;
-use tokio_postgres::types::{ToSql, Type};
+use tokio_postgres::types::Type;
 
 use crate::{
     cli::once::{Answer, Standing},
     error::Result,
     lists::list,
     planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
-    postgres::connect::Connection,
+    postgres::connect::{Connection, params_of},
     rule::Rule,
     terminal::{Progress, say},
 };
@@ -117,7 +117,6 @@ async fn slowest_slice(
     timeout: Duration,
 ) -> Result<Option<Duration>> {
     let work = async {
-        db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
         let mut slowest = None;
         // The arms of a long UNION have one statement, and it is slow to plan.
         let mut timed = BTreeSet::new();
@@ -131,7 +130,7 @@ async fn slowest_slice(
         }
         Ok(slowest)
     };
-    db.transaction("READ ONLY", work).await
+    db.rolled_back("READ ONLY", &rule.context.to_sql_within(timeout), work).await
 }
 
 /// Reads the slice of some row of a table, as the monitor would after a change to it.
@@ -151,8 +150,7 @@ async fn time_slice(
     // The first parameter is the monitor's own, and is not used here.
     let arrays: Vec<Vec<_>> =
         [vec![]].into_iter().chain(inputs.chunks(1).map(<[_]>::to_vec)).collect();
-    let params: Vec<_> =
-        arrays.iter().map(|array| (array as &(dyn ToSql + Sync), Type::TEXT_ARRAY)).collect();
+    let params = params_of(Type::TEXT_ARRAY, &arrays);
     let began = Instant::now();
     db.query_typed(&sql, &params).await?;
     Ok(Some(began.elapsed()))

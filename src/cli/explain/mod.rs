@@ -76,7 +76,7 @@ impl Explain {
         let db = &catalog.db;
         let wanted: Vec<_> =
             plan.missing_indexes.iter().map(|index| (&*rule.name, index)).collect();
-        let indexes = db.transaction("READ ONLY", advice::indexes(db, &wanted)).await?;
+        let indexes = db.read_only(advice::indexes(db, &wanted)).await?;
         let cost = match &standing {
             Some(standing) if rule.change.is_none() => {
                 Some(Cost::measure(db, standing, &rule, &plan, timeout).await?)
@@ -116,7 +116,7 @@ async fn registered(db: &Connection, name: &str) -> Result<Rule> {
         let rule = catalog::rules(db, Some(name)).await?.pop();
         rule.ok_or_else(|| Error::fatal(format!("there is no invariant {name:?}")))
     };
-    db.transaction("READ ONLY", find).await
+    db.read_only(find).await
 }
 
 /// The statements of a trial must run where our schema is not.

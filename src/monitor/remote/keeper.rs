@@ -17,9 +17,8 @@ use crate::{
     order::{Lsn, Oid, Xid},
     planner::WantedValues,
     postgres::{
-        catalog,
         catalog::{
-            Fingerprint, publication, publishing,
+            self, FingerprintQuery, publication, publishing,
             remote::{ForeignServer, Roles, Survey, Want},
         },
         connect::{Connection, Server, Wanted},
@@ -55,7 +54,7 @@ pub struct Keeper<'a> {
     roles: Roles,
     session: u32,
     look: Statement,
-    fingerprint: Statement,
+    fingerprint: FingerprintQuery,
     /// The last survey, and what it was for. `None` before the first.
     surveyed: Option<(Vec<Want>, Survey)>,
     /// Some table could not be streamed or unpublished then, which may pass with no change to the
@@ -83,7 +82,7 @@ impl<'a> Keeper<'a> {
             }
             let mut keeper = Self {
                 look: db.prepare(LOOK).await?,
-                fingerprint: Fingerprint::prepare(&db, &remote.publication).await?,
+                fingerprint: FingerprintQuery::prepare(&db, &remote.publication).await?,
                 remote,
                 home,
                 db,
@@ -99,10 +98,7 @@ impl<'a> Keeper<'a> {
                 route_at: Instant::now() + ROUTE_EVERY,
             };
             keeper.require_route().await?;
-            // It must be older than the slot, which decodes with the catalog of its own time.
-            if publication::find(&keeper.db, &remote.publication).await?.is_none() {
-                publication::create(&keeper.db, &remote.publication).await?;
-            }
+            publication::create_if_missing(&keeper.db, &remote.publication).await?;
             Ok(keeper)
         };
         Ok((server, within(ANSWER_TIMEOUT, start).await?))
@@ -167,16 +163,12 @@ impl<'a> Keeper<'a> {
 
     async fn is_unchanged(&self) -> Result<bool> {
         let Some((_, Survey { fingerprint, .. })) = &self.surveyed else { return Ok(false) };
-        let objects = fingerprint.objects().cloned().collect();
-        Ok(fingerprint
-            .agree_with(&Fingerprint::take(&self.db, Some(&self.fingerprint), objects).await?))
+        Ok(fingerprint.agree_with(&self.fingerprint.take(&self.db, fingerprint.objects()).await?))
     }
 
     async fn do_routine(&mut self) -> Result<()> {
-        if !self.remote.mend(&self.db, self.roles.streaming).await? {
-            let name = &self.remote.publication;
-            return Err(Error::lost(format!("publication {name} has been dropped")));
-        }
+        publication::inspect_and_mend(&self.db, &self.remote.publication, self.roles.streaming)
+            .await?;
         if self.route_at <= Instant::now() {
             self.route_at = Instant::now() + ROUTE_EVERY;
             if let Err(wrong @ Error::Fatal(_)) = self.require_route().await {
@@ -227,7 +219,7 @@ impl<'a> Keeper<'a> {
                 table: known.definition.oid,
                 stamp: Stamp::Known(known.stamp),
                 leaves: table.leaves().iter().map(|leaf| leaf.oid).collect(),
-                column_names: table.column_names(),
+                column_names: table.column_names.clone(),
             });
             tables.insert(known.definition.oid, known);
         }
@@ -251,7 +243,7 @@ impl<'a> Keeper<'a> {
     /// Also gives each table whose changes do not all come yet, with the reason.
     async fn publish(&self, wants: &[Want]) -> Result<(Survey, HashMap<Oid, String>)> {
         let name = &self.remote.publication;
-        let take = || Survey::take(&self.db, (name, &self.fingerprint), self.roles, wants);
+        let take = || Survey::take(&self.db, &self.fingerprint, self.roles, wants);
         let mut survey = take().await?;
         let missing: BTreeMap<Oid, &Leaf> =
             survey.leaves().filter(|leaf| !leaf.published).map(|leaf| (leaf.oid, leaf)).collect();

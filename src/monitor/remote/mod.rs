@@ -193,21 +193,13 @@ impl Remote {
                     Some(db) => db,
                     None => Server::find(&self.settings, Wanted::Primary).await?.1,
                 };
-                self.mend(&db, catalog::current_role(&db).await?).await?;
+                let role = catalog::current_role(&db).await?;
+                // There may be no publication yet. If the connection is lost, the next round finds out.
+                publication::inspect_and_mend(&db, &self.publication, role).await.ok();
                 Ok(db)
             };
             connected = within(ANSWER_TIMEOUT, round).await.ok();
         }
-    }
-
-    /// Takes out of the publication any table whose writes it makes fail. False if it is missing.
-    async fn mend(&self, db: &Connection, role: Oid) -> Result<bool> {
-        let found = match publication::find(db, &self.publication).await {
-            Err(Error::Busy(_)) => return Ok(true),
-            found => found?,
-        };
-        let Some(found) = found else { return Ok(false) };
-        publication::succeeds(found.mend(db, &self.publication, role).await).and(Ok(true))
     }
 
     fn note_no_stream(&self, error: String, home: &Home) {

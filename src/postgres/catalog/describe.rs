@@ -5,7 +5,6 @@
 //! the same tables.
 
 use std::{
-    collections::BTreeSet,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -17,11 +16,9 @@ use tokio_postgres::{
 };
 
 use super::{
-    Fingerprint,
+    Fingerprint, FingerprintQuery,
     inventory::{Inventory, Probe},
-    node_tree::{
-        Mentions, {self},
-    },
+    node_tree::{self, Mentions},
     read_only,
     remote::Remotes,
 };
@@ -63,6 +60,9 @@ pub struct Description {
     pub fingerprint: Fingerprint,
 }
 
+/// All that the planner is given for one rule.
+pub type PlannerInput = (Arc<Rule>, Arc<Facts>, Ceiling);
+
 /// A rule with what could be learned of it. The error is the rule's own.
 pub type Described = (Arc<Rule>, Result<Description>);
 
@@ -88,11 +88,11 @@ impl Catalog {
     pub async fn for_visitor(db: Connection, lock_timeout: Duration) -> Result<Self> {
         let mut catalog = Self::new(db, lock_timeout).await?;
         let ask = catalog.db.query_typed_one(include_str!("../../../sql/queries/visitor.sql"), &[]);
-        let row = catalog.db.transaction("READ ONLY", async { Ok(ask.await?) }).await?;
+        let row = catalog.db.read_only(async { Ok(ask.await?) }).await?;
         catalog.is_read_only = row.try_get("is_read_only")?;
         catalog.role = row.try_get::<_, Option<Oid>>("likely_role")?.unwrap_or(catalog.role);
         if row.try_get("may_read_views")? {
-            catalog.db.transaction("READ ONLY", super::schema::require(&catalog.db)).await?;
+            catalog.db.read_only(super::schema::require(&catalog.db)).await?;
             catalog.heed_monitor_options().await?;
         }
         Ok(catalog)
@@ -156,13 +156,8 @@ impl Catalog {
                     (rule, probe.map(|probe| inventory.facts(probe, rule.change.is_some())))
                 })
                 .collect();
-            let objects: BTreeSet<_> = facts
-                .iter()
-                .flat_map(|(_, facts)| facts)
-                .flat_map(|facts| &facts.depends_on)
-                .collect();
-            let fingerprint =
-                Fingerprint::take(&self.db, None, objects.into_iter().cloned().collect()).await?;
+            let objects = facts.iter().flat_map(|(_, facts)| facts).flat_map(|own| &own.depends_on);
+            let fingerprint = FingerprintQuery::unprepared().take(&self.db, objects).await?;
             let describe = |facts: Facts| Description {
                 fingerprint: fingerprint.of(&facts.depends_on),
                 facts: Arc::new(facts),
@@ -211,16 +206,13 @@ impl Catalog {
     /// Plans from now on as the last monitor to start does. Our schema must be there.
     pub async fn heed_monitor_options(&mut self) -> Result<()> {
         let sql = "SELECT old_values FROM invariant.monitor";
-        self.has_old_values = self.db.transaction("READ ONLY", self.db.scalar(sql)).await?;
-        self.remotes = self.db.transaction("READ ONLY", Remotes::as_stored(&self.db)).await?;
+        self.has_old_values = self.db.read_only(self.db.scalar(sql)).await?;
+        self.remotes = self.db.read_only(Remotes::as_stored(&self.db)).await?;
         Ok(())
     }
 
     /// For each in turn, a plan whose statements Postgres accepts. They must be from one batch.
-    pub async fn plan(
-        &self,
-        inputs: Vec<(Arc<Rule>, Arc<Facts>, Ceiling)>,
-    ) -> Result<Vec<Result<Plan>>> {
+    pub async fn plan(&self, inputs: Vec<PlannerInput>) -> Result<Vec<Result<Plan>>> {
         let Some((first, ..)) = inputs.first() else { return Ok(Vec::new()) };
         let mut plans = self.analyse_all(inputs.clone()).await?;
         let work = async {
@@ -234,13 +226,10 @@ impl Catalog {
                 match own_error(submitted.await)? {
                     Ok(()) => {}
                     Err(Error::Refused(message)) => {
-                        let lower = ceiling
-                            .clone()
-                            .keeping_text(format!("Postgres refuses its faster form: {message}"));
-                        *plan = self
-                            .analyse_all(vec![(rule.clone(), facts.clone(), lower)])
-                            .await?
-                            .remove(0);
+                        let why = format!("Postgres refuses its faster form: {message}");
+                        let lower =
+                            (rule.clone(), facts.clone(), ceiling.clone().keeping_text(why));
+                        *plan = self.analyse_all(vec![lower]).await?.remove(0);
                     }
                     Err(busy) => *plan = Err(busy),
                 }
@@ -252,12 +241,9 @@ impl Catalog {
     }
 
     /// A plan for each input, in order. Postgres has not yet checked their statements.
-    pub async fn analyse_all(
-        &self,
-        inputs: Vec<(Arc<Rule>, Arc<Facts>, Ceiling)>,
-    ) -> Result<Vec<Result<Plan>>> {
+    pub async fn analyse_all(&self, inputs: Vec<PlannerInput>) -> Result<Vec<Result<Plan>>> {
         let has_old_values = self.has_old_values;
-        let analyse = move |(rule, facts, ceiling): (Arc<Rule>, Arc<Facts>, Ceiling)| {
+        let analyse = move |(rule, facts, ceiling): PlannerInput| {
             let plan =
                 std::panic::catch_unwind(|| planner::plan(&rule, &facts, ceiling, has_old_values));
             let plan = plan.unwrap_or_else(|_| {
@@ -331,16 +317,7 @@ impl Catalog {
         context: &Context,
         work: impl Future<Output = Result<T>>,
     ) -> Result<T> {
-        self.db.begin("ISOLATION LEVEL REPEATABLE READ").await?;
-        let outcome = match self
-            .db
-            .batch_execute(&format!("{}; {}", self.limits("LOCAL"), context.to_sql(true)))
-            .await
-        {
-            Ok(()) => work.await,
-            Err(error) => Err(error.into()),
-        };
-        self.db.batch_execute("ROLLBACK").await?;
-        outcome
+        let settings = format!("{}; {}", self.limits("LOCAL"), context.to_sql(true));
+        self.db.rolled_back("ISOLATION LEVEL REPEATABLE READ", &settings, work).await
     }
 }

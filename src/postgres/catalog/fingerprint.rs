@@ -1,10 +1,10 @@
 //! A fingerprint of the catalog entries that a plan was made from.
 
-use std::time::Instant;
+use std::{collections::BTreeSet, time::Instant};
 
 use tokio_postgres::{Statement, types::Type};
 
-use super::publication::Name;
+use super::publication::{HOME, Name};
 use crate::{error::Result, postgres::connect::Connection, query::facts::Object};
 
 const QUESTION: &str = include_str!("../../../sql/queries/fingerprint.sql");
@@ -15,22 +15,16 @@ pub struct Fingerprint {
     taken_at: Option<Instant>,
 }
 
+/// Takes fingerprints in one database.
+pub struct FingerprintQuery {
+    /// Ours in that database, since a table's fingerprint says whether it is published.
+    pub publication: Name,
+    prepared: Option<Statement>,
+}
+
 impl Fingerprint {
     pub fn new(objects: Vec<Object>, texts: Vec<String>) -> Self {
         Self { entries: objects.into_iter().zip(texts).collect(), taken_at: Some(Instant::now()) }
-    }
-
-    pub async fn prepare(db: &Connection, publication: &Name) -> Result<Statement> {
-        Ok(db.prepare(&publication.put_into(QUESTION)).await?)
-    }
-
-    pub async fn take(
-        db: &Connection,
-        statement: Option<&Statement>,
-        objects: Vec<Object>,
-    ) -> Result<Self> {
-        let texts = read(db, statement, objects.iter()).await?;
-        Ok(Self::new(objects, texts))
     }
 
     /// The part of this fingerprint that covers `objects`. Its own entries must be sorted.
@@ -57,38 +51,59 @@ impl Fingerprint {
         self.taken_at > Some(moment)
     }
 
-    /// Whether the catalog is still what the plan was made from, so that a read just made can be
-    /// trusted. The entries of partitions are skipped: they only decide what is streamed, and are
-    /// left to the catalog watcher.
-    pub async fn vouch_for_read(&self, db: &Connection, statement: &Statement) -> Result<bool> {
-        let entries = self.entries.iter().filter(|(object, _)| object.class != 'd');
-        let texts = read(db, Some(statement), entries.clone().map(|(object, _)| object)).await?;
-        Ok(texts.iter().eq(entries.map(|(_, text)| text)))
-    }
-
     /// Whether `newer`, which must be sorted and have all of these objects, says the same of them.
     pub fn agree_with(&self, newer: &Self) -> bool {
         self.entries.iter().all(|entry| newer.entries.binary_search(entry).is_ok())
     }
 }
 
-async fn read<'a>(
-    db: &Connection,
-    statement: Option<&Statement>,
-    objects: impl Iterator<Item = &'a Object>,
-) -> Result<Vec<String>> {
-    let (classes, oids, names): (Vec<_>, Vec<_>, Vec<_>) =
-        objects.map(|object| (object.class.to_string(), object.oid, &object.name)).collect();
-    let rows = match statement {
-        Some(statement) => db.query(statement, &[&classes, &oids, &names]).await?,
-        None => {
-            let params = [
-                (&classes as _, Type::TEXT_ARRAY),
-                (&oids as _, Type::OID_ARRAY),
-                (&names as _, Type::TEXT_ARRAY),
-            ];
-            db.query_typed(QUESTION, &params).await?
-        }
-    };
-    rows.iter().map(|row| Ok(row.try_get(0)?)).collect()
+impl FingerprintQuery {
+    /// For a connection at home that may be pooled, and so must keep no statement.
+    pub fn unprepared() -> Self {
+        Self { publication: HOME.clone(), prepared: None }
+    }
+
+    pub async fn prepare(db: &Connection, publication: &Name) -> Result<Self> {
+        Ok(Self { publication: publication.clone(), prepared: Some(db.prepare(QUESTION).await?) })
+    }
+
+    /// Its entries are sorted, and each object has one.
+    pub async fn take<'a>(
+        &self,
+        db: &Connection,
+        objects: impl IntoIterator<Item = &'a Object>,
+    ) -> Result<Fingerprint> {
+        let objects = BTreeSet::from_iter(objects);
+        let texts = self.read(db, objects.iter().copied()).await?;
+        Ok(Fingerprint::new(objects.into_iter().cloned().collect(), texts))
+    }
+
+    /// Whether the catalog is still what a plan was made from, so that a read just made can be
+    /// trusted. The entries of partitions are skipped: they only decide what is streamed, and are
+    /// left to the catalog watcher.
+    pub async fn is_current_for_read(&self, db: &Connection, plan: &Fingerprint) -> Result<bool> {
+        let entries = plan.entries.iter().filter(|(object, _)| object.class != 'd');
+        let texts = self.read(db, entries.clone().map(|(object, _)| object)).await?;
+        Ok(texts.iter().eq(entries.map(|(_, text)| text)))
+    }
+
+    async fn read<'a>(
+        &self,
+        db: &Connection,
+        objects: impl Iterator<Item = &'a Object>,
+    ) -> Result<Vec<String>> {
+        let (classes, oids, names): (Vec<_>, Vec<_>, Vec<_>) =
+            objects.map(|object| (object.class.to_string(), object.oid, &object.name)).collect();
+        let params = [
+            (&classes as _, Type::TEXT_ARRAY),
+            (&oids as _, Type::OID_ARRAY),
+            (&names as _, Type::TEXT_ARRAY),
+            self.publication.param(),
+        ];
+        let rows = match &self.prepared {
+            Some(statement) => db.query(statement, &params.map(|(value, _)| value)).await?,
+            None => db.query_typed(QUESTION, &params).await?,
+        };
+        rows.iter().map(|row| Ok(row.try_get(0)?)).collect()
+    }
 }

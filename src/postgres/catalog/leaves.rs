@@ -65,7 +65,7 @@ pub async fn read(
     if oids.is_empty() {
         return Ok(Vec::new());
     }
-    db.json(&publication.put_into(QUESTION), &[(&oids, Type::OID_ARRAY), (&role, Type::OID)]).await
+    db.json(QUESTION, &[(&oids, Type::OID_ARRAY), (&role, Type::OID), publication.param()]).await
 }
 
 pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
@@ -82,9 +82,7 @@ pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
             }
             _ => "SELECT logicalrelid::oid, 'Citus' FROM pg_catalog.pg_dist_partition",
         };
-        for row in db.query_typed(sql, &[]).await? {
-            tables.insert(row.try_get(0)?, row.try_get(1)?);
-        }
+        tables.extend(db.pairs(sql, &[]).await?);
     }
     if tables.is_empty() {
         return Ok(tables);
@@ -94,8 +92,8 @@ pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
     let sql = "SELECT inhparent, inhrelid FROM pg_inherits \
          WHERE inhparent IN (SELECT unnest($1)) OR inhrelid IN (SELECT unnest($1))";
     let oids: Vec<Oid> = tables.keys().copied().collect();
-    for row in db.query_typed(sql, &[(&oids, Type::OID_ARRAY)]).await? {
-        let pair: [Oid; 2] = [row.try_get(0)?, row.try_get(1)?];
+    for (parent, child) in db.pairs(sql, &[(&oids, Type::OID_ARRAY)]).await? {
+        let pair: [Oid; 2] = [parent, child];
         if let Some(extension) = pair.iter().find_map(|oid| tables.get(oid)).cloned() {
             tables.extend(pair.map(|oid| (oid, extension.clone())));
         }

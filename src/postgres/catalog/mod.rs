@@ -16,7 +16,7 @@ pub mod remote;
 pub mod schema;
 
 pub use describe::{Catalog, Described, Description};
-pub use fingerprint::Fingerprint;
+pub use fingerprint::{Fingerprint, FingerprintQuery};
 pub use installed::Installed;
 pub use recall::{Recalled, Remembered};
 use tokio_postgres::types::Type;
@@ -67,8 +67,5 @@ pub async fn require_same_names(db: &Connection, context: &Context, body: &str) 
 
 /// Each thing that the monitor needs and the server or the role lacks, with the SQL that mends it.
 pub async fn unmet_requirements(db: &Connection, role: Oid) -> Result<Vec<(String, String)>> {
-    let rows = db
-        .query_typed(include_str!("../../../sql/queries/requirements.sql"), &[(&role, Type::OID)])
-        .await?;
-    rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect()
+    db.pairs(include_str!("../../../sql/queries/requirements.sql"), &[(&role, Type::OID)]).await
 }

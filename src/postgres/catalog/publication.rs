@@ -7,12 +7,13 @@ use tokio_postgres::types::Type;
 
 use super::{
     leaves,
-    schema::{AS_OWNER, LOCK_CLASS, MIGRATION_LOCK, USUAL_PATH},
+    schema::{self, AS_OWNER, MIGRATION_LOCK, USUAL_PATH},
 };
 use crate::{
     error::{Error, Result},
+    lists::list,
     order::Oid,
-    postgres::connect::Connection,
+    postgres::connect::{Connection, Param},
     query::facts::Leaf,
 };
 
@@ -41,9 +42,8 @@ impl Name {
         Self(format!("{OWN_NAME}_for_{}", &digest[..16]).into())
     }
 
-    /// Our queries are written for the publication at home.
-    pub fn put_into(&self, query: &str) -> String {
-        query.replace(&format!("pubname = '{OWN_NAME}'"), &format!("pubname = '{self}'"))
+    pub fn param(&self) -> Param<'_> {
+        (&self.0, Type::NAME)
     }
 
     /// On a remote, nothing may be said of our schema.
@@ -68,7 +68,7 @@ pub struct Publication {
     via_root: bool,
     lacks_generated_columns: bool,
     /// Changes when it or its list of tables does.
-    pub digest: String,
+    digest: String,
     /// Members with a row filter or a column list.
     filtered: Vec<Oid>,
     suspects: Vec<Oid>,
@@ -96,8 +96,8 @@ pub enum Locker {
 pub async fn find(db: &Connection, name: &Name) -> Result<Option<Publication>> {
     let elsewhere = leaves::kept_elsewhere(db).await?;
     let oids: Vec<Oid> = elsewhere.keys().copied().collect();
-    let sql = name.put_into(include_str!("../../../sql/queries/publication.sql"));
-    let found = db.json(&sql, &[(&oids, Type::OID_ARRAY)]).await?.pop();
+    let sql = include_str!("../../../sql/queries/publication.sql");
+    let found = db.json(sql, &[(&oids, Type::OID_ARRAY), name.param()]).await?.pop();
     if let Some(Publication { stranger: Some(owner), .. }) = &found {
         let user: String = db.scalar("SELECT quote_ident(current_user)").await?;
         return Err(Error::fatal(format!(
@@ -108,14 +108,28 @@ pub async fn find(db: &Connection, name: &Name) -> Result<Option<Publication>> {
     Ok(found.map(|publication| Publication { elsewhere, ..publication }))
 }
 
-pub async fn create(db: &Connection, name: &Name) -> Result<()> {
+/// Call it before the slot is made, which decodes with the catalog of its own time.
+pub async fn create_if_missing(db: &Connection, name: &Name) -> Result<()> {
+    if find(db, name).await?.is_some() {
+        return Ok(());
+    }
     tracing::info!("making the publication");
-    alter(
-        db,
-        &format!("CREATE PUBLICATION {name} WITH ({})", options(db)),
-        name.only_at_home(AS_OWNER),
-    )
-    .await
+    let ddl = format!("CREATE PUBLICATION {name} WITH ({})", options(db));
+    alter(db, &ddl, name.only_at_home(AS_OWNER)).await
+}
+
+/// Mends the publication as far as locks allow, and gives the digest that it had before. `None` if
+/// a lock kept us from looking. It fails if the publication has been dropped.
+pub async fn inspect_and_mend(db: &Connection, name: &Name, role: Oid) -> Result<Option<String>> {
+    match find(db, name).await {
+        Ok(Some(found)) => {
+            succeeds(found.mend(db, name, role).await)?;
+            Ok(Some(found.digest))
+        }
+        Err(Error::Busy(_)) => Ok(None),
+        Ok(None) => Err(Error::lost(format!("publication {name} has been dropped"))),
+        Err(other) => Err(other),
+    }
 }
 
 fn options(db: &Connection) -> String {
@@ -144,7 +158,7 @@ pub async fn discard_when_free(db: &Connection, name: &Name) -> Result<()> {
 
 impl Publication {
     /// Takes out the tables that it harms, and undoes what someone did to its options.
-    pub async fn mend(&self, db: &Connection, name: &Name, role: Oid) -> Result<()> {
+    async fn mend(&self, db: &Connection, name: &Name, role: Oid) -> Result<()> {
         if self.all_tables {
             tracing::warn!("the publication has all tables; making it anew");
             return remake(db, name, &[]).await;
@@ -152,13 +166,10 @@ impl Publication {
         let mut unfit = Vec::new();
         let doubtful = [&self.suspects[..], &self.filtered].concat();
         for entry in leaves::read(db, name, &doubtful, role).await? {
-            let filtered = self
-                .filtered
-                .contains(&entry.oid)
-                .then(|| "it has a row filter or a column list".into());
-            if let Some(reason) =
-                entry.unfitness(&self.elsewhere).map(|obstacle| obstacle.to_string()).or(filtered)
-            {
+            let is_filtered = self.filtered.contains(&entry.oid);
+            let filtered = is_filtered.then(|| "it has a row filter or a column list".into());
+            let unfitness = entry.unfitness(&self.elsewhere).map(|obstacle| obstacle.to_string());
+            if let Some(reason) = unfitness.or(filtered) {
                 if self.publishes_changes_of_rows {
                     tracing::warn!(
                         table = entry.sql,
@@ -263,18 +274,10 @@ pub async fn add(
 
             // Only now that we hold their locks are they sure to stay as we find them.
             let elsewhere = leaves::kept_elsewhere(db).await?;
-            let entries = leaves::read(
-                db,
-                name,
-                &chunk.iter().map(|leaf| leaf.oid).collect::<Vec<_>>(),
-                role,
-            )
-            .await?;
-            let fit: HashMap<Oid, &String> = entries
-                .iter()
-                .filter(|entry| entry.unfitness(&elsewhere).is_none())
-                .map(|entry| (entry.oid, &entry.sql))
-                .collect();
+            let oids: Vec<Oid> = chunk.iter().map(|leaf| leaf.oid).collect();
+            let entries = leaves::read(db, name, &oids, role).await?;
+            let fit = entries.iter().filter(|entry| entry.unfitness(&elsewhere).is_none());
+            let fit: HashMap<Oid, &String> = fit.map(|entry| (entry.oid, &entry.sql)).collect();
             if let Some(changed) = chunk.iter().find(|leaf| fit.get(&leaf.oid) != Some(&&leaf.sql))
             {
                 return Err(Error::busy(format!(
@@ -282,17 +285,11 @@ pub async fn add(
                     changed.sql
                 )));
             }
-            let missing: Vec<&String> =
-                entries.iter().filter(|entry| !entry.published).map(|entry| &entry.sql).collect();
+            let missing = only(entries.iter().filter(|own| !own.published).map(|own| &own.sql));
             if missing.is_empty() {
                 return Ok(());
             }
-            alter(
-                db,
-                &format!("ALTER PUBLICATION {name} ADD TABLE {}", only(missing.into_iter())),
-                "",
-            )
-            .await
+            alter(db, &format!("ALTER PUBLICATION {name} ADD TABLE {missing}"), "").await
         };
         db.transaction("", work).await?;
     }
@@ -301,18 +298,14 @@ pub async fn add(
 
 pub async fn remove(db: &Connection, name: &Name, members: &[Member]) -> Result<()> {
     for chunk in members.chunks(MAX_TABLES_AT_ONCE) {
-        alter(
-            db,
-            &format!("ALTER PUBLICATION {name} DROP TABLE {}", only(chunk.iter().map(|m| &m.sql))),
-            "",
-        )
-        .await?;
+        let tables = only(chunk.iter().map(|member| &member.sql));
+        alter(db, &format!("ALTER PUBLICATION {name} DROP TABLE {tables}"), "").await?;
     }
     Ok(())
 }
 
 pub async fn members(db: &Connection, name: &Name) -> Result<Vec<Member>> {
-    db.json(&name.put_into(include_str!("../../../sql/queries/members.sql")), &[]).await
+    db.json(include_str!("../../../sql/queries/members.sql"), &[name.param()]).await
 }
 
 pub async fn locked_tables(db: &Connection) -> Result<HashMap<Oid, Locker>> {
@@ -334,15 +327,10 @@ pub fn succeeds(outcome: Result<()>) -> Result<bool> {
 
 /// Keeps `invariant.unpublish` waiting until our transaction ends.
 async fn require_no_migration(db: &Connection) -> Result<()> {
-    match db
-        .scalar(&format!("SELECT pg_try_advisory_xact_lock({LOCK_CLASS}, {MIGRATION_LOCK})"))
-        .await?
-    {
-        true => Ok(()),
-        false => {
-            Err(Error::busy("a transaction that has called invariant.unpublish is still open"))
-        }
+    if schema::try_lock_for_transaction(db, MIGRATION_LOCK).await? {
+        return Ok(());
     }
+    Err(Error::busy("a transaction that has called invariant.unpublish is still open"))
 }
 
 /// Runs `first` and then the DDL, in one transaction.
@@ -355,5 +343,5 @@ async fn alter(db: &Connection, ddl: &str, first: &str) -> Result<()> {
 }
 
 fn only<'a>(tables: impl Iterator<Item = &'a String>) -> String {
-    tables.map(|table| format!("ONLY {table}")).collect::<Vec<_>>().join(", ")
+    list(tables, ", ", |table| format!("ONLY {table}"))
 }

@@ -99,7 +99,7 @@ pub async fn keep_only(db: &Connection, name: &Name, wanted: &BTreeSet<Oid>) -> 
 pub async fn horizons_at_home(db: &Connection, tables: &[Oid]) -> Result<Vec<(Oid, Xid)>> {
     db.query_typed(include_str!("../../../sql/queries/note_published.sql"), &[]).await?;
     let sql = include_str!("../../../sql/queries/horizons.sql");
-    db.query_typed(sql, &[(&tables, Type::OID_ARRAY)]).await?.iter().map(table_and_xid).collect()
+    db.pairs(sql, &[(&tables, Type::OID_ARRAY)]).await.map(with_xids)
 }
 
 /// A newly published table has a blind spot: what open transactions wrote to it before is never
@@ -115,9 +115,9 @@ pub async fn blind_writers(
     let began = Instant::now();
     loop {
         let writers =
-            db.query_typed(sql, &[(&tables, Type::OID_ARRAY), (&xids, Type::INT8_ARRAY)]).await?;
+            db.pairs(sql, &[(&tables, Type::OID_ARRAY), (&xids, Type::INT8_ARRAY)]).await?;
         if writers.is_empty() || !may_wait || began.elapsed() > BLIND_WRITER_TIMEOUT {
-            return writers.iter().map(table_and_xid).collect();
+            return Ok(with_xids(writers));
         }
         tokio::time::sleep(BLIND_WRITER_TIMEOUT / 20).await;
     }
@@ -131,6 +131,6 @@ pub fn blind_spot(writer: Xid) -> String {
     )
 }
 
-fn table_and_xid(row: &tokio_postgres::Row) -> Result<(Oid, Xid)> {
-    Ok((row.try_get(0)?, Xid(row.try_get::<_, i64>(1)?.cast_unsigned())))
+fn with_xids(rows: Vec<(Oid, i64)>) -> Vec<(Oid, Xid)> {
+    rows.into_iter().map(|(table, xid)| (table, Xid(xid.cast_unsigned()))).collect()
 }

@@ -2,12 +2,12 @@
 //! has asked about them all. So the answers are kept, and a monitor starts from those whose
 //! fingerprint is unchanged: the same test by which a running one goes on trusting its plans.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::sync::Arc;
 
 use serde::Serialize;
 use tokio_postgres::types::{Json, Type};
 
-use super::{Catalog, Fingerprint, describe, inventory, schema};
+use super::{Catalog, Fingerprint, FingerprintQuery, describe, inventory, schema};
 use crate::{
     error::Result,
     query::facts::Facts,
@@ -78,9 +78,8 @@ impl Catalog {
             });
         }
 
-        let objects: BTreeSet<_> =
-            all.iter().flat_map(|recalled| &recalled.facts.depends_on).cloned().collect();
-        let now = Fingerprint::take(&self.db, None, objects.into_iter().collect()).await?;
+        let objects = all.iter().flat_map(|recalled| &recalled.facts.depends_on);
+        let now = FingerprintQuery::unprepared().take(&self.db, objects).await?;
         all.retain(|recalled| recalled.fingerprint.agree_with(&now));
         Ok(all)
     }

@@ -131,6 +131,11 @@ pub async fn install(db: &Connection, all_tables: AllTables) -> Result<bool> {
     db.transaction("", work()).await
 }
 
+/// Takes one of our advisory locks until the transaction ends, if it is free.
+pub async fn try_lock_for_transaction(db: &Connection, lock: i32) -> Result<bool> {
+    db.scalar(&format!("SELECT pg_try_advisory_xact_lock({LOCK_CLASS}, {lock})")).await
+}
+
 /// Returns once no other `install` or `apply` is in its transaction. Ours keeps them out until it
 /// ends.
 pub async fn wait_for_turn(db: &Connection) -> Result<()> {

@@ -23,7 +23,7 @@ use tokio_postgres::{
 };
 use tokio_util::sync::CancellationToken;
 
-use super::{Socket, login::LoggedIn};
+use super::{Socket, login::LoggedIn, socket::Duplex};
 use crate::error::{Error, Result};
 
 /// They override whatever the role or the database sets, so that values print in one way and no
@@ -63,6 +63,14 @@ pub fn our_settings(scope: &str, server_version: i32) -> String {
         .chain(newer)
         .map(|(name, value)| format!("SET {scope} {name} = {value}; "))
         .collect()
+}
+
+/// A statement's parameter. Giving its type saves the round trip that would ask for it.
+pub type Param<'a> = (&'a (dyn ToSql + Sync), Type);
+
+/// Parameters that are all of one type.
+pub fn params_of<T: ToSql + Sync>(of: Type, values: &[T]) -> Vec<Param<'_>> {
+    values.iter().map(|value| (value as _, of.clone())).collect()
 }
 
 /// Dropping it closes the socket, also in the middle of a statement.
@@ -156,6 +164,28 @@ impl Connection {
         outcome
     }
 
+    /// Runs the statements `setup` and then the work, in a transaction that is always rolled back.
+    pub async fn rolled_back<T>(
+        &self,
+        modes: &str,
+        setup: &str,
+        work: impl Future<Output = Result<T>>,
+    ) -> Result<T> {
+        self.begin(modes).await?;
+        let outcome = async {
+            self.batch_execute(setup).await?;
+            work.await
+        }
+        .await;
+        self.batch_execute("ROLLBACK").await?;
+        outcome
+    }
+
+    /// Runs the work in a read-only transaction.
+    pub async fn read_only<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        self.transaction("READ ONLY", work).await
+    }
+
     /// Has a statement run as the role that logged in. After `SET role`, it is still only the login
     /// role that has the rights to signal its backends and to use replication.
     pub fn with_login_role(sql: &str) -> String {
@@ -190,7 +220,21 @@ impl Connection {
     }
 
     pub async fn scalar<T: FromSqlOwned>(&self, sql: &str) -> Result<T> {
-        Ok(self.query_typed_one(sql, &[]).await?.try_get(0)?)
+        self.scalar_with(sql, &[]).await
+    }
+
+    pub async fn scalar_with<T: FromSqlOwned>(&self, sql: &str, params: &[Param<'_>]) -> Result<T> {
+        Ok(self.query_typed_one(sql, params).await?.try_get(0)?)
+    }
+
+    /// The rows of a query that has two columns.
+    pub async fn pairs<A: FromSqlOwned, B: FromSqlOwned>(
+        &self,
+        sql: &str,
+        params: &[Param<'_>],
+    ) -> Result<Vec<(A, B)>> {
+        let rows = self.query_typed(sql, params).await?;
+        rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect()
     }
 
     pub async fn backend_pid(&self) -> Result<i32> {
@@ -201,7 +245,7 @@ impl Connection {
     pub async fn json<T: DeserializeOwned>(
         &self,
         sql: &str,
-        params: &[(&(dyn ToSql + Sync), Type)],
+        params: &[Param<'_>],
     ) -> Result<Vec<T>> {
         let rows = self.query_typed(sql, params).await?;
         rows.iter().map(|row| Ok(row.try_get::<_, Json<T>>(0)?.0)).collect()
@@ -211,9 +255,9 @@ impl Connection {
     pub async fn json_one<T: DeserializeOwned>(
         &self,
         sql: &str,
-        params: &[(&(dyn ToSql + Sync), Type)],
+        params: &[Param<'_>],
     ) -> Result<T> {
-        Ok(self.query_typed_one(sql, params).await?.try_get::<_, Json<T>>(0)?.0)
+        Ok(self.scalar_with::<Json<T>>(sql, params).await?.0)
     }
 }
 
@@ -222,6 +266,12 @@ impl Deref for Connection {
 
     fn deref(&self) -> &Client {
         &self.client
+    }
+}
+
+impl AsRef<Self> for Connection {
+    fn as_ref(&self) -> &Self {
+        self
     }
 }
 
@@ -241,14 +291,14 @@ impl Drop for Connection {
 /// tokio-postgres insists on logging in by itself. This drops its startup message, says "welcome"
 /// in the server's place, and from then on is the socket.
 struct Handover {
-    socket: Socket,
+    socket: Box<dyn Duplex>,
     welcome: &'static [u8],
 }
 
 impl Handover {
     fn new(socket: Socket) -> Self {
         // AuthenticationOk, and ReadyForQuery.
-        Self { socket, welcome: b"R\0\0\0\x08\0\0\0\0Z\0\0\0\x05I" }
+        Self { socket: socket.stream, welcome: b"R\0\0\0\x08\0\0\0\0Z\0\0\0\x05I" }
     }
 }
 

@@ -193,11 +193,11 @@ impl Login<'_> {
 
     /// Sends what is waiting to be sent, and reads one message and not a byte more.
     async fn next(&mut self) -> Result<Message> {
-        self.socket.write_all_buf(&mut self.outgoing).await?;
-        self.socket.flush().await?;
+        self.socket.stream.write_all_buf(&mut self.outgoing).await?;
+        self.socket.stream.flush().await?;
         loop {
             let mut bytes = BytesMut::zeroed(5);
-            self.socket.read_exact(&mut bytes).await?;
+            self.socket.stream.read_exact(&mut bytes).await?;
             let length = u32::from_be_bytes([bytes[1], bytes[2], bytes[3], bytes[4]]);
             if !(4..=MAX_MESSAGE_BYTES).contains(&length) {
                 // Before it has a backend, the server reports an error as bare text.
@@ -209,7 +209,7 @@ impl Login<'_> {
                 });
             }
             bytes.resize(1 + length as usize, 0);
-            self.socket.read_exact(&mut bytes[5..]).await?;
+            self.socket.stream.read_exact(&mut bytes[5..]).await?;
             match Message::parse(&mut bytes)?.ok_or_else(out_of_turn)? {
                 Message::ErrorResponse(body) => return Err(refusal(&body)),
                 Message::NoticeResponse(_) => {}

@@ -10,6 +10,7 @@ mod keywords;
 mod login;
 mod passfile;
 mod pooler;
+mod reuse;
 mod scram;
 mod settings;
 mod socket;
@@ -17,11 +18,12 @@ mod tls;
 
 use std::sync::Arc;
 
-pub use connection::{Connection, our_settings};
+pub use connection::{Connection, Param, our_settings, params_of};
 pub use conninfo::parse as parse_conninfo;
 pub use keywords::find_service;
 pub use login::Protocol;
 pub use passfile::find as find_password;
+pub use reuse::{Idle, Prepared};
 pub use settings::{Host, Settings};
 pub use socket::Socket;
 

@@ -1,17 +1,11 @@
 //! A socket to the server, before the login: TCP or Unix, with TLS already negotiated.
 
-use std::{
-    io,
-    mem::MaybeUninit,
-    pin::Pin,
-    task::{Context, Poll},
-    time::Duration,
-};
+use std::{io, mem::MaybeUninit, time::Duration};
 
 use bytes::BytesMut;
 use socket2::{SockRef, TcpKeepalive};
 use tokio::{
-    io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf},
+    io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt},
     net::{TcpStream, UnixStream},
 };
 
@@ -21,11 +15,11 @@ use crate::error::{Error, Result};
 /// Plenty where a round trip takes no time, and soon full: see `replication::Stream::receive`.
 const LOOPBACK_WINDOW: usize = 64 * 1024;
 
-trait Duplex: AsyncRead + AsyncWrite + Send + Unpin {}
+pub trait Duplex: AsyncRead + AsyncWrite + Send + Unpin {}
 impl<T: AsyncRead + AsyncWrite + Send + Unpin> Duplex for T {}
 
 pub struct Socket {
-    stream: Box<dyn Duplex>,
+    pub stream: Box<dyn Duplex>,
     /// A second handle on a loopback socket, from below any TLS.
     loopback: Option<socket2::Socket>,
     /// The hash of the server's certificate, which SCRAM binds the login to.
@@ -136,33 +130,5 @@ impl Socket {
         self.loopback
             .as_ref()
             .is_some_and(|socket| socket.peek(&mut little).unwrap_or(0) < little.len())
-    }
-}
-
-impl AsyncRead for Socket {
-    fn poll_read(
-        mut self: Pin<&mut Self>,
-        cx: &mut Context<'_>,
-        buf: &mut ReadBuf<'_>,
-    ) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_read(cx, buf)
-    }
-}
-
-impl AsyncWrite for Socket {
-    fn poll_write(
-        mut self: Pin<&mut Self>,
-        cx: &mut Context<'_>,
-        buf: &[u8],
-    ) -> Poll<io::Result<usize>> {
-        Pin::new(&mut self.stream).poll_write(cx, buf)
-    }
-
-    fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_flush(cx)
-    }
-
-    fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_shutdown(cx)
     }
 }

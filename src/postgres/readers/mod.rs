@@ -1,7 +1,6 @@
 //! Runs the engine's reads of users' tables, on the primary or on a standby.
 
 mod answer;
-mod idle;
 mod pool;
 mod read;
 mod reader;

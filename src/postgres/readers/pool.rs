@@ -9,9 +9,8 @@ use std::{
 use tokio::sync::Semaphore;
 
 use super::{
-    idle::{Idle, MARGIN},
     read::Read,
-    reader::Reader,
+    reader::{MARGIN, Reader},
     replica::Replicas,
     share::{Gate, Share},
     slow::SlowReads,
@@ -19,7 +18,10 @@ use super::{
 use crate::{
     engine::{Failure, Job, Outcome, Question},
     error::{Error, Result, within},
-    postgres::{catalog::remote::Signature, connect::Server},
+    postgres::{
+        catalog::remote::Signature,
+        connect::{Idle, Server},
+    },
 };
 
 /// A read that takes longer is slow: it gives up its place among the quick ones, and is watched for
@@ -33,7 +35,7 @@ const BLOCKED_AT_ONCE: usize = 2;
 pub struct Readers {
     server: Server,
     timeout: Duration,
-    idle: Idle,
+    idle: Idle<Reader>,
     replicas: Replicas,
     /// Lanes, so that the read which an alarm waits for is behind no polls, and no read behind
     /// those that meet a lock.
@@ -58,7 +60,7 @@ impl Readers {
         Self {
             server,
             timeout,
-            idle: Idle::default(),
+            idle: Idle::new(),
             replicas,
             quick: Semaphore::new(QUICK_AT_ONCE),
             whole: Semaphore::new(WHOLE_AT_ONCE),
@@ -117,7 +119,7 @@ impl Readers {
         };
         let pid = reader.pid;
         let mut _listed = None;
-        let (result, took) = timed(self.idle.run(reader, &read, self.timeout), || {
+        let (result, took) = timed(reader.run_and_keep(&read, &self.idle), || {
             leave_quick();
             _listed = Some(self.slow_reads.add(pid, read.job.plan.clone()));
         })

@@ -8,39 +8,34 @@
 
 use std::{
     collections::BTreeSet,
-    num::NonZeroUsize,
     time::{Duration, Instant},
 };
 
-use lru::LruCache;
-use tokio_postgres::{
-    Statement,
-    types::{ToSql, Type},
-};
+use tokio_postgres::types::Type;
 
 use super::{answer, read::Read};
 use crate::{
     engine::{Failure, Job, Question, ReadOrder, Reading},
-    error::{Error, Result},
-    order::Xid,
+    error::{Error, Result, within},
+    order::{Snapshot, Xid},
     postgres::{
         catalog::{
-            Fingerprint, publication,
+            FingerprintQuery, publication,
             remote::{knock, silence},
+            schema,
         },
-        connect::{Connection, Server},
+        connect::{Connection, Idle, Prepared, Server, params_of},
     },
     rule::Context,
     value::Text,
 };
+use futures_util::future::join;
 
 /// How long to wait for a streamed commit to become visible, before reading without it.
 const VISIBILITY_TIMEOUT: Duration = Duration::from_millis(100);
 const MAX_AWAITED: usize = 256;
-const MAX_PREPARED: NonZeroUsize = NonZeroUsize::new(512).unwrap();
-/// What has just been written is in memory. Told so, Postgres does not build a bitmap for each
-/// small slice.
-const CACHED_PAGES: &str = "SET random_page_cost = 1.1";
+/// How much longer than its statements may take a connection has to answer.
+pub const MARGIN: Duration = Duration::from_secs(10);
 
 /// A read that meets a lock gives up its connection soon, since others may be waiting for that.
 const LOCK_TIMEOUT: Duration = Duration::from_millis(25);
@@ -57,20 +52,47 @@ pub struct Reader {
     pub pid: i32,
     timeout: Duration,
     context: Option<Context>,
-    expects_cached_pages: bool,
-    avoids_merge_joins: bool,
-    is_patient: bool,
+    tuning: Tuning,
     /// So `postgres_fdw` is still connected, as far as we know.
     has_succeeded: bool,
     /// Its backend is still connecting to a foreign server, and takes no other statement.
-    pub is_stuck: bool,
+    is_stuck: bool,
     /// By the rule's version too, since a literal is read in its time zone.
-    prepared: LruCache<(i64, String), Statement>,
+    prepared: Prepared<(i64, String)>,
     /// No plan that this backend keeps is older.
     plans_since: Instant,
-    fingerprint: Statement,
+    fingerprint: FingerprintQuery,
     /// What the check of the catalog said that was sent along with the last read.
     was_current: Option<bool>,
+}
+
+/// The settings that differ from read to read. A new connection has the default ones.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Tuning {
+    /// What has just been written is in memory. Told so, Postgres does not build a bitmap for each
+    /// small slice.
+    expects_cached_pages: bool,
+    /// `postgres_fdw` takes for granted that the other server sorts text as this one does.
+    avoids_merge_joins: bool,
+    is_patient: bool,
+}
+
+impl Tuning {
+    fn to_sql(self) -> String {
+        let lock_timeout = if self.is_patient { PATIENT_LOCK_TIMEOUT } else { LOCK_TIMEOUT };
+        format!(
+            "SET random_page_cost = {}; SET enable_mergejoin = {}; SET lock_timeout = {}",
+            if self.expects_cached_pages { "1.1" } else { "DEFAULT" },
+            if self.avoids_merge_joins { "off" } else { "DEFAULT" },
+            lock_timeout.as_millis()
+        )
+    }
+}
+
+impl AsRef<Connection> for Reader {
+    fn as_ref(&self) -> &Connection {
+        &self.db
+    }
 }
 
 /// Puts a row with the snapshot before the answer, and touches no table unless that snapshot sees
@@ -103,26 +125,38 @@ impl Reader {
         // Ends our query if we die. Some operating systems do not have it.
         db.batch_execute("SET client_connection_check_interval = '500ms'").await.ok();
         let pid = db.backend_pid().await?;
-        let fingerprint = Fingerprint::prepare(&db, publication::HOME).await?;
+        let fingerprint = FingerprintQuery::prepare(&db, publication::HOME).await?;
         Ok(Self {
             server,
             db,
             pid,
             timeout,
             context: None,
-            expects_cached_pages: false,
-            avoids_merge_joins: false,
-            is_patient: false,
+            tuning: Tuning::default(),
             has_succeeded: false,
             is_stuck: false,
-            prepared: LruCache::new(MAX_PREPARED),
+            prepared: Prepared::new(),
             plans_since: Instant::now(),
             fingerprint,
             was_current: None,
         })
     }
 
-    pub async fn run(&mut self, read: &Read) -> std::result::Result<Reading, Failure> {
+    /// Runs a read, and puts the connection among the `idle` ones unless it has failed.
+    pub async fn run_and_keep(
+        mut self,
+        read: &Read,
+        idle: &Idle<Self>,
+    ) -> std::result::Result<Reading, Failure> {
+        let result = within(2 * self.timeout + MARGIN, async { Ok(self.run(read).await) }).await;
+        let result = result.map_err(Failure::Error).flatten();
+        if !self.is_stuck && !matches!(result, Err(Failure::Error(Error::Lost(_)))) {
+            idle.keep(self);
+        }
+        result
+    }
+
+    async fn run(&mut self, read: &Read) -> std::result::Result<Reading, Failure> {
         let job = &read.job;
         let began = Instant::now();
         let outcome = match self.answer(read).await {
@@ -147,16 +181,14 @@ impl Reader {
         };
         let is_current = match self.was_current.take() {
             Some(is_current) => is_current,
-            None => {
-                !could_be_news
-                    || job
-                        .fingerprint
-                        .vouch_for_read(&self.db, &self.fingerprint)
-                        .await
-                        .map_err(Failure::Error)?
-            }
+            None if !could_be_news => true,
+            None => self.is_current(job).await.map_err(Failure::Error)?,
         };
         if is_current { outcome.map_err(Failure::Error) } else { Err(Failure::Stale) }
+    }
+
+    async fn is_current(&self, job: &Job) -> Result<bool> {
+        self.fingerprint.is_current_for_read(&self.db, &job.fingerprint).await
     }
 
     async fn answer(&mut self, read: &Read) -> Result<Reading> {
@@ -176,21 +208,14 @@ impl Reader {
             self.plans_since = Instant::now();
             self.db.batch_execute("DISCARD PLANS").await?;
         }
-        let is_partial = read.is_partial();
-        if std::mem::replace(&mut self.expects_cached_pages, is_partial) != is_partial {
-            self.db
-                .batch_execute(if is_partial { CACHED_PAGES } else { "RESET random_page_cost" })
-                .await?;
-        }
-        // `postgres_fdw` takes for granted that the other server sorts text as this one does.
-        let is_foreign = job.plan.has_no_snapshot();
-        if std::mem::replace(&mut self.avoids_merge_joins, is_foreign) != is_foreign {
-            let value = if is_foreign { "off" } else { "DEFAULT" };
-            self.db.batch_execute(&format!("SET enable_mergejoin = {value}")).await?;
-        }
-        if std::mem::replace(&mut self.is_patient, read.is_patient) != read.is_patient {
-            let timeout = if read.is_patient { PATIENT_LOCK_TIMEOUT } else { LOCK_TIMEOUT };
-            self.db.batch_execute(&format!("SET lock_timeout = {}", timeout.as_millis())).await?;
+        let tuning = Tuning {
+            expects_cached_pages: read.is_partial(),
+            avoids_merge_joins: job.plan.has_no_snapshot(),
+            is_patient: read.is_patient,
+        };
+        if tuning != self.tuning {
+            self.db.batch_execute(&tuning.to_sql()).await?;
+            self.tuning = tuning;
         }
         let reading = match self.await_and_read(read, false).await {
             Err(Error::Refused(_)) if read.as_written.is_some() => {
@@ -206,7 +231,7 @@ impl Reader {
 
     async fn connect_to(&mut self, remote: &str) -> Result<()> {
         let began = Instant::now();
-        let knocking = self.db.transaction("READ ONLY", knock(&self.db, remote));
+        let knocking = self.db.read_only(knock(&self.db, remote));
         let outcome = tokio::time::timeout(KNOCK_TIMEOUT.min(2 * self.timeout), knocking).await;
         self.is_stuck = outcome.is_err();
         match outcome {
@@ -234,11 +259,8 @@ impl Reader {
             } else {
                 self.read(read, as_written, gate).await?
             };
-            if reading
-                .snapshot
-                .as_ref()
-                .is_none_or(|snapshot| gate.iter().all(|&xid| snapshot.sees(xid)))
-            {
+            let sees_gate = |snapshot: &Snapshot| gate.iter().all(|&xid| snapshot.sees(xid));
+            if reading.snapshot.as_deref().is_none_or(sees_gate) {
                 return Ok(reading);
             }
             if began.elapsed() > VISIBILITY_TIMEOUT {
@@ -329,12 +351,8 @@ impl Reader {
     ) -> Result<Reading> {
         let job = &read.job;
         let gate: Vec<i64> = gate.iter().map(|xid| xid.0.cast_signed()).collect();
-        let arrays = arrays
-            .iter()
-            .filter(|_| sql.is_some())
-            .map(|array| (array as &(dyn ToSql + Sync), Type::TEXT_ARRAY));
-        let params: Vec<(&(dyn ToSql + Sync), Type)> =
-            std::iter::once((&gate as _, Type::INT8_ARRAY)).chain(arrays).collect();
+        let mut params = params_of(Type::TEXT_ARRAY, if sql.is_some() { arrays } else { &[] });
+        params.insert(0, (&gate, Type::INT8_ARRAY));
         let sql = sql.unwrap_or(NO_ROWS);
         self.was_current = None;
 
@@ -342,7 +360,9 @@ impl Reader {
         let may_hide_clock =
             job.plan.opaque || (job.plan.timed && !job.plan.statements.is_rewritten());
         let reading = if read.is_partial() && !may_hide_clock {
-            let statement = self.prepared(job.rule.version, sql).await?;
+            let key = (job.rule.version, sql.to_owned());
+            let statement =
+                self.prepared.get(&self.db, key, || framed(sql, self.db.is_standby)).await?;
             let reading = async {
                 let rows =
                     self.db.query_raw(&statement, params.iter().map(|(value, _)| *value)).await?;
@@ -351,11 +371,7 @@ impl Reader {
             if read.is_lone() && job.rule.change.is_none() {
                 // Statements run in the order in which they are first polled, and this saves a
                 // round trip.
-                let (reading, is_current) = futures_util::future::join(
-                    reading,
-                    job.fingerprint.vouch_for_read(&self.db, &self.fingerprint),
-                )
-                .await;
+                let (reading, is_current) = join(reading, self.is_current(job)).await;
                 self.was_current = is_current.ok();
                 reading?
             } else {
@@ -368,33 +384,14 @@ impl Reader {
         Ok(Reading { snapshot: reading.snapshot.filter(|_| !self.db.is_standby), ..reading })
     }
 
-    async fn prepared(&mut self, version: i64, sql: &str) -> Result<Statement> {
-        let key = (version, sql.to_owned());
-        if let Some(statement) = self.prepared.get(&key) {
-            return Ok(statement.clone());
-        }
-        let statement = self.db.prepare(&framed(sql, self.db.is_standby)).await?;
-        self.prepared.put(key, statement.clone());
-        Ok(statement)
-    }
-
     async fn materialize(&self, job: &Job) -> Result<()> {
-        let tables: Vec<_> = job
-            .fingerprint
-            .objects()
-            .filter(|object| object.class == 'r')
-            .map(|object| object.oid)
-            .collect();
-        self.db
-            .batch_execute(&format!(
-                "BEGIN READ WRITE; {}",
-                crate::postgres::catalog::schema::AS_OWNER
-            ))
-            .await?;
-        let params: [(&(dyn ToSql + Sync), Type); 3] = [
-            (&job.rule.version, Type::INT8),
-            (&job.plan.columns, Type::TEXT_ARRAY),
-            (&tables, Type::OID_ARRAY),
+        let tables = job.fingerprint.objects().filter(|object| object.class == 'r');
+        let tables: Vec<_> = tables.map(|object| object.oid).collect();
+        self.db.batch_execute(&format!("BEGIN READ WRITE; {}", schema::AS_OWNER)).await?;
+        let params = [
+            (&job.rule.version as _, Type::INT8),
+            (&job.plan.columns as _, Type::TEXT_ARRAY),
+            (&tables as _, Type::OID_ARRAY),
         ];
         let outcome =
             self.db.query_typed("SELECT invariant._materialize($1, $2, $3)", &params).await;

@@ -13,12 +13,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{idle::Idle, pool::SLOW, read::Read, reader::Reader};
+use super::{pool::SLOW, read::Read, reader::Reader};
 use crate::{
     engine::{Failure, Reading},
     error::{Error, Result, within},
     order::Lsn,
-    postgres::connect::{Connection, Host, Server, Settings, Wanted},
+    postgres::connect::{Connection, Host, Idle, Server, Settings, Wanted},
 };
 
 /// How long a standby may take to catch up, and to answer at all.
@@ -37,7 +37,7 @@ pub struct Replicas {
 
 struct Replica {
     settings: Arc<Settings>,
-    idle: Idle,
+    idle: Idle<Reader>,
     usable_from: Mutex<Instant>,
     /// The connection that watches the replay during slow reads, with its host.
     lookout: tokio::sync::Mutex<Option<(Host, Connection)>>,
@@ -56,7 +56,7 @@ impl Replicas {
     pub fn new(settings: &[Arc<Settings>], primary: String) -> Self {
         let replica = |settings: &Arc<Settings>| Replica {
             settings: settings.clone(),
-            idle: Idle::default(),
+            idle: Idle::new(),
             usable_from: Mutex::new(Instant::now()),
             lookout: Default::default(),
         };
@@ -76,13 +76,9 @@ impl Replicas {
         let replica =
             in_turn.find(|replica| replica.usable_from.lock().is_ok_and(|from| *from <= now))?;
 
-        let error = match within(
-            ANSWER_TIMEOUT,
-            replica.caught_up(&self.primary, read.job.request.not_before, timeout),
-        )
-        .await
-        {
-            Ok(reader) => match replica.run(reader, read, timeout).await {
+        let caught_up = replica.caught_up(&self.primary, read.job.request.not_before, timeout);
+        let error = match within(ANSWER_TIMEOUT, caught_up).await {
+            Ok(reader) => match replica.run(reader, read).await {
                 Ok(reading) => return Some(reading),
                 Err(Failure::Error(error @ (Error::Lost(_) | Error::Busy(_)))) => error,
                 Err(_) => return None,
@@ -102,15 +98,10 @@ impl Replicas {
 }
 
 impl Replica {
-    async fn run(
-        &self,
-        reader: Reader,
-        read: &Read,
-        timeout: Duration,
-    ) -> std::result::Result<Reading, Failure> {
+    async fn run(&self, reader: Reader, read: &Read) -> std::result::Result<Reading, Failure> {
         let (server, pid) = (reader.server.clone(), reader.pid);
         tokio::select! {
-            result = self.idle.run(reader, read, timeout) => result,
+            result = reader.run_and_keep(read, &self.idle) => result,
             Err(error) = self.give_way(&server, pid) => Err(Failure::Error(error)),
         }
     }
@@ -154,19 +145,12 @@ impl Replica {
                 Reader::new(server, db, timeout).await?
             }
         };
+        let sql = "SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn()::text END";
         let began = Instant::now();
         loop {
-            let replayed: Option<String> = reader
-                .db
-                .scalar(
-                    "SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn()::text END",
-                )
-                .await?;
-            if replayed
-                .ok_or_else(|| Error::lost("the replica has been promoted"))?
-                .parse::<Lsn>()?
-                >= position
-            {
+            let replayed: Option<String> = reader.db.scalar(sql).await?;
+            let replayed = replayed.ok_or_else(|| Error::lost("the replica has been promoted"))?;
+            if replayed.parse::<Lsn>()? >= position {
                 return Ok(reader);
             }
             if began.elapsed() > LAG_TIMEOUT {

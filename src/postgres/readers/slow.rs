@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dashmap::DashMap;
 use tokio::sync::Notify;
 
-use super::{idle::MARGIN, pool::SLOW};
+use super::{pool::SLOW, reader::MARGIN};
 use crate::{
     error::{Result, within},
     lists::list,

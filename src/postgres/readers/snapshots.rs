@@ -4,15 +4,9 @@
 //! than usual ends as soon as someone waits for it, and after three seconds in any case. If we
 //! hang, the server ends it.
 
-use std::{
-    collections::HashMap,
-    num::NonZeroUsize,
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use futures_util::future::join;
-use lru::LruCache;
 use tokio::{
     sync::{Semaphore, mpsc},
     task::JoinSet,
@@ -25,7 +19,7 @@ use crate::{
     engine::{Image, Lookup, SnapshotId, TrailCommand, TrailNews},
     error::{Error, Result, within},
     planner::{Inputs, WantedValues},
-    postgres::connect::{Connection, Server},
+    postgres::connect::{Connection, Idle, Prepared, Server},
     value::Text,
 };
 
@@ -36,7 +30,6 @@ const LOOK_EVERY: Duration = Duration::from_millis(100);
 const MAX_AGE: Duration = Duration::from_secs(3);
 /// The stream waits for these connections, and so they are given up sooner than others.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(1);
-const MAX_PREPARED: NonZeroUsize = NonZeroUsize::new(512).unwrap();
 
 const SETTINGS: &str = "SET idle_in_transaction_session_timeout = 1500; SET lock_timeout = 10; \
     SET statement_timeout = 200; SET plan_cache_mode = force_generic_plan; \
@@ -56,7 +49,7 @@ pub struct Snapshots {
 struct Shared {
     server: Server,
     turns: Semaphore,
-    idle: Mutex<Vec<Holder>>,
+    idle: Idle<Holder>,
     news: mpsc::UnboundedSender<TrailNews>,
 }
 
@@ -64,18 +57,14 @@ struct Shared {
 struct Holder {
     db: Connection,
     is_waited_for: Statement,
-    prepared: LruCache<String, Statement>,
+    prepared: Prepared<String>,
 }
 
 impl Snapshots {
     pub fn new(server: Server) -> Self {
         let (sender, news) = mpsc::unbounded_channel();
-        let shared = Shared {
-            server,
-            turns: Semaphore::new(CONNECTIONS),
-            idle: Mutex::default(),
-            news: sender,
-        };
+        let shared =
+            Shared { server, turns: Semaphore::new(CONNECTIONS), idle: Idle::new(), news: sender };
         Self { shared: Arc::new(shared), lookups: HashMap::new(), tasks: JoinSet::new(), news }
     }
 
@@ -128,8 +117,7 @@ impl Shared {
     }
 
     async fn serve(&self, id: SnapshotId, lookups: &mut mpsc::Receiver<Vec<Lookup>>) -> Result<()> {
-        let idle = self.idle.lock().ok().and_then(|mut idle| idle.pop());
-        let mut holder = match idle.filter(|holder| !holder.db.is_closed()) {
+        let mut holder = match self.idle.take() {
             Some(holder) => holder,
             None => within(2 * ANSWER_TIMEOUT, Holder::connect(&self.server)).await?,
         };
@@ -160,10 +148,14 @@ impl Shared {
         }
         // A rollback would do as well, but people watch the server's count of those.
         within(ANSWER_TIMEOUT, async { Ok(holder.db.batch_execute("COMMIT").await?) }).await?;
-        if let Ok(mut idle) = self.idle.lock() {
-            idle.push(holder);
-        }
+        self.idle.keep(holder);
         Ok(())
+    }
+}
+
+impl AsRef<Connection> for Holder {
+    fn as_ref(&self) -> &Connection {
+        &self.db
     }
 }
 
@@ -173,7 +165,7 @@ impl Holder {
         let is_waited_for =
             db.prepare(include_str!("../../../sql/queries/is_waited_for.sql")).await?;
         db.batch_execute(SETTINGS).await?;
-        Ok(Self { db, is_waited_for, prepared: LruCache::new(MAX_PREPARED) })
+        Ok(Self { db, is_waited_for, prepared: Prepared::new() })
     }
 
     async fn begin(&self, id: SnapshotId) -> Result<TrailNews> {
@@ -204,7 +196,7 @@ impl Holder {
                     tracing::debug!(error = %error.in_full(), "could not look up old values");
                     // If this fails too, the savepoint is gone and the transaction with it.
                     self.unlock().await?;
-                    self.prepared.clear();
+                    self.prepared = Prepared::new();
                     None
                 }
                 Err(error) => return Err(error),
@@ -218,7 +210,8 @@ impl Holder {
     }
 
     async fn look_up(&mut self, Lookup { wanted, keys }: &Lookup) -> Result<Vec<(Inputs, Image)>> {
-        let statement = self.prepared(wanted.statement()).await?;
+        let sql = wanted.statement();
+        let statement = self.prepared.get(&self.db, sql.clone(), || sql).await?;
         let arrays: Vec<Vec<Text>> = columns(keys).collect();
         let params: Vec<_> = arrays.iter().map(|array| array as _).collect();
         // Statements run in the order in which they are first polled, and this saves a round trip.
@@ -235,14 +228,5 @@ impl Holder {
             found.push((key, values.map(|value| Some(value).filter(is_whole)).collect()));
         }
         Ok(found)
-    }
-
-    async fn prepared(&mut self, sql: String) -> Result<Statement> {
-        if let Some(statement) = self.prepared.get(&sql) {
-            return Ok(statement.clone());
-        }
-        let statement = self.db.prepare(&sql).await?;
-        self.prepared.put(sql, statement.clone());
-        Ok(statement)
     }
 }

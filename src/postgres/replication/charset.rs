@@ -25,10 +25,8 @@ impl Charset {
             return Ok(None);
         }
         let sql = "SELECT * FROM invariant._characters($1)";
-        let rows = home.query_typed(sql, &[(&encoding, Type::NAME)]).await?;
-        let characters =
-            rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect::<Result<_>>()?;
-        Ok(Some(Self { characters }))
+        let characters = home.pairs(sql, &[(&encoding, Type::NAME)]).await?;
+        Ok(Some(Self { characters: characters.into_iter().collect() }))
     }
 
     pub fn translate<T>(&self, message: Message<'_>, handle: impl FnOnce(Message<'_>) -> T) -> T {

@@ -78,8 +78,8 @@ impl Link {
     }
 
     pub(super) async fn flush(&mut self) -> Result<()> {
-        self.socket.write_all_buf(&mut self.outgoing).await?;
-        Ok(self.socket.flush().await?)
+        self.socket.stream.write_all_buf(&mut self.outgoing).await?;
+        Ok(self.socket.stream.flush().await?)
     }
 
     /// Waits for more bytes and says how many came. Safe to cancel. The buffer outgrows
@@ -90,7 +90,7 @@ impl Link {
         } else if self.incoming.capacity() > 4 * READ_SIZE && self.incoming.is_empty() {
             self.incoming = BytesMut::with_capacity(READ_SIZE);
         }
-        match self.socket.read_buf(&mut self.incoming).await? {
+        match self.socket.stream.read_buf(&mut self.incoming).await? {
             0 => Err(Error::lost("the server closed the replication connection")),
             count => Ok(count),
         }

@@ -119,13 +119,8 @@ pub async fn create(link: &mut Link, db: &Connection, name: &str, kind: SlotKind
             Ok(Ok(row)) => return row.get(1).map_or("", String::as_str).parse(),
             Ok(Err(error)) => return Err(explain_shortage(error)),
             Err(_) => {
-                for blocker in db
-                    .query_typed(
-                        include_str!("../../../sql/queries/slot_blockers.sql"),
-                        &[(&pid, Type::INT4)],
-                    )
-                    .await?
-                {
+                let sql = include_str!("../../../sql/queries/slot_blockers.sql");
+                for blocker in db.query_typed(sql, &[(&pid, Type::INT4)]).await? {
                     let blocker: &str = blocker.try_get(0)?;
                     tracing::warn!(
                         blocker,

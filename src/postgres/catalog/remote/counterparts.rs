@@ -6,7 +6,7 @@ use std::{
 };
 
 use serde::Deserialize;
-use tokio_postgres::{Statement, types::Type};
+use tokio_postgres::types::Type;
 
 use super::Counterpart;
 use crate::{
@@ -15,10 +15,9 @@ use crate::{
     planner::{KeyColumn, WantedValues},
     postgres::{
         catalog::{
-            Fingerprint,
+            Fingerprint, FingerprintQuery,
             inventory::{FIRST_USER_OID, RELATIONS, Relation},
             leaves,
-            publication::Name,
         },
         connect::Connection,
     },
@@ -62,6 +61,8 @@ pub struct Surveyed {
     hides_rows: Option<String>,
     /// The types there, by the columns' names at home.
     types: BTreeMap<String, ColumnType>,
+    /// By its name there, the name at home of each column whose streamed values can be used.
+    pub column_names: BTreeMap<String, String>,
 }
 
 struct Found {
@@ -85,14 +86,6 @@ struct Column {
     column_type: ColumnType,
 }
 
-impl Named {
-    fn types_by_name_at_home(&self, want: &Want) -> impl Iterator<Item = (String, ColumnType)> {
-        want.definition.columns.iter().filter_map(|column| {
-            Some((column.name.clone(), self.columns.get(&column.remote_name)?.column_type.clone()))
-        })
-    }
-}
-
 impl Want {
     /// Those of one query whose servers are remotes.
     pub fn all_of(facts: &Facts) -> Vec<Self> {
@@ -113,7 +106,7 @@ impl Want {
 impl Survey {
     pub async fn take(
         db: &Connection,
-        (publication, fingerprint): (&Name, &Statement),
+        fingerprints: &FingerprintQuery,
         Roles { streaming: role, reading }: Roles,
         wants: &[Want],
     ) -> Result<Self> {
@@ -132,8 +125,17 @@ impl Survey {
                 let ForeignTable { schema, table, .. } = &*want.definition;
                 let sql = format!("{schema}.{table}");
                 let hides_rows = named.as_ref().and_then(|named| named.hides_rows.clone());
-                let types = named.iter().flat_map(|named| named.types_by_name_at_home(want));
-                let types = types.collect();
+                let columns_there = named.iter().flat_map(|named| {
+                    let columns = want.definition.columns.iter();
+                    columns.filter_map(|here| Some((here, named.columns.get(&here.remote_name)?)))
+                });
+                let (mut types, mut column_names) = (BTreeMap::new(), BTreeMap::new());
+                for (here, there) in columns_there {
+                    types.insert(here.name.clone(), there.column_type.clone());
+                    if here.column_type.reads_alike(&there.column_type) {
+                        column_names.insert(here.remote_name.clone(), here.name.clone());
+                    }
+                }
                 let found = match named {
                     None => Err(format!("there is no table {sql}")),
                     Some(Named { is_view: true, .. }) => Err(format!(
@@ -142,19 +144,23 @@ impl Survey {
                     Some(Named { oid, columns, .. }) => {
                         let params = [(&&[oid][..] as _, Type::OID_ARRAY), (&role as _, Type::OID)];
                         let relation: Relation = db.json_one(RELATIONS, &params).await?;
-                        let entries = leaves::read(db, publication, &relation.leaves, role).await?;
+                        let entries =
+                            leaves::read(db, &fingerprints.publication, &relation.leaves, role)
+                                .await?;
                         let leaves = entries.into_iter().map(|own| own.into_leaf(&elsewhere));
                         Ok(Found { relation, leaves: leaves.collect(), columns })
                     }
                 };
-                tables.push(Surveyed { want: want.clone(), found, hides_rows, types });
+                tables.push(Surveyed {
+                    want: want.clone(),
+                    found,
+                    hides_rows,
+                    types,
+                    column_names,
+                });
             }
-            let objects: BTreeSet<Object> = tables.iter().flat_map(Surveyed::objects).collect();
-            let objects = objects.into_iter().collect();
-            Ok(Self {
-                tables,
-                fingerprint: Fingerprint::take(db, Some(fingerprint), objects).await?,
-            })
+            let objects: Vec<Object> = tables.iter().flat_map(Surveyed::objects).collect();
+            Ok(Self { tables, fingerprint: fingerprints.take(db, &objects).await? })
         };
         db.transaction("ISOLATION LEVEL REPEATABLE READ READ ONLY", work).await
     }
@@ -197,24 +203,13 @@ impl Surveyed {
         }
     }
 
-    /// By its name there, the name at home of each column whose streamed values can be used.
-    pub fn column_names(&self) -> BTreeMap<String, String> {
-        let Ok(found) = &self.found else { return BTreeMap::new() };
-        let usable = self.want.definition.columns.iter().filter(|column| {
-            let there = found.columns.get(&column.remote_name);
-            there.is_some_and(|there| column.column_type.reads_alike(&there.column_type))
-        });
-        usable.map(|column| (column.remote_name.clone(), column.name.clone())).collect()
-    }
-
     fn lacking_old_values(&self) -> Vec<WantedValues> {
         let (Ok(found), None) = (&self.found, self.obstacle()) else { return Vec::new() };
-        let names = self.column_names();
         let table = &found.relation.table;
         let used = table.columns.iter().enumerate().filter(|(index, column)| {
             let is_in_key = table.primary_key.iter().flatten().any(|own| own == index);
             let is_used = |name| is_in_key || self.want.columns.contains(name);
-            !column.generated && names.get(&column.name).is_some_and(is_used)
+            !column.generated && self.column_names.get(&column.name).is_some_and(is_used)
         });
         let key_column = |name: &String| {
             let type_sql = found.columns.get(name)?.sql.clone();
@@ -261,8 +256,7 @@ impl Surveyed {
         else {
             return known;
         };
-        let names = self.column_names();
-        let at_home = |index: &usize| names.get(&table.columns[*index].name).cloned();
+        let at_home = |index: &usize| self.column_names.get(&table.columns[*index].name).cloned();
         let key_at_home = |key: &Vec<usize>| key.iter().map(at_home).collect::<Option<Vec<_>>>();
         let all = || 0..table.columns.len();
         known.rows = table.rows;

@@ -112,7 +112,7 @@ impl ForeignServer {
             }
             Ok(new.into_values().next())
         };
-        home.transaction("READ ONLY", find_role).await
+        home.read_only(find_role).await
     }
 }
 
@@ -122,6 +122,5 @@ async fn open_transactions(there: &Connection, prefix: &str) -> Result<BTreeMap<
                JOIN pg_catalog.pg_stat_activity a USING (pid) \
                WHERE l.locktype = 'virtualxid' AND a.datname = pg_catalog.current_database() \
                  AND pg_catalog.starts_with(a.application_name, $1)";
-    let rows = there.query_typed(sql, &[(&prefix, Type::TEXT)]).await?;
-    rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect()
+    there.pairs(sql, &[(&prefix, Type::TEXT)]).await.map(BTreeMap::from_iter)
 }
