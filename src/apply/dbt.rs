@@ -10,14 +10,11 @@ use std::{collections::BTreeMap, path::Path};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Argument, Draft, Source, files::unreadable};
-use crate::{
-    crypto::digest,
-    error::{Error, Result},
-    planner::Goal,
-    rule::RuleKind,
-    text_file,
+use super::{
+    Argument, Draft, Source,
+    files::{error_in, unreadable},
 };
+use crate::{crypto::digest, error::Result, planner::Goal, rule::RuleKind, text_file};
 
 const MAX_NAME_CHARS: usize = 250;
 
@@ -58,14 +55,13 @@ struct Config {
 }
 
 pub fn read(path: &Path) -> Result<Source> {
-    let refuse = |why: String| Error::fatal(format!("{}: {why}", path.display()));
     let Manifest { metadata, nodes } =
         serde_json::from_str(&text_file::read(path).map_err(unreadable(path))?)
-            .map_err(|error| refuse(format!("it is not a dbt manifest: {error}")))?;
+            .map_err(|error| error_in(path, format!("it is not a dbt manifest: {error}")))?;
     let is_test = |node: &Node| node.resource_type == "test" && node.config.enabled != Some(false);
     let tests: Vec<(&String, &Node)> = nodes.iter().filter(|(_, node)| is_test(node)).collect();
     if !tests.is_empty() && tests.iter().all(|(_, test)| test.compiled_code.is_none()) {
-        return Err(refuse("its tests are not compiled; run \"dbt compile\" first".into()));
+        return Err(error_in(path, "its tests are not compiled; run \"dbt compile\" first"));
     }
 
     let name = metadata.project_name.unwrap_or("dbt".into());

@@ -1,6 +1,7 @@
 //! Finds the `.sql` files under a path.
 
 use std::{
+    fmt::Display,
     io,
     path::{Path, PathBuf},
 };
@@ -30,22 +31,18 @@ pub fn read(path: &Path) -> Result<Source> {
     } else if is_sql(path) {
         files.push(path.into());
     } else {
-        return Err(Error::fatal(format!(
-            "{}: it is neither a folder nor a .sql file; a dbt manifest needs --dbt",
-            path.display()
-        )));
+        return Err(error_in(
+            path,
+            "it is neither a folder nor a .sql file; a dbt manifest needs --dbt",
+        ));
     }
 
     let draft = |file: &PathBuf| {
         if file.metadata().map_err(unreadable(file))?.len() > LARGEST_FILE {
-            return Err(Error::fatal(format!(
-                "{}: a rule's query may be at most 1 MB",
-                file.display()
-            )));
+            return Err(error_in(file, "a rule's query may be at most 1 MB"));
         }
         let name = file.file_stem().and_then(|stem| stem.to_str());
-        let name =
-            name.ok_or_else(|| Error::fatal(format!("{}: its name is not UTF-8", file.display())))?;
+        let name = name.ok_or_else(|| error_in(file, "its name is not UTF-8"))?;
         rule_file::parse(
             name,
             &file.display().to_string(),
@@ -67,10 +64,7 @@ pub fn read(path: &Path) -> Result<Source> {
 /// Leaves out hidden entries, such as `.git` and the `._x.sql` that macOS adds.
 fn find(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
     if depth > DEEPEST {
-        return Err(Error::fatal(format!(
-            "{}: folders are nested more than {DEEPEST} deep",
-            folder.display()
-        )));
+        return Err(error_in(folder, format!("folders are nested more than {DEEPEST} deep")));
     }
     for entry in folder.read_dir().map_err(unreadable(folder))? {
         let entry = entry.map_err(unreadable(folder))?;
@@ -105,6 +99,11 @@ fn is_sql(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sql"))
 }
 
+/// An error that begins with the file or folder which it is about.
+pub fn error_in(path: &Path, why: impl Display) -> Error {
+    Error::fatal(format!("{}: {why}", path.display()))
+}
+
 pub fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
-    move |error| Error::fatal(format!("{}: {error}", path.display()))
+    move |error| error_in(path, error)
 }

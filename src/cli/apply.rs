@@ -2,13 +2,12 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use clap::{ArgAction, Args, builder::BoolishValueParser};
+use clap::{Args, builder::BoolishValueParser};
 
 use crate::{
-    apply::{
-        Change, Source, {self},
-    },
+    apply::{self, Change, Source},
     error::{Error, Result},
+    lists::list,
     postgres::connect::{Server, Settings},
     terminal::{Colour, Table, say},
 };
@@ -22,20 +21,10 @@ pub struct Apply {
     #[arg(long, value_name = "MANIFEST", env = "PGINVARIANT_DBT")]
     dbt: Option<PathBuf>,
     /// Drop the rules that were applied from the same source and are no longer in it
-    #[arg(
-        long,
-        env = "PGINVARIANT_PRUNE",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_PRUNE", value_parser = BoolishValueParser::new())]
     prune: bool,
     /// Check everything and say what would happen, but change nothing
-    #[arg(
-        long,
-        env = "PGINVARIANT_DRY_RUN",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_DRY_RUN", value_parser = BoolishValueParser::new())]
     dry_run: bool,
     /// What these rules are known by, for --prune [default: the name of the folder, or of the dbt
     /// project]
@@ -90,15 +79,14 @@ impl Apply {
             ]);
         }
         table.print("");
-        let counts = ["added", "changed", "dropped", "unchanged", "skipped"]
-            .into_iter()
-            .filter_map(|verb| {
-                let count = changes.iter().filter(|change| change.verb == verb).count();
-                (count > 0).then(|| format!("{count} {verb}"))
-            });
-        let summary = counts
-            .reduce(|all, count| format!("{all}, {count}"))
-            .unwrap_or("There are no .sql files".into());
+        let count = |verb| changes.iter().filter(|change| change.verb == verb).count();
+        let verbs = ["added", "changed", "dropped", "unchanged", "skipped"].into_iter();
+        let summary = match changes.is_empty() {
+            true => "There are no .sql files".into(),
+            false => list(verbs.filter(|verb| count(*verb) > 0), ", ", |verb| {
+                format!("{} {verb}", count(verb))
+            }),
+        };
         say(format!(
             "{summary}.{}",
             if self.dry_run { " This was a dry run: nothing was stored." } else { "" }

@@ -20,7 +20,7 @@ mod status;
 use std::{io::Write, process::ExitCode, sync::Arc, time::Duration};
 
 use clap::{
-    ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum,
+    Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum,
     builder::BoolishValueParser,
 };
 use tokio::signal::unix::{SignalKind, signal};
@@ -124,12 +124,7 @@ enum Command {
     ])]
     Doctor {
         /// Set the replica identities that rules need. Nothing else is changed
-        #[arg(
-            long,
-            env = "PGINVARIANT_FIX",
-            action = ArgAction::SetTrue,
-            value_parser = BoolishValueParser::new(),
-        )]
+        #[arg(long, env = "PGINVARIANT_FIX", value_parser = BoolishValueParser::new())]
         fix: bool,
         #[command(flatten)]
         remotes: remotes::Remotes,
@@ -138,12 +133,7 @@ enum Command {
     #[command(after_help = examples!["pginvariant demo --keep"])]
     Demo {
         /// Stay up afterwards, with the dashboard, to be played with from psql
-        #[arg(
-            long,
-            env = "PGINVARIANT_KEEP",
-            action = ArgAction::SetTrue,
-            value_parser = BoolishValueParser::new(),
-        )]
+        #[arg(long, env = "PGINVARIANT_KEEP", value_parser = BoolishValueParser::new())]
         keep: bool,
     },
     /// Install or upgrade the schema `invariant`, without monitoring
@@ -163,12 +153,7 @@ enum Command {
 #[derive(Args)]
 struct Output {
     /// Print JSON
-    #[arg(
-        long,
-        env = "PGINVARIANT_JSON",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_JSON", value_parser = BoolishValueParser::new())]
     json: bool,
 }
 
@@ -192,7 +177,6 @@ struct Neighbours {
     #[arg(
         long,
         env = "PGINVARIANT_ALLOW_ALL_TABLES_PUBLICATION",
-        action = ArgAction::SetTrue,
         value_parser = BoolishValueParser::new(),
     )]
     allow_all_tables_publication: bool,

@@ -1,6 +1,9 @@
 //! One standing rule's own query, run once, for `check` and `explain`.
 
-use std::{collections::HashMap, time::Duration};
+use std::{
+    collections::HashMap,
+    time::{Duration, Instant},
+};
 
 use futures_util::TryStreamExt;
 use serde::{Deserialize, Serialize};
@@ -9,10 +12,8 @@ use tokio_postgres::{Row, SimpleQueryMessage, types::Type};
 
 use crate::{
     apply::Tried,
-    error::{Error, Result},
-    planner::{
-        Goal, Rendering, {self},
-    },
+    error::{Error, Result, own_error},
+    planner::{self, Goal, Rendering},
     postgres::{catalog, connect::Connection},
     rule::{Context, RuleKind},
     terminal::{Colour, Table, counted, say},
@@ -38,6 +39,21 @@ pub struct Standing {
     pub acknowledged_key: Option<Vec<String>>,
     #[serde(flatten)]
     context: Context,
+}
+
+/// What one run of a rule's query says of the rule.
+#[derive(Default, Serialize)]
+pub struct Outcome {
+    /// `ok`, `violated`, `error` or `paused`.
+    pub state: &'static str,
+    #[serde(flatten)]
+    pub answer: Answer,
+    pub error: Option<String>,
+    /// Why it is violated.
+    #[serde(skip)]
+    pub shortfall: Option<String>,
+    #[serde(skip)]
+    pub took: Duration,
 }
 
 #[derive(Default, Serialize)]
@@ -72,11 +88,27 @@ impl Standing {
         }
     }
 
-    pub fn is_met_by(&self, answer: &Answer) -> bool {
-        self.goal().is_met_by(answer.row_count.unwrap_or(0))
+    /// An error of the rule's own is in the outcome.
+    pub async fn check(
+        &self,
+        db: &Connection,
+        timeout: Duration,
+        rendering: Rendering,
+    ) -> Result<Outcome> {
+        let began = Instant::now();
+        let outcome = match own_error(self.evaluate(db, timeout, rendering).await)? {
+            Ok(answer) => {
+                let count = answer.row_count.unwrap_or(0);
+                let shortfall = (!self.goal().is_met_by(count)).then(|| self.shortfall(count));
+                let state = if shortfall.is_some() { "violated" } else { "ok" };
+                Outcome { state, answer, shortfall, ..Outcome::default() }
+            }
+            Err(error) => Outcome::of_error(&error),
+        };
+        Ok(Outcome { took: began.elapsed(), ..outcome })
     }
 
-    pub async fn evaluate(
+    async fn evaluate(
         &self,
         db: &Connection,
         timeout: Duration,
@@ -190,7 +222,7 @@ impl Standing {
         Ok(names.unwrap_or_default())
     }
 
-    pub fn shortfall(&self, count: u64) -> String {
+    fn shortfall(&self, count: u64) -> String {
         let rows = counted(count, "row");
         let found = match self.kind {
             RuleKind::Forbid if self.bound == 0 => rows,
@@ -199,20 +231,24 @@ impl Standing {
             RuleKind::Change => counted(count, "forbidden change"),
             RuleKind::Assert => "the condition is not true".into(),
         };
-        found
-            + &self
-                .grace
-                .as_ref()
-                .map(|grace| format!(" (one look cannot allow for its grace of {grace})"))
-                .unwrap_or_default()
+        match &self.grace {
+            Some(grace) => format!("{found} (one look cannot allow for its grace of {grace})"),
+            None => found,
+        }
+    }
+}
+
+impl Outcome {
+    pub fn of_error(error: &Error) -> Self {
+        Self { state: "error", error: Some(error.to_string()), ..Self::default() }
+    }
+
+    pub fn has_rows_to_show(&self) -> bool {
+        self.shortfall.is_some() && !self.answer.columns.is_empty()
     }
 }
 
 impl Answer {
-    pub fn has_columns(&self) -> bool {
-        !self.columns.is_empty()
-    }
-
     pub fn print(&self) {
         let mut table = Table::headed(&self.columns);
         for row in self.rows.iter().take(ROWS_IN_TEXT) {

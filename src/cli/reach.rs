@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::{error::Result, postgres::connect::Connection, quote};
+use crate::{error::Result, lists::list, postgres::connect::Connection, quote};
 
 #[derive(Deserialize)]
 pub struct Reach {
@@ -39,29 +39,16 @@ impl Reach {
         let mut problems = Vec::new();
         for Sink { name, state, undelivered, last_error } in &self.troubled {
             let error = last_error.as_deref().unwrap_or_default();
-            problems.push(match &**state {
-                "disabled" => Problem {
-                    text: format!("sink {name:?} is disabled, since it answered 410 Gone"),
-                    sql: add_sink(name),
-                    is_grave: false,
-                },
-                "held" => Problem {
-                    text: format!("sink {name:?} is held: {error}"),
-                    sql: None,
-                    is_grave: true,
-                },
-                _ => Problem {
-                    text: format!(
-                        "sink {name:?} is failing, with {undelivered} undelivered: {error}"
-                    ),
-                    sql: None,
-                    is_grave: false,
-                },
-            });
+            let (trouble, sql) = match &**state {
+                "disabled" => ("disabled, since it answered 410 Gone".into(), add_sink(name)),
+                "held" => (format!("held: {error}"), None),
+                _ => (format!("failing, with {undelivered} undelivered: {error}"), None),
+            };
+            let text = format!("sink {name:?} is {trouble}");
+            problems.push(Problem { text, sql, is_grave: state == "held" });
         }
         if !self.unheard.is_empty() {
-            let names =
-                self.unheard.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ");
+            let names = list(&self.unheard, ", ", |name| format!("{name:?}"));
             let (why, sql) = match self.has_sinks {
                 true => ("their notify names none that exists, is enabled and is not held", None),
                 false => ("there is none yet", add_sink("ops")),

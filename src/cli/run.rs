@@ -33,20 +33,10 @@ pub struct Run {
     tls_key: Option<PathBuf>,
     /// Retain no WAL while stopped, and evaluate every rule afresh at each restart [default where
     /// the server does not bound a slot's WAL]
-    #[arg(
-        long,
-        env = "PGINVARIANT_TEMPORARY_SLOT",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_TEMPORARY_SLOT", value_parser = BoolishValueParser::new())]
     temporary_slot: bool,
     /// Retain WAL while stopped, and miss no commit [default where the server bounds that]
-    #[arg(
-        long,
-        env = "PGINVARIANT_PERMANENT_SLOT",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_PERMANENT_SLOT", value_parser = BoolishValueParser::new())]
     permanent_slot: bool,
     /// A hot standby to run refreshes on; may be given several times
     #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]

@@ -110,11 +110,9 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
     if live {
         print_remotes(db).await?;
     }
-    Reach::read(db)
-        .await?
-        .problems()
-        .iter()
-        .for_each(|problem| say(format!("Warning: {}.", problem.text)));
+    for problem in Reach::read(db).await?.problems() {
+        say(format!("Warning: {}.", problem.text));
+    }
     Ok(())
 }
 

@@ -49,15 +49,12 @@ struct Feed {
     path = "/api/v1/events/stream",
     operation_id = "stream",
     params(Start, ("Last-Event-ID" = Option<i64>, Header)),
-    responses(
-        (
-            status = OK,
-            description = "The events, as they happen",
-            content_type = "text/event-stream",
-            body = String,
-        ),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((
+        status = OK,
+        description = "The events, as they happen",
+        content_type = "text/event-stream",
+        body = String,
+    )),
 )]
 pub async fn events(
     app: State,
@@ -109,13 +106,8 @@ impl Feed {
                 return event;
             }
             self.stored.mark_unchanged();
-            self.unsent = self
-                .app
-                .api
-                .records(PAGE, &[Some(&self.last.to_string())])
-                .await
-                .unwrap_or_default()
-                .into();
+            let page = self.app.api.records(PAGE, &[Some(&self.last.to_string())]).await;
+            self.unsent = page.unwrap_or_default().into();
             if self.unsent.is_empty() {
                 tokio::time::timeout(LOOK_EVERY, self.stored.changed()).await.ok();
             }

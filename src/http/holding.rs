@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use super::{
     State,
     arguments::Arguments,
-    problem::{Problem, Reply},
+    problem::Reply,
     records::{Document, Verdict},
 };
 
@@ -40,8 +40,7 @@ async fn call(app: State, function: &str, arguments: &[Option<&str>]) -> Reply<J
 
 /// Checks a rule with these parameters, and starts a hold on it.
 #[utoipa::path(post, path = "/api/v1/holds", request_body = HoldArguments,
-    responses((status = OK, description = "A verdict for each hold", body = [Verdict]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A verdict for each hold", body = [Verdict])))]
 pub async fn hold(
     app: State,
     Arguments(arguments): Arguments<HoldArguments>,
@@ -58,8 +57,7 @@ pub async fn hold(
 
 /// Checks a hold once more, and ends it.
 #[utoipa::path(delete, path = "/api/v1/holds/{id}", params(("id" = i64, Path)),
-    responses((status = OK, description = "A verdict for each hold", body = [Verdict]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A verdict for each hold", body = [Verdict])))]
 pub async fn release(app: State, Path(id): Path<i64>) -> Reply<Json<Vec<Verdict>>> {
     call(app, "release($1::bigint)", &[Some(&id.to_string())]).await
 }
@@ -70,10 +68,7 @@ pub async fn release(app: State, Path(id): Path<i64>) -> Reply<Json<Vec<Verdict>
     path = "/api/v1/processes/{process}/points/{point}",
     request_body = Option<ReachArguments>,
     params(("process" = String, Path), ("point" = String, Path)),
-    responses(
-        (status = OK, description = "A verdict for each hold", body = [Verdict]),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "A verdict for each hold", body = [Verdict])),
 )]
 pub async fn reach(
     app: State,
@@ -92,8 +87,7 @@ pub async fn reach(
 
 /// Releases all holds of a process, and forgets its points.
 #[utoipa::path(delete, path = "/api/v1/processes/{process}", params(("process" = String, Path)),
-    responses((status = OK, description = "A verdict for each hold", body = [Verdict]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A verdict for each hold", body = [Verdict])))]
 pub async fn finish(app: State, Path(process): Path<String>) -> Reply<Json<Vec<Verdict>>> {
     call(app, "finish($1)", &[Some(&process)]).await
 }

@@ -75,7 +75,7 @@ pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, tokens: Token
         .routes(routes!(operating::test_sink))
         .routes(routes!(operating::redeliver))
         .route_layer(middleware::from_fn(token::require_operator));
-    let guarded = OpenApiRouter::with_openapi(Description::openapi())
+    let mut guarded = OpenApiRouter::with_openapi(Description::openapi())
         .merge(operating)
         .routes(routes!(reading::invariants))
         .routes(routes!(reading::invariant))
@@ -91,6 +91,7 @@ pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, tokens: Token
         .routes(routes!(reading::sinks))
         .routes(routes!(reading::monitor))
         .layer(middleware::from_fn_with_state(app.clone(), token::require));
+    problem::describe(guarded.get_openapi_mut());
     let (router, mut description) =
         guarded.routes(routes!(health::healthz)).routes(routes!(health::metrics)).split_for_parts();
     description.info.license = None;

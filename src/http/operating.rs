@@ -5,12 +5,7 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use utoipa::ToSchema;
 
-use super::{
-    State,
-    arguments::Arguments,
-    problem::{Problem, Reply},
-    records::Document,
-};
+use super::{State, arguments::Arguments, problem::Reply, records::Document};
 use crate::error::Error;
 
 /// Who it was, where a request does not say.
@@ -97,10 +92,7 @@ async fn hold_back(
     path = "/api/v1/invariants/{name}/acknowledge",
     request_body = Option<AcknowledgeArguments>,
     params(("name" = String, Path)),
-    responses(
-        (status = OK, description = "How many rows", body = Affected),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "How many rows", body = Affected)),
 )]
 pub async fn acknowledge(
     app: State,
@@ -122,10 +114,7 @@ pub async fn acknowledge(
     path = "/api/v1/invariants/{name}/unacknowledge",
     request_body = Option<UnacknowledgeArguments>,
     params(("name" = String, Path)),
-    responses(
-        (status = OK, description = "How many rows", body = Affected),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "How many rows", body = Affected)),
 )]
 pub async fn unacknowledge(
     app: State,
@@ -142,10 +131,7 @@ pub async fn unacknowledge(
     path = "/api/v1/invariants/{name}/silence",
     request_body = SilenceArguments,
     params(("name" = String, Path)),
-    responses(
-        (status = OK, description = "Until when", body = Silence),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "Until when", body = Silence)),
 )]
 pub async fn silence(
     app: State,
@@ -160,10 +146,7 @@ pub async fn silence(
     post,
     path = "/api/v1/silence",
     request_body = SilenceArguments,
-    responses(
-        (status = OK, description = "Until when", body = Silence),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "Until when", body = Silence)),
 )]
 pub async fn silence_all(
     app: State,
@@ -177,10 +160,7 @@ pub async fn silence_all(
     post,
     path = "/api/v1/invariants/{name}/unsilence",
     params(("name" = String, Path)),
-    responses(
-        (status = OK, description = "It has ended", body = Done),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "It has ended", body = Done)),
 )]
 pub async fn unsilence(app: State, Path(name): Path<String>) -> Reply<Json<Done>> {
     call(app, "unsilence($1)", &[Some(&name)]).await
@@ -190,10 +170,7 @@ pub async fn unsilence(app: State, Path(name): Path<String>) -> Reply<Json<Done>
 #[utoipa::path(
     post,
     path = "/api/v1/unsilence",
-    responses(
-        (status = OK, description = "They have ended", body = Done),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "They have ended", body = Done)),
 )]
 pub async fn unsilence_all(app: State) -> Reply<Json<Done>> {
     call(app, "unsilence(NULL)", &[]).await
@@ -204,10 +181,7 @@ pub async fn unsilence_all(app: State) -> Reply<Json<Done>> {
     post,
     path = "/api/v1/sinks/{name}/test",
     params(("name" = String, Path)),
-    responses(
-        (status = OK, description = "It is queued", body = Done),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "It is queued", body = Done)),
 )]
 pub async fn test_sink(app: State, Path(name): Path<String>) -> Reply<Json<Done>> {
     call(app, "test_sink($1)", &[Some(&name)]).await
@@ -218,10 +192,7 @@ pub async fn test_sink(app: State, Path(name): Path<String>) -> Reply<Json<Done>
     post,
     path = "/api/v1/sinks/{name}/redeliver",
     params(("name" = String, Path)),
-    responses(
-        (status = OK, description = "They are queued", body = Done),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "They are queued", body = Done)),
 )]
 pub async fn redeliver(app: State, Path(name): Path<String>) -> Reply<Json<Done>> {
     call(app, "redeliver($1)", &[Some(&name)]).await

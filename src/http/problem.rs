@@ -6,7 +6,10 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
-use utoipa::ToSchema;
+use utoipa::{
+    ToSchema,
+    openapi::{self, Content, OpenApi, Ref},
+};
 
 use crate::error::Error;
 
@@ -51,6 +54,20 @@ impl From<Error> for Problem {
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         (self.status, Json(self)).into_response()
+    }
+}
+
+/// Says of each route that is described so far that it answers with a [`Problem`] if it fails.
+pub fn describe(api: &mut OpenApi) {
+    let body = Content::new(Some(Ref::from_schema_name(Problem::name())));
+    let failure = openapi::Response::builder()
+        .description("Why it failed")
+        .content("application/json", body)
+        .build();
+    for path in api.paths.paths.values_mut() {
+        for operation in [&mut path.get, &mut path.post, &mut path.delete].into_iter().flatten() {
+            operation.responses.responses.insert("default".into(), failure.clone().into());
+        }
     }
 }
 

@@ -69,32 +69,23 @@ fn one_of<'a>(known: &str, given: &'a Option<String>) -> Reply<Option<&'a str>> 
 
 /// The rules, by name.
 #[utoipa::path(get, path = "/api/v1/invariants", params(ByState, Paging),
-    responses((status = OK, description = "A page of rules", body = [Invariant]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A page of rules", body = [Invariant])))]
 pub async fn invariants(
     app: State,
     Query(filter): Query<ByState>,
     wanted: Wanted,
 ) -> Reply<Page<Invariant>> {
     let list = List { rows: "invariant.status", key: &[("name", "text")] };
-    list.page(
-        &app.api,
-        wanted,
-        &[("state = ?", one_of("pending ok violated error paused", &filter.state)?)],
-    )
-    .await
+    let state = one_of("pending ok violated error paused", &filter.state)?;
+    list.page(&app.api, wanted, &[("state = ?", state)]).await
 }
 
 /// One rule.
 #[utoipa::path(get, path = "/api/v1/invariants/{name}", params(("name" = String, Path)),
-    responses((status = OK, description = "The rule", body = Invariant),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "The rule", body = Invariant)))]
 pub async fn invariant(app: State, Path(name): Path<String>) -> Reply<Json<Invariant>> {
-    let found = app
-        .api
-        .records("SELECT * FROM invariant.status WHERE name = $1", &[Some(&name)])
-        .await?
-        .pop();
+    let sql = "SELECT * FROM invariant.status WHERE name = $1";
+    let found = app.api.records(sql, &[Some(&name)]).await?.pop();
     found.map(Json).ok_or_else(|| {
         Problem::new(StatusCode::NOT_FOUND, format!("there is no invariant \"{name}\""))
     })
@@ -105,10 +96,7 @@ pub async fn invariant(app: State, Path(name): Path<String>) -> Reply<Json<Invar
     get,
     path = "/api/v1/invariants/{name}/violations",
     params(("name" = String, Path), ViolationFilter, Paging),
-    responses(
-        (status = OK, description = "A page of offending rows", body = [Violation]),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "A page of offending rows", body = [Violation])),
 )]
 pub async fn violations(
     app: State,
@@ -135,8 +123,7 @@ pub async fn violations(
 
 /// A rule's `row_count` at each of its last 200 events that have one, the oldest first.
 #[utoipa::path(get, path = "/api/v1/invariants/{name}/history", params(("name" = String, Path)),
-    responses((status = OK, description = "The counts", body = [Count]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "The counts", body = [Count])))]
 pub async fn history(app: State, Path(name): Path<String>) -> Reply<Json<Vec<Count>>> {
     let sql = "SELECT created_at AS at, data -> 'row_count' AS row_count FROM ( \
                    SELECT * FROM invariant.events WHERE invariant = $1 \
@@ -151,8 +138,7 @@ pub async fn history(app: State, Path(name): Path<String>) -> Reply<Json<Vec<Cou
 
 /// The holds, by id.
 #[utoipa::path(get, path = "/api/v1/holds", params(HoldFilter, Paging),
-    responses((status = OK, description = "A page of holds", body = [Hold]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A page of holds", body = [Hold])))]
 pub async fn holds(
     app: State,
     Query(filter): Query<HoldFilter>,
@@ -169,8 +155,7 @@ pub async fn holds(
 
 /// The events, by id.
 #[utoipa::path(get, path = "/api/v1/events", params(EventFilter, Paging),
-    responses((status = OK, description = "A page of events", body = [Event]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A page of events", body = [Event])))]
 pub async fn events(
     app: State,
     Query(filter): Query<EventFilter>,
@@ -186,44 +171,31 @@ pub async fn events(
 
 /// The deliveries, by event.
 #[utoipa::path(get, path = "/api/v1/deliveries", params(ByState, Paging),
-    responses((status = OK, description = "A page of deliveries", body = [Delivery]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A page of deliveries", body = [Delivery])))]
 pub async fn deliveries(
     app: State,
     Query(filter): Query<ByState>,
     wanted: Wanted,
 ) -> Reply<Page<Delivery>> {
     let list = List { rows: "invariant.deliveries", key: &[("event", "bigint"), ("sink", "text")] };
-    list.page(
-        &app.api,
-        wanted,
-        &[("state = ?", one_of("pending delivered failed", &filter.state)?)],
-    )
-    .await
+    let state = one_of("pending delivered failed", &filter.state)?;
+    list.page(&app.api, wanted, &[("state = ?", state)]).await
 }
 
 /// The sinks, by name.
 #[utoipa::path(get, path = "/api/v1/sinks", params(ByState, Paging),
-    responses((status = OK, description = "A page of sinks", body = [Sink]),
-        (status = "default", description = "Why it failed", body = Problem)))]
+    responses((status = OK, description = "A page of sinks", body = [Sink])))]
 pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Sink>> {
     let list = List { rows: "invariant.sinks", key: &[("name", "text")] };
-    list.page(
-        &app.api,
-        wanted,
-        &[("state = ?", one_of("ok failing disabled held", &filter.state)?)],
-    )
-    .await
+    let state = one_of("ok failing disabled held", &filter.state)?;
+    list.page(&app.api, wanted, &[("state = ?", state)]).await
 }
 
 /// Whether a monitor is live, and how far behind it is.
 #[utoipa::path(
     get,
     path = "/api/v1/monitor",
-    responses(
-        (status = OK, description = "The monitor", body = Monitor),
-        (status = "default", description = "Why it failed", body = Problem),
-    ),
+    responses((status = OK, description = "The monitor", body = Monitor)),
 )]
 pub async fn monitor(app: State, Extension(level): Extension<Level>) -> Reply<Json<Monitor>> {
     let sql = "SELECT *, current_database() AS database, \

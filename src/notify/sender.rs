@@ -100,12 +100,8 @@ impl Sender {
                 parcel: row.try_get::<_, Option<Json<Parcel>>>(6)?.map(|Json(parcel)| parcel),
             })
         };
-        self.db
-            .query(&self.pending, &[&after.0, &after.1, &most])
-            .await?
-            .iter()
-            .map(pending)
-            .collect()
+        let rows = self.db.query(&self.pending, &[&after.0, &after.1, &most]).await?;
+        rows.iter().map(pending).collect()
     }
 
     pub async fn attempt(&self, event: i64, sink: i64, parcel: Option<Parcel>) -> Result<Next> {
@@ -238,11 +234,8 @@ impl Sender {
 
     /// Tells one of those of all that is firing. A failure is made up for by the next reminder.
     pub async fn remind(&self, sink: i64) -> Result<()> {
-        let firing = self
-            .db
-            .json(include_str!("../../sql/queries/outbox_firing.sql"), &[(&sink, Type::INT8)])
-            .await?
-            .pop();
+        let sql = include_str!("../../sql/queries/outbox_firing.sql");
+        let firing = self.db.json(sql, &[(&sink, Type::INT8)]).await?.pop();
         let Some(Reminder { outlet, notices }) = firing else { return Ok(()) };
         let mut error = None;
         if !notices.is_empty() {

@@ -140,6 +140,11 @@ pub struct Obstacle {
     pub sql: Option<String>,
 }
 
+/// The statement by which the stream has all old values of a table. Its name must be quoted.
+pub fn set_full_identity(table: &str) -> String {
+    format!("ALTER TABLE {table} REPLICA IDENTITY FULL;")
+}
+
 impl std::fmt::Display for Obstacle {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match (&self.advice, &self.sql) {
@@ -343,6 +348,11 @@ impl Table {
 }
 
 impl Leaf {
+    /// Whether [`set_full_identity`] is what mends its obstacle.
+    pub fn needs_full_identity(&self) -> bool {
+        self.obstacle.as_ref().is_some_and(|own| own.sql == Some(set_full_identity(&self.sql)))
+    }
+
     pub fn streams_old(&self, column: &TableColumn) -> bool {
         !column.generated
             && self.identity.as_ref().is_none_or(|identity| identity.contains(&column.name))

@@ -5,19 +5,18 @@ use std::{io, path::Path};
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::Checked;
-use crate::quote;
+use crate::{cli::once::Outcome, quote};
 
 pub fn write(path: &Path, all: &[Checked]) -> io::Result<()> {
-    let took = all.iter().map(|checked| checked.took).sum();
+    let took = all.iter().map(|checked| checked.outcome.took).sum();
     let mut suite = TestSuite::new("pginvariant");
     suite.set_time(took).add_test_cases(all.iter().map(case));
     let report = Report::unnamed().set_time(took).add_test_suite(suite).to_string();
     std::fs::write(path, report.map_err(io::Error::other)?)
 }
 
-fn case(
-    Checked { name, severity, state, answer, error, shortfall, took, .. }: &Checked,
-) -> TestCase {
+fn case(Checked { name, severity, outcome, .. }: &Checked) -> TestCase {
+    let Outcome { state, answer, error, shortfall, took } = outcome;
     let mut status = match *state {
         "violated" => TestCaseStatus::non_success(NonSuccessKind::Failure),
         "error" => TestCaseStatus::non_success(NonSuccessKind::Error),

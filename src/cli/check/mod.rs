@@ -3,22 +3,15 @@
 
 mod junit;
 
-use std::{
-    collections::HashMap,
-    path::PathBuf,
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::{collections::HashMap, path::PathBuf, sync::Arc};
 
 use clap::{Args, builder::PossibleValuesParser};
 use serde::Serialize;
 
-use super::once::{Answer, Standing};
+use super::once::{Outcome, Standing};
 use crate::{
-    apply::{
-        SEVERITIES, Source, {self},
-    },
-    error::{Error, Result},
+    apply::{self, SEVERITIES, Source},
+    error::{Error, Result, own_error},
     planner::Rendering,
     postgres::{
         catalog::schema,
@@ -59,16 +52,8 @@ struct Checked {
     name: String,
     kind: RuleKind,
     severity: String,
-    /// `ok`, `violated`, `error` or `paused`.
-    state: &'static str,
     #[serde(flatten)]
-    answer: Answer,
-    error: Option<String>,
-    /// Why it is violated.
-    #[serde(skip)]
-    shortfall: Option<String>,
-    #[serde(skip)]
-    took: Duration,
+    outcome: Outcome,
 }
 
 impl Check {
@@ -85,7 +70,7 @@ impl Check {
         if all.is_empty() && !sources.is_empty() {
             return Err(Error::fatal("no rule of that severity or a higher one was found there"));
         }
-        if all.iter().all(|checked| checked.state == "paused") {
+        if all.iter().all(|checked| checked.outcome.state == "paused") {
             tracing::warn!("nothing was checked: all rules are paused, passed over or left out");
         }
 
@@ -164,17 +149,15 @@ impl Check {
         let mut all = Vec::new();
         for draft in drafts {
             progress.next(&draft.name);
-            match draft.try_out(db, self.patience.query_timeout).await {
-                Ok(tried) => {
-                    all.extend(self.check(db, &Standing::of(&tried), Rendering::Plain).await?);
-                }
-                Err(error) if error.is_about_statement() => all.push(Checked {
-                    state: "error",
-                    error: Some(error.to_string()),
-                    ..Checked::new(&draft.name, draft.kind, &draft.severity()?)
+            all.extend(match own_error(draft.try_out(db, self.patience.query_timeout).await)? {
+                Ok(tried) => self.check(db, &Standing::of(&tried), Rendering::Plain).await?,
+                Err(error) => Some(Checked {
+                    name: draft.name.clone(),
+                    kind: draft.kind,
+                    severity: draft.severity()?,
+                    outcome: Outcome::of_error(&error),
                 }),
-                Err(other) => return Err(other),
-            }
+            });
         }
         Ok(all)
     }
@@ -189,40 +172,12 @@ impl Check {
         if !self.is_severe_enough(&rule.severity) {
             return Ok(None);
         }
-        let mut checked = Checked::new(&rule.name, rule.kind, &rule.severity);
-        if rule.paused {
-            return Ok(Some(Checked { state: "paused", ..checked }));
-        }
-        let began = Instant::now();
-        match rule.evaluate(db, self.patience.query_timeout, rendering).await {
-            Ok(answer) if rule.is_met_by(&answer) => checked.answer = answer,
-            Ok(answer) => {
-                checked.state = "violated";
-                checked.shortfall = answer.row_count.map(|count| rule.shortfall(count));
-                checked.answer = answer;
-            }
-            Err(error) if error.is_about_statement() => {
-                checked.state = "error";
-                checked.error = Some(error.to_string());
-            }
-            Err(other) => return Err(other),
-        }
-        Ok(Some(Checked { took: began.elapsed(), ..checked }))
-    }
-}
-
-impl Checked {
-    fn new(name: &str, kind: RuleKind, severity: &str) -> Self {
-        Self {
-            name: name.into(),
-            kind,
-            severity: severity.into(),
-            state: "ok",
-            answer: Answer::default(),
-            error: None,
-            shortfall: None,
-            took: Duration::ZERO,
-        }
+        let outcome = match rule.paused {
+            true => Outcome { state: "paused", ..Outcome::default() },
+            false => rule.check(db, self.patience.query_timeout, rendering).await?,
+        };
+        let (name, severity) = (rule.name.clone(), rule.severity.clone());
+        Ok(Some(Checked { name, kind: rule.kind, severity, outcome }))
     }
 }
 
@@ -240,12 +195,12 @@ async fn registered(db: &Connection) -> Result<Vec<Standing>> {
 }
 
 fn count(all: &[Checked], state: &str) -> usize {
-    all.iter().filter(|checked| checked.state == state).count()
+    all.iter().filter(|checked| checked.outcome.state == state).count()
 }
 
 fn print(all: &[Checked]) {
     let mut table = Table::default();
-    for Checked { name, state, error, shortfall, .. } in all {
+    for Checked { name, outcome: Outcome { state, error, shortfall, .. }, .. } in all {
         let note = error.as_deref().or(shortfall.as_deref()).unwrap_or_default();
         table.add([
             (*state, Colour::of_state(state)),
@@ -254,12 +209,10 @@ fn print(all: &[Checked]) {
         ]);
     }
     table.print("");
-    for Checked { name, state, answer, .. } in all {
-        if *state == "violated" && answer.has_columns() {
-            say("");
-            say(format!("{name}:"));
-            answer.print();
-        }
+    for Checked { name, outcome, .. } in all.iter().filter(|own| own.outcome.has_rows_to_show()) {
+        say("");
+        say(format!("{name}:"));
+        outcome.answer.print();
     }
     if !all.is_empty() {
         say("");

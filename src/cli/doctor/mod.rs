@@ -18,6 +18,7 @@ use crate::{
         catalog::{Catalog, Installed, schema},
         connect::{Connection, Server, Settings},
     },
+    query::facts::set_full_identity,
     terminal::say,
 };
 
@@ -47,7 +48,7 @@ struct Findings {
 
 impl Findings {
     fn problem(&mut self, text: impl Into<String>, sql: Option<String>) {
-        self.add(Finding { weight: Weight::Problem, text: text.into(), sql, fixable: false });
+        self.note(Weight::Problem, text, sql);
     }
 
     /// Some of our errors end with the SQL that mends them.
@@ -60,7 +61,16 @@ impl Findings {
     }
 
     fn warning(&mut self, text: impl Into<String>, sql: Option<String>) {
-        self.add(Finding { weight: Weight::Warning, text: text.into(), sql, fixable: false });
+        self.note(Weight::Warning, text, sql);
+    }
+
+    fn note(&mut self, weight: Weight, text: impl Into<String>, sql: Option<String>) {
+        self.add(Finding { weight, text: text.into(), sql, fixable: false });
+    }
+
+    /// The one kind of finding that `--fix` mends.
+    fn lacking_full_identity(&mut self, weight: Weight, text: String, table: &str) {
+        self.add(Finding { weight, text, sql: Some(set_full_identity(table)), fixable: true });
     }
 
     fn add(&mut self, finding: Finding) {
@@ -138,13 +148,6 @@ async fn examine_schema(
     }
     if !installed.exists() {
         say("Schema invariant is not installed yet, so there are no rules to look at.");
-        if db.scalar("SELECT 'pginvariant' IN (SELECT pubname FROM pg_publication)").await? {
-            findings.problem(
-                "publication pginvariant is here without its schema, as after a restore that left \
-                 that out, and makes the updates fail of a table that loses its key",
-                Some("DROP PUBLICATION pginvariant;".into()),
-            );
-        }
         return Ok(false);
     }
     if let Some(damage) = installed.damage() {
@@ -173,7 +176,7 @@ async fn examine_schema(
     }
     for problem in Reach::read(db).await?.problems() {
         let weight = if problem.is_grave { Weight::Problem } else { Weight::Warning };
-        findings.add(Finding { weight, text: problem.text, sql: problem.sql, fixable: false });
+        findings.note(weight, problem.text, problem.sql);
     }
     Ok(true)
 }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::{Finding, Findings, server};
 use crate::{
     error::Result,
+    lists::list,
     order::Oid,
     postgres::{
-        catalog,
-        catalog::remote::ForeignServer,
-        connect::{Server, Settings, Wanted},
+        catalog::{self, remote::ForeignServer},
+        connect::{Host, Server, Settings, Wanted},
     },
     quote,
 };
@@ -33,12 +33,7 @@ pub async fn examine(
     let look = async {
         let (server, db) = Server::find(settings, Wanted::Primary).await?;
         server::examine_login(&server, &mut there).await;
-        for (problem, sql) in
-            catalog::unmet_requirements(&db, catalog::current_role(&db).await?).await?
-        {
-            there.problem(problem, Some(sql));
-        }
-        server::examine_settings(&db, &mut there).await?;
+        server::examine_settings(&db, catalog::current_role(&db).await?, &mut there).await?;
         if can_try_route {
             foreign.require_route(name, &at_home, &db).await?;
         }
@@ -50,7 +45,7 @@ pub async fn examine(
     for Finding { weight, text, sql, .. } in there.list {
         let text = format!("remote {name}: {text}");
         let sql = sql.map(|sql| format!("{} {sql}", quote::comment(&format!("on {name}"))));
-        findings.add(Finding { weight, text, sql, fixable: false });
+        findings.note(weight, text, sql);
     }
     Ok(())
 }
@@ -77,9 +72,7 @@ fn examine_definition(
             Some(format!("ALTER SERVER {server} OPTIONS (ADD connect_timeout '5');")),
         );
     }
-    let hosts = |part: fn(&crate::postgres::connect::Host) -> String| {
-        quote::literal(&settings.hosts.iter().map(part).collect::<Vec<_>>().join(","))
-    };
+    let hosts = |part: fn(&Host) -> String| quote::literal(&list(&settings.hosts, ",", part));
     let [user, dbname] = [&settings.user, &settings.dbname].map(|text| quote::literal(text));
     let steps = [
         (

@@ -5,7 +5,7 @@ use std::{collections::HashSet, sync::Arc};
 
 use tokio_postgres::types::Type;
 
-use super::{Finding, Findings, Weight, whole::Whole};
+use super::{Findings, Weight, whole::Whole};
 use crate::{
     error::{Error, Result, own_error},
     planner::{Ceiling, Plan, WantedIndex},
@@ -90,10 +90,6 @@ pub async fn examine(
     Ok(whole)
 }
 
-fn full(table: &str) -> Option<String> {
-    Some(format!("ALTER TABLE {table} REPLICA IDENTITY FULL;"))
-}
-
 struct Examiner<'a> {
     catalog: &'a Catalog,
     /// The monitor's, quoted.
@@ -127,10 +123,8 @@ impl Examiner<'_> {
         let start = async {
             if !self.is_monitor {
                 let sql = "SELECT error FROM invariant.status WHERE name = $1";
-                return Ok(db
-                    .query_typed_opt(sql, &[(&rule.name, Type::TEXT)])
-                    .await?
-                    .and_then(|row| row.get(0)));
+                let stored = db.query_typed_opt(sql, &[(&rule.name, Type::TEXT)]).await?;
+                return Ok(stored.and_then(|row| row.get(0)));
             }
             db.batch_execute("SET TRANSACTION READ ONLY").await?;
             let started =
@@ -148,9 +142,7 @@ impl Examiner<'_> {
 
     /// A rule on changes has no slower way to fall back on.
     fn unjudgeable(&mut self, name: &str, error: &str, facts: &Facts, plan: &Plan) {
-        let keyless = facts.leaves().filter(|leaf| {
-            leaf.obstacle.as_ref().is_some_and(|obstacle| obstacle.sql == full(&leaf.sql))
-        });
+        let keyless = facts.leaves().filter(|leaf| leaf.needs_full_identity());
         let tables: Vec<_> =
             keyless.map(|leaf| &leaf.sql).chain(&plan.wants_full_identity).collect();
         if tables.is_empty() {
@@ -161,12 +153,7 @@ impl Examiner<'_> {
                 "invariant {name:?} cannot judge the changes to {table}, for want of values that \
                  its replica identity leaves out"
             );
-            self.findings.add(Finding {
-                weight: Weight::Problem,
-                text,
-                sql: full(table),
-                fixable: true,
-            });
+            self.findings.lacking_full_identity(Weight::Problem, text, table);
         }
     }
 
@@ -179,13 +166,11 @@ impl Examiner<'_> {
             facts.leaves().filter_map(|leaf| Some((leaf, leaf.obstacle.as_ref()?)))
         {
             let text = format!("invariant {name:?} is only polled: {}", obstacle.why);
-            let fixable = obstacle.sql == full(&leaf.sql);
-            self.findings.add(Finding {
-                weight: Weight::Warning,
-                text,
-                sql: obstacle.sql.clone(),
-                fixable,
-            });
+            if leaf.needs_full_identity() {
+                self.findings.lacking_full_identity(Weight::Warning, text, &leaf.sql);
+            } else {
+                self.findings.warning(text, obstacle.sql.clone());
+            }
             // Report an extension's table once, and not again for each of its chunks.
             if obstacle.sql.is_none() {
                 break;
@@ -196,12 +181,7 @@ impl Examiner<'_> {
                 "invariant {name:?} refreshes more than it need at each update or delete of \
                  {table}, for want of old values"
             );
-            self.findings.add(Finding {
-                weight: Weight::Warning,
-                text,
-                sql: full(table),
-                fixable: true,
-            });
+            self.findings.lacking_full_identity(Weight::Warning, text, table);
         }
         if plan.grace_follows_values {
             let text = format!(

@@ -3,9 +3,9 @@
 use super::Findings;
 use crate::{
     error::Result,
+    order::Oid,
     postgres::{
-        catalog,
-        catalog::{Catalog, Installed, neighbours::ForeignPublications},
+        catalog::{self, Catalog, Installed, neighbours::ForeignPublications},
         connect::{Connection, Server},
         replication::{
             Link,
@@ -31,11 +31,8 @@ pub async fn examine(
     findings: &mut Findings,
 ) -> Result<()> {
     let db = &catalog.db;
-    for (problem, sql) in catalog::unmet_requirements(db, catalog.role).await? {
-        findings.problem(problem, Some(sql));
-    }
-    examine_settings(db, findings).await?;
-    examine_slot(db, findings).await?;
+    examine_settings(db, catalog.role, findings).await?;
+    examine_slot(db, installed, findings).await?;
 
     if let Some(found) = ForeignPublications::find(db).await? {
         let sql = Some(found.remedy(db.server_version));
@@ -49,7 +46,10 @@ pub async fn examine(
     Ok(())
 }
 
-pub async fn examine_settings(db: &Connection, findings: &mut Findings) -> Result<()> {
+pub async fn examine_settings(db: &Connection, role: Oid, findings: &mut Findings) -> Result<()> {
+    for (problem, sql) in catalog::unmet_requirements(db, role).await? {
+        findings.problem(problem, Some(sql));
+    }
     if let Some(cause) = catalog::stall_cause(db).await? {
         findings.warning(format!("changes are held back from the monitor: {cause}"), None);
     }
@@ -67,7 +67,11 @@ pub async fn examine_settings(db: &Connection, findings: &mut Findings) -> Resul
     Ok(())
 }
 
-async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
+async fn examine_slot(
+    db: &Connection,
+    installed: &Installed,
+    findings: &mut Findings,
+) -> Result<()> {
     let name = slot::name(db).await?;
     if !slot::is_bounded(db).await? {
         let text = match slot::find(db, &name).await?.map(|slot| slot.kind) {
@@ -81,18 +85,7 @@ async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
         findings
             .warning(format!("max_slot_wal_keep_size is unbounded, so {text}"), Some(sql.into()));
     }
-    let is_abandoned = format!(
-        "SELECT EXISTS (SELECT FROM pg_publication_rel JOIN pg_publication p ON p.oid = prpubid \
-                        WHERE pubname = 'pginvariant' AND pubupdate) \
-         AND NOT EXISTS (SELECT FROM pg_replication_slots WHERE starts_with(slot_name, '{name}'))"
-    );
-    if db.scalar(&is_abandoned).await? {
-        findings.warning(
-            "no monitor is running, and its publication makes the updates of a table fail that \
-             loses its key; start one, or drop that",
-            Some("DROP PUBLICATION pginvariant;".into()),
-        );
-    }
+    examine_publication(db, installed, &name, findings).await?;
     let sql = format!(
         "SELECT (pg_current_wal_lsn() - restart_lsn)::bigint, pg_size_pretty(pg_current_wal_lsn() \
          - restart_lsn), active \
@@ -120,6 +113,32 @@ async fn examine_slot(db: &Connection, findings: &mut Findings) -> Result<()> {
                     .into(),
             ),
         );
+    }
+    Ok(())
+}
+
+/// With no monitor to mend it, our publication can make the application's updates fail.
+async fn examine_publication(
+    db: &Connection,
+    installed: &Installed,
+    slot: &str,
+    findings: &mut Findings,
+) -> Result<()> {
+    let drop = Some("DROP PUBLICATION pginvariant;".into());
+    let exists = "SELECT 'pginvariant' IN (SELECT pubname FROM pg_publication)";
+    let is_abandoned = format!(
+        "SELECT EXISTS (SELECT FROM pg_publication_rel JOIN pg_publication p ON p.oid = prpubid \
+         WHERE pubname = 'pginvariant' AND pubupdate) \
+         AND NOT EXISTS (SELECT FROM pg_replication_slots WHERE starts_with(slot_name, '{slot}'))"
+    );
+    if !installed.exists() && db.scalar(exists).await? {
+        let text = "publication pginvariant is here without its schema, as after a restore that \
+                    left that out, and makes the updates fail of a table that loses its key";
+        findings.problem(text, drop);
+    } else if db.scalar(&is_abandoned).await? {
+        let text = "no monitor is running, and its publication makes the updates of a table fail \
+                    that loses its key; start one, or drop that";
+        findings.warning(text, drop);
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use tokio_postgres::types::Type;
 
 use crate::{
-    cli::once::{Answer, Standing},
+    cli::once::{Outcome, Standing},
     error::Result,
     lists::list,
     planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
@@ -25,18 +25,13 @@ const MAX_TABLES_TIMED: usize = 16;
 
 #[derive(Default, Serialize)]
 pub struct Cost {
-    /// `ok`, `violated` or `error`.
-    state: &'static str,
     #[serde(flatten)]
-    answer: Answer,
-    pub error: Option<String>,
+    pub outcome: Outcome,
     complete_ms: Option<f64>,
     /// After a change to one row of the table for which that takes longest.
     single_ms: Option<f64>,
     #[serde(skip)]
     notes: Vec<String>,
-    #[serde(skip)]
-    verdict: String,
 }
 
 impl Cost {
@@ -49,24 +44,12 @@ impl Cost {
     ) -> Result<Self> {
         let mut progress = Progress::new(2);
         progress.next("a complete check");
-        let began = Instant::now();
-        let outcome = standing.evaluate(db, timeout, Rendering::Plain).await;
-        let complete = began.elapsed();
-        let mut cost = match outcome {
-            Ok(answer) if standing.is_met_by(&answer) => {
-                Self { state: "ok", verdict: "ok".into(), answer, ..Self::default() }
-            }
-            Ok(answer) => {
-                let verdict =
-                    format!("violated: {}", standing.shortfall(answer.row_count.unwrap_or(0)));
-                Self { state: "violated", verdict, answer, ..Self::default() }
-            }
-            Err(error) if error.is_about_statement() => {
-                let error = Some(error.to_string());
-                return Ok(Self { state: "error", error, ..Self::default() });
-            }
-            Err(other) => return Err(other),
-        };
+        let outcome = standing.check(db, timeout, Rendering::Plain).await?;
+        let complete = outcome.took;
+        let mut cost = Self { outcome, ..Self::default() };
+        if cost.outcome.error.is_some() {
+            return Ok(cost);
+        }
 
         progress.next("a single check");
         let single = match &plan.strategy {
@@ -102,9 +85,12 @@ impl Cost {
         });
         self.notes.iter().for_each(say);
         say("");
-        say(format!("Now: {}", self.verdict));
-        if self.state == "violated" && self.answer.has_columns() {
-            self.answer.print();
+        say(match &self.outcome.shortfall {
+            Some(shortfall) => format!("Now: violated: {shortfall}"),
+            None => "Now: ok".into(),
+        });
+        if self.outcome.has_rows_to_show() {
+            self.outcome.answer.print();
         }
     }
 }

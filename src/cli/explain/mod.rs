@@ -91,7 +91,7 @@ impl Explain {
         } else {
             report.print();
         }
-        match report.cost.and_then(|cost| cost.error) {
+        match report.cost.and_then(|cost| cost.outcome.error) {
             Some(error) => Err(Error::fatal(format!("the query could not be evaluated: {error}"))),
             None => Ok(()),
         }

@@ -142,42 +142,28 @@ impl<'a> Explanation<'a> {
                 None => format!("  {table}.{column} ({value})"),
             });
         }
-        if !self.slices.is_empty() {
-            say("");
-            say("A changed row finds its slice by:");
-            for Slice { table, by, indirect } in &self.slices {
-                say(format!(
-                    "  {table} ({}){}",
-                    by.join(", "),
-                    if *indirect { ", through a lookup" } else { "" }
-                ));
-            }
-        }
+        section(
+            "A changed row finds its slice by:",
+            &self.slices,
+            |Slice { table, by, indirect }| {
+                let how = if *indirect { ", through a lookup" } else { "" };
+                format!("{table} ({}){how}", by.join(", "))
+            },
+        );
         if let Some(inner) = self.split {
             say("");
             say(format!(
                 "Those are the slices of an inner query. The rest runs when its {inner} change."
             ));
         }
-        if !self.deadlines.is_empty() {
-            say("");
-            say("Rows that fall due are found by:");
-            self.deadlines.iter().for_each(|by| say(format!("  {by}")));
-        }
-        if !self.totals.is_empty() {
-            say("");
-            say("Totals kept:");
-            self.totals.iter().for_each(|total| say(format!("  {total}")));
-        }
+        section("Rows that fall due are found by:", &self.deadlines, |by| by.to_string());
+        section("Totals kept:", &self.totals, |total| total.to_string());
         if let Some(why) = self.no_totals_because {
             say("");
             say(format!("No totals are kept, because {why}."));
         }
-        if !self.missing_indexes.is_empty() {
-            say("");
-            say("Missing indexes, without which a refresh reads a whole table:");
-            self.missing_indexes.iter().for_each(|statement| say(format!("  {statement}")));
-        }
+        let heading = "Missing indexes, without which a refresh reads a whole table:";
+        section(heading, &self.missing_indexes, String::clone);
     }
 
     pub fn print_statements(&self) {
@@ -186,5 +172,14 @@ impl<'a> Explanation<'a> {
             say(format!("Refresh SQL ({reads}):"));
             sql.lines().for_each(|line| say(format!("  {}", line.replace('\t', " "))));
         }
+    }
+}
+
+/// Prints nothing if there are no items.
+fn section<T>(heading: &str, items: &[T], line: impl Fn(&T) -> String) {
+    if !items.is_empty() {
+        say("");
+        say(heading);
+        items.iter().for_each(|item| say(format!("  {}", line(item))));
     }
 }

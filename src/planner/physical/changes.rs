@@ -22,7 +22,7 @@ use crate::{
     },
     query::{
         eval::{Compiler, Formula, column_input, column_type},
-        facts::{Facts, Leaf, Table},
+        facts::{Facts, Leaf, Table, set_full_identity},
         lower::{self, Lowered},
         purity,
         sources::Column,
@@ -159,7 +159,7 @@ impl<'t> Needs<'_, 't> {
                  only some of its columns, or one is generated. To mend it, read only its key"
             ),
             None => {
-                let fix = |leaf: &&Leaf| format!("ALTER TABLE {} REPLICA IDENTITY FULL;", leaf.sql);
+                let fix = |leaf: &&Leaf| set_full_identity(&leaf.sql);
                 format!("To mend it: {}", list(lacking.iter().take(10), " ", fix))
             }
         };

@@ -18,7 +18,7 @@ use crate::{
         },
         properties::{fineness::Fineness, ties::Reach, vias::Via},
     },
-    query::{algebra::Expr, eval::Formula, sources::Sources},
+    query::{algebra::Expr, eval::Formula, facts::set_full_identity, sources::Sources},
 };
 
 /// A slice with this many rows is worth a word.
@@ -127,9 +127,7 @@ pub fn advising_full_identity(mut plan: Plan) -> Plan {
     if plan.wants_full_identity.is_empty() || !is_sliced {
         return plan;
     }
-    let fixes = list(plan.wants_full_identity.iter().take(10), " ", |table| {
-        format!("ALTER TABLE {table} REPLICA IDENTITY FULL;")
-    });
+    let fixes = list(plan.wants_full_identity.iter().take(10), " ", |own| set_full_identity(own));
     let others = plan.reason.as_ref().map(|reason| format!("{reason}; ")).unwrap_or_default();
     plan.reason = Some(format!(
         "{others}updates and deletes lack old values in the stream, and so refresh more than \
