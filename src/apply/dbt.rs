@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{
-    Argument, Draft, Source,
+    Argument, RuleDraft, RuleSource,
     files::{error_in, unreadable},
 };
 use crate::{crypto::digest, error::Result, planner::Goal, rule::RuleKind, text_file};
@@ -22,7 +22,7 @@ const MAX_NAME_CHARS: usize = 250;
 struct Manifest {
     #[serde(default)]
     metadata: Metadata,
-    nodes: BTreeMap<String, Node>,
+    nodes: BTreeMap<String, ManifestNode>,
 }
 
 #[derive(Default, Deserialize)]
@@ -31,7 +31,7 @@ struct Metadata {
 }
 
 #[derive(Deserialize)]
-struct Node {
+struct ManifestNode {
     resource_type: String,
     name: String,
     description: Option<String>,
@@ -54,18 +54,20 @@ struct Config {
     sql_header: Option<String>,
 }
 
-pub fn read(path: &Path) -> Result<Source> {
+pub fn read(path: &Path) -> Result<RuleSource> {
     let Manifest { metadata, nodes } =
         serde_json::from_str(&text_file::read(path).map_err(unreadable(path))?)
             .map_err(|error| error_in(path, format!("it is not a dbt manifest: {error}")))?;
-    let is_test = |node: &Node| node.resource_type == "test" && node.config.enabled != Some(false);
-    let tests: Vec<(&String, &Node)> = nodes.iter().filter(|(_, node)| is_test(node)).collect();
+    let is_test =
+        |node: &ManifestNode| node.resource_type == "test" && node.config.enabled != Some(false);
+    let tests: Vec<(&String, &ManifestNode)> =
+        nodes.iter().filter(|(_, node)| is_test(node)).collect();
     if !tests.is_empty() && tests.iter().all(|(_, test)| test.compiled_code.is_none()) {
         return Err(error_in(path, "its tests are not compiled; run \"dbt compile\" first"));
     }
 
     let name = metadata.project_name.unwrap_or("dbt".into());
-    let mut source = Source { name, drafts: Vec::new(), skipped: Vec::new(), is_lenient: true };
+    let mut source = RuleSource { name, drafts: Vec::new(), skipped: Vec::new(), is_lenient: true };
     for &(id, test) in &tests {
         let name = if tests.iter().filter(|(_, other)| other.name == test.name).count() > 1 {
             id
@@ -105,9 +107,9 @@ fn is_false_of_zero(condition: &str) -> bool {
     ["!=0", "<>0"].contains(&&*condition) || is_above(">", 0) || is_above(">=", 1)
 }
 
-impl Node {
+impl ManifestNode {
     /// One rule; or two, for a test that warns before it fails.
-    fn drafts(&self, name: &str) -> std::result::Result<Vec<Draft>, String> {
+    fn drafts(&self, name: &str) -> std::result::Result<Vec<RuleDraft>, String> {
         let config = &self.config;
         let sql = self
             .compiled_code
@@ -132,7 +134,7 @@ impl Node {
                 let warning = self.draft(warning_name(name), sql, "warning", warn_if);
                 Ok(vec![
                     error(),
-                    Draft { note: format!("the test's warn_if ({warn_if})"), ..warning },
+                    RuleDraft { note: format!("the test's warn_if ({warn_if})"), ..warning },
                 ])
             }
             other => Err(format!("its severity is \"{other}\", neither error nor warn")),
@@ -189,7 +191,7 @@ impl Node {
             .then_some(goal)
     }
 
-    fn draft(&self, name: String, sql: &str, severity: &str, condition: &str) -> Draft {
+    fn draft(&self, name: String, sql: &str, severity: &str, condition: &str) -> RuleDraft {
         let argument = |name, sql_type, value: &dyn ToString| Argument {
             name,
             sql_type,
@@ -235,7 +237,7 @@ impl Node {
                 note = format!("judged by fail_calc {figure} {condition}");
             }
         }
-        Draft {
+        RuleDraft {
             name,
             kind,
             query,

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Source, rule_file};
+use super::{RuleSource, rule_file};
 use crate::{
     error::{Error, Result},
     text_file,
@@ -19,7 +19,7 @@ const DEEPEST: usize = 16;
 /// How many of the files that are passed over are named in the warning.
 const MAX_NAMED: usize = 20;
 
-pub fn read(path: &Path) -> Result<Source> {
+pub fn read(path: &Path) -> Result<RuleSource> {
     let whole = path.canonicalize().map_err(unreadable(path))?;
     let folder = if whole.is_dir() { &whole } else { whole.parent().unwrap_or(&whole) };
     let mut files = Vec::new();
@@ -53,7 +53,7 @@ pub fn read(path: &Path) -> Result<Source> {
     // `current` then stays the same source when it is pointed at a new release.
     let name =
         path.file_name().filter(|_| whole.is_dir()).or(folder.file_name()).unwrap_or_default();
-    Ok(Source {
+    Ok(RuleSource {
         name: name.to_string_lossy().into(),
         drafts: files.iter().map(draft).collect::<Result<_>>()?,
         skipped: Vec::new(),

@@ -15,9 +15,9 @@ use tokio_postgres::{error::ErrorPosition, types::Type};
 
 pub use dbt::read as read_manifest;
 pub use files::read as read_files;
-pub use register::{Change, Options, register};
+pub use register::{Applied, ApplyOptions, register};
 pub use rule_file::parse as parse_rule_file;
-pub use trial::{SEVERITIES, Tried};
+pub use trial::{SEVERITIES, TrialRule};
 
 use crate::{
     error::{Error, Result},
@@ -26,9 +26,9 @@ use crate::{
 };
 
 /// The rules that `--prune` keeps in step with one folder or project.
-pub struct Source {
+pub struct RuleSource {
     pub name: String,
-    drafts: Vec<Draft>,
+    drafts: Vec<RuleDraft>,
     /// What cannot be carried over, each with the reason.
     skipped: Vec<(String, String)>,
     /// A rule that Postgres refuses is skipped too, instead of failing the whole `apply`.
@@ -36,7 +36,7 @@ pub struct Source {
 }
 
 /// A rule that Postgres has yet to see.
-pub struct Draft {
+pub struct RuleDraft {
     pub name: String,
     pub kind: RuleKind,
     query: String,
@@ -56,10 +56,10 @@ struct Argument {
 }
 
 /// The rules of all these, no two of which may have one name.
-pub fn drafts(sources: &[Source]) -> Result<Vec<&Draft>> {
-    let all: Vec<&Draft> = sources.iter().flat_map(|source| &source.drafts).collect();
+pub fn drafts(sources: &[RuleSource]) -> Result<Vec<&RuleDraft>> {
+    let all: Vec<&RuleDraft> = sources.iter().flat_map(|source| &source.drafts).collect();
     let mut files = HashMap::new();
-    for Draft { name, file, .. } in &all {
+    for RuleDraft { name, file, .. } in &all {
         if let Some(other) = files.insert(name, file) {
             return Err(Error::fatal(format!(
                 "{other} and {file} would both be the rule \"{name}\""
@@ -69,7 +69,7 @@ pub fn drafts(sources: &[Source]) -> Result<Vec<&Draft>> {
     Ok(all)
 }
 
-impl Draft {
+impl RuleDraft {
     fn argument(&self, name: &str) -> Option<&Argument> {
         self.arguments.iter().find(|argument| argument.name == name)
     }

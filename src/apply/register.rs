@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
-use super::{Draft, Source};
+use super::{RuleDraft, RuleSource};
 use crate::{
     error::{Error, Result},
     lists::list,
@@ -25,7 +25,7 @@ const AS_IN_PSQL: &str = "SELECT string_agg(format('SELECT pg_catalog.set_config
                           FROM unnest('{role, search_path, TimeZone, DateStyle, IntervalStyle, \
                           bytea_output, array_nulls, transform_null_equals, synchronous_commit}'::text[]) name";
 
-pub struct Options {
+pub struct ApplyOptions {
     pub prune: bool,
     /// The user has said what the source is called, and so which rules belong to it.
     pub is_source_named: bool,
@@ -33,7 +33,7 @@ pub struct Options {
     pub all_tables: AllTables,
 }
 
-pub struct Change {
+pub struct Applied {
     /// `added`, `changed`, `unchanged`, `dropped` or `skipped`.
     pub verb: &'static str,
     pub name: String,
@@ -41,7 +41,7 @@ pub struct Change {
 }
 
 #[derive(Deserialize)]
-struct Known {
+struct Registered {
     name: String,
     version: i64,
     source: Option<String>,
@@ -49,9 +49,9 @@ struct Known {
 
 pub async fn register(
     db: &Connection,
-    sources: &[Source],
-    options: Options,
-) -> Result<Vec<Change>> {
+    sources: &[RuleSource],
+    options: ApplyOptions,
+) -> Result<Vec<Applied>> {
     super::drafts(sources)?;
     let as_in_psql: String = db.scalar(AS_IN_PSQL).await?;
     db.begin("").await?;
@@ -64,10 +64,10 @@ pub async fn register(
 
 async fn register_all(
     db: &Connection,
-    sources: &[Source],
-    options: &Options,
+    sources: &[RuleSource],
+    options: &ApplyOptions,
     as_in_psql: &str,
-) -> Result<Vec<Change>> {
+) -> Result<Vec<Applied>> {
     schema::wait_for_turn(db).await?;
     if db.scalar("SELECT to_regnamespace('invariant') IS NULL").await? {
         schema::upgrade(db, options.all_tables).await?;
@@ -81,8 +81,8 @@ async fn register_all(
         ));
     }
     let sql = "SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r";
-    let known: Vec<Known> = db.json(sql, &[]).await?;
-    let mut known: BTreeMap<String, Known> =
+    let known: Vec<Registered> = db.json(sql, &[]).await?;
+    let mut known: BTreeMap<String, Registered> =
         known.into_iter().map(|rule| (rule.name.clone(), rule)).collect();
     db.batch_execute(&format!(
         "{as_in_psql} SET LOCAL lock_timeout = '10s'; SET LOCAL client_min_messages = warning"
@@ -124,7 +124,7 @@ async fn register_all(
             if known.remove(&name).is_some() {
                 note += "; the rule stays as it was";
             }
-            changes.push(Change { verb: "skipped", name, note });
+            changes.push(Applied { verb: "skipped", name, note });
         }
     }
     for name in BTreeSet::from_iter(sources.iter().map(|source| &source.name)) {
@@ -135,10 +135,10 @@ async fn register_all(
         });
         join_family(db, name, rules.collect(), options).await?;
     }
-    for Known { name, source, .. } in known.into_values().filter(|_| options.prune) {
+    for Registered { name, source, .. } in known.into_values().filter(|_| options.prune) {
         if sources.iter().any(|applied| Some(&applied.name) == source.as_ref()) {
             db.query_typed("SELECT invariant.drop($1)", &[(&name, Type::TEXT)]).await?;
-            changes.push(Change { verb: "dropped", name, note: String::new() });
+            changes.push(Applied { verb: "dropped", name, note: String::new() });
         }
     }
     Ok(changes)
@@ -149,7 +149,7 @@ async fn join_family(
     db: &Connection,
     source: &str,
     rules: Vec<&String>,
-    options: &Options,
+    options: &ApplyOptions,
 ) -> Result<()> {
     let params = [(&source as _, Type::TEXT), (&rules as _, Type::TEXT_ARRAY)];
     let row = db.query_typed_one("SELECT invariant._join_family($1, $2)", &params).await?;
@@ -173,7 +173,7 @@ async fn join_family(
     }))
 }
 
-impl Draft {
+impl RuleDraft {
     /// Gives the rule's version; or the line that is refused, and why.
     async fn register(
         &self,
@@ -244,16 +244,18 @@ impl Draft {
         Ok(self.line_of(&sql, refusal.as_ref()))
     }
 
-    fn change(&self, source: &str, version: i64, before: Option<Known>) -> Change {
+    fn change(&self, source: &str, version: i64, before: Option<Registered>) -> Applied {
         let (verb, note) = match before {
             None => ("added", self.note.clone()),
-            Some(Known { source: None, .. }) => ("changed", "it had been registered in SQL".into()),
-            Some(Known { source: Some(other), .. }) if other != source => {
+            Some(Registered { source: None, .. }) => {
+                ("changed", "it had been registered in SQL".into())
+            }
+            Some(Registered { source: Some(other), .. }) if other != source => {
                 ("changed", format!("it had been applied from {other}"))
             }
             Some(before) if before.version == version => ("unchanged", String::new()),
             Some(_) => ("changed", self.note.clone()),
         };
-        Change { verb, name: self.name.clone(), note }
+        Applied { verb, name: self.name.clone(), note }
     }
 }

@@ -2,12 +2,10 @@
 
 use pg_query::protobuf::{ScanToken, Token};
 
-use super::{Argument, Draft};
+use super::{Argument, RuleDraft};
 use crate::{
     error::{Error, Result},
-    rule::RuleKind::{
-        Assert, Change, Forbid, Require, {self},
-    },
+    rule::RuleKind::{self, Assert, Change, Forbid, Require},
 };
 
 const ANY: &[RuleKind] = &[Forbid, Require, Assert, Change];
@@ -44,7 +42,7 @@ const OPTIONS: [(&str, &str, &[RuleKind]); 23] = [
 ];
 
 /// The query is stored without the comments and semicolons around it, so those change no rule.
-pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
+pub fn parse(name: &str, file: &str, text: &str) -> Result<RuleDraft> {
     let line_at = |at: usize| text[..at].matches('\n').count() + 1;
     let refuse = |line: usize, why: String| Error::fatal(format!("{file}:{line}: {why}"));
     let tokens = pg_query::scan(text).map_err(|error| {
@@ -153,7 +151,7 @@ pub fn parse(name: &str, file: &str, text: &str) -> Result<Draft> {
         ));
     }
     let query = if start == end { "true" } else { &text[start..end] }.into();
-    Ok(Draft {
+    Ok(RuleDraft {
         name: name.into(),
         kind,
         query,

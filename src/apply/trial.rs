@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use tokio_postgres::types::Type;
 
-use super::{Argument, Draft};
+use super::{Argument, RuleDraft};
 use crate::{
     error::{Error, Result},
     postgres::connect::Connection,
@@ -16,14 +16,14 @@ use crate::{
 /// The lowest first.
 pub const SEVERITIES: [&str; 4] = ["info", "warning", "error", "critical"];
 
-pub struct Tried {
+pub struct TrialRule {
     pub rule: Rule,
     pub severity: String,
     /// As it was written.
     pub grace: Option<String>,
 }
 
-impl Draft {
+impl RuleDraft {
     pub fn is_held(&self) -> bool {
         self.argument("params").or(self.argument("starts_at")).is_some()
     }
@@ -39,7 +39,7 @@ impl Draft {
     }
 
     /// Postgres checks the query and the options' types. It gets the settings that psql would have.
-    pub async fn try_out(&self, db: &Connection, timeout: Duration) -> Result<Tried> {
+    pub async fn try_out(&self, db: &Connection, timeout: Duration) -> Result<TrialRule> {
         let severity = self.severity()?;
         let mut fields: Map<String, Value> =
             db.json_one(include_str!("../../sql/queries/context.sql"), &[]).await?;
@@ -85,7 +85,7 @@ impl Draft {
         };
         db.rolled_back("READ ONLY", &settings, check).await?;
         let grace = self.argument("grace").filter(|_| !rule.grace.is_zero());
-        Ok(Tried { rule, severity, grace: grace.map(|grace| grace.value.clone()) })
+        Ok(TrialRule { rule, severity, grace: grace.map(|grace| grace.value.clone()) })
     }
 
     /// By itself, so that it cannot close the brackets that are put around it. A cursor takes only

@@ -5,11 +5,11 @@ use std::{path::PathBuf, sync::Arc};
 use clap::{Args, builder::BoolishValueParser};
 
 use crate::{
-    apply::{self, Change, Source},
+    apply::{self, Applied, RuleSource},
     error::{Error, Result},
     lists::list,
     postgres::connect::{Server, Settings},
-    terminal::{Colour, Table, say},
+    terminal::{Colour, TextTable, say},
 };
 
 #[derive(Args)]
@@ -36,7 +36,7 @@ pub struct Apply {
     )]
     source: Option<String>,
     #[command(flatten)]
-    neighbours: super::Neighbours,
+    neighbours: super::AllTablesFlag,
 }
 
 impl Apply {
@@ -55,12 +55,12 @@ impl Apply {
             .iter()
             .map(|path| apply::read_files(path))
             .chain(self.dbt.as_deref().map(apply::read_manifest));
-        let mut sources = read.collect::<Result<Vec<Source>>>()?;
+        let mut sources = read.collect::<Result<Vec<RuleSource>>>()?;
         if let Some(name) = &self.source {
             sources.iter_mut().for_each(|source| source.name.clone_from(name));
         }
-        let (_, db) = Server::visit(settings).await?;
-        let options = apply::Options {
+        let (_, db) = Server::for_command(settings).await?;
+        let options = apply::ApplyOptions {
             prune: self.prune,
             is_source_named: self.source.is_some(),
             dry_run: self.dry_run,
@@ -68,8 +68,8 @@ impl Apply {
         };
         let changes = apply::register(&db, &sources, options).await?;
 
-        let mut table = Table::default();
-        for Change { verb, name, note } in
+        let mut table = TextTable::default();
+        for Applied { verb, name, note } in
             changes.iter().filter(|change| change.verb != "unchanged")
         {
             table.add([

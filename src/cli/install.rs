@@ -8,7 +8,7 @@ use crate::{
         catalog::{
             Installed,
             neighbours::AllTables,
-            publication::{self, Name},
+            publication::{self, PublicationName},
             schema::{self, LEADER_LOCK},
         },
         connect::{Connection, Server, Settings},
@@ -19,7 +19,7 @@ use crate::{
 };
 
 pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<()> {
-    let (_, db) = Server::visit(settings).await?;
+    let (_, db) = Server::for_command(settings).await?;
     let has_installed = schema::install(&db, all_tables).await?;
     say(if has_installed {
         "Installed schema invariant."
@@ -33,7 +33,7 @@ pub async fn uninstall(
     settings: &Arc<Settings>,
     remotes: BTreeMap<String, Arc<Settings>>,
 ) -> Result<()> {
-    let (_, db) = Server::visit(settings).await?;
+    let (_, db) = Server::for_command(settings).await?;
     let mut left = db.read_only(publications_on_remotes(&db, &remotes)).await?;
     db.transaction("", remove_all(&db)).await?;
     say("Removed schema invariant, and any publication and replication slot of ours.");
@@ -41,7 +41,7 @@ pub async fn uninstall(
     let mut failure = Ok(());
     for (name, settings) in &remotes {
         let discard = async {
-            let (_, there) = Server::visit(settings).await?;
+            let (_, there) = Server::for_command(settings).await?;
             there.transaction("", publication::discard(&there, &left[name])).await
         };
         match discard.await {
@@ -65,7 +65,7 @@ pub async fn uninstall(
 async fn publications_on_remotes(
     db: &Connection,
     remotes: &BTreeMap<String, Arc<Settings>>,
-) -> Result<BTreeMap<String, Name>> {
+) -> Result<BTreeMap<String, PublicationName>> {
     let mut names: Vec<String> = remotes.keys().cloned().collect();
     if Installed::inspect(db).await?.has_table("remote") {
         names.extend(
@@ -76,7 +76,10 @@ async fn publications_on_remotes(
         return Ok(BTreeMap::new());
     }
     let identity = readers::identity(db).await?;
-    Ok(names.into_iter().map(|name| (name.clone(), Name::on_remote(&identity, &name))).collect())
+    Ok(names
+        .into_iter()
+        .map(|name| (name.clone(), PublicationName::on_remote(&identity, &name)))
+        .collect())
 }
 
 async fn remove_all(db: &Connection) -> Result<()> {

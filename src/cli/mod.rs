@@ -11,9 +11,9 @@ mod explain;
 mod install;
 mod on_call;
 mod once;
-mod reach;
 mod remotes;
 mod run;
+mod sink_health;
 mod sinks;
 mod status;
 
@@ -106,7 +106,7 @@ enum Command {
     #[command(after_help = examples![
         "pginvariant status --json | jq '.[] | select(.state == \"violated\")'"
     ])]
-    Status(Output),
+    Status(JsonFlag),
     /// List the sinks, or print the calls that restore them after a dump
     #[command(after_help = examples!["pginvariant sinks --export > sinks.sql"])]
     Sinks(sinks::Sinks),
@@ -127,7 +127,7 @@ enum Command {
         #[arg(long, env = "PGINVARIANT_FIX", value_parser = BoolishValueParser::new())]
         fix: bool,
         #[command(flatten)]
-        remotes: remotes::Remotes,
+        remotes: remotes::RemoteFlags,
     },
     /// Catch a real race on a throwaway Postgres
     #[command(after_help = examples!["pginvariant demo --keep"])]
@@ -138,10 +138,10 @@ enum Command {
     },
     /// Install or upgrade the schema `invariant`, without monitoring
     #[command(after_help = examples!["pginvariant install -d postgres://monitor@localhost/shop"])]
-    Install(Neighbours),
+    Install(AllTablesFlag),
     /// Remove the schema with all rules and events, the publication and the replication slot
     #[command(after_help = examples!["pginvariant uninstall -d postgres://monitor@localhost/shop"])]
-    Uninstall(remotes::Remotes),
+    Uninstall(remotes::RemoteFlags),
     /// Print the completions for a shell
     #[command(after_help = examples![
         "source <(pginvariant completions bash)",
@@ -151,14 +151,14 @@ enum Command {
 }
 
 #[derive(Args)]
-struct Output {
+struct JsonFlag {
     /// Print JSON
     #[arg(long, env = "PGINVARIANT_JSON", value_parser = BoolishValueParser::new())]
     json: bool,
 }
 
 #[derive(Args)]
-struct Patience {
+struct TimeoutFlag {
     /// How long one rule's query may run
     #[arg(
         long,
@@ -171,7 +171,7 @@ struct Patience {
 }
 
 #[derive(Args)]
-struct Neighbours {
+struct AllTablesFlag {
     /// Install although a FOR ALL TABLES publication may have a subscriber, which must have our
     /// tables too
     #[arg(
@@ -182,7 +182,7 @@ struct Neighbours {
     allow_all_tables_publication: bool,
 }
 
-impl Neighbours {
+impl AllTablesFlag {
     fn all_tables(&self) -> AllTables {
         if self.allow_all_tables_publication { AllTables::Allow } else { AllTables::Refuse }
     }

@@ -27,16 +27,16 @@ pub enum OnCall {
     ])]
     Acknowledge {
         #[command(flatten)]
-        rows: Rows,
+        rows: RowFlags,
         /// For so long, as in 2h or 7d [default: until they are mended]
         #[arg(long, value_name = "INTERVAL")]
         ttl: Option<String>,
         #[command(flatten)]
-        why: Why,
+        why: NoteFlags,
     },
     /// Let acknowledged rows count again
     #[command(after_help = examples!["pginvariant unacknowledge paid_in_full"])]
-    Unacknowledge(Rows),
+    Unacknowledge(RowFlags),
     /// Hold back a rule's alerts for a time. What is still violated then is told
     #[command(after_help = examples![
         "pginvariant silence paid_in_full --ttl 2h --note backfill",
@@ -44,16 +44,16 @@ pub enum OnCall {
     ])]
     Silence {
         #[command(flatten)]
-        rules: Rules,
+        rules: RuleFlags,
         /// For so long, as in 30min or 2h
         #[arg(long, value_name = "INTERVAL")]
         ttl: String,
         #[command(flatten)]
-        why: Why,
+        why: NoteFlags,
     },
     /// End a silence now
     #[command(after_help = examples!["pginvariant unsilence paid_in_full"])]
-    Unsilence(Rules),
+    Unsilence(RuleFlags),
     /// Send a sink a test, through the monitor. Exits with 1 if the sink does not take it
     #[command(after_help = examples!["pginvariant test-sink pager"])]
     TestSink { sink: String },
@@ -63,7 +63,7 @@ pub enum OnCall {
 }
 
 #[derive(Args)]
-pub struct Rows {
+pub struct RowFlags {
     /// The rule
     name: String,
     /// Only the row with this key, as in invariant.violations [default: all]
@@ -73,7 +73,7 @@ pub struct Rows {
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
-pub struct Rules {
+pub struct RuleFlags {
     /// The rule
     name: Option<String>,
     /// Every rule
@@ -82,7 +82,7 @@ pub struct Rules {
 }
 
 #[derive(Args)]
-pub struct Why {
+pub struct NoteFlags {
     /// Why, for those who come after
     #[arg(long, value_name = "TEXT")]
     note: Option<String>,
@@ -94,19 +94,23 @@ pub struct Why {
 impl OnCall {
     /// Says whether all went well.
     pub async fn run(self, settings: &Arc<Settings>) -> Result<bool> {
-        let (_, db) = Server::visit(settings).await?;
+        let (_, db) = Server::for_command(settings).await?;
         match self {
-            Self::Acknowledge { rows: Rows { name, key }, ttl, why: Why { note, who } } => {
+            Self::Acknowledge {
+                rows: RowFlags { name, key },
+                ttl,
+                why: NoteFlags { note, who },
+            } => {
                 let function = "acknowledge($1, $2::jsonb, $3::interval, $4, $5)";
                 let count: i64 = call(&db, function, &[Some(name), key, ttl, note, who]).await?;
                 say(format!("{} acknowledged.", counted(count, "row")));
             }
-            Self::Unacknowledge(Rows { name, key }) => {
+            Self::Unacknowledge(RowFlags { name, key }) => {
                 let count: i64 =
                     call(&db, "unacknowledge($1, $2::jsonb)", &[Some(name), key]).await?;
                 say(format!("{} no longer acknowledged.", counted(count, "row")));
             }
-            Self::Silence { rules, ttl, why: Why { note, who } } => {
+            Self::Silence { rules, ttl, why: NoteFlags { note, who } } => {
                 let function = "silence($1, $2::interval, $3, $4)::timestamptz(0)::text";
                 let until: String =
                     call(&db, function, &[rules.name, Some(ttl), note, who]).await?;

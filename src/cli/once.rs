@@ -11,12 +11,12 @@ use serde_json::value::RawValue;
 use tokio_postgres::{Row, SimpleQueryMessage, types::Type};
 
 use crate::{
-    apply::Tried,
+    apply::TrialRule,
     error::{Error, Result, own_error},
     planner::{self, Goal, Rendering},
     postgres::{catalog, connect::Connection},
     rule::{Context, RuleKind},
-    terminal::{Colour, Table, counted, say},
+    terminal::{Colour, TextTable, counted, say},
     value::identity,
 };
 
@@ -25,7 +25,7 @@ const ROWS_IN_TEXT: usize = 10;
 const MAX_VALUE_LENGTH: usize = 60;
 
 #[derive(Deserialize)]
-pub struct Standing {
+pub struct RuleQuery {
     pub name: String,
     pub kind: RuleKind,
     pub severity: String,
@@ -47,7 +47,7 @@ pub struct Outcome {
     /// `ok`, `violated`, `error` or `paused`.
     pub state: &'static str,
     #[serde(flatten)]
-    pub answer: Answer,
+    pub answer: FoundRows,
     pub error: Option<String>,
     /// Why it is violated.
     #[serde(skip)]
@@ -57,7 +57,7 @@ pub struct Outcome {
 }
 
 #[derive(Default, Serialize)]
-pub struct Answer {
+pub struct FoundRows {
     pub row_count: Option<u64>,
     /// The first offending ones.
     pub rows: Vec<Box<RawValue>>,
@@ -65,8 +65,8 @@ pub struct Answer {
     columns: Vec<String>,
 }
 
-impl Standing {
-    pub fn of(Tried { rule, severity, grace }: &Tried) -> Self {
+impl RuleQuery {
+    pub fn of(TrialRule { rule, severity, grace }: &TrialRule) -> Self {
         Self {
             name: rule.name.clone(),
             kind: rule.kind,
@@ -113,7 +113,7 @@ impl Standing {
         db: &Connection,
         timeout: Duration,
         rendering: Rendering,
-    ) -> Result<Answer> {
+    ) -> Result<FoundRows> {
         if self.kind == RuleKind::Change {
             return db.read_only(self.stored_changes(db)).await;
         }
@@ -136,7 +136,7 @@ impl Standing {
     }
 
     /// No query can find a change, so this gives those that the monitor has.
-    async fn stored_changes(&self, db: &Connection) -> Result<Answer> {
+    async fn stored_changes(&self, db: &Connection) -> Result<FoundRows> {
         let sql = include_str!("../../sql/queries/stored_changes.sql");
         let row = db.query_typed_one(sql, &[(&self.name, Type::TEXT)]).await?;
         let count: i64 = row.try_get("count")?;
@@ -144,14 +144,14 @@ impl Standing {
             return Err(Error::refused("55000", why));
         }
         let rows: Vec<String> = row.try_get("rows")?;
-        Ok(Answer {
+        Ok(FoundRows {
             row_count: Some(count.unsigned_abs()),
             rows: rows.into_iter().filter_map(|row| RawValue::from_string(row).ok()).collect(),
             columns: ["op", "key", "old", "new"].map(String::from).into(),
         })
     }
 
-    async fn count(&self, db: &Connection, limit: usize) -> Result<Answer> {
+    async fn count(&self, db: &Connection, limit: usize) -> Result<FoundRows> {
         // A `forbid` that fails in one of its columns is an error, as it is for the monitor.
         let columns = if self.kind == RuleKind::Forbid { "q::text" } else { "true" };
         let sql = format!(
@@ -160,10 +160,10 @@ impl Standing {
             self.body
         );
         let count: i64 = db.scalar(&sql).await?;
-        Ok(Answer { row_count: Some(count.unsigned_abs()), ..Answer::default() })
+        Ok(FoundRows { row_count: Some(count.unsigned_abs()), ..FoundRows::default() })
     }
 
-    async fn list(&self, db: &Connection, rendering: Rendering) -> Result<Answer> {
+    async fn list(&self, db: &Connection, rendering: Rendering) -> Result<FoundRows> {
         let outputs = self.outputs(db).await?;
         let written = |key| planner::as_written(&self.body, &outputs, key, rendering);
         let (columns, all) =
@@ -171,17 +171,17 @@ impl Standing {
         // Rows that were acknowledged under an earlier definition may have other columns.
         let keyed = self.acknowledged_key.as_deref().and_then(|key| written(Some(key)).ok());
         if let Some((_, all)) = keyed {
-            return Ok(Answer { columns, ..self.unacknowledged(db, &all).await? });
+            return Ok(FoundRows { columns, ..self.unacknowledged(db, &all).await? });
         }
         let sql = format!("SELECT total, data FROM ({all}) found LIMIT {ROWS_IN_JSON}");
         let found = db.query_typed(&sql, &[]).await?;
         let total: i64 = found.first().map_or(Ok(0), |row| row.try_get(0))?;
         let rows = found.iter().filter_map(|row| RawValue::from_string(row.try_get(1).ok()?).ok());
-        Ok(Answer { row_count: Some(total.unsigned_abs()), rows: rows.collect(), columns })
+        Ok(FoundRows { row_count: Some(total.unsigned_abs()), rows: rows.collect(), columns })
     }
 
     /// Each acknowledged row excuses one of those that `all` gives.
-    async fn unacknowledged(&self, db: &Connection, all: &str) -> Result<Answer> {
+    async fn unacknowledged(&self, db: &Connection, all: &str) -> Result<FoundRows> {
         let key_of = |row: &Row| Ok::<_, Error>(identity(&row.try_get::<_, &str>("key")?.into()));
         let sql = "SELECT key::text FROM invariant._rows \
                    WHERE invariant = $1 AND acknowledged_at IS NOT NULL";
@@ -202,7 +202,7 @@ impl Standing {
                 rows.extend(RawValue::from_string(row.try_get("data")?));
             }
         }
-        Ok(Answer { row_count: Some(count), rows, columns: Vec::new() })
+        Ok(FoundRows { row_count: Some(count), rows, columns: Vec::new() })
     }
 
     /// Not by preparing it: for a column of a user's type, that would leave statements on a pooled
@@ -248,9 +248,9 @@ impl Outcome {
     }
 }
 
-impl Answer {
+impl FoundRows {
     pub fn print(&self) {
-        let mut table = Table::headed(&self.columns);
+        let mut table = TextTable::headed(&self.columns);
         for row in self.rows.iter().take(ROWS_IN_TEXT) {
             let values: HashMap<String, &RawValue> =
                 serde_json::from_str(row.get()).unwrap_or_default();

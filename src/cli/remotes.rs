@@ -12,7 +12,7 @@ use crate::{
 const MAX_NAME_BYTES: usize = 63;
 
 #[derive(Args)]
-pub struct Remotes {
+pub struct RemoteFlags {
     /// A foreign server of postgres_fdw, and how to reach its database; may be given several times,
     /// or one to a line in the variable. The password may be in ~/.pgpass
     #[arg(
@@ -25,7 +25,7 @@ pub struct Remotes {
     remote: Vec<String>,
 }
 
-impl Remotes {
+impl RemoteFlags {
     /// No error repeats what was given, since that may have a password in it.
     pub fn settings(&self) -> Result<BTreeMap<String, Arc<Settings>>> {
         let is_name =

@@ -10,12 +10,8 @@ use tokio_util::sync::CancellationToken;
 use super::{LogFormat, duration};
 use crate::{
     error::{Error, Result},
-    http::{
-        Listener, Tokens, {self},
-    },
-    monitor::{
-        MonitorStatus, {self},
-    },
+    http::{self, Listener, Tokens},
+    monitor::{self, MonitorStatus},
     postgres::{connect::Settings, replication::slot::SlotKind},
     terminal::say,
 };
@@ -42,7 +38,7 @@ pub struct Run {
     #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]
     replica: Vec<String>,
     #[command(flatten)]
-    remotes: super::remotes::Remotes,
+    remotes: super::remotes::RemoteFlags,
     /// Look up the old values that the stream lacks, in a snapshot that is kept open a moment
     /// behind it
     #[arg(
@@ -124,7 +120,7 @@ pub struct Run {
     #[arg(long, value_name = "URL", env = "PGINVARIANT_PUBLIC_URL", hide_env_values = true)]
     public_url: Option<String>,
     #[command(flatten)]
-    neighbours: super::Neighbours,
+    neighbours: super::AllTablesFlag,
 }
 
 /// The labels that alerts have by themselves.

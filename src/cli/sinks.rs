@@ -6,14 +6,14 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::Output;
+use super::JsonFlag;
 use crate::{
     error::{Error, Result},
     postgres::{
         catalog::{Installed, schema},
         connect::{Connection, Server, Settings},
     },
-    terminal::{Colour, Table, say, say_json, say_verbatim},
+    terminal::{Colour, TextTable, say, say_json, say_verbatim},
 };
 
 const SINKS: &str = "SELECT to_json(s) FROM invariant.sinks s ORDER BY name";
@@ -24,11 +24,11 @@ pub struct Sinks {
     #[arg(long)]
     export: bool,
     #[command(flatten)]
-    output: Output,
+    output: JsonFlag,
 }
 
 #[derive(Deserialize)]
-struct Sink {
+struct SinkRow {
     name: String,
     format: String,
     host: Option<String>,
@@ -39,7 +39,7 @@ struct Sink {
 
 impl Sinks {
     pub async fn run(self, settings: &Arc<Settings>) -> Result<()> {
-        let db = Server::visit_to_read(settings).await?;
+        let db = Server::for_reading_command(settings).await?;
         let print = async {
             schema::require(&db).await?;
             if self.export {
@@ -55,12 +55,12 @@ impl Sinks {
     }
 }
 
-fn list(sinks: Vec<Sink>) {
+fn list(sinks: Vec<SinkRow>) {
     if sinks.is_empty() {
         return say("There are no sinks yet. Add one with invariant.add_sink in psql.");
     }
-    let mut table = Table::headed(["NAME", "FORMAT", "HOST", "STATE", "UNDELIVERED", "NOTE"]);
-    for Sink { name, format, host, state, undelivered, last_error } in sinks {
+    let mut table = TextTable::headed(["NAME", "FORMAT", "HOST", "STATE", "UNDELIVERED", "NOTE"]);
+    for SinkRow { name, format, host, state, undelivered, last_error } in sinks {
         let colour = Colour::of_state(if state == "ok" { "ok" } else { "error" });
         table.add([
             (name, Colour::Plain),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::reach::Reach;
+use super::sink_health::SinkHealth;
 use crate::{
     error::Result,
     order::Timestamp,
@@ -14,7 +14,7 @@ use crate::{
         connect::{Connection, Server, Settings},
     },
     quote::shortened,
-    terminal::{Colour, Table, say, say_json},
+    terminal::{Colour, TextTable, say, say_json},
 };
 
 /// `explain` and `--json` have the whole of it.
@@ -24,7 +24,7 @@ const RULES: &str = "SELECT to_json(s) FROM invariant.status s \
                      state), name";
 
 #[derive(Deserialize)]
-struct Status {
+struct StatusRow {
     name: String,
     kind: String,
     state: String,
@@ -37,7 +37,7 @@ struct Status {
     silenced_until: Option<Timestamp>,
 }
 
-impl Status {
+impl StatusRow {
     fn note(&self, now: Timestamp) -> String {
         let reason = self.reason.as_ref().map(|reason| shortened(reason, MAX_REASON_LENGTH));
         let left = |until: Timestamp| age((until - now).num_seconds());
@@ -51,14 +51,14 @@ impl Status {
 }
 
 #[derive(Deserialize)]
-struct Monitor {
+struct MonitorRow {
     live: bool,
     lag: Option<String>,
     stalled: Option<String>,
 }
 
 pub async fn run(settings: &Arc<Settings>, json: bool) -> Result<()> {
-    let (_, db) = Server::visit(settings).await?;
+    let (_, db) = Server::for_command(settings).await?;
     db.read_only(print(&db, json)).await
 }
 
@@ -69,19 +69,20 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
         return Ok(());
     }
 
-    let rules: Vec<Status> = db.json(RULES, &[]).await?;
+    let rules: Vec<StatusRow> = db.json(RULES, &[]).await?;
     let sql = "SELECT to_json(m) FROM (SELECT *, pg_size_pretty(lag_bytes) AS lag \
          FROM invariant.monitor) m";
-    let Monitor { live, lag, stalled } = db.json_one(sql, &[]).await?;
+    let MonitorRow { live, lag, stalled } = db.json_one(sql, &[]).await?;
     let now: Timestamp = db.scalar("SELECT now()").await?;
     if rules.is_empty() {
         say("There are no rules yet. Register one with invariant.forbid in psql, or \
              with \"pginvariant apply\".");
     } else {
-        let mut table = Table::headed(["NAME", "KIND", "STATE", "ROWS", "FOR", "STRATEGY", "NOTE"]);
+        let mut table =
+            TextTable::headed(["NAME", "KIND", "STATE", "ROWS", "FOR", "STRATEGY", "NOTE"]);
         for rule in rules {
             let note = rule.note(now);
-            let Status { name, kind, state, row_count, since, strategy, .. } = rule;
+            let StatusRow { name, kind, state, row_count, since, strategy, .. } = rule;
             let colour = if live { Colour::of_state(&state) } else { Colour::Dim };
             table.add([
                 (name, Colour::Plain),
@@ -110,7 +111,7 @@ async fn print(db: &Connection, json: bool) -> Result<()> {
     if live {
         print_remotes(db).await?;
     }
-    for problem in Reach::read(db).await?.problems() {
+    for problem in SinkHealth::read(db).await?.problems() {
         say(format!("Warning: {}.", problem.text));
     }
     Ok(())

@@ -18,10 +18,10 @@ use crate::{
     crypto::random_secret,
     error::{Error, Result, within},
     http, monitor,
-    notify::Blame,
+    notify::EventBlame,
     postgres::{
         catalog::{neighbours::AllTables, schema},
-        connect::{Connection, Server, Settings, Wanted},
+        connect::{Connection, Server, ServerKind, Settings},
     },
     terminal::say,
 };
@@ -50,7 +50,8 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
     };
     let demo = async {
         let (_, admin) =
-            Server::find(&Arc::new(Settings::exactly(&url("postgres"))?), Wanted::Primary).await?;
+            Server::find(&Arc::new(Settings::exactly(&url("postgres"))?), ServerKind::Primary)
+                .await?;
         let role = format!("CREATE ROLE box_office LOGIN REPLICATION PASSWORD '{password}'");
         admin
             .batch_execute(&format!(
@@ -59,7 +60,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
             ))
             .await?;
         let primary = Arc::new(Settings::exactly(&url("box_office"))?);
-        let (server, db) = Server::find(&primary, Wanted::Primary).await?;
+        let (server, db) = Server::find(&primary, ServerKind::Primary).await?;
         schema::install(&db, AllTables::Refuse).await?;
 
         let hour = Duration::from_secs(3600);
@@ -117,13 +118,13 @@ async fn connect(server: &Server) -> Result<Connection> {
     Ok(db)
 }
 
-async fn perform(server: &Server) -> Result<Sink> {
+async fn perform(server: &Server) -> Result<Inbox> {
     let db = connect(server).await?;
     db.batch_execute(include_str!("box_office.sql")).await?;
     let (url, received) = receiver::listen().await?;
     let secret: String =
         db.query_one("SELECT invariant.add_sink('demo', $1)", &[&url]).await?.try_get(0)?;
-    let mut sink = Sink {
+    let mut sink = Inbox {
         received,
         verifier: standardwebhooks::Webhook::new(&secret)
             .map_err(|error| Error::fatal(error.to_string()))?,
@@ -209,12 +210,12 @@ async fn commit(db: &Connection) -> Result<Sale> {
     Ok(sale)
 }
 
-struct Sink {
+struct Inbox {
     received: mpsc::Receiver<Webhook>,
     verifier: standardwebhooks::Webhook,
 }
 
-impl Sink {
+impl Inbox {
     /// Prints the next webhook, and gives its type.
     async fn show(&mut self, commits: &[Sale]) -> Result<String> {
         let Webhook { at, headers, body } =
@@ -235,7 +236,7 @@ impl Sink {
                 .iter()
                 .for_each(|row| say(format!("     {:<12}{row}", format!("row {name}"))));
         }
-        let blame: Blame = serde_json::from_str(&data.to_string()).unwrap_or_default();
+        let blame: EventBlame = serde_json::from_str(&data.to_string()).unwrap_or_default();
         blame.in_words().inspect(|words| say(format!("     cause       {words}")));
         say(format!(
             "     webhook     signature verified, id {}",

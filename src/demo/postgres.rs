@@ -2,9 +2,7 @@
 
 use std::{
     fs,
-    io::{
-        Error, {self},
-    },
+    io::{self, Error},
     net::{Ipv4Addr, TcpListener},
     os::unix::process::CommandExt,
     path::{Path, PathBuf},

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     StreamedRow,
-    ranges::{Bound, Ranges},
+    ranges::{Ranges, UpperBound},
 };
 use crate::{
     postgres::replication::Cell,
@@ -34,7 +34,7 @@ struct Shape {
 }
 
 #[derive(Clone)]
-struct Object {
+struct MonitoredObject {
     column: usize,
     kind: Kind,
     relation: Comparison,
@@ -99,7 +99,7 @@ impl<T: Copy + Ord + std::hash::Hash> Index<T> {
                     _ => key = None,
                 }
             }
-            let mut values: [Bound; 2] = Default::default();
+            let mut values: [UpperBound; 2] = Default::default();
             for (value, &(column, kind, from_below)) in values.iter_mut().zip(&shape.bounded) {
                 *value = datum(column, kind)?
                     .map(|datum| bound(&datum, from_below, 1))
@@ -116,15 +116,15 @@ impl<T: Copy + Ord + std::hash::Hash> Index<T> {
 
 /// Turns a lower bound into an upper one by inverting it. `nudge` places it just before (0), at (1)
 /// or just after (2) its value.
-fn bound(value: &Datum, from_below: bool, nudge: u8) -> Bound {
+fn bound(value: &Datum, from_below: bool, nudge: u8) -> UpperBound {
     value.bytes().iter().map(|&byte| if from_below { !byte } else { byte }).chain([nudge]).collect()
 }
 
-fn entry(branch: Vec<Object>) -> (Shape, Key, [Bound; 2]) {
+fn entry(branch: Vec<MonitoredObject>) -> (Shape, Key, [UpperBound; 2]) {
     let mut shape = Shape::default();
     let mut key = Key::default();
-    let mut bounds = <[Bound; 2]>::default();
-    for Object { column, kind, relation, value } in branch {
+    let mut bounds = <[UpperBound; 2]>::default();
+    for MonitoredObject { column, kind, relation, value } in branch {
         if relation == Comparison::Equal {
             shape.equal.push((column, kind));
             key.push(value.bytes());
@@ -142,7 +142,7 @@ fn entry(branch: Vec<Object>) -> (Shape, Key, [Bound; 2]) {
 }
 
 /// A row that meets the condition meets every object of at least one branch.
-fn branches(condition: &Formula, args: Option<&[Text]>) -> Vec<Vec<Object>> {
+fn branches(condition: &Formula, args: Option<&[Text]>) -> Vec<Vec<MonitoredObject>> {
     let anything = || vec![Vec::new()];
     match condition {
         Formula::All(parts) => {
@@ -172,7 +172,8 @@ fn branches(condition: &Formula, args: Option<&[Text]>) -> Vec<Vec<Object>> {
                     }
                     _ => return None,
                 };
-                let branch = value.map(|value| vec![Object { column, kind, relation, value }]);
+                let branch =
+                    value.map(|value| vec![MonitoredObject { column, kind, relation, value }]);
                 Some(Vec::from_iter(branch))
             };
             object(0, *relation, 1)

@@ -8,14 +8,14 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 use smallvec::SmallVec;
 
-pub type Bound = SmallVec<[u8; 16]>;
+pub type UpperBound = SmallVec<[u8; 16]>;
 
-pub struct Ranges<T>(Option<Box<Node<T>>>);
+pub struct Ranges<T>(Option<Box<TreapNode<T>>>);
 
-struct Node<T> {
-    entry: ([Bound; 2], T),
+struct TreapNode<T> {
+    entry: ([UpperBound; 2], T),
     priority: u64,
-    largest_second: Bound,
+    largest_second: UpperBound,
     children: [Ranges<T>; 2],
 }
 
@@ -30,10 +30,10 @@ impl<T: Copy + Ord + Hash> Ranges<T> {
         self.0.is_none()
     }
 
-    pub fn insert(&mut self, bounds: [Bound; 2], item: T) {
+    pub fn insert(&mut self, bounds: [UpperBound; 2], item: T) {
         let entry = (bounds, item);
         let [below, above] = std::mem::take(self).without(&entry);
-        let node = Node {
+        let node = TreapNode {
             largest_second: entry.0[1].clone(),
             // As good as a random number, and the same in every run.
             priority: BuildHasherDefault::<DefaultHasher>::new().hash_one(&entry),
@@ -43,13 +43,13 @@ impl<T: Copy + Ord + Hash> Ranges<T> {
         *self = below.join(Self(Some(Box::new(node)))).join(above);
     }
 
-    pub fn remove(&mut self, bounds: [Bound; 2], item: T) {
+    pub fn remove(&mut self, bounds: [UpperBound; 2], item: T) {
         let [below, above] = std::mem::take(self).without(&(bounds, item));
         *self = below.join(above);
     }
 
     /// Visits each item whose bounds are both at least these, and says how many nodes it looked at.
-    pub fn search(&self, values: &[Bound; 2], visit: &mut impl FnMut(T)) -> usize {
+    pub fn search(&self, values: &[UpperBound; 2], visit: &mut impl FnMut(T)) -> usize {
         let Some(node) = self.0.as_ref().filter(|node| node.largest_second >= values[1]) else {
             return 0;
         };
@@ -65,7 +65,7 @@ impl<T: Copy + Ord + Hash> Ranges<T> {
     }
 
     /// What is below an entry and what is above it.
-    fn without(self, entry: &([Bound; 2], T)) -> [Self; 2] {
+    fn without(self, entry: &([UpperBound; 2], T)) -> [Self; 2] {
         let Some(mut node) = self.0 else { return Default::default() };
         if node.entry == *entry {
             return node.children;
@@ -91,13 +91,13 @@ impl<T: Copy + Ord + Hash> Ranges<T> {
         }
     }
 
-    fn summed(mut node: Box<Node<T>>) -> Self {
+    fn summed(mut node: Box<TreapNode<T>>) -> Self {
         let below = node
             .children
             .iter()
             .filter_map(|child| child.0.as_ref())
             .map(|child| &child.largest_second);
-        node.largest_second = Bound::from_slice(below.fold(&node.entry.0[1], |a, b| a.max(b)));
+        node.largest_second = UpperBound::from_slice(below.fold(&node.entry.0[1], |a, b| a.max(b)));
         Self(Some(node))
     }
 }

@@ -27,7 +27,7 @@ macro_rules! assets {
 }
 
 #[derive(Deserialize)]
-struct Link {
+struct LinkQuery {
     token: Option<String>,
 }
 
@@ -59,7 +59,7 @@ pub fn router() -> Router<Arc<App>> {
 
 /// A browser cannot send a header when it follows a link, so the link may carry the token. Without
 /// any, the same page comes as the body of the refusal, and asks for it.
-async fn page(app: State, Query(link): Query<Link>, headers: HeaderMap) -> impl IntoResponse {
+async fn page(app: State, Query(link): Query<LinkQuery>, headers: HeaderMap) -> impl IntoResponse {
     let in_link = link.token.and_then(|token| app.tokens.level_of(&token));
     let is_allowed = app.tokens.level_in(&headers).or(in_link).is_some();
     (

@@ -41,7 +41,7 @@ const MAX_STREAMS: usize = 64;
     security(("bearer" = [])),
     components(schemas(problem::Problem, paging::Order, reading::Sort))
 )]
-struct Description;
+struct ApiDescription;
 
 struct App {
     tokens: Tokens,
@@ -75,7 +75,7 @@ pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, tokens: Token
         .routes(routes!(operating::test_sink))
         .routes(routes!(operating::redeliver))
         .route_layer(middleware::from_fn(token::require_operator));
-    let mut guarded = OpenApiRouter::with_openapi(Description::openapi())
+    let mut guarded = OpenApiRouter::with_openapi(ApiDescription::openapi())
         .merge(operating)
         .routes(routes!(reading::invariants))
         .routes(routes!(reading::invariant))

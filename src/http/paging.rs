@@ -41,7 +41,7 @@ pub enum Order {
 }
 
 /// The page that a request asks for.
-pub struct Wanted {
+pub struct PageRequest {
     paging: Paging,
     /// Its URL, ready for another `after`.
     url: String,
@@ -59,7 +59,7 @@ pub struct Page<T> {
     next: Option<String>,
 }
 
-impl<S: Sync> FromRequestParts<S> for Wanted {
+impl<S: Sync> FromRequestParts<S> for PageRequest {
     type Rejection = Problem;
 
     async fn from_request_parts(Parts { uri, .. }: &mut Parts, _: &S) -> Reply<Self> {
@@ -83,7 +83,7 @@ impl List {
     pub async fn page<T: DeserializeOwned>(
         &self,
         pool: &Pool,
-        wanted: Wanted,
+        wanted: PageRequest,
         filters: &[(&str, Option<&str>)],
     ) -> Reply<Page<T>> {
         let Paging { limit, after, order } = wanted.paging;

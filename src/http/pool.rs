@@ -11,7 +11,7 @@ use tokio_postgres::{
 
 use crate::{
     error::{Error, Result, within},
-    postgres::connect::{Connection, Idle, Server, Settings, Wanted, params_of},
+    postgres::connect::{Connection, Idle, Server, ServerKind, Settings, params_of},
 };
 
 /// For a free connection and the answer together.
@@ -62,7 +62,7 @@ impl Pool {
         if let Some(db) = self.idle.take() {
             return Ok(db);
         }
-        let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;
+        let (_, db) = Server::find(&self.settings, ServerKind::Primary).await?;
         db.batch_execute(SESSION).await?;
         Ok(db)
     }

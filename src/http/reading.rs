@@ -10,10 +10,10 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::{
     State,
-    paging::{List, Page, Paging, Wanted},
+    paging::{List, Page, PageRequest, Paging},
     problem::{Problem, Reply},
     records::{Count, Delivery, Event, Hold, Invariant, Monitor, Sink, Violation},
-    token::Level,
+    token::AccessLevel,
 };
 use crate::event::EventType;
 
@@ -73,7 +73,7 @@ fn one_of<'a>(known: &str, given: &'a Option<String>) -> Reply<Option<&'a str>> 
 pub async fn invariants(
     app: State,
     Query(filter): Query<ByState>,
-    wanted: Wanted,
+    wanted: PageRequest,
 ) -> Reply<Page<Invariant>> {
     let list = List { rows: "invariant.status", key: &[("name", "text")] };
     let state = one_of("pending ok violated error paused", &filter.state)?;
@@ -102,7 +102,7 @@ pub async fn violations(
     app: State,
     Path(name): Path<String>,
     Query(filter): Query<ViolationFilter>,
-    wanted: Wanted,
+    wanted: PageRequest,
 ) -> Reply<Page<Violation>> {
     let key = match filter.sort {
         Some(Sort::Since) => &[("since", "timestamptz"), ("id", "bigint")],
@@ -142,7 +142,7 @@ pub async fn history(app: State, Path(name): Path<String>) -> Reply<Json<Vec<Cou
 pub async fn holds(
     app: State,
     Query(filter): Query<HoldFilter>,
-    wanted: Wanted,
+    wanted: PageRequest,
 ) -> Reply<Page<Hold>> {
     let HoldFilter { invariant, process, state } = &filter;
     let filters = [
@@ -159,7 +159,7 @@ pub async fn holds(
 pub async fn events(
     app: State,
     Query(filter): Query<EventFilter>,
-    wanted: Wanted,
+    wanted: PageRequest,
 ) -> Reply<Page<Event>> {
     let types = EventType::ALL.map(|kind| kind.to_string()).join(" ");
     let filters = [
@@ -175,7 +175,7 @@ pub async fn events(
 pub async fn deliveries(
     app: State,
     Query(filter): Query<ByState>,
-    wanted: Wanted,
+    wanted: PageRequest,
 ) -> Reply<Page<Delivery>> {
     let list = List { rows: "invariant.deliveries", key: &[("event", "bigint"), ("sink", "text")] };
     let state = one_of("pending delivered failed", &filter.state)?;
@@ -185,7 +185,11 @@ pub async fn deliveries(
 /// The sinks, by name.
 #[utoipa::path(get, path = "/api/v1/sinks", params(ByState, Paging),
     responses((status = OK, description = "A page of sinks", body = [Sink])))]
-pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) -> Reply<Page<Sink>> {
+pub async fn sinks(
+    app: State,
+    Query(filter): Query<ByState>,
+    wanted: PageRequest,
+) -> Reply<Page<Sink>> {
     let list = List { rows: "invariant.sinks", key: &[("name", "text")] };
     let state = one_of("ok failing disabled held", &filter.state)?;
     list.page(&app.api, wanted, &[("state = ?", state)]).await
@@ -197,7 +201,7 @@ pub async fn sinks(app: State, Query(filter): Query<ByState>, wanted: Wanted) ->
     path = "/api/v1/monitor",
     responses((status = OK, description = "The monitor", body = Monitor)),
 )]
-pub async fn monitor(app: State, Extension(level): Extension<Level>) -> Reply<Json<Monitor>> {
+pub async fn monitor(app: State, Extension(level): Extension<AccessLevel>) -> Reply<Json<Monitor>> {
     let sql = "SELECT *, current_database() AS database, \
                (SELECT count(*) FROM invariant.delivery WHERE state = 'pending') \
                AS pending_deliveries, \
@@ -209,6 +213,6 @@ pub async fn monitor(app: State, Extension(level): Extension<Level>) -> Reply<Js
         Problem::new(StatusCode::SERVICE_UNAVAILABLE, "invariant.monitor has no row")
     })?;
     monitor.role = app.status.role();
-    monitor.may_operate = level == Level::Operator;
+    monitor.may_operate = level == AccessLevel::Operator;
     Ok(Json(monitor))
 }

@@ -20,13 +20,13 @@ use crate::{
 
 /// As in `invariant.allow`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum AccessLevel {
     Holder,
     Operator,
 }
 
 pub struct Tokens {
-    known: Vec<(String, Level)>,
+    known: Vec<(String, AccessLevel)>,
     made_up: Option<String>,
 }
 
@@ -37,8 +37,9 @@ impl Tokens {
         let operator = checked("PGINVARIANT_OPERATOR_TOKEN", operator)?;
         let made_up = holder.is_none().then(random_secret).transpose()?;
         let operators = operator.into_iter().chain(made_up.clone());
-        let holders = holder.map(|secret| (secret, Level::Holder));
-        let known = operators.map(|secret| (secret, Level::Operator)).chain(holders).collect();
+        let holders = holder.map(|secret| (secret, AccessLevel::Holder));
+        let known =
+            operators.map(|secret| (secret, AccessLevel::Operator)).chain(holders).collect();
         Ok(Self { known, made_up })
     }
 
@@ -51,14 +52,14 @@ impl Tokens {
     }
 
     /// Digests are compared, so that the time does not even tell the length.
-    pub(super) fn level_of(&self, offered: &str) -> Option<Level> {
+    pub(super) fn level_of(&self, offered: &str) -> Option<AccessLevel> {
         let theirs = sha256(offered.as_bytes());
         let is_it =
-            |(secret, _): &&(String, Level)| memcmp::eq(&sha256(secret.as_bytes()), &theirs);
+            |(secret, _): &&(String, AccessLevel)| memcmp::eq(&sha256(secret.as_bytes()), &theirs);
         self.known.iter().filter(is_it).map(|(_, level)| *level).max()
     }
 
-    pub(super) fn level_in(&self, headers: &HeaderMap) -> Option<Level> {
+    pub(super) fn level_in(&self, headers: &HeaderMap) -> Option<AccessLevel> {
         let (scheme, offered) = headers.get(AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
         self.level_of(offered.trim()).filter(|_| scheme.eq_ignore_ascii_case("bearer"))
     }
@@ -74,7 +75,7 @@ fn checked(variable: &str, given: Option<&str>) -> Result<Option<String>> {
     Ok(given.map(str::to_owned))
 }
 
-/// Hands the token's [`Level`] on to the route.
+/// Hands the token's [`AccessLevel`] on to the route.
 pub(super) async fn require(app: State, mut request: Request, next: Next) -> Reply<Response> {
     let level = app.tokens.level_in(request.headers()).ok_or_else(|| {
         let advice = "send the header Authorization: Bearer with the monitor's token";
@@ -85,11 +86,11 @@ pub(super) async fn require(app: State, mut request: Request, next: Next) -> Rep
 }
 
 pub(super) async fn require_operator(
-    Extension(level): Extension<Level>,
+    Extension(level): Extension<AccessLevel>,
     request: Request,
     next: Next,
 ) -> Reply<Response> {
-    if level < Level::Operator {
+    if level < AccessLevel::Operator {
         let advice = "this needs the monitor's PGINVARIANT_OPERATOR_TOKEN";
         return Err(Problem::new(StatusCode::FORBIDDEN, advice));
     }

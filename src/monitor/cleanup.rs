@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::planner::Planner;
+use super::replanner::Replanner;
 use crate::{
     error::{Error, Result},
     postgres::{
@@ -69,7 +69,7 @@ impl Cleanup {
     pub async fn tidy(
         &mut self,
         db: &Connection,
-        planners: &BTreeMap<RuleId, Planner>,
+        planners: &BTreeMap<RuleId, Replanner>,
     ) -> Result<()> {
         if !self.is_needed || Instant::now() < self.tidy_at {
             return Ok(());

@@ -15,7 +15,7 @@ use crate::{
     metrics::{METRICS, RuleMetrics},
     planner::Plan,
     postgres::{
-        catalog::remote::Signature,
+        catalog::remote::FdwLabel,
         readers::{Readers, Snapshots},
     },
     rule::RuleId,
@@ -27,7 +27,7 @@ pub struct Commands {
     /// that hangs then holds up no other rule, and no connection to a former primary is kept.
     remote_readers: HashMap<Vec<Arc<str>>, RemoteReaders>,
     remotes: Rc<[Remote]>,
-    signature: Signature,
+    fdw_label: FdwLabel,
     snapshots: Snapshots,
     reads: JoinSet<Input>,
     reads_by_rule: HashMap<RuleId, Vec<AbortHandle>>,
@@ -43,14 +43,14 @@ impl Commands {
     pub fn new(
         readers: Readers,
         remotes: Rc<[Remote]>,
-        signature: Signature,
+        fdw_label: FdwLabel,
         snapshots: Snapshots,
     ) -> Self {
         Self {
             readers: Arc::new(readers),
             remote_readers: HashMap::new(),
             remotes,
-            signature,
+            fdw_label,
             snapshots,
             reads: JoinSet::new(),
             reads_by_rule: HashMap::new(),
@@ -94,7 +94,7 @@ impl Commands {
         }
         let own = self.remotes.iter().filter(|remote| names.contains(remote.name()));
         let shares = own.map(|remote| remote.share.clone()).collect();
-        let readers = Arc::new(self.readers.for_remotes(self.signature.clone(), shares));
+        let readers = Arc::new(self.readers.for_remotes(self.fdw_label.clone(), shares));
         self.remote_readers.insert(names, RemoteReaders { sessions, readers: readers.clone() });
         readers
     }

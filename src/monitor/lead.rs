@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use super::{Memory, MonitorStatus, Options, Role, slots::Slots};
+use super::{Carryover, MonitorStatus, Options, Role, slots::SlotPolicy};
 use crate::{
     error::{Result, within},
     order::Timestamp,
@@ -12,7 +12,7 @@ use crate::{
             publication::{self, HOME},
             schema::{LEADER_LOCK, LOCK_CLASS, PRESENCE_LOCK},
         },
-        connect::{Connection, Server, Wanted},
+        connect::{Connection, Server, ServerKind},
         replication::slot::SlotKind,
     },
 };
@@ -48,12 +48,17 @@ async fn try_lock(db: &Connection, lock: i32) -> Result<bool> {
 }
 
 /// Waits until this connection leads.
-pub async fn take(db: &Connection, memory: &mut Memory, status: &MonitorStatus) -> Result<()> {
-    if let Some(former) = memory.backend {
+pub async fn take(
+    db: &Connection,
+    carryover: &mut Carryover,
+    status: &MonitorStatus,
+) -> Result<()> {
+    if let Some(former) = carryover.backend {
         former.end(db).await?;
     }
     let pid = db.backend_pid().await?;
-    memory.backend = Some(Backend { pid, alive_at: db.scalar("SELECT clock_timestamp()").await? });
+    carryover.backend =
+        Some(Backend { pid, alive_at: db.scalar("SELECT clock_timestamp()").await? });
     db.batch_execute(&format!("SELECT pg_advisory_lock_shared({LOCK_CLASS}, {PRESENCE_LOCK})"))
         .await?;
     if try_lock(db, LEADER_LOCK).await? {
@@ -61,7 +66,7 @@ pub async fn take(db: &Connection, memory: &mut Memory, status: &MonitorStatus) 
     }
     tracing::info!("another monitor leads this database; standing by");
     status.set_role(Role::Standby);
-    memory.has_started = true;
+    carryover.has_started = true;
     // One that hangs must not be counted on to take over.
     db.batch_execute("SET idle_session_timeout = '7s'").await?;
     // A waiting statement would hold a snapshot, and so hold back vacuum.
@@ -74,13 +79,13 @@ pub async fn take(db: &Connection, memory: &mut Memory, status: &MonitorStatus) 
 
 /// The last monitor to stop drops the publication, unless a permanent slot needs it. With no one
 /// to mend it, it would make the updates of a table fail that loses its key.
-pub async fn leave(options: &Options, memory: &Memory) {
-    let Some(backend) = memory.backend else { return };
+pub async fn leave(options: &Options, carryover: &Carryover) {
+    let Some(backend) = carryover.backend else { return };
     let tidy = async {
-        let (_, db) = Server::find(&options.primary, Wanted::Primary).await?;
-        let slots = Slots::choose(&db, options.slot).await?;
+        let (_, db) = Server::find(&options.primary, ServerKind::Primary).await?;
+        let slots = SlotPolicy::choose(&db, options.slot).await?;
         let is_permanent = slots.has_permanent(&db).await?;
-        let is_on_its_way_out = slots.kind == SlotKind::Temporary && memory.streams_from_copy;
+        let is_on_its_way_out = slots.kind == SlotKind::Temporary && carryover.streams_from_copy;
         if is_permanent && !is_on_its_way_out {
             return Ok(());
         }

@@ -15,10 +15,10 @@ mod feedback;
 mod holds;
 mod lead;
 mod mailbox;
-mod planner;
 mod planning;
 mod pump;
 mod remote;
+mod replanner;
 mod restore;
 mod session;
 mod slots;
@@ -74,7 +74,7 @@ pub struct Options {
 
 /// What one session leaves to the next.
 #[derive(Default)]
-struct Memory {
+struct Carryover {
     /// The backend that held our locks.
     backend: Option<lead::Backend>,
     /// Why the slot could not be decoded.
@@ -92,15 +92,15 @@ struct Memory {
 
 /// Monitors until `stop`, or until something is wrong that only the user can mend.
 pub async fn run(options: Options, stop: CancellationToken) -> Result<()> {
-    let mut memory = Memory::default();
-    let ended = run_sessions(&options, &mut memory, &stop).await;
-    lead::leave(&options, &memory).await;
+    let mut carryover = Carryover::default();
+    let ended = run_sessions(&options, &mut carryover, &stop).await;
+    lead::leave(&options, &carryover).await;
     ended
 }
 
 async fn run_sessions(
     options: &Options,
-    memory: &mut Memory,
+    carryover: &mut Carryover,
     stop: &CancellationToken,
 ) -> Result<()> {
     let mut backoff = Duration::ZERO;
@@ -110,7 +110,7 @@ async fn run_sessions(
         let began = Instant::now();
         // A failed assertion leaves nothing behind: all that it could have spoiled goes with the
         // session.
-        let session = AssertUnwindSafe(session::run(options, memory, stop)).catch_unwind();
+        let session = AssertUnwindSafe(session::run(options, carryover, stop)).catch_unwind();
         let ended = session.await.unwrap_or_else(|_| Err(Error::lost(FAILED_ASSERTION)));
         options.status.set_role(Role::Starting);
         let error = match ended {
@@ -125,7 +125,7 @@ async fn run_sessions(
         }
         if !matches!(error, Error::Fatal(_)) {
             fatal_since = None;
-        } else if !memory.has_started
+        } else if !carryover.has_started
             || fatal_since.get_or_insert_with(Instant::now).elapsed() > FATAL_TIMEOUT
         {
             return Err(error);

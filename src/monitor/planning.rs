@@ -8,7 +8,7 @@ use std::{
 
 use tokio_postgres::types::Type;
 
-use super::planner::{Draft, Planner, streamable};
+use super::replanner::{NewPlan, Replanner, streamable};
 use crate::{
     engine::Coverage,
     error::{Result, own_error},
@@ -26,9 +26,9 @@ const NARROWED: &str = "the publication carries no updates or deletes for now, s
 /// the list concerns only that rule.
 pub async fn plan_some(
     catalog: &Catalog,
-    planners: &BTreeMap<RuleId, Planner>,
+    planners: &BTreeMap<RuleId, Replanner>,
     due: &[Arc<Rule>],
-) -> Result<Vec<(RuleId, Result<Draft>)>> {
+) -> Result<Vec<(RuleId, Result<NewPlan>)>> {
     let described = catalog.describe_some(due).await?;
     let is_insistent = described.iter().any(|(rule, _)| planners[&rule.id].is_insistent());
     let refusals = publish(catalog, &described, is_insistent).await?;
@@ -63,7 +63,7 @@ pub async fn plan_some(
             let plan = plan?;
             let coverage = coverage(catalog, &plan).await?;
             let blind_writers = own.blind_writers;
-            Ok(Draft { description, plan, is_unpublished, blind_writers, coverage })
+            Ok(NewPlan { description, plan, is_unpublished, blind_writers, coverage })
         };
         drafts.push((rule.id, own_error(draft.await)?));
     }

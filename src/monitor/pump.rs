@@ -14,7 +14,7 @@ use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Memory, MonitorStatus, Role,
+    Carryover, MonitorStatus, Role,
     commands::Commands,
     feedback::{Feedback, Positions},
     mailbox::Mailbox,
@@ -27,21 +27,21 @@ use crate::{
     notify::Requeued,
     postgres::{
         catalog::publication,
-        replication::{Charset, Link, Message, Received, Settled, WalStream},
+        replication::{Charset, Message, Received, ReplicationLink, Settled, WalStream},
         store::Store,
     },
 };
 
-pub enum Source {
-    Slot(Box<Link>, Option<Charset>),
+pub enum StreamSource {
+    Slot(Box<ReplicationLink>, Option<Charset>),
     /// The slot cannot be had, for this reason. Polling is better than waiting for it.
-    Withheld(String),
+    Unavailable(String),
 }
 
 pub struct Pump {
     pub engine: Engine,
     pub store: Store,
-    pub source: Source,
+    pub source: StreamSource,
     pub slot: String,
     pub reported: mpsc::Receiver<Report>,
     pub mailbox: Rc<Mailbox>,
@@ -52,7 +52,7 @@ pub struct Pump {
 impl Pump {
     pub async fn run(
         self,
-        memory: &mut Memory,
+        carryover: &mut Carryover,
         status: &MonitorStatus,
         requeued: mpsc::UnboundedSender<Requeued>,
         settled: &Settled,
@@ -68,7 +68,7 @@ impl Pump {
             mut commands,
             mut remote_news,
         } = self;
-        if let Source::Withheld(cause) = &source {
+        if let StreamSource::Unavailable(cause) = &source {
             engine.stall(cause.clone(), Instant::now());
         }
         let from = engine.streamed();
@@ -83,19 +83,19 @@ impl Pump {
                 writes.store_now(batch).await?;
             }
         }
-        let timeout = memory.silence_timeout.get();
+        let timeout = carryover.silence_timeout.get();
         let mut stream = match source {
-            Source::Slot(link, charset) => {
+            StreamSource::Slot(link, charset) => {
                 let started = within(
                     timeout,
                     WalStream::start(*link, charset, &slot, publication::HOME, from, timeout),
                 );
-                Some(started.await.map_err(|error| blame_slot(error, memory))?)
+                Some(started.await.map_err(|error| blame_slot(error, carryover))?)
             }
-            Source::Withheld(_) => None,
+            StreamSource::Unavailable(_) => None,
         };
         store.give_up_lead_after(timeout).await?;
-        memory.has_streamed = true;
+        carryover.has_streamed = true;
         status.set_role(Role::Leader);
         tracing::info!(slot, %from, "monitoring");
 
@@ -108,7 +108,7 @@ impl Pump {
             if let Some(stream) = &mut stream {
                 if !engine.is_congested() {
                     drain(stream, &mut engine, &mut feedback, &mut watchdog)
-                        .map_err(|error| blame_slot(error, memory))?;
+                        .map_err(|error| blame_slot(error, carryover))?;
                 }
                 let has_stopped = watchdog.has_stopped(writes.heartbeats, !engine.is_congested());
                 engine.note_flow(has_stopped, Instant::now());
@@ -127,7 +127,7 @@ impl Pump {
             commands.carry_out(&mut engine);
             writes.follow(&mut engine, feedback.silence());
             let positions = Positions { received: engine.streamed(), done_with: writes.stored };
-            feedback.give(stream.as_mut(), positions, &mut memory.silence_timeout).await?;
+            feedback.give(stream.as_mut(), positions, &mut carryover.silence_timeout).await?;
             if was_congested && !engine.is_congested() {
                 continue;
             }
@@ -166,12 +166,12 @@ impl Pump {
                 }
                 () = &mut timer => Ok(()),
             };
-            feedback.note_own_delay(&mut memory.silence_timeout);
+            feedback.note_own_delay(&mut carryover.silence_timeout);
             woken?;
         }
-        writes.farewell(&mut engine).await?;
+        writes.store_last(&mut engine).await?;
         let positions = Positions { received: engine.streamed(), done_with: writes.stored };
-        feedback.give(stream.as_mut(), positions, &mut memory.silence_timeout).await
+        feedback.give(stream.as_mut(), positions, &mut carryover.silence_timeout).await
     }
 }
 
@@ -216,10 +216,10 @@ fn drain(
 
 /// An error from the server that is not about the connection or its resources is about the slot,
 /// and would come again at the same place for ever.
-fn blame_slot(error: Error, memory: &mut Memory) -> Error {
+fn blame_slot(error: Error, carryover: &mut Carryover) -> Error {
     let is_passing = ["53", "08", "42501"].iter().any(|code| error.code().starts_with(code));
     if matches!(error, Error::Refused(_)) && !is_passing {
-        memory.undecodable = Some(error.to_string());
+        carryover.undecodable = Some(error.to_string());
     }
     error
 }

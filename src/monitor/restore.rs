@@ -3,7 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::Memory;
+use super::Carryover;
 use crate::{
     error::{Error, Result},
     postgres::{
@@ -18,9 +18,9 @@ const SCRIPT_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Fails, to be tried again, while something of ours is missing that a restore may be about to
 /// bring.
-pub async fn require_none(db: &Connection, memory: &mut Memory) -> Result<()> {
+pub async fn require_none(db: &Connection, carryover: &mut Carryover) -> Result<()> {
     let installed = Installed::inspect(db).await?;
-    let was_gone_at = memory.schema_gone_at.take();
+    let was_gone_at = carryover.schema_gone_at.take();
     if installed.is_current(&schema::API_DIGEST)
         && publication::find(db, publication::HOME).await?.is_some()
         && db.scalar("SELECT EXISTS (SELECT FROM invariant.progress)").await?
@@ -34,7 +34,7 @@ pub async fn require_none(db: &Connection, memory: &mut Memory) -> Result<()> {
             "pg_restore is at work in this database, and may bring what is missing of ours",
         ));
     }
-    if !memory.has_streamed {
+    if !carryover.has_streamed {
         return Ok(());
     }
     if let Some(damage) = installed.damage() {
@@ -42,7 +42,7 @@ pub async fn require_none(db: &Connection, memory: &mut Memory) -> Result<()> {
     }
     let gone_at = was_gone_at.unwrap_or_else(Instant::now);
     if !installed.exists() && gone_at.elapsed() < SCRIPT_TIMEOUT {
-        memory.schema_gone_at = Some(gone_at);
+        carryover.schema_gone_at = Some(gone_at);
         return Err(Error::lost("schema invariant is gone, and a restore may bring it back"));
     }
     Ok(())

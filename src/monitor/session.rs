@@ -11,14 +11,14 @@ use tokio_postgres::types::Type;
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Memory, Options,
+    Carryover, Options,
     commands::Commands,
     lead,
     mailbox::Mailbox,
-    pump::{Pump, Source},
-    remote::{Home, Remote, Roster},
+    pump::{Pump, StreamSource},
+    remote::{Home, Remote, RemoteSet},
     restore,
-    slots::{Claimed, Slots},
+    slots::{Claimed, SlotPolicy},
     watcher::CatalogWatcher,
 };
 use crate::{
@@ -27,10 +27,10 @@ use crate::{
     notify::{Outbox, arrive},
     order::Lsn,
     postgres::{
-        catalog::{self, Catalog, Installed, neighbours, publication, remote::Signature, schema},
-        connect::{Connection, Server, Settings, Wanted},
+        catalog::{self, Catalog, Installed, neighbours, publication, remote::FdwLabel, schema},
+        connect::{Connection, Server, ServerKind, Settings},
         readers::{self, Readers, Replicas, Share, SlowReads, Snapshots},
-        replication::{Charset, Link, Settled},
+        replication::{Charset, ReplicationLink, Settled},
         store::Store,
     },
 };
@@ -38,10 +38,14 @@ use crate::{
 const CATALOG_LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 const PRUNE_EVERY: Duration = Duration::from_secs(3600);
 /// How long a clean stop may take to store its position and finish its deliveries.
-const FAREWELL: Duration = Duration::from_secs(2);
+const STOP_TIMEOUT: Duration = Duration::from_secs(2);
 
-pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToken) -> Result<()> {
-    let Some(started) = stop.run_until_cancelled(start(options, memory)).await else {
+pub async fn run(
+    options: &Options,
+    carryover: &mut Carryover,
+    stop: &CancellationToken,
+) -> Result<()> {
+    let Some(started) = stop.run_until_cancelled(start(options, carryover)).await else {
         return Ok(());
     };
     let Started { pump, watcher, outbox, remotes, home, slots, backlog_end, cluster, share } =
@@ -50,7 +54,7 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
 
     let status = &options.status;
     let settled = Settled::default();
-    let has_slot = matches!(pump.source, Source::Slot(..));
+    let has_slot = matches!(pump.source, StreamSource::Slot(..));
     let (requeue, requeued) = mpsc::unbounded_channel();
     let deliver = outbox.run(status.events.subscribe(), requeued, stop.clone());
     let follow = join(
@@ -58,7 +62,7 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
         slots.drop_on_former_primaries(options, &server.host, &cluster),
     );
     let lead =
-        async { tokio::try_join!(pump.run(memory, status, requeue, &settled, stop), deliver) };
+        async { tokio::try_join!(pump.run(carryover, status, requeue, &settled, stop), deliver) };
     let keep_slot = async {
         match has_slot {
             true => slots.follow(control, backlog_end).await,
@@ -78,7 +82,7 @@ pub async fn run(options: &Options, memory: &mut Memory, stop: &CancellationToke
     };
     let ended = tokio::select! {
         ended = work => ended,
-        () = async { stop.cancelled().await; tokio::time::sleep(FAREWELL).await } => Ok(()),
+        () = async { stop.cancelled().await; tokio::time::sleep(STOP_TIMEOUT).await } => Ok(()),
     };
     if stop.is_cancelled() {
         join_all(remotes.iter().map(Remote::leave)).await;
@@ -92,87 +96,92 @@ struct Started {
     outbox: Outbox,
     remotes: Rc<[Remote]>,
     home: Home,
-    slots: Slots,
+    slots: SlotPolicy,
     backlog_end: Option<Lsn>,
     cluster: String,
     share: Arc<Share>,
 }
 
-async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
-    let (server, db) = Server::find(&options.primary, Wanted::Primary).await?;
+async fn start(options: &Options, carryover: &mut Carryover) -> Result<Started> {
+    let (server, db) = Server::find(&options.primary, ServerKind::Primary).await?;
     // A standby should learn now, not at its takeover, that it could not lead.
     let installed = Installed::inspect(&db).await?;
-    if !memory.has_started {
-        Slots::choose(&db, options.slot).await?.require_choice(&db, &installed).await?;
+    if !carryover.has_started {
+        SlotPolicy::choose(&db, options.slot).await?.require_choice(&db, &installed).await?;
     }
     if let Some((problem, fix)) =
         catalog::unmet_requirements(&db, catalog::monitor_role(&db).await?).await?.first()
     {
         return Err(Error::fatal(format!("{problem}\nRun: {fix}")));
     }
-    match Link::open(&server).await {
+    match ReplicationLink::open(&server).await {
         // On a replication connection, only max_wal_senders is checked there.
-        Err(error) if error.arose_in("InitProcess", "53300") && !memory.has_streamed => {
+        Err(error) if error.arose_in("InitProcess", "53300") && !carryover.has_streamed => {
             return Err(Error::fatal(format!(
                 "{error}\nRaise max_wal_senders and restart the server."
             )));
         }
         link => drop(link?),
     }
-    lead::take(&db, memory, &options.status).await?;
-    let slots = Slots::choose(&db, options.slot).await?;
-    if !memory.has_streamed {
+    lead::take(&db, carryover, &options.status).await?;
+    let slots = SlotPolicy::choose(&db, options.slot).await?;
+    if !carryover.has_streamed {
         slots.require_choice(&db, &Installed::inspect(&db).await?).await?;
     }
 
-    restore::require_none(&db, memory).await?;
+    restore::require_none(&db, carryover).await?;
     if schema::install(&db, options.all_tables).await? {
         tracing::info!("installed schema invariant");
     }
-    if !memory.has_streamed {
+    if !carryover.has_streamed {
         warn_of_neighbours(&db).await?;
     }
     publication::create_if_missing(&db, publication::HOME).await?;
     let store = Store::new(db).await?;
-    arrive(&store.db, &options.primary, &memory.last_sent).await?;
+    arrive(&store.db, &options.primary, &carryover.last_sent).await?;
     store
         .record_options(&options.labels, options.public_url.as_deref(), options.old_values)
         .await?;
     let cluster = readers::identity(&store.db).await?;
-    let mut link = Link::open(&server).await?;
-    let (source, claimed) = match slots.claim(&store, &mut link, &cluster, memory).await {
+    let mut link = ReplicationLink::open(&server).await?;
+    let (source, claimed) = match slots.claim(&store, &mut link, &cluster, carryover).await {
         Ok(claimed) => {
             store.started(&cluster, (&claimed.name, slots.kind), claimed.position).await?;
-            (Source::Slot(Box::new(link), Charset::of(&store.db, &store.db).await?), claimed)
+            (StreamSource::Slot(Box::new(link), Charset::of(&store.db, &store.db).await?), claimed)
         }
         Err(Error::Busy(why)) => match store.progress().await?.position {
             Some(position) => {
                 let claimed = Claimed { name: slots.name().into(), position, backlog_end: None };
-                (Source::Withheld(why.to_string()), claimed)
+                (StreamSource::Unavailable(why.to_string()), claimed)
             }
             None => return Err(Error::Busy(why)),
         },
         Err(other) => return Err(other),
     };
     let Claimed { name: slot, position, backlog_end } = claimed;
-    memory.streams_from_copy = backlog_end.is_some();
-    memory.has_started = true;
+    carryover.streams_from_copy = backlog_end.is_some();
+    carryover.has_started = true;
 
     let mailbox = Rc::new(Mailbox::default());
     let (reports, reported) = mpsc::channel(8);
     let mut catalog = Catalog::new(server.connect().await?, CATALOG_LOCK_TIMEOUT).await?;
-    catalog.heed_monitor_options().await?;
+    catalog.load_monitor_options().await?;
     let role = catalog.role;
     let remote = |(name, settings): (&String, &Arc<Settings>)| {
         Remote::new(name, settings.clone(), &cluster, &catalog.remotes)
     };
     let remotes: Rc<[Remote]> = options.remotes.iter().map(remote).collect();
-    let roster = Roster::new(remotes.clone());
-    let watcher =
-        CatalogWatcher::new(catalog, slots.refusal_of_changes(), mailbox.clone(), reports, roster)
-            .await?;
+    let remote_set = RemoteSet::new(remotes.clone());
+    let watcher = CatalogWatcher::new(
+        catalog,
+        slots.refusal_of_changes(),
+        mailbox.clone(),
+        reports,
+        remote_set,
+    )
+    .await?;
     let control = Arc::new(server.connect().await?);
-    let outbox = Outbox::new(control.clone(), memory.last_sent.clone()).await?;
+    let outbox = Outbox::new(control.clone(), carryover.last_sent.clone()).await?;
     let slow_reads = Arc::<SlowReads>::default();
     let replicas = Replicas::new(&options.replicas, cluster.clone());
     let share = Arc::<Share>::default();
@@ -196,9 +205,9 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         memory: options.memory,
         seed: fastrand::u64(..),
     });
-    let signature = Signature::new();
+    let fdw_label = FdwLabel::new();
     let commands =
-        Commands::new(readers, remotes.clone(), signature.clone(), Snapshots::new(server.clone()));
+        Commands::new(readers, remotes.clone(), fdw_label.clone(), Snapshots::new(server.clone()));
     let (news, remote_news) = mpsc::channel(4);
     let has_old_values = options.old_values;
     let home = Home {
@@ -208,7 +217,7 @@ async fn start(options: &Options, memory: &mut Memory) -> Result<Started> {
         mailbox: mailbox.clone(),
         news,
         slow_reads,
-        signature,
+        fdw_label,
         has_old_values,
     };
     let pump = Pump { engine, store, source, slot, reported, mailbox, commands, remote_news };

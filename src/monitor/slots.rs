@@ -7,16 +7,16 @@ use std::{convert::Infallible, sync::Arc, time::Duration};
 
 use futures_util::future::join_all;
 
-use super::{Memory, Options};
+use super::{Carryover, Options};
 use crate::{
     error::{Error, Result, within},
     order::Lsn,
     postgres::{
         catalog::Installed,
-        connect::{Connection, Host, Server, Settings, Wanted},
+        connect::{Connection, Host, Server, ServerKind, Settings},
         readers,
         replication::{
-            Link,
+            ReplicationLink,
             slot::{self, SlotKind},
         },
         store::{Gap, Store},
@@ -31,7 +31,7 @@ const WAYS_OUT: &str = "a rule on changes needs a slot that outlasts a restart, 
     max_slot_wal_keep_size = '10GB'; SELECT pg_reload_conf();), or run with --permanent-slot to \
     retain WAL without one, or with --temporary-slot to miss the changes of each restart";
 
-pub struct Slots {
+pub struct SlotPolicy {
     /// The usual name. See [`Self::copy_name`] for the other.
     name: String,
     pub kind: SlotKind,
@@ -47,7 +47,7 @@ pub struct Claimed {
     pub backlog_end: Option<Lsn>,
 }
 
-impl Slots {
+impl SlotPolicy {
     pub async fn choose(db: &Connection, flag: Option<SlotKind>) -> Result<Self> {
         let kind = match flag {
             Some(kind) => kind,
@@ -97,9 +97,9 @@ impl Slots {
     pub async fn claim(
         &self,
         store: &Store,
-        link: &mut Link,
+        link: &mut ReplicationLink,
         cluster: &str,
-        memory: &mut Memory,
+        carryover: &mut Carryover,
     ) -> Result<Claimed> {
         let db = &store.db;
         let stored = store.progress().await?;
@@ -108,7 +108,7 @@ impl Slots {
         let end_of_wal: Lsn =
             db.scalar::<String>("SELECT pg_current_wal_insert_lsn()::text").await?.parse()?;
         let lost = |reason: &str| Some(Gap::Lost(reason.into()));
-        let gap = match (stored.position, confirmed, &memory.undecodable) {
+        let gap = match (stored.position, confirmed, &carryover.undecodable) {
             (None, ..) => None,
             (Some(position), ..)
                 if position > end_of_wal || stored.cluster.as_deref() != Some(cluster) =>
@@ -136,7 +136,7 @@ impl Slots {
             None => {}
         }
         store.begin_afresh(gap.as_ref()).await?;
-        memory.undecodable = None;
+        carryover.undecodable = None;
         slot::remove(db, &self.name).await?;
         let position = slot::create(link, db, &self.name, self.kind).await?;
         Ok(Claimed { name: self.name.clone(), position, backlog_end: None })
@@ -144,7 +144,12 @@ impl Slots {
 
     /// Goes on from a permanent slot. If that is not wanted, we stream from a temporary copy, and
     /// the original stays until its backlog has been stored, so that a crash loses nothing of it.
-    async fn resume(&self, link: &mut Link, position: Lsn, end_of_wal: Lsn) -> Result<Claimed> {
+    async fn resume(
+        &self,
+        link: &mut ReplicationLink,
+        position: Lsn,
+        end_of_wal: Lsn,
+    ) -> Result<Claimed> {
         if self.kind == SlotKind::Permanent {
             return Ok(Claimed { name: self.name.clone(), position, backlog_end: None });
         }
@@ -209,7 +214,7 @@ impl Slots {
         cluster: &str,
     ) -> Result<()> {
         let hosts = std::slice::from_ref(host);
-        let (_, db) = Server::find_among(settings, hosts, Wanted::Standby).await?;
+        let (_, db) = Server::find_among(settings, hosts, ServerKind::Standby).await?;
         // From version 17 a standby may keep a copy of the primary's slot, which is `synced`.
         let sql = format!(
             "SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots s \

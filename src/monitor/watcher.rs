@@ -16,8 +16,8 @@ use tokio::sync::mpsc;
 use tokio_postgres::Statement;
 
 use super::{
-    cleanup::Cleanup, holds::HoldReader, mailbox::Mailbox, planner::Planner, planning,
-    remote::Roster,
+    cleanup::Cleanup, holds::HoldReader, mailbox::Mailbox, planning, remote::RemoteSet,
+    replanner::Replanner,
 };
 use crate::{
     engine::{Hint, HintedHolds, Hold, Pulse, Report},
@@ -51,8 +51,8 @@ pub struct CatalogWatcher {
     fingerprint: FingerprintQuery,
     cleanup: Cleanup,
     holds: HoldReader,
-    roster: Roster,
-    planners: BTreeMap<RuleId, Planner>,
+    remote_set: RemoteSet,
+    planners: BTreeMap<RuleId, Replanner>,
     rules_digest: String,
     /// The acknowledgements that have been reported, and that the engine has yet to store.
     unheeded: Vec<i64>,
@@ -66,7 +66,7 @@ pub struct CatalogWatcher {
 }
 
 /// What one statement has seen.
-pub struct Look {
+pub struct Observation {
     pub pulse: Pulse,
     rules_digest: String,
     /// The ids of acknowledgements, in order.
@@ -80,7 +80,7 @@ impl CatalogWatcher {
         refusal_of_changes: Option<Error>,
         mailbox: Rc<Mailbox>,
         reports: mpsc::Sender<Report>,
-        roster: Roster,
+        remote_set: RemoteSet,
     ) -> Result<Self> {
         let db = &catalog.db;
         Ok(Self {
@@ -92,7 +92,7 @@ impl CatalogWatcher {
             catalog,
             mailbox,
             reports,
-            roster,
+            remote_set,
             planners: BTreeMap::new(),
             rules_digest: String::new(),
             unheeded: Vec::new(),
@@ -119,7 +119,7 @@ impl CatalogWatcher {
             let wake_at = self
                 .planners
                 .values()
-                .filter_map(Planner::due)
+                .filter_map(Replanner::due)
                 .chain(retry_at)
                 .fold(self.catalog_at, Instant::min);
             tokio::time::timeout_at(wake_at.into(), self.mailbox.wait()).await.ok();
@@ -128,7 +128,7 @@ impl CatalogWatcher {
     }
 
     async fn start(&mut self) -> Result<()> {
-        self.roster.update(&mut self.catalog.remotes);
+        self.remote_set.update(&mut self.catalog.remotes);
         self.take_pulse().await?;
         self.resume_plans().await?;
         let began = Instant::now();
@@ -150,7 +150,7 @@ impl CatalogWatcher {
 
     /// The rules that are to be planned by then, the longest due first.
     fn due_by(&self, moment: Instant) -> Vec<Arc<Rule>> {
-        let mut due: Vec<&Planner> = self
+        let mut due: Vec<&Replanner> = self
             .planners
             .values()
             .filter(|planner| planner.due().is_some_and(|due| due <= moment))
@@ -218,7 +218,7 @@ impl CatalogWatcher {
         self.invisible.extend(asked.hints);
         self.sync = self.sync.max(asked.sync);
         for id in &asked.replan {
-            self.planners.get_mut(id).into_iter().for_each(Planner::note_fault);
+            self.planners.get_mut(id).into_iter().for_each(Replanner::note_fault);
         }
         let snapshot = self.take_pulse().await?;
         self.read_holds(&snapshot).await?;
@@ -237,16 +237,16 @@ impl CatalogWatcher {
         {
             within(QUERY_TIMEOUT, self.review_plans(&snapshot, asked.sync.is_some())).await?;
         }
-        if self.roster.update(&mut self.catalog.remotes) {
+        if self.remote_set.update(&mut self.catalog.remotes) {
             let remotes = &self.catalog.remotes;
             self.planners.values_mut().for_each(|planner| planner.review_remotes(remotes));
         }
         self.plan_some().await?;
-        self.roster.want(self.planners.values().flat_map(|planner| &planner.wants));
-        within(QUERY_TIMEOUT, self.roster.record(&self.catalog.db)).await?;
+        self.remote_set.want(self.planners.values().flat_map(|planner| &planner.wants));
+        within(QUERY_TIMEOUT, self.remote_set.record(&self.catalog.db)).await?;
 
         let is_starting = self.catalog.remotes.0.values().any(|remote| remote.is_starting);
-        if !is_starting && !self.planners.values().any(Planner::is_awaited) {
+        if !is_starting && !self.planners.values().any(Replanner::is_awaited) {
             within(QUERY_TIMEOUT, self.cleanup.tidy(&self.catalog.db, &self.planners)).await?;
             if let Some(sync) = self.sync.take() {
                 self.report(Report::CaughtUpTo(sync)).await?;
@@ -298,7 +298,7 @@ impl CatalogWatcher {
         within(QUERY_TIMEOUT, self.catalog.remember(&to_remember)).await
     }
 
-    pub async fn look(&self) -> Result<Look> {
+    pub async fn look(&self) -> Result<Observation> {
         let query = async { Ok(self.catalog.db.query_one(&self.pulse, &[]).await?) };
         let row = within(QUERY_TIMEOUT, query).await?;
         let pulse = Pulse {
@@ -306,7 +306,7 @@ impl CatalogWatcher {
             snapshot: row.try_get::<_, &str>(0)?.parse()?,
             time: row.try_get(1)?,
         };
-        Ok(Look {
+        Ok(Observation {
             pulse,
             rules_digest: row.try_get(2)?,
             unheeded: row.try_get(3)?,
@@ -316,19 +316,19 @@ impl CatalogWatcher {
 
     /// Reports a fresh snapshot, the rules if they have changed, and what operators have asked for.
     async fn take_pulse(&mut self) -> Result<Snapshot> {
-        let Look { pulse, rules_digest, unheeded, has_errands } = self.look().await?;
+        let Observation { pulse, rules_digest, unheeded, has_errands } = self.look().await?;
         let snapshot = pulse.snapshot.clone();
         self.report(Report::Pulse(pulse)).await?;
         if rules_digest != self.rules_digest {
             let mut known = std::mem::take(&mut self.planners);
             for rule in within(QUERY_TIMEOUT, catalog::rules(&self.catalog.db, None)).await? {
-                let same = |old: &Planner| {
+                let same = |old: &Replanner| {
                     (old.rule.version, old.rule.paused, old.rule.pauses)
                         == (rule.version, rule.paused, rule.pauses)
                 };
                 let planner = known.remove(&rule.id).filter(same);
                 self.planners
-                    .insert(rule.id, planner.unwrap_or_else(|| Planner::new(Arc::new(rule))));
+                    .insert(rule.id, planner.unwrap_or_else(|| Replanner::new(Arc::new(rule))));
             }
             self.rules_digest = rules_digest;
             self.cleanup.is_needed = true;

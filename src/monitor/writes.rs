@@ -109,7 +109,7 @@ impl<'a> Writes<'a> {
     }
 
     /// Stores all that is left, and that we are no longer live.
-    pub async fn farewell(&mut self, engine: &mut Engine) -> Result<()> {
+    pub async fn store_last(&mut self, engine: &mut Engine) -> Result<()> {
         if self.current.is_some() {
             self.finished().await?;
         }

@@ -6,12 +6,12 @@ use dashmap::DashMap;
 use serde::Deserialize;
 use tokio_postgres::types::Json;
 
-use super::{format::Format, post::Refusal};
+use super::{format::Format, post::SendFailure};
 use crate::{error::Result, order::Timestamp, postgres::connect::Connection};
 
 /// A row of `invariant._outlets`.
 #[derive(Deserialize)]
-pub struct Outlet {
+pub struct SinkConfig {
     pub id: i64,
     pub name: String,
     pub version: i64,
@@ -43,9 +43,9 @@ pub struct Addresses(DashMap<i64, (i64, Arc<Address>)>);
 impl Addresses {
     pub async fn of(
         &self,
-        outlet: &Outlet,
+        outlet: &SinkConfig,
         db: &Connection,
-    ) -> Result<std::result::Result<Arc<Address>, Refusal>> {
+    ) -> Result<std::result::Result<Arc<Address>, SendFailure>> {
         if let Some(known) = self.0.get(&outlet.id).filter(|known| known.0 == outlet.version) {
             return Ok(Ok(known.1.clone()));
         }
@@ -57,12 +57,12 @@ impl Addresses {
         );
         let all: Option<Json<HashMap<String, Arc<Address>>>> = db.scalar(&sql).await?;
         let Some(Json(mut all)) = all else {
-            return Ok(Err(Refusal::new("a transaction is changing the sinks")));
+            return Ok(Err(SendFailure::new("a transaction is changing the sinks")));
         };
         let address = all.remove(&outlet.id.to_string());
         let address = address.inspect(|own| {
             self.0.insert(outlet.id, (outlet.version, own.clone()));
         });
-        Ok(address.ok_or_else(|| Refusal::new("the sink lacks its URL and secret")))
+        Ok(address.ok_or_else(|| SendFailure::new("the sink lacks its URL and secret")))
     }
 }

@@ -18,10 +18,10 @@ use crate::{
 /// The last turn of each alert that each sink has taken from this process. It outlasts a session,
 /// and so a failover to a standby that has not received those events.
 #[derive(Clone, Default)]
-pub struct LastSent(Arc<DashMap<(i64, String, EventType), Turn>>);
+pub struct LastSent(Arc<DashMap<(i64, String, EventType), AlertState>>);
 
 #[derive(Clone, Debug, Serialize)]
-struct Turn {
+struct AlertState {
     sink: i64,
     invariant: String,
     alert: EventType,
@@ -37,7 +37,8 @@ impl LastSent {
             && let Some(invariant) = notice.data().ok().and_then(|data| data.invariant)
         {
             let alert = notice.kind.opened_by();
-            let turn = Turn { sink, invariant: invariant.clone(), alert, opened, at: notice.at };
+            let turn =
+                AlertState { sink, invariant: invariant.clone(), alert, opened, at: notice.at };
             self.0.insert((sink, invariant, alert), turn);
         }
     }
@@ -50,7 +51,7 @@ pub async fn arrive(db: &Connection, settings: &Settings, last_sent: &LastSent) 
         .iter()
         .map(|host| format!("{}:{}", host.address.as_ref().unwrap_or(&host.name), host.port))
         .collect();
-    let turns: Vec<Turn> = last_sent.0.iter().map(|turn| turn.clone()).collect();
+    let turns: Vec<AlertState> = last_sent.0.iter().map(|turn| turn.clone()).collect();
     let params = [(&hosts as _, Type::TEXT_ARRAY), (&Json(turns) as _, Type::JSONB)];
     db.query_typed("SELECT invariant._arrive($1, $2)", &params).await?;
     last_sent.0.clear();

@@ -13,39 +13,39 @@ const MAX_LENGTH: usize = 200;
 /// The part of an event's `data` that is about that.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Blame {
+pub struct EventBlame {
     /// Events from before it was known how sure we are have none.
     blame: Option<String>,
-    cause: Vec<Cause>,
+    cause: Vec<BlamedCommit>,
     database: String,
 }
 
 #[derive(Deserialize)]
-struct Cause {
+struct BlamedCommit {
     xid: String,
     /// Left out for the database of the event itself.
     database: Option<String>,
     tag: Option<String>,
     #[serde(default)]
-    changes: Vec<Change>,
+    changes: Vec<BlamedChange>,
 }
 
 #[derive(Deserialize)]
-struct Change {
+struct BlamedChange {
     table: String,
     op: String,
     key: Option<BTreeMap<String, Box<RawValue>>>,
     columns: Vec<String>,
 }
 
-impl Blame {
+impl EventBlame {
     /// Nothing where the blame is unknown: those that are listed then may all be innocent.
     pub fn in_words(mut self) -> Option<String> {
         for cause in &mut self.cause {
             cause.database.take_if(|database| *database == self.database);
         }
         let mut named: Vec<String> =
-            self.cause.iter().rev().take(MAX_CANDIDATES).map(Cause::to_string).collect();
+            self.cause.iter().rev().take(MAX_CANDIDATES).map(BlamedCommit::to_string).collect();
         if let more @ 1.. = self.cause.len() - named.len() {
             named.push(format!("{more} more"));
         }
@@ -58,7 +58,7 @@ impl Blame {
     }
 }
 
-impl fmt::Display for Cause {
+impl fmt::Display for BlamedCommit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = |text: &str| quote::printable(&quote::shortened(text, MAX_LENGTH));
         write!(f, "transaction {}", self.xid)?;
@@ -72,7 +72,7 @@ impl fmt::Display for Cause {
     }
 }
 
-impl fmt::Display for Change {
+impl fmt::Display for BlamedChange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verb = self.op.trim_end_matches('e');
         write!(f, "{verb}ed {}", self.table.strip_prefix("public.").unwrap_or(&self.table))?;

@@ -56,14 +56,14 @@ struct Loaded {
     has_overflowed: bool,
 }
 
-pub enum Task {
+pub enum LaneTask {
     Send(i64),
     /// Each of these events is to be left to the one beside it.
     Merge(Vec<(i64, i64)>),
 }
 
 /// How a lane goes on after its task.
-pub enum Next {
+pub enum LaneStep {
     /// The event was delivered, or never will be.
     Done,
     Retry(Duration),
@@ -144,7 +144,7 @@ impl Lanes {
     }
 
     /// Give what comes of it to [`Self::finish`].
-    pub fn begin(&mut self, now: Instant) -> Option<(LaneName, Task)> {
+    pub fn begin(&mut self, now: Instant) -> Option<(LaneName, LaneTask)> {
         let (rank, _) = self.heads().find(|(_, at)| *at <= now)?;
         let (_, name) = self.waiting[rank as usize].pop_first()?;
         self.busy.insert(name.clone(), false);
@@ -153,13 +153,16 @@ impl Lanes {
             Format::Webhook => Vec::new(),
             _ => backlog::left_out(events.make_contiguous()),
         };
-        let task =
-            if left_out.is_empty() { Task::Send(events[0].0) } else { Task::Merge(left_out) };
+        let task = if left_out.is_empty() {
+            LaneTask::Send(events[0].0)
+        } else {
+            LaneTask::Merge(left_out)
+        };
         Some((name, task))
     }
 
-    pub fn finish(&mut self, name: LaneName, next: Next, now: Instant) {
-        if !matches!(next, Next::Merged(_)) {
+    pub fn finish(&mut self, name: LaneName, next: LaneStep, now: Instant) {
+        if !matches!(next, LaneStep::Merged(_)) {
             self.paused_until = self.paused_until.max(Some(now + self.format.spacing()));
         }
         let was_rewound = self.busy.remove(&name) == Some(true);
@@ -168,13 +171,13 @@ impl Lanes {
         match next {
             // An event that is done with is skipped when its turn comes.
             _ if was_rewound => {}
-            Next::Done => {
+            LaneStep::Done => {
                 lane.events.pop_front();
                 lane.due_at = now;
             }
-            Next::Retry(wait) => lane.due_at = now + wait,
-            Next::Pause(wait) => self.paused_until = self.paused_until.max(Some(now + wait)),
-            Next::Merged(gone) => lane.events.retain(|(id, _)| gone.binary_search(id).is_err()),
+            LaneStep::Retry(wait) => lane.due_at = now + wait,
+            LaneStep::Pause(wait) => self.paused_until = self.paused_until.max(Some(now + wait)),
+            LaneStep::Merged(gone) => lane.events.retain(|(id, _)| gone.binary_search(id).is_err()),
         }
         self.loaded(lane.rank).count -= before - lane.events.len();
         if lane.rank == Rank::Verdict

@@ -12,5 +12,5 @@ mod post;
 mod sender;
 
 pub use arrival::{LastSent, arrive};
-pub use blame::Blame;
+pub use blame::EventBlame;
 pub use outbox::{Outbox, Requeued};

@@ -6,7 +6,7 @@ use chrono::SecondsFormat;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::Blame;
+use super::EventBlame;
 use crate::{event::EventType, order::Timestamp, quote};
 
 const MAX_ROWS: usize = 5;
@@ -75,7 +75,7 @@ impl Notice {
     }
 
     pub fn blame(&self) -> Option<String> {
-        serde_json::from_str::<Blame>(self.data.get()).ok()?.in_words()
+        serde_json::from_str::<EventBlame>(self.data.get()).ok()?.in_words()
     }
 
     /// The name that the database had when its incident was opened.

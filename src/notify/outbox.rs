@@ -18,8 +18,8 @@ use tokio_util::sync::CancellationToken;
 use super::{
     LastSent,
     format::Format,
-    lanes::{LaneName, Lanes, Next, Task},
-    sender::{Parcel, Pending, Sender},
+    lanes::{LaneName, LaneStep, LaneTask, Lanes},
+    sender::{DeliveryData, Pending, Sender},
 };
 use crate::{
     error::{Error, Result, within},
@@ -32,7 +32,7 @@ const QUERY_TIMEOUT: Duration = Duration::from_secs(45);
 const REMIND_EVERY: Duration = Duration::from_secs(15);
 
 /// Its sink, and unless it was a reminder, its lane and how that goes on.
-type Attempt = (i64, Option<(LaneName, Next)>);
+type Attempt = (i64, Option<(LaneName, LaneStep)>);
 
 /// Some of a sink's older deliveries have become pending, or due.
 pub struct Requeued {
@@ -49,7 +49,7 @@ pub struct Outbox {
     /// it.
     cursor: (i64, i64),
     /// Those that came with the last page, which saves what can go at once a round trip.
-    parcels: HashMap<(i64, i64), Parcel>,
+    prefetched: HashMap<(i64, i64), DeliveryData>,
     attempts: JoinSet<Result<Attempt>>,
 }
 
@@ -60,7 +60,7 @@ impl Outbox {
             sinks: HashMap::new(),
             owed_reminders: HashSet::new(),
             cursor: (0, 0),
-            parcels: HashMap::new(),
+            prefetched: HashMap::new(),
             attempts: JoinSet::new(),
         })
     }
@@ -111,9 +111,9 @@ impl Outbox {
     async fn load(&mut self) -> Result<bool> {
         let page = self.sender.pending(self.cursor, PAGE).await?;
         let is_full = page.len() as i64 == PAGE;
-        for Pending { event, sink, lane, kind, due_in, format, parcel } in page {
+        for Pending { event, sink, lane, kind, due_in, format, data } in page {
             self.cursor = (event, sink);
-            self.parcels.extend(parcel.map(|parcel| (self.cursor, parcel)));
+            self.prefetched.extend(data.map(|data| (self.cursor, data)));
             let lanes = self.sinks.entry(sink).or_default();
             lanes.format = format;
             lanes.push(lane, event, kind, Instant::now() + due_in);
@@ -122,7 +122,7 @@ impl Outbox {
     }
 
     async fn owe_reminders(&mut self) -> Result<()> {
-        for id in self.sender.forgetful_sinks().await? {
+        for id in self.sender.alertmanager_sinks().await? {
             self.sinks.entry(id).or_default().format = Format::Alertmanager;
             self.owed_reminders.insert(id);
         }
@@ -142,20 +142,20 @@ impl Outbox {
             }
             while let Some((lane, task)) = lanes.begin(now) {
                 let sender = self.sender.clone();
-                let parcel = match task {
-                    Task::Send(event) => self.parcels.remove(&(event, sink)),
-                    Task::Merge(_) => None,
+                let data = match task {
+                    LaneTask::Send(event) => self.prefetched.remove(&(event, sink)),
+                    LaneTask::Merge(_) => None,
                 };
                 self.attempts.spawn(within(QUERY_TIMEOUT, async move {
                     let next = match task {
-                        Task::Send(event) => sender.attempt(event, sink, parcel).await?,
-                        Task::Merge(left_out) => sender.merge(sink, left_out).await?,
+                        LaneTask::Send(event) => sender.attempt(event, sink, data).await?,
+                        LaneTask::Merge(left_out) => sender.merge(sink, left_out).await?,
                     };
                     Ok((sink, Some((lane, next))))
                 }));
             }
         }
-        self.parcels.clear();
+        self.prefetched.clear();
         self.sinks.values().filter_map(Lanes::wake_at).min()
     }
 

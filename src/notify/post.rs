@@ -8,9 +8,7 @@ use reqwest::{Client, Response, StatusCode, header::RETRY_AFTER, redirect::Polic
 
 use super::{
     addresses::Address,
-    format::{
-        Format, {self},
-    },
+    format::{self, Format},
 };
 use crate::error::{Error, Result};
 
@@ -26,14 +24,14 @@ pub struct Post {
     direct: Client,
 }
 
-pub struct Refusal {
+pub struct SendFailure {
     /// Never has the URL's path in it.
     pub error: String,
     pub status: Option<StatusCode>,
     pub retry_after: Option<Duration>,
 }
 
-impl Refusal {
+impl SendFailure {
     pub fn new(error: impl ToString) -> Self {
         Self { error: error.to_string(), status: None, retry_after: None }
     }
@@ -63,19 +61,19 @@ impl Post {
         address: &Address,
         id: &str,
         body: String,
-    ) -> std::result::Result<(), Refusal> {
+    ) -> std::result::Result<(), SendFailure> {
         let client = if is_loopback(&address.url) { &self.direct } else { &self.client };
         let mut request = client.post(&address.url).header("content-type", "application/json");
         if format != Format::Pagerduty {
             let headers = format::signature_headers(&address.secret, id, &body);
-            for (name, value) in
-                headers.ok_or_else(|| Refusal::new("the sink's secret is not whsec_ and base64"))?
+            for (name, value) in headers
+                .ok_or_else(|| SendFailure::new("the sink's secret is not whsec_ and base64"))?
             {
                 request = request.header(name, value);
             }
         }
         let mut response =
-            request.body(body).send().await.map_err(|error| Refusal::new(describe(error)))?;
+            request.body(body).send().await.map_err(|error| SendFailure::new(describe(error)))?;
         let status = response.status();
         let retry_after = retry_after(&response);
         if response.content_length().is_some_and(|length| length <= MAX_ANSWER_LENGTH) {
@@ -87,9 +85,11 @@ impl Post {
         }
         match status.is_success() {
             true => Ok(()),
-            false => {
-                Err(Refusal { error: format!("HTTP {status}"), status: Some(status), retry_after })
-            }
+            false => Err(SendFailure {
+                error: format!("HTTP {status}"),
+                status: Some(status),
+                retry_after,
+            }),
         }
     }
 }

@@ -12,13 +12,11 @@ use tokio_postgres::{
 
 use super::{
     LastSent,
-    addresses::{Address, Addresses, Outlet},
-    format::{
-        Format, {self},
-    },
-    lanes::{LaneName, Next},
+    addresses::{Address, Addresses, SinkConfig},
+    format::{self, Format},
+    lanes::{LaneName, LaneStep},
     notice::Notice,
-    post::{Post, Refusal},
+    post::{Post, SendFailure},
 };
 use crate::{
     error::Result, event::EventType, metrics::METRICS, order::Timestamp,
@@ -48,15 +46,15 @@ pub struct Pending {
     pub kind: EventType,
     pub due_in: Duration,
     pub format: Format,
-    pub parcel: Option<Parcel>,
+    pub data: Option<DeliveryData>,
 }
 
 /// All that is needed for an attempt. It goes stale, and so is not kept.
 #[derive(Deserialize)]
-pub struct Parcel {
+pub struct DeliveryData {
     notice: Notice,
     /// `None` if the sink has been dropped.
-    outlet: Option<Outlet>,
+    outlet: Option<SinkConfig>,
     attempts: u32,
     queued_at: Option<Timestamp>,
     too_old: bool,
@@ -64,7 +62,7 @@ pub struct Parcel {
 
 #[derive(Deserialize)]
 struct Reminder {
-    outlet: Outlet,
+    outlet: SinkConfig,
     notices: Vec<Notice>,
 }
 
@@ -97,58 +95,63 @@ impl Sender {
                 due_in: Duration::try_from_secs_f64(row.try_get(3)?).unwrap_or_default(),
                 format: row.try_get::<_, Json<_>>(4)?.0,
                 kind: row.try_get::<_, Json<_>>(5)?.0,
-                parcel: row.try_get::<_, Option<Json<Parcel>>>(6)?.map(|Json(parcel)| parcel),
+                data: row.try_get::<_, Option<Json<DeliveryData>>>(6)?.map(|Json(data)| data),
             })
         };
         let rows = self.db.query(&self.pending, &[&after.0, &after.1, &most]).await?;
         rows.iter().map(pending).collect()
     }
 
-    pub async fn attempt(&self, event: i64, sink: i64, parcel: Option<Parcel>) -> Result<Next> {
-        let parcel = match parcel {
-            Some(parcel) => Some(parcel),
+    pub async fn attempt(
+        &self,
+        event: i64,
+        sink: i64,
+        data: Option<DeliveryData>,
+    ) -> Result<LaneStep> {
+        let data = match data {
+            Some(data) => Some(data),
             None => {
                 let first = self.pending((event, sink - 1), 1).await?.pop();
                 first
                     .filter(|first| (first.event, first.sink) == (event, sink))
-                    .and_then(|first| first.parcel)
+                    .and_then(|first| first.data)
             }
         };
-        let Some(Parcel { notice, outlet, attempts, queued_at, too_old }) = parcel else {
-            return Ok(Next::Done);
+        let Some(DeliveryData { notice, outlet, attempts, queued_at, too_old }) = data else {
+            return Ok(LaneStep::Done);
         };
         let outlet = match outlet {
-            Some(outlet @ Outlet { why_closed: None, .. }) => outlet,
+            Some(outlet @ SinkConfig { why_closed: None, .. }) => outlet,
             closed => {
                 let why = closed.and_then(|outlet| outlet.why_closed);
                 let why = why.unwrap_or_else(|| "the sink was dropped".into());
                 self.db.execute(&self.abandon, &[&sink, &why, &None::<i64>]).await?;
-                return Ok(Next::Done);
+                return Ok(LaneStep::Done);
             }
         };
 
         let address = self.addresses.of(&outlet, &self.db).await?;
-        let refusal =
+        let failure =
             async { self.tell_all(&outlet, &*address?, &notice, attempts).await }.await.err();
-        let status = refusal.as_ref().and_then(|refusal| refusal.status);
+        let status = failure.as_ref().and_then(|failure| failure.status);
         let is_gone = status == Some(StatusCode::GONE);
         let is_invalid =
             status == Some(StatusCode::BAD_REQUEST) && outlet.format == Format::Pagerduty;
-        let (state, next) = match &refusal {
+        let (state, next) = match &failure {
             None => {
                 self.last_sent.note(sink, &notice);
-                ("delivered", Next::Done)
+                ("delivered", LaneStep::Done)
             }
-            Some(_) if is_gone || is_invalid || too_old => ("failed", Next::Done),
-            Some(Refusal { retry_after: Some(wait), .. }) => {
-                ("pending", Next::Pause(*wait.max(&FIRST_RETRY)))
+            Some(_) if is_gone || is_invalid || too_old => ("failed", LaneStep::Done),
+            Some(SendFailure { retry_after: Some(wait), .. }) => {
+                ("pending", LaneStep::Pause(*wait.max(&FIRST_RETRY)))
             }
-            Some(_) => ("pending", Next::Retry(backoff(attempts))),
+            Some(_) => ("pending", LaneStep::Retry(backoff(attempts))),
         };
         METRICS.delivery_attempts.with_label_values(&[&outlet.name, state]).inc();
 
-        let error = refusal.map(|refusal| refusal.error);
-        let wait = if let Next::Retry(wait) | Next::Pause(wait) = next {
+        let error = failure.map(|failure| failure.error);
+        let wait = if let LaneStep::Retry(wait) | LaneStep::Pause(wait) = next {
             Some(wait.as_secs_f64())
         } else {
             None
@@ -167,16 +170,16 @@ impl Sender {
     /// may be gone for good, and so hold up the rule's later events for only a few attempts.
     async fn tell_all(
         &self,
-        outlet: &Outlet,
+        outlet: &SinkConfig,
         address: &Address,
         notice: &Notice,
         attempts: u32,
-    ) -> std::result::Result<(), Refusal> {
+    ) -> std::result::Result<(), SendFailure> {
         let began_at =
             notice.opened.as_ref().filter(|_| notice.kind.ends_alert()).map(|own| own.at);
         let former = address.former.iter().filter(|own| began_at.is_some_and(|at| at < own.until));
         let tell_former = join_all(former.map(async |former| {
-            let Refusal { error, status, .. } =
+            let SendFailure { error, status, .. } =
                 self.tell(outlet, &former.address, notice).await.err()?;
             let error = format!("a former address did not take the resolve: {error}");
             let is_final = status.is_some_and(|status| {
@@ -186,28 +189,28 @@ impl Sender {
                 tracing::warn!(sink = outlet.name, error, "an incident may stay open");
                 return None;
             }
-            Some(Refusal::new(error))
+            Some(SendFailure::new(error))
         }));
-        let (told, refusals) = join(self.tell(outlet, address, notice), tell_former).await;
-        told.and(refusals.into_iter().flatten().next().map_or(Ok(()), Err))
+        let (told, failures) = join(self.tell(outlet, address, notice), tell_former).await;
+        told.and(failures.into_iter().flatten().next().map_or(Ok(()), Err))
     }
 
     async fn tell(
         &self,
-        outlet: &Outlet,
+        outlet: &SinkConfig,
         address: &Address,
         notice: &Notice,
-    ) -> std::result::Result<(), Refusal> {
+    ) -> std::result::Result<(), SendFailure> {
         // The time keeps ids apart when several databases send to one receiver.
         let id = format!("msg_{}_{}", notice.at.timestamp_micros(), notice.id);
-        for body in outlet.format.bodies(notice, &address.secret).map_err(Refusal::new)? {
+        for body in outlet.format.bodies(notice, &address.secret).map_err(SendFailure::new)? {
             self.post.send(outlet.format, address, &id, body).await?;
         }
         Ok(())
     }
 
     /// Has each of these events be stood for by the one beside it.
-    pub async fn merge(&self, sink: i64, pairs: Vec<(i64, i64)>) -> Result<Next> {
+    pub async fn merge(&self, sink: i64, pairs: Vec<(i64, i64)>) -> Result<LaneStep> {
         let (mut left_out, carriers): (Vec<i64>, Vec<i64>) = pairs.into_iter().unzip();
         let params = [
             (&sink as _, Type::INT8),
@@ -216,7 +219,7 @@ impl Sender {
         ];
         self.db.query_typed(include_str!("../../sql/queries/outbox_carry.sql"), &params).await?;
         left_out.sort_unstable();
-        Ok(Next::Merged(left_out))
+        Ok(LaneStep::Merged(left_out))
     }
 
     /// Does nothing unless an operator has asked for it.
@@ -226,7 +229,7 @@ impl Sender {
     }
 
     /// The sinks that forget an alert unless they hear of it again.
-    pub async fn forgetful_sinks(&self) -> Result<Vec<i64>> {
+    pub async fn alertmanager_sinks(&self) -> Result<Vec<i64>> {
         self.db
             .scalar("SELECT array(SELECT id FROM invariant.sink WHERE format = 'alertmanager')")
             .await
@@ -242,10 +245,10 @@ impl Sender {
             let id = format!("msg_{}", chrono::Utc::now().timestamp_micros());
             let address = self.addresses.of(&outlet, &self.db).await?;
             let sent = async {
-                let body = format::alerts(&notices).map_err(Refusal::new)?;
+                let body = format::alerts(&notices).map_err(SendFailure::new)?;
                 self.post.send(outlet.format, &*address?, &id, body).await
             };
-            error = sent.await.err().map(|refusal| refusal.error);
+            error = sent.await.err().map(|failure| failure.error);
         }
         if let Some(error) = &error {
             tracing::warn!(sink = outlet.name, error, "could not send the firing alerts again");

@@ -14,10 +14,10 @@ use super::{Lsn, Oid, Snapshot, Xid};
 #[derive(Default)]
 pub struct Unseen {
     latest: Snapshot,
-    commits: Vec<Commit>,
+    commits: Vec<UnseenCommit>,
 }
 
-struct Commit {
+struct UnseenCommit {
     xid: Xid,
     lsn: Lsn,
     tables: SmallVec<[Oid; 4]>,
@@ -30,7 +30,7 @@ impl Unseen {
 
     pub fn streamed(&mut self, xid: Xid, lsn: Lsn, tables: SmallVec<[Oid; 4]>) {
         if !tables.is_empty() && !self.latest.sees(xid) {
-            self.commits.push(Commit { xid, lsn, tables });
+            self.commits.push(UnseenCommit { xid, lsn, tables });
         }
     }
 
@@ -43,7 +43,7 @@ impl Unseen {
 
     /// The transactions that a read of these tables must see to be up to date with the stream.
     pub fn touching(&self, reads: impl Fn(Oid) -> bool) -> Vec<Xid> {
-        let relevant = |commit: &&Commit| commit.tables.iter().copied().any(&reads);
+        let relevant = |commit: &&UnseenCommit| commit.tables.iter().copied().any(&reads);
         self.commits.iter().filter(relevant).map(|commit| commit.xid).collect()
     }
 

@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 use sqllogictest::{DefaultColumnType, Record};
 use tokio_postgres::types::Type;
 
-use super::{Ceiling, Page, Plan, passes::PASSES, plan, steps::Text};
+use super::{Ceiling, Page, Plan, passes::PASSES, plan, steps::WrittenQuery};
 use crate::{
     demo::postgres::{Postgres, find_binaries},
     error::Result,
     postgres::{
         catalog::{Catalog, neighbours::AllTables, schema},
-        connect::{Server, Settings, Wanted},
+        connect::{Server, ServerKind, Settings},
     },
     query::{facts::Facts, lower::Lowered, print::Printer},
     rule::Rule,
@@ -35,7 +35,8 @@ async fn record(case: &str) -> Result<String> {
     let postgres = Postgres::create(find_binaries()?, None, "fsync = off\nautovacuum = off")?;
     postgres.start()?;
     let url = format!("postgres://postgres@127.0.0.1:{}/postgres?sslmode=disable", postgres.port);
-    let (server, db) = Server::find(&Arc::new(Settings::exactly(&url)?), Wanted::Primary).await?;
+    let (server, db) =
+        Server::find(&Arc::new(Settings::exactly(&url)?), ServerKind::Primary).await?;
     schema::install(&db, AllTables::Refuse).await?;
     db.batch_execute("SET search_path = public").await?;
     let catalog = Catalog::new(server.connect().await?, Duration::from_secs(10)).await?;
@@ -153,7 +154,8 @@ fn wrapped(sql: &str) -> String {
 
 /// The tree after each pass that changes it, as SQL.
 fn rewrites(rule: &Rule, facts: &Facts) -> String {
-    let Ok(Lowered { mut query, mut sources, .. }) = Text::read(rule, facts).unwrap().lowered
+    let Ok(Lowered { mut query, mut sources, .. }) =
+        WrittenQuery::read(rule, facts).unwrap().lowered
     else {
         return String::new();
     };

@@ -18,7 +18,7 @@ mod properties;
 mod steps;
 
 pub use self::{
-    physical::problem::Ceiling,
+    physical::analysed::Ceiling,
     plan::{
         Axis, LastStep, Occurrence, Plan, Route, StrategyPlan,
         changes::ChangeTest,

@@ -3,9 +3,8 @@
 use super::{
     passes,
     physical::{
-        changes,
-        problem::{Ceiling, Problem, Role, Setting},
-        reasons, split, strategy,
+        analysed::{AnalysedQuery, Ceiling, PlanContext, QueryRole},
+        changes, reasons, split, strategy,
     },
     plan::{
         Plan, StrategyPlan,
@@ -19,9 +18,7 @@ use crate::{
     query::{
         build,
         facts::Facts,
-        lower::{
-            Lowered, Unsupported, {self},
-        },
+        lower::{self, Lowered, Unsupported},
         purity,
     },
     rule::{Rule, RuleKind},
@@ -38,28 +35,28 @@ pub fn plan(
     if let Some(forbidden) = &rule.change {
         return changes::plan(rule, forbidden, facts, ceiling);
     }
-    let setting = Setting { rule, facts, has_old_values };
+    let context = PlanContext { rule, facts, has_old_values };
     let may_rewrite =
         facts.guarded.is_empty() && matches!(ceiling, Ceiling::None | Ceiling::Poll(_));
     let ceiling = lowest(ceiling, facts);
 
-    let text = Text::read(rule, facts)?;
-    let written = text.plan_as_written(setting);
-    let problem = text.normalize(setting, may_rewrite);
-    let plan = match (&problem, &ceiling) {
+    let text = WrittenQuery::read(rule, facts)?;
+    let written = text.plan_as_written(context);
+    let analysed = text.normalize(context, may_rewrite);
+    let plan = match (&analysed, &ceiling) {
         (Err(Unsupported(what)), _) => {
             Plan { reason: Some(format!("the query has {what}")), ..written }
         }
-        (Ok(problem), Ceiling::None) => {
-            let plan = strategy::choose(problem, written);
+        (Ok(analysed), Ceiling::None) => {
+            let plan = strategy::choose(analysed, written);
             let is_plain = !rule.is_held() && !rule.materialize && !plan.has_no_snapshot();
             let may_split = is_plain && !plan.is_sliced();
-            may_split.then(|| split::attempt(problem, &plan)).flatten().unwrap_or(plan)
+            may_split.then(|| split::attempt(analysed, &plan)).flatten().unwrap_or(plan)
         }
-        (Ok(problem), _) => strategy::unsliced(problem, written),
+        (Ok(analysed), _) => strategy::unsliced(analysed, written),
     };
-    let flaw = flaws::flaw(facts, problem.as_ref().ok().map(|problem| &problem.query));
-    Ok(with_advice(under(ceiling, plan), flaw, setting))
+    let flaw = flaws::flaw(facts, analysed.as_ref().ok().map(|analysed| &analysed.query));
+    Ok(with_advice(under(ceiling, plan), flaw, context))
 }
 
 /// The names of a query's columns, made distinct; and all rows of it as a `forbid`, as it was
@@ -78,7 +75,7 @@ pub fn as_written(
 }
 
 /// A rule's query as its author has it, before any rewrite.
-pub(super) struct Text {
+pub(super) struct WrittenQuery {
     /// A statement whose rows are counted against the goal.
     body: String,
     goal: Goal,
@@ -92,7 +89,7 @@ pub(super) struct Text {
     has_moving_literal: bool,
 }
 
-impl Text {
+impl WrittenQuery {
     pub(super) fn read(rule: &Rule, facts: &Facts) -> Result<Self, String> {
         let names = distinct_names(&facts.outputs);
         let own_key = rule.key.as_ref().map(|key| positions(key, &names)).transpose()?;
@@ -117,7 +114,7 @@ impl Text {
     }
 
     /// One that runs the author's own text after each change, which is right for any query.
-    fn plan_as_written(&self, Setting { rule, facts, .. }: Setting<'_>) -> Plan {
+    fn plan_as_written(&self, PlanContext { rule, facts, .. }: PlanContext<'_>) -> Plan {
         let key =
             self.key.as_deref().filter(|_| rule.kind == RuleKind::Forbid || rule.key.is_some());
         let outputs = self.lowered.as_ref().map(|lowered| &lowered.query.outputs);
@@ -142,10 +139,10 @@ impl Text {
 
     fn normalize(
         self,
-        setting: Setting<'_>,
+        context: PlanContext<'_>,
         may_rewrite: bool,
-    ) -> Result<Problem<'_>, Unsupported> {
-        let Setting { rule, facts, .. } = setting;
+    ) -> Result<AnalysedQuery<'_>, Unsupported> {
+        let PlanContext { rule, facts, .. } = context;
         // Across databases, a row that is never at rest must be known again from read to read.
         let is_foreign = facts.leaves().any(|leaf| leaf.foreign.is_some());
         let wants_subject =
@@ -161,8 +158,8 @@ impl Text {
         }
         passes::normalize(&mut query, &mut sources, facts)?;
         let has_subject = wants_subject && may_rewrite && subject::expose(&mut query, &sources);
-        let role = Role::Whole { names: distinct_names(&names), key: self.key, has_subject };
-        Ok(Problem::new(setting, query, sources, role))
+        let role = QueryRole::Whole { names: distinct_names(&names), key: self.key, has_subject };
+        Ok(AnalysedQuery::new(context, query, sources, role))
     }
 }
 
@@ -209,11 +206,11 @@ fn under(ceiling: Ceiling, plan: Plan) -> Plan {
 }
 
 /// With the old values that it wants looked up, and all that its author should mend.
-fn with_advice(mut plan: Plan, flaw: Option<String>, setting: Setting<'_>) -> Plan {
-    let is_looked_up = setting.has_old_values && !plan.is_polled();
+fn with_advice(mut plan: Plan, flaw: Option<String>, context: PlanContext<'_>) -> Plan {
+    let is_looked_up = context.has_old_values && !plan.is_polled();
     for own in plan.occurrences.iter().filter(|_| is_looked_up) {
         let wanted =
-            |leaf| WantedValues::of(&own.table, leaf, own.columns.as_deref(), setting.facts);
+            |leaf| WantedValues::of(&own.table, leaf, own.columns.as_deref(), context.facts);
         plan.old_values.extend(own.leaves.iter().filter_map(wanted));
     }
     let mut plan = reasons::advising_full_identity(plan);

@@ -22,7 +22,10 @@ use std::collections::BTreeSet;
 
 use super::{
     sources::{Column, SourceId},
-    syntax::{Call, Class, Comparison, Function, Name, Order, Slot, SqlValue, Step, TypeName},
+    syntax::{
+        ArgRole, Builtin, Call, CallClass, Comparison, IndirectionStep, Name, SortOrder, SqlValue,
+        TypeName,
+    },
 };
 use crate::value::Kind;
 
@@ -89,11 +92,11 @@ pub enum Relation {
     Distinct {
         input: Box<Relation>,
         on: Vec<Expr>,
-        order: Option<Vec<(Expr, Order)>>,
+        order: Option<Vec<(Expr, SortOrder)>>,
     },
     Sort {
         input: Box<Relation>,
-        order: Vec<(Expr, Order)>,
+        order: Vec<(Expr, SortOrder)>,
     },
     Limit {
         input: Box<Relation>,
@@ -198,15 +201,15 @@ pub enum Form {
     Array,
     Row,
     Collate(Name),
-    Indirection(Vec<Step>),
+    Indirection(Vec<IndirectionStep>),
     SqlValue(SqlValue, Option<u32>),
     Call(Box<Call>),
     /// Its arguments are what `ANY` or `ALL` compares with the query's outputs.
-    Subquery(Link, Box<Query>),
+    Subquery(SubqueryKind, Box<Query>),
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Link {
+pub enum SubqueryKind {
     Exists,
     Value,
     Array,
@@ -404,8 +407,8 @@ impl Relation {
                 vec![keys.iter().map(|&key| &values[key]).collect()]
             }
             Self::Window { values, .. } => {
-                let calls = values.iter().filter(|value| value.is_call(Class::Window));
-                calls.map(|call| call.args_in(&Slot::Partition).collect()).collect()
+                let calls = values.iter().filter(|value| value.is_call(CallClass::Window));
+                calls.map(|call| call.args_in(&ArgRole::Partition).collect()).collect()
             }
             Self::Distinct { on, .. } => vec![on.iter().collect()],
             Self::Limit { .. } => vec![Vec::new()],
@@ -589,15 +592,15 @@ impl Expr {
         if let Form::Call(call) = &self.form { Some(call) } else { None }
     }
 
-    pub fn function(&self) -> Option<Function> {
+    pub fn function(&self) -> Option<Builtin> {
         self.call()?.function()
     }
 
-    pub fn is_call(&self, class: Class) -> bool {
+    pub fn is_call(&self, class: CallClass) -> bool {
         self.call().is_some_and(|call| call.class == class)
     }
 
-    pub fn args_in<'a>(&'a self, wanted: &Slot) -> impl Iterator<Item = &'a Self> {
+    pub fn args_in<'a>(&'a self, wanted: &ArgRole) -> impl Iterator<Item = &'a Self> {
         let slots = self.call().into_iter().flat_map(|call| &call.slots);
         slots.zip(&self.args).filter_map(move |(slot, arg)| (slot == wanted).then_some(arg))
     }
@@ -605,12 +608,12 @@ impl Expr {
     /// The one argument of a function that has a result for every text.
     pub fn total_on_text(&self) -> Option<&Self> {
         let [text] = &self.args[..] else { return None };
-        (self.function() == Some(Function::TotalOnText) && text.kind == Kind::Text).then_some(text)
+        (self.function() == Some(Builtin::TotalOnText) && text.kind == Kind::Text).then_some(text)
     }
 
     /// Whether it is itself a use of the clock, or of anything else that is no row.
     pub fn is_clock(&self) -> bool {
-        matches!(self.form, Form::SqlValue(..)) || self.is_call(Class::Impure)
+        matches!(self.form, Form::SqlValue(..)) || self.is_call(CallClass::Impure)
     }
 
     pub fn subquery(&self) -> Option<&Query> {
@@ -639,13 +642,13 @@ impl Expr {
     }
 
     pub fn returns_set(&self) -> bool {
-        self.has(|part| part.is_call(Class::ReturnsSet))
+        self.has(|part| part.is_call(CallClass::ReturnsSet))
     }
 
     /// Whether it is a function of the columns of one row, and of nothing else.
     pub fn is_plain(&self) -> bool {
         !self.has(|part| match &part.form {
-            Form::Call(call) => call.class != Class::Pure,
+            Form::Call(call) => call.class != CallClass::Pure,
             Form::SqlValue(..) | Form::Subquery(..) | Form::WholeRow(_) | Form::Unknown => true,
             _ => false,
         })

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{
-    algebra::{Expr, Form, JoinKind, Link, Query, Relation, SetOp},
+    algebra::{Expr, Form, JoinKind, Query, Relation, SetOp, SubqueryKind},
     facts::Facts,
     sources::{SourceId, Sources},
-    syntax::{Call, Class, Name, Slot, TypeName},
+    syntax::{ArgRole, Call, CallClass, Name, TypeName},
 };
 use crate::value::Kind;
 
@@ -53,8 +53,8 @@ pub fn cast(value: Expr, to: &str, kind: Kind) -> Expr {
 }
 
 /// Of a built-in function.
-pub fn call(name: &str, class: Class, kind: Kind, args: Vec<Expr>) -> Expr {
-    let call = Call::new(Name::of_builtin(name), class, vec![Slot::Argument; args.len()]);
+pub fn call(name: &str, class: CallClass, kind: Kind, args: Vec<Expr>) -> Expr {
+    let call = Call::new(Name::of_builtin(name), class, vec![ArgRole::Argument; args.len()]);
     Expr::new(Form::Call(Box::new(call)), kind, args)
 }
 
@@ -95,7 +95,7 @@ pub fn row_text(values: Vec<Expr>) -> Expr {
 
 pub fn exists(rows: Relation) -> Expr {
     let query = Query { rows, outputs: Vec::new() };
-    Expr::leaf(Form::Subquery(Link::Exists, Box::new(query)), Kind::Bool)
+    Expr::leaf(Form::Subquery(SubqueryKind::Exists, Box::new(query)), Kind::Bool)
 }
 
 /// No filter is empty, or stands right on another.

@@ -5,33 +5,33 @@ use std::collections::BTreeSet;
 use super::{
     algebra::{Expr, Form, Query, Relation},
     sources::SourceId,
-    syntax::Class,
+    syntax::CallClass,
 };
 
 /// What the query has that it must not, in words that follow "it has".
-pub type Checked = Result<(), &'static str>;
+pub type Validity = Result<(), &'static str>;
 
 const OUTER_AGGREGATE: &str = "an aggregate that belongs to an outer query";
 
-pub fn check(query: &Query) -> Checked {
+pub fn check(query: &Query) -> Validity {
     let mut ids = BTreeSet::new();
     let are_unique = query.nodes().into_iter().filter_map(Relation::id).all(|id| ids.insert(id));
     require(are_unique, "two sources with one id")?;
     in_query(query, &[])
 }
 
-fn require(holds: bool, fault: &'static str) -> Checked {
+fn require(holds: bool, fault: &'static str) -> Validity {
     if holds { Ok(()) } else { Err(fault) }
 }
 
 /// `outer` has the sources that are visible from the queries around it.
-fn in_query(query: &Query, outer: &[SourceId]) -> Checked {
+fn in_query(query: &Query, outer: &[SourceId]) -> Validity {
     in_relation(&query.rows, outer)?;
     let visible = [outer, &query.rows.visible()].concat();
     query.outputs.iter().try_for_each(|output| in_expr(output, &visible, false))
 }
 
-fn in_relation(node: &Relation, outer: &[SourceId]) -> Checked {
+fn in_relation(node: &Relation, outer: &[SourceId]) -> Validity {
     if let Relation::SetOp { arms, .. } = node {
         require(arms[0].outputs.len() == arms[1].outputs.len(), "arms of two widths")?;
         return arms.iter().try_for_each(|arm| in_query(arm, outer));
@@ -43,8 +43,8 @@ fn in_relation(node: &Relation, outer: &[SourceId]) -> Checked {
     }
     for expr in node.exprs() {
         let is_own_call = match node {
-            Relation::Aggregate { .. } => expr.is_call(Class::Aggregate),
-            Relation::Window { .. } => expr.is_call(Class::Window),
+            Relation::Aggregate { .. } => expr.is_call(CallClass::Aggregate),
+            Relation::Window { .. } => expr.is_call(CallClass::Window),
             _ => false,
         };
         let may_return_set = matches!(
@@ -53,7 +53,7 @@ fn in_relation(node: &Relation, outer: &[SourceId]) -> Checked {
         );
         let parts = if is_own_call { &expr.args[..] } else { std::slice::from_ref(expr) };
         parts.iter().try_for_each(|part| in_expr(part, &visible, may_return_set))?;
-        if expr.is_call(Class::Aggregate) {
+        if expr.is_call(CallClass::Aggregate) {
             // Postgres gives an aggregate to the innermost query whose columns it has.
             let used = expr.outer_sources();
             let is_own = used.is_empty() || used.iter().any(|source| !outer.contains(source));
@@ -63,16 +63,16 @@ fn in_relation(node: &Relation, outer: &[SourceId]) -> Checked {
     Ok(())
 }
 
-fn in_expr(expr: &Expr, visible: &[SourceId], may_return_set: bool) -> Checked {
+fn in_expr(expr: &Expr, visible: &[SourceId], may_return_set: bool) -> Validity {
     expr.parts().into_iter().try_for_each(|part| match &part.form {
         Form::Subquery(_, query) => in_query(query, visible),
         Form::Call(call) => match call.class {
-            Class::Aggregate => Err(OUTER_AGGREGATE),
-            Class::Window => Err("a window function in the wrong place"),
-            Class::ReturnsSet if !may_return_set => {
+            CallClass::Aggregate => Err(OUTER_AGGREGATE),
+            CallClass::Window => Err("a window function in the wrong place"),
+            CallClass::ReturnsSet if !may_return_set => {
                 Err("a function that returns a set under a window")
             }
-            Class::ReturnsSet | Class::Pure | Class::Impure => Ok(()),
+            CallClass::ReturnsSet | CallClass::Pure | CallClass::Impure => Ok(()),
         },
         _ => {
             let is_in_scope = part.reference().is_none_or(|(source, _)| visible.contains(&source));

@@ -50,14 +50,14 @@ pub struct Facts {
     pub is_unicode: bool,
     pub publishes_all_changes: bool,
     /// The catalog entries that all this was read from, in order.
-    pub depends_on: Vec<Object>,
+    pub depends_on: Vec<CatalogObject>,
 }
 
 /// A relation (`r`), all of its children (`d`), a function (`f`), operator (`o`), collation (`c`)
 /// or type (`t`). Or a place where a new object could shadow one that the query uses: a schema name
 /// in the rule's `search_path` (`s`), or an object name in the schema `oid` (`n`).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Object {
+pub struct CatalogObject {
     pub class: char,
     pub oid: Oid,
     pub name: String,

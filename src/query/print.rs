@@ -14,10 +14,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use pg_query::protobuf::KeywordKind;
 
 use super::{
-    algebra::{Expr, Form, JoinKind, Link, Query, Reference, Relation, SetOp},
+    algebra::{Expr, Form, JoinKind, Query, Reference, Relation, SetOp, SubqueryKind},
     facts::Facts,
     sources::{SourceId, Sources},
-    syntax::{Call, Class, Name, Order, Slot, Step, TypeName},
+    syntax::{ArgRole, Call, CallClass, IndirectionStep, Name, SortOrder, TypeName},
 };
 use crate::{lists::list, quote, value::Kind};
 
@@ -86,8 +86,8 @@ impl<'a> Printer<'a> {
         format!("{}{name} {}", if source.only { "ONLY " } else { "" }, source.alias)
     }
 
-    fn statement(self) -> Statement<'a> {
-        Statement { printer: self, renamed: BTreeMap::new(), wanted: Vec::new(), subqueries: 0 }
+    fn statement(self) -> PrintState<'a> {
+        PrintState { printer: self, renamed: BTreeMap::new(), wanted: Vec::new(), subqueries: 0 }
     }
 }
 
@@ -152,7 +152,7 @@ impl Select {
 }
 
 /// The state of printing one statement, from the bottom up.
-struct Statement<'a> {
+struct PrintState<'a> {
     printer: Printer<'a>,
     /// The SQL for each column that can no longer be named by its source's alias.
     renamed: BTreeMap<Reference, String>,
@@ -161,7 +161,7 @@ struct Statement<'a> {
     subqueries: usize,
 }
 
-impl Statement<'_> {
+impl PrintState<'_> {
     fn query(&mut self, query: &Query) -> String {
         let select = self.input_for(&query.rows, query.outputs.iter().collect(), |_| true);
         select.finish("", query.outputs.iter().map(|output| self.output(output)).collect())
@@ -370,12 +370,12 @@ impl Statement<'_> {
         if fits { select } else { self.close(select, side, "", Vec::new()) }
     }
 
-    fn order_by(&mut self, order: &[(Expr, Order)]) -> String {
+    fn order_by(&mut self, order: &[(Expr, SortOrder)]) -> String {
         let keys: Vec<_> = order.iter().map(|(by, order)| self.sort_key(by, order)).collect();
         clause("ORDER BY", &keys, ", ")
     }
 
-    fn sort_key(&mut self, by: &Expr, order: &Order) -> String {
+    fn sort_key(&mut self, by: &Expr, order: &SortOrder) -> String {
         let direction = match &order.using {
             Some(using) => format!(" USING {}", operator(using)),
             None => if order.is_descending { " DESC" } else { "" }.into(),
@@ -429,7 +429,7 @@ impl Statement<'_> {
             Form::Literal(text, of) => {
                 of.is_some() || !text.as_ref().is_some_and(|text| text.starts_with('-'))
             }
-            Form::Subquery(link, _) => !matches!(link, Link::Any(_) | Link::All(_)),
+            Form::Subquery(link, _) => !matches!(link, SubqueryKind::Any(_) | SubqueryKind::All(_)),
             Form::Column(_) | Form::Param(_) | Form::Given(_) | Form::SqlValue(..) => true,
             Form::Call(_) | Form::Coalesce | Form::NullIf | Form::Extreme { .. } => true,
             Form::Cast { .. } | Form::Case { .. } | Form::Array | Form::Row => true,
@@ -510,11 +510,15 @@ impl Statement<'_> {
             Form::Call(call) => self.call(call, args),
             Form::Subquery(link, query) => {
                 let before = match link {
-                    Link::Exists => "EXISTS ".into(),
-                    Link::Value => String::new(),
-                    Link::Array => "ARRAY".into(),
-                    Link::Any(name) => format!("({}) {} ANY ", self.exprs(args), operator(name)),
-                    Link::All(name) => format!("({}) {} ALL ", self.exprs(args), operator(name)),
+                    SubqueryKind::Exists => "EXISTS ".into(),
+                    SubqueryKind::Value => String::new(),
+                    SubqueryKind::Array => "ARRAY".into(),
+                    SubqueryKind::Any(name) => {
+                        format!("({}) {} ANY ", self.exprs(args), operator(name))
+                    }
+                    SubqueryKind::All(name) => {
+                        format!("({}) {} ALL ", self.exprs(args), operator(name))
+                    }
                 };
                 format!("{before}({})", self.query(query))
             }
@@ -529,14 +533,14 @@ impl Statement<'_> {
         })
     }
 
-    fn indirection(&mut self, steps: &[Step], args: &[Expr]) -> String {
+    fn indirection(&mut self, steps: &[IndirectionStep], args: &[Expr]) -> String {
         let mut args = args.iter().map(|arg| self.expr(arg));
         let mut next = |is_there: bool| is_there.then(|| args.next()).flatten().unwrap_or_default();
         let value = next(true);
         let steps = list(steps, "", |step| match step {
-            Step::Field(name) => format!(".{}", quote::identifier(name)),
-            Step::Index => format!("[{}]", next(true)),
-            Step::Slice { has_lower, has_upper } => {
+            IndirectionStep::Field(name) => format!(".{}", quote::identifier(name)),
+            IndirectionStep::Index => format!("[{}]", next(true)),
+            IndirectionStep::Slice { has_lower, has_upper } => {
                 format!("[{}:{}]", next(*has_lower), next(*has_upper))
             }
         });
@@ -549,17 +553,17 @@ impl Statement<'_> {
         let [mut start, mut end] = <[String; 2]>::default();
         for (slot, arg) in call.slots.iter().zip(args) {
             match slot {
-                Slot::Argument => arguments.push(self.expr(arg)),
-                Slot::Named(name) => {
+                ArgRole::Argument => arguments.push(self.expr(arg)),
+                ArgRole::Named(name) => {
                     arguments.push(format!("{} => {}", word(name), self.expr(arg)))
                 }
-                Slot::Variadic => arguments.push(format!("VARIADIC {}", self.expr(arg))),
-                Slot::Order(by) => order.push(self.sort_key(arg, by)),
-                Slot::Filter => filter.push(self.expr(arg)),
-                Slot::Partition => partition.push(self.operand(arg)),
-                Slot::WindowOrder(by) => window_order.push(self.sort_key(arg, by)),
-                Slot::FrameStart => start = self.operand(arg) + " ",
-                Slot::FrameEnd => end = self.operand(arg) + " ",
+                ArgRole::Variadic => arguments.push(format!("VARIADIC {}", self.expr(arg))),
+                ArgRole::Order(by) => order.push(self.sort_key(arg, by)),
+                ArgRole::Filter => filter.push(self.expr(arg)),
+                ArgRole::Partition => partition.push(self.operand(arg)),
+                ArgRole::WindowOrder(by) => window_order.push(self.sort_key(arg, by)),
+                ArgRole::FrameStart => start = self.operand(arg) + " ",
+                ArgRole::FrameEnd => end = self.operand(arg) + " ",
             }
         }
         let clause = |before: &str, items: &[String], after: &str| match items {
@@ -573,7 +577,7 @@ impl Statement<'_> {
             if call.is_within_group { ") WITHIN GROUP (ORDER BY " } else { " ORDER BY " };
         sql += &(clause(before_order, &order, "") + ")");
         sql += &clause(" FILTER (WHERE ", &filter, ")");
-        if call.class == Class::Window {
+        if call.class == CallClass::Window {
             let frame = list(&call.frame, "", |frame| {
                 let (unit, exclusion) = (frame.unit, frame.exclusion);
                 format!("{unit} BETWEEN {start}{} AND {end}{}{exclusion}", frame.start, frame.end)

@@ -24,19 +24,19 @@ pub struct TypeName {
 #[derive(Clone, PartialEq)]
 pub struct Call {
     pub name: Name,
-    pub class: Class,
+    pub class: CallClass,
     /// What each argument of the expression is to the call.
-    pub slots: Vec<Slot>,
+    pub slots: Vec<ArgRole>,
     /// As in `count(*)`.
     pub has_star: bool,
     pub is_distinct: bool,
     /// Its order is that of `WITHIN GROUP`.
     pub is_within_group: bool,
-    pub frame: Option<Frame>,
+    pub frame: Option<WindowFrame>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Class {
+pub enum CallClass {
     /// Its result depends on its arguments alone.
     Pure,
     /// It may read the clock, or more.
@@ -47,20 +47,20 @@ pub enum Class {
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Slot {
+pub enum ArgRole {
     Argument,
     Named(String),
     Variadic,
-    Order(Order),
+    Order(SortOrder),
     Filter,
     Partition,
-    WindowOrder(Order),
+    WindowOrder(SortOrder),
     FrameStart,
     FrameEnd,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Order {
+pub struct SortOrder {
     pub is_descending: bool,
     pub using: Option<Name>,
     pub nulls_first: Option<bool>,
@@ -68,7 +68,7 @@ pub struct Order {
 
 /// The keywords of a window's frame. An offset goes before those of its start or end.
 #[derive(Clone, PartialEq)]
-pub struct Frame {
+pub struct WindowFrame {
     pub unit: &'static str,
     pub start: &'static str,
     pub end: &'static str,
@@ -77,7 +77,7 @@ pub struct Frame {
 
 /// One step into an array or a row.
 #[derive(Clone, PartialEq)]
-pub enum Step {
+pub enum IndirectionStep {
     Field(String),
     Index,
     Slice { has_lower: bool, has_upper: bool },
@@ -93,7 +93,7 @@ pub enum SqlValue {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Function {
+pub enum Builtin {
     Abs,
     ArrayAgg,
     Avg,
@@ -154,37 +154,37 @@ impl TypeName {
 }
 
 impl Call {
-    pub fn new(name: Name, class: Class, slots: Vec<Slot>) -> Self {
+    pub fn new(name: Name, class: CallClass, slots: Vec<ArgRole>) -> Self {
         let [has_star, is_distinct, is_within_group] = [false; 3];
         Self { name, class, slots, has_star, is_distinct, is_within_group, frame: None }
     }
 
-    pub fn function(&self) -> Option<Function> {
+    pub fn function(&self) -> Option<Builtin> {
         Some(match self.name.builtin()? {
-            "abs" => Function::Abs,
-            "array_agg" => Function::ArrayAgg,
-            "avg" => Function::Avg,
-            "count" => Function::Count,
-            "date_trunc" => Function::DateTrunc,
-            "extract" | "date_part" => Function::Extract,
-            "make_interval" => Function::MakeInterval,
-            "min" | "max" => Function::Extreme,
+            "abs" => Builtin::Abs,
+            "array_agg" => Builtin::ArrayAgg,
+            "avg" => Builtin::Avg,
+            "count" => Builtin::Count,
+            "date_trunc" => Builtin::DateTrunc,
+            "extract" | "date_part" => Builtin::Extract,
+            "make_interval" => Builtin::MakeInterval,
+            "min" | "max" => Builtin::Extreme,
             "now" | "transaction_timestamp" | "statement_timestamp" | "clock_timestamp" => {
-                Function::Now
+                Builtin::Now
             }
-            "round" => Function::Round,
-            "row_number" => Function::RowNumber,
-            "sum" => Function::Sum,
-            "timezone" => Function::Timezone,
-            "lower" | "upper" | "btrim" | "ltrim" | "rtrim" | "md5" => Function::TotalOnText,
-            "unnest" => Function::Unnest,
+            "round" => Builtin::Round,
+            "row_number" => Builtin::RowNumber,
+            "sum" => Builtin::Sum,
+            "timezone" => Builtin::Timezone,
+            "lower" | "upper" | "btrim" | "ltrim" | "rtrim" | "md5" => Builtin::TotalOnText,
+            "unnest" => Builtin::Unnest,
             _ => return None,
         })
     }
 
     /// Whether it has nothing but arguments by position, or a star.
     pub fn is_simple(&self) -> bool {
-        !self.is_distinct && self.slots.iter().all(|slot| *slot == Slot::Argument)
+        !self.is_distinct && self.slots.iter().all(|slot| *slot == ArgRole::Argument)
     }
 }
 

@@ -4,15 +4,13 @@ mod progress;
 mod table;
 
 use std::{
-    io::{
-        Write, {self},
-    },
+    io::{self, Write},
     sync::OnceLock,
 };
 
 use anstream::{AutoStream, ColorChoice, stream::RawStream};
 pub use progress::Progress;
-pub use table::Table;
+pub use table::TextTable;
 
 use crate::quote;
 

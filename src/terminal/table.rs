@@ -6,9 +6,9 @@ use super::{Colour, say_verbatim, takes_colour};
 use crate::quote;
 
 #[derive(Default)]
-pub struct Table(comfy_table::Table);
+pub struct TextTable(comfy_table::Table);
 
-impl Table {
+impl TextTable {
     pub fn headed<T: AsRef<str>>(header: impl IntoIterator<Item = T>) -> Self {
         let mut table = Self::default();
         table.add(header.into_iter().map(|name| (name, Colour::Dim)));

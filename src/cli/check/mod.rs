@@ -8,9 +8,9 @@ use std::{collections::HashMap, path::PathBuf, sync::Arc};
 use clap::{Args, builder::PossibleValuesParser};
 use serde::Serialize;
 
-use super::once::{Outcome, Standing};
+use super::once::{Outcome, RuleQuery};
 use crate::{
-    apply::{self, SEVERITIES, Source},
+    apply::{self, RuleSource, SEVERITIES},
     error::{Error, Result, own_error},
     planner::Rendering,
     postgres::{
@@ -18,7 +18,7 @@ use crate::{
         connect::{Connection, Server, Settings},
     },
     rule::RuleKind,
-    terminal::{Colour, Progress, Table, counted, say, say_json},
+    terminal::{Colour, Progress, TextTable, counted, say, say_json},
 };
 
 #[derive(Args)]
@@ -42,9 +42,9 @@ pub struct Check {
     #[arg(long, value_name = "FILE", env = "PGINVARIANT_JUNIT")]
     junit: Option<PathBuf>,
     #[command(flatten)]
-    output: super::Output,
+    output: super::JsonFlag,
     #[command(flatten)]
-    patience: super::Patience,
+    timeout: super::TimeoutFlag,
 }
 
 #[derive(Serialize)]
@@ -60,8 +60,8 @@ impl Check {
     /// Says whether no rule is violated. If none is, one that could not be evaluated is an error.
     pub async fn run(self, settings: &Arc<Settings>) -> Result<bool> {
         let sources = self.paths.iter().map(|path| apply::read_files(path));
-        let sources = sources.collect::<Result<Vec<Source>>>()?;
-        let db = Server::visit_to_read(settings).await?;
+        let sources = sources.collect::<Result<Vec<RuleSource>>>()?;
+        let db = Server::for_reading_command(settings).await?;
         let mut all = match sources.is_empty() {
             true => self.check_registered(&db).await?,
             false => self.check_files(&db, &sources).await?,
@@ -133,7 +133,7 @@ impl Check {
         Ok(all)
     }
 
-    async fn check_files(&self, db: &Connection, sources: &[Source]) -> Result<Vec<Checked>> {
+    async fn check_files(&self, db: &Connection, sources: &[RuleSource]) -> Result<Vec<Checked>> {
         let mut drafts = apply::drafts(sources)?;
         for held in drafts.extract_if(.., |draft| draft.is_held()) {
             tracing::warn!(rule = held.name, "passed over, since it is watched only while held");
@@ -149,8 +149,8 @@ impl Check {
         let mut all = Vec::new();
         for draft in drafts {
             progress.next(&draft.name);
-            all.extend(match own_error(draft.try_out(db, self.patience.query_timeout).await)? {
-                Ok(tried) => self.check(db, &Standing::of(&tried), Rendering::Plain).await?,
+            all.extend(match own_error(draft.try_out(db, self.timeout.query_timeout).await)? {
+                Ok(tried) => self.check(db, &RuleQuery::of(&tried), Rendering::Plain).await?,
                 Err(error) => Some(Checked {
                     name: draft.name.clone(),
                     kind: draft.kind,
@@ -166,7 +166,7 @@ impl Check {
     async fn check(
         &self,
         db: &Connection,
-        rule: &Standing,
+        rule: &RuleQuery,
         rendering: Rendering,
     ) -> Result<Option<Checked>> {
         if !self.is_severe_enough(&rule.severity) {
@@ -174,7 +174,7 @@ impl Check {
         }
         let outcome = match rule.paused {
             true => Outcome { state: "paused", ..Outcome::default() },
-            false => rule.check(db, self.patience.query_timeout, rendering).await?,
+            false => rule.check(db, self.timeout.query_timeout, rendering).await?,
         };
         let (name, severity) = (rule.name.clone(), rule.severity.clone());
         Ok(Some(Checked { name, kind: rule.kind, severity, outcome }))
@@ -182,10 +182,10 @@ impl Check {
 }
 
 /// The standing rules.
-async fn registered(db: &Connection) -> Result<Vec<Standing>> {
+async fn registered(db: &Connection) -> Result<Vec<RuleQuery>> {
     schema::require(db).await?;
     let sql = "SELECT to_json(r) FROM invariant._rules r WHERE NOT held ORDER BY name";
-    let mut rules: Vec<Standing> = db.json(sql, &[]).await?;
+    let mut rules: Vec<RuleQuery> = db.json(sql, &[]).await?;
     let sql = "SELECT DISTINCT ON (invariant) \
                json_build_array(invariant, array(SELECT jsonb_object_keys(key))) \
                FROM invariant._rows WHERE acknowledged_at IS NOT NULL";
@@ -199,7 +199,7 @@ fn count(all: &[Checked], state: &str) -> usize {
 }
 
 fn print(all: &[Checked]) {
-    let mut table = Table::default();
+    let mut table = TextTable::default();
     for Checked { name, outcome: Outcome { state, error, shortfall, .. }, .. } in all {
         let note = error.as_deref().or(shortfall.as_deref()).unwrap_or_default();
         table.add([

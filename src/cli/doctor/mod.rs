@@ -11,7 +11,7 @@ use std::{
     time::Duration,
 };
 
-use super::reach::Reach;
+use super::sink_health::SinkHealth;
 use crate::{
     error::{Error, Result},
     postgres::{
@@ -95,7 +95,7 @@ pub async fn run(
     remotes: &BTreeMap<String, Arc<Settings>>,
     fix: bool,
 ) -> Result<bool> {
-    let (server, db) = Server::visit(settings).await?;
+    let (server, db) = Server::for_command(settings).await?;
     let mut findings = Findings::default();
     let is_pooled = server.is_pooled(&db).await?;
     let mut catalog = Catalog::new(db, CATALOG_LOCK_TIMEOUT).await?;
@@ -174,7 +174,7 @@ async fn examine_schema(
     for (name, error) in db.pairs::<String, String>(sql, &[]).await? {
         findings.problem(format!("the monitor has no stream from remote {name}: {error}"), None);
     }
-    for problem in Reach::read(db).await?.problems() {
+    for problem in SinkHealth::read(db).await?.problems() {
         let weight = if problem.is_grave { Weight::Problem } else { Weight::Warning };
         findings.note(weight, problem.text, problem.sql);
     }

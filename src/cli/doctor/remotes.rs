@@ -9,7 +9,7 @@ use crate::{
     order::Oid,
     postgres::{
         catalog::{self, remote::ForeignServer},
-        connect::{Host, Server, Settings, Wanted},
+        connect::{Host, Server, ServerKind, Settings},
     },
     quote,
 };
@@ -22,7 +22,7 @@ pub async fn examine(
     findings: &mut Findings,
 ) -> Result<()> {
     // A connection of its own, which has not read through any foreign server yet.
-    let (_, at_home) = Server::visit(&home.settings).await?;
+    let (_, at_home) = Server::for_command(&home.settings).await?;
     let foreign = at_home.read_only(ForeignServer::find(&at_home, name, role)).await?;
     let is_complete = examine_definition(&foreign, name, settings, findings);
 
@@ -31,7 +31,7 @@ pub async fn examine(
 
     let mut there = Findings::default();
     let look = async {
-        let (server, db) = Server::find(settings, Wanted::Primary).await?;
+        let (server, db) = Server::find(settings, ServerKind::Primary).await?;
         server::examine_login(&server, &mut there).await;
         server::examine_settings(&db, catalog::current_role(&db).await?, &mut there).await?;
         if can_try_route {

@@ -9,10 +9,7 @@ use super::{Findings, Weight, whole::Whole};
 use crate::{
     error::{Error, Result, own_error},
     planner::{Ceiling, Plan, WantedIndex},
-    postgres::{
-        catalog,
-        catalog::{Catalog, advice},
-    },
+    postgres::catalog::{self, Catalog, advice},
     query::facts::Facts,
     quote,
     rule::Rule,
@@ -26,7 +23,7 @@ pub async fn examine(
     is_monitor: bool,
     findings: &mut Findings,
 ) -> Result<Vec<Whole>> {
-    catalog.heed_monitor_options().await?;
+    catalog.load_monitor_options().await?;
     let db = &catalog.db;
     let rules = db.read_only(catalog::rules(db, None)).await?;
     let mut left: Vec<Arc<Rule>> =

@@ -8,7 +8,7 @@ use crate::{
         catalog::{self, Catalog, Installed, neighbours::ForeignPublications},
         connect::{Connection, Server},
         replication::{
-            Link,
+            ReplicationLink,
             slot::{self, SlotKind},
         },
     },
@@ -20,7 +20,7 @@ const FIXED_IN: [(i32, i32); 4] = [(14, 18), (15, 13), (16, 9), (17, 5)];
 const MUCH_WAL: i64 = 1 << 30;
 
 pub async fn examine_login(server: &Server, findings: &mut Findings) {
-    if let Err(error) = Link::open(server).await {
+    if let Err(error) = ReplicationLink::open(server).await {
         findings.error(&error);
     }
 }

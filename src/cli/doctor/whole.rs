@@ -7,7 +7,7 @@ use crate::{
     planner::Plan,
     postgres::catalog::Catalog,
     rule::Rule,
-    terminal::{Colour, Table, say},
+    terminal::{Colour, TextTable, say},
 };
 
 pub struct Whole {
@@ -46,7 +46,7 @@ pub fn print(mut all: Vec<Whole>) {
     all.sort_by(|a, b| b.cost.unwrap_or_default().total_cmp(&a.cost.unwrap_or_default()));
     say("");
     say("These rules are checked whole, dearest first by the planner's estimate:");
-    let mut table = Table::headed(["NAME", "STRATEGY", "COST", "REASON"]);
+    let mut table = TextTable::headed(["NAME", "STRATEGY", "COST", "REASON"]);
     for Whole { name, strategy, cost, reason } in all {
         let cost = cost.map(|cost| format!("{cost:.0}")).unwrap_or_default();
         table.add([name, strategy, cost, reason].map(|text| (text, Colour::Plain)));

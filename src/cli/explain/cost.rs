@@ -9,7 +9,7 @@ use serde::Serialize;
 use tokio_postgres::types::Type;
 
 use crate::{
-    cli::once::{Outcome, Standing},
+    cli::once::{Outcome, RuleQuery},
     error::Result,
     lists::list,
     planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
@@ -37,7 +37,7 @@ pub struct Cost {
 impl Cost {
     pub async fn measure(
         db: &Connection,
-        standing: &Standing,
+        standing: &RuleQuery,
         rule: &Rule,
         plan: &Plan,
         timeout: Duration,

@@ -9,14 +9,13 @@ use clap::Args;
 use serde::Serialize;
 
 use self::{cost::Cost, plan::Explanation};
-use super::once::Standing;
+use super::once::RuleQuery;
 use crate::{
     apply,
     error::{Error, Result},
     planner::{Ceiling, Plan},
     postgres::{
-        catalog,
-        catalog::{Catalog, Installed, advice, schema},
+        catalog::{self, Catalog, Installed, advice, schema},
         connect::{Connection, Server, Settings},
     },
     rule::Rule,
@@ -34,13 +33,13 @@ pub struct Explain {
     #[arg(long, value_name = "FILE")]
     file: Option<PathBuf>,
     #[command(flatten)]
-    output: super::Output,
+    output: super::JsonFlag,
     #[command(flatten)]
-    patience: super::Patience,
+    timeout: super::TimeoutFlag,
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
+struct ExplainReport<'a> {
     name: &'a str,
     #[serde(flatten)]
     plan: Explanation<'a>,
@@ -50,9 +49,9 @@ struct Report<'a> {
 
 impl Explain {
     pub async fn run(self, settings: &Arc<Settings>) -> Result<()> {
-        let timeout = self.patience.query_timeout;
+        let timeout = self.timeout.query_timeout;
         let source = self.file.as_deref().map(apply::read_files).transpose()?;
-        let db = Server::visit_to_read(settings).await?;
+        let db = Server::for_reading_command(settings).await?;
         let (rule, standing) = match &source {
             None => (registered(&db, &self.name.unwrap_or_default()).await?, None),
             Some(source) => {
@@ -63,12 +62,12 @@ impl Explain {
                     return Err(Error::fatal("a held rule can be explained once it is registered"));
                 }
                 let tried = draft.try_out(&db, timeout).await?;
-                let standing = Standing::of(&tried);
+                let standing = RuleQuery::of(&tried);
                 (tried.rule, Some(standing))
             }
         };
         let rule = Arc::new(rule);
-        let catalog = Catalog::for_visitor(db, LOCK_TIMEOUT).await?;
+        let catalog = Catalog::for_explain(db, LOCK_TIMEOUT).await?;
         let plan = plan(&catalog, &rule, standing.is_some()).await.map_err(|error| {
             let problem = format!("invariant {:?} cannot be planned: {error}", rule.name);
             Error::fatal(problem).caused_by(error)
@@ -85,7 +84,7 @@ impl Explain {
         };
 
         let report =
-            Report { name: &rule.name, plan: Explanation::new(&rule, &plan, indexes), cost };
+            ExplainReport { name: &rule.name, plan: Explanation::new(&rule, &plan, indexes), cost };
         if self.output.json {
             say_json(&report);
         } else {
@@ -98,7 +97,7 @@ impl Explain {
     }
 }
 
-impl Report<'_> {
+impl ExplainReport<'_> {
     fn print(&self) {
         say(format!("Invariant: {}", self.name));
         self.plan.print();

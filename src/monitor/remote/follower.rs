@@ -17,7 +17,7 @@ use tokio::sync::mpsc;
 
 use super::{
     ANSWER_TIMEOUT, Home, Remote,
-    keeper::{Keeper, Look, Order},
+    keeper::{Instruction, Keeper, RemotePulse},
 };
 use crate::{
     engine::{Command, Relay},
@@ -29,7 +29,7 @@ use crate::{
         connect::{Connection, Server},
         readers::Snapshots,
         replication::{
-            Charset, Link, Received, Settled, WalStream,
+            Charset, Received, ReplicationLink, Settled, WalStream,
             slot::{self, SlotKind},
         },
     },
@@ -70,7 +70,7 @@ impl<'a> Follower<'a> {
     ) -> Result<Self> {
         // The slot of an earlier session may not have been let go of yet.
         let slot = format!("{}_{:04x}", remote.slot_prefix, fastrand::u16(..));
-        let mut link = within(ANSWER_TIMEOUT, Link::open(server)).await?;
+        let mut link = within(ANSWER_TIMEOUT, ReplicationLink::open(server)).await?;
         let from = slot::create(&mut link, &keeper.db, &slot, SlotKind::Temporary).await?;
         let start = async {
             let charset = Charset::of(&keeper.db, &home.control).await?;
@@ -89,7 +89,7 @@ impl<'a> Follower<'a> {
 
     pub async fn run(
         self,
-        mut orders: mpsc::UnboundedReceiver<Order>,
+        mut instructions: mpsc::UnboundedReceiver<Instruction>,
         home: &Home,
     ) -> Result<Infallible> {
         let Self { remote, mut stream, mut relay, db, mut snapshots } = self;
@@ -141,9 +141,9 @@ impl<'a> Follower<'a> {
             tokio::select! {
                 biased;
                 Err(error) = &mut upkeep => return Err(error),
-                Some(order) = orders.recv() => match order {
-                    Order::Follow(mirrors, wanted) => relay.follow(mirrors, wanted),
-                    Order::Pass(Look { began_at, pulse, end_of_wal, is_awaited }) => {
+                Some(order) = instructions.recv() => match order {
+                    Instruction::Follow(mirrors, wanted) => relay.follow(mirrors, wanted),
+                    Instruction::Pass(RemotePulse { began_at, pulse, end_of_wal, is_awaited }) => {
                         relay.take_look(began_at, pulse, end_of_wal);
                         let wait = match is_awaited {
                             true if relay.is_quiet(began_at) => Duration::ZERO,

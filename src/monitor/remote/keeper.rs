@@ -19,9 +19,9 @@ use crate::{
     postgres::{
         catalog::{
             self, FingerprintQuery, publication, publishing,
-            remote::{ForeignServer, Roles, Survey, Want},
+            remote::{ForeignServer, RemoteRoles, RemoteSurvey, WantedTable},
         },
-        connect::{Connection, Server, Wanted},
+        connect::{Connection, Server, ServerKind},
     },
     query::{facts::Leaf, foreign::Stamp},
 };
@@ -34,12 +34,12 @@ const LOOK: &str =
     "SELECT pg_current_snapshot()::text, clock_timestamp(), pg_current_wal_insert_lsn()::text";
 
 /// What the keeper tells the follower, in order.
-pub enum Order {
+pub enum Instruction {
     Follow(Vec<Mirror>, Vec<WantedValues>),
-    Pass(Look),
+    Pass(RemotePulse),
 }
 
-pub struct Look {
+pub struct RemotePulse {
     pub began_at: Instant,
     pub pulse: Pulse,
     pub end_of_wal: Lsn,
@@ -51,12 +51,12 @@ pub struct Keeper<'a> {
     remote: &'a Remote,
     home: &'a Home,
     pub db: Connection,
-    roles: Roles,
+    roles: RemoteRoles,
     session: u32,
     look: Statement,
     fingerprint: FingerprintQuery,
     /// The last survey, and what it was for. `None` before the first.
-    surveyed: Option<(Vec<Want>, Survey)>,
+    surveyed: Option<(Vec<WantedTable>, RemoteSurvey)>,
     /// Some table could not be streamed or unpublished then, which may pass with no change to the
     /// catalog.
     is_unsettled: bool,
@@ -73,7 +73,7 @@ pub struct Keeper<'a> {
 
 impl<'a> Keeper<'a> {
     pub async fn start(remote: &'a Remote, home: &'a Home) -> Result<(Server, Self)> {
-        let (server, db) = Server::find(&remote.settings, Wanted::Primary).await?;
+        let (server, db) = Server::find(&remote.settings, ServerKind::Primary).await?;
         let start = async {
             db.batch_execute(SETTINGS).await?;
             let role = catalog::current_role(&db).await?;
@@ -86,7 +86,7 @@ impl<'a> Keeper<'a> {
                 remote,
                 home,
                 db,
-                roles: Roles { streaming: role, reading: None },
+                roles: RemoteRoles { streaming: role, reading: None },
                 session: fastrand::u32(1..),
                 surveyed: None,
                 is_unsettled: false,
@@ -104,11 +104,14 @@ impl<'a> Keeper<'a> {
         Ok((server, within(ANSWER_TIMEOUT, start).await?))
     }
 
-    pub async fn run(mut self, orders: mpsc::UnboundedSender<Order>) -> Result<Infallible> {
+    pub async fn run(
+        mut self,
+        instructions: mpsc::UnboundedSender<Instruction>,
+    ) -> Result<Infallible> {
         let mut routine_at = Instant::now();
         loop {
             let is_routine = routine_at <= Instant::now();
-            within(ANSWER_TIMEOUT, self.round(is_routine, &orders)).await?;
+            within(ANSWER_TIMEOUT, self.round(is_routine, &instructions)).await?;
             if is_routine {
                 routine_at = Instant::now() + EVERY;
             }
@@ -120,7 +123,7 @@ impl<'a> Keeper<'a> {
     async fn round(
         &mut self,
         is_routine: bool,
-        orders: &mpsc::UnboundedSender<Order>,
+        instructions: &mpsc::UnboundedSender<Instruction>,
     ) -> Result<()> {
         if is_routine {
             self.do_routine().await?;
@@ -133,7 +136,7 @@ impl<'a> Keeper<'a> {
             .is_some_and(|(former, _)| *former == *self.remote.wants.borrow());
         if !is_unchanged || !is_wanted || (is_routine && self.is_unsettled) {
             let wants = self.remote.wants.borrow().clone();
-            match self.survey(wants, orders).await {
+            match self.survey(wants, instructions).await {
                 // The look is lost, since we cannot say that the tables were as assumed.
                 Err(Error::Busy(_))
                     if self.busy_since.get_or_insert(look.began_at).elapsed() < START_TIME =>
@@ -145,11 +148,11 @@ impl<'a> Keeper<'a> {
             }
         }
         self.busy_since = None;
-        orders.send(Order::Pass(Look { is_awaited, ..look })).ok();
+        instructions.send(Instruction::Pass(RemotePulse { is_awaited, ..look })).ok();
         Ok(())
     }
 
-    pub async fn look(&self) -> Result<Look> {
+    pub async fn look(&self) -> Result<RemotePulse> {
         let began_at = Instant::now();
         let row = self.db.query_one(&self.look, &[]).await?;
         let pulse = Pulse {
@@ -158,11 +161,11 @@ impl<'a> Keeper<'a> {
             at: Instant::now(),
         };
         let end_of_wal = row.try_get::<_, &str>(2)?.parse()?;
-        Ok(Look { began_at, pulse, end_of_wal, is_awaited: false })
+        Ok(RemotePulse { began_at, pulse, end_of_wal, is_awaited: false })
     }
 
     async fn is_unchanged(&self) -> Result<bool> {
-        let Some((_, Survey { fingerprint, .. })) = &self.surveyed else { return Ok(false) };
+        let Some((_, RemoteSurvey { fingerprint, .. })) = &self.surveyed else { return Ok(false) };
         Ok(fingerprint.agree_with(&self.fingerprint.take(&self.db, fingerprint.objects()).await?))
     }
 
@@ -189,8 +192,8 @@ impl<'a> Keeper<'a> {
     /// Publishes what is wanted, and tells the follower and then the planners what there is.
     async fn survey(
         &mut self,
-        wants: Vec<Want>,
-        orders: &mpsc::UnboundedSender<Order>,
+        wants: Vec<WantedTable>,
+        instructions: &mpsc::UnboundedSender<Instruction>,
     ) -> Result<()> {
         let routes = wants.iter().map(|want| want.definition.server_version.clone()).collect();
         if !self.routes.is_superset(&routes) {
@@ -234,16 +237,16 @@ impl<'a> Keeper<'a> {
             if self.ordered.replace(order.clone()).is_none() {
                 tracing::info!("streaming");
             }
-            orders.send(Order::Follow(order.0, order.1)).ok();
+            instructions.send(Instruction::Follow(order.0, order.1)).ok();
             self.remote.tell(self.session, tables, None, self.home);
         }
         Ok(())
     }
 
     /// Also gives each table whose changes do not all come yet, with the reason.
-    async fn publish(&self, wants: &[Want]) -> Result<(Survey, HashMap<Oid, String>)> {
+    async fn publish(&self, wants: &[WantedTable]) -> Result<(RemoteSurvey, HashMap<Oid, String>)> {
         let name = &self.remote.publication;
-        let take = || Survey::take(&self.db, &self.fingerprint, self.roles, wants);
+        let take = || RemoteSurvey::take(&self.db, &self.fingerprint, self.roles, wants);
         let mut survey = take().await?;
         let missing: BTreeMap<Oid, &Leaf> =
             survey.leaves().filter(|leaf| !leaf.published).map(|leaf| (leaf.oid, leaf)).collect();

@@ -10,7 +10,7 @@
 
 mod follower;
 mod keeper;
-mod roster;
+mod remote_set;
 
 use std::{
     cell::{Cell, RefCell},
@@ -23,7 +23,7 @@ use std::{
 use tokio::sync::{Notify, mpsc};
 use tracing::Instrument;
 
-pub use self::roster::Roster;
+pub use self::remote_set::RemoteSet;
 use self::{follower::Follower, keeper::Keeper};
 use super::mailbox::Mailbox;
 use crate::{
@@ -33,11 +33,13 @@ use crate::{
     planner::Plan,
     postgres::{
         catalog::{
-            publication::{self, Name},
-            remote::{Counterpart, ForeignServer, RemoteFacts, Remotes, Signature, Want},
-            {self},
+            self,
+            publication::{self, PublicationName},
+            remote::{
+                Counterpart, FdwLabel, ForeignServer, KnownRemotes, RemoteFacts, WantedTable,
+            },
         },
-        connect::{Connection, Server, Settings, Wanted},
+        connect::{Connection, Server, ServerKind, Settings},
         readers::{Share, SlowReads},
     },
 };
@@ -54,10 +56,10 @@ pub struct Remote {
     /// That of the foreign server.
     name: Arc<str>,
     settings: Arc<Settings>,
-    publication: Name,
+    publication: PublicationName,
     /// What the names of our slots there begin with.
     slot_prefix: String,
-    wants: RefCell<Vec<Want>>,
+    wants: RefCell<Vec<WantedTable>>,
     is_look_wanted: Cell<bool>,
     /// For the keeper, when either of those has changed.
     has_work: Notify,
@@ -76,14 +78,19 @@ pub struct Home {
     pub mailbox: Rc<Mailbox>,
     pub news: mpsc::Sender<(Arc<str>, RemoteNews)>,
     pub slow_reads: Arc<SlowReads>,
-    pub signature: Signature,
+    pub fdw_label: FdwLabel,
     pub has_old_values: bool,
 }
 
 impl Remote {
-    pub fn new(name: &str, settings: Arc<Settings>, home_identity: &str, stored: &Remotes) -> Self {
+    pub fn new(
+        name: &str,
+        settings: Arc<Settings>,
+        home_identity: &str,
+        stored: &KnownRemotes,
+    ) -> Self {
         let stored = stored.0.get(name).cloned().unwrap_or_default();
-        let publication = Name::on_remote(home_identity, name);
+        let publication = PublicationName::on_remote(home_identity, name);
         Self {
             name: name.into(),
             settings,
@@ -120,7 +127,7 @@ impl Remote {
     /// At a clean stop, takes away what we have made there.
     pub async fn leave(&self) {
         let tidy = async {
-            let (_, db) = Server::find(&self.settings, Wanted::Primary).await?;
+            let (_, db) = Server::find(&self.settings, ServerKind::Primary).await?;
             if self.shares_publication(&db).await? {
                 return Ok(());
             }
@@ -172,9 +179,9 @@ impl Remote {
             started = start => started?,
             never = tell_of_delay => never,
         };
-        let (orders, ordered) = mpsc::unbounded_channel();
+        let (instructions, ordered) = mpsc::unbounded_channel();
         tokio::select! {
-            failed = keeper.run(orders) => failed,
+            failed = keeper.run(instructions) => failed,
             failed = follower.run(ordered, home) => failed,
         }
     }
@@ -191,7 +198,7 @@ impl Remote {
             let round = async {
                 let db = match former {
                     Some(db) => db,
-                    None => Server::find(&self.settings, Wanted::Primary).await?.1,
+                    None => Server::find(&self.settings, ServerKind::Primary).await?.1,
                 };
                 let role = catalog::current_role(&db).await?;
                 // There may be no publication yet. If the connection is lost, the next round finds out.
@@ -232,12 +239,12 @@ impl Remote {
                 let (db, server) = match connected.take() {
                     Some(both) => both,
                     None => (
-                        Server::find(&self.settings, Wanted::Primary).await?.1,
+                        Server::find(&self.settings, ServerKind::Primary).await?.1,
                         ForeignServer::find(&home.control, &self.name, home.role).await?,
                     ),
                 };
                 let route = (&server, home.control.server_version);
-                let in_the_way = home.signature.in_the_way(&db, route, pids).await?;
+                let in_the_way = home.fdw_label.in_the_way(&db, route, pids).await?;
                 home.slow_reads.cancel(&home.control, in_the_way).await?;
                 Ok((db, server))
             };

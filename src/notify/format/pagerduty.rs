@@ -14,7 +14,7 @@ const MAX_KEY_LENGTH: usize = 255;
 const MAX_SUMMARY_LENGTH: usize = 1024;
 
 #[derive(Serialize)]
-struct Event<'a> {
+struct PagerDutyEvent<'a> {
     routing_key: &'a str,
     event_action: &'a str,
     dedup_key: String,
@@ -86,5 +86,5 @@ fn body(notice: &Notice, routing_key: &str, resolves: bool) -> serde_json::Resul
     let links =
         data.links().filter(|_| !resolves).map(|(href, text)| Link { href, text }).collect();
     let event_action = if resolves { "resolve" } else { "trigger" };
-    serde_json::to_string(&Event { routing_key, event_action, dedup_key, payload, links })
+    serde_json::to_string(&PagerDutyEvent { routing_key, event_action, dedup_key, payload, links })
 }

@@ -16,11 +16,11 @@ use super::preserved;
 use crate::{
     planner::properties::nullability::Nullability,
     query::{
-        algebra::{Expr, Form, JoinKind, Link, Query, Relation},
+        algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
         build,
         facts::Facts,
         sources::{Column, Sources},
-        syntax::{Function, Slot},
+        syntax::{ArgRole, Builtin},
     },
     value::Kind,
 };
@@ -33,7 +33,7 @@ pub fn run(query: &mut Query, sources: &mut Sources, facts: &Facts) {
         let mut existence = |test: &Expr| {
             let (count, wants_rows) = told_from_zero(test)?;
             let rows = match &count.form {
-                Form::Subquery(Link::Value, query) if !query.outer_sources().is_empty() => {
+                Form::Subquery(SubqueryKind::Value, query) if !query.outer_sources().is_empty() => {
                     counted(&query.rows, without_casts(&query.outputs[0]).as_column()?, nulls)?
                 }
                 Form::Column(own)
@@ -80,16 +80,16 @@ fn counted(aggregate: &Relation, count: Column, nulls: Nullability<'_>) -> Optio
     let Relation::Aggregate { id, input, values, keys } = aggregate else { return None };
     let call = values.get(count.index).filter(|_| *id == count.source && keys.is_empty())?;
     let never_null = nulls.never_null(input);
-    let value = call.args_in(&Slot::Argument).find(|own| !nulls.is_never_null(own, &never_null));
+    let value = call.args_in(&ArgRole::Argument).find(|own| !nulls.is_never_null(own, &never_null));
     // A row IS NOT NULL only if none of its fields is, which is not what `count` asks.
-    if call.function() != Some(Function::Count)
-        || value.is_some_and(|own| own.kind == Kind::Unknown)
+    if call.function() != Some(Builtin::Count) || value.is_some_and(|own| own.kind == Kind::Unknown)
     {
         return None;
     }
     if call.args.iter().any(Expr::may_fail) {
         return None;
     }
-    let tests = call.args_in(&Slot::Filter).cloned().chain(value.cloned().map(build::is_not_null));
+    let tests =
+        call.args_in(&ArgRole::Filter).cloned().chain(value.cloned().map(build::is_not_null));
     Some(build::filter((**input).clone(), tests))
 }

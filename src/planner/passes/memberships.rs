@@ -11,7 +11,7 @@
 use crate::{
     planner::properties::nullability::{NeverNull, Nullability},
     query::{
-        algebra::{Expr, Form, Link, Query, Relation},
+        algebra::{Expr, Form, Query, Relation, SubqueryKind},
         build,
         facts::Facts,
         sources::Sources,
@@ -25,7 +25,9 @@ pub fn run(query: &mut Query, sources: &mut Sources, facts: &Facts) {
 }
 
 fn has_membership(parts: Vec<&Expr>) -> bool {
-    parts.iter().any(|part| matches!(part.form, Form::Subquery(Link::Any(_) | Link::All(_), _)))
+    parts.iter().any(|part| {
+        matches!(part.form, Form::Subquery(SubqueryKind::Any(_) | SubqueryKind::All(_), _))
+    })
 }
 
 /// `outer` is of the queries around it.
@@ -73,10 +75,10 @@ fn in_expr(expr: &mut Expr, known: &NeverNull, null_is_false: bool, nulls: Nulla
     let are_exact = expr.args.iter().all(|tested| tested.kind.is_exact());
     let (equality, is_negated) = match link {
         _ if !expr.args.iter().all(Expr::is_plain) => return,
-        Link::Any(own) if own.name == "=" && (null_is_false || has_no_null()) => {
+        SubqueryKind::Any(own) if own.name == "=" && (null_is_false || has_no_null()) => {
             (own.clone(), false)
         }
-        Link::All(own) if own.builtin() == Some("<>") && are_exact && has_no_null() => {
+        SubqueryKind::All(own) if own.builtin() == Some("<>") && are_exact && has_no_null() => {
             (Name::bare("="), true)
         }
         _ => return,

@@ -11,13 +11,11 @@
 use std::collections::BTreeSet;
 
 use crate::query::{
-    algebra::{Expr, Form, JoinKind, Link, Query, Reference, Relation, SetOp},
-    build::{
-        blank, {self},
-    },
+    algebra::{Expr, Form, JoinKind, Query, Reference, Relation, SetOp, SubqueryKind},
+    build::{self, blank},
     facts::Facts,
     sources::Sources,
-    syntax::{Function, Slot},
+    syntax::{ArgRole, Builtin},
 };
 
 pub fn run(query: &mut Query, sources: &mut Sources, _: &Facts) {
@@ -47,7 +45,7 @@ impl Pruner<'_> {
         self.used.extend(expr.reference());
         expr.args.iter_mut().for_each(|arg| self.expr(arg));
         if let Form::Subquery(link, query) = &mut expr.form {
-            if *link == Link::Exists {
+            if *link == SubqueryKind::Exists {
                 query.outputs.clear();
                 keep_only_existence(&mut query.rows, &[]);
             }
@@ -124,8 +122,8 @@ fn numbers_rows(column: &Expr, rows: &Relation) -> bool {
     match (rows, column.as_column()) {
         (Relation::Window { id, values, .. }, Some(own)) if own.source == *id => {
             let call = &values[own.index];
-            call.function() == Some(Function::RowNumber)
-                && call.args_in(&Slot::Partition).next().is_none()
+            call.function() == Some(Builtin::RowNumber)
+                && call.args_in(&ArgRole::Partition).next().is_none()
         }
         (Relation::Project { input, .. }, _) => {
             !rows.multiplies_rows() && numbers_rows(column, input)

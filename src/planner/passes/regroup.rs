@@ -18,7 +18,7 @@ use crate::{
         build,
         facts::Facts,
         sources::Sources,
-        syntax::{Function, Slot},
+        syntax::{ArgRole, Builtin},
     },
 };
 
@@ -50,7 +50,7 @@ impl<'a> Unnested<'a> {
     fn of(project: &'a Relation, facts: &Facts) -> Option<Self> {
         let Relation::Project { input, values, .. } = project else { return None };
         let position = values.iter().position(Expr::returns_set)?;
-        let ([array], Some(Function::Unnest)) =
+        let ([array], Some(Builtin::Unnest)) =
             (&values[position].args[..], values[position].function())
         else {
             return None;
@@ -63,8 +63,8 @@ impl<'a> Unnested<'a> {
         let member = call.args.first().filter(|own| own.kind.is_exact() && own.is_plain())?;
         let has_equality = |key: &Expr| key.is_plain() && facts.equality(key.kind).is_some();
         let is_simple = !values[position + 1..].iter().any(Expr::returns_set)
-            && call.function() == Some(Function::ArrayAgg)
-            && call.args_in(&Slot::Filter).next().is_none()
+            && call.function() == Some(Builtin::ArrayAgg)
+            && call.args_in(&ArgRole::Filter).next().is_none()
             && !keys.is_empty()
             && keys.iter().all(|&key| has_equality(&computed[key]));
         let is_distinct = call.call()?.is_distinct;

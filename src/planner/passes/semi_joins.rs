@@ -6,7 +6,7 @@
 //! ```
 
 use crate::query::{
-    algebra::{Expr, Form, JoinKind, Link, Query, Relation},
+    algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
     build,
     facts::Facts,
     sources::Sources,
@@ -31,7 +31,7 @@ pub fn run(query: &mut Query, _: &mut Sources, _: &Facts) {
 fn existence(test: &mut Expr) -> Option<(&mut Relation, bool)> {
     match (&mut test.form, &mut test.args[..]) {
         (Form::Not, [inner]) => existence(inner).map(|(rows, is_wanted)| (rows, !is_wanted)),
-        (Form::Subquery(Link::Exists, query), _) => Some((&mut query.rows, true)),
+        (Form::Subquery(SubqueryKind::Exists, query), _) => Some((&mut query.rows, true)),
         _ => None,
     }
 }

@@ -10,7 +10,7 @@
 
 use std::sync::Arc;
 
-use super::problem::Ceiling;
+use super::analysed::Ceiling;
 use crate::{
     lists::list,
     planner::plan::{

@@ -18,12 +18,12 @@ use std::collections::BTreeMap;
 use crate::{
     planner::properties::fineness::Fineness,
     query::{
-        algebra::{Expr, Form, JoinKind, Link, Query, Relation},
+        algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
         build,
         equality::equalities,
         facts::Facts,
         sources::{SourceId, Sources},
-        syntax::Class,
+        syntax::CallClass,
     },
     value::Kind,
 };
@@ -80,7 +80,7 @@ impl Gatherer<'_> {
     fn for_subqueries(&mut self, expr: &mut Expr, outer: &mut Relation) {
         expr.args.iter_mut().for_each(|arg| self.for_subqueries(arg, outer));
         // Postgres itself makes joins of the other kinds, or hashes them.
-        if let Form::Subquery(Link::Value | Link::Array, query) = &mut expr.form {
+        if let Form::Subquery(SubqueryKind::Value | SubqueryKind::Array, query) = &mut expr.form {
             self.for_rows(&mut query.rows, outer);
         }
     }
@@ -102,7 +102,7 @@ impl Gatherer<'_> {
         let keys = (0..values.len()).collect();
         let array = |&index: &usize| {
             let column = Expr::column(id, index, Kind::Unknown);
-            build::call("array_agg", Class::Aggregate, Kind::Unknown, vec![column])
+            build::call("array_agg", CallClass::Aggregate, Kind::Unknown, vec![column])
         };
         values.extend(read.iter().map(array));
         let groups = Relation::Aggregate {
@@ -121,7 +121,8 @@ impl Gatherer<'_> {
         // It takes the table's id, and so its place wherever that is referred to.
         let mut outputs = vec![build::blank(); table.columns.len()];
         for (index, array) in read.into_iter().zip(arrays) {
-            outputs[index] = build::call("unnest", Class::ReturnsSet, Kind::Unknown, vec![array]);
+            outputs[index] =
+                build::call("unnest", CallClass::ReturnsSet, Kind::Unknown, vec![array]);
         }
         let unnested = build::project(id, Query { rows: Relation::Unit, outputs });
         rows.visit_mut(&mut |node| {
@@ -178,7 +179,7 @@ impl Gatherer<'_> {
         let outputs = vec![other.clone()];
         let rows = Relation::Distinct { input: page.into(), on: outputs.clone(), order: None };
         let values = build::twin(&Query { rows, outputs }, self.sources);
-        let values = Expr::leaf(Form::Subquery(Link::Array, values.into()), Kind::Unknown);
+        let values = Expr::leaf(Form::Subquery(SubqueryKind::Array, values.into()), Kind::Unknown);
         let operator = self.facts.equality_operator(own.kind).filter(|_| own.kind.is_exact())?;
         tests.push(Expr::new(
             Form::Quantified { operator, all: false },

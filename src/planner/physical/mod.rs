@@ -1,5 +1,6 @@
 //! Makes a plan from a normalized query and its properties.
 
+pub mod analysed;
 pub mod changes;
 pub mod deadlines;
 mod gather;
@@ -8,7 +9,6 @@ mod moves;
 mod narrow;
 mod pages;
 mod prefetch;
-pub mod problem;
 pub mod reasons;
 mod routes;
 pub mod split;

@@ -23,7 +23,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy)]
-pub enum Wanted<'a> {
+pub enum KeyTest<'a> {
     Equal(&'a Expr),
     InPage {
         /// Postgres carries no range over an equality. At home it can use an index instead, but of
@@ -36,7 +36,7 @@ pub enum Wanted<'a> {
 /// The rows of the query in which each of these expressions is as wanted.
 pub fn narrowed<'a>(
     whole: &Query,
-    tests: impl IntoIterator<Item = (&'a Expr, Wanted<'a>)>,
+    tests: impl IntoIterator<Item = (&'a Expr, KeyTest<'a>)>,
     facts: &Facts,
 ) -> Query {
     let mut query = whole.clone();
@@ -50,21 +50,21 @@ pub fn narrowed<'a>(
 /// In its methods, `known` has expressions that are as wanted in every row that matters.
 #[derive(Clone, Copy)]
 struct Narrowing<'a> {
-    wanted: Wanted<'a>,
+    wanted: KeyTest<'a>,
     facts: &'a Facts,
 }
 
 impl Narrowing<'_> {
     fn test(self, expr: Expr) -> Option<Expr> {
         match self.wanted {
-            Wanted::Equal(key) => build::equal(expr, key.clone(), self.facts),
-            Wanted::InPage { .. } => Some(Expr::new(Form::InPage, Kind::Bool, vec![expr])),
-            Wanted::Null => Some(build::is_null(expr)),
+            KeyTest::Equal(key) => build::equal(expr, key.clone(), self.facts),
+            KeyTest::InPage { .. } => Some(Expr::new(Form::InPage, Kind::Bool, vec![expr])),
+            KeyTest::Null => Some(build::is_null(expr)),
         }
     }
 
     fn foreign(&self) -> &[SourceId] {
-        if let Wanted::InPage { foreign } = self.wanted { foreign } else { &[] }
+        if let KeyTest::InPage { foreign } = self.wanted { foreign } else { &[] }
     }
 
     fn query(self, query: &mut Query, own: Vec<Expr>, outer: Vec<Expr>) {
@@ -157,7 +157,7 @@ impl Narrowing<'_> {
             Relation::SetOp { id, op, all, arms } => {
                 let own = arms.each_ref().map(|arm| below(*id, &arm.outputs, &|_| true));
                 let has_none = |own: &Vec<Expr>| {
-                    !matches!(self.wanted, Wanted::Null) && own.iter().any(Expr::is_null_literal)
+                    !matches!(self.wanted, KeyTest::Null) && own.iter().any(Expr::is_null_literal)
                 };
                 let empty = own.iter().position(has_none).filter(|_| *op == SetOp::Union && *all);
                 for (arm, own) in arms.iter_mut().zip(own) {
@@ -184,7 +184,7 @@ impl Narrowing<'_> {
             expr.form == Form::Coalesce && a.is_column() && b.is_column()
         };
         known.retain(|expr| expr.is_column() || is_key(expr));
-        let passes_outer_joins = !matches!(self.wanted, Wanted::Null);
+        let passes_outer_joins = !matches!(self.wanted, KeyTest::Null);
         if kind != JoinKind::Full {
             self.push(&mut sides[0], known.clone());
             if kind == JoinKind::Inner || passes_outer_joins {
@@ -269,7 +269,7 @@ fn run_for_each(
             && visible.contains(&a.source)
             && is_outer(b.source)
         {
-            Narrowing { wanted: Wanted::Equal(outer), facts }.push(rows, vec![own.clone()]);
+            Narrowing { wanted: KeyTest::Equal(outer), facts }.push(rows, vec![own.clone()]);
         }
     }
 }

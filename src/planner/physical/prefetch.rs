@@ -1,12 +1,12 @@
 //! Finds the foreign tables whose rows can be fetched for many slices at once. `plan/prefetch.rs`
 //! says how they are.
 
-use super::{problem::Problem, routes::Cut};
+use super::{analysed::AnalysedQuery, routes::AxisExprs};
 use crate::{
     lists::list,
     planner::{
         plan::prefetch::{Fetched, Prefetch},
-        properties::ties::Reach,
+        properties::equivalences::TableEffect,
     },
     query::{
         algebra::Query,
@@ -18,21 +18,22 @@ use crate::{
 
 /// `None` unless some foreign table has the whole key in its own columns. `query` has its axes
 /// exposed.
-pub fn of(axis: &Cut, query: &Query, problem: &Problem<'_>) -> Option<Prefetch> {
-    let (sources, facts) = (&problem.sources, problem.setting.facts);
-    let of_table = |reach: &Reach| {
-        let table = sources.table(reach.table).filter(|table| table.has_foreign_leaf())?;
+pub fn of(axis: &AxisExprs, query: &Query, analysed: &AnalysedQuery<'_>) -> Option<Prefetch> {
+    let (sources, facts) = (&analysed.sources, analysed.context.facts);
+    let of_table = |effect: &TableEffect| {
+        let table = sources.table(effect.table).filter(|table| table.has_foreign_leaf())?;
         let key = axis.on.iter().map(|on| {
-            let ties = reach.ties.iter().filter(|tie| tie.on == *on && on.kind.is_exact());
-            ties.filter_map(|tie| tie.key.as_column()).map(|column| column.index).next()
+            let equivalences =
+                effect.equivalences.iter().filter(|equiv| equiv.on == *on && on.kind.is_exact());
+            equivalences.filter_map(|equiv| equiv.key.as_column()).map(|column| column.index).next()
         });
         let key: Vec<usize> = key.collect::<Option<_>>()?;
-        let read = query.columns_read(reach.table)?;
+        let read = query.columns_read(effect.table)?;
         let fits = |&index: &usize| facts.survives_an_array(&table.columns[index]);
         (!read.is_empty() && read.iter().all(fits))
-            .then(|| fetched(reach.table, table, &key, &read, sources))
+            .then(|| fetched(effect.table, table, &key, &read, sources))
     };
-    let tables: Vec<Fetched> = problem.reaches.iter().filter_map(of_table).collect();
+    let tables: Vec<Fetched> = analysed.effects.iter().filter_map(of_table).collect();
     (!tables.is_empty()).then_some(Prefetch { key_width: axis.on.len(), tables })
 }
 

@@ -16,7 +16,7 @@ use crate::{
         plan::{
             Occurrence, Plan, StrategyPlan, goal::Goal, indexes::WantedIndex, polarity::Polarity,
         },
-        properties::{fineness::Fineness, ties::Reach, vias::Via},
+        properties::{equivalences::TableEffect, fineness::Fineness, vias::Via},
     },
     query::{algebra::Expr, eval::Formula, facts::set_full_identity, sources::Sources},
 };
@@ -25,38 +25,40 @@ use crate::{
 const MANY_ROWS: f64 = 1_000.0;
 
 /// Names a table that has no route, and the construct that is to blame.
-pub fn unrouted(reaches: &[Reach], routing: &Routing, sources: &Sources) -> Option<String> {
-    let untied = || reaches.iter().filter(|reach| !routing.paths.contains_key(&reach.table));
+pub fn unrouted(effects: &[TableEffect], routing: &Routing, sources: &Sources) -> Option<String> {
+    let unrouted = || effects.iter().filter(|effect| !routing.paths.contains_key(&effect.table));
     // One that could go by way of another lacks a route only because that one does.
-    let is_needed = |reach: &&Reach| {
-        untied().flat_map(|other| other.vias.iter().flatten()).any(|via| via.table == reach.table)
+    let is_needed = |effect: &&TableEffect| {
+        unrouted()
+            .flat_map(|other| other.vias.iter().flatten())
+            .any(|via| via.table == effect.table)
     };
-    let alone = untied().find(|reach| reach.vias.is_empty());
-    let reach = alone.or_else(|| untied().find(is_needed)).or_else(|| untied().next())?;
-    let construct = reach.untied_by.unwrap_or(
+    let alone = unrouted().find(|effect| effect.vias.is_empty());
+    let effect = alone.or_else(|| unrouted().find(is_needed)).or_else(|| unrouted().next())?;
+    let construct = effect.lost_at.unwrap_or(
         "what ties it to them is an expression, or of a type, that pginvariant cannot compare",
     );
-    let table = &sources.table(reach.table)?.sql;
+    let table = &sources.table(effect.table)?.sql;
     Some(format!("a change to {table} can affect any result row: {construct}"))
 }
 
 /// Names the table whose changes read most, if that is much.
 pub fn large_slices(
-    reaches: &[Reach],
+    effects: &[TableEffect],
     routing: &Routing,
     sources: &Sources,
     missing_indexes: &[WantedIndex],
 ) -> Option<String> {
     let mut largest: Option<(f64, String)> = None;
-    for reach in reaches {
-        let Some(path) = routing.best(reach.table) else { continue };
-        let own = sources.table(reach.table)?;
+    for effect in effects {
+        let Some(path) = routing.best(effect.table) else { continue };
+        let own = sources.table(effect.table)?;
         let inputs = path.inputs();
         let is_by_inputs = |via: &&Via| {
             via.equal.iter().flat_map(|(_, key)| key.columns()).all(|c| inputs.contains(&c.index))
         };
         let by_inputs = list(&inputs, ", ", |&index| own.columns[index].name.clone());
-        let joined = reach.vias.iter().flatten().filter(is_by_inputs).filter_map(|via| {
+        let joined = effect.vias.iter().flatten().filter(is_by_inputs).filter_map(|via| {
             let table = sources.table(via.table)?;
             Some((table, via.fineness(table), by_inputs.clone()))
         });

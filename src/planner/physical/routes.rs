@@ -23,8 +23,8 @@ use crate::{
     planner::{
         plan::Axis,
         properties::{
+            equivalences::{Equivalence, TableEffect},
             fineness::Fineness,
-            ties::{Reach, Tie},
             vias::{Fork, Via},
         },
     },
@@ -44,7 +44,7 @@ const FEW_SLICES: f64 = 1_000.0;
 const MUCH_FINER: f64 = 4.0;
 
 #[derive(Clone, PartialEq)]
-pub struct Cut {
+pub struct AxisExprs {
     pub on: Vec<Expr>,
     pub nullable: Vec<bool>,
 }
@@ -63,12 +63,12 @@ pub struct Path {
 
 #[derive(Default)]
 pub struct Routing {
-    pub axes: Vec<Cut>,
+    pub axes: Vec<AxisExprs>,
     /// For each table, the best path first, and then one that needs only its replica identity.
     pub paths: BTreeMap<SourceId, Vec<Path>>,
 }
 
-impl Cut {
+impl AxisExprs {
     fn has_few_nullable(&self) -> bool {
         self.nullable.iter().filter(|is| **is).count() <= MAX_NULLABLE
     }
@@ -128,30 +128,33 @@ impl Path {
 
 impl Routing {
     /// With `local`, takes only keys that we can read from a delta and compare ourselves.
-    pub fn new(reaches: &[Reach], sources: &Sources, facts: &Facts, local: bool) -> Self {
+    pub fn new(effects: &[TableEffect], sources: &Sources, facts: &Facts, local: bool) -> Self {
         let mut routing = Self::default();
-        for reach in reaches {
-            let Some(table) = sources.table(reach.table) else { continue };
-            let usable = |tie: &&Tie| {
-                if local { tie.is_local() } else { facts.equality(tie.on.kind).is_some() }
+        for effect in effects {
+            let Some(table) = sources.table(effect.table) else { continue };
+            let usable = |equiv: &&Equivalence| {
+                if local { equiv.is_local() } else { facts.equality(equiv.on.kind).is_some() }
             };
-            let ties: Vec<&Tie> = reach.ties.iter().filter(usable).collect();
-            let streamed = |tie: &&Tie| tie.key.column_indexes().all(|own| table.streams_old(own));
+            let equivalences: Vec<&Equivalence> =
+                effect.equivalences.iter().filter(usable).collect();
+            let streamed =
+                |equiv: &&Equivalence| equiv.key.column_indexes().all(|own| table.streams_old(own));
 
-            let best = routing.choose(&ties, reach, table);
+            let best = routing.choose(&equivalences, effect, table);
             let mut choices = vec![best.clone()];
             if !best.iter().all(streamed) {
-                let ties: Vec<&Tie> = ties.into_iter().filter(streamed).collect();
-                choices.push(routing.choose(&ties, reach, table));
+                let equivalences: Vec<&Equivalence> =
+                    equivalences.into_iter().filter(streamed).collect();
+                choices.push(routing.choose(&equivalences, effect, table));
             }
             for choice in choices.into_iter().filter(|choice| !choice.is_empty()) {
                 let path = routing.path(&choice, table);
-                routing.paths.entry(reach.table).or_default().push(path);
+                routing.paths.entry(effect.table).or_default().push(path);
             }
         }
         if !local {
-            routing.add_finer_lookups(reaches, sources);
-            while routing.add_lookups(reaches, sources) || routing.refine_coarse(reaches, sources) {
+            routing.add_finer_lookups(effects, sources);
+            while routing.add_lookups(effects, sources) || routing.refine_coarse(effects, sources) {
             }
         }
         routing
@@ -167,42 +170,45 @@ impl Routing {
 
     /// One axis for all tables, with every value that each of them has in a column. There is none
     /// if they share no value.
-    pub fn shared(reaches: &[Reach], sources: &Sources) -> Option<Self> {
-        let mut shared: Vec<Vec<&Tie>> = Vec::new();
-        for Tie { on, key, .. } in reaches.first()?.ties.iter().filter(|tie| tie.is_local()) {
-            let is_same = |tie: &&Tie| tie.on == *on && tie.is_local();
-            let ties = reaches.iter().map(|reach| reach.ties.iter().find(is_same));
-            if !shared.iter().any(|ties| ties[0].key == *key) {
-                shared.extend(ties.collect::<Option<_>>());
+    pub fn shared(effects: &[TableEffect], sources: &Sources) -> Option<Self> {
+        let mut shared: Vec<Vec<&Equivalence>> = Vec::new();
+        for Equivalence { on, key, .. } in
+            effects.first()?.equivalences.iter().filter(|equiv| equiv.is_local())
+        {
+            let is_same = |equiv: &&Equivalence| equiv.on == *on && equiv.is_local();
+            let equivalences =
+                effects.iter().map(|effect| effect.equivalences.iter().find(is_same));
+            if !shared.iter().any(|equivalences| equivalences[0].key == *key) {
+                shared.extend(equivalences.collect::<Option<_>>());
             }
         }
         let mut routing = Self::default();
         if shared.is_empty() {
             return Some(routing);
         }
-        let on = shared.iter().map(|ties| ties[0].on.clone()).collect();
-        let mut cut = Cut { on, nullable: vec![false; shared.len()] };
-        for (number, reach) in reaches.iter().enumerate() {
-            let table = sources.table(reach.table)?;
-            let ties = shared.iter().map(|ties| ties[number]);
-            for (tie, nullable) in ties.clone().zip(&mut cut.nullable) {
-                *nullable |= may_be_null(tie, table);
+        let on = shared.iter().map(|equivalences| equivalences[0].on.clone()).collect();
+        let mut exprs = AxisExprs { on, nullable: vec![false; shared.len()] };
+        for (number, effect) in effects.iter().enumerate() {
+            let table = sources.table(effect.table)?;
+            let equivalences = shared.iter().map(|equivalences| equivalences[number]);
+            for (equiv, nullable) in equivalences.clone().zip(&mut exprs.nullable) {
+                *nullable |= may_be_null(equiv, table);
             }
-            let keys = ties.map(|tie| tie.key.clone()).collect();
-            routing.paths.insert(reach.table, vec![Path::direct(0, keys, table)]);
+            let keys = equivalences.map(|equiv| equiv.key.clone()).collect();
+            routing.paths.insert(effect.table, vec![Path::direct(0, keys, table)]);
         }
-        (shared.len() <= MAX_KEYS && cut.has_few_nullable())
-            .then_some(Self { axes: vec![cut], ..routing })
+        (shared.len() <= MAX_KEYS && exprs.has_few_nullable())
+            .then_some(Self { axes: vec![exprs], ..routing })
     }
 
     /// Prefers a lookup by a unique key where that gives a smaller slice. Say an order line has
     /// only its customer's district, while its order has the district and the customer: looking up
     /// the order narrows the slice to one customer. Each such lookup leads to an axis with more
     /// columns than the table's own, so lookups cannot form a cycle.
-    fn add_finer_lookups(&mut self, reaches: &[Reach], sources: &Sources) {
-        let finer = |reach: &Reach| {
-            let own = &self.axes[self.best(reach.table)?.axis].on;
-            reach.vias.iter().find_map(|fork| {
+    fn add_finer_lookups(&mut self, effects: &[TableEffect], sources: &Sources) {
+        let finer = |effect: &TableEffect| {
+            let own = &self.axes[self.best(effect.table)?.axis].on;
+            effect.vias.iter().find_map(|fork| {
                 let [via] = &fork[..] else { return None };
                 let onward = self.best(via.table)?;
                 let given = via.equal.iter().filter_map(|(on, _)| Some(on.as_column()?.index));
@@ -210,21 +216,21 @@ impl Routing {
                 let theirs = &self.axes[onward.axis].on;
                 let is_finer = theirs.len() > own.len() && own.iter().all(|on| theirs.contains(on));
                 (is_finer && is_unique)
-                    .then(|| (reach.table, Path { hops: vec![via.clone()], ..onward.clone() }))
+                    .then(|| (effect.table, Path { hops: vec![via.clone()], ..onward.clone() }))
             })
         };
-        for (table, path) in reaches.iter().filter_map(finer).collect::<Vec<_>>() {
+        for (table, path) in effects.iter().filter_map(finer).collect::<Vec<_>>() {
             self.paths.entry(table).or_default().insert(0, path);
         }
     }
 
-    fn add_lookups(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
+    fn add_lookups(&mut self, effects: &[TableEffect], sources: &Sources) -> bool {
         let routed = self.paths.len();
-        for reach in reaches {
-            if !self.paths.contains_key(&reach.table)
-                && let Some(found) = reach.vias.iter().find_map(|fork| self.through(fork, sources))
+        for effect in effects {
+            if !self.paths.contains_key(&effect.table)
+                && let Some(found) = effect.vias.iter().find_map(|fork| self.through(fork, sources))
             {
-                self.put_first(reach.table, found);
+                self.put_first(effect.table, found);
             }
         }
         self.paths.len() > routed
@@ -232,9 +238,9 @@ impl Routing {
 
     /// Prefers a lookup to a slice on columns of few values, or with no index. Says whether it has
     /// found one.
-    fn refine_coarse(&mut self, reaches: &[Reach], sources: &Sources) -> bool {
-        let finer = |reach: &Reach| {
-            let own = self.best(reach.table)?;
+    fn refine_coarse(&mut self, effects: &[TableEffect], sources: &Sources) -> bool {
+        let finer = |effect: &TableEffect| {
+            let own = self.best(effect.table)?;
             let lacks_index = !own.has_indexes(sources);
             let is_coarse = own.fineness.is_known && own.fineness.slices < FEW_SLICES;
             let is_better = |path: &Path| {
@@ -243,30 +249,34 @@ impl Routing {
                 let is_fine = path.fineness.slices >= FEW_SLICES.min(own.fineness.slices);
                 is_finer || (lacks_index && is_fine && path.has_indexes(sources))
             };
-            let vias = reach.vias.iter().filter(|_| is_coarse || lacks_index);
+            let vias = effect.vias.iter().filter(|_| is_coarse || lacks_index);
             let better =
-                vias.filter_map(|fork| self.through(fork, sources)).filter(|(cut, path)| {
+                vias.filter_map(|fork| self.through(fork, sources)).filter(|(exprs, path)| {
                     is_better(path)
-                        && cut.on != self.axes[own.axis].on
-                        && !self.leads_to(path, reach.table)
+                        && exprs.on != self.axes[own.axis].on
+                        && !self.leads_to(path, effect.table)
                 });
             let finest = better.max_by(|a, b| a.1.fineness.slices.total_cmp(&b.1.fineness.slices));
-            Some((reach.table, finest?))
+            Some((effect.table, finest?))
         };
-        let found = reaches.iter().find_map(finer);
+        let found = effects.iter().find_map(finer);
         found.map(|(table, found)| self.put_first(table, found)).is_some()
     }
 
     /// A path by way of the tables of a fork, if they all have one to the same columns.
-    fn through(&self, fork: &Fork, sources: &Sources) -> Option<(Cut, Path)> {
-        let mut cut: Option<Cut> = None;
+    fn through(&self, fork: &Fork, sources: &Sources) -> Option<(AxisExprs, Path)> {
+        let mut exprs: Option<AxisExprs> = None;
         let mut legs = Vec::new();
         for via in fork {
             let onward = self.best(via.table)?;
             let theirs = &self.axes[onward.axis];
-            let cut = Some(cut.get_or_insert_with(|| theirs.clone()))
-                .filter(|cut| cut.on == theirs.on)?;
-            cut.nullable.iter_mut().zip(&theirs.nullable).for_each(|(own, theirs)| *own |= theirs);
+            let exprs = Some(exprs.get_or_insert_with(|| theirs.clone()))
+                .filter(|exprs| exprs.on == theirs.on)?;
+            exprs
+                .nullable
+                .iter_mut()
+                .zip(&theirs.nullable)
+                .for_each(|(own, theirs)| *own |= theirs);
             let found = via.fineness(sources.table(via.table)?);
             legs.extend(onward.legs().map(|leg| Path {
                 hops: std::iter::once(via).chain(&leg.hops).cloned().collect(),
@@ -275,14 +285,14 @@ impl Routing {
                 ..leg.clone()
             }));
         }
-        let cut = cut.filter(Cut::has_few_nullable)?;
+        let exprs = exprs.filter(AxisExprs::has_few_nullable)?;
         let fineness = legs.iter().map(|leg| leg.fineness).reduce(Fineness::coarser)?;
         let first = legs.remove(0);
-        Some((cut, Path { forks: legs, fineness, ..first }))
+        Some((exprs, Path { forks: legs, fineness, ..first }))
     }
 
-    fn put_first(&mut self, table: SourceId, (cut, path): (Cut, Path)) {
-        let axis = intern(&mut self.axes, cut);
+    fn put_first(&mut self, table: SourceId, (exprs, path): (AxisExprs, Path)) {
+        let axis = intern(&mut self.axes, exprs);
         self.paths.entry(table).or_default().insert(0, Path { axis, ..path });
     }
 
@@ -299,20 +309,25 @@ impl Routing {
     }
 
     /// A unique key if one is tied; else what the query joins or groups by; else any column at all.
-    fn choose<'a>(&self, ties: &[&'a Tie], reach: &Reach, table: &Table) -> Vec<&'a Tie> {
-        let mut each: Vec<&Tie> = Vec::new();
-        for &tie in ties {
-            match each.iter_mut().find(|chosen| chosen.key == tie.key) {
+    fn choose<'a>(
+        &self,
+        equivalences: &[&'a Equivalence],
+        effect: &TableEffect,
+        table: &Table,
+    ) -> Vec<&'a Equivalence> {
+        let mut each: Vec<&Equivalence> = Vec::new();
+        for &equiv in equivalences {
+            match each.iter_mut().find(|chosen| chosen.key == equiv.key) {
                 // Sharing an axis keeps the stored rows small and lets slices merge.
-                Some(chosen) if self.uses(&tie.on) && !self.uses(&chosen.on) => *chosen = tie,
+                Some(chosen) if self.uses(&equiv.on) && !self.uses(&chosen.on) => *chosen = equiv,
                 Some(_) => {}
-                None => each.push(tie),
+                None => each.push(equiv),
             }
         }
         let of_column = |index: usize| {
             each.iter()
                 .copied()
-                .find(|tie| tie.key.as_column().is_some_and(|column| column.index == index))
+                .find(|equiv| equiv.key.as_column().is_some_and(|column| column.index == index))
         };
         let identity: Vec<usize> =
             (0..table.columns.len()).filter(|&i| table.streams_old(i)).collect();
@@ -327,16 +342,17 @@ impl Routing {
             return key;
         }
 
-        let mut chosen: Vec<&Tie> =
-            each.iter().copied().filter(|tie| reach.links.contains(&tie.key)).collect();
+        let mut chosen: Vec<&Equivalence> =
+            each.iter().copied().filter(|equiv| effect.links.contains(&equiv.key)).collect();
         if chosen.is_empty() {
-            chosen = each.into_iter().filter(|tie| tie.is_local()).collect();
+            chosen = each.into_iter().filter(|equiv| equiv.is_local()).collect();
         }
-        chosen.sort_by_key(|tie| !tie.key.column_indexes().any(|own| table.columns[own].indexed));
+        chosen
+            .sort_by_key(|equiv| !equiv.key.column_indexes().any(|own| table.columns[own].indexed));
         let mut nullable = 0;
-        chosen.retain(|tie| {
-            nullable += usize::from(may_be_null(tie, table));
-            nullable <= MAX_NULLABLE || !may_be_null(tie, table)
+        chosen.retain(|equiv| {
+            nullable += usize::from(may_be_null(equiv, table));
+            nullable <= MAX_NULLABLE || !may_be_null(equiv, table)
         });
         chosen.truncate(MAX_KEYS);
         chosen
@@ -346,18 +362,18 @@ impl Routing {
         self.axes.iter().any(|axis| axis.on.contains(on))
     }
 
-    fn path(&mut self, ties: &[&Tie], table: &Table) -> Path {
-        let cut = Cut {
-            on: ties.iter().map(|tie| tie.on.clone()).collect(),
-            nullable: ties.iter().map(|tie| may_be_null(tie, table)).collect(),
+    fn path(&mut self, equivalences: &[&Equivalence], table: &Table) -> Path {
+        let exprs = AxisExprs {
+            on: equivalences.iter().map(|equiv| equiv.on.clone()).collect(),
+            nullable: equivalences.iter().map(|equiv| may_be_null(equiv, table)).collect(),
         };
-        let keys = ties.iter().map(|tie| tie.key.clone()).collect();
-        Path::direct(intern(&mut self.axes, cut), keys, table)
+        let keys = equivalences.iter().map(|equiv| equiv.key.clone()).collect();
+        Path::direct(intern(&mut self.axes, exprs), keys, table)
     }
 
     pub fn plan_axes(&self) -> Vec<Axis> {
         let mut end = 0;
-        let axis = |Cut { on, nullable }: &Cut| {
+        let axis = |AxisExprs { on, nullable }: &AxisExprs| {
             let values = end..end + on.len();
             end = values.end;
             Axis {
@@ -380,8 +396,9 @@ impl Routing {
     }
 }
 
-fn may_be_null(tie: &Tie, table: &Table) -> bool {
-    !tie.strict && !tie.key.as_column().is_some_and(|column| table.columns[column.index].not_null)
+fn may_be_null(equiv: &Equivalence, table: &Table) -> bool {
+    !equiv.strict
+        && !equiv.key.as_column().is_some_and(|column| table.columns[column.index].not_null)
 }
 
 /// `expr` as it can be used above these rows. If it is of one arm of a `UNION ALL`, that gains an

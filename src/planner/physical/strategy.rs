@@ -13,19 +13,16 @@
 use std::sync::Arc;
 
 use super::{
-    deadlines, indexes, moves, pages,
-    problem::{Problem, Role},
-    reasons,
+    analysed::{AnalysedQuery, QueryRole},
+    deadlines, indexes, moves, pages, reasons,
     routes::Routing,
-    totals::{
-        Draft, {self},
-    },
+    totals::{self, TotalsDraft},
     writer::Writer,
 };
 use crate::{
     planner::{
         plan::{Occurrence, Plan, StrategyPlan, goal::Goal, statements::Statements},
-        properties::ties::Reach,
+        properties::equivalences::TableEffect,
     },
     query::{
         algebra::{Expr, Relation},
@@ -57,13 +54,13 @@ pub fn by_catalog(facts: &Facts, statements: Statements) -> Plan {
 }
 
 /// `full`, for only the changes that can matter. `written` is from [`by_catalog`].
-pub fn unsliced(problem: &Problem<'_>, written: Plan) -> Plan {
+pub fn unsliced(analysed: &AnalysedQuery<'_>, written: Plan) -> Plan {
     let routing = Routing::default();
-    let has_subject = problem.has_subject();
-    let writer = Writer::new(problem, &problem.query, &written.statements);
+    let has_subject = analysed.has_subject();
+    let writer = Writer::new(analysed, &analysed.query, &written.statements);
     let rewritten = has_subject.then(|| writer.complete());
     Plan {
-        occurrences: occurrences(problem, &routing),
+        occurrences: occurrences(analysed, &routing),
         has_subject,
         grace_follows_values: written.grace_follows_values && !has_subject,
         statements: Statements { rewritten, ..written.statements },
@@ -72,35 +69,35 @@ pub fn unsliced(problem: &Problem<'_>, written: Plan) -> Plan {
 }
 
 /// The fastest that is right for it. `written` is from [`by_catalog`].
-pub fn choose(problem: &Problem<'_>, written: Plan) -> Plan {
-    let Problem { setting, query, sources, reaches, .. } = problem;
-    let is_held = setting.rule.is_held();
+pub fn choose(analysed: &AnalysedQuery<'_>, written: Plan) -> Plan {
+    let AnalysedQuery { context, query, sources, effects, .. } = analysed;
+    let is_held = context.rule.is_held();
     let counts_down = matches!(written.goal, Goal::AtLeast(_));
-    let may_total = problem.is_whole() && !is_held && totals::counts_rows(query);
-    let (routing, draft) = match may_total.then(|| totals::draft(problem, &written)) {
+    let may_total = analysed.is_whole() && !is_held && totals::counts_rows(query);
+    let (routing, draft) = match may_total.then(|| totals::draft(analysed, &written)) {
         Some(Ok((routing, draft))) => (routing, Ok(draft)),
         _ if is_held && !counts_down => (Routing::default(), Err(None)),
         other => (
-            Routing::new(reaches, sources, setting.facts, counts_down),
+            Routing::new(effects, sources, context.facts, counts_down),
             Err(other.and_then(Result::err)),
         ),
     };
     let whole = Plan {
-        missing_indexes: indexes::missing(query, &routing, sources, setting.facts),
+        missing_indexes: indexes::missing(query, &routing, sources, context.facts),
         lacks_totals: draft.as_ref().err().copied().flatten(),
-        ..unsliced(problem, written.clone())
+        ..unsliced(analysed, written.clone())
     };
-    let plan = if reaches.is_empty() {
+    let plan = if effects.is_empty() {
         Some(Plan { reason: Some("the query reads no table".into()), ..whole })
     } else if is_held && !counts_down {
         Some(reasons::for_held(whole))
     } else if routing.axes.is_empty() && draft.is_err() {
-        Some(Plan { reason: reasons::unrouted(reaches, &routing, sources), ..whole })
+        Some(Plan { reason: reasons::unrouted(effects, &routing, sources), ..whole })
     } else {
-        sliced(problem, &routing, draft.ok(), whole)
+        sliced(analysed, &routing, draft.ok(), whole)
     };
     match plan {
-        Some(plan) if plan.timed && !is_held => deadlines::add(plan, problem),
+        Some(plan) if plan.timed && !is_held => deadlines::add(plan, analysed),
         Some(plan) => plan,
         None => Plan {
             reason: Some("the query has a type that pginvariant cannot name".into()),
@@ -110,44 +107,48 @@ pub fn choose(problem: &Problem<'_>, written: Plan) -> Plan {
 }
 
 /// They have no routes yet.
-fn occurrences(problem: &Problem<'_>, routing: &Routing) -> Vec<Occurrence> {
-    let occurrence = |reach: &Reach| {
-        let source = &problem.sources[reach.table];
+fn occurrences(analysed: &AnalysedQuery<'_>, routing: &Routing) -> Vec<Occurrence> {
+    let occurrence = |effect: &TableEffect| {
+        let source = &analysed.sources[effect.table];
         let table = source.table.as_ref()?;
-        let columns = problem.query.columns_read(reach.table);
-        let mut occurrence = Occurrence::new(table, columns.as_deref(), problem.setting.facts);
+        let columns = analysed.query.columns_read(effect.table);
+        let mut occurrence = Occurrence::new(table, columns.as_deref(), analysed.context.facts);
         occurrence.leaves.retain(|leaf| !source.only || leaf.oid == table.oid);
         Some(Occurrence {
-            condition: problem.restrictions[&reach.table].condition.clone(),
+            condition: analysed.restrictions[&effect.table].condition.clone(),
             columns,
-            links: moves::links(reach, routing),
-            is_looked_through: moves::is_looked_through(reach, routing),
-            polarity: reach.polarity,
+            links: moves::links(effect, routing),
+            is_looked_through: moves::is_looked_through(effect, routing),
+            polarity: effect.polarity,
             ..occurrence
         })
     };
-    problem.reaches.iter().map(|reach| occurrence(reach).expect("a scan is of a table")).collect()
+    analysed
+        .effects
+        .iter()
+        .map(|effect| occurrence(effect).expect("a scan is of a table"))
+        .collect()
 }
 
 /// `None` if a type cannot be named.
 fn sliced(
-    problem: &Problem<'_>,
+    analysed: &AnalysedQuery<'_>,
     routing: &Routing,
-    draft: Option<Draft>,
+    draft: Option<TotalsDraft>,
     whole: Plan,
 ) -> Option<Plan> {
-    let Problem { setting, sources, reaches, role, .. } = problem;
-    let query = routing.exposed(&problem.query, setting.facts)?;
-    let writer = Writer::new(problem, &query, &whole.statements);
+    let AnalysedQuery { context, sources, effects, role, .. } = analysed;
+    let query = routing.exposed(&analysed.query, context.facts)?;
+    let writer = Writer::new(analysed, &query, &whole.statements);
     let (routes, lookups) = writer.routes(routing)?;
     let with_routes = |(occurrence, routes)| Occurrence::with_routes(occurrence, routes);
     let occurrences: Vec<_> =
-        occurrences(problem, routing).into_iter().zip(routes).map(with_routes).collect();
+        occurrences(analysed, routing).into_iter().zip(routes).map(with_routes).collect();
     let axes = routing.plan_axes();
 
     let mut statements =
         Statements { rewritten: Some(writer.complete()), lookups, ..whole.statements.clone() };
-    if let Role::InnerRows { carried } = role {
+    if let QueryRole::InnerRows { carried } = role {
         (statements.inner_axes, statements.no_inner_rows) = writer.inner_rows(routing, carried)?;
     }
     // A `stream` rule too is sliced, for as long as it is being read in pages.
@@ -155,17 +156,17 @@ fn sliced(
     if has_view {
         statements.axes = writer.slices(routing)?;
     }
-    let pages = has_view.then(|| pages::of(&occurrences, &axes, &writer, setting.facts)).flatten();
+    let pages = has_view.then(|| pages::of(&occurrences, &axes, &writer, context.facts)).flatten();
     let mut plan = Plan {
         pages: pages.map(Arc::new),
-        keys_fix_slices: !has_view || moves::keys_fix_slices(problem, routing),
+        keys_fix_slices: !has_view || moves::keys_fix_slices(analysed, routing),
         occurrences,
         axes,
         statements,
         ..whole.clone()
     };
 
-    match (draft, streaming(problem, routing, &whole)) {
+    match (draft, streaming(analysed, routing, &whole)) {
         (Some(draft), _) => {
             let (totals, render) = draft.finish(&plan.occurrences, &writer)?;
             plan.statements.render = Some(render);
@@ -173,7 +174,7 @@ fn sliced(
         }
         (None, Ok(())) if has_view => {
             let rendered_from = plan.occurrences[0].columns.clone()?;
-            plan.statements.render = Some(writer.render(reaches[0].table, &rendered_from)?);
+            plan.statements.render = Some(writer.render(effects[0].table, &rendered_from)?);
             Some(Plan { strategy: StrategyPlan::Stream { rendered_from }, ..plan })
         }
         (None, Ok(())) => {
@@ -181,14 +182,14 @@ fn sliced(
             Some(Plan { strategy: StrategyPlan::Stream { rendered_from }, ..plan })
         }
         (None, Err(why_not)) => {
-            let large = reasons::large_slices(reaches, routing, sources, &plan.missing_indexes);
+            let large = reasons::large_slices(effects, routing, sources, &plan.missing_indexes);
             let large = large.filter(|_| has_view);
             Some(Plan {
                 strategy: if has_view { StrategyPlan::Keyed } else { StrategyPlan::Witness },
                 wants_full_identity: reasons::lacking_identities(&plan.occurrences, plan.goal),
                 follows_statistics: has_view,
                 reads_much: large.is_some(),
-                reason: reasons::unrouted(reaches, routing, sources).or(large).or(why_not),
+                reason: reasons::unrouted(effects, routing, sources).or(large).or(why_not),
                 ..plan
             })
         }
@@ -197,8 +198,12 @@ fn sliced(
 
 /// Whether each delta says by itself which row enters or leaves the result. If not, there is a
 /// reason wherever the query is one that a user might expect to stream.
-fn streaming(problem: &Problem<'_>, routing: &Routing, whole: &Plan) -> Result<(), Option<String>> {
-    let parts = problem.query.all_parts();
+fn streaming(
+    analysed: &AnalysedQuery<'_>,
+    routing: &Routing,
+    whole: &Plan,
+) -> Result<(), Option<String>> {
+    let parts = analysed.query.all_parts();
     let passes_rows_on = |node: &&Relation| {
         let is_by_row = matches!(
             node,
@@ -206,9 +211,9 @@ fn streaming(problem: &Problem<'_>, routing: &Routing, whole: &Plan) -> Result<(
         );
         node.table().is_some() || (is_by_row && !node.multiplies_rows())
     };
-    let is_expected = problem.is_whole()
-        && !(problem.setting.rule.is_held() || whole.timed || whole.spans_databases())
-        && problem.query.rows.spine().iter().all(passes_rows_on)
+    let is_expected = analysed.is_whole()
+        && !(analysed.context.rule.is_held() || whole.timed || whole.spans_databases())
+        && analysed.query.rows.spine().iter().all(passes_rows_on)
         && parts.iter().all(|part| part.subquery().is_none());
     let ([occurrence], true) = (&whole.occurrences[..], is_expected) else { return Err(None) };
     let table = &occurrence.table;

@@ -7,15 +7,11 @@
 //! The slice of one order is this query with `WHERE order_id = _key.v1` put in.
 
 use super::{
-    gather::{
-        Extent, {self},
-    },
-    narrow::{
-        Wanted, {self},
-    },
+    analysed::{AnalysedQuery, QueryRole},
+    gather::{self, Extent},
+    narrow::{self, KeyTest},
     prefetch,
-    problem::{Problem, Role},
-    routes::{Cut, Path, Routing},
+    routes::{AxisExprs, Path, Routing},
 };
 use crate::{
     lists::{list, subsets},
@@ -24,7 +20,7 @@ use crate::{
             Route,
             goal::Goal,
             prefetch::IS_FETCHED,
-            statements::{AxisSql, Lookup, Rendering, RowSql, Statements},
+            statements::{AxisSql, LookupSql, Rendering, RowSql, Statements},
         },
         properties::vias::Via,
     },
@@ -38,7 +34,7 @@ use crate::{
 };
 
 pub struct Writer<'a> {
-    pub problem: &'a Problem<'a>,
+    pub analysed: &'a AnalysedQuery<'a>,
     /// That of the problem, with the values on its axes after its outputs.
     query: &'a Query,
     sources: &'a Sources,
@@ -48,9 +44,9 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(problem: &'a Problem<'a>, query: &'a Query, written: &Statements) -> Self {
-        let (sources, facts) = (&problem.sources, problem.setting.facts);
-        Self { problem, query, sources, facts, goal: written.goal, rendering: written.rendering }
+    pub fn new(analysed: &'a AnalysedQuery<'a>, query: &'a Query, written: &Statements) -> Self {
+        let (sources, facts) = (&analysed.sources, analysed.context.facts);
+        Self { analysed, query, sources, facts, goal: written.goal, rendering: written.rendering }
     }
 
     pub fn rows_of(&self, query: &Query, sources: &Sources) -> RowSql {
@@ -59,9 +55,9 @@ impl<'a> Writer<'a> {
 
     /// For SQL that has the outputs of this query.
     fn rows_as(&self, sql: &str, query: &Query) -> RowSql {
-        let names = self.problem.names();
+        let names = self.analysed.names();
         let values = query.outputs.len() - names.len();
-        RowSql::new(sql, &names, self.problem.key(), values, self.goal, self.rendering)
+        RowSql::new(sql, &names, self.analysed.key(), values, self.goal, self.rendering)
     }
 
     fn rows_with(&self, query: &Query, stand_ins: &[(SourceId, &str)]) -> String {
@@ -70,9 +66,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn complete(&self) -> RowSql {
-        match (&self.problem.role, self.goal) {
+        match (&self.analysed.role, self.goal) {
             // The first row, and one that differs from it in its first column.
-            (Role::Witnesses { distinct_by: Some(equals) }, _) => {
+            (QueryRole::Witnesses { distinct_by: Some(equals) }, _) => {
                 let rows = Printer::new(self.sources).query(self.query);
                 let sql = format!(
                     "WITH _first AS (SELECT * FROM ({rows}) one LIMIT 1) TABLE _first UNION ALL \
@@ -93,10 +89,10 @@ impl<'a> Writer<'a> {
     pub fn slices(&self, routing: &Routing) -> Option<Vec<AxisSql>> {
         let rows = |query: &Query, _| format!("{} WHERE", self.rows_with(query, &[]));
         let mut axes = self.axes(self.query, routing, &rows)?;
-        for ((axis, cut), columns) in
+        for ((axis, exprs), columns) in
             axes.iter_mut().zip(&routing.axes).zip(self.axis_columns(routing))
         {
-            axis.prefetch = prefetch::of(cut, self.query, self.problem);
+            axis.prefetch = prefetch::of(exprs, self.query, self.analysed);
             if let Some(prefetch) = &axis.prefetch {
                 let (query, gate) = self.slice(self.query, columns, &[]);
                 let fetched = self.rows_with(&query, &prefetch.stand_ins());
@@ -135,8 +131,8 @@ impl<'a> Writer<'a> {
     /// For each axis, SQL that is 0 if the row `q` has a slice without NULLs there, 1 if it has one
     /// with NULLs, and else 2.
     fn slice_ranks(&self, routing: &Routing) -> Vec<String> {
-        let mut column = self.problem.query.outputs.len();
-        let rank = |axis: &Cut| {
+        let mut column = self.analysed.query.outputs.len();
+        let rank = |axis: &AxisExprs| {
             let ranks = list(&axis.nullable, ", ", |&is_nullable| {
                 column += 1;
                 format!("(q.c{column} IS NULL)::int * {}", if is_nullable { 1 } else { 2 })
@@ -172,8 +168,8 @@ impl<'a> Writer<'a> {
 
     /// For each axis, the outputs that have its values.
     fn axis_columns(&self, routing: &Routing) -> Vec<&[Expr]> {
-        let mut rest = &self.query.outputs[self.problem.query.outputs.len()..];
-        let own = |axis: &Cut| rest.split_off(..axis.on.len()).expect("its axes are exposed");
+        let mut rest = &self.query.outputs[self.analysed.query.outputs.len()..];
+        let own = |axis: &AxisExprs| rest.split_off(..axis.on.len()).expect("its axes are exposed");
         routing.axes.iter().map(own).collect()
     }
 
@@ -182,7 +178,7 @@ impl<'a> Writer<'a> {
         let is_null = |i| nulls.contains(&i);
         let keys: Vec<Expr> =
             (1..=columns.len()).map(|n| build::given(&format!("_key.v{n}"))).collect();
-        let wanted = |i| if is_null(i) { Wanted::Null } else { Wanted::Equal(&keys[i]) };
+        let wanted = |i| if is_null(i) { KeyTest::Null } else { KeyTest::Equal(&keys[i]) };
         let tests = columns.iter().enumerate().map(|(i, column)| (column, wanted(i)));
         let gate = list(0..columns.len(), " AND ", |i| {
             format!("_key.v{} IS {}NULL", i + 1, if is_null(i) { "" } else { "NOT " })
@@ -193,16 +189,16 @@ impl<'a> Writer<'a> {
     /// The query for the rows in which one of the values on the axes is in a page's range.
     pub fn in_range(&self, value: usize) -> (Query, Sources) {
         let foreign = &self.sources.foreign_among(self.query.tables());
-        self.gathered(self.narrowed(value, Wanted::InPage { foreign }), Extent::Page)
+        self.gathered(self.narrowed(value, KeyTest::InPage { foreign }), Extent::Page)
     }
 
     /// The same for the rows in which it is NULL.
     pub fn with_null(&self, value: usize) -> RowSql {
-        self.rows_of(&self.narrowed(value, Wanted::Null), self.sources)
+        self.rows_of(&self.narrowed(value, KeyTest::Null), self.sources)
     }
 
-    fn narrowed(&self, value: usize, wanted: Wanted<'_>) -> Query {
-        let column = &self.query.outputs[self.problem.query.outputs.len() + value];
+    fn narrowed(&self, value: usize, wanted: KeyTest<'_>) -> Query {
+        let column = &self.query.outputs[self.analysed.query.outputs.len() + value];
         narrow::narrowed(self.query, [(column, wanted)], self.facts)
     }
 
@@ -213,10 +209,10 @@ impl<'a> Writer<'a> {
     }
 
     /// The routes of each use of a table, and the lookups that they name.
-    pub fn routes(&self, routing: &Routing) -> Option<(Vec<Vec<Route>>, Vec<Lookup>)> {
+    pub fn routes(&self, routing: &Routing) -> Option<(Vec<Vec<Route>>, Vec<LookupSql>)> {
         let mut all = Vec::new();
         let mut lookups = Vec::new();
-        for table in self.problem.reaches.iter().map(|reach| reach.table) {
+        for table in self.analysed.effects.iter().map(|effect| effect.table) {
             let mut routes = Vec::new();
             for path in routing.paths_of(table) {
                 let lookup = (!path.is_direct()).then_some(lookups.len());
@@ -230,7 +226,7 @@ impl<'a> Writer<'a> {
         Some((all, lookups))
     }
 
-    fn lookup(&self, table: SourceId, path: &Path) -> Option<Lookup> {
+    fn lookup(&self, table: SourceId, path: &Path) -> Option<LookupSql> {
         let inputs = path.inputs();
         let legs = path.legs().map(|leg| self.leg(leg)).collect::<Option<Vec<_>>>()?;
         let rest = format!(
@@ -240,7 +236,7 @@ impl<'a> Writer<'a> {
             legs.join(" UNION ALL "),
             self.null_tests(table, &inputs)
         );
-        Some(Lookup { axis: path.axis, inputs: inputs.len(), rest })
+        Some(LookupSql { axis: path.axis, inputs: inputs.len(), rest })
     }
 
     /// The keys at the end of one leg of a path.
@@ -277,7 +273,7 @@ impl<'a> Writer<'a> {
             test.form == Form::IsNull { negated: false }
                 && test.column_indexes().all(|own| columns.contains(&own))
         };
-        let tests = self.problem.restrictions[&table].conjuncts.iter().filter(is_wanted);
+        let tests = self.analysed.restrictions[&table].conjuncts.iter().filter(is_wanted);
         list(tests, "", |test| format!(" AND {}", Printer::new(self.sources).operand(test)))
     }
 

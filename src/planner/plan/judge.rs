@@ -43,7 +43,7 @@ pub struct Judge {
 }
 
 /// What a statement is written from.
-struct Draft<'a> {
+struct JudgeSql<'a> {
     table: &'a str,
     condition: &'a str,
     columns: &'a [TypedColumn],
@@ -64,7 +64,7 @@ impl Judge {
         // A function such as `hstore` cannot take an anonymous NULL. But the table's type may have
         // changed by the time that we ask, so we name it only then.
         let needs_type = facts.uses_whole_rows && facts.functions.iter().any(|own| !own.builtin);
-        let draft = Draft {
+        let draft = JudgeSql {
             table: &table.sql,
             condition,
             columns: &columns,
@@ -117,7 +117,7 @@ impl Judge {
             self.columns.iter().find(is_same).unwrap_or(column).clone()
         };
         let columns: Vec<TypedColumn> = streamed.iter().map(with_collation).collect();
-        let draft = Draft {
+        let draft = JudgeSql {
             table: &self.table,
             condition: &self.condition,
             columns: &columns,
@@ -135,7 +135,7 @@ impl Judge {
     }
 }
 
-impl Draft<'_> {
+impl JudgeSql<'_> {
     fn write(&self, reads: &ColumnsRead) -> Option<Arc<str>> {
         let last = &mut 3;
         let (key_from, key) = self.row("_key", &reads.key, "_in.v2 IS NOT NULL", last)?;

@@ -37,7 +37,7 @@ use self::{
     polarity::Polarity,
     shown::Shown,
     statements::{Part, Statements},
-    totals::{Refusal, Totals},
+    totals::{Totals, WhyNoTotals},
 };
 use crate::{
     order::Oid,
@@ -73,7 +73,7 @@ pub struct Plan {
     /// Why it is not faster.
     pub reason: Option<String>,
     /// Why it is not `running`, if it counts rows or asks whether there are any.
-    pub lacks_totals: Option<Refusal>,
+    pub lacks_totals: Option<WhyNoTotals>,
     pub goal: Goal,
     /// Its result can change with no delta, so it is also evaluated on a timer.
     pub timed: bool,

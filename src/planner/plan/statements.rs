@@ -47,7 +47,7 @@ pub struct Statements {
     /// reads, and the query with those and no rows.
     pub inner_axes: Vec<AxisSql>,
     pub no_inner_rows: String,
-    pub lookups: Vec<Lookup>,
+    pub lookups: Vec<LookupSql>,
     pub render: Option<(usize, String)>,
     pub param_types: Vec<String>,
 }
@@ -71,7 +71,7 @@ impl AxisSql {
 }
 
 #[derive(Clone)]
-pub struct Lookup {
+pub struct LookupSql {
     pub axis: usize,
     pub inputs: usize,
     /// What follows the inputs in `FROM`. It has the keys in `_found`.
@@ -263,7 +263,7 @@ impl Statements {
                     (format!("SELECT _in.n, {keys} OFFSET 0"), "JOIN", "NULL".into())
                 }
                 Some(lookup) => {
-                    let Lookup { inputs: count, rest, .. } = &self.lookups[lookup];
+                    let LookupSql { inputs: count, rest, .. } = &self.lookups[lookup];
                     let keys = format!(
                         "SELECT DISTINCT _in.n, _found.* FROM {}, {rest}",
                         inputs(&mut next, *count)

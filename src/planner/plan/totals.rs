@@ -69,4 +69,4 @@ pub enum Measure {
 }
 
 /// Why a rule cannot have totals.
-pub type Refusal = &'static str;
+pub type WhyNoTotals = &'static str;

@@ -16,7 +16,7 @@ use crate::query::{
     eval::{Compiler, Formula, Type, Value, column_input, column_type},
     facts::Facts,
     sources::{Column, Sources},
-    syntax::Function,
+    syntax::Builtin,
 };
 
 pub type NeverNull = BTreeSet<Column>;
@@ -76,7 +76,7 @@ impl Nullability<'_> {
                 value.kind.is_exact()
                     && value.args.iter().all(|arg| arg.kind.is_exact() && is_never_null(arg))
             }
-            _ => value.function() == Some(Function::Count),
+            _ => value.function() == Some(Builtin::Count),
         }
     }
 

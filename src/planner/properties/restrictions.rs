@@ -41,7 +41,7 @@ pub type Restrictions = BTreeMap<SourceId, Restriction>;
 
 pub fn of(query: &Query, sources: &Sources, facts: &Facts) -> Restrictions {
     let mut walk = Walk { sources, facts, found: Restrictions::new() };
-    walk.query(query, Known::default());
+    walk.query(query, Conjuncts::default());
     walk.found
 }
 
@@ -55,9 +55,9 @@ enum Below {
 }
 
 #[derive(Clone, Default)]
-struct Known(Vec<Expr>);
+struct Conjuncts(Vec<Expr>);
 
-impl Known {
+impl Conjuncts {
     fn and<'a>(mut self, conjuncts: impl IntoIterator<Item = &'a Expr>) -> Self {
         for conjunct in conjuncts {
             intern(&mut self.0, carried(conjunct, false, &|_, _| Below::Same));
@@ -122,7 +122,7 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn query(&mut self, query: &Query, known: Known) {
+    fn query(&mut self, query: &Query, known: Conjuncts) {
         self.subqueries(&query.outputs, &known, &query.rows);
         self.relation(&query.rows, known);
     }
@@ -131,7 +131,7 @@ impl Walk<'_> {
     fn subqueries<'e>(
         &mut self,
         exprs: impl IntoIterator<Item = &'e Expr>,
-        known: &Known,
+        known: &Conjuncts,
         rows: &Relation,
     ) {
         for query in exprs.into_iter().flat_map(Expr::subqueries) {
@@ -139,7 +139,7 @@ impl Walk<'_> {
         }
     }
 
-    fn relation(&mut self, node: &Relation, known: Known) {
+    fn relation(&mut self, node: &Relation, known: Conjuncts) {
         let known = match node {
             Relation::Scan(id) => {
                 let table = self.sources.table(*id).expect("a scan is of a table");
@@ -183,7 +183,13 @@ impl Walk<'_> {
         }
     }
 
-    fn join(&mut self, kind: JoinKind, [left, right]: &[Relation; 2], on: &[Expr], known: Known) {
+    fn join(
+        &mut self,
+        kind: JoinKind,
+        [left, right]: &[Relation; 2],
+        on: &[Expr],
+        known: Conjuncts,
+    ) {
         let (for_left, for_right) = match kind {
             JoinKind::Inner => (known.clone(), known),
             JoinKind::Semi | JoinKind::Anti => (known.clone(), known.and(on)),
@@ -198,7 +204,7 @@ impl Walk<'_> {
         self.relation(right, for_right);
     }
 
-    fn on_table(&self, id: SourceId, table: &Table, known: Known) -> Restriction {
+    fn on_table(&self, id: SourceId, table: &Table, known: Conjuncts) -> Restriction {
         let pairs = equalities(&known.0, self.facts).into_iter().filter(|(a, _)| a.kind.is_exact());
         let equal: Vec<(Column, Column)> =
             pairs.filter_map(|(a, b)| a.as_column().zip(b.as_column())).collect();

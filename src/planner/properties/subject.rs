@@ -15,7 +15,7 @@ use crate::{
         algebra::{Expr, JoinKind, Query, Relation, SetOp},
         build,
         sources::Sources,
-        syntax::Class,
+        syntax::CallClass,
     },
     value::Kind,
 };
@@ -73,7 +73,7 @@ fn identifying(rows: &mut Relation, sources: &Sources) -> Option<Vec<Expr>> {
 /// A group of 1.0 and 1.00 is printed as whichever of them Postgres meets first.
 fn without_scale(part: Expr) -> Expr {
     match part.kind {
-        Kind::Numeric => build::call("trim_scale", Class::Pure, Kind::Numeric, vec![part]),
+        Kind::Numeric => build::call("trim_scale", CallClass::Pure, Kind::Numeric, vec![part]),
         _ => part,
     }
 }

@@ -20,14 +20,12 @@ use super::{
     inventory::{Inventory, Probe},
     node_tree::{self, Mentions},
     read_only,
-    remote::Remotes,
+    remote::KnownRemotes,
 };
 use crate::{
     error::{Error, Result, own_error},
     order::Oid,
-    planner::{
-        Ceiling, Plan, Search, WantedIndex, {self},
-    },
+    planner::{self, Ceiling, Plan, Search, WantedIndex},
     postgres::connect::Connection,
     query::facts::Facts,
     rule::{Context, Rule},
@@ -51,7 +49,7 @@ pub struct Catalog {
     /// No temporary function can be made.
     is_read_only: bool,
     lock_timeout: Duration,
-    pub remotes: Remotes,
+    pub remotes: KnownRemotes,
 }
 
 pub struct Description {
@@ -75,7 +73,7 @@ impl Catalog {
             has_old_values: true,
             is_read_only: false,
             lock_timeout,
-            remotes: Remotes::default(),
+            remotes: KnownRemotes::default(),
         };
         if catalog.db.is_dedicated() {
             catalog.db.batch_execute(&catalog.limits("SESSION")).await?;
@@ -85,15 +83,16 @@ impl Catalog {
 
     /// For `explain`, which may be run on a standby, by a role that may only read, and before there
     /// is any monitor.
-    pub async fn for_visitor(db: Connection, lock_timeout: Duration) -> Result<Self> {
+    pub async fn for_explain(db: Connection, lock_timeout: Duration) -> Result<Self> {
         let mut catalog = Self::new(db, lock_timeout).await?;
-        let ask = catalog.db.query_typed_one(include_str!("../../../sql/queries/visitor.sql"), &[]);
+        let ask =
+            catalog.db.query_typed_one(include_str!("../../../sql/queries/explain_role.sql"), &[]);
         let row = catalog.db.read_only(async { Ok(ask.await?) }).await?;
         catalog.is_read_only = row.try_get("is_read_only")?;
         catalog.role = row.try_get::<_, Option<Oid>>("likely_role")?.unwrap_or(catalog.role);
         if row.try_get("may_read_views")? {
             catalog.db.read_only(super::schema::require(&catalog.db)).await?;
-            catalog.heed_monitor_options().await?;
+            catalog.load_monitor_options().await?;
         }
         Ok(catalog)
     }
@@ -204,10 +203,10 @@ impl Catalog {
     }
 
     /// Plans from now on as the last monitor to start does. Our schema must be there.
-    pub async fn heed_monitor_options(&mut self) -> Result<()> {
+    pub async fn load_monitor_options(&mut self) -> Result<()> {
         let sql = "SELECT old_values FROM invariant.monitor";
         self.has_old_values = self.db.read_only(self.db.scalar(sql)).await?;
-        self.remotes = self.db.read_only(Remotes::as_stored(&self.db)).await?;
+        self.remotes = self.db.read_only(KnownRemotes::as_stored(&self.db)).await?;
         Ok(())
     }
 

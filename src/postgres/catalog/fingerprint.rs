@@ -4,38 +4,39 @@ use std::{collections::BTreeSet, time::Instant};
 
 use tokio_postgres::{Statement, types::Type};
 
-use super::publication::{HOME, Name};
-use crate::{error::Result, postgres::connect::Connection, query::facts::Object};
+use super::publication::{HOME, PublicationName};
+use crate::{error::Result, postgres::connect::Connection, query::facts::CatalogObject};
 
 const QUESTION: &str = include_str!("../../../sql/queries/fingerprint.sql");
 
 #[derive(Default)]
 pub struct Fingerprint {
-    entries: Vec<(Object, String)>,
+    entries: Vec<(CatalogObject, String)>,
     taken_at: Option<Instant>,
 }
 
 /// Takes fingerprints in one database.
 pub struct FingerprintQuery {
     /// Ours in that database, since a table's fingerprint says whether it is published.
-    pub publication: Name,
+    pub publication: PublicationName,
     prepared: Option<Statement>,
 }
 
 impl Fingerprint {
-    pub fn new(objects: Vec<Object>, texts: Vec<String>) -> Self {
+    pub fn new(objects: Vec<CatalogObject>, texts: Vec<String>) -> Self {
         Self { entries: objects.into_iter().zip(texts).collect(), taken_at: Some(Instant::now()) }
     }
 
     /// The part of this fingerprint that covers `objects`. Its own entries must be sorted.
-    pub fn of(&self, objects: &[Object]) -> Self {
-        let find =
-            |object: &Object| self.entries.binary_search_by(|(known, _)| known.cmp(object)).ok();
+    pub fn of(&self, objects: &[CatalogObject]) -> Self {
+        let find = |object: &CatalogObject| {
+            self.entries.binary_search_by(|(known, _)| known.cmp(object)).ok()
+        };
         let entries = objects.iter().filter_map(find).map(|at| self.entries[at].clone()).collect();
         Self { entries, taken_at: self.taken_at }
     }
 
-    pub fn objects(&self) -> impl Iterator<Item = &Object> {
+    pub fn objects(&self) -> impl Iterator<Item = &CatalogObject> {
         self.entries.iter().map(|(object, _)| object)
     }
 
@@ -63,7 +64,7 @@ impl FingerprintQuery {
         Self { publication: HOME.clone(), prepared: None }
     }
 
-    pub async fn prepare(db: &Connection, publication: &Name) -> Result<Self> {
+    pub async fn prepare(db: &Connection, publication: &PublicationName) -> Result<Self> {
         Ok(Self { publication: publication.clone(), prepared: Some(db.prepare(QUESTION).await?) })
     }
 
@@ -71,7 +72,7 @@ impl FingerprintQuery {
     pub async fn take<'a>(
         &self,
         db: &Connection,
-        objects: impl IntoIterator<Item = &'a Object>,
+        objects: impl IntoIterator<Item = &'a CatalogObject>,
     ) -> Result<Fingerprint> {
         let objects = BTreeSet::from_iter(objects);
         let texts = self.read(db, objects.iter().copied()).await?;
@@ -90,7 +91,7 @@ impl FingerprintQuery {
     async fn read<'a>(
         &self,
         db: &Connection,
-        objects: impl Iterator<Item = &'a Object>,
+        objects: impl Iterator<Item = &'a CatalogObject>,
     ) -> Result<Vec<String>> {
         let (classes, oids, names): (Vec<_>, Vec<_>, Vec<_>) =
             objects.map(|object| (object.class.to_string(), object.oid, &object.name)).collect();

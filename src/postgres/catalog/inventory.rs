@@ -9,12 +9,12 @@ use std::{
 use serde::{Deserialize, de::DeserializeOwned};
 use tokio_postgres::types::Type as SqlType;
 
-use super::{leaves, node_tree::Mentions, publication::HOME, remote::Remotes};
+use super::{leaves, node_tree::Mentions, publication::HOME, remote::KnownRemotes};
 use crate::{
     error::{Error, Result},
     order::Oid,
     postgres::connect::Connection,
-    query::facts::{Facts, Function, Leaf, Object, Operator, Table, Type},
+    query::facts::{CatalogObject, Facts, Function, Leaf, Operator, Table, Type},
 };
 
 const SURROUNDINGS: &str = include_str!("../../../sql/queries/surroundings.sql");
@@ -40,7 +40,7 @@ pub struct Probe {
 
 pub struct Inventory {
     surroundings: Surroundings,
-    relations: BTreeMap<Oid, Relation>,
+    relations: BTreeMap<Oid, RelationEntry>,
     operators: BTreeMap<Oid, OperatorEntry>,
     functions: BTreeMap<Oid, FunctionEntry>,
     types: BTreeMap<Oid, TypeEntry>,
@@ -56,7 +56,7 @@ struct Surroundings {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Relation {
+pub(super) struct RelationEntry {
     pub oid: Oid,
     pub table: Arc<Table>,
     pub leaves: Vec<Oid>,
@@ -151,7 +151,7 @@ impl Inventory {
         while let Some(oids) = unread(&wanted.relations, &self.relations) {
             let found =
                 db.json(RELATIONS, &[(&oids, SqlType::OID_ARRAY), (&role, SqlType::OID)]).await?;
-            for mut relation in all_of::<Relation>(found, &oids)? {
+            for mut relation in all_of::<RelationEntry>(found, &oids)? {
                 relation.mentions =
                     relation.tree.take().as_deref().map(Mentions::of).unwrap_or_default();
                 relation
@@ -183,7 +183,7 @@ impl Inventory {
     }
 
     /// Adds what is known of the tables that foreign tables stand for.
-    pub fn follow(&mut self, remotes: &Remotes) {
+    pub fn follow(&mut self, remotes: &KnownRemotes) {
         for relation in self.relations.values_mut().filter(|own| own.table.has_foreign_leaf()) {
             remotes.attach(Arc::make_mut(&mut relation.table));
         }
@@ -197,7 +197,7 @@ impl Inventory {
         let relation_oids = closure(mentions.relations.clone(), |oid| {
             self.relations[&oid].mentions.relations.iter()
         });
-        let relations: Vec<&Relation> =
+        let relations: Vec<&RelationEntry> =
             relation_oids.iter().map(|oid| &self.relations[oid]).collect();
         for relation in &relations {
             mentions.add(&relation.mentions);
@@ -256,15 +256,16 @@ impl Inventory {
     /// The entries whose change could change the query's answer or its plan, in order.
     fn objects(
         &self,
-        relations: &[&Relation],
+        relations: &[&RelationEntry],
         used: &Mentions,
         named_types: &BTreeSet<Oid>,
-    ) -> Vec<Object> {
+    ) -> Vec<CatalogObject> {
         let users =
             |oids: &BTreeSet<Oid>| oids.range(FIRST_USER_OID..).copied().collect::<Vec<_>>();
         let mut objects = BTreeSet::new();
-        let mut add =
-            |class, oid, name: &str| objects.insert(Object { class, oid, name: name.into() });
+        let mut add = |class, oid, name: &str| {
+            objects.insert(CatalogObject { class, oid, name: name.into() })
+        };
         for relation in relations {
             add('r', relation.oid, "");
             for &parent in &relation.parents {

@@ -6,7 +6,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
-use super::publication::Name;
+use super::publication::PublicationName;
 use crate::{
     error::Result,
     order::Oid,
@@ -26,7 +26,7 @@ pub const QUESTION: &str = concat!(
 pub type KeptElsewhere = BTreeMap<Oid, String>;
 
 #[derive(Deserialize)]
-pub struct Entry {
+pub struct LeafEntry {
     pub oid: Oid,
     pub sql: String,
     pub published: bool,
@@ -58,10 +58,10 @@ struct Signs {
 
 pub async fn read(
     db: &Connection,
-    publication: &Name,
+    publication: &PublicationName,
     oids: &[Oid],
     role: Oid,
-) -> Result<Vec<Entry>> {
+) -> Result<Vec<LeafEntry>> {
     if oids.is_empty() {
         return Ok(Vec::new());
     }
@@ -101,7 +101,7 @@ pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
     Ok(tables)
 }
 
-impl Entry {
+impl LeafEntry {
     pub fn into_leaf(self, elsewhere: &KeptElsewhere) -> Leaf {
         let unowned = self.grant_to_own.clone().filter(|_| !self.published).map(|grant| Obstacle {
             why: format!("{} belongs to another role, and only its owner can publish it", self.sql),

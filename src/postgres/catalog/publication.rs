@@ -18,7 +18,7 @@ use crate::{
 };
 
 const OWN_NAME: &str = "pginvariant";
-pub const HOME: &Name = &Name(Cow::Borrowed(OWN_NAME));
+pub const HOME: &PublicationName = &PublicationName(Cow::Borrowed(OWN_NAME));
 const ALL_CHANGES: &str = "publish = 'insert, update, delete, truncate'";
 /// Neither of these needs a replica identity.
 const HARMLESS_CHANGES: &str = "publish = 'insert, truncate'";
@@ -32,9 +32,9 @@ const LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 
 /// It needs no quotes.
 #[derive(Clone, PartialEq)]
-pub struct Name(Cow<'static, str>);
+pub struct PublicationName(Cow<'static, str>);
 
-impl Name {
+impl PublicationName {
     /// On a remote it is named after the home database and its foreign server, so that it is no
     /// other monitor's, and a successor finds it.
     pub fn on_remote(home_identity: &str, foreign_server: &str) -> Self {
@@ -52,7 +52,7 @@ impl Name {
     }
 }
 
-impl fmt::Display for Name {
+impl fmt::Display for PublicationName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
@@ -93,7 +93,7 @@ pub enum Locker {
     Other,
 }
 
-pub async fn find(db: &Connection, name: &Name) -> Result<Option<Publication>> {
+pub async fn find(db: &Connection, name: &PublicationName) -> Result<Option<Publication>> {
     let elsewhere = leaves::kept_elsewhere(db).await?;
     let oids: Vec<Oid> = elsewhere.keys().copied().collect();
     let sql = include_str!("../../../sql/queries/publication.sql");
@@ -109,7 +109,7 @@ pub async fn find(db: &Connection, name: &Name) -> Result<Option<Publication>> {
 }
 
 /// Call it before the slot is made, which decodes with the catalog of its own time.
-pub async fn create_if_missing(db: &Connection, name: &Name) -> Result<()> {
+pub async fn create_if_missing(db: &Connection, name: &PublicationName) -> Result<()> {
     if find(db, name).await?.is_some() {
         return Ok(());
     }
@@ -120,7 +120,11 @@ pub async fn create_if_missing(db: &Connection, name: &Name) -> Result<()> {
 
 /// Mends the publication as far as locks allow, and gives the digest that it had before. `None` if
 /// a lock kept us from looking. It fails if the publication has been dropped.
-pub async fn inspect_and_mend(db: &Connection, name: &Name, role: Oid) -> Result<Option<String>> {
+pub async fn inspect_and_mend(
+    db: &Connection,
+    name: &PublicationName,
+    role: Oid,
+) -> Result<Option<String>> {
     match find(db, name).await {
         Ok(Some(found)) => {
             succeeds(found.mend(db, name, role).await)?;
@@ -139,17 +143,17 @@ fn options(db: &Connection) -> String {
     }
 }
 
-pub async fn discard(db: &Connection, name: &Name) -> Result<()> {
+pub async fn discard(db: &Connection, name: &PublicationName) -> Result<()> {
     alter(db, &format!("DROP PUBLICATION IF EXISTS {name}"), "").await
 }
 
 /// It then makes no write fail. This needs no lock that a migration may hold.
-pub async fn make_harmless(db: &Connection, name: &Name) -> Result<()> {
+pub async fn make_harmless(db: &Connection, name: &PublicationName) -> Result<()> {
     alter(db, &format!("ALTER PUBLICATION {name} SET ({HARMLESS_CHANGES})"), "").await
 }
 
 /// Tries until it has, so give it a time limit. It takes no lock on any table.
-pub async fn discard_when_free(db: &Connection, name: &Name) -> Result<()> {
+pub async fn discard_when_free(db: &Connection, name: &PublicationName) -> Result<()> {
     while !succeeds(discard(db, name).await)? {
         tokio::time::sleep(LOCK_TIMEOUT).await;
     }
@@ -158,7 +162,7 @@ pub async fn discard_when_free(db: &Connection, name: &Name) -> Result<()> {
 
 impl Publication {
     /// Takes out the tables that it harms, and undoes what someone did to its options.
-    async fn mend(&self, db: &Connection, name: &Name, role: Oid) -> Result<()> {
+    async fn mend(&self, db: &Connection, name: &PublicationName, role: Oid) -> Result<()> {
         if self.all_tables {
             tracing::warn!("the publication has all tables; making it anew");
             return remake(db, name, &[]).await;
@@ -177,7 +181,7 @@ impl Publication {
                         "taking a table out of the publication"
                     );
                 }
-                let leaves::Entry { oid, sql, .. } = entry;
+                let leaves::LeafEntry { oid, sql, .. } = entry;
                 unfit.push(Member { oid, sql, is_ours: true, membership: String::new() });
             }
         }
@@ -204,7 +208,7 @@ impl Publication {
     /// three ways, each needing fewer locks than the one before but leaving more rules polled: take
     /// the tables out, make the publication anew without them, or stop publishing updates and
     /// deletes.
-    async fn expel(&self, db: &Connection, name: &Name, unfit: &[Member]) -> Result<()> {
+    async fn expel(&self, db: &Connection, name: &PublicationName, unfit: &[Member]) -> Result<()> {
         let locked = locked_tables(db).await?;
         if !unfit.iter().any(|member| locked.contains_key(&member.oid))
             && succeeds(remove(db, name, unfit).await)?
@@ -230,7 +234,7 @@ impl Publication {
 }
 
 /// In one commit, so that the stream is never without it.
-async fn remake(db: &Connection, name: &Name, kept: &[Member]) -> Result<()> {
+async fn remake(db: &Connection, name: &PublicationName, kept: &[Member]) -> Result<()> {
     let tables = if kept.is_empty() {
         String::new()
     } else {
@@ -255,7 +259,7 @@ async fn remake(db: &Connection, name: &Name, kept: &[Member]) -> Result<()> {
 /// writer.
 pub async fn add(
     db: &Connection,
-    name: &Name,
+    name: &PublicationName,
     all: &[&Leaf],
     role: Oid,
     patience: Duration,
@@ -296,7 +300,7 @@ pub async fn add(
     Ok(())
 }
 
-pub async fn remove(db: &Connection, name: &Name, members: &[Member]) -> Result<()> {
+pub async fn remove(db: &Connection, name: &PublicationName, members: &[Member]) -> Result<()> {
     for chunk in members.chunks(MAX_TABLES_AT_ONCE) {
         let tables = only(chunk.iter().map(|member| &member.sql));
         alter(db, &format!("ALTER PUBLICATION {name} DROP TABLE {tables}"), "").await?;
@@ -304,7 +308,7 @@ pub async fn remove(db: &Connection, name: &Name, members: &[Member]) -> Result<
     Ok(())
 }
 
-pub async fn members(db: &Connection, name: &Name) -> Result<Vec<Member>> {
+pub async fn members(db: &Connection, name: &PublicationName) -> Result<Vec<Member>> {
     db.json(include_str!("../../../sql/queries/members.sql"), &[name.param()]).await
 }
 

@@ -8,9 +8,7 @@ use std::{
 
 use tokio_postgres::types::Type;
 
-use super::publication::{
-    Locker, Name, {self},
-};
+use super::publication::{self, Locker, PublicationName};
 use crate::{
     error::Result,
     order::{Oid, Xid},
@@ -29,7 +27,7 @@ const BLIND_WRITER_TIMEOUT: Duration = Duration::from_millis(100);
 /// Gives the tables that cannot be published now, each with the reason.
 pub async fn add_all(
     db: &Connection,
-    name: &Name,
+    name: &PublicationName,
     role: Oid,
     wanted: Vec<&Leaf>,
     is_insistent: bool,
@@ -82,7 +80,11 @@ pub fn why_not(leaf: &Leaf, refusals: &HashMap<Oid, String>) -> String {
 }
 
 /// Takes out all other tables, and says whether none is left.
-pub async fn keep_only(db: &Connection, name: &Name, wanted: &BTreeSet<Oid>) -> Result<bool> {
+pub async fn keep_only(
+    db: &Connection,
+    name: &PublicationName,
+    wanted: &BTreeSet<Oid>,
+) -> Result<bool> {
     let mut unwanted = publication::members(db, name).await?;
     unwanted.retain(|member| !wanted.contains(&member.oid));
     if unwanted.is_empty() {

@@ -11,9 +11,7 @@ use tokio_postgres::types::Type;
 use super::{
     Installed,
     installed::LATEST_VERSION,
-    neighbours::{
-        AllTables, {self},
-    },
+    neighbours::{self, AllTables},
 };
 use crate::{
     error::{Error, Result},

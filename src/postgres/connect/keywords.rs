@@ -4,9 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::conninfo::{
-    Keywords, {self},
-};
+use super::conninfo::{self, Keywords};
 
 enum Support {
     Honoured,
@@ -76,12 +74,12 @@ const KEYWORDS: &[(&str, Option<&str>, Support)] = &[
 ];
 
 /// The settings that are given anywhere. None of them is empty.
-pub struct Given {
+pub struct GivenSettings {
     keywords: Keywords,
     home: Option<PathBuf>,
 }
 
-impl Given {
+impl GivenSettings {
     pub fn gather(
         text: Option<&str>,
         variable: &impl Fn(&str) -> Option<String>,

@@ -13,7 +13,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 use super::{
     Server, Socket,
-    keywords::Given,
+    keywords::GivenSettings,
     scram::{Binding, Exchange},
 };
 use crate::error::{Error, Result};
@@ -30,7 +30,7 @@ pub enum Protocol {
 }
 
 /// What the user demands of the way in which the server lets us in.
-pub struct Demands {
+pub struct AuthRequirements {
     allowed_methods: Vec<&'static str>,
     channel_binding: ChannelBinding,
 }
@@ -49,8 +49,8 @@ pub struct LoggedIn {
     pub claimed_pid: i32,
 }
 
-impl Demands {
-    pub fn new(given: &Given) -> std::result::Result<Self, String> {
+impl AuthRequirements {
+    pub fn new(given: &GivenSettings) -> std::result::Result<Self, String> {
         let listed = given.list("require_auth");
         let negated: Vec<&str> =
             listed.iter().filter_map(|method| method.strip_prefix('!')).collect();
@@ -131,13 +131,13 @@ impl Login<'_> {
     async fn authenticate(&mut self) -> Result<()> {
         let settings = &self.server.settings;
         match self.next().await? {
-            Message::AuthenticationOk => return settings.demands.allow("none", false),
+            Message::AuthenticationOk => return settings.auth.allow("none", false),
             Message::AuthenticationCleartextPassword => {
-                settings.demands.allow("password", false)?;
+                settings.auth.allow("password", false)?;
                 frontend::password_message(self.password()?.as_bytes(), &mut self.outgoing)?;
             }
             Message::AuthenticationMd5Password(request) => {
-                settings.demands.allow("md5", false)?;
+                settings.auth.allow("md5", false)?;
                 let hash =
                     md5_hash(settings.user.as_bytes(), self.password()?.as_bytes(), request.salt());
                 frontend::password_message(hash.as_bytes(), &mut self.outgoing)?;
@@ -154,7 +154,7 @@ impl Login<'_> {
     async fn scram(&mut self, offer: &AuthenticationSaslBody) -> Result<()> {
         let settings = &self.server.settings;
         let mechanisms: Vec<&str> = offer.mechanisms().collect()?;
-        let may_bind = settings.demands.channel_binding != ChannelBinding::Disable;
+        let may_bind = settings.auth.channel_binding != ChannelBinding::Disable;
         let binding = match self.socket.end_point.clone().filter(|_| may_bind) {
             Some(hash) if mechanisms.contains(&"SCRAM-SHA-256-PLUS") => Binding::EndPoint(hash),
             Some(_) => Binding::NotOffered,
@@ -165,7 +165,7 @@ impl Login<'_> {
         if !mechanisms.contains(&exchange.mechanism()) {
             return Err(unsupported_method());
         }
-        settings.demands.allow("scram-sha-256", is_bound)?;
+        settings.auth.allow("scram-sha-256", is_bound)?;
         let password = self.password()?;
 
         frontend::sasl_initial_response(

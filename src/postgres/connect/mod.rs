@@ -40,7 +40,7 @@ pub struct Server {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
+pub enum ServerKind {
     Primary,
     Standby,
 }
@@ -48,25 +48,25 @@ pub enum Wanted {
 impl Server {
     /// Connects to the primary for a command. It may be behind a pooler, so all work belongs in
     /// transactions that [`Connection::begin`] has begun.
-    pub async fn visit(settings: &Arc<Settings>) -> Result<(Self, Connection)> {
-        Self::choose(settings, &settings.hosts, Wanted::Primary).await
+    pub async fn for_command(settings: &Arc<Settings>) -> Result<(Self, Connection)> {
+        Self::choose(settings, &settings.hosts, ServerKind::Primary).await
     }
 
     /// The same for a command that only reads, and so makes do with a standby.
-    pub async fn visit_to_read(settings: &Arc<Settings>) -> Result<Connection> {
+    pub async fn for_reading_command(settings: &Arc<Settings>) -> Result<Connection> {
         let wants_standby = settings.target == Target::ReadOnly;
-        let first = if wants_standby { Wanted::Standby } else { Wanted::Primary };
-        let visited = match Self::choose(settings, &settings.hosts, first).await {
+        let first = if wants_standby { ServerKind::Standby } else { ServerKind::Primary };
+        let chosen = match Self::choose(settings, &settings.hosts, first).await {
             Err(error @ Error::Lost(_)) if settings.target == Target::Any => {
-                Self::choose(settings, &settings.hosts, Wanted::Standby).await.or(Err(error))
+                Self::choose(settings, &settings.hosts, ServerKind::Standby).await.or(Err(error))
             }
-            visited => visited,
+            chosen => chosen,
         };
-        Ok(visited?.1)
+        Ok(chosen?.1)
     }
 
     /// Connects to a backend that is ours alone, and refuses a pooler before setting anything.
-    pub async fn find(settings: &Arc<Settings>, wanted: Wanted) -> Result<(Self, Connection)> {
+    pub async fn find(settings: &Arc<Settings>, wanted: ServerKind) -> Result<(Self, Connection)> {
         Self::find_among(settings, &settings.hosts, wanted).await
     }
 
@@ -74,7 +74,7 @@ impl Server {
     pub async fn find_among(
         settings: &Arc<Settings>,
         hosts: &[Host],
-        wanted: Wanted,
+        wanted: ServerKind,
     ) -> Result<(Self, Connection)> {
         let (server, db) = Self::choose(settings, hosts, wanted).await?;
         let dedicated = async {
@@ -105,9 +105,9 @@ impl Server {
     async fn choose(
         settings: &Arc<Settings>,
         hosts: &[Host],
-        wanted: Wanted,
+        wanted: ServerKind,
     ) -> Result<(Self, Connection)> {
-        if wanted == Wanted::Primary && settings.target == Target::ReadOnly {
+        if wanted == ServerKind::Primary && settings.target == Target::ReadOnly {
             let problem = "target_session_attrs asks for a read-only server, and pginvariant \
                  needs the primary";
             return Err(Error::fatal(problem));
@@ -133,13 +133,13 @@ impl Server {
         Err(failure)
     }
 
-    async fn require(&self, wanted: Wanted, db: &Connection) -> Result<()> {
+    async fn require(&self, wanted: ServerKind, db: &Connection) -> Result<()> {
         let sql = "SELECT pg_catalog.current_setting('transaction_read_only')::boolean";
         let is_read_only: bool = db.scalar(sql).await?;
         let problem = match (wanted, db.is_standby) {
-            (Wanted::Standby, false) => "is not a standby",
-            (Wanted::Primary, true) => "is a standby, and pginvariant needs the primary",
-            (Wanted::Primary, false)
+            (ServerKind::Standby, false) => "is not a standby",
+            (ServerKind::Primary, true) => "is a standby, and pginvariant needs the primary",
+            (ServerKind::Primary, false)
                 if is_read_only && self.settings.target == Target::ReadWrite =>
             {
                 "is read-only, and target_session_attrs asks for read-write"

@@ -44,7 +44,7 @@ pub struct Exchange {
 }
 
 /// The signature by which the server shows that it knows the password too.
-pub struct Proof(Vec<u8>);
+pub struct ServerSignature(Vec<u8>);
 
 impl Exchange {
     pub fn new(binding: Binding) -> Result<Self> {
@@ -74,7 +74,7 @@ impl Exchange {
         challenge: &[u8],
         password: &str,
         keys: &KeyCache,
-    ) -> Result<(String, Proof)> {
+    ) -> Result<(String, ServerSignature)> {
         let challenge = std::str::from_utf8(challenge).map_err(|_| malformed())?;
         let field = |prefix| {
             challenge.split(',').find_map(|field| field.strip_prefix(prefix)).ok_or_else(malformed)
@@ -101,11 +101,11 @@ impl Exchange {
         let signature = sign(&sha256(&client_key), &transcript)?;
         let ours: Vec<u8> = client_key.iter().zip(signature).map(|(a, b)| a ^ b).collect();
         let theirs = sign(&sign(&salted, "Server Key")?, &transcript)?;
-        Ok((format!("{answer},p={}", BASE64.encode(ours)), Proof(theirs)))
+        Ok((format!("{answer},p={}", BASE64.encode(ours)), ServerSignature(theirs)))
     }
 }
 
-impl Proof {
+impl ServerSignature {
     pub fn verify(&self, last_message: &[u8]) -> Result<()> {
         match last_message.strip_prefix(b"v=").and_then(|encoded| BASE64.decode(encoded).ok()) {
             Some(given) if given.len() == self.0.len() && memcmp::eq(&given, &self.0) => Ok(()),
@@ -151,7 +151,7 @@ fn malformed() -> Error {
 mod tests {
     use super::*;
 
-    async fn answer_to(challenge: &str) -> Result<(String, Proof)> {
+    async fn answer_to(challenge: &str) -> Result<(String, ServerSignature)> {
         let exchange = Exchange { binding: Binding::Unsupported, nonce: "ours".into() };
         exchange.answer(challenge.as_bytes(), "secret", &KeyCache::default()).await
     }

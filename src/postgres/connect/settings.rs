@@ -6,7 +6,9 @@ use std::{
     time::Duration,
 };
 
-use super::{keywords::Given, login::Demands, scram::KeyCache, socket::Tcp, tls::Tls};
+use super::{
+    keywords::GivenSettings, login::AuthRequirements, scram::KeyCache, socket::Tcp, tls::Tls,
+};
 use crate::error::{Error, Result};
 
 const CONNECT_TIMEOUT_SECONDS: u32 = 10;
@@ -28,7 +30,7 @@ pub struct Settings {
     pub(super) shuffles_hosts: bool,
     /// The user that the server must run as, behind a Unix socket.
     pub(super) peer: Option<String>,
-    pub(super) demands: Demands,
+    pub(super) auth: AuthRequirements,
     pub(super) tcp: Tcp,
     pub(super) tls: Tls,
     pub(super) scram_keys: KeyCache,
@@ -72,7 +74,7 @@ impl Settings {
         text: Option<&str>,
         variable: impl Fn(&str) -> Option<String>,
     ) -> std::result::Result<Self, String> {
-        let given = Given::gather(text, &variable)?;
+        let given = GivenSettings::gather(text, &variable)?;
         let user = given
             .text("user")
             .or_else(os_user)
@@ -108,7 +110,7 @@ impl Settings {
                 .one_of("load_balance_hosts", &[("disable", false), ("random", true)])?
                 == Some(true),
             peer: given.text("requirepeer"),
-            demands: Demands::new(&given)?,
+            auth: AuthRequirements::new(&given)?,
             tcp: Tcp::new(&given)?,
             tls: Tls::new(&given)?,
             scram_keys: KeyCache::default(),
@@ -116,7 +118,7 @@ impl Settings {
     }
 }
 
-fn hosts(given: &Given) -> std::result::Result<Vec<Host>, String> {
+fn hosts(given: &GivenSettings) -> std::result::Result<Vec<Host>, String> {
     let names = given.list("host");
     let addresses = given.list("hostaddr");
     let ports = given.list("port");

@@ -9,7 +9,7 @@ use tokio::{
     net::{TcpStream, UnixStream},
 };
 
-use super::{Host, Settings, certificate, keywords::Given};
+use super::{Host, Settings, certificate, keywords::GivenSettings};
 use crate::error::{Error, Result};
 
 /// Plenty where a round trip takes no time, and soon full: see `replication::Stream::receive`.
@@ -37,7 +37,7 @@ pub struct Tcp {
 }
 
 impl Tcp {
-    pub fn new(given: &Given) -> std::result::Result<Self, String> {
+    pub fn new(given: &GivenSettings) -> std::result::Result<Self, String> {
         let seconds = |seconds: u32| Duration::from_secs(seconds.into());
         let keepalive = TcpKeepalive::new()
             .with_time(seconds(given.positive("keepalives_idle")?.unwrap_or(10)))

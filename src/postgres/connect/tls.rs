@@ -15,7 +15,7 @@ use openssl::{
 use tokio::net::TcpStream;
 use tokio_openssl::SslStream;
 
-use super::{Host, certificate, keywords::Given};
+use super::{Host, certificate, keywords::GivenSettings};
 use crate::error::{Error, Result};
 
 const PROTOCOL: &[u8] = b"\x0apostgresql";
@@ -63,7 +63,7 @@ pub struct Tls {
 }
 
 impl Tls {
-    pub fn new(given: &Given) -> std::result::Result<Self, String> {
+    pub fn new(given: &GivenSettings) -> std::result::Result<Self, String> {
         let system_roots = given.get("sslrootcert") == Some("system");
         let mode = match (given.one_of("sslmode", &MODES)?, system_roots) {
             (None | Some(Mode::VerifyFull), true) => Mode::VerifyFull,

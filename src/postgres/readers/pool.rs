@@ -12,14 +12,14 @@ use super::{
     read::Read,
     reader::{MARGIN, Reader},
     replica::Replicas,
-    share::{Gate, Share},
+    share::{ReadLimit, Share},
     slow::SlowReads,
 };
 use crate::{
     engine::{Failure, Job, Outcome, Question},
     error::{Error, Result, within},
     postgres::{
-        catalog::remote::Signature,
+        catalog::remote::FdwLabel,
         connect::{Idle, Server},
     },
 };
@@ -43,10 +43,10 @@ pub struct Readers {
     whole: Semaphore,
     slow: Semaphore,
     blocked: Semaphore,
-    gate: Gate,
+    limit: ReadLimit,
     slow_reads: Arc<SlowReads>,
     /// If it is for rules that span databases.
-    signature: Option<Signature>,
+    fdw_label: Option<FdwLabel>,
 }
 
 impl Readers {
@@ -66,15 +66,15 @@ impl Readers {
             whole: Semaphore::new(WHOLE_AT_ONCE),
             slow: Semaphore::new(SLOW_AT_ONCE),
             blocked: Semaphore::new(BLOCKED_AT_ONCE),
-            gate: Gate::new(shares),
+            limit: ReadLimit::new(shares),
             slow_reads,
-            signature: None,
+            fdw_label: None,
         }
     }
 
     /// Another set of connections, for reads that may have to wait for another server.
-    pub fn for_remotes(&self, signature: Signature, mut shares: Vec<Arc<Share>>) -> Self {
-        shares.extend_from_slice(self.gate.shares());
+    pub fn for_remotes(&self, fdw_label: FdwLabel, mut shares: Vec<Arc<Share>>) -> Self {
+        shares.extend_from_slice(self.limit.shares());
         let no_replicas = Replicas::new(&[], String::new());
         let readers = Self::new(
             self.server.clone(),
@@ -83,7 +83,7 @@ impl Readers {
             self.slow_reads.clone(),
             shares,
         );
-        Self { signature: Some(signature), ..readers }
+        Self { fdw_label: Some(fdw_label), ..readers }
     }
 
     pub async fn read(&self, job: Job) -> Outcome {
@@ -101,8 +101,8 @@ impl Readers {
             || (request.was_blocked && lane.available_permits() > 0);
         let read = Read::new(job, is_patient);
         let mut place = lane.acquire().await.ok();
-        let _connection = self.gate.enter(!std::ptr::eq(lane, &self.quick)).await;
-        self.idle.keep_at_most(self.gate.size());
+        let _connection = self.limit.enter(!std::ptr::eq(lane, &self.quick)).await;
+        self.idle.keep_at_most(self.limit.size());
         let mut leave_quick = || place.take_if(|_| !is_slow);
 
         if !read.job.request.needs_primary
@@ -134,8 +134,8 @@ impl Readers {
         }
         let connect = async {
             let db = self.server.connect().await?;
-            if let Some(signature) = &self.signature {
-                db.batch_execute(&signature.to_sql("SESSION")).await?;
+            if let Some(fdw_label) = &self.fdw_label {
+                db.batch_execute(&fdw_label.to_sql("SESSION")).await?;
             }
             Reader::new(self.server.clone(), db, self.timeout).await
         };

@@ -21,7 +21,7 @@ use crate::{
     postgres::{
         catalog::{
             FingerprintQuery, publication,
-            remote::{knock, silence},
+            remote::{connect_fdw, no_answer},
             schema,
         },
         connect::{Connection, Idle, Prepared, Server, params_of},
@@ -42,7 +42,7 @@ const LOCK_TIMEOUT: Duration = Duration::from_millis(25);
 /// For one that keeps no other waiting.
 const PATIENT_LOCK_TIMEOUT: Duration = Duration::from_millis(500);
 /// For `postgres_fdw` to connect, which may have no timeout of its own.
-const KNOCK_TIMEOUT: Duration = Duration::from_secs(10);
+const FDW_CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// A failure to connect that takes longer is most likely its `connect_timeout`.
 const QUICK_REFUSAL: Duration = Duration::from_secs(1);
 
@@ -231,13 +231,14 @@ impl Reader {
 
     async fn connect_to(&mut self, remote: &str) -> Result<()> {
         let began = Instant::now();
-        let knocking = self.db.read_only(knock(&self.db, remote));
-        let outcome = tokio::time::timeout(KNOCK_TIMEOUT.min(2 * self.timeout), knocking).await;
+        let connecting = self.db.read_only(connect_fdw(&self.db, remote));
+        let outcome =
+            tokio::time::timeout(FDW_CONNECT_TIMEOUT.min(2 * self.timeout), connecting).await;
         self.is_stuck = outcome.is_err();
         match outcome {
-            Ok(Err(Error::Lost(_))) if began.elapsed() > QUICK_REFUSAL => Err(silence(remote)),
+            Ok(Err(Error::Lost(_))) if began.elapsed() > QUICK_REFUSAL => Err(no_answer(remote)),
             Ok(outcome) => outcome.map(drop),
-            Err(_) => Err(silence(remote)),
+            Err(_) => Err(no_answer(remote)),
         }
     }
 

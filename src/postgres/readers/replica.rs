@@ -18,7 +18,7 @@ use crate::{
     engine::{Failure, Reading},
     error::{Error, Result, within},
     order::Lsn,
-    postgres::connect::{Connection, Host, Idle, Server, Settings, Wanted},
+    postgres::connect::{Connection, Host, Idle, Server, ServerKind, Settings},
 };
 
 /// How long a standby may take to catch up, and to answer at all.
@@ -40,7 +40,7 @@ struct Replica {
     idle: Idle<Reader>,
     usable_from: Mutex<Instant>,
     /// The connection that watches the replay during slow reads, with its host.
-    lookout: tokio::sync::Mutex<Option<(Host, Connection)>>,
+    replay_watcher: tokio::sync::Mutex<Option<(Host, Connection)>>,
 }
 
 /// The same on a database and on its physical copies, and nowhere else.
@@ -58,7 +58,7 @@ impl Replicas {
             settings: settings.clone(),
             idle: Idle::new(),
             usable_from: Mutex::new(Instant::now()),
-            lookout: Default::default(),
+            replay_watcher: Default::default(),
         };
         Self {
             replicas: settings.iter().map(replica).collect(),
@@ -114,10 +114,10 @@ impl Replica {
         let mut stood_at: Option<String> = None;
         loop {
             tokio::time::sleep(SLOW).await;
-            let mut lookout = self.lookout.lock().await;
+            let mut replay_watcher = self.replay_watcher.lock().await;
             let usable =
-                lookout.take().filter(|(host, db)| *host == server.host && !db.is_closed());
-            let (_, db) = lookout.insert(match usable {
+                replay_watcher.take().filter(|(host, db)| *host == server.host && !db.is_closed());
+            let (_, db) = replay_watcher.insert(match usable {
                 Some(usable) => usable,
                 None => (server.host.clone(), server.connect().await?),
             });
@@ -135,7 +135,7 @@ impl Replica {
         let reader = match self.idle.take() {
             Some(reader) => reader,
             None => {
-                let (server, db) = Server::find(&self.settings, Wanted::Standby).await?;
+                let (server, db) = Server::find(&self.settings, ServerKind::Standby).await?;
                 if identity(&db).await? != primary {
                     return Err(Error::lost(format!(
                         "{} is not a standby of this database",

@@ -29,21 +29,21 @@ pub struct Share {
 }
 
 /// Lets no more reads of one pool run at once than it may have connections.
-pub struct Gate {
+pub struct ReadLimit {
     /// Of each server that its reads take a connection on.
     shares: Vec<Arc<Share>>,
-    running: watch::Sender<Running>,
+    running: watch::Sender<ReadCounts>,
 }
 
 #[derive(Default)]
-struct Running {
+struct ReadCounts {
     all: usize,
     /// Those that no alarm is likely to wait for. They never take the last connection.
     unhurried: usize,
 }
 
-pub struct Place<'a> {
-    gate: &'a Gate,
+pub struct ReadPermit<'a> {
+    limit: &'a ReadLimit,
     is_unhurried: bool,
 }
 
@@ -68,7 +68,7 @@ impl Share {
     }
 }
 
-impl Gate {
+impl ReadLimit {
     pub fn new(shares: Vec<Arc<Share>>) -> Self {
         shares.iter().for_each(|share| _ = share.pools.fetch_add(1, Ordering::Relaxed));
         Self { shares, running: watch::Sender::default() }
@@ -83,9 +83,9 @@ impl Gate {
         sizes.fold(MAX_POOL_SIZE, usize::min).max(MIN_POOL_SIZE)
     }
 
-    pub async fn enter(&self, is_unhurried: bool) -> Place<'_> {
+    pub async fn enter(&self, is_unhurried: bool) -> ReadPermit<'_> {
         let mut changes = self.running.subscribe();
-        let try_to_enter = |running: &mut Running| {
+        let try_to_enter = |running: &mut ReadCounts| {
             let size = self.size();
             let has_room = running.all < size && (!is_unhurried || running.unhurried + 1 < size);
             running.all += usize::from(has_room);
@@ -95,19 +95,19 @@ impl Gate {
         while !self.running.send_if_modified(try_to_enter) {
             changes.changed().await.expect("we have its sender");
         }
-        Place { gate: self, is_unhurried }
+        ReadPermit { limit: self, is_unhurried }
     }
 }
 
-impl Drop for Gate {
+impl Drop for ReadLimit {
     fn drop(&mut self) {
         self.shares.iter().for_each(|share| _ = share.pools.fetch_sub(1, Ordering::Relaxed));
     }
 }
 
-impl Drop for Place<'_> {
+impl Drop for ReadPermit<'_> {
     fn drop(&mut self) {
-        self.gate.running.send_modify(|running| {
+        self.limit.running.send_modify(|running| {
             running.all -= 1;
             running.unhurried -= usize::from(self.is_unhurried);
         });

@@ -49,12 +49,12 @@ pub struct Snapshots {
 struct Shared {
     server: Server,
     turns: Semaphore,
-    idle: Idle<Holder>,
+    idle: Idle<SnapshotHolder>,
     news: mpsc::UnboundedSender<TrailNews>,
 }
 
 /// A connection that holds one snapshot at a time.
-struct Holder {
+struct SnapshotHolder {
     db: Connection,
     is_waited_for: Statement,
     prepared: Prepared<String>,
@@ -119,7 +119,7 @@ impl Shared {
     async fn serve(&self, id: SnapshotId, lookups: &mut mpsc::Receiver<Vec<Lookup>>) -> Result<()> {
         let mut holder = match self.idle.take() {
             Some(holder) => holder,
-            None => within(2 * ANSWER_TIMEOUT, Holder::connect(&self.server)).await?,
+            None => within(2 * ANSWER_TIMEOUT, SnapshotHolder::connect(&self.server)).await?,
         };
         let began = Instant::now();
         self.tell(within(ANSWER_TIMEOUT, holder.begin(id)).await?);
@@ -153,13 +153,13 @@ impl Shared {
     }
 }
 
-impl AsRef<Connection> for Holder {
+impl AsRef<Connection> for SnapshotHolder {
     fn as_ref(&self) -> &Connection {
         &self.db
     }
 }
 
-impl Holder {
+impl SnapshotHolder {
     async fn connect(server: &Server) -> Result<Self> {
         let db = server.connect().await?;
         let is_waited_for =

@@ -14,7 +14,7 @@ use crate::{
 /// Wake-ups cost more than decoding, so each read takes as much as the kernel may have.
 const READ_SIZE: usize = 512 * 1024;
 
-pub struct Link {
+pub struct ReplicationLink {
     pub(super) socket: Socket,
     pub(super) incoming: BytesMut,
     pub(super) outgoing: BytesMut,
@@ -22,7 +22,7 @@ pub struct Link {
     pub pid: i32,
 }
 
-impl Link {
+impl ReplicationLink {
     pub async fn open(server: &Server) -> Result<Self> {
         let socket = server.log_in(Protocol::Replication).await?.socket;
         let mut link =

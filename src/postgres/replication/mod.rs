@@ -12,7 +12,7 @@ mod stream;
 pub use charset::Charset;
 pub use delta::{Cell, Delta, Relation};
 pub use frame::Frame;
-pub use link::Link;
+pub use link::ReplicationLink;
 pub use pgoutput::{Message, Received};
 pub use settled::Settled;
 pub use stream::WalStream;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use tokio_postgres::types::Type;
 
-use super::Link;
+use super::ReplicationLink;
 use crate::{
     error::{Error, Result},
     order::Lsn,
@@ -84,7 +84,7 @@ pub async fn remove(db: &Connection, name: &str) -> Result<()> {
 }
 
 /// Makes a temporary copy, which lasts as long as `link`.
-pub async fn copy(link: &mut Link, original: &str, name: &str) -> Result<()> {
+pub async fn copy(link: &mut ReplicationLink, original: &str, name: &str) -> Result<()> {
     let [original, name] = [original, name].map(quote::literal);
     let sql = format!("SELECT pg_copy_logical_replication_slot({original}, {name}, true)");
     link.command(&Connection::with_login_role(&sql)).await.map(drop).map_err(explain_shortage)
@@ -102,7 +102,12 @@ fn explain_shortage(error: Error) -> Error {
 
 /// Makes the slot and says where it begins. Postgres first waits for every open transaction that
 /// has written; the log names them.
-pub async fn create(link: &mut Link, db: &Connection, name: &str, kind: SlotKind) -> Result<Lsn> {
+pub async fn create(
+    link: &mut ReplicationLink,
+    db: &Connection,
+    name: &str,
+    kind: SlotKind,
+) -> Result<Lsn> {
     let how = match kind {
         SlotKind::Temporary => "TEMPORARY LOGICAL pgoutput NOEXPORT_SNAPSHOT",
         SlotKind::Permanent if db.server_version >= 170_000 => {

@@ -6,7 +6,7 @@ use bytes::{Buf, BufMut};
 use tokio::time::Instant;
 
 use super::{
-    Charset, Link,
+    Charset, ReplicationLink,
     frame::Frame,
     pgoutput::{EPOCH, Received},
 };
@@ -23,7 +23,7 @@ const BACKLOG_PAUSE: Duration = Duration::from_millis(40);
 const MAX_LOGICAL_MESSAGE: usize = 64 * 1024;
 
 pub struct WalStream {
-    link: Link,
+    link: ReplicationLink,
     charset: Option<Charset>,
     /// The size of the last read, until the next has been begun.
     last_read: Option<usize>,
@@ -34,7 +34,7 @@ pub struct WalStream {
 
 impl WalStream {
     pub async fn start(
-        mut link: Link,
+        mut link: ReplicationLink,
         charset: Option<Charset>,
         slot: &str,
         publication: impl std::fmt::Display,

@@ -18,7 +18,7 @@ use crate::{
         build,
         facts::{Facts, Table},
         sources::Column,
-        syntax::{Comparison, Function, TypeName},
+        syntax::{Builtin, Comparison, TypeName},
     },
     value::Kind,
 };
@@ -174,14 +174,14 @@ impl Compiler<'_> {
         Some((formula, of))
     }
 
-    fn call(&self, function: Function, args: &[Arg<'_>], of: Type) -> Option<Formula> {
+    fn call(&self, function: Builtin, args: &[Arg<'_>], of: Type) -> Option<Formula> {
         match (function, args) {
-            (Function::Abs, [arg]) => {
+            (Builtin::Abs, [arg]) => {
                 let sides = [arg.formula(), Formula::constant(Value::whole(0))];
                 let is_negative = Formula::Compare(Comparison::Less, sides.into(), None);
                 Some(choice(is_negative, self.operator("-", args)?.0, arg.formula()))
             }
-            (Function::Round, [value, scale @ ..]) if of == Type::Numeric => {
+            (Builtin::Round, [value, scale @ ..]) if of == Type::Numeric => {
                 let scale = match scale.first().map(|scale| &scale.expr.form) {
                     None => 0,
                     Some(Form::Literal(Some(text), _)) => text.parse::<u8>().ok()?.into(),

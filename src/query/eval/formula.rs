@@ -54,7 +54,7 @@ pub enum Input {
 }
 
 /// Gives an input, as that type if it has it as text. `None` if nothing is known of it.
-pub type Inputs<'i, 'a> = &'i dyn Fn(Input, Type) -> Option<Value<'a>>;
+pub type ReadInput<'i, 'a> = &'i dyn Fn(Input, Type) -> Option<Value<'a>>;
 
 /// The truth values that a condition may have, as a set.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,11 +123,11 @@ impl Formula {
     }
 
     /// `None` if we cannot tell.
-    pub fn is_true<'a>(&'a self, inputs: Inputs<'_, 'a>) -> Option<bool> {
+    pub fn is_true<'a>(&'a self, inputs: ReadInput<'_, 'a>) -> Option<bool> {
         self.truth(inputs).is_true()
     }
 
-    fn truth<'a>(&'a self, inputs: Inputs<'_, 'a>) -> Possible {
+    fn truth<'a>(&'a self, inputs: ReadInput<'_, 'a>) -> Possible {
         // OR is AND with everything negated.
         let all = |parts: &'a [Self], each: fn(Possible) -> Possible| {
             let mut so_far = Possible::only(true);
@@ -174,7 +174,7 @@ impl Formula {
     }
 
     /// Its value, but an input's is left as text.
-    fn unparsed<'a>(&'a self, inputs: Inputs<'_, 'a>) -> Option<Value<'a>> {
+    fn unparsed<'a>(&'a self, inputs: ReadInput<'_, 'a>) -> Option<Value<'a>> {
         if let Self::Input(input, _) = self {
             inputs(*input, Type::Other)
         } else {
@@ -183,7 +183,11 @@ impl Formula {
     }
 
     /// The outer `None` says that we cannot tell, and the inner one is NULL.
-    fn datum<'a>(&'a self, kind: Kind, inputs: Inputs<'_, 'a>) -> Option<Option<Cow<'a, Datum>>> {
+    fn datum<'a>(
+        &'a self,
+        kind: Kind,
+        inputs: ReadInput<'_, 'a>,
+    ) -> Option<Option<Cow<'a, Datum>>> {
         if let Self::Constant(_, Some(datum)) = self {
             return Some(Some(Cow::Borrowed(datum)));
         }
@@ -194,7 +198,7 @@ impl Formula {
     }
 
     /// `None` if we cannot tell.
-    pub fn evaluate<'a>(&'a self, inputs: Inputs<'_, 'a>) -> Option<Value<'a>> {
+    pub fn evaluate<'a>(&'a self, inputs: ReadInput<'_, 'a>) -> Option<Value<'a>> {
         Some(match self {
             Self::Unknown => return None,
             Self::Constant(Value::Text(text), _) => Value::Text(Cow::Borrowed(text)),
@@ -285,7 +289,7 @@ impl Formula {
 }
 
 /// The outer `None` says that we cannot tell, and the inner one that one of them is NULL.
-fn numbers<'a>(sides: &'a [Formula; 2], inputs: Inputs<'_, 'a>) -> Option<Option<[Number; 2]>> {
+fn numbers<'a>(sides: &'a [Formula; 2], inputs: ReadInput<'_, 'a>) -> Option<Option<[Number; 2]>> {
     match (sides[0].evaluate(inputs)?, sides[1].evaluate(inputs)?) {
         (Value::Null, _) | (_, Value::Null) => Some(None),
         (Value::Number(a), Value::Number(b)) => Some(Some([a, b])),

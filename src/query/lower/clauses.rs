@@ -13,7 +13,7 @@ use crate::{
         algebra::{Expr, Form, Query, Relation},
         build,
         sources::{SourceId, Sources},
-        syntax::{Class, Order},
+        syntax::{CallClass, SortOrder},
     },
 };
 
@@ -27,7 +27,7 @@ pub struct Clauses {
     pub having: Option<Vec<Expr>>,
     /// The expressions of `DISTINCT ON`; none for a plain `DISTINCT`.
     pub distinct: Option<Vec<Expr>>,
-    pub order: Vec<(Expr, Order)>,
+    pub order: Vec<(Expr, SortOrder)>,
     pub offset: Option<Expr>,
     pub count: Option<Expr>,
     pub with_ties: bool,
@@ -35,10 +35,10 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn is_grouped(&self) -> bool {
-        !self.group.is_empty() || self.having.is_some() || self.has_call(Class::Aggregate)
+        !self.group.is_empty() || self.having.is_some() || self.has_call(CallClass::Aggregate)
     }
 
-    fn has_call(&self, class: Class) -> bool {
+    fn has_call(&self, class: CallClass) -> bool {
         let order = self.order.iter().map(|(by, _)| by);
         let mut exprs = self.outputs.iter().chain(self.distinct.iter().flatten()).chain(order);
         exprs.any(|expr| expr.has(|part| part.is_call(class)))
@@ -55,13 +55,14 @@ impl Clauses {
         if self.is_grouped() {
             self.aggregate(sources.add("groups"));
         }
-        if self.has_call(Class::Window) {
+        if self.has_call(CallClass::Window) {
             let id = sources.add("windows");
-            let values = self.take_out(id, Vec::new(), &|expr| expr.is_call(Class::Window));
+            let values = self.take_out(id, Vec::new(), &|expr| expr.is_call(CallClass::Window));
             self.rows.wrap(|rows| Relation::Window { id, input: rows.into(), values });
         }
         let is_limited = self.offset.is_some() || self.count.is_some();
-        if self.distinct.is_some() || !self.order.is_empty() || self.has_call(Class::ReturnsSet) {
+        if self.distinct.is_some() || !self.order.is_empty() || self.has_call(CallClass::ReturnsSet)
+        {
             let id = sources.add("outputs");
             let values = self.take_out(id, Vec::new(), &|_| true);
             self.rows.wrap(|rows| Relation::Project { id, input: rows.into(), values });
@@ -91,7 +92,7 @@ impl Clauses {
             |expr: &Expr| expr.reference().is_some_and(|(source, _)| own.contains(&source));
         let is_key = |expr: &Expr| keys.contains(expr) && !matches!(expr.form, Form::Literal(..));
         let is_computed =
-            |expr: &Expr| is_own(expr) || is_key(expr) || expr.is_call(Class::Aggregate);
+            |expr: &Expr| is_own(expr) || is_key(expr) || expr.is_call(CallClass::Aggregate);
         let mut values = self.take_out(id, keys.clone(), &is_computed);
         // A subquery may use the columns that are grouped by, too.
         for subquery in self.late_exprs().flat_map(Expr::subqueries_mut) {

@@ -17,20 +17,16 @@ use pg_query::{
 };
 
 use super::{
-    parse::{
-        SYNTAX, Supported, Unsupported, inner, {self},
-    },
+    parse::{self, SYNTAX, Supported, Unsupported, inner},
     scope::Scope,
 };
 use crate::{
     query::{
-        algebra::{Expr, Form, Link, Query},
+        algebra::{Expr, Form, Query, SubqueryKind},
         build,
         facts::Facts,
-        purity::{
-            Depends, {self},
-        },
-        syntax::{Call, Class, Function, Name, Slot, Step},
+        purity::{self, Depends},
+        syntax::{ArgRole, Builtin, Call, CallClass, IndirectionStep, Name},
     },
     value::Kind,
 };
@@ -170,7 +166,7 @@ impl ExprLowering<'_> {
         let (form, kind) = match operation.kind() {
             AExprKind::AexprOp => match &args[..] {
                 [Expr { form: Form::Row, args: fields, .. }, other]
-                    if let Form::Subquery(Link::Value, query) = &other.form
+                    if let Form::Subquery(SubqueryKind::Value, query) = &other.form
                         && query.outputs.len() == fields.len() =>
                 {
                     return row_comparison(fields.clone(), operator, (**query).clone());
@@ -198,11 +194,11 @@ impl ExprLowering<'_> {
             name => parse::name(name),
         };
         let (link, kind) = match (sublink.sub_link_type(), &query.outputs[..]) {
-            (SubLinkType::ExistsSublink, _) => (Link::Exists, Kind::Bool),
-            (SubLinkType::ArraySublink, _) => (Link::Array, Kind::Unknown),
-            (SubLinkType::ExprSublink, [first, ..]) => (Link::Value, first.kind),
-            (SubLinkType::AnySublink, _) => (Link::Any(operator()?), Kind::Bool),
-            (SubLinkType::AllSublink, _) => (Link::All(operator()?), Kind::Bool),
+            (SubLinkType::ExistsSublink, _) => (SubqueryKind::Exists, Kind::Bool),
+            (SubLinkType::ArraySublink, _) => (SubqueryKind::Array, Kind::Unknown),
+            (SubLinkType::ExprSublink, [first, ..]) => (SubqueryKind::Value, first.kind),
+            (SubLinkType::AnySublink, _) => (SubqueryKind::Any(operator()?), Kind::Bool),
+            (SubLinkType::AllSublink, _) => (SubqueryKind::All(operator()?), Kind::Bool),
             _ => return Err(SYNTAX),
         };
         let mut tested = self.all(sublink.testexpr.as_deref())?;
@@ -213,37 +209,37 @@ impl ExprLowering<'_> {
     }
 
     fn call(&mut self, call: &ast::FuncCall) -> Supported<Expr> {
-        let mut parts: Vec<(Slot, &Node)> = Vec::new();
+        let mut parts: Vec<(ArgRole, &Node)> = Vec::new();
         for (arg, n) in call.args.iter().zip(1..) {
             let is_variadic = call.func_variadic && n == call.args.len();
             parts.push(match inner(Some(arg))? {
                 NodeEnum::NamedArgExpr(_) if is_variadic => return Err(SYNTAX),
                 NodeEnum::NamedArgExpr(named) => {
-                    (Slot::Named(named.name.clone()), named.arg.as_deref().ok_or(SYNTAX)?)
+                    (ArgRole::Named(named.name.clone()), named.arg.as_deref().ok_or(SYNTAX)?)
                 }
-                _ => (if is_variadic { Slot::Variadic } else { Slot::Argument }, arg),
+                _ => (if is_variadic { ArgRole::Variadic } else { ArgRole::Argument }, arg),
             });
         }
         for key in &call.agg_order {
             let (by, order) = parse::sort_key(key)?;
-            parts.push((Slot::Order(order), by));
+            parts.push((ArgRole::Order(order), by));
         }
-        parts.extend(call.agg_filter.as_deref().map(|test| (Slot::Filter, test)));
+        parts.extend(call.agg_filter.as_deref().map(|test| (ArgRole::Filter, test)));
         let window = call.over.as_deref().map(|over| self.scope.window(over)).transpose()?;
         if let Some(window) = &window {
-            parts.extend(window.partition_clause.iter().map(|by| (Slot::Partition, by)));
+            parts.extend(window.partition_clause.iter().map(|by| (ArgRole::Partition, by)));
             for key in &window.order_clause {
                 let (by, order) = parse::sort_key(key)?;
-                parts.push((Slot::WindowOrder(order), by));
+                parts.push((ArgRole::WindowOrder(order), by));
             }
-            parts.extend(window.start_offset.as_deref().map(|by| (Slot::FrameStart, by)));
-            parts.extend(window.end_offset.as_deref().map(|by| (Slot::FrameEnd, by)));
+            parts.extend(window.start_offset.as_deref().map(|by| (ArgRole::FrameStart, by)));
+            parts.extend(window.end_offset.as_deref().map(|by| (ArgRole::FrameEnd, by)));
         }
 
         let name = parse::name(&call.funcname)?;
         let kind = self.facts.kind_returned_by(&name.name);
-        let class = if window.is_some() { Class::Window } else { self.class(&name) };
-        let (slots, args): (Vec<Slot>, Vec<&Node>) = parts.into_iter().unzip();
+        let class = if window.is_some() { CallClass::Window } else { self.class(&name) };
+        let (slots, args): (Vec<ArgRole>, Vec<&Node>) = parts.into_iter().unzip();
         let call = Call {
             has_star: call.agg_star,
             is_distinct: call.agg_distinct,
@@ -256,16 +252,16 @@ impl ExprLowering<'_> {
     }
 
     /// The text does not say which of the functions with this name is called.
-    fn class(&self, name: &Name) -> Class {
+    fn class(&self, name: &Name) -> CallClass {
         let namesakes = || self.facts.functions.iter().filter(|own| own.name == name.name);
         if namesakes().any(|function| function.aggregate) {
-            Class::Aggregate
+            CallClass::Aggregate
         } else if namesakes().any(|function| function.returns_set) {
-            Class::ReturnsSet
+            CallClass::ReturnsSet
         } else if namesakes().any(|function| purity::depends(function) != Depends::Nothing) {
-            Class::Impure
+            CallClass::Impure
         } else {
-            Class::Pure
+            CallClass::Pure
         }
     }
 
@@ -274,13 +270,17 @@ impl ExprLowering<'_> {
         let mut steps = Vec::new();
         for step in &indirection.indirection {
             steps.push(match inner(Some(step))? {
-                NodeEnum::String(field) => Step::Field(field.sval.clone()),
+                NodeEnum::String(field) => IndirectionStep::Field(field.sval.clone()),
                 NodeEnum::AIndices(at) => {
                     args.extend(
                         self.all([&at.lidx, &at.uidx].into_iter().flatten().map(Box::as_ref))?,
                     );
                     let (has_lower, has_upper) = (at.lidx.is_some(), at.uidx.is_some());
-                    if at.is_slice { Step::Slice { has_lower, has_upper } } else { Step::Index }
+                    if at.is_slice {
+                        IndirectionStep::Slice { has_lower, has_upper }
+                    } else {
+                        IndirectionStep::Index
+                    }
                 }
                 _ => return Err(SYNTAX),
             });
@@ -291,8 +291,8 @@ impl ExprLowering<'_> {
 
 /// `unnest(array_agg(x))` is of the kind of `x`, which the catalog cannot say.
 fn unnested_kind(call: &Expr) -> Option<Kind> {
-    let array = call.args.first().filter(|_| call.function() == Some(Function::Unnest))?;
-    let member = array.args.first().filter(|_| array.function() == Some(Function::ArrayAgg))?;
+    let array = call.args.first().filter(|_| call.function() == Some(Builtin::Unnest))?;
+    let member = array.args.first().filter(|_| array.function() == Some(Builtin::ArrayAgg))?;
     member.kind.is_exact().then_some(member.kind)
 }
 
@@ -328,5 +328,5 @@ fn row_comparison(fields: Vec<Expr>, operator: Name, query: Query) -> Supported<
         }
     };
     let query = Query { rows: query.rows, outputs: vec![test] };
-    Ok(Expr::leaf(Form::Subquery(Link::Value, Box::new(query)), Kind::Bool))
+    Ok(Expr::leaf(Form::Subquery(SubqueryKind::Value, Box::new(query)), Kind::Bool))
 }

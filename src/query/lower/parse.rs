@@ -11,7 +11,7 @@ use pg_query::{
 use super::unions;
 use crate::{
     query::{
-        syntax::{Frame, Name, Order, SqlValue, TypeName},
+        syntax::{Name, SortOrder, SqlValue, TypeName, WindowFrame},
         tokens,
     },
     quote,
@@ -106,9 +106,9 @@ pub fn type_name(of: Option<&ast::TypeName>) -> Supported<TypeName> {
 }
 
 /// What is sorted by, and how.
-pub fn sort_key(node: &Node) -> Supported<(&Node, Order)> {
+pub fn sort_key(node: &Node) -> Supported<(&Node, SortOrder)> {
     let NodeEnum::SortBy(sort) = inner(Some(node))? else { return Err(SYNTAX) };
-    let order = Order {
+    let order = SortOrder {
         is_descending: sort.sortby_dir() == ast::SortByDir::SortbyDesc,
         using: (!sort.use_op.is_empty()).then(|| name(&sort.use_op)).transpose()?,
         nulls_first: match sort.sortby_nulls() {
@@ -121,7 +121,7 @@ pub fn sort_key(node: &Node) -> Supported<(&Node, Order)> {
 }
 
 /// From the `FRAMEOPTION_` bits of Postgres's `parsenodes.h`. `None` for the default frame.
-pub fn frame(options: i32) -> Option<Frame> {
+pub fn frame(options: i32) -> Option<WindowFrame> {
     let keyword = |choices: &[(i32, &'static str)], shift: u32| {
         choices.iter().find(|(bit, _)| options & (bit << shift) != 0).map(|(_, keyword)| *keyword)
     };
@@ -135,7 +135,7 @@ pub fn frame(options: i32) -> Option<Frame> {
     ];
     let exclusions =
         [(0x8000, " EXCLUDE CURRENT ROW"), (0x10000, " EXCLUDE GROUP"), (0x20000, " EXCLUDE TIES")];
-    let frame = Frame {
+    let frame = WindowFrame {
         unit: keyword(&[(0x2, "RANGE"), (0x4, "ROWS"), (0x8, "GROUPS")], 0)?,
         start: keyword(&starts, 0)?,
         end: keyword(&starts, 1)?,

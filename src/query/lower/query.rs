@@ -18,13 +18,9 @@ use pg_query::{
 use super::{
     clauses::Clauses,
     expr::ExprLowering,
-    parse::{
-        SYNTAX, Supported, Unsupported, inner, words, {self},
-    },
-    row_key::{
-        Keys, {self},
-    },
-    scope::{Cte, Level, Named, Scope, alias_or},
+    parse::{self, SYNTAX, Supported, Unsupported, inner, words},
+    row_key::{self, Keys},
+    scope::{Cte, NamedColumns, Namespace, Scope, alias_or},
 };
 use crate::{
     query::{
@@ -97,7 +93,7 @@ struct Subquery {
     key: Option<Vec<usize>>,
 }
 
-type Item = (Relation, Level);
+type Item = (Relation, Namespace);
 
 impl<'a> Lowering<'a> {
     fn whole(statement: Option<&Node>, arms: usize, facts: &'a Facts) -> Supported<Lowered> {
@@ -178,7 +174,7 @@ impl<'a> Lowering<'a> {
         scope: &Scope,
     ) -> Supported<Subquery> {
         let mut clauses = Clauses { outputs: rows.columns(), rows, ..Clauses::default() };
-        let mut level = Level::default();
+        let mut level = Namespace::default();
         level.unqualified.extend(names.iter().cloned().zip(clauses.outputs.clone()));
         self.order_and_limit(statement, &scope.with(level), &mut clauses)?;
         Ok(Subquery { query: clauses.into_query(&mut self.sources), names, key: None })
@@ -248,7 +244,7 @@ impl<'a> Lowering<'a> {
 
     fn items(&mut self, items: &[Node], scope: &Scope) -> Supported<Item> {
         let mut all = None;
-        let mut level = Level::default();
+        let mut level = Namespace::default();
         for item in items {
             let (item, names) = self.item(item, scope, &level)?;
             level = level.beside(names);
@@ -261,7 +257,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// `before` has what a `LATERAL` item may refer to.
-    fn item(&mut self, node: &Node, scope: &Scope, before: &Level) -> Supported<Item> {
+    fn item(&mut self, node: &Node, scope: &Scope, before: &Namespace) -> Supported<Item> {
         match inner(Some(node))? {
             NodeEnum::RangeVar(cte) if cte.schemaname.is_empty() => self.cte(cte, scope),
             NodeEnum::RangeVar(relation) => self.table_or_view(relation),
@@ -284,7 +280,7 @@ impl<'a> Lowering<'a> {
         self.keys.extend(inner.key.map(|key| (id, key)));
         let rows = build::project(id, inner.query);
         let columns = inner.names.into_iter().zip(rows.columns()).collect();
-        Ok((rows, Level::of(None, name, alias, columns)?))
+        Ok((rows, Namespace::of(None, name, alias, columns)?))
     }
 
     fn cte(&mut self, used: &ast::RangeVar, scope: &Scope) -> Supported<Item> {
@@ -319,7 +315,7 @@ impl<'a> Lowering<'a> {
         let id = self.sources.add_table(alias_or(alias, name), Some(table.clone()), !relation.inh);
         self.keys.extend(table.primary_key.clone().map(|key| (id, key)));
         let kinds = table.columns.iter().map(|column| facts.kind_of_column(column));
-        Ok((Relation::Scan(id), Level::of(Some(id), name, alias, named(id, names, kinds))?))
+        Ok((Relation::Scan(id), Namespace::of(Some(id), name, alias, named(id, names, kinds))?))
     }
 
     fn function(&mut self, item: &ast::RangeFunction, scope: &Scope) -> Supported<Item> {
@@ -342,11 +338,11 @@ impl<'a> Lowering<'a> {
         let first = Some(call.kind).filter(|kind| kind.is_exact());
         let kinds = first.into_iter().chain(std::iter::repeat(Kind::Unknown));
         let names = columns.iter().map(|(name, _)| name.clone());
-        let level = Level::of(None, &alias.aliasname, None, named(id, names, kinds))?;
+        let level = Namespace::of(None, &alias.aliasname, None, named(id, names, kinds))?;
         Ok((Relation::Function { id, call, has_ordinality: item.ordinality, columns }, level))
     }
 
-    fn join(&mut self, join: &ast::JoinExpr, scope: &Scope, before: &Level) -> Supported<Item> {
+    fn join(&mut self, join: &ast::JoinExpr, scope: &Scope, before: &Namespace) -> Supported<Item> {
         let (kind, is_swapped) = match join.jointype() {
             _ if join.is_natural || join.join_using_alias.is_some() => {
                 return Err(Unsupported("an alias for a USING list"));
@@ -365,7 +361,7 @@ impl<'a> Lowering<'a> {
 
         let both = scope.with(left_names.clone().beside(right_names.clone()));
         let mut on = self.conjuncts(join.quals.as_deref(), &both)?;
-        let mut merged = Level::default();
+        let mut merged = Namespace::default();
         for name in words(&join.using_clause)? {
             let pair = vec![left_names.take(name)?, right_names.take(name)?];
             let is_of_one_kind = pair[0].kind == pair[1].kind;
@@ -388,7 +384,7 @@ impl<'a> Lowering<'a> {
 
         let mut level = merged.beside(left_names).beside(right_names);
         if join.alias.is_some() {
-            level = Level::of(None, "", join.alias.as_ref(), level.unqualified)?;
+            level = Namespace::of(None, "", join.alias.as_ref(), level.unqualified)?;
         }
         let sides = if is_swapped { [right, left] } else { [left, right] };
         Ok((build::join(kind, sides, on), level))
@@ -437,6 +433,6 @@ fn named(
     id: SourceId,
     names: impl Iterator<Item = String>,
     kinds: impl Iterator<Item = Kind>,
-) -> Named {
+) -> NamedColumns {
     names.zip(kinds.enumerate().map(|(index, kind)| Expr::column(id, index, kind))).collect()
 }

@@ -16,20 +16,20 @@ use crate::{
     value::Kind,
 };
 
-pub type Named = Vec<(String, Expr)>;
+pub type NamedColumns = Vec<(String, Expr)>;
 
 /// The names that one `FROM` makes visible.
 #[derive(Clone, Default)]
-pub struct Level {
-    pub unqualified: Named,
+pub struct Namespace {
+    pub unqualified: NamedColumns,
     /// Each with its table, if it is one.
-    aliases: Vec<(String, Option<SourceId>, Named)>,
+    aliases: Vec<(String, Option<SourceId>, NamedColumns)>,
 }
 
 #[derive(Clone, Default)]
 pub struct Scope {
     /// The innermost last.
-    levels: Vec<Rc<Level>>,
+    levels: Vec<Rc<Namespace>>,
     pub ctes: Vec<Rc<Cte>>,
     pub windows: Vec<WindowDef>,
 }
@@ -45,12 +45,12 @@ pub fn alias_or<'a>(alias: Option<&'a Alias>, name: &'a str) -> &'a str {
     alias.map_or(name, |alias| &alias.aliasname)
 }
 
-impl Level {
+impl Namespace {
     pub fn of(
         table: Option<SourceId>,
         name: &str,
         alias: Option<&Alias>,
-        mut columns: Named,
+        mut columns: NamedColumns,
     ) -> Supported<Self> {
         let renamed = words(alias.map_or(&[], |alias| &alias.colnames))?;
         columns.iter_mut().zip(renamed).for_each(|(column, name)| column.0 = name.into());
@@ -73,7 +73,7 @@ impl Level {
 }
 
 impl Scope {
-    pub fn with(&self, level: Level) -> Self {
+    pub fn with(&self, level: Namespace) -> Self {
         let mut scope = self.clone();
         scope.levels.push(Rc::new(level));
         scope
@@ -82,7 +82,7 @@ impl Scope {
     pub fn column(&self, column: &ColumnRef) -> Supported<Expr> {
         let mut levels = self.levels.iter().rev();
         let mut aliases = levels.clone().flat_map(|level| &level.aliases);
-        let only = |columns: &Named, name: &str| {
+        let only = |columns: &NamedColumns, name: &str| {
             let mut found = columns.iter().filter(|(own, _)| own == name);
             let (_, first) = found.next()?;
             Some(if found.next().is_none() { Ok(first.clone()) } else { Err(SYNTAX) })

@@ -10,10 +10,8 @@
 use crate::{
     query::{
         algebra::{Expr, Form},
-        build::{
-            literal, {self},
-        },
-        syntax::{Class, Comparison, Function, Name, Slot, SqlValue, TypeName},
+        build::{self, literal},
+        syntax::{ArgRole, Builtin, CallClass, Comparison, Name, SqlValue, TypeName},
     },
     value::Kind,
 };
@@ -22,7 +20,7 @@ use crate::{
 const AROUND: [&str; 2] = ["3 hours", "-3 hours"];
 
 #[derive(Clone)]
-pub struct Bound {
+pub struct TimeBound {
     /// Its one unknown is the moment.
     value: Expr,
     /// It stands still and then jumps, as a date does.
@@ -33,7 +31,7 @@ pub struct Bound {
     has_twins: bool,
 }
 
-impl Bound {
+impl TimeBound {
     /// The value and the bound of a comparison that has the clock once, on one side.
     pub fn of(comparison: &Expr) -> Option<(&Expr, Self)> {
         let (a, comparison, b) = comparison.comparison()?;
@@ -185,7 +183,7 @@ fn interval(text: &str) -> Expr {
 fn by_unit(function: &str, unit: &str, of: Expr) -> Expr {
     build::call(
         function,
-        Class::Pure,
+        CallClass::Pure,
         Kind::Unknown,
         vec![literal(Some(unit), "text", Kind::Text), of],
     )
@@ -225,11 +223,12 @@ impl Span {
             return Self::of([a, b].into_iter().find(is_interval)?)
                 .filter(|of| *of != Self::Months);
         }
-        let call =
-            constant.call().filter(|call| call.function() == Some(Function::MakeInterval))?;
-        let span = |slot: &Slot| match slot {
-            Slot::Named(unit) if ["hours", "mins", "secs"].contains(&&**unit) => Some(Self::Fixed),
-            Slot::Named(unit) if ["weeks", "days"].contains(&&**unit) => Some(Self::Days),
+        let call = constant.call().filter(|call| call.function() == Some(Builtin::MakeInterval))?;
+        let span = |slot: &ArgRole| match slot {
+            ArgRole::Named(unit) if ["hours", "mins", "secs"].contains(&&**unit) => {
+                Some(Self::Fixed)
+            }
+            ArgRole::Named(unit) if ["weeks", "days"].contains(&&**unit) => Some(Self::Days),
             _ => None,
         };
         let spans = call.slots.iter().map(span).collect::<Option<Vec<_>>>()?;
@@ -252,7 +251,7 @@ fn in_units(expr: &Expr) -> Option<(&Expr, f64)> {
     }
     let [field, age] = &expr.args[..] else { return None };
     let is_epoch = field.literal().is_some_and(|field| field.eq_ignore_ascii_case("epoch"));
-    (expr.function() == Some(Function::Extract) && is_epoch).then_some((age, 1.0))
+    (expr.function() == Some(Builtin::Extract) && is_epoch).then_some((age, 1.0))
 }
 
 pub fn is_constant(expr: &Expr) -> bool {
@@ -283,14 +282,14 @@ fn at_any_moment(expr: &Expr, is_stepwise: &mut bool) -> Option<Expr> {
             }
             Form::SqlValue(SqlValue::LocalTimestamp, None) => Some(cast(moment, "timestamp")),
             Form::SqlValue(SqlValue::CurrentDate, _) => Some(cast(moment, "date")),
-            _ => (expr.function() == Some(Function::Now)).then_some(moment),
+            _ => (expr.function() == Some(Builtin::Now)).then_some(moment),
         };
     }
     let moving = expr.args.iter().position(has_clock)?;
     let symbol = expr.operation().map(|(_, symbol, _)| symbol);
     let keeps_pace = match (symbol, expr.function().filter(|_| expr.args.len() == 2), moving) {
-        (Some("+"), ..) | (Some("-"), _, 0) | (_, Some(Function::Timezone), 1) => true,
-        (_, Some(Function::DateTrunc), 1) => {
+        (Some("+"), ..) | (Some("-"), _, 0) | (_, Some(Builtin::Timezone), 1) => true,
+        (_, Some(Builtin::DateTrunc), 1) => {
             *is_stepwise = true;
             expr.args[0].literal().is_some_and(|unit| {
                 !unit.to_lowercase().starts_with(['s', 'u']) && !unit.contains("sec")

@@ -10,9 +10,9 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    planner::{passes::prune, physical::problem::Problem},
+    planner::{passes::prune, physical::analysed::AnalysedQuery},
     query::{
-        algebra::{Expr, Form, Link, Query, Relation},
+        algebra::{Expr, Form, Query, Relation, SubqueryKind},
         sources::Column,
     },
     value::Kind,
@@ -21,8 +21,8 @@ use crate::{
 /// A value that uses another twice doubles in size with each subquery.
 const MAX_PARTS: usize = 200;
 
-pub fn clocks(problem: &Problem<'_>) -> Query {
-    let mut query = problem.query.clone();
+pub fn clocks(analysed: &AnalysedQuery<'_>) -> Query {
+    let mut query = analysed.query.clone();
     let mut moved = Moved::new();
     query.visit_mut(&mut |node| {
         node.parts_mut().1.into_iter().for_each(|expr| inline(expr, &moved));
@@ -34,7 +34,7 @@ pub fn clocks(problem: &Problem<'_>) -> Query {
         }
     });
     query.outputs.iter_mut().for_each(|output| inline(output, &moved));
-    prune::unused(&mut query, &problem.sources);
+    prune::unused(&mut query, &analysed.sources);
     query
 }
 
@@ -50,7 +50,7 @@ fn is_movable(value: &Expr) -> bool {
 fn inline(expr: &mut Expr, moved: &Moved) {
     expr.rewrite(&mut |part| match &part.form {
         Form::Column(column) => moved.get(column).cloned(),
-        Form::Subquery(Link::Value, query) if is_bare(query) => {
+        Form::Subquery(SubqueryKind::Value, query) if is_bare(query) => {
             let mut value = query.outputs.first()?.clone();
             inline(&mut value, moved);
             is_movable(&value).then_some(value)

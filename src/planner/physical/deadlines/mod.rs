@@ -14,8 +14,8 @@ mod search;
 
 use std::sync::Arc;
 
-use self::bound::{Bound, is_constant, is_time};
-use super::problem::Problem;
+use self::bound::{TimeBound, is_constant, is_time};
+use super::analysed::AnalysedQuery;
 use crate::{
     lists::list,
     planner::plan::{
@@ -23,12 +23,12 @@ use crate::{
         deadlines::{Deadlines, MAX_DUE_ROWS, ON_TIMER},
     },
     query::{
-        algebra::{Expr, Form, Link, Query, Relation},
+        algebra::{Expr, Form, Query, Relation, SubqueryKind},
         build,
         print::Printer,
         purity,
         sources::SourceId,
-        syntax::Function,
+        syntax::Builtin,
     },
     value::Kind,
 };
@@ -42,13 +42,13 @@ struct Deadline {
     /// `None` for a constant.
     table: Option<SourceId>,
     value: Expr,
-    bounds: Vec<Bound>,
+    bounds: Vec<TimeBound>,
 }
 
 /// For a plan that reads the clock.
-pub fn add(mut plan: Plan, problem: &Problem<'_>) -> Plan {
+pub fn add(mut plan: Plan, analysed: &AnalysedQuery<'_>) -> Plan {
     let Some((all, shows_clock)) =
-        find(problem).filter(|_| !purity::casts_moving_text(problem.setting.facts))
+        find(analysed).filter(|_| !purity::casts_moving_text(analysed.context.facts))
     else {
         plan.add_reason(&format!(
             "{ON_TIMER}, since it uses the clock for more than to compare a date or a timestamp of \
@@ -56,22 +56,22 @@ pub fn add(mut plan: Plan, problem: &Problem<'_>) -> Plan {
         ));
         return plan;
     };
-    if shows_clock && !problem.is_whole() {
+    if shows_clock && !analysed.is_whole() {
         plan.add_reason("its inner rows have the clock in them, and so are read on a timer");
     }
-    Plan { deadlines: write(&all, shows_clock, &plan, problem).map(Arc::new), ..plan }
+    Plan { deadlines: write(&all, shows_clock, &plan, analysed).map(Arc::new), ..plan }
 }
 
 /// Also says whether the clock is in the outputs. `None` if it is anywhere else.
-fn find(problem: &Problem<'_>) -> Option<(Vec<Deadline>, bool)> {
-    let mut rest = inline::clocks(problem);
+fn find(analysed: &AnalysedQuery<'_>) -> Option<(Vec<Deadline>, bool)> {
+    let mut rest = inline::clocks(analysed);
     let mut all = Vec::new();
     // A value stays in place of its comparison, since it may have a subquery with more deadlines.
     let mut found = None;
     while found.replace(all.len()) != Some(all.len()) {
         rest.rewrite(&mut |part| {
-            let (value, bound) = Bound::of(part)?;
-            all.extend(carriers(value, vec![bound], problem)?);
+            let (value, bound) = TimeBound::of(part)?;
+            all.extend(carriers(value, vec![bound], analysed)?);
             Some(value.clone())
         });
     }
@@ -81,17 +81,21 @@ fn find(problem: &Problem<'_>) -> Option<(Vec<Deadline>, bool)> {
 }
 
 /// The expressions of single rows that a value is always one of, as a `max` is.
-fn carriers(value: &Expr, bounds: Vec<Bound>, problem: &Problem<'_>) -> Option<Vec<Deadline>> {
+fn carriers(
+    value: &Expr,
+    bounds: Vec<TimeBound>,
+    analysed: &AnalysedQuery<'_>,
+) -> Option<Vec<Deadline>> {
     let each = |values: Vec<&Expr>| -> Option<Vec<Deadline>> {
         let is_infinite =
             |value: &Expr| value.literal().is_some_and(|text| text.ends_with("infinity"));
         let finite = values.into_iter().filter(|value| !is_infinite(value));
-        let found = finite.map(|value| carriers(value, bounds.clone(), problem));
+        let found = finite.map(|value| carriers(value, bounds.clone(), analysed));
         Some(found.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
     };
     let own = |table| {
         let bounds = match value.kind {
-            Kind::Timestamp => bounds.iter().cloned().flat_map(Bound::in_local_time).collect(),
+            Kind::Timestamp => bounds.iter().cloned().flat_map(TimeBound::in_local_time).collect(),
             _ => bounds.clone(),
         };
         vec![Deadline { table, value: value.clone(), bounds }]
@@ -106,11 +110,11 @@ fn carriers(value: &Expr, bounds: Vec<Bound>, problem: &Problem<'_>) -> Option<V
     if let Some(passed) = passed.collect::<Option<Vec<_>>>() {
         let inner = passed.first()?.0;
         let bounds = passed.into_iter().flat_map(|(_, bounds)| bounds).collect();
-        return carriers(inner, bounds, problem);
+        return carriers(inner, bounds, analysed);
     }
     match &value.form {
-        Form::Column(column) if problem.sources.table(column.source).is_none() => {
-            match problem.query.node(column.source)? {
+        Form::Column(column) if analysed.sources.table(column.source).is_none() => {
+            match analysed.query.node(column.source)? {
                 Relation::SetOp { arms, .. } => {
                     each(arms.iter().map(|arm| &arm.outputs[column.index]).collect())
                 }
@@ -118,12 +122,12 @@ fn carriers(value: &Expr, bounds: Vec<Bound>, problem: &Problem<'_>) -> Option<V
                 node => each(vec![node.values().get(column.index)?]),
             }
         }
-        Form::Subquery(Link::Value, query) => each(vec![query.outputs.first()?]),
+        Form::Subquery(SubqueryKind::Value, query) => each(vec![query.outputs.first()?]),
         Form::Coalesce | Form::Extreme { .. } => each(value.args.iter().collect()),
-        _ if value.function() == Some(Function::Extreme) => each(vec![value.args.first()?]),
+        _ if value.function() == Some(Builtin::Extreme) => each(vec![value.args.first()?]),
         _ => {
             let table =
-                value.only_source().filter(|source| problem.sources.table(*source).is_some())?;
+                value.only_source().filter(|source| analysed.sources.table(*source).is_some())?;
             let may_be_time = is_time(value) || value.as_column().is_none();
             may_be_time.then(|| own(Some(table)))
         }
@@ -134,11 +138,11 @@ fn write(
     all: &[Deadline],
     shows_clock: bool,
     plan: &Plan,
-    problem: &Problem<'_>,
+    analysed: &AnalysedQuery<'_>,
 ) -> Option<Deadlines> {
-    let Problem { sources, reaches, .. } = problem;
+    let AnalysedQuery { sources, effects, .. } = analysed;
     let printer = Printer::new(sources);
-    let at = |bound: &Bound, moment: &str| printer.operand(&bound.at(&build::given(moment)));
+    let at = |bound: &TimeBound, moment: &str| printer.operand(&bound.at(&build::given(moment)));
     let mut parts = Vec::new();
     let mut waits = vec!["NULL::interval".to_owned()];
     let mut searches = Vec::new();
@@ -148,13 +152,13 @@ fn write(
         let mut inputs = Vec::new();
         let mut from = "WHERE ".to_owned();
         if let Some(id) = *table {
-            number = reaches.iter().position(|reach| reach.table == id)?;
+            number = effects.iter().position(|effect| effect.table == id)?;
             let Occurrence { table, routes, .. } = &plan.occurrences[number];
             let route = routes.first().filter(|_| matches!(plan.strategy, StrategyPlan::Keyed));
             let alias = &sources[id].alias;
             let input = |&index: &usize| format!("{alias}.{}::text", table.column_sql(index));
             inputs.extend(route.iter().flat_map(|route| &route.inputs).map(input));
-            let known = &problem.restrictions[&id].conjuncts;
+            let known = &analysed.restrictions[&id].conjuncts;
             let tests = list(known, "", |own| format!("{} AND ", printer.operand(own)));
             from = format!("FROM {} WHERE {tests}", printer.table(id));
             searches.push(search::of(id, value, &at(bounds.first()?, NOW), known, sources)?);

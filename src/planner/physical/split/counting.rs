@@ -9,11 +9,13 @@
 
 use super::cuts;
 use crate::{
-    planner::{physical::problem::Problem, plan::goal::Goal, properties::nullability::Nullability},
+    planner::{
+        physical::analysed::AnalysedQuery, plan::goal::Goal, properties::nullability::Nullability,
+    },
     query::{
-        algebra::{Expr, Form, Link, Query, Relation, SetOp},
+        algebra::{Expr, Form, Query, Relation, SetOp, SubqueryKind},
         build, print,
-        syntax::{Class, Comparison, Function, Slot},
+        syntax::{ArgRole, Builtin, CallClass, Comparison},
     },
     value::Kind,
 };
@@ -21,7 +23,7 @@ use crate::{
 const MAX_WITNESSES: u64 = 1_000;
 
 /// So many of these rows show that the rule holds.
-pub struct Proof {
+pub struct CountProof {
     pub rows: Query,
     pub needed: u64,
     /// The equality by which their one output must differ.
@@ -46,7 +48,7 @@ impl<'a> CountTest<'a> {
             (count, comparison, constant) => {
                 let count = resolved(count, query);
                 let is_count =
-                    count.is_call(Class::Aggregate) && count.function() == Some(Function::Count);
+                    count.is_call(CallClass::Aggregate) && count.function() == Some(Builtin::Count);
                 Some(Self {
                     count,
                     comparison,
@@ -79,7 +81,7 @@ impl<'a> CountTest<'a> {
 fn resolved<'a>(expr: &'a Expr, query: &'a Query) -> &'a Expr {
     let below = match &expr.form {
         Form::Column(column) => query.definition(*column),
-        Form::Subquery(Link::Value, inner) => inner.outputs.first(),
+        Form::Subquery(SubqueryKind::Value, inner) => inner.outputs.first(),
         _ => expr.cast_from().filter(|_| matches!(expr.kind, Kind::Int | Kind::Numeric)),
     };
     below.map_or(expr, |below| resolved(below, query))
@@ -106,8 +108,8 @@ pub fn is_monotone(outer: &Query, goal: Goal) -> bool {
     }
 }
 
-pub fn proof(problem: &Problem<'_>, goal: Goal) -> Option<Proof> {
-    let (query, facts) = (&problem.query, problem.setting.facts);
+pub fn proof(analysed: &AnalysedQuery<'_>, goal: Goal) -> Option<CountProof> {
+    let (query, facts) = (&analysed.query, analysed.context.facts);
     let (test, rows) = only_test(query)?;
     let test = CountTest::of(test, query)?;
     let (needed @ 1..=MAX_WITNESSES, answer) = test.settles_at() else { return None };
@@ -116,7 +118,7 @@ pub fn proof(problem: &Problem<'_>, goal: Goal) -> Option<Proof> {
         Goal::AtLeast(bound) => answer && bound == 1,
     };
     let call =
-        test.count.call().filter(|call| call.slots.iter().all(|own| *own == Slot::Argument))?;
+        test.count.call().filter(|call| call.slots.iter().all(|own| *own == ArgRole::Argument))?;
     let value = test.count.args.first();
     // A row IS NOT NULL only if none of its fields is, which is not what `count` asks.
     let is_usable = |value: &Expr| value.is_plain() && facts.equality(value.kind).is_some();
@@ -126,10 +128,10 @@ pub fn proof(problem: &Problem<'_>, goal: Goal) -> Option<Proof> {
     let distinct_by = value.filter(|_| call.is_distinct && needed == 2);
     let mut rows = rows.clone();
     if distinct_by.is_none() {
-        drop_limit(&mut rows, value, needed, Nullability { sources: &problem.sources, facts });
+        drop_limit(&mut rows, value, needed, Nullability { sources: &analysed.sources, facts });
     }
     let rows = build::filter(rows, value.cloned().map(build::is_not_null));
-    Some(Proof {
+    Some(CountProof {
         rows: Query { rows, outputs: Vec::from_iter(value.cloned()) },
         needed,
         distinct_by: distinct_by.and_then(|value| print::equality(value.kind, facts)),

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use self::cuts::Cut;
 use super::{
-    problem::{Problem, Role},
+    analysed::{AnalysedQuery, QueryRole},
     strategy,
 };
 use crate::{
@@ -33,26 +33,26 @@ use crate::{
         build,
         print::Printer,
         sources::Sources,
-        syntax::Class,
+        syntax::CallClass,
     },
     value::Kind,
 };
 
 /// `None` if splitting gains nothing. `whole` is the plan that the query has without it.
-pub fn attempt(problem: &Problem<'_>, whole: &Plan) -> Option<Plan> {
-    let (inner, over_rows) = match by_witnesses(problem, whole.goal) {
+pub fn attempt(analysed: &AnalysedQuery<'_>, whole: &Plan) -> Option<Plan> {
+    let (inner, over_rows) = match by_witnesses(analysed, whole.goal) {
         Some(inner) => (inner, None),
-        None => by_rows(problem, whole).map(|(inner, step)| (inner, Some(step)))?,
+        None => by_rows(analysed, whole).map(|(inner, step)| (inner, Some(step)))?,
     };
     // The filter stays as it is if the rule has to go on whole, so both have the same conditions.
-    let untied = |occurrence: &Occurrence| Occurrence {
+    let unrouted = |occurrence: &Occurrence| Occurrence {
         polarity: Polarity::Mixed,
         routes: Vec::new(),
         ..occurrence.clone()
     };
     let whole = Arc::new(Plan {
         strategy: StrategyPlan::Full,
-        occurrences: inner.occurrences.iter().map(untied).collect(),
+        occurrences: inner.occurrences.iter().map(unrouted).collect(),
         axes: Vec::new(),
         pages: None,
         deadlines: None,
@@ -66,26 +66,26 @@ pub fn attempt(problem: &Problem<'_>, whole: &Plan) -> Option<Plan> {
     })
 }
 
-fn by_witnesses(problem: &Problem<'_>, goal: Goal) -> Option<Plan> {
-    let proof = counting::proof(problem, goal)?;
-    let role = Role::Witnesses { distinct_by: proof.distinct_by };
-    let inner = Problem::new(problem.setting, proof.rows, problem.sources.clone(), role);
+fn by_witnesses(analysed: &AnalysedQuery<'_>, goal: Goal) -> Option<Plan> {
+    let proof = counting::proof(analysed, goal)?;
+    let role = QueryRole::Witnesses { distinct_by: proof.distinct_by };
+    let inner = AnalysedQuery::new(analysed.context, proof.rows, analysed.sources.clone(), role);
     plan_inner(&inner, Goal::AtLeast(proof.needed))
 }
 
-fn by_rows(problem: &Problem<'_>, whole: &Plan) -> Option<(Plan, OverRows)> {
-    let mut sources = problem.sources.clone();
-    let mut cuts = cuts::all(&problem.query, &mut sources);
-    cuts.extend(stack::cut(&problem.query, &mut sources));
+fn by_rows(analysed: &AnalysedQuery<'_>, whole: &Plan) -> Option<(Plan, OverRows)> {
+    let mut sources = analysed.sources.clone();
+    let mut cuts = cuts::all(&analysed.query, &mut sources);
+    cuts.extend(stack::cut(&analysed.query, &mut sources));
     cuts.into_iter()
         .filter(Cut::is_usable)
-        .find_map(|cut| at_cut(cut, sources.clone(), problem, whole))
+        .find_map(|cut| at_cut(cut, sources.clone(), analysed, whole))
 }
 
 fn at_cut(
     cut: Cut,
     mut sources: Sources,
-    problem: &Problem<'_>,
+    analysed: &AnalysedQuery<'_>,
     whole: &Plan,
 ) -> Option<(Plan, OverRows)> {
     // A last step that picks among its rows may have very many. Slices for some tables are better.
@@ -96,9 +96,9 @@ fn at_cut(
     }
     let result = RowSql::new(
         &Printer::new(&sources).query(&cut.outer),
-        &problem.names(),
-        problem.key(),
-        usize::from(problem.has_subject()),
+        &analysed.names(),
+        analysed.key(),
+        usize::from(analysed.has_subject()),
         whole.goal,
         whole.statements.rendering,
     );
@@ -108,18 +108,18 @@ fn at_cut(
     let rows = build::project(sources.add("inner"), cut.inner);
     let carried = rows.columns();
     let hashed = vec![build::row_text(carried.clone()), build::number(0)];
-    let outputs = vec![build::call("hashtextextended", Class::Pure, Kind::Unknown, hashed)];
-    let inner = Problem::new(
-        problem.setting,
+    let outputs = vec![build::call("hashtextextended", CallClass::Pure, Kind::Unknown, hashed)];
+    let inner = AnalysedQuery::new(
+        analysed.context,
         Query { rows, outputs },
         sources,
-        Role::InnerRows { carried },
+        QueryRole::InnerRows { carried },
     );
     Some((plan_inner(&inner, Goal::AtMost(0))?, OverRows { result, is_monotone }))
 }
 
-fn plan_inner(inner: &Problem<'_>, goal: Goal) -> Option<Plan> {
+fn plan_inner(inner: &AnalysedQuery<'_>, goal: Goal) -> Option<Plan> {
     let plan =
-        strategy::choose(inner, strategy::by_catalog(inner.setting.facts, Statements::blank(goal)));
+        strategy::choose(inner, strategy::by_catalog(inner.context.facts, Statements::blank(goal)));
     plan.is_sliced().then(|| Plan { statements: plan.statements.without_author(), ..plan })
 }

@@ -8,9 +8,7 @@
 //! Each count is cut at its `EXCEPT`. The inner query is the `UNION ALL` of the two, with columns
 //! of its own for each, and each count picks its rows out of that again.
 
-use super::cuts::{
-    Cut, INNER, {self},
-};
+use super::cuts::{self, Cut, INNER};
 use crate::{
     lists::list,
     query::{

@@ -15,29 +15,27 @@ use std::collections::BTreeMap;
 
 use super::slots::Slots;
 use crate::{
-    planner::plan::totals::{Measure, Refusal},
+    planner::plan::totals::{Measure, WhyNoTotals},
     query::{
-        algebra::{Expr, Form, JoinKind, Link, Query, Relation},
-        build::{
-            null, {self},
-        },
+        algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
+        build::{self, null},
         equality::{equalities, guaranteed},
         eval::{Compiler, Type, Value},
         facts::{Facts, Table},
         sources::{Column, SourceId, Sources},
-        syntax::{Class, Function, Slot},
+        syntax::{ArgRole, Builtin, CallClass},
     },
     value::Kind,
 };
 
 /// A test is repeated wherever it guards a value, so nested queries grow quickly.
 const MAX_PARTS: usize = 2_000;
-const MANY_ROWS: Refusal = "a key can have several result rows, or its tables share no key";
-const TWO_TABLES: Refusal = "an aggregate or its conditions combine rows of several tables";
-const UNKNOWN_TERM: Refusal = "only Postgres can evaluate what it sums, or which rows it sums";
-const NO_SINGLE_VALUE: Refusal = "it has a window function, or one that returns a set";
+const MANY_ROWS: WhyNoTotals = "a key can have several result rows, or its tables share no key";
+const TWO_TABLES: WhyNoTotals = "an aggregate or its conditions combine rows of several tables";
+const UNKNOWN_TERM: WhyNoTotals = "only Postgres can evaluate what it sums, or which rows it sums";
+const NO_SINGLE_VALUE: WhyNoTotals = "it has a window function, or one that returns a set";
 
-type Flat<T> = Result<T, Refusal>;
+type Flat<T> = Result<T, WhyNoTotals>;
 
 pub struct Flattener<'a> {
     slots: &'a mut Slots,
@@ -51,7 +49,7 @@ pub struct Flattener<'a> {
 
 /// The rows of an operator: one if all `tests` are true, and else none.
 #[derive(Default)]
-struct Rows {
+struct FlatRows {
     tests: Vec<Expr>,
     /// Instead of one, there is a row for each in this tally. Its columns stay as they are.
     many: Option<Many>,
@@ -85,17 +83,17 @@ impl<'a> Flattener<'a> {
         (id, self.sources.table(id).expect("a tally is of a table"))
     }
 
-    fn query(&mut self, query: &Query) -> Flat<(Rows, Vec<Expr>)> {
+    fn query(&mut self, query: &Query) -> Flat<(FlatRows, Vec<Expr>)> {
         let rows = self.relation(&query.rows, Some(&[]))?;
         Ok((rows, self.resolve_all(&query.outputs)?))
     }
 
     /// `known` has conditions that all rows which matter meet. Without it, a table has many rows.
-    fn relation(&mut self, node: &Relation, known: Option<&[&Expr]>) -> Flat<Rows> {
+    fn relation(&mut self, node: &Relation, known: Option<&[&Expr]>) -> Flat<FlatRows> {
         let known = known.map(|known| [known, &guaranteed(node)].concat());
         let known = known.as_deref();
         match node {
-            Relation::Unit => Ok(Rows::default()),
+            Relation::Unit => Ok(FlatRows::default()),
             Relation::Scan(id) => self.table(*id, known),
             Relation::Sort { input, .. } => self.relation(input, known),
             Relation::Filter { input, conjuncts } => {
@@ -132,7 +130,7 @@ impl<'a> Flattener<'a> {
         sides: &[Relation; 2],
         on: &[Expr],
         known: &[&Expr],
-    ) -> Flat<Rows> {
+    ) -> Flat<FlatRows> {
         let mut left = self.relation(&sides[0], Some(known))?;
         let matched = on.iter().filter(|_| kind != JoinKind::Full);
         let known: Vec<&Expr> = known.iter().copied().chain(matched).collect();
@@ -159,7 +157,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    fn table(&mut self, id: SourceId, known: Option<&[&Expr]>) -> Flat<Rows> {
+    fn table(&mut self, id: SourceId, known: Option<&[&Expr]>) -> Flat<FlatRows> {
         let tally = self.slots.tally_of(id).ok_or(MANY_ROWS)?;
         let (_, table) = self.table_of(tally);
         let mut fixed = self.slots.tallies[tally].key.clone();
@@ -177,11 +175,14 @@ impl<'a> Flattener<'a> {
         let is_unique =
             table.is_unique_by(&fixed) && (table.partitioned || table.leaves.len() == 1);
         if known.is_none() || !is_unique {
-            return Ok(Rows { tests: Vec::new(), many: Some(Many { tally, is_matched: None }) });
+            return Ok(FlatRows {
+                tests: Vec::new(),
+                many: Some(Many { tally, is_matched: None }),
+            });
         }
         self.slots.tallies[tally].filter = constants;
         self.slots.tallies[tally].columns.get_or_insert_default();
-        Ok(Rows { tests: vec![self.has_rows(tally)], many: None })
+        Ok(FlatRows { tests: vec![self.has_rows(tally)], many: None })
     }
 
     fn has_rows(&mut self, tally: usize) -> Expr {
@@ -191,10 +192,10 @@ impl<'a> Flattener<'a> {
 
     fn left_join(
         &mut self,
-        left: Rows,
-        (side, mut right): (&Relation, Rows),
+        left: FlatRows,
+        (side, mut right): (&Relation, FlatRows),
         on: &[Expr],
-    ) -> Flat<Rows> {
+    ) -> Flat<FlatRows> {
         let Some(Many { tally, is_matched: None }) = right.many else {
             if right.many.is_some() {
                 return Err(TWO_TABLES);
@@ -217,11 +218,16 @@ impl<'a> Flattener<'a> {
         }
         self.filter(&mut right, on)?;
         right.tests.push(self.has_rows(tally));
-        Ok(Rows { many: Some(Many { tally, is_matched: Some(all(right.tests)) }), ..left })
+        Ok(FlatRows { many: Some(Many { tally, is_matched: Some(all(right.tests)) }), ..left })
     }
 
     /// If both sides have a row, the two must match, or there would be two result rows.
-    fn full_join(&mut self, sides: &[Relation; 2], rows: [Rows; 2], on: &[Expr]) -> Flat<Rows> {
+    fn full_join(
+        &mut self,
+        sides: &[Relation; 2],
+        rows: [FlatRows; 2],
+        on: &[Expr],
+    ) -> Flat<FlatRows> {
         for conjunct in on {
             let (a, b) = equalities([conjunct], self.facts).pop().ok_or(MANY_ROWS)?;
             let sides = [self.resolve(a)?, self.resolve(b)?];
@@ -244,7 +250,7 @@ impl<'a> Flattener<'a> {
         }
         let tests = rows.map(|side| all(side.tests));
         sides.iter().zip(&tests).for_each(|(side, test)| self.guard(side, test.clone()));
-        Ok(Rows { tests: vec![Expr::new(Form::Or, Kind::Bool, tests.into())], many: None })
+        Ok(FlatRows { tests: vec![Expr::new(Form::Or, Kind::Bool, tests.into())], many: None })
     }
 
     fn guard(&mut self, side: &Relation, test: Expr) {
@@ -253,7 +259,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    fn filter(&mut self, rows: &mut Rows, conjuncts: &[Expr]) -> Flat<()> {
+    fn filter(&mut self, rows: &mut FlatRows, conjuncts: &[Expr]) -> Flat<()> {
         conjuncts.iter().try_for_each(|conjunct| {
             let conjunct = self.resolve(conjunct)?;
             self.require(rows, conjunct)
@@ -261,7 +267,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// A conjunct on the many rows alone says which of them are counted.
-    fn require(&mut self, rows: &mut Rows, conjunct: Expr) -> Flat<()> {
+    fn require(&mut self, rows: &mut FlatRows, conjunct: Expr) -> Flat<()> {
         match &rows.many {
             Some(Many { tally, is_matched: None }) if self.is_of_row(&conjunct, *tally) => {
                 let (_, table) = self.table_of(*tally);
@@ -304,7 +310,7 @@ impl<'a> Flattener<'a> {
         input: &Relation,
         values: &[Expr],
         keys: &[usize],
-    ) -> Flat<Rows> {
+    ) -> Flat<FlatRows> {
         // A table that is summed by itself is so even if each key has but one row of it.
         let is_alone = input.spine().iter().all(|node| node.inputs().len() < 2);
         let members = self.relation(input, (!is_alone).then_some(&[]))?;
@@ -320,13 +326,13 @@ impl<'a> Flattener<'a> {
         }
         let mut resolved = Vec::new();
         for (index, value) in values.iter().enumerate() {
-            let is_call = value.is_call(Class::Aggregate);
+            let is_call = value.is_call(CallClass::Aggregate);
             let value = if is_call { self.aggregate(value, &members) } else { self.resolve(value) };
             let value = value.and_then(|value| self.same_for_all(value, many));
             resolved.push(if keys.contains(&index) { value.or(Err(MANY_ROWS)) } else { value }?);
         }
         self.values.insert(id, resolved);
-        Ok(Rows { tests, many: None })
+        Ok(FlatRows { tests, many: None })
     }
 
     fn resolve_all(&mut self, exprs: &[Expr]) -> Flat<Vec<Expr>> {
@@ -337,7 +343,7 @@ impl<'a> Flattener<'a> {
         let resolved = match &expr.form {
             Form::Column(column) => self.column(expr, *column)?,
             Form::Subquery(link, query) => self.subquery(link, query)?,
-            _ if expr.is_call(Class::ReturnsSet) => return Err(NO_SINGLE_VALUE),
+            _ if expr.is_call(CallClass::ReturnsSet) => return Err(NO_SINGLE_VALUE),
             _ if expr.is_clock() || matches!(expr.form, Form::WholeRow(_) | Form::Param(_)) => {
                 return Err("it uses a whole row, a parameter or the clock");
             }
@@ -358,34 +364,36 @@ impl<'a> Flattener<'a> {
         Ok(guards.fold(value, |value, guard| case(guard.clone(), value, null())))
     }
 
-    fn subquery(&mut self, link: &Link, query: &Query) -> Flat<Expr> {
+    fn subquery(&mut self, link: &SubqueryKind, query: &Query) -> Flat<Expr> {
         let (rows, mut outputs) = self.query(query)?;
         match (link, &rows.many) {
-            (Link::Exists, _) => Ok(self.exists(rows)),
-            (Link::Value, None) => Ok(case(all(rows.tests), outputs.swap_remove(0), null())),
+            (SubqueryKind::Exists, _) => Ok(self.exists(rows)),
+            (SubqueryKind::Value, None) => {
+                Ok(case(all(rows.tests), outputs.swap_remove(0), null()))
+            }
             _ => Err("it has a subquery that can give several rows"),
         }
     }
 
-    fn exists(&mut self, mut rows: Rows) -> Expr {
+    fn exists(&mut self, mut rows: FlatRows) -> Expr {
         if let Some(Many { tally, is_matched: None }) = rows.many {
             rows.tests.push(self.has_rows(tally));
         }
         Expr::new(Form::Is { value: Some(true), negated: false }, Kind::Bool, vec![all(rows.tests)])
     }
 
-    fn aggregate(&mut self, expr: &Expr, group: &Rows) -> Flat<Expr> {
-        const OTHER: Refusal = "it has an aggregate other than a plain count, sum or avg";
+    fn aggregate(&mut self, expr: &Expr, group: &FlatRows) -> Flat<Expr> {
+        const OTHER: WhyNoTotals = "it has an aggregate other than a plain count, sum or avg";
         let call = expr.call().filter(|call| !call.is_distinct).ok_or(OTHER)?;
         let function = call.function().ok_or(OTHER)?;
         let mut args = self.resolve_all(&expr.args)?;
-        let filter = args.pop_if(|_| call.slots.last() == Some(&Slot::Filter));
+        let filter = args.pop_if(|_| call.slots.last() == Some(&ArgRole::Filter));
         let one = || number(Some("1"), Type::Int4);
-        let counts_rows = function == Function::Count && args.is_empty() && filter.is_none();
+        let counts_rows = function == Builtin::Count && args.is_empty() && filter.is_none();
         let mut term = match (function, &args[..]) {
-            (Function::Count, []) => one(),
-            (Function::Count, [arg]) => case(build::is_not_null(arg.clone()), one(), null()),
-            (Function::Sum | Function::Avg, [arg]) => arg.clone(),
+            (Builtin::Count, []) => one(),
+            (Builtin::Count, [arg]) => case(build::is_not_null(arg.clone()), one(), null()),
+            (Builtin::Sum | Builtin::Avg, [arg]) => arg.clone(),
             _ => return Err(OTHER),
         };
         if let Some(filter) = filter {
@@ -414,9 +422,9 @@ impl<'a> Flattener<'a> {
         };
         let unmatched = if of_nulls == Value::Null { "0" } else { "1" };
         let count = total(term.map_or(Measure::Rows, Measure::Count), Some(unmatched), Some("0"));
-        let Some(term) = term.filter(|_| function != Function::Count) else { return Ok(count) };
+        let Some(term) = term.filter(|_| function != Builtin::Count) else { return Ok(count) };
         let sum = total(Measure::Sum(term), of_nulls.text().as_deref(), None);
-        if function == Function::Sum {
+        if function == Builtin::Sum {
             return Ok(sum);
         }
         let [sum, count] = [sum, count].map(|total| build::cast(total, "numeric", Kind::Numeric));
@@ -424,15 +432,15 @@ impl<'a> Flattener<'a> {
     }
 
     /// An aggregate over one row or none, as dbt puts around its comparison of two totals.
-    fn of_one_row(&self, function: Function, term: Expr, row: &Rows) -> Flat<Expr> {
+    fn of_one_row(&self, function: Builtin, term: Expr, row: &FlatRows) -> Flat<Expr> {
         let term = case(all(row.tests.clone()), term, null());
         match (function, self.slots.compile(&term, self.facts).1) {
-            (Function::Count, _) => {
+            (Builtin::Count, _) => {
                 let count = build::coalesce(vec![term, number(Some("0"), Type::Int4)]);
                 Ok(build::cast(count, "int8", Kind::Int))
             }
-            (Function::Sum, Type::Int2 | Type::Int4) => Ok(build::cast(term, "int8", Kind::Int)),
-            (Function::Sum, Type::Int8 | Type::Numeric) => {
+            (Builtin::Sum, Type::Int2 | Type::Int4) => Ok(build::cast(term, "int8", Kind::Int)),
+            (Builtin::Sum, Type::Int8 | Type::Numeric) => {
                 Ok(build::cast(term, "numeric", Kind::Numeric))
             }
             _ => Err("it aggregates over a single row"),

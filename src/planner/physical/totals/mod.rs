@@ -5,17 +5,17 @@ mod slots;
 mod sql;
 
 use self::{flatten::Flattener, slots::Slots};
-use super::{problem::Problem, routes::Routing, writer::Writer};
+use super::{analysed::AnalysedQuery, routes::Routing, writer::Writer};
 use crate::{
     lists::list,
     planner::plan::{
         Occurrence, Plan,
         goal::Goal,
         old_values::WantedValues,
-        totals::{Measure, Refusal, Totals},
+        totals::{Measure, Totals, WhyNoTotals},
     },
     query::{
-        algebra::{Expr, Form, JoinKind, Link, Query, Relation},
+        algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
         build,
         facts::Leaf,
         sources::Sources,
@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// A rule's totals, before its statements are written.
-pub struct Draft {
+pub struct TotalsDraft {
     slots: Slots,
     /// The query's, with one more for the slots.
     sources: Sources,
@@ -39,14 +39,20 @@ pub fn counts_rows(query: &Query) -> bool {
         _ => matches!(node, Relation::Join { kind: JoinKind::Semi | JoinKind::Anti, .. }),
     };
     query.nodes().iter().any(counts)
-        || query.all_parts().iter().any(|part| matches!(part.form, Form::Subquery(Link::Exists, _)))
+        || query
+            .all_parts()
+            .iter()
+            .any(|part| matches!(part.form, Form::Subquery(SubqueryKind::Exists, _)))
 }
 
 /// The one axis of a `running` rule and its totals, or why it cannot have them. `whole` is its plan
 /// as it was written.
-pub fn draft(problem: &Problem<'_>, whole: &Plan) -> Result<(Routing, Draft), Refusal> {
-    let Problem { setting, reaches, .. } = problem;
-    let facts = setting.facts;
+pub fn draft(
+    analysed: &AnalysedQuery<'_>,
+    whole: &Plan,
+) -> Result<(Routing, TotalsDraft), WhyNoTotals> {
+    let AnalysedQuery { context, effects, .. } = analysed;
+    let facts = context.facts;
     if whole.timed {
         return Err("it reads the clock");
     }
@@ -54,30 +60,30 @@ pub fn draft(problem: &Problem<'_>, whole: &Plan) -> Result<(Routing, Draft), Re
         return Err("it reads another database");
     }
     let routing =
-        Routing::shared(reaches, &problem.sources).ok_or("its key has too many columns")?;
+        Routing::shared(effects, &analysed.sources).ok_or("its key has too many columns")?;
     if matches!(whole.goal, Goal::AtLeast(_)) && !routing.axes.is_empty() {
         return Err("it asks for some keys to be there, which its witnesses show");
     }
     let query = routing
-        .exposed(&problem.query, facts)
+        .exposed(&analysed.query, facts)
         .ok_or("it has a type that pginvariant cannot name")?;
 
     let key = |table| routing.paths_of(table).iter().flat_map(|path| &path.keys);
     let columns = |table| key(table).filter_map(|key| Some(key.as_column()?.index)).collect();
-    let keys = reaches.iter().map(|reach| (reach.table, columns(reach.table)));
+    let keys = effects.iter().map(|effect| (effect.table, columns(effect.table)));
     let nullable = routing.axes.first().map(|axis| axis.nullable.clone()).unwrap_or_default();
-    let mut sources = problem.sources.clone();
+    let mut sources = analysed.sources.clone();
     let mut slots = Slots::new(keys, nullable, sources.add("totals"));
     let (test, outputs) = Flattener::new(&mut slots, &sources, facts).root(&query)?;
     // The statement that makes a result row takes at least one input.
     if slots.list().is_empty() {
         slots.number(0, Measure::Rows);
     }
-    if outputs[..problem.names().len()].iter().any(|output| slots.may_misprint(output)) {
+    if outputs[..analysed.names().len()].iter().any(|output| slots.may_misprint(output)) {
         return Err("it shows a group key whose equal values may print differently");
     }
 
-    for (id, table) in reaches.iter().filter_map(|own| Some((own.table, sources.table(own.table)?)))
+    for (id, table) in effects.iter().filter_map(|own| Some((own.table, sources.table(own.table)?)))
     {
         let read = query.columns_read(id).ok_or("it uses a whole row")?;
         if read.iter().any(|&index| table.columns[index].generated) {
@@ -85,17 +91,17 @@ pub fn draft(problem: &Problem<'_>, whole: &Plan) -> Result<(Routing, Draft), Re
         }
         let has_old_values = |leaf: &Leaf| {
             read.iter().all(|&index| leaf.streams_old(&table.columns[index]))
-                || (setting.has_old_values
+                || (context.has_old_values
                     && WantedValues::of(table, leaf, Some(&read), facts).is_some())
         };
         if !table.leaves.iter().all(has_old_values) {
             return Err("old values are not in the stream, and cannot be looked up");
         }
     }
-    Ok((routing, Draft { slots, sources, test, outputs }))
+    Ok((routing, TotalsDraft { slots, sources, test, outputs }))
 }
 
-impl Draft {
+impl TotalsDraft {
     /// Also gives the statement that makes a result row from the slots, with how many those are.
     pub fn finish(
         self,
@@ -103,11 +109,11 @@ impl Draft {
         writer: &Writer<'_>,
     ) -> Option<(Totals, (usize, String))> {
         let Self { slots, sources, test, outputs } = self;
-        let facts = writer.problem.setting.facts;
-        let tally = |(draft, Occurrence { table, .. }): (&slots::Tally, &Occurrence)| {
+        let facts = writer.analysed.context.facts;
+        let tally = |(draft, Occurrence { table, .. }): (&slots::TallyDraft, &Occurrence)| {
             draft.finish(sql::describe(draft, table, &sources), table, facts)
         };
-        let picks = |(tally, occurrence): (&slots::Tally, &Occurrence)| {
+        let picks = |(tally, occurrence): (&slots::TallyDraft, &Occurrence)| {
             let mut tested = occurrence.condition.columns();
             tally.columns.is_some() && tested.any(|column| !tally.key.contains(&column))
         };

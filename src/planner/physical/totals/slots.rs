@@ -9,7 +9,7 @@
 
 use crate::{
     lists::intern,
-    planner::plan::totals::{self, Kept, Measure, Refusal, Slot},
+    planner::plan::totals::{self, Kept, Measure, Slot, WhyNoTotals},
     query::{
         algebra::Expr,
         eval::{Compiler, Formula, Type, Typed, column_input, column_type},
@@ -22,14 +22,14 @@ use crate::{
 pub struct Slots {
     /// They are the columns of this source.
     pub source: SourceId,
-    pub tallies: Vec<Tally>,
+    pub tallies: Vec<TallyDraft>,
     /// Which values of the key may be NULL.
     pub nullable: Vec<bool>,
     declared: Vec<Declared>,
 }
 
 /// A [`totals::Tally`] whose expressions can still be printed.
-pub struct Tally {
+pub struct TallyDraft {
     pub table: SourceId,
     pub key: Vec<usize>,
     pub filter: Vec<Expr>,
@@ -53,7 +53,7 @@ impl Slots {
         nullable: Vec<bool>,
         source: SourceId,
     ) -> Self {
-        let tally = |(table, key)| Tally {
+        let tally = |(table, key)| TallyDraft {
             table,
             key,
             filter: Vec::new(),
@@ -89,7 +89,7 @@ impl Slots {
         (tally, index): (usize, usize),
         table: &Table,
         facts: &Facts,
-    ) -> Result<Expr, Refusal> {
+    ) -> Result<Expr, WhyNoTotals> {
         let own = &mut self.tallies[tally];
         let measure = match (&mut own.columns, own.key.iter().position(|&key| key == index)) {
             (Some(columns), _) => Measure::Column(intern(columns, index)),
@@ -110,7 +110,7 @@ impl Slots {
     pub fn key_position(&self, expr: &Expr) -> Option<(usize, usize)> {
         let column = expr.as_column().filter(|column| column.source == self.source)?;
         let Slot { tally, of } = self.declared[column.index].slot;
-        let Tally { key, columns, .. } = &self.tallies[tally];
+        let TallyDraft { key, columns, .. } = &self.tallies[tally];
         let position = match of {
             Measure::Key(position) => position,
             Measure::Column(at) => {
@@ -145,7 +145,7 @@ impl Slots {
     }
 }
 
-impl Tally {
+impl TallyDraft {
     pub fn finish(&self, description: String, table: &Table, facts: &Facts) -> totals::Tally {
         let compile = |expr| Compiler::for_row(expr, table, facts).0;
         let terms = self.terms.iter().map(|(term, _)| compile(term));

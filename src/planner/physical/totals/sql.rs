@@ -8,7 +8,7 @@
 //! A sum has the largest scale of its values, and is `NaN` if one of them is. Either must be undone
 //! when that value goes, so the values of each scale, and each special value, are counted apart.
 
-use super::slots::{Slots, Tally};
+use super::slots::{Slots, TallyDraft};
 use crate::{
     lists::{list, subsets},
     planner::plan::{statements::inputs, totals::NextKeys},
@@ -41,7 +41,12 @@ pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<Stri
 }
 
 /// For a key that is NULL at just these positions.
-fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts) -> Option<String> {
+fn rows_of_key(
+    tally: &TallyDraft,
+    nulls: &[usize],
+    sources: &Sources,
+    facts: &Facts,
+) -> Option<String> {
     let printer = Printer::new(sources);
     let table = sources.table(tally.table)?;
     let alias = &sources[tally.table].alias;
@@ -83,7 +88,7 @@ fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts)
 
 /// Gives the keys of some rows, in the order of an index. A table of single rows has fewer to pass.
 pub fn next_keys(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<NextKeys> {
-    let mut tallies: Vec<&Tally> = slots.tallies.iter().collect();
+    let mut tallies: Vec<&TallyDraft> = slots.tallies.iter().collect();
     tallies.sort_by_key(|tally| tally.columns.is_none());
     let (tally, table, position) = tallies.into_iter().find_map(|tally| {
         let table = sources.table(tally.table)?;
@@ -123,7 +128,7 @@ fn class(term: &str) -> String {
     )
 }
 
-pub fn describe(tally: &Tally, table: &Table, sources: &Sources) -> String {
+pub fn describe(tally: &TallyDraft, table: &Table, sources: &Sources) -> String {
     let plain = |expr| Printer::for_people(sources).expr(expr);
     let names = |columns: &[usize]| list(columns, ", ", |&index| table.columns[index].name.clone());
     let mut words = match &tally.columns {

@@ -2,7 +2,7 @@
 
 use pg_query::protobuf::{ScanToken, Token};
 
-use super::{marked, node::Node, query::Printer};
+use super::{marked, node::Node, query::TreePrinter};
 use crate::quote;
 
 const BOOL: &str = "16";
@@ -64,7 +64,7 @@ impl<'a> Literals<'a> {
     }
 }
 
-pub fn print<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+pub fn print<'a>(printer: &mut TreePrinter<'a>, node: &'a Node<'a>) -> Option<String> {
     // Columns and windows refer to other expressions by number, which could lead in a circle.
     if printer.within.iter().any(|outer| std::ptr::eq(*outer, node)) {
         return None;
@@ -75,11 +75,11 @@ pub fn print<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String
     printed
 }
 
-fn by_kind<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+fn by_kind<'a>(printer: &mut TreePrinter<'a>, node: &'a Node<'a>) -> Option<String> {
     let args = node.list("args");
     let operator = marked('o', node.word("opno"), "");
-    let all = |printer: &mut Printer<'a>, separator: &str| printer.each(args, separator, print);
-    let arg = |printer: &mut Printer<'a>| print(printer, node.get("arg"));
+    let all = |printer: &mut TreePrinter<'a>, separator: &str| printer.each(args, separator, print);
+    let arg = |printer: &mut TreePrinter<'a>| print(printer, node.get("arg"));
     Some(match node.kind() {
         "VAR" => printer.column(node)?,
         "CONST" => {
@@ -136,7 +136,7 @@ fn by_kind<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> 
     })
 }
 
-fn case<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+fn case<'a>(printer: &mut TreePrinter<'a>, node: &'a Node<'a>) -> Option<String> {
     let tested = node.optional("arg").and_then(|arg| print(printer, arg));
     let outer = std::mem::replace(&mut printer.tested, tested);
     let branches = printer.each(node.list("args"), " ", |printer, when| {
@@ -147,7 +147,7 @@ fn case<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
     Some(format!("CASE {branches} ELSE {} END", print(printer, node.get("defresult"))?))
 }
 
-fn function<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+fn function<'a>(printer: &mut TreePrinter<'a>, node: &'a Node<'a>) -> Option<String> {
     let name = marked('f', node.word("funcid"), "");
     let is_cast = ["1", "2"].contains(&node.word("funcformat"));
     Some(match node.list("args") {
@@ -163,7 +163,7 @@ fn function<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String>
     })
 }
 
-fn aggregate<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+fn aggregate<'a>(printer: &mut TreePrinter<'a>, node: &'a Node<'a>) -> Option<String> {
     if node.word("aggkind") != "n" {
         return None;
     }
@@ -176,13 +176,13 @@ fn aggregate<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String
     Some(format!("{name}({distinct}{star}{args}{order}){}", filter(printer, node)?))
 }
 
-fn filter<'a>(printer: &mut Printer<'a>, call: &'a Node<'a>) -> Option<String> {
+fn filter<'a>(printer: &mut TreePrinter<'a>, call: &'a Node<'a>) -> Option<String> {
     printer.each(call.optional("aggfilter"), "", |printer, condition| {
         Some(format!(" FILTER (WHERE {})", print(printer, condition)?))
     })
 }
 
-fn sublink<'a>(printer: &mut Printer<'a>, node: &'a Node<'a>) -> Option<String> {
+fn sublink<'a>(printer: &mut TreePrinter<'a>, node: &'a Node<'a>) -> Option<String> {
     let query = printer.query(node.get("subselect"))?;
     // By `SubLinkType`.
     let which = match node.word("subLinkType") {

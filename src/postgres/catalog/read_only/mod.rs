@@ -10,7 +10,7 @@ mod query;
 
 use tokio_postgres::{error::DbError, types::Type};
 
-use self::{node::Node, query::Printer};
+use self::{node::Node, query::TreePrinter};
 use super::{inventory::Probe, node_tree::Mentions};
 use crate::{
     error::{Error, Result},
@@ -49,7 +49,7 @@ pub async fn probe(db: &Connection, rule: &Rule, own_path: &str) -> Result<Probe
 pub fn print(tree: &str, statement: &str) -> Option<Probe> {
     let wrapper = Node::parse(tree)?;
     let query = wrapper.list("rtable").first()?.get("subquery");
-    let mut printer = Printer::new(statement)?;
+    let mut printer = TreePrinter::new(statement)?;
     Some(Probe {
         sql: printer.query(query)?,
         outputs: query::outputs(query).map(|output| output.name("resname")).collect(),

@@ -3,9 +3,7 @@
 use std::collections::HashSet;
 
 use super::{
-    expr::{
-        Literals, {self},
-    },
+    expr::{self, Literals},
     marked,
     node::Node,
 };
@@ -22,10 +20,10 @@ const GROUP: &str = "9";
 /// `FRAMEOPTION_NONDEFAULT`.
 const HAS_FRAME: u32 = 1;
 
-pub struct Printer<'a> {
+pub struct TreePrinter<'a> {
     pub literals: Literals<'a>,
     /// The queries that we are in, the innermost last.
-    levels: Vec<Level<'a>>,
+    levels: Vec<QueryLevel<'a>>,
     aliases: HashSet<String>,
     /// The columns that have been named, by table and number.
     pub named: Vec<(Oid, i16)>,
@@ -35,7 +33,7 @@ pub struct Printer<'a> {
     pub within: Vec<&'a Node<'a>>,
 }
 
-struct Level<'a> {
+struct QueryLevel<'a> {
     query: &'a Node<'a>,
     /// For each entry of its range table.
     aliases: Vec<String>,
@@ -59,7 +57,7 @@ fn quoted(names: &[String]) -> String {
     list(names.iter().filter(|name| !name.is_empty()), ", ", |name| quote::identifier(name))
 }
 
-impl<'a> Printer<'a> {
+impl<'a> TreePrinter<'a> {
     pub fn new(statement: &'a str) -> Option<Self> {
         let (levels, aliases, named, tested, within) = Default::default();
         Some(Self { literals: Literals::new(statement)?, levels, aliases, named, tested, within })
@@ -91,7 +89,7 @@ impl<'a> Printer<'a> {
             return None;
         }
         let aliases = query.list("rtable").iter().map(|entry| self.alias_for(entry)).collect();
-        self.levels.push(Level { query, aliases });
+        self.levels.push(QueryLevel { query, aliases });
         let keyword = if query.is("hasRecursive") { "WITH RECURSIVE" } else { "WITH" };
         let with = self.clause(keyword, query.list("cteList"), |printer, cte| {
             let name = quote::identifier(&cte.name("ctename"));

@@ -16,13 +16,13 @@ use crate::{
     postgres::{
         catalog::{
             Fingerprint, FingerprintQuery,
-            inventory::{FIRST_USER_OID, RELATIONS, Relation},
+            inventory::{FIRST_USER_OID, RELATIONS, RelationEntry},
             leaves,
         },
         connect::Connection,
     },
     query::{
-        facts::{Facts, Leaf, Object},
+        facts::{CatalogObject, Facts, Leaf},
         foreign::{ColumnType, ForeignTable},
     },
 };
@@ -34,7 +34,7 @@ const COUNTERPARTS: &str = concat!(
 
 /// The roles on a remote by which we are known there.
 #[derive(Clone, Copy)]
-pub struct Roles {
+pub struct RemoteRoles {
     pub streaming: Oid,
     /// That of the user mapping, if we have seen it connect.
     pub reading: Option<Oid>,
@@ -42,22 +42,22 @@ pub struct Roles {
 
 /// A foreign table that some rule reads, with the columns that it names.
 #[derive(Clone, PartialEq)]
-pub struct Want {
+pub struct WantedTable {
     pub definition: Arc<ForeignTable>,
     pub columns: BTreeSet<String>,
 }
 
 /// All from one snapshot.
 #[derive(Default)]
-pub struct Survey {
-    pub tables: Vec<Surveyed>,
+pub struct RemoteSurvey {
+    pub tables: Vec<SurveyedTable>,
     pub fingerprint: Fingerprint,
 }
 
-pub struct Surveyed {
-    want: Want,
+pub struct SurveyedTable {
+    want: WantedTable,
     /// Or else why it cannot be streamed.
-    found: std::result::Result<Found, String>,
+    found: std::result::Result<RemoteRelation, String>,
     hides_rows: Option<String>,
     /// The types there, by the columns' names at home.
     types: BTreeMap<String, ColumnType>,
@@ -65,28 +65,28 @@ pub struct Surveyed {
     pub column_names: BTreeMap<String, String>,
 }
 
-struct Found {
-    relation: Relation,
+struct RemoteRelation {
+    relation: RelationEntry,
     leaves: Vec<Leaf>,
-    columns: BTreeMap<String, Column>,
+    columns: BTreeMap<String, RemoteColumn>,
 }
 
 #[derive(Deserialize)]
-struct Named {
+struct NamedRelation {
     oid: Oid,
     is_view: bool,
     hides_rows: Option<String>,
-    columns: BTreeMap<String, Column>,
+    columns: BTreeMap<String, RemoteColumn>,
 }
 
 #[derive(Deserialize)]
-struct Column {
+struct RemoteColumn {
     sql: String,
     #[serde(rename = "type")]
     column_type: ColumnType,
 }
 
-impl Want {
+impl WantedTable {
     /// Those of one query whose servers are remotes.
     pub fn all_of(facts: &Facts) -> Vec<Self> {
         let mut wants = Vec::new();
@@ -103,12 +103,12 @@ impl Want {
     }
 }
 
-impl Survey {
+impl RemoteSurvey {
     pub async fn take(
         db: &Connection,
         fingerprints: &FingerprintQuery,
-        Roles { streaming: role, reading }: Roles,
-        wants: &[Want],
+        RemoteRoles { streaming: role, reading }: RemoteRoles,
+        wants: &[WantedTable],
     ) -> Result<Self> {
         let (schemas, names): (Vec<_>, Vec<_>) =
             wants.iter().map(|want| (&want.definition.schema, &want.definition.table)).unzip();
@@ -118,7 +118,7 @@ impl Survey {
                 (&names as _, Type::TEXT_ARRAY),
                 (&reading as _, Type::OID),
             ];
-            let all_named: Vec<Option<Named>> = db.json(COUNTERPARTS, &params).await?;
+            let all_named: Vec<Option<NamedRelation>> = db.json(COUNTERPARTS, &params).await?;
             let elsewhere = leaves::kept_elsewhere(db).await?;
             let mut tables = Vec::new();
             for (want, named) in wants.iter().zip(all_named) {
@@ -138,20 +138,20 @@ impl Survey {
                 }
                 let found = match named {
                     None => Err(format!("there is no table {sql}")),
-                    Some(Named { is_view: true, .. }) => Err(format!(
+                    Some(NamedRelation { is_view: true, .. }) => Err(format!(
                         "{sql} is a view, which is not in the stream; import the tables under it"
                     )),
-                    Some(Named { oid, columns, .. }) => {
+                    Some(NamedRelation { oid, columns, .. }) => {
                         let params = [(&&[oid][..] as _, Type::OID_ARRAY), (&role as _, Type::OID)];
-                        let relation: Relation = db.json_one(RELATIONS, &params).await?;
+                        let relation: RelationEntry = db.json_one(RELATIONS, &params).await?;
                         let entries =
                             leaves::read(db, &fingerprints.publication, &relation.leaves, role)
                                 .await?;
                         let leaves = entries.into_iter().map(|own| own.into_leaf(&elsewhere));
-                        Ok(Found { relation, leaves: leaves.collect(), columns })
+                        Ok(RemoteRelation { relation, leaves: leaves.collect(), columns })
                     }
                 };
-                tables.push(Surveyed {
+                tables.push(SurveyedTable {
                     want: want.clone(),
                     found,
                     hides_rows,
@@ -159,7 +159,8 @@ impl Survey {
                     column_names,
                 });
             }
-            let objects: Vec<Object> = tables.iter().flat_map(Surveyed::objects).collect();
+            let objects: Vec<CatalogObject> =
+                tables.iter().flat_map(SurveyedTable::objects).collect();
             Ok(Self { tables, fingerprint: fingerprints.take(db, &objects).await? })
         };
         db.transaction("ISOLATION LEVEL REPEATABLE READ READ ONLY", work).await
@@ -167,33 +168,36 @@ impl Survey {
 
     /// Those that may be published.
     pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
-        self.tables.iter().filter(|table| table.obstacle().is_none()).flat_map(Surveyed::leaves)
+        self.tables
+            .iter()
+            .filter(|table| table.obstacle().is_none())
+            .flat_map(SurveyedTable::leaves)
     }
 
     /// For each leaf, the columns that some rule names and its replica identity leaves out.
     pub fn lacking_old_values(&self) -> Vec<WantedValues> {
-        self.tables.iter().flat_map(Surveyed::lacking_old_values).collect()
+        self.tables.iter().flat_map(SurveyedTable::lacking_old_values).collect()
     }
 }
 
-impl Surveyed {
+impl SurveyedTable {
     pub fn leaves(&self) -> &[Leaf] {
         self.found.as_ref().map_or(&[], |found| &found.leaves)
     }
 
-    fn objects(&self) -> BTreeSet<Object> {
-        let Ok(Found { relation, .. }) = &self.found else { return BTreeSet::new() };
+    fn objects(&self) -> BTreeSet<CatalogObject> {
+        let Ok(RemoteRelation { relation, .. }) = &self.found else { return BTreeSet::new() };
         let parents = relation.parents.iter().flat_map(|&parent| [('r', parent), ('d', parent)]);
         let types = relation.table.columns.iter().map(|column| ('t', column.type_oid));
         let all = parents.chain(types.filter(|(_, oid)| *oid >= FIRST_USER_OID));
-        let object = |(class, oid)| Object { class, oid, name: String::new() };
+        let object = |(class, oid)| CatalogObject { class, oid, name: String::new() };
         all.chain([('r', relation.oid)]).map(object).collect()
     }
 
     pub fn obstacle(&self) -> Option<String> {
         match &self.found {
             Err(why) => Some(why.clone()),
-            Ok(Found { relation, .. }) if relation.has_row_security => Some(format!(
+            Ok(RemoteRelation { relation, .. }) if relation.has_row_security => Some(format!(
                 "{} has row-level security, by which rows may come and go with no change to it",
                 relation.table.sql
             )),
@@ -228,7 +232,7 @@ impl Surveyed {
     /// `hindrance` keeps its changes from us for the time being.
     pub fn counterpart(
         &self,
-        survey: &Survey,
+        survey: &RemoteSurvey,
         session: u32,
         hindrance: Option<String>,
         has_old_values: bool,
@@ -252,7 +256,8 @@ impl Surveyed {
             has_primary_key: false,
             identity: None,
         };
-        let Ok(Found { relation: Relation { table, parents, .. }, leaves, .. }) = &self.found
+        let Ok(RemoteRelation { relation: RelationEntry { table, parents, .. }, leaves, .. }) =
+            &self.found
         else {
             return known;
         };

@@ -4,7 +4,7 @@
 //! it, and so never waits for another server.
 
 mod counterparts;
-mod knock;
+mod fdw;
 mod route;
 
 use std::{collections::BTreeMap, sync::Arc};
@@ -12,9 +12,9 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    counterparts::{Roles, Survey, Want},
-    knock::{knock, silence},
-    route::{ForeignServer, Signature},
+    counterparts::{RemoteRoles, RemoteSurvey, WantedTable},
+    fdw::{connect_fdw, no_answer},
+    route::{FdwLabel, ForeignServer},
 };
 use crate::{
     error::Result,
@@ -28,7 +28,7 @@ use crate::{
 
 /// By the name of the foreign server.
 #[derive(Clone, Default)]
-pub struct Remotes(pub BTreeMap<Arc<str>, Arc<RemoteFacts>>);
+pub struct KnownRemotes(pub BTreeMap<Arc<str>, Arc<RemoteFacts>>);
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct RemoteFacts {
@@ -94,7 +94,7 @@ impl RemoteFacts {
     }
 }
 
-impl Remotes {
+impl KnownRemotes {
     /// As the last monitor knew them.
     pub async fn as_stored(db: &Connection) -> Result<Self> {
         let sql = "SELECT json_build_array(name, facts::text) FROM invariant._remotes";

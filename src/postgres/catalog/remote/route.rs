@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
-use super::knock;
+use super::connect_fdw;
 use crate::{
     error::{Error, Result},
     order::Oid,
@@ -34,11 +34,11 @@ pub struct ForeignServer {
 
 /// What our connections through `postgres_fdw` are called on the other side.
 #[derive(Clone)]
-pub struct Signature {
+pub struct FdwLabel {
     prefix: String,
 }
 
-impl Signature {
+impl FdwLabel {
     pub fn new() -> Self {
         Self { prefix: format!("pginvariant {:08x} ", fastrand::u32(..)) }
     }
@@ -91,13 +91,13 @@ impl ForeignServer {
                  the same --remote prints the SQL that makes it"
             )));
         }
-        let signature = Signature::new();
-        let prefix = signature.prefix(self, home.server_version);
+        let fdw_label = FdwLabel::new();
+        let prefix = fdw_label.prefix(self, home.server_version);
         let before = open_transactions(there, prefix).await?;
         let find_role = async {
             let limits = "SET LOCAL statement_timeout = '3s'; SET LOCAL lock_timeout = '100ms'";
-            home.batch_execute(&format!("{limits}; {}", signature.to_sql("LOCAL"))).await?;
-            let has_table = knock(home, name).await.map_err(|error| match error {
+            home.batch_execute(&format!("{limits}; {}", fdw_label.to_sql("LOCAL"))).await?;
+            let has_table = connect_fdw(home, name).await.map_err(|error| match error {
                 busy @ Error::Busy(_) => busy,
                 other => Error::lost(format!("its foreign tables cannot be read: {other}"))
                     .caused_by(other),

@@ -1,5 +1,5 @@
 -- At home: a table to reach the foreign server $1 through, and for how many seconds the statements that
--- begin with $2 have been trying. See src/catalog/remote/knock.rs.
+-- begin with $2 have been trying. See src/postgres/catalog/remote/fdw.rs.
 SELECT json_build_object(
     'table', (
         SELECT c.oid::regclass

@@ -13,7 +13,7 @@ use crate::{
     planner::Plan,
     postgres::catalog::{
         Description, Fingerprint, Recalled, Remembered,
-        remote::{Remotes, Want},
+        remote::{KnownRemotes, WantedTable},
     },
     query::{
         facts::{Facts, Leaf},
@@ -36,7 +36,7 @@ const STATISTICS_SOONEST: Duration = Duration::from_secs(60);
 const STATISTICS_LATEST: Duration = Duration::from_secs(3600);
 
 /// A plan that has just been made, with what it was made from.
-pub struct Draft {
+pub struct NewPlan {
     pub description: Description,
     pub plan: Plan,
     /// Some of its tables could be streamed, and are not yet.
@@ -45,7 +45,7 @@ pub struct Draft {
     pub coverage: Option<Coverage>,
 }
 
-pub struct Planner {
+pub struct Replanner {
     pub rule: Arc<Rule>,
     /// When to plan it next, without any change to the catalog.
     due: Option<Instant>,
@@ -62,11 +62,11 @@ pub struct Planner {
     pub tables: Vec<Oid>,
     blind_writers: Vec<Xid>,
     /// Its tables on remotes, and what was known of each when it was last described.
-    pub wants: Vec<Want>,
+    pub wants: Vec<WantedTable>,
     stamps: Vec<Option<Stamp>>,
 }
 
-impl Planner {
+impl Replanner {
     pub fn new(rule: Arc<Rule>) -> Self {
         Self {
             due: (!rule.paused).then(Instant::now),
@@ -110,7 +110,7 @@ impl Planner {
         self.due = self.due.into_iter().chain([Instant::now() + AFTER_FAULT]).min();
     }
 
-    pub fn review_remotes(&mut self, remotes: &Remotes) {
+    pub fn review_remotes(&mut self, remotes: &KnownRemotes) {
         if !self.stamps_by(remotes).eq(self.stamps.iter().copied()) {
             // It keeps its place in the queue, or a run of migrations there would starve it.
             self.due = self.due.into_iter().chain([Instant::now()]).min();
@@ -118,13 +118,14 @@ impl Planner {
         }
     }
 
-    fn stamps_by(&self, remotes: &Remotes) -> impl Iterator<Item = Option<Stamp>> {
+    fn stamps_by(&self, remotes: &KnownRemotes) -> impl Iterator<Item = Option<Stamp>> {
         self.wants.iter().map(|want| remotes.stamp(&want.definition))
     }
 
     /// Notes what it wants of the remotes, and says whether they are about to give it.
-    fn awaits_remotes(&mut self, facts: &Facts, remotes: &Remotes) -> bool {
-        self.wants = if self.rule.change.is_some() { Vec::new() } else { Want::all_of(facts) };
+    fn awaits_remotes(&mut self, facts: &Facts, remotes: &KnownRemotes) -> bool {
+        self.wants =
+            if self.rule.change.is_some() { Vec::new() } else { WantedTable::all_of(facts) };
         self.stamps = self.stamps_by(remotes).collect();
         if !self.stamps.contains(&Some(Stamp::Awaited)) {
             return false;
@@ -168,8 +169,8 @@ impl Planner {
     /// `to_remember` what the next monitor may start from.
     pub fn take(
         &mut self,
-        draft: Result<Draft>,
-        remotes: &Remotes,
+        draft: Result<NewPlan>,
+        remotes: &KnownRemotes,
         to_remember: &mut Vec<Remembered>,
     ) -> Option<std::result::Result<Planned, String>> {
         let error = match draft {
@@ -205,8 +206,8 @@ impl Planner {
         self.failures += 1;
     }
 
-    fn adopt(&mut self, draft: Draft, to_remember: &mut Vec<Remembered>) -> Option<Planned> {
-        let Draft {
+    fn adopt(&mut self, draft: NewPlan, to_remember: &mut Vec<Remembered>) -> Option<Planned> {
+        let NewPlan {
             description: Description { facts, fingerprint },
             plan,
             is_unpublished,

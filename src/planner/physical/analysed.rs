@@ -2,12 +2,8 @@
 
 use crate::{
     planner::properties::{
-        restrictions::{
-            Restrictions, {self},
-        },
-        ties::{
-            Reach, {self},
-        },
+        equivalences::{self, TableEffect},
+        restrictions::{self, Restrictions},
     },
     query::{
         algebra::{Expr, Query},
@@ -38,7 +34,7 @@ impl Ceiling {
 }
 
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct PlanContext<'a> {
     pub rule: &'a Rule,
     pub facts: &'a Facts,
     /// Those that the stream lacks may be looked up.
@@ -46,7 +42,7 @@ pub struct Setting<'a> {
 }
 
 /// What a query is to its rule. See `split`.
-pub enum Role {
+pub enum QueryRole {
     Whole {
         names: Vec<String>,
         key: Option<Vec<usize>>,
@@ -59,40 +55,40 @@ pub enum Role {
     Witnesses { distinct_by: Option<String> },
 }
 
-pub struct Problem<'a> {
-    pub setting: Setting<'a>,
+pub struct AnalysedQuery<'a> {
+    pub context: PlanContext<'a>,
     pub query: Query,
     pub sources: Sources,
-    pub role: Role,
+    pub role: QueryRole,
     /// One for each use of a table, in the order of the plan's occurrences.
-    pub reaches: Vec<Reach>,
+    pub effects: Vec<TableEffect>,
     pub restrictions: Restrictions,
 }
 
-impl<'a> Problem<'a> {
-    pub fn new(setting: Setting<'a>, query: Query, sources: Sources, role: Role) -> Self {
-        let reaches = ties::trace(&query, &sources, setting.facts);
-        let restrictions = restrictions::of(&query, &sources, setting.facts);
-        Self { setting, query, sources, role, reaches, restrictions }
+impl<'a> AnalysedQuery<'a> {
+    pub fn new(context: PlanContext<'a>, query: Query, sources: Sources, role: QueryRole) -> Self {
+        let effects = equivalences::trace(&query, &sources, context.facts);
+        let restrictions = restrictions::of(&query, &sources, context.facts);
+        Self { context, query, sources, role, effects, restrictions }
     }
 
     pub fn is_whole(&self) -> bool {
-        matches!(self.role, Role::Whole { .. })
+        matches!(self.role, QueryRole::Whole { .. })
     }
 
     /// Of the outputs that a result row shows.
     pub fn names(&self) -> Vec<String> {
         match &self.role {
-            Role::Whole { names, .. } => names.clone(),
+            QueryRole::Whole { names, .. } => names.clone(),
             _ => vec!["digest".into(); self.query.outputs.len()],
         }
     }
 
     pub fn key(&self) -> Option<&[usize]> {
-        if let Role::Whole { key, .. } = &self.role { key.as_deref() } else { None }
+        if let QueryRole::Whole { key, .. } = &self.role { key.as_deref() } else { None }
     }
 
     pub fn has_subject(&self) -> bool {
-        matches!(self.role, Role::Whole { has_subject: true, .. })
+        matches!(self.role, QueryRole::Whole { has_subject: true, .. })
     }
 }

@@ -16,26 +16,26 @@ use crate::{
     error::Result,
     order::Oid,
     postgres::{
-        catalog::remote::{Remotes, Want},
+        catalog::remote::{KnownRemotes, WantedTable},
         connect::Connection,
     },
 };
 
 const RECORD_LAG_EVERY: Duration = Duration::from_secs(2);
 
-pub struct Roster {
+pub struct RemoteSet {
     remotes: Rc<[Remote]>,
     /// When they were last stored, and their lags then. `None` if they must be stored now.
     recorded: Option<(Instant, Vec<u64>)>,
 }
 
-impl Roster {
+impl RemoteSet {
     pub fn new(remotes: Rc<[Remote]>) -> Self {
         Self { remotes, recorded: None }
     }
 
     /// Brings `known` up to date, and says whether it has changed.
-    pub fn update(&mut self, known: &mut Remotes) -> bool {
+    pub fn update(&mut self, known: &mut KnownRemotes) -> bool {
         let is_known = |remote: &Remote| {
             known
                 .0
@@ -51,14 +51,14 @@ impl Roster {
         true
     }
 
-    pub fn want<'a>(&self, all: impl Iterator<Item = &'a Want> + Clone) {
+    pub fn want<'a>(&self, all: impl Iterator<Item = &'a WantedTable> + Clone) {
         for remote in self.remotes.iter() {
-            let mut merged: BTreeMap<Oid, Want> = BTreeMap::new();
+            let mut merged: BTreeMap<Oid, WantedTable> = BTreeMap::new();
             for want in all.clone().filter(|want| *want.definition.server == *remote.name) {
                 let same = merged.entry(want.definition.oid).or_insert_with(|| want.clone());
                 same.columns.extend(want.columns.iter().cloned());
             }
-            let wants: Vec<Want> = merged.into_values().collect();
+            let wants: Vec<WantedTable> = merged.into_values().collect();
             if *remote.wants.borrow() != wants {
                 remote.wants.replace(wants);
                 remote.has_work.notify_one();

@@ -1,6 +1,6 @@
 //! Which result rows can a change to one table row affect?
 //!
-//! A [`Tie`] answers: "only those in which `on` equals `key`, computed from the row, old or new".
+//! A [`Equivalence`] answers: "only those in which `on` equals `key`, computed from the row, old or new".
 //! At the table, every column is tied to itself. On the way up through the query,
 //!
 //! - an equality that all surviving rows meet ties its other side too;
@@ -25,23 +25,21 @@
 //! tie is on an outer column, so it survives the `sum`: a payment affects only the rows whose
 //! `o.id` is its `order_id`.
 
-use super::vias::{
-    Fork, {self},
-};
+use super::vias::{self, Fork};
 use crate::{
     planner::plan::polarity::Polarity,
     query::{
-        algebra::{Expr, Form, JoinKind, Link, Query, Relation, SetOp},
+        algebra::{Expr, Form, JoinKind, Query, Relation, SetOp, SubqueryKind},
         build,
         equality::{equalities, guaranteed},
         facts::Facts,
         sources::{SourceId, Sources},
-        syntax::Class,
+        syntax::CallClass,
     },
 };
 
 #[derive(Clone, PartialEq)]
-pub struct Tie {
+pub struct Equivalence {
     pub on: Expr,
     pub key: Expr,
     /// A NULL key affects nothing. Otherwise it affects the rows in which `on` is NULL.
@@ -51,7 +49,7 @@ pub struct Tie {
     pub verbatim: bool,
 }
 
-impl Tie {
+impl Equivalence {
     /// Whether we can read its key from a delta, and compare it ourselves.
     pub fn is_local(&self) -> bool {
         self.on.kind.is_exact() && self.key.is_column()
@@ -59,41 +57,44 @@ impl Tie {
 }
 
 /// What is known of the effect of changes to one use of a table.
-pub struct Reach {
+pub struct TableEffect {
     pub table: SourceId,
     /// All of them hold at once, so any subset may be used.
-    pub ties: Vec<Tie>,
+    pub equivalences: Vec<Equivalence>,
     pub vias: Vec<Fork>,
     /// The construct at which it lost its last tie.
-    pub untied_by: Option<&'static str>,
+    pub lost_at: Option<&'static str>,
     pub polarity: Polarity,
     /// The keys of the ties by which the query joins or groups its rows.
     pub links: Vec<Expr>,
 }
 
-impl Reach {
-    fn ties_on(&self, expr: &Expr) -> Vec<Tie> {
+impl TableEffect {
+    fn equivalences_on(&self, expr: &Expr) -> Vec<Equivalence> {
         let expr = expr.peeled();
-        let direct: Vec<Tie> = self.ties.iter().filter(|tie| tie.on == *expr).cloned().collect();
+        let direct: Vec<Equivalence> =
+            self.equivalences.iter().filter(|equiv| equiv.on == *expr).cloned().collect();
         if !direct.is_empty() || !expr.is_plain() || expr.columns().is_empty() {
             return direct;
         }
-        let tie = |key| Tie { on: expr.clone(), key, strict: false, verbatim: true };
-        Vec::from_iter(self.substituted(expr).map(tie))
+        let equiv = |key| Equivalence { on: expr.clone(), key, strict: false, verbatim: true };
+        Vec::from_iter(self.substituted(expr).map(equiv))
     }
 
     fn substituted(&self, expr: &Expr) -> Option<Expr> {
         if let Form::Column(_) = expr.form {
-            let tie = self.ties.iter().find(|tie| tie.verbatim && tie.on == *expr)?;
-            return Some(tie.key.clone());
+            let equiv =
+                self.equivalences.iter().find(|equiv| equiv.verbatim && equiv.on == *expr)?;
+            return Some(equiv.key.clone());
         }
         let args = expr.args.iter().map(|arg| self.substituted(arg)).collect::<Option<_>>()?;
         Some(Expr::new(expr.form.clone(), expr.kind, args))
     }
 
-    fn add(&mut self, tie: Tie) -> bool {
-        let new = !self.ties.iter().any(|known| known.on == tie.on && known.key == tie.key);
-        self.ties.extend(new.then_some(tie));
+    fn add(&mut self, equiv: Equivalence) -> bool {
+        let new =
+            !self.equivalences.iter().any(|known| known.on == equiv.on && known.key == equiv.key);
+        self.equivalences.extend(new.then_some(equiv));
         new
     }
 
@@ -101,9 +102,14 @@ impl Reach {
         let mut grew = true;
         while std::mem::take(&mut grew) {
             for (a, b) in equal.iter().filter(|(_, b)| !b.columns().is_empty()) {
-                for tie in self.ties_on(a) {
-                    grew |= self.add(Tie { on: (*b).clone(), verbatim: false, ..tie.clone() });
-                    for other in self.ties.iter_mut().filter(|other| other.key == tie.key) {
+                for equiv in self.equivalences_on(a) {
+                    grew |= self.add(Equivalence {
+                        on: (*b).clone(),
+                        verbatim: false,
+                        ..equiv.clone()
+                    });
+                    for other in self.equivalences.iter_mut().filter(|other| other.key == equiv.key)
+                    {
                         other.strict = true;
                     }
                 }
@@ -112,19 +118,19 @@ impl Reach {
     }
 
     fn forget(&mut self, sources: &[SourceId]) {
-        self.ties.retain(|tie| !tie.on.mentions(sources));
+        self.equivalences.retain(|equiv| !equiv.on.mentions(sources));
     }
 
-    fn blame_if_untied(&mut self, construct: &'static str) {
-        if self.ties.is_empty() {
-            self.untied_by.get_or_insert(construct);
+    fn blame_if_none_left(&mut self, construct: &'static str) {
+        if self.equivalences.is_empty() {
+            self.lost_at.get_or_insert(construct);
         }
     }
 
     /// Before its ties on the tables under these rows are lost.
     fn note_vias(&mut self, rows: &Relation) {
-        let strict = self.ties.iter().filter(|tie| tie.strict);
-        let equal: Vec<_> = strict.map(|tie| (tie.on.clone(), tie.key.clone())).collect();
+        let strict = self.equivalences.iter().filter(|equiv| equiv.strict);
+        let equal: Vec<_> = strict.map(|equiv| (equiv.on.clone(), equiv.key.clone())).collect();
         let mut found = vias::find(rows, &equal);
         found.retain(|fork| fork.iter().all(|via| via.table != self.table));
         self.vias.extend(found);
@@ -134,14 +140,18 @@ impl Reach {
     fn leave(&mut self, rows: &Relation, construct: &'static str) {
         self.note_vias(rows);
         self.forget(&rows.sources());
-        self.blame_if_untied(construct);
+        self.blame_if_none_left(construct);
     }
 
     /// The ties on these values, as ties on the columns that an operator makes of them.
-    fn ties_through<'a>(&self, computed: impl Iterator<Item = (&'a Expr, &'a Expr)>) -> Vec<Tie> {
+    fn equivalences_through<'a>(
+        &self,
+        computed: impl Iterator<Item = (&'a Expr, &'a Expr)>,
+    ) -> Vec<Equivalence> {
         let on_column = |(value, column): (&Expr, &'a Expr)| {
-            let ties = if value.kind == column.kind { self.ties_on(value) } else { Vec::new() };
-            ties.into_iter().map(|tie| Tie { on: column.clone(), ..tie })
+            let equivalences =
+                if value.kind == column.kind { self.equivalences_on(value) } else { Vec::new() };
+            equivalences.into_iter().map(|equiv| Equivalence { on: column.clone(), ..equiv })
         };
         computed.flat_map(on_column).collect()
     }
@@ -153,13 +163,14 @@ impl Reach {
         for partition in node.partitions() {
             let kept = match node {
                 Relation::Aggregate { values, keys, .. } => {
-                    self.ties_through(keys.iter().map(|&key| (&values[key], &columns[key])))
+                    self.equivalences_through(keys.iter().map(|&key| (&values[key], &columns[key])))
                 }
-                _ => partition.iter().flat_map(|by| self.ties_on(by)).collect(),
+                _ => partition.iter().flat_map(|by| self.equivalences_on(by)).collect(),
             };
             self.forget(&sources);
-            kept.into_iter().for_each(|tie| _ = self.add(Tie { verbatim: false, ..tie }));
-            self.blame_if_untied(match (node, partition.is_empty()) {
+            kept.into_iter()
+                .for_each(|equiv| _ = self.add(Equivalence { verbatim: false, ..equiv }));
+            self.blame_if_none_left(match (node, partition.is_empty()) {
                 (Relation::Aggregate { .. }, true) => {
                     "an aggregate without GROUP BY is over all of its rows"
                 }
@@ -196,21 +207,26 @@ impl Reach {
 const UNTIED_SUBQUERY: &str = "it is in a subquery that no equality ties to the query around it";
 
 /// One for each use of a table. Of the ties with one key, those on the outputs come first.
-pub fn trace(query: &Query, sources: &Sources, facts: &Facts) -> Vec<Reach> {
-    let mut reaches = Tracer::new(query, sources, facts).query(query);
-    let ties = reaches.iter().flat_map(|reach| &reach.ties);
-    let joined: Vec<Expr> = ties.filter(|tie| tie.strict).map(|tie| tie.on.clone()).collect();
+pub fn trace(query: &Query, sources: &Sources, facts: &Facts) -> Vec<TableEffect> {
+    let mut effects = Tracer::new(query, sources, facts).query(query);
+    let equivalences = effects.iter().flat_map(|effect| &effect.equivalences);
+    let joined: Vec<Expr> =
+        equivalences.filter(|equiv| equiv.strict).map(|equiv| equiv.on.clone()).collect();
     let joined: Vec<&Expr> = joined.iter().flat_map(Expr::parts).collect();
-    for reach in &mut reaches {
-        reach.note_vias(&query.rows);
-        let is_link = |tie: &&Tie| tie.strict || !tie.verbatim || joined.contains(&&tie.on);
-        reach.links = reach.ties.iter().filter(is_link).map(|tie| tie.key.clone()).collect();
+    for effect in &mut effects {
+        effect.note_vias(&query.rows);
+        let is_link =
+            |equiv: &&Equivalence| equiv.strict || !equiv.verbatim || joined.contains(&&equiv.on);
+        effect.links =
+            effect.equivalences.iter().filter(is_link).map(|equiv| equiv.key.clone()).collect();
         if !matches!(query.rows, Relation::SetOp { .. }) {
-            let position = |tie: &Tie| query.outputs.iter().position(|own| *own.peeled() == tie.on);
-            reach.ties.sort_by_cached_key(|tie| position(tie).unwrap_or(usize::MAX));
+            let position = |equiv: &Equivalence| {
+                query.outputs.iter().position(|own| *own.peeled() == equiv.on)
+            };
+            effect.equivalences.sort_by_cached_key(|equiv| position(equiv).unwrap_or(usize::MAX));
         }
     }
-    reaches
+    effects
 }
 
 struct Tracer<'a> {
@@ -224,7 +240,7 @@ impl<'a> Tracer<'a> {
     fn new(query: &Query, sources: &'a Sources, facts: &'a Facts) -> Self {
         let computed =
             query.nodes().into_iter().flat_map(|node| node.values().iter().zip(node.columns()));
-        let figures = computed.filter(|(value, _)| value.is_call(Class::Aggregate));
+        let figures = computed.filter(|(value, _)| value.is_call(CallClass::Aggregate));
         Self { facts, sources, figures: figures.map(|(_, column)| column).collect() }
     }
 
@@ -238,7 +254,7 @@ impl<'a> Tracer<'a> {
         pairs
     }
 
-    fn query(&self, query: &Query) -> Vec<Reach> {
+    fn query(&self, query: &Query) -> Vec<TableEffect> {
         self.with_subqueries(&query.rows, query.outputs.iter().collect(), Polarity::Mixed)
     }
 
@@ -248,14 +264,14 @@ impl<'a> Tracer<'a> {
         rows: &Relation,
         exprs: Vec<&Expr>,
         polarity: Polarity,
-    ) -> Vec<Reach> {
-        let mut inner: Vec<Reach> =
+    ) -> Vec<TableEffect> {
+        let mut inner: Vec<TableEffect> =
             exprs.into_iter().flat_map(|own| self.subqueries(own, polarity)).collect();
-        inner.iter_mut().for_each(|reach| reach.spread(&self.equalities(guaranteed(rows))));
+        inner.iter_mut().for_each(|effect| effect.spread(&self.equalities(guaranteed(rows))));
         self.relation(rows).into_iter().chain(inner).collect()
     }
 
-    fn relation(&self, node: &Relation) -> Vec<Reach> {
+    fn relation(&self, node: &Relation) -> Vec<TableEffect> {
         let input = match (node, &node.inputs()[..]) {
             (Relation::Scan(id), _) => return vec![self.table(*id)],
             (Relation::Join { kind, sides, on }, _) => return self.join(*kind, sides, on),
@@ -267,73 +283,78 @@ impl<'a> Tracer<'a> {
         };
         let is_filter = matches!(node, Relation::Filter { .. });
         let polarity = if is_filter { Polarity::Positive } else { Polarity::Mixed };
-        let mut reaches = self.with_subqueries(input, node.exprs(), polarity);
+        let mut effects = self.with_subqueries(input, node.exprs(), polarity);
         let equal = if is_filter { self.equalities(guaranteed(node)) } else { Vec::new() };
-        for reach in &mut reaches {
-            reach.spread(&equal);
+        for effect in &mut effects {
+            effect.spread(&equal);
             if node.combines_rows() {
-                reach.combine(node, input);
+                effect.combine(node, input);
             } else if let Relation::Project { values, .. } = node {
-                let computed = reach.ties_through(values.iter().zip(&node.columns()));
-                reach.ties.splice(..0, computed);
+                let computed = effect.equivalences_through(values.iter().zip(&node.columns()));
+                effect.equivalences.splice(..0, computed);
             }
         }
-        reaches
+        effects
     }
 
-    fn table(&self, id: SourceId) -> Reach {
+    fn table(&self, id: SourceId) -> TableEffect {
         let columns =
             self.sources.table(id).into_iter().flat_map(|table| table.columns.iter().enumerate());
         let streamed = columns
             .filter(|(_, column)| !column.generated)
             .map(|(i, column)| Expr::column(id, i, self.facts.kind_of_column(column)));
-        let ties = streamed
-            .map(|column| Tie { on: column.clone(), key: column, strict: false, verbatim: true })
+        let equivalences = streamed
+            .map(|column| Equivalence {
+                on: column.clone(),
+                key: column,
+                strict: false,
+                verbatim: true,
+            })
             .collect();
-        Reach {
+        TableEffect {
             table: id,
-            ties,
+            equivalences,
             vias: Vec::new(),
-            untied_by: None,
+            lost_at: None,
             polarity: Polarity::Positive,
             links: Vec::new(),
         }
     }
 
-    fn join(&self, kind: JoinKind, sides: &[Relation; 2], on: &[Expr]) -> Vec<Reach> {
+    fn join(&self, kind: JoinKind, sides: &[Relation; 2], on: &[Expr]) -> Vec<TableEffect> {
         let [left, right] = sides;
         let matched = self.equalities(on.iter().chain(guaranteed(left)).chain(guaranteed(right)));
-        let mut reaches = self.relation(left);
+        let mut effects = self.relation(left);
         let preserved =
-            if matches!(kind, JoinKind::Inner | JoinKind::Full) { 0 } else { reaches.len() };
-        reaches.extend(self.relation(right));
-        reaches
+            if matches!(kind, JoinKind::Inner | JoinKind::Full) { 0 } else { effects.len() };
+        effects.extend(self.relation(right));
+        effects
             .extend(on.iter().flat_map(|conjunct| self.subqueries(conjunct, Polarity::Positive)));
-        let passed = reaches.split_off(preserved).into_iter().map(|mut reach| {
+        let passed = effects.split_off(preserved).into_iter().map(|mut effect| {
             if kind != JoinKind::Full {
-                reach.spread(&matched);
+                effect.spread(&matched);
             }
             match kind {
                 JoinKind::Inner => {}
-                JoinKind::Semi | JoinKind::Anti => reach.leave(right, UNTIED_SUBQUERY),
+                JoinKind::Semi | JoinKind::Anti => effect.leave(right, UNTIED_SUBQUERY),
                 JoinKind::Left => {
-                    reach.leave(right, "an outer join has no equality with it in its ON")
+                    effect.leave(right, "an outer join has no equality with it in its ON")
                 }
-                JoinKind::Full => self.full_join(&mut reach, sides, on),
+                JoinKind::Full => self.full_join(&mut effect, sides, on),
             }
-            reach.under(match kind {
+            effect.under(match kind {
                 JoinKind::Inner | JoinKind::Semi => Polarity::Positive,
                 JoinKind::Anti => Polarity::Negative,
                 JoinKind::Left | JoinKind::Full => Polarity::Mixed,
             })
         });
-        reaches.extend(passed);
-        reaches
+        effects.extend(passed);
+        effects
     }
 
     /// Either side may be NULL, so a tie moves to `COALESCE(a, b)`, which has the join key whether
     /// or not the row has found a partner.
-    fn full_join(&self, reach: &mut Reach, sides: &[Relation; 2], on: &[Expr]) {
+    fn full_join(&self, effect: &mut TableEffect, sides: &[Relation; 2], on: &[Expr]) {
         let sources = sides.each_ref().map(Relation::sources);
         let side = |column: &Expr| {
             let source = column.as_column()?.source;
@@ -344,52 +365,55 @@ impl<'a> Tracer<'a> {
             if side(a).zip(side(b)).is_some_and(|(a, b)| a != b) {
                 let either =
                     [[a, b], [b, a]].map(|pair| build::coalesce(pair.map(Expr::clone).into()));
-                merged.extend(reach.ties_through([a, a].into_iter().zip(&either)));
+                merged.extend(effect.equivalences_through([a, a].into_iter().zip(&either)));
             }
         }
-        sides.iter().for_each(|side| reach.note_vias(side));
-        reach.forget(&sources.concat());
-        reach.ties.extend(merged.into_iter().map(|tie| Tie { verbatim: false, ..tie }));
-        reach.blame_if_untied("a FULL JOIN has no equality of one of its columns in its ON");
+        sides.iter().for_each(|side| effect.note_vias(side));
+        effect.forget(&sources.concat());
+        effect
+            .equivalences
+            .extend(merged.into_iter().map(|equiv| Equivalence { verbatim: false, ..equiv }));
+        effect.blame_if_none_left("a FULL JOIN has no equality of one of its columns in its ON");
     }
 
-    fn set_op(&self, node: &Relation, op: SetOp, all: bool, arms: &[Query; 2]) -> Vec<Reach> {
+    fn set_op(&self, node: &Relation, op: SetOp, all: bool, arms: &[Query; 2]) -> Vec<TableEffect> {
         let columns = node.columns();
         let is_stacked = op == SetOp::Union && all;
         let second = if op == SetOp::Except { Polarity::Negative } else { Polarity::Positive };
-        let mut reaches = Vec::new();
+        let mut effects = Vec::new();
         for (arm, polarity) in arms.iter().zip([Polarity::Positive, second]) {
             let sources = if is_stacked { Vec::new() } else { arm.rows.sources() };
-            for mut reach in self.query(arm) {
-                reach.note_vias(&arm.rows);
-                let shared = reach.ties_through(arm.outputs.iter().zip(&columns));
-                reach.forget(&sources);
-                reach.ties.extend(shared.into_iter().map(|tie| Tie {
-                    verbatim: tie.verbatim && is_stacked && tie.on.kind.is_exact(),
-                    ..tie
+            for mut effect in self.query(arm) {
+                effect.note_vias(&arm.rows);
+                let shared = effect.equivalences_through(arm.outputs.iter().zip(&columns));
+                effect.forget(&sources);
+                effect.equivalences.extend(shared.into_iter().map(|equiv| Equivalence {
+                    verbatim: equiv.verbatim && is_stacked && equiv.on.kind.is_exact(),
+                    ..equiv
                 }));
-                reach.blame_if_untied("UNION, INTERSECT or EXCEPT compares none of its columns");
-                reaches.push(reach.under(polarity));
+                effect
+                    .blame_if_none_left("UNION, INTERSECT or EXCEPT compares none of its columns");
+                effects.push(effect.under(polarity));
             }
         }
-        reaches
+        effects
     }
 
     /// `polarity` says what becomes of the result when `expr` turns true.
-    fn subqueries(&self, expr: &Expr, polarity: Polarity) -> Vec<Reach> {
+    fn subqueries(&self, expr: &Expr, polarity: Polarity) -> Vec<TableEffect> {
         const UNTIED_MEMBERSHIP: &str = "it is under a NOT IN, ANY or ALL that may meet NULLs or is \
              no equality; write that with EXISTS and an equality";
         let mut own = Vec::new();
         if let Form::Subquery(link, query) = &expr.form {
             let (direction, construct) = match link {
-                Link::Exists => (Polarity::Positive, UNTIED_SUBQUERY),
-                Link::Value | Link::Array => (Polarity::Mixed, UNTIED_SUBQUERY),
-                Link::Any(_) => (Polarity::Positive, UNTIED_MEMBERSHIP),
-                Link::All(_) => (Polarity::Negative, UNTIED_MEMBERSHIP),
+                SubqueryKind::Exists => (Polarity::Positive, UNTIED_SUBQUERY),
+                SubqueryKind::Value | SubqueryKind::Array => (Polarity::Mixed, UNTIED_SUBQUERY),
+                SubqueryKind::Any(_) => (Polarity::Positive, UNTIED_MEMBERSHIP),
+                SubqueryKind::All(_) => (Polarity::Negative, UNTIED_MEMBERSHIP),
             };
-            for mut reach in self.query(query) {
-                reach.leave(&query.rows, construct);
-                own.push(reach.under(direction));
+            for mut effect in self.query(query) {
+                effect.leave(&query.rows, construct);
+                own.push(effect.under(direction));
             }
         }
         let of_args = match expr.form {
@@ -398,6 +422,6 @@ impl<'a> Tracer<'a> {
             _ => Polarity::Mixed,
         };
         let below = expr.args.iter().flat_map(|arg| self.subqueries(arg, of_args));
-        own.into_iter().chain(below).map(|reach| reach.under(polarity)).collect()
+        own.into_iter().chain(below).map(|effect| effect.under(polarity)).collect()
     }
 }
