@@ -74,7 +74,7 @@ impl RuleDraft {
         self.arguments.iter().find(|argument| argument.name == name)
     }
 
-    /// That of a rule on changes, qualified and quoted; and else nothing.
+    /// The table of a rule on changes, qualified and quoted. Any other rule has an empty one.
     async fn qualified_table(&self, db: &Connection) -> Result<String> {
         let Some(table) = self.argument("table") else { return Ok(String::new()) };
         let sql = "SELECT (pg_catalog.pg_identify_object('pg_class'::regclass, \

@@ -88,8 +88,8 @@ impl RuleDraft {
         Ok(TrialRule { rule, severity, grace: grace.map(|grace| grace.value.clone()) })
     }
 
-    /// By itself, so that it cannot close the brackets that are put around it. A cursor takes only
-    /// a query, and runs none of it yet.
+    /// Has Postgres check the query by itself, so that it cannot close the brackets that are put
+    /// around it. A cursor takes only a query, and runs none of it yet.
     async fn check_query(&self, db: &Connection, table: &str) -> Result<()> {
         let sql = format!("DECLARE draft CURSOR FOR {}{}", self.opening(table), self.query);
         match db.query_typed(&sql, &[]).await {

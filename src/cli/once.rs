@@ -59,7 +59,7 @@ pub struct Outcome {
 #[derive(Default, Serialize)]
 pub struct FoundRows {
     pub row_count: Option<u64>,
-    /// The first offending ones.
+    /// The first offending rows.
     pub rows: Vec<Box<RawValue>>,
     #[serde(skip)]
     columns: Vec<String>,
@@ -205,8 +205,8 @@ impl RuleQuery {
         Ok(FoundRows { row_count: Some(count), rows, columns: Vec::new() })
     }
 
-    /// Not by preparing it: for a column of a user's type, that would leave statements on a pooled
-    /// backend.
+    /// The names of the query's columns. We do not prepare it to learn them: for a column of a
+    /// user's type, that would leave statements on a pooled backend.
     async fn outputs(&self, db: &Connection) -> Result<Vec<String>> {
         let declare = format!("DECLARE outputs CURSOR FOR SELECT * FROM ({}) q", self.body);
         db.query_typed(&declare, &[]).await?;

@@ -29,7 +29,7 @@ use crate::{
 #[derive(Default)]
 pub struct Filter {
     tables: FxHashMap<Oid, Streamed>,
-    /// Of the types that are not built in, as the stream has given them.
+    /// The names of the types that are not built in, as the stream has given them.
     type_names: FxHashMap<Oid, String>,
     /// The rules on changes to a table whose new partitions are streamed before they are planned.
     roots: BTreeMap<RuleId, Arc<Table>>,
@@ -40,10 +40,11 @@ struct Streamed {
     relation: Option<Relation>,
     columns: Arc<[TypedColumn]>,
     layouts: Vec<Layout>,
-    /// Some rule on changes has had it in its plan.
+    /// Some rule on changes has had this table in its plan.
     is_judged: bool,
-    /// The rules of whose tables it seemed to be a new partition when the stream first named it,
-    /// each with whether that has planned it since.
+    /// When the stream first named this table, it may have been a new partition of these rules'
+    /// tables. Each is given its changes until the flag says that the rule has been planned with
+    /// it.
     adopters: Vec<(RuleId, bool)>,
 }
 

@@ -30,7 +30,7 @@ pub struct Change<'a> {
     pub leaf: Oid,
     pub old: Option<StreamedRow<'a>>,
     pub new: Option<StreamedRow<'a>>,
-    /// Those that the table had at this change, in the stream's order.
+    /// The columns that the table had at this change, in the stream's order.
     pub columns: &'a Arc<[TypedColumn]>,
 }
 

@@ -37,7 +37,7 @@ pub struct Feedback<'a> {
     confirmed: Lsn,
     due_at: Instant,
     heard_at: Instant,
-    /// The server has asked for one.
+    /// The server has asked for feedback.
     pub requested: bool,
 }
 

@@ -29,7 +29,7 @@ pub struct Backend {
 }
 
 impl Backend {
-    /// It may not have noticed that we are gone.
+    /// Ends the backend, which may not have noticed that we are gone and so still hold our locks.
     async fn end(self, db: &Connection) -> Result<()> {
         let Self { pid, alive_at } = self;
         let sql = format!(
@@ -67,7 +67,8 @@ pub async fn take(
     tracing::info!("another monitor leads this database; standing by");
     status.set_role(Role::Standby);
     carryover.has_started = true;
-    // One that hangs must not be counted on to take over.
+    // If this standby hangs, the server ends its connection, so that no one counts on it to take
+    // over.
     db.batch_execute("SET idle_session_timeout = '7s'").await?;
     // A waiting statement would hold a snapshot, and so hold back vacuum.
     while !within(Duration::from_secs(10), try_lock(db, LEADER_LOCK)).await? {

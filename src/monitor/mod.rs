@@ -82,7 +82,7 @@ struct Carryover {
     has_streamed: bool,
     /// The last session streamed from the temporary copy of a permanent slot.
     streams_from_copy: bool,
-    /// It has had all that it needs to lead, or to stand by.
+    /// Some session has got as far as leading or standing by, so the setup is not simply wrong.
     has_started: bool,
     /// Since when our schema has been gone from under us.
     schema_gone_at: Option<Instant>,

@@ -56,7 +56,7 @@ pub struct Replanner {
     /// When it was first planned.
     planned_at: Instant,
     pub fingerprint: Arc<Fingerprint>,
-    /// Of the plan that the engine has.
+    /// A digest of the plan that the engine has.
     name: String,
     /// The tables that it needs in the publication.
     pub tables: Vec<Oid>,
@@ -112,7 +112,7 @@ impl Replanner {
 
     pub fn review_remotes(&mut self, remotes: &KnownRemotes) {
         if !self.stamps_by(remotes).eq(self.stamps.iter().copied()) {
-            // It keeps its place in the queue, or a run of migrations there would starve it.
+            // The rule keeps its place in the queue, or a run of migrations there would starve it.
             self.due = self.due.into_iter().chain([Instant::now()]).min();
             self.awaited = true;
         }
@@ -243,7 +243,7 @@ impl Replanner {
     }
 }
 
-/// At home.
+/// The rule's tables at home that can be streamed.
 pub fn streamable(facts: &Facts) -> Vec<Oid> {
     let is_streamable = |leaf: &&Leaf| leaf.obstacle.is_none() && leaf.foreign.is_none();
     facts.leaves().chain(&facts.roots).filter(is_streamable).map(|leaf| leaf.oid).collect()

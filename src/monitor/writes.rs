@@ -29,7 +29,7 @@ pub struct Writes<'a> {
     pub stored: Lsn,
     heartbeat_at: Instant,
     heartbeats_begun: u64,
-    /// How many are on disk.
+    /// How many heartbeats are on disk.
     pub heartbeats: u64,
 }
 

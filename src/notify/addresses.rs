@@ -24,7 +24,7 @@ pub struct SinkConfig {
 pub struct Address {
     pub url: String,
     pub secret: String,
-    /// Those at which an incident may still be open.
+    /// The sink's earlier addresses, at which an incident may still be open.
     #[serde(default)]
     pub former: Vec<FormerAddress>,
 }

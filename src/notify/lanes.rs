@@ -14,7 +14,8 @@ use tokio::time::Instant;
 use super::{backlog, format::Format};
 use crate::event::EventType;
 
-/// Of rules' events, and again of holds'. Later ones are read again once some have been worked off.
+/// The most events of rules that are kept in memory, and likewise of holds. Later ones are read
+/// again once some have been worked off.
 const MAX_IN_MEMORY: usize = 100_000;
 
 pub type LaneName = Arc<str>;
@@ -34,7 +35,8 @@ pub struct Lanes {
     lanes: HashMap<LaneName, Lane>,
     /// By rank, the lanes that have events and no attempt under way.
     waiting: [BTreeSet<(Instant, LaneName)>; RANKS.len()],
-    /// The lanes that have one, each with whether it began before the last [`Self::rewind`].
+    /// The lanes that have an attempt under way, each with whether it began before the last
+    /// [`Self::rewind`].
     busy: HashMap<LaneName, bool>,
     pub is_reminding: bool,
     paused_until: Option<Instant>,

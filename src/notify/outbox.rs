@@ -31,7 +31,7 @@ const QUERY_TIMEOUT: Duration = Duration::from_secs(45);
 /// An Alertmanager that restarts has forgotten its alerts.
 const REMIND_EVERY: Duration = Duration::from_secs(15);
 
-/// Its sink, and unless it was a reminder, its lane and how that goes on.
+/// How an attempt has ended: its sink and, unless it was a reminder, its lane and how that goes on.
 type Attempt = (i64, Option<(LaneName, LaneStep)>);
 
 /// Some of a sink's older deliveries have become pending, or due.
@@ -48,7 +48,8 @@ pub struct Outbox {
     /// The last (event, sink) that was read. Event ids rise in commit order, so none appears behind
     /// it.
     cursor: (i64, i64),
-    /// Those that came with the last page, which saves what can go at once a round trip.
+    /// The data that came with the last page of deliveries. It saves a round trip for each one that
+    /// can be sent at once.
     prefetched: HashMap<(i64, i64), DeliveryData>,
     attempts: JoinSet<Result<Attempt>>,
 }

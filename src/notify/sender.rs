@@ -209,7 +209,7 @@ impl Sender {
         Ok(())
     }
 
-    /// Has each of these events be stood for by the one beside it.
+    /// In each pair, leaves the first event out and has the second stand for it.
     pub async fn merge(&self, sink: i64, pairs: Vec<(i64, i64)>) -> Result<LaneStep> {
         let (mut left_out, carriers): (Vec<i64>, Vec<i64>) = pairs.into_iter().unzip();
         let params = [
@@ -235,7 +235,7 @@ impl Sender {
             .await
     }
 
-    /// Tells one of those of all that is firing. A failure is made up for by the next reminder.
+    /// Tells such a sink of all that is firing. A failure is made up for by the next reminder.
     pub async fn remind(&self, sink: i64) -> Result<()> {
         let sql = include_str!("../../sql/queries/outbox_firing.sql");
         let firing = self.db.json(sql, &[(&sink, Type::INT8)]).await?.pop();

@@ -79,7 +79,7 @@ pub(super) struct WrittenQuery {
     /// A statement whose rows are counted against the goal.
     body: String,
     goal: Goal,
-    /// Of the rows of the body.
+    /// The names of the body's columns.
     names: Vec<String>,
     /// For an `assert [NOT] EXISTS (query)`, this is that query.
     pub(super) lowered: Result<Lowered, Unsupported>,
@@ -113,7 +113,7 @@ impl WrittenQuery {
         Ok(Self { body, goal, names, lowered, key, has_moving_literal })
     }
 
-    /// One that runs the author's own text after each change, which is right for any query.
+    /// A plan that runs the author's own text after each change, which is right for any query.
     fn plan_as_written(&self, PlanContext { rule, facts, .. }: PlanContext<'_>) -> Plan {
         let key =
             self.key.as_deref().filter(|_| rule.kind == RuleKind::Forbid || rule.key.is_some());
@@ -172,7 +172,7 @@ fn with_all_tables(lowered: Lowered, facts: &Facts) -> Result<Lowered, Unsupport
     Err(Unsupported("a table that it does not seem to use, as in a CTE that nothing refers to"))
 }
 
-/// With what the catalog puts in the way.
+/// Lowers the ceiling further, by what the catalog puts in the way.
 fn lowest(ceiling: Ceiling, facts: &Facts) -> Ceiling {
     if let Some(obstacle) = facts.leaves().find_map(|leaf| leaf.obstacle.as_ref()) {
         return Ceiling::Poll(obstacle.to_string());
@@ -205,7 +205,7 @@ fn under(ceiling: Ceiling, plan: Plan) -> Plan {
     }
 }
 
-/// With the old values that it wants looked up, and all that its author should mend.
+/// Adds to a plan the old values that it wants looked up, and all that its author should mend.
 fn with_advice(mut plan: Plan, flaw: Option<String>, context: PlanContext<'_>) -> Plan {
     let is_looked_up = context.has_old_values && !plan.is_polled();
     for own in plan.occurrences.iter().filter(|_| is_looked_up) {

@@ -190,7 +190,8 @@ impl Store {
     }
 }
 
-/// Those with these ids, or else all that a monitor has heeded. The oldest come first.
+/// The acknowledgements with these ids, or else all that a monitor has applied. The oldest come
+/// first.
 pub async fn acknowledgements(
     db: &Connection,
     ids: Option<&[i64]>,

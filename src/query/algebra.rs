@@ -151,7 +151,7 @@ pub enum Form {
     WholeRow(SourceId),
     /// `None` is NULL. A number or a truth value may have no type written after it.
     Literal(Option<String>, Option<TypeName>),
-    /// One of a hold's.
+    /// A hold's parameter, by its position.
     Param(usize),
     /// A value that the statement around the query supplies, as SQL.
     Given(String),
@@ -166,8 +166,8 @@ pub enum Form {
         exact: Option<Kind>,
     },
     Operator(Name),
-    /// Of two rows, field by field. With any other operator a row is one value, in which NULLs are
-    /// equal.
+    /// Compares two rows, field by field. With any other operator a row is one value, in which
+    /// NULLs are equal.
     RowComparison(Name),
     /// The `=` of a `USING`, where that may be another than the built-in one.
     Using,
@@ -250,7 +250,7 @@ impl Query {
         self.nodes().into_iter().filter_map(Relation::table).collect()
     }
 
-    /// Of one table. `None` if its whole row is used.
+    /// The columns that the query reads of one table. `None` if its whole row is used.
     pub fn columns_read(&self, table: SourceId) -> Option<Vec<usize>> {
         let references = self.all_parts().into_iter().filter_map(Expr::reference);
         let own = references.filter(|(source, _)| *source == table).map(|(_, index)| index);
@@ -316,7 +316,7 @@ impl Relation {
         }
     }
 
-    /// Its own, and not those of its inputs.
+    /// The operator's own expressions, and not those of its inputs.
     pub fn exprs(&self) -> Vec<&Expr> {
         match self {
             Self::Unit | Self::Scan(_) | Self::Given { .. } => Vec::new(),
@@ -377,7 +377,7 @@ impl Relation {
         }
     }
 
-    /// Those that it computes.
+    /// The columns that this operator computes.
     pub fn columns(&self) -> Vec<Expr> {
         let alternatives: Vec<&[Expr]> = match self {
             Self::SetOp { arms, .. } => arms.iter().map(|arm| &arm.outputs[..]).collect(),
@@ -440,7 +440,7 @@ impl Relation {
         found
     }
 
-    /// Those of its [`Self::spine`].
+    /// The sources in its [`Self::spine`].
     pub fn sources(&self) -> Vec<SourceId> {
         self.spine().into_iter().filter_map(Self::id).collect()
     }
@@ -631,7 +631,7 @@ impl Expr {
         parts
     }
 
-    /// Inside subqueries too.
+    /// Like [`Self::parts`], but inside subqueries too.
     pub fn all_parts(&self) -> Vec<&Self> {
         let inner = self.subqueries().flat_map(Query::all_parts);
         self.parts().into_iter().chain(inner).collect()
@@ -722,7 +722,7 @@ impl Expr {
         found
     }
 
-    /// From the top down, and into subqueries.
+    /// Replaces its parts from the top down, inside subqueries too.
     pub fn rewrite(&mut self, rewrite: Rewrite<'_>) {
         if let Some(replacement) = rewrite(self) {
             *self = replacement;

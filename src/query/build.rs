@@ -10,7 +10,7 @@ use super::{
 };
 use crate::value::Kind;
 
-/// It takes the type of what is around it.
+/// A bare NULL, which takes the type of what is around it.
 pub fn null() -> Expr {
     Expr::leaf(Form::Literal(None, None), Kind::Unknown)
 }
@@ -19,7 +19,7 @@ pub fn null_of(of: Name, kind: Kind) -> Expr {
     Expr::leaf(Form::Literal(None, Some(TypeName::plain(of))), kind)
 }
 
-/// In place of a value that nothing uses.
+/// A NULL to put in place of a value that nothing uses.
 pub fn blank() -> Expr {
     literal(None, "text", Kind::Unknown)
 }
@@ -32,7 +32,7 @@ pub fn number(value: usize) -> Expr {
     Expr::leaf(Form::Literal(Some(value.to_string()), None), Kind::Int)
 }
 
-/// Of a built-in type.
+/// A constant of a built-in type.
 pub fn literal(text: Option<&str>, of: &str, kind: Kind) -> Expr {
     let of = TypeName::plain(Name::of_builtin(of));
     Expr::leaf(Form::Literal(text.map(String::from), Some(of)), kind)
@@ -46,13 +46,13 @@ pub fn unknown(kind: Kind) -> Expr {
     Expr::leaf(Form::Unknown, kind)
 }
 
-/// To a built-in type.
+/// A cast to a built-in type.
 pub fn cast(value: Expr, to: &str, kind: Kind) -> Expr {
     let to = TypeName::plain(Name::of_builtin(to));
     Expr::new(Form::Cast { to, exact: Some(kind) }, kind, vec![value])
 }
 
-/// Of a built-in function.
+/// A call of a built-in function.
 pub fn call(name: &str, class: CallClass, kind: Kind, args: Vec<Expr>) -> Expr {
     let call = Call::new(Name::of_builtin(name), class, vec![ArgRole::Argument; args.len()]);
     Expr::new(Form::Call(Box::new(call)), kind, args)
@@ -66,7 +66,7 @@ pub fn compared(a: Expr, operator: Name, b: Expr) -> Expr {
     Expr::new(Form::Operator(operator), Kind::Bool, vec![a, b])
 }
 
-/// By the equality that the kind of `a` is grouped by, if it has one.
+/// `a = b`, by the equality that the kind of `a` is grouped by, if it has one.
 pub fn equal(a: Expr, b: Expr, facts: &Facts) -> Option<Expr> {
     let operator = facts.equality_operator(a.kind)?;
     Some(compared(a, operator, b))

@@ -44,7 +44,8 @@ pub struct Facts {
     /// Some table's row is used as one value, or for a system column.
     pub uses_whole_rows: bool,
     pub uses_nondeterministic_collation: bool,
-    /// It uses `json`, which allows values that `jsonb` does not, or a type that is cast to it.
+    /// The query uses `json`, which allows values that `jsonb` does not, or a type that is cast to
+    /// it.
     pub goes_through_json: bool,
     /// Every character of the database can be sent to us.
     pub is_unicode: bool,
@@ -99,9 +100,10 @@ pub struct TableColumn {
     /// Its values may be kept out of line. The stream leaves one out that an update has not
     /// changed.
     pub may_be_toasted: bool,
-    /// How many different ones it has, by the planner's statistics or by its type.
+    /// How many distinct values it has, by the planner's statistics or by its type.
     pub values: Option<f64>,
-    /// An index begins with it, or with an expression that uses it.
+    /// An index begins with this column. The next field says the same of an expression that uses
+    /// it.
     pub indexed: bool,
     pub indexed_by_expression: bool,
     /// An index has all of its values, in their usual order.
@@ -303,7 +305,7 @@ impl Facts {
         self.tables.iter().flat_map(|table| &table.leaves)
     }
 
-    /// Those of `postgres_fdw`, by server.
+    /// The query's tables of `postgres_fdw`, sorted by server.
     pub fn foreign_tables(&self) -> Vec<Arc<ForeignTable>> {
         let mut all: Vec<_> = self.leaves().filter_map(|leaf| leaf.foreign.clone()).collect();
         all.sort_by(|a, b| a.server.cmp(&b.server));

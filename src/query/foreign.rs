@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{order::Oid, quote};
 
-/// As it is defined at home.
+/// A foreign table, as it is defined at home.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ForeignTable {
     pub oid: Oid,
@@ -56,9 +56,9 @@ pub struct Followed {
     pub table: Oid,
     pub remote: Arc<str>,
     pub stamp: Stamp,
-    /// Another for each connection to the stream, and 0 while there is none.
+    /// Differs for each connection to the remote's stream, and 0 while there is none.
     pub session: u32,
-    /// By the statistics there.
+    /// How many rows it has, by the remote's statistics.
     pub rows: f64,
     /// Why it may lack some of the rows that are there, with the SQL that mends that.
     pub hides_rows: Option<String>,

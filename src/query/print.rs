@@ -36,7 +36,7 @@ enum Style {
     Statement,
     /// Columns have no alias before them.
     IndexKey,
-    /// Nor quotes around them.
+    /// Columns have neither an alias nor quotes.
     Prose,
 }
 
@@ -79,7 +79,7 @@ impl<'a> Printer<'a> {
         self.statement().operand(expr)
     }
 
-    /// With its alias.
+    /// The table's name, followed by its alias.
     pub fn table(self, id: SourceId) -> String {
         let source = &self.sources[id];
         let name = source.table.as_ref().map_or("", |table| &table.sql);

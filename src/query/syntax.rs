@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 const BUILTIN: &str = "pg_catalog";
 
-/// Of a function, an operator, a type or a collation.
+/// The name of a function, an operator, a type or a collation.
 #[derive(Clone, PartialEq)]
 pub struct Name {
     /// Postgres prints none for most of what is built in.
@@ -133,7 +133,7 @@ impl Name {
         Self { schema: Some(schema.into()), name: name.into() }
     }
 
-    /// One that no `search_path` can give another meaning.
+    /// A name that no `search_path` can give another meaning.
     pub fn of_builtin(name: &str) -> Self {
         Self::in_schema(BUILTIN, name)
     }

@@ -42,7 +42,7 @@ struct Finding {
 #[derive(Default)]
 struct Findings {
     list: Vec<Finding>,
-    /// Their texts and their SQL, neither of which is given twice.
+    /// The findings' texts and their SQL, neither of which is given twice.
     said: HashSet<String>,
 }
 

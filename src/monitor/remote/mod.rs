@@ -53,7 +53,7 @@ const ANSWER_TIMEOUT: Duration = Duration::from_secs(7);
 const GIVE_WAY_EVERY: Duration = Duration::from_millis(100);
 
 pub struct Remote {
-    /// That of the foreign server.
+    /// The name of the foreign server.
     name: Arc<str>,
     settings: Arc<Settings>,
     publication: PublicationName,
@@ -61,7 +61,7 @@ pub struct Remote {
     slot_prefix: String,
     wants: RefCell<Vec<WantedTable>>,
     is_look_wanted: Cell<bool>,
-    /// For the keeper, when either of those has changed.
+    /// Wakes the keeper when `wants` or `is_look_wanted` has changed.
     has_work: Notify,
     facts: RefCell<Arc<RemoteFacts>>,
     error: RefCell<Option<String>>,
@@ -110,7 +110,7 @@ impl Remote {
         &self.name
     }
 
-    /// Has it say, as soon as it can, that it has passed this moment.
+    /// Has the remote report, as soon as it can, that its stream has passed this moment.
     pub fn look(&self) {
         self.is_look_wanted.set(true);
         self.has_work.notify_one();

@@ -1,4 +1,4 @@
-//! A count for each row that is only told from zero becomes `EXISTS`.
+//! A correlated count becomes `EXISTS`, if the query only asks whether it is zero.
 //!
 //! ```sql
 //! SELECT id FROM orders o WHERE (SELECT count(*) FROM payment WHERE order_id = o.id) = 0
@@ -7,8 +7,8 @@
 //! SELECT id FROM orders o WHERE NOT EXISTS (SELECT FROM payment WHERE order_id = o.id)
 //! ```
 //!
-//! The first two become the third. A count of its own for the whole query stays one, since a rule
-//! can be split at that.
+//! The first two become the third. An uncorrelated count stays a count, since a rule can be split
+//! there.
 
 use std::cmp::Ordering;
 

@@ -30,7 +30,7 @@ fn has_membership(parts: Vec<&Expr>) -> bool {
     })
 }
 
-/// `outer` is of the queries around it.
+/// `outer` has the columns of the queries around it that are never NULL.
 fn in_query(query: &mut Query, outer: &NeverNull, nulls: Nullability<'_>) {
     if has_membership(query.all_parts()) {
         in_relation(&mut query.rows, outer, nulls);

@@ -23,7 +23,8 @@ use crate::{
 pub fn run(query: &mut Query, sources: &mut Sources, facts: &Facts) {
     query.visit_mut(&mut |node| make_inner(node, Nullability { sources, facts }));
 
-    // A NULL anywhere else would change what it is in: its collation, its ties, or when it fails.
+    // A NULL anywhere else would change what it is in: its collation, its equivalences, or when it
+    // fails.
     let computed = query.outputs.iter().filter(|output| null_for(output, sources, facts).is_none());
     let uses = count_uses(computed.flat_map(Expr::all_parts).chain(query.rows.all_parts()));
     let mut unmatched = Vec::new();
@@ -40,7 +41,7 @@ pub fn run(query: &mut Query, sources: &mut Sources, facts: &Facts) {
     }
 }
 
-/// For a column of a table.
+/// A NULL of the output's type, if that is a column of a table.
 fn null_for(output: &Expr, sources: &Sources, facts: &Facts) -> Option<Expr> {
     let Form::Column(column) = output.form else { return None };
     let of = facts.base_type(sources.table_column(column)?.type_oid)?;

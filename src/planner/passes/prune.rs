@@ -29,7 +29,8 @@ pub fn unused(query: &mut Query, sources: &Sources) {
     Pruner { sources, used: BTreeSet::new() }.query(query);
 }
 
-/// It comes to each use of a column before the operator that computes that.
+/// Walks from the outputs down, and so meets each use of a column before the operator that computes
+/// it.
 struct Pruner<'a> {
     sources: &'a Sources,
     used: BTreeSet<Reference>,

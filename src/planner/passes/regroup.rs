@@ -1,4 +1,4 @@
-//! Writes the members of some groups as a join, which ties can pass in both directions.
+//! Writes the members of some groups as a join, which equivalences can pass in both directions.
 //!
 //! ```sql
 //! SELECT unnest(array_agg(id)) FROM artist GROUP BY name HAVING count(*) > 1

@@ -20,7 +20,7 @@ pub enum Ceiling {
     /// The query must run as it was written.
     Full(String),
     Poll(String),
-    /// Both of these.
+    /// The query must be polled, and must run as it was written.
     PollAsWritten(String),
 }
 
@@ -37,7 +37,7 @@ impl Ceiling {
 pub struct PlanContext<'a> {
     pub rule: &'a Rule,
     pub facts: &'a Facts,
-    /// Those that the stream lacks may be looked up.
+    /// Old values that the stream lacks may be looked up.
     pub has_old_values: bool,
 }
 
@@ -46,7 +46,7 @@ pub enum QueryRole {
     Whole {
         names: Vec<String>,
         key: Option<Vec<usize>>,
-        /// It has one output more than there are names.
+        /// The query has one output more than there are names: see `subject.rs`.
         has_subject: bool,
     },
     /// Its one output is a digest of these columns, which the last step reads.
@@ -76,7 +76,7 @@ impl<'a> AnalysedQuery<'a> {
         matches!(self.role, QueryRole::Whole { .. })
     }
 
-    /// Of the outputs that a result row shows.
+    /// The names of the outputs that a result row shows.
     pub fn names(&self) -> Vec<String> {
         match &self.role {
             QueryRole::Whole { names, .. } => names.clone(),

@@ -118,7 +118,8 @@ impl Gatherer<'_> {
             keys.into_iter().zip(wanted).map(|(key, wanted)| build::equal(key, wanted, self.facts));
         let on = on.collect::<Option<_>>()?;
 
-        // It takes the table's id, and so its place wherever that is referred to.
+        // The projection takes the table's id, so that every reference to the table now reads the
+        // arrays.
         let mut outputs = vec![build::blank(); table.columns.len()];
         for (index, array) in read.into_iter().zip(arrays) {
             outputs[index] =

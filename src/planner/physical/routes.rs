@@ -1,4 +1,4 @@
-//! Chooses, from all that is tied, the slices that each table's deltas will ask for.
+//! Chooses, from all equivalences, the slices that each table's deltas will ask for.
 //!
 //! An axis is a tuple of result columns, added to the query if need be, along which the view is cut
 //! into slices. A route leads from a changed row to a key on one axis.
@@ -56,7 +56,7 @@ pub struct Path {
     pub hops: Vec<Via>,
     /// Computed from the last of those, or from the changed row itself.
     pub keys: Vec<Expr>,
-    /// Further ways to the same axis, whose keys are needed too. They have none of their own.
+    /// Further ways to the same axis, whose keys are needed too. A fork has no forks of its own.
     pub forks: Vec<Path>,
     pub fineness: Fineness,
 }
@@ -85,7 +85,7 @@ impl Path {
         }
     }
 
-    /// Itself and its forks.
+    /// The path itself and its forks.
     pub fn legs(&self) -> impl Iterator<Item = &Self> {
         std::iter::once(self).chain(&self.forks)
     }
@@ -308,7 +308,8 @@ impl Routing {
         reached.contains(&table)
     }
 
-    /// A unique key if one is tied; else what the query joins or groups by; else any column at all.
+    /// A unique key if all of its columns have equivalences; else what the query joins or groups
+    /// by; else any column at all.
     fn choose<'a>(
         &self,
         equivalences: &[&'a Equivalence],

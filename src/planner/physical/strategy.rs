@@ -68,7 +68,7 @@ pub fn unsliced(analysed: &AnalysedQuery<'_>, written: Plan) -> Plan {
     }
 }
 
-/// The fastest that is right for it. `written` is from [`by_catalog`].
+/// The fastest plan that is right for the query. `written` is from [`by_catalog`].
 pub fn choose(analysed: &AnalysedQuery<'_>, written: Plan) -> Plan {
     let AnalysedQuery { context, query, sources, effects, .. } = analysed;
     let is_held = context.rule.is_held();
@@ -106,7 +106,7 @@ pub fn choose(analysed: &AnalysedQuery<'_>, written: Plan) -> Plan {
     }
 }
 
-/// They have no routes yet.
+/// One for each use of a table, with no routes yet.
 fn occurrences(analysed: &AnalysedQuery<'_>, routing: &Routing) -> Vec<Occurrence> {
     let occurrence = |effect: &TableEffect| {
         let source = &analysed.sources[effect.table];

@@ -35,7 +35,7 @@ use crate::{
 
 pub struct Writer<'a> {
     pub analysed: &'a AnalysedQuery<'a>,
-    /// That of the problem, with the values on its axes after its outputs.
+    /// The analysed query, with the values on its axes after its outputs.
     query: &'a Query,
     sources: &'a Sources,
     facts: &'a Facts,
@@ -77,7 +77,8 @@ impl<'a> Writer<'a> {
                 );
                 self.rows_as(&sql, self.query)
             }
-            // It stops at its first few rows, and so needs little of any table.
+            // A `require` stops at its first few rows, so fetching a foreign table whole would not
+            // pay.
             (_, Goal::AtLeast(_)) => self.rows_of(self.query, self.sources),
             (_, Goal::AtMost(_)) => {
                 let (query, sources) = self.gathered(self.query.clone(), Extent::Whole);

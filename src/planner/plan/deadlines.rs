@@ -30,7 +30,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// For one that no index serves.
+    /// The plan's reason, if no index serves this search.
     pub fn why_on_timer(&self) -> String {
         let description = &self.description;
         match &self.index {

@@ -1,8 +1,8 @@
 //! The statement by which Postgres judges changes, from their values alone.
 //!
 //! A plan is made from the catalog of one moment, and the stream may be before or after a migration
-//! from there. It describes each table as it was at the change, and so a judge can be adapted to
-//! that.
+//! from there. The stream describes each table as it was at the change, and so a judge can be
+//! adapted to that.
 
 use std::sync::Arc;
 
@@ -92,8 +92,8 @@ impl Judge {
             && (!self.reads_whole_rows || streamed.len() == self.columns.len())
     }
 
-    /// One whose positions are among these columns. `None` if they lack one that the condition
-    /// names.
+    /// The same judge for a table that had these columns. `None` if they lack one that the
+    /// condition names.
     pub fn adapted_to(&self, streamed: &[TypedColumn]) -> Option<Self> {
         let moved = |read: &[usize]| -> Option<Vec<usize>> {
             let position = |&index: &usize| {

@@ -75,9 +75,9 @@ pub struct Plan {
     /// Why it is not `running`, if it counts rows or asks whether there are any.
     pub lacks_totals: Option<WhyNoTotals>,
     pub goal: Goal,
-    /// Its result can change with no delta, so it is also evaluated on a timer.
+    /// The query's result can change with no delta, so it is also evaluated on a timer.
     pub timed: bool,
-    /// It calls a function that may read tables unknown to us.
+    /// The query calls a function that may read tables unknown to us.
     pub opaque: bool,
     /// The names of the query's columns, made distinct.
     pub columns: Vec<String>,
@@ -94,7 +94,7 @@ pub struct Plan {
     pub statements: Statements,
     /// `None` if it can only be read whole.
     pub pages: Option<Arc<Pages>>,
-    /// If it has one, all else here is of the rule's inner query.
+    /// Set if the rule is split. All other fields then describe its inner query.
     pub last_step: Option<Arc<LastStep>>,
     /// How to find the rows that time alone has changed. With these, it needs no timer.
     pub deadlines: Option<Arc<Deadlines>>,
@@ -110,7 +110,7 @@ pub struct Plan {
     pub wants_full_identity: Vec<String>,
     /// A row's key is some of its columns, which stay the same while the others change.
     pub has_key: bool,
-    /// Its tables on the monitor's remotes.
+    /// The rule's tables on the monitor's remotes.
     pub followed: Vec<Followed>,
     /// By server, whether or not that is a remote.
     pub foreign_tables: Vec<Arc<ForeignTable>>,
@@ -137,11 +137,11 @@ pub struct Occurrence {
     pub columns: Option<Vec<usize>>,
     /// An update of one of these may move result rows to another slice.
     pub links: Vec<usize>,
-    /// Lookups go by way of it, so a delete hides the slices of other tables' rows.
+    /// Lookups go by way of this table, so a delete hides the slices of other tables' rows.
     pub is_looked_through: bool,
     pub shown: Arc<Shown>,
     pub polarity: Polarity,
-    /// The first whose inputs the stream has is taken.
+    /// A change takes the first route whose inputs the stream has.
     pub routes: Vec<Route>,
 }
 
@@ -185,7 +185,8 @@ impl Serialize for StrategyPlan {
 }
 
 impl Occurrence {
-    /// One of whose rows any may matter, to any result row. `shown` is `None` for all columns.
+    /// An occurrence of which nothing is known: any of its rows may affect any result row. `shown`
+    /// is `None` for all columns.
     pub fn new(table: &Arc<Table>, shown: Option<&[usize]>, facts: &Facts) -> Self {
         Self {
             table: table.clone(),
@@ -237,7 +238,7 @@ impl Axis {
 }
 
 impl Plan {
-    /// One that watches no table yet.
+    /// A plan that watches no table yet.
     pub fn new(strategy: StrategyPlan, statements: Statements) -> Self {
         Self {
             strategy,
@@ -291,13 +292,13 @@ impl Plan {
         }
     }
 
-    /// Puts it before any that there is.
+    /// Puts this reason before any that the plan has already.
     pub fn add_reason(&mut self, reason: &str) {
         let others = self.reason.as_ref().map(|others| format!("; {others}"));
         self.reason = Some(format!("{reason}{}", others.unwrap_or_default()));
     }
 
-    /// Has it read on a timer after all, since no index serves this search.
+    /// Has the rule read on a timer after all, since no index serves this search.
     pub fn do_without_deadlines(&mut self, lacking: &Search) {
         self.add_reason(&lacking.why_on_timer());
         self.missing_indexes.extend(lacking.index.clone().filter(|_| !lacking.is_foreign));

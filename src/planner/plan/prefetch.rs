@@ -15,7 +15,7 @@
 
 use crate::{lists::list, query::sources::SourceId};
 
-/// For fewer, too few round trips are saved.
+/// With fewer keys than this, prefetching saves too few round trips.
 const MIN_KEYS: usize = 4;
 /// So many rows take about as long to fetch as one round trip does.
 const ROWS_A_KEY: usize = 100;

@@ -91,7 +91,7 @@ pub enum Statement {
     Totals,
     /// The one input is a value, and how many rows after it to give the keys of.
     NextKeys,
-    /// That of a `Judge`, which may be from an earlier plan.
+    /// The statement of a `Judge`, which may be from an earlier plan.
     Judge(std::sync::Arc<str>),
     /// The last step of a split rule. One list for each part, as for `Slices`.
     LastStep(Vec<Part>),
@@ -117,7 +117,7 @@ impl Statement {
             | Self::Totals
             | Self::LastStep(_)
             | Self::Deadlines => true,
-            // No verdict depends on which keys it finds.
+            // `NextKeys` does read a table, but no verdict depends on which keys it finds.
             Self::Render | Self::NextKeys | Self::Judge(_) => false,
         }
     }

@@ -1,17 +1,17 @@
 //! Which result rows can a change to one table row affect?
 //!
-//! A [`Equivalence`] answers: "only those in which `on` equals `key`, computed from the row, old or new".
-//! At the table, every column is tied to itself. On the way up through the query,
+//! An [`Equivalence`] answers: "only those in which `on` equals `key`, computed from the row, old
+//! or new". At the table, every column is equivalent to itself. On the way up through the query,
 //!
-//! - an equality that all surviving rows meet ties its other side too;
-//! - the nullable side of an outer join loses its ties, since it also affects rows that lack it,
-//!   and keeps those that its `ON` carried to the other side;
-//! - where rows are combined (a group, a window, `DISTINCT`, `LIMIT`), only ties on what they must
-//!   be equal in survive;
-//! - a tie on a column of an outer query survives all of that, and is all that leaves a subquery in
-//!   an expression, or the right side of a semi or anti join;
-//! - under `UNION ALL` each result row comes from one arm, so a tie on that arm's own column
-//!   survives: the rows of the other arm are in none of its slices.
+//! - an equality that all surviving rows meet makes its other side equivalent too;
+//! - the nullable side of an outer join loses its equivalences, since it also affects rows that
+//!   lack it, and keeps those that its `ON` carried to the other side;
+//! - where rows are combined (a group, a window, `DISTINCT`, `LIMIT`), only equivalences on what
+//!   they must be equal in survive;
+//! - an equivalence on a column of an outer query survives all of that, and is all that leaves a
+//!   subquery in an expression, or the right side of a semi or anti join;
+//! - under `UNION ALL` each result row comes from one arm, so an equivalence on that arm's own
+//!   column survives: the rows of the other arm are in none of its slices.
 //!
 //! Each claim is about one changed row. Many changes are a sequence of single ones, and a key does
 //! not depend on the rest of the database, so the affected rows are within the union of the slices.
@@ -21,9 +21,9 @@
 //! WHERE o.total < (SELECT sum(amount) FROM payment p WHERE p.order_id = o.id)
 //! ```
 //!
-//! Inside the subquery, `p.order_id` is tied to itself, and the equality ties `o.id` to it. That
-//! tie is on an outer column, so it survives the `sum`: a payment affects only the rows whose
-//! `o.id` is its `order_id`.
+//! Inside the subquery, `p.order_id` is equivalent to itself, and the equality makes `o.id`
+//! equivalent to it. That equivalence is on an outer column, so it survives the `sum`: a payment
+//! affects only the rows whose `o.id` is its `order_id`.
 
 use super::vias::{self, Fork};
 use crate::{
@@ -62,10 +62,10 @@ pub struct TableEffect {
     /// All of them hold at once, so any subset may be used.
     pub equivalences: Vec<Equivalence>,
     pub vias: Vec<Fork>,
-    /// The construct at which it lost its last tie.
+    /// The construct at which it lost its last equivalence.
     pub lost_at: Option<&'static str>,
     pub polarity: Polarity,
-    /// The keys of the ties by which the query joins or groups its rows.
+    /// The keys of the equivalences by which the query joins or groups its rows.
     pub links: Vec<Expr>,
 }
 
@@ -127,7 +127,8 @@ impl TableEffect {
         }
     }
 
-    /// Before its ties on the tables under these rows are lost.
+    /// Notes the lookups by way of the tables under these rows, before its equivalences on them are
+    /// lost.
     fn note_vias(&mut self, rows: &Relation) {
         let strict = self.equivalences.iter().filter(|equiv| equiv.strict);
         let equal: Vec<_> = strict.map(|equiv| (equiv.on.clone(), equiv.key.clone())).collect();
@@ -136,14 +137,16 @@ impl TableEffect {
         self.vias.extend(found);
     }
 
-    /// Passes out of rows that stand beside the result's, and not in them.
+    /// Leaves rows whose columns are not in the result's own, such as those of a subquery. Only the
+    /// equivalences on outer columns remain.
     fn leave(&mut self, rows: &Relation, construct: &'static str) {
         self.note_vias(rows);
         self.forget(&rows.sources());
         self.blame_if_none_left(construct);
     }
 
-    /// The ties on these values, as ties on the columns that an operator makes of them.
+    /// The equivalences on these values, as equivalences on the columns that an operator makes of
+    /// them.
     fn equivalences_through<'a>(
         &self,
         computed: impl Iterator<Item = (&'a Expr, &'a Expr)>,
@@ -206,7 +209,8 @@ impl TableEffect {
 
 const UNTIED_SUBQUERY: &str = "it is in a subquery that no equality ties to the query around it";
 
-/// One for each use of a table. Of the ties with one key, those on the outputs come first.
+/// One effect for each use of a table. Of the equivalences with one key, those on the outputs come
+/// first.
 pub fn trace(query: &Query, sources: &Sources, facts: &Facts) -> Vec<TableEffect> {
     let mut effects = Tracer::new(query, sources, facts).query(query);
     let equivalences = effects.iter().flat_map(|effect| &effect.equivalences);
@@ -244,7 +248,8 @@ impl<'a> Tracer<'a> {
         Self { facts, sources, figures: figures.map(|(_, column)| column).collect() }
     }
 
-    /// To equal a figure joins nothing, whether that comes from a subquery or from a join.
+    /// Leaves out each equality with an aggregate's result. That is a test and no join key, whether
+    /// the result comes from a subquery or from a join.
     fn equalities<'e>(
         &self,
         conjuncts: impl IntoIterator<Item = &'e Expr>,
@@ -258,7 +263,8 @@ impl<'a> Tracer<'a> {
         self.with_subqueries(&query.rows, query.outputs.iter().collect(), Polarity::Mixed)
     }
 
-    /// Those of these rows, and those of the subqueries that are evaluated for each of them.
+    /// The effects of the tables under these rows, and of those in the subqueries that are
+    /// evaluated for each row.
     fn with_subqueries(
         &self,
         rows: &Relation,
@@ -352,8 +358,8 @@ impl<'a> Tracer<'a> {
         effects
     }
 
-    /// Either side may be NULL, so a tie moves to `COALESCE(a, b)`, which has the join key whether
-    /// or not the row has found a partner.
+    /// Either side may be NULL, so an equivalence moves to `COALESCE(a, b)`, which has the join key
+    /// whether or not the row has found a partner.
     fn full_join(&self, effect: &mut TableEffect, sides: &[Relation; 2], on: &[Expr]) {
         let sources = sides.each_ref().map(Relation::sources);
         let side = |column: &Expr| {

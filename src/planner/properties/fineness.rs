@@ -18,7 +18,7 @@ const USUAL_ROWS: f64 = 1e6;
 #[derive(Clone, Copy)]
 pub struct Fineness {
     pub slices: f64,
-    /// It is no mere guess.
+    /// `slices` comes from statistics, and not from our defaults.
     pub is_known: bool,
 }
 

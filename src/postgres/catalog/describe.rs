@@ -32,7 +32,7 @@ use crate::{
 };
 
 pub const QUESTION: &str = include_str!("../../../sql/queries/probe.sql");
-/// Only address space, until a very deep query needs it.
+/// The planner's stack. It takes only address space, until a very deep query needs it.
 const ANALYSIS_STACK: usize = 256 << 20;
 const MAX_BATCH: usize = 200;
 /// A batch takes no more rules after this long, as when each of them waits for a lock.
@@ -210,7 +210,8 @@ impl Catalog {
         Ok(())
     }
 
-    /// For each in turn, a plan whose statements Postgres accepts. They must be from one batch.
+    /// For each input in turn, a plan whose statements Postgres accepts. The rules must be from one
+    /// batch, so that they share their settings.
     pub async fn plan(&self, inputs: Vec<PlannerInput>) -> Result<Vec<Result<Plan>>> {
         let Some((first, ..)) = inputs.first() else { return Ok(Vec::new()) };
         let mut plans = self.analyse_all(inputs.clone()).await?;
@@ -284,7 +285,7 @@ impl Catalog {
             self.db.batch_execute("ROLLBACK TO probe; RELEASE probe").await?;
             match explained {
                 Ok(rows) if !rows.iter().any(reads_all) => return Ok(true),
-                // A visitor may not read the table.
+                // `explain` may be run by a role that cannot read the table.
                 Err(error) if error.code() == "42501" => {
                     return Ok(search.index.iter().any(WantedIndex::exists));
                 }

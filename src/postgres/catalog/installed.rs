@@ -1,6 +1,6 @@
 //! What there is of the schema `invariant`. Its tables may have been emptied, restored in part or
-//! made by another role, so the catalog is asked first, and their rows only as far as it vouches
-//! for them.
+//! made by another role, so the catalog is asked first, and their rows only where the catalog shows
+//! those tables to be there and ours.
 
 use serde::Deserialize;
 
@@ -47,7 +47,7 @@ pub const LATEST_VERSION: usize = VERSIONS.len();
 pub struct Installed {
     /// The owner of the schema or of something in it, if that is not a role of ours.
     stranger: Option<String>,
-    /// Not all of it has the same owner.
+    /// The schema and the objects in it do not all have the same owner.
     is_split: bool,
     user: String,
     tables: Vec<String>,

@@ -20,17 +20,17 @@ use crate::{
 const OWN_NAME: &str = "pginvariant";
 pub const HOME: &PublicationName = &PublicationName(Cow::Borrowed(OWN_NAME));
 const ALL_CHANGES: &str = "publish = 'insert, update, delete, truncate'";
-/// Neither of these needs a replica identity.
+/// Neither an insert nor a truncate needs a replica identity.
 const HARMLESS_CHANGES: &str = "publish = 'insert, truncate'";
 /// From version 18, a table whose identity is `FULL` could otherwise not be updated once it had a
 /// generated column.
 const GENERATED_COLUMNS: &str = "publish_generated_columns = stored";
-/// Each takes a lock, and the server's table of those is shared.
+/// Each table takes a lock, and all sessions share the server's room for locks.
 const MAX_TABLES_AT_ONCE: usize = 500;
 /// Far below `deadlock_timeout`, so that of us and a migration it is always we who give way.
 const LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 
-/// It needs no quotes.
+/// The name of a publication of ours. It never needs quotes.
 #[derive(Clone, PartialEq)]
 pub struct PublicationName(Cow<'static, str>);
 
@@ -147,12 +147,13 @@ pub async fn discard(db: &Connection, name: &PublicationName) -> Result<()> {
     alter(db, &format!("DROP PUBLICATION IF EXISTS {name}"), "").await
 }
 
-/// It then makes no write fail. This needs no lock that a migration may hold.
+/// Stops publishing updates and deletes, so that the publication makes no write fail. This needs no
+/// lock that a migration may hold.
 pub async fn make_harmless(db: &Connection, name: &PublicationName) -> Result<()> {
     alter(db, &format!("ALTER PUBLICATION {name} SET ({HARMLESS_CHANGES})"), "").await
 }
 
-/// Tries until it has, so give it a time limit. It takes no lock on any table.
+/// Tries until the publication is dropped, so give it a time limit. It takes no lock on any table.
 pub async fn discard_when_free(db: &Connection, name: &PublicationName) -> Result<()> {
     while !succeeds(discard(db, name).await)? {
         tokio::time::sleep(LOCK_TIMEOUT).await;
@@ -233,7 +234,7 @@ impl Publication {
     }
 }
 
-/// In one commit, so that the stream is never without it.
+/// Drops the publication and makes it anew in one commit, so that the stream is never without it.
 async fn remake(db: &Connection, name: &PublicationName, kept: &[Member]) -> Result<()> {
     let tables = if kept.is_empty() {
         String::new()

@@ -1,5 +1,20 @@
 //! Brings a publication into line with the tables that are wanted, as far as locks allow, and finds
 //! the writers that came too early for it.
+//!
+//! Postgres decides whether to stream a change by the publication as it was when the change was
+//! made, and not at its commit. Publishing a table does not wait for the table's writers. So a
+//! transaction that wrote to it just before can commit a change that is never streamed, and that
+//! the rule's first read has not seen either. We call that transaction a *blind writer*:
+//!
+//! ```text
+//! transaction 7   inserts into orders, and stays open
+//! we              publish orders, and take the next id, 9, as the table's horizon
+//! we              find that 7 is before the horizon and has written to orders: the rule is polled
+//! transaction 7   commits. Its insert is not in the stream
+//! we              see that 7 has ended, plan the rule again, and read it whole, with that insert
+//! ```
+//!
+//! A transaction that begins after the horizon has all of its changes streamed.
 
 use std::{
     collections::{BTreeSet, HashMap},
@@ -97,7 +112,7 @@ pub async fn keep_only(
 }
 
 /// A table's horizon is an id that is later than that of any transaction which wrote to it before
-/// it was published. Those that no open transaction is before are left out.
+/// it was published. A table is left out if all transactions before its horizon have ended.
 pub async fn horizons_at_home(db: &Connection, tables: &[Oid]) -> Result<Vec<(Oid, Xid)>> {
     db.query_typed(include_str!("../../../sql/queries/note_published.sql"), &[]).await?;
     let sql = include_str!("../../../sql/queries/horizons.sql");
@@ -105,7 +120,7 @@ pub async fn horizons_at_home(db: &Connection, tables: &[Oid]) -> Result<Vec<(Oi
 }
 
 /// A newly published table has a blind spot: what open transactions wrote to it before is never
-/// streamed. These are such tables, each with such a transaction.
+/// streamed. This gives each such table with each such transaction.
 pub async fn blind_writers(
     db: &Connection,
     horizons: &[(Oid, Xid)],

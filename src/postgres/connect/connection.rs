@@ -26,8 +26,8 @@ use tokio_util::sync::CancellationToken;
 use super::{Socket, login::LoggedIn, socket::Duplex};
 use crate::error::{Error, Result};
 
-/// They override whatever the role or the database sets, so that values print in one way and no
-/// limit meant for the application ends our work.
+/// These settings override whatever the role or the database sets, so that values print in one way
+/// and no limit meant for the application ends our work.
 const OUR_SETTINGS: [(&str, &str); 21] = [
     ("DateStyle", "'ISO, MDY'"),
     ("TimeZone", "'UTC'"),
@@ -52,7 +52,7 @@ const OUR_SETTINGS: [(&str, &str); 21] = [
     ("idle_in_transaction_session_timeout", "0"),
 ];
 
-/// Further ones are dropped until these have been taken.
+/// Further notices are dropped until these have been taken.
 const MAX_NOTICES: usize = 16;
 
 /// The statements that take on our settings. `scope` is `SESSION` or `LOCAL`.
@@ -210,7 +210,7 @@ impl Connection {
         self.closed.clone().cancelled_owned()
     }
 
-    /// There are none unless `client_min_messages` has been lowered.
+    /// Gives the notices so far. There are none unless `client_min_messages` has been lowered.
     pub fn take_notices(&self) -> Vec<String> {
         self.take_whole_notices().iter().map(|notice| notice.message().into()).collect()
     }

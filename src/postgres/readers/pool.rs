@@ -45,7 +45,7 @@ pub struct Readers {
     blocked: Semaphore,
     limit: ReadLimit,
     slow_reads: Arc<SlowReads>,
-    /// If it is for rules that span databases.
+    /// Set if this pool is for rules that span databases.
     fdw_label: Option<FdwLabel>,
 }
 

@@ -17,7 +17,7 @@ pub struct Read {
     pub arrays: Vec<Vec<Text>>,
     /// The same as one statement for each list, if that is better. They must share a snapshot.
     pub pieces: Vec<(String, Vec<Vec<Text>>)>,
-    /// It keeps no other read waiting, and so may wait longer for a lock.
+    /// This read keeps no other waiting, and so may wait longer for a lock.
     pub is_patient: bool,
 }
 
@@ -81,7 +81,7 @@ impl Read {
         Self { job, sql, as_written, arrays, pieces, is_patient }
     }
 
-    /// Such reads are short and frequent, and so are prepared.
+    /// Partial reads are short and frequent, and so are prepared.
     pub fn is_partial(&self) -> bool {
         matches!(self.job.request.question, Question::ForInputs { .. })
     }

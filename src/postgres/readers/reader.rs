@@ -39,7 +39,7 @@ pub const MARGIN: Duration = Duration::from_secs(10);
 
 /// A read that meets a lock gives up its connection soon, since others may be waiting for that.
 const LOCK_TIMEOUT: Duration = Duration::from_millis(25);
-/// For one that keeps no other waiting.
+/// The same for a read that keeps no other read waiting.
 const PATIENT_LOCK_TIMEOUT: Duration = Duration::from_millis(500);
 /// For `postgres_fdw` to connect, which may have no timeout of its own.
 const FDW_CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -53,16 +53,16 @@ pub struct Reader {
     timeout: Duration,
     context: Option<Context>,
     tuning: Tuning,
-    /// So `postgres_fdw` is still connected, as far as we know.
+    /// The last read has succeeded, so `postgres_fdw` is still connected, as far as we know.
     has_succeeded: bool,
     /// Its backend is still connecting to a foreign server, and takes no other statement.
     is_stuck: bool,
-    /// By the rule's version too, since a literal is read in its time zone.
+    /// The key has the rule's version too, since a literal is read in its time zone.
     prepared: Prepared<(i64, String)>,
     /// No plan that this backend keeps is older.
     plans_since: Instant,
     fingerprint: FingerprintQuery,
-    /// What the check of the catalog said that was sent along with the last read.
+    /// The answer to the catalog check that was sent along with the last read, if one was.
     was_current: Option<bool>,
 }
 

@@ -30,7 +30,7 @@ pub struct Share {
 
 /// Lets no more reads of one pool run at once than it may have connections.
 pub struct ReadLimit {
-    /// Of each server that its reads take a connection on.
+    /// The share of each server that its reads take a connection on.
     shares: Vec<Arc<Share>>,
     running: watch::Sender<ReadCounts>,
 }
@@ -38,7 +38,7 @@ pub struct ReadLimit {
 #[derive(Default)]
 struct ReadCounts {
     all: usize,
-    /// Those that no alarm is likely to wait for. They never take the last connection.
+    /// The reads that no alarm is likely to wait for. They never take the last connection.
     unhurried: usize,
 }
 

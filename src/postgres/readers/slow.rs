@@ -61,7 +61,7 @@ impl SlowReads {
         }
     }
 
-    /// Those that have ended meanwhile are left alone.
+    /// Cancels the reads of these backends, but for those that have ended meanwhile.
     pub async fn cancel(&self, db: &Connection, mut pids: Vec<i32>) -> Result<()> {
         pids.retain(|pid| self.running.contains_key(pid));
         if !pids.is_empty() {

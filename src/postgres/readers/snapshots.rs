@@ -1,8 +1,22 @@
 //! The snapshots that trail the stream: read-only transactions on two connections of their own.
 //!
-//! They must harm nobody. Each lookup gives its locks back at once. A snapshot that lasts longer
-//! than usual ends as soon as someone waits for it, and after three seconds in any case. If we
-//! hang, the server ends it.
+//! Under the default replica identity, an update or a delete comes without the row's old values,
+//! and by the time it arrives no new snapshot can see them. A snapshot that was taken before its
+//! commit still can. So the engine keeps such snapshots open, and has rows looked up in them by key.
+//! It decides when to take and to release each; this file only carries that out:
+//!
+//! ```text
+//! Hold(1)       BEGIN, which gives snapshot 1                     ─▶ Held
+//!               a user deletes payment 7, and the stream has only its id
+//! Hold(2)       BEGIN on the other connection                     ─▶ Held
+//! LookUp(1, 7)  SELECT, which still sees the row, and then unlock ─▶ Found
+//! Release(1)    COMMIT, once the stream has passed snapshot 2     ─▶ Ended
+//! ```
+//!
+//! An open snapshot holds back vacuum, and some DDL waits for it. So that it harms nobody, each
+//! lookup gives its locks back at once. A snapshot that lasts longer than usual ends as soon as
+//! someone waits for it, and after three seconds in any case. If we hang, the server ends it.
+//! Losing one is always safe: the old values stay unknown, and the rule reads more.
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
@@ -42,7 +56,7 @@ pub struct Snapshots {
     /// Dropping one of these releases its snapshot.
     lookups: HashMap<SnapshotId, mpsc::Sender<Vec<Lookup>>>,
     tasks: JoinSet<()>,
-    /// It has at most one answer to each command, and the engine waits for those.
+    /// Unbounded, but each command gets at most one answer, and the engine waits for those.
     news: mpsc::UnboundedReceiver<TrailNews>,
 }
 

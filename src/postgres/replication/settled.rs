@@ -2,17 +2,22 @@
 //!
 //! Postgres has one message for "you may forget this WAL" and for "I have a durable copy of it". If
 //! `synchronous_standby_names` matches us, as `*` does, confirming a position acknowledges every
-//! commit before it, although no standby may have those. So we confirm only positions before which
-//! no commit is waiting any more. A commit that waits is still open to every snapshot:
+//! commit before it. The client is then told that its commit is safe, although no standby may have
+//! it. So we confirm only a *settled* position: one before which no commit is waiting any more.
+//!
+//! Postgres does not say who is waiting, but a commit that waits is still open to every snapshot.
+//! So once a second we note where the WAL ends and which transaction id comes next. That position
+//! is settled as soon as a snapshot shows that all transactions before that id have ended:
 //!
 //! ```text
-//! look 1   the WAL ends at L, and the next transaction will be N; 7 is open, and may wait before L
-//! look 2   7 is still open
-//! look 3   all before N have ended, so no one waits before L: L is settled
+//! 1 s   the WAL ends at L, and the next id is 9. Transaction 7 is open: it may wait before L
+//! 2 s   7 is still open, so L is not settled. We keep waiting for L, and not for a later end
+//! 3 s   all before 9 have ended, so no commit waits before L. We may confirm up to L
 //! ```
 //!
-//! At all other times we report no flushed position, and Postgres does not count such a client as a
-//! standby. See [`WalStream::report`](super::WalStream::report).
+//! Whenever we are not confirming such a position, we report no flushed position at all, and
+//! Postgres does not count such a client as a standby. See
+//! [`WalStream::report`](super::WalStream::report).
 
 use std::{cell::Cell, convert::Infallible, time::Duration};
 

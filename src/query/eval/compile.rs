@@ -118,7 +118,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// These print no operator, and so may hide a user's own.
+    /// `IS DISTINCT FROM`, `NULLIF` and `CASE x WHEN` print no operator, and so may hide a user's
+    /// own `=`.
     fn is_builtin(&self, form: &Form) -> bool {
         let hides_equality = matches!(form, Form::IsDistinct | Form::NullIf | Form::Case { .. });
         !(hides_equality && self.facts.has_own_equality())
@@ -283,7 +284,8 @@ fn cast(expr: &Expr, arg: &Arg<'_>, target: &TypeName) -> Option<Typed> {
     Some((Formula::Round { value: arg.formula().into(), to, precision, scale }, to))
 }
 
-/// Of an array that is written out, either as `ARRAY[…]` or as a literal without quotes inside.
+/// The elements of an array that is written out, either as `ARRAY[…]` or as a literal without
+/// quotes inside.
 fn elements(array: &Expr) -> Option<Vec<Expr>> {
     let (Form::Cast { to, exact: Some(kind) }, [inner]) = (&array.form, &array.args[..]) else {
         return (array.form == Form::Array).then(|| array.args.clone());

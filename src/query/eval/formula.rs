@@ -37,7 +37,7 @@ pub enum Formula {
     /// The pattern has no wildcard but `%`.
     Like(Box<Self>, String),
     Arithmetic(Operation, Box<[Self; 2]>, Type),
-    /// To a type, and for `numeric` to a precision and a scale.
+    /// Rounds to a type, and for `numeric` to a precision and a scale.
     Round {
         value: Box<Self>,
         to: Type,
@@ -49,7 +49,7 @@ pub enum Formula {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Input {
     Column(usize),
-    /// One of a hold's.
+    /// A hold's parameter, by its position.
     Param(usize),
 }
 

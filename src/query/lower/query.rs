@@ -45,7 +45,7 @@ const MAX_ITEMS_WITH_ARMS: usize = 3_000;
 pub struct Lowered {
     pub query: Query,
     pub sources: Sources,
-    /// Of the outputs, as far as the text names them.
+    /// The names of the outputs, as far as the text names them.
     pub names: Vec<String>,
     /// The positions of the outputs that tell its rows apart.
     pub key: Option<Vec<usize>>,
@@ -82,7 +82,7 @@ struct Lowering<'a> {
     keys: Keys,
     /// The tables and subqueries so far.
     items: usize,
-    /// Of all long `UNION`s.
+    /// The number of arms in all long `UNION`s.
     arms: usize,
 }
 

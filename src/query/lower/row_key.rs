@@ -19,7 +19,7 @@ use crate::query::{
     sources::{Column, SourceId},
 };
 
-/// Of each table and subquery that has one.
+/// The key of each table and subquery that has one.
 pub type Keys = BTreeMap<SourceId, Vec<usize>>;
 
 /// The grouping or primary-key columns, if the outputs have enough of them to tell any two rows

@@ -21,13 +21,13 @@ const AROUND: [&str; 2] = ["3 hours", "-3 hours"];
 
 #[derive(Clone)]
 pub struct TimeBound {
-    /// Its one unknown is the moment.
+    /// The bound as an expression, in which `Form::Unknown` stands for the moment.
     value: Expr,
-    /// It stands still and then jumps, as a date does.
+    /// The bound stands still and then jumps, as a date does.
     pub is_stepwise: bool,
     /// A value that equals it is on the side of the smaller ones.
     pub includes_itself: bool,
-    /// It has been given a twin for each side of a change of clocks.
+    /// Further bounds have been made from it, for each side of a change of clocks.
     has_twins: bool,
 }
 

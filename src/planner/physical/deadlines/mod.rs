@@ -45,7 +45,7 @@ struct Deadline {
     bounds: Vec<TimeBound>,
 }
 
-/// For a plan that reads the clock.
+/// Gives a plan that reads the clock its deadlines, or else the reason why it has none.
 pub fn add(mut plan: Plan, analysed: &AnalysedQuery<'_>) -> Plan {
     let Some((all, shows_clock)) =
         find(analysed).filter(|_| !purity::casts_moving_text(analysed.context.facts))
@@ -62,7 +62,8 @@ pub fn add(mut plan: Plan, analysed: &AnalysedQuery<'_>) -> Plan {
     Plan { deadlines: write(&all, shows_clock, &plan, analysed).map(Arc::new), ..plan }
 }
 
-/// Also says whether the clock is in the outputs. `None` if it is anywhere else.
+/// The query's deadlines, and whether the clock is in its outputs. `None` if the clock is also used
+/// in any other way.
 fn find(analysed: &AnalysedQuery<'_>) -> Option<(Vec<Deadline>, bool)> {
     let mut rest = inline::clocks(analysed);
     let mut all = Vec::new();
@@ -178,7 +179,7 @@ fn write(
                     at(&bounds[0], NOW)
                 ),
             };
-            // It may have run backwards in between, as a month before now does on 31 March.
+            // The bound may have run backwards in between, as a month before now does on 31 March.
             let passed = format!("({NOW} - {SINCE})");
             let passed = format!("pg_catalog.date_part('epoch', {passed}) * interval '1 s'");
             let [least, greatest] = match bound.is_stepwise {

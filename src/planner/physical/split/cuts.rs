@@ -63,7 +63,7 @@ pub fn inner_side(node: &Relation) -> Option<&Relation> {
     }
 }
 
-/// It must stand by itself, and be able to have fewer rows than its tables do.
+/// An inner query must stand by itself, and be able to have fewer rows than its tables do.
 pub fn can_be_inner(query: &Query) -> bool {
     let reduces = |node: &Relation| {
         picks_rows(node) || matches!(node, Relation::Aggregate { .. } | Relation::SetOp { .. })

@@ -18,7 +18,8 @@ use crate::{
     },
 };
 
-/// The statement for each has the text of all.
+/// The statement for each inner query has the text of all, so their size grows with the square of
+/// this.
 const MAX_INNER_QUERIES: usize = 32;
 
 /// At each innermost operator that combines all of its rows, if there are several.
@@ -50,7 +51,8 @@ fn is_total(node: &Relation) -> bool {
     node.partitions().iter().any(Vec::is_empty) && !node.tables().is_empty()
 }
 
-/// The inner rows that have these columns. The one after them is true of just those.
+/// The inner rows that have these columns. The column after them is a flag that is true in just
+/// those rows.
 fn picked(start: usize, width: usize) -> String {
     let own = list(1..=width, ", ", |n| format!("c{} AS c{n}", start + n));
     format!("(SELECT {own} FROM {INNER} WHERE c{})", start + width + 1)

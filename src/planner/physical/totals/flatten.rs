@@ -1,8 +1,9 @@
 //! Rewrites a query into expressions over the slots of one key.
 //!
-//! The ties have shown that a key's result depends only on the rows with that key. Among those, a
-//! table with a unique key has one row at most. Any other has many, and must end in an aggregate or
-//! an `EXISTS`. So each operator has one row or none, and becomes a test and some values.
+//! The equivalences have shown that a key's result depends only on the rows with that key. Among
+//! those, a table with a unique key has one row at most. Any other has many, and must end in an
+//! aggregate or an `EXISTS`. So each operator has one row or none, and becomes a test and some
+//! values.
 //!
 //! ```sql
 //! SELECT id FROM account a WHERE balance <> (SELECT sum(amount) FROM entry WHERE account = a.id)
@@ -57,7 +58,8 @@ struct FlatRows {
 
 struct Many {
     tally: usize,
-    /// It is on the nullable side of a left join. Unless this is true, it has one row of NULLs.
+    /// Set if the table is on the nullable side of a left join. Where this test fails, the join
+    /// gives one row of NULLs.
     is_matched: Option<Expr>,
 }
 

@@ -20,7 +20,7 @@ use crate::{
 };
 
 pub struct Slots {
-    /// They are the columns of this source.
+    /// The slots are the columns of this source.
     pub source: SourceId,
     pub tallies: Vec<TallyDraft>,
     /// Which values of the key may be NULL.

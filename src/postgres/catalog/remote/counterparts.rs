@@ -47,7 +47,7 @@ pub struct WantedTable {
     pub columns: BTreeSet<String>,
 }
 
-/// All from one snapshot.
+/// What a remote's catalog says of the wanted tables, all from one snapshot.
 #[derive(Default)]
 pub struct RemoteSurvey {
     pub tables: Vec<SurveyedTable>,
@@ -56,7 +56,7 @@ pub struct RemoteSurvey {
 
 pub struct SurveyedTable {
     want: WantedTable,
-    /// Or else why it cannot be streamed.
+    /// The table over there, or else why it cannot be streamed.
     found: std::result::Result<RemoteRelation, String>,
     hides_rows: Option<String>,
     /// The types there, by the columns' names at home.
@@ -87,7 +87,7 @@ struct RemoteColumn {
 }
 
 impl WantedTable {
-    /// Those of one query whose servers are remotes.
+    /// The foreign tables of one query whose servers are remotes.
     pub fn all_of(facts: &Facts) -> Vec<Self> {
         let mut wants = Vec::new();
         for table in facts.tables.iter().filter(|table| table.has_foreign_leaf()) {
@@ -166,7 +166,7 @@ impl RemoteSurvey {
         db.transaction("ISOLATION LEVEL REPEATABLE READ READ ONLY", work).await
     }
 
-    /// Those that may be published.
+    /// The leaves that may be published.
     pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
         self.tables
             .iter()

@@ -12,13 +12,13 @@ use crate::{
     postgres::connect::Connection,
 };
 
-/// A knock that has had no answer for so many seconds is stuck.
+/// An attempt that has had no answer for so many seconds is stuck.
 const STUCK_AFTER: f64 = 3.0;
 
 #[derive(Deserialize)]
 struct Attempts {
     table: Option<String>,
-    /// Of the knocks under way, in seconds and from the shortest.
+    /// How long each attempt under way has waited, in seconds and from the shortest.
     waits: Vec<f64>,
 }
 
@@ -44,13 +44,14 @@ pub async fn connect_fdw(home: &Connection, server: &str) -> Result<bool> {
     Ok(true)
 }
 
-/// It counts as a timeout, so that no `sync` waits for the rule to run into it again.
+/// This error counts as a timeout, so that no `sync` waits for the rule to run into it again.
 pub fn no_answer(server: &str) -> Error {
     Error::refused("57014", format!("foreign server {server} does not answer"))
 }
 
 impl Attempts {
-    /// While some knocks are stuck, there is one more each time that the first's wait has doubled.
+    /// While some attempts are stuck, one more is allowed each time that the first one's wait has
+    /// doubled.
     fn require_turn(&self, server: &str) -> Result<()> {
         let Some((&shortest, &longest)) = self.waits.first().zip(self.waits.last()) else {
             return Ok(());

@@ -38,8 +38,8 @@ pub struct RemoteFacts {
     pub is_starting: bool,
     /// By the foreign table that each stands behind.
     pub tables: BTreeMap<Oid, Counterpart>,
-    /// Those that were last known before. They keep a rule's rows, with their acknowledgements and
-    /// graces, under the same keys while there is no stream.
+    /// The counterparts as they were last known. They keep a rule's rows, with their
+    /// acknowledgements and graces, under the same keys while there is no stream.
     former_tables: BTreeMap<Oid, Counterpart>,
 }
 
@@ -56,7 +56,7 @@ pub struct Counterpart {
     #[serde(default)]
     pub types: BTreeMap<String, ColumnType>,
     pub rows: f64,
-    /// Those whose streamed values are what a query at home reads.
+    /// The columns whose streamed values are what a query at home reads.
     pub columns: BTreeMap<String, TableColumn>,
     /// The primary key first, if it `has_primary_key`.
     pub keys: Vec<Vec<String>>,
@@ -128,7 +128,8 @@ impl KnownRemotes {
         }
     }
 
-    /// Also where it is not streamed, since they say which rows are the same.
+    /// Takes the counterpart's keys even while it is not streamed, since they say which rows are
+    /// the same.
     fn adopt_keys(&self, table: &mut Table) -> Option<()> {
         let ([leaf], false) = (&table.leaves[..], table.partitioned) else { return None };
         let foreign = leaf.foreign.as_ref()?;

@@ -1,7 +1,21 @@
 //! Whether a foreign server leads to the very database that we stream from.
 //!
-//! A standby or a copy would pass any comparison of names or contents. So we have `postgres_fdw`
-//! connect, and look for that connection from the other side.
+//! A rule reads a remote through `postgres_fdw`, by the foreign server's options, and we stream its
+//! changes by the `--remote` URL. If those two lead to different databases, we would be told of
+//! changes in one and look for them in the other. A standby or a copy would pass any comparison of
+//! names or contents. So we have `postgres_fdw` connect, and look for that connection from the
+//! other side:
+//!
+//! ```text
+//! by the URL   list the open transactions whose application_name has a random prefix of ours
+//! at home      BEGIN, have postgres_fdw use that name, and touch a foreign table
+//!              (postgres_fdw now keeps a transaction open over there until ours ends)
+//! by the URL   list them again. A new one proves the route, and shows the role that reads there
+//! at home      COMMIT
+//! ```
+//!
+//! The same name later tells which backend at home a connection over there belongs to, so that a
+//! read which meets a lock there can be cancelled.
 
 use std::collections::BTreeMap;
 
@@ -52,8 +66,9 @@ impl FdwLabel {
         if home_version >= NAMES_CONNECTIONS { &self.prefix } else { &server.application_name }
     }
 
-    /// Those of the backends at home whose reads hold a lock there that someone waits for, or wait
-    /// for one themselves. Where they cannot be told apart, it is all or none.
+    /// Of these backends at home, the ones whose reads hold a lock on the remote that someone waits
+    /// for, or wait for one themselves. Before version 15 they cannot be told apart, and so this
+    /// gives all or none.
     pub async fn in_the_way(
         &self,
         there: &Connection,
@@ -116,7 +131,7 @@ impl ForeignServer {
     }
 }
 
-/// Each with its role.
+/// The open transactions of the connections that have this name, each with its role.
 async fn open_transactions(there: &Connection, prefix: &str) -> Result<BTreeMap<String, Oid>> {
     let sql = "SELECT l.virtualxid, a.usesysid FROM pg_catalog.pg_locks l \
                JOIN pg_catalog.pg_stat_activity a USING (pid) \
