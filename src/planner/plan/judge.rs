@@ -22,14 +22,14 @@ pub struct TypedColumn {
 }
 
 /// By their positions: the table's primary key, and the columns that are read of each row.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ColumnsRead {
     pub key: Vec<usize>,
     pub old: Vec<usize>,
     pub new: Vec<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Judge {
     pub reads: ColumnsRead,
     /// Each input has the op; NULL if the key is not known; the oids of the tables or partitions;
@@ -42,16 +42,6 @@ pub struct Judge {
     reads_whole_rows: bool,
 }
 
-/// What a statement is written from.
-struct JudgeSql<'a> {
-    table: &'a str,
-    condition: &'a str,
-    columns: &'a [TypedColumn],
-    rendering: Rendering,
-    /// If whole rows must be of the table's own type, and not anonymous records.
-    row_type: Option<&'a str>,
-}
-
 impl Judge {
     /// `None` if it reads a column whose type cannot be named.
     pub fn new(condition: &str, reads: ColumnsRead, table: &Table, facts: &Facts) -> Option<Self> {
@@ -60,25 +50,19 @@ impl Judge {
             type_oid: column.type_oid,
             cast: facts.cast_to(column),
         });
-        let columns: Vec<TypedColumn> = columns.collect();
+
         // A function such as `hstore` cannot take an anonymous NULL. But the table's type may have
         // changed by the time that we ask, so we name it only then.
         let needs_type = facts.uses_whole_rows && facts.functions.iter().any(|own| !own.builtin);
-        let draft = JudgeSql {
-            table: &table.sql,
-            condition,
-            columns: &columns,
-            rendering: Rendering::of(facts, true),
-            row_type: needs_type.then_some(&table.sql),
-        };
-        Some(Self {
-            statement: draft.write(&reads)?,
+        let judge = Self {
             reads,
+            statement: Arc::default(),
             table: table.sql.as_str().into(),
             condition: condition.into(),
-            columns,
+            columns: columns.collect(),
             reads_whole_rows: facts.uses_whole_rows,
-        })
+        };
+        judge.with_statement(Rendering::of(facts, true), needs_type)
     }
 
     /// Whether it gives the right answers for a table that had these columns.
@@ -116,38 +100,24 @@ impl Judge {
                 |own: &&TypedColumn| own.name == column.name && own.type_oid == column.type_oid;
             self.columns.iter().find(is_same).unwrap_or(column).clone()
         };
-        let columns: Vec<TypedColumn> = streamed.iter().map(with_collation).collect();
-        let draft = JudgeSql {
-            table: &self.table,
-            condition: &self.condition,
-            columns: &columns,
-            rendering: Rendering::Careful,
-            row_type: None,
-        };
-        Some(Self {
-            statement: draft.write(&reads)?,
-            reads,
-            table: self.table.clone(),
-            condition: self.condition.clone(),
-            columns,
-            reads_whole_rows: self.reads_whole_rows,
-        })
+        let columns = streamed.iter().map(with_collation).collect();
+        Self { reads, columns, ..self.clone() }.with_statement(Rendering::Careful, false)
     }
-}
 
-impl JudgeSql<'_> {
-    fn write(&self, reads: &ColumnsRead) -> Option<Arc<str>> {
-        let last = &mut 3;
-        let (key_from, key) = self.row("_key", &reads.key, "_in.v2 IS NOT NULL", last)?;
-        let (old_from, old) =
-            self.row("old", &reads.old, "_in.v1 IN ('update', 'delete')", last)?;
-        let (new_from, new) =
-            self.row("new", &reads.new, "_in.v1 IN ('insert', 'update')", last)?;
+    /// With `needs_type`, whole rows are of the table's own type, and not anonymous records.
+    fn with_statement(self, rendering: Rendering, needs_type: bool) -> Option<Self> {
+        let mut last = 3;
+        let mut row = |alias, read, is_there| {
+            self.row(alias, read, is_there, &mut last, rendering, needs_type)
+        };
+        let (key_from, key) = row("_key", &self.reads.key, "_in.v2 IS NOT NULL")?;
+        let (old_from, old) = row("old", &self.reads.old, "_in.v1 IN ('update', 'delete')")?;
+        let (new_from, new) = row("new", &self.reads.new, "_in.v1 IN ('insert', 'update')")?;
         let leaves = format!(
             "WITH RECURSIVE _leaf(oid) AS (SELECT pg_catalog.to_regclass({})::oid UNION \
              SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent = oid) \
              TABLE _leaf",
-            quote::literal(self.table)
+            quote::literal(&self.table)
         );
         let sql = format!(
             "SELECT 0, _in.n, NULL::text[], NULL::text, \
@@ -155,10 +125,10 @@ impl JudgeSql<'_> {
              'op', _in.v1, 'key', {key}, 'old', {old}, 'new', {new})::text END, NULL::text[]\n\
              FROM {} {key_from} {old_from} {new_from}\n\
              WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE ({}\n) END",
-            inputs(&mut 2, *last),
+            inputs(&mut 2, last),
             self.condition
         );
-        Some(sql.into())
+        Some(Self { statement: sql.into(), ..self })
     }
 
     /// The join that makes one row from the inputs after the `last`, and that row as JSON.
@@ -168,6 +138,8 @@ impl JudgeSql<'_> {
         read: &[usize],
         is_there: &str,
         last: &mut usize,
+        rendering: Rendering,
+        needs_type: bool,
     ) -> Option<(String, String)> {
         let mut values = Vec::new();
         let mut named = Vec::new();
@@ -179,7 +151,7 @@ impl JudgeSql<'_> {
         }
         let row = format!("SELECT {} WHERE {is_there} OFFSET 0", values.join(", "));
         let is_whole = read.iter().copied().eq(0..self.columns.len());
-        let row = match self.row_type.filter(|_| is_whole) {
+        let row = match (needs_type && is_whole).then_some(&self.table) {
             Some(name) => {
                 format!("pg_catalog.unnest(ARRAY(SELECT ROW(r.*)::{name} FROM ({row}) r))")
             }
@@ -187,7 +159,7 @@ impl JudgeSql<'_> {
         };
         Some((
             format!("LEFT JOIN LATERAL {row} {alias} ON true"),
-            format!("CASE WHEN {is_there} THEN {} END", self.rendering.object_of(&named)),
+            format!("CASE WHEN {is_there} THEN {} END", rendering.object_of(&named)),
         ))
     }
 }

@@ -61,6 +61,11 @@ pub struct AxisSql {
 }
 
 impl AxisSql {
+    /// The rows of the slice of `_key`.
+    fn rows(&self, may_have_nulls: bool) -> String {
+        if may_have_nulls { self.branches.join(" UNION ALL ") } else { self.branches[0].clone() }
+    }
+
     /// The outputs and the `FROM` of a query for the keys in the next parameters.
     fn keys(&self, next: &mut usize) -> String {
         let keys = list(self.types.iter().zip(1..), ", ", |(type_name, n)| {
@@ -273,17 +278,14 @@ impl Statements {
                     (keys, "LEFT JOIN", format!("ARRAY[{slice}]"))
                 }
             };
-            let AxisSql { branches, prefetch, .. } = &self.axes[axis];
-            let keys = match prefetch {
+            let keys = match &self.axes[axis].prefetch {
                 Some(prefetch) => prefetch.hand_to(&keys),
                 None => keys,
             };
-            let branches =
-                if has_nulls || part.lookup.is_some() { &branches[..] } else { &branches[..1] };
             format!(
                 "SELECT {number}, _key.n, {slice}::text[], q.* \
                  FROM ({keys}) _key\n{join} LATERAL ({} OFFSET 0) q ON true",
-                branches.join(" UNION ALL ")
+                self.axes[axis].rows(has_nulls || part.lookup.is_some())
             )
         })
     }
@@ -298,11 +300,10 @@ impl Statements {
         let mut next = 2;
         list(parts, "\nUNION ALL ", |(part, has_nulls)| {
             let axis = &self.inner_axes[part.axis];
-            let branches = if *has_nulls { &axis.branches[..] } else { &axis.branches[..1] };
             format!(
                 "SELECT q.* FROM (SELECT DISTINCT {}) _key, LATERAL ({} OFFSET 0) q",
                 axis.keys(&mut next),
-                branches.join(" UNION ALL ")
+                axis.rows(*has_nulls)
             )
         })
     }

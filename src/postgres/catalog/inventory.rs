@@ -154,10 +154,8 @@ impl Inventory {
             for mut relation in all_of::<RelationEntry>(found, &oids)? {
                 relation.mentions =
                     relation.tree.take().as_deref().map(Mentions::of).unwrap_or_default();
-                relation
-                    .mentions
-                    .types
-                    .extend(relation.table.columns.iter().map(|column| column.type_oid));
+                let types = relation.table.columns.iter().map(|column| column.type_oid);
+                relation.mentions.types.extend(types);
                 wanted.add(&relation.mentions);
                 self.relations.insert(relation.oid, relation);
             }
@@ -206,11 +204,11 @@ impl Inventory {
                 named_types.extend(&relation.mentions.types);
             }
         }
-        mentions.functions.extend(mentions.operators.iter().map(|oid| self.operators[oid].code));
+        let operators = mentions.operators.iter().map(|oid| &self.operators[oid]);
+        mentions.functions.extend(operators.clone().map(|entry| entry.code));
         mentions.functions = closure(mentions.functions, |oid| self.functions[&oid].calls.iter());
-        mentions
-            .types
-            .extend(mentions.functions.iter().map(|oid| self.functions[oid].function.returns));
+        let functions = mentions.functions.iter().map(|oid| &self.functions[oid]);
+        mentions.types.extend(functions.clone().map(|entry| entry.function.returns));
         mentions.types.extend(&params);
         mentions.types = closure(mentions.types, |oid| self.types[&oid].parts.iter());
 
@@ -228,16 +226,8 @@ impl Inventory {
             tables: relations.iter().map(|relation| relation.table.clone()).collect(),
             roots: roots.filter(|_| is_on_changes).collect(),
             guarded: guarded.map(|relation| relation.table.sql.clone()).collect(),
-            functions: mentions
-                .functions
-                .iter()
-                .map(|oid| self.functions[oid].function.clone())
-                .collect(),
-            operators: mentions
-                .operators
-                .iter()
-                .map(|oid| self.operators[oid].operator.clone())
-                .collect(),
+            functions: functions.map(|entry| entry.function.clone()).collect(),
+            operators: operators.map(|entry| entry.operator.clone()).collect(),
             types: mentions.types.iter().map(|oid| self.types[oid].facts.clone()).collect(),
             uses_sql_values: mentions.uses_sql_values,
             casts_text_to_time: mentions.casts_text_to_time,

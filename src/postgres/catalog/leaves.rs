@@ -170,11 +170,8 @@ impl LeafEntry {
             _ if self.is_logged => return None,
             _ => {
                 let why = format!("{table} is unlogged, and so not in the stream");
-                return Some(Obstacle {
-                    why,
-                    advice: None,
-                    sql: Some(format!("ALTER TABLE {table} SET LOGGED;")),
-                });
+                let sql = Some(format!("ALTER TABLE {table} SET LOGGED;"));
+                return Some(Obstacle { why, advice: None, sql });
             }
         };
         Some(Obstacle { why, advice: None, sql: None })

@@ -73,7 +73,7 @@ pub fn can_be_inner(query: &Query) -> bool {
 
 pub fn picks_rows(node: &Relation) -> bool {
     !node.conjuncts().is_empty()
-        || matches!(node, Relation::Join { kind: JoinKind::Semi | JoinKind::Anti, .. })
+        || matches!(node, Relation::Join { kind, .. } if kind.is_semi_or_anti())
 }
 
 /// Puts the source `id` in place of these rows, and gives the query for all that `outer` uses of
