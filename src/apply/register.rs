@@ -3,14 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
-use tokio_postgres::types::{ToSql, Type};
+use tokio_postgres::types::Type;
 
-use super::{Draft, Source};
+use super::{RuleDraft, RuleSource};
 use crate::{
     error::{Error, Result},
+    lists::list,
     postgres::{
         catalog::{neighbours::AllTables, schema},
-        connect::Connection,
+        connect::{Connection, params_of},
     },
     quote,
     rule::RuleKind,
@@ -24,7 +25,7 @@ const AS_IN_PSQL: &str = "SELECT string_agg(format('SELECT pg_catalog.set_config
                           FROM unnest('{role, search_path, TimeZone, DateStyle, IntervalStyle, \
                           bytea_output, array_nulls, transform_null_equals, synchronous_commit}'::text[]) name";
 
-pub struct Options {
+pub struct ApplyOptions {
     pub prune: bool,
     /// The user has said what the source is called, and so which rules belong to it.
     pub is_source_named: bool,
@@ -32,7 +33,7 @@ pub struct Options {
     pub all_tables: AllTables,
 }
 
-pub struct Change {
+pub struct Applied {
     /// `added`, `changed`, `unchanged`, `dropped` or `skipped`.
     pub verb: &'static str,
     pub name: String,
@@ -40,7 +41,7 @@ pub struct Change {
 }
 
 #[derive(Deserialize)]
-struct Known {
+struct Registered {
     name: String,
     version: i64,
     source: Option<String>,
@@ -48,9 +49,9 @@ struct Known {
 
 pub async fn register(
     db: &Connection,
-    sources: &[Source],
-    options: Options,
-) -> Result<Vec<Change>> {
+    sources: &[RuleSource],
+    options: ApplyOptions,
+) -> Result<Vec<Applied>> {
     super::drafts(sources)?;
     let as_in_psql: String = db.scalar(AS_IN_PSQL).await?;
     db.begin("").await?;
@@ -63,30 +64,25 @@ pub async fn register(
 
 async fn register_all(
     db: &Connection,
-    sources: &[Source],
-    options: &Options,
+    sources: &[RuleSource],
+    options: &ApplyOptions,
     as_in_psql: &str,
-) -> Result<Vec<Change>> {
+) -> Result<Vec<Applied>> {
     schema::wait_for_turn(db).await?;
     if db.scalar("SELECT to_regnamespace('invariant') IS NULL").await? {
         schema::upgrade(db, options.all_tables).await?;
     }
     schema::require(db).await?;
-    if !db
-        .scalar::<bool>(
-            "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')",
-        )
-        .await?
-    {
+    let may = "SELECT has_function_privilege('invariant._set_source'::regproc, 'EXECUTE')";
+    if !db.scalar::<bool>(may).await? {
         return Err(Error::fatal(
             "this role may not register rules; \
              the schema's owner can invariant.allow it as an author",
         ));
     }
-    let known: Vec<Known> = db
-        .json("SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r", &[])
-        .await?;
-    let mut known: BTreeMap<String, Known> =
+    let sql = "SELECT to_json(r) FROM (SELECT name, version, source FROM invariant._rules) r";
+    let known: Vec<Registered> = db.json(sql, &[]).await?;
+    let mut known: BTreeMap<String, Registered> =
         known.into_iter().map(|rule| (rule.name.clone(), rule)).collect();
     db.batch_execute(&format!(
         "{as_in_psql} SET LOCAL lock_timeout = '10s'; SET LOCAL client_min_messages = warning"
@@ -128,7 +124,7 @@ async fn register_all(
             if known.remove(&name).is_some() {
                 note += "; the rule stays as it was";
             }
-            changes.push(Change { verb: "skipped", name, note });
+            changes.push(Applied { verb: "skipped", name, note });
         }
     }
     for name in BTreeSet::from_iter(sources.iter().map(|source| &source.name)) {
@@ -139,10 +135,10 @@ async fn register_all(
         });
         join_family(db, name, rules.collect(), options).await?;
     }
-    for Known { name, source, .. } in known.into_values().filter(|_| options.prune) {
+    for Registered { name, source, .. } in known.into_values().filter(|_| options.prune) {
         if sources.iter().any(|applied| Some(&applied.name) == source.as_ref()) {
             db.query_typed("SELECT invariant.drop($1)", &[(&name, Type::TEXT)]).await?;
-            changes.push(Change { verb: "dropped", name, note: String::new() });
+            changes.push(Applied { verb: "dropped", name, note: String::new() });
         }
     }
     Ok(changes)
@@ -153,7 +149,7 @@ async fn join_family(
     db: &Connection,
     source: &str,
     rules: Vec<&String>,
-    options: &Options,
+    options: &ApplyOptions,
 ) -> Result<()> {
     let params = [(&source as _, Type::TEXT), (&rules as _, Type::TEXT_ARRAY)];
     let row = db.query_typed_one("SELECT invariant._join_family($1, $2)", &params).await?;
@@ -162,7 +158,7 @@ async fn join_family(
         return Ok(());
     }
     let count = counted(strangers.len(), "rule");
-    let names = Vec::from_iter(strangers.into_iter().map(quote::literal)).join(", ");
+    let names = list(strangers, ", ", quote::literal);
     Err(Error::fatal(if rules.is_empty() {
         format!(
             "{source} has no rules, so --prune would drop all that came from it: {count}\n\
@@ -177,29 +173,25 @@ async fn join_family(
     }))
 }
 
-impl Draft {
+impl RuleDraft {
     /// Gives the rule's version; or the line that is refused, and why.
     async fn register(
         &self,
         db: &Connection,
         source: &str,
     ) -> Result<std::result::Result<i64, (usize, Error)>> {
-        let named =
-            self.arguments.iter().zip(3..).map(|(argument, n)| {
-                format!(", \"{}\" => ${n}::{}", argument.name, argument.sql_type)
-            });
-        let named: String = named.collect();
+        let named = list(self.arguments.iter().zip(3..), "", |(argument, n)| {
+            format!(", \"{}\" => ${n}::{}", argument.name, argument.sql_type)
+        });
         let call = match self.kind {
             RuleKind::Change => {
                 format!("SELECT invariant.forbid_change($1, condition => $2{named})")
             }
             kind => format!("SELECT invariant.{kind}($1, $2{named})"),
         };
-        let values = [&self.name, &self.query]
-            .into_iter()
-            .chain(self.arguments.iter().map(|argument| &argument.value));
-        let values: Vec<_> =
-            values.map(|value| (value as &(dyn ToSql + Sync), Type::TEXT)).collect();
+        let mut values = vec![&self.name, &self.query];
+        values.extend(self.arguments.iter().map(|argument| &argument.value));
+        let values = params_of(Type::TEXT, &values);
 
         db.batch_execute("SAVEPOINT draft").await?;
         let outcome = match db.query_typed(&call, &values).await.map_err(Error::from) {
@@ -208,10 +200,7 @@ impl Draft {
                     .iter()
                     .for_each(|warning| tracing::warn!(file = self.file, warning));
                 let names = [(&self.name as _, Type::TEXT), (&source as _, Type::TEXT)];
-                Ok(db
-                    .query_typed_one("SELECT invariant._set_source($1, $2)", &names)
-                    .await?
-                    .try_get(0)?)
+                Ok(db.scalar_with("SELECT invariant._set_source($1, $2)", &names).await?)
             }
             Err(error @ Error::Refused(_)) => Err((self.blame(db, &error).await?, error)),
             Err(Error::Busy(why)) => {
@@ -234,12 +223,8 @@ impl Draft {
         let is_about_options = error.code() == "22023";
         for argument in &self.arguments {
             db.batch_execute("ROLLBACK TO draft").await?;
-            let cast = db
-                .query_typed(
-                    &format!("SELECT $1::{} IS NULL", argument.sql_type),
-                    &[(&argument.value, Type::TEXT)],
-                )
-                .await;
+            let sql = format!("SELECT $1::{} IS NULL", argument.sql_type);
+            let cast = db.query_typed(&sql, &[(&argument.value, Type::TEXT)]).await;
             if cast.is_err()
                 || message.starts_with(argument.name)
                 || (is_about_options && message.contains(argument.name))
@@ -259,16 +244,18 @@ impl Draft {
         Ok(self.line_of(&sql, refusal.as_ref()))
     }
 
-    fn change(&self, source: &str, version: i64, before: Option<Known>) -> Change {
+    fn change(&self, source: &str, version: i64, before: Option<Registered>) -> Applied {
         let (verb, note) = match before {
             None => ("added", self.note.clone()),
-            Some(Known { source: None, .. }) => ("changed", "it had been registered in SQL".into()),
-            Some(Known { source: Some(other), .. }) if other != source => {
+            Some(Registered { source: None, .. }) => {
+                ("changed", "it had been registered in SQL".into())
+            }
+            Some(Registered { source: Some(other), .. }) if other != source => {
                 ("changed", format!("it had been applied from {other}"))
             }
             Some(before) if before.version == version => ("unchanged", String::new()),
             Some(_) => ("changed", self.note.clone()),
         };
-        Change { verb, name: self.name.clone(), note }
+        Applied { verb, name: self.name.clone(), note }
     }
 }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use tokio_postgres::types::Type;
 
-use super::{Argument, Draft};
+use super::{Argument, RuleDraft};
 use crate::{
     error::{Error, Result},
     postgres::connect::Connection,
@@ -16,14 +16,14 @@ use crate::{
 /// The lowest first.
 pub const SEVERITIES: [&str; 4] = ["info", "warning", "error", "critical"];
 
-pub struct Tried {
+pub struct TrialRule {
     pub rule: Rule,
     pub severity: String,
     /// As it was written.
     pub grace: Option<String>,
 }
 
-impl Draft {
+impl RuleDraft {
     pub fn is_held(&self) -> bool {
         self.argument("params").or(self.argument("starts_at")).is_some()
     }
@@ -39,7 +39,7 @@ impl Draft {
     }
 
     /// Postgres checks the query and the options' types. It gets the settings that psql would have.
-    pub async fn try_out(&self, db: &Connection, timeout: Duration) -> Result<Tried> {
+    pub async fn try_out(&self, db: &Connection, timeout: Duration) -> Result<TrialRule> {
         let severity = self.severity()?;
         let mut fields: Map<String, Value> =
             db.json_one(include_str!("../../sql/queries/context.sql"), &[]).await?;
@@ -68,8 +68,8 @@ impl Draft {
         let read = |fields: &Map<String, Value>| Rule::deserialize(&Value::Object(fields.clone()));
         let mut rule = read(&fields).map_err(|error| Error::fatal(error.to_string()))?;
 
+        let settings = rule.context.to_sql_within(timeout);
         let check = async {
-            db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
             for argument @ Argument { name, line, .. } in &self.arguments {
                 let field = if name.starts_with("at_") { "bound" } else { name };
                 let value = argument.parsed(db).await.map_err(|error| self.at(*line, error))?;
@@ -83,13 +83,13 @@ impl Draft {
             }
             self.check_query(db, &table).await
         };
-        db.transaction("READ ONLY", check).await?;
+        db.rolled_back("READ ONLY", &settings, check).await?;
         let grace = self.argument("grace").filter(|_| !rule.grace.is_zero());
-        Ok(Tried { rule, severity, grace: grace.map(|grace| grace.value.clone()) })
+        Ok(TrialRule { rule, severity, grace: grace.map(|grace| grace.value.clone()) })
     }
 
-    /// By itself, so that it cannot close the brackets that are put around it. A cursor takes only
-    /// a query, and runs none of it yet.
+    /// Has Postgres check the query by itself, so that it cannot close the brackets that are put
+    /// around it. A cursor takes only a query, and runs none of it yet.
     async fn check_query(&self, db: &Connection, table: &str) -> Result<()> {
         let sql = format!("DECLARE draft CURSOR FOR {}{}", self.opening(table), self.query);
         match db.query_typed(&sql, &[]).await {

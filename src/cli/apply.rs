@@ -2,15 +2,14 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use clap::{ArgAction, Args, builder::BoolishValueParser};
+use clap::{Args, builder::BoolishValueParser};
 
 use crate::{
-    apply::{
-        Change, Source, {self},
-    },
+    apply::{self, Applied, RuleSource},
     error::{Error, Result},
+    lists::list,
     postgres::connect::{Server, Settings},
-    terminal::{Colour, Table, say},
+    terminal::{Colour, TextTable, say},
 };
 
 #[derive(Args)]
@@ -22,20 +21,10 @@ pub struct Apply {
     #[arg(long, value_name = "MANIFEST", env = "PGINVARIANT_DBT")]
     dbt: Option<PathBuf>,
     /// Drop the rules that were applied from the same source and are no longer in it
-    #[arg(
-        long,
-        env = "PGINVARIANT_PRUNE",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_PRUNE", value_parser = BoolishValueParser::new())]
     prune: bool,
     /// Check everything and say what would happen, but change nothing
-    #[arg(
-        long,
-        env = "PGINVARIANT_DRY_RUN",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_DRY_RUN", value_parser = BoolishValueParser::new())]
     dry_run: bool,
     /// What these rules are known by, for --prune [default: the name of the folder, or of the dbt
     /// project]
@@ -47,7 +36,7 @@ pub struct Apply {
     )]
     source: Option<String>,
     #[command(flatten)]
-    neighbours: super::Neighbours,
+    neighbours: super::AllTablesFlag,
 }
 
 impl Apply {
@@ -66,12 +55,12 @@ impl Apply {
             .iter()
             .map(|path| apply::read_files(path))
             .chain(self.dbt.as_deref().map(apply::read_manifest));
-        let mut sources = read.collect::<Result<Vec<Source>>>()?;
+        let mut sources = read.collect::<Result<Vec<RuleSource>>>()?;
         if let Some(name) = &self.source {
             sources.iter_mut().for_each(|source| source.name.clone_from(name));
         }
-        let (_, db) = Server::visit(settings).await?;
-        let options = apply::Options {
+        let (_, db) = Server::for_command(settings).await?;
+        let options = apply::ApplyOptions {
             prune: self.prune,
             is_source_named: self.source.is_some(),
             dry_run: self.dry_run,
@@ -79,8 +68,8 @@ impl Apply {
         };
         let changes = apply::register(&db, &sources, options).await?;
 
-        let mut table = Table::default();
-        for Change { verb, name, note } in
+        let mut table = TextTable::default();
+        for Applied { verb, name, note } in
             changes.iter().filter(|change| change.verb != "unchanged")
         {
             table.add([
@@ -90,15 +79,14 @@ impl Apply {
             ]);
         }
         table.print("");
-        let counts = ["added", "changed", "dropped", "unchanged", "skipped"]
-            .into_iter()
-            .filter_map(|verb| {
-                let count = changes.iter().filter(|change| change.verb == verb).count();
-                (count > 0).then(|| format!("{count} {verb}"))
-            });
-        let summary = counts
-            .reduce(|all, count| format!("{all}, {count}"))
-            .unwrap_or("There are no .sql files".into());
+        let count = |verb| changes.iter().filter(|change| change.verb == verb).count();
+        let verbs = ["added", "changed", "dropped", "unchanged", "skipped"].into_iter();
+        let summary = match changes.is_empty() {
+            true => "There are no .sql files".into(),
+            false => list(verbs.filter(|verb| count(*verb) > 0), ", ", |verb| {
+                format!("{} {verb}", count(verb))
+            }),
+        };
         say(format!(
             "{summary}.{}",
             if self.dry_run { " This was a dry run: nothing was stored." } else { "" }

@@ -8,9 +8,8 @@ use crate::{
         catalog::{
             Installed,
             neighbours::AllTables,
-            publication,
-            publication::Name,
-            schema::{self, LEADER_LOCK, LOCK_CLASS},
+            publication::{self, PublicationName},
+            schema::{self, LEADER_LOCK},
         },
         connect::{Connection, Server, Settings},
         readers,
@@ -20,7 +19,7 @@ use crate::{
 };
 
 pub async fn install(settings: &Arc<Settings>, all_tables: AllTables) -> Result<()> {
-    let (_, db) = Server::visit(settings).await?;
+    let (_, db) = Server::for_command(settings).await?;
     let has_installed = schema::install(&db, all_tables).await?;
     say(if has_installed {
         "Installed schema invariant."
@@ -34,15 +33,15 @@ pub async fn uninstall(
     settings: &Arc<Settings>,
     remotes: BTreeMap<String, Arc<Settings>>,
 ) -> Result<()> {
-    let (_, db) = Server::visit(settings).await?;
-    let mut left = db.transaction("READ ONLY", publications_on_remotes(&db, &remotes)).await?;
+    let (_, db) = Server::for_command(settings).await?;
+    let mut left = db.read_only(publications_on_remotes(&db, &remotes)).await?;
     db.transaction("", remove_all(&db)).await?;
     say("Removed schema invariant, and any publication and replication slot of ours.");
 
     let mut failure = Ok(());
     for (name, settings) in &remotes {
         let discard = async {
-            let (_, there) = Server::visit(settings).await?;
+            let (_, there) = Server::for_command(settings).await?;
             there.transaction("", publication::discard(&there, &left[name])).await
         };
         match discard.await {
@@ -66,7 +65,7 @@ pub async fn uninstall(
 async fn publications_on_remotes(
     db: &Connection,
     remotes: &BTreeMap<String, Arc<Settings>>,
-) -> Result<BTreeMap<String, Name>> {
+) -> Result<BTreeMap<String, PublicationName>> {
     let mut names: Vec<String> = remotes.keys().cloned().collect();
     if Installed::inspect(db).await?.has_table("remote") {
         names.extend(
@@ -77,16 +76,16 @@ async fn publications_on_remotes(
         return Ok(BTreeMap::new());
     }
     let identity = readers::identity(db).await?;
-    Ok(names.into_iter().map(|name| (name.clone(), Name::on_remote(&identity, &name))).collect())
+    Ok(names
+        .into_iter()
+        .map(|name| (name.clone(), PublicationName::on_remote(&identity, &name)))
+        .collect())
 }
 
 async fn remove_all(db: &Connection) -> Result<()> {
     // The backend of a monitor that has just been stopped may take a moment to let go.
     let mut tries = 0..10;
-    while !db
-        .scalar::<bool>(&format!("SELECT pg_try_advisory_xact_lock({LOCK_CLASS}, {LEADER_LOCK})"))
-        .await?
-    {
+    while !schema::try_lock_for_transaction(db, LEADER_LOCK).await? {
         tries
             .next()
             .ok_or_else(|| Error::fatal("a monitor is running on this database; stop it first"))?;

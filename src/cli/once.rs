@@ -1,6 +1,9 @@
 //! One standing rule's own query, run once, for `check` and `explain`.
 
-use std::{collections::HashMap, time::Duration};
+use std::{
+    collections::HashMap,
+    time::{Duration, Instant},
+};
 
 use futures_util::TryStreamExt;
 use serde::{Deserialize, Serialize};
@@ -8,14 +11,12 @@ use serde_json::value::RawValue;
 use tokio_postgres::{Row, SimpleQueryMessage, types::Type};
 
 use crate::{
-    apply::Tried,
-    error::{Error, Result},
-    planner::{
-        Goal, Rendering, {self},
-    },
+    apply::TrialRule,
+    error::{Error, Result, own_error},
+    planner::{self, Goal, Rendering},
     postgres::{catalog, connect::Connection},
     rule::{Context, RuleKind},
-    terminal::{Colour, Table, counted, say},
+    terminal::{Colour, TextTable, counted, say},
     value::identity,
 };
 
@@ -24,7 +25,7 @@ const ROWS_IN_TEXT: usize = 10;
 const MAX_VALUE_LENGTH: usize = 60;
 
 #[derive(Deserialize)]
-pub struct Standing {
+pub struct RuleQuery {
     pub name: String,
     pub kind: RuleKind,
     pub severity: String,
@@ -40,17 +41,32 @@ pub struct Standing {
     context: Context,
 }
 
+/// What one run of a rule's query says of the rule.
 #[derive(Default, Serialize)]
-pub struct Answer {
+pub struct Outcome {
+    /// `ok`, `violated`, `error` or `paused`.
+    pub state: &'static str,
+    #[serde(flatten)]
+    pub answer: FoundRows,
+    pub error: Option<String>,
+    /// Why it is violated.
+    #[serde(skip)]
+    pub shortfall: Option<String>,
+    #[serde(skip)]
+    pub took: Duration,
+}
+
+#[derive(Default, Serialize)]
+pub struct FoundRows {
     pub row_count: Option<u64>,
-    /// The first offending ones.
+    /// The first offending rows.
     pub rows: Vec<Box<RawValue>>,
     #[serde(skip)]
     columns: Vec<String>,
 }
 
-impl Standing {
-    pub fn of(Tried { rule, severity, grace }: &Tried) -> Self {
+impl RuleQuery {
+    pub fn of(TrialRule { rule, severity, grace }: &TrialRule) -> Self {
         Self {
             name: rule.name.clone(),
             kind: rule.kind,
@@ -72,22 +88,36 @@ impl Standing {
         }
     }
 
-    pub fn is_met_by(&self, answer: &Answer) -> bool {
-        self.goal().is_met_by(answer.row_count.unwrap_or(0))
-    }
-
-    pub async fn evaluate(
+    /// An error of the rule's own is in the outcome.
+    pub async fn check(
         &self,
         db: &Connection,
         timeout: Duration,
         rendering: Rendering,
-    ) -> Result<Answer> {
+    ) -> Result<Outcome> {
+        let began = Instant::now();
+        let outcome = match own_error(self.evaluate(db, timeout, rendering).await)? {
+            Ok(answer) => {
+                let count = answer.row_count.unwrap_or(0);
+                let shortfall = (!self.goal().is_met_by(count)).then(|| self.shortfall(count));
+                let state = if shortfall.is_some() { "violated" } else { "ok" };
+                Outcome { state, answer, shortfall, ..Outcome::default() }
+            }
+            Err(error) => Outcome::of_error(&error),
+        };
+        Ok(Outcome { took: began.elapsed(), ..outcome })
+    }
+
+    async fn evaluate(
+        &self,
+        db: &Connection,
+        timeout: Duration,
+        rendering: Rendering,
+    ) -> Result<FoundRows> {
         if self.kind == RuleKind::Change {
-            return db.transaction("READ ONLY", self.stored_changes(db)).await;
+            return db.read_only(self.stored_changes(db)).await;
         }
-        db.begin("READ ONLY").await?;
         let answer = async {
-            db.batch_execute(&self.context.to_sql_within(timeout)).await?;
             catalog::require_same_names(db, &self.context, &self.body).await?;
             if self.kind != RuleKind::Forbid {
                 return self.count(db, self.goal().cap()).await;
@@ -101,14 +131,12 @@ impl Standing {
                 }
                 answer => answer,
             }
-        }
-        .await;
-        db.batch_execute("ROLLBACK").await?;
-        answer
+        };
+        db.rolled_back("READ ONLY", &self.context.to_sql_within(timeout), answer).await
     }
 
     /// No query can find a change, so this gives those that the monitor has.
-    async fn stored_changes(&self, db: &Connection) -> Result<Answer> {
+    async fn stored_changes(&self, db: &Connection) -> Result<FoundRows> {
         let sql = include_str!("../../sql/queries/stored_changes.sql");
         let row = db.query_typed_one(sql, &[(&self.name, Type::TEXT)]).await?;
         let count: i64 = row.try_get("count")?;
@@ -116,14 +144,14 @@ impl Standing {
             return Err(Error::refused("55000", why));
         }
         let rows: Vec<String> = row.try_get("rows")?;
-        Ok(Answer {
+        Ok(FoundRows {
             row_count: Some(count.unsigned_abs()),
             rows: rows.into_iter().filter_map(|row| RawValue::from_string(row).ok()).collect(),
             columns: ["op", "key", "old", "new"].map(String::from).into(),
         })
     }
 
-    async fn count(&self, db: &Connection, limit: usize) -> Result<Answer> {
+    async fn count(&self, db: &Connection, limit: usize) -> Result<FoundRows> {
         // A `forbid` that fails in one of its columns is an error, as it is for the monitor.
         let columns = if self.kind == RuleKind::Forbid { "q::text" } else { "true" };
         let sql = format!(
@@ -132,10 +160,10 @@ impl Standing {
             self.body
         );
         let count: i64 = db.scalar(&sql).await?;
-        Ok(Answer { row_count: Some(count.unsigned_abs()), ..Answer::default() })
+        Ok(FoundRows { row_count: Some(count.unsigned_abs()), ..FoundRows::default() })
     }
 
-    async fn list(&self, db: &Connection, rendering: Rendering) -> Result<Answer> {
+    async fn list(&self, db: &Connection, rendering: Rendering) -> Result<FoundRows> {
         let outputs = self.outputs(db).await?;
         let written = |key| planner::as_written(&self.body, &outputs, key, rendering);
         let (columns, all) =
@@ -143,17 +171,17 @@ impl Standing {
         // Rows that were acknowledged under an earlier definition may have other columns.
         let keyed = self.acknowledged_key.as_deref().and_then(|key| written(Some(key)).ok());
         if let Some((_, all)) = keyed {
-            return Ok(Answer { columns, ..self.unacknowledged(db, &all).await? });
+            return Ok(FoundRows { columns, ..self.unacknowledged(db, &all).await? });
         }
         let sql = format!("SELECT total, data FROM ({all}) found LIMIT {ROWS_IN_JSON}");
         let found = db.query_typed(&sql, &[]).await?;
         let total: i64 = found.first().map_or(Ok(0), |row| row.try_get(0))?;
         let rows = found.iter().filter_map(|row| RawValue::from_string(row.try_get(1).ok()?).ok());
-        Ok(Answer { row_count: Some(total.unsigned_abs()), rows: rows.collect(), columns })
+        Ok(FoundRows { row_count: Some(total.unsigned_abs()), rows: rows.collect(), columns })
     }
 
     /// Each acknowledged row excuses one of those that `all` gives.
-    async fn unacknowledged(&self, db: &Connection, all: &str) -> Result<Answer> {
+    async fn unacknowledged(&self, db: &Connection, all: &str) -> Result<FoundRows> {
         let key_of = |row: &Row| Ok::<_, Error>(identity(&row.try_get::<_, &str>("key")?.into()));
         let sql = "SELECT key::text FROM invariant._rows \
                    WHERE invariant = $1 AND acknowledged_at IS NOT NULL";
@@ -174,11 +202,11 @@ impl Standing {
                 rows.extend(RawValue::from_string(row.try_get("data")?));
             }
         }
-        Ok(Answer { row_count: Some(count), rows, columns: Vec::new() })
+        Ok(FoundRows { row_count: Some(count), rows, columns: Vec::new() })
     }
 
-    /// Not by preparing it: for a column of a user's type, that would leave statements on a pooled
-    /// backend.
+    /// The names of the query's columns. We do not prepare it to learn them: for a column of a
+    /// user's type, that would leave statements on a pooled backend.
     async fn outputs(&self, db: &Connection) -> Result<Vec<String>> {
         let declare = format!("DECLARE outputs CURSOR FOR SELECT * FROM ({}) q", self.body);
         db.query_typed(&declare, &[]).await?;
@@ -194,7 +222,7 @@ impl Standing {
         Ok(names.unwrap_or_default())
     }
 
-    pub fn shortfall(&self, count: u64) -> String {
+    fn shortfall(&self, count: u64) -> String {
         let rows = counted(count, "row");
         let found = match self.kind {
             RuleKind::Forbid if self.bound == 0 => rows,
@@ -203,22 +231,26 @@ impl Standing {
             RuleKind::Change => counted(count, "forbidden change"),
             RuleKind::Assert => "the condition is not true".into(),
         };
-        found
-            + &self
-                .grace
-                .as_ref()
-                .map(|grace| format!(" (one look cannot allow for its grace of {grace})"))
-                .unwrap_or_default()
+        match &self.grace {
+            Some(grace) => format!("{found} (one look cannot allow for its grace of {grace})"),
+            None => found,
+        }
     }
 }
 
-impl Answer {
-    pub fn has_columns(&self) -> bool {
-        !self.columns.is_empty()
+impl Outcome {
+    pub fn of_error(error: &Error) -> Self {
+        Self { state: "error", error: Some(error.to_string()), ..Self::default() }
     }
 
+    pub fn has_rows_to_show(&self) -> bool {
+        self.shortfall.is_some() && !self.answer.columns.is_empty()
+    }
+}
+
+impl FoundRows {
     pub fn print(&self) {
-        let mut table = Table::headed(&self.columns);
+        let mut table = TextTable::headed(&self.columns);
         for row in self.rows.iter().take(ROWS_IN_TEXT) {
             let values: HashMap<String, &RawValue> =
                 serde_json::from_str(row.get()).unwrap_or_default();

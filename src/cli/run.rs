@@ -10,12 +10,8 @@ use tokio_util::sync::CancellationToken;
 use super::{LogFormat, duration};
 use crate::{
     error::{Error, Result},
-    http::{
-        Listener, Tokens, {self},
-    },
-    monitor::{
-        MonitorStatus, {self},
-    },
+    http::{self, Listener, Tokens},
+    monitor::{self, MonitorStatus},
     postgres::{connect::Settings, replication::slot::SlotKind},
     terminal::say,
 };
@@ -33,26 +29,16 @@ pub struct Run {
     tls_key: Option<PathBuf>,
     /// Retain no WAL while stopped, and evaluate every rule afresh at each restart [default where
     /// the server does not bound a slot's WAL]
-    #[arg(
-        long,
-        env = "PGINVARIANT_TEMPORARY_SLOT",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_TEMPORARY_SLOT", value_parser = BoolishValueParser::new())]
     temporary_slot: bool,
     /// Retain WAL while stopped, and miss no commit [default where the server bounds that]
-    #[arg(
-        long,
-        env = "PGINVARIANT_PERMANENT_SLOT",
-        action = ArgAction::SetTrue,
-        value_parser = BoolishValueParser::new(),
-    )]
+    #[arg(long, env = "PGINVARIANT_PERMANENT_SLOT", value_parser = BoolishValueParser::new())]
     permanent_slot: bool,
     /// A hot standby to run refreshes on; may be given several times
     #[arg(long, value_name = "URL", env = "PGINVARIANT_REPLICA", hide_env_values = true)]
     replica: Vec<String>,
     #[command(flatten)]
-    remotes: super::remotes::Remotes,
+    remotes: super::remotes::RemoteFlags,
     /// Look up the old values that the stream lacks, in a snapshot that is kept open a moment
     /// behind it
     #[arg(
@@ -134,7 +120,7 @@ pub struct Run {
     #[arg(long, value_name = "URL", env = "PGINVARIANT_PUBLIC_URL", hide_env_values = true)]
     public_url: Option<String>,
     #[command(flatten)]
-    neighbours: super::Neighbours,
+    neighbours: super::AllTablesFlag,
 }
 
 /// The labels that alerts have by themselves.

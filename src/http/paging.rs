@@ -16,7 +16,7 @@ use super::{
     pool::Pool,
     problem::{Problem, Reply},
 };
-use crate::error::Error;
+use crate::{error::Error, lists::list};
 
 const USUAL: u64 = 100;
 const LARGEST: u64 = 1000;
@@ -41,7 +41,7 @@ pub enum Order {
 }
 
 /// The page that a request asks for.
-pub struct Wanted {
+pub struct PageRequest {
     paging: Paging,
     /// Its URL, ready for another `after`.
     url: String,
@@ -59,7 +59,7 @@ pub struct Page<T> {
     next: Option<String>,
 }
 
-impl<S: Sync> FromRequestParts<S> for Wanted {
+impl<S: Sync> FromRequestParts<S> for PageRequest {
     type Rejection = Problem;
 
     async fn from_request_parts(Parts { uri, .. }: &mut Parts, _: &S) -> Reply<Self> {
@@ -83,19 +83,13 @@ impl List {
     pub async fn page<T: DeserializeOwned>(
         &self,
         pool: &Pool,
-        wanted: Wanted,
+        wanted: PageRequest,
         filters: &[(&str, Option<&str>)],
     ) -> Reply<Page<T>> {
         let Paging { limit, after, order } = wanted.paging;
         let (beyond, direction) =
             if order == Some(Order::Desc) { ("<", " DESC") } else { (">", "") };
-        let columns = |suffix: &str| {
-            self.key
-                .iter()
-                .map(|(column, _)| format!("{column}{suffix}"))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
+        let columns = |suffix| list(self.key, ", ", |(column, _)| format!("{column}{suffix}"));
 
         let mut conditions = vec!["true".to_owned()];
         let mut params = Vec::new();
@@ -109,11 +103,7 @@ impl List {
                 params.push(Some(values.next().unwrap_or_default()));
                 format!("${}::{kind}", params.len())
             };
-            conditions.push(format!(
-                "({}) {beyond} ({})",
-                columns(""),
-                self.key.iter().map(bind).collect::<Vec<_>>().join(", ")
-            ));
+            conditions.push(format!("({}) {beyond} ({})", columns(""), list(self.key, ", ", bind)));
         }
         let limit = limit.unwrap_or(USUAL).min(LARGEST) as usize;
         let sql = format!(

@@ -22,7 +22,10 @@ use std::collections::BTreeSet;
 
 use super::{
     sources::{Column, SourceId},
-    syntax::{Call, Class, Comparison, Function, Name, Order, Slot, SqlValue, Step, TypeName},
+    syntax::{
+        ArgRole, Builtin, Call, CallClass, Comparison, IndirectionStep, Name, SortOrder, SqlValue,
+        TypeName,
+    },
 };
 use crate::value::Kind;
 
@@ -89,11 +92,11 @@ pub enum Relation {
     Distinct {
         input: Box<Relation>,
         on: Vec<Expr>,
-        order: Option<Vec<(Expr, Order)>>,
+        order: Option<Vec<(Expr, SortOrder)>>,
     },
     Sort {
         input: Box<Relation>,
-        order: Vec<(Expr, Order)>,
+        order: Vec<(Expr, SortOrder)>,
     },
     Limit {
         input: Box<Relation>,
@@ -121,6 +124,13 @@ pub enum JoinKind {
     Anti,
 }
 
+impl JoinKind {
+    /// Such a join only tests its left rows, and adds no columns to them.
+    pub fn is_semi_or_anti(self) -> bool {
+        matches!(self, Self::Semi | Self::Anti)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum SetOp {
     Union,
@@ -141,7 +151,7 @@ pub enum Form {
     WholeRow(SourceId),
     /// `None` is NULL. A number or a truth value may have no type written after it.
     Literal(Option<String>, Option<TypeName>),
-    /// One of a hold's.
+    /// A hold's parameter, by its position.
     Param(usize),
     /// A value that the statement around the query supplies, as SQL.
     Given(String),
@@ -156,8 +166,8 @@ pub enum Form {
         exact: Option<Kind>,
     },
     Operator(Name),
-    /// Of two rows, field by field. With any other operator a row is one value, in which NULLs are
-    /// equal.
+    /// Compares two rows, field by field. With any other operator a row is one value, in which
+    /// NULLs are equal.
     RowComparison(Name),
     /// The `=` of a `USING`, where that may be another than the built-in one.
     Using,
@@ -191,15 +201,15 @@ pub enum Form {
     Array,
     Row,
     Collate(Name),
-    Indirection(Vec<Step>),
+    Indirection(Vec<IndirectionStep>),
     SqlValue(SqlValue, Option<u32>),
     Call(Box<Call>),
     /// Its arguments are what `ANY` or `ALL` compares with the query's outputs.
-    Subquery(Link, Box<Query>),
+    Subquery(SubqueryKind, Box<Query>),
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Link {
+pub enum SubqueryKind {
     Exists,
     Value,
     Array,
@@ -240,7 +250,7 @@ impl Query {
         self.nodes().into_iter().filter_map(Relation::table).collect()
     }
 
-    /// Of one table. `None` if its whole row is used.
+    /// The columns that the query reads of one table. `None` if its whole row is used.
     pub fn columns_read(&self, table: SourceId) -> Option<Vec<usize>> {
         let references = self.all_parts().into_iter().filter_map(Expr::reference);
         let own = references.filter(|(source, _)| *source == table).map(|(_, index)| index);
@@ -306,7 +316,7 @@ impl Relation {
         }
     }
 
-    /// Its own, and not those of its inputs.
+    /// The operator's own expressions, and not those of its inputs.
     pub fn exprs(&self) -> Vec<&Expr> {
         match self {
             Self::Unit | Self::Scan(_) | Self::Given { .. } => Vec::new(),
@@ -367,7 +377,7 @@ impl Relation {
         }
     }
 
-    /// Those that it computes.
+    /// The columns that this operator computes.
     pub fn columns(&self) -> Vec<Expr> {
         let alternatives: Vec<&[Expr]> = match self {
             Self::SetOp { arms, .. } => arms.iter().map(|arm| &arm.outputs[..]).collect(),
@@ -397,8 +407,8 @@ impl Relation {
                 vec![keys.iter().map(|&key| &values[key]).collect()]
             }
             Self::Window { values, .. } => {
-                let calls = values.iter().filter(|value| value.is_call(Class::Window));
-                calls.map(|call| call.args_in(&Slot::Partition).collect()).collect()
+                let calls = values.iter().filter(|value| value.is_call(CallClass::Window));
+                calls.map(|call| call.args_in(&ArgRole::Partition).collect()).collect()
             }
             Self::Distinct { on, .. } => vec![on.iter().collect()],
             Self::Limit { .. } => vec![Vec::new()],
@@ -408,6 +418,11 @@ impl Relation {
 
     pub fn combines_rows(&self) -> bool {
         !self.partitions().is_empty()
+    }
+
+    /// Whether it is an aggregate with a `GROUP BY`.
+    pub fn has_groups(&self) -> bool {
+        matches!(self, Self::Aggregate { keys, .. } if !keys.is_empty())
     }
 
     pub fn multiplies_rows(&self) -> bool {
@@ -425,7 +440,7 @@ impl Relation {
         found
     }
 
-    /// Those of its [`Self::spine`].
+    /// The sources in its [`Self::spine`].
     pub fn sources(&self) -> Vec<SourceId> {
         self.spine().into_iter().filter_map(Self::id).collect()
     }
@@ -524,6 +539,14 @@ impl Expr {
         if let Form::Column(column) = self.peeled().form { Some(column) } else { None }
     }
 
+    pub fn is_column(&self) -> bool {
+        self.as_column().is_some()
+    }
+
+    pub fn is_column_of(&self, source: SourceId) -> bool {
+        self.as_column().is_some_and(|column| column.source == source)
+    }
+
     pub fn reference(&self) -> Option<Reference> {
         match self.form {
             Form::Column(Column { source, index }) => Some((source, Some(index))),
@@ -569,15 +592,15 @@ impl Expr {
         if let Form::Call(call) = &self.form { Some(call) } else { None }
     }
 
-    pub fn function(&self) -> Option<Function> {
+    pub fn function(&self) -> Option<Builtin> {
         self.call()?.function()
     }
 
-    pub fn is_call(&self, class: Class) -> bool {
+    pub fn is_call(&self, class: CallClass) -> bool {
         self.call().is_some_and(|call| call.class == class)
     }
 
-    pub fn args_in<'a>(&'a self, wanted: &Slot) -> impl Iterator<Item = &'a Self> {
+    pub fn args_in<'a>(&'a self, wanted: &ArgRole) -> impl Iterator<Item = &'a Self> {
         let slots = self.call().into_iter().flat_map(|call| &call.slots);
         slots.zip(&self.args).filter_map(move |(slot, arg)| (slot == wanted).then_some(arg))
     }
@@ -585,12 +608,12 @@ impl Expr {
     /// The one argument of a function that has a result for every text.
     pub fn total_on_text(&self) -> Option<&Self> {
         let [text] = &self.args[..] else { return None };
-        (self.function() == Some(Function::TotalOnText) && text.kind == Kind::Text).then_some(text)
+        (self.function() == Some(Builtin::TotalOnText) && text.kind == Kind::Text).then_some(text)
     }
 
     /// Whether it is itself a use of the clock, or of anything else that is no row.
     pub fn is_clock(&self) -> bool {
-        matches!(self.form, Form::SqlValue(..)) || self.is_call(Class::Impure)
+        matches!(self.form, Form::SqlValue(..)) || self.is_call(CallClass::Impure)
     }
 
     pub fn subquery(&self) -> Option<&Query> {
@@ -608,7 +631,7 @@ impl Expr {
         parts
     }
 
-    /// Inside subqueries too.
+    /// Like [`Self::parts`], but inside subqueries too.
     pub fn all_parts(&self) -> Vec<&Self> {
         let inner = self.subqueries().flat_map(Query::all_parts);
         self.parts().into_iter().chain(inner).collect()
@@ -619,13 +642,13 @@ impl Expr {
     }
 
     pub fn returns_set(&self) -> bool {
-        self.has(|part| part.is_call(Class::ReturnsSet))
+        self.has(|part| part.is_call(CallClass::ReturnsSet))
     }
 
     /// Whether it is a function of the columns of one row, and of nothing else.
     pub fn is_plain(&self) -> bool {
         !self.has(|part| match &part.form {
-            Form::Call(call) => call.class != Class::Pure,
+            Form::Call(call) => call.class != CallClass::Pure,
             Form::SqlValue(..) | Form::Subquery(..) | Form::WholeRow(_) | Form::Unknown => true,
             _ => false,
         })
@@ -648,6 +671,11 @@ impl Expr {
     pub fn columns(&self) -> Vec<Column> {
         let column = |part: &Self| if let Form::Column(own) = part.form { Some(own) } else { None };
         self.parts().into_iter().filter_map(column).collect()
+    }
+
+    /// The positions of its columns, for an expression over one table.
+    pub fn column_indexes(&self) -> impl Iterator<Item = usize> + use<> {
+        self.columns().into_iter().map(|column| column.index)
     }
 
     /// The source of all its columns, if it is a function of one row of that.
@@ -694,7 +722,7 @@ impl Expr {
         found
     }
 
-    /// From the top down, and into subqueries.
+    /// Replaces its parts from the top down, inside subqueries too.
     pub fn rewrite(&mut self, rewrite: Rewrite<'_>) {
         if let Some(replacement) = rewrite(self) {
             *self = replacement;

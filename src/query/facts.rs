@@ -15,7 +15,7 @@ use super::{
     foreign::{Followed, ForeignTable},
     syntax::Name,
 };
-use crate::{order::Oid, value::Kind};
+use crate::{order::Oid, quote, value::Kind};
 
 #[derive(Serialize, Deserialize)]
 pub struct Facts {
@@ -44,20 +44,21 @@ pub struct Facts {
     /// Some table's row is used as one value, or for a system column.
     pub uses_whole_rows: bool,
     pub uses_nondeterministic_collation: bool,
-    /// It uses `json`, which allows values that `jsonb` does not, or a type that is cast to it.
+    /// The query uses `json`, which allows values that `jsonb` does not, or a type that is cast to
+    /// it.
     pub goes_through_json: bool,
     /// Every character of the database can be sent to us.
     pub is_unicode: bool,
     pub publishes_all_changes: bool,
     /// The catalog entries that all this was read from, in order.
-    pub depends_on: Vec<Object>,
+    pub depends_on: Vec<CatalogObject>,
 }
 
 /// A relation (`r`), all of its children (`d`), a function (`f`), operator (`o`), collation (`c`)
 /// or type (`t`). Or a place where a new object could shadow one that the query uses: a schema name
 /// in the rule's `search_path` (`s`), or an object name in the schema `oid` (`n`).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Object {
+pub struct CatalogObject {
     pub class: char,
     pub oid: Oid,
     pub name: String,
@@ -99,9 +100,10 @@ pub struct TableColumn {
     /// Its values may be kept out of line. The stream leaves one out that an update has not
     /// changed.
     pub may_be_toasted: bool,
-    /// How many different ones it has, by the planner's statistics or by its type.
+    /// How many distinct values it has, by the planner's statistics or by its type.
     pub values: Option<f64>,
-    /// An index begins with it, or with an expression that uses it.
+    /// An index begins with this column. The next field says the same of an expression that uses
+    /// it.
     pub indexed: bool,
     pub indexed_by_expression: bool,
     /// An index has all of its values, in their usual order.
@@ -138,6 +140,11 @@ pub struct Obstacle {
     /// What to do besides, or instead of, running `sql`.
     pub advice: Option<String>,
     pub sql: Option<String>,
+}
+
+/// The statement by which the stream has all old values of a table. Its name must be quoted.
+pub fn set_full_identity(table: &str) -> String {
+    format!("ALTER TABLE {table} REPLICA IDENTITY FULL;")
 }
 
 impl std::fmt::Display for Obstacle {
@@ -298,7 +305,7 @@ impl Facts {
         self.tables.iter().flat_map(|table| &table.leaves)
     }
 
-    /// Those of `postgres_fdw`, by server.
+    /// The query's tables of `postgres_fdw`, sorted by server.
     pub fn foreign_tables(&self) -> Vec<Arc<ForeignTable>> {
         let mut all: Vec<_> = self.leaves().filter_map(|leaf| leaf.foreign.clone()).collect();
         all.sort_by(|a, b| a.server.cmp(&b.server));
@@ -322,6 +329,16 @@ impl Type {
 }
 
 impl Table {
+    /// Whether no two rows are equal in all of these columns.
+    pub fn is_unique_by(&self, columns: &[usize]) -> bool {
+        self.keys.iter().any(|key| key.iter().all(|column| columns.contains(column)))
+    }
+
+    /// The column's name, quoted.
+    pub fn column_sql(&self, column: usize) -> String {
+        quote::identifier(&self.columns[column].name)
+    }
+
     pub fn has_foreign_leaf(&self) -> bool {
         self.leaves.iter().any(|leaf| leaf.foreign.is_some())
     }
@@ -333,6 +350,11 @@ impl Table {
 }
 
 impl Leaf {
+    /// Whether [`set_full_identity`] is what mends its obstacle.
+    pub fn needs_full_identity(&self) -> bool {
+        self.obstacle.as_ref().is_some_and(|own| own.sql == Some(set_full_identity(&self.sql)))
+    }
+
     pub fn streams_old(&self, column: &TableColumn) -> bool {
         !column.generated
             && self.identity.as_ref().is_none_or(|identity| identity.contains(&column.name))

@@ -3,29 +3,22 @@
 
 mod junit;
 
-use std::{
-    collections::HashMap,
-    path::PathBuf,
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::{collections::HashMap, path::PathBuf, sync::Arc};
 
 use clap::{Args, builder::PossibleValuesParser};
 use serde::Serialize;
 
-use super::once::{Answer, Standing};
+use super::once::{Outcome, RuleQuery};
 use crate::{
-    apply::{
-        SEVERITIES, Source, {self},
-    },
-    error::{Error, Result},
+    apply::{self, RuleSource, SEVERITIES},
+    error::{Error, Result, own_error},
     planner::Rendering,
     postgres::{
         catalog::schema,
         connect::{Connection, Server, Settings},
     },
     rule::RuleKind,
-    terminal::{Colour, Progress, Table, counted, say, say_json},
+    terminal::{Colour, Progress, TextTable, counted, say, say_json},
 };
 
 #[derive(Args)]
@@ -49,9 +42,9 @@ pub struct Check {
     #[arg(long, value_name = "FILE", env = "PGINVARIANT_JUNIT")]
     junit: Option<PathBuf>,
     #[command(flatten)]
-    output: super::Output,
+    output: super::JsonFlag,
     #[command(flatten)]
-    patience: super::Patience,
+    timeout: super::TimeoutFlag,
 }
 
 #[derive(Serialize)]
@@ -59,24 +52,16 @@ struct Checked {
     name: String,
     kind: RuleKind,
     severity: String,
-    /// `ok`, `violated`, `error` or `paused`.
-    state: &'static str,
     #[serde(flatten)]
-    answer: Answer,
-    error: Option<String>,
-    /// Why it is violated.
-    #[serde(skip)]
-    shortfall: Option<String>,
-    #[serde(skip)]
-    took: Duration,
+    outcome: Outcome,
 }
 
 impl Check {
     /// Says whether no rule is violated. If none is, one that could not be evaluated is an error.
     pub async fn run(self, settings: &Arc<Settings>) -> Result<bool> {
         let sources = self.paths.iter().map(|path| apply::read_files(path));
-        let sources = sources.collect::<Result<Vec<Source>>>()?;
-        let db = Server::visit_to_read(settings).await?;
+        let sources = sources.collect::<Result<Vec<RuleSource>>>()?;
+        let db = Server::for_reading_command(settings).await?;
         let mut all = match sources.is_empty() {
             true => self.check_registered(&db).await?,
             false => self.check_files(&db, &sources).await?,
@@ -85,7 +70,7 @@ impl Check {
         if all.is_empty() && !sources.is_empty() {
             return Err(Error::fatal("no rule of that severity or a higher one was found there"));
         }
-        if all.iter().all(|checked| checked.state == "paused") {
+        if all.iter().all(|checked| checked.outcome.state == "paused") {
             tracing::warn!("nothing was checked: all rules are paused, passed over or left out");
         }
 
@@ -123,7 +108,7 @@ impl Check {
     }
 
     async fn check_registered(&self, db: &Connection) -> Result<Vec<Checked>> {
-        let rules = db.transaction("READ ONLY", registered(db)).await?;
+        let rules = db.read_only(registered(db)).await?;
         let mut rules = self.select(rules, |rule| &rule.name)?;
         if rules.is_empty() {
             return Err(Error::fatal(
@@ -132,7 +117,7 @@ impl Check {
         }
         let sql = "SELECT array(SELECT name FROM invariant.status \
                    WHERE kind = 'change' AND state = 'pending' AND coalesce(row_count, 0) = 0)";
-        let unjudged: Vec<String> = db.transaction("READ ONLY", db.scalar(sql)).await?;
+        let unjudged: Vec<String> = db.read_only(db.scalar(sql)).await?;
         for rule in rules.extract_if(.., |rule| unjudged.contains(&rule.name)) {
             tracing::warn!(
                 rule = rule.name,
@@ -148,7 +133,7 @@ impl Check {
         Ok(all)
     }
 
-    async fn check_files(&self, db: &Connection, sources: &[Source]) -> Result<Vec<Checked>> {
+    async fn check_files(&self, db: &Connection, sources: &[RuleSource]) -> Result<Vec<Checked>> {
         let mut drafts = apply::drafts(sources)?;
         for held in drafts.extract_if(.., |draft| draft.is_held()) {
             tracing::warn!(rule = held.name, "passed over, since it is watched only while held");
@@ -164,17 +149,15 @@ impl Check {
         let mut all = Vec::new();
         for draft in drafts {
             progress.next(&draft.name);
-            match draft.try_out(db, self.patience.query_timeout).await {
-                Ok(tried) => {
-                    all.extend(self.check(db, &Standing::of(&tried), Rendering::Plain).await?);
-                }
-                Err(error) if error.is_about_statement() => all.push(Checked {
-                    state: "error",
-                    error: Some(error.to_string()),
-                    ..Checked::new(&draft.name, draft.kind, &draft.severity()?)
+            all.extend(match own_error(draft.try_out(db, self.timeout.query_timeout).await)? {
+                Ok(tried) => self.check(db, &RuleQuery::of(&tried), Rendering::Plain).await?,
+                Err(error) => Some(Checked {
+                    name: draft.name.clone(),
+                    kind: draft.kind,
+                    severity: draft.severity()?,
+                    outcome: Outcome::of_error(&error),
                 }),
-                Err(other) => return Err(other),
-            }
+            });
         }
         Ok(all)
     }
@@ -183,54 +166,26 @@ impl Check {
     async fn check(
         &self,
         db: &Connection,
-        rule: &Standing,
+        rule: &RuleQuery,
         rendering: Rendering,
     ) -> Result<Option<Checked>> {
         if !self.is_severe_enough(&rule.severity) {
             return Ok(None);
         }
-        let mut checked = Checked::new(&rule.name, rule.kind, &rule.severity);
-        if rule.paused {
-            return Ok(Some(Checked { state: "paused", ..checked }));
-        }
-        let began = Instant::now();
-        match rule.evaluate(db, self.patience.query_timeout, rendering).await {
-            Ok(answer) if rule.is_met_by(&answer) => checked.answer = answer,
-            Ok(answer) => {
-                checked.state = "violated";
-                checked.shortfall = answer.row_count.map(|count| rule.shortfall(count));
-                checked.answer = answer;
-            }
-            Err(error) if error.is_about_statement() => {
-                checked.state = "error";
-                checked.error = Some(error.to_string());
-            }
-            Err(other) => return Err(other),
-        }
-        Ok(Some(Checked { took: began.elapsed(), ..checked }))
-    }
-}
-
-impl Checked {
-    fn new(name: &str, kind: RuleKind, severity: &str) -> Self {
-        Self {
-            name: name.into(),
-            kind,
-            severity: severity.into(),
-            state: "ok",
-            answer: Answer::default(),
-            error: None,
-            shortfall: None,
-            took: Duration::ZERO,
-        }
+        let outcome = match rule.paused {
+            true => Outcome { state: "paused", ..Outcome::default() },
+            false => rule.check(db, self.timeout.query_timeout, rendering).await?,
+        };
+        let (name, severity) = (rule.name.clone(), rule.severity.clone());
+        Ok(Some(Checked { name, kind: rule.kind, severity, outcome }))
     }
 }
 
 /// The standing rules.
-async fn registered(db: &Connection) -> Result<Vec<Standing>> {
+async fn registered(db: &Connection) -> Result<Vec<RuleQuery>> {
     schema::require(db).await?;
     let sql = "SELECT to_json(r) FROM invariant._rules r WHERE NOT held ORDER BY name";
-    let mut rules: Vec<Standing> = db.json(sql, &[]).await?;
+    let mut rules: Vec<RuleQuery> = db.json(sql, &[]).await?;
     let sql = "SELECT DISTINCT ON (invariant) \
                json_build_array(invariant, array(SELECT jsonb_object_keys(key))) \
                FROM invariant._rows WHERE acknowledged_at IS NOT NULL";
@@ -240,12 +195,12 @@ async fn registered(db: &Connection) -> Result<Vec<Standing>> {
 }
 
 fn count(all: &[Checked], state: &str) -> usize {
-    all.iter().filter(|checked| checked.state == state).count()
+    all.iter().filter(|checked| checked.outcome.state == state).count()
 }
 
 fn print(all: &[Checked]) {
-    let mut table = Table::default();
-    for Checked { name, state, error, shortfall, .. } in all {
+    let mut table = TextTable::default();
+    for Checked { name, outcome: Outcome { state, error, shortfall, .. }, .. } in all {
         let note = error.as_deref().or(shortfall.as_deref()).unwrap_or_default();
         table.add([
             (*state, Colour::of_state(state)),
@@ -254,12 +209,10 @@ fn print(all: &[Checked]) {
         ]);
     }
     table.print("");
-    for Checked { name, state, answer, .. } in all {
-        if *state == "violated" && answer.has_columns() {
-            say("");
-            say(format!("{name}:"));
-            answer.print();
-        }
+    for Checked { name, outcome, .. } in all.iter().filter(|own| own.outcome.has_rows_to_show()) {
+        say("");
+        say(format!("{name}:"));
+        outcome.answer.print();
     }
     if !all.is_empty() {
         say("");

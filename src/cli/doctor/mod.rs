@@ -11,13 +11,14 @@ use std::{
     time::Duration,
 };
 
-use super::reach::Reach;
+use super::sink_health::SinkHealth;
 use crate::{
     error::{Error, Result},
     postgres::{
         catalog::{Catalog, Installed, schema},
         connect::{Connection, Server, Settings},
     },
+    query::facts::set_full_identity,
     terminal::say,
 };
 
@@ -41,13 +42,13 @@ struct Finding {
 #[derive(Default)]
 struct Findings {
     list: Vec<Finding>,
-    /// Their texts and their SQL, neither of which is given twice.
+    /// The findings' texts and their SQL, neither of which is given twice.
     said: HashSet<String>,
 }
 
 impl Findings {
     fn problem(&mut self, text: impl Into<String>, sql: Option<String>) {
-        self.add(Finding { weight: Weight::Problem, text: text.into(), sql, fixable: false });
+        self.note(Weight::Problem, text, sql);
     }
 
     /// Some of our errors end with the SQL that mends them.
@@ -60,7 +61,16 @@ impl Findings {
     }
 
     fn warning(&mut self, text: impl Into<String>, sql: Option<String>) {
-        self.add(Finding { weight: Weight::Warning, text: text.into(), sql, fixable: false });
+        self.note(Weight::Warning, text, sql);
+    }
+
+    fn note(&mut self, weight: Weight, text: impl Into<String>, sql: Option<String>) {
+        self.add(Finding { weight, text: text.into(), sql, fixable: false });
+    }
+
+    /// The one kind of finding that `--fix` mends.
+    fn lacking_full_identity(&mut self, weight: Weight, text: String, table: &str) {
+        self.add(Finding { weight, text, sql: Some(set_full_identity(table)), fixable: true });
     }
 
     fn add(&mut self, finding: Finding) {
@@ -85,13 +95,13 @@ pub async fn run(
     remotes: &BTreeMap<String, Arc<Settings>>,
     fix: bool,
 ) -> Result<bool> {
-    let (server, db) = Server::visit(settings).await?;
+    let (server, db) = Server::for_command(settings).await?;
     let mut findings = Findings::default();
     let is_pooled = server.is_pooled(&db).await?;
     let mut catalog = Catalog::new(db, CATALOG_LOCK_TIMEOUT).await?;
     let db = &catalog.db;
 
-    let installed = db.transaction("READ ONLY", Installed::look(db)).await?;
+    let installed = db.read_only(Installed::look(db)).await?;
     installed.require_known_version()?;
     if is_pooled {
         findings.warning(
@@ -108,7 +118,7 @@ pub async fn run(
         server::examine(&catalog, &installed, &mut findings).await?;
         examine_schema(db, &installed, &mut findings).await
     };
-    let whole = match db.transaction("READ ONLY", examine).await? {
+    let whole = match db.read_only(examine).await? {
         true => rules::examine(&mut catalog, installed.is_ours(), &mut findings).await?,
         false => Vec::new(),
     };
@@ -138,13 +148,6 @@ async fn examine_schema(
     }
     if !installed.exists() {
         say("Schema invariant is not installed yet, so there are no rules to look at.");
-        if db.scalar("SELECT 'pginvariant' IN (SELECT pubname FROM pg_publication)").await? {
-            findings.problem(
-                "publication pginvariant is here without its schema, as after a restore that left \
-                 that out, and makes the updates fail of a table that loses its key",
-                Some("DROP PUBLICATION pginvariant;".into()),
-            );
-        }
         return Ok(false);
     }
     if let Some(damage) = installed.damage() {
@@ -163,19 +166,17 @@ async fn examine_schema(
     }
     let sql = "SELECT name, error FROM invariant.status WHERE name NOT IN (SELECT name \
          FROM invariant._rules)";
-    for row in db.query_typed(sql, &[]).await? {
-        let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+    for (name, error) in db.pairs::<String, String>(sql, &[]).await? {
         findings.problem(format!("invariant {name:?} cannot be checked: {error}"), None);
     }
     let sql = "SELECT name, error FROM invariant.remotes \
                WHERE NOT live AND (SELECT live FROM invariant.monitor)";
-    for row in db.query_typed(sql, &[]).await? {
-        let (name, error): (&str, &str) = (row.try_get(0)?, row.try_get(1)?);
+    for (name, error) in db.pairs::<String, String>(sql, &[]).await? {
         findings.problem(format!("the monitor has no stream from remote {name}: {error}"), None);
     }
-    for problem in Reach::read(db).await?.problems() {
+    for problem in SinkHealth::read(db).await?.problems() {
         let weight = if problem.is_grave { Weight::Problem } else { Weight::Warning };
-        findings.add(Finding { weight, text: problem.text, sql: problem.sql, fixable: false });
+        findings.note(weight, problem.text, problem.sql);
     }
     Ok(true)
 }

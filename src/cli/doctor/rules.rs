@@ -5,14 +5,11 @@ use std::{collections::HashSet, sync::Arc};
 
 use tokio_postgres::types::Type;
 
-use super::{Finding, Findings, Weight, whole::Whole};
+use super::{Findings, Weight, whole::Whole};
 use crate::{
     error::{Error, Result, own_error},
     planner::{Ceiling, Plan, WantedIndex},
-    postgres::{
-        catalog,
-        catalog::{Catalog, advice},
-    },
+    postgres::catalog::{self, Catalog, advice},
     query::facts::Facts,
     quote,
     rule::Rule,
@@ -26,19 +23,14 @@ pub async fn examine(
     is_monitor: bool,
     findings: &mut Findings,
 ) -> Result<Vec<Whole>> {
-    catalog.heed_monitor_options().await?;
+    catalog.load_monitor_options().await?;
     let db = &catalog.db;
-    let rules = db.transaction("READ ONLY", catalog::rules(db, None)).await?;
+    let rules = db.read_only(catalog::rules(db, None)).await?;
     let mut left: Vec<Arc<Rule>> =
         rules.into_iter().filter(|rule| !rule.paused).map(Arc::new).collect();
-    let name = db
-        .query_typed_one(
-            "SELECT pg_catalog.pg_get_userbyid($1)::text",
-            &[(&catalog.role, Type::OID)],
-        )
-        .await?;
-    let mut examiner =
-        Examiner { catalog, role: quote::identifier(name.try_get(0)?), is_monitor, findings };
+    let sql = "SELECT pg_catalog.pg_get_userbyid($1)::text";
+    let name: String = db.scalar_with(sql, &[(&catalog.role, Type::OID)]).await?;
+    let mut examiner = Examiner { catalog, role: quote::identifier(&name), is_monitor, findings };
 
     let mut progress = Progress::new(left.len());
     let mut wanted: Vec<(String, WantedIndex)> = Vec::new();
@@ -78,7 +70,7 @@ pub async fn examine(
 
     let wanted: Vec<(&str, &WantedIndex)> =
         wanted.iter().map(|(rule, index)| (rule.as_str(), index)).collect();
-    for index in db.transaction("READ ONLY", advice::indexes(db, &wanted)).await? {
+    for index in db.read_only(advice::indexes(db, &wanted)).await? {
         let others = (index.rules.len() > 1)
             .then(|| format!("; so for {} more", counted(index.rules.len() - 1, "rule")));
         let saved = (index.rows_saved >= 1.0)
@@ -93,10 +85,6 @@ pub async fn examine(
         findings.warning(text, Some(index.sql));
     }
     Ok(whole)
-}
-
-fn full(table: &str) -> Option<String> {
-    Some(format!("ALTER TABLE {table} REPLICA IDENTITY FULL;"))
 }
 
 struct Examiner<'a> {
@@ -132,10 +120,8 @@ impl Examiner<'_> {
         let start = async {
             if !self.is_monitor {
                 let sql = "SELECT error FROM invariant.status WHERE name = $1";
-                return Ok(db
-                    .query_typed_opt(sql, &[(&rule.name, Type::TEXT)])
-                    .await?
-                    .and_then(|row| row.get(0)));
+                let stored = db.query_typed_opt(sql, &[(&rule.name, Type::TEXT)]).await?;
+                return Ok(stored.and_then(|row| row.get(0)));
             }
             db.batch_execute("SET TRANSACTION READ ONLY").await?;
             let started =
@@ -153,9 +139,7 @@ impl Examiner<'_> {
 
     /// A rule on changes has no slower way to fall back on.
     fn unjudgeable(&mut self, name: &str, error: &str, facts: &Facts, plan: &Plan) {
-        let keyless = facts.leaves().filter(|leaf| {
-            leaf.obstacle.as_ref().is_some_and(|obstacle| obstacle.sql == full(&leaf.sql))
-        });
+        let keyless = facts.leaves().filter(|leaf| leaf.needs_full_identity());
         let tables: Vec<_> =
             keyless.map(|leaf| &leaf.sql).chain(&plan.wants_full_identity).collect();
         if tables.is_empty() {
@@ -166,12 +150,7 @@ impl Examiner<'_> {
                 "invariant {name:?} cannot judge the changes to {table}, for want of values that \
                  its replica identity leaves out"
             );
-            self.findings.add(Finding {
-                weight: Weight::Problem,
-                text,
-                sql: full(table),
-                fixable: true,
-            });
+            self.findings.lacking_full_identity(Weight::Problem, text, table);
         }
     }
 
@@ -184,13 +163,11 @@ impl Examiner<'_> {
             facts.leaves().filter_map(|leaf| Some((leaf, leaf.obstacle.as_ref()?)))
         {
             let text = format!("invariant {name:?} is only polled: {}", obstacle.why);
-            let fixable = obstacle.sql == full(&leaf.sql);
-            self.findings.add(Finding {
-                weight: Weight::Warning,
-                text,
-                sql: obstacle.sql.clone(),
-                fixable,
-            });
+            if leaf.needs_full_identity() {
+                self.findings.lacking_full_identity(Weight::Warning, text, &leaf.sql);
+            } else {
+                self.findings.warning(text, obstacle.sql.clone());
+            }
             // Report an extension's table once, and not again for each of its chunks.
             if obstacle.sql.is_none() {
                 break;
@@ -201,12 +178,7 @@ impl Examiner<'_> {
                 "invariant {name:?} refreshes more than it need at each update or delete of \
                  {table}, for want of old values"
             );
-            self.findings.add(Finding {
-                weight: Weight::Warning,
-                text,
-                sql: full(table),
-                fixable: true,
-            });
+            self.findings.lacking_full_identity(Weight::Warning, text, table);
         }
         if plan.grace_follows_values {
             let text = format!(

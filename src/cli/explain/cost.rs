@@ -6,14 +6,14 @@ use std::{
 };
 
 use serde::Serialize;
-use tokio_postgres::types::{ToSql, Type};
+use tokio_postgres::types::Type;
 
 use crate::{
-    cli::once::{Answer, Standing},
+    cli::once::{Outcome, RuleQuery},
     error::Result,
+    lists::list,
     planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
-    postgres::connect::Connection,
-    quote,
+    postgres::connect::{Connection, params_of},
     rule::Rule,
     terminal::{Progress, say},
 };
@@ -25,48 +25,31 @@ const MAX_TABLES_TIMED: usize = 16;
 
 #[derive(Default, Serialize)]
 pub struct Cost {
-    /// `ok`, `violated` or `error`.
-    state: &'static str,
     #[serde(flatten)]
-    answer: Answer,
-    pub error: Option<String>,
+    pub outcome: Outcome,
     complete_ms: Option<f64>,
     /// After a change to one row of the table for which that takes longest.
     single_ms: Option<f64>,
     #[serde(skip)]
     notes: Vec<String>,
-    #[serde(skip)]
-    verdict: String,
 }
 
 impl Cost {
     pub async fn measure(
         db: &Connection,
-        standing: &Standing,
+        standing: &RuleQuery,
         rule: &Rule,
         plan: &Plan,
         timeout: Duration,
     ) -> Result<Self> {
         let mut progress = Progress::new(2);
         progress.next("a complete check");
-        let began = Instant::now();
-        let outcome = standing.evaluate(db, timeout, Rendering::Plain).await;
-        let complete = began.elapsed();
-        let mut cost = match outcome {
-            Ok(answer) if standing.is_met_by(&answer) => {
-                Self { state: "ok", verdict: "ok".into(), answer, ..Self::default() }
-            }
-            Ok(answer) => {
-                let verdict =
-                    format!("violated: {}", standing.shortfall(answer.row_count.unwrap_or(0)));
-                Self { state: "violated", verdict, answer, ..Self::default() }
-            }
-            Err(error) if error.is_about_statement() => {
-                let error = Some(error.to_string());
-                return Ok(Self { state: "error", error, ..Self::default() });
-            }
-            Err(other) => return Err(other),
-        };
+        let outcome = standing.check(db, timeout, Rendering::Plain).await?;
+        let complete = outcome.took;
+        let mut cost = Self { outcome, ..Self::default() };
+        if cost.outcome.error.is_some() {
+            return Ok(cost);
+        }
 
         progress.next("a single check");
         let single = match &plan.strategy {
@@ -102,9 +85,12 @@ impl Cost {
         });
         self.notes.iter().for_each(say);
         say("");
-        say(format!("Now: {}", self.verdict));
-        if self.state == "violated" && self.answer.has_columns() {
-            self.answer.print();
+        say(match &self.outcome.shortfall {
+            Some(shortfall) => format!("Now: violated: {shortfall}"),
+            None => "Now: ok".into(),
+        });
+        if self.outcome.has_rows_to_show() {
+            self.outcome.answer.print();
         }
     }
 }
@@ -117,7 +103,6 @@ async fn slowest_slice(
     timeout: Duration,
 ) -> Result<Option<Duration>> {
     let work = async {
-        db.batch_execute(&rule.context.to_sql_within(timeout)).await?;
         let mut slowest = None;
         // The arms of a long UNION have one statement, and it is slow to plan.
         let mut timed = BTreeSet::new();
@@ -131,7 +116,7 @@ async fn slowest_slice(
         }
         Ok(slowest)
     };
-    db.transaction("READ ONLY", work).await
+    db.rolled_back("READ ONLY", &rule.context.to_sql_within(timeout), work).await
 }
 
 /// Reads the slice of some row of a table, as the monitor would after a change to it.
@@ -141,8 +126,7 @@ async fn time_slice(
     Occurrence { table, routes, .. }: &Occurrence,
 ) -> Result<Option<Duration>> {
     let Some(route) = routes.first() else { return Ok(None) };
-    let column = |&index: &usize| quote::identifier(&table.columns[index].name) + "::text";
-    let columns = route.inputs.iter().map(column).collect::<Vec<_>>().join(", ");
+    let columns = list(&route.inputs, ", ", |&index| table.column_sql(index) + "::text");
     let sample = format!("SELECT ARRAY[{columns}]::text[] FROM {} LIMIT 1", table.sql);
     let Some(row) = db.query_typed_opt(&sample, &[]).await? else { return Ok(None) };
     let inputs: Vec<Option<String>> = row.try_get(0)?;
@@ -152,8 +136,7 @@ async fn time_slice(
     // The first parameter is the monitor's own, and is not used here.
     let arrays: Vec<Vec<_>> =
         [vec![]].into_iter().chain(inputs.chunks(1).map(<[_]>::to_vec)).collect();
-    let params: Vec<_> =
-        arrays.iter().map(|array| (array as &(dyn ToSql + Sync), Type::TEXT_ARRAY)).collect();
+    let params = params_of(Type::TEXT_ARRAY, &arrays);
     let began = Instant::now();
     db.query_typed(&sql, &params).await?;
     Ok(Some(began.elapsed()))

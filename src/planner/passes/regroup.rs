@@ -1,4 +1,4 @@
-//! Writes the members of some groups as a join, which ties can pass in both directions.
+//! Writes the members of some groups as a join, which equivalences can pass in both directions.
 //!
 //! ```sql
 //! SELECT unnest(array_agg(id)) FROM artist GROUP BY name HAVING count(*) > 1
@@ -11,13 +11,14 @@
 
 use super::preserved;
 use crate::{
+    lists::{intern, subsets},
     planner::properties::nullability::Nullability,
     query::{
         algebra::{Expr, JoinKind, Query, Relation},
         build,
         facts::Facts,
         sources::Sources,
-        syntax::{Function, Slot},
+        syntax::{ArgRole, Builtin},
     },
 };
 
@@ -49,7 +50,7 @@ impl<'a> Unnested<'a> {
     fn of(project: &'a Relation, facts: &Facts) -> Option<Self> {
         let Relation::Project { input, values, .. } = project else { return None };
         let position = values.iter().position(Expr::returns_set)?;
-        let ([array], Some(Function::Unnest)) =
+        let ([array], Some(Builtin::Unnest)) =
             (&values[position].args[..], values[position].function())
         else {
             return None;
@@ -62,8 +63,8 @@ impl<'a> Unnested<'a> {
         let member = call.args.first().filter(|own| own.kind.is_exact() && own.is_plain())?;
         let has_equality = |key: &Expr| key.is_plain() && facts.equality(key.kind).is_some();
         let is_simple = !values[position + 1..].iter().any(Expr::returns_set)
-            && call.function() == Some(Function::ArrayAgg)
-            && call.args_in(&Slot::Filter).next().is_none()
+            && call.function() == Some(Builtin::ArrayAgg)
+            && call.args_in(&ArgRole::Filter).next().is_none()
             && !keys.is_empty()
             && keys.iter().all(|&key| has_equality(&computed[key]));
         let is_distinct = call.call()?.is_distinct;
@@ -83,9 +84,7 @@ impl<'a> Unnested<'a> {
             return None;
         }
         let mut all: Option<Query> = None;
-        for pattern in 0..1 << nullable.len() {
-            let null_keys = (0..nullable.len()).filter(|bit| pattern >> bit & 1 == 1);
-            let null_keys: Vec<&Expr> = null_keys.map(|bit| nullable[bit]).collect();
+        for null_keys in subsets(&nullable) {
             let arm = self.arm(&null_keys, sources, facts)?;
             all = Some(match all {
                 None => arm,
@@ -125,9 +124,8 @@ impl<'a> Unnested<'a> {
         let Relation::Aggregate { id, input, values, keys } = aggregate else { return None };
         **input = rows;
         for key in &joined_by {
-            let index = values.iter().position(|value| value == key).unwrap_or(values.len());
-            values.extend((index == values.len()).then(|| key.clone()));
-            keys.extend((!keys.contains(&index)).then_some(index));
+            let index = intern(values, key.clone());
+            intern(keys, index);
             groups.outputs.push(Expr::column(*id, index, key.kind));
         }
         let Query { rows: groups, mut outputs } = build::twin(&groups, sources);

@@ -18,12 +18,12 @@ use std::collections::BTreeMap;
 use crate::{
     planner::properties::fineness::Fineness,
     query::{
-        algebra::{Expr, Form, JoinKind, Link, Query, Relation},
+        algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
         build,
         equality::equalities,
         facts::Facts,
         sources::{SourceId, Sources},
-        syntax::Class,
+        syntax::CallClass,
     },
     value::Kind,
 };
@@ -80,7 +80,7 @@ impl Gatherer<'_> {
     fn for_subqueries(&mut self, expr: &mut Expr, outer: &mut Relation) {
         expr.args.iter_mut().for_each(|arg| self.for_subqueries(arg, outer));
         // Postgres itself makes joins of the other kinds, or hashes them.
-        if let Form::Subquery(Link::Value | Link::Array, query) = &mut expr.form {
+        if let Form::Subquery(SubqueryKind::Value | SubqueryKind::Array, query) = &mut expr.form {
             self.for_rows(&mut query.rows, outer);
         }
     }
@@ -102,7 +102,7 @@ impl Gatherer<'_> {
         let keys = (0..values.len()).collect();
         let array = |&index: &usize| {
             let column = Expr::column(id, index, Kind::Unknown);
-            build::call("array_agg", Class::Aggregate, Kind::Unknown, vec![column])
+            build::call("array_agg", CallClass::Aggregate, Kind::Unknown, vec![column])
         };
         values.extend(read.iter().map(array));
         let groups = Relation::Aggregate {
@@ -118,10 +118,12 @@ impl Gatherer<'_> {
             keys.into_iter().zip(wanted).map(|(key, wanted)| build::equal(key, wanted, self.facts));
         let on = on.collect::<Option<_>>()?;
 
-        // It takes the table's id, and so its place wherever that is referred to.
+        // The projection takes the table's id, so that every reference to the table now reads the
+        // arrays.
         let mut outputs = vec![build::blank(); table.columns.len()];
         for (index, array) in read.into_iter().zip(arrays) {
-            outputs[index] = build::call("unnest", Class::ReturnsSet, Kind::Unknown, vec![array]);
+            outputs[index] =
+                build::call("unnest", CallClass::ReturnsSet, Kind::Unknown, vec![array]);
         }
         let unnested = build::project(id, Query { rows: Relation::Unit, outputs });
         rows.visit_mut(&mut |node| {
@@ -147,7 +149,7 @@ impl Gatherer<'_> {
         };
         let filters = rows.spine().into_iter().filter(is_right_above);
         let is_wanted = |(own, other): &(&Expr, &Expr)| {
-            own.as_column().is_some_and(|column| column.source == table)
+            own.is_column_of(table)
                 && other.only_source().is_some_and(|source| outer.contains(&source))
         };
         let pairs = equalities(filters.flat_map(Relation::conjuncts), self.facts).into_iter();
@@ -178,7 +180,7 @@ impl Gatherer<'_> {
         let outputs = vec![other.clone()];
         let rows = Relation::Distinct { input: page.into(), on: outputs.clone(), order: None };
         let values = build::twin(&Query { rows, outputs }, self.sources);
-        let values = Expr::leaf(Form::Subquery(Link::Array, values.into()), Kind::Unknown);
+        let values = Expr::leaf(Form::Subquery(SubqueryKind::Array, values.into()), Kind::Unknown);
         let operator = self.facts.equality_operator(own.kind).filter(|_| own.kind.is_exact())?;
         tests.push(Expr::new(
             Form::Quantified { operator, all: false },

@@ -12,16 +12,12 @@
 //! runs the query for each with `WHERE order_id = …` added.
 
 use super::{goal::Goal, prefetch::Prefetch};
-use crate::{
-    query::{facts::Facts, print::list},
-    quote,
-    value::Text,
-};
+use crate::{lists::list, query::facts::Facts, quote, value::Text};
 
 const LARGE_STATEMENT: usize = 12_000;
 
 /// A query whose columns are `c1`, `c2`, ..., with how to get a result row from them.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct RowSql {
     query: String,
     alias: String,
@@ -31,14 +27,15 @@ pub struct RowSql {
 }
 
 /// How a result row becomes JSON.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Rendering {
+    #[default]
     Plain,
     /// Some value may have no `jsonb` form, or none in UTF-8, and is then given as escaped text.
     Careful,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Statements {
     pub goal: Goal,
     pub rendering: Rendering,
@@ -50,7 +47,7 @@ pub struct Statements {
     /// reads, and the query with those and no rows.
     pub inner_axes: Vec<AxisSql>,
     pub no_inner_rows: String,
-    pub lookups: Vec<Lookup>,
+    pub lookups: Vec<LookupSql>,
     pub render: Option<(usize, String)>,
     pub param_types: Vec<String>,
 }
@@ -64,6 +61,11 @@ pub struct AxisSql {
 }
 
 impl AxisSql {
+    /// The rows of the slice of `_key`.
+    fn rows(&self, may_have_nulls: bool) -> String {
+        if may_have_nulls { self.branches.join(" UNION ALL ") } else { self.branches[0].clone() }
+    }
+
     /// The outputs and the `FROM` of a query for the keys in the next parameters.
     fn keys(&self, next: &mut usize) -> String {
         let keys = list(self.types.iter().zip(1..), ", ", |(type_name, n)| {
@@ -74,7 +76,7 @@ impl AxisSql {
 }
 
 #[derive(Clone)]
-pub struct Lookup {
+pub struct LookupSql {
     pub axis: usize,
     pub inputs: usize,
     /// What follows the inputs in `FROM`. It has the keys in `_found`.
@@ -94,7 +96,7 @@ pub enum Statement {
     Totals,
     /// The one input is a value, and how many rows after it to give the keys of.
     NextKeys,
-    /// That of a `Judge`, which may be from an earlier plan.
+    /// The statement of a `Judge`, which may be from an earlier plan.
     Judge(std::sync::Arc<str>),
     /// The last step of a split rule. One list for each part, as for `Slices`.
     LastStep(Vec<Part>),
@@ -120,7 +122,7 @@ impl Statement {
             | Self::Totals
             | Self::LastStep(_)
             | Self::Deadlines => true,
-            // No verdict depends on which keys it finds.
+            // `NextKeys` does read a table, but no verdict depends on which keys it finds.
             Self::Render | Self::NextKeys | Self::Judge(_) => false,
         }
     }
@@ -227,24 +229,12 @@ impl Statements {
         written: RowSql,
         param_types: Vec<String>,
     ) -> Self {
-        Self {
-            goal,
-            rendering,
-            written,
-            rewritten: None,
-            axes: Vec::new(),
-            inner_axes: Vec::new(),
-            no_inner_rows: String::new(),
-            lookups: Vec::new(),
-            render: None,
-            param_types,
-        }
+        Self { goal, rendering, written, param_types, ..Self::default() }
     }
 
     /// For a plan that has no query to refresh.
     pub fn blank(goal: Goal) -> Self {
-        let written = RowSql::new("", &[], None, 0, goal, Rendering::Plain);
-        Self::new(goal, Rendering::Plain, written, Vec::new())
+        Self { goal, ..Self::default() }
     }
 
     /// For a query that no author has written.
@@ -278,7 +268,7 @@ impl Statements {
                     (format!("SELECT _in.n, {keys} OFFSET 0"), "JOIN", "NULL".into())
                 }
                 Some(lookup) => {
-                    let Lookup { inputs: count, rest, .. } = &self.lookups[lookup];
+                    let LookupSql { inputs: count, rest, .. } = &self.lookups[lookup];
                     let keys = format!(
                         "SELECT DISTINCT _in.n, _found.* FROM {}, {rest}",
                         inputs(&mut next, *count)
@@ -288,17 +278,14 @@ impl Statements {
                     (keys, "LEFT JOIN", format!("ARRAY[{slice}]"))
                 }
             };
-            let AxisSql { branches, prefetch, .. } = &self.axes[axis];
-            let keys = match prefetch {
+            let keys = match &self.axes[axis].prefetch {
                 Some(prefetch) => prefetch.hand_to(&keys),
                 None => keys,
             };
-            let branches =
-                if has_nulls || part.lookup.is_some() { &branches[..] } else { &branches[..1] };
             format!(
                 "SELECT {number}, _key.n, {slice}::text[], q.* \
                  FROM ({keys}) _key\n{join} LATERAL ({} OFFSET 0) q ON true",
-                branches.join(" UNION ALL ")
+                self.axes[axis].rows(has_nulls || part.lookup.is_some())
             )
         })
     }
@@ -313,11 +300,10 @@ impl Statements {
         let mut next = 2;
         list(parts, "\nUNION ALL ", |(part, has_nulls)| {
             let axis = &self.inner_axes[part.axis];
-            let branches = if *has_nulls { &axis.branches[..] } else { &axis.branches[..1] };
             format!(
                 "SELECT q.* FROM (SELECT DISTINCT {}) _key, LATERAL ({} OFFSET 0) q",
                 axis.keys(&mut next),
-                branches.join(" UNION ALL ")
+                axis.rows(*has_nulls)
             )
         })
     }

@@ -6,7 +6,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
-use super::publication::Name;
+use super::publication::PublicationName;
 use crate::{
     error::Result,
     order::Oid,
@@ -26,7 +26,7 @@ pub const QUESTION: &str = concat!(
 pub type KeptElsewhere = BTreeMap<Oid, String>;
 
 #[derive(Deserialize)]
-pub struct Entry {
+pub struct LeafEntry {
     pub oid: Oid,
     pub sql: String,
     pub published: bool,
@@ -58,14 +58,14 @@ struct Signs {
 
 pub async fn read(
     db: &Connection,
-    publication: &Name,
+    publication: &PublicationName,
     oids: &[Oid],
     role: Oid,
-) -> Result<Vec<Entry>> {
+) -> Result<Vec<LeafEntry>> {
     if oids.is_empty() {
         return Ok(Vec::new());
     }
-    db.json(&publication.put_into(QUESTION), &[(&oids, Type::OID_ARRAY), (&role, Type::OID)]).await
+    db.json(QUESTION, &[(&oids, Type::OID_ARRAY), (&role, Type::OID), publication.param()]).await
 }
 
 pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
@@ -82,9 +82,7 @@ pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
             }
             _ => "SELECT logicalrelid::oid, 'Citus' FROM pg_catalog.pg_dist_partition",
         };
-        for row in db.query_typed(sql, &[]).await? {
-            tables.insert(row.try_get(0)?, row.try_get(1)?);
-        }
+        tables.extend(db.pairs(sql, &[]).await?);
     }
     if tables.is_empty() {
         return Ok(tables);
@@ -94,8 +92,8 @@ pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
     let sql = "SELECT inhparent, inhrelid FROM pg_inherits \
          WHERE inhparent IN (SELECT unnest($1)) OR inhrelid IN (SELECT unnest($1))";
     let oids: Vec<Oid> = tables.keys().copied().collect();
-    for row in db.query_typed(sql, &[(&oids, Type::OID_ARRAY)]).await? {
-        let pair: [Oid; 2] = [row.try_get(0)?, row.try_get(1)?];
+    for (parent, child) in db.pairs(sql, &[(&oids, Type::OID_ARRAY)]).await? {
+        let pair: [Oid; 2] = [parent, child];
         if let Some(extension) = pair.iter().find_map(|oid| tables.get(oid)).cloned() {
             tables.extend(pair.map(|oid| (oid, extension.clone())));
         }
@@ -103,7 +101,7 @@ pub async fn kept_elsewhere(db: &Connection) -> Result<KeptElsewhere> {
     Ok(tables)
 }
 
-impl Entry {
+impl LeafEntry {
     pub fn into_leaf(self, elsewhere: &KeptElsewhere) -> Leaf {
         let unowned = self.grant_to_own.clone().filter(|_| !self.published).map(|grant| Obstacle {
             why: format!("{} belongs to another role, and only its owner can publish it", self.sql),
@@ -172,11 +170,8 @@ impl Entry {
             _ if self.is_logged => return None,
             _ => {
                 let why = format!("{table} is unlogged, and so not in the stream");
-                return Some(Obstacle {
-                    why,
-                    advice: None,
-                    sql: Some(format!("ALTER TABLE {table} SET LOGGED;")),
-                });
+                let sql = Some(format!("ALTER TABLE {table} SET LOGGED;"));
+                return Some(Obstacle { why, advice: None, sql });
             }
         };
         Some(Obstacle { why, advice: None, sql: None })

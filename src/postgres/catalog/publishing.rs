@@ -1,5 +1,20 @@
 //! Brings a publication into line with the tables that are wanted, as far as locks allow, and finds
 //! the writers that came too early for it.
+//!
+//! Postgres decides whether to stream a change by the publication as it was when the change was
+//! made, and not at its commit. Publishing a table does not wait for the table's writers. So a
+//! transaction that wrote to it just before can commit a change that is never streamed, and that
+//! the rule's first read has not seen either. We call that transaction a *blind writer*:
+//!
+//! ```text
+//! transaction 7   inserts into orders, and stays open
+//! we              publish orders, and take the next id, 9, as the table's horizon
+//! we              find that 7 is before the horizon and has written to orders: the rule is polled
+//! transaction 7   commits. Its insert is not in the stream
+//! we              see that 7 has ended, plan the rule again, and read it whole, with that insert
+//! ```
+//!
+//! A transaction that begins after the horizon has all of its changes streamed.
 
 use std::{
     collections::{BTreeSet, HashMap},
@@ -8,9 +23,7 @@ use std::{
 
 use tokio_postgres::types::Type;
 
-use super::publication::{
-    Locker, Name, {self},
-};
+use super::publication::{self, Locker, PublicationName};
 use crate::{
     error::Result,
     order::{Oid, Xid},
@@ -29,7 +42,7 @@ const BLIND_WRITER_TIMEOUT: Duration = Duration::from_millis(100);
 /// Gives the tables that cannot be published now, each with the reason.
 pub async fn add_all(
     db: &Connection,
-    name: &Name,
+    name: &PublicationName,
     role: Oid,
     wanted: Vec<&Leaf>,
     is_insistent: bool,
@@ -82,7 +95,11 @@ pub fn why_not(leaf: &Leaf, refusals: &HashMap<Oid, String>) -> String {
 }
 
 /// Takes out all other tables, and says whether none is left.
-pub async fn keep_only(db: &Connection, name: &Name, wanted: &BTreeSet<Oid>) -> Result<bool> {
+pub async fn keep_only(
+    db: &Connection,
+    name: &PublicationName,
+    wanted: &BTreeSet<Oid>,
+) -> Result<bool> {
     let mut unwanted = publication::members(db, name).await?;
     unwanted.retain(|member| !wanted.contains(&member.oid));
     if unwanted.is_empty() {
@@ -95,15 +112,15 @@ pub async fn keep_only(db: &Connection, name: &Name, wanted: &BTreeSet<Oid>) -> 
 }
 
 /// A table's horizon is an id that is later than that of any transaction which wrote to it before
-/// it was published. Those that no open transaction is before are left out.
+/// it was published. A table is left out if all transactions before its horizon have ended.
 pub async fn horizons_at_home(db: &Connection, tables: &[Oid]) -> Result<Vec<(Oid, Xid)>> {
     db.query_typed(include_str!("../../../sql/queries/note_published.sql"), &[]).await?;
     let sql = include_str!("../../../sql/queries/horizons.sql");
-    db.query_typed(sql, &[(&tables, Type::OID_ARRAY)]).await?.iter().map(table_and_xid).collect()
+    db.pairs(sql, &[(&tables, Type::OID_ARRAY)]).await.map(with_xids)
 }
 
 /// A newly published table has a blind spot: what open transactions wrote to it before is never
-/// streamed. These are such tables, each with such a transaction.
+/// streamed. This gives each such table with each such transaction.
 pub async fn blind_writers(
     db: &Connection,
     horizons: &[(Oid, Xid)],
@@ -115,9 +132,9 @@ pub async fn blind_writers(
     let began = Instant::now();
     loop {
         let writers =
-            db.query_typed(sql, &[(&tables, Type::OID_ARRAY), (&xids, Type::INT8_ARRAY)]).await?;
+            db.pairs(sql, &[(&tables, Type::OID_ARRAY), (&xids, Type::INT8_ARRAY)]).await?;
         if writers.is_empty() || !may_wait || began.elapsed() > BLIND_WRITER_TIMEOUT {
-            return writers.iter().map(table_and_xid).collect();
+            return Ok(with_xids(writers));
         }
         tokio::time::sleep(BLIND_WRITER_TIMEOUT / 20).await;
     }
@@ -131,6 +148,6 @@ pub fn blind_spot(writer: Xid) -> String {
     )
 }
 
-fn table_and_xid(row: &tokio_postgres::Row) -> Result<(Oid, Xid)> {
-    Ok((row.try_get(0)?, Xid(row.try_get::<_, i64>(1)?.cast_unsigned())))
+fn with_xids(rows: Vec<(Oid, i64)>) -> Vec<(Oid, Xid)> {
+    rows.into_iter().map(|(table, xid)| (table, Xid(xid.cast_unsigned()))).collect()
 }

@@ -9,17 +9,19 @@ use std::{
 use tokio::sync::Semaphore;
 
 use super::{
-    idle::{Idle, MARGIN},
     read::Read,
-    reader::Reader,
+    reader::{MARGIN, Reader},
     replica::Replicas,
-    share::{Gate, Share},
+    share::{ReadLimit, Share},
     slow::SlowReads,
 };
 use crate::{
     engine::{Failure, Job, Outcome, Question},
     error::{Error, Result, within},
-    postgres::{catalog::remote::Signature, connect::Server},
+    postgres::{
+        catalog::remote::FdwLabel,
+        connect::{Idle, Server},
+    },
 };
 
 /// A read that takes longer is slow: it gives up its place among the quick ones, and is watched for
@@ -33,7 +35,7 @@ const BLOCKED_AT_ONCE: usize = 2;
 pub struct Readers {
     server: Server,
     timeout: Duration,
-    idle: Idle,
+    idle: Idle<Reader>,
     replicas: Replicas,
     /// Lanes, so that the read which an alarm waits for is behind no polls, and no read behind
     /// those that meet a lock.
@@ -41,10 +43,10 @@ pub struct Readers {
     whole: Semaphore,
     slow: Semaphore,
     blocked: Semaphore,
-    gate: Gate,
+    limit: ReadLimit,
     slow_reads: Arc<SlowReads>,
-    /// If it is for rules that span databases.
-    signature: Option<Signature>,
+    /// Set if this pool is for rules that span databases.
+    fdw_label: Option<FdwLabel>,
 }
 
 impl Readers {
@@ -58,21 +60,21 @@ impl Readers {
         Self {
             server,
             timeout,
-            idle: Idle::default(),
+            idle: Idle::new(),
             replicas,
             quick: Semaphore::new(QUICK_AT_ONCE),
             whole: Semaphore::new(WHOLE_AT_ONCE),
             slow: Semaphore::new(SLOW_AT_ONCE),
             blocked: Semaphore::new(BLOCKED_AT_ONCE),
-            gate: Gate::new(shares),
+            limit: ReadLimit::new(shares),
             slow_reads,
-            signature: None,
+            fdw_label: None,
         }
     }
 
     /// Another set of connections, for reads that may have to wait for another server.
-    pub fn for_remotes(&self, signature: Signature, mut shares: Vec<Arc<Share>>) -> Self {
-        shares.extend_from_slice(self.gate.shares());
+    pub fn for_remotes(&self, fdw_label: FdwLabel, mut shares: Vec<Arc<Share>>) -> Self {
+        shares.extend_from_slice(self.limit.shares());
         let no_replicas = Replicas::new(&[], String::new());
         let readers = Self::new(
             self.server.clone(),
@@ -81,7 +83,7 @@ impl Readers {
             self.slow_reads.clone(),
             shares,
         );
-        Self { signature: Some(signature), ..readers }
+        Self { fdw_label: Some(fdw_label), ..readers }
     }
 
     pub async fn read(&self, job: Job) -> Outcome {
@@ -99,8 +101,8 @@ impl Readers {
             || (request.was_blocked && lane.available_permits() > 0);
         let read = Read::new(job, is_patient);
         let mut place = lane.acquire().await.ok();
-        let _connection = self.gate.enter(!std::ptr::eq(lane, &self.quick)).await;
-        self.idle.keep_at_most(self.gate.size());
+        let _connection = self.limit.enter(!std::ptr::eq(lane, &self.quick)).await;
+        self.idle.keep_at_most(self.limit.size());
         let mut leave_quick = || place.take_if(|_| !is_slow);
 
         if !read.job.request.needs_primary
@@ -117,7 +119,7 @@ impl Readers {
         };
         let pid = reader.pid;
         let mut _listed = None;
-        let (result, took) = timed(self.idle.run(reader, &read, self.timeout), || {
+        let (result, took) = timed(reader.run_and_keep(&read, &self.idle), || {
             leave_quick();
             _listed = Some(self.slow_reads.add(pid, read.job.plan.clone()));
         })
@@ -132,8 +134,8 @@ impl Readers {
         }
         let connect = async {
             let db = self.server.connect().await?;
-            if let Some(signature) = &self.signature {
-                db.batch_execute(&signature.to_sql("SESSION")).await?;
+            if let Some(fdw_label) = &self.fdw_label {
+                db.batch_execute(&fdw_label.to_sql("SESSION")).await?;
             }
             Reader::new(self.server.clone(), db, self.timeout).await
         };

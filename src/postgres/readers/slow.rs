@@ -5,9 +5,10 @@ use std::sync::Arc;
 use dashmap::DashMap;
 use tokio::sync::Notify;
 
-use super::{idle::MARGIN, pool::SLOW};
+use super::{pool::SLOW, reader::MARGIN};
 use crate::{
     error::{Result, within},
+    lists::list,
     planner::Plan,
     postgres::connect::Connection,
 };
@@ -60,7 +61,7 @@ impl SlowReads {
         }
     }
 
-    /// Those that have ended meanwhile are left alone.
+    /// Cancels the reads of these backends, but for those that have ended meanwhile.
     pub async fn cancel(&self, db: &Connection, mut pids: Vec<i32>) -> Result<()> {
         pids.retain(|pid| self.running.contains_key(pid));
         if !pids.is_empty() {
@@ -72,5 +73,5 @@ impl SlowReads {
 }
 
 fn array(pids: &[i32]) -> String {
-    format!("{{{}}}", pids.iter().map(i32::to_string).collect::<Vec<_>>().join(","))
+    format!("{{{}}}", list(pids, ",", i32::to_string))
 }

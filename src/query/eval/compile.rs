@@ -18,7 +18,7 @@ use crate::{
         build,
         facts::{Facts, Table},
         sources::Column,
-        syntax::{Comparison, Function, TypeName},
+        syntax::{Builtin, Comparison, TypeName},
     },
     value::Kind,
 };
@@ -38,6 +38,11 @@ const UNKNOWN: Typed = (Formula::Unknown, Type::Other);
 
 pub fn column_type(table: &Table, column: usize, facts: &Facts) -> Type {
     type_of(table.columns[column].type_oid, facts)
+}
+
+/// The formula that reads the input at this position.
+pub fn column_input(index: usize, of: Type) -> Typed {
+    (Formula::Input(Input::Column(index), of), of)
 }
 
 fn type_of(oid: Oid, facts: &Facts) -> Type {
@@ -71,10 +76,7 @@ impl Arg<'_> {
 impl Compiler<'_> {
     /// For an expression that has no columns but those of this table. They are its inputs.
     pub fn for_row(expr: &Expr, table: &Table, facts: &Facts) -> Typed {
-        let column = |Column { index, .. }| {
-            let of = column_type(table, index, facts);
-            (Formula::Input(Input::Column(index), of), of)
-        };
+        let column = |Column { index, .. }| column_input(index, column_type(table, index, facts));
         Compiler { column: &column, facts }.compile(expr)
     }
 
@@ -116,7 +118,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// These print no operator, and so may hide a user's own.
+    /// `IS DISTINCT FROM`, `NULLIF` and `CASE x WHEN` print no operator, and so may hide a user's
+    /// own `=`.
     fn is_builtin(&self, form: &Form) -> bool {
         let hides_equality = matches!(form, Form::IsDistinct | Form::NullIf | Form::Case { .. });
         !(hides_equality && self.facts.has_own_equality())
@@ -172,14 +175,14 @@ impl Compiler<'_> {
         Some((formula, of))
     }
 
-    fn call(&self, function: Function, args: &[Arg<'_>], of: Type) -> Option<Formula> {
+    fn call(&self, function: Builtin, args: &[Arg<'_>], of: Type) -> Option<Formula> {
         match (function, args) {
-            (Function::Abs, [arg]) => {
+            (Builtin::Abs, [arg]) => {
                 let sides = [arg.formula(), Formula::constant(Value::whole(0))];
                 let is_negative = Formula::Compare(Comparison::Less, sides.into(), None);
                 Some(choice(is_negative, self.operator("-", args)?.0, arg.formula()))
             }
-            (Function::Round, [value, scale @ ..]) if of == Type::Numeric => {
+            (Builtin::Round, [value, scale @ ..]) if of == Type::Numeric => {
                 let scale = match scale.first().map(|scale| &scale.expr.form) {
                     None => 0,
                     Some(Form::Literal(Some(text), _)) => text.parse::<u8>().ok()?.into(),
@@ -281,7 +284,8 @@ fn cast(expr: &Expr, arg: &Arg<'_>, target: &TypeName) -> Option<Typed> {
     Some((Formula::Round { value: arg.formula().into(), to, precision, scale }, to))
 }
 
-/// Of an array that is written out, either as `ARRAY[…]` or as a literal without quotes inside.
+/// The elements of an array that is written out, either as `ARRAY[…]` or as a literal without
+/// quotes inside.
 fn elements(array: &Expr) -> Option<Vec<Expr>> {
     let (Form::Cast { to, exact: Some(kind) }, [inner]) = (&array.form, &array.args[..]) else {
         return (array.form == Form::Array).then(|| array.args.clone());

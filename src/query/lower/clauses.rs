@@ -7,11 +7,14 @@
 //!
 //! Each operator takes out of the later clauses what it computes, and leaves its column there.
 
-use crate::query::{
-    algebra::{Expr, Form, Query, Relation},
-    build,
-    sources::{SourceId, Sources},
-    syntax::{Class, Order},
+use crate::{
+    lists::{intern, unique},
+    query::{
+        algebra::{Expr, Form, Query, Relation},
+        build,
+        sources::{SourceId, Sources},
+        syntax::{CallClass, SortOrder},
+    },
 };
 
 #[derive(Default)]
@@ -24,7 +27,7 @@ pub struct Clauses {
     pub having: Option<Vec<Expr>>,
     /// The expressions of `DISTINCT ON`; none for a plain `DISTINCT`.
     pub distinct: Option<Vec<Expr>>,
-    pub order: Vec<(Expr, Order)>,
+    pub order: Vec<(Expr, SortOrder)>,
     pub offset: Option<Expr>,
     pub count: Option<Expr>,
     pub with_ties: bool,
@@ -32,10 +35,10 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn is_grouped(&self) -> bool {
-        !self.group.is_empty() || self.having.is_some() || self.has_call(Class::Aggregate)
+        !self.group.is_empty() || self.having.is_some() || self.has_call(CallClass::Aggregate)
     }
 
-    fn has_call(&self, class: Class) -> bool {
+    fn has_call(&self, class: CallClass) -> bool {
         let order = self.order.iter().map(|(by, _)| by);
         let mut exprs = self.outputs.iter().chain(self.distinct.iter().flatten()).chain(order);
         exprs.any(|expr| expr.has(|part| part.is_call(class)))
@@ -52,13 +55,14 @@ impl Clauses {
         if self.is_grouped() {
             self.aggregate(sources.add("groups"));
         }
-        if self.has_call(Class::Window) {
+        if self.has_call(CallClass::Window) {
             let id = sources.add("windows");
-            let values = self.take_out(id, Vec::new(), &|expr| expr.is_call(Class::Window));
+            let values = self.take_out(id, Vec::new(), &|expr| expr.is_call(CallClass::Window));
             self.rows.wrap(|rows| Relation::Window { id, input: rows.into(), values });
         }
         let is_limited = self.offset.is_some() || self.count.is_some();
-        if self.distinct.is_some() || !self.order.is_empty() || self.has_call(Class::ReturnsSet) {
+        if self.distinct.is_some() || !self.order.is_empty() || self.has_call(CallClass::ReturnsSet)
+        {
             let id = sources.add("outputs");
             let values = self.take_out(id, Vec::new(), &|_| true);
             self.rows.wrap(|rows| Relation::Project { id, input: rows.into(), values });
@@ -82,16 +86,13 @@ impl Clauses {
     }
 
     fn aggregate(&mut self, id: SourceId) {
-        let mut keys = Vec::new();
-        for key in std::mem::take(&mut self.group) {
-            column_for(&key, id, &mut keys);
-        }
+        let keys = unique(std::mem::take(&mut self.group));
         let own = self.rows.visible();
         let is_own =
             |expr: &Expr| expr.reference().is_some_and(|(source, _)| own.contains(&source));
         let is_key = |expr: &Expr| keys.contains(expr) && !matches!(expr.form, Form::Literal(..));
         let is_computed =
-            |expr: &Expr| is_own(expr) || is_key(expr) || expr.is_call(Class::Aggregate);
+            |expr: &Expr| is_own(expr) || is_key(expr) || expr.is_call(CallClass::Aggregate);
         let mut values = self.take_out(id, keys.clone(), &is_computed);
         // A subquery may use the columns that are grouped by, too.
         for subquery in self.late_exprs().flat_map(Expr::subqueries_mut) {
@@ -124,9 +125,5 @@ impl Clauses {
 }
 
 fn column_for(value: &Expr, id: SourceId, values: &mut Vec<Expr>) -> Expr {
-    let index = values.iter().position(|known| known == value).unwrap_or_else(|| {
-        values.push(value.clone());
-        values.len() - 1
-    });
-    Expr::column(id, index, value.kind)
+    Expr::column(id, intern(values, value.clone()), value.kind)
 }

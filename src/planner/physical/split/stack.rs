@@ -8,17 +8,18 @@
 //! Each count is cut at its `EXCEPT`. The inner query is the `UNION ALL` of the two, with columns
 //! of its own for each, and each count picks its rows out of that again.
 
-use super::cuts::{
-    Cut, INNER, {self},
-};
-use crate::query::{
-    algebra::{Query, Relation},
-    build,
-    print::list,
-    sources::Sources,
+use super::cuts::{self, Cut, INNER};
+use crate::{
+    lists::list,
+    query::{
+        algebra::{Query, Relation},
+        build,
+        sources::Sources,
+    },
 };
 
-/// The statement for each has the text of all.
+/// The statement for each inner query has the text of all, so their size grows with the square of
+/// this.
 const MAX_INNER_QUERIES: usize = 32;
 
 /// At each innermost operator that combines all of its rows, if there are several.
@@ -50,7 +51,8 @@ fn is_total(node: &Relation) -> bool {
     node.partitions().iter().any(Vec::is_empty) && !node.tables().is_empty()
 }
 
-/// The inner rows that have these columns. The one after them is true of just those.
+/// The inner rows that have these columns. The column after them is a flag that is true in just
+/// those rows.
 fn picked(start: usize, width: usize) -> String {
     let own = list(1..=width, ", ", |n| format!("c{} AS c{n}", start + n));
     format!("(SELECT {own} FROM {INNER} WHERE c{})", start + width + 1)

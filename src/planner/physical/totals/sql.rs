@@ -8,18 +8,16 @@
 //! A sum has the largest scale of its values, and is `NaN` if one of them is. Either must be undone
 //! when that value goes, so the values of each scale, and each special value, are counted apart.
 
-use super::slots::{Slots, Tally};
+use super::slots::{Slots, TallyDraft};
 use crate::{
+    lists::{list, subsets},
     planner::plan::{statements::inputs, totals::NextKeys},
     query::{
         eval::Type,
         facts::{Facts, Table},
-        print::{
-            Printer, list, {self},
-        },
+        print::{self, Printer, clause},
         sources::Sources,
     },
-    quote,
 };
 
 /// Each input is a key, and then whether its sums are wanted. Each answer has the number of its
@@ -31,12 +29,8 @@ pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<Stri
     let nullable: Vec<usize> = (0..width).filter(|&at| slots.nullable[at]).collect();
     let mut parts = Vec::new();
     for (number, tally) in slots.tallies.iter().enumerate() {
-        let branch = |pattern: usize| {
-            let is_null = |(bit, at): (usize, &usize)| (pattern >> bit & 1 == 1).then_some(*at);
-            let nulls: Vec<usize> = nullable.iter().enumerate().filter_map(is_null).collect();
-            rows_of_key(tally, &nulls, sources, facts)
-        };
-        let branches = (0..1 << nullable.len()).map(branch).collect::<Option<Vec<_>>>()?;
+        let branch = |nulls: Vec<usize>| rows_of_key(tally, &nulls, sources, facts);
+        let branches = subsets(&nullable).map(branch).collect::<Option<Vec<_>>>()?;
         parts.push(format!(
             "SELECT {number}, _in.n, q.*, NULL::text, NULL::text, NULL::text[] \
              FROM {keys}, LATERAL ({} OFFSET 0) q",
@@ -47,12 +41,16 @@ pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<Stri
 }
 
 /// For a key that is NULL at just these positions.
-fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts) -> Option<String> {
+fn rows_of_key(
+    tally: &TallyDraft,
+    nulls: &[usize],
+    sources: &Sources,
+    facts: &Facts,
+) -> Option<String> {
     let printer = Printer::new(sources);
     let table = sources.table(tally.table)?;
     let alias = &sources[tally.table].alias;
-    let column =
-        |index: usize| format!("{alias}.{}", quote::identifier(&table.columns[index].name));
+    let column = |index: usize| format!("{alias}.{}", table.column_sql(index));
 
     let mut tests: Vec<String> = tally.filter.iter().map(|test| printer.operand(test)).collect();
     for (at, &index) in tally.key.iter().enumerate() {
@@ -79,10 +77,6 @@ fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts)
         values.push(format!("pg_catalog.count({term})::text, pg_catalog.sum({term})::text"));
         groups.extend((*of == Type::Numeric).then(|| class(&term)));
     }
-    let clause = |keyword: &str, items: &[String], between: &str| match items {
-        [] => String::new(),
-        _ => format!(" {keyword} {}", items.join(between)),
-    };
     Some(format!(
         "SELECT ARRAY[{}]::text[] FROM {}{}{}",
         values.join(", "),
@@ -94,14 +88,14 @@ fn rows_of_key(tally: &Tally, nulls: &[usize], sources: &Sources, facts: &Facts)
 
 /// Gives the keys of some rows, in the order of an index. A table of single rows has fewer to pass.
 pub fn next_keys(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<NextKeys> {
-    let mut tallies: Vec<&Tally> = slots.tallies.iter().collect();
+    let mut tallies: Vec<&TallyDraft> = slots.tallies.iter().collect();
     tallies.sort_by_key(|tally| tally.columns.is_none());
     let (tally, table, position) = tallies.into_iter().find_map(|tally| {
         let table = sources.table(tally.table)?;
         let is_in_order = |&index: &usize| table.columns[index].indexed_in_order;
         Some((tally, table, tally.key.iter().position(is_in_order)?))
     })?;
-    let name = |&index: &usize| format!("t.{}", quote::identifier(&table.columns[index].name));
+    let name = |&index: &usize| format!("t.{}", table.column_sql(index));
     let ordered = name(&tally.key[position]);
     let cast = facts.type_sql(facts.kind_of_column(&table.columns[tally.key[position]]))?;
     let rows = |test: String| {
@@ -134,7 +128,7 @@ fn class(term: &str) -> String {
     )
 }
 
-pub fn describe(tally: &Tally, table: &Table, sources: &Sources) -> String {
+pub fn describe(tally: &TallyDraft, table: &Table, sources: &Sources) -> String {
     let plain = |expr| Printer::for_people(sources).expr(expr);
     let names = |columns: &[usize]| list(columns, ", ", |&index| table.columns[index].name.clone());
     let mut words = match &tally.columns {

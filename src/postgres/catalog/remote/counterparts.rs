@@ -6,7 +6,7 @@ use std::{
 };
 
 use serde::Deserialize;
-use tokio_postgres::{Statement, types::Type};
+use tokio_postgres::types::Type;
 
 use super::Counterpart;
 use crate::{
@@ -15,15 +15,14 @@ use crate::{
     planner::{KeyColumn, WantedValues},
     postgres::{
         catalog::{
-            Fingerprint,
-            inventory::{FIRST_USER_OID, RELATIONS, Relation},
+            Fingerprint, FingerprintQuery,
+            inventory::{FIRST_USER_OID, RELATIONS, RelationEntry},
             leaves,
-            publication::Name,
         },
         connect::Connection,
     },
     query::{
-        facts::{Facts, Leaf, Object},
+        facts::{CatalogObject, Facts, Leaf},
         foreign::{ColumnType, ForeignTable},
     },
 };
@@ -35,7 +34,7 @@ const COUNTERPARTS: &str = concat!(
 
 /// The roles on a remote by which we are known there.
 #[derive(Clone, Copy)]
-pub struct Roles {
+pub struct RemoteRoles {
     pub streaming: Oid,
     /// That of the user mapping, if we have seen it connect.
     pub reading: Option<Oid>,
@@ -43,58 +42,52 @@ pub struct Roles {
 
 /// A foreign table that some rule reads, with the columns that it names.
 #[derive(Clone, PartialEq)]
-pub struct Want {
+pub struct WantedTable {
     pub definition: Arc<ForeignTable>,
     pub columns: BTreeSet<String>,
 }
 
-/// All from one snapshot.
+/// What a remote's catalog says of the wanted tables, all from one snapshot.
 #[derive(Default)]
-pub struct Survey {
-    pub tables: Vec<Surveyed>,
+pub struct RemoteSurvey {
+    pub tables: Vec<SurveyedTable>,
     pub fingerprint: Fingerprint,
 }
 
-pub struct Surveyed {
-    want: Want,
-    /// Or else why it cannot be streamed.
-    found: std::result::Result<Found, String>,
+pub struct SurveyedTable {
+    want: WantedTable,
+    /// The table over there, or else why it cannot be streamed.
+    found: std::result::Result<RemoteRelation, String>,
     hides_rows: Option<String>,
     /// The types there, by the columns' names at home.
     types: BTreeMap<String, ColumnType>,
+    /// By its name there, the name at home of each column whose streamed values can be used.
+    pub column_names: BTreeMap<String, String>,
 }
 
-struct Found {
-    relation: Relation,
+struct RemoteRelation {
+    relation: RelationEntry,
     leaves: Vec<Leaf>,
-    columns: BTreeMap<String, Column>,
+    columns: BTreeMap<String, RemoteColumn>,
 }
 
 #[derive(Deserialize)]
-struct Named {
+struct NamedRelation {
     oid: Oid,
     is_view: bool,
     hides_rows: Option<String>,
-    columns: BTreeMap<String, Column>,
+    columns: BTreeMap<String, RemoteColumn>,
 }
 
 #[derive(Deserialize)]
-struct Column {
+struct RemoteColumn {
     sql: String,
     #[serde(rename = "type")]
     column_type: ColumnType,
 }
 
-impl Named {
-    fn types_by_name_at_home(&self, want: &Want) -> impl Iterator<Item = (String, ColumnType)> {
-        want.definition.columns.iter().filter_map(|column| {
-            Some((column.name.clone(), self.columns.get(&column.remote_name)?.column_type.clone()))
-        })
-    }
-}
-
-impl Want {
-    /// Those of one query whose servers are remotes.
+impl WantedTable {
+    /// The foreign tables of one query whose servers are remotes.
     pub fn all_of(facts: &Facts) -> Vec<Self> {
         let mut wants = Vec::new();
         for table in facts.tables.iter().filter(|table| table.has_foreign_leaf()) {
@@ -110,12 +103,12 @@ impl Want {
     }
 }
 
-impl Survey {
+impl RemoteSurvey {
     pub async fn take(
         db: &Connection,
-        (publication, fingerprint): (&Name, &Statement),
-        Roles { streaming: role, reading }: Roles,
-        wants: &[Want],
+        fingerprints: &FingerprintQuery,
+        RemoteRoles { streaming: role, reading }: RemoteRoles,
+        wants: &[WantedTable],
     ) -> Result<Self> {
         let (schemas, names): (Vec<_>, Vec<_>) =
             wants.iter().map(|want| (&want.definition.schema, &want.definition.table)).unzip();
@@ -125,69 +118,86 @@ impl Survey {
                 (&names as _, Type::TEXT_ARRAY),
                 (&reading as _, Type::OID),
             ];
-            let all_named: Vec<Option<Named>> = db.json(COUNTERPARTS, &params).await?;
+            let all_named: Vec<Option<NamedRelation>> = db.json(COUNTERPARTS, &params).await?;
             let elsewhere = leaves::kept_elsewhere(db).await?;
             let mut tables = Vec::new();
             for (want, named) in wants.iter().zip(all_named) {
                 let ForeignTable { schema, table, .. } = &*want.definition;
                 let sql = format!("{schema}.{table}");
                 let hides_rows = named.as_ref().and_then(|named| named.hides_rows.clone());
-                let types = named.iter().flat_map(|named| named.types_by_name_at_home(want));
-                let types = types.collect();
+                let columns_there = named.iter().flat_map(|named| {
+                    let columns = want.definition.columns.iter();
+                    columns.filter_map(|here| Some((here, named.columns.get(&here.remote_name)?)))
+                });
+                let (mut types, mut column_names) = (BTreeMap::new(), BTreeMap::new());
+                for (here, there) in columns_there {
+                    types.insert(here.name.clone(), there.column_type.clone());
+                    if here.column_type.reads_alike(&there.column_type) {
+                        column_names.insert(here.remote_name.clone(), here.name.clone());
+                    }
+                }
                 let found = match named {
                     None => Err(format!("there is no table {sql}")),
-                    Some(Named { is_view: true, .. }) => Err(format!(
+                    Some(NamedRelation { is_view: true, .. }) => Err(format!(
                         "{sql} is a view, which is not in the stream; import the tables under it"
                     )),
-                    Some(Named { oid, columns, .. }) => {
+                    Some(NamedRelation { oid, columns, .. }) => {
                         let params = [(&&[oid][..] as _, Type::OID_ARRAY), (&role as _, Type::OID)];
-                        let relation: Relation = db.json_one(RELATIONS, &params).await?;
-                        let entries = leaves::read(db, publication, &relation.leaves, role).await?;
+                        let relation: RelationEntry = db.json_one(RELATIONS, &params).await?;
+                        let entries =
+                            leaves::read(db, &fingerprints.publication, &relation.leaves, role)
+                                .await?;
                         let leaves = entries.into_iter().map(|own| own.into_leaf(&elsewhere));
-                        Ok(Found { relation, leaves: leaves.collect(), columns })
+                        Ok(RemoteRelation { relation, leaves: leaves.collect(), columns })
                     }
                 };
-                tables.push(Surveyed { want: want.clone(), found, hides_rows, types });
+                tables.push(SurveyedTable {
+                    want: want.clone(),
+                    found,
+                    hides_rows,
+                    types,
+                    column_names,
+                });
             }
-            let objects: BTreeSet<Object> = tables.iter().flat_map(Surveyed::objects).collect();
-            let objects = objects.into_iter().collect();
-            Ok(Self {
-                tables,
-                fingerprint: Fingerprint::take(db, Some(fingerprint), objects).await?,
-            })
+            let objects: Vec<CatalogObject> =
+                tables.iter().flat_map(SurveyedTable::objects).collect();
+            Ok(Self { tables, fingerprint: fingerprints.take(db, &objects).await? })
         };
         db.transaction("ISOLATION LEVEL REPEATABLE READ READ ONLY", work).await
     }
 
-    /// Those that may be published.
+    /// The leaves that may be published.
     pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {
-        self.tables.iter().filter(|table| table.obstacle().is_none()).flat_map(Surveyed::leaves)
+        self.tables
+            .iter()
+            .filter(|table| table.obstacle().is_none())
+            .flat_map(SurveyedTable::leaves)
     }
 
     /// For each leaf, the columns that some rule names and its replica identity leaves out.
     pub fn lacking_old_values(&self) -> Vec<WantedValues> {
-        self.tables.iter().flat_map(Surveyed::lacking_old_values).collect()
+        self.tables.iter().flat_map(SurveyedTable::lacking_old_values).collect()
     }
 }
 
-impl Surveyed {
+impl SurveyedTable {
     pub fn leaves(&self) -> &[Leaf] {
         self.found.as_ref().map_or(&[], |found| &found.leaves)
     }
 
-    fn objects(&self) -> BTreeSet<Object> {
-        let Ok(Found { relation, .. }) = &self.found else { return BTreeSet::new() };
+    fn objects(&self) -> BTreeSet<CatalogObject> {
+        let Ok(RemoteRelation { relation, .. }) = &self.found else { return BTreeSet::new() };
         let parents = relation.parents.iter().flat_map(|&parent| [('r', parent), ('d', parent)]);
         let types = relation.table.columns.iter().map(|column| ('t', column.type_oid));
         let all = parents.chain(types.filter(|(_, oid)| *oid >= FIRST_USER_OID));
-        let object = |(class, oid)| Object { class, oid, name: String::new() };
+        let object = |(class, oid)| CatalogObject { class, oid, name: String::new() };
         all.chain([('r', relation.oid)]).map(object).collect()
     }
 
     pub fn obstacle(&self) -> Option<String> {
         match &self.found {
             Err(why) => Some(why.clone()),
-            Ok(Found { relation, .. }) if relation.has_row_security => Some(format!(
+            Ok(RemoteRelation { relation, .. }) if relation.has_row_security => Some(format!(
                 "{} has row-level security, by which rows may come and go with no change to it",
                 relation.table.sql
             )),
@@ -197,24 +207,13 @@ impl Surveyed {
         }
     }
 
-    /// By its name there, the name at home of each column whose streamed values can be used.
-    pub fn column_names(&self) -> BTreeMap<String, String> {
-        let Ok(found) = &self.found else { return BTreeMap::new() };
-        let usable = self.want.definition.columns.iter().filter(|column| {
-            let there = found.columns.get(&column.remote_name);
-            there.is_some_and(|there| column.column_type.reads_alike(&there.column_type))
-        });
-        usable.map(|column| (column.remote_name.clone(), column.name.clone())).collect()
-    }
-
     fn lacking_old_values(&self) -> Vec<WantedValues> {
         let (Ok(found), None) = (&self.found, self.obstacle()) else { return Vec::new() };
-        let names = self.column_names();
         let table = &found.relation.table;
         let used = table.columns.iter().enumerate().filter(|(index, column)| {
             let is_in_key = table.primary_key.iter().flatten().any(|own| own == index);
             let is_used = |name| is_in_key || self.want.columns.contains(name);
-            !column.generated && names.get(&column.name).is_some_and(is_used)
+            !column.generated && self.column_names.get(&column.name).is_some_and(is_used)
         });
         let key_column = |name: &String| {
             let type_sql = found.columns.get(name)?.sql.clone();
@@ -233,7 +232,7 @@ impl Surveyed {
     /// `hindrance` keeps its changes from us for the time being.
     pub fn counterpart(
         &self,
-        survey: &Survey,
+        survey: &RemoteSurvey,
         session: u32,
         hindrance: Option<String>,
         has_old_values: bool,
@@ -257,12 +256,12 @@ impl Surveyed {
             has_primary_key: false,
             identity: None,
         };
-        let Ok(Found { relation: Relation { table, parents, .. }, leaves, .. }) = &self.found
+        let Ok(RemoteRelation { relation: RelationEntry { table, parents, .. }, leaves, .. }) =
+            &self.found
         else {
             return known;
         };
-        let names = self.column_names();
-        let at_home = |index: &usize| names.get(&table.columns[*index].name).cloned();
+        let at_home = |index: &usize| self.column_names.get(&table.columns[*index].name).cloned();
         let key_at_home = |key: &Vec<usize>| key.iter().map(at_home).collect::<Option<Vec<_>>>();
         let all = || 0..table.columns.len();
         known.rows = table.rows;

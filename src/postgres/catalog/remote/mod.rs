@@ -4,7 +4,7 @@
 //! it, and so never waits for another server.
 
 mod counterparts;
-mod knock;
+mod fdw;
 mod route;
 
 use std::{collections::BTreeMap, sync::Arc};
@@ -12,9 +12,9 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    counterparts::{Roles, Survey, Want},
-    knock::{knock, silence},
-    route::{ForeignServer, Signature},
+    counterparts::{RemoteRoles, RemoteSurvey, WantedTable},
+    fdw::{connect_fdw, no_answer},
+    route::{FdwLabel, ForeignServer},
 };
 use crate::{
     error::Result,
@@ -28,7 +28,7 @@ use crate::{
 
 /// By the name of the foreign server.
 #[derive(Clone, Default)]
-pub struct Remotes(pub BTreeMap<Arc<str>, Arc<RemoteFacts>>);
+pub struct KnownRemotes(pub BTreeMap<Arc<str>, Arc<RemoteFacts>>);
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct RemoteFacts {
@@ -38,8 +38,8 @@ pub struct RemoteFacts {
     pub is_starting: bool,
     /// By the foreign table that each stands behind.
     pub tables: BTreeMap<Oid, Counterpart>,
-    /// Those that were last known before. They keep a rule's rows, with their acknowledgements and
-    /// graces, under the same keys while there is no stream.
+    /// The counterparts as they were last known. They keep a rule's rows, with their
+    /// acknowledgements and graces, under the same keys while there is no stream.
     former_tables: BTreeMap<Oid, Counterpart>,
 }
 
@@ -56,7 +56,7 @@ pub struct Counterpart {
     #[serde(default)]
     pub types: BTreeMap<String, ColumnType>,
     pub rows: f64,
-    /// Those whose streamed values are what a query at home reads.
+    /// The columns whose streamed values are what a query at home reads.
     pub columns: BTreeMap<String, TableColumn>,
     /// The primary key first, if it `has_primary_key`.
     pub keys: Vec<Vec<String>>,
@@ -94,7 +94,7 @@ impl RemoteFacts {
     }
 }
 
-impl Remotes {
+impl KnownRemotes {
     /// As the last monitor knew them.
     pub async fn as_stored(db: &Connection) -> Result<Self> {
         let sql = "SELECT json_build_array(name, facts::text) FROM invariant._remotes";
@@ -128,7 +128,8 @@ impl Remotes {
         }
     }
 
-    /// Also where it is not streamed, since they say which rows are the same.
+    /// Takes the counterpart's keys even while it is not streamed, since they say which rows are
+    /// the same.
     fn adopt_keys(&self, table: &mut Table) -> Option<()> {
         let ([leaf], false) = (&table.leaves[..], table.partitioned) else { return None };
         let foreign = leaf.foreign.as_ref()?;

@@ -1,14 +1,28 @@
 //! Whether a foreign server leads to the very database that we stream from.
 //!
-//! A standby or a copy would pass any comparison of names or contents. So we have `postgres_fdw`
-//! connect, and look for that connection from the other side.
+//! A rule reads a remote through `postgres_fdw`, by the foreign server's options, and we stream its
+//! changes by the `--remote` URL. If those two lead to different databases, we would be told of
+//! changes in one and look for them in the other. A standby or a copy would pass any comparison of
+//! names or contents. So we have `postgres_fdw` connect, and look for that connection from the
+//! other side:
+//!
+//! ```text
+//! by the URL   list the open transactions whose application_name has a random prefix of ours
+//! at home      BEGIN, have postgres_fdw use that name, and touch a foreign table
+//!              (postgres_fdw now keeps a transaction open over there until ours ends)
+//! by the URL   list them again. A new one proves the route, and shows the role that reads there
+//! at home      COMMIT
+//! ```
+//!
+//! The same name later tells which backend at home a connection over there belongs to, so that a
+//! read which meets a lock there can be cancelled.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use tokio_postgres::types::Type;
 
-use super::knock;
+use super::connect_fdw;
 use crate::{
     error::{Error, Result},
     order::Oid,
@@ -34,11 +48,11 @@ pub struct ForeignServer {
 
 /// What our connections through `postgres_fdw` are called on the other side.
 #[derive(Clone)]
-pub struct Signature {
+pub struct FdwLabel {
     prefix: String,
 }
 
-impl Signature {
+impl FdwLabel {
     pub fn new() -> Self {
         Self { prefix: format!("pginvariant {:08x} ", fastrand::u32(..)) }
     }
@@ -52,8 +66,9 @@ impl Signature {
         if home_version >= NAMES_CONNECTIONS { &self.prefix } else { &server.application_name }
     }
 
-    /// Those of the backends at home whose reads hold a lock there that someone waits for, or wait
-    /// for one themselves. Where they cannot be told apart, it is all or none.
+    /// Of these backends at home, the ones whose reads hold a lock on the remote that someone waits
+    /// for, or wait for one themselves. Before version 15 they cannot be told apart, and so this
+    /// gives all or none.
     pub async fn in_the_way(
         &self,
         there: &Connection,
@@ -91,13 +106,13 @@ impl ForeignServer {
                  the same --remote prints the SQL that makes it"
             )));
         }
-        let signature = Signature::new();
-        let prefix = signature.prefix(self, home.server_version);
+        let fdw_label = FdwLabel::new();
+        let prefix = fdw_label.prefix(self, home.server_version);
         let before = open_transactions(there, prefix).await?;
         let find_role = async {
             let limits = "SET LOCAL statement_timeout = '3s'; SET LOCAL lock_timeout = '100ms'";
-            home.batch_execute(&format!("{limits}; {}", signature.to_sql("LOCAL"))).await?;
-            let has_table = knock(home, name).await.map_err(|error| match error {
+            home.batch_execute(&format!("{limits}; {}", fdw_label.to_sql("LOCAL"))).await?;
+            let has_table = connect_fdw(home, name).await.map_err(|error| match error {
                 busy @ Error::Busy(_) => busy,
                 other => Error::lost(format!("its foreign tables cannot be read: {other}"))
                     .caused_by(other),
@@ -112,16 +127,15 @@ impl ForeignServer {
             }
             Ok(new.into_values().next())
         };
-        home.transaction("READ ONLY", find_role).await
+        home.read_only(find_role).await
     }
 }
 
-/// Each with its role.
+/// The open transactions of the connections that have this name, each with its role.
 async fn open_transactions(there: &Connection, prefix: &str) -> Result<BTreeMap<String, Oid>> {
     let sql = "SELECT l.virtualxid, a.usesysid FROM pg_catalog.pg_locks l \
                JOIN pg_catalog.pg_stat_activity a USING (pid) \
                WHERE l.locktype = 'virtualxid' AND a.datname = pg_catalog.current_database() \
                  AND pg_catalog.starts_with(a.application_name, $1)";
-    let rows = there.query_typed(sql, &[(&prefix, Type::TEXT)]).await?;
-    rows.iter().map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).collect()
+    there.pairs(sql, &[(&prefix, Type::TEXT)]).await.map(BTreeMap::from_iter)
 }
