@@ -266,3 +266,40 @@
     (SELECT id FROM entry WHERE account = (_hold.p1) AND amount > 1
     ) q(c1) LIMIT 100) q) q ON true
 
+-- == Unassigned
+-- lowered
+    SELECT FROM public.job old_0, public.job new_1 WHERE new_1."worker" = 0
+-- rows from streamed values
+    SELECT 0, _in.n, NULL::text[], NULL::text, CASE WHEN _in.v3::oid[] && ARRAY(WITH RECURSIVE _leaf(oid) AS (SELECT
+    pg_catalog.to_regclass('public.job')::oid UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent =
+    oid) TABLE _leaf) THEN pg_catalog.jsonb_build_object('op', _in.v1, 'key', CASE WHEN _in.v2 IS NOT NULL THEN (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT _key."id" AS "id") r) END, 'old', CASE WHEN _in.v1 IN ('update', 'delete') THEN
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r) END, 'new', CASE WHEN _in.v1 IN ('insert', 'update') THEN (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT new."worker" AS "worker") r) END)::text END, NULL::text[]
+    FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, n) LEFT JOIN
+    LATERAL (SELECT _in.v4::pg_catalog.int8 AS "id" WHERE _in.v2 IS NOT NULL OFFSET 0) _key ON true LEFT JOIN LATERAL
+    (SELECT WHERE _in.v1 IN ('update', 'delete') OFFSET 0) old ON true LEFT JOIN LATERAL (SELECT _in.v5::pg_catalog.int8 AS
+    "worker" WHERE _in.v1 IN ('insert', 'update') OFFSET 0) new ON true
+    WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE (new.worker = 0
+    ) END
+
+-- == Renumbered
+-- lowered
+    SELECT FROM public.job old_0, public.job new_1 WHERE ((new_1."id" IS NULL) OR ((old_0."id" # new_1."id") <> 0))
+-- rows from streamed values
+    SELECT 0, _in.n, NULL::text[], NULL::text, CASE WHEN _in.v3::oid[] && ARRAY(WITH RECURSIVE _leaf(oid) AS (SELECT
+    pg_catalog.to_regclass('public.job')::oid UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent =
+    oid) TABLE _leaf) THEN pg_catalog.jsonb_build_object('op', _in.v1, 'key', CASE WHEN _in.v2 IS NOT NULL THEN (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT _key."id" AS "id") r) END, 'old', CASE WHEN _in.v1 IN ('update', 'delete') THEN
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT old."id" AS "id") r) END, 'new', CASE WHEN _in.v1 IN ('insert', 'update')
+    THEN (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT new."id" AS "id") r) END)::text END, NULL::text[]
+    FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]), pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, v6, n) LEFT JOIN LATERAL (SELECT _in.v4::pg_catalog.int8 AS "id" WHERE _in.v2 IS NOT NULL OFFSET 0) _key ON
+    true LEFT JOIN LATERAL (SELECT _in.v5::pg_catalog.int8 AS "id" WHERE _in.v1 IN ('update', 'delete') OFFSET 0) old ON
+    true LEFT JOIN LATERAL (SELECT _in.v6::pg_catalog.int8 AS "id" WHERE _in.v1 IN ('insert', 'update') OFFSET 0) new ON
+    true
+    WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE (new.id IS NULL OR old.id # new.id <> 0
+    ) END
+

@@ -4,7 +4,8 @@ use serde_json::{Value, value::RawValue};
 
 use super::{
     catalog::{Query, Registered, inner_rows},
-    database::{COLUMNS, Commit, IDS, NAMES, Row, Tables, Write},
+    changes::offence,
+    database::{COLUMNS, Commit, IDS, NAMES, Row, Tables, Write, text},
     server::Server,
 };
 use crate::planner::Goal;
@@ -33,6 +34,14 @@ pub fn check(
     // its count is then neither what it did in the log, nor what others saw it do.
     let is_reordered = registered.query == Query::Funded && commits.iter().any(|own| own.was_late);
     if certainty == "unknown" || is_reordered {
+        return certainty;
+    }
+
+    if registered.query.is_on_changes() {
+        let is_guilty = |commit: &&Commit| {
+            commit.writes.iter().any(|write| offence(registered.query, write).is_some())
+        };
+        assert!(commits.iter().all(is_guilty), "false blame: {details}");
         return certainty;
     }
 
@@ -77,7 +86,9 @@ fn is_shown_by(write: &Write, change: &Value) -> bool {
     };
     let has_values = |row: &Option<Row>, shown: &Value| {
         let is_right = |(at, name): (usize, &&str)| {
-            shown[name].is_null() || row.is_some_and(|row| shown[name] == row[at])
+            let is_it =
+                |row: Row| shown[name] == row[at] || shown[name] == text(table, at, row[at]);
+            shown[name].is_null() || row.is_some_and(is_it)
         };
         row.is_some() == shown.is_object()
             && COLUMNS[table as usize].iter().enumerate().all(is_right)

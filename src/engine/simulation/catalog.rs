@@ -6,9 +6,10 @@ use std::sync::{Arc, LazyLock};
 use fastrand::Rng;
 use serde_json::json;
 
-use super::database::{ACCOUNT, ENTRY, Tables};
+use super::database::{ACCOUNT, ENTRY, NAMES, Tables};
 use crate::{
     engine::Planned,
+    order::Oid,
     planner::{
         Ceiling, Goal, Plan, StrategyPlan, golden, {self},
     },
@@ -17,6 +18,7 @@ use crate::{
 
 pub const ID: usize = 0;
 pub const ACCOUNT_ID: usize = 1;
+pub const WORKER_ID: usize = 1;
 /// `balance` or `amount`.
 pub const MONEY: usize = 2;
 
@@ -42,22 +44,32 @@ pub enum Query {
     Plenty,
     StaysFunded,
     StaysSmall,
+    Unassigned,
+    Renumbered,
 }
 
-/// For each query by name: the fastest plan, one that is `full`, and one that is `poll`.
-static PLANS: LazyLock<Vec<(String, [Plan; 3])>> = LazyLock::new(|| {
+/// A rule of the case, with the fastest plan, one that is `full`, and one that is `poll`. A rule on
+/// changes has the fastest in each place.
+struct Recorded {
+    rule: Rule,
+    plans: [Plan; 3],
+}
+
+static RECORDED: LazyLock<Vec<Recorded>> = LazyLock::new(|| {
     let mut rules = golden::recorded("simulated");
     for table in rules.iter_mut().flat_map(|(_, facts)| &mut facts.tables).map(Arc::make_mut) {
-        table.oid = if table.name == "account" { ACCOUNT } else { ENTRY };
+        table.oid = NAMES.iter().position(|name| *name == table.sql).unwrap() as Oid;
         table.leaves[0].oid = table.oid;
     }
     let ceilings =
         || [Ceiling::None, Ceiling::Full("by chance".into()), Ceiling::Poll("by chance".into())];
-    let plans = rules.into_iter().map(|(rule, facts)| {
-        let plans = ceilings().map(|ceiling| planner::plan(&rule, &facts, ceiling, true).unwrap());
-        (rule.name, plans)
+    let all = rules.into_iter().map(|(rule, facts)| {
+        let ceilings =
+            ceilings().map(|own| if rule.change.is_some() { Ceiling::None } else { own });
+        let plans = ceilings.map(|ceiling| planner::plan(&rule, &facts, ceiling, true).unwrap());
+        Recorded { rule, plans }
     });
-    plans.collect()
+    all.collect()
 });
 
 /// A rule as the catalog has it now.
@@ -70,7 +82,9 @@ pub struct Registered {
 }
 
 impl Query {
-    pub const ALL: [Self; 12] = [
+    pub const ON_CHANGES: [Self; 2] = [Self::Unassigned, Self::Renumbered];
+    /// Those that read only accounts and entries.
+    pub const OF_MONEY: [Self; 12] = [
         Self::Overdrawn,
         Self::Funded,
         Self::Overspent,
@@ -97,6 +111,7 @@ impl Query {
                 ACCOUNT
             }
             Self::Uncovered | Self::Covered | Self::StaysSmall => ENTRY,
+            Self::Unassigned | Self::Renumbered => return Vec::new(),
             Self::Lowest => return Vec::from_iter(inner_rows(tables).into_iter().next()),
             Self::Excess | Self::Plenty => {
                 let sum = tables.rows(ENTRY).map(|entry| entry[MONEY]).sum::<i64>();
@@ -112,7 +127,7 @@ impl Query {
             Self::Covered => balance(account) > Some(0),
             Self::StaysFunded => id == parameter && money > 0,
             Self::StaysSmall => account == parameter && money > 1,
-            Self::Lowest | Self::Excess | Self::Plenty => unreachable!(),
+            _ => unreachable!(),
         });
         let value = |money| if self == Self::Overdrawn { money } else { 0 };
         let hit = |[id, account, money]: [i64; 3]| Hit {
@@ -128,10 +143,18 @@ impl Query {
         matches!(self, Self::Overspent | Self::Unused | Self::Uncovered)
     }
 
+    pub fn is_on_changes(self) -> bool {
+        Self::ON_CHANGES.contains(&self)
+    }
+
+    fn recorded(self) -> &'static Recorded {
+        let name = format!("{self:?}");
+        RECORDED.iter().find(|one| one.rule.name == name).unwrap()
+    }
+
     /// Mostly the fastest, and sometimes one of those that the planner falls back to.
     fn random_plan(self, goal: Goal, random: &mut Rng) -> Planned {
-        let (_, [fastest, full, poll]) =
-            PLANS.iter().find(|(name, _)| *name == format!("{self:?}")).unwrap();
+        let [fastest, full, poll] = &self.recorded().plans;
         let mut plan = match random.u32(..10) {
             0 => poll.clone(),
             1 | 2 => full.clone(),
@@ -164,6 +187,7 @@ impl Registered {
             Query::Funded | Query::Covered => Goal::AtLeast(random.u64(1..3)),
             Query::StaysFunded | Query::Plenty => Goal::AtLeast(1),
             Query::StaysSmall | Query::Lowest | Query::Excess => Goal::AtMost(0),
+            Query::Unassigned | Query::Renumbered => Goal::AtMost(0),
         };
         Self::define(query, goal, id, version, random)
     }
@@ -174,13 +198,15 @@ impl Registered {
             Goal::AtMost(bound) => ("forbid", bound),
             Goal::AtLeast(bound) => ("require", bound),
         };
+        let is_plain = !is_held && !query.is_on_changes();
         let rule = json!({
             "id": id, "version": version, "name": format!("{query:?}"), "kind": kind,
             "bound": bound, "evidence": "values",
-            "grace": if id % 4 == 0 { 300_000 } else { 0 }, "resolve_after": 0,
+            "grace": if id % 4 == 0 && !query.is_on_changes() { 300_000 } else { 0 }, "resolve_after": 0,
             "threshold": random.choice([0.0, 0.25, 1.0]),
-            "materialize": !is_held && query != Query::Lowest && random.u32(..6) == 0,
+            "materialize": is_plain && query != Query::Lowest && random.u32(..6) == 0,
             "param_types": is_held.then_some(["int8"]),
+            "change": query.recorded().rule.change,
             "paused": false, "pauses": 0, "body": "",
             "search_path": "", "time_zone": "", "date_style": "",
             "interval_style": "", "settings": {},

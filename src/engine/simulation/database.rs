@@ -1,23 +1,27 @@
-//! Two small tables, their log of commits, and every state that anyone could have seen them in.
+//! A few small tables, their log of commits, and every state that anyone could have seen them in.
 
 use std::{collections::BTreeMap, rc::Rc};
 
+use chrono::TimeDelta;
 use fastrand::Rng;
 
 use crate::order::{Lsn, Oid, Snapshot, Timestamp, Xid};
 
-/// `account (id, note, balance)` and `entry (id, account, amount)`.
 pub const ACCOUNT: Oid = 0;
 pub const ENTRY: Oid = 1;
-pub const NAMES: [&str; 2] = ["public.account", "public.entry"];
-pub const COLUMNS: [[&str; 3]; 2] = [["id", "note", "balance"], ["id", "account", "amount"]];
+pub const JOB: Oid = 2;
+pub const NAMES: [&str; 3] = ["public.account", "public.entry", "public.job"];
+pub const COLUMNS: [[&str; 3]; 3] =
+    [["id", "note", "balance"], ["id", "account", "amount"], ["id", "worker", "due"]];
+/// The one column that is a time. A row has it in microseconds.
+pub const DUE: usize = 2;
 /// So few that rows keep meeting.
 pub const IDS: i64 = 4;
 
 pub type Row = [i64; 3];
 
 #[derive(Clone, Default)]
-pub struct Tables([BTreeMap<i64, Row>; 2]);
+pub struct Tables([BTreeMap<i64, Row>; NAMES.len()]);
 
 #[derive(Debug)]
 pub enum Write {
@@ -32,6 +36,8 @@ pub struct Commit {
     pub at: Timestamp,
     pub writes: Vec<Write>,
     pub was_late: bool,
+    /// The stream lacks its rows, since their table was out of the publication.
+    pub is_unpublished: bool,
     /// The tables with every commit up to this one, as a standby has them.
     pub after: Rc<Tables>,
     /// The tables before it and after it: in the order of the log, and then as it became visible.
@@ -55,6 +61,15 @@ pub struct Database {
     next_xid: u64,
     /// One more than the highest id that is visible.
     snapshot_end: Xid,
+}
+
+/// A value as Postgres prints it.
+pub fn text(table: Oid, column: usize, value: i64) -> String {
+    if (table, column) != (JOB, DUE) {
+        return value.to_string();
+    }
+    let time = Timestamp::UNIX_EPOCH + TimeDelta::microseconds(value);
+    time.format("%F %T%.6f+00").to_string()
 }
 
 impl Tables {
@@ -137,19 +152,24 @@ impl Database {
     }
 
     /// A few changes to rows that no late commit has locked.
-    pub fn random_writes(&self, random: &mut Rng) -> Vec<Write> {
+    pub fn random_writes(&self, among: &[Oid], now: Timestamp, random: &mut Rng) -> Vec<Write> {
         let mut tables = Tables::clone(&self.latest());
         let mut writes = Vec::new();
         for _ in 0..random.u32(1..=3) {
-            let table = random.u32(ACCOUNT..=ENTRY);
+            let table = *random.choice(among).unwrap();
+            let last = match table {
+                JOB if random.bool() => now.timestamp_micros() + random.i64(-5_000..20_000),
+                JOB => now.timestamp_micros() + random.i64(0..1_500_000),
+                _ => random.i64(-1..=3),
+            };
             let id = random.i64(0..IDS);
             let old = tables.get(table, id);
-            let mut new = Some([id, random.i64(0..IDS), random.i64(-1..=3)]);
+            let mut new = Some([id, random.i64(0..IDS), last]);
             match (old, random.u32(..10)) {
                 (Some(_), 0 | 1) => new = None,
                 (Some([_, b, c]), 2) => new = Some([random.i64(0..IDS), b, c]),
                 (Some([_, _, c]), 3) => new = Some([id, random.i64(0..IDS), c]),
-                (Some([_, b, _]), 4..8) => new = Some([id, b, random.i64(-1..=3)]),
+                (Some([_, b, _]), 4..8) => new = Some([id, b, last]),
                 _ => {}
             }
             let new_id = new.map_or(id, |new| new[0]);
@@ -184,7 +204,16 @@ impl Database {
         let after = self.latest().with(&writes);
         self.late.push(self.log.len());
         let steps = vec![[self.latest(), after.clone()]];
-        self.log.push(Commit { xid, lsn, at: now, writes, was_late: is_late, after, steps });
+        self.log.push(Commit {
+            xid,
+            lsn,
+            at: now,
+            writes,
+            was_late: is_late,
+            is_unpublished: false,
+            after,
+            steps,
+        });
         if is_late {
             self.begin_moment(self.visible().clone(), now);
         } else {

@@ -17,7 +17,9 @@
 
 mod blame;
 mod catalog;
+mod changes;
 mod database;
+mod offences;
 mod process;
 mod promises;
 mod reader;
@@ -25,23 +27,63 @@ mod scenario;
 mod server;
 mod snapshots;
 mod store;
+mod stream;
 mod totals;
 
 use std::{
     panic::catch_unwind,
+    sync::Mutex,
     time::{Duration, Instant},
 };
 
-use self::scenario::Scenario;
+use self::{catalog::Query, promises::Seen, scenario::Scenario};
 use crate::event::EventType;
 
 const USUAL_RUNS: u64 = 2_000;
+
+/// What all runs have brought about. A model in which nothing happens would keep every promise.
+#[derive(Default)]
+struct Harvest {
+    runs: usize,
+    /// The events that are sure of their blame.
+    exact: usize,
+    /// Each type of event that each query has had.
+    kinds: Vec<(Query, EventType)>,
+}
+
+impl Harvest {
+    fn add(&mut self, events: &[Seen]) {
+        self.runs += 1;
+        for Seen { query, kind, blame } in events {
+            self.exact += usize::from(blame == "exact");
+            if !self.kinds.contains(&(*query, *kind)) {
+                self.kinds.push((*query, *kind));
+            }
+        }
+    }
+
+    fn check(&self) {
+        use EventType::{Changed, Gap, Resolved, SinkTest, Unjudged, Violated};
+        let Self { runs, exact, kinds } = self;
+        let mut unseen = EventType::ALL.to_vec();
+        unseen.retain(|wanted| kinds.iter().all(|(_, kind)| kind != wanted));
+        assert_eq!(unseen, [Gap, SinkTest]);
+        assert!(*exact > runs / 2, "only {exact} events in {runs} runs are sure of their blame");
+        let expect = |queries: &[Query], wanted: &[EventType]| {
+            for pair in queries.iter().flat_map(|&own| wanted.iter().map(move |&kind| (own, kind)))
+            {
+                assert!(kinds.contains(&pair), "no run has had {pair:?}");
+            }
+        };
+        expect(&Query::ON_CHANGES, &[Violated, Changed, Resolved, Unjudged]);
+    }
+}
 
 fn setting(name: &str) -> Option<u64> {
     std::env::var(name).ok().map(|value| value.parse().expect("a whole number"))
 }
 
-fn run(seed: u64, is_traced: bool) -> Vec<(EventType, String)> {
+fn run(seed: u64, is_traced: bool) -> Vec<Seen> {
     let events = catch_unwind(|| Scenario::new(seed, is_traced).play());
     events.unwrap_or_else(|_| panic!("to replay this run, set SEED={seed}"))
 }
@@ -58,26 +100,19 @@ fn the_promises_hold_however_commits_reads_and_faults_interleave() {
     let until = setting("SIMULATE_SECONDS").map(|time| Instant::now() + Duration::from_secs(time));
     let goes_on = |seed: &u64| until.map_or(*seed < USUAL_RUNS, |until| Instant::now() < until);
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    let harvest = Mutex::new(Harvest::default());
     let share = |first: usize| {
-        let mut unseen = EventType::ALL.to_vec();
-        let mut runs = 0;
-        let mut exact = 0;
         for seed in (first as u64..).step_by(threads).take_while(goes_on) {
             let seen = run(seed, false);
-            unseen.retain(|wanted| seen.iter().all(|(kind, _)| kind != wanted));
-            exact += seen.iter().filter(|(_, blame)| blame == "exact").count() as u64;
-            runs += 1;
+            harvest.lock().unwrap().add(&seen);
         }
-        // A model in which nothing happens would keep every promise.
-        assert_eq!(unseen, [EventType::Unjudged, EventType::Gap, EventType::SinkTest]);
-        assert!(exact > runs / 2, "only {exact} events in {runs} runs are sure of their blame");
-        runs
     };
-    let runs: u64 = std::thread::scope(|scope| {
-        let shares: Vec<_> = (0..threads).map(|first| scope.spawn(move || share(first))).collect();
-        shares.into_iter().map(|share| share.join().unwrap()).sum()
+    std::thread::scope(|scope| {
+        (0..threads).for_each(|first| _ = scope.spawn(move || share(first)));
     });
-    println!("{runs} runs");
+    let harvest = harvest.into_inner().unwrap();
+    harvest.check();
+    println!("{} runs", harvest.runs);
 }
 
 #[test]
@@ -95,7 +130,7 @@ fn a_failed_assertion_makes_its_rule_an_error_for_a_while_and_the_promises_still
             scenario.has_fault = has_fault;
             scenario.play()
         };
-        (0..40).flat_map(play).filter(|(kind, _)| *kind == EventType::Error).count()
+        (0..80).flat_map(play).filter(|seen| seen.kind == EventType::Error).count()
     };
     assert!(errors(true) > errors(false) + 10);
 }

@@ -12,18 +12,20 @@ use chrono::TimeDelta;
 
 use super::{
     catalog::Registered,
-    database::{COLUMNS, Row, Write},
+    changes,
+    database::{ACCOUNT, ENTRY, JOB},
     reader,
     server::Server,
     snapshots::Snapshots,
+    stream::{self, Stream},
 };
 use crate::{
     engine::{
         AcknowledgementId, Asks, Batch, Command, Engine, HintedHolds, Hold, HoldState, Input, Job,
-        Outcome, Pulse, Question, Report, Start, Ticket, TrailCommand, TrailNews,
+        Outcome, Planned, Pulse, Question, Report, Start, Ticket, TrailCommand, TrailNews,
     },
-    order::{Lsn, Oid},
-    postgres::replication::{Cell, Delta, Message, Relation},
+    order::Lsn,
+    postgres::replication::Message,
     rule::{HoldId, RuleId},
 };
 
@@ -36,8 +38,7 @@ pub struct Process {
     /// By when each will happen, and then in the order in which they began.
     under_way: BTreeMap<(Instant, u64), Step>,
     steps_begun: u64,
-    /// The next message: which commit of the log, and which part of that.
-    streamed: (usize, usize),
+    stream: Stream,
     watcher: Watcher,
     snapshots: Snapshots,
     heartbeat_at: Instant,
@@ -80,22 +81,14 @@ impl Process {
             memory: server.random.choice([0, 1_000, 1 << 20]).unwrap(),
             seed: server.random.u64(..),
         });
-        for (oid, names) in (0..).zip(COLUMNS) {
-            let is_full = server.has_full_identity[oid as usize];
-            let columns = names.map(|name| name.as_bytes().to_vec()).to_vec();
-            let relation = Relation {
-                oid,
-                columns,
-                identity: vec![true, is_full, is_full],
-                ..Relation::default()
-            };
-            engine.receive(Message::Relation(relation), server.clock.now);
+        for table in [ACCOUNT, ENTRY, JOB] {
+            engine.receive(stream::relation(table, server), server.clock.now);
         }
         Self {
             engine,
             under_way: BTreeMap::new(),
             steps_begun: 0,
-            streamed: (server.database.log.partition_point(|commit| commit.lsn < position), 0),
+            stream: Stream::new(&server.database.log, position),
             watcher: Watcher::default(),
             snapshots: Snapshots::default(),
             heartbeat_at: server.clock.now,
@@ -119,7 +112,7 @@ impl Process {
         }
 
         let mut next = Vec::from_iter(self.engine.wake_at());
-        let has_news = self.streamed.0 < server.database.log.len();
+        let has_news = self.stream.is_behind(&server.database.log);
         let flows = self.engine.is_ready() && !server.weather.is_stalled;
         if has_news && flows && !self.has(|step| matches!(step, Step::Stream)) {
             self.begin(Step::Stream, server);
@@ -231,65 +224,14 @@ impl Process {
     fn stream(&mut self, server: &mut Server) {
         let now = server.clock.now;
         for _ in 0..server.random.u32(1..20) {
-            let (number, part) = self.streamed;
-            let Some(commit) = server.database.log.get(number) else {
+            if !self.stream.is_behind(&server.database.log) {
                 return self.engine.keepalive(server.database.end(), now);
-            };
-            self.streamed.1 += 1;
-            if part == 0 {
-                let has_rows = matches!(commit.writes.first(), Some(Write::Row { .. }));
-                let is_foreign =
-                    has_rows && server.weather.has_foreign_commits && server.random.bool();
-                let skew = if is_foreign {
-                    TimeDelta::hours(server.random.i64(-1..=1))
-                } else {
-                    TimeDelta::zero()
-                };
-                let xid = commit.xid.0 as u32;
-                self.engine
-                    .receive(Message::Begin { commit: commit.lsn, at: commit.at + skew, xid }, now);
-                if is_foreign {
-                    self.engine.receive(Message::Origin, now);
-                }
             }
-            match commit.writes.get(part) {
-                Some(&Write::Row { table, old, new }) => self.send_delta(table, old, new, server),
-                Some(Write::Truncate(table)) => {
-                    self.engine.receive(Message::Truncate(vec![*table]), now)
-                }
-                Some(Write::Signal(signal)) => {
-                    let content = signal.as_bytes();
-                    self.engine.receive(
-                        Message::Signal { lsn: commit.marker(), prefix: b"pginvariant", content },
-                        now,
-                    );
-                }
-                None => {
-                    server.trace(format_args!(
-                        "commit {} is streamed, {:?}",
-                        number + 1,
-                        commit.xid
-                    ));
-                    self.engine.receive(Message::Commit { end: commit.end() }, now);
-                    self.streamed = (number + 1, 0);
-                }
-            }
+            let is_foreign = server.weather.has_foreign_commits && server.random.bool();
+            let skew = is_foreign.then(|| TimeDelta::hours(server.random.i64(-1..=1)));
+            let receive = |message: Message<'_>| self.engine.receive(message, now);
+            self.stream.send_part(&server.database.log, skew, server, receive);
         }
-    }
-
-    fn send_delta(&mut self, table: Oid, old: Option<Row>, new: Option<Row>, server: &Server) {
-        let [old, new] = [old, new].map(|row| row.map(|row| row.map(|value| value.to_string())));
-        let [old, new] = [&old, &new].map(|row| {
-            row.as_ref().map(|row| row.each_ref().map(|text| Cell::Text(text.as_bytes())))
-        });
-        let old_is_whole = server.has_full_identity[table as usize];
-        let old = old.map(|old| match new {
-            _ if old_is_whole => old[..].into(),
-            Some(new) if new[0] == old[0] => Default::default(),
-            _ => [old[0], Cell::Null, Cell::Null][..].into(),
-        });
-        let delta = Delta { table, old, new: new.map(|new| new[..].into()), old_is_whole };
-        self.engine.receive(Message::Delta(delta), server.clock.now);
     }
 }
 
@@ -307,12 +249,13 @@ fn is_for_matview(job: &Job) -> bool {
 }
 
 impl Watcher {
-    fn round(&mut self, server: &Server) -> Vec<Report> {
+    fn round(&mut self, server: &mut Server) -> Vec<Report> {
         let asks = std::mem::take(&mut self.asks);
         let is_first = self.round_at.replace(server.clock.now + ROUNDS_EVERY).is_none();
         let mut reports = vec![Report::Pulse(pulse(server))];
         asks.replan.iter().for_each(|rule| _ = self.reported.remove(rule));
-        self.report_rules(server, &mut reports);
+        let remembers = is_first && server.random.bool();
+        self.report_rules(remembers, server, &mut reports);
         let unheeded = server.store.acknowledgements(false);
         let new = Vec::from_iter(
             unheeded.filter(|one| Some(one.id) > self.last_acknowledgement).cloned(),
@@ -340,7 +283,8 @@ impl Watcher {
         reports
     }
 
-    fn report_rules(&mut self, server: &Server, reports: &mut Vec<Report>) {
+    /// If it `remembers` the last monitor's facts, it looks at the catalog only in the next round.
+    fn report_rules(&mut self, remembers: bool, server: &Server, reports: &mut Vec<Report>) {
         let is_new = |now: &&Registered| {
             let known = self.reported.get(&now.rule.id);
             known.is_none_or(|known| !Arc::ptr_eq(&known.planned.plan, &now.planned.plan))
@@ -349,10 +293,15 @@ impl Watcher {
         if !replanned.is_empty() {
             reports
                 .push(Report::Rules(server.rules.values().map(|one| one.rule.clone()).collect()));
-            reports.extend(
-                replanned.iter().map(|one| Report::Planned(one.rule.id, Ok(one.planned.clone()))),
-            );
             self.reported = server.rules.clone();
+        }
+        for Registered { query, rule, planned, .. } in replanned {
+            let was_evaluated = server.store.states.get(&rule.id).is_some_and(|own| own.evaluated);
+            let mut coverage = query.is_on_changes().then(|| changes::coverage(server));
+            if coverage.take_if(|_| remembers && was_evaluated).is_some() {
+                self.reported.remove(&rule.id);
+            }
+            reports.push(Report::Planned(rule.id, Ok(Planned { coverage, ..planned.clone() })));
         }
     }
 }

@@ -6,6 +6,8 @@
 //! | No false alarm | each alarm was true, for its grace | no stored row is invented | |
 //! | No harm | | | no more reads, and the slot has caught up |
 //! | No silence | events and states agree | | each `sync` is answered, each stall told |
+//!
+//! A rule on changes has no view, and is checked by [`Offences`].
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
@@ -14,13 +16,14 @@ use serde_json::{Value, value::RawValue};
 
 use super::{
     blame,
-    catalog::{Hit, Registered},
+    catalog::{Hit, Query, Registered},
     database::Tables,
+    offences::Offences,
     server::{Server, TakenHold},
 };
 use crate::{
     engine::{
-        Batch, Event, State,
+        Batch, Event, State, StoredRow,
         record::{HoldEnd, HoldOutcome},
         rules::faults::FAULT,
     },
@@ -33,18 +36,27 @@ use crate::{
 #[derive(Default)]
 pub struct Promises {
     told: BTreeMap<RuleId, Told>,
+    offences: BTreeMap<RuleId, Offences>,
     /// Which rule each definition is of.
     versions: BTreeMap<i64, RuleId>,
     /// Each `sync` that waits, by its marker.
     syncs: Vec<(Lsn, Call)>,
-    /// The type and the blame of each event so far.
-    pub events: Vec<(EventType, String)>,
+    pub events: Vec<Seen>,
+}
+
+/// An event that has been stored.
+#[derive(Debug, PartialEq)]
+pub struct Seen {
+    pub query: Query,
+    pub kind: EventType,
+    pub blame: String,
 }
 
 /// When someone has asked for the views to be up to date.
 #[derive(Clone, Copy)]
 struct Call {
     moment: usize,
+    end_of_log: Lsn,
     /// A later definition may not have been evaluated yet.
     last_version: i64,
 }
@@ -61,6 +73,15 @@ struct Told {
 impl Promises {
     pub fn note_definition(&mut self, registered: &Registered) {
         self.versions.insert(registered.rule.version, registered.rule.id);
+        if registered.query.is_on_changes() {
+            self.offences.entry(registered.rule.id).or_default();
+        }
+    }
+
+    pub fn note_acknowledgement(&mut self, row: &StoredRow) {
+        if let Some(offences) = self.offences.get_mut(&row.rule) {
+            offences.note_acknowledgement(row);
+        }
     }
 
     pub fn note_sync(&mut self, marker: Lsn, server: &Server) {
@@ -69,11 +90,14 @@ impl Promises {
 
     fn call_now(&self, server: &Server) -> Call {
         let last_version = self.versions.keys().copied().max().unwrap();
-        Call { moment: server.database.moment(), last_version }
+        Call { moment: server.database.moment(), end_of_log: server.database.end(), last_version }
     }
 
     /// Call this once the batch is in the store.
     pub fn check_batch(&mut self, batch: &Batch, server: &Server) {
+        for (id, offences) in &mut self.offences {
+            offences.check_rows(batch, &server.rules[id], server);
+        }
         batch.events.iter().for_each(|event| self.check_event(event, server));
         batch.holds.iter().for_each(|outcome| self.check_outcome(outcome, server));
         for (id, state) in &server.store.states {
@@ -98,7 +122,11 @@ impl Promises {
 
     fn check_event(&mut self, event: &Event, server: &Server) {
         let registered = &server.rules[&self.versions[&event.version.unwrap()]];
-        self.events.push((event.kind, blame::check(&event.details, registered, 0, server)));
+        let blame = blame::check(&event.details, registered, 0, server);
+        self.events.push(Seen { query: registered.query, kind: event.kind, blame });
+        if let Some(offences) = self.offences.get_mut(&registered.rule.id) {
+            offences.check_event(event, registered, server);
+        }
         let name = &registered.rule.name;
         let told = self.told.entry(registered.rule.id).or_default();
         let (flag, opens) = match event.kind {
@@ -109,9 +137,13 @@ impl Promises {
             EventType::Changed => {
                 return assert!(told.is_violated, "{name} changes while it is ok");
             }
+            EventType::Unjudged if registered.query.is_on_changes() => return,
             other => unreachable!("{other} is not of a standing rule"),
         };
         assert_ne!(std::mem::replace(flag, opens), opens, "{name} repeats {}", event.kind);
+        if registered.query.is_on_changes() {
+            return;
+        }
 
         let grace = registered.rule.grace;
         let window = told.explained_from..=server.database.moment();
@@ -150,7 +182,8 @@ impl Promises {
         };
         assert!(is_true, "false alarm: {kind} of {:?}", outcome.hold);
         let check = |details: &RawValue| blame::check(details, registered, hold.parameter, server);
-        self.events.push((kind, outcome.details.as_deref().map(check).unwrap_or_default()));
+        let blame = outcome.details.as_deref().map(check).unwrap_or_default();
+        self.events.push(Seen { query: registered.query, kind, blame });
     }
 
     /// What is stored must fit the states that the tables have been in since the call.
@@ -170,6 +203,15 @@ impl Promises {
             let state = server.store.states.get(id).filter(is_current);
             let state = state.unwrap_or_else(|| panic!("silence: {name} has no state"));
             if state.error.is_some() {
+                continue;
+            }
+            if let Some(offences) = self.offences.get(id) {
+                match is_quiet {
+                    // No poll can stand in for the stream.
+                    true if server.weather.is_stalled => {}
+                    true => offences.check_quiet(registered, server),
+                    false => _ = offences.check_up_to(call.end_of_log, registered, server),
+                }
                 continue;
             }
             let has_waited = is_quiet || registered.rule.grace.is_zero();
@@ -212,6 +254,8 @@ impl Promises {
             let name = &registered.rule.name;
             let may_fail = server.weather.failing.is_some_and(|(failing, _)| failing == *id);
             let is_in_error = server.store.states[id].error.is_some();
+            let may_fail =
+                may_fail || (registered.query.is_on_changes() && server.weather.is_stalled);
             assert!(may_fail || !is_in_error, "false alarm: {name} has not recovered");
             if registered.rule.materialize && !is_in_error {
                 let rows = registered

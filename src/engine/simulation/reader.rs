@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{
     catalog::{Hit, Query, inner_rows},
+    changes,
     database::{IDS, Tables},
     server::Server,
     totals,
@@ -18,6 +19,9 @@ use crate::{
 
 pub fn read(job: &Job, server: &mut Server) -> Result<Reading, Failure> {
     if let Some(failure) = fault(job, server) {
+        if let Failure::Error(Error::Refused(_)) = failure {
+            server.refused_at.insert(job.rule.id, server.database.end());
+        }
         return Err(failure);
     }
     let is_rewritten = matches!(
@@ -111,6 +115,9 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
         }
         Question::ForInputs { statement: Statement::LastStep(_), lists } => {
             Reply::ForInputs(last_step(&lists.concat(), tables))
+        }
+        Question::ForInputs { statement: Statement::Judge(_), lists } => {
+            Reply::ForInputs(changes::judge(query, &lists[0], &job.plan))
         }
         Question::ForInputs { statement, lists } => {
             let mut found = Vec::new();

@@ -6,28 +6,53 @@ use fastrand::Rng;
 
 use super::{
     catalog::{Query, Registered},
-    database::{ACCOUNT, Database, ENTRY, IDS, Write},
+    database::{ACCOUNT, Database, ENTRY, IDS, JOB, Write},
     process::Process,
-    promises::Promises,
+    promises::{Promises, Seen},
     server::{Clock, Server, TakenHold, Weather},
     store::Store,
 };
 use crate::{
     engine::{Batch, record::OwnSignal},
-    event::EventType,
+    order::Oid,
     planner::Goal,
     rule::{HoldId, RuleId},
 };
 
 const BURSTS: usize = 2;
-const RULES: usize = 2;
 /// Longer than a polled rule waits, and then rests after the slowest read.
 const QUIET: Duration = Duration::from_secs(13);
+/// A rule on changes may hold an `invariant.unjudged` back for so long.
+const BETWEEN_DOUBTS: Duration = Duration::from_secs(60);
 const NEVER: Duration = Duration::from_secs(3_600);
 /// An engine that asks to be woken this often without time passing is spinning.
 const MAX_TURNS_AT_ONCE: u32 = 100;
 
+/// What the first rule of a run is, and so what most of its writes are to.
+#[derive(Clone, Copy, PartialEq)]
+enum Focus {
+    Money,
+    Changes,
+}
+
+impl Focus {
+    fn queries(self) -> &'static [Query] {
+        match self {
+            Self::Money => &Query::OF_MONEY,
+            Self::Changes => &Query::ON_CHANGES,
+        }
+    }
+
+    fn tables(self) -> &'static [Oid] {
+        match self {
+            Self::Money => &[ACCOUNT, ENTRY],
+            _ => &[ACCOUNT, ENTRY, JOB, JOB, JOB, JOB],
+        }
+    }
+}
+
 pub struct Scenario {
+    focus: Focus,
     server: Server,
     /// `None` between a crash and the next start.
     process: Option<Process>,
@@ -41,6 +66,10 @@ impl Scenario {
     pub fn new(seed: u64, is_traced: bool) -> Self {
         let mut random = Rng::with_seed(seed);
         let clock = Clock::new();
+        let focus = match random.u32(..10) {
+            0 => Focus::Changes,
+            _ => Focus::Money,
+        };
         let server = Server {
             database: Database::new(clock.time()),
             clock,
@@ -48,15 +77,17 @@ impl Scenario {
             holds: BTreeMap::new(),
             matviews: BTreeMap::new(),
             store: Store::default(),
-            has_full_identity: [random.bool(), random.bool()],
+            has_full_identity: std::array::from_fn(|_| random.bool()),
             // An audit mends what was missed, and so would hide it.
             audit_every: if random.u32(..5) == 0 { Duration::from_secs(1) } else { NEVER },
             weather: Weather::default(),
             garbled: None,
+            refused_at: BTreeMap::new(),
             random,
             is_traced,
         };
         Self {
+            focus,
             server,
             process: None,
             promises: Promises::default(),
@@ -66,10 +97,13 @@ impl Scenario {
         }
     }
 
-    /// Panics if a promise is broken. Gives the type and the blame of the events that were stored.
-    pub fn play(mut self) -> Vec<(EventType, String)> {
-        (0..RULES).for_each(|_| self.register());
-        self.server.garbled = self.server.rules.keys().next().copied().filter(|_| self.has_fault);
+    /// Panics if a promise is broken. Gives the events that were stored.
+    pub fn play(mut self) -> Vec<Seen> {
+        self.register(self.focus);
+        let second = if self.server.one_in(3) { self.focus } else { Focus::Money };
+        self.register(second);
+        let mut standing = self.server.rules.values().filter(|one| !one.query.is_on_changes());
+        self.server.garbled = standing.next().map(|one| one.rule.id).filter(|_| self.has_fault);
         (0..6).for_each(|_| self.write(false));
         for _ in 0..BURSTS {
             self.change_weather();
@@ -84,10 +118,10 @@ impl Scenario {
         self.promises.events
     }
 
-    fn register(&mut self) {
+    fn register(&mut self, focus: Focus) {
         self.last_version += 1;
         let random = &mut self.server.random;
-        let query = random.choice(Query::ALL).unwrap();
+        let query = *random.choice(focus.queries()).unwrap();
         let id = 4 * self.last_version + random.i64(0..4);
         let registered = Registered::random(query, id, self.last_version, random);
         self.note_rule(registered);
@@ -136,10 +170,11 @@ impl Scenario {
             47..51 => self.kill(),
             51..54 => self.change_rule(),
             54 if !has_late_commits => {
-                let table = self.server.random.u32(ACCOUNT..=ENTRY);
+                let table = *self.server.random.choice(self.focus.tables()).unwrap();
                 self.server.commit(vec![Write::Truncate(table)], false);
             }
             55..62 if self.has_operator => self.acknowledge(),
+            62 if self.focus == Focus::Changes => self.write_unpublished(),
             _ => self.write(false),
         }
     }
@@ -160,8 +195,24 @@ impl Scenario {
     }
 
     fn write(&mut self, is_late: bool) {
-        let writes = self.server.database.random_writes(&mut self.server.random);
-        self.server.commit(writes, is_late);
+        self.write_to(self.focus.tables(), is_late);
+    }
+
+    fn write_to(&mut self, tables: &[Oid], is_late: bool) {
+        let server = &mut self.server;
+        let writes = server.database.random_writes(tables, server.clock.time(), &mut server.random);
+        server.commit(writes, is_late);
+    }
+
+    /// Takes the jobs out of the publication for one commit, which changes the rules' fingerprints.
+    fn write_unpublished(&mut self) {
+        self.write_to(&[JOB], false);
+        let server = &mut self.server;
+        server.trace(format_args!("that commit is not published"));
+        server.database.log.last_mut().unwrap().is_unpublished = true;
+        for registered in server.rules.values_mut().filter(|one| one.query.is_on_changes()) {
+            registered.plan_again(&mut server.random);
+        }
     }
 
     fn reveal(&mut self) {
@@ -229,6 +280,7 @@ impl Scenario {
             if may_be_chosen && !server.one_in(4) {
                 server.trace(format_args!("acknowledge {} of {rule:?} for {ttl:?} ms", row.key));
                 server.store.acknowledge(&row, expires_at);
+                self.promises.note_acknowledgement(&row);
             }
         }
         server.signal("rules".into());
@@ -259,6 +311,10 @@ impl Scenario {
         }
         self.server.weather.is_flaky = false;
         self.run_for(QUIET);
+        let mut judged = self.server.store.states.values().flat_map(|state| &state.judged);
+        if judged.any(|judged| judged.doubt.is_some()) {
+            self.run_for(BETWEEN_DOUBTS);
+        }
         self.server.trace(format_args!("all should be quiet"));
         self.promises.check_quiet(&self.server);
 

@@ -9,11 +9,11 @@ use fastrand::Rng;
 
 use super::{
     catalog::Registered,
-    database::{Database, Write},
+    database::{Database, NAMES, Write},
     store::Store,
 };
 use crate::{
-    order::Timestamp,
+    order::{Lsn, Timestamp},
     rule::{HoldId, RuleId},
 };
 
@@ -26,11 +26,13 @@ pub struct Server {
     pub matviews: BTreeMap<RuleId, Vec<String>>,
     pub store: Store,
     /// For each table, whether the stream has whole old rows.
-    pub has_full_identity: [bool; 2],
+    pub has_full_identity: [bool; NAMES.len()],
     pub audit_every: Duration,
     pub weather: Weather,
     /// In flaky weather some answers to this rule are of the wrong kind, and so fail an assertion.
     pub garbled: Option<RuleId>,
+    /// The end of the log when Postgres last refused a read of each rule.
+    pub refused_at: BTreeMap<RuleId, Lsn>,
     pub is_traced: bool,
 }
 

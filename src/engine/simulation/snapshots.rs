@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    database::{COLUMNS, Tables},
+    database::{COLUMNS, Tables, text},
     server::Server,
 };
 use crate::{
@@ -58,7 +58,7 @@ fn look_up(Lookup { wanted, keys }: &Lookup, tables: &Tables) -> Vec<(Inputs, Im
         let row = tables.get(wanted.leaf, key[0].as_ref()?.parse().ok()?)?;
         let value = |name: &String| {
             let position = names.iter().position(|own| own == name)?;
-            Some(Some(row[position].to_string().into()))
+            Some(Some(text(wanted.leaf, position, row[position]).into()))
         };
         Some((key.clone(), wanted.columns.iter().map(value).collect()))
     };
