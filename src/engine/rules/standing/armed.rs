@@ -493,12 +493,12 @@ impl Armed {
             Task::Look => {
                 let clock = self.clock.as_mut().expect("only a rule with deadlines looks");
                 let mut context = Context::new(&self.plan, verdict, &mut self.schedule);
-                clock.finish(
-                    reading.reply.into_found(),
-                    flight.since,
-                    &mut *self.strategy,
-                    &mut context,
-                );
+                let found = reading.reply.into_found();
+                // One of them only gives the time of the look.
+                if let Some(matview) = self.matview.as_mut().filter(|_| found.len() > 1) {
+                    matview.want_refresh(flight.since);
+                }
+                clock.finish(found, flight.since, &mut *self.strategy, &mut context);
             }
             Task::Size => self.experience.size = Some(Size::of(&reading.reply.into_survey())),
             Task::Page => {
