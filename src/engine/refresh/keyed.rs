@@ -114,7 +114,8 @@ impl Strategy for Keyed {
         context: &mut Context<'_>,
     ) {
         let plan = context.plan;
-        let refresh = PendingRefresh::at(since);
+        // By the time that it is read, a later look may have found that time stands still.
+        let refresh = PendingRefresh { since, causes: Causes::unknown() };
         let slice = plan.occurrences[occurrence].routes.first().and_then(|route| {
             let kinds = match route.lookup {
                 None => plan.axes[route.axis].kinds.clone(),
