@@ -135,7 +135,10 @@ impl Judge<'_> {
             let pending = is_turn.then(|| sieve.withhold_turn(is_broken, &reading)).flatten();
             sieve.note_withholding(false, self.now);
             let Some(since) = pending else { return true };
-            self.schedule.want_complete(PendingRefresh { since, causes: blame.of_all_rows() });
+            // The strategy goes on from this result, and so overlooks commits that only confirm it.
+            let mut causes = blame.of_all_rows();
+            causes.doubt();
+            self.schedule.want_complete(PendingRefresh { since, causes });
             return false;
         }
         let mut replacement = Replacement {
