@@ -88,8 +88,7 @@ impl Sieve {
             let both = old.iter().map(|(_, row)| *row).chain(new.iter().map(|(row, _)| row));
             let is_told = old.iter().any(|(id, _)| rows.is_past_grace(*id));
             // A row that is in its grace goes at once, since no one has heard of it.
-            let may_wait =
-                if new.is_empty() { may_keep && is_told } else { may_keep || old.is_empty() };
+            let may_wait = !new.is_empty() || (may_keep && is_told);
             let is_uncertain =
                 may_wait && !has_same_data(&old, &new) && both.clone().any(is_touched);
             let finding =
@@ -100,7 +99,16 @@ impl Sieve {
                 continue;
             };
             self.keeps_gone_rows |= new.len() < old.len();
-            let old = old.into_iter().map(|(id, row)| (row.clone(), replacement.old.remove(&id)));
+            if !may_keep {
+                // The old data stays, but its slices must be those of this plan.
+                let ResultRow { subject, values, .. } = &new[0].0;
+                replacement.new.extend(old.iter().map(|&(_, row)| {
+                    let (subject, values) = (subject.clone(), values.clone());
+                    (ResultRow { subject, values, ..row.clone() }, Causes::default())
+                }));
+            }
+            let old = old.into_iter().filter(|_| may_keep);
+            let old = old.map(|(id, row)| (row.clone(), replacement.old.remove(&id)));
             let both = old.map(|(row, causes)| (row, causes.unwrap_or_default())).chain(new);
             withheld.extend(both.map(|(row, causes)| (row, PendingRefresh { since, causes })));
         }
