@@ -303,3 +303,37 @@
     WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE (new.id IS NULL OR old.id # new.id <> 0
     ) END
 
+-- == Overdue
+-- lowered
+    SELECT job_0."id" AS c1, job_0."due" AS c2 FROM public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now()
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
+    FROM (SELECT job_0."id" AS c1, job_0."due" AS c2, job_0."id" AS c3 FROM public.job job_0 WHERE job_0."worker" > 0 AND
+    job_0."due" < now() AND job_0."id" = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- rows that fall due
+    (SELECT 0, 1::int8, ARRAY[job_0."id"::text]::text[], NULL::text, NULL::text, NULL::text[] FROM public.job job_0 WHERE
+    (job_0."worker" > 0) AND job_0."due" >= least((($2::text[])[1]::timestamptz), pg_catalog.now(), pg_catalog.now() -
+    pg_catalog.date_part('epoch', (pg_catalog.now() - (($2::text[])[1]::timestamptz))) * interval '1 s') AND job_0."due" <
+    greatest((($2::text[])[1]::timestamptz), pg_catalog.now(), (($2::text[])[1]::timestamptz) +
+    pg_catalog.date_part('epoch', (pg_catalog.now() - (($2::text[])[1]::timestamptz))) * interval '1 s') ORDER BY
+    job_0."due" LIMIT 10000)
+    UNION ALL SELECT 1, 1::int8, ARRAY[(pg_catalog.date_part('epoch', pg_catalog.now()) * 1e6)::int8::text,
+    (pg_catalog.date_part('epoch', least(NULL::interval, (SELECT job_0."due"::timestamptz - pg_catalog.now()::timestamptz
+    FROM public.job job_0 WHERE (job_0."worker" > 0) AND job_0."due" >= pg_catalog.now() AND job_0."due" < pg_catalog.now()
+    + ($3::text[])[1]::float8 * interval '1 s' ORDER BY job_0."due" LIMIT 1))) * 1e6)::int8::text], NULL::text, NULL::text,
+    NULL::text[] WHERE $2::text[] <> $3::text[]
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT job_0."id" AS c1, job_0."due" AS c2, job_0."id" AS c3 FROM
+    public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now()) q(c1, c2, c3) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT job_0."id" AS c1, job_0."due" AS c2, job_0."id" AS c3 FROM
+    public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now() AND job_0."id" > 'low'::int8 AND job_0."id" <=
+    'high'::int8) q(c1, c2, c3) LIMIT 100) q
+

@@ -3,9 +3,9 @@
 use serde_json::{Value, value::RawValue};
 
 use super::{
-    catalog::{Query, Registered, inner_rows},
+    catalog::{Query, Registered, WORKER_ID, inner_rows},
     changes::offence,
-    database::{COLUMNS, Commit, IDS, NAMES, Row, Tables, Write, text},
+    database::{COLUMNS, Commit, DUE, IDS, JOB, NAMES, Row, Tables, Write, text},
     server::Server,
 };
 use crate::planner::Goal;
@@ -55,6 +55,7 @@ pub fn check(
             query => query.run(tables, parameter),
         };
         turns(commit, &|tables| rows(tables).iter().any(|hit| hit.key == id))
+            || (registered.query == Query::Overdue && sets_deadline(commit, id, server))
     };
     let rows = [list(&details["added"]), list(&details["removed"])].concat();
     let is_guilty = |commit: &&Commit| match registered.goal {
@@ -74,6 +75,16 @@ pub fn check(
         assert!(is_explained, "false blame: no one is named for {row} in {details}");
     }
     certainty
+}
+
+/// Whether it has given a job a deadline that has passed since. If that came before the first read
+/// of the job, no one can tell it from one that had passed already.
+fn sets_deadline(commit: &Commit, id: i64, server: &Server) -> bool {
+    let deadline =
+        |tables: &Tables| tables.get(JOB, id).filter(|job| job[WORKER_ID] > 0).map(|job| job[DUE]);
+    let [before, after] = commit.steps[0].each_ref().map(|tables| deadline(tables));
+    let since = commit.at.timestamp_micros()..server.clock.time().timestamp_micros();
+    before != after && after.is_some_and(|due| since.contains(&due))
 }
 
 fn is_shown_by(write: &Write, change: &Value) -> bool {

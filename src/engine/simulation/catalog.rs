@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use fastrand::Rng;
 use serde_json::json;
 
-use super::database::{ACCOUNT, ENTRY, NAMES, Tables};
+use super::database::{ACCOUNT, ENTRY, JOB, NAMES, Tables};
 use crate::{
     engine::Planned,
     order::Oid,
@@ -46,6 +46,7 @@ pub enum Query {
     StaysSmall,
     Unassigned,
     Renumbered,
+    Overdue,
 }
 
 /// A rule of the case, with the fastest plan, one that is `full`, and one that is `poll`. A rule on
@@ -111,6 +112,7 @@ impl Query {
                 ACCOUNT
             }
             Self::Uncovered | Self::Covered | Self::StaysSmall => ENTRY,
+            Self::Overdue => JOB,
             Self::Unassigned | Self::Renumbered => return Vec::new(),
             Self::Lowest => return Vec::from_iter(inner_rows(tables).into_iter().next()),
             Self::Excess | Self::Plenty => {
@@ -118,29 +120,35 @@ impl Query {
                 return Vec::from_iter((sum > 3).then(|| Hit::of_key(0)));
             }
         };
-        let matches = tables.rows(table).filter(|&[id, account, money]| match self {
-            Self::Overdrawn => money < 0,
-            Self::Funded => money > 0,
-            Self::Overspent => Some(money) < spent(id),
+        let matches = tables.rows(table).filter(|&[id, owner, value]| match self {
+            Self::Overdrawn => value < 0,
+            Self::Funded => value > 0,
+            Self::Overspent => Some(value) < spent(id),
             Self::Unused => spent(id).is_none(),
-            Self::Uncovered => balance(account) < Some(0),
-            Self::Covered => balance(account) > Some(0),
-            Self::StaysFunded => id == parameter && money > 0,
-            Self::StaysSmall => account == parameter && money > 1,
+            Self::Uncovered => balance(owner) < Some(0),
+            Self::Covered => balance(owner) > Some(0),
+            Self::StaysFunded => id == parameter && value > 0,
+            Self::StaysSmall => owner == parameter && value > 1,
+            Self::Overdue => owner > 0 && value < tables.now,
             _ => unreachable!(),
         });
-        let value = |money| if self == Self::Overdrawn { money } else { 0 };
-        let hit = |[id, account, money]: [i64; 3]| Hit {
+        let shows_value = self == Self::Overdrawn || self.shows_due();
+        let hit = |[id, owner, value]: [i64; 3]| Hit {
             key: id,
-            value: value(money),
-            slices: [id, account],
+            value: if shows_value { value } else { 0 },
+            slices: [id, owner],
         };
         matches.map(hit).collect()
     }
 
+    /// Hardly two jobs have the same time, so such a row says which version of a job it is of.
+    pub fn shows_due(self) -> bool {
+        self == Self::Overdue
+    }
+
     /// Its view is put together from several reads.
     pub fn is_keyed(self) -> bool {
-        matches!(self, Self::Overspent | Self::Unused | Self::Uncovered)
+        matches!(self, Self::Overspent | Self::Unused | Self::Uncovered | Self::Overdue)
     }
 
     pub fn is_on_changes(self) -> bool {
@@ -184,6 +192,7 @@ impl Registered {
             Query::Overdrawn | Query::Overspent | Query::Unused | Query::Uncovered => {
                 Goal::AtMost(random.u64(..2))
             }
+            Query::Overdue => Goal::AtMost(random.u64(..2)),
             Query::Funded | Query::Covered => Goal::AtLeast(random.u64(1..3)),
             Query::StaysFunded | Query::Plenty => Goal::AtLeast(1),
             Query::StaysSmall | Query::Lowest | Query::Excess => Goal::AtMost(0),

@@ -21,7 +21,11 @@ pub const IDS: i64 = 4;
 pub type Row = [i64; 3];
 
 #[derive(Clone, Default)]
-pub struct Tables([BTreeMap<i64, Row>; NAMES.len()]);
+pub struct Tables {
+    rows: [BTreeMap<i64, Row>; NAMES.len()],
+    /// What `now()` is to a query, in microseconds. It moves on only when that makes a difference.
+    pub now: i64,
+}
 
 #[derive(Debug)]
 pub enum Write {
@@ -44,7 +48,7 @@ pub struct Commit {
     pub steps: Vec<[Rc<Tables>; 2]>,
 }
 
-/// A span of time in which nothing was written, and nothing became visible.
+/// A span of time in which nothing was written, nothing became visible, and no job fell due.
 pub struct Moment {
     pub began_at: Timestamp,
     /// What was visible, and then that with each late commit added in turn.
@@ -74,31 +78,38 @@ pub fn text(table: Oid, column: usize, value: i64) -> String {
 
 impl Tables {
     pub fn rows(&self, table: Oid) -> impl Iterator<Item = Row> {
-        self.0[table as usize].values().copied()
+        self.rows[table as usize].values().copied()
     }
 
     pub fn get(&self, table: Oid, id: i64) -> Option<Row> {
-        self.0[table as usize].get(&id).copied()
+        self.rows[table as usize].get(&id).copied()
     }
 
     fn apply(&mut self, write: &Write) {
         match write {
             Write::Row { table, old, new } => {
-                let rows = &mut self.0[*table as usize];
+                let rows = &mut self.rows[*table as usize];
                 old.inspect(|old| _ = rows.remove(&old[0]));
                 rows.extend(new.map(|new| (new[0], new)));
             }
-            Write::Truncate(table) => self.0[*table as usize].clear(),
+            Write::Truncate(table) => self.rows[*table as usize].clear(),
             Write::Signal(_) => {}
         }
     }
 
-    fn with(self: &Rc<Self>, writes: &[Write]) -> Rc<Self> {
+    fn with(self: &Rc<Self>, writes: &[Write], now: Timestamp) -> Rc<Self> {
         let mut tables = self.clone();
         for write in writes.iter().filter(|write| !matches!(write, Write::Signal(_))) {
-            Rc::make_mut(&mut tables).apply(write);
+            let tables = Rc::make_mut(&mut tables);
+            tables.apply(write);
+            tables.now = now.timestamp_micros();
         }
         tables
+    }
+
+    /// The first microsecond in which one more job is past its time.
+    fn next_due(&self) -> Option<i64> {
+        self.rows(JOB).map(|job| job[DUE] + 1).filter(|&due| due > self.now).min()
     }
 }
 
@@ -201,7 +212,7 @@ impl Database {
         }
         let xid = self.open.remove(random.usize(..self.open.len()));
         let lsn = Lsn(10 * (self.log.len() as u64 + 1));
-        let after = self.latest().with(&writes);
+        let after = self.latest().with(&writes, now);
         self.late.push(self.log.len());
         let steps = vec![[self.latest(), after.clone()]];
         self.log.push(Commit {
@@ -230,17 +241,29 @@ impl Database {
         let before = self.visible().clone();
         let commit = &mut self.log[self.late.remove(place)];
         self.snapshot_end = self.snapshot_end.max(Xid(commit.xid.0 + 1));
-        let visible = before.with(&commit.writes);
+        let visible = before.with(&commit.writes, now);
         commit.steps.push([before.clone(), visible.clone()]);
         if !Rc::ptr_eq(&visible, &before) {
             self.begin_moment(visible, now);
         }
     }
 
+    /// Begins a moment for each job that has fallen due by now.
+    pub fn pass_time(&mut self, now: Timestamp) {
+        let next_due =
+            |moment: &Moment| moment.states.iter().filter_map(|own| own.next_due()).min();
+        while let Some(due) = next_due(&self.history[self.moment()])
+            && due <= now.timestamp_micros()
+        {
+            let visible = Tables { now: due, ..Tables::clone(self.visible()) };
+            self.begin_moment(visible.into(), Timestamp::UNIX_EPOCH + TimeDelta::microseconds(due));
+        }
+    }
+
     fn begin_moment(&mut self, visible: Rc<Tables>, now: Timestamp) {
         let mut states = vec![visible];
         for &number in &self.late {
-            states.push(states[states.len() - 1].with(&self.log[number].writes));
+            states.push(states[states.len() - 1].with(&self.log[number].writes, now));
         }
         self.history.push(Moment { began_at: now, states });
     }

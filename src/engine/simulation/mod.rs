@@ -19,6 +19,7 @@ mod blame;
 mod catalog;
 mod changes;
 mod database;
+mod deadlines;
 mod offences;
 mod process;
 mod promises;
@@ -76,6 +77,7 @@ impl Harvest {
             }
         };
         expect(&Query::ON_CHANGES, &[Violated, Changed, Resolved, Unjudged]);
+        expect(&[Query::Overdue], &[Violated, Changed, Resolved]);
     }
 }
 

@@ -7,7 +7,8 @@
 //! | No harm | | | no more reads, and the slot has caught up |
 //! | No silence | events and states agree | | each `sync` is answered, each stall told |
 //!
-//! A rule on changes has no view, and is checked by [`Offences`].
+//! A rule on changes has no view, and is checked by [`Offences`]. A job that falls due begins a new
+//! moment, so an early alarm is a false one like any other.
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
@@ -33,6 +34,9 @@ use crate::{
     rule::RuleId,
 };
 
+/// In fair weather, a rule that waits for no timer is up to date within this time and its grace.
+const PROMPTLY: TimeDelta = TimeDelta::milliseconds(250);
+
 #[derive(Default)]
 pub struct Promises {
     told: BTreeMap<RuleId, Told>,
@@ -53,12 +57,13 @@ pub struct Seen {
 }
 
 /// When someone has asked for the views to be up to date.
-#[derive(Clone, Copy)]
 struct Call {
     moment: usize,
     end_of_log: Lsn,
     /// A later definition may not have been evaluated yet.
     last_version: i64,
+    /// The rules that learn only from a timer what the clock has changed. No `sync` waits for that.
+    on_timer: Vec<RuleId>,
 }
 
 /// What the events have said of a rule so far.
@@ -90,7 +95,16 @@ impl Promises {
 
     fn call_now(&self, server: &Server) -> Call {
         let last_version = self.versions.keys().copied().max().unwrap();
-        Call { moment: server.database.moment(), end_of_log: server.database.end(), last_version }
+        let is_on_timer = |one: &&Registered| {
+            let plan = &one.planned.plan;
+            plan.timed && plan.deadlines.is_none() && !plan.is_polled()
+        };
+        Call {
+            moment: server.database.moment(),
+            end_of_log: server.database.end(),
+            last_version,
+            on_timer: server.rules.values().filter(is_on_timer).map(|one| one.rule.id).collect(),
+        }
     }
 
     /// Call this once the batch is in the store.
@@ -98,6 +112,7 @@ impl Promises {
         for (id, offences) in &mut self.offences {
             offences.check_rows(batch, &server.rules[id], server);
         }
+        batch.rows.iter().for_each(|row| check_was_true(row, server));
         batch.events.iter().for_each(|event| self.check_event(event, server));
         batch.holds.iter().for_each(|outcome| self.check_outcome(outcome, server));
         for (id, state) in &server.store.states {
@@ -190,9 +205,7 @@ impl Promises {
     /// `is_quiet` says that every grace has run out.
     fn check_views(&mut self, call: Call, is_quiet: bool, server: &Server) {
         let from = call.moment;
-        let moments = &server.database.history[from..];
-        let states: Vec<&Tables> =
-            moments.iter().flat_map(|moment| &moment.states).map(|state| &**state).collect();
+        let states = states_from(from, server);
         for (id, registered) in &server.rules {
             let name = &registered.rule.name;
             if registered.rule.version > call.last_version {
@@ -202,7 +215,7 @@ impl Promises {
                 |state: &&State| state.evaluated && state.version == registered.rule.version;
             let state = server.store.states.get(id).filter(is_current);
             let state = state.unwrap_or_else(|| panic!("silence: {name} has no state"));
-            if state.error.is_some() {
+            if state.error.is_some() || (!is_quiet && call.on_timer.contains(id)) {
                 continue;
             }
             if let Some(offences) = self.offences.get(id) {
@@ -285,6 +298,32 @@ impl Promises {
     }
 }
 
+/// Call this in fair weather. The timers would mend what a rule on jobs has missed, and so hide it.
+pub fn check_promptness(server: &Server) {
+    for (id, registered) in server.rules.iter().filter(|(_, one)| one.query.shows_due()) {
+        let plan = &registered.planned.plan;
+        if plan.timed && plan.deadlines.is_none() {
+            continue;
+        }
+        let history = &server.database.history;
+        let since = server.clock.time() - PROMPTLY - registered.rule.grace;
+        let from = history.partition_point(|moment| moment.began_at <= since) - 1;
+        let (is_broken, is_clean) = check_rows(registered, &states_from(from, server), server);
+        let (name, is_violated) = (&registered.rule.name, server.store.states[id].violated);
+        assert!(is_violated || !is_broken, "missed: {name} is slow to be violated");
+        assert!(!(is_violated && is_clean), "false alarm: {name} is slow to resolve");
+    }
+}
+
+/// A row that shows which version of a job it is of must have been true of that version.
+fn check_was_true(row: &StoredRow, server: &Server) {
+    let Registered { query, rule, .. } = &server.rules[&row.rule];
+    let has_row = |tables: &Tables| query.run(tables, 0).iter().any(|hit| hit.data() == *row.data);
+    let mut moments = moments_with(0..=server.database.moment(), server, has_row);
+    let is_true = !query.shows_due() || moments.next_back().is_some();
+    assert!(is_true, "false alarm: {} has never had {}", rule.name, row.data);
+}
+
 /// The stored ones must cover just the rows that the state leaves out of its count.
 fn check_acknowledgements(state: &State, server: &Server) {
     let store = &server.store;
@@ -354,6 +393,11 @@ fn check_rows(registered: &Registered, states: &[&Tables], server: &Server) -> (
     let possible =
         possible.iter().filter(|data| states.len() > 1 || !is_acknowledged(data)).count();
     (!registered.goal.is_met_by(lasting as u64), registered.goal.is_met_by(possible as u64))
+}
+
+fn states_from(moment: usize, server: &Server) -> Vec<&Tables> {
+    let moments = &server.database.history[moment..];
+    moments.iter().flat_map(|moment| &moment.states).map(|state| &**state).collect()
 }
 
 /// The moments in which some state was like this.

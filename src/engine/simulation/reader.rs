@@ -6,6 +6,7 @@ use super::{
     catalog::{Hit, Query, inner_rows},
     changes,
     database::{IDS, Tables},
+    deadlines,
     server::Server,
     totals,
 };
@@ -118,6 +119,9 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
         }
         Question::ForInputs { statement: Statement::Judge(_), lists } => {
             Reply::ForInputs(changes::judge(query, &lists[0], &job.plan))
+        }
+        Question::ForInputs { statement: Statement::Deadlines, lists } => {
+            Reply::ForInputs(deadlines::look(&lists[0][0], tables, server.clock.time()))
         }
         Question::ForInputs { statement, lists } => {
             let mut found = Vec::new();

@@ -8,7 +8,7 @@ use super::{
     catalog::{Query, Registered},
     database::{ACCOUNT, Database, ENTRY, IDS, JOB, Write},
     process::Process,
-    promises::{Promises, Seen},
+    promises::{self, Promises, Seen},
     server::{Clock, Server, TakenHold, Weather},
     store::Store,
 };
@@ -20,8 +20,6 @@ use crate::{
 };
 
 const BURSTS: usize = 2;
-/// Longer than a polled rule waits, and then rests after the slowest read.
-const QUIET: Duration = Duration::from_secs(13);
 /// A rule on changes may hold an `invariant.unjudged` back for so long.
 const BETWEEN_DOUBTS: Duration = Duration::from_secs(60);
 const NEVER: Duration = Duration::from_secs(3_600);
@@ -33,6 +31,7 @@ const MAX_TURNS_AT_ONCE: u32 = 100;
 enum Focus {
     Money,
     Changes,
+    Deadlines,
 }
 
 impl Focus {
@@ -40,7 +39,17 @@ impl Focus {
         match self {
             Self::Money => &Query::OF_MONEY,
             Self::Changes => &Query::ON_CHANGES,
+            Self::Deadlines => &[Query::Overdue],
         }
+    }
+
+    /// Longer than a polled rule waits, and then rests after the slowest read.
+    fn quiet_time(self) -> Duration {
+        Duration::from_secs(match self {
+            Self::Money | Self::Changes => 13,
+            // The last job may fall due just after a poll.
+            Self::Deadlines => 18,
+        })
     }
 
     fn tables(self) -> &'static [Oid] {
@@ -68,6 +77,7 @@ impl Scenario {
         let clock = Clock::new();
         let focus = match random.u32(..10) {
             0 => Focus::Changes,
+            1 => Focus::Deadlines,
             _ => Focus::Money,
         };
         let server = Server {
@@ -114,6 +124,9 @@ impl Scenario {
                 self.run_for(pause);
             }
             self.calm_down();
+            if self.focus == Focus::Deadlines {
+                self.work_in_fair_weather();
+            }
         }
         self.promises.events
     }
@@ -310,7 +323,7 @@ impl Scenario {
             self.reveal();
         }
         self.server.weather.is_flaky = false;
-        self.run_for(QUIET);
+        self.run_for(self.focus.quiet_time());
         let mut judged = self.server.store.states.values().flat_map(|state| &state.judged);
         if judged.any(|judged| judged.doubt.is_some()) {
             self.run_for(BETWEEN_DOUBTS);
@@ -326,6 +339,25 @@ impl Scenario {
         }
     }
 
+    /// A few writes, and then the time in which their jobs fall due.
+    fn work_in_fair_weather(&mut self) {
+        let weather = &mut self.server.weather;
+        if weather.is_stalled || weather.failing.is_some() {
+            return;
+        }
+        // A slow read may have been followed by a long rest.
+        if std::mem::take(&mut weather.is_slow) {
+            self.run_for(Duration::from_secs(4));
+        }
+        for step in 0..20 {
+            if step < 4 {
+                self.write(false);
+            }
+            self.run_for(Duration::from_millis(120));
+            promises::check_promptness(&self.server);
+        }
+    }
+
     fn run_for(&mut self, time: Duration) {
         let until = self.server.clock.now + time;
         let mut turns_at_once = 0;
@@ -336,12 +368,12 @@ impl Scenario {
             }
             turns_at_once = if next > self.server.clock.now { 0 } else { turns_at_once + 1 };
             assert!(turns_at_once < MAX_TURNS_AT_ONCE, "harm: the engine spins");
-            self.server.clock.now = self.server.clock.now.max(next);
+            self.server.pass_time(next);
             if let Some(batch) = process.advance(&mut self.server) {
                 self.store(&batch);
             }
         }
-        self.server.clock.now = until;
+        self.server.pass_time(until);
     }
 
     fn store(&mut self, batch: &Batch) {

@@ -80,6 +80,11 @@ impl Clock {
 }
 
 impl Server {
+    pub fn pass_time(&mut self, until: Instant) {
+        self.clock.now = self.clock.now.max(until);
+        self.database.pass_time(self.clock.time());
+    }
+
     /// How long the next thing takes.
     pub fn delay(&mut self) -> Duration {
         let is_slow = self.weather.is_slow && self.random.u32(..4) == 0;
