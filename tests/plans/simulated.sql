@@ -337,3 +337,47 @@
     public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now() AND job_0."id" > 'low'::int8 AND job_0."id" <=
     'high'::int8) q(c1, c2, c3) LIMIT 100) q
 
+-- == Unstaffed
+-- lowered
+    SELECT j_0."id" AS c1, j_0."due" AS c2 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."id" = j_0."worker" AND worker_1."level" >= 0)
+-- after semi joins
+    SELECT j_0."id" AS c1, j_0."due" AS c2 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."level" >= 0 AND worker_1."id" = j_0."worker")
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT j_0."id" AS c1, j_0."due" AS c2, j_0."id" AS c3, j_0."worker" AS c4 FROM
+    public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE worker_1."level" >= 0 AND worker_1."id" =
+    j_0."worker") AND j_0."id" = _key.v1) q(c1, c2, c3, c4) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+    UNION ALL SELECT 1, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT j_0."id" AS c1, j_0."due" AS c2, j_0."id" AS c3, j_0."worker" AS c4 FROM
+    public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE worker_1."level" >= 0 AND worker_1."id" =
+    j_0."worker") AND j_0."worker" = _key.v1) q(c1, c2, c3, c4) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT j_0."id" AS c1, j_0."due" AS c2,
+    j_0."id" AS c3, j_0."worker" AS c4 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."level" >= 0 AND worker_1."id" = j_0."worker")) q(c1, c2, c3, c4) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT j_0."id" AS c1, j_0."due" AS c2,
+    j_0."id" AS c3, j_0."worker" AS c4 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."level" >= 0 AND worker_1."id" = j_0."worker") AND j_0."id" > 'low'::int8 AND j_0."id" <= 'high'::int8) q(c1,
+    c2, c3, c4) LIMIT 100) q
+
+-- == Staffed
+-- lowered
+    SELECT FROM (public.job j_0 JOIN public.worker w_1 ON w_1."id" = j_0."worker") WHERE w_1."level" > 0
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[q.c1::text, q.c2::text]::text[] AS values
+    FROM (SELECT *, 0::int8 AS total FROM (SELECT j_0."id" AS c1, w_1."id" AS c2 FROM (public.job j_0 JOIN public.worker w_1
+    ON w_1."id" = j_0."worker") WHERE w_1."level" > 0) q(c1, c2) LIMIT 100) q
+

@@ -5,7 +5,9 @@ use serde_json::{Value, value::RawValue};
 use super::{
     catalog::{Query, Registered, WORKER_ID, inner_rows},
     changes::offence,
-    database::{COLUMNS, Commit, DUE, IDS, JOB, NAMES, Row, Tables, Write, text},
+    database::{COLUMNS, DUE, IDS, JOB, NAMES, Row, Side, Tables, Write, text},
+    foreign::REMOTE,
+    log::Commit,
     server::Server,
 };
 use crate::planner::Goal;
@@ -22,7 +24,8 @@ pub fn check(
     let mut commits: Vec<&Commit> = Vec::new();
     for cause in list(&details["cause"]) {
         let is_it = |commit: &&Commit| cause["xid"] == commit.xid.0.to_string().as_str();
-        let commit = server.database.log.iter().find(is_it).unwrap();
+        let side = if cause["database"] == REMOTE { Side::Remote } else { Side::Home };
+        let commit = server.database.log(side).commits.iter().find(is_it).unwrap();
         for change in list(&cause["changes"]) {
             let is_true = commit.writes.iter().any(|write| is_shown_by(write, &change));
             assert!(is_true, "false evidence: {change} of {:?}", commit.writes);

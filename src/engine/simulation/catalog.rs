@@ -6,13 +6,17 @@ use std::sync::{Arc, LazyLock};
 use fastrand::Rng;
 use serde_json::json;
 
-use super::database::{ACCOUNT, ENTRY, JOB, NAMES, Tables};
+use super::{
+    database::{ACCOUNT, ENTRY, JOB, NAMES, Tables, WORKER},
+    foreign,
+};
 use crate::{
     engine::Planned,
     order::Oid,
     planner::{
         Ceiling, Goal, Plan, StrategyPlan, golden, {self},
     },
+    query::foreign::Stamp,
     rule::Rule,
 };
 
@@ -47,6 +51,8 @@ pub enum Query {
     Unassigned,
     Renumbered,
     Overdue,
+    Unstaffed,
+    Staffed,
 }
 
 /// A rule of the case, with the fastest plan, one that is `full`, and one that is `poll`. A rule on
@@ -60,6 +66,9 @@ static RECORDED: LazyLock<Vec<Recorded>> = LazyLock::new(|| {
     let mut rules = golden::recorded("simulated");
     for table in rules.iter_mut().flat_map(|(_, facts)| &mut facts.tables).map(Arc::make_mut) {
         table.oid = NAMES.iter().position(|name| *name == table.sql).unwrap() as Oid;
+        if table.oid == WORKER {
+            foreign::move_to_remote(table);
+        }
         table.leaves[0].oid = table.oid;
     }
     let ceilings =
@@ -84,6 +93,7 @@ pub struct Registered {
 
 impl Query {
     pub const ON_CHANGES: [Self; 2] = [Self::Unassigned, Self::Renumbered];
+    pub const ACROSS_DATABASES: [Self; 3] = [Self::Unstaffed, Self::Unstaffed, Self::Staffed];
     /// Those that read only accounts and entries.
     pub const OF_MONEY: [Self; 12] = [
         Self::Overdrawn,
@@ -103,6 +113,7 @@ impl Query {
     /// `parameter` is a hold's, and means nothing to a standing rule.
     pub fn run(self, tables: &Tables, parameter: i64) -> Vec<Hit> {
         let balance = |account| tables.get(ACCOUNT, account).map(|row| row[MONEY]);
+        let level = |worker| tables.get(WORKER, worker).map(|[_, _, level]| level);
         let spent = |account| {
             let entries = tables.rows(ENTRY).filter(|entry| entry[ACCOUNT_ID] == account);
             entries.map(|entry| entry[MONEY]).reduce(|a, b| a + b)
@@ -112,7 +123,7 @@ impl Query {
                 ACCOUNT
             }
             Self::Uncovered | Self::Covered | Self::StaysSmall => ENTRY,
-            Self::Overdue => JOB,
+            Self::Overdue | Self::Unstaffed | Self::Staffed => JOB,
             Self::Unassigned | Self::Renumbered => return Vec::new(),
             Self::Lowest => return Vec::from_iter(inner_rows(tables).into_iter().next()),
             Self::Excess | Self::Plenty => {
@@ -130,6 +141,8 @@ impl Query {
             Self::StaysFunded => id == parameter && value > 0,
             Self::StaysSmall => owner == parameter && value > 1,
             Self::Overdue => owner > 0 && value < tables.now,
+            Self::Unstaffed => level(owner) < Some(0),
+            Self::Staffed => level(owner) > Some(0),
             _ => unreachable!(),
         });
         let shows_value = self == Self::Overdrawn || self.shows_due();
@@ -143,16 +156,23 @@ impl Query {
 
     /// Hardly two jobs have the same time, so such a row says which version of a job it is of.
     pub fn shows_due(self) -> bool {
-        self == Self::Overdue
+        matches!(self, Self::Overdue | Self::Unstaffed)
     }
 
     /// Its view is put together from several reads.
     pub fn is_keyed(self) -> bool {
-        matches!(self, Self::Overspent | Self::Unused | Self::Uncovered | Self::Overdue)
+        matches!(
+            self,
+            Self::Overspent | Self::Unused | Self::Uncovered | Self::Overdue | Self::Unstaffed
+        )
     }
 
     pub fn is_on_changes(self) -> bool {
         Self::ON_CHANGES.contains(&self)
+    }
+
+    pub fn spans_databases(self) -> bool {
+        Self::ACROSS_DATABASES.contains(&self)
     }
 
     fn recorded(self) -> &'static Recorded {
@@ -192,8 +212,8 @@ impl Registered {
             Query::Overdrawn | Query::Overspent | Query::Unused | Query::Uncovered => {
                 Goal::AtMost(random.u64(..2))
             }
-            Query::Overdue => Goal::AtMost(random.u64(..2)),
-            Query::Funded | Query::Covered => Goal::AtLeast(random.u64(1..3)),
+            Query::Overdue | Query::Unstaffed => Goal::AtMost(random.u64(..2)),
+            Query::Funded | Query::Covered | Query::Staffed => Goal::AtLeast(random.u64(1..3)),
             Query::StaysFunded | Query::Plenty => Goal::AtLeast(1),
             Query::StaysSmall | Query::Lowest | Query::Excess => Goal::AtMost(0),
             Query::Unassigned | Query::Renumbered => Goal::AtMost(0),
@@ -231,6 +251,25 @@ impl Registered {
 
     pub fn plan_again(&mut self, random: &mut Rng) {
         self.planned = self.query.random_plan(self.goal, random);
+    }
+
+    /// Its plan by what is known of the remote. It has none while that is awaited.
+    pub fn planned_under(&self, stamp: Stamp) -> Option<Planned> {
+        let [_, _, poll] = &self.query.recorded().plans;
+        let mut plan = match stamp {
+            _ if !self.query.spans_databases() => return Some(self.planned.clone()),
+            Stamp::Awaited => return None,
+            Stamp::NoStream => Plan { goal: self.goal, ..poll.clone() },
+            Stamp::Known(_) => Plan::clone(&self.planned.plan),
+        };
+        plan.followed[0].stamp = stamp;
+        let name = format!("{} {stamp:?}", self.planned.name);
+        Some(Planned { plan: Arc::new(plan), name, ..self.planned.clone() })
+    }
+
+    /// Only a timer tells it of some changes, if only of those that the clock makes.
+    pub fn is_on_timer(&self) -> bool {
+        self.planned.plan.timed && self.planned.plan.deadlines.is_none()
     }
 
     pub fn is_broken_in(&self, tables: &Tables, parameter: i64) -> bool {

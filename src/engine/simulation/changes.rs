@@ -65,11 +65,11 @@ pub fn judge(query: Query, changes: &[Inputs], plan: &Plan) -> Vec<Found> {
 /// A look at the catalog, taken now. Each unpublished commit has begun a new membership.
 pub fn coverage(server: &Server) -> Arc<Coverage> {
     let database = &server.database;
-    let membership = database.log.iter().filter(|commit| commit.is_unpublished).count();
+    let membership = database.home.commits.iter().filter(|commit| commit.is_unpublished).count();
     let leaf = json!({
         "sql": NAMES[JOB as usize], "membership": membership.to_string(), "file": 1,
         "is_untouched": false,
     });
-    let coverage = json!({"at": database.end(), "leaves": {JOB.to_string(): leaf}});
+    let coverage = json!({"at": database.home.end(), "leaves": {JOB.to_string(): leaf}});
     Arc::new(serde_json::from_str(&coverage.to_string()).unwrap())
 }

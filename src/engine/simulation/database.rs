@@ -1,18 +1,25 @@
-//! A few small tables, their log of commits, and every state that anyone could have seen them in.
+//! A few small tables, the logs of their two servers, and every state that anyone could have seen them in.
 
 use std::{collections::BTreeMap, rc::Rc};
 
 use chrono::TimeDelta;
 use fastrand::Rng;
 
-use crate::order::{Lsn, Oid, Snapshot, Timestamp, Xid};
+use super::log::Log;
+use crate::order::{Oid, Timestamp};
 
 pub const ACCOUNT: Oid = 0;
 pub const ENTRY: Oid = 1;
 pub const JOB: Oid = 2;
-pub const NAMES: [&str; 3] = ["public.account", "public.entry", "public.job"];
-pub const COLUMNS: [[&str; 3]; 3] =
-    [["id", "note", "balance"], ["id", "account", "amount"], ["id", "worker", "due"]];
+/// The one table on the remote.
+pub const WORKER: Oid = 3;
+pub const NAMES: [&str; 4] = ["public.account", "public.entry", "public.job", "public.worker"];
+pub const COLUMNS: [[&str; 3]; 4] = [
+    ["id", "note", "balance"],
+    ["id", "account", "amount"],
+    ["id", "worker", "due"],
+    ["id", "note", "level"],
+];
 /// The one column that is a time. A row has it in microseconds.
 pub const DUE: usize = 2;
 /// So few that rows keep meeting.
@@ -34,37 +41,24 @@ pub enum Write {
     Signal(String),
 }
 
-pub struct Commit {
-    pub xid: Xid,
-    pub lsn: Lsn,
-    pub at: Timestamp,
-    pub writes: Vec<Write>,
-    pub was_late: bool,
-    /// The stream lacks its rows, since their table was out of the publication.
-    pub is_unpublished: bool,
-    /// The tables with every commit up to this one, as a standby has them.
-    pub after: Rc<Tables>,
-    /// The tables before it and after it: in the order of the log, and then as it became visible.
-    pub steps: Vec<[Rc<Tables>; 2]>,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    Home,
+    Remote,
 }
 
 /// A span of time in which nothing was written, nothing became visible, and no job fell due.
 pub struct Moment {
     pub began_at: Timestamp,
-    /// What was visible, and then that with each late commit added in turn.
+    /// What was visible, and then that with each late commit at home added in turn.
     pub states: Vec<Rc<Tables>>,
 }
 
 pub struct Database {
-    pub log: Vec<Commit>,
+    pub home: Log,
+    pub remote: Log,
+    /// Of both servers together, as no snapshot can see them.
     pub history: Vec<Moment>,
-    /// The commits that are in the log, and not yet visible. They still hold their locks.
-    late: Vec<usize>,
-    /// Transactions that have an id and have not committed, so that ids commit out of order.
-    open: Vec<Xid>,
-    next_xid: u64,
-    /// One more than the highest id that is visible.
-    snapshot_end: Xid,
 }
 
 /// A value as Postgres prints it.
@@ -85,7 +79,7 @@ impl Tables {
         self.rows[table as usize].get(&id).copied()
     }
 
-    fn apply(&mut self, write: &Write) {
+    pub fn apply(&mut self, write: &Write) {
         match write {
             Write::Row { table, old, new } => {
                 let rows = &mut self.rows[*table as usize];
@@ -97,7 +91,14 @@ impl Tables {
         }
     }
 
-    fn with(self: &Rc<Self>, writes: &[Write], now: Timestamp) -> Rc<Self> {
+    /// As a read has them that sees the remote at another moment.
+    pub fn with_workers_of(&self, other: &Self) -> Self {
+        let mut tables = self.clone();
+        tables.rows[WORKER as usize].clone_from(&other.rows[WORKER as usize]);
+        tables
+    }
+
+    pub fn with(self: &Rc<Self>, writes: &[Write], now: Timestamp) -> Rc<Self> {
         let mut tables = self.clone();
         for write in writes.iter().filter(|write| !matches!(write, Write::Signal(_))) {
             let tables = Rc::make_mut(&mut tables);
@@ -113,27 +114,26 @@ impl Tables {
     }
 }
 
-impl Commit {
-    pub fn end(&self) -> Lsn {
-        Lsn(self.lsn.0 + 5)
-    }
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Home, Self::Remote];
 
-    /// The position of its signal.
-    pub fn marker(&self) -> Lsn {
-        Lsn(self.lsn.0 - 1)
+    pub fn of(table: Oid) -> Self {
+        if table == WORKER { Self::Remote } else { Self::Home }
     }
 }
 
 impl Database {
     pub fn new(now: Timestamp) -> Self {
-        Self {
-            log: Vec::new(),
-            history: vec![Moment { began_at: now, states: vec![Rc::default()] }],
-            late: Vec::new(),
-            open: Vec::new(),
-            next_xid: 100,
-            snapshot_end: Xid(100),
-        }
+        let history = vec![Moment { began_at: now, states: vec![Rc::default()] }];
+        Self { home: Log::new(), remote: Log::new(), history }
+    }
+
+    pub fn log(&self, side: Side) -> &Log {
+        if side == Side::Home { &self.home } else { &self.remote }
+    }
+
+    fn log_mut(&mut self, side: Side) -> &mut Log {
+        if side == Side::Home { &mut self.home } else { &mut self.remote }
     }
 
     /// The number of the present moment.
@@ -145,102 +145,39 @@ impl Database {
         &self.history[self.moment()].states[0]
     }
 
-    fn latest(&self) -> Rc<Tables> {
-        self.log.last().map_or_else(Rc::default, |commit| commit.after.clone())
-    }
-
-    pub fn end(&self) -> Lsn {
-        self.log.last().map_or(Lsn(1), Commit::end)
-    }
-
-    pub fn snapshot(&self) -> Snapshot {
-        let late = self.late.iter().map(|&number| self.log[number].xid);
-        Snapshot::new(self.snapshot_end, self.open.iter().copied().chain(late))
-    }
-
     pub fn has_late_commits(&self) -> bool {
-        !self.late.is_empty()
-    }
-
-    /// A few changes to rows that no late commit has locked.
-    pub fn random_writes(&self, among: &[Oid], now: Timestamp, random: &mut Rng) -> Vec<Write> {
-        let mut tables = Tables::clone(&self.latest());
-        let mut writes = Vec::new();
-        for _ in 0..random.u32(1..=3) {
-            let table = *random.choice(among).unwrap();
-            let last = match table {
-                JOB if random.bool() => now.timestamp_micros() + random.i64(-5_000..20_000),
-                JOB => now.timestamp_micros() + random.i64(0..1_500_000),
-                _ => random.i64(-1..=3),
-            };
-            let id = random.i64(0..IDS);
-            let old = tables.get(table, id);
-            let mut new = Some([id, random.i64(0..IDS), last]);
-            match (old, random.u32(..10)) {
-                (Some(_), 0 | 1) => new = None,
-                (Some([_, b, c]), 2) => new = Some([random.i64(0..IDS), b, c]),
-                (Some([_, _, c]), 3) => new = Some([id, random.i64(0..IDS), c]),
-                (Some([_, b, _]), 4..8) => new = Some([id, b, last]),
-                _ => {}
-            }
-            let new_id = new.map_or(id, |new| new[0]);
-            let collides = new_id != id && tables.get(table, new_id).is_some();
-            if !collides && !self.is_locked(table, id) && !self.is_locked(table, new_id) {
-                let write = Write::Row { table, old, new };
-                tables.apply(&write);
-                writes.push(write);
-            }
-        }
-        writes
-    }
-
-    fn is_locked(&self, wanted: Oid, id: i64) -> bool {
-        self.late.iter().flat_map(|&number| &self.log[number].writes).any(|write| match write {
-            Write::Row { table, old, new } => {
-                *table == wanted && old.iter().chain(new).any(|row| row[0] == id)
-            }
-            Write::Truncate(table) => *table == wanted,
-            Write::Signal(_) => false,
-        })
+        self.home.has_late_commits() || self.remote.has_late_commits()
     }
 
     /// A commit that `is_late` stays invisible until [`Self::reveal`].
-    pub fn commit(&mut self, writes: Vec<Write>, is_late: bool, now: Timestamp, random: &mut Rng) {
-        while self.open.len() < 3 {
-            self.open.push(Xid(self.next_xid));
-            self.next_xid += 1;
-        }
-        let xid = self.open.remove(random.usize(..self.open.len()));
-        let lsn = Lsn(10 * (self.log.len() as u64 + 1));
-        let after = self.latest().with(&writes, now);
-        self.late.push(self.log.len());
-        let steps = vec![[self.latest(), after.clone()]];
-        self.log.push(Commit {
-            xid,
-            lsn,
-            at: now,
-            writes,
-            was_late: is_late,
-            is_unpublished: false,
-            after,
-            steps,
-        });
+    pub fn commit(
+        &mut self,
+        side: Side,
+        writes: Vec<Write>,
+        is_late: bool,
+        now: Timestamp,
+        random: &mut Rng,
+    ) {
+        self.log_mut(side).append(writes, is_late, now, random);
         if is_late {
             self.begin_moment(self.visible().clone(), now);
         } else {
-            self.show(self.late.len() - 1, now);
+            let last = self.log(side).late().len() - 1;
+            self.show(side, last, now);
         }
     }
 
-    /// Makes one late commit visible.
+    /// Makes one late commit visible, on either server.
     pub fn reveal(&mut self, now: Timestamp, random: &mut Rng) {
-        self.show(random.usize(..self.late.len()), now);
+        let late =
+            Side::BOTH.map(|side| (0..self.log(side).late().len()).map(move |at| (side, at)));
+        let (side, place) = random.choice(Vec::from_iter(late.into_iter().flatten())).unwrap();
+        self.show(side, place, now);
     }
 
-    fn show(&mut self, place: usize, now: Timestamp) {
+    fn show(&mut self, side: Side, place: usize, now: Timestamp) {
         let before = self.visible().clone();
-        let commit = &mut self.log[self.late.remove(place)];
-        self.snapshot_end = self.snapshot_end.max(Xid(commit.xid.0 + 1));
+        let commit = self.log_mut(side).show(place);
         let visible = before.with(&commit.writes, now);
         commit.steps.push([before.clone(), visible.clone()]);
         if !Rc::ptr_eq(&visible, &before) {
@@ -262,8 +199,8 @@ impl Database {
 
     fn begin_moment(&mut self, visible: Rc<Tables>, now: Timestamp) {
         let mut states = vec![visible];
-        for &number in &self.late {
-            states.push(states[states.len() - 1].with(&self.log[number].writes, now));
+        for commit in self.home.late() {
+            states.push(states[states.len() - 1].with(&commit.writes, now));
         }
         self.history.push(Moment { began_at: now, states });
     }

@@ -4,7 +4,7 @@
 //! scenario ─ writes, calls, faults ─▶ server: database, catalog, weather
 //!                                       ▲ │ stream, reads, pulses
 //!                                 store │ ▼
-//!               promises ◀─ each batch ─ process: the engine, and delays
+//!               promises ◀─ each batch ─ process: the engine, the remote's follower, and delays
 //! ```
 //!
 //! One seed decides everything, so a run that fails can be replayed, with a line for each step:
@@ -20,7 +20,9 @@ mod catalog;
 mod changes;
 mod database;
 mod deadlines;
-mod offences;
+mod follower;
+mod foreign;
+mod log;
 mod process;
 mod promises;
 mod reader;
@@ -29,6 +31,7 @@ mod server;
 mod snapshots;
 mod store;
 mod stream;
+mod timeline;
 mod totals;
 
 use std::{
@@ -77,7 +80,8 @@ impl Harvest {
             }
         };
         expect(&Query::ON_CHANGES, &[Violated, Changed, Resolved, Unjudged]);
-        expect(&[Query::Overdue], &[Violated, Changed, Resolved]);
+        expect(&[Query::Overdue, Query::Unstaffed], &[Violated, Changed, Resolved]);
+        expect(&[Query::Staffed], &[Violated, Resolved]);
     }
 }
 

@@ -14,10 +14,13 @@ use super::{
     catalog::Registered,
     changes,
     database::{ACCOUNT, ENTRY, JOB},
-    reader,
+    follower::Follower,
+    foreign::REMOTE,
+    reader::{self, Glimpse},
     server::Server,
     snapshots::Snapshots,
     stream::{self, Stream},
+    timeline::Timeline,
 };
 use crate::{
     engine::{
@@ -26,6 +29,7 @@ use crate::{
     },
     order::Lsn,
     postgres::replication::Message,
+    query::foreign::Stamp,
     rule::{HoldId, RuleId},
 };
 
@@ -35,10 +39,10 @@ const HEARTBEAT_EVERY: Duration = Duration::from_secs(1);
 
 pub struct Process {
     engine: Engine,
-    /// By when each will happen, and then in the order in which they began.
-    under_way: BTreeMap<(Instant, u64), Step>,
-    steps_begun: u64,
+    under_way: Timeline<Step>,
     stream: Stream,
+    /// If some rule reads the remote.
+    follower: Option<Follower>,
     watcher: Watcher,
     snapshots: Snapshots,
     heartbeat_at: Instant,
@@ -49,6 +53,8 @@ pub struct Process {
 enum Step {
     Stream,
     Snapshot(Ticket, Job, Instant),
+    /// Across databases, with what the first has seen.
+    SecondSnapshot(Ticket, Job, Instant, Glimpse),
     Answer(Ticket, Job, Outcome),
     Hold(TrailCommand),
     TrailNews(TrailNews),
@@ -62,7 +68,11 @@ enum Step {
 struct Watcher {
     asks: Asks,
     reported: BTreeMap<RuleId, Registered>,
+    /// Of the remote's table, when the rules were last planned.
+    stamp: Option<Stamp>,
     last_acknowledgement: Option<AcknowledgementId>,
+    /// It waits while the remote is starting.
+    sync: Option<Lsn>,
     round_at: Option<Instant>,
     is_stalled: bool,
 }
@@ -84,11 +94,12 @@ impl Process {
         for table in [ACCOUNT, ENTRY, JOB] {
             engine.receive(stream::relation(table, server), server.clock.now);
         }
+        let has_remote = server.rules.values().any(|one| one.query.spans_databases());
         Self {
             engine,
-            under_way: BTreeMap::new(),
-            steps_begun: 0,
-            stream: Stream::new(&server.database.log, position),
+            under_way: Timeline::new(),
+            follower: has_remote.then(|| Follower::start(server)),
+            stream: Stream::new(&server.database.home.commits, position),
             watcher: Watcher::default(),
             snapshots: Snapshots::default(),
             heartbeat_at: server.clock.now,
@@ -112,7 +123,12 @@ impl Process {
         }
 
         let mut next = Vec::from_iter(self.engine.wake_at());
-        let has_news = self.stream.is_behind(&server.database.log);
+        if let Some(follower) = &mut self.follower {
+            next.extend(follower.turn(server));
+        }
+        // The keeper wakes the catalog watcher when it knows something new.
+        self.watcher.asks.catalog |= self.watcher.stamp != Some(self.stamp());
+        let has_news = self.stream.is_behind(&server.database.home.commits);
         let flows = self.engine.is_ready() && !server.weather.is_stalled;
         if has_news && flows && !self.has(|step| matches!(step, Step::Stream)) {
             self.begin(Step::Stream, server);
@@ -133,7 +149,7 @@ impl Process {
             }
             next.push(self.heartbeat_at);
         }
-        next.extend(self.under_way.keys().next().map(|(at, _)| *at));
+        next.extend(self.under_way.next_at());
         next.into_iter().min().expect("a round is under way, or due")
     }
 
@@ -141,16 +157,32 @@ impl Process {
         self.heartbeat_at = now;
     }
 
+    pub fn cut_remote_stream(&mut self, server: &Server) {
+        self.follower.iter_mut().for_each(|follower| follower.end_session(server));
+    }
+
+    pub fn is_between_snapshots(&self) -> bool {
+        self.has(|step| matches!(step, Step::SecondSnapshot(..)))
+    }
+
+    fn stamp(&self) -> Stamp {
+        self.follower.as_ref().map_or(Stamp::NoStream, |follower| follower.stamp)
+    }
+
     fn has(&self, is_wanted: impl Fn(&Step) -> bool) -> bool {
-        self.under_way.values().any(is_wanted)
+        self.under_way.has(is_wanted)
     }
 
     fn begin(&mut self, step: Step, server: &mut Server) {
-        self.steps_begun += 1;
-        // Now and then the stream is further behind than a read will wait for it.
-        let lags = matches!(step, Step::Stream) && server.weather.is_slow && server.one_in(8);
-        let delay = server.delay() + if lags { STREAM_LAG } else { Duration::ZERO };
-        self.under_way.insert((server.clock.now + delay, self.steps_begun), step);
+        let delay = match step {
+            Step::Stream => server.stream_delay(STREAM_LAG),
+            // The query may run for a while before it comes to the other server.
+            Step::SecondSnapshot(..) => {
+                server.delay() + Duration::from_micros(server.random.u64(..5_000))
+            }
+            _ => server.delay(),
+        };
+        self.under_way.add(server.clock.now + delay, step);
     }
 
     fn carry_out(&mut self, command: Command, server: &mut Server) {
@@ -165,8 +197,8 @@ impl Process {
                 self.begin(Step::Snapshot(ticket, job, server.clock.now), server);
             }
             Command::CancelReads(rule) => {
-                let is_its = |step: &mut Step| step.job().is_some_and(|job| job.rule.id == rule);
-                for (_, step) in self.under_way.extract_if(.., |_, step| is_its(step)) {
+                let is_its = |step: &Step| step.job().is_some_and(|job| job.rule.id == rule);
+                for step in self.under_way.cancel(is_its) {
                     // An answer that has arrived cannot be called back.
                     if let Step::Answer(ticket, _, outcome) = step {
                         self.engine.accept(Input::Read(ticket, outcome));
@@ -175,7 +207,8 @@ impl Process {
             }
             Command::Trail(hold @ TrailCommand::Hold(_)) => self.begin(Step::Hold(hold), server),
             Command::Trail(command) => self.tell_snapshots(command, server),
-            Command::Measure(..) | Command::LookAt(_) => {}
+            Command::LookAt(_) => self.follower.as_mut().unwrap().look(server.clock.now),
+            Command::Measure(..) => {}
         }
     }
 
@@ -188,16 +221,23 @@ impl Process {
     /// Lets one thing happen that is due. Gives the batch, if that is its being stored.
     pub fn advance(&mut self, server: &mut Server) -> Option<Batch> {
         let now = server.clock.now;
-        match self.under_way.first_entry().filter(|first| first.key().0 <= now)?.remove() {
+        if let Some(news) = self.follower.as_mut().and_then(|follower| follower.advance(server)) {
+            self.engine.accept(Input::Remote(REMOTE.into(), news));
+        }
+        match self.under_way.take_due(now)? {
             Step::Stream => self.stream(server),
             Step::Snapshot(ticket, job, began) => {
-                let result = reader::read(&job, server);
-                let snapshot = result.as_ref().ok().map(|reading| &reading.snapshot);
-                server.trace(format_args!("{} reads in {snapshot:?}", job.rule.name));
-                self.begin(
-                    Step::Answer(ticket, job, Outcome { result, took: now - began }),
-                    server,
-                );
+                let glimpse = reader::glimpse(&job, server);
+                if job.plan.has_no_snapshot() && !is_for_matview(&job) {
+                    server.trace(format_args!("{} takes its first snapshot", job.rule.name));
+                    self.begin(Step::SecondSnapshot(ticket, job, began, glimpse), server);
+                } else {
+                    self.read(ticket, job, began, glimpse, server);
+                }
+            }
+            Step::SecondSnapshot(ticket, job, began, first) => {
+                let both = reader::combine(first, reader::glimpse(&job, server), job.request.order);
+                self.read(ticket, job, began, both, server);
             }
             Step::Answer(ticket, job, outcome) => {
                 server.trace(format_args!("{} has its answer", job.rule.name));
@@ -206,7 +246,7 @@ impl Process {
             Step::Hold(command) => self.tell_snapshots(command, server),
             Step::TrailNews(news) => self.engine.accept(Input::Trail(news)),
             Step::Round => {
-                let reports = self.watcher.round(server);
+                let reports = self.watcher.round(self.stamp(), server);
                 self.begin(Step::Reports(reports), server);
             }
             Step::Reports(reports) => {
@@ -220,17 +260,32 @@ impl Process {
         None
     }
 
+    fn read(
+        &mut self,
+        ticket: Ticket,
+        job: Job,
+        began: Instant,
+        glimpse: Glimpse,
+        server: &mut Server,
+    ) {
+        let result = reader::read(&job, glimpse, server);
+        let snapshot = result.as_ref().ok().map(|reading| &reading.snapshot);
+        server.trace(format_args!("{} reads in {snapshot:?}", job.rule.name));
+        let outcome = Outcome { result, took: server.clock.now - began };
+        self.begin(Step::Answer(ticket, job, outcome), server);
+    }
+
     /// Delivers some messages, which need not end with a commit.
     fn stream(&mut self, server: &mut Server) {
         let now = server.clock.now;
         for _ in 0..server.random.u32(1..20) {
-            if !self.stream.is_behind(&server.database.log) {
-                return self.engine.keepalive(server.database.end(), now);
+            if !self.stream.is_behind(&server.database.home.commits) {
+                return self.engine.keepalive(server.database.home.end(), now);
             }
             let is_foreign = server.weather.has_foreign_commits && server.random.bool();
             let skew = is_foreign.then(|| TimeDelta::hours(server.random.i64(-1..=1)));
             let receive = |message: Message<'_>| self.engine.receive(message, now);
-            self.stream.send_part(&server.database.log, skew, server, receive);
+            self.stream.send_part(&server.database.home.commits, skew, server, receive);
         }
     }
 }
@@ -238,7 +293,9 @@ impl Process {
 impl Step {
     fn job(&self) -> Option<&Job> {
         match self {
-            Self::Snapshot(_, job, _) | Self::Answer(_, job, _) => Some(job),
+            Self::Snapshot(_, job, _)
+            | Self::SecondSnapshot(_, job, ..)
+            | Self::Answer(_, job, _) => Some(job),
             _ => None,
         }
     }
@@ -249,13 +306,16 @@ fn is_for_matview(job: &Job) -> bool {
 }
 
 impl Watcher {
-    fn round(&mut self, server: &mut Server) -> Vec<Report> {
+    fn round(&mut self, stamp: Stamp, server: &mut Server) -> Vec<Report> {
         let asks = std::mem::take(&mut self.asks);
         let is_first = self.round_at.replace(server.clock.now + ROUNDS_EVERY).is_none();
         let mut reports = vec![Report::Pulse(pulse(server))];
         asks.replan.iter().for_each(|rule| _ = self.reported.remove(rule));
+        if self.stamp.replace(stamp) != Some(stamp) {
+            self.reported.retain(|_, one| !one.query.spans_databases());
+        }
         let remembers = is_first && server.random.bool();
-        self.report_rules(remembers, server, &mut reports);
+        self.report_rules(remembers, stamp, server, &mut reports);
         let unheeded = server.store.acknowledgements(false);
         let new = Vec::from_iter(
             unheeded.filter(|one| Some(one.id) > self.last_acknowledgement).cloned(),
@@ -279,12 +339,19 @@ impl Watcher {
         }
         reports.extend((!holds.is_empty()).then_some(Report::Holds(holds)));
         reports.extend(is_first.then_some(Report::Ready));
-        reports.extend(asks.sync.map(Report::CaughtUpTo));
+        self.sync = self.sync.max(asks.sync);
+        reports.extend(self.sync.take_if(|_| stamp != Stamp::Awaited).map(Report::CaughtUpTo));
         reports
     }
 
     /// If it `remembers` the last monitor's facts, it looks at the catalog only in the next round.
-    fn report_rules(&mut self, remembers: bool, server: &Server, reports: &mut Vec<Report>) {
+    fn report_rules(
+        &mut self,
+        remembers: bool,
+        stamp: Stamp,
+        server: &Server,
+        reports: &mut Vec<Report>,
+    ) {
         let is_new = |now: &&Registered| {
             let known = self.reported.get(&now.rule.id);
             known.is_none_or(|known| !Arc::ptr_eq(&known.planned.plan, &now.planned.plan))
@@ -295,19 +362,20 @@ impl Watcher {
                 .push(Report::Rules(server.rules.values().map(|one| one.rule.clone()).collect()));
             self.reported = server.rules.clone();
         }
-        for Registered { query, rule, planned, .. } in replanned {
+        for registered @ Registered { query, rule, .. } in replanned {
+            let Some(planned) = registered.planned_under(stamp) else { continue };
             let was_evaluated = server.store.states.get(&rule.id).is_some_and(|own| own.evaluated);
             let mut coverage = query.is_on_changes().then(|| changes::coverage(server));
             if coverage.take_if(|_| remembers && was_evaluated).is_some() {
                 self.reported.remove(&rule.id);
             }
-            reports.push(Report::Planned(rule.id, Ok(Planned { coverage, ..planned.clone() })));
+            reports.push(Report::Planned(rule.id, Ok(Planned { coverage, ..planned })));
         }
     }
 }
 
 fn pulse(server: &Server) -> Pulse {
-    let snapshot = server.database.snapshot();
+    let snapshot = server.database.home.snapshot();
     Pulse { snapshot, time: server.clock.time(), at: server.clock.now }
 }
 

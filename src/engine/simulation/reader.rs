@@ -1,6 +1,6 @@
 //! Answers a read as Postgres would, or fails it as the weather says.
 
-use std::sync::Arc;
+use std::{rc::Rc, sync::Arc};
 
 use super::{
     catalog::{Hit, Query, inner_rows},
@@ -11,17 +11,45 @@ use super::{
     totals,
 };
 use crate::{
-    engine::{Failure, Found, Job, Question, Reading, Reply, ResultRow},
+    engine::{Failure, Found, Job, Question, ReadOrder, Reading, Reply, ResultRow},
     error::Error,
+    order::{Lsn, Snapshot, Timestamp},
     planner::{Goal, Inputs, Page, Statement, Survey},
     rule::HoldId,
     value::Text,
 };
 
-pub fn read(job: &Job, server: &mut Server) -> Result<Reading, Failure> {
+/// What a read sees at the moment in which it takes a snapshot.
+pub struct Glimpse {
+    tables: Rc<Tables>,
+    snapshot: Option<Arc<Snapshot>>,
+    lsn: Lsn,
+    at: Timestamp,
+}
+
+pub fn glimpse(job: &Job, server: &mut Server) -> Glimpse {
+    let log = &server.database.home;
+    let caught_up = log.commits.partition_point(|commit| commit.end() < job.request.not_before);
+    let may_use_standby = server.weather.has_standby && !job.request.needs_primary;
+    let replayed = server.random.choice(&log.commits[caught_up..]).filter(|_| may_use_standby);
+    let (tables, snapshot, lsn) = match replayed {
+        Some(commit) => (commit.after.clone(), None, commit.end()),
+        None => (server.database.visible().clone(), Some(Arc::new(log.snapshot())), log.end()),
+    };
+    Glimpse { tables, snapshot, lsn, at: server.clock.time() }
+}
+
+/// What a read across databases makes of its two snapshots.
+pub fn combine(first: Glimpse, second: Glimpse, order: ReadOrder) -> Glimpse {
+    let (home, remote) =
+        if order == ReadOrder::HomeFirst { (first, second) } else { (second, first) };
+    Glimpse { tables: home.tables.with_workers_of(&remote.tables).into(), ..home }
+}
+
+pub fn read(job: &Job, glimpse: Glimpse, server: &mut Server) -> Result<Reading, Failure> {
     if let Some(failure) = fault(job, server) {
         if let Failure::Error(Error::Refused(_)) = failure {
-            server.refused_at.insert(job.rule.id, server.database.end());
+            server.refused_at.insert(job.rule.id, server.database.home.end());
         }
         return Err(failure);
     }
@@ -32,19 +60,12 @@ pub fn read(job: &Job, server: &mut Server) -> Result<Reading, Failure> {
     );
     let as_written = is_rewritten && server.weather.is_flaky && server.one_in(20);
 
-    let database = &server.database;
-    let caught_up = database.log.partition_point(|commit| commit.end() < job.request.not_before);
-    let may_use_standby = server.weather.has_standby && !job.request.needs_primary;
-    let replayed = server.random.choice(&database.log[caught_up..]).filter(|_| may_use_standby);
-    let (tables, snapshot, lsn) = match replayed {
-        Some(commit) => (commit.after.clone(), None, commit.end()),
-        None => (database.visible().clone(), Some(Arc::new(database.snapshot())), database.end()),
-    };
+    let Glimpse { tables, snapshot, lsn, at } = glimpse;
     let mut reply = reply(job, &tables, as_written, server);
     if server.garbled == Some(job.rule.id) && server.weather.is_flaky && server.one_in(3) {
         reply = Reply::RefreshMatview;
     }
-    Ok(Reading { snapshot, at: server.clock.time(), lsn, as_written, is_cut_short: false, reply })
+    Ok(Reading { snapshot, at, lsn, as_written, is_cut_short: false, reply })
 }
 
 fn fault(job: &Job, server: &mut Server) -> Option<Failure> {

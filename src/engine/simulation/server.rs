@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::{
     catalog::Registered,
-    database::{Database, NAMES, Write},
+    database::{Database, NAMES, Side, Write},
     store::Store,
 };
 use crate::{
@@ -66,6 +66,8 @@ pub struct Weather {
     /// Every read of this rule fails, with this SQLSTATE.
     pub failing: Option<(RuleId, &'static str)>,
     pub is_stalled: bool,
+    /// The remote can be read, but gives no stream.
+    pub lacks_remote_stream: bool,
 }
 
 impl Clock {
@@ -91,20 +93,26 @@ impl Server {
         Duration::from_micros(self.random.u64(100..if is_slow { 200_000 } else { 2_000 }))
     }
 
+    /// The same for a stream, which is now and then further behind than a read will wait for it.
+    pub fn stream_delay(&mut self, lag: Duration) -> Duration {
+        let lags = self.weather.is_slow && self.one_in(8);
+        self.delay() + if lags { lag } else { Duration::ZERO }
+    }
+
     pub fn one_in(&mut self, times: u32) -> bool {
         self.random.u32(..times) == 0
     }
 
-    pub fn commit(&mut self, writes: Vec<Write>, is_late: bool) {
+    pub fn commit(&mut self, side: Side, writes: Vec<Write>, is_late: bool) {
         self.trace(format_args!(
-            "commit {}, late: {is_late}, {writes:?}",
-            self.database.log.len() + 1
+            "commit {} at {side:?}, late: {is_late}, {writes:?}",
+            self.database.log(side).commits.len() + 1
         ));
-        self.database.commit(writes, is_late, self.clock.time(), &mut self.random);
+        self.database.commit(side, writes, is_late, self.clock.time(), &mut self.random);
     }
 
     pub fn signal(&mut self, signal: String) {
-        self.commit(vec![Write::Signal(signal)], false);
+        self.commit(Side::Home, vec![Write::Signal(signal)], false);
     }
 
     pub fn trace(&self, line: std::fmt::Arguments<'_>) {

@@ -31,7 +31,11 @@ impl Snapshots {
             TrailCommand::Hold(id) => {
                 assert!(self.held.len() < 2, "harm: a third snapshot");
                 self.held.insert(id, (database.visible().clone(), server.clock.now));
-                Some(TrailNews::Held { id, snapshot: database.snapshot(), lsn: database.end() })
+                Some(TrailNews::Held {
+                    id,
+                    snapshot: database.home.snapshot(),
+                    lsn: database.home.end(),
+                })
             }
             TrailCommand::Release(id) => {
                 self.held.remove(&id);

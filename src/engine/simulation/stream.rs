@@ -3,7 +3,8 @@
 use chrono::TimeDelta;
 
 use super::{
-    database::{COLUMNS, Commit, DUE, JOB, Row, Write, text},
+    database::{COLUMNS, DUE, JOB, Row, Write, text},
+    log::Commit,
     server::Server,
 };
 use crate::{

@@ -7,19 +7,25 @@
 //! | No harm | | | no more reads, and the slot has caught up |
 //! | No silence | events and states agree | | each `sync` is answered, each stall told |
 //!
-//! A rule on changes has no view, and is checked by [`Offences`]. A job that falls due begins a new
-//! moment, so an early alarm is a false one like any other.
+//! A rule on changes has no view, and is checked by [`Offences`]. [`jobs`] has more
+//! checks of deadlines, and of rules across databases.
+
+pub mod jobs;
+mod offences;
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
 use chrono::TimeDelta;
 use serde_json::{Value, value::RawValue};
 
+use self::{
+    jobs::{check_was_true, is_restless},
+    offences::Offences,
+};
 use super::{
     blame,
     catalog::{Hit, Query, Registered},
-    database::Tables,
-    offences::Offences,
+    database::{IDS, Tables},
     server::{Server, TakenHold},
 };
 use crate::{
@@ -33,9 +39,6 @@ use crate::{
     planner::Goal,
     rule::RuleId,
 };
-
-/// In fair weather, a rule that waits for no timer is up to date within this time and its grace.
-const PROMPTLY: TimeDelta = TimeDelta::milliseconds(250);
 
 #[derive(Default)]
 pub struct Promises {
@@ -95,13 +98,10 @@ impl Promises {
 
     fn call_now(&self, server: &Server) -> Call {
         let last_version = self.versions.keys().copied().max().unwrap();
-        let is_on_timer = |one: &&Registered| {
-            let plan = &one.planned.plan;
-            plan.timed && plan.deadlines.is_none() && !plan.is_polled()
-        };
+        let is_on_timer = |one: &&Registered| one.is_on_timer() && !one.planned.plan.is_polled();
         Call {
             moment: server.database.moment(),
-            end_of_log: server.database.end(),
+            end_of_log: server.database.home.end(),
             last_version,
             on_timer: server.rules.values().filter(is_on_timer).map(|one| one.rule.id).collect(),
         }
@@ -211,8 +211,11 @@ impl Promises {
             if registered.rule.version > call.last_version {
                 continue;
             }
-            let is_current =
-                |state: &&State| state.evaluated && state.version == registered.rule.version;
+            // A `sync` does not wait for doubts that follow one another, and a verdict does.
+            let may_be_in_doubt = (0..IDS).any(|job| is_restless(job, registered, &states));
+            let is_current = |state: &&State| {
+                (state.evaluated || may_be_in_doubt) && state.version == registered.rule.version
+            };
             let state = server.store.states.get(id).filter(is_current);
             let state = state.unwrap_or_else(|| panic!("silence: {name} has no state"));
             if state.error.is_some() || (!is_quiet && call.on_timer.contains(id)) {
@@ -251,6 +254,9 @@ impl Promises {
                     (broken == states.len(), broken == 0)
                 }
             };
+            if may_be_in_doubt {
+                continue;
+            }
             assert!(state.violated || !(is_broken && has_waited), "missed: {name} is broken");
             assert!(!(state.violated && is_clean), "false alarm: {name} is still violated");
             if is_clean && server.store.rows(*id).all(|row| row.counted) {
@@ -293,35 +299,13 @@ impl Promises {
             assert!(server.store.stall.is_some(), "silence: the stall is untold");
         } else {
             assert!(self.syncs.is_empty(), "silence: a sync has no answer");
-            assert_eq!(server.store.position, server.database.end(), "harm: the slot retains WAL");
+            assert_eq!(
+                server.store.position,
+                server.database.home.end(),
+                "harm: the slot retains WAL"
+            );
         }
     }
-}
-
-/// Call this in fair weather. The timers would mend what a rule on jobs has missed, and so hide it.
-pub fn check_promptness(server: &Server) {
-    for (id, registered) in server.rules.iter().filter(|(_, one)| one.query.shows_due()) {
-        let plan = &registered.planned.plan;
-        if plan.timed && plan.deadlines.is_none() {
-            continue;
-        }
-        let history = &server.database.history;
-        let since = server.clock.time() - PROMPTLY - registered.rule.grace;
-        let from = history.partition_point(|moment| moment.began_at <= since) - 1;
-        let (is_broken, is_clean) = check_rows(registered, &states_from(from, server), server);
-        let (name, is_violated) = (&registered.rule.name, server.store.states[id].violated);
-        assert!(is_violated || !is_broken, "missed: {name} is slow to be violated");
-        assert!(!(is_violated && is_clean), "false alarm: {name} is slow to resolve");
-    }
-}
-
-/// A row that shows which version of a job it is of must have been true of that version.
-fn check_was_true(row: &StoredRow, server: &Server) {
-    let Registered { query, rule, .. } = &server.rules[&row.rule];
-    let has_row = |tables: &Tables| query.run(tables, 0).iter().any(|hit| hit.data() == *row.data);
-    let mut moments = moments_with(0..=server.database.moment(), server, has_row);
-    let is_true = !query.shows_due() || moments.next_back().is_some();
-    assert!(is_true, "false alarm: {} has never had {}", rule.name, row.data);
 }
 
 /// The stored ones must cover just the rows that the state leaves out of its count.
@@ -371,7 +355,12 @@ fn check_rows(registered: &Registered, states: &[&Tables], server: &Server) -> (
     possible.sort();
     possible.dedup();
     for (place, row) in stored.iter().enumerate() {
-        assert!(possible.iter().any(|data| data == row), "false alarm: {name} has {row}");
+        let key = serde_json::from_str::<Value>(row).unwrap()["id"].as_i64().unwrap();
+        let may_be_stale = is_restless(key, registered, states);
+        assert!(
+            may_be_stale || possible.iter().any(|data| data == row),
+            "false alarm: {name} has {row}"
+        );
         // A row that is moving may be read in its new slice before the stream names its old one.
         let may_be_moving = states.len() > 1 && registered.query.is_keyed();
         assert!(

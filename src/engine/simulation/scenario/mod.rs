@@ -1,14 +1,21 @@
 //! What happens in one run: a few bursts of work under faults, each followed by a quiet time.
 
-use std::{collections::BTreeMap, time::Duration};
+mod focus;
+mod races;
+
+use std::{
+    collections::BTreeMap,
+    time::{Duration, Instant},
+};
 
 use fastrand::Rng;
 
+use self::focus::Focus;
 use super::{
-    catalog::{Query, Registered},
-    database::{ACCOUNT, Database, ENTRY, IDS, JOB, Write},
+    catalog::Registered,
+    database::{Database, IDS, JOB, Side, WORKER, Write},
     process::Process,
-    promises::{self, Promises, Seen},
+    promises::{Promises, Seen, jobs::check_promptness},
     server::{Clock, Server, TakenHold, Weather},
     store::Store,
 };
@@ -20,45 +27,13 @@ use crate::{
 };
 
 const BURSTS: usize = 2;
+/// Longer than a polled rule waits, and then rests after the slowest read.
+const QUIET: Duration = Duration::from_secs(13);
 /// A rule on changes may hold an `invariant.unjudged` back for so long.
 const BETWEEN_DOUBTS: Duration = Duration::from_secs(60);
 const NEVER: Duration = Duration::from_secs(3_600);
 /// An engine that asks to be woken this often without time passing is spinning.
 const MAX_TURNS_AT_ONCE: u32 = 100;
-
-/// What the first rule of a run is, and so what most of its writes are to.
-#[derive(Clone, Copy, PartialEq)]
-enum Focus {
-    Money,
-    Changes,
-    Deadlines,
-}
-
-impl Focus {
-    fn queries(self) -> &'static [Query] {
-        match self {
-            Self::Money => &Query::OF_MONEY,
-            Self::Changes => &Query::ON_CHANGES,
-            Self::Deadlines => &[Query::Overdue],
-        }
-    }
-
-    /// Longer than a polled rule waits, and then rests after the slowest read.
-    fn quiet_time(self) -> Duration {
-        Duration::from_secs(match self {
-            Self::Money | Self::Changes => 13,
-            // The last job may fall due just after a poll.
-            Self::Deadlines => 18,
-        })
-    }
-
-    fn tables(self) -> &'static [Oid] {
-        match self {
-            Self::Money => &[ACCOUNT, ENTRY],
-            _ => &[ACCOUNT, ENTRY, JOB, JOB, JOB, JOB],
-        }
-    }
-}
 
 pub struct Scenario {
     focus: Focus,
@@ -75,9 +50,10 @@ impl Scenario {
     pub fn new(seed: u64, is_traced: bool) -> Self {
         let mut random = Rng::with_seed(seed);
         let clock = Clock::new();
-        let focus = match random.u32(..10) {
+        let focus = match random.u32(..12) {
             0 => Focus::Changes,
             1 => Focus::Deadlines,
+            2 => Focus::Remote,
             _ => Focus::Money,
         };
         let server = Server {
@@ -120,11 +96,10 @@ impl Scenario {
             for _ in 0..self.server.random.u32(3..25) {
                 self.act();
                 let longest = if self.server.one_in(5) { 400_000 } else { 4_000 };
-                let pause = Duration::from_micros(self.server.random.u64(..longest));
-                self.run_for(pause);
+                self.pause_up_to(longest);
             }
             self.calm_down();
-            if self.focus == Focus::Deadlines {
+            if matches!(self.focus, Focus::Deadlines | Focus::Remote) {
                 self.work_in_fair_weather();
             }
         }
@@ -167,6 +142,7 @@ impl Scenario {
             has_foreign_commits: server.one_in(5),
             failing: server.one_in(12).then_some((rule, code)),
             is_stalled: server.one_in(12),
+            lacks_remote_stream: self.focus == Focus::Remote && server.one_in(8),
         };
         server.trace(format_args!("{:?}", server.weather));
     }
@@ -184,10 +160,12 @@ impl Scenario {
             51..54 => self.change_rule(),
             54 if !has_late_commits => {
                 let table = *self.server.random.choice(self.focus.tables()).unwrap();
-                self.server.commit(vec![Write::Truncate(table)], false);
+                self.server.commit(Side::of(table), vec![Write::Truncate(table)], false);
             }
             55..62 if self.has_operator => self.acknowledge(),
             62 if self.focus == Focus::Changes => self.write_unpublished(),
+            62..66 if self.focus == Focus::Remote => self.cut_remote_stream(),
+            66..80 if self.focus == Focus::Remote && !has_late_commits => self.hire_and_dismiss(),
             _ => self.write(false),
         }
     }
@@ -213,8 +191,15 @@ impl Scenario {
 
     fn write_to(&mut self, tables: &[Oid], is_late: bool) {
         let server = &mut self.server;
-        let writes = server.database.random_writes(tables, server.clock.time(), &mut server.random);
-        server.commit(writes, is_late);
+        let side = Side::of(*server.random.choice(tables).unwrap());
+        let tables = Vec::from_iter(tables.iter().copied().filter(|&own| Side::of(own) == side));
+        let log = server.database.log(side);
+        let writes = log.random_writes(&tables, server.clock.time(), &mut server.random);
+        server.commit(side, writes, is_late);
+    }
+
+    fn cut_remote_stream(&mut self) {
+        self.process.iter_mut().for_each(|process| process.cut_remote_stream(&self.server));
     }
 
     /// Takes the jobs out of the publication for one commit, which changes the rules' fingerprints.
@@ -222,7 +207,7 @@ impl Scenario {
         self.write_to(&[JOB], false);
         let server = &mut self.server;
         server.trace(format_args!("that commit is not published"));
-        server.database.log.last_mut().unwrap().is_unpublished = true;
+        server.database.home.commits.last_mut().unwrap().is_unpublished = true;
         for registered in server.rules.values_mut().filter(|one| one.query.is_on_changes()) {
             registered.plan_again(&mut server.random);
         }
@@ -231,12 +216,12 @@ impl Scenario {
     fn reveal(&mut self) {
         let server = &mut self.server;
         server.database.reveal(server.clock.time(), &mut server.random);
-        server.trace(format_args!("now visible: {:?}", server.database.snapshot()));
+        server.trace(format_args!("now visible: {:?}", server.database.home.snapshot()));
     }
 
     fn sync(&mut self) {
         self.server.signal("sync".into());
-        let marker = self.server.database.log.last().unwrap().marker();
+        let marker = self.server.database.home.commits.last().unwrap().marker();
         self.promises.note_sync(marker, &self.server);
     }
 
@@ -323,7 +308,14 @@ impl Scenario {
             self.reveal();
         }
         self.server.weather.is_flaky = false;
-        self.run_for(self.focus.quiet_time());
+        self.run_for(QUIET);
+        let Server { weather, rules, .. } = &self.server;
+        if weather.is_stalled
+            || weather.lacks_remote_stream
+            || rules.values().any(Registered::is_on_timer)
+        {
+            self.run_for(self.focus.extra_quiet());
+        }
         let mut judged = self.server.store.states.values().flat_map(|state| &state.judged);
         if judged.any(|judged| judged.doubt.is_some()) {
             self.run_for(BETWEEN_DOUBTS);
@@ -339,29 +331,48 @@ impl Scenario {
         }
     }
 
-    /// A few writes, and then the time in which their jobs fall due.
+    /// A few writes, and then the time in which their jobs fall due. Each must soon have its effect.
     fn work_in_fair_weather(&mut self) {
         let weather = &mut self.server.weather;
-        if weather.is_stalled || weather.failing.is_some() {
+        if weather.is_stalled || weather.lacks_remote_stream || weather.failing.is_some() {
             return;
         }
         // A slow read may have been followed by a long rest.
         if std::mem::take(&mut weather.is_slow) {
             self.run_for(Duration::from_secs(4));
         }
-        for step in 0..20 {
-            if step < 4 {
+        let steps = if self.focus == Focus::Deadlines { 20 } else { 10 };
+        for step in 0..steps {
+            if self.server.database.has_late_commits() {
+                self.reveal();
+            } else if step == 4 && self.focus == Focus::Remote {
+                self.write_to(&[WORKER], true);
+            } else if step < 4 {
                 self.write(false);
             }
             self.run_for(Duration::from_millis(120));
-            promises::check_promptness(&self.server);
+            check_promptness(&self.server);
+        }
+        if self.focus == Focus::Remote && self.server.one_in(30) {
+            self.race_every_read();
         }
     }
 
+    fn pause_up_to(&mut self, microseconds: u64) {
+        let pause = Duration::from_micros(self.server.random.u64(..microseconds));
+        self.run_for(pause);
+    }
+
     fn run_for(&mut self, time: Duration) {
-        let until = self.server.clock.now + time;
+        self.run_until(self.server.clock.now + time, |_| false);
+    }
+
+    fn run_until(&mut self, until: Instant, stops_early: impl Fn(&Process) -> bool) {
         let mut turns_at_once = 0;
         while let Some(process) = &mut self.process {
+            if stops_early(process) {
+                return;
+            }
             let next = process.turn(&mut self.server);
             if next > until {
                 break;

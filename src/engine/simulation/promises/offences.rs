@@ -8,9 +8,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{catalog::Registered, changes::offence, database::Commit, server::Server};
 use crate::{
-    engine::{Batch, Event, StoredRow},
+    engine::{
+        Batch, Event, StoredRow,
+        simulation::{catalog::Registered, changes::offence, log::Commit, server::Server},
+    },
     event::EventType,
     order::Lsn,
 };
@@ -58,7 +60,8 @@ impl Offences {
         let (id, name) = (registered.rule.id, &registered.rule.name);
         for row in batch.rows.iter().filter(|row| row.rule == id) {
             let Key { lsn, xid, n } = key(row);
-            let commit = server.database.log.iter().find(|commit| commit.lsn == lsn).unwrap();
+            let commit =
+                server.database.home.commits.iter().find(|commit| commit.lsn == lsn).unwrap();
             let data = offence(registered.query, &commit.writes[n - 1]);
             assert_eq!(data.as_deref(), Some(&*row.data), "false alarm: {name} has {}", row.key);
             assert_eq!(xid, commit.xid.0.to_string(), "false blame: {name} has {}", row.key);
@@ -66,7 +69,7 @@ impl Offences {
             assert!(earlier.is_none(), "false alarm: {name} has {} twice", row.key);
         }
         if server.store.states.get(&id).is_some_and(|state| state.evaluated) {
-            self.owed_from.get_or_insert(server.database.end());
+            self.owed_from.get_or_insert(server.database.home.end());
         }
     }
 
@@ -75,9 +78,9 @@ impl Offences {
         let details: Value = serde_json::from_str(event.details.get()).unwrap();
         if event.kind == EventType::Unjudged {
             let has_reason = server.refused_at.contains_key(&registered.rule.id)
-                || server.database.log.iter().any(|commit| commit.is_unpublished);
+                || server.database.home.commits.iter().any(|commit| commit.is_unpublished);
             assert!(has_reason, "false alarm: {name} doubts for nothing: {details}");
-            self.doubted_at = server.database.end();
+            self.doubted_at = server.database.home.end();
         }
         for row in details["added"].as_array().unwrap() {
             let data = row.to_string();
@@ -96,7 +99,7 @@ impl Offences {
         let name = &registered.rule.name;
         let is_owed = |commit: &&Commit| (self.owed_from.unwrap()..end).contains(&commit.lsn);
         let mut last_missing = None;
-        for commit in server.database.log.iter().filter(is_owed) {
+        for commit in server.database.home.commits.iter().filter(is_owed) {
             for (n, write) in (1..).zip(&commit.writes) {
                 let is_stored = self.stored.contains_key(&(commit.lsn, n));
                 if !is_stored && offence(registered.query, write).is_some() {
@@ -117,7 +120,7 @@ impl Offences {
     /// Call this once the stream has sent everything, and no event is held back.
     pub fn check_quiet(&self, registered: &Registered, server: &Server) {
         let (id, name) = (registered.rule.id, &registered.rule.name);
-        let missing = self.check_up_to(server.database.end(), registered, server);
+        let missing = self.check_up_to(server.database.home.end(), registered, server);
         assert!(missing < Some(self.doubted_at), "silence: {name} has not judged {missing:?}");
         let rows = Vec::from_iter(server.store.rows(id));
         for row in &rows {
