@@ -266,3 +266,118 @@
     (SELECT id FROM entry WHERE account = (_hold.p1) AND amount > 1
     ) q(c1) LIMIT 100) q) q ON true
 
+-- == Unassigned
+-- lowered
+    SELECT FROM public.job old_0, public.job new_1 WHERE new_1."worker" = 0
+-- rows from streamed values
+    SELECT 0, _in.n, NULL::text[], NULL::text, CASE WHEN _in.v3::oid[] && ARRAY(WITH RECURSIVE _leaf(oid) AS (SELECT
+    pg_catalog.to_regclass('public.job')::oid UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent =
+    oid) TABLE _leaf) THEN pg_catalog.jsonb_build_object('op', _in.v1, 'key', CASE WHEN _in.v2 IS NOT NULL THEN (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT _key."id" AS "id") r) END, 'old', CASE WHEN _in.v1 IN ('update', 'delete') THEN
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r) END, 'new', CASE WHEN _in.v1 IN ('insert', 'update') THEN (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT new."worker" AS "worker") r) END)::text END, NULL::text[]
+    FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, n) LEFT JOIN
+    LATERAL (SELECT _in.v4::pg_catalog.int8 AS "id" WHERE _in.v2 IS NOT NULL OFFSET 0) _key ON true LEFT JOIN LATERAL
+    (SELECT WHERE _in.v1 IN ('update', 'delete') OFFSET 0) old ON true LEFT JOIN LATERAL (SELECT _in.v5::pg_catalog.int8 AS
+    "worker" WHERE _in.v1 IN ('insert', 'update') OFFSET 0) new ON true
+    WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE (new.worker = 0
+    ) END
+
+-- == Renumbered
+-- lowered
+    SELECT FROM public.job old_0, public.job new_1 WHERE ((new_1."id" IS NULL) OR ((old_0."id" # new_1."id") <> 0))
+-- rows from streamed values
+    SELECT 0, _in.n, NULL::text[], NULL::text, CASE WHEN _in.v3::oid[] && ARRAY(WITH RECURSIVE _leaf(oid) AS (SELECT
+    pg_catalog.to_regclass('public.job')::oid UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN _leaf ON inhparent =
+    oid) TABLE _leaf) THEN pg_catalog.jsonb_build_object('op', _in.v1, 'key', CASE WHEN _in.v2 IS NOT NULL THEN (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT _key."id" AS "id") r) END, 'old', CASE WHEN _in.v1 IN ('update', 'delete') THEN
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT old."id" AS "id") r) END, 'new', CASE WHEN _in.v1 IN ('insert', 'update')
+    THEN (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT new."id" AS "id") r) END)::text END, NULL::text[]
+    FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]), pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, v6, n) LEFT JOIN LATERAL (SELECT _in.v4::pg_catalog.int8 AS "id" WHERE _in.v2 IS NOT NULL OFFSET 0) _key ON
+    true LEFT JOIN LATERAL (SELECT _in.v5::pg_catalog.int8 AS "id" WHERE _in.v1 IN ('update', 'delete') OFFSET 0) old ON
+    true LEFT JOIN LATERAL (SELECT _in.v6::pg_catalog.int8 AS "id" WHERE _in.v1 IN ('insert', 'update') OFFSET 0) new ON
+    true
+    WHERE CASE _in.v1 WHEN 'truncate' THEN true ELSE (new.id IS NULL OR old.id # new.id <> 0
+    ) END
+
+-- == Overdue
+-- lowered
+    SELECT job_0."id" AS c1, job_0."due" AS c2 FROM public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now()
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
+    FROM (SELECT job_0."id" AS c1, job_0."due" AS c2, job_0."id" AS c3 FROM public.job job_0 WHERE job_0."worker" > 0 AND
+    job_0."due" < now() AND job_0."id" = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- rows that fall due
+    (SELECT 0, 1::int8, ARRAY[job_0."id"::text]::text[], NULL::text, NULL::text, NULL::text[] FROM public.job job_0 WHERE
+    (job_0."worker" > 0) AND job_0."due" >= least((($2::text[])[1]::timestamptz), pg_catalog.now(), pg_catalog.now() -
+    pg_catalog.date_part('epoch', (pg_catalog.now() - (($2::text[])[1]::timestamptz))) * interval '1 s') AND job_0."due" <
+    greatest((($2::text[])[1]::timestamptz), pg_catalog.now(), (($2::text[])[1]::timestamptz) +
+    pg_catalog.date_part('epoch', (pg_catalog.now() - (($2::text[])[1]::timestamptz))) * interval '1 s') ORDER BY
+    job_0."due" LIMIT 10000)
+    UNION ALL SELECT 1, 1::int8, ARRAY[(pg_catalog.date_part('epoch', pg_catalog.now()) * 1e6)::int8::text,
+    (pg_catalog.date_part('epoch', least(NULL::interval, (SELECT job_0."due"::timestamptz - pg_catalog.now()::timestamptz
+    FROM public.job job_0 WHERE (job_0."worker" > 0) AND job_0."due" >= pg_catalog.now() AND job_0."due" < pg_catalog.now()
+    + ($3::text[])[1]::float8 * interval '1 s' ORDER BY job_0."due" LIMIT 1))) * 1e6)::int8::text], NULL::text, NULL::text,
+    NULL::text[] WHERE $2::text[] <> $3::text[]
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT job_0."id" AS c1, job_0."due" AS c2, job_0."id" AS c3 FROM
+    public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now()) q(c1, c2, c3) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT job_0."id" AS c1, job_0."due" AS c2, job_0."id" AS c3 FROM
+    public.job job_0 WHERE job_0."worker" > 0 AND job_0."due" < now() AND job_0."id" > 'low'::int8 AND job_0."id" <=
+    'high'::int8) q(c1, c2, c3) LIMIT 100) q
+
+-- == Unstaffed
+-- lowered
+    SELECT j_0."id" AS c1, j_0."due" AS c2 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."id" = j_0."worker" AND worker_1."level" >= 0)
+-- after semi joins
+    SELECT j_0."id" AS c1, j_0."due" AS c2 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."level" >= 0 AND worker_1."id" = j_0."worker")
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT j_0."id" AS c1, j_0."due" AS c2, j_0."id" AS c3, j_0."worker" AS c4 FROM
+    public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE worker_1."level" >= 0 AND worker_1."id" =
+    j_0."worker") AND j_0."id" = _key.v1) q(c1, c2, c3, c4) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+    UNION ALL SELECT 1, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT j_0."id" AS c1, j_0."due" AS c2, j_0."id" AS c3, j_0."worker" AS c4 FROM
+    public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE worker_1."level" >= 0 AND worker_1."id" =
+    j_0."worker") AND j_0."worker" = _key.v1) q(c1, c2, c3, c4) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT j_0."id" AS c1, j_0."due" AS c2,
+    j_0."id" AS c3, j_0."worker" AS c4 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."level" >= 0 AND worker_1."id" = j_0."worker")) q(c1, c2, c3, c4) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT j_0."id" AS c1, j_0."due" AS c2,
+    j_0."id" AS c3, j_0."worker" AS c4 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
+    worker_1."level" >= 0 AND worker_1."id" = j_0."worker") AND j_0."id" > 'low'::int8 AND j_0."id" <= 'high'::int8) q(c1,
+    c2, c3, c4) LIMIT 100) q
+
+-- == Staffed
+-- lowered
+    SELECT FROM (public.job j_0 JOIN public.worker w_1 ON w_1."id" = j_0."worker") WHERE w_1."level" > 0
+-- complete
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[q.c1::text, q.c2::text]::text[] AS values
+    FROM (SELECT *, 0::int8 AS total FROM (SELECT j_0."id" AS c1, w_1."id" AS c2 FROM (public.job j_0 JOIN public.worker w_1
+    ON w_1."id" = j_0."worker") WHERE w_1."level" > 0) q(c1, c2) LIMIT 100) q
+

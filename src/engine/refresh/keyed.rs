@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::{Blame, PendingRefresh, Routed},
+        blame::{Blame, Causes, PendingRefresh, Routed},
         circuit::{Diff, Touched},
         reads::{Found, Request, ResultRow, Schedule},
         verdict::{Replacement, ViewRows},
@@ -166,6 +166,8 @@ impl Keyed {
         schedule: &mut Schedule,
     ) {
         let plan = &*self.plan;
+        // By the time that it is read, a later look may have found that time stands still.
+        let refresh = PendingRefresh { since, causes: Causes::unknown() };
         let slice = plan.occurrences[occurrence].routes.first().and_then(|route| {
             let kinds = match route.lookup {
                 None => plan.axes[route.axis].kinds.clone(),
@@ -176,8 +178,8 @@ impl Keyed {
         match slice.filter(|_| self.has_room(schedule)) {
             Some((part, _)) if part.lookup.is_none() && !plan.axes[part.axis].has_slice(inputs) => {
             }
-            Some(slice) => self.pending.want(slice, inputs.into(), PendingRefresh::at(since)),
-            None => schedule.want_complete(PendingRefresh::at(since)),
+            Some(slice) => self.pending.want(slice, inputs.into(), refresh),
+            None => schedule.want_complete(refresh),
         }
     }
 

@@ -3,8 +3,11 @@
 use serde_json::{Value, value::RawValue};
 
 use super::{
-    catalog::{Query, Registered, inner_rows},
-    database::{COLUMNS, Commit, IDS, NAMES, Row, Tables, Write},
+    catalog::{Query, Registered, WORKER_ID, inner_rows},
+    changes::offence,
+    database::{COLUMNS, DUE, IDS, JOB, NAMES, Row, Side, Tables, Write, text},
+    foreign::REMOTE,
+    log::Commit,
     server::Server,
 };
 use crate::planner::Goal;
@@ -21,7 +24,8 @@ pub fn check(
     let mut commits: Vec<&Commit> = Vec::new();
     for cause in list(&details["cause"]) {
         let is_it = |commit: &&Commit| cause["xid"] == commit.xid.0.to_string().as_str();
-        let commit = server.database.log.iter().find(is_it).unwrap();
+        let side = if cause["database"] == REMOTE { Side::Remote } else { Side::Home };
+        let commit = server.database.log(side).commits.iter().find(is_it).unwrap();
         for change in list(&cause["changes"]) {
             let is_true = commit.writes.iter().any(|write| is_shown_by(write, &change));
             assert!(is_true, "false evidence: {change} of {:?}", commit.writes);
@@ -36,6 +40,14 @@ pub fn check(
         return certainty;
     }
 
+    if registered.query.is_on_changes() {
+        let is_guilty = |commit: &&Commit| {
+            commit.writes.iter().any(|write| offence(registered.query, write).is_some())
+        };
+        assert!(commits.iter().all(is_guilty), "false blame: {details}");
+        return certainty;
+    }
+
     let turns = |commit: &Commit, test: &dyn Fn(&Tables) -> bool| {
         commit.steps.iter().any(|[before, after]| test(before) != test(after))
     };
@@ -46,6 +58,7 @@ pub fn check(
             query => query.run(tables, parameter),
         };
         turns(commit, &|tables| rows(tables).iter().any(|hit| hit.key == id))
+            || (registered.query == Query::Overdue && sets_deadline(commit, id, server))
     };
     let rows = [list(&details["added"]), list(&details["removed"])].concat();
     let is_guilty = |commit: &&Commit| match registered.goal {
@@ -67,6 +80,16 @@ pub fn check(
     certainty
 }
 
+/// Whether it has given a job a deadline that has passed since. If that came before the first read
+/// of the job, no one can tell it from one that had passed already.
+fn sets_deadline(commit: &Commit, id: i64, server: &Server) -> bool {
+    let deadline =
+        |tables: &Tables| tables.get(JOB, id).filter(|job| job[WORKER_ID] > 0).map(|job| job[DUE]);
+    let [before, after] = commit.steps[0].each_ref().map(|tables| deadline(tables));
+    let since = commit.at.timestamp_micros()..server.clock.time().timestamp_micros();
+    before != after && after.is_some_and(|due| since.contains(&due))
+}
+
 fn is_shown_by(write: &Write, change: &Value) -> bool {
     let (table, old, new) = match write {
         Write::Row { table, old, new } => (*table, old, new),
@@ -77,7 +100,9 @@ fn is_shown_by(write: &Write, change: &Value) -> bool {
     };
     let has_values = |row: &Option<Row>, shown: &Value| {
         let is_right = |(at, name): (usize, &&str)| {
-            shown[name].is_null() || row.is_some_and(|row| shown[name] == row[at])
+            let is_it =
+                |row: Row| shown[name] == row[at] || shown[name] == text(table, at, row[at]);
+            shown[name].is_null() || row.is_some_and(is_it)
         };
         row.is_some() == shown.is_object()
             && COLUMNS[table as usize].iter().enumerate().all(is_right)

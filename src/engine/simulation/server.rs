@@ -9,11 +9,11 @@ use fastrand::Rng;
 
 use super::{
     catalog::Registered,
-    database::{Database, Write},
+    database::{Database, NAMES, Side, Write},
     store::Store,
 };
 use crate::{
-    order::Timestamp,
+    order::{Lsn, Timestamp},
     rule::{HoldId, RuleId},
 };
 
@@ -26,11 +26,13 @@ pub struct Server {
     pub matviews: BTreeMap<RuleId, Vec<String>>,
     pub store: Store,
     /// For each table, whether the stream has whole old rows.
-    pub has_full_identity: [bool; 2],
+    pub has_full_identity: [bool; NAMES.len()],
     pub audit_every: Duration,
     pub weather: Weather,
     /// In flaky weather some answers to this rule are of the wrong kind, and so fail an assertion.
     pub garbled: Option<RuleId>,
+    /// The end of the log when Postgres last refused a read of each rule.
+    pub refused_at: BTreeMap<RuleId, Lsn>,
     pub is_traced: bool,
 }
 
@@ -64,6 +66,8 @@ pub struct Weather {
     /// Every read of this rule fails, with this SQLSTATE.
     pub failing: Option<(RuleId, &'static str)>,
     pub is_stalled: bool,
+    /// The remote can be read, but gives no stream.
+    pub lacks_remote_stream: bool,
 }
 
 impl Clock {
@@ -78,26 +82,37 @@ impl Clock {
 }
 
 impl Server {
+    pub fn pass_time(&mut self, until: Instant) {
+        self.clock.now = self.clock.now.max(until);
+        self.database.pass_time(self.clock.time());
+    }
+
     /// How long the next thing takes.
     pub fn delay(&mut self) -> Duration {
         let is_slow = self.weather.is_slow && self.random.u32(..4) == 0;
         Duration::from_micros(self.random.u64(100..if is_slow { 200_000 } else { 2_000 }))
     }
 
+    /// The same for a stream, which is now and then further behind than a read will wait for it.
+    pub fn stream_delay(&mut self, lag: Duration) -> Duration {
+        let lags = self.weather.is_slow && self.one_in(8);
+        self.delay() + if lags { lag } else { Duration::ZERO }
+    }
+
     pub fn one_in(&mut self, times: u32) -> bool {
         self.random.u32(..times) == 0
     }
 
-    pub fn commit(&mut self, writes: Vec<Write>, is_late: bool) {
+    pub fn commit(&mut self, side: Side, writes: Vec<Write>, is_late: bool) {
         self.trace(format_args!(
-            "commit {}, late: {is_late}, {writes:?}",
-            self.database.log.len() + 1
+            "commit {} at {side:?}, late: {is_late}, {writes:?}",
+            self.database.log(side).commits.len() + 1
         ));
-        self.database.commit(writes, is_late, self.clock.time(), &mut self.random);
+        self.database.commit(side, writes, is_late, self.clock.time(), &mut self.random);
     }
 
     pub fn signal(&mut self, signal: String) {
-        self.commit(vec![Write::Signal(signal)], false);
+        self.commit(Side::Home, vec![Write::Signal(signal)], false);
     }
 
     pub fn trace(&self, line: std::fmt::Arguments<'_>) {

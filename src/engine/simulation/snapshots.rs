@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    database::{COLUMNS, Tables},
+    database::{COLUMNS, Tables, text},
     server::Server,
 };
 use crate::{
@@ -31,7 +31,11 @@ impl Snapshots {
             TrailCommand::Hold(id) => {
                 assert!(self.held.len() < 2, "harm: a third snapshot");
                 self.held.insert(id, (database.visible().clone(), server.clock.now));
-                Some(TrailNews::Held { id, snapshot: database.snapshot(), lsn: database.end() })
+                Some(TrailNews::Held {
+                    id,
+                    snapshot: database.home.snapshot(),
+                    lsn: database.home.end(),
+                })
             }
             TrailCommand::Release(id) => {
                 self.held.remove(&id);
@@ -58,7 +62,7 @@ fn look_up(Lookup { wanted, keys }: &Lookup, tables: &Tables) -> Vec<(Inputs, Im
         let row = tables.get(wanted.leaf, key[0].as_ref()?.parse().ok()?)?;
         let value = |name: &String| {
             let position = names.iter().position(|own| own == name)?;
-            Some(Some(row[position].to_string().into()))
+            Some(Some(text(wanted.leaf, position, row[position]).into()))
         };
         Some((key.clone(), wanted.columns.iter().map(value).collect()))
     };

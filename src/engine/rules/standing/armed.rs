@@ -510,13 +510,12 @@ impl Armed {
                 let clock = self.clock.as_mut().expect("only a rule with deadlines looks");
                 let View { plan, strategy, schedule, .. } = &mut self.view;
                 let found = answered.reading.reply.into_found();
-                clock.finish(
-                    found,
-                    since,
-                    (plan, verdict.rows()),
-                    strategy.drop_circuit(),
-                    schedule,
-                );
+                // One of them only gives the time of the look.
+                if let Some(matview) = self.matview.as_mut().filter(|_| found.len() > 1) {
+                    matview.want_refresh(since);
+                }
+                let keyed = strategy.drop_circuit();
+                clock.finish(found, since, (plan, verdict.rows()), keyed, schedule);
             }
             Task::Size => {
                 self.experience.size = Some(Size::of(&answered.reading.reply.into_survey()))

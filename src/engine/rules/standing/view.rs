@@ -190,7 +190,10 @@ impl View {
             let pending = is_turn.then(|| withheld.withhold_turn(is_broken, read)).flatten();
             withheld.note_withholding(false, read.now);
             let Some(since) = pending else { return true };
-            self.schedule.want_complete(PendingRefresh { since, causes: blame.of_all_rows() });
+            // The strategy goes on from this result, and so overlooks commits that only confirm it.
+            let mut causes = blame.of_all_rows();
+            causes.mark_incomplete();
+            self.schedule.want_complete(PendingRefresh { since, causes });
             return false;
         }
         let mut replacement = Replacement {

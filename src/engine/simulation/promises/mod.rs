@@ -6,21 +6,31 @@
 //! | No false alarm | each alarm was true, for its grace | no stored row is invented | |
 //! | No harm | | | no more reads, and the slot has caught up |
 //! | No silence | events and states agree | | each `sync` is answered, each stall told |
+//!
+//! A rule on changes has no view, and is checked by [`Offences`]. [`jobs`] has more
+//! checks of deadlines, and of rules across databases.
+
+pub mod jobs;
+mod offences;
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
 use chrono::TimeDelta;
 use serde_json::{Value, value::RawValue};
 
+use self::{
+    jobs::{check_was_true, is_restless},
+    offences::Offences,
+};
 use super::{
     blame,
-    catalog::{Hit, Registered},
-    database::Tables,
+    catalog::{Hit, Query, Registered},
+    database::{IDS, Tables},
     server::{Server, TakenHold},
 };
 use crate::{
     engine::{
-        Batch, Event, State,
+        Batch, Event, State, StoredRow,
         record::{HoldEnd, HoldOutcome},
         rules::faults::FAULT,
     },
@@ -33,20 +43,30 @@ use crate::{
 #[derive(Default)]
 pub struct Promises {
     told: BTreeMap<RuleId, Told>,
+    offences: BTreeMap<RuleId, Offences>,
     /// Which rule each definition is of.
     versions: BTreeMap<i64, RuleId>,
     /// Each `sync` that waits, by its marker.
     syncs: Vec<(Lsn, Call)>,
-    /// The type and the blame of each event so far.
-    pub events: Vec<(EventType, String)>,
+    pub events: Vec<Seen>,
+}
+
+/// An event that has been stored.
+#[derive(Debug, PartialEq)]
+pub struct Seen {
+    pub query: Query,
+    pub kind: EventType,
+    pub blame: String,
 }
 
 /// When someone has asked for the views to be up to date.
-#[derive(Clone, Copy)]
 struct Call {
     moment: usize,
+    end_of_log: Lsn,
     /// A later definition may not have been evaluated yet.
     last_version: i64,
+    /// The rules that learn only from a timer what the clock has changed. No `sync` waits for that.
+    on_timer: Vec<RuleId>,
 }
 
 /// What the events have said of a rule so far.
@@ -61,6 +81,15 @@ struct Told {
 impl Promises {
     pub fn note_definition(&mut self, registered: &Registered) {
         self.versions.insert(registered.rule.version, registered.rule.id);
+        if registered.query.is_on_changes() {
+            self.offences.entry(registered.rule.id).or_default();
+        }
+    }
+
+    pub fn note_acknowledgement(&mut self, row: &StoredRow) {
+        if let Some(offences) = self.offences.get_mut(&row.rule) {
+            offences.note_acknowledgement(row);
+        }
     }
 
     pub fn note_sync(&mut self, marker: Lsn, server: &Server) {
@@ -69,11 +98,21 @@ impl Promises {
 
     fn call_now(&self, server: &Server) -> Call {
         let last_version = self.versions.keys().copied().max().unwrap();
-        Call { moment: server.database.moment(), last_version }
+        let is_on_timer = |one: &&Registered| one.is_on_timer() && !one.planned.plan.is_polled();
+        Call {
+            moment: server.database.moment(),
+            end_of_log: server.database.home.end(),
+            last_version,
+            on_timer: server.rules.values().filter(is_on_timer).map(|one| one.rule.id).collect(),
+        }
     }
 
     /// Call this once the batch is in the store.
     pub fn check_batch(&mut self, batch: &Batch, server: &Server) {
+        for (id, offences) in &mut self.offences {
+            offences.check_rows(batch, &server.rules[id], server);
+        }
+        batch.rows.iter().for_each(|row| check_was_true(row, server));
         batch.events.iter().for_each(|event| self.check_event(event, server));
         batch.holds.iter().for_each(|outcome| self.check_outcome(outcome, server));
         for (id, state) in &server.store.states {
@@ -98,7 +137,11 @@ impl Promises {
 
     fn check_event(&mut self, event: &Event, server: &Server) {
         let registered = &server.rules[&self.versions[&event.version.unwrap()]];
-        self.events.push((event.kind, blame::check(&event.details, registered, 0, server)));
+        let blame = blame::check(&event.details, registered, 0, server);
+        self.events.push(Seen { query: registered.query, kind: event.kind, blame });
+        if let Some(offences) = self.offences.get_mut(&registered.rule.id) {
+            offences.check_event(event, registered, server);
+        }
         let name = &registered.rule.name;
         let told = self.told.entry(registered.rule.id).or_default();
         let (flag, opens) = match event.kind {
@@ -109,9 +152,13 @@ impl Promises {
             EventType::Changed => {
                 return assert!(told.is_violated, "{name} changes while it is ok");
             }
+            EventType::Unjudged if registered.query.is_on_changes() => return,
             other => unreachable!("{other} is not of a standing rule"),
         };
         assert_ne!(std::mem::replace(flag, opens), opens, "{name} repeats {}", event.kind);
+        if registered.query.is_on_changes() {
+            return;
+        }
 
         let grace = registered.rule.grace;
         let window = told.explained_from..=server.database.moment();
@@ -150,26 +197,37 @@ impl Promises {
         };
         assert!(is_true, "false alarm: {kind} of {:?}", outcome.hold);
         let check = |details: &RawValue| blame::check(details, registered, hold.parameter, server);
-        self.events.push((kind, outcome.details.as_deref().map(check).unwrap_or_default()));
+        let blame = outcome.details.as_deref().map(check).unwrap_or_default();
+        self.events.push(Seen { query: registered.query, kind, blame });
     }
 
     /// What is stored must fit the states that the tables have been in since the call.
     /// `is_quiet` says that every grace has run out.
     fn check_views(&mut self, call: Call, is_quiet: bool, server: &Server) {
         let from = call.moment;
-        let moments = &server.database.history[from..];
-        let states: Vec<&Tables> =
-            moments.iter().flat_map(|moment| &moment.states).map(|state| &**state).collect();
+        let states = states_from(from, server);
         for (id, registered) in &server.rules {
             let name = &registered.rule.name;
             if registered.rule.version > call.last_version {
                 continue;
             }
-            let is_current =
-                |state: &&State| state.evaluated && state.version == registered.rule.version;
+            // A `sync` does not wait for doubts that follow one another, and a verdict does.
+            let may_be_in_doubt = (0..IDS).any(|job| is_restless(job, registered, &states));
+            let is_current = |state: &&State| {
+                (state.evaluated || may_be_in_doubt) && state.version == registered.rule.version
+            };
             let state = server.store.states.get(id).filter(is_current);
             let state = state.unwrap_or_else(|| panic!("silence: {name} has no state"));
-            if state.error.is_some() {
+            if state.error.is_some() || (!is_quiet && call.on_timer.contains(id)) {
+                continue;
+            }
+            if let Some(offences) = self.offences.get(id) {
+                match is_quiet {
+                    // No poll can stand in for the stream.
+                    true if server.weather.is_stalled => {}
+                    true => offences.check_quiet(registered, server),
+                    false => _ = offences.check_up_to(call.end_of_log, registered, server),
+                }
                 continue;
             }
             let has_waited = is_quiet || registered.rule.grace.is_zero();
@@ -196,6 +254,9 @@ impl Promises {
                     (broken == states.len(), broken == 0)
                 }
             };
+            if may_be_in_doubt {
+                continue;
+            }
             assert!(state.violated || !(is_broken && has_waited), "missed: {name} is broken");
             assert!(!(state.violated && is_clean), "false alarm: {name} is still violated");
             if is_clean && server.store.rows(*id).all(|row| row.counted) {
@@ -212,6 +273,8 @@ impl Promises {
             let name = &registered.rule.name;
             let may_fail = server.weather.failing.is_some_and(|(failing, _)| failing == *id);
             let is_in_error = server.store.states[id].error.is_some();
+            let may_fail =
+                may_fail || (registered.query.is_on_changes() && server.weather.is_stalled);
             assert!(may_fail || !is_in_error, "false alarm: {name} has not recovered");
             if registered.rule.materialize && !is_in_error {
                 let rows = registered
@@ -236,7 +299,11 @@ impl Promises {
             assert!(server.store.stall.is_some(), "silence: the stall is untold");
         } else {
             assert!(self.syncs.is_empty(), "silence: a sync has no answer");
-            assert_eq!(server.store.position, server.database.end(), "harm: the slot retains WAL");
+            assert_eq!(
+                server.store.position,
+                server.database.home.end(),
+                "harm: the slot retains WAL"
+            );
         }
     }
 }
@@ -288,7 +355,12 @@ fn check_rows(registered: &Registered, states: &[&Tables], server: &Server) -> (
     possible.sort();
     possible.dedup();
     for (place, row) in stored.iter().enumerate() {
-        assert!(possible.iter().any(|data| data == row), "false alarm: {name} has {row}");
+        let key = serde_json::from_str::<Value>(row).unwrap()["id"].as_i64().unwrap();
+        let may_be_stale = is_restless(key, registered, states);
+        assert!(
+            may_be_stale || possible.iter().any(|data| data == row),
+            "false alarm: {name} has {row}"
+        );
         // A row that is moving may be read in its new slice before the stream names its old one.
         let may_be_moving = states.len() > 1 && registered.query.is_keyed();
         assert!(
@@ -310,6 +382,11 @@ fn check_rows(registered: &Registered, states: &[&Tables], server: &Server) -> (
     let possible =
         possible.iter().filter(|data| states.len() > 1 || !is_acknowledged(data)).count();
     (!registered.goal.is_met_by(lasting as u64), registered.goal.is_met_by(possible as u64))
+}
+
+fn states_from(moment: usize, server: &Server) -> Vec<&Tables> {
+    let moments = &server.database.history[moment..];
+    moments.iter().flat_map(|moment| &moment.states).map(|state| &**state).collect()
 }
 
 /// The moments in which some state was like this.

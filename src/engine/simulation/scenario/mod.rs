@@ -1,33 +1,42 @@
 //! What happens in one run: a few bursts of work under faults, each followed by a quiet time.
 
-use std::{collections::BTreeMap, time::Duration};
+mod focus;
+mod races;
+
+use std::{
+    collections::BTreeMap,
+    time::{Duration, Instant},
+};
 
 use fastrand::Rng;
 
+use self::focus::Focus;
 use super::{
-    catalog::{Query, Registered},
-    database::{ACCOUNT, Database, ENTRY, IDS, Write},
+    catalog::Registered,
+    database::{Database, IDS, JOB, Side, WORKER, Write},
     process::Process,
-    promises::Promises,
+    promises::{Promises, Seen, jobs::check_promptness},
     server::{Clock, Server, TakenHold, Weather},
     store::Store,
 };
 use crate::{
     engine::{Batch, record::OwnSignal},
-    event::EventType,
+    order::Oid,
     planner::Goal,
     rule::{HoldId, RuleId},
 };
 
 const BURSTS: usize = 2;
-const RULES: usize = 2;
 /// Longer than a polled rule waits, and then rests after the slowest read.
 const QUIET: Duration = Duration::from_secs(13);
+/// A rule on changes may hold an `invariant.unjudged` back for so long.
+const BETWEEN_DOUBTS: Duration = Duration::from_secs(60);
 const NEVER: Duration = Duration::from_secs(3_600);
 /// An engine that asks to be woken this often without time passing is spinning.
 const MAX_TURNS_AT_ONCE: u32 = 100;
 
 pub struct Scenario {
+    focus: Focus,
     server: Server,
     /// `None` between a crash and the next start.
     process: Option<Process>,
@@ -41,6 +50,12 @@ impl Scenario {
     pub fn new(seed: u64, is_traced: bool) -> Self {
         let mut random = Rng::with_seed(seed);
         let clock = Clock::new();
+        let focus = match random.u32(..12) {
+            0 => Focus::Changes,
+            1 => Focus::Deadlines,
+            2 => Focus::Remote,
+            _ => Focus::Money,
+        };
         let server = Server {
             database: Database::new(clock.time()),
             clock,
@@ -48,15 +63,17 @@ impl Scenario {
             holds: BTreeMap::new(),
             matviews: BTreeMap::new(),
             store: Store::default(),
-            has_full_identity: [random.bool(), random.bool()],
+            has_full_identity: std::array::from_fn(|_| random.bool()),
             // An audit mends what was missed, and so would hide it.
             audit_every: if random.u32(..5) == 0 { Duration::from_secs(1) } else { NEVER },
             weather: Weather::default(),
             garbled: None,
+            refused_at: BTreeMap::new(),
             random,
             is_traced,
         };
         Self {
+            focus,
             server,
             process: None,
             promises: Promises::default(),
@@ -66,28 +83,33 @@ impl Scenario {
         }
     }
 
-    /// Panics if a promise is broken. Gives the type and the blame of the events that were stored.
-    pub fn play(mut self) -> Vec<(EventType, String)> {
-        (0..RULES).for_each(|_| self.register());
-        self.server.garbled = self.server.rules.keys().next().copied().filter(|_| self.has_fault);
+    /// Panics if a promise is broken. Gives the events that were stored.
+    pub fn play(mut self) -> Vec<Seen> {
+        self.register(self.focus);
+        let second = if self.server.one_in(3) { self.focus } else { Focus::Money };
+        self.register(second);
+        let mut standing = self.server.rules.values().filter(|one| !one.query.is_on_changes());
+        self.server.garbled = standing.next().map(|one| one.rule.id).filter(|_| self.has_fault);
         (0..6).for_each(|_| self.write(false));
         for _ in 0..BURSTS {
             self.change_weather();
             for _ in 0..self.server.random.u32(3..25) {
                 self.act();
                 let longest = if self.server.one_in(5) { 400_000 } else { 4_000 };
-                let pause = Duration::from_micros(self.server.random.u64(..longest));
-                self.run_for(pause);
+                self.pause_up_to(longest);
             }
             self.calm_down();
+            if matches!(self.focus, Focus::Deadlines | Focus::Remote) {
+                self.work_in_fair_weather();
+            }
         }
         self.promises.events
     }
 
-    fn register(&mut self) {
+    fn register(&mut self, focus: Focus) {
         self.last_version += 1;
         let random = &mut self.server.random;
-        let query = random.choice(Query::ALL).unwrap();
+        let query = *random.choice(focus.queries()).unwrap();
         let id = 4 * self.last_version + random.i64(0..4);
         let registered = Registered::random(query, id, self.last_version, random);
         self.note_rule(registered);
@@ -120,6 +142,7 @@ impl Scenario {
             has_foreign_commits: server.one_in(5),
             failing: server.one_in(12).then_some((rule, code)),
             is_stalled: server.one_in(12),
+            lacks_remote_stream: self.focus == Focus::Remote && server.one_in(8),
         };
         server.trace(format_args!("{:?}", server.weather));
     }
@@ -136,10 +159,13 @@ impl Scenario {
             47..51 => self.kill(),
             51..54 => self.change_rule(),
             54 if !has_late_commits => {
-                let table = self.server.random.u32(ACCOUNT..=ENTRY);
-                self.server.commit(vec![Write::Truncate(table)], false);
+                let table = *self.server.random.choice(self.focus.tables()).unwrap();
+                self.server.commit(Side::of(table), vec![Write::Truncate(table)], false);
             }
             55..62 if self.has_operator => self.acknowledge(),
+            62 if self.focus == Focus::Changes => self.write_unpublished(),
+            62..66 if self.focus == Focus::Remote => self.cut_remote_stream(),
+            66..80 if self.focus == Focus::Remote && !has_late_commits => self.hire_and_dismiss(),
             _ => self.write(false),
         }
     }
@@ -160,19 +186,42 @@ impl Scenario {
     }
 
     fn write(&mut self, is_late: bool) {
-        let writes = self.server.database.random_writes(&mut self.server.random);
-        self.server.commit(writes, is_late);
+        self.write_to(self.focus.tables(), is_late);
+    }
+
+    fn write_to(&mut self, tables: &[Oid], is_late: bool) {
+        let server = &mut self.server;
+        let side = Side::of(*server.random.choice(tables).unwrap());
+        let tables = Vec::from_iter(tables.iter().copied().filter(|&own| Side::of(own) == side));
+        let log = server.database.log(side);
+        let writes = log.random_writes(&tables, server.clock.time(), &mut server.random);
+        server.commit(side, writes, is_late);
+    }
+
+    fn cut_remote_stream(&mut self) {
+        self.process.iter_mut().for_each(|process| process.cut_remote_stream(&self.server));
+    }
+
+    /// Takes the jobs out of the publication for one commit, which changes the rules' fingerprints.
+    fn write_unpublished(&mut self) {
+        self.write_to(&[JOB], false);
+        let server = &mut self.server;
+        server.trace(format_args!("that commit is not published"));
+        server.database.home.commits.last_mut().unwrap().is_unpublished = true;
+        for registered in server.rules.values_mut().filter(|one| one.query.is_on_changes()) {
+            registered.plan_again(&mut server.random);
+        }
     }
 
     fn reveal(&mut self) {
         let server = &mut self.server;
         server.database.reveal(server.clock.time(), &mut server.random);
-        server.trace(format_args!("now visible: {:?}", server.database.snapshot()));
+        server.trace(format_args!("now visible: {:?}", server.database.home.snapshot()));
     }
 
     fn sync(&mut self) {
         self.server.signal("sync".into());
-        let marker = self.server.database.log.last().unwrap().marker();
+        let marker = self.server.database.home.commits.last().unwrap().marker();
         self.promises.note_sync(marker, &self.server);
     }
 
@@ -229,6 +278,7 @@ impl Scenario {
             if may_be_chosen && !server.one_in(4) {
                 server.trace(format_args!("acknowledge {} of {rule:?} for {ttl:?} ms", row.key));
                 server.store.acknowledge(&row, expires_at);
+                self.promises.note_acknowledgement(&row);
             }
         }
         server.signal("rules".into());
@@ -259,6 +309,17 @@ impl Scenario {
         }
         self.server.weather.is_flaky = false;
         self.run_for(QUIET);
+        let Server { weather, rules, .. } = &self.server;
+        if weather.is_stalled
+            || weather.lacks_remote_stream
+            || rules.values().any(Registered::is_on_timer)
+        {
+            self.run_for(self.focus.extra_quiet());
+        }
+        let mut judged = self.server.store.states.values().flat_map(|state| &state.judged);
+        if judged.any(|judged| judged.doubt.is_some()) {
+            self.run_for(BETWEEN_DOUBTS);
+        }
         self.server.trace(format_args!("all should be quiet"));
         self.promises.check_quiet(&self.server);
 
@@ -270,22 +331,60 @@ impl Scenario {
         }
     }
 
+    /// A few writes, and then the time in which their jobs fall due. Each must soon have its effect.
+    fn work_in_fair_weather(&mut self) {
+        let weather = &mut self.server.weather;
+        if weather.is_stalled || weather.lacks_remote_stream || weather.failing.is_some() {
+            return;
+        }
+        // A slow read may have been followed by a long rest.
+        if std::mem::take(&mut weather.is_slow) {
+            self.run_for(Duration::from_secs(4));
+        }
+        let steps = if self.focus == Focus::Deadlines { 20 } else { 10 };
+        for step in 0..steps {
+            if self.server.database.has_late_commits() {
+                self.reveal();
+            } else if step == 4 && self.focus == Focus::Remote {
+                self.write_to(&[WORKER], true);
+            } else if step < 4 {
+                self.write(false);
+            }
+            self.run_for(Duration::from_millis(120));
+            check_promptness(&self.server);
+        }
+        if self.focus == Focus::Remote && self.server.one_in(30) {
+            self.race_every_read();
+        }
+    }
+
+    fn pause_up_to(&mut self, microseconds: u64) {
+        let pause = Duration::from_micros(self.server.random.u64(..microseconds));
+        self.run_for(pause);
+    }
+
     fn run_for(&mut self, time: Duration) {
-        let until = self.server.clock.now + time;
+        self.run_until(self.server.clock.now + time, |_| false);
+    }
+
+    fn run_until(&mut self, until: Instant, stops_early: impl Fn(&Process) -> bool) {
         let mut turns_at_once = 0;
         while let Some(process) = &mut self.process {
+            if stops_early(process) {
+                return;
+            }
             let next = process.turn(&mut self.server);
             if next > until {
                 break;
             }
             turns_at_once = if next > self.server.clock.now { 0 } else { turns_at_once + 1 };
             assert!(turns_at_once < MAX_TURNS_AT_ONCE, "harm: the engine spins");
-            self.server.clock.now = self.server.clock.now.max(next);
+            self.server.pass_time(next);
             if let Some(batch) = process.advance(&mut self.server) {
                 self.store(&batch);
             }
         }
-        self.server.clock.now = until;
+        self.server.pass_time(until);
     }
 
     fn store(&mut self, batch: &Batch) {
