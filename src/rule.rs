@@ -81,7 +81,7 @@ pub struct Rule {
     #[serde(default)]
     pub evidence: Evidence,
     #[serde(flatten)]
-    pub context: Context,
+    pub context: AuthorSettings,
     /// The types of `$1`, `$2`, ... if the rule is watched only while held.
     pub param_types: Option<Vec<String>>,
     /// `body` with each `$n` read from `_hold.pn`.
@@ -91,7 +91,7 @@ pub struct Rule {
 
 /// The author's settings, under which the query means what it meant to them.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-pub struct Context {
+pub struct AuthorSettings {
     pub search_path: String,
     pub time_zone: String,
     pub date_style: String,
@@ -122,7 +122,7 @@ impl Rule {
     }
 }
 
-impl Context {
+impl AuthorSettings {
     /// Statements that take on these settings and a time limit, for the transaction.
     pub fn to_sql_within(&self, timeout: Duration) -> String {
         format!("SET LOCAL statement_timeout = {}; {}", timeout.as_millis(), self.to_sql(true))

@@ -15,7 +15,7 @@ use crate::{
     error::{Error, Result, own_error},
     planner::{self, Goal, Rendering},
     postgres::{catalog, connect::Connection},
-    rule::{Context, RuleKind},
+    rule::{AuthorSettings, RuleKind},
     terminal::{Colour, TextTable, counted, say},
     value::identity,
 };
@@ -38,7 +38,7 @@ pub struct RuleQuery {
     #[serde(skip)]
     pub acknowledged_key: Option<Vec<String>>,
     #[serde(flatten)]
-    context: Context,
+    context: AuthorSettings,
 }
 
 /// What one run of a rule's query says of the rule.

@@ -29,7 +29,7 @@ const MAX_LISTED_HOLDS: usize = 100_000;
 pub enum Input {
     Report(Report),
     Read(Ticket, Outcome),
-    Trail(TrailNews),
+    Window(WindowNews),
     Remote(Arc<str>, RemoteNews),
 }
 
@@ -45,7 +45,7 @@ pub enum Report {
     Acknowledgements(Vec<Acknowledgement>),
     /// See [`Batch::errands`].
     Errands,
-    /// Why no changes arrive, in answer to [`Asks::is_stalled`].
+    /// Why no changes arrive, in answer to [`ForWatcher::is_stalled`].
     Stalled(String),
     /// Each rule has had its first try at a plan.
     Ready,
@@ -101,7 +101,7 @@ pub enum HoldState {
 #[derive(Default)]
 pub(super) struct Outputs {
     pub commands: Vec<Command>,
-    pub asks: Asks,
+    pub for_watcher: ForWatcher,
     pub batch: Batch,
 }
 
@@ -112,19 +112,19 @@ pub enum Command {
     Measure(RuleId, Measurement),
     /// This remote should say, as soon as it can, that it has passed this moment.
     LookAt(Arc<str>),
-    Trail(TrailCommand),
+    Window(WindowCommand),
 }
 
 /// Ids rise in the order in which the snapshots are taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SnapshotId(pub u64);
 
-/// For the snapshots that trail the stream, in which old rows are looked up.
-pub enum TrailCommand {
-    /// Answered by [`TrailNews::Held`], or by [`TrailNews::Ended`] if that fails.
+/// For the snapshots that are held behind the stream, in which old rows are looked up.
+pub enum WindowCommand {
+    /// Answered by [`WindowNews::Held`], or by [`WindowNews::Ended`] if that fails.
     Hold(SnapshotId),
     Release(SnapshotId),
-    /// Always answered by [`TrailNews::Found`].
+    /// Always answered by [`WindowNews::Found`].
     LookUp(SnapshotId, Vec<Lookup>),
 }
 
@@ -136,7 +136,7 @@ pub struct Lookup {
 /// A row's value in each column that is wanted. The outer `None` says that it is not known.
 pub type Image = Box<[Option<Text>]>;
 
-pub enum TrailNews {
+pub enum WindowNews {
     /// `lsn` is the end of the WAL, just after it was taken.
     Held {
         id: SnapshotId,
@@ -186,7 +186,7 @@ pub struct Ticket {
 
 /// What the engine wants the catalog watcher to look at. Any of these also brings a pulse.
 #[derive(Default)]
-pub struct Asks {
+pub struct ForWatcher {
     pub pulse: bool,
     pub catalog: bool,
     pub hints: Vec<Hint>,
@@ -212,7 +212,7 @@ pub enum HintedHolds {
     Within(RangeInclusive<HoldId>),
 }
 
-impl Asks {
+impl ForWatcher {
     pub fn is_empty(&self) -> bool {
         let Self { pulse, catalog, hints, replan, sync, is_stalled } = self;
         !pulse

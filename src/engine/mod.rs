@@ -10,7 +10,7 @@
 //!
 //! 1. [`Engine::receive`] what the stream has sent, and [`Engine::accept`] all other input.
 //! 2. [`Engine::settle`].
-//! 3. Carry out [`Engine::take_commands`] and [`Engine::take_asks`]. If no batch is being stored,
+//! 3. Carry out [`Engine::take_commands`] and [`Engine::take_for_watcher`]. If no batch is being stored,
 //!    store [`Engine::take_batch`].
 //! 4. Wait for more input, or until [`Engine::wake_at`].
 //!
@@ -40,8 +40,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-#[cfg(test)]
-use self::record::AcknowledgementId;
 use self::{
     circuit::Memory,
     input::{Intake, OldValues, ToRules},
@@ -53,8 +51,8 @@ use self::{
 pub use self::{
     input::{Mirror, OldValueCounts, Relay, RemoteNews, StreamCounts},
     messages::{
-        Asks, Command, Hint, HintedHolds, Hold, HoldState, Image, Input, Job, Lookup, Measurement,
-        Planned, Pulse, Report, SnapshotId, Ticket, TrailCommand, TrailNews,
+        Command, ForWatcher, Hint, HintedHolds, Hold, HoldState, Image, Input, Job, Lookup,
+        Measurement, Planned, Pulse, Report, SnapshotId, Ticket, WindowCommand, WindowNews,
     },
     reads::{Failure, Found, Outcome, Question, ReadOrder, Reading, Reply, ResultRow},
     record::{Acknowledgement, Batch, Event, State, StoredRow, StoredView},
@@ -206,7 +204,7 @@ impl Engine {
     /// or for a rule on changes.
     fn take_urgent_input(&mut self, instant: Instant) {
         let is_urgent = |input: &mut Input| match input {
-            Input::Trail(_) | Input::Report(Report::Pulse(_) | Report::Stalled(_)) => true,
+            Input::Window(_) | Input::Report(Report::Pulse(_) | Report::Stalled(_)) => true,
             Input::Read(ticket, _) => self.rules.is_on_changes(ticket.rule),
             Input::Report(_) | Input::Remote(..) => false,
         };
@@ -218,19 +216,19 @@ impl Engine {
     fn take_input(&mut self, input: Input, instant: Instant) {
         match input {
             Input::Report(report) => self.take_report(report, instant),
-            Input::Trail(news) => self.old_values.take_news(news, instant),
+            Input::Window(news) => self.old_values.take_news(news, instant),
             Input::Remote(name, news) => {
                 let home = (self.world.streamed, self.world.server_time(instant));
                 self.world.remotes.take_news((name, news), home, &mut self.rules);
                 let passed = self.world.remotes.take_passed_sync();
-                self.outputs.asks.sync = self.outputs.asks.sync.max(passed);
+                self.outputs.for_watcher.sync = self.outputs.for_watcher.sync.max(passed);
             }
             Input::Read(ticket, outcome) => {
                 match &outcome.result {
                     Ok(Reading { snapshot: Some(snapshot), .. }) => {
                         self.world.unseen.observe(snapshot);
                     }
-                    Err(Failure::Stale) => self.outputs.asks.catalog = true,
+                    Err(Failure::Stale) => self.outputs.for_watcher.catalog = true,
                     Ok(_) | Err(Failure::Error(_)) => {}
                 }
                 let now = self.world.at(instant);
@@ -288,7 +286,7 @@ impl Engine {
             }
             _ => return,
         }
-        self.outputs.asks.is_stalled = Some(has_stopped);
+        self.outputs.for_watcher.is_stalled = Some(has_stopped);
     }
 
     /// Polls every rule, until [`Self::note_flow`] says that changes arrive again.
@@ -296,7 +294,7 @@ impl Engine {
         let reason = format!("the replication stream has stalled: {cause}");
         tracing::warn!(reason, "polling every rule");
         self.outputs.batch.stall = Some(Some(reason.clone()));
-        self.outputs.asks.is_stalled = Some(true);
+        self.outputs.for_watcher.is_stalled = Some(true);
         self.world.flow = Flow::Stalled(reason);
         self.rules.arm_all_again(&self.world.at(instant), &mut self.outputs);
     }
@@ -310,8 +308,9 @@ impl Engine {
         self.outputs.commands.drain(..)
     }
 
-    pub fn take_asks(&mut self) -> Option<Asks> {
-        Some(std::mem::take(&mut self.outputs.asks)).filter(|asks| !asks.is_empty())
+    pub fn take_for_watcher(&mut self) -> Option<ForWatcher> {
+        Some(std::mem::take(&mut self.outputs.for_watcher))
+            .filter(|for_watcher| !for_watcher.is_empty())
     }
 
     pub fn take_stream_counts(&mut self) -> (StreamCounts, OldValueCounts) {

@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     circuit::Memory,
-    input::{Progress, Remotes},
+    input::{Remotes, StreamPlace},
     messages::Pulse,
 };
 use crate::order::{Lsn, Timestamp, Unseen};
@@ -115,8 +115,8 @@ impl World {
         }
     }
 
-    pub fn progress(&self) -> Progress<'_> {
-        Progress { unseen: &self.unseen, streamed: self.streamed, pending_from: self.position() }
+    pub fn progress(&self) -> StreamPlace<'_> {
+        StreamPlace { unseen: &self.unseen, streamed: self.streamed, pending_from: self.position() }
     }
 
     /// See [`Now::position`].

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     postgres::replication::Cell,
     query::{
-        eval::{Formula, Input},
+        eval::{Formula, Operand},
         syntax::Comparison,
     },
     value::{Datum, Key, Kind, Text},
@@ -161,10 +161,12 @@ fn branches(condition: &Formula, args: Option<&[Text]>) -> Vec<Vec<MonitoredObje
         Formula::Compare(relation, sides, Some(kinds)) => {
             let object = |column: usize, relation, value: usize| {
                 let kind = kinds[column];
-                let Formula::Input(Input::Column(column), _) = sides[column] else { return None };
+                let Formula::Operand(Operand::Column(column), _) = sides[column] else {
+                    return None;
+                };
                 let value = match (&sides[value], args) {
                     (Formula::Constant(_, datum), None) => datum.clone(),
-                    (Formula::Input(Input::Param(index), _), Some(args)) => {
+                    (Formula::Operand(Operand::Param(index), _), Some(args)) => {
                         match args.get(*index)? {
                             Some(text) => Some(kinds[value].parse(text.as_bytes())?),
                             None => None,
@@ -194,8 +196,8 @@ mod tests {
     const POSITIONS: &[Option<usize>] = &[Some(0), Some(1)];
 
     fn compare(column: usize, relation: Comparison, index: usize) -> Formula {
-        let sides = [Input::Column(column), Input::Param(index)]
-            .map(|own| Formula::Input(own, Type::Numeric));
+        let sides = [Operand::Column(column), Operand::Param(index)]
+            .map(|own| Formula::Operand(own, Type::Numeric));
         Formula::Compare(relation, sides.into(), Some([Kind::Numeric; 2]))
     }
 

@@ -6,7 +6,7 @@ use crate::{
     order::Oid,
     planner::{Occurrence, Route, TypedColumn},
     postgres::replication::{Cell, Delta},
-    query::eval::{Formula, Input, Type as ValueType, Value},
+    query::eval::{Formula, Operand, Type as ValueType, Value},
     rule::Op,
     value::{Key, Kind, Text},
 };
@@ -154,13 +154,13 @@ impl<'a> StreamedRow<'a> {
     }
 
     /// The inputs of a formula. `args` are a hold's parameters; one that is not given is unknown.
-    pub fn inputs<'i>(self, args: &'i [Text]) -> impl Fn(Input, ValueType) -> Option<Value<'i>>
+    pub fn inputs<'i>(self, args: &'i [Text]) -> impl Fn(Operand, ValueType) -> Option<Value<'i>>
     where
         'a: 'i,
     {
         move |input, of| match input {
-            Input::Column(column) => self.read(column, of),
-            Input::Param(index) => of.read(args.get(index)?.as_deref()),
+            Operand::Column(column) => self.read(column, of),
+            Operand::Param(index) => of.read(args.get(index)?.as_deref()),
         }
     }
 
@@ -180,7 +180,7 @@ mod tests {
 
     fn is_one(column: usize) -> Formula {
         let sides = [
-            Formula::Input(Input::Column(column), ValueType::Int4),
+            Formula::Operand(Operand::Column(column), ValueType::Int4),
             Formula::constant(Value::whole(1)),
         ];
         Formula::Compare(Comparison::Equal, sides.into(), Some([Kind::Int; 2]))

@@ -30,7 +30,7 @@ const PAGE: &str = "SELECT * FROM invariant.events WHERE id > $1::bigint ORDER B
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Start {
+pub struct FeedStart {
     /// For a client that cannot send `Last-Event-ID`, which wins.
     after: Option<i64>,
 }
@@ -48,7 +48,7 @@ struct Feed {
     get,
     path = "/api/v1/events/stream",
     operation_id = "stream",
-    params(Start, ("Last-Event-ID" = Option<i64>, Header)),
+    params(FeedStart, ("Last-Event-ID" = Option<i64>, Header)),
     responses((
         status = OK,
         description = "The events, as they happen",
@@ -58,7 +58,7 @@ struct Feed {
 )]
 pub async fn events(
     app: State,
-    Query(start): Query<Start>,
+    Query(start): Query<FeedStart>,
     headers: HeaderMap,
 ) -> Reply<impl IntoResponse> {
     let place = app.streams.clone().try_acquire_owned();

@@ -68,7 +68,7 @@ impl Commands {
                 Command::LookAt(name) => {
                     self.remotes.iter().filter(|own| *own.name() == name).for_each(Remote::look);
                 }
-                Command::Trail(command) => self.snapshots.carry_out(command),
+                Command::Window(command) => self.snapshots.carry_out(command),
                 Command::Measure(rule, measurement) => self.measure(rule, measurement),
             }
         }
@@ -130,7 +130,7 @@ impl Commands {
         loop {
             tokio::select! {
                 biased;
-                news = self.snapshots.next_news() => return news.map(Input::Trail),
+                news = self.snapshots.next_news() => return news.map(Input::Window),
                 Some(read) = self.reads.join_next() => match read {
                     Err(error) if error.is_cancelled() => {}
                     read => return read.map_err(|error| Error::lost(error.to_string())),

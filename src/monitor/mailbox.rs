@@ -5,17 +5,17 @@ use std::cell::RefCell;
 
 use tokio::sync::Notify;
 
-use crate::engine::Asks;
+use crate::engine::ForWatcher;
 
 #[derive(Default)]
 pub struct Mailbox {
-    asks: RefCell<Asks>,
+    for_watcher: RefCell<ForWatcher>,
     has_mail: Notify,
 }
 
 impl Mailbox {
-    pub fn post(&self, asks: Asks) {
-        self.asks.borrow_mut().merge(asks);
+    pub fn post(&self, for_watcher: ForWatcher) {
+        self.for_watcher.borrow_mut().merge(for_watcher);
         self.has_mail.notify_one();
     }
 
@@ -23,12 +23,12 @@ impl Mailbox {
         self.has_mail.notified().await;
     }
 
-    pub fn take(&self) -> Asks {
-        self.asks.take()
+    pub fn take(&self) -> ForWatcher {
+        self.for_watcher.take()
     }
 
     /// The stream is asked to wait while there are too many.
     pub fn unread_hints(&self) -> usize {
-        self.asks.borrow().hints.len()
+        self.for_watcher.borrow().hints.len()
     }
 }

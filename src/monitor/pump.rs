@@ -177,8 +177,8 @@ impl Pump {
 
 fn settle(engine: &mut Engine, mailbox: &Mailbox) {
     engine.settle(Instant::now());
-    if let Some(asks) = engine.take_asks() {
-        mailbox.post(asks);
+    if let Some(for_watcher) = engine.take_for_watcher() {
+        mailbox.post(for_watcher);
     }
     engine.note_unread_hints(mailbox.unread_hints());
 }

@@ -114,8 +114,8 @@ fn summary(plan: &Plan) -> String {
             line("  route", &format!("to axis {} by {how}({})", route.axis, names(&route.inputs)));
         }
     }
-    for tally in plan.totals().iter().flat_map(|totals| &totals.tallies) {
-        line("totals", &tally.description);
+    for arrangement in plan.totals().iter().flat_map(|totals| &totals.arrangements) {
+        line("totals", &arrangement.description);
     }
     for search in plan.deadlines.iter().flat_map(|deadlines| &deadlines.searches) {
         line("due by", &search.description);

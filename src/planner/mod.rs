@@ -31,7 +31,7 @@ pub use self::{
         pages::{Page, Survey},
         shown::{Shown, ShownColumn},
         statements::{Inputs, Part, Rendering, Statement},
-        totals::{Kept, Measure, Slot, Tally, Totals},
+        totals::{Arrangement, Kept, Measure, Slot, Totals},
     },
     steps::{as_written, plan},
 };

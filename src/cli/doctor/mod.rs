@@ -31,7 +31,7 @@ enum Weight {
     Warning,
 }
 
-struct Finding {
+struct Diagnosis {
     weight: Weight,
     text: String,
     sql: Option<String>,
@@ -40,13 +40,13 @@ struct Finding {
 }
 
 #[derive(Default)]
-struct Findings {
-    list: Vec<Finding>,
+struct Diagnoses {
+    list: Vec<Diagnosis>,
     /// The findings' texts and their SQL, neither of which is given twice.
     said: HashSet<String>,
 }
 
-impl Findings {
+impl Diagnoses {
     fn problem(&mut self, text: impl Into<String>, sql: Option<String>) {
         self.note(Weight::Problem, text, sql);
     }
@@ -65,15 +65,15 @@ impl Findings {
     }
 
     fn note(&mut self, weight: Weight, text: impl Into<String>, sql: Option<String>) {
-        self.add(Finding { weight, text: text.into(), sql, fixable: false });
+        self.add(Diagnosis { weight, text: text.into(), sql, fixable: false });
     }
 
     /// The one kind of finding that `--fix` mends.
     fn lacking_full_identity(&mut self, weight: Weight, text: String, table: &str) {
-        self.add(Finding { weight, text, sql: Some(set_full_identity(table)), fixable: true });
+        self.add(Diagnosis { weight, text, sql: Some(set_full_identity(table)), fixable: true });
     }
 
-    fn add(&mut self, finding: Finding) {
+    fn add(&mut self, finding: Diagnosis) {
         if !self.said.insert(finding.text.clone()) {
             return;
         }
@@ -81,7 +81,7 @@ impl Findings {
             self.list.push(finding);
         } else if finding.weight == Weight::Problem {
             let is_lighter =
-                |known: &&mut Finding| known.sql == finding.sql && known.weight > finding.weight;
+                |known: &&mut Diagnosis| known.sql == finding.sql && known.weight > finding.weight;
             if let Some(known) = self.list.iter_mut().find(is_lighter) {
                 *known = finding;
             }
@@ -96,7 +96,7 @@ pub async fn run(
     fix: bool,
 ) -> Result<bool> {
     let (server, db) = Server::for_command(settings).await?;
-    let mut findings = Findings::default();
+    let mut findings = Diagnoses::default();
     let is_pooled = server.is_pooled(&db).await?;
     let mut catalog = Catalog::new(db, CATALOG_LOCK_TIMEOUT).await?;
     let db = &catalog.db;
@@ -134,7 +134,7 @@ pub async fn run(
 async fn examine_schema(
     db: &Connection,
     installed: &Installed,
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> Result<bool> {
     if let Some((problem, sql)) = installed.wrong_owner() {
         // The database's owner may use the schema, if only to dump it.
@@ -181,10 +181,10 @@ async fn examine_schema(
     Ok(true)
 }
 
-async fn report(db: &Connection, mut findings: Vec<Finding>, fix: bool) -> Result<bool> {
+async fn report(db: &Connection, mut findings: Vec<Diagnosis>, fix: bool) -> Result<bool> {
     findings.sort_by_key(|finding| finding.weight);
     let mut healthy = true;
-    for Finding { weight, text, sql, fixable } in &findings {
+    for Diagnosis { weight, text, sql, fixable } in &findings {
         say(format!("{}: {text}", if *weight == Weight::Problem { "problem" } else { "warning" }));
         match sql {
             Some(sql) if fix && *fixable => match db.transaction("", run_fix(db, sql)).await {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Finding, Findings, server};
+use super::{Diagnoses, Diagnosis, server};
 use crate::{
     error::Result,
     lists::list,
@@ -19,7 +19,7 @@ pub async fn examine(
     home: &Server,
     role: Oid,
     (name, settings): (&str, &Arc<Settings>),
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> Result<()> {
     // A connection of its own, which has not read through any foreign server yet.
     let (_, at_home) = Server::for_command(&home.settings).await?;
@@ -29,7 +29,7 @@ pub async fn examine(
     // A pooled backend would keep its connection to the other server.
     let can_try_route = is_complete && !home.is_pooled(&at_home).await?;
 
-    let mut there = Findings::default();
+    let mut there = Diagnoses::default();
     let look = async {
         let (server, db) = Server::find(settings, ServerKind::Primary).await?;
         server::examine_login(&server, &mut there).await;
@@ -42,7 +42,7 @@ pub async fn examine(
     if let Err(error) = look.await {
         there.error(&error);
     }
-    for Finding { weight, text, sql, .. } in there.list {
+    for Diagnosis { weight, text, sql, .. } in there.list {
         let text = format!("remote {name}: {text}");
         let sql = sql.map(|sql| format!("{} {sql}", quote::comment(&format!("on {name}"))));
         findings.note(weight, text, sql);
@@ -55,7 +55,7 @@ fn examine_definition(
     foreign: &ForeignServer,
     name: &str,
     settings: &Settings,
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> bool {
     let ForeignServer { role, .. } = foreign;
     let server = quote::identifier(name);

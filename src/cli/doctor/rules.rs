@@ -5,7 +5,7 @@ use std::{collections::HashSet, sync::Arc};
 
 use tokio_postgres::types::Type;
 
-use super::{Findings, Weight, whole::Whole};
+use super::{Diagnoses, Weight, whole::Whole};
 use crate::{
     error::{Error, Result, own_error},
     planner::{Ceiling, Plan, WantedIndex},
@@ -21,7 +21,7 @@ use crate::{
 pub async fn examine(
     catalog: &mut Catalog,
     is_monitor: bool,
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> Result<Vec<Whole>> {
     catalog.load_monitor_options().await?;
     let db = &catalog.db;
@@ -92,7 +92,7 @@ struct Examiner<'a> {
     /// The monitor's, quoted.
     role: String,
     is_monitor: bool,
-    findings: &'a mut Findings,
+    findings: &'a mut Diagnoses,
 }
 
 impl Examiner<'_> {

@@ -1,6 +1,6 @@
 //! The server's settings, the monitor's role, its slot, and what we do to the neighbours.
 
-use super::Findings;
+use super::Diagnoses;
 use crate::{
     error::Result,
     order::Oid,
@@ -19,7 +19,7 @@ use crate::{
 const FIXED_IN: [(i32, i32); 4] = [(14, 18), (15, 13), (16, 9), (17, 5)];
 const MUCH_WAL: i64 = 1 << 30;
 
-pub async fn examine_login(server: &Server, findings: &mut Findings) {
+pub async fn examine_login(server: &Server, findings: &mut Diagnoses) {
     if let Err(error) = ReplicationLink::open(server).await {
         findings.error(&error);
     }
@@ -28,7 +28,7 @@ pub async fn examine_login(server: &Server, findings: &mut Findings) {
 pub async fn examine(
     catalog: &Catalog,
     installed: &Installed,
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> Result<()> {
     let db = &catalog.db;
     examine_settings(db, catalog.role, findings).await?;
@@ -46,7 +46,7 @@ pub async fn examine(
     Ok(())
 }
 
-pub async fn examine_settings(db: &Connection, role: Oid, findings: &mut Findings) -> Result<()> {
+pub async fn examine_settings(db: &Connection, role: Oid, findings: &mut Diagnoses) -> Result<()> {
     for (problem, sql) in catalog::unmet_requirements(db, role).await? {
         findings.problem(problem, Some(sql));
     }
@@ -70,7 +70,7 @@ pub async fn examine_settings(db: &Connection, role: Oid, findings: &mut Finding
 async fn examine_slot(
     db: &Connection,
     installed: &Installed,
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> Result<()> {
     let name = slot::name(db).await?;
     if !slot::is_bounded(db).await? {
@@ -122,7 +122,7 @@ async fn examine_publication(
     db: &Connection,
     installed: &Installed,
     slot: &str,
-    findings: &mut Findings,
+    findings: &mut Diagnoses,
 ) -> Result<()> {
     let drop = Some("DROP PUBLICATION pginvariant;".into());
     let exists = "SELECT 'pginvariant' IN (SELECT pubname FROM pg_publication)";

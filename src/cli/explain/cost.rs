@@ -24,7 +24,7 @@ const MONITORS_TIMEOUT: Duration = Duration::from_secs(30);
 const MAX_TABLES_TIMED: usize = 16;
 
 #[derive(Default, Serialize)]
-pub struct Cost {
+pub struct EstimatedCost {
     #[serde(flatten)]
     pub outcome: Outcome,
     complete_ms: Option<f64>,
@@ -34,7 +34,7 @@ pub struct Cost {
     notes: Vec<String>,
 }
 
-impl Cost {
+impl EstimatedCost {
     pub async fn measure(
         db: &Connection,
         standing: &RuleQuery,

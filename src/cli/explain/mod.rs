@@ -8,7 +8,7 @@ use std::{path::PathBuf, sync::Arc, time::Duration};
 use clap::Args;
 use serde::Serialize;
 
-use self::{cost::Cost, plan::Explanation};
+use self::{cost::EstimatedCost, plan::Explanation};
 use super::once::RuleQuery;
 use crate::{
     apply,
@@ -44,7 +44,7 @@ struct ExplainReport<'a> {
     #[serde(flatten)]
     plan: Explanation<'a>,
     #[serde(flatten)]
-    cost: Option<Cost>,
+    cost: Option<EstimatedCost>,
 }
 
 impl Explain {
@@ -78,7 +78,7 @@ impl Explain {
         let indexes = db.read_only(advice::indexes(db, &wanted)).await?;
         let cost = match &standing {
             Some(standing) if rule.change.is_none() => {
-                Some(Cost::measure(db, standing, &rule, &plan, timeout).await?)
+                Some(EstimatedCost::measure(db, standing, &rule, &plan, timeout).await?)
             }
             _ => None,
         };

@@ -6,7 +6,7 @@ use crate::{
     lists::unique,
     planner::{Occurrence, Plan, StrategyPlan},
     postgres::catalog::advice::Advice,
-    query::eval::{Formula, Input, Value},
+    query::eval::{Formula, Operand, Value},
     rule::Rule,
     terminal::say,
 };
@@ -16,7 +16,7 @@ pub struct Explanation<'a> {
     strategy: &'a StrategyPlan,
     reason: Option<&'a String>,
     monitored_objects: Vec<MonitoredObject<'a>>,
-    slices: Vec<Slice<'a>>,
+    slices: Vec<ExplainedSlice<'a>>,
     /// What is kept from the stream, or why nothing can be.
     totals: Vec<&'a str>,
     no_totals_because: Option<&'a str>,
@@ -40,7 +40,7 @@ struct MonitoredObject<'a> {
 
 /// How a change to one use of a table finds the result rows that it can affect.
 #[derive(Serialize)]
-struct Slice<'a> {
+struct ExplainedSlice<'a> {
     table: &'a str,
     by: Vec<&'a str>,
     /// Postgres works the slice out from those columns, or looks it up in another table.
@@ -53,10 +53,10 @@ struct Refresh {
     sql: String,
 }
 
-fn slice(Occurrence { table, routes, .. }: &Occurrence) -> Option<Slice<'_>> {
+fn slice(Occurrence { table, routes, .. }: &Occurrence) -> Option<ExplainedSlice<'_>> {
     let route = routes.first()?;
     let by = route.inputs.iter().map(|&column| &*table.columns[column].name).collect();
-    Some(Slice { table: &table.sql, by, indirect: route.lookup.is_some() })
+    Some(ExplainedSlice { table: &table.sql, by, indirect: route.lookup.is_some() })
 }
 
 fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
@@ -71,8 +71,8 @@ fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
     for part in occurrence.condition.parts() {
         let Formula::Compare(relation, sides, _) = part else { continue };
         let (column, relation, other) = match &**sides {
-            [Formula::Input(Input::Column(column), _), other] => (*column, *relation, other),
-            [other, Formula::Input(Input::Column(column), _)] => {
+            [Formula::Operand(Operand::Column(column), _), other] => (*column, *relation, other),
+            [other, Formula::Operand(Operand::Column(column), _)] => {
                 (*column, relation.mirrored(), other)
             }
             _ => continue,
@@ -80,8 +80,8 @@ fn objects(occurrence: &Occurrence) -> Vec<MonitoredObject<'_>> {
         let value = match other {
             Formula::Constant(Value::Bool(truth), _) => truth.to_string(),
             Formula::Constant(value, _) => value.text().unwrap_or("NULL".into()).into(),
-            Formula::Input(Input::Param(index), _) => format!("${}", index + 1),
-            Formula::Input(Input::Column(other), _) if *other != column => {
+            Formula::Operand(Operand::Param(index), _) => format!("${}", index + 1),
+            Formula::Operand(Operand::Column(other), _) if *other != column => {
                 format!("column {}", table.columns[*other].name)
             }
             _ => continue,
@@ -110,7 +110,7 @@ impl<'a> Explanation<'a> {
             .map(|(reads, sql)| Refresh { reads, sql })
             .collect();
         let searches = plan.deadlines.iter().flat_map(|deadlines| &deadlines.searches);
-        let tallies = plan.totals().into_iter().flat_map(|totals| &totals.tallies);
+        let arrangements = plan.totals().into_iter().flat_map(|totals| &totals.arrangements);
         Self {
             strategy: &plan.strategy,
             reason: plan
@@ -119,7 +119,7 @@ impl<'a> Explanation<'a> {
                 .or(plan.reason.as_ref()),
             monitored_objects,
             slices: plan.occurrences.iter().filter_map(slice).collect(),
-            totals: tallies.map(|tally| &*tally.description).collect(),
+            totals: arrangements.map(|arrangement| &*arrangement.description).collect(),
             no_totals_because: plan.lacks_totals,
             refresh_sql,
             split: plan
@@ -145,7 +145,7 @@ impl<'a> Explanation<'a> {
         section(
             "A changed row finds its slice by:",
             &self.slices,
-            |Slice { table, by, indirect }| {
+            |ExplainedSlice { table, by, indirect }| {
                 let how = if *indirect { ", through a lookup" } else { "" };
                 format!("{table} ({}){how}", by.join(", "))
             },

@@ -6,9 +6,9 @@ use std::sync::{
 };
 
 #[derive(Clone)]
-pub struct Memory(Arc<Pool>);
+pub struct Memory(Arc<Usage>);
 
-struct Pool {
+struct Usage {
     limit: usize,
     used: AtomicUsize,
     users: AtomicUsize,
@@ -16,13 +16,13 @@ struct Pool {
 
 /// What one rule has taken. It is given back when this is dropped.
 pub struct Allowance {
-    pool: Arc<Pool>,
+    pool: Arc<Usage>,
     used: usize,
 }
 
 impl Memory {
     pub fn new(limit: usize) -> Self {
-        Self(Arc::new(Pool { limit, used: 0.into(), users: 0.into() }))
+        Self(Arc::new(Usage { limit, used: 0.into(), users: 0.into() }))
     }
 
     pub fn allowance(&self) -> Allowance {
@@ -45,7 +45,7 @@ impl Allowance {
     /// The last eighth is only for rules that have less than an equal share. So one that has filled
     /// the rest makes room as they grow.
     pub fn is_exceeded(&self) -> bool {
-        let Pool { limit, used, users } = &*self.pool;
+        let Usage { limit, used, users } = &*self.pool;
         let is_above_share = self.used > limit / users.load(Relaxed).max(2);
         used.load(Relaxed) > if is_above_share { limit - limit / 8 } else { *limit }
     }

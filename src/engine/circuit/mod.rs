@@ -1,5 +1,5 @@
 //! A circuit judges each commit in turn, from the stream alone. It is the strategies `stream` and
-//! `running`, which differ only in their [`Operator`].
+//! `running`, which differ only in their [`CircuitOperator`].
 //!
 //! ```text
 //! deltas ─▶ open ─ commit ─▶ unjudged ─ the operator knows enough ─▶ Output ─ Postgres ─▶ the view
@@ -36,7 +36,7 @@ use crate::order::Snapshot;
 const MAX_WAITING: usize = 50_000;
 
 /// What one kind of circuit keeps, and how a commit changes that.
-pub trait Operator {
+pub trait CircuitOperator {
     /// Adds a delta to the open transaction.
     fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, known: Known<'_>) -> Option<()>;
 
@@ -85,7 +85,7 @@ pub type Known<'a> = Option<(&'a Output, &'a ViewRows)>;
 pub struct Circuit {
     /// While a complete refresh is under way that the operator will begin from, it judges nothing.
     is_loading: bool,
-    operator: Box<dyn Operator>,
+    operator: Box<dyn CircuitOperator>,
     open: Diff,
     unjudged: VecDeque<Diff>,
     unjudged_size: usize,
@@ -93,7 +93,7 @@ pub struct Circuit {
 
 impl Circuit {
     /// The view is true but for the keys of `first`.
-    pub fn new(operator: impl Operator + 'static, first: Option<Diff>) -> Self {
+    pub fn new(operator: impl CircuitOperator + 'static, first: Option<Diff>) -> Self {
         Self {
             is_loading: false,
             operator: Box::new(operator),
@@ -104,12 +104,12 @@ impl Circuit {
     }
 
     /// Holds every commit back until [`Self::load`].
-    pub fn loading(operator: impl Operator + 'static) -> Self {
+    pub fn loading(operator: impl CircuitOperator + 'static) -> Self {
         Self { is_loading: true, ..Self::new(operator, None) }
     }
 
     /// Goes on with the commits that the complete refresh has not seen.
-    pub fn load(&mut self, operator: impl Operator + 'static, snapshot: &Snapshot) {
+    pub fn load(&mut self, operator: impl CircuitOperator + 'static, snapshot: &Snapshot) {
         self.unjudged.retain(|diff| !diff.is_seen_by(snapshot));
         self.unjudged_size = self.unjudged.iter().map(Diff::size).sum();
         self.operator = Box::new(operator);

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{
-    Known, Operator,
+    CircuitOperator, Known,
     diff::Diff,
     output::{KeyRow, Output},
     totals::Difference,
@@ -39,7 +39,7 @@ impl Stream {
     }
 }
 
-impl Operator for Stream {
+impl CircuitOperator for Stream {
     fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, known: Known<'_>) -> Option<()> {
         let Plan { axes, goal, .. } = &*self.plan;
         let Routed { change, occurrence, .. } = *routed;

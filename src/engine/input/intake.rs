@@ -7,13 +7,13 @@ use chrono::TimeDelta;
 use smallvec::SmallVec;
 
 use super::{
-    old_values::{Downstream, Progress},
+    old_values::{Downstream, StreamPlace},
     signal::Signal,
 };
 use crate::{
     engine::{
         blame::{CommitTime, Transaction},
-        messages::{Asks, Command, Hint, HintedHolds, Outputs},
+        messages::{Command, ForWatcher, Hint, HintedHolds, Outputs},
         rules::Rules,
         world::World,
     },
@@ -71,7 +71,7 @@ pub struct ToRules<'a> {
 }
 
 impl Downstream for ToRules<'_> {
-    fn progress(&self) -> Progress<'_> {
+    fn progress(&self) -> StreamPlace<'_> {
         self.world.progress()
     }
 
@@ -126,7 +126,7 @@ impl Downstream for ToRules<'_> {
             Message::Signal { lsn, prefix, content } => {
                 if let Some(signal) = Signal::parse(prefix, content) {
                     let open = intake.open.as_mut().expect(OUTSIDE);
-                    open.take_signal(signal, lsn, rules, &mut outputs.asks);
+                    open.take_signal(signal, lsn, rules, &mut outputs.for_watcher);
                 }
             }
             Message::Commit { end } => {
@@ -150,7 +150,13 @@ impl OpenTransaction {
         self.tables.extend_from_slice(tables);
     }
 
-    fn take_signal(&mut self, signal: Signal, lsn: Lsn, rules: &mut Rules, asks: &mut Asks) {
+    fn take_signal(
+        &mut self,
+        signal: Signal,
+        lsn: Lsn,
+        rules: &mut Rules,
+        for_watcher: &mut ForWatcher,
+    ) {
         let no_holds = HintedHolds::Listed(Vec::new());
         match signal {
             Signal::Rules => drop(self.holds.get_or_insert(no_holds)),
@@ -159,7 +165,7 @@ impl OpenTransaction {
             Signal::Tag(tag) => self.txn.tag = Some(tag),
             Signal::Unpublish(table) => {
                 self.lose_track_of(&[table], false, rules);
-                asks.catalog = true;
+                for_watcher.catalog = true;
             }
         }
     }
@@ -169,15 +175,15 @@ impl OpenTransaction {
         (end, instant): (Lsn, Instant),
         world: &mut World,
         rules: &mut Rules,
-        Outputs { asks, commands, .. }: &mut Outputs,
+        Outputs { for_watcher, commands, .. }: &mut Outputs,
     ) {
         let Self { mut txn, tables, holds, sync_marker } = self;
         rules.commit(&mut txn);
-        asks.hints.extend(holds.map(|holds| Hint { xid: txn.xid, lsn: txn.lsn, holds }));
+        for_watcher.hints.extend(holds.map(|holds| Hint { xid: txn.xid, lsn: txn.lsn, holds }));
         if sync_marker.is_some_and(|marker| world.syncs.add(marker, txn.lsn, txn.time.latest)) {
             world.remotes.add_sync(txn.lsn, instant);
             commands.extend(world.remotes.names().cloned().map(Command::LookAt));
-            asks.sync = asks.sync.max(world.remotes.take_passed_sync());
+            for_watcher.sync = for_watcher.sync.max(world.remotes.take_passed_sync());
         }
         world.unseen.streamed(txn.xid, txn.lsn, tables);
         world.streamed = end;

@@ -9,6 +9,6 @@ mod signal;
 pub use self::{
     clock::Clock,
     intake::{Intake, StreamCounts, ToRules},
-    old_values::{KeptCell, OldValueCounts, OldValues, Progress},
+    old_values::{KeptCell, OldValueCounts, OldValues, StreamPlace},
     remote::{Mirror, Passage, Relay, RemoteNews, Remotes},
 };

@@ -30,9 +30,9 @@ pub struct Withheld<Item> {
     /// What is left of [`BELIEVED_AFTER`] besides the rule's grace.
     wait_before_grace: Duration,
     /// What the read under way covers, and [`Remotes::position`] when it began.
-    current: (Scope, Lsn),
+    current: (Extent, Lsn),
     /// The same two of the last read to succeed, if that has left something withheld.
-    retried: Option<(Scope, Lsn)>,
+    retried: Option<(Extent, Lsn)>,
     reads: u64,
     /// The order of the last read that was for what is withheld.
     order: ReadOrder,
@@ -40,7 +40,7 @@ pub struct Withheld<Item> {
 
 /// What a read covers.
 #[derive(Clone, Copy, PartialEq)]
-enum Scope {
+enum Extent {
     /// All changes that wait for a partial read, and so all that is withheld.
     Changes,
     Whole,
@@ -61,7 +61,7 @@ impl<Item: Eq + Hash> Withheld<Item> {
             streaks: FxHashMap::default(),
             wait_before_grace: BELIEVED_AFTER
                 .saturating_sub(rule.grace.to_std().unwrap_or_default()),
-            current: (Scope::Page, Lsn::default()),
+            current: (Extent::Page, Lsn::default()),
             retried: None,
             reads: 0,
             order: ReadOrder::default(),
@@ -70,13 +70,13 @@ impl<Item: Eq + Hash> Withheld<Item> {
 
     pub fn begin_read(&mut self, task: Task, now: &Now<'_>) -> ReadOrder {
         let scope = match task {
-            Task::Changes => Scope::Changes,
-            Task::Refresh | Task::Audit => Scope::Whole,
-            _ => Scope::Page,
+            Task::Changes => Extent::Changes,
+            Task::Refresh | Task::Audit => Extent::Whole,
+            _ => Extent::Page,
         };
         self.current = (scope, now.remotes.position(now.streamed));
         self.reads += 1;
-        if scope == Scope::Page {
+        if scope == Extent::Page {
             return ReadOrder::HomeFirst;
         }
         self.order = match self.order {
@@ -113,7 +113,7 @@ impl<Item: Eq + Hash> Withheld<Item> {
 
     /// The read has succeeded.
     pub fn end_read(&mut self) {
-        if self.current.0 != Scope::Page {
+        if self.current.0 != Extent::Page {
             self.retried = (!self.streaks.is_empty()).then_some(self.current);
         }
     }

@@ -13,7 +13,7 @@ pub use self::{
     audit::audit_differences,
     keyed::{Completeness, Keyed, TYPICAL_SLICE},
     pager::{Experience, Pager, Size, Way},
-    pages::Pages,
+    pages::PageCursor,
     sweep::{Purpose, Sweep, causes_of_any_row},
     witnesses::{Mending, Witnesses},
 };

@@ -21,7 +21,7 @@ use crate::{
     value::identity,
 };
 
-pub struct Pages {
+pub struct PageCursor {
     pub pager: Pager,
     /// Every row that it has confirmed was there then, or later.
     pub began_at: Option<Timestamp>,
@@ -32,7 +32,7 @@ pub struct Pages {
     foreign: Option<HashMap<Arc<str>, Vec<RowId>>>,
 }
 
-impl Pages {
+impl PageCursor {
     pub fn new(pager: Pager, rows: &ViewRows, rows_are_foreign: bool) -> Self {
         let by_key = || {
             let mut by_key: HashMap<_, Vec<_>> = HashMap::new();

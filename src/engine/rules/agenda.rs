@@ -61,7 +61,7 @@ impl Agenda {
             self.ticked_at = Some(now.instant);
             outputs.batch.signal.get_or_insert(OwnSignal::Tick);
         }
-        outputs.asks.pulse |= wants.snapshot && is_long_ago(now.pulse_at);
+        outputs.for_watcher.pulse |= wants.snapshot && is_long_ago(now.pulse_at);
 
         let mut alarm = wants.wake_at;
         if wants.tick || wants.snapshot || wants.stream {

@@ -44,7 +44,7 @@ const KNOWN: &str = "a rule is reported before its plans, and leaves the filter 
 const REMOTE_PATIENCE: Duration = Duration::from_secs(3);
 
 pub struct Rules {
-    entries: FxHashMap<RuleId, Entry>,
+    entries: FxHashMap<RuleId, RuleEntry>,
     by_version: FxHashMap<i64, RuleId>,
     /// What an earlier monitor stored, until the first report says which rules are left.
     inherited: BTreeMap<RuleId, StoredView>,
@@ -66,7 +66,7 @@ pub struct Rules {
     random: Rng,
 }
 
-struct Entry {
+struct RuleEntry {
     watch: Watch,
     /// Its latest plan. While the stream is stalled, it is armed with a polled form of this.
     planned: Option<Planned>,
@@ -129,7 +129,7 @@ impl Rules {
         let watch = Watch::load(rule, view, &mut Context::new(now, &mut outputs.batch));
         self.entries.insert(
             id,
-            Entry {
+            RuleEntry {
                 watch,
                 planned: None,
                 generation: 0,
@@ -154,7 +154,7 @@ impl Rules {
         if let Watch::Standing(_) = watch {
             outputs.commands.push(Command::Measure(id, Measurement::ActiveHolds(0)));
         }
-        self.entries.insert(id, Entry { watch, ..entry });
+        self.entries.insert(id, RuleEntry { watch, ..entry });
     }
 
     fn remove(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
@@ -261,7 +261,7 @@ impl Rules {
             self.fail(id, error, outputs);
             self.budget.stop_waiting(id);
             self.urgent.insert(id);
-            outputs.asks.replan.push(id);
+            outputs.for_watcher.replan.push(id);
         }
     }
 
@@ -413,7 +413,7 @@ impl Rules {
             self.budget.correct(id, expected, outcome.took);
             self.agenda.mark_dirty(id);
         }
-        let is_current = |entry: &&mut Entry| entry.generation == ticket.generation;
+        let is_current = |entry: &&mut RuleEntry| entry.generation == ticket.generation;
         let Some(entry) = self.entries.get_mut(&id).filter(is_current) else { return };
         outputs.commands.push(Command::Measure(id, Measurement::ReadTook(outcome.took)));
         entry.watch.status().note_time_spent(outcome.took, now.instant);
@@ -470,7 +470,7 @@ impl Rules {
     }
 
     fn step_one(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
-        let Entry { watch, awaited, .. } = self.entries.get_mut(&id).expect(KNOWN);
+        let RuleEntry { watch, awaited, .. } = self.entries.get_mut(&id).expect(KNOWN);
         let stream_time =
             watch.plan().map_or(now.stream_time, |own| now.remotes.stream_time(own, now));
         let now = &Now { stream_time, ..*now };
@@ -519,7 +519,7 @@ impl Rules {
     }
 
     fn begin_read(&mut self, id: RuleId, request: Request, now: &Now<'_>) -> Command {
-        let Entry { watch, planned, generation, read_began_at, reading_since, .. } =
+        let RuleEntry { watch, planned, generation, read_began_at, reading_since, .. } =
             self.entries.get_mut(&id).expect(KNOWN);
         *read_began_at = now.stream_time;
         *reading_since = Some(now.instant);
@@ -569,7 +569,7 @@ impl Rules {
 
     /// The oldest commit whose effect is not in every verdict yet, as far as a `sync` waits for it.
     pub fn awaited_since(&self, now: &Now<'_>) -> Option<Lsn> {
-        let is_cut_off = |entry: &Entry| {
+        let is_cut_off = |entry: &RuleEntry| {
             entry.reading_since.is_some_and(|since| since + REMOTE_PATIENCE < now.instant)
                 && entry.watch.plan().is_some_and(|plan| !now.remotes.are_all_live(plan))
         };

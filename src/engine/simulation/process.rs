@@ -24,8 +24,9 @@ use super::{
 };
 use crate::{
     engine::{
-        AcknowledgementId, Asks, Batch, Command, Engine, HintedHolds, Hold, HoldState, Input, Job,
-        Outcome, Planned, Pulse, Question, Report, Start, Ticket, TrailCommand, TrailNews,
+        Batch, Command, Engine, ForWatcher, HintedHolds, Hold, HoldState, Input, Job, Outcome,
+        Planned, Pulse, Question, Report, Start, Ticket, WindowCommand, WindowNews,
+        record::AcknowledgementId,
     },
     order::Lsn,
     postgres::replication::Message,
@@ -56,8 +57,8 @@ enum Step {
     /// Across databases, with what the first has seen.
     SecondSnapshot(Ticket, Job, Instant, Glimpse),
     Answer(Ticket, Job, Outcome),
-    Hold(TrailCommand),
-    TrailNews(TrailNews),
+    Hold(WindowCommand),
+    WindowNews(WindowNews),
     Round,
     Reports(Vec<Report>),
     Store(Batch),
@@ -66,7 +67,7 @@ enum Step {
 /// What the catalog watcher knows.
 #[derive(Default)]
 struct Watcher {
-    asks: Asks,
+    for_watcher: ForWatcher,
     reported: BTreeMap<RuleId, Registered>,
     /// Of the remote's table, when the rules were last planned.
     stamp: Option<Stamp>,
@@ -114,10 +115,13 @@ impl Process {
             self.engine.note_flow(server.weather.is_stalled, now);
         }
         if let Some(news) = self.snapshots.expire(now) {
-            self.engine.accept(Input::Trail(news));
+            self.engine.accept(Input::Window(news));
         }
         self.engine.settle(now);
-        self.engine.take_asks().into_iter().for_each(|asks| self.watcher.asks.merge(asks));
+        self.engine
+            .take_for_watcher()
+            .into_iter()
+            .for_each(|for_watcher| self.watcher.for_watcher.merge(for_watcher));
         for command in self.engine.take_commands().collect::<Vec<_>>() {
             self.carry_out(command, server);
         }
@@ -127,7 +131,7 @@ impl Process {
             next.extend(follower.turn(server));
         }
         // The keeper wakes the catalog watcher when it knows something new.
-        self.watcher.asks.catalog |= self.watcher.stamp != Some(self.stamp());
+        self.watcher.for_watcher.catalog |= self.watcher.stamp != Some(self.stamp());
         let has_news = self.stream.is_behind(&server.database.home.commits);
         let flows = self.engine.is_ready() && !server.weather.is_stalled;
         if has_news && flows && !self.has(|step| matches!(step, Step::Stream)) {
@@ -135,7 +139,7 @@ impl Process {
         }
         if !self.has(|step| matches!(step, Step::Round | Step::Reports(_))) {
             match self.watcher.round_at {
-                Some(at) if at > now && self.watcher.asks.is_empty() => next.push(at),
+                Some(at) if at > now && self.watcher.for_watcher.is_empty() => next.push(at),
                 _ => self.begin(Step::Round, server),
             }
         }
@@ -205,16 +209,16 @@ impl Process {
                     }
                 }
             }
-            Command::Trail(hold @ TrailCommand::Hold(_)) => self.begin(Step::Hold(hold), server),
-            Command::Trail(command) => self.tell_snapshots(command, server),
+            Command::Window(hold @ WindowCommand::Hold(_)) => self.begin(Step::Hold(hold), server),
+            Command::Window(command) => self.tell_snapshots(command, server),
             Command::LookAt(_) => self.follower.as_mut().unwrap().look(server.clock.now),
             Command::Measure(..) => {}
         }
     }
 
-    fn tell_snapshots(&mut self, command: TrailCommand, server: &mut Server) {
+    fn tell_snapshots(&mut self, command: WindowCommand, server: &mut Server) {
         if let Some(news) = self.snapshots.carry_out(command, server) {
-            self.begin(Step::TrailNews(news), server);
+            self.begin(Step::WindowNews(news), server);
         }
     }
 
@@ -244,7 +248,7 @@ impl Process {
                 self.engine.accept(Input::Read(ticket, outcome));
             }
             Step::Hold(command) => self.tell_snapshots(command, server),
-            Step::TrailNews(news) => self.engine.accept(Input::Trail(news)),
+            Step::WindowNews(news) => self.engine.accept(Input::Window(news)),
             Step::Round => {
                 let reports = self.watcher.round(self.stamp(), server);
                 self.begin(Step::Reports(reports), server);
@@ -307,10 +311,10 @@ fn is_for_matview(job: &Job) -> bool {
 
 impl Watcher {
     fn round(&mut self, stamp: Stamp, server: &mut Server) -> Vec<Report> {
-        let asks = std::mem::take(&mut self.asks);
+        let for_watcher = std::mem::take(&mut self.for_watcher);
         let is_first = self.round_at.replace(server.clock.now + ROUNDS_EVERY).is_none();
         let mut reports = vec![Report::Pulse(pulse(server))];
-        asks.replan.iter().for_each(|rule| _ = self.reported.remove(rule));
+        for_watcher.replan.iter().for_each(|rule| _ = self.reported.remove(rule));
         if self.stamp.replace(stamp) != Some(stamp) {
             self.reported.retain(|_, one| !one.query.spans_databases());
         }
@@ -325,11 +329,12 @@ impl Watcher {
             reports.push(Report::Acknowledgements(new));
         }
 
-        self.is_stalled = asks.is_stalled.unwrap_or(self.is_stalled);
-        reports
-            .extend((asks.is_stalled == Some(true)).then(|| Report::Stalled("by chance".into())));
+        self.is_stalled = for_watcher.is_stalled.unwrap_or(self.is_stalled);
+        reports.extend(
+            (for_watcher.is_stalled == Some(true)).then(|| Report::Stalled("by chance".into())),
+        );
         let mut holds = Vec::new();
-        for hint in asks.hints {
+        for hint in for_watcher.hints {
             let HintedHolds::Listed(ids) = hint.holds else { unreachable!("there are few holds") };
             holds.extend(ids.into_iter().map(|id| hold(id, hint.lsn, server)));
         }
@@ -339,7 +344,7 @@ impl Watcher {
         }
         reports.extend((!holds.is_empty()).then_some(Report::Holds(holds)));
         reports.extend(is_first.then_some(Report::Ready));
-        self.sync = self.sync.max(asks.sync);
+        self.sync = self.sync.max(for_watcher.sync);
         reports.extend(self.sync.take_if(|_| stamp != Stamp::Awaited).map(Report::CaughtUpTo));
         reports
     }

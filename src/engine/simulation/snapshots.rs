@@ -1,4 +1,4 @@
-//! Holds the snapshots that trail the stream, and looks old rows up in them.
+//! Holds the snapshots that are held behind the stream, and looks old rows up in them.
 
 use std::{
     collections::BTreeMap,
@@ -11,7 +11,7 @@ use super::{
     server::Server,
 };
 use crate::{
-    engine::{Image, Lookup, SnapshotId, TrailCommand, TrailNews},
+    engine::{Image, Lookup, SnapshotId, WindowCommand, WindowNews},
     planner::Inputs,
 };
 
@@ -23,36 +23,36 @@ pub struct Snapshots {
 }
 
 impl Snapshots {
-    pub fn carry_out(&mut self, command: TrailCommand, server: &mut Server) -> Option<TrailNews> {
+    pub fn carry_out(&mut self, command: WindowCommand, server: &mut Server) -> Option<WindowNews> {
         let fails = server.weather.is_flaky && server.one_in(10);
         let database = &server.database;
         match command {
-            TrailCommand::Hold(id) if fails => Some(TrailNews::Ended(id)),
-            TrailCommand::Hold(id) => {
+            WindowCommand::Hold(id) if fails => Some(WindowNews::Ended(id)),
+            WindowCommand::Hold(id) => {
                 assert!(self.held.len() < 2, "harm: a third snapshot");
                 self.held.insert(id, (database.visible().clone(), server.clock.now));
-                Some(TrailNews::Held {
+                Some(WindowNews::Held {
                     id,
                     snapshot: database.home.snapshot(),
                     lsn: database.home.end(),
                 })
             }
-            TrailCommand::Release(id) => {
+            WindowCommand::Release(id) => {
                 self.held.remove(&id);
                 None
             }
-            TrailCommand::LookUp(id, lookups) => {
+            WindowCommand::LookUp(id, lookups) => {
                 let tables = self.held.get(&id).filter(|_| !fails).map(|(tables, _)| tables);
                 let found = lookups.iter().map(|lookup| Some(look_up(lookup, tables?)));
-                Some(TrailNews::Found(found.collect()))
+                Some(WindowNews::Found(found.collect()))
             }
         }
     }
 
     /// Ends one that has grown too old.
-    pub fn expire(&mut self, now: Instant) -> Option<TrailNews> {
+    pub fn expire(&mut self, now: Instant) -> Option<WindowNews> {
         let oldest = self.held.first_entry().filter(|oldest| oldest.get().1 + MAX_AGE < now)?;
-        Some(TrailNews::Ended(oldest.remove_entry().0))
+        Some(WindowNews::Ended(oldest.remove_entry().0))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    engine::{Acknowledgement, AcknowledgementId, Batch, State, StoredRow, StoredView},
+    engine::{Acknowledgement, Batch, State, StoredRow, StoredView, record::AcknowledgementId},
     order::{Lsn, Timestamp},
     rule::RuleId,
 };

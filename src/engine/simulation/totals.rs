@@ -23,12 +23,12 @@ fn found(list: usize, input: usize, values: impl IntoIterator<Item = i64>) -> Fo
 pub fn read(keys: &[Inputs], plan: &Plan, tables: &Tables) -> Vec<Found> {
     let mut all = Vec::new();
     for (input, key) in keys.iter().enumerate() {
-        for (list, tally) in plan.totals().unwrap().tallies.iter().enumerate() {
+        for (list, arrangement) in plan.totals().unwrap().arrangements.iter().enumerate() {
             let has_key = |row: &Row| {
-                tally.key.iter().zip(key).all(|(&own, key)| Some(row[own]) == number(key))
+                arrangement.key.iter().zip(key).all(|(&own, key)| Some(row[own]) == number(key))
             };
             let rows = tables.rows(plan.occurrences[list].table.oid).filter(has_key);
-            all.extend(rows.map(|row| match &tally.kept {
+            all.extend(rows.map(|row| match &arrangement.kept {
                 Kept::Row(columns) => found(list, input, columns.iter().map(|&own| row[own])),
                 Kept::Sums(terms) => {
                     found(list, input, [vec![1], [1, row[MONEY]].repeat(terms.len())].concat())
@@ -50,8 +50,8 @@ pub fn render(query: Query, slots: &Inputs, plan: &Plan) -> Option<Hit> {
     let totals = plan.totals().unwrap();
     let slot = |is_wanted: &dyn Fn(&Kept, Measure, bool) -> bool| {
         let position = totals.slots.iter().position(|slot| {
-            let is_of_entries = plan.occurrences[slot.tally].table.oid == ENTRY;
-            is_wanted(&totals.tallies[slot.tally].kept, slot.of, is_of_entries)
+            let is_of_entries = plan.occurrences[slot.arrangement].table.oid == ENTRY;
+            is_wanted(&totals.arrangements[slot.arrangement].kept, slot.of, is_of_entries)
         });
         number(&slots[position.unwrap()])
     };

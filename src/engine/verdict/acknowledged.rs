@@ -19,7 +19,7 @@ pub type Break = (Arc<str>, Timestamp);
 
 #[derive(Default)]
 pub struct Acknowledged {
-    by_break: BTreeMap<Break, Terms>,
+    by_break: BTreeMap<Break, Acceptance>,
     expiring: BTreeSet<(Timestamp, Break)>,
     row_count: u64,
     /// What the store has yet to be told.
@@ -28,7 +28,7 @@ pub struct Acknowledged {
     respelled: BTreeMap<AcknowledgementId, Arc<str>>,
 }
 
-struct Terms {
+struct Acceptance {
     id: AcknowledgementId,
     expires_at: Option<Timestamp>,
     rows: BTreeSet<RowId>,
@@ -53,7 +53,7 @@ impl Acknowledged {
         self.heeded.push(new.id);
         self.row_count += rows.len() as u64;
         self.expiring.extend(new.expires_at.map(|at| (at, of.clone())));
-        self.by_break.insert(of, Terms { id: new.id, expires_at: new.expires_at, rows });
+        self.by_break.insert(of, Acceptance { id: new.id, expires_at: new.expires_at, rows });
     }
 
     /// Takes a row that is new or has changed, and says whether it is covered.
@@ -90,7 +90,7 @@ impl Acknowledged {
     }
 
     fn end(&mut self, of: &Break) -> BTreeSet<RowId> {
-        let Some(Terms { id, expires_at, rows }) = self.by_break.remove(of) else {
+        let Some(Acceptance { id, expires_at, rows }) = self.by_break.remove(of) else {
             return BTreeSet::new();
         };
         if let Some(at) = expires_at {

@@ -45,7 +45,7 @@ pub struct Replacement {
 
 #[derive(Default)]
 pub struct ViewRows {
-    rows: BTreeMap<RowId, Entry>,
+    rows: BTreeMap<RowId, ViewRow>,
     bytes: usize,
     pub likeness: Likeness,
     /// By [`Candidate::name`].
@@ -67,7 +67,7 @@ pub struct ViewRows {
     journal: Option<Option<Causes>>,
 }
 
-struct Entry {
+struct ViewRow {
     row: ResultRow,
     identity: Arc<str>,
     age: Age,
@@ -94,7 +94,7 @@ impl Replacement {
     }
 }
 
-impl Entry {
+impl ViewRow {
     fn name(&self) -> &Arc<str> {
         self.candidate().name()
     }
@@ -118,7 +118,7 @@ impl ViewRows {
             let row = ResultRow { key, data, subject, values: slices };
             view.insert(
                 id,
-                Entry { row, identity, age: Age { since, counted } },
+                ViewRow { row, identity, age: Age { since, counted } },
                 Causes::unknown(),
             );
         }
@@ -167,14 +167,14 @@ impl ViewRows {
 
     pub fn acknowledged_rows(&self) -> KnownRows {
         let mut known = KnownRows::new();
-        for Entry { row, identity, .. } in self.acknowledged.rows().map(|id| &self.rows[&id]) {
+        for ViewRow { row, identity, .. } in self.acknowledged.rows().map(|id| &self.rows[&id]) {
             known.entry(identity.clone()).or_default().push(row.clone());
         }
         known
     }
 
     fn is_acknowledged(&self, id: RowId) -> bool {
-        let Entry { identity, age, .. } = &self.rows[&id];
+        let ViewRow { identity, age, .. } = &self.rows[&id];
         age.counted && !self.counted.contains(&(identity.clone(), id))
     }
 
@@ -237,7 +237,7 @@ impl ViewRows {
         let mut arriving = Vec::new();
         let entries = identities.into_iter().zip(ages).zip(new);
         for (((identity, age), (row, causes)), partner) in entries.zip(&partners) {
-            let entry = Entry { row, identity, age };
+            let entry = ViewRow { row, identity, age };
             match *partner {
                 Some(id) if self.rows[&id].identity == entry.identity => {
                     leaving.remove(&id);
@@ -296,14 +296,14 @@ impl ViewRows {
         others.into_iter().for_each(|id| self.remove(id, &Causes::default()));
     }
 
-    fn link(&mut self, id: RowId, entry: Entry) {
+    fn link(&mut self, id: RowId, entry: ViewRow) {
         self.named.insert((entry.name().clone(), id));
         self.slices.extend(slices_of(&self.axes, id, &entry.row));
         self.bytes += entry.row.bytes();
         self.rows.insert(id, entry);
     }
 
-    fn unlink(&mut self, id: RowId) -> Entry {
+    fn unlink(&mut self, id: RowId) -> ViewRow {
         let entry = self.rows.remove(&id).expect(IN_VIEW);
         self.named.remove(&(entry.name().clone(), id));
         slices_of(&self.axes, id, &entry.row).for_each(|slice| _ = self.slices.remove(&slice));
@@ -311,7 +311,7 @@ impl ViewRows {
         entry
     }
 
-    fn insert(&mut self, id: RowId, entry: Entry, causes: Causes) {
+    fn insert(&mut self, id: RowId, entry: ViewRow, causes: Causes) {
         let age = entry.age;
         self.add_to_journal(&causes);
         self.link(id, entry);
@@ -324,7 +324,7 @@ impl ViewRows {
     }
 
     /// Takes other values for a row, whose identity and age stay.
-    fn update(&mut self, id: RowId, entry: Entry, causes: &Causes) {
+    fn update(&mut self, id: RowId, entry: ViewRow, causes: &Causes) {
         let (old, new) = (&self.rows[&id].row, &entry.row);
         if old == new {
             return;
@@ -362,7 +362,7 @@ impl ViewRows {
     }
 
     fn uncount(&mut self, id: RowId, causes: &Causes) {
-        let Entry { row, identity, .. } = &self.rows[&id];
+        let ViewRow { row, identity, .. } = &self.rows[&id];
         if self.counted.remove(&(identity.clone(), id)) {
             self.news.note_removed(identity.clone(), row.data.clone(), causes);
         }
@@ -444,7 +444,7 @@ impl ViewRows {
         self.acknowledged.store(batch);
         let mut removed = Vec::new();
         for id in self.unstored.take(with_stale) {
-            let Some(Entry { row, age: Age { since, counted }, .. }) = self.rows.get(&id) else {
+            let Some(ViewRow { row, age: Age { since, counted }, .. }) = self.rows.get(&id) else {
                 removed.push(id);
                 continue;
             };

@@ -159,7 +159,7 @@ impl<'a> Follower<'a> {
                 Some(snapshot) = statements.next() => {
                     snapshot?.iter().for_each(|snapshot| relay.take_snapshot(snapshot));
                 }
-                news = snapshots.next_news() => relay.take_trail_news(news?, Instant::now()),
+                news = snapshots.next_news() => relay.take_window_news(news?, Instant::now()),
                 received = stream.receive(false, needed_at), if is_listening => {
                     received?;
                     feedback.heard();
@@ -201,7 +201,7 @@ fn drain(stream: &mut WalStream, relay: &mut Relay, feedback: &mut Feedback<'_>)
 fn carry_out(relay: &mut Relay, snapshots: &mut Snapshots) {
     let (commands, old_values) = relay.take_commands();
     for command in commands {
-        let Command::Trail(command) = command else { unreachable!("a relay reads no rule") };
+        let Command::Window(command) = command else { unreachable!("a relay reads no rule") };
         snapshots.carry_out(command);
     }
     METRICS.old_values_found.inc_by(old_values.found);

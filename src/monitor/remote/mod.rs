@@ -27,7 +27,7 @@ pub use self::remote_set::RemoteSet;
 use self::{follower::Follower, keeper::Keeper};
 use super::mailbox::Mailbox;
 use crate::{
-    engine::{Asks, RemoteNews},
+    engine::{ForWatcher, RemoteNews},
     error::{Error, Result, within},
     order::Oid,
     planner::Plan,
@@ -225,7 +225,7 @@ impl Remote {
     ) {
         self.facts.replace_with(|former| Arc::new(former.followed_by(session, tables)));
         self.error.replace(error);
-        home.mailbox.post(Asks::default());
+        home.mailbox.post(ForWatcher::default());
     }
 
     /// Our `lock_timeout` does not reach there. So a read that waits for a lock there, or that keeps

@@ -104,7 +104,7 @@ pub struct Plan {
     pub follows_statistics: bool,
     /// Some table's slices are known to be large.
     pub reads_much: bool,
-    /// What the stream lacks of old rows, and a trailing snapshot can give.
+    /// What the stream lacks of old rows, and a snapshot behind the stream can give.
     pub old_values: Vec<WantedValues>,
     /// The tables on which `REPLICA IDENTITY FULL` would spare complete refreshes.
     pub wants_full_identity: Vec<String>,

@@ -92,7 +92,7 @@ pub enum Statement {
     /// Each input has the streamed values, or the totals, from which one result row is made.
     Render,
     /// Each input is a key, and whether its sums are wanted. An answer's list is the number of its
-    /// tally.
+    /// arrangement.
     Totals,
     /// The one input is a value, and how many rows after it to give the keys of.
     NextKeys,

@@ -4,7 +4,7 @@
 //! SELECT id FROM account a WHERE balance <> (SELECT sum(amount) FROM entry WHERE account = a.id)
 //! ```
 //!
-//! There is one [`Tally`] for each use of a table. That of `account` keeps its one row, and that of
+//! There is one [`Arrangement`] for each use of a table. That of `account` keeps its one row, and that of
 //! `entry` a sum. The query is rewritten to read a few [`Slot`]s of those, and no table.
 
 use crate::query::eval::Formula;
@@ -12,13 +12,13 @@ use crate::query::eval::Formula;
 #[derive(Debug)]
 pub struct Totals {
     /// In the order of the plan's occurrences.
-    pub tallies: Vec<Tally>,
+    pub arrangements: Vec<Arrangement>,
     pub slots: Vec<Slot>,
     /// Whether a key has a result row. Its inputs are the slots.
     pub has_row: Formula,
     /// Only some of the single rows matter. So a key's are read first, and its sums only if needed.
     pub picks_rows: bool,
-    /// Reads the tallies of some keys.
+    /// Reads the arrangements of some keys.
     pub statement: String,
     /// `None` if no index has the keys in order.
     pub next_keys: Option<NextKeys>,
@@ -34,7 +34,7 @@ pub struct NextKeys {
 /// What is kept of one table's rows with one key. The inputs of its formulas are that table's
 /// columns.
 #[derive(Debug)]
-pub struct Tally {
+pub struct Arrangement {
     pub key: Vec<usize>,
     /// Other rows are left out.
     pub filter: Formula,
@@ -53,7 +53,7 @@ pub enum Kept {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Slot {
-    pub tally: usize,
+    pub arrangement: usize,
     pub of: Measure,
 }
 

@@ -28,7 +28,7 @@ use crate::{
     planner::{self, Ceiling, Plan, Search, WantedIndex},
     postgres::connect::Connection,
     query::facts::Facts,
-    rule::{Context, Rule},
+    rule::{AuthorSettings, Rule},
 };
 
 pub const QUESTION: &str = include_str!("../../../sql/queries/probe.sql");
@@ -122,7 +122,7 @@ impl Catalog {
 
     async fn describe_batch(
         &self,
-        context: &Context,
+        context: &AuthorSettings,
         rules: impl Iterator<Item = &Arc<Rule>>,
     ) -> Result<Vec<Described>> {
         let began = Instant::now();
@@ -314,7 +314,7 @@ impl Catalog {
     /// back.
     pub async fn as_author<T>(
         &self,
-        context: &Context,
+        context: &AuthorSettings,
         work: impl Future<Output = Result<T>>,
     ) -> Result<T> {
         let settings = format!("{}; {}", self.limits("LOCAL"), context.to_sql(true));

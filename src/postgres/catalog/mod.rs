@@ -25,7 +25,7 @@ use super::connect::Connection;
 use crate::{
     error::{Error, Result},
     order::Oid,
-    rule::{Context, Rule},
+    rule::{AuthorSettings, Rule},
 };
 
 /// This role if it could run the monitor, and else the schema's owner.
@@ -53,7 +53,11 @@ pub async fn rules(db: &Connection, name: Option<&str>) -> Result<Vec<Rule>> {
 }
 
 /// Refuses a query in which a name means something else to this role. The context must be in force.
-pub async fn require_same_names(db: &Connection, context: &Context, body: &str) -> Result<()> {
+pub async fn require_same_names(
+    db: &Connection,
+    context: &AuthorSettings,
+    body: &str,
+) -> Result<()> {
     // With one schema and pg_temp, a name can mean only one thing.
     if context.search_path.matches(',').count() < 2 {
         return Ok(());

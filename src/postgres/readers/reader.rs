@@ -26,7 +26,7 @@ use crate::{
         },
         connect::{Connection, Idle, Prepared, Server, params_of},
     },
-    rule::Context,
+    rule::AuthorSettings,
     value::Text,
 };
 use futures_util::future::join;
@@ -51,7 +51,7 @@ pub struct Reader {
     pub db: Connection,
     pub pid: i32,
     timeout: Duration,
-    context: Option<Context>,
+    context: Option<AuthorSettings>,
     tuning: Tuning,
     /// The last read has succeeded, so `postgres_fdw` is still connected, as far as we know.
     has_succeeded: bool,

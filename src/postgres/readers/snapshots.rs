@@ -1,4 +1,4 @@
-//! The snapshots that trail the stream: read-only transactions on two connections of their own.
+//! The snapshots that are held behind the stream: read-only transactions on two connections of their own.
 //!
 //! Under the default replica identity, an update or a delete comes without the row's old values,
 //! and by the time it arrives no new snapshot can see them. A snapshot that was taken before its
@@ -30,7 +30,7 @@ use tokio_postgres::{SimpleQueryMessage, Statement};
 
 use super::read::columns;
 use crate::{
-    engine::{Image, Lookup, SnapshotId, TrailCommand, TrailNews},
+    engine::{Image, Lookup, SnapshotId, WindowCommand, WindowNews},
     error::{Error, Result, within},
     planner::{Inputs, WantedValues},
     postgres::connect::{Connection, Idle, Prepared, Server},
@@ -57,14 +57,14 @@ pub struct Snapshots {
     lookups: HashMap<SnapshotId, mpsc::Sender<Vec<Lookup>>>,
     tasks: JoinSet<()>,
     /// Unbounded, but each command gets at most one answer, and the engine waits for those.
-    news: mpsc::UnboundedReceiver<TrailNews>,
+    news: mpsc::UnboundedReceiver<WindowNews>,
 }
 
 struct Shared {
     server: Server,
     turns: Semaphore,
     idle: Idle<SnapshotHolder>,
-    news: mpsc::UnboundedSender<TrailNews>,
+    news: mpsc::UnboundedSender<WindowNews>,
 }
 
 /// A connection that holds one snapshot at a time.
@@ -82,26 +82,26 @@ impl Snapshots {
         Self { shared: Arc::new(shared), lookups: HashMap::new(), tasks: JoinSet::new(), news }
     }
 
-    pub fn carry_out(&mut self, command: TrailCommand) {
+    pub fn carry_out(&mut self, command: WindowCommand) {
         match command {
-            TrailCommand::Hold(id) => {
+            WindowCommand::Hold(id) => {
                 let (sender, lookups) = mpsc::channel(1);
                 self.lookups.retain(|_, sender| !sender.is_closed());
                 self.lookups.insert(id, sender);
                 self.tasks.spawn(self.shared.clone().hold(id, lookups));
             }
-            TrailCommand::Release(id) => drop(self.lookups.remove(&id)),
-            TrailCommand::LookUp(id, lookups) => {
+            WindowCommand::Release(id) => drop(self.lookups.remove(&id)),
+            WindowCommand::LookUp(id, lookups) => {
                 let count = lookups.len();
                 if self.lookups.get(&id).is_none_or(|sender| sender.try_send(lookups).is_err()) {
-                    self.shared.tell(TrailNews::Found(vec![None; count]));
+                    self.shared.tell(WindowNews::Found(vec![None; count]));
                 }
             }
         }
     }
 
     /// Safe to cancel.
-    pub async fn next_news(&mut self) -> Result<TrailNews> {
+    pub async fn next_news(&mut self) -> Result<WindowNews> {
         loop {
             tokio::select! {
                 Some(news) = self.news.recv() => return Ok(news),
@@ -114,7 +114,7 @@ impl Snapshots {
 }
 
 impl Shared {
-    fn tell(&self, news: TrailNews) {
+    fn tell(&self, news: WindowNews) {
         self.news.send(news).ok(); // or else the session is over
     }
 
@@ -124,9 +124,9 @@ impl Shared {
             tracing::debug!(error = %error.in_full(), "lost a snapshot for old values");
         }
         lookups.close();
-        self.tell(TrailNews::Ended(id));
+        self.tell(WindowNews::Ended(id));
         while let Some(unanswered) = lookups.recv().await {
-            self.tell(TrailNews::Found(vec![None; unanswered.len()]));
+            self.tell(WindowNews::Found(vec![None; unanswered.len()]));
         }
     }
 
@@ -151,9 +151,9 @@ impl Shared {
                 asked = lookups.recv() => {
                     let Some(asked) = asked else { break };
                     match within(ANSWER_TIMEOUT, holder.look_up_all(&asked)).await {
-                        Ok(found) => self.tell(TrailNews::Found(found)),
+                        Ok(found) => self.tell(WindowNews::Found(found)),
                         Err(error) => {
-                            self.tell(TrailNews::Found(vec![None; asked.len()]));
+                            self.tell(WindowNews::Found(vec![None; asked.len()]));
                             return Err(error);
                         }
                     }
@@ -182,12 +182,12 @@ impl SnapshotHolder {
         Ok(Self { db, is_waited_for, prepared: Prepared::new() })
     }
 
-    async fn begin(&self, id: SnapshotId) -> Result<TrailNews> {
+    async fn begin(&self, id: SnapshotId) -> Result<WindowNews> {
         for message in self.db.simple_query(BEGIN).await? {
             if let SimpleQueryMessage::Row(row) = message
                 && let Some((snapshot, lsn)) = row.try_get(0)?.zip(row.try_get(1)?)
             {
-                return Ok(TrailNews::Held { id, snapshot: snapshot.parse()?, lsn: lsn.parse()? });
+                return Ok(WindowNews::Held { id, snapshot: snapshot.parse()?, lsn: lsn.parse()? });
             }
         }
         Err(Error::lost("a transaction began without its snapshot"))

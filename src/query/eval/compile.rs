@@ -8,7 +8,7 @@
 //! sum.
 
 use super::{
-    formula::{Formula, Input},
+    formula::{Formula, Operand},
     scalar::{Operation, Type, Value},
 };
 use crate::{
@@ -42,7 +42,7 @@ pub fn column_type(table: &Table, column: usize, facts: &Facts) -> Type {
 
 /// The formula that reads the input at this position.
 pub fn column_input(index: usize, of: Type) -> Typed {
-    (Formula::Input(Input::Column(index), of), of)
+    (Formula::Operand(Operand::Column(index), of), of)
 }
 
 fn type_of(oid: Oid, facts: &Facts) -> Type {
@@ -97,7 +97,7 @@ impl Compiler<'_> {
             (Form::Column(column), _) => Some((self.column)(*column)),
             (Form::Param(index), _) => {
                 let of = type_of(self.facts.params[*index], self.facts);
-                Some((Formula::Input(Input::Param(*index), of), of))
+                Some((Formula::Operand(Operand::Param(*index), of), of))
             }
             (Form::Literal(text, of), _) => literal(text.as_deref(), of.as_ref(), expr.kind),
             (Form::And | Form::AllInTurn, _) => test(Formula::All(each())),

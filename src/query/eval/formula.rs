@@ -22,7 +22,7 @@ pub enum Formula {
     Unknown,
     /// With the form in which it is compared, if it is one side of a comparison.
     Constant(Value<'static>, Option<Datum>),
-    Input(Input, Type),
+    Operand(Operand, Type),
     /// As in Postgres, any part may decide before another has had the chance to fail.
     All(Vec<Self>),
     Any(Vec<Self>),
@@ -47,14 +47,14 @@ pub enum Formula {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Input {
+pub enum Operand {
     Column(usize),
     /// A hold's parameter, by its position.
     Param(usize),
 }
 
 /// Gives an input, as that type if it has it as text. `None` if nothing is known of it.
-pub type ReadInput<'i, 'a> = &'i dyn Fn(Input, Type) -> Option<Value<'a>>;
+pub type ReadInput<'i, 'a> = &'i dyn Fn(Operand, Type) -> Option<Value<'a>>;
 
 /// The truth values that a condition may have, as a set.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,7 +119,7 @@ impl Formula {
     }
 
     pub fn is_leaf(&self) -> bool {
-        matches!(self, Self::Unknown | Self::Constant(..) | Self::Input(..))
+        matches!(self, Self::Unknown | Self::Constant(..) | Self::Operand(..))
     }
 
     /// `None` if we cannot tell.
@@ -175,7 +175,7 @@ impl Formula {
 
     /// Its value, but an input's is left as text.
     fn unparsed<'a>(&'a self, inputs: ReadInput<'_, 'a>) -> Option<Value<'a>> {
-        if let Self::Input(input, _) = self {
+        if let Self::Operand(input, _) = self {
             inputs(*input, Type::Other)
         } else {
             self.evaluate(inputs)
@@ -203,7 +203,9 @@ impl Formula {
             Self::Unknown => return None,
             Self::Constant(Value::Text(text), _) => Value::Text(Cow::Borrowed(text)),
             Self::Constant(value, _) => value.clone(),
-            Self::Input(input, of) => inputs(*input, *of).filter(|own| *own != Value::Withheld)?,
+            Self::Operand(input, of) => {
+                inputs(*input, *of).filter(|own| *own != Value::Withheld)?
+            }
             Self::All(_)
             | Self::Any(_)
             | Self::Not(_)
@@ -258,7 +260,7 @@ impl Formula {
         std::iter::from_fn(move || {
             let next = left.pop()?;
             match next {
-                Self::Unknown | Self::Constant(..) | Self::Input(..) => {}
+                Self::Unknown | Self::Constant(..) | Self::Operand(..) => {}
                 Self::All(parts) | Self::Any(parts) | Self::Coalesce(parts) => {
                     left.extend(parts.iter().rev())
                 }
@@ -278,13 +280,13 @@ impl Formula {
 
     pub fn columns(&self) -> impl Iterator<Item = usize> {
         self.parts().filter_map(|part| match part {
-            Self::Input(Input::Column(column), _) => Some(*column),
+            Self::Operand(Operand::Column(column), _) => Some(*column),
             _ => None,
         })
     }
 
     pub fn has_param(&self) -> bool {
-        self.parts().any(|part| matches!(part, Self::Input(Input::Param(_), _)))
+        self.parts().any(|part| matches!(part, Self::Operand(Operand::Param(_), _)))
     }
 }
 

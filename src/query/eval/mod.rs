@@ -6,6 +6,6 @@ mod scalar;
 
 pub use self::{
     compile::{Compiler, Typed, column_input, column_type},
-    formula::{Formula, Input},
+    formula::{Formula, Operand},
     scalar::{Type, Value},
 };

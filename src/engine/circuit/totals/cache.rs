@@ -10,15 +10,15 @@ use crate::{
 };
 
 /// The map's own bytes for each key: a node, and two buckets.
-const NODE_BYTES: usize = size_of::<(Key, Entry)>() + 2 * OVERHEAD;
+const NODE_BYTES: usize = size_of::<(Key, Cached)>() + 2 * OVERHEAD;
 
 pub struct Cache {
-    entries: LruCache<Key, Entry, FxBuildHasher>,
+    entries: LruCache<Key, Cached, FxBuildHasher>,
     allowance: Allowance,
     audits: u32,
 }
 
-struct Entry {
+struct Cached {
     counts: Counts,
     /// How many audits there had been when it was read.
     audits: u32,
@@ -54,7 +54,7 @@ impl Cache {
         let former = self.entries.pop(&key).map(|entry| entry.counts);
         self.allowance.give_back(former.as_ref().map_or(0, |former| bytes(&key, former)));
         self.allowance.take(bytes(&key, &counts));
-        self.entries.put(key, Entry { counts, audits: self.audits });
+        self.entries.put(key, Cached { counts, audits: self.audits });
         former
     }
 

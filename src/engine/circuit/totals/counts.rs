@@ -4,24 +4,24 @@ use smallvec::SmallVec;
 
 use crate::{
     filter::StreamedRow,
-    planner::{Inputs, Kept, Measure, Slot, Tally, Totals},
-    query::eval::{Input, Type as ValueType, Value},
+    planner::{Arrangement, Inputs, Kept, Measure, Slot, Totals},
+    query::eval::{Operand, Type as ValueType, Value},
     value::{Decimal, Number, Text},
 };
 
-/// One for each of the plan's tallies.
+/// One for each of the plan's arrangements.
 #[derive(Clone)]
-pub struct Counts(Box<[Count]>);
+pub struct Counts(Box<[KeyState]>);
 
 #[derive(Clone, PartialEq)]
-enum Count {
+enum KeyState {
     Row(Option<Inputs>),
     Sums(Sums),
     /// Sums that have not been needed so far.
     Unread,
 }
 
-/// What one transaction has done to one tally of one key.
+/// What one transaction has done to one arrangement of one key.
 pub enum Difference {
     Row { before: Option<Inputs>, after: Option<Inputs> },
     Sums(Sums),
@@ -109,11 +109,11 @@ impl Difference {
     /// stream does not have its values, or Postgres would fail on them.
     pub fn with(
         so_far: Option<Self>,
-        tally: &Tally,
+        arrangement: &Arrangement,
         row: StreamedRow<'_>,
         is_new: bool,
     ) -> Option<Self> {
-        let terms = match &tally.kept {
+        let terms = match &arrangement.kept {
             Kept::Sums(terms) => terms,
             Kept::Row(columns) => {
                 let values = Some(row.texts(columns)?);
@@ -158,20 +158,20 @@ pub fn bytes_of(values: &[Text]) -> usize {
 impl Counts {
     /// The counts of a key that has no rows.
     pub fn empty(totals: &Totals, with_sums: bool) -> Self {
-        let empty = |tally: &Tally| match &tally.kept {
-            Kept::Row(_) => Count::Row(None),
-            Kept::Sums(terms) if with_sums => Count::Sums(Sums::empty(terms.len())),
-            Kept::Sums(_) => Count::Unread,
+        let empty = |arrangement: &Arrangement| match &arrangement.kept {
+            Kept::Row(_) => KeyState::Row(None),
+            Kept::Sums(terms) if with_sums => KeyState::Sums(Sums::empty(terms.len())),
+            Kept::Sums(_) => KeyState::Unread,
         };
-        Self(totals.tallies.iter().map(empty).collect())
+        Self(totals.arrangements.iter().map(empty).collect())
     }
 
     /// Takes one answer of [`Totals::statement`]. `None` if it cannot be kept.
-    pub fn add_answer(&mut self, tally: usize, values: Vec<Text>) -> Option<()> {
-        let sums = match &mut self.0[tally] {
-            Count::Row(row) => return row.replace(values.into()).is_none().then_some(()),
-            Count::Sums(sums) => sums,
-            Count::Unread => return Some(()),
+    pub fn add_answer(&mut self, arrangement: usize, values: Vec<Text>) -> Option<()> {
+        let sums = match &mut self.0[arrangement] {
+            KeyState::Row(row) => return row.replace(values.into()).is_none().then_some(()),
+            KeyState::Sums(sums) => sums,
+            KeyState::Unread => return Some(()),
         };
         let count = |text: &Text| text.as_ref()?.parse::<i64>().ok();
         sums.rows += count(values.first()?)?;
@@ -184,61 +184,65 @@ impl Counts {
     }
 
     pub fn has_sums(&self) -> bool {
-        !self.0.iter().any(|count| matches!(count, Count::Unread))
+        !self.0.iter().any(|count| matches!(count, KeyState::Unread))
     }
 
     pub fn has_rows(&self) -> bool {
-        self.0
-            .iter()
-            .any(|count| matches!(count, Count::Row(Some(_)) | Count::Sums(Sums { rows: 1.., .. })))
+        self.0.iter().any(|count| {
+            matches!(count, KeyState::Row(Some(_)) | KeyState::Sums(Sums { rows: 1.., .. }))
+        })
     }
 
     pub fn apply(&mut self, differences: &[(usize, Difference)]) {
-        differences.iter().for_each(|(tally, difference)| self.change(*tally, difference, 1));
+        differences
+            .iter()
+            .for_each(|(arrangement, difference)| self.change(*arrangement, difference, 1));
     }
 
     /// Changes to one row must be undone in the reverse order of their commits.
     pub fn undo(&mut self, differences: &[(usize, Difference)]) {
-        differences.iter().for_each(|(tally, difference)| self.change(*tally, difference, -1));
+        differences
+            .iter()
+            .for_each(|(arrangement, difference)| self.change(*arrangement, difference, -1));
     }
 
-    fn change(&mut self, tally: usize, difference: &Difference, sign: i64) {
-        match (&mut self.0[tally], difference) {
-            (Count::Row(row), Difference::Row { before, after }) => {
+    fn change(&mut self, arrangement: usize, difference: &Difference, sign: i64) {
+        match (&mut self.0[arrangement], difference) {
+            (KeyState::Row(row), Difference::Row { before, after }) => {
                 row.clone_from(if sign > 0 { after } else { before });
             }
-            (Count::Sums(sums), Difference::Sums(more)) => sums.merge(more, sign),
-            (Count::Unread, _) => {}
-            _ => unreachable!("both are of one tally"),
+            (KeyState::Sums(sums), Difference::Sums(more)) => sums.merge(more, sign),
+            (KeyState::Unread, _) => {}
+            _ => unreachable!("both are of one arrangement"),
         }
     }
 
     /// False only if Postgres would certainly make no result row of them.
     pub fn may_have_row(&self, totals: &Totals, key: &[Text]) -> bool {
         let slot = |input, of| match input {
-            Input::Column(slot) => self.value(totals.slots[slot], of, key),
-            Input::Param(_) => None,
+            Operand::Column(slot) => self.value(totals.slots[slot], of, key),
+            Operand::Param(_) => None,
         };
         totals.has_row.is_true(&slot) != Some(false)
     }
 
     /// `None` if it is unread, or is a number that is too long for us.
     fn value<'a>(&'a self, slot: Slot, of: ValueType, key: &'a [Text]) -> Option<Value<'a>> {
-        Some(match (&self.0[slot.tally], slot.of) {
-            (Count::Row(row), Measure::Rows) => Value::whole(row.is_some().into()),
-            (Count::Row(row), Measure::Column(at)) => {
+        Some(match (&self.0[slot.arrangement], slot.of) {
+            (KeyState::Row(row), Measure::Rows) => Value::whole(row.is_some().into()),
+            (KeyState::Row(row), Measure::Column(at)) => {
                 of.read(row.as_ref().and_then(|row| row[at].as_deref()))?
             }
-            (Count::Sums(sums), Measure::Rows) => Value::whole(sums.rows),
-            (Count::Sums(sums), Measure::Key(at)) => {
+            (KeyState::Sums(sums), Measure::Rows) => Value::whole(sums.rows),
+            (KeyState::Sums(sums), Measure::Key(at)) => {
                 of.read(key[at].as_deref().filter(|_| sums.rows > 0))?
             }
-            (Count::Sums(sums), Measure::Count(term)) => {
+            (KeyState::Sums(sums), Measure::Count(term)) => {
                 Value::whole(sums.terms[term].classes.iter().map(|(_, values)| values).sum())
             }
-            (Count::Sums(sums), Measure::Sum(term)) => sums.terms[term].value(),
-            (Count::Unread, _) => return None,
-            _ => unreachable!("a slot is of what its tally keeps"),
+            (KeyState::Sums(sums), Measure::Sum(term)) => sums.terms[term].value(),
+            (KeyState::Unread, _) => return None,
+            _ => unreachable!("a slot is of what its arrangement keeps"),
         })
     }
 
@@ -252,21 +256,21 @@ impl Counts {
     }
 
     /// Rows are left out, since the stream and a query may print one value in two ways. So are
-    /// tallies that are not `followed`.
+    /// arrangements that are not `followed`.
     pub fn sums_differ(&self, other: &Self, is_followed: impl Fn(usize) -> bool) -> bool {
-        let differ = |(tally, (own, other))| {
-            matches!((own, other), (&Count::Sums(_), &Count::Sums(_)))
+        let differ = |(arrangement, (own, other))| {
+            matches!((own, other), (&KeyState::Sums(_), &KeyState::Sums(_)))
                 && own != other
-                && is_followed(tally)
+                && is_followed(arrangement)
         };
         self.0.iter().zip(&other.0).enumerate().any(differ)
     }
 
     pub fn heap_bytes(&self) -> usize {
-        let of_count = |count: &Count| match count {
-            Count::Unread => 0,
-            Count::Row(row) => row.as_deref().map_or(0, bytes_of),
-            Count::Sums(Sums { terms, .. }) => {
+        let of_count = |count: &KeyState| match count {
+            KeyState::Unread => 0,
+            KeyState::Row(row) => row.as_deref().map_or(0, bytes_of),
+            KeyState::Sums(Sums { terms, .. }) => {
                 let digits = terms.iter().map(|sum| sum.finite.heap_bytes() + OVERHEAD);
                 size_of_val(&**terms) + OVERHEAD + digits.sum::<usize>()
             }

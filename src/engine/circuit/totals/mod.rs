@@ -26,7 +26,7 @@ use std::{
 pub use self::counts::Difference;
 use self::{ahead::ReadAhead, cache::Cache, counts::Counts};
 use super::{
-    Known, Loader, Operator,
+    CircuitOperator, Known, Loader,
     diff::{Diff, Touched},
     memory::Memory,
     output::{KeyRow, Output},
@@ -120,9 +120,11 @@ impl Running {
     }
 
     /// The filter drops all changes to a key that the query's conditions rule out.
-    fn is_followed(&self, tally: usize, key: &[Text]) -> bool {
-        let occurrence = &self.plan.occurrences[tally];
-        let in_key = |column| self.totals.tallies[tally].key.iter().position(|own| *own == column);
+    fn is_followed(&self, arrangement: usize, key: &[Text]) -> bool {
+        let occurrence = &self.plan.occurrences[arrangement];
+        let in_key = |column| {
+            self.totals.arrangements[arrangement].key.iter().position(|own| *own == column)
+        };
         let positions: Vec<_> = (0..occurrence.table.columns.len()).map(in_key).collect();
         let cells =
             key.iter().map(|text| text.as_ref().map_or(Cell::Null, |t| Cell::Text(t.as_bytes())));
@@ -131,22 +133,22 @@ impl Running {
     }
 }
 
-impl Operator for Running {
+impl CircuitOperator for Running {
     fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, _: Known<'_>) -> Option<()> {
         let Routed { change, occurrence, number, .. } = *routed;
-        let tally = &self.totals.tallies[number];
+        let arrangement = &self.totals.arrangements[number];
         for (row, is_new, _) in change.relevant(occurrence) {
-            if !tally.filter.is_true(&row.inputs(&[]))? {
+            if !arrangement.filter.is_true(&row.inputs(&[]))? {
                 continue;
             }
-            let inputs = row.texts(&tally.key)?;
+            let inputs = row.texts(&arrangement.key)?;
             let key = match self.plan.axes.first() {
                 // It has a NULL that matches nothing.
                 Some(axis) if !axis.has_slice(&inputs) => continue,
                 Some(axis) => Key::of_text(&axis.kinds, &inputs)?,
                 None => Key::default(),
             };
-            let add = |so_far| Difference::with(so_far, tally, row, is_new);
+            let add = |so_far| Difference::with(so_far, arrangement, row, is_new);
             open.touch((key, inputs), number, routed.cause(), add)?;
         }
         (open.size() <= Self::MAX_KEYS).then_some(())
@@ -230,7 +232,7 @@ impl Loader for Running {
         let mut wrong_keys = 0;
         for (key, counts) in read {
             let former = self.cache.put(key.clone(), counts.clone());
-            let is_followed = |tally| self.is_followed(tally, &keys[key].0);
+            let is_followed = |arrangement| self.is_followed(arrangement, &keys[key].0);
             wrong_keys +=
                 u64::from(former.is_some_and(|own| own.sums_differ(&counts, is_followed)));
         }

@@ -19,7 +19,7 @@
 mod pace;
 mod queue;
 mod table;
-mod trail;
+mod window;
 
 use std::{
     collections::{BTreeMap, hash_map::Entry},
@@ -34,10 +34,10 @@ use self::{
     pace::Pace,
     queue::Queue,
     table::{OldRow, TableMemory},
-    trail::{HeldSnapshot, Trail},
+    window::{HeldSnapshot, SnapshotWindow},
 };
 use crate::{
-    engine::messages::{Command, Image, Lookup, TrailCommand, TrailNews},
+    engine::messages::{Command, Image, Lookup, WindowCommand, WindowNews},
     order::{Lsn, Oid, Snapshot, Unseen, Xid},
     planner::{Inputs, WantedValues},
     postgres::replication::{Delta, Message, Relation},
@@ -56,7 +56,7 @@ pub struct OldValues {
     /// The columns of every table in the stream, since a rule may come to want it.
     relations: FxHashMap<Oid, Relation>,
     wanted: FxHashMap<RuleId, Vec<WantedValues>>,
-    trail: Trail,
+    window: SnapshotWindow,
     /// Every snapshot that is or will be in use sees what this one does, which is not remembered.
     floor: Arc<Snapshot>,
     remembered_bytes: usize,
@@ -70,7 +70,7 @@ pub struct OldValues {
 
 /// What takes the stream's messages, once they have their old values.
 pub trait Downstream {
-    fn progress(&self) -> Progress<'_>;
+    fn progress(&self) -> StreamPlace<'_>;
     fn receive(&mut self, message: Message<'_>, instant: Instant);
     /// The server has sent every commit before this position.
     fn keepalive(&mut self, position: Lsn);
@@ -78,7 +78,7 @@ pub trait Downstream {
 
 /// How far the stream of the database in question has come.
 #[derive(Clone, Copy)]
-pub struct Progress<'a> {
+pub struct StreamPlace<'a> {
     pub unseen: &'a Unseen,
     pub streamed: Lsn,
     /// The position from which work that arises now is pending.
@@ -108,7 +108,7 @@ impl OldValues {
         &mut self,
         rule: RuleId,
         all_wanted: Vec<WantedValues>,
-        progress: Progress<'_>,
+        progress: StreamPlace<'_>,
     ) {
         let former = self.wanted.remove(&rule).unwrap_or_default();
         for wanted in &former {
@@ -131,12 +131,12 @@ impl OldValues {
     }
 
     /// Forgets a table's rows. Only a snapshot that sees all that has been streamed will serve it.
-    fn start_over(&mut self, oid: Oid, progress: Progress<'_>) {
+    fn start_over(&mut self, oid: Oid, progress: StreamPlace<'_>) {
         let Some(table) = self.tables.get_mut(&oid) else { return };
         let mut unremembered = progress.unseen.touching(|other| other == oid);
         unremembered.extend(self.open.map(|(xid, _)| xid));
         self.remembered_bytes -= table.bytes();
-        table.start_over(self.trail.want_fresh(progress.pending_from), unremembered);
+        table.start_over(self.window.want_fresh(progress.pending_from), unremembered);
     }
 
     /// Takes one message of the stream, and passes it on unless it must wait.
@@ -163,7 +163,7 @@ impl OldValues {
         instant: Instant,
     ) -> Option<(Inputs, &HeldSnapshot)> {
         let table = self.tables.get(&delta.table).filter(|table| table.may_be_asked(instant))?;
-        let snapshot = self.trail.held().find(|snapshot| table.is_served_by(snapshot, xid))?;
+        let snapshot = self.window.held().find(|snapshot| table.is_served_by(snapshot, xid))?;
         Some((table.unknown_key(delta)?, snapshot))
     }
 
@@ -221,7 +221,7 @@ impl OldValues {
     }
 
     /// For a delta, this gives what is known of the old row.
-    fn note(&mut self, message: &Message<'_>, progress: Progress<'_>) -> Option<OldRow> {
+    fn note(&mut self, message: &Message<'_>, progress: StreamPlace<'_>) -> Option<OldRow> {
         match message {
             Message::Delta(delta) => return self.pass_delta(delta, progress),
             Message::Begin { xid, .. } => {
@@ -245,7 +245,7 @@ impl OldValues {
         None
     }
 
-    fn pass_delta(&mut self, delta: &Delta<'_>, progress: Progress<'_>) -> Option<OldRow> {
+    fn pass_delta(&mut self, delta: &Delta<'_>, progress: StreamPlace<'_>) -> Option<OldRow> {
         let table = self.tables.get_mut(&delta.table)?;
         let (xid, looked_up) = self.open.as_mut()?;
         let asked = self.lookup.as_ref().filter(|asked| table.is_served_by(&asked.snapshot, *xid));
@@ -265,13 +265,13 @@ impl OldValues {
         old
     }
 
-    pub fn take_news(&mut self, news: TrailNews, instant: Instant) {
+    pub fn take_news(&mut self, news: WindowNews, instant: Instant) {
         match news {
-            TrailNews::Held { id, snapshot, lsn } => {
-                self.trail.note_held(id, snapshot, lsn, instant)
+            WindowNews::Held { id, snapshot, lsn } => {
+                self.window.note_held(id, snapshot, lsn, instant)
             }
-            TrailNews::Ended(id) => self.trail.note_ended(id, instant),
-            TrailNews::Found(found) => {
+            WindowNews::Ended(id) => self.window.note_ended(id, instant),
+            WindowNews::Found(found) => {
                 let asked = self.lookup.as_mut().expect("only a lookup that is under way can end");
                 self.pace.end(instant);
                 let rows = asked.rows.insert(FxHashMap::default());
@@ -287,8 +287,13 @@ impl OldValues {
     }
 
     /// Turns the snapshots over, and begins the next lookup. Call it once nothing can be released.
-    pub fn step(&mut self, instant: Instant, progress: Progress<'_>, commands: &mut Vec<Command>) {
-        self.trail.step(!self.tables.is_empty(), instant, progress.streamed, commands);
+    pub fn step(
+        &mut self,
+        instant: Instant,
+        progress: StreamPlace<'_>,
+        commands: &mut Vec<Command>,
+    ) {
+        self.window.step(!self.tables.is_empty(), instant, progress.streamed, commands);
         self.lookup.take_if(|asked| asked.covers == 0);
         if self.lookup.is_none() {
             self.forget_what_all_see();
@@ -296,13 +301,13 @@ impl OldValues {
             let is_due = !self.queue.is_empty() && (cannot_wait || self.pace.is_due(instant));
             if let Some(lookup) = is_due.then(|| self.begin_lookup(instant)).flatten() {
                 self.pace.begin(instant);
-                commands.push(Command::Trail(lookup));
+                commands.push(Command::Window(lookup));
             }
         }
     }
 
     fn forget_what_all_see(&mut self) {
-        let Some(oldest) = self.trail.held().next() else { return };
+        let Some(oldest) = self.window.held().next() else { return };
         if !Arc::ptr_eq(&oldest.snapshot, &self.floor) {
             self.floor = oldest.snapshot.clone();
             self.tables.values_mut().for_each(|table| table.forget_seen_by(&self.floor));
@@ -311,7 +316,7 @@ impl OldValues {
     }
 
     /// A lookup covers the queue as far as one snapshot, and the present layout of each table, will do.
-    fn begin_lookup(&mut self, instant: Instant) -> Option<TrailCommand> {
+    fn begin_lookup(&mut self, instant: Instant) -> Option<WindowCommand> {
         let mut xid = self.open.filter(|_| !self.queue.is_empty())?.0;
         let mut chosen: Option<&HeldSnapshot> = None;
         let mut keys: BTreeMap<Oid, Vec<Inputs>> = BTreeMap::new();
@@ -341,13 +346,13 @@ impl OldValues {
         let tables = keys.keys().copied().collect();
         self.lookup = Some(Asked { snapshot, covers, tables, rows: None });
         let lookup = |(oid, keys)| Lookup { wanted: self.tables[&oid].wanted().clone(), keys };
-        Some(TrailCommand::LookUp(id, keys.into_iter().map(lookup).collect()))
+        Some(WindowCommand::LookUp(id, keys.into_iter().map(lookup).collect()))
     }
 
     /// A `sync` waits for a snapshot that new rules need, so that the caller's next write is
     /// served.
     pub fn awaited_since(&self) -> Option<Lsn> {
-        self.trail.awaited_since()
+        self.window.awaited_since()
     }
 
     pub fn is_congested(&self) -> bool {
@@ -355,7 +360,7 @@ impl OldValues {
     }
 
     pub fn wake_at(&self) -> Option<Instant> {
-        self.trail.wake_at().into_iter().chain(self.rests_until()).min()
+        self.window.wake_at().into_iter().chain(self.rests_until()).min()
     }
 
     /// If a lookup waits for its time.

@@ -8,7 +8,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::trail::HeldSnapshot;
+use super::window::HeldSnapshot;
 use crate::{
     engine::messages::{Image, SnapshotId},
     order::{Snapshot, Xid},
@@ -28,7 +28,7 @@ pub struct TableMemory {
     wanted: Arc<WantedValues>,
     rules: BTreeMap<RuleId, BTreeSet<String>>,
     /// `None` while the stream's columns do not fit the plans'.
-    layout: Option<Arc<Layout>>,
+    layout: Option<Arc<Positions>>,
     has_missed_writes: bool,
     /// By its key, each row as the last transaction to write it has left it.
     rows: FxHashMap<Inputs, (Xid, Image)>,
@@ -41,7 +41,7 @@ pub struct TableMemory {
 }
 
 /// Where the key and the wanted columns are in the stream.
-struct Layout {
+struct Positions {
     width: usize,
     key: Vec<usize>,
     columns: Vec<usize>,
@@ -49,7 +49,7 @@ struct Layout {
 
 /// What is known of the row that a delta has changed.
 pub struct OldRow {
-    layout: Arc<Layout>,
+    layout: Arc<Positions>,
     key: Inputs,
     image: Image,
 }
@@ -100,7 +100,7 @@ impl TableMemory {
 
     pub fn align(&mut self, relation: Option<&Relation>) {
         self.layout =
-            relation.and_then(|relation| Layout::new(&self.wanted, relation)).map(Arc::new);
+            relation.and_then(|relation| Positions::new(&self.wanted, relation)).map(Arc::new);
     }
 
     /// Some deltas have passed that could not be remembered, and the next ones can be.
@@ -201,7 +201,7 @@ fn value(cell: &Cell<'_>) -> Option<Text> {
     }
 }
 
-impl Layout {
+impl Positions {
     fn new(wanted: &WantedValues, relation: &Relation) -> Option<Self> {
         let position =
             |name: &String| relation.columns.iter().position(|own| own == name.as_bytes());

@@ -13,10 +13,10 @@ use super::{Mirror, RemoteNews};
 use crate::{
     engine::{
         input::{
-            old_values::{Downstream, OldValueCounts, OldValues, Progress, Queued},
+            old_values::{Downstream, OldValueCounts, OldValues, Queued, StreamPlace},
             signal::Signal,
         },
-        messages::{Command, Pulse, TrailNews},
+        messages::{Command, Pulse, WindowNews},
     },
     order::{Lsn, Oid, Snapshot, Timestamp, Unseen, Xid},
     planner::WantedValues,
@@ -107,7 +107,7 @@ impl Relay {
         self.collector.unseen.observe(snapshot);
     }
 
-    pub fn take_trail_news(&mut self, news: TrailNews, instant: Instant) {
+    pub fn take_window_news(&mut self, news: WindowNews, instant: Instant) {
         self.old_values.take_news(news, instant);
     }
 
@@ -238,8 +238,8 @@ impl Downstream for Collector {
         }
     }
 
-    fn progress(&self) -> Progress<'_> {
-        Progress { unseen: &self.unseen, streamed: self.streamed, pending_from: self.streamed }
+    fn progress(&self) -> StreamPlace<'_> {
+        StreamPlace { unseen: &self.unseen, streamed: self.streamed, pending_from: self.streamed }
     }
 }
 

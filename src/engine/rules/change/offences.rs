@@ -32,14 +32,14 @@ pub struct Offences {
     /// How many there has ever been no room for, and how many of those have been acknowledged.
     unlisted: u64,
     unlisted_accepted: u64,
-    news: News,
+    news: Untold,
     unstored: Vec<StoredRow>,
     removed: Vec<RowId>,
 }
 
 /// What has happened since the last event.
 #[derive(Default)]
-struct News {
+struct Untold {
     /// The rows from this one on have come.
     added_from: RowId,
     has_added: bool,
@@ -52,7 +52,7 @@ struct News {
 /// What an acknowledgement names.
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Key {
+enum OffenceKey {
     Change { lsn: Lsn, xid: String, n: u64 },
     Unlisted { unlisted: u64 },
 }
@@ -64,15 +64,15 @@ impl Offences {
             unlisted: judged.unlisted,
             unlisted_accepted: judged.unlisted_accepted,
 
-            news: News {
+            news: Untold {
                 added_from: judged.untold_from,
                 has_added: state.change_untold,
-                ..News::default()
+                ..Untold::default()
             },
             ..Self::default()
         };
         for StoredRow { id, key, data, since, .. } in rows {
-            let Ok(Key::Change { lsn, xid, n }) = serde_json::from_str(&key) else {
+            let Ok(OffenceKey::Change { lsn, xid, n }) = serde_json::from_str(&key) else {
                 offences.removed.push(id);
                 continue;
             };
@@ -154,10 +154,10 @@ impl Offences {
     pub fn acknowledge(&mut self, acknowledgement: &Acknowledgement) {
         let before = self.count();
         match serde_json::from_str(&acknowledgement.key) {
-            Ok(Key::Unlisted { unlisted }) => {
+            Ok(OffenceKey::Unlisted { unlisted }) => {
                 self.unlisted_accepted = unlisted.clamp(self.unlisted_accepted, self.unlisted);
             }
-            Ok(Key::Change { lsn, n, .. }) => {
+            Ok(OffenceKey::Change { lsn, n, .. }) => {
                 let position = (lsn, n, acknowledgement.since);
                 let there = (position, RowId::MIN)..=(position, RowId::MAX);
                 let found = self.by_position.extract_if(there, |_| true).next();
@@ -182,7 +182,7 @@ impl Offences {
         if !(is_turn || (has_news && status.begin_change(cx))) {
             return;
         }
-        let fresh = News { added_from: self.next_id, ..News::default() };
+        let fresh = Untold { added_from: self.next_id, ..Untold::default() };
         let news = std::mem::replace(&mut self.news, fresh);
         let added = self.listed.range(news.added_from..).rev().map(|(_, data)| data);
         let details = Details {
@@ -208,7 +208,7 @@ impl Offences {
         status: &mut Status,
         cx: &mut Context<'_>,
     ) {
-        self.news = News::default();
+        self.news = Untold::default();
         status.close(reason, cx);
     }
 

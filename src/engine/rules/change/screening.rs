@@ -8,7 +8,7 @@ use crate::{
     order::Oid,
     planner::{ChangeTest, Inputs, Judge, TypedColumn},
     query::{
-        eval::{Input, Type as ValueType, Value},
+        eval::{Operand, Type as ValueType, Value},
         facts::Table,
     },
     rule::Op,
@@ -65,8 +65,8 @@ impl Screen {
             return Screening::Allowed;
         }
         let width = table.columns.len();
-        let input = |input: Input, of: ValueType| {
-            let Input::Column(column) = input else { return None };
+        let input = |input: Operand, of: ValueType| {
+            let Operand::Column(column) = input else { return None };
             let row = if column < width { change.old } else { change.new };
             row.map_or(Some(Value::Null), |row| row.read(column % width, of))
         };

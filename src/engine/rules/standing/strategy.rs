@@ -42,7 +42,7 @@ pub struct Strategy {
     /// The rule is their one claim, and has no parameters.
     witnesses: Option<Witnesses<()>>,
     /// Whom the last read for changes to begin was for.
-    reader: Reader,
+    reader: ReadFor,
     /// A circuit that keeps being dropped must not read its state again and again: how long the
     /// last such read took, and until when no circuit begins.
     load_took: Duration,
@@ -51,7 +51,7 @@ pub struct Strategy {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reader {
+enum ReadFor {
     Output,
     /// The answer must be aligned with the stream, unless it only has keys to read ahead.
     Circuit {
@@ -71,7 +71,7 @@ pub enum Need {
 }
 
 /// What a read for changes has led to.
-pub enum Progress {
+pub enum ChangesRead {
     /// Take the commits that are ready, from [`Strategy::next_commit`].
     Commits,
     /// The circuit has read its state, which for so many keys was not what it had kept.
@@ -96,7 +96,7 @@ impl Strategy {
             output: Output::default(),
             keyed: Keyed::new(plan.clone()),
             witnesses,
-            reader: Reader::Keyed,
+            reader: ReadFor::Keyed,
             load_took: Duration::ZERO,
             rests_until: None,
             slow_refusals: 0,
@@ -270,7 +270,7 @@ impl Strategy {
         // A `stream` rule's refresh is one scan, and is soon due. Slices would be read for nothing.
         let is_reloading =
             streams(&self.plan) && schedule.complete().is_some() && !self.keyed.is_being_paged();
-        let has_just_loaded = matches!(self.reader, Reader::Circuit { .. });
+        let has_just_loaded = matches!(self.reader, ReadFor::Circuit { .. });
         match (self.output.is_empty(), &self.circuit) {
             (false, _) if reads_ahead || has_just_loaded || self.output.is_congested() => {
                 Need::ReadAtOnce
@@ -299,7 +299,7 @@ impl Strategy {
     ) -> Option<(PendingRefresh, Request)> {
         let work = PendingRefresh::at(self.pending_since()?);
         if !self.output.is_empty() {
-            self.reader = Reader::Output;
+            self.reader = ReadFor::Output;
             return Some((work, self.output.begin_read()));
         }
         if let Some((loader, unjudged)) = self.circuit.as_mut().and_then(Circuit::loader) {
@@ -308,10 +308,10 @@ impl Strategy {
                 request.question,
                 Question::ForInputs { statement: Statement::Totals, .. }
             );
-            self.reader = Reader::Circuit { is_aligned };
+            self.reader = ReadFor::Circuit { is_aligned };
             return Some((work, request));
         }
-        self.reader = Reader::Keyed;
+        self.reader = ReadFor::Keyed;
         self.keyed.begin_slices(rows, schedule)
     }
 
@@ -323,19 +323,19 @@ impl Strategy {
         rows: &ViewRows,
         schedule: &mut Schedule,
         now: &Now<'_>,
-    ) -> Option<Progress> {
+    ) -> Option<ChangesRead> {
         let found =
             std::mem::replace(&mut reading.reply, Reply::ForInputs(Vec::new())).into_found();
         let snapshot = reading.snapshot.as_deref();
         match self.reader {
             _ if reading.is_cut_short => None,
-            Reader::Output => {
-                self.output.finish_read(found, &self.plan).then_some(Progress::Commits)
+            ReadFor::Output => {
+                self.output.finish_read(found, &self.plan).then_some(ChangesRead::Commits)
             }
-            Reader::Keyed => Some(Progress::Slices(
+            ReadFor::Keyed => Some(ChangesRead::Slices(
                 self.keyed.finish_slices(found, snapshot, took, rows, schedule),
             )),
-            Reader::Circuit { .. } => {
+            ReadFor::Circuit { .. } => {
                 self.load_took = took;
                 let aligned =
                     snapshot.filter(|_| reading.lsn <= now.streamed && !schedule.late.has_parked());
@@ -346,7 +346,7 @@ impl Strategy {
                 if wrong_keys.is_none() {
                     self.drop_circuit();
                 }
-                Some(Progress::Loaded { wrong_keys: wrong_keys.unwrap_or(0) })
+                Some(ChangesRead::Loaded { wrong_keys: wrong_keys.unwrap_or(0) })
             }
         }
     }
@@ -413,8 +413,10 @@ impl Strategy {
         let could_climb =
             has_circuit(&self.plan) && self.circuit.is_none() && !self.keyed.is_being_paged();
         match (task, self.reader) {
-            (Task::Changes, Reader::Circuit { is_aligned }) => is_aligned && self.circuit.is_some(),
-            (Task::Changes, Reader::Keyed) | (Task::Refresh | Task::Audit, _) => could_climb,
+            (Task::Changes, ReadFor::Circuit { is_aligned }) => {
+                is_aligned && self.circuit.is_some()
+            }
+            (Task::Changes, ReadFor::Keyed) | (Task::Refresh | Task::Audit, _) => could_climb,
             _ => false,
         }
     }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    strategy::{Progress, Strategy},
+    strategy::{ChangesRead, Strategy},
     withheld_rows::{ReadAcross, WithheldRows},
 };
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
         context::Context,
         reads::{Basis, InFlight, Reading, Reply, ResultRow, Schedule, Task},
         refresh::{
-            Completeness, Pager, Pages, Purpose, Sweep, audit_differences, causes_of_any_row,
+            Completeness, PageCursor, Pager, Purpose, Sweep, audit_differences, causes_of_any_row,
         },
         verdict::{Finding, Likeness, Replacement, Verdict, ViewRows},
     },
@@ -33,7 +33,7 @@ pub struct View {
     pub plan: Arc<Plan>,
     pub strategy: Strategy,
     pub schedule: Schedule,
-    pub sweep: Option<Sweep<Pages>>,
+    pub sweep: Option<Sweep<PageCursor>>,
     /// The strategy has begun from a complete refresh, or from the last monitor's rows.
     pub is_loaded: bool,
     /// Wherever the view differs from the tables, a commit that we have noted is to blame.
@@ -102,7 +102,7 @@ impl View {
         self.sweep.as_ref()?.awaited_since()
     }
 
-    pub fn sweep_mut(&mut self) -> &mut Sweep<Pages> {
+    pub fn sweep_mut(&mut self) -> &mut Sweep<PageCursor> {
         self.sweep.as_mut().expect(SWEEPING)
     }
 
@@ -119,7 +119,7 @@ impl View {
         }
         self.is_loaded = true;
         self.sweep =
-            Some(Sweep::new(purpose, Pages::new(pager, verdict.rows(), !self.is_explained)));
+            Some(Sweep::new(purpose, PageCursor::new(pager, verdict.rows(), !self.is_explained)));
     }
 
     fn restart_interrupted_waits(&self, blame: &Blame, verdict: &mut Verdict) -> bool {
@@ -299,11 +299,11 @@ impl View {
         let Answered { reading, took, .. } = &mut answered;
         match self.strategy.finish_changes(reading, *took, verdict.rows(), &mut self.schedule, cx) {
             None => return Err(Unusable(answered.flight.work)),
-            Some(Progress::Loaded { wrong_keys }) => {
+            Some(ChangesRead::Loaded { wrong_keys }) => {
                 verdict.status.note_audit_differences(wrong_keys)
             }
-            Some(Progress::Slices(rows)) => self.take_slices(rows, &answered, verdict, cx)?,
-            Some(Progress::Commits) => {
+            Some(ChangesRead::Slices(rows)) => self.take_slices(rows, &answered, verdict, cx)?,
+            Some(ChangesRead::Commits) => {
                 while let Some((rows, commit)) = self.strategy.next_commit(verdict.rows()) {
                     self.take_commit(rows, commit, &answered, verdict, cx)?;
                 }
@@ -406,7 +406,7 @@ impl View {
         answered: Answered,
         verdict: &mut Verdict,
         cx: &mut Context<'_>,
-    ) -> Result<Option<Sweep<Pages>>, Unusable> {
+    ) -> Result<Option<Sweep<PageCursor>>, Unusable> {
         let blame = self.blame_others(&answered, cx);
         let Answered { reading, flight: InFlight { work, .. }, .. } = answered;
         if !reading.is_whole() {

@@ -317,7 +317,7 @@ impl Scenario {
             self.run_for(self.focus.extra_quiet());
         }
         let mut judged = self.server.store.states.values().flat_map(|state| &state.judged);
-        if judged.any(|judged| judged.doubt.is_some()) {
+        if judged.any(|judged| judged.gap.is_some()) {
             self.run_for(BETWEEN_DOUBTS);
         }
         self.server.trace(format_args!("all should be quiet"));

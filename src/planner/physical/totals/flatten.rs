@@ -52,12 +52,12 @@ pub struct Flattener<'a> {
 #[derive(Default)]
 struct FlatRows {
     tests: Vec<Expr>,
-    /// Instead of one, there is a row for each in this tally. Its columns stay as they are.
+    /// Instead of one, there is a row for each in this arrangement. Its columns stay as they are.
     many: Option<Many>,
 }
 
 struct Many {
-    tally: usize,
+    arrangement: usize,
     /// Set if the table is on the nullable side of a left join. Where this test fails, the join
     /// gives one row of NULLs.
     is_matched: Option<Expr>,
@@ -80,9 +80,9 @@ impl<'a> Flattener<'a> {
         Ok((test, outputs))
     }
 
-    fn table_of(&self, tally: usize) -> (SourceId, &'a Table) {
-        let id = self.slots.tallies[tally].table;
-        (id, self.sources.table(id).expect("a tally is of a table"))
+    fn table_of(&self, arrangement: usize) -> (SourceId, &'a Table) {
+        let id = self.slots.arrangements[arrangement].table;
+        (id, self.sources.table(id).expect("an arrangement is of a table"))
     }
 
     fn query(&mut self, query: &Query) -> Flat<(FlatRows, Vec<Expr>)> {
@@ -160,9 +160,9 @@ impl<'a> Flattener<'a> {
     }
 
     fn table(&mut self, id: SourceId, known: Option<&[&Expr]>) -> Flat<FlatRows> {
-        let tally = self.slots.tally_of(id).ok_or(MANY_ROWS)?;
-        let (_, table) = self.table_of(tally);
-        let mut fixed = self.slots.tallies[tally].key.clone();
+        let arrangement = self.slots.arrangement_of(id).ok_or(MANY_ROWS)?;
+        let (_, table) = self.table_of(arrangement);
+        let mut fixed = self.slots.arrangements[arrangement].key.clone();
         let mut constants = Vec::new();
         for &conjunct in known.unwrap_or_default() {
             if let [column] = conjunct.columns()[..]
@@ -179,16 +179,16 @@ impl<'a> Flattener<'a> {
         if known.is_none() || !is_unique {
             return Ok(FlatRows {
                 tests: Vec::new(),
-                many: Some(Many { tally, is_matched: None }),
+                many: Some(Many { arrangement, is_matched: None }),
             });
         }
-        self.slots.tallies[tally].filter = constants;
-        self.slots.tallies[tally].columns.get_or_insert_default();
-        Ok(FlatRows { tests: vec![self.has_rows(tally)], many: None })
+        self.slots.arrangements[arrangement].filter = constants;
+        self.slots.arrangements[arrangement].columns.get_or_insert_default();
+        Ok(FlatRows { tests: vec![self.has_rows(arrangement)], many: None })
     }
 
-    fn has_rows(&mut self, tally: usize) -> Expr {
-        let rows = self.slots.number(tally, Measure::Rows);
+    fn has_rows(&mut self, arrangement: usize) -> Expr {
+        let rows = self.slots.number(arrangement, Measure::Rows);
         build::operation(rows, ">", number(Some("0"), Type::Int8), Kind::Bool)
     }
 
@@ -198,7 +198,7 @@ impl<'a> Flattener<'a> {
         (side, mut right): (&Relation, FlatRows),
         on: &[Expr],
     ) -> Flat<FlatRows> {
-        let Some(Many { tally, is_matched: None }) = right.many else {
+        let Some(Many { arrangement, is_matched: None }) = right.many else {
             if right.many.is_some() {
                 return Err(TWO_TABLES);
             }
@@ -209,7 +209,7 @@ impl<'a> Flattener<'a> {
             self.guard(side, all(right.tests));
             return Ok(left);
         };
-        let (table, _) = self.table_of(tally);
+        let (table, _) = self.table_of(arrangement);
         // Any other value would have to be NULL in the row of NULLs.
         let is_own = |value: &Expr| *value == build::blank() || value.is_column_of(table);
         let is_of_table = |id: &SourceId| {
@@ -219,8 +219,11 @@ impl<'a> Flattener<'a> {
             return Err(TWO_TABLES);
         }
         self.filter(&mut right, on)?;
-        right.tests.push(self.has_rows(tally));
-        Ok(FlatRows { many: Some(Many { tally, is_matched: Some(all(right.tests)) }), ..left })
+        right.tests.push(self.has_rows(arrangement));
+        Ok(FlatRows {
+            many: Some(Many { arrangement, is_matched: Some(all(right.tests)) }),
+            ..left
+        })
     }
 
     /// If both sides have a row, the two must match, or there would be two result rows.
@@ -239,8 +242,9 @@ impl<'a> Flattener<'a> {
             let [Some(a), Some(b)] = sides.map(|side| self.slots.key_position(&side)) else {
                 return Err(MANY_ROWS);
             };
-            let may_be_null = |(tally, at): (usize, usize)| {
-                let column = &self.table_of(tally).1.columns[self.slots.tallies[tally].key[at]];
+            let may_be_null = |(arrangement, at): (usize, usize)| {
+                let column = &self.table_of(arrangement).1.columns
+                    [self.slots.arrangements[arrangement].key[at]];
                 self.slots.nullable[at] && !column.not_null
             };
             if a.1 != b.1 || (may_be_null(a) && may_be_null(b)) {
@@ -271,31 +275,33 @@ impl<'a> Flattener<'a> {
     /// A conjunct on the many rows alone says which of them are counted.
     fn require(&mut self, rows: &mut FlatRows, conjunct: Expr) -> Flat<()> {
         match &rows.many {
-            Some(Many { tally, is_matched: None }) if self.is_of_row(&conjunct, *tally) => {
-                let (_, table) = self.table_of(*tally);
+            Some(Many { arrangement, is_matched: None })
+                if self.is_of_row(&conjunct, *arrangement) =>
+            {
+                let (_, table) = self.table_of(*arrangement);
                 if !Compiler::for_row(&conjunct, table, self.facts).0.is_known() {
                     return Err(UNKNOWN_TERM);
                 }
-                self.slots.tallies[*tally].filter.push(conjunct);
+                self.slots.arrangements[*arrangement].filter.push(conjunct);
             }
             many => rows.tests.push(self.same_for_all(conjunct, many.as_ref())?),
         }
         Ok(())
     }
 
-    fn is_of_row(&self, expr: &Expr, tally: usize) -> bool {
-        expr.columns().iter().all(|column| column.source == self.table_of(tally).0)
+    fn is_of_row(&self, expr: &Expr, arrangement: usize) -> bool {
+        expr.columns().iter().all(|column| column.source == self.table_of(arrangement).0)
     }
 
     /// Of the many rows, the expression may use only the key, which they all share.
     fn same_for_all(&mut self, mut expr: Expr, many: Option<&Many>) -> Flat<Expr> {
-        let Some(Many { tally, is_matched }) = many else { return Ok(expr) };
-        let (id, table) = self.table_of(*tally);
+        let Some(Many { arrangement, is_matched }) = many else { return Ok(expr) };
+        let (id, table) = self.table_of(*arrangement);
         match expr.form {
             Form::Column(column) if column.source != id => {}
             Form::Column(_) if is_matched.is_some() => return Err(TWO_TABLES),
             Form::Column(column) => {
-                return self.slots.column((*tally, column.index), table, self.facts);
+                return self.slots.column((*arrangement, column.index), table, self.facts);
             }
             _ => {
                 let args = expr.args.into_iter().map(|arg| self.same_for_all(arg, many));
@@ -324,7 +330,7 @@ impl<'a> Flattener<'a> {
         let mut tests = Vec::new();
         if let Some(many) = many.filter(|_| !keys.is_empty()) {
             tests.clone_from(&members.tests);
-            tests.extend(many.is_matched.is_none().then(|| self.has_rows(many.tally)));
+            tests.extend(many.is_matched.is_none().then(|| self.has_rows(many.arrangement)));
         }
         let mut resolved = Vec::new();
         for (index, value) in values.iter().enumerate() {
@@ -355,10 +361,10 @@ impl<'a> Flattener<'a> {
     }
 
     fn column(&mut self, expr: &Expr, Column { source, index }: Column) -> Flat<Expr> {
-        let value = match (self.values.get(&source), self.slots.tally_of(source)) {
+        let value = match (self.values.get(&source), self.slots.arrangement_of(source)) {
             (Some(values), _) => values[index].clone(),
-            (None, Some(tally)) if self.slots.tallies[tally].columns.is_some() => {
-                self.slots.column((tally, index), self.table_of(tally).1, self.facts)?
+            (None, Some(arrangement)) if self.slots.arrangements[arrangement].columns.is_some() => {
+                self.slots.column((arrangement, index), self.table_of(arrangement).1, self.facts)?
             }
             (None, _) => expr.clone(),
         };
@@ -378,8 +384,8 @@ impl<'a> Flattener<'a> {
     }
 
     fn exists(&mut self, mut rows: FlatRows) -> Expr {
-        if let Some(Many { tally, is_matched: None }) = rows.many {
-            rows.tests.push(self.has_rows(tally));
+        if let Some(Many { arrangement, is_matched: None }) = rows.many {
+            rows.tests.push(self.has_rows(arrangement));
         }
         Expr::new(Form::Is { value: Some(true), negated: false }, Kind::Bool, vec![all(rows.tests)])
     }
@@ -402,10 +408,10 @@ impl<'a> Flattener<'a> {
             term = case(filter, term, null());
         }
         let Some(many) = &group.many else { return self.of_one_row(function, term, group) };
-        if !self.is_of_row(&term, many.tally) {
+        if !self.is_of_row(&term, many.arrangement) {
             return Err(TWO_TABLES);
         }
-        let (formula, of) = Compiler::for_row(&term, self.table_of(many.tally).1, self.facts);
+        let (formula, of) = Compiler::for_row(&term, self.table_of(many.arrangement).1, self.facts);
         if !formula.is_known() {
             return Err(UNKNOWN_TERM);
         } else if !of.is_number() {
@@ -413,9 +419,9 @@ impl<'a> Flattener<'a> {
         }
         let of_nulls = formula.evaluate(&|_, _| Some(Value::Null)).ok_or(UNKNOWN_TERM)?;
 
-        let term = (!counts_rows).then(|| self.slots.term(many.tally, term, of));
+        let term = (!counts_rows).then(|| self.slots.term(many.arrangement, term, of));
         let mut total = |measure, unmatched: Option<&str>, empty: Option<&str>| {
-            let mut total = self.slots.number(many.tally, measure);
+            let mut total = self.slots.number(many.arrangement, measure);
             let of = if total.kind == Kind::Int { Type::Int8 } else { Type::Numeric };
             if let Some(is_matched) = &many.is_matched {
                 total = case(is_matched.clone(), total, number(unmatched, of));

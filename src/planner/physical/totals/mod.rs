@@ -110,17 +110,18 @@ impl TotalsDraft {
     ) -> Option<(Totals, (usize, String))> {
         let Self { slots, sources, test, outputs } = self;
         let facts = writer.analysed.context.facts;
-        let tally = |(draft, Occurrence { table, .. }): (&slots::TallyDraft, &Occurrence)| {
-            draft.finish(sql::describe(draft, table, &sources), table, facts)
-        };
-        let picks = |(tally, occurrence): (&slots::TallyDraft, &Occurrence)| {
+        let arrangement =
+            |(draft, Occurrence { table, .. }): (&slots::ArrangementDraft, &Occurrence)| {
+                draft.finish(sql::describe(draft, table, &sources), table, facts)
+            };
+        let picks = |(arrangement, occurrence): (&slots::ArrangementDraft, &Occurrence)| {
             let mut tested = occurrence.condition.columns();
-            tally.columns.is_some() && tested.any(|column| !tally.key.contains(&column))
+            arrangement.columns.is_some() && tested.any(|column| !arrangement.key.contains(&column))
         };
         let totals = Totals {
             picks_rows: !slots.nullable.is_empty()
-                && slots.tallies.iter().zip(occurrences).any(picks),
-            tallies: slots.tallies.iter().zip(occurrences).map(tally).collect(),
+                && slots.arrangements.iter().zip(occurrences).any(picks),
+            arrangements: slots.arrangements.iter().zip(occurrences).map(arrangement).collect(),
             has_row: slots.compile(&test, facts).0,
             statement: sql::statement(&slots, &sources, facts)?,
             next_keys: sql::next_keys(&slots, &sources, facts),

@@ -22,14 +22,14 @@ use crate::{
 pub struct Slots {
     /// The slots are the columns of this source.
     pub source: SourceId,
-    pub tallies: Vec<TallyDraft>,
+    pub arrangements: Vec<ArrangementDraft>,
     /// Which values of the key may be NULL.
     pub nullable: Vec<bool>,
     declared: Vec<Declared>,
 }
 
-/// A [`totals::Tally`] whose expressions can still be printed.
-pub struct TallyDraft {
+/// A [`totals::Arrangement`] whose expressions can still be printed.
+pub struct ArrangementDraft {
     pub table: SourceId,
     pub key: Vec<usize>,
     pub filter: Vec<Expr>,
@@ -53,18 +53,23 @@ impl Slots {
         nullable: Vec<bool>,
         source: SourceId,
     ) -> Self {
-        let tally = |(table, key)| TallyDraft {
+        let arrangement = |(table, key)| ArrangementDraft {
             table,
             key,
             filter: Vec::new(),
             columns: None,
             terms: Vec::new(),
         };
-        Self { source, tallies: keys.map(tally).collect(), nullable, declared: Vec::new() }
+        Self {
+            source,
+            arrangements: keys.map(arrangement).collect(),
+            nullable,
+            declared: Vec::new(),
+        }
     }
 
-    pub fn tally_of(&self, table: SourceId) -> Option<usize> {
-        self.tallies.iter().position(|tally| tally.table == table)
+    pub fn arrangement_of(&self, table: SourceId) -> Option<usize> {
+        self.arrangements.iter().position(|arrangement| arrangement.table == table)
     }
 
     fn declare(&mut self, declared: Declared) -> Expr {
@@ -73,24 +78,29 @@ impl Slots {
     }
 
     /// The number of rows, a count or a sum. Postgres has them as `int8` or as `numeric`.
-    pub fn number(&mut self, tally: usize, measure: Measure) -> Expr {
+    pub fn number(&mut self, arrangement: usize, measure: Measure) -> Expr {
         let (kind, of, cast) = match measure {
-            Measure::Sum(term) if self.tallies[tally].terms[term].1 >= Type::Int8 => {
+            Measure::Sum(term) if self.arrangements[arrangement].terms[term].1 >= Type::Int8 => {
                 (Kind::Numeric, Type::Numeric, "numeric")
             }
             _ => (Kind::Int, Type::Int8, "int8"),
         };
-        self.declare(Declared { slot: Slot { tally, of: measure }, kind, of, cast: cast.into() })
+        self.declare(Declared {
+            slot: Slot { arrangement, of: measure },
+            kind,
+            of,
+            cast: cast.into(),
+        })
     }
 
     /// A column of a table that keeps its row, or a column of the key.
     pub fn column(
         &mut self,
-        (tally, index): (usize, usize),
+        (arrangement, index): (usize, usize),
         table: &Table,
         facts: &Facts,
     ) -> Result<Expr, WhyNoTotals> {
-        let own = &mut self.tallies[tally];
+        let own = &mut self.arrangements[arrangement];
         let measure = match (&mut own.columns, own.key.iter().position(|&key| key == index)) {
             (Some(columns), _) => Measure::Column(intern(columns, index)),
             (None, Some(position)) => Measure::Key(position),
@@ -99,18 +109,18 @@ impl Slots {
         let column = &table.columns[index];
         let cast = facts.cast_to(column).ok_or("it has a type that pginvariant cannot name")?;
         let (kind, of) = (facts.kind_of_column(column), column_type(table, index, facts));
-        Ok(self.declare(Declared { slot: Slot { tally, of: measure }, kind, of, cast }))
+        Ok(self.declare(Declared { slot: Slot { arrangement, of: measure }, kind, of, cast }))
     }
 
-    pub fn term(&mut self, tally: usize, term: Expr, of: Type) -> usize {
-        intern(&mut self.tallies[tally].terms, (term, of))
+    pub fn term(&mut self, arrangement: usize, term: Expr, of: Type) -> usize {
+        intern(&mut self.arrangements[arrangement].terms, (term, of))
     }
 
-    /// The tally and the position of the key's value that an expression is, if it is one.
+    /// The arrangement and the position of the key's value that an expression is, if it is one.
     pub fn key_position(&self, expr: &Expr) -> Option<(usize, usize)> {
         let column = expr.as_column().filter(|column| column.source == self.source)?;
-        let Slot { tally, of } = self.declared[column.index].slot;
-        let TallyDraft { key, columns, .. } = &self.tallies[tally];
+        let Slot { arrangement, of } = self.declared[column.index].slot;
+        let ArrangementDraft { key, columns, .. } = &self.arrangements[arrangement];
         let position = match of {
             Measure::Key(position) => position,
             Measure::Column(at) => {
@@ -118,7 +128,7 @@ impl Slots {
             }
             Measure::Rows | Measure::Count(_) | Measure::Sum(_) => return None,
         };
-        Some((tally, position))
+        Some((arrangement, position))
     }
 
     /// A key's text is that of any row which had it, and 1.0 is not printed as 1.00 is.
@@ -126,7 +136,7 @@ impl Slots {
         expr.columns().iter().any(|column| {
             let Declared { slot, kind, .. } = &self.declared[column.index];
             let has_forms = matches!(kind, Kind::Numeric | Kind::Float4 | Kind::Float8)
-                || (*kind == Kind::Char && self.tallies.len() > 1);
+                || (*kind == Kind::Char && self.arrangements.len() > 1);
             has_forms && matches!(slot.of, Measure::Key(_))
         })
     }
@@ -145,11 +155,11 @@ impl Slots {
     }
 }
 
-impl TallyDraft {
-    pub fn finish(&self, description: String, table: &Table, facts: &Facts) -> totals::Tally {
+impl ArrangementDraft {
+    pub fn finish(&self, description: String, table: &Table, facts: &Facts) -> totals::Arrangement {
         let compile = |expr| Compiler::for_row(expr, table, facts).0;
         let terms = self.terms.iter().map(|(term, _)| compile(term));
-        totals::Tally {
+        totals::Arrangement {
             key: self.key.clone(),
             filter: Formula::All(self.filter.iter().map(compile).collect()),
             kept: self.columns.clone().map_or_else(|| Kept::Sums(terms.collect()), Kept::Row),

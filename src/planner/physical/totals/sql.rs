@@ -1,4 +1,4 @@
-//! The statement that reads the tallies of some keys, and the tallies in words.
+//! The statement that reads the arrangements of some keys, and the arrangements in words.
 //!
 //! ```sql
 //! SELECT count(*), count(amount), sum(amount) FROM entry WHERE account = 7
@@ -8,7 +8,7 @@
 //! A sum has the largest scale of its values, and is `NaN` if one of them is. Either must be undone
 //! when that value goes, so the values of each scale, and each special value, are counted apart.
 
-use super::slots::{Slots, TallyDraft};
+use super::slots::{ArrangementDraft, Slots};
 use crate::{
     lists::{list, subsets},
     planner::plan::{statements::inputs, totals::NextKeys},
@@ -21,15 +21,15 @@ use crate::{
 };
 
 /// Each input is a key, and then whether its sums are wanted. Each answer has the number of its
-/// tally, the position of its key, and the values. Those are the kept columns; or the number of
+/// arrangement, the position of its key, and the values. Those are the kept columns; or the number of
 /// rows, and then a count and a sum for each term.
 pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<String> {
     let width = slots.nullable.len();
     let keys = inputs(&mut 2, width + 1);
     let nullable: Vec<usize> = (0..width).filter(|&at| slots.nullable[at]).collect();
     let mut parts = Vec::new();
-    for (number, tally) in slots.tallies.iter().enumerate() {
-        let branch = |nulls: Vec<usize>| rows_of_key(tally, &nulls, sources, facts);
+    for (number, arrangement) in slots.arrangements.iter().enumerate() {
+        let branch = |nulls: Vec<usize>| rows_of_key(arrangement, &nulls, sources, facts);
         let branches = subsets(&nullable).map(branch).collect::<Option<Vec<_>>>()?;
         parts.push(format!(
             "SELECT {number}, _in.n, q.*, NULL::text, NULL::text, NULL::text[] \
@@ -42,18 +42,19 @@ pub fn statement(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<Stri
 
 /// For a key that is NULL at just these positions.
 fn rows_of_key(
-    tally: &TallyDraft,
+    arrangement: &ArrangementDraft,
     nulls: &[usize],
     sources: &Sources,
     facts: &Facts,
 ) -> Option<String> {
     let printer = Printer::new(sources);
-    let table = sources.table(tally.table)?;
-    let alias = &sources[tally.table].alias;
+    let table = sources.table(arrangement.table)?;
+    let alias = &sources[arrangement.table].alias;
     let column = |index: usize| format!("{alias}.{}", table.column_sql(index));
 
-    let mut tests: Vec<String> = tally.filter.iter().map(|test| printer.operand(test)).collect();
-    for (at, &index) in tally.key.iter().enumerate() {
+    let mut tests: Vec<String> =
+        arrangement.filter.iter().map(|test| printer.operand(test)).collect();
+    for (at, &index) in arrangement.key.iter().enumerate() {
         let kind = facts.kind_of_column(&table.columns[index]);
         let (own, key) = (column(index), format!("_in.v{}", at + 1));
         tests.push(match nulls.contains(&at) {
@@ -65,14 +66,14 @@ fn rows_of_key(
     }
     let mut values = Vec::new();
     let mut groups = Vec::new();
-    match &tally.columns {
+    match &arrangement.columns {
         Some(columns) => values.extend(columns.iter().map(|&index| as_streamed(&column(index)))),
         None => {
             values.push("count(*)::text".into());
-            tests.push(format!("_in.v{}::bool", tally.key.len() + 1));
+            tests.push(format!("_in.v{}::bool", arrangement.key.len() + 1));
         }
     }
-    for (term, of) in &tally.terms {
+    for (term, of) in &arrangement.terms {
         let term = printer.operand(term);
         values.push(format!("pg_catalog.count({term})::text, pg_catalog.sum({term})::text"));
         groups.extend((*of == Type::Numeric).then(|| class(&term)));
@@ -80,7 +81,7 @@ fn rows_of_key(
     Some(format!(
         "SELECT ARRAY[{}]::text[] FROM {}{}{}",
         values.join(", "),
-        printer.table(tally.table),
+        printer.table(arrangement.table),
         clause("WHERE", &tests, " AND "),
         clause("GROUP BY", &groups, ", "),
     ))
@@ -88,20 +89,20 @@ fn rows_of_key(
 
 /// Gives the keys of some rows, in the order of an index. A table of single rows has fewer to pass.
 pub fn next_keys(slots: &Slots, sources: &Sources, facts: &Facts) -> Option<NextKeys> {
-    let mut tallies: Vec<&TallyDraft> = slots.tallies.iter().collect();
-    tallies.sort_by_key(|tally| tally.columns.is_none());
-    let (tally, table, position) = tallies.into_iter().find_map(|tally| {
-        let table = sources.table(tally.table)?;
+    let mut arrangements: Vec<&ArrangementDraft> = slots.arrangements.iter().collect();
+    arrangements.sort_by_key(|arrangement| arrangement.columns.is_none());
+    let (arrangement, table, position) = arrangements.into_iter().find_map(|arrangement| {
+        let table = sources.table(arrangement.table)?;
         let is_in_order = |&index: &usize| table.columns[index].indexed_in_order;
-        Some((tally, table, tally.key.iter().position(is_in_order)?))
+        Some((arrangement, table, arrangement.key.iter().position(is_in_order)?))
     })?;
     let name = |&index: &usize| format!("t.{}", table.column_sql(index));
-    let ordered = name(&tally.key[position]);
-    let cast = facts.type_sql(facts.kind_of_column(&table.columns[tally.key[position]]))?;
+    let ordered = name(&arrangement.key[position]);
+    let cast = facts.type_sql(facts.kind_of_column(&table.columns[arrangement.key[position]]))?;
     let rows = |test: String| {
         format!(
             "(SELECT ARRAY[{}] FROM {} t WHERE {test} ORDER BY {ordered} LIMIT _in.v2::int8)",
-            list(&tally.key, ", ", |index| as_streamed(&name(index))),
+            list(&arrangement.key, ", ", |index| as_streamed(&name(index))),
             table.sql
         )
     };
@@ -128,26 +129,26 @@ fn class(term: &str) -> String {
     )
 }
 
-pub fn describe(tally: &TallyDraft, table: &Table, sources: &Sources) -> String {
+pub fn describe(arrangement: &ArrangementDraft, table: &Table, sources: &Sources) -> String {
     let plain = |expr| Printer::for_people(sources).expr(expr);
     let names = |columns: &[usize]| list(columns, ", ", |&index| table.columns[index].name.clone());
-    let mut words = match &tally.columns {
+    let mut words = match &arrangement.columns {
         Some(columns) => {
             let mut columns = columns.clone();
             columns.sort_unstable();
             format!("the row ({})", names(&columns))
         }
         None => {
-            let terms = list(&tally.terms, "", |(term, _)| format!(", sum({})", plain(term)));
+            let terms = list(&arrangement.terms, "", |(term, _)| format!(", sum({})", plain(term)));
             format!("count(*){terms}")
         }
     };
     words += &format!(" of {}", table.sql);
-    if !tally.filter.is_empty() {
-        words += &format!(" where {}", list(&tally.filter, " and ", plain));
+    if !arrangement.filter.is_empty() {
+        words += &format!(" where {}", list(&arrangement.filter, " and ", plain));
     }
-    if !tally.key.is_empty() {
-        words += &format!(", for each ({})", names(&tally.key));
+    if !arrangement.key.is_empty() {
+        words += &format!(", for each ({})", names(&arrangement.key));
     }
     words
 }

@@ -11,7 +11,7 @@ use std::{
 };
 
 use crate::{
-    engine::messages::{Command, SnapshotId, TrailCommand},
+    engine::messages::{Command, SnapshotId, WindowCommand},
     order::{Lsn, Snapshot},
 };
 
@@ -20,7 +20,7 @@ const TURN: Duration = Duration::from_millis(100);
 const RETRY_AFTER: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub struct Trail {
+pub struct SnapshotWindow {
     /// The oldest first.
     held: VecDeque<HeldSnapshot>,
     /// One at a time, so that each sees all that those before it do.
@@ -41,7 +41,7 @@ pub struct HeldSnapshot {
     lsn: Lsn,
 }
 
-impl Trail {
+impl SnapshotWindow {
     pub fn held(&self) -> impl Iterator<Item = &HeldSnapshot> {
         self.held.iter()
     }
@@ -80,7 +80,7 @@ impl Trail {
         streamed: Lsn,
         commands: &mut Vec<Command>,
     ) {
-        let release = |held: HeldSnapshot| Command::Trail(TrailCommand::Release(held.id));
+        let release = |held: HeldSnapshot| Command::Window(WindowCommand::Release(held.id));
         self.next_turn_at.take_if(|at| *at <= instant);
         if !is_wanted {
             self.awaited = None;
@@ -100,7 +100,7 @@ impl Trail {
             Some(_) => return,
         }
         self.requested = Some(self.next_id);
-        commands.push(Command::Trail(TrailCommand::Hold(self.next_id)));
+        commands.push(Command::Window(WindowCommand::Hold(self.next_id)));
         self.next_id.0 += 1;
     }
 
