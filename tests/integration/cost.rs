@@ -12,13 +12,8 @@ fn statistic(db: &Db, sql: &str) -> i64 {
         "NOT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() \
          AND application_name = 'pginvariant')",
     );
-    let mut last = -1;
-    until("the statistics are still", || {
-        db.run("SELECT pg_sleep(0.6)");
-        let now = db.number(sql);
-        std::mem::replace(&mut last, now) == now
-    });
-    last
+    db.hand_in_statistics();
+    db.number(sql)
 }
 
 #[test]
@@ -72,7 +67,10 @@ fn rules_that_wait_for_a_lock_leave_the_connections_to_others() {
                    AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
     until("they wait", || db.number(waiting) > 0);
     for id in 0..20 {
-        db.run(&format!("INSERT INTO t VALUES ({id}, -1); SELECT pg_sleep(0.1)"));
+        let inserted = db.text(&format!("INSERT INTO t VALUES ({id}, -1) RETURNING now()"));
+        until("one of them has tried again", || {
+            db.number(&format!("{waiting} AND waitstart > '{inserted}'")) > 0
+        });
         db.until(&format!("row_count > {id} FROM invariant.status WHERE name = 'r'"));
         assert!(db.number(waiting) <= 8);
     }

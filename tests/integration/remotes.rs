@@ -523,9 +523,14 @@ fn reads_that_all_see_the_other_side_later_raise_no_alarm() {
         }
     });
     twin.until("n > 10 FROM counter WHERE id = 1");
+    // The reads go on for longer than the five seconds after which a doubtful row is believed.
     for _ in 0..8 {
         assert_eq!(db.text(r#"SELECT ok FROM invariant.hold('held', '{"id": 1}')"#), "t");
-        db.run("SELECT pg_sleep(1)");
+        let held = db.text("SELECT now()");
+        db.until(&format!(
+            "EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database()
+                AND wait_event = 'PgSleep' AND query_start > timestamptz '{held}' + '1 s')"
+        ));
     }
     db.run("UPDATE counter SET n = 1 WHERE id = 2");
     writer.join().unwrap();
@@ -553,6 +558,7 @@ fn a_polled_foreign_table_that_is_reloaded_does_not_look_empty() {
         job.run("COMMIT");
         db.sync();
     }
+    // A job that leaves the table unlocked only for moments, each shorter than the recheck.
     for _ in 0..8 {
         job.run(&format!("BEGIN; TRUNCATE payment; {load}; SELECT pg_sleep(1); COMMIT"));
         job.run("SELECT pg_sleep(0.15)");

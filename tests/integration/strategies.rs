@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, assert_has, until},
+    support::{Db, assert_has},
 };
 
 pub const HOTELS: &str = "
@@ -119,20 +119,11 @@ fn one_change_to_a_ledger_reads_a_tiny_share_of_it() {
         db.run(&format!(
             "SELECT pg_terminate_backend(pid, 10000) FROM ({readers} EXCEPT ({surveyor})) r"
         ));
-        let count = || {
-            db.number(
-                "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables \
-                 WHERE relname = 'entry'",
-            )
-        };
-        let mut last = -1;
-        until("the counters have settled", || {
-            db.run("SELECT pg_sleep(0.6)"); // version 14 has a collector that writes twice a second
-            std::mem::replace(&mut last, count()) == last
-        });
-        last
+        db.hand_in_statistics();
+        db.number(
+            "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables WHERE relname = 'entry'",
+        )
     };
-    db.reconnect(); // or this session may hand in late what it has read for its indexes
     let before = rows_read();
     db.change("UPDATE entry SET amount = 2 WHERE id = 7; UPDATE owner SET id = -1 WHERE id = 9");
     let read = rows_read() - before;

@@ -90,7 +90,8 @@ fn a_grace_on_a_lagging_subscriber_runs_from_when_the_change_arrives() {
     admin.run(&format!("ALTER SUBSCRIPTION follower_of_{} DISABLE", source.name));
     admin.until("pid IS NULL FROM pg_stat_subscription");
     source.run("INSERT INTO t VALUES (1, -1)");
-    source.run("SELECT pg_sleep(3.1)");
+    let committed = source.text("SELECT now()");
+    source.until(&format!("now() > timestamptz '{committed}' + '3.1 s'"));
     let enabled_at = admin.text(&format!(
         "ALTER SUBSCRIPTION follower_of_{} ENABLE; SELECT clock_timestamp()",
         source.name

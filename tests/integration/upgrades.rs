@@ -3,7 +3,7 @@
 use std::{
     path::PathBuf,
     process::Command,
-    sync::atomic::{AtomicBool, Ordering},
+    sync::atomic::{AtomicBool, AtomicUsize, Ordering},
 };
 
 use crate::{
@@ -164,12 +164,12 @@ fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_b
     let is_done = AtomicBool::new(false);
     let app_url = db.server.url("app", &db.name);
     let writer = db.url();
-    let (breaks, _monitor) = std::thread::scope(|scope| {
+    let breaks = AtomicUsize::new(0);
+    let _monitor = std::thread::scope(|scope| {
         let application = scope.spawn(|| {
             let app = Session::open(&app_url);
             let writer = Session::open(&writer);
-            let mut breaks = 0;
-            while !is_done.load(Ordering::Relaxed) && breaks < 450 {
+            while !is_done.load(Ordering::Relaxed) && breaks.load(Ordering::Relaxed) < 450 {
                 let hold = app.text(r#"SELECT hold FROM invariant.hold('there', '{"id": 1}')"#);
                 app.run(&format!(
                     "SELECT invariant.release({hold}); TABLE invariant.status; \
@@ -177,16 +177,19 @@ fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_b
                 ));
                 writer.run("UPDATE flips SET n = -1");
                 writer.run("UPDATE flips SET n = 1");
-                breaks += 1;
+                breaks.fetch_add(1, Ordering::Relaxed);
             }
-            breaks
         });
         until("the release has seen a break", || !db.history("brief").is_empty());
         old.terminate();
-        db.run("SELECT pg_sleep(0.3)");
+        let watched = breaks.load(Ordering::Relaxed);
+        until("the rule has been broken while no monitor runs", || {
+            breaks.load(Ordering::Relaxed) > watched + 10 || application.is_finished()
+        });
         let monitor = db.monitor();
         is_done.store(true, Ordering::Relaxed);
-        (application.join().unwrap(), monitor)
+        application.join().unwrap();
+        monitor
     });
     // The same definitions again change nothing.
     watch_negative(&db);
@@ -199,7 +202,7 @@ fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_b
     }
     db.agrees("the upgrade");
     db.until("bool_and(temporary) FROM pg_replication_slots");
-    assert_eq!(db.history("brief").matches("violated").count(), breaks);
+    assert_eq!(db.history("brief").matches("violated").count(), breaks.into_inner());
     assert_eq!(
         db.text(&format!("SELECT state FROM invariant.holds WHERE id = {lasting_hold}")),
         "active"

@@ -280,6 +280,20 @@ impl Db {
         Output::of(pginvariant().current_dir(folder).args(args).args(["-d", &self.url()]))
     }
 
+    /// Returns once the statistics have all that this session and any backend that has ended did.
+    /// A backend hands in its counters when it ends, so this session is a new one afterwards.
+    pub fn hand_in_statistics(&self) {
+        let former = self.number("SELECT pg_backend_pid()");
+        self.reconnect();
+        self.until(&format!("NOT EXISTS (SELECT FROM pg_stat_activity WHERE pid = {former})"));
+        // Version 14 shows them only after a while, but in order. So they are there once a later
+        // scan is, of a table that nothing else reads.
+        let scans = "pg_stat_get_numscans('pg_largeobject_metadata'::regclass)";
+        let before = self.number(&format!("SELECT {scans}"));
+        self.session("monitor").run("TABLE pg_largeobject_metadata");
+        self.until(&format!("{scans} > {before}"));
+    }
+
     pub fn slot(&self) -> String {
         self.text("SELECT slot_name FROM pg_replication_slots WHERE database = current_database()")
     }
