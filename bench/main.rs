@@ -42,6 +42,8 @@ pub struct Bench {
 }
 
 fn main() {
+    // The benchmarks overload the monitor on purpose, and a warning must not end a long run.
+    support::expect_warnings(&["WARN", "a refresh failed"]);
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let parts = [

@@ -2,11 +2,13 @@
 
 use crate::{
     events::{T, watch_negative},
-    support::{Db, Receiver, Server, assert_has},
+    support::{DROPPED_OBJECTS, Db, Receiver, Server, assert_has, expect_warnings},
 };
 
 #[test]
 fn each_level_allows_what_it_says_and_nothing_more() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["not monitoring; trying again", "could not remove old events"]);
     let db = Db::bare(Server::shared(), "");
     db.run(&format!(
         "{T}; ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO app, PUBLIC; \
@@ -78,6 +80,7 @@ fn each_level_allows_what_it_says_and_nothing_more() {
 
 #[test]
 fn no_rule_can_write_not_even_through_a_function_that_a_holder_runs() {
+    expect_warnings(&["read-only transaction"]);
     let (db, _monitor) = Db::monitored(&format!(
         "{T}; CREATE FUNCTION sneak() RETURNS int LANGUAGE sql AS 'INSERT INTO t \
          VALUES (1) RETURNING id';

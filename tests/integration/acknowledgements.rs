@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Db, Monitor, assert_has};
+use crate::support::{Db, Monitor, assert_has, expect_warnings};
 
 /// Each gives the ids of the accounts whose entries are negative.
 const BY_STRATEGY: [(&str, &str); 5] = [
@@ -65,6 +65,7 @@ fn under_every_strategy_only_new_breaks_count() {
 
 #[test]
 fn it_says_who_and_why_and_outlasts_restarts_errors_pauses_and_replacement() {
+    expect_warnings(&[r#"column "n" does not exist"#]);
     let (db, monitor) = with_accepted_rows();
     let still_accepted = |context: &str| {
         db.sync();

@@ -5,7 +5,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use crate::support::{
-    Db, Monitor, Receiver, Server, assert_has, folder, free_port, http_client, tool, until,
+    Db, Monitor, Receiver, Server, assert_has, expect_warnings, folder, free_port, http_client,
+    tool, until,
 };
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int, note text)";
@@ -26,6 +27,7 @@ fn start_alertmanager(config: &tempfile::TempDir, address: &str) -> Monitor {
 
 #[test]
 fn a_real_alertmanager_notifies_of_a_brief_break_and_takes_no_stopped_monitor_for_a_mend() {
+    expect_warnings(&[r#"sink="am""#]);
     let person = Receiver::start();
     let config = format!(
         "global: {{resolve_timeout: 1s}}
@@ -57,6 +59,7 @@ receivers: [{{name: person, webhook_configs: [{{url: '{}'}}]}}]",
 
 #[test]
 fn a_real_alertmanager_fires_forgets_is_reminded_and_resolves() {
+    expect_warnings(&[r#"sink="am""#, r#"column "n" does not exist"#]);
     let config = folder(&[("yml", "route: {receiver: none}\nreceivers: [{name: none}]")]);
     let address = format!("127.0.0.1:{}", free_port());
     let start = || start_alertmanager(&config, &address);
@@ -142,6 +145,7 @@ fn slack_gets_text_that_can_mention_no_one_at_one_message_a_second() {
 
 #[test]
 fn pagerduty_triggers_and_resolves_by_one_key_within_its_limits() {
+    expect_warnings(&["invalid input syntax for type integer"]);
     let (db, _monitor, receiver) = received("pagerduty", "R0UTINGKEY");
     let names = ["1", "2"].map(|end| "é".repeat(249) + end);
     names.iter().for_each(|name| db.forbid(name, NEGATIVE));
@@ -190,6 +194,7 @@ fn an_incident_is_resolved_although_its_rule_has_been_given_other_sinks() {
 
 #[test]
 fn a_400_is_final_for_pagerduty_alone_which_needs_its_routing_key() {
+    expect_warnings(&["HTTP 400"]);
     let (db, _monitor, receiver) = received("pagerduty", "key");
     receiver.add_as(&db, "webhook", "");
     receiver.answer(400);
@@ -231,6 +236,7 @@ fn a_reminder_repeats_the_cause_and_the_new_rows() {
 
 #[test]
 fn servers_have_identities_of_their_own_which_a_failover_keeps_and_a_label_divides() {
+    expect_warnings(&["changes were lost"]);
     let pager = Receiver::start();
     let alertmanager = Receiver::start();
     let [one, other] = [(); 2].map(|()| Server::own(""));
@@ -294,6 +300,7 @@ fn the_event_that_opened_an_incident_outlasts_its_retention_until_that_is_resolv
 
 #[test]
 fn the_error_of_a_rule_that_is_dropped_or_paused_is_resolved() {
+    expect_warnings(&["division by zero"]);
     let (db, _monitor, receiver) = received("pagerduty", "key");
     for (verb, sent) in [("pause", 0), ("drop", 2)] {
         db.forbid(verb, "SELECT 1 / count(*) FROM t");

@@ -4,7 +4,10 @@ use tempfile::NamedTempFile;
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Monitor, Output, Server, assert_has, folder, pginvariant},
+    support::{
+        DROPPED_OBJECTS, Db, Monitor, Output, Server, assert_has, expect_warnings, folder,
+        pginvariant,
+    },
 };
 
 pub fn dump(db: &Db, args: &[&str]) -> NamedTempFile {
@@ -38,6 +41,7 @@ fn a_dump_that_leaves_us_out_as_the_docs_say_leaves_nothing_that_makes_a_write_f
 
 #[test]
 fn every_command_works_on_a_dump_of_the_schema_alone_and_grants_stay() {
+    expect_warnings(&["invariant.progress had no row"]);
     let (db, _monitor) = Db::monitored(T);
     watch_negative(&db);
     db.change("SELECT invariant.allow('app', 'author'); GRANT SELECT ON t TO app");
@@ -63,6 +67,13 @@ fn every_command_works_on_a_dump_of_the_schema_alone_and_grants_stay() {
 
 #[test]
 fn a_running_monitor_mends_whatever_is_taken_from_its_tables() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&[
+        "not monitoring; trying again",
+        "mended our own tables",
+        "changes were lost",
+        "could not remove old events",
+    ]);
     let (db, _monitor) = Db::monitored(T);
     watch_negative(&db);
     db.change("UPDATE t SET n = -1");
@@ -113,6 +124,16 @@ fn what_cannot_be_mended_is_named_with_its_sql() {
 
 #[test]
 fn a_monitor_outlives_a_restore_over_its_database_and_the_documented_way_has_no_error() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&[
+        "not monitoring; trying again",
+        "mended our own tables",
+        "changes were lost",
+        "could not remove old events",
+        "taking a table out",
+        "the publication is locked",
+        "does not exist",
+    ]);
     let (db, monitor) = Db::monitored(T);
     watch_negative(&db);
     db.change("UPDATE t SET n = -1");
@@ -162,6 +183,7 @@ fn a_schema_that_a_superuser_has_made_is_handed_over_by_the_sql_in_the_message()
 
 #[test]
 fn a_database_is_copied_and_dropped_once_its_monitor_has_stopped() {
+    expect_warnings(&["restored elsewhere"]);
     let (db, monitor) = Db::monitored(T);
     watch_negative(&db);
     db.sync();

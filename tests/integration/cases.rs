@@ -18,14 +18,15 @@ use crate::support::{Api, Db, Monitor, setting};
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
 
 struct Case {
-    db: Db,
+    /// It is dropped first, since dropping the database ends its stream.
     monitor: Monitor,
+    db: Db,
 }
 
 impl Case {
     fn new() -> Self {
         let (db, monitor) = Db::monitored("");
-        Self { db, monitor }
+        Self { monitor, db }
     }
 
     /// The strategy, and then how a change to each use of a table finds its slice.

@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 
 use crate::{
     differential::transact,
-    support::{Db, Receiver, Server, assert_has, folder, setting},
+    support::{
+        DROPPED_OBJECTS, Db, Receiver, Server, assert_has, expect_warnings, folder, setting,
+    },
 };
 
 const ORDERS: &str =
@@ -186,6 +188,8 @@ fn one_huge_update_is_counted_exactly_and_can_be_acknowledged() {
 
 #[test]
 fn whatever_lets_a_change_pass_unjudged_is_told_whether_or_not_a_monitor_runs() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["may have gone unjudged", "the replication slot is gone"]);
     let faults = [
         (
             "SELECT invariant.unpublish('low'); UPDATE t SET n = 2 WHERE id = 1",
@@ -244,6 +248,8 @@ fn whatever_lets_a_change_pass_unjudged_is_told_whether_or_not_a_monitor_runs() 
 
 #[test]
 fn what_is_done_to_a_table_that_has_left_the_rule_is_no_offence() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["may have gone unjudged"]);
     for retiring in [
         "ALTER TABLE t DETACH PARTITION high; TRUNCATE high",
         "ALTER TABLE t DETACH PARTITION high; DELETE FROM high",
@@ -299,6 +305,7 @@ fn a_change_is_judged_by_the_columns_that_its_table_had_then() {
 
 #[test]
 fn a_change_on_which_the_condition_fails_is_told_and_hides_no_other() {
+    expect_warnings(&["division by zero"]);
     let (db, _monitor) = Db::monitored(ORDERS);
     db.change("SELECT invariant.forbid_change('r', 'orders', '10 / (new.id - 3) > 0', '{update}')");
     db.change("UPDATE orders SET total = 0");
@@ -333,6 +340,7 @@ fn a_condition_that_needs_more_than_the_two_rows_is_refused() {
 
 #[test]
 fn a_rule_from_a_file_is_an_error_until_doctor_has_set_the_identity_that_it_needs() {
+    expect_warnings(&["the replica identity leaves out", "may have gone unjudged"]);
     let (db, _monitor) = Db::monitored(&ORDERS.replace("IDENTITY FULL", "IDENTITY DEFAULT"));
     let files = folder(&[
         ("kept.sql", "-- kind: change\n-- table: orders\n-- ops: delete\n"),
@@ -388,6 +396,7 @@ fn a_row_that_moves_to_another_partition_is_judged_as_an_update() {
 
 #[test]
 fn a_partition_is_judged_from_the_moment_that_it_is_made() {
+    expect_warnings(&["may have gone unjudged", "has no usable replica identity"]);
     let (db, _monitor) =
         Db::monitored(&format!("{PARTED}; CREATE TABLE twin (LIKE t INCLUDING ALL)"));
     db.change("SELECT invariant.forbid_change('r', 't', 'new.n < 0', '{insert}')");
@@ -437,6 +446,7 @@ fn a_new_partition_is_judged_although_its_commit_is_streamed_before_it_is_visibl
 
 #[test]
 fn a_long_value_is_judged_whatever_its_storage() {
+    expect_warnings(&["the replica identity leaves out"]);
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE doc (id int PRIMARY KEY, rev int, body text);
          ALTER TABLE doc ALTER body SET STORAGE MAIN;
@@ -451,6 +461,7 @@ fn a_long_value_is_judged_whatever_its_storage() {
 
 #[test]
 fn no_identity_is_advised_that_would_make_updates_fail() {
+    expect_warnings(&["the replica identity leaves out"]);
     let (db, _monitor) = Db::monitored("CREATE TABLE doc (id int PRIMARY KEY, rev int, body text)");
     if db.number("SELECT current_setting('server_version_num')") < 150_000 {
         return; // it has no column lists
@@ -464,6 +475,7 @@ fn no_identity_is_advised_that_would_make_updates_fail() {
 
 #[test]
 fn a_table_whose_identity_is_full_can_gain_a_generated_column() {
+    expect_warnings(&["may have gone unjudged", "taking a table out"]);
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE t (id int PRIMARY KEY, n int); ALTER TABLE t REPLICA IDENTITY FULL;
          INSERT INTO t VALUES (1, 1)",

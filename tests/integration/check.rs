@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Db, Output, Server, assert_has, pginvariant};
+use crate::support::{Db, Output, Server, assert_has, expect_warnings, pginvariant};
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n numeric, note text)";
 
@@ -68,6 +68,7 @@ fn a_rule_that_check_cannot_evaluate_is_never_a_pass_and_cannot_write() {
 
 #[test]
 fn a_table_of_the_same_name_never_stands_in_for_one_in_a_schema_that_the_role_may_not_use() {
+    expect_warnings(&["GRANT USAGE ON SCHEMA"]);
     let (db, _monitor) = Db::monitored(T);
     let admin = db.session("postgres");
     admin.run(

@@ -4,7 +4,10 @@ use nix::sys::signal::Signal;
 
 use crate::{
     events::{T, watch_negative},
-    support::{Db, Monitor, Output, Server, Session, assert_has, pginvariant, until},
+    support::{
+        Db, LOST_CONNECTIONS, Monitor, Output, Server, Session, assert_has, expect_warnings,
+        pginvariant, until,
+    },
 };
 
 #[test]
@@ -108,6 +111,7 @@ fn the_demo_catches_its_race_and_leaves_nothing_behind() {
 
 #[test]
 fn a_kept_demo_can_be_played_with_and_cleans_up_however_it_is_ended() {
+    expect_warnings(LOST_CONNECTIONS);
     for signal in [Signal::SIGINT, Signal::SIGKILL] {
         let scratch = scratch();
         let demo =

@@ -4,13 +4,17 @@ use std::fs;
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Monitor, Output, Proxy, Server, assert_has, pginvariant, until},
+    support::{
+        Db, LOST_CONNECTIONS, Monitor, Output, Proxy, Server, assert_has, expect_warnings,
+        pginvariant, until,
+    },
 };
 
 const GAPS: &str = "SELECT count(*) FROM invariant.events WHERE type = 'monitor.gap'";
 
 #[test]
 fn it_waits_for_a_server_that_is_not_up_yet() {
+    expect_warnings(LOST_CONNECTIONS);
     let db = Db::on(Server::own(""), T);
     db.server.stop("fast");
     let monitor = Monitor::start(&db.url(), &["--log-format", "json"]);
@@ -26,6 +30,7 @@ fn it_waits_for_a_server_that_is_not_up_yet() {
 
 #[test]
 fn it_survives_the_end_of_any_of_its_backends() {
+    expect_warnings(LOST_CONNECTIONS);
     let (db, _monitor) = Db::monitored(T);
     watch_negative(&db);
     for victim in 0..6 {
@@ -44,6 +49,7 @@ fn it_survives_the_end_of_any_of_its_backends() {
 
 #[test]
 fn it_notices_half_open_connections() {
+    expect_warnings(LOST_CONNECTIONS);
     let db = Db::new(T);
     let proxy = Proxy::to(db.server.port);
     let _monitor = Monitor::start(&db.url_through(proxy.port), &[]);
@@ -64,6 +70,7 @@ fn feedback_goes_on_during_a_refresh_that_outlasts_the_sender_s_timeout() {
 
 #[test]
 fn a_slot_that_is_gone_or_made_anew_is_one_gap() {
+    expect_warnings(&["changes were lost"]);
     let anew = "SELECT pg_create_logical_replication_slot('{}', 'pgoutput')";
     for replacement in ["SELECT", anew, &anew.replace("pgoutput", "test_decoding")] {
         let (db, monitor) = Db::monitored(T);
@@ -83,6 +90,7 @@ fn a_slot_that_is_gone_or_made_anew_is_one_gap() {
 
 #[test]
 fn an_invalidated_slot_is_one_gap() {
+    expect_warnings(&["has been invalidated"]);
     let db = Db::on(Server::own("max_slot_wal_keep_size = 1MB"), T);
     let monitor = db.monitor();
     watch_negative(&db);
@@ -160,6 +168,7 @@ fn what_only_the_user_can_mend_is_exit_2_with_the_cause_and_the_fix() {
 
 #[test]
 fn rules_sinks_holds_and_history_come_along_in_a_dump() {
+    expect_warnings(&["this database is a copy", "restored elsewhere"]);
     let (db, monitor) = Db::monitored(T);
     watch_negative(&db);
     let receiver = crate::support::Receiver::start();

@@ -6,7 +6,10 @@ use reqwest::Method;
 
 use crate::{
     backups::{dump, path},
-    support::{Api, Db, Monitor, Output, Receiver, Server, Session, assert_has, pginvariant},
+    support::{
+        Api, Db, Monitor, Output, Receiver, Server, Session, assert_has, expect_warnings,
+        pginvariant,
+    },
 };
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUES (1, -1)";
@@ -40,6 +43,7 @@ fn assert_tells_no_one(url: &str, pager: &Receiver) -> (Session, Monitor) {
 
 #[test]
 fn a_physical_copy_at_another_address_is_loud_and_with_another_key_leaves_the_original_alone() {
+    expect_warnings(&["this database is a copy", "the replication slot is gone"]);
     let (db, pager) = production(Server::own(""));
     let staging = db.server.physical_copy();
     staging.start().unwrap();
@@ -76,6 +80,7 @@ fn a_physical_copy_at_another_address_is_loud_and_with_another_key_leaves_the_or
 
 #[test]
 fn a_restored_dump_takes_over_the_original_s_incidents_after_an_export_and_a_redeliver() {
+    expect_warnings(&["this database is a copy", "restored elsewhere"]);
     let (db, pager) = production(Server::shared());
     let calls = db.cli(&["sinks", "--export"]).succeeded();
     let file = dump(&db, &[]);
@@ -96,6 +101,7 @@ fn a_restored_dump_takes_over_the_original_s_incidents_after_an_export_and_a_red
 
 #[test]
 fn a_database_from_a_template_is_a_copy_and_a_word_before_its_first_monitor_counts() {
+    expect_warnings(&["this database is a copy", "restored elsewhere"]);
     let (db, pager) = production(Server::own(""));
     let never_monitored = Db::on(db.server.clone(), T);
     pager.add_as(&never_monitored, "pagerduty", "production");
@@ -138,6 +144,7 @@ fn a_restart_and_another_spelling_of_the_server_are_no_copy() {
 
 #[test]
 fn a_copy_s_sink_that_is_dropped_and_added_again_still_leaves_the_original_alone() {
+    expect_warnings(&["this database is a copy", "the replication slot is gone"]);
     let (db, pager) = production(Server::own(""));
     let staging = db.server.physical_copy();
     staging.start().unwrap();

@@ -3,7 +3,7 @@
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, until},
+    support::{Db, expect_warnings, until},
 };
 
 /// Backends report what they have done when they end.
@@ -18,6 +18,7 @@ fn statistic(db: &Db, sql: &str) -> i64 {
 
 #[test]
 fn neither_an_alarm_nor_an_idle_monitor_reads_the_columns_of_each_partition() {
+    expect_warnings(&["has no usable replica identity"]);
     let db = Db::new(
         "CREATE TABLE t (id int PRIMARY KEY, n int) PARTITION BY LIST (id);
          DO $$ BEGIN FOR i IN 1..200 LOOP EXECUTE format('CREATE TABLE t%1$s PARTITION OF t FOR \

@@ -5,7 +5,7 @@ use hyper_util::client::legacy::connect::HttpConnector;
 use serde_json::{Value, json};
 use tokio::runtime::Runtime;
 
-use crate::support::{Api, Db, Monitor, free_port, until};
+use crate::support::{Api, Db, Monitor, expect_warnings, free_port, until};
 
 const ATTACK: &str =
     "<script>document.title = 'run'</script><img src=x onerror=\"document.title = 'run'\">";
@@ -85,6 +85,7 @@ impl Drop for Browser {
 
 #[test]
 fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
+    expect_warnings(&[r#"column "n" does not exist"#]);
     let (db, monitor) =
         Db::monitored("CREATE TABLE t (id bigint PRIMARY KEY, n numeric, note text)");
     let api = Api::of(&monitor);
@@ -152,6 +153,7 @@ fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
 
 #[test]
 fn it_names_the_rules_that_reach_no_sink_and_the_sinks_that_are_disabled() {
+    expect_warnings(&["HTTP 410"]);
     let (db, monitor) = Db::monitored("");
     let receiver = crate::support::Receiver::start();
     receiver.answer(410);

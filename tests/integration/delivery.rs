@@ -6,7 +6,9 @@ use serde_json::json;
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Certified, Db, Monitor, Output, Receiver, assert_has, folder, pginvariant},
+    support::{
+        Certified, Db, Monitor, Output, Receiver, assert_has, expect_warnings, folder, pginvariant,
+    },
 };
 
 fn sink_and_rule() -> (Db, Monitor, Receiver, String) {
@@ -41,6 +43,7 @@ fn a_webhook_verifies_as_standard_webhooks_and_has_its_event_s_data() {
 
 #[test]
 fn an_https_sink_must_have_a_trusted_certificate_for_its_own_name() {
+    expect_warnings(&["certificate verify failed"]);
     let db = Db::new(T);
     let good = Certified::self_signed("good", "127.0.0.1");
     let misnamed = Certified::self_signed("misnamed", "localhost");
@@ -71,6 +74,7 @@ fn an_https_sink_must_have_a_trusted_certificate_for_its_own_name() {
 
 #[test]
 fn retries_keep_their_id_and_their_order_across_a_restart() {
+    expect_warnings(&["HTTP 500"]);
     let (db, monitor, receiver, secret) = sink_and_rule();
     receiver.answer(500);
     for _ in 0..3 {
@@ -104,6 +108,7 @@ fn retries_keep_their_id_and_their_order_across_a_restart() {
 
 #[test]
 fn a_redirect_is_not_followed_and_retry_after_is_honoured() {
+    expect_warnings(&["HTTP 307", "HTTP 429"]);
     let (db, _monitor, receiver, _) = sink_and_rule();
     let elsewhere = Receiver::start();
     receiver.answer_with(307, "location", &elsewhere.url);
@@ -119,6 +124,7 @@ fn a_redirect_is_not_followed_and_retry_after_is_honoured() {
 
 #[test]
 fn gone_disables_a_sink_until_it_is_added_again() {
+    expect_warnings(&["HTTP 410"]);
     let (db, _monitor, receiver, secret) = sink_and_rule();
     receiver.answer(410);
     db.run("INSERT INTO t VALUES (1, -1)");
@@ -138,6 +144,7 @@ fn gone_disables_a_sink_until_it_is_added_again() {
 
 #[test]
 fn a_delivery_fails_after_three_days_or_with_its_sink() {
+    expect_warnings(&["HTTP 503"]);
     let (db, _monitor, receiver, _) = sink_and_rule();
     receiver.answer(503);
     db.change("INSERT INTO t VALUES (1, -1)");
@@ -153,13 +160,14 @@ fn a_delivery_fails_after_three_days_or_with_its_sink() {
 
 #[test]
 fn a_hung_or_dead_sink_delays_nothing_else_and_no_secret_shows() {
+    expect_warnings(&[r#"sink="dead""#, r#"sink="hung""#]);
     let (db, monitor, receiver, secret) = sink_and_rule();
     let hung = Receiver::start();
     let dead = Receiver::start();
     hung.hang();
     hung.add_to(&db, "hung");
     dead.add_to(&db, "dead");
-    drop(dead);
+    dead.stop();
     db.change(&format!(
         "SELECT invariant.forbid('private', $${}$$, notify => '{{hung}}')",
         NEGATIVE[0].1

@@ -3,7 +3,7 @@
 use postgres::fallible_iterator::FallibleIterator;
 use serde_json::{Value, json};
 
-use crate::support::{Db, assert_has};
+use crate::support::{Db, assert_has, expect_warnings};
 
 pub const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int, note text)";
 
@@ -220,6 +220,7 @@ fn a_query_on_the_clock_breaks_with_no_change_at_all() {
 
 #[test]
 fn a_rule_that_fails_is_an_error_by_itself_until_the_data_allows_it() {
+    expect_warnings(&["division by zero"]);
     let (db, _monitor) = Db::monitored(&format!("{T}; INSERT INTO t VALUES (1, -1)"));
     db.forbid("other", NEGATIVE[0].1);
     db.forbid("filter", "SELECT id FROM t WHERE 10 / n < 0");
@@ -240,6 +241,7 @@ fn a_rule_that_fails_is_an_error_by_itself_until_the_data_allows_it() {
 
 #[test]
 fn a_slow_rule_delays_no_other_and_ends_at_the_timeout() {
+    expect_warnings(&["ran into its timeout"]);
     let db = Db::new(T);
     let _monitor = db.monitor_with(&["--query-timeout", "3s"]);
     db.forbid("quick", NEGATIVE[1].1);
@@ -341,6 +343,7 @@ fn grace_does_not_count_time_in_which_a_row_may_have_been_mended() {
 
 #[test]
 fn sync_waits_for_a_rule_that_was_slow_to_fail() {
+    expect_warnings(&["division by zero"]);
     let (db, _monitor) = Db::monitored(&format!("{T}; INSERT INTO t VALUES (1, 0)"));
     db.forbid("r", "SELECT FROM t WHERE 1 / (n + length(pg_sleep(1.1)::text)) < 0");
     assert_eq!(db.state("r"), "error");

@@ -2,11 +2,12 @@
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Server, assert_has, folder},
+    support::{DROPPED_OBJECTS, Db, Server, assert_has, expect_warnings, folder},
 };
 
 #[test]
 fn only_heap_tables_are_published() {
+    expect_warnings(&["taking a table out"]);
     let (db, _monitor) = Db::monitored(T);
     db.session("postgres")
         .run("CREATE ACCESS METHOD stacked TYPE TABLE HANDLER heap_tableam_handler");
@@ -28,6 +29,7 @@ fn only_heap_tables_are_published() {
 /// These stand in for TimescaleDB and Citus: each leaves the catalog as one of them does.
 #[test]
 fn a_table_that_bears_any_sign_of_being_kept_elsewhere_is_polled_and_says_why() {
+    expect_warnings(&["taking a table out"]);
     let signs = [
         (
             "TimescaleDB",
@@ -97,6 +99,8 @@ fn postgis_values_are_shown_also_where_they_have_no_json_form() {
 
 #[test]
 fn an_event_trigger_that_counts_on_the_usual_path_stops_nothing() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["taking a table out"]);
     let db = Db::bare(Server::shared(), "");
     db.run(&format!("{T}; CREATE TABLE ddl_log (tag text)"));
     db.session("postgres").run(

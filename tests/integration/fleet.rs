@@ -10,7 +10,10 @@ use fastrand::Rng;
 use crate::{
     differential::{RULES, SCHEMA, assert_no_fallback, shop_change, transact},
     soak,
-    support::{Db, Finally, Monitor, Remote, Server, setting},
+    support::{
+        DROPPED_OBJECTS, Db, Finally, LOST_CONNECTIONS, Monitor, Remote, Server, expect_warnings,
+        setting,
+    },
 };
 
 /// The tables of each server, beginning with those at home.
@@ -96,6 +99,9 @@ fn the_shop_agrees_with_postgres_over_three_servers() {
 
 #[test]
 fn nothing_is_lost_whichever_of_three_servers_fails() {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["could not be evaluated for", "keeps being started over"]);
     let lasts = Duration::from_secs(setting("SOAK_SECONDS").unwrap_or(15));
     let mut rng = Rng::with_seed(setting("SEED").unwrap_or(1));
     let fleet = Fleet::new();

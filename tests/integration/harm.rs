@@ -2,7 +2,7 @@
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Server, Session, assert_has, until},
+    support::{Db, LOST_CONNECTIONS, Server, Session, assert_has, expect_warnings, until},
 };
 
 #[test]
@@ -38,6 +38,7 @@ fn a_table_without_a_usable_identity_is_polled_and_never_published() {
 
 #[test]
 fn a_table_that_loses_its_key_leaves_the_publication_and_roots_are_never_in_it() {
+    expect_warnings(&["taking a table out"]);
     let (db, _monitor) = Db::monitored(&format!(
         "{T}; CREATE TABLE root (id int, n int) PARTITION BY LIST (id); \
          CREATE TABLE one PARTITION OF root (PRIMARY KEY (id)) FOR VALUES IN (1)"
@@ -57,6 +58,7 @@ fn a_table_that_loses_its_key_leaves_the_publication_and_roots_are_never_in_it()
 
 #[test]
 fn generated_columns_are_never_set_up_so_that_updates_fail() {
+    expect_warnings(&["taking a table out"]);
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE whole (id int PRIMARY KEY, n int, twice int GENERATED ALWAYS \
          AS (2 * n) STORED); ALTER TABLE whole REPLICA IDENTITY FULL;
@@ -104,6 +106,7 @@ fn tables_are_published_by_name_and_only_while_a_rule_reads_them() {
 
 #[test]
 fn a_long_refresh_gives_way_to_a_migration() {
+    expect_warnings(&["ran into its timeout"]);
     let (db, monitor) = Db::monitored(T);
     watch_negative(&db);
     db.change("SET lock_timeout = '3s'");
@@ -154,6 +157,7 @@ fn the_slot_advances_while_only_others_write_and_an_idle_monitor_writes_next_to_
 
 #[test]
 fn a_fast_shutdown_is_not_held_up_and_the_monitor_comes_back_with_the_server() {
+    expect_warnings(LOST_CONNECTIONS);
     let db = Db::on(Server::own(""), T);
     let _monitor = db.monitor();
     watch_negative(&db);
@@ -170,6 +174,7 @@ fn a_fast_shutdown_is_not_held_up_and_the_monitor_comes_back_with_the_server() {
 
 #[test]
 fn slow_rules_leave_most_connections_to_the_application_and_one_to_other_rules() {
+    expect_warnings(&["ran into its timeout", "cannot connect to database"]);
     let db = Db::on(Server::own("max_connections = 25"), T);
     let _monitor = db.monitor();
     db.forbid("quick", "SELECT id FROM t WHERE floor(n) < 0");

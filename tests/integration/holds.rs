@@ -11,7 +11,7 @@ use crate::{
         Generator, {self},
     },
     strategies::HOTELS,
-    support::{Db, Monitor, assert_has, setting},
+    support::{Db, Monitor, assert_has, expect_warnings, setting},
 };
 
 const ROOM_FREE: &str = "SELECT invariant.require('room_free', $$SELECT * FROM room \
@@ -244,6 +244,7 @@ fn errors_name_what_is_wrong_and_values_stay_values() {
 
 #[test]
 fn a_hold_on_which_the_query_fails_does_not_keep_the_others_from_being_checked() {
+    expect_warnings(&["division by zero"]);
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE t (id int PRIMARY KEY, n int); \
          INSERT INTO t SELECT i, 1 FROM generate_series(1, 9) i",

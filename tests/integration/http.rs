@@ -11,8 +11,8 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::support::{
-    Api, Certified, Db, Monitor, Output, Receiver, Server, assert_has, folder, pginvariant, tool,
-    until,
+    Api, Certified, Db, LOST_CONNECTIONS, Monitor, Output, Receiver, Server, assert_has,
+    expect_warnings, folder, pginvariant, tool, until,
 };
 
 const SHOP: &str = "CREATE TABLE t (id int PRIMARY KEY, n numeric, note text);
@@ -369,6 +369,7 @@ fn metrics_pass_promtool_and_show_no_row() {
 
 #[test]
 fn health_follows_whether_the_database_is_being_monitored() {
+    expect_warnings(LOST_CONNECTIONS);
     let db = Db::on(Server::own(""), SHOP);
     let leader = db.monitor();
     let standby = Monitor::start(&db.url(), &[]);

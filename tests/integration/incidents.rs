@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use reqwest::Method;
 
-use crate::support::{Api, Db, Monitor, Receiver, Server, Session, assert_has, until};
+use crate::support::{
+    Api, Db, LOST_CONNECTIONS, Monitor, Receiver, Server, Session, assert_has, expect_warnings,
+    until,
+};
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUES (1, 1), (2, 2)";
 const RULES: &str =
@@ -50,6 +53,7 @@ fn a_violated_rule_that_is_given_another_sink_tells_it() {
 
 #[test]
 fn an_incident_opens_once_the_key_is_right_and_ends_under_every_key_and_name_that_it_had() {
+    expect_warnings(&["HTTP 400"]);
     let db = Db::on(Server::own(""), T);
     let monitor = db.monitor();
     let pager = Receiver::start();
@@ -85,6 +89,8 @@ fn fail_over_and_lose_the_last_events(
     receiver: &Receiver,
     format: &str,
 ) -> Session {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(&["changes were lost"]);
     let db = Db::on(Server::own(""), T);
     let standby = db.server.standby();
     db.reconnect();
@@ -138,6 +144,7 @@ fn after_a_failover_that_loses_events_a_webhook_is_told_of_just_those_rules() {
 
 #[test]
 fn expired_holds_and_gaps_page_no_one_and_an_alarm_goes_ahead_of_holds() {
+    expect_warnings(&["the replication slot is gone"]);
     let (db, monitor, chat) = two_rules();
     let [pager, hook] = [(); 2].map(|()| Receiver::start());
     chat.add_as(&db, "slack", "");
@@ -172,6 +179,7 @@ fn expired_holds_and_gaps_page_no_one_and_an_alarm_goes_ahead_of_holds() {
 
 #[test]
 fn changes_that_wait_for_slack_merge_and_a_verdict_goes_ahead_of_them() {
+    expect_warnings(&["HTTP 429"]);
     let (db, _monitor, chat) = two_rules();
     chat.add_as(&db, "slack", "");
     db.change("SELECT invariant.forbid(name, 'SELECT id FROM t WHERE id > 2') FROM unnest('{a,b}'::text[]) name");
@@ -196,6 +204,7 @@ fn changes_that_wait_for_slack_merge_and_a_verdict_goes_ahead_of_them() {
 
 #[test]
 fn a_sink_is_failing_until_it_has_been_told_all_that_it_refused() {
+    expect_warnings(&["HTTP 400"]);
     let (db, monitor, pager) = two_rules();
     pager.add_as(&db, "pagerduty", "key");
     db.until_told();
@@ -219,6 +228,7 @@ fn a_sink_is_failing_until_it_has_been_told_all_that_it_refused() {
 
 #[test]
 fn a_sink_is_failing_while_it_refuses_its_reminders() {
+    expect_warnings(&["HTTP 500"]);
     let (db, monitor, alertmanager) = two_rules();
     alertmanager.add_as(&db, "alertmanager", "");
     db.change("UPDATE t SET n = -1");
@@ -235,6 +245,7 @@ fn a_sink_is_failing_while_it_refuses_its_reminders() {
 
 #[test]
 fn what_happened_to_holds_while_a_sink_was_disabled_is_redelivered() {
+    expect_warnings(&["HTTP 410"]);
     let (db, _monitor, hook) = two_rules();
     hook.answer(410);
     hook.add_to(&db, "hook");
@@ -255,6 +266,7 @@ fn what_happened_to_holds_while_a_sink_was_disabled_is_redelivered() {
 
 #[test]
 fn a_former_address_is_tried_again_with_the_end_and_a_dropped_sink_names_what_stays_open() {
+    expect_warnings(&["HTTP 503"]);
     let (db, _monitor) = Db::monitored(T);
     let [former, present] = [(); 2].map(|()| Receiver::start());
     former.add_as(&db, "pagerduty", "first");

@@ -4,7 +4,10 @@ use std::fs;
 
 use crate::{
     events::{ALL_VIOLATED, T, watch_negative},
-    support::{Db, Monitor, Output, Server, assert_has, pginvariant, until},
+    support::{
+        Db, LOST_CONNECTIONS, Monitor, Output, Server, assert_has, expect_warnings, pginvariant,
+        until,
+    },
 };
 
 fn with_passwords() -> Db {
@@ -104,6 +107,7 @@ fn a_password_that_is_hashed_600_000_times_works() {
 
 #[test]
 fn a_login_that_takes_on_a_role_cancels_its_refresh_and_replaces_its_slot() {
+    expect_warnings(&["has moved past what was stored", "ran into its timeout"]);
     let db = Db::bare(Server::own(""), "");
     db.server.admin().run(
         "ALTER ROLE monitor NOREPLICATION; \
@@ -140,6 +144,7 @@ fn a_login_that_takes_on_a_role_cancels_its_refresh_and_replaces_its_slot() {
 
 #[test]
 fn a_running_monitor_waits_out_a_database_that_refuses_it_for_a_while() {
+    expect_warnings(LOST_CONNECTIONS);
     let db = Db::on(Server::own(""), T);
     let monitor = db.monitor();
     watch_negative(&db);

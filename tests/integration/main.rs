@@ -63,3 +63,4 @@ mod tls;
 mod trying;
 mod upgrades;
 mod values;
+mod warnings;

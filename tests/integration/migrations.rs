@@ -2,7 +2,7 @@
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, assert_has, until},
+    support::{Db, assert_has, expect_warnings, until},
 };
 
 const OTHER: &str =
@@ -17,6 +17,7 @@ fn two_watched_tables() -> (Db, crate::support::Monitor) {
 
 #[test]
 fn writes_work_again_while_an_index_is_built_on_a_table_that_has_lost_its_key() {
+    expect_warnings(&["taking a table out", "the publication is locked"]);
     let (db, monitor) = two_watched_tables();
     // The build waits for this snapshot, and holds its lock meanwhile.
     let reader = db.session("monitor");
@@ -45,6 +46,7 @@ fn writes_work_again_while_an_index_is_built_on_a_table_that_has_lost_its_key() 
 
 #[test]
 fn writes_work_again_also_while_a_migration_has_locked_the_publication() {
+    expect_warnings(&["taking a table out", "the publication is locked"]);
     let (db, monitor) = two_watched_tables();
     db.run("CREATE TABLE third (id int PRIMARY KEY)");
     db.forbid("third", "TABLE third");
@@ -74,6 +76,7 @@ fn writes_work_again_also_while_a_migration_has_locked_the_publication() {
 
 #[test]
 fn unpublish_lets_one_transaction_do_what_a_published_table_refuses() {
+    expect_warnings(&["taking a table out"]);
     let (db, _monitor) = two_watched_tables();
     let generated = "ALTER TABLE t REPLICA IDENTITY FULL, ADD twice int GENERATED ALWAYS \
          AS (2 * n) STORED; UPDATE t SET n = 1";

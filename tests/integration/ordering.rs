@@ -4,7 +4,7 @@ use nix::sys::signal::Signal;
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, Monitor, Server, postgres},
+    support::{Db, LOST_CONNECTIONS, Monitor, Server, expect_warnings, postgres},
 };
 
 #[test]
@@ -201,6 +201,7 @@ fn an_open_transaction_that_blocks_the_slot_is_named_and_sigterm_still_works() {
 
 #[test]
 fn a_monitor_that_hangs_is_not_live_and_is_replaced() {
+    expect_warnings(LOST_CONNECTIONS);
     let (db, hung) = Db::monitored(T);
     watch_negative(&db);
     db.sync();

@@ -3,7 +3,7 @@
 
 use crate::{
     events::T,
-    support::{Db, assert_has},
+    support::{DROPPED_OBJECTS, Db, assert_has, expect_warnings},
 };
 
 /// A change that touches no row and no table that a rule reads, and yet makes its condition true of
@@ -85,6 +85,7 @@ impl Redefinition {
 
 #[test]
 fn a_name_that_comes_to_mean_something_else_is_followed() {
+    expect_warnings(DROPPED_OBJECTS);
     for case in &Redefinition::ALL {
         let (db, _monitor) = Db::monitored(&Redefinition::schema(case.schema));
         db.forbid(
@@ -119,6 +120,7 @@ fn a_name_that_came_to_mean_something_else_while_no_monitor_ran_is_followed() {
 
 #[test]
 fn losing_the_use_of_a_function_s_schema_is_an_error_and_no_alarm() {
+    expect_warnings(&["GRANT USAGE ON SCHEMA"]);
     let (db, monitor) =
         Db::monitored(&format!("{T}; CREATE FUNCTION lim() RETURNS int IMMUTABLE RETURN 0"));
     let admin = db.session("postgres");

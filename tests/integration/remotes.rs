@@ -2,7 +2,10 @@
 
 use serde_json::json;
 
-use crate::support::{Db, Monitor, Proxy, Remote, Server, Session, assert_has, until};
+use crate::support::{
+    Db, LOST_CONNECTIONS, Monitor, Proxy, Remote, Server, Session, assert_has, expect_warnings,
+    until,
+};
 
 pub const ORDERS: &str = "CREATE TABLE orders (id int PRIMARY KEY, total int NOT NULL DEFAULT 10)";
 const PAYMENTS: &str =
@@ -134,6 +137,7 @@ fn a_table_that_is_being_rewritten_does_not_look_empty() {
 
 #[test]
 fn a_remote_that_is_down_or_locked_delays_no_other_rule() {
+    expect_warnings(LOST_CONNECTIONS);
     let (db, billing, _monitor) = shop_on(Server::own(""));
     db.forbid("negative", "SELECT id FROM orders WHERE total * 2 < 0");
     let lock = billing.session("monitor");
@@ -158,6 +162,7 @@ fn a_remote_that_is_down_or_locked_delays_no_other_rule() {
 
 #[test]
 fn rows_keep_their_keys_and_acknowledgements_while_there_is_no_stream() {
+    expect_warnings(LOST_CONNECTIONS);
     let (db, billing, monitor) = shop_on(Server::own(""));
     billing.run("UPDATE payment SET amount = -1 WHERE id = 101");
     db.forbid("negative", "SELECT id, amount FROM billing.payment WHERE amount < 0");
@@ -188,6 +193,8 @@ fn rows_keep_their_keys_and_acknowledgements_while_there_is_no_stream() {
 
 #[test]
 fn a_foreign_server_that_never_answers_holds_up_no_table_at_home() {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(&["ran into its timeout", "does not answer"]);
     let (db, billing, monitor) = shop();
     monitor.terminate();
     let proxy = Proxy::to(billing.server.port);
@@ -231,6 +238,7 @@ fn a_remote_may_have_another_encoding_or_collation_and_lose_a_table_that_no_rule
 
 #[test]
 fn a_slow_read_gives_way_to_a_migration_over_there() {
+    expect_warnings(&["ran into its timeout"]);
     let (db, billing, _monitor) = shop();
     db.run(
         "CREATE FUNCTION stuck(int) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
@@ -249,6 +257,7 @@ fn a_slow_read_gives_way_to_a_migration_over_there() {
 
 #[test]
 fn a_url_that_leads_elsewhere_is_refused() {
+    expect_warnings(&["leads to another server"]);
     let db = Db::new(ORDERS);
     let billing = Remote::new(&db, "billing", PAYMENTS);
     let copy = Remote::new(&db, "copy", PAYMENTS);
@@ -325,6 +334,7 @@ fn shards_with_renamed_columns_and_partitions_are_one_table() {
 
 #[test]
 fn tables_over_there_are_published_as_carefully_as_at_home() {
+    expect_warnings(&["taking a table out"]);
     let db = Db::new(ORDERS);
     let schema =
         format!("{PAYMENTS}; CREATE TABLE note (body text); CREATE VIEW paid AS TABLE payment");
@@ -394,6 +404,8 @@ fn a_commit_that_waits_for_a_standby_over_there_is_read_once_it_is_visible() {
 
 #[test]
 fn a_table_that_loses_its_key_is_taken_out_even_without_a_stream() {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(&["taking a table out"]);
     let (db, billing, monitor) = shop();
     drop(monitor);
     db.session("postgres").run("ALTER SERVER billing OPTIONS (SET dbname 'absent')");
@@ -415,6 +427,7 @@ fn a_grace_runs_out_only_once_the_other_side_has_been_heard() {
 
 #[test]
 fn after_a_failover_over_there_the_new_primary_is_followed_and_read() {
+    expect_warnings(LOST_CONNECTIONS);
     let db = Db::new(ORDERS);
     let billing = Remote::on(Server::own(""), &db, "billing", PAYMENTS);
     billing.run("INSERT INTO payment VALUES (101, 1, 10), (102, 2, 10)");
@@ -452,6 +465,8 @@ fn after_a_failover_over_there_the_new_primary_is_followed_and_read() {
 
 #[test]
 fn a_remote_that_falls_silent_makes_its_rules_errors_and_keeps_no_sync_waiting() {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(&["does not answer"]);
     let db = Db::new(ORDERS);
     let billing = Remote::new(&db, "billing", PAYMENTS);
     let proxy = Proxy::to(billing.server.port);
@@ -594,6 +609,7 @@ fn rows_that_keep_changing_and_cannot_be_known_again_do_not_leave_a_rule_ok() {
 
 #[test]
 fn shards_that_sort_in_another_order_make_an_error_whose_sql_mends_it() {
+    expect_warnings(&["by another collation"]);
     let db = Db::new("CREATE TABLE account (shard int, email text) PARTITION BY LIST (shard)");
     let shards = [(1, "east"), (2, "west")].map(|(shard, name)| {
         let schema = format!(
@@ -623,6 +639,7 @@ fn shards_that_sort_in_another_order_make_an_error_whose_sql_mends_it() {
 
 #[test]
 fn row_level_security_over_there_makes_an_error_unless_it_spares_the_mapping_s_role() {
+    expect_warnings(&["row-level security"]);
     let (db, billing, _monitor) = shop();
     db.forbid("negative", "SELECT id FROM billing.payment WHERE amount < 0");
     billing.run(

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use crate::{
     events::{ALL_VIOLATED, T, watch_negative},
-    support::{Db, Monitor, Server, Session},
+    support::{Db, LOST_CONNECTIONS, Monitor, Server, Session, expect_warnings},
 };
 
 #[test]
 fn refreshes_run_on_a_standby_and_on_the_primary_when_it_lags_dies_or_is_promoted() {
+    expect_warnings(&["reading on the primary instead"]);
     let db = Db::on(Server::own(""), T);
     let standby = db.server.standby();
     db.reconnect();
@@ -50,6 +51,8 @@ fn refreshes_run_on_a_standby_and_on_the_primary_when_it_lags_dies_or_is_promote
 
 #[test]
 fn after_a_failover_it_finds_the_new_primary_and_says_that_there_was_a_gap() {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(&["changes were lost"]);
     let db = Db::on(Server::own(""), T);
     let standby = Arc::new(db.server.standby());
     db.reconnect();

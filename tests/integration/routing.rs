@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Db, Monitor, Receiver, assert_has};
+use crate::support::{Db, Monitor, Receiver, assert_has, expect_warnings};
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int)";
 const NEGATIVE: &str = "SELECT id FROM t WHERE n < 0";
@@ -101,6 +101,7 @@ fn labels_and_links_that_could_do_harm_are_refused() {
 
 #[test]
 fn a_test_goes_to_one_sink_and_leaves_no_incident_open() {
+    expect_warnings(&["HTTP 503"]);
     let (db, _monitor) = Db::monitored(T);
     let [webhook, alertmanager, pagerduty, slack] = in_each_format(&db);
     assert_has(&db.cli(&["test-sink", "webhook"]).succeeded(), "has taken the test");
@@ -139,6 +140,7 @@ fn with_one_attempt(answer: impl Fn(&Receiver)) -> (Db, Monitor, Receiver) {
 
 #[test]
 fn redelivering_or_another_url_does_not_wait_for_the_next_attempt() {
+    expect_warnings(&["HTTP 429"]);
     let (db, _monitor, receiver) =
         with_one_attempt(|it| it.answer_with(429, "retry-after", "3600"));
     db.cli(&["redeliver", "sink"]).succeeded();
@@ -151,6 +153,7 @@ fn redelivering_or_another_url_does_not_wait_for_the_next_attempt() {
 
 #[test]
 fn a_disabled_sink_that_is_redelivered_to_catches_up_in_turn() {
+    expect_warnings(&["HTTP 410"]);
     let (db, _monitor, receiver) = with_one_attempt(|it| it.answer(410));
     db.until("state = 'disabled' FROM invariant.sinks");
     assert_has(&db.error("SELECT invariant.test_sink('sink')"), "is disabled");

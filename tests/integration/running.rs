@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Db, assert_has};
+use crate::support::{Db, assert_has, expect_warnings};
 
 const LEDGER: &str = "
     CREATE TABLE account (id int PRIMARY KEY, balance numeric NOT NULL, rate float8);
@@ -94,6 +94,7 @@ fn what_the_stream_cannot_tell_drops_the_totals_and_they_come_back() {
 
 #[test]
 fn an_overflow_in_a_term_is_the_rules_error_as_it_is_in_postgres() {
+    expect_warnings(&["integer out of range"]);
     let (db, _monitor) = Db::monitored(LEDGER);
     db.forbid("r", "SELECT account FROM entry GROUP BY account HAVING sum(n * n) < 0");
     db.change("INSERT INTO entry (account, n) VALUES (1, 46340), (1, 46340)");

@@ -2,7 +2,7 @@
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Db, assert_has},
+    support::{DROPPED_OBJECTS, Db, assert_has, expect_warnings},
 };
 
 #[test]
@@ -23,6 +23,7 @@ fn truncate_is_seen_also_when_it_cascades_or_takes_one_partition() {
 
 #[test]
 fn values_that_change_with_no_delta_are_seen() {
+    expect_warnings(DROPPED_OBJECTS);
     let (db, _monitor) = Db::monitored(&format!(
         "{T}; CREATE TYPE mood AS ENUM ('fine', 'bad'); \
          CREATE TABLE diary (id int PRIMARY KEY, moods mood[]); \
@@ -49,6 +50,7 @@ fn values_that_change_with_no_delta_are_seen() {
 
 #[test]
 fn a_rule_whose_name_is_gone_is_an_error_alone_and_recovers_by_itself() {
+    expect_warnings(&[r#"column "n" does not exist"#, r#"relation "t" does not exist"#]);
     let (db, _monitor) = Db::monitored(&format!("{T}; CREATE TABLE other (id int PRIMARY KEY)"));
     watch_negative(&db);
     db.forbid("other", "TABLE other");
@@ -70,6 +72,7 @@ fn a_rule_whose_name_is_gone_is_an_error_alone_and_recovers_by_itself() {
 
 #[test]
 fn a_rule_follows_the_name_and_the_old_table_raises_no_alarm() {
+    expect_warnings(DROPPED_OBJECTS);
     let (db, _monitor) = Db::monitored(T);
     watch_negative(&db);
     db.sync();
@@ -94,6 +97,7 @@ fn a_new_table_earlier_in_the_search_path_takes_over() {
 
 #[test]
 fn partitions_and_heirs_are_followed() {
+    expect_warnings(DROPPED_OBJECTS);
     let (db, _monitor) = Db::monitored(
         "CREATE TABLE t (id int PRIMARY KEY, n int) PARTITION BY RANGE (id); \
          ALTER TABLE t REPLICA IDENTITY FULL;
@@ -129,6 +133,7 @@ fn partitions_and_heirs_are_followed() {
 
 #[test]
 fn a_replaced_view_or_function_is_planned_again() {
+    expect_warnings(DROPPED_OBJECTS);
     let (db, _monitor) = Db::monitored(&format!(
         "{T}; INSERT INTO t VALUES (1, 5); CREATE VIEW inside AS SELECT * FROM t WHERE n < 0; \
          CREATE VIEW outside AS TABLE inside;
@@ -180,6 +185,8 @@ fn what_cannot_be_streamed_is_polled_with_the_reason() {
 
 #[test]
 fn a_publication_that_someone_alters_or_drops_is_mended() {
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["not monitoring; trying again", "changes were lost"]);
     for sabotage in [
         "ALTER PUBLICATION pginvariant DROP TABLE t",
         "ALTER PUBLICATION pginvariant SET (publish = 'insert')",

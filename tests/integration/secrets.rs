@@ -1,6 +1,6 @@
 //! What must not leave the database: in a dump, in another's stream, or to a sink.
 
-use crate::support::{Db, Receiver, Server, assert_has};
+use crate::support::{Db, Receiver, Server, assert_has, expect_warnings};
 
 const SECRET: &str = "whsec_c2VjcmV0c2VjcmV0";
 const T: &str =
@@ -85,6 +85,7 @@ fn an_open_add_sink_holds_up_no_view_and_no_other_sink() {
 
 #[test]
 fn the_values_of_a_forbidden_change_go_to_sinks_only_under_evidence_values() {
+    expect_warnings(&["invalid input syntax for type integer"]);
     let (db, _monitor) =
         Db::monitored(&format!("{T}; INSERT INTO t VALUES (77077, 'hash-before')"));
     let receivers = ["webhook", "slack", "pagerduty", "alertmanager"].map(|format| {

@@ -7,7 +7,7 @@ use nix::{
 
 use crate::{
     events::{ALL_VIOLATED, NEGATIVE, T, watch_negative},
-    support::{Api, Db, Monitor, Receiver, Server, assert_has, folder},
+    support::{Api, Db, Monitor, Receiver, Server, assert_has, expect_warnings, folder},
 };
 
 #[track_caller]
@@ -48,6 +48,7 @@ fn streams_again(db: &Db) {
 /// From version 17 by a standby that is down, and before that by a WAL sender that hangs.
 #[test]
 fn rules_are_polled_while_the_server_holds_changes_back() {
+    expect_warnings(&["the replication stream has stalled"]);
     let db = Db::on(Server::own(""), T);
     let monitor = db.monitor();
     watch_negative(&db);
@@ -75,6 +76,7 @@ fn rules_are_polled_while_the_server_holds_changes_back() {
 
 #[test]
 fn changes_from_while_the_publication_was_gone_are_a_gap() {
+    expect_warnings(&[r#"publication "pginvariant" does not exist"#, "changes were lost"]);
     let (db, monitor) = Db::monitored(T);
     watch_negative(&db);
     db.sync();
@@ -87,6 +89,7 @@ fn changes_from_while_the_publication_was_gone_are_a_gap() {
 
 #[test]
 fn every_rule_that_reaches_no_sink_and_every_disabled_sink_is_named() {
+    expect_warnings(&["HTTP 410"]);
     let (db, monitor) = Db::monitored(T);
     let working = Receiver::start();
     let gone = Receiver::start();

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::json;
 
-use crate::support::{Db, Monitor, Receiver, assert_has, setting, until};
+use crate::support::{Db, Monitor, Receiver, assert_has, expect_warnings, setting, until};
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int)";
 const NEGATIVE: &str = "SELECT id FROM t WHERE n < 0";
@@ -121,6 +121,7 @@ fn whatever_an_operator_does_a_sink_sees_each_turn_in_turn_and_ends_up_right() {
 
 #[test]
 fn an_error_is_told_only_after_its_grace_and_shown_at_once() {
+    expect_warnings(&[r#"relation "t" does not exist"#]);
     let (db, monitor, receiver) = watched();
     let register = |grace: &str| {
         db.change(&format!("SELECT invariant.forbid('r', '{NEGATIVE}', error_grace => '{grace}')"));

@@ -2,7 +2,7 @@
 
 use crate::{
     events::NEGATIVE,
-    support::{Db, Monitor, Server, assert_has},
+    support::{Db, Monitor, Server, assert_has, expect_warnings},
 };
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUES (1, 1)";
@@ -39,6 +39,7 @@ fn a_stopped_monitor_leaves_nothing_on_a_server_that_does_not_bound_slots() {
 
 #[test]
 fn the_publication_stays_until_the_last_monitor_stops() {
+    expect_warnings(&["could not see whether publication"]);
     let db = Db::on(Server::own(UNBOUNDED), T);
     let leader = db.monitor();
     db.forbid("r", NEGATIVE[0].1);
@@ -62,6 +63,11 @@ fn the_publication_stays_until_the_last_monitor_stops() {
 
 #[test]
 fn a_rule_on_changes_is_an_error_until_the_server_bounds_slots() {
+    expect_warnings(&[
+        "needs a slot that outlasts a restart",
+        "bound on slots has changed",
+        "may have gone unjudged",
+    ]);
     let db = Db::on(Server::own(UNBOUNDED), T);
     let monitor = db.monitor();
     db.change(APPEND_ONLY);
@@ -107,6 +113,7 @@ fn a_permanent_slot_that_is_not_wanted_is_read_to_its_end_and_dropped() {
 
 #[test]
 fn each_restart_of_a_chosen_temporary_slot_is_told_to_webhooks_only() {
+    expect_warnings(&["error sending request", "may have gone unjudged"]);
     let db = Db::new(T);
     db.run(
         "SELECT invariant.add_sink(format, 'http://127.0.0.1:1/', 'whsec_AAAAAAAA', format)
@@ -140,6 +147,7 @@ fn an_idle_timeout_is_a_bound_too() {
 
 #[test]
 fn a_sync_waits_although_a_restored_answer_is_ahead_of_this_server() {
+    expect_warnings(&["restored elsewhere"]);
     let (db, monitor) = Db::monitored(T);
     db.forbid("r", NEGATIVE[0].1);
     monitor.terminate();
@@ -152,6 +160,7 @@ fn a_sync_waits_although_a_restored_answer_is_ahead_of_this_server() {
 
 #[test]
 fn a_stop_during_a_migration_leaves_nothing_harmful_and_doctor_names_what_a_crash_leaves() {
+    expect_warnings(&["the publication is locked"]);
     let db = Db::on(Server::own(UNBOUNDED), &format!("{T}; CREATE TABLE u (id int PRIMARY KEY)"));
     let monitor = db.monitor();
     db.forbid("r", NEGATIVE[0].1);

@@ -15,7 +15,10 @@ use fastrand::Rng;
 use crate::{
     differential::{RULES, SCHEMA, shop_change},
     slots::UNBOUNDED,
-    support::{Db, Finally, Monitor, Receiver, Server, Session, setting},
+    support::{
+        DROPPED_OBJECTS, Db, Finally, LOST_CONNECTIONS, Monitor, Receiver, Server, Session,
+        expect_warnings, setting,
+    },
 };
 
 const DDL: [&str; 10] = [
@@ -100,6 +103,7 @@ fn nothing_is_lost_or_invented_whatever_fails() {
 
 #[test]
 fn nothing_lasting_is_lost_or_invented_with_a_temporary_slot() {
+    expect_warnings(&["changes were lost"]);
     let db = soak(Server::own(UNBOUNDED));
     assert!(db.gaps() > 0);
     db.until("NOT EXISTS (SELECT FROM pg_replication_slots)");
@@ -107,6 +111,9 @@ fn nothing_lasting_is_lost_or_invented_with_a_temporary_slot() {
 
 /// The monitor has been killed when this returns.
 fn soak(server: Arc<Server>) -> Db {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(DROPPED_OBJECTS);
+    expect_warnings(&["HTTP 500", "could not be evaluated for", "keeps being started over"]);
     let seconds = setting("SOAK_SECONDS").unwrap_or(15);
     let seed = setting("SEED").unwrap_or(1);
     let db = Db::on(server, &SCHEMA);

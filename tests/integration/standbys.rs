@@ -2,7 +2,7 @@
 
 use crate::{
     events::NEGATIVE,
-    support::{Db, Monitor, Remote, Server, Session},
+    support::{Db, LOST_CONNECTIONS, Monitor, Remote, Server, Session, expect_warnings},
 };
 
 const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUES (1, 1)";
@@ -10,6 +10,7 @@ const WAITS: &str = "EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'Sy
 
 /// The monitor streams from `db`, and has the rule `r` at `home`.
 fn only_a_real_standby_releases_commits(db: &Db, home: &Db) {
+    expect_warnings(LOST_CONNECTIONS);
     let standby = db.server.standby();
     db.reconnect();
     let admin = db.session("postgres");
@@ -70,6 +71,8 @@ fn no_commit_on_a_remote_is_released_by_the_monitor() {
 
 #[test]
 fn the_slot_is_dropped_on_a_primary_that_has_become_a_standby() {
+    expect_warnings(LOST_CONNECTIONS);
+    expect_warnings(&["changes were lost"]);
     let db = Db::on(Server::own(""), T);
     let standby = db.server.standby();
     db.reconnect();
@@ -89,6 +92,7 @@ fn the_slot_is_dropped_on_a_primary_that_has_become_a_standby() {
 
 #[test]
 fn a_read_on_a_replica_gives_way_to_its_replay() {
+    expect_warnings(&["reading on the primary instead"]);
     let db = Db::on(Server::own("max_standby_streaming_delay = -1"), T);
     let standby = db.server.standby();
     db.reconnect();

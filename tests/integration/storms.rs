@@ -2,7 +2,7 @@
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, Receiver, assert_has},
+    support::{Db, Receiver, assert_has, expect_warnings},
 };
 
 const TOLD: &str =
@@ -58,6 +58,7 @@ fn dropping_a_rule_in_a_storm_tells_all_that_was_held_back() {
 
 #[test]
 fn a_sink_for_people_gets_the_break_the_latest_state_and_how_many_it_missed() {
+    expect_warnings(&["HTTP 503"]);
     let (db, monitor) = watched();
     let sinks = [("slack", ""), ("pagerduty", "key"), ("alertmanager", ""), ("webhook", "")].map(
         |(format, secret)| {

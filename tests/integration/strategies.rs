@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, assert_has},
+    support::{DROPPED_OBJECTS, Db, assert_has, expect_warnings},
 };
 
 pub const HOTELS: &str = "
@@ -165,6 +165,7 @@ fn the_audit_lets_off_a_key_of_which_any_row_changed_while_it_read() {
 
 #[test]
 fn the_audit_counts_and_mends_what_the_stream_never_showed() {
+    expect_warnings(&["the audit found"]);
     let db = Db::new(T);
     let _monitor = db.monitor_with(&["--audit-every", "300ms"]);
     NEGATIVE[..3].iter().for_each(|(name, query)| db.forbid(name, query));
@@ -201,6 +202,7 @@ fn the_audit_counts_and_mends_what_the_stream_never_showed() {
 
 #[test]
 fn a_native_view_follows_its_rule_and_goes_with_it() {
+    expect_warnings(DROPPED_OBJECTS);
     let (db, _monitor) = Db::monitored(T);
     db.change(
         "SELECT invariant.forbid('My view', 'SELECT id, n AS id FROM t \

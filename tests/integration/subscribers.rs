@@ -2,7 +2,7 @@
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, Output, Server, assert_has, folder},
+    support::{Db, Output, Server, assert_has, expect_warnings, folder},
 };
 
 /// A database of its own server, which follows all tables of the publisher.
@@ -61,6 +61,7 @@ fn a_first_install_stops_for_a_subscriber_to_all_tables_and_goes_on_once_the_pub
 
 #[test]
 fn with_the_flag_a_subscriber_that_has_our_tables_goes_on_and_doctor_still_warns() {
+    expect_warnings(&["another publication has our tables"]);
     let db = publisher();
     let subscriber = subscriber_of(&db);
     subscriber.cli(&["install"]).succeeded();

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::{Api, Db, Monitor, assert_has, setting};
+use crate::support::{Api, Db, Monitor, assert_has, expect_warnings, setting};
 
 /// Large enough to be paged, through padding, though few of its rows meet.
 const PADDED: &str = r#"
@@ -75,6 +75,7 @@ fn pages_give_what_the_whole_query_does_at_first_at_a_restart_and_in_audits_unde
 
 #[test]
 fn a_rule_that_takes_longer_than_the_timeout_is_watched_and_alarms_before_its_first_sweep_ends() {
+    expect_warnings(&["ran into its timeout"]);
     let db = Db::new(&format!("{PADDED}; {SLOW}"));
     let _monitor = db.monitor_with(&["--query-timeout", "1s"]);
     db.run("SELECT invariant.forbid('r', 'SELECT id FROM parent WHERE slowly(n) < 0')");
@@ -89,6 +90,7 @@ fn a_rule_that_takes_longer_than_the_timeout_is_watched_and_alarms_before_its_fi
 
 #[test]
 fn a_small_table_whose_query_times_out_is_paged_instead() {
+    expect_warnings(&["ran into its timeout"]);
     let db = Db::new(&format!(
         "CREATE TABLE t AS SELECT generate_series(1, 1500) AS id; \
          ALTER TABLE t ADD PRIMARY KEY (id); {SLOW}"
@@ -114,6 +116,7 @@ fn a_stream_rule_that_was_read_in_pages_sees_every_commit_again_and_resumes() {
 
 #[test]
 fn a_paged_audit_counts_and_mends_data_that_changed_unseen_while_the_rule_is_busy() {
+    expect_warnings(&["the audit found"]);
     let db = Db::new(&format!(
         "{PADDED}; CREATE TABLE hidden (n int);
          CREATE FUNCTION peek(int) RETURNS bigint STABLE LANGUAGE plpgsql \
@@ -151,6 +154,7 @@ fn a_rule_says_when_it_is_overdue_for_the_budget_and_a_sync_does_not_wait_for_th
 
 #[test]
 fn a_refresh_that_new_plans_keep_cutting_short_goes_on_where_it_was_and_says_so() {
+    expect_warnings(&["could not be evaluated for", "keeps being started over"]);
     let (db, _monitor) = Db::monitored(&format!(
         "CREATE TABLE t AS SELECT generate_series(1, 3000) AS id; ALTER TABLE t ADD PRIMARY KEY (id);
          CREATE TABLE excused AS SELECT 2999 AS id; ALTER TABLE excused ADD PRIMARY KEY (id); {SLOW}"

@@ -12,7 +12,8 @@ use crate::{
     },
     slots::UNBOUNDED,
     support::{
-        Db, Monitor, Output, Receiver, Server, Session, assert_has, folder, postgres, until,
+        Db, Monitor, Output, Receiver, Server, Session, assert_has, expect_warnings, folder,
+        postgres, until,
     },
 };
 
@@ -20,6 +21,7 @@ const T: &str = "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t VALUE
 
 #[test]
 fn format_1_opens_with_its_rules_holds_sinks_and_events() {
+    expect_warnings(&["this database is a copy", "changes were lost"]);
     let db = Db::bare(Server::shared(), "");
     let receiver = Receiver::start();
     db.run(T);
@@ -236,6 +238,7 @@ fn an_upgrade_from_a_release_in_use_loses_nothing_and_ends_open_alerts_as_they_b
 #[test]
 #[ignore = "needs a server of version 17 and a later one; scripts/upgrades.sh runs it"]
 fn pg_upgrade_by_the_documented_steps_is_one_gap_and_open_incidents_are_resolved() {
+    expect_warnings(&["changes were lost"]);
     let db = Db::on(
         Server::unstarted(path_in("PGINVARIANT_OLD_PG_BIN"), "").start_with_roles(),
         events::T,

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::{
     differential::transact,
     events::{T, watch_negative},
-    support::{Db, Server, assert_has},
+    support::{Db, Server, assert_has, expect_warnings},
 };
 
 /// A type, whether one table's comparisons of it must stream, and values that are easy to get
@@ -49,6 +49,7 @@ const TYPES: &[(&str, bool, &[&str])] = &[
 
 #[test]
 fn every_type_gives_postgres_s_answer_whatever_the_role_has_set() {
+    expect_warnings(&["due to statement timeout"]);
     let db = Db::new(
         "CREATE EXTENSION citext; CREATE DOMAIN positive AS numeric CHECK (VALUE > 0);
          CREATE TYPE size AS ENUM ('small', 'large', 'huge'); CREATE TYPE pair AS (a int, b int)",
@@ -292,6 +293,7 @@ fn other_encodings_and_odd_names_work() {
 
 #[test]
 fn row_level_security_is_an_error_and_never_a_false_ok() {
+    expect_warnings(&["row-level security"]);
     let (db, _monitor) = Db::monitored(T);
     watch_negative(&db);
     db.change("ALTER TABLE t ENABLE ROW LEVEL SECURITY");

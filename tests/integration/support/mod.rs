@@ -7,6 +7,7 @@ mod proxy;
 mod receiver;
 mod remote;
 mod server;
+mod warnings;
 
 use std::{
     net::TcpListener,
@@ -27,6 +28,7 @@ pub use receiver::Receiver;
 pub use remote::Remote;
 pub use server::Server;
 use tempfile::TempDir;
+pub use warnings::{DROPPED_OBJECTS, LOST_CONNECTIONS, expect_warnings};
 
 /// Waits on a condition. The limit is only there to turn a hang into a failure.
 #[track_caller]

@@ -50,28 +50,31 @@ impl Output {
     }
 }
 
-/// A running `pginvariant`. Dropping it is `kill -9`.
+/// A running `pginvariant`, or another program that a test needs. Dropping it is `kill -9`, and
+/// fails the test if `pginvariant` has logged what [`super::expect_warnings`] was not told of.
 pub struct Monitor {
     child: Child,
     log: NamedTempFile,
+    is_ours: bool,
 }
 
 impl Monitor {
     pub fn start(url: &str, args: &[&str]) -> Self {
-        Self::spawn(
-            pginvariant()
-                .args(["run", "-d", url])
-                .args(args)
-                .env("PGINVARIANT_LOG", "warn,pginvariant=debug"),
-        )
+        Self::spawn(pginvariant().args(["run", "-d", url]).args(args))
     }
 
     pub fn spawn(command: &mut Command) -> Self {
+        let is_ours = command.get_program() == env!("CARGO_BIN_EXE_pginvariant");
+        if is_ours {
+            // Refused refreshes are logged at this level.
+            command.env("PGINVARIANT_LOG", "warn,pginvariant=debug");
+        }
         let log = NamedTempFile::new().unwrap();
         let output = log.reopen().unwrap();
         Self {
             child: command.stdout(output.try_clone().unwrap()).stderr(output).spawn().unwrap(),
             log,
+            is_ours,
         }
     }
 
@@ -129,6 +132,8 @@ impl Drop for Monitor {
                 "--- the monitor's log ends:\n{}",
                 &log[log.ceil_char_boundary(log.len().saturating_sub(3000))..]
             );
+        } else if self.is_ours {
+            super::warnings::assert_all_expected(&self.log());
         }
     }
 }

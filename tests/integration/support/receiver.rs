@@ -1,4 +1,5 @@
 use std::{
+    cell::RefCell,
     collections::BTreeSet,
     net::SocketAddr,
     pin::Pin,
@@ -13,12 +14,12 @@ use axum::{
 };
 use openssl::ssl::{Ssl, SslAcceptor, SslMethod};
 use serde_json::Value;
-use tokio::{
-    net::{TcpListener, TcpStream},
-    sync::oneshot,
-};
+use tokio::net::{TcpListener, TcpStream};
 use tokio_openssl::SslStream;
-use tokio_util::either::Either;
+use tokio_util::{
+    either::Either,
+    sync::{CancellationToken, DropGuard},
+};
 
 #[derive(Clone)]
 pub struct Request {
@@ -67,7 +68,12 @@ pub struct Receiver {
     pub url: String,
     requests: Arc<Mutex<Vec<Request>>>,
     reply: Arc<Mutex<Reply>>,
-    _stop: oneshot::Sender<()>,
+    stop: CancellationToken,
+}
+
+thread_local! {
+    /// A receiver listens until its test ends, or a monitor that is dropped after it would warn.
+    static LISTENING: RefCell<Vec<DropGuard>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Receiver {
@@ -85,10 +91,12 @@ impl Receiver {
     fn listen(tls: Option<SslAcceptor>) -> Self {
         let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         listener.set_nonblocking(true).unwrap();
-        let (stop, stopped) = oneshot::channel();
+        let stop = CancellationToken::new();
+        let stopped = stop.clone().cancelled_owned();
+        LISTENING.with_borrow_mut(|listening| listening.push(stop.clone().drop_guard()));
         let scheme = if tls.is_some() { "https" } else { "http" };
         let url = format!("{scheme}://{}/hidden-path", listener.local_addr().unwrap());
-        let receiver = Self { url, requests: Arc::default(), reply: Arc::default(), _stop: stop };
+        let receiver = Self { url, requests: Arc::default(), reply: Arc::default(), stop };
         receiver.answer(200);
 
         let requests = receiver.requests.clone();
@@ -122,6 +130,11 @@ impl Receiver {
             );
         });
         receiver
+    }
+
+    /// Closes its port.
+    pub fn stop(self) {
+        self.stop.cancel();
     }
 
     /// Registers itself, and gives the secret.
