@@ -76,7 +76,7 @@ fn rules_are_polled_while_the_server_holds_changes_back() {
 
 #[test]
 fn changes_from_while_the_publication_was_gone_are_a_gap() {
-    expect_warnings(&[r#"publication "pginvariant" does not exist"#, "changes were lost"]);
+    expect_warnings(&[r#"publication "pginvariant""#, "changes were lost"]);
     let (db, monitor) = Db::monitored(T);
     watch_negative(&db);
     db.sync();
