@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::{
     events::{NEGATIVE, T},
-    support::{Db, assert_has, until},
+    support::{DROPPED_OBJECTS, Db, assert_has, expect_warnings},
 };
 
 pub const HOTELS: &str = "
@@ -119,20 +119,11 @@ fn one_change_to_a_ledger_reads_a_tiny_share_of_it() {
         db.run(&format!(
             "SELECT pg_terminate_backend(pid, 10000) FROM ({readers} EXCEPT ({surveyor})) r"
         ));
-        let count = || {
-            db.number(
-                "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables \
-                 WHERE relname = 'entry'",
-            )
-        };
-        let mut last = -1;
-        until("the counters have settled", || {
-            db.run("SELECT pg_sleep(0.6)"); // version 14 has a collector that writes twice a second
-            std::mem::replace(&mut last, count()) == last
-        });
-        last
+        db.hand_in_statistics();
+        db.number(
+            "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables WHERE relname = 'entry'",
+        )
     };
-    db.reconnect(); // or this session may hand in late what it has read for its indexes
     let before = rows_read();
     db.change("UPDATE entry SET amount = 2 WHERE id = 7; UPDATE owner SET id = -1 WHERE id = 9");
     let read = rows_read() - before;
@@ -174,6 +165,7 @@ fn the_audit_lets_off_a_key_of_which_any_row_changed_while_it_read() {
 
 #[test]
 fn the_audit_counts_and_mends_what_the_stream_never_showed() {
+    expect_warnings(&["the audit found"]);
     let db = Db::new(T);
     let _monitor = db.monitor_with(&["--audit-every", "300ms"]);
     NEGATIVE[..3].iter().for_each(|(name, query)| db.forbid(name, query));
@@ -210,6 +202,7 @@ fn the_audit_counts_and_mends_what_the_stream_never_showed() {
 
 #[test]
 fn a_native_view_follows_its_rule_and_goes_with_it() {
+    expect_warnings(DROPPED_OBJECTS);
     let (db, _monitor) = Db::monitored(T);
     db.change(
         "SELECT invariant.forbid('My view', 'SELECT id, n AS id FROM t \
