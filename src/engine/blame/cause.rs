@@ -3,6 +3,7 @@
 use std::{
     ops::Deref,
     sync::{Arc, OnceLock},
+    time::Instant,
 };
 
 use smallvec::SmallVec;
@@ -43,9 +44,23 @@ pub struct Origin {
     pub lsn: Lsn,
     /// How far our own stream had come when it was handed over, and how many had been before it.
     pub turn: (Lsn, u64),
+    /// What its remote had passed by then. It was not visible before that.
+    pub visible_after: Option<Instant>,
+}
+
+/// When a read ended, as far as that tells which commits it may have seen.
+#[derive(Clone, Copy, Default)]
+pub struct ReadMark {
+    /// The end of the WAL at home.
+    pub lsn: Lsn,
+    pub ended_at: Option<Instant>,
 }
 
 impl Commit {
+    pub fn may_be_seen_by(&self, read: ReadMark) -> bool {
+        self.origin.as_ref().map_or(self.lsn < read.lsn, |own| own.visible_after < read.ended_at)
+    }
+
     /// Tells commits apart, and orders them as they came.
     fn turn(&self) -> (Lsn, u64) {
         self.origin.as_ref().map_or((self.lsn, u64::MAX), |origin| origin.turn)

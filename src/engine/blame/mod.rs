@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 pub use self::{
     cause::{
-        Cause, Causes, Certainty, Commit, CommitTime, Origin, PendingRefresh, Routed, Transaction,
+        Cause, Causes, Certainty, Commit, CommitTime, Origin, PendingRefresh, ReadMark, Routed,
+        Transaction,
     },
     evidence::RowChange,
 };

@@ -30,7 +30,7 @@ use super::{
     reads::{Found, Request},
     verdict::ViewRows,
 };
-use crate::order::Snapshot;
+use crate::order::{Lsn, Snapshot};
 
 /// With more keys than this waiting in all, the circuit is dropped.
 const MAX_WAITING: usize = 50_000;
@@ -46,9 +46,9 @@ pub trait CircuitOperator {
     /// Takes a commit in, and puts out the keys whose result rows it may have changed.
     fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<()>;
 
-    /// Its state as the next monitor needs it, besides the view's rows: whether some matching rows
-    /// are not among those. `None` if that monitor must read everything.
-    fn save(&self) -> Option<bool> {
+    /// All that the next monitor needs besides the view's rows as of this commit: whether some
+    /// matching rows are not among those. `None` if that monitor must read everything.
+    fn save(&self, _position: Lsn) -> Option<bool> {
         None
     }
 
@@ -120,8 +120,8 @@ impl Circuit {
         self.is_loading
     }
 
-    pub fn save(&self) -> Option<bool> {
-        self.operator.save().filter(|_| !self.is_loading)
+    pub fn save(&self, position: Lsn) -> Option<bool> {
+        self.operator.save(position).filter(|_| !self.is_loading)
     }
 
     /// The oldest first, and then the open transaction.

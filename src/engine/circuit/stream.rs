@@ -12,6 +12,7 @@ use super::{
 use crate::{
     engine::{blame::Routed, verdict::ViewRows},
     filter::Answer,
+    order::Lsn,
     planner::{Goal, Plan, StrategyPlan},
 };
 
@@ -21,8 +22,8 @@ pub struct Stream {
     rendered_from: Vec<usize>,
     /// How many rows the view has, once it has every commit that was judged.
     row_count: usize,
-    /// Some matching rows are not among those. A `require` keeps only so many.
-    is_partial: bool,
+    /// From this commit on, some matching rows are not among those. A `require` keeps only so many.
+    partial_since: Option<Lsn>,
 }
 
 impl Stream {
@@ -34,7 +35,7 @@ impl Stream {
             plan: plan.clone(),
             rendered_from: rendered_from.clone(),
             row_count,
-            is_partial: was_partial || is_full,
+            partial_since: (was_partial || is_full).then(Lsn::default),
         })
     }
 }
@@ -74,8 +75,8 @@ impl CircuitOperator for Stream {
     /// `None` if the view would be past its cap, or may lack rows that a `require` needs.
     fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<()> {
         let goal = self.plan.goal;
-        let was_partial = self.is_partial;
-        self.is_partial |= diff.is_partial;
+        let was_partial = self.partial_since.is_some();
+        let mut is_partial = was_partial || diff.is_partial;
         let mut changed = Vec::new();
         let mut matching = Vec::new();
         for (key, touched) in &diff.keys {
@@ -95,22 +96,23 @@ impl CircuitOperator for Stream {
                     changed.push((key, KeyRow::Blank(values.clone())));
                 }
                 Goal::AtLeast(_) => {
-                    self.is_partial = true;
+                    is_partial = true;
                     continue;
                 }
             }
             self.row_count += usize::from(!had_row);
         }
-        let may_lack_rows = self.is_partial && !goal.is_met_by(self.row_count as u64);
+        self.partial_since = self.partial_since.or(is_partial.then_some(diff.since));
+        let may_lack_rows = is_partial && !goal.is_met_by(self.row_count as u64);
         (self.row_count <= goal.cap() && !may_lack_rows).then_some(())?;
         // That it has become partial must be stored before the slot passes this commit.
-        if !changed.is_empty() || self.is_partial != was_partial {
+        if !changed.is_empty() || is_partial != was_partial {
             output.push(diff, changed);
         }
         Some(())
     }
 
-    fn save(&self) -> Option<bool> {
-        Some(self.is_partial)
+    fn save(&self, position: Lsn) -> Option<bool> {
+        Some(self.partial_since.is_some_and(|since| since <= position))
     }
 }

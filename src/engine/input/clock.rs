@@ -9,7 +9,7 @@ use chrono::{DurationRound, SecondsFormat, TimeDelta};
 
 use crate::{
     engine::{
-        blame::PendingRefresh,
+        blame::{Causes, PendingRefresh},
         context::Context,
         reads::{Found, Question, Request, Schedule},
         refresh::Keyed,
@@ -138,7 +138,7 @@ impl Clock {
 
         let has_passed_constant = found.iter().any(|one| one.list > plan.occurrences.len());
         if has_passed_constant || found.len() >= MAX_DUE_ROWS {
-            return schedule.want_complete(PendingRefresh::at(since));
+            return schedule.want_complete(PendingRefresh { since, causes: Causes::unknown() });
         }
         for Found { list, looked_up, .. } in found {
             keyed.take_due_row(list, &looked_up.unwrap_or_default(), since, schedule);

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::{Causes, PendingRefresh},
+        blame::{Causes, PendingRefresh, ReadMark},
         context::Context,
         verdict::Status,
         world::Now,
@@ -50,10 +50,10 @@ pub struct Schedule {
     paused_until: Option<Instant>,
     /// A `sync` waits for all that is pending up to here, so that takes no rest.
     hurried_up_to: Option<Lsn>,
-    /// The position of the last read, so that the next is not from a standby that is behind it.
-    last_read_at: Lsn,
-    /// If the last read was for changes: the position of the read before it, and those commits.
-    last_changes: Option<(Lsn, Causes)>,
+    /// The next read must not be from a standby that is behind this.
+    last_read: ReadMark,
+    /// If the last read was for changes: the read before it, and those commits.
+    last_changes: Option<(ReadMark, Causes)>,
     pub failures: Failures,
     pub late: LateCommits,
     pub timers: Timers,
@@ -87,9 +87,9 @@ pub struct InFlight {
     /// The stream's time when it began.
     pub stream_time: Timestamp,
     pub reads_tables: bool,
-    /// See [`Schedule::last_read_at`] and [`Schedule::last_changes`].
-    last_read_at: Lsn,
-    last_changes: Option<(Lsn, Causes)>,
+    /// See [`Schedule::last_read`] and [`Schedule::last_changes`].
+    last_read: ReadMark,
+    last_changes: Option<(ReadMark, Causes)>,
     rest_factor: u32,
     /// If it succeeds, no lock is in the rule's way. A survey reads too little to show that.
     is_a_test: bool,
@@ -217,7 +217,7 @@ impl Schedule {
 
     /// Whether the stream has sent every commit that any read has seen.
     pub fn is_passed_by_stream(&self, now: &Now<'_>) -> bool {
-        self.last_read_at <= now.streamed
+        self.last_read.lsn <= now.streamed
     }
 
     pub fn pause_for_withheld(&mut self, plan: &Plan, now: Instant) {
@@ -266,9 +266,9 @@ impl Schedule {
         }
         // One transaction that is stuck must not slow every later read.
         request.awaits.retain(|&xid| !self.late.is_parked(xid));
-        request.not_before = self.last_read_at.max(cx.streamed);
+        request.not_before = self.last_read.lsn.max(cx.streamed);
         // Of commits that were never streamed, no position tells whether a standby has them.
-        request.needs_primary |= plan.is_polled() || self.last_read_at == Lsn::default();
+        request.needs_primary |= plan.is_polled() || self.last_read.lsn == Lsn::default();
         // On a standby, `now()` would go by that server's clock.
         request.needs_primary |= plan.timed;
         // From a standby, a foreign server's name may lead elsewhere.
@@ -280,7 +280,7 @@ impl Schedule {
             work,
             stream_time: cx.stream_time,
             reads_tables: request.reads_tables(),
-            last_read_at: self.last_read_at,
+            last_read: self.last_read,
             last_changes: self.last_changes.take(),
             rest_factor: if is_lone_and_remote { LONE_REMOTE_REST_FACTOR } else { REST_FACTOR },
             is_a_test: !matches!(request.question, Question::Survey(_)),
@@ -316,7 +316,7 @@ impl Schedule {
         if flight.is_a_test {
             self.failures = Failures::default();
         }
-        self.last_read_at = self.last_read_at.max(reading.lsn);
+        self.last_read = ReadMark { lsn: self.last_read.lsn.max(reading.lsn), ended_at: Some(now) };
         if let Some(snapshot) = &reading.snapshot {
             self.late.park(&flight.awaited, &flight.work.causes, snapshot);
         }
@@ -324,7 +324,7 @@ impl Schedule {
             self.rest_after_complete(took, now);
         } else if flight.task == Task::Changes {
             self.rest_after_partial(took, flight.rest_factor, now);
-            self.last_changes = Some((flight.last_read_at, flight.work.causes.clone()));
+            self.last_changes = Some((flight.last_read, flight.work.causes.clone()));
         }
     }
 
@@ -352,9 +352,10 @@ impl InFlight {
     /// So a commit that it was for may be what has changed the row. We remember those commits only
     /// of the last read, and after any other the blame is unknown.
     pub fn with_moves_seen_before(&self, mut causes: Causes) -> Causes {
-        let has_move_before = |at: Lsn| causes.filtered(|cause| cause.lsn < at).may_move_rows();
+        let has_move_before =
+            |read| causes.filtered(|cause| cause.may_be_seen_by(read)).may_move_rows();
         match &self.last_changes {
-            _ if !has_move_before(self.last_read_at) => {}
+            _ if !has_move_before(self.last_read) => {}
             Some((before, theirs)) if !has_move_before(*before) => causes.merge(theirs),
             _ => causes.mark_incomplete(),
         }

@@ -27,6 +27,7 @@ use crate::{
 /// Slices that would take less than this are read whatever a complete refresh costs.
 const NEGLIGIBLE: Duration = Duration::from_millis(100);
 pub const TYPICAL_SLICE: Duration = Duration::from_micros(40);
+const MAX_SLICES: usize = 50_000;
 const READING: &str = "a read is under way";
 
 pub struct Keyed {
@@ -55,7 +56,7 @@ pub enum Completeness {
 /// How many slices may wait before a complete refresh is wanted instead. The slower that is, the
 /// more memory we spend to avoid it, up to some 15 MB.
 fn max_slices(schedule: &Schedule) -> usize {
-    (schedule.complete_took().div_duration_f32(TYPICAL_SLICE) as usize).clamp(10_000, 50_000)
+    (schedule.complete_took().div_duration_f32(TYPICAL_SLICE) as usize).clamp(10_000, MAX_SLICES)
 }
 
 impl Keyed {
@@ -128,7 +129,7 @@ impl Keyed {
     pub fn take_unjudged(&mut self, diff: &Diff) {
         for (key, Touched { inputs, causes, .. }) in &diff.keys {
             let refresh = PendingRefresh { since: diff.since, causes: causes.clone() };
-            if self.has_slices() {
+            if self.has_slices() && self.pending.len() < MAX_SLICES {
                 let slice = (Part { axis: 0, lookup: None }, key.clone());
                 self.pending.want(slice, inputs.clone(), refresh);
             } else {
@@ -211,7 +212,7 @@ impl Keyed {
             self.pending = Slices::default(); // there were no rows to remove
             return false;
         }
-        if !self.has_slices() || is_lacking {
+        if !self.has_slices() || is_lacking || self.pending.wants_all() {
             schedule.want_complete(PendingRefresh::at(since));
             return false;
         }

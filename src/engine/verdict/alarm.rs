@@ -1,5 +1,5 @@
-//! Whether a rule is violated, as its events tell it. Only here does that turn, which also makes the
-//! event, so `violated` and `resolved` strictly alternate for every kind of rule.
+//! Whether a rule is violated, as its events tell it. Each turn is an event, so `violated` and
+//! `resolved` strictly alternate. Only the rule's [`super::Status`] turns it.
 //!
 //! A verdict may turn faster than anyone could follow. After a burst, it is told once a second.
 //!

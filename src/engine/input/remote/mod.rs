@@ -157,7 +157,7 @@ impl Remotes {
                     self.commits += 1;
                     let RemoteCommit { xid, lsn, at, .. } = commit;
                     let turn = (streamed, self.commits);
-                    let origin = Origin { xid, lsn, turn };
+                    let origin = Origin { xid, lsn, turn, visible_after: live.passed };
                     let time = CommitTime { stated: at, earliest: time, latest: time };
                     live.hand_over(
                         commit,

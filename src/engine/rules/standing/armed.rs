@@ -115,10 +115,9 @@ impl Armed {
 
     pub fn resume_point(&self) -> Option<Resume> {
         let View { plan, strategy, schedule, basis, is_explained, .. } = &self.view;
-        let point = strategy.save().zip(basis.as_ref()).map(|(partial, basis)| ResumePoint {
-            snapshot: (*basis.snapshot).clone(),
-            position: basis.applied_up_to,
-            partial,
+        let point = basis.as_ref().and_then(|Basis { snapshot, applied_up_to }| {
+            let partial = strategy.save(*applied_up_to)?;
+            Some(ResumePoint { snapshot: (**snapshot).clone(), position: *applied_up_to, partial })
         });
         let has_late_commit = schedule.late.has_parked() || schedule.late.is_refresh_owed;
         let can_resume = *is_explained
@@ -575,9 +574,12 @@ impl Armed {
         let View { strategy, schedule, .. } = &mut self.view;
         match task {
             Task::Changes | Task::Refresh | Task::Audit => strategy.requeue(task, schedule),
-            Task::Compare => schedule.timers.audit_at = Some(now.instant + BLOCKED_TIMEOUT),
+            // An audit steps back, so that it does not take every try from the changes.
+            Task::Compare | Task::Size if schedule.complete().is_none() => {
+                schedule.timers.audit_at = Some(now.instant + BLOCKED_TIMEOUT);
+            }
             Task::Look => self.clock.iter_mut().for_each(|clock| clock.hurry(work.since)),
-            Task::Size | Task::Page | Task::AuditPage => {}
+            Task::Compare | Task::Size | Task::Page | Task::AuditPage => {}
         }
     }
 

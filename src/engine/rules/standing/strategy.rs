@@ -198,8 +198,8 @@ impl Strategy {
     }
 
     /// What the next monitor needs besides the rows, if it can go on without a complete refresh.
-    pub fn save(&self) -> Option<bool> {
-        self.circuit.as_ref()?.save()
+    pub fn save(&self, position: Lsn) -> Option<bool> {
+        self.circuit.as_ref()?.save(position)
     }
 
     /// Has a `stream` rule go on from the view's rows.
@@ -439,9 +439,10 @@ impl Strategy {
             .for_each(|(loader, _)| loader.begin_audit());
     }
 
-    /// Whether the stream should wait for it to work off what it has.
+    /// Whether the stream should wait for it to work off what it has. A `running` rule falls back
+    /// instead, since its slices cost no scan.
     pub fn is_congested(&self) -> bool {
-        self.circuit.is_some() && self.output.is_congested()
+        streams(&self.plan) && self.circuit.is_some() && self.output.is_congested()
     }
 
     /// `Some` if the view has only the number of the result's rows.

@@ -263,6 +263,8 @@ impl View {
         let is_taken = self.withhold_complete(&mut answered.reading, &read, &blame, verdict);
         self.end_withholding(cx.instant);
         if !is_taken {
+            // A first evaluation stays one until a result is believed.
+            self.schedule.has_tried &= self.is_loaded;
             return;
         }
 
