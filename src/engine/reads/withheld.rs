@@ -44,6 +44,8 @@ enum Extent {
     /// All changes that wait for a partial read, and so all that is withheld.
     Changes,
     Whole,
+    /// The whole, but only as a number of rows. It says nothing of any one row.
+    Count,
     Page,
 }
 
@@ -86,6 +88,11 @@ impl<Item: Eq + Hash> Withheld<Item> {
             ReadOrder::OthersFirstInReverse => ReadOrder::HomeFirst,
         };
         self.order
+    }
+
+    /// The result of the read under way is only counted.
+    pub fn note_counted(&mut self) {
+        self.current.0 = Extent::Count;
     }
 
     /// Takes something uncertain that a read for the commits from `since` on has found. Unless it is

@@ -183,6 +183,7 @@ impl View {
             return true;
         };
         if !is_listed {
+            withheld.findings.note_counted();
             let is_broken = !self.plan.goal.is_met_by((*total).max(rows.len() as u64));
             let was_broken =
                 verdict.row_count().is_some_and(|count| !self.plan.goal.is_met_by(count));
