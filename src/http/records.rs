@@ -29,7 +29,7 @@ pub struct Invariant {
     /// Trust the state only while this is true.
     live: bool,
     refreshes: i64,
-    arrangement: i64,
+    tally: i64,
     checked_at: Option<DateTime<Utc>>,
     error: Option<String>,
     severity: String,
