@@ -103,7 +103,7 @@ enum Effect<Id> {
     Doubts(Mark),
     Harms(Id),
     Helps(Id),
-    /// The claim is to be read anyway, and this may be what it is found broken by.
+    /// This makes no read due, but may be what the next read finds the claim broken by.
     Suspects(Id),
 }
 
@@ -263,19 +263,28 @@ impl<Id: ClaimId> Witnesses<Id> {
             && self.claims.values().all(|claim| claim.state == ClaimState::Unread)
     }
 
-    /// Once its witnesses are in doubt, a claim may be broken by the loss of any other row.
+    /// Once its witnesses are in doubt, a claim may be broken by the loss of any other row. Commits
+    /// of several databases come in no common order, so there that loss may come first.
     fn suspect(&mut self, row: &StreamedRow<'_>, routed: &mut Routed<'_>) {
-        if self.due.len() + self.reading.len() > MAX_SUSPECTED {
+        let unsure: Vec<Id> = if self.plan.spans_databases() {
+            self.matching(routed.number, row)
+        } else {
+            let due = self.due.iter().map(|(_, id)| *id);
+            due.chain(self.reading.iter().copied()).take(MAX_SUSPECTED + 1).collect()
+        };
+        if unsure.len() > MAX_SUSPECTED {
             self.lacks_causes = true;
             return;
         }
         let condition = &routed.occurrence.condition;
-        let may_match = |id: &Id| {
-            self.claims.get(id).is_some_and(|claim| row.meets(condition, &claim.args) != Answer::No)
-        };
-        let unsure = self.due.iter().map(|(_, id)| *id).chain(self.reading.iter().copied());
-        for id in unsure.filter(may_match).collect::<Vec<_>>() {
-            self.take_effect(Effect::Suspects(id), routed);
+        for id in unsure {
+            if self
+                .claims
+                .get(&id)
+                .is_some_and(|claim| row.meets(condition, &claim.args) != Answer::No)
+            {
+                self.take_effect(Effect::Suspects(id), routed);
+            }
         }
     }
 
@@ -334,7 +343,10 @@ impl<Id: ClaimId> Witnesses<Id> {
             Effect::Helps(id) if state(id) == Some(ClaimState::Unread) => {
                 self.add_cause(id, commit)
             }
-            Effect::Suspects(id) if self.unaware_of(id, commit).is_some_and(Claim::awaits_read) => {
+            Effect::Suspects(id)
+                if self.unaware_of(id, commit).is_some_and(Claim::awaits_read)
+                    || (self.plan.spans_databases() && state(id) == Some(ClaimState::True)) =>
+            {
                 self.add_cause(id, commit);
             }
             Effect::Harms(_) | Effect::Helps(_) | Effect::Suspects(_) => {}
