@@ -35,13 +35,14 @@ pub struct Split {
     pub inner: Verdict,
     /// The last step is its complete refresh.
     schedule: Schedule,
-
     /// No change has come since the read under way began, when the inner view was settled. And the
     /// read misses no commit that the inner view has, which it may have had from a standby.
     is_undisturbed: bool,
     /// The last result may be from inner rows that the inner view has yet to see, and may never.
     is_ahead: bool,
     needs_whole: bool,
+    /// A `sync` waits here, until the result is known to be of one moment since its call.
+    sync_at: Option<Lsn>,
     /// The inner rows were too many to be read by their slices.
     pub has_many_rows: bool,
 }
@@ -57,10 +58,10 @@ impl Split {
         Self {
             inner: Verdict::unseen(rule, &plan.axes),
             schedule,
-
             is_undisturbed: false,
             is_ahead: false,
             needs_whole: false,
+            sync_at: None,
             has_many_rows: false,
         }
     }
@@ -70,10 +71,13 @@ impl Split {
     }
 
     pub fn pending_since(&self) -> Option<Lsn> {
-        self.schedule.pending_since(None)
+        self.schedule.pending_since(self.sync_at)
     }
 
     pub fn hurry(&mut self, position: Lsn, plan: &Plan, status: &Status) {
+        if last_step(plan).over_rows.is_some() && !self.schedule.failures.has_timed_out() {
+            self.sync_at.get_or_insert(position);
+        }
         if self.schedule.hurry(position, plan.is_polled(), status.error().is_some()) {
             self.schedule.want_complete(PendingRefresh::at(position));
         }
@@ -95,6 +99,26 @@ impl Split {
         }
     }
 
+    /// Slices that were read at different moments may hide a change of the result. The next reads
+    /// will show it, but a `sync` must not return before. So if writes go on, the whole query runs.
+    fn serve_sync(&mut self, armed: &Armed, cx: &mut Context<'_>) {
+        let Some(at) =
+            self.sync_at.filter(|&at| armed.pending_since().is_none_or(|since| since > at))
+        else {
+            return;
+        };
+        if !armed.is_settled() {
+            self.needs_whole = true;
+            self.schedule.want_complete(PendingRefresh::at(at));
+            self.sync_at = None;
+        } else if self.schedule.complete().is_none() {
+            let is_passed =
+                [armed.schedule(), &self.schedule].iter().all(|own| own.is_passed_by_stream(cx));
+            cx.wants.tick |= !is_passed;
+            self.sync_at.take_if(|_| is_passed);
+        }
+    }
+
     /// Begins the last step if it is due, and the inner query has no read under way.
     pub fn step(&mut self, armed: &Armed, verdict: &mut Verdict, cx: &mut Context<'_>) {
         self.schedule.unpark(cx);
@@ -102,6 +126,7 @@ impl Split {
             return;
         }
         let plan = armed.plan();
+        self.serve_sync(armed, cx);
         let deadline = verdict.deadline().filter(|_| verdict.status.error().is_none());
         let has_waited = deadline.is_some_and(|deadline| cx.has_come(deadline));
         cx.wake(self.schedule.timers.wake_at(cx));
