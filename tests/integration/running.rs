@@ -182,3 +182,28 @@ fn explain_shows_the_totals_or_why_there_are_none() {
     }
     assert_has(&db.cli(&["run", "--memory", "lots"]).err, "a size such as 64MB");
 }
+
+#[test]
+fn a_commit_with_more_rows_than_one_read_makes_is_one_event_with_exact_blame() {
+    let (db, _monitor) = Db::monitored(
+        "CREATE TABLE account (id int PRIMARY KEY, balance int);
+         CREATE TABLE entry (id int PRIMARY KEY, account int, amount int);
+         CREATE INDEX ON entry (account)",
+    );
+    db.forbid("stream", "SELECT id FROM account WHERE balance > 0");
+    db.forbid(
+        "running",
+        "SELECT id FROM account a
+         WHERE balance > (SELECT coalesce(sum(amount), 0) FROM entry WHERE account = a.id)",
+    );
+    let guilty = db.commit("INSERT INTO account SELECT generate_series(1, 6000), 1");
+    db.agrees("a large insert");
+    for name in ["stream", "running"] {
+        assert_eq!(db.status(name, "strategy"), name);
+        let events = format!(
+            "SELECT data ->> 'row_count', data ->> 'blame', data #>> '{{cause,0,xid}}'
+             FROM invariant.events WHERE invariant = '{name}'"
+        );
+        assert_eq!(db.rows(&events), [format!("6000|exact|{guilty}")]);
+    }
+}

@@ -174,3 +174,23 @@ fn a_refresh_that_new_plans_keep_cutting_short_goes_on_where_it_was_and_says_so(
     assert_has(&db.status("whole", "error"), "keeps being started over");
     db.agrees("the last truncate");
 }
+
+#[test]
+fn an_audit_behind_a_lock_does_not_keep_a_rule_ok_whose_changes_cannot_be_read() {
+    expect_warnings(&["could not be evaluated for"]);
+    let db = Db::new(
+        "CREATE TABLE orders (id int PRIMARY KEY, total float8);
+         CREATE TABLE payment (id int PRIMARY KEY, amount float8)",
+    );
+    let _monitor = db.monitor_with(&["--audit-every", "2s"]);
+    db.forbid("r", "SELECT id FROM orders JOIN payment USING (id) WHERE floor(amount) > total");
+    db.change("INSERT INTO payment VALUES (1, 5)");
+
+    let migration = db.session("monitor");
+    migration.run("BEGIN; LOCK payment");
+    db.until("EXISTS (SELECT FROM pg_locks WHERE relation = 'payment'::regclass AND NOT granted)");
+    db.run("INSERT INTO orders VALUES (1, 0)");
+    db.until_state("r", "error");
+    migration.run("COMMIT");
+    db.until_state("r", "violated");
+}
