@@ -66,7 +66,6 @@ pub struct Now<'a> {
     pub memory: &'a Memory,
     /// Why no changes arrive, while every rule is polled.
     pub stall_reason: Option<&'a str>,
-
     pub remotes: &'a Remotes,
 }
 
@@ -110,7 +109,6 @@ impl World {
             audit_every: self.audit_every,
             memory: &self.memory,
             stall_reason: self.stall_reason(),
-
             remotes: &self.remotes,
         }
     }

@@ -116,10 +116,8 @@ impl Verdict {
             rows: ViewRows::default(),
             unlisted: Unlisted::None,
             row_count: None,
-
             turning: None,
             interruption: Interruption::WhereTouched,
-
             changes: Changes::default(),
         }
     }
@@ -151,9 +149,7 @@ impl Verdict {
             },
             rows,
             row_count: state.row_count,
-
             turning: state.turning_since.map(|since| Turning { since, causes: Causes::default() }),
-
             changes: Changes {
                 is_forgotten: state.change_untold,
                 told_count: state.row_count,
@@ -176,7 +172,6 @@ impl Verdict {
             row_count: self.row_count,
             acknowledged: self.rows.acknowledged().row_count(),
             beyond_cap: self.is_beyond_cap(),
-
             ..state
         });
         self.rows.store(self.status.rule, with_stale, batch);

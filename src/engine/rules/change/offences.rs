@@ -63,7 +63,6 @@ impl Offences {
             next_id: judged.untold_from,
             unlisted: judged.unlisted,
             unlisted_accepted: judged.unlisted_accepted,
-
             news: Untold {
                 added_from: judged.untold_from,
                 has_added: state.change_untold,
