@@ -259,7 +259,9 @@ impl Promises {
             }
             assert!(state.violated || !(is_broken && has_waited), "missed: {name} is broken");
             assert!(!(state.violated && is_clean), "false alarm: {name} is still violated");
-            if is_clean && server.store.rows(*id).all(|row| row.counted) {
+            // A row whose acknowledgement expires counts again, with the age that it has had all along.
+            let may_return = state.acknowledged > 0 && !registered.rule.grace.is_zero();
+            if is_clean && !may_return && server.store.rows(*id).all(|row| row.counted) {
                 let told = self.told.entry(*id).or_default();
                 told.explained_from = told.explained_from.max(from);
             }
