@@ -101,6 +101,8 @@ pub struct Routed<'a> {
     pub number: usize,
     pub occurrence: &'a Occurrence,
     evidence: Evidence,
+    /// The plan is that of a split rule's inner query.
+    is_inner: bool,
     cause: Option<Cause>,
 }
 
@@ -209,7 +211,8 @@ impl<'a> Routed<'a> {
         number: usize,
         evidence: Evidence,
     ) -> Self {
-        Self { txn, change, number, occurrence: &plan.occurrences[number], evidence, cause: None }
+        let (occurrence, is_inner) = (&plan.occurrences[number], plan.last_step.is_some());
+        Self { txn, change, number, occurrence, evidence, is_inner, cause: None }
     }
 
     /// The cause is made on the first call, so a change that no rule keeps costs nothing.
@@ -220,6 +223,9 @@ impl<'a> Routed<'a> {
             let Occurrence { shown, links, is_looked_through, .. } = self.occurrence;
             let op = self.change.op();
             let relinks = match op {
+                // A last step puts all inner rows together, so one that came and went unseen
+                // may be what has changed its result.
+                _ if self.is_inner => true,
                 Op::Update => !links.iter().all(|&column| self.change.leaves_alone(column)),
                 Op::Delete => *is_looked_through,
                 Op::Insert | Op::Truncate => false,
