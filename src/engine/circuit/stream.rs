@@ -50,9 +50,11 @@ impl CircuitOperator for Stream {
                 continue;
             }
             let (route, key) = row.route(routes, |_| &axes[0].kinds)?;
-            let may_have_row = open.keys.contains_key(&key)
-                || known.is_none_or(|(output, rows)| output.may_have_row(&key, rows));
-            if !is_new && !may_have_row {
+            let may_have_row = || {
+                open.keys.contains_key(&key)
+                    || known.is_none_or(|(output, rows)| output.may_have_row(&key, rows))
+            };
+            if !is_new && !may_have_row() {
                 continue;
             }
             (!is_new || answer == Answer::Yes).then_some(())?;
