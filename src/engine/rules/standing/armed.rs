@@ -231,7 +231,7 @@ impl Armed {
         let is_refreshing = self.schedule().task().is_some_and(Task::is_whole);
         let swept = self.view.sweep.as_ref().map(|sweep| sweep.cursor.pager.progress());
         verdict.status.note_progress(swept.or(is_refreshing.then_some(0.0)));
-        verdict.status.note_doubted_witnesses(self.view.strategy.doubted_witnesses().unwrap_or(0));
+        verdict.status.note_doubted_witnesses(self.view.strategy.doubted_witnesses());
     }
 
     /// With nothing pending, the view has been true up to the stream's time. So that is the clock

@@ -445,9 +445,13 @@ impl Strategy {
         streams(&self.plan) && self.circuit.is_some() && self.output.is_congested()
     }
 
-    /// `Some` if the view has only the number of the result's rows.
-    pub fn doubted_witnesses(&self) -> Option<u64> {
-        self.witnesses.as_ref().map(Witnesses::doubted)
+    /// Whether the view holds the result's rows, and not only their number.
+    pub fn lists_rows(&self) -> bool {
+        self.witnesses.is_none()
+    }
+
+    pub fn doubted_witnesses(&self) -> u64 {
+        self.witnesses.as_ref().map_or(0, Witnesses::doubted)
     }
 }
 

@@ -176,7 +176,7 @@ impl View {
         blame: &Blame,
         verdict: &Verdict,
     ) -> bool {
-        let is_listed = self.lists_rows() && reading.is_whole();
+        let is_listed = self.strategy.lists_rows() && reading.is_whole();
         let (Some(withheld), Reply::Complete { rows, total }) =
             (&mut self.withheld, &mut reading.reply)
         else {
@@ -217,10 +217,6 @@ impl View {
         if findings.are_stubborn() {
             self.schedule.pause_for_withheld(&self.plan, now);
         }
-    }
-
-    fn lists_rows(&self) -> bool {
-        self.strategy.doubted_witnesses().is_none()
     }
 
     /// Counts, and logs, what a complete result has that the view should have had too.
@@ -278,7 +274,7 @@ impl View {
         if !is_whole {
             verdict.compare_rows_by(Likeness::Unknown);
         }
-        if self.lists_rows() {
+        if self.strategy.lists_rows() {
             let others = flight.with_moves_seen_before(blame.of_all_rows());
             let conclude = blame.to_conclude(&self.plan, &others);
             verdict.replace_all(rows, total, |row| conclude(row, Causes::default()), at);
