@@ -1,7 +1,6 @@
 //! What goes into the engine besides the stream, and what comes out of it.
 
 use std::{
-    hash::Hash,
     ops::RangeInclusive,
     sync::Arc,
     time::{Duration, Instant},

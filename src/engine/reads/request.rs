@@ -1,6 +1,6 @@
 //! What a rule asks of Postgres, and what it is told.
 
-use std::{collections::HashMap, hash::Hash, sync::Arc, time::Duration};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use crate::{
     error::Error,

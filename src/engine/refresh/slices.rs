@@ -285,17 +285,18 @@ struct NewRows(HashMap<ResultRow, NewRow>);
 
 struct NewRow {
     order: usize,
-    routed: FoundFor,
+    found_for: FoundFor,
     copies: usize,
     causes: Causes,
 }
 
 impl NewRows {
-    fn add(&mut self, row: ResultRow, routed: FoundFor, causes: &Causes) {
+    fn add(&mut self, row: ResultRow, found_for: FoundFor, causes: &Causes) {
         let order = self.0.len();
-        let first = || NewRow { order, routed: routed.clone(), copies: 0, causes: causes.clone() };
+        let first =
+            || NewRow { order, found_for: found_for.clone(), copies: 0, causes: causes.clone() };
         let known = self.0.entry(row).or_insert_with(first);
-        known.copies += usize::from(known.routed == routed);
+        known.copies += usize::from(known.found_for == found_for);
         known.causes.merge(causes);
     }
 

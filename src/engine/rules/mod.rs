@@ -2,6 +2,10 @@
 
 mod agenda;
 mod change;
+pub(super) mod faults;
+mod held;
+mod standing;
+mod watch;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -34,11 +38,6 @@ use crate::{
     postgres::replication::{Delta, Relation},
     rule::{Evidence, Rule, RuleId},
 };
-
-pub(super) mod faults;
-mod held;
-mod standing;
-mod watch;
 
 const KNOWN: &str = "a rule is reported before its plans, and leaves the filter before it goes";
 /// A `sync` waits only so long for a read from a remote that has no stream, and may be down.

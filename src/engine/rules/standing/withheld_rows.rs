@@ -1,6 +1,6 @@
 //! Keeps out of a standing rule's view the changes that a read across databases cannot be sure of.
 
-use std::{collections::HashMap, hash::Hash, sync::Arc, time::Instant};
+use std::{collections::HashMap, sync::Arc, time::Instant};
 
 use crate::{
     engine::{
