@@ -3,9 +3,7 @@
 
 use crate::{
     Bench,
-    backlog::{
-        CatchUp, PLANTED_EVERY, ROWS, {self},
-    },
+    backlog::{self, CatchUp, PLANTED_EVERY, ROWS},
     samples::{Samples, table},
     support::Db,
 };

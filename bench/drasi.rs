@@ -12,9 +12,7 @@ use std::{
 
 use crate::{
     Bench,
-    ledger::{
-        ENTRIES, Ledger, Watcher, {self},
-    },
+    ledger::{self, ENTRIES, Ledger, Watcher},
     pgbench::Writers,
     samples::{Samples, table},
     support::monitor::memory_of,

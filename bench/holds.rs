@@ -3,9 +3,7 @@
 
 use crate::{
     Bench,
-    backlog::{
-        CatchUp, ROWS, {self},
-    },
+    backlog::{self, CatchUp, ROWS},
     samples::{Samples, table},
     support::Db,
 };

@@ -3,9 +3,7 @@
 use crate::{
     Bench,
     latency::time_peer,
-    ledger::{
-        FLOAT_ENTRIES, Ledger, Watcher, {self},
-    },
+    ledger::{self, FLOAT_ENTRIES, Ledger, Watcher},
     pgbench::Writers,
     samples::{Samples, table},
     support::Db,

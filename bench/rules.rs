@@ -2,9 +2,7 @@
 
 use crate::{
     Bench,
-    backlog::{
-        CatchUp, PLANTED_EVERY, ROWS, {self},
-    },
+    backlog::{self, CatchUp, PLANTED_EVERY, ROWS},
     samples::table,
     support::Db,
 };

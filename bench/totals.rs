@@ -4,9 +4,7 @@ use std::collections::HashSet;
 
 use crate::{
     Bench, latency,
-    ledger::{
-        ENTRIES, Ledger, {self},
-    },
+    ledger::{self, ENTRIES, Ledger},
     samples::table,
     support::Db,
 };

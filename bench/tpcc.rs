@@ -5,9 +5,7 @@ use crate::{
     peer::Peer,
     pgbench::Writers,
     support::Db,
-    writers::{
-        DURATION, Setup, {self},
-    },
+    writers::{self, DURATION, Setup},
 };
 
 fn example(file: &str) -> String {

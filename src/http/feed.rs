@@ -8,9 +8,7 @@ use axum::{
     http::{HeaderMap, StatusCode},
     response::{
         IntoResponse, Sse,
-        sse::{
-            KeepAlive, {self},
-        },
+        sse::{self, KeepAlive},
     },
 };
 use futures_util::{StreamExt, stream};

@@ -6,9 +6,7 @@ use fastrand::Rng;
 
 use crate::{
     differential::{RULES, SCHEMA, shop_change},
-    fleet::{
-        Fleet, {self},
-    },
+    fleet::{self, Fleet},
     support::{Db, setting},
 };
 

@@ -10,9 +10,7 @@ use fastrand::Rng;
 
 use crate::{
     cases,
-    generator::{
-        Generator, {self},
-    },
+    generator::{self, Generator},
     support::{Api, Db, Monitor, Session, setting},
 };
 

@@ -7,9 +7,7 @@ use serde_json::json;
 
 use crate::{
     differential::transact,
-    generator::{
-        Generator, {self},
-    },
+    generator::{self, Generator},
     strategies::HOTELS,
     support::{Db, Monitor, assert_has, expect_warnings, setting},
 };

@@ -7,9 +7,7 @@ use std::{
 };
 
 use crate::{
-    events::{
-        ALL_VIOLATED, watch_negative, {self},
-    },
+    events::{self, ALL_VIOLATED, watch_negative},
     slots::UNBOUNDED,
     support::{
         Db, Monitor, Output, Receiver, Server, Session, assert_has, expect_warnings, folder,

@@ -13,9 +13,7 @@ use super::{
 use crate::{
     engine::Planned,
     order::Oid,
-    planner::{
-        Ceiling, Goal, Plan, StrategyPlan, golden, {self},
-    },
+    planner::{self, Ceiling, Goal, Plan, StrategyPlan, golden},
     query::foreign::Stamp,
     rule::Rule,
 };

@@ -13,8 +13,7 @@ use chrono::{SubsecRound, TimeDelta};
 use super::{
     acknowledged::{Acknowledged, Break},
     news::News,
-    pairing,
-    pairing::{Candidate, Likeness},
+    pairing::{self, Candidate, Likeness},
     status::Urgency,
     unstored::Unstored,
 };

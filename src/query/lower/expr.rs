@@ -9,11 +9,7 @@
 
 use pg_query::{
     Node, NodeEnum,
-    protobuf::{
-        AExprKind, BoolExprType, BoolTestType, SubLinkType,
-        a_const::Val,
-        {self as ast},
-    },
+    protobuf::{self as ast, AExprKind, BoolExprType, BoolTestType, SubLinkType, a_const::Val},
 };
 
 use super::{

@@ -2,10 +2,7 @@
 
 use pg_query::{
     Node, NodeEnum,
-    protobuf::{
-        a_const::Val,
-        {self as ast},
-    },
+    protobuf::{self as ast, a_const::Val},
 };
 
 use super::unions;

@@ -10,9 +10,7 @@ use std::rc::Rc;
 
 use pg_query::{
     Node, NodeEnum,
-    protobuf::{
-        Alias, JoinType, SelectStmt, {self as ast},
-    },
+    protobuf::{self as ast, Alias, JoinType, SelectStmt},
 };
 
 use super::{

@@ -7,9 +7,7 @@ use std::{
 
 use super::{
     Session,
-    postgres::{
-        Postgres, {self},
-    },
+    postgres::{self, Postgres},
 };
 
 const SETTINGS: &str = "fsync = off\nmax_connections = 300\nmax_wal_senders = 40\nmax_replication_slots = 40\n\
