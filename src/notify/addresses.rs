@@ -41,28 +41,29 @@ pub struct FormerAddress {
 pub struct Addresses(DashMap<i64, (i64, Arc<Address>)>);
 
 impl Addresses {
+    /// `None` if the sink has been changed or dropped since `outlet` was read.
     pub async fn of(
         &self,
         outlet: &SinkConfig,
         db: &Connection,
-    ) -> Result<std::result::Result<Arc<Address>, SendFailure>> {
+    ) -> Result<Option<std::result::Result<Arc<Address>, SendFailure>>> {
         if let Some(known) = self.0.get(&outlet.id).filter(|known| known.0 == outlet.version) {
-            return Ok(Ok(known.1.clone()));
+            return Ok(Some(Ok(known.1.clone())));
         }
-        // A later version's address must not be sent what was meant for this one's.
-        let sql = format!(
-            "SELECT CASE WHEN (SELECT version FROM invariant.sink WHERE id = {}) = {} \
-             THEN invariant._addresses() END",
-            outlet.id, outlet.version
-        );
-        let all: Option<Json<HashMap<String, Arc<Address>>>> = db.scalar(&sql).await?;
+        let all: Option<Json<HashMap<String, Arc<Address>>>> =
+            db.scalar("SELECT invariant._addresses()").await?;
+        // A later version's address must not be sent what was meant for this one's. The addresses
+        // are read in a snapshot of their own, so this is asked after them.
+        let sql = format!("SELECT (SELECT version FROM invariant.sink WHERE id = {})", outlet.id);
+        if db.scalar::<Option<i64>>(&sql).await? != Some(outlet.version) {
+            return Ok(None);
+        }
         let Some(Json(mut all)) = all else {
-            return Ok(Err(SendFailure::new("a transaction is changing the sinks")));
+            return Ok(Some(Err(SendFailure::new("a transaction is changing the sinks"))));
         };
-        let address = all.remove(&outlet.id.to_string());
-        let address = address.inspect(|own| {
+        let address = all.remove(&outlet.id.to_string()).inspect(|own| {
             self.0.insert(outlet.id, (outlet.version, own.clone()));
         });
-        Ok(address.ok_or_else(|| SendFailure::new("the sink lacks its URL and secret")))
+        Ok(Some(address.ok_or_else(|| SendFailure::new("the sink lacks its URL and secret"))))
     }
 }

@@ -130,7 +130,9 @@ impl Sender {
             }
         };
 
-        let address = self.addresses.of(&outlet, &self.db).await?;
+        let Some(address) = self.addresses.of(&outlet, &self.db).await? else {
+            return Ok(LaneStep::Retry(Duration::ZERO));
+        };
         let failure =
             async { self.tell_all(&outlet, &*address?, &notice, attempts).await }.await.err();
         let status = failure.as_ref().and_then(|failure| failure.status);
@@ -243,7 +245,7 @@ impl Sender {
         let mut error = None;
         if !notices.is_empty() {
             let id = format!("msg_{}", chrono::Utc::now().timestamp_micros());
-            let address = self.addresses.of(&outlet, &self.db).await?;
+            let Some(address) = self.addresses.of(&outlet, &self.db).await? else { return Ok(()) };
             let sent = async {
                 let body = format::alerts(&notices).map_err(SendFailure::new)?;
                 self.post.send(outlet.format, &*address?, &id, body).await

@@ -21,6 +21,7 @@ const SLOW_MACHINE: &[&str] = &[
     "is active for PID",
     "due to lock timeout",
     "the publication is locked",
+    "a transaction is changing the sinks",
     // The monitor is seconds late, as an unoptimised one is with 100,000 rows, and the server takes
     // it for dead and hangs up.
     "due to idle-",
