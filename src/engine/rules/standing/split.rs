@@ -38,8 +38,9 @@ pub struct Split {
     /// No change has come since the read under way began, when the inner view was settled. And the
     /// read misses no commit that the inner view has, which it may have had from a standby.
     is_undisturbed: bool,
-    /// The last result may be from inner rows that the inner view has yet to see, and may never.
-    is_ahead: bool,
+    /// The last result may be from inner rows that the inner view has yet to see, and may never. It
+    /// need not show what these commits did, for which it was read, so they stay to be blamed.
+    ahead: Option<Causes>,
     needs_whole: bool,
     /// A `sync` waits here, until the result is known to be of one moment since its call.
     sync_at: Option<Lsn>,
@@ -59,7 +60,7 @@ impl Split {
             inner: Verdict::unseen(rule, &plan.axes),
             schedule,
             is_undisturbed: false,
-            is_ahead: false,
+            ahead: None,
             needs_whole: false,
             sync_at: None,
             has_many_rows: false,
@@ -93,8 +94,7 @@ impl Split {
 
     /// The inner query has been read.
     pub fn follow_inner(&mut self, now: &Now<'_>) {
-        let was_ahead = std::mem::take(&mut self.is_ahead).then(Causes::default);
-        if let Some(causes) = self.inner.take_journal().or(was_ahead) {
+        for causes in self.inner.take_journal().into_iter().chain(self.ahead.take()) {
             self.schedule.want_complete(PendingRefresh { since: now.position, causes });
         }
     }
@@ -222,7 +222,7 @@ impl Split {
             Err(Remedy::FallBack(_)) => self.needs_whole = true,
             Err(Remedy::GiveUp(error)) => {
                 self.needs_whole = false;
-                self.is_ahead = true;
+                self.ahead.get_or_insert_default().merge(&work.causes);
                 return self.schedule.give_up(&error, &mut verdict.status, cx);
             }
         }
@@ -259,8 +259,9 @@ impl Split {
             }
             reply => (reply.into_complete(), is_exact),
         };
-        self.is_ahead = !is_from_inner_view;
-        if self.is_ahead {
+        self.ahead.take().inspect(|earlier| causes.merge(earlier));
+        if !is_from_inner_view {
+            self.ahead = Some(causes.clone());
             causes.mark_incomplete();
         }
         apply(verdict, step, result, reading.at, causes, cx);
