@@ -51,6 +51,28 @@ fn a_split_rule_stores_no_row_that_was_never_in_its_result() {
 }
 
 #[test]
+fn a_split_rule_does_not_blame_a_move_for_the_break_just_before_it() {
+    let (db, _monitor) = Db::monitored("CREATE TABLE t (id int PRIMARY KEY, g int, n int)");
+    db.forbid(
+        "large",
+        "SELECT count(*) FROM (SELECT FROM t GROUP BY g HAVING max(n) > 1) s HAVING count(*) > 0",
+    );
+    for round in 0..150 {
+        db.run("INSERT INTO t VALUES (1, 1, 2)");
+        std::thread::sleep(Duration::from_micros(round % 30 * 300));
+        db.change("UPDATE t SET g = 2");
+        db.change("DELETE FROM t");
+    }
+    let blamed_alone = "SELECT DISTINCT data #>> '{cause,0,changes,0,op}' FROM invariant.events
+                        WHERE type = 'invariant.violated' AND data ->> 'blame' = 'exact'";
+    assert!(!db.rows(blamed_alone).contains(&"update".to_owned()));
+    assert_eq!(
+        db.number("SELECT count(*) FROM invariant.events WHERE type = 'invariant.violated'"),
+        150
+    );
+}
+
+#[test]
 fn under_random_bursts_each_stored_row_was_true_and_those_blamed_are_guilty() {
     let (db, _monitor) = Db::monitored(&format!("{}; {}", *SCHEMA, *RULES));
     check_bursts(&[&db], |_, rng| (0..rng.u32(1..3)).map(|_| shop_change(rng)).collect());
