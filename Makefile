@@ -59,7 +59,7 @@ soak:
 # Random queries against Postgres's own answers.
 generate:
 	@scripts/setup.sh demo
-	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- random_queries random_totals claims:: --nocapture --test-threads 6
+	GENERATE_SECONDS=$$(($(MINUTES) * 60)) cargo test --locked --test integration -- random_queries random_circuits claims:: --nocapture --test-threads 6
 
 # Each parser in turn, for MINUTES. Needs `cargo install cargo-fuzz`. The sanitizers need a nightly toolchain, and we
 # have no unsafe code for them to watch. The folder is hidden because `cargo install --git` refuses a repository in

@@ -92,7 +92,7 @@ fn summary(plan: &Plan) -> String {
     let mut text = format!("strategy: {}\n", plan.strategy);
     let mut line = |label: &str, value: &str| writeln!(text, "{label}: {value}").unwrap();
     plan.reason.iter().for_each(|reason| line("reason", reason));
-    plan.lacks_totals.iter().for_each(|why| line("no totals", why));
+    plan.why_not_running.iter().for_each(|why| line("no totals", why));
     if let Some(step) = &plan.last_step {
         line("split over", if step.over_rows.is_some() { "rows" } else { "witnesses" });
     }
@@ -106,7 +106,7 @@ fn summary(plan: &Plan) -> String {
         let read = read.as_deref().map_or("*".into(), names);
         line("table", &format!("{} ({read})", occurrence.table.sql));
         // Totals follow every change, whichever way it can move the result.
-        if plan.totals().is_none() {
+        if plan.running().is_none() {
             line("  polarity", &format!("{:?}", occurrence.polarity));
         }
         for route in &occurrence.routes {
@@ -114,7 +114,7 @@ fn summary(plan: &Plan) -> String {
             line("  route", &format!("to axis {} by {how}({})", route.axis, names(&route.inputs)));
         }
     }
-    for arrangement in plan.totals().iter().flat_map(|totals| &totals.arrangements) {
+    for arrangement in plan.running().iter().flat_map(|running| &running.arrangements) {
         line("totals", &arrangement.description);
     }
     for search in plan.deadlines.iter().flat_map(|deadlines| &deadlines.searches) {

@@ -29,9 +29,12 @@ pub use self::{
         last_step::digest_of,
         old_values::{KeyColumn, WantedValues},
         pages::{Page, Survey},
+        running::{
+            Arrangement, Fold, FoldFunction, Kept, KeptRows, Loop, MAX_ROWS_OF_KEY, Measure, Nest,
+            RunningPlan, Slot, SortColumn,
+        },
         shown::{Shown, ShownColumn},
         statements::{Inputs, Part, Rendering, Statement},
-        totals::{Arrangement, Kept, Measure, Slot, Totals},
     },
     steps::{as_written, plan},
 };

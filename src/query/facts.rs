@@ -334,6 +334,11 @@ impl Table {
         self.keys.iter().any(|key| key.iter().all(|column| columns.contains(column)))
     }
 
+    /// Whether its keys hold over all of its rows, which they do not over a table's heirs.
+    pub fn keys_span_rows(&self) -> bool {
+        self.partitioned || self.leaves.len() == 1
+    }
+
     /// The column's name, quoted.
     pub fn column_sql(&self, column: usize) -> String {
         quote::identifier(&self.columns[column].name)

@@ -101,8 +101,8 @@ pub enum Builtin {
     DateTrunc,
     Extract,
     MakeInterval,
-    /// `min` or `max`.
-    Extreme,
+    Max,
+    Min,
     /// Any of those that give the present moment.
     Now,
     Round,
@@ -168,7 +168,8 @@ impl Call {
             "date_trunc" => Builtin::DateTrunc,
             "extract" | "date_part" => Builtin::Extract,
             "make_interval" => Builtin::MakeInterval,
-            "min" | "max" => Builtin::Extreme,
+            "max" => Builtin::Max,
+            "min" => Builtin::Min,
             "now" | "transaction_timestamp" | "statement_timestamp" | "clock_timestamp" => {
                 Builtin::Now
             }

@@ -8,7 +8,7 @@ use crate::support::{Db, Monitor, assert_has, expect_warnings};
 const BY_STRATEGY: [(&str, &str); 5] = [
     ("stream", "SELECT id FROM entry WHERE n < 0"),
     ("running", "SELECT account AS id FROM entry GROUP BY account HAVING sum(n) < 0"),
-    ("keyed", "SELECT account AS id FROM entry GROUP BY account HAVING min(n) < 0"),
+    ("keyed", "SELECT account AS id FROM entry GROUP BY account HAVING bool_or(n < 0)"),
     ("full", "SELECT id FROM (SELECT * FROM entry ORDER BY n LIMIT 9) lowest WHERE n < 0"),
     ("poll", "SELECT id FROM entries() WHERE n < 0"),
 ];

@@ -99,7 +99,7 @@ fn the_dashboard_follows_the_database_and_shows_rows_only_as_text() {
     browser.until_shown("main", "No rules yet");
     assert_eq!(browser.value("location.search"), "");
 
-    db.forbid("a_total", "SELECT 1 FROM t HAVING max(n) > 100");
+    db.forbid("a_total", "SELECT 1 FROM t HAVING max(sqrt(n * n)) > 100");
     db.forbid("z <b>/%", "SELECT id, n, note AS \"<i>\" FROM t WHERE n < 0");
     browser.until_shown(
         "#rule",

@@ -39,7 +39,7 @@ mod migrations;
 mod old_values;
 mod ordering;
 mod poolers;
-mod random_totals;
+mod random_circuits;
 mod redefinitions;
 mod registering;
 mod remotes;

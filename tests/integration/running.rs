@@ -169,10 +169,11 @@ fn explain_shows_the_totals_or_why_there_are_none() {
     );
     assert_has(&db.cli(&["explain", "r"]).succeeded(), "Totals kept:");
     for (having, why) in [
-        ("max(amount) > 9", "other than a plain count, sum or avg"),
-        ("count(DISTINCT n) > 9", "other than a plain count, sum or avg"),
+        ("stddev(amount) > 9", "other than count, sum, avg, min or max"),
+        ("max(note) > 'a'", "only Postgres can put in order"),
+        ("sum(DISTINCT n) > 9", "DISTINCT"),
         ("sum(amount::float8) > 99", "floats"),
-        ("sum(length(note)) > 9", "only Postgres can evaluate"),
+        ("sum(length(note)) > 9", "only Postgres can compute"),
         ("count(*) > extract(epoch FROM now())", "the clock"),
     ] {
         db.forbid("r", &format!("SELECT account FROM entry GROUP BY account HAVING {having}"));

@@ -203,7 +203,7 @@ fn a_coarse_slice_gives_way_to_a_lookup_and_no_shape_reads_a_whole_table() {
 #[test]
 fn a_rule_that_reads_much_says_so_and_doctor_lists_the_dearest_first() {
     let (db, _monitor) = Db::monitored(&format!("{SHOP}; CREATE TABLE small (id int PRIMARY KEY)"));
-    db.forbid("coarse", "SELECT region FROM customers GROUP BY region HAVING max(id) < 0");
+    db.forbid("coarse", "SELECT region FROM customers GROUP BY region HAVING bool_or(id < 0)");
     assert_has(
         &db.status("coarse", "strategy, reason"),
         "keyed|a change to public.customers reads about 3333 rows",
@@ -212,11 +212,11 @@ fn a_rule_that_reads_much_says_so_and_doctor_lists_the_dearest_first() {
     db.forbid(
         "joined",
         "SELECT region FROM orders o JOIN customers c ON c.id = o.customer_id
-         GROUP BY region HAVING min(total) < 0",
+         GROUP BY region HAVING bool_or(total < 0)",
     );
     assert_has(&db.status("joined", "reason"), "its slice is by (customers.region)");
-    db.forbid("cheap", "SELECT max(id) FROM small HAVING max(id) < 0");
-    db.forbid("dear", "SELECT max(qty) FROM lines HAVING max(qty) < 0");
+    db.forbid("cheap", "SELECT FROM small HAVING stddev(id) < 0");
+    db.forbid("dear", "SELECT FROM lines HAVING stddev(qty) < 0");
     let shown = db.cli(&["doctor"]).out;
     let listed = shown.split_once("checked whole").unwrap().1.lines().skip(2);
     let names: Vec<_> = listed.map(|line| line.split_whitespace().next().unwrap()).collect();
@@ -240,7 +240,7 @@ fn a_figure_that_missing_rows_could_set_off_raises_no_alarm_under_load() {
 #[test]
 fn a_rule_whose_inner_query_has_too_many_rows_goes_on_whole() {
     let (db, _monitor) = Db::monitored("CREATE TABLE t (id int PRIMARY KEY, n int)");
-    db.forbid("r", "SELECT max(n) FROM t WHERE n > 0 HAVING max(n) > 5");
+    db.forbid("r", "SELECT FROM t WHERE n > 0 HAVING bool_or(n > 5)");
     db.change("INSERT INTO t SELECT generate_series(1, 100001), 1");
     assert_eq!(db.status("r", "state, strategy"), "ok|full");
     db.run("UPDATE t SET n = 6 WHERE id = 1");

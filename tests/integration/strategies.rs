@@ -127,9 +127,13 @@ fn one_change_to_a_ledger_reads_a_tiny_share_of_it() {
     let before = rows_read();
     db.change("UPDATE entry SET amount = 2 WHERE id = 7; UPDATE owner SET id = -1 WHERE id = 9");
     let read = rows_read() - before;
+    assert_eq!(db.text("SELECT DISTINCT state, row_count FROM invariant.status"), "violated|1");
+    // A circuit may read once for each link of a chain.
     assert_eq!(
-        db.text("SELECT DISTINCT state, row_count, refreshes FROM invariant.status"),
-        "violated|1|2"
+        db.text(
+            "SELECT name FROM invariant.status WHERE refreshes > 2 + (strategy = 'running')::int"
+        ),
+        ""
     );
     assert!((100..800).contains(&read), "{read} of 400,000 entries were read");
 }

@@ -183,7 +183,10 @@ fn an_audit_behind_a_lock_does_not_keep_a_rule_ok_whose_changes_cannot_be_read()
          CREATE TABLE payment (id int PRIMARY KEY, amount float8)",
     );
     let _monitor = db.monitor_with(&["--audit-every", "2s"]);
-    db.forbid("r", "SELECT id FROM orders JOIN payment USING (id) WHERE floor(amount) > total");
+    db.forbid(
+        "r",
+        "SELECT id FROM orders o WHERE total < (SELECT sum(amount) FROM payment WHERE id = o.id)",
+    );
     db.change("INSERT INTO payment VALUES (1, 5)");
 
     let migration = db.session("monitor");

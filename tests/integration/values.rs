@@ -88,6 +88,9 @@ fn every_type_gives_postgres_s_answer_whatever_the_role_has_set() {
                 "group",
                 format!("SELECT min(id) AS id, count(*) FROM {t} GROUP BY a HAVING count(*) > 1"),
             ),
+            ("sliced", format!("SELECT bool_or(id = 1) FROM {t} GROUP BY a HAVING count(*) > 1")),
+            ("first", format!("SELECT DISTINCT ON (b) id FROM {t} ORDER BY b, a DESC, id")),
+            ("distinct", format!("SELECT count(DISTINCT a) FROM {t} GROUP BY b")),
             (
                 "anti",
                 format!("SELECT * FROM {t} x WHERE NOT EXISTS (SELECT FROM {t} y WHERE y.b = x.a)"),
@@ -154,11 +157,14 @@ fn every_type_gives_postgres_s_answer_whatever_the_role_has_set() {
             "{name}"
         );
         assert!(
-            *name == "pair" || db.status(&format!("group {name}"), "strategy") == "keyed",
+            *name == "pair" || db.status(&format!("sliced {name}"), "strategy") == "keyed",
             "{name}"
         );
     }
     assert_eq!(db.status("equal text", "strategy"), "stream");
+    for rule in ["group", "first", "distinct", "anti"] {
+        assert_eq!(db.status(&format!("{rule} bigint"), "strategy"), "running", "{rule}");
+    }
 }
 
 fn literal(text: &str) -> String {

@@ -435,6 +435,34 @@
 -- after semi joins
     SELECT u_0."id" AS c1 FROM public.users u_0 WHERE NOT EXISTS (SELECT FROM public.gifts g_1 WHERE EXISTS (SELECT FROM
     public.items items_2 WHERE NOT items_2."banned" AND g_1."item" = items_2."id") AND g_1."sender" = u_0."id")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(u_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', u_0."id") COLLATE "C" END]::text[] FROM public.users u_0 WHERE u_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(g_1."item") WHEN 0 THEN pg_catalog.format('%s', g_1."item") COLLATE "C"
+    END]::text[] FROM public.gifts g_1 WHERE g_1."sender" = _in.v3::int8) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(items_2."banned") WHEN 0 THEN pg_catalog.format('%s', items_2."banned") COLLATE "C" END]::text[]
+    FROM public.items items_2 WHERE items_2."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '3' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(g_1."sender") WHEN 0 THEN pg_catalog.format('%s', g_1."sender") COLLATE "C"
+    END]::text[] FROM public.gifts g_1 WHERE g_1."item" = _in.v3::int8) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
+    NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_3.c3 AS c1, slots_3.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2,
+    _in.v3::bool AS c9, _in.v4::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 >
+    '0'::pg_catalog.int8 THEN CASE WHEN NOT slots_3.c9 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key

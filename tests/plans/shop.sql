@@ -136,6 +136,42 @@
 -- lowered
     SELECT o_0."id" AS c1 FROM (public.orders o_0 JOIN public.customers c_1 ON c_1."id" = o_0."customer_id") WHERE
     c_1."blocked" AND o_0."status" = 'shipped'::text
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."customer_id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."customer_id") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."status") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."status") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(c_1."blocked") WHEN 0 THEN pg_catalog.format('%s', c_1."blocked") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(c_1."id") WHEN 0 THEN pg_catalog.format('%s', c_1."id") COLLATE "C" END]::text[] FROM
+    public.customers c_1 WHERE c_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN pg_catalog.format('%s', o_0."id") COLLATE "C"
+    END]::text[] FROM public.orders o_0 WHERE (o_0."status" = 'shipped'::text) AND o_0."customer_id" = _in.v3::int8 LIMIT
+    2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
+    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c9 AS c1, slots_2.c9 AS c2, slots_2.c6 AS c3 FROM (SELECT _in.v2::int8 AS c3, _in.v3::int8 AS c5,
+    _in.v4::pg_catalog.bool AS c7, _in.v5::pg_catalog.text AS c8, _in.v6::pg_catalog.int4 AS c9, _in.v7::pg_catalog.int4 AS
+    c6 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c3 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c5 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c7 THEN CASE WHEN slots_2.c8 = 'shipped'::text THEN true END END END END)
+    q(c1, c2, c3) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c16 AS c1, slots_2.c16 AS c2, slots_2.c12 AS c3 FROM (SELECT _in.v2::int8 AS c11,
+    _in.v3::pg_catalog.bool AS c14, _in.v4::pg_catalog.int4 AS c16, _in.v5::pg_catalog.int4 AS c12 WHERE _in.v1 = '1' OFFSET
+    0) slots_2 WHERE CASE WHEN slots_2.c11 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c14 THEN true END END) q(c1, c2,
+    c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -168,6 +204,67 @@
 -- lowered
     SELECT l_0."quantity" AS c1 FROM public.lines l_0, public.orders o_1, public.customers c_2 WHERE o_1."id" =
     l_0."order_id" AND c_2."id" = o_1."customer_id" AND l_0."price" > c_2."credit"
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(l_0."price") WHEN 0 THEN pg_catalog.format('%s', l_0."price") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(l_0."quantity") WHEN 0 THEN pg_catalog.format('%s', l_0."quantity") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(l_0."order_id") WHEN 0 THEN pg_catalog.format('%s', l_0."order_id") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(l_0."line_no") WHEN 0 THEN pg_catalog.format('%s', l_0."line_no") COLLATE "C" END]::text[] FROM
+    public.lines l_0 WHERE l_0."order_id" = _in.v3::int8 AND l_0."line_no" = _in.v4::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_1."customer_id") WHEN 0 THEN pg_catalog.format('%s',
+    o_1."customer_id") COLLATE "C" END]::text[] FROM public.orders o_1 WHERE o_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(c_2."credit") WHEN 0 THEN pg_catalog.format('%s', c_2."credit") COLLATE
+    "C" END, CASE pg_catalog.num_nulls(c_2."id") WHEN 0 THEN pg_catalog.format('%s', c_2."id") COLLATE "C" END]::text[] FROM
+    public.customers c_2 WHERE c_2."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '3' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r) FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(l_0."price")
+    WHEN 0 THEN pg_catalog.format('%s', l_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(l_0."quantity") WHEN 0 THEN
+    pg_catalog.format('%s', l_0."quantity") COLLATE "C" END, CASE pg_catalog.num_nulls(l_0."order_id") WHEN 0 THEN
+    pg_catalog.format('%s', l_0."order_id") COLLATE "C" END, CASE pg_catalog.num_nulls(l_0."line_no") WHEN 0 THEN
+    pg_catalog.format('%s', l_0."line_no") COLLATE "C" END]::text[] FROM public.lines l_0 WHERE l_0."order_id" =
+    _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '4' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r) FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(o_1."id") WHEN
+    0 THEN pg_catalog.format('%s', o_1."id") COLLATE "C" END]::text[] FROM public.orders o_1 WHERE o_1."customer_id" =
+    _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[]),
+    pg_catalog.unnest($10::text[]), pg_catalog.unnest($11::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, v8, v9,
+    v10, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "quantity") r)::text
+    AS data, ARRAY[q.c2::text, q.c3::text, q.c4::text, q.c5::text]::text[] AS values FROM (SELECT slots_3.c15 AS c1,
+    slots_3.c6 AS c2, slots_3.c16 AS c3, slots_3.c6 AS c4, slots_3.c12 AS c5 FROM (SELECT _in.v2::int8 AS c5, _in.v3::int8
+    AS c8, _in.v4::int8 AS c10, _in.v5::pg_catalog."numeric" AS c13, _in.v6::pg_catalog."numeric" AS c14,
+    _in.v7::pg_catalog.int4 AS c15, _in.v8::pg_catalog.int4 AS c6, _in.v9::pg_catalog.int4 AS c16, _in.v10::pg_catalog.int4
+    AS c12 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c5 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c8
+    > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c10 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c13 > slots_3.c14 THEN
+    true END END END END) q(c1, c2, c3, c4, c5) UNION ALL SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "quantity") r)::text AS data, ARRAY[q.c2::text, q.c3::text, q.c4::text, q.c5::text]::text[] AS values
+    FROM (SELECT slots_3.c27 AS c1, slots_3.c23 AS c2, slots_3.c28 AS c3, slots_3.c23 AS c4, slots_3.c24 AS c5 FROM (SELECT
+    _in.v2::int8 AS c18, _in.v3::int8 AS c21, _in.v4::pg_catalog."numeric" AS c25, _in.v5::pg_catalog."numeric" AS c26,
+    _in.v6::pg_catalog.int4 AS c27, _in.v7::pg_catalog.int4 AS c23, _in.v8::pg_catalog.int4 AS c28, _in.v9::pg_catalog.int4
+    AS c24 WHERE _in.v1 = '1' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c18 > '0'::pg_catalog.int8 THEN CASE WHEN
+    slots_3.c21 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c25 > slots_3.c26 THEN true END END END) q(c1, c2, c3, c4, c5)
+    UNION ALL SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "quantity") r)::text AS data,
+    ARRAY[q.c2::text, q.c3::text, q.c4::text, q.c5::text]::text[] AS values FROM (SELECT slots_3.c37 AS c1, slots_3.c33 AS
+    c2, slots_3.c38 AS c3, slots_3.c33 AS c4, slots_3.c31 AS c5 FROM (SELECT _in.v2::int8 AS c30,
+    _in.v3::pg_catalog."numeric" AS c35, _in.v4::pg_catalog."numeric" AS c36, _in.v5::pg_catalog.int4 AS c37,
+    _in.v6::pg_catalog.int4 AS c33, _in.v7::pg_catalog.int4 AS c38, _in.v8::pg_catalog.int4 AS c31 WHERE _in.v1 = '2' OFFSET
+    0) slots_3 WHERE CASE WHEN slots_3.c30 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c35 > slots_3.c36 THEN true END
+    END) q(c1, c2, c3, c4, c5) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1, _in.v2::int8 AS v2 FROM ROWS FROM
     (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) OFFSET 0) _key
@@ -213,30 +310,32 @@
     SELECT o_0."id" AS c1 FROM public.orders o_0 WHERE NOT EXISTS (SELECT FROM public.payments p_1 WHERE p_1."order_id" =
     o_0."id") AND o_0."status" = 'paid'::text
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."status") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."status") END]::text[] FROM public.orders o_0 WHERE (o_0."status" = 'paid'::text) AND
-    o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.payments p_1 WHERE p_1."order_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."status") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."status") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.payments p_1 WHERE p_1."order_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog.text AS c5) totals_2 WHERE CASE WHEN totals_2.c1 >
-    '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2 THEN CASE WHEN totals_2.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_2.c5 = 'paid'::text THEN true END END END) q(c1,
-    c2) OFFSET 0) q
+    slots_2.c3 AS c1, slots_2.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog.text AS c6,
+    _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_2.c6 = 'paid'::text THEN true END
+    END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -267,6 +366,37 @@
 -- after semi joins
     SELECT o_0."id" AS c1 FROM public.orders o_0 WHERE NOT EXISTS (SELECT FROM public.customers c_1 WHERE c_1."id" =
     o_0."customer_id")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."customer_id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."customer_id") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[]::text[] FROM public.customers c_1
+    WHERE c_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN pg_catalog.format('%s', o_0."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(o_0."customer_id") WHEN 0 THEN pg_catalog.format('%s', o_0."customer_id") COLLATE "C"
+    END]::text[] FROM public.orders o_0 WHERE o_0."customer_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q
+    OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c6 AS c1, slots_2.c6 AS c2, slots_2.c3 AS c3 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4,
+    _in.v4::pg_catalog.int4 AS c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c4 > '0'::pg_catalog.int8) IS TRUE) THEN true END END)
+    q(c1, c2, c3) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c10 AS c1, slots_2.c10 AS c2, slots_2.c7 AS c3 FROM (SELECT _in.v2::int8 AS c8,
+    _in.v3::pg_catalog.int4 AS c10, _in.v4::pg_catalog.int4 AS c7 WHERE _in.v1 = '1' OFFSET 0) slots_2 WHERE NOT
+    ((slots_2.c8 > '0'::pg_catalog.int8) IS TRUE)) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -308,6 +438,51 @@
     SELECT lines_0."order_id" AS c1, lines_0."line_no" AS c2, lines_0."product_id" AS c3, lines_0."quantity" AS c4,
     lines_0."price" AS c5 FROM public.lines lines_0 WHERE NOT EXISTS (SELECT FROM public.products products_1 WHERE
     lines_0."product_id" = products_1."id")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(lines_0."product_id") WHEN 0 THEN pg_catalog.format('%s', lines_0."product_id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(lines_0."order_id") WHEN 0 THEN pg_catalog.format('%s', lines_0."order_id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(lines_0."line_no") WHEN 0 THEN pg_catalog.format('%s', lines_0."line_no") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(lines_0."quantity") WHEN 0 THEN pg_catalog.format('%s', lines_0."quantity") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(lines_0."price") WHEN 0 THEN pg_catalog.format('%s', lines_0."price") COLLATE "C" END]::text[]
+    FROM public.lines lines_0 WHERE lines_0."order_id" = _in.v3::int8 AND lines_0."line_no" = _in.v4::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT ARRAY[]::text[] FROM public.products products_1 WHERE products_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r) FROM (SELECT ARRAY[CASE
+    pg_catalog.num_nulls(lines_0."order_id") WHEN 0 THEN pg_catalog.format('%s', lines_0."order_id") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(lines_0."line_no") WHEN 0 THEN pg_catalog.format('%s', lines_0."line_no") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(lines_0."product_id") WHEN 0 THEN pg_catalog.format('%s', lines_0."product_id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(lines_0."quantity") WHEN 0 THEN pg_catalog.format('%s', lines_0."quantity") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(lines_0."price") WHEN 0 THEN pg_catalog.format('%s', lines_0."price") COLLATE "C" END]::text[]
+    FROM public.lines lines_0 WHERE lines_0."product_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET
+    0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, v6, v7, v8, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "order_id", q.c2 AS
+    "line_no") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "order_id", q.c2 AS "line_no", q.c3 AS
+    "product_id", q.c4 AS "quantity", q.c5 AS "price") r)::text AS data, ARRAY[q.c6::text, q.c7::text, q.c8::text]::text[]
+    AS values FROM (SELECT slots_2.c7 AS c1, slots_2.c8 AS c2, slots_2.c4 AS c3, slots_2.c9 AS c4, slots_2.c10 AS c5,
+    slots_2.c7 AS c6, slots_2.c8 AS c7, slots_2.c4 AS c8 FROM (SELECT _in.v2::int8 AS c3, _in.v3::int8 AS c5,
+    _in.v4::pg_catalog.int4 AS c7, _in.v5::pg_catalog.int4 AS c8, _in.v6::pg_catalog.int4 AS c4, _in.v7::pg_catalog.int4 AS
+    c9, _in.v8::pg_catalog."numeric" AS c10 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c3 >
+    '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS TRUE) THEN true END END) q(c1, c2, c3,
+    c4, c5, c6, c7, c8) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "order_id", q.c2 AS
+    "line_no") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "order_id", q.c2 AS "line_no", q.c3 AS
+    "product_id", q.c4 AS "quantity", q.c5 AS "price") r)::text AS data, ARRAY[q.c6::text, q.c7::text, q.c8::text]::text[]
+    AS values FROM (SELECT slots_2.c14 AS c1, slots_2.c15 AS c2, slots_2.c11 AS c3, slots_2.c16 AS c4, slots_2.c17 AS c5,
+    slots_2.c14 AS c6, slots_2.c15 AS c7, slots_2.c11 AS c8 FROM (SELECT _in.v2::int8 AS c12, _in.v3::pg_catalog.int4 AS
+    c14, _in.v4::pg_catalog.int4 AS c15, _in.v5::pg_catalog.int4 AS c11, _in.v6::pg_catalog.int4 AS c16,
+    _in.v7::pg_catalog."numeric" AS c17 WHERE _in.v1 = '1' OFFSET 0) slots_2 WHERE NOT ((slots_2.c12 > '0'::pg_catalog.int8)
+    IS TRUE)) q(c1, c2, c3, c4, c5, c6, c7, c8) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1, _in.v2::int8 AS v2 FROM ROWS FROM
     (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) OFFSET 0) _key
@@ -351,24 +526,25 @@
     SELECT products_0."sku" AS c1, count(*) AS c2 FROM public.products products_0 GROUP BY products_0."sku" HAVING count(*)
     > 1
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.products products_0 WHERE products_0."sku" = _in.v1::text AND _in.v2::bool UNION ALL SELECT
-    ARRAY[count(*)::text]::text[] FROM public.products products_0 WHERE products_0."sku" IS NULL AND _in.v1 IS NULL AND
-    _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM public.products products_0 WHERE
+    products_0."sku" = _in.v3::text) UNION ALL (SELECT ARRAY[count(*)::text]::text[] FROM public.products products_0 WHERE
+    products_0."sku" IS NULL AND _in.v3 IS NULL)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."sku")
-    WHEN 0 THEN pg_catalog.format('%s', t."sku") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."sku" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."sku") WHEN 0 THEN pg_catalog.format('%s', t."sku")
-    END] FROM public.products t WHERE t."sku" > _in.v1::text ORDER BY t."sku" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."sku") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY
+    t."sku" LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."sku") WHEN 0 THEN
+    pg_catalog.format('%s', t."sku") COLLATE "C" END] FROM public.products t WHERE t."sku" > _in.v1::text ORDER BY t."sku"
+    LIMIT _in.v2::int8) OFFSET 0) q
 -- rows from totals
-    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, v2, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "sku") r)::text AS key,
-    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "sku", q.c2 AS "count") r)::text AS data,
-    ARRAY[q.c3::text]::text[] AS values FROM (SELECT totals_2.c2 AS c1, totals_2.c1 AS c2, totals_2.c2 AS c3 FROM (SELECT
-    _in.v1::int8 AS c1, _in.v2::pg_catalog.text AS c2) totals_2 WHERE CASE WHEN totals_2.c1 > '0'::pg_catalog.int8 THEN CASE
-    WHEN totals_2.c1 > 1 THEN true END END) q(c1, c2, c3) OFFSET 0) q
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "sku") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "sku", q.c2 AS "count")
+    r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT slots_2.c3 AS c1, slots_2.c4 AS c2, slots_2.c3 AS c3
+    FROM (SELECT _in.v2::int8 AS c4, _in.v3::pg_catalog.text AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    (slots_2.c4 > '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_2.c4 > 1 THEN true END END) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::text AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -436,36 +612,39 @@
     SELECT o_0."id" AS c1, o_0."total" AS c2 FROM (public.orders o_0 JOIN public.lines l_1 ON l_1."order_id" = o_0."id")
     GROUP BY o_0."id" HAVING o_0."total" <> sum(l_1."quantity"::pg_catalog."numeric" * l_1."price")
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count((l_1."quantity"::pg_catalog."numeric" * l_1."price"))::text,
     pg_catalog.sum((l_1."quantity"::pg_catalog."numeric" * l_1."price"))::text]::text[] FROM public.lines l_1 WHERE
-    l_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale((l_1."quantity"::pg_catalog."numeric"
-    * l_1."price")), CASE WHEN (l_1."quantity"::pg_catalog."numeric" * l_1."price") = 'NaN' THEN -1 WHEN
+    l_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale((l_1."quantity"::pg_catalog."numeric" * l_1."price")),
+    CASE WHEN (l_1."quantity"::pg_catalog."numeric" * l_1."price") = 'NaN' THEN -1 WHEN
     (l_1."quantity"::pg_catalog."numeric" * l_1."price") > 0 THEN -2 WHEN (l_1."quantity"::pg_catalog."numeric" *
-    l_1."price") < 0 THEN -3 END) OFFSET 0) q
+    l_1."price") < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
-    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "total") r)::text AS data, ARRAY[q.c3::text]::text[] AS
-    values FROM (SELECT totals_3.c2 AS c1, totals_3.c5 AS c2, totals_3.c2 AS c3 FROM (SELECT _in.v1::int8 AS c1,
-    _in.v2::pg_catalog.int4 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5,
-    _in.v6::int8 AS c6, _in.v7::numeric AS c7) totals_3 WHERE CASE WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN
-    totals_3.c3 = totals_3.c2 THEN CASE WHEN totals_3.c4 > '0'::pg_catalog.int8 THEN CASE WHEN totals_3.c5 <> CASE WHEN CASE
-    WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN totals_3.c3 = totals_3.c2 THEN true END END THEN totals_3.c7 ELSE
-    NULL::pg_catalog."numeric" END THEN true END END END END) q(c1, c2, c3) OFFSET 0) q
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id", q.c2 AS "total") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT slots_3.c4 AS c1,
+    slots_3.c6 AS c2, slots_3.c4 AS c3 FROM (SELECT _in.v2::int8 AS c3, _in.v3::int8 AS c10, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::numeric AS c9, _in.v6::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN (CASE WHEN
+    slots_3.c3 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c10 > '0'::pg_catalog.int8 THEN true END END) IS TRUE THEN CASE
+    WHEN slots_3.c6 <> CASE WHEN slots_3.c3 > '0'::pg_catalog.int8 THEN slots_3.c9 ELSE NULL END THEN true END END) q(c1,
+    c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -494,32 +673,33 @@
     SELECT o_0."id" AS c1 FROM public.orders o_0 WHERE o_0."total" < (SELECT sum(p_1."amount") AS c1 FROM public.payments
     p_1 WHERE p_1."order_id" = o_0."id" HAVING true)
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE
-    pg_catalog.num_nulls(o_0."total") WHEN 0 THEN pg_catalog.format('%s', o_0."total") END, CASE
-    pg_catalog.num_nulls(o_0."id") WHEN 0 THEN pg_catalog.format('%s', o_0."id") END]::text[] FROM public.orders o_0 WHERE
-    o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
-    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_3.c3 AS c1, totals_3.c3 AS c2 FROM
-    (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog."numeric" AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::pg_catalog.int4
-    AS c4, _in.v5::int8 AS c5, _in.v6::numeric AS c6) totals_3 WHERE CASE WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE
-    WHEN totals_3.c2 < CASE WHEN totals_3.c4 = totals_3.c3 THEN totals_3.c6 ELSE NULL::pg_catalog."numeric" END THEN true
-    END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_3.c4 AS c1, slots_3.c4 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::pg_catalog."numeric" AS c3, _in.v4::numeric
+    AS c7, _in.v5::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c3 < slots_3.c7 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -555,33 +735,36 @@
     sum(orders_1."total") AS c2 FROM public.orders orders_1 WHERE orders_1."status" = 'new'::text GROUP BY
     orders_1."customer_id") s1 ON s1.c1 = c_0."id") WHERE s1.c2 > c_0."credit"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(c_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', c_0."id") END, CASE pg_catalog.num_nulls(c_0."credit") WHEN 0 THEN
-    pg_catalog.format('%s', c_0."credit") END]::text[] FROM public.customers c_0 WHERE c_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(c_0."credit") WHEN 0 THEN
+    pg_catalog.format('%s', c_0."credit") COLLATE "C" END, CASE pg_catalog.num_nulls(c_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', c_0."id") COLLATE "C" END]::text[] FROM public.customers c_0 WHERE c_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(orders_1."total")::text, pg_catalog.sum(orders_1."total")::text]::text[] FROM public.orders orders_1
-    WHERE (orders_1."status" = 'new'::text) AND orders_1."customer_id" = _in.v1::int8 AND _in.v2::bool GROUP BY
+    WHERE (orders_1."status" = 'new'::text) AND orders_1."customer_id" = _in.v3::int8 GROUP BY
     COALESCE(pg_catalog.scale(orders_1."total"), CASE WHEN orders_1."total" = 'NaN' THEN -1 WHEN orders_1."total" > 0 THEN
-    -2 WHEN orders_1."total" < 0 THEN -3 END) OFFSET 0) q
+    -2 WHEN orders_1."total" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.customers t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.customers t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.customers t WHERE _in.v1 IS NULL ORDER BY
+    t."id" LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.customers t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
-    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "owed") r)::text AS data, ARRAY[q.c3::text]::text[] AS
-    values FROM (SELECT totals_4.c6 AS c1, totals_4.c5 AS c2, totals_4.c6 AS c3 FROM (SELECT _in.v1::int8 AS c1,
-    _in.v2::int8 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::numeric AS c5, _in.v6::pg_catalog.int4 AS
-    c6, _in.v7::pg_catalog."numeric" AS c7) totals_4 WHERE CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN
-    totals_4.c2 > '0'::pg_catalog.int8 THEN CASE WHEN totals_4.c3 = totals_4.c6 THEN CASE WHEN totals_4.c5 > totals_4.c7
-    THEN true END END END END) q(c1, c2, c3) OFFSET 0) q
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id", q.c2 AS "owed") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT slots_4.c10 AS c1,
+    slots_4.c7 AS c2, slots_4.c10 AS c3 FROM (SELECT _in.v2::int8 AS c9, _in.v3::int8 AS c8, _in.v4::numeric AS c7,
+    _in.v5::pg_catalog."numeric" AS c14, _in.v6::pg_catalog.int4 AS c10 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN
+    slots_4.c9 > '0'::pg_catalog.int8 THEN CASE WHEN (slots_4.c8 > '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_4.c7 >
+    slots_4.c14 THEN true END END END) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -678,29 +861,30 @@
     SELECT payments_0."order_id" AS c1 FROM public.payments payments_0 GROUP BY payments_0."order_id" HAVING count(*) FILTER
     (WHERE payments_0."kind" = 'charge'::text) > 1
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
-    pg_catalog.count(CASE WHEN payments_0."kind" = 'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL END)::text,
-    pg_catalog.sum(CASE WHEN payments_0."kind" = 'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL END)::text]::text[] FROM
-    public.payments payments_0 WHERE payments_0."order_id" = _in.v1::int8 AND _in.v2::bool UNION ALL SELECT
-    ARRAY[count(*)::text, pg_catalog.count(CASE WHEN payments_0."kind" = 'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL
-    END)::text, pg_catalog.sum(CASE WHEN payments_0."kind" = 'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL
-    END)::text]::text[] FROM public.payments payments_0 WHERE payments_0."order_id" IS NULL AND _in.v1 IS NULL AND
-    _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text, pg_catalog.count(CASE WHEN payments_0."kind" =
+    'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL END)::text, pg_catalog.sum(CASE WHEN payments_0."kind" =
+    'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL END)::text]::text[] FROM public.payments payments_0 WHERE
+    payments_0."order_id" = _in.v3::int8) UNION ALL (SELECT ARRAY[count(*)::text, pg_catalog.count(CASE WHEN
+    payments_0."kind" = 'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL END)::text, pg_catalog.sum(CASE WHEN
+    payments_0."kind" = 'charge'::text THEN '1'::pg_catalog.int4 ELSE NULL END)::text]::text[] FROM public.payments
+    payments_0 WHERE payments_0."order_id" IS NULL AND _in.v3 IS NULL)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE
-    pg_catalog.num_nulls(t."order_id") WHEN 0 THEN pg_catalog.format('%s', t."order_id") END] FROM public.payments t WHERE
-    _in.v1 IS NULL ORDER BY t."order_id" LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."order_id")
-    WHEN 0 THEN pg_catalog.format('%s', t."order_id") END] FROM public.payments t WHERE t."order_id" > _in.v1::int8 ORDER BY
-    t."order_id" LIMIT _in.v2::int8) OFFSET 0) q
+    pg_catalog.num_nulls(t."order_id") WHEN 0 THEN pg_catalog.format('%s', t."order_id") COLLATE "C" END] FROM
+    public.payments t WHERE _in.v1 IS NULL ORDER BY t."order_id" LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE
+    pg_catalog.num_nulls(t."order_id") WHEN 0 THEN pg_catalog.format('%s', t."order_id") COLLATE "C" END] FROM
+    public.payments t WHERE t."order_id" > _in.v1::int8 ORDER BY t."order_id" LIMIT _in.v2::int8) OFFSET 0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
-    (SELECT q.c1 AS "order_id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "order_id") r)::text
-    AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8
-    AS c1, _in.v2::pg_catalog.int4 AS c2, _in.v3::int8 AS c3) totals_2 WHERE CASE WHEN totals_2.c1 > '0'::pg_catalog.int8
-    THEN CASE WHEN totals_2.c3 > 1 THEN true END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "order_id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "order_id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_2.c4 AS c1,
+    slots_2.c4 AS c2 FROM (SELECT _in.v2::int8 AS c6, _in.v3::int8 AS c5, _in.v4::pg_catalog.int4 AS c4 WHERE _in.v1 = '0'
+    OFFSET 0) slots_2 WHERE CASE WHEN (slots_2.c6 > '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_2.c5 > 1 THEN true
+    END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -732,6 +916,56 @@
 -- lowered
     SELECT a_0."id" AS c1, b_1."id" AS c2 FROM (public.prices a_0 JOIN public.prices b_1 ON a_0."product_id" =
     b_1."product_id" AND a_0."id" < b_1."id" AND a_0."valid_from" < b_1."valid_to" AND b_1."valid_from" < a_0."valid_to")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."product_id") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."product_id") COLLATE "C" END, CASE pg_catalog.num_nulls(a_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."id") COLLATE "C" END, CASE pg_catalog.num_nulls(a_0."valid_from") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."valid_from") COLLATE "C" END, CASE pg_catalog.num_nulls(a_0."valid_to") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."valid_to") COLLATE "C" END]::text[] FROM public.prices a_0 WHERE a_0."id" = _in.v3::int8))
+    q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(b_1."id") WHEN 0 THEN pg_catalog.format('%s', b_1."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(b_1."valid_to") WHEN 0 THEN pg_catalog.format('%s', b_1."valid_to") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(b_1."valid_from") WHEN 0 THEN pg_catalog.format('%s', b_1."valid_from") COLLATE "C" END]::text[]
+    FROM public.prices b_1 WHERE b_1."product_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(b_1."product_id") WHEN 0 THEN pg_catalog.format('%s', b_1."product_id") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(b_1."id") WHEN 0 THEN pg_catalog.format('%s', b_1."id") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(b_1."valid_to") WHEN 0 THEN pg_catalog.format('%s', b_1."valid_to") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(b_1."valid_from") WHEN 0 THEN pg_catalog.format('%s', b_1."valid_from") COLLATE "C" END]::text[]
+    FROM public.prices b_1 WHERE b_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '3' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."id") WHEN 0 THEN pg_catalog.format('%s', a_0."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(a_0."valid_from") WHEN 0 THEN pg_catalog.format('%s', a_0."valid_from") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(a_0."valid_to") WHEN 0 THEN pg_catalog.format('%s', a_0."valid_to") COLLATE "C" END]::text[] FROM
+    public.prices a_0 WHERE a_0."product_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, v6, v7, v8, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "a", q.c2 AS "b")
+    r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "a", q.c2 AS "b") r)::text AS data,
+    ARRAY[q.c3::text, q.c4::text]::text[] AS values FROM (SELECT slots_2.c6 AS c1, slots_2.c7 AS c2, slots_2.c6 AS c3,
+    slots_2.c7 AS c4 FROM (SELECT _in.v2::int8 AS c3, _in.v3::pg_catalog.int4 AS c6, _in.v4::pg_catalog.int4 AS c7,
+    _in.v5::pg_catalog.date AS c8, _in.v6::pg_catalog.date AS c9, _in.v7::pg_catalog.date AS c10, _in.v8::pg_catalog.date AS
+    c11 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c3 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c6 <
+    slots_2.c7 THEN CASE WHEN slots_2.c8 < slots_2.c9 THEN CASE WHEN slots_2.c10 < slots_2.c11 THEN true END END END END)
+    q(c1, c2, c3, c4) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "a", q.c2 AS "b") r)::text AS
+    key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "a", q.c2 AS "b") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT slots_2.c16 AS c1, slots_2.c17 AS c2, slots_2.c16 AS c3, slots_2.c17 AS c4
+    FROM (SELECT _in.v2::int8 AS c13, _in.v3::pg_catalog.int4 AS c16, _in.v4::pg_catalog.int4 AS c17,
+    _in.v5::pg_catalog.date AS c18, _in.v6::pg_catalog.date AS c19, _in.v7::pg_catalog.date AS c20, _in.v8::pg_catalog.date
+    AS c21 WHERE _in.v1 = '1' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c13 > '0'::pg_catalog.int8 THEN CASE WHEN
+    slots_2.c16 < slots_2.c17 THEN CASE WHEN slots_2.c18 < slots_2.c19 THEN CASE WHEN slots_2.c20 < slots_2.c21 THEN true
+    END END END END) q(c1, c2, c3, c4) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -814,36 +1048,62 @@
     SELECT arms_2.c1 AS c1, arms_2.c2 AS c2 FROM ((SELECT 'order'::text AS c1, orders_0."id" AS c2 FROM public.orders
     orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric") UNION ALL (SELECT 'payment'::text AS c1, payments_1."id" AS
     c2 FROM public.payments payments_1 WHERE payments_1."amount" < 0::pg_catalog."numeric")) arms_2
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(orders_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', orders_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(orders_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', orders_0."id") COLLATE "C" END]::text[] FROM public.orders orders_0 WHERE orders_0."id" =
+    _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(payments_1."amount") WHEN 0 THEN pg_catalog.format('%s', payments_1."amount") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(payments_1."id") WHEN 0 THEN pg_catalog.format('%s', payments_1."id") COLLATE "C" END]::text[] FROM
+    public.payments payments_1 WHERE payments_1."id" = _in.v3::int8)) q OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
+    NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "what", q.c2 AS "id") r)::text AS data,
+    ARRAY[q.c3::text]::text[] AS values FROM (SELECT 'order'::text AS c1, slots_3.c4 AS c2, slots_3.c4 AS c3 FROM (SELECT
+    _in.v2::int8 AS c2, _in.v3::pg_catalog."numeric" AS c3, _in.v4::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0)
+    slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c3 < 0::pg_catalog."numeric" THEN true
+    END END) q(c1, c2, c3) UNION ALL SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "what",
+    q.c2 AS "id") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT 'payment'::text AS c1, slots_3.c7 AS
+    c2, slots_3.c7 AS c3 FROM (SELECT _in.v2::int8 AS c5, _in.v3::pg_catalog."numeric" AS c6, _in.v4::pg_catalog.int4 AS c7
+    WHERE _in.v1 = '1' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c5 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c6 <
+    0::pg_catalog."numeric" THEN true END END) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
     JOIN LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "what", q.c2 AS "id")
-    r)::text AS data, ARRAY[q.c3::text, q.c4::text]::text[] AS values FROM (SELECT s1.c1 AS c1, s1.c2 AS c2, s1.c3 AS c3,
-    s1.c4 AS c4 FROM (SELECT 'order'::text AS c1, orders_0."id" AS c2, orders_0."id" AS c3, NULL::pg_catalog.int8 AS c4 FROM
-    public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric" AND orders_0."id" = _key.v1) s1 WHERE s1.c3 =
-    _key.v1) q(c1, c2, c3, c4) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
-    UNION ALL SELECT 1, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
-    JOIN LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "what", q.c2 AS "id")
-    r)::text AS data, ARRAY[q.c3::text, q.c4::text]::text[] AS values FROM (SELECT s1.c1 AS c1, s1.c2 AS c2, s1.c3 AS c3,
-    s1.c4 AS c4 FROM (SELECT 'payment'::text AS c1, payments_1."id" AS c2, NULL::pg_catalog.int8 AS c3, payments_1."id" AS
-    c4 FROM public.payments payments_1 WHERE payments_1."amount" < 0::pg_catalog."numeric" AND payments_1."id" = _key.v1) s1
-    WHERE s1.c4 = _key.v1) q(c1, c2, c3, c4) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+    r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT arms_2.c1 AS c1, arms_2.c2 AS c2, arms_2.c2 AS c3
+    FROM ((SELECT 'order'::text AS c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE orders_0."total" <
+    0::pg_catalog."numeric" AND orders_0."id" = _key.v1) UNION ALL (SELECT 'payment'::text AS c1, payments_1."id" AS c2 FROM
+    public.payments payments_1 WHERE payments_1."amount" < 0::pg_catalog."numeric" AND payments_1."id" = _key.v1)) arms_2
+    WHERE arms_2.c2 = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
 -- complete
     SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "what", q.c2
-    AS "id") r)::text AS data, ARRAY[q.c3::text, q.c4::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total
-    FROM (SELECT arms_2.c1 AS c1, arms_2.c2 AS c2, arms_2.c3 AS c3, arms_2.c4 AS c4 FROM ((SELECT 'order'::text AS c1,
-    orders_0."id" AS c2, orders_0."id" AS c3, NULL::pg_catalog.int8 AS c4 FROM public.orders orders_0 WHERE orders_0."total"
-    < 0::pg_catalog."numeric") UNION ALL (SELECT 'payment'::text AS c1, payments_1."id" AS c2, NULL::pg_catalog.int8 AS c3,
-    payments_1."id" AS c4 FROM public.payments payments_1 WHERE payments_1."amount" < 0::pg_catalog."numeric")) arms_2)
-    q(c1, c2, c3, c4) LIMIT 100000) q
+    AS "id") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
+    arms_2.c1 AS c1, arms_2.c2 AS c2, arms_2.c2 AS c3 FROM ((SELECT 'order'::text AS c1, orders_0."id" AS c2 FROM
+    public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric") UNION ALL (SELECT 'payment'::text AS c1,
+    payments_1."id" AS c2 FROM public.payments payments_1 WHERE payments_1."amount" < 0::pg_catalog."numeric")) arms_2)
+    q(c1, c2, c3) LIMIT 100000) q
 -- a page
     SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "what", q.c2
-    AS "id") r)::text AS data, ARRAY[q.c3::text, q.c4::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total
-    FROM (SELECT s1.c1 AS c1, s1.c2 AS c2, s1.c3 AS c3, s1.c4 AS c4 FROM (SELECT 'order'::text AS c1, orders_0."id" AS c2,
-    orders_0."id" AS c3, NULL::pg_catalog.int8 AS c4 FROM public.orders orders_0 WHERE orders_0."total" <
-    0::pg_catalog."numeric" AND orders_0."id" > 'low'::int8 AND orders_0."id" <= 'high'::int8) s1 WHERE s1.c3 > 'low'::int8
-    AND s1.c3 <= 'high'::int8) q(c1, c2, c3, c4) LIMIT 100) q
+    AS "id") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
+    arms_2.c1 AS c1, arms_2.c2 AS c2, arms_2.c2 AS c3 FROM ((SELECT 'order'::text AS c1, orders_0."id" AS c2 FROM
+    public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric" AND orders_0."id" > 'low'::int8 AND
+    orders_0."id" <= 'high'::int8) UNION ALL (SELECT 'payment'::text AS c1, payments_1."id" AS c2 FROM public.payments
+    payments_1 WHERE payments_1."amount" < 0::pg_catalog."numeric" AND payments_1."id" > 'low'::int8 AND payments_1."id" <=
+    'high'::int8)) arms_2 WHERE arms_2.c2 > 'low'::int8 AND arms_2.c2 <= 'high'::int8) q(c1, c2, c3) LIMIT 100) q
 
 -- == payment_without_order
 -- lowered
@@ -891,6 +1151,26 @@
 -- after prune
     SELECT s1.c1 AS c1 FROM (SELECT DISTINCT orders_0."customer_id" AS c1 FROM public.orders orders_0 WHERE orders_0."total"
     = 0::pg_catalog."numeric") s1
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM public.orders orders_0 WHERE
+    (orders_0."total" = 0::pg_catalog."numeric") AND orders_0."customer_id" = _in.v3::int8) UNION ALL (SELECT
+    ARRAY[count(*)::text]::text[] FROM public.orders orders_0 WHERE (orders_0."total" = 0::pg_catalog."numeric") AND
+    orders_0."customer_id" IS NULL AND _in.v3 IS NULL)) q OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(t."customer_id") WHEN 0 THEN pg_catalog.format('%s', t."customer_id") COLLATE "C" END] FROM
+    public.orders t WHERE _in.v1 IS NULL ORDER BY t."customer_id" LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE
+    pg_catalog.num_nulls(t."customer_id") WHEN 0 THEN pg_catalog.format('%s', t."customer_id") COLLATE "C" END] FROM
+    public.orders t WHERE t."customer_id" > _in.v1::int8 ORDER BY t."customer_id" LIMIT _in.v2::int8) OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n), LATERAL (SELECT NULL::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "customer_id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM
+    (SELECT slots_2.c4 AS c1, slots_2.c4 AS c2 FROM (SELECT _in.v2::int8 AS c5, _in.v3::pg_catalog.int4 AS c4 WHERE _in.v1 =
+    '0' OFFSET 0) slots_2 WHERE (slots_2.c5 > '0'::pg_catalog.int8) IS TRUE) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -919,6 +1199,38 @@
     SELECT c_0."id" AS c1 FROM public.customers c_0 WHERE c_0."credit" < (SELECT sum(p_1."amount") AS c1 FROM
     (public.payments p_1 JOIN public.orders o_2 ON o_2."id" = p_1."order_id") WHERE o_2."customer_id" = c_0."id" HAVING
     true)
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(c_0."credit") WHEN 0 THEN
+    pg_catalog.format('%s', c_0."credit") COLLATE "C" END, CASE pg_catalog.num_nulls(c_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', c_0."id") COLLATE "C" END]::text[] FROM public.customers c_0 WHERE c_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(o_2."id") WHEN 0 THEN pg_catalog.format('%s', o_2."id") COLLATE "C"
+    END]::text[] FROM public.orders o_2 WHERE o_2."customer_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
+    pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '3' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(o_2."customer_id") WHEN 0 THEN pg_catalog.format('%s', o_2."customer_id") COLLATE "C" END]::text[]
+    FROM public.orders o_2 WHERE o_2."id" = _in.v3::int8)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_4.c4 AS c1, slots_4.c4 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::pg_catalog."numeric" AS c3, _in.v4::numeric
+    AS c10, _in.v5::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c2 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c3 < slots_4.c10 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -962,6 +1274,36 @@
 -- after prune
     SELECT c_0."id" AS c1 FROM public.customers c_0, LATERAL (SELECT o_1."status" AS c1 FROM public.orders o_1 WHERE
     o_1."customer_id" = c_0."id" ORDER BY o_1."id" DESC LIMIT 1) s1 WHERE c_0."blocked" AND s1.c1 = 'new'::text
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(c_0."blocked") WHEN 0 THEN
+    pg_catalog.format('%s', c_0."blocked") COLLATE "C" END, CASE pg_catalog.num_nulls(c_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', c_0."id") COLLATE "C" END]::text[] FROM public.customers c_0 WHERE c_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(o_1."status") WHEN 0 THEN pg_catalog.format('%s', o_1."status") COLLATE "C"
+    END, CASE pg_catalog.num_nulls(o_1."id") WHEN 0 THEN pg_catalog.format('%s', o_1."id") COLLATE "C" END]::text[] FROM
+    public.orders o_1 WHERE o_1."customer_id" = _in.v3::int8 ORDER BY o_1."id" DESC FETCH FIRST (_in.v2::int8) ROWS WITH
+    TIES) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.customers t WHERE _in.v1 IS NULL ORDER BY
+    t."id" LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.customers t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT NULL::text AS key,
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM
+    (SELECT slots_4.c4 AS c1, slots_4.c4 AS c2 FROM (SELECT _in.v2::int8 AS c3, _in.v3::int8 AS c7, _in.v4::pg_catalog.bool
+    AS c8, _in.v5::pg_catalog.text AS c9, _in.v6::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN
+    slots_4.c3 > '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c7 > '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c8 THEN CASE
+    WHEN slots_4.c9 = 'new'::text THEN true END END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -997,35 +1339,37 @@
     0::pg_catalog."numeric")) AS c2 FROM (public.orders o_0 LEFT JOIN public.payments p_1 ON p_1."order_id" = o_0."id")
     GROUP BY o_0."id") s1 WHERE s1.c2 < 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
-    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values
-    FROM (SELECT totals_4.c2 AS c1, totals_4.c5 - COALESCE(CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN CASE
-    WHEN totals_4.c3 = totals_4.c2 THEN CASE WHEN totals_4.c4 > '0'::pg_catalog.int8 THEN true END END THEN totals_4.c7 ELSE
-    NULL::pg_catalog."numeric" END ELSE NULL::pg_catalog."numeric" END, 0::pg_catalog."numeric") AS c2, totals_4.c2 AS c3
-    FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4,
-    _in.v5::pg_catalog."numeric" AS c5, _in.v6::int8 AS c6, _in.v7::numeric AS c7) totals_4 WHERE CASE WHEN totals_4.c1 >
-    '0'::pg_catalog.int8 THEN CASE WHEN (totals_4.c5 - COALESCE(CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN
-    CASE WHEN totals_4.c3 = totals_4.c2 THEN CASE WHEN totals_4.c4 > '0'::pg_catalog.int8 THEN true END END THEN totals_4.c7
-    ELSE NULL::pg_catalog."numeric" END ELSE NULL::pg_catalog."numeric" END, 0::pg_catalog."numeric")) <
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT slots_4.c3 AS c1, slots_4.c6
+    - COALESCE(CASE WHEN slots_4.c2 > '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c9 > '0'::pg_catalog.int8 THEN slots_4.c8
+    ELSE NULL::pg_catalog."numeric" END ELSE NULL END, 0::pg_catalog."numeric") AS c2, slots_4.c3 AS c3 FROM (SELECT
+    _in.v2::int8 AS c2, _in.v3::pg_catalog."numeric" AS c6, _in.v4::numeric AS c8, _in.v5::int8 AS c9,
+    _in.v6::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN (slots_4.c2 > '0'::pg_catalog.int8)
+    IS TRUE THEN CASE WHEN (slots_4.c6 - COALESCE(CASE WHEN slots_4.c2 > '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c9 >
+    '0'::pg_catalog.int8 THEN slots_4.c8 ELSE NULL::pg_catalog."numeric" END ELSE NULL END, 0::pg_catalog."numeric")) <
     0::pg_catalog."numeric" THEN true END END) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
@@ -1056,6 +1400,45 @@
 -- lowered
     SELECT FROM (public.lines l_0 JOIN public.products p_1 ON p_1."id" = l_0."product_id") WHERE l_0."price" >
     (2::pg_catalog."numeric" * p_1."price")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(l_0."product_id") WHEN 0 THEN pg_catalog.format('%s', l_0."product_id") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(l_0."price") WHEN 0 THEN pg_catalog.format('%s', l_0."price") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(l_0."order_id") WHEN 0 THEN pg_catalog.format('%s', l_0."order_id") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(l_0."line_no") WHEN 0 THEN pg_catalog.format('%s', l_0."line_no") COLLATE "C" END]::text[] FROM
+    public.lines l_0 WHERE l_0."order_id" = _in.v3::int8 AND l_0."line_no" = _in.v4::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_1."price") WHEN 0 THEN pg_catalog.format('%s', p_1."price") COLLATE
+    "C" END, CASE pg_catalog.num_nulls(p_1."id") WHEN 0 THEN pg_catalog.format('%s', p_1."id") COLLATE "C" END]::text[] FROM
+    public.products p_1 WHERE p_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[]),
+    pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT
+    * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r) FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(l_0."price")
+    WHEN 0 THEN pg_catalog.format('%s', l_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(l_0."order_id") WHEN 0 THEN
+    pg_catalog.format('%s', l_0."order_id") COLLATE "C" END, CASE pg_catalog.num_nulls(l_0."line_no") WHEN 0 THEN
+    pg_catalog.format('%s', l_0."line_no") COLLATE "C" END]::text[] FROM public.lines l_0 WHERE l_0."product_id" =
+    _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, v6, v7, v8, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r)::text
+    AS data, ARRAY[q.c1::text, q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c10 AS c1, slots_2.c11 AS c2,
+    slots_2.c7 AS c3 FROM (SELECT _in.v2::int8 AS c4, _in.v3::int8 AS c6, _in.v4::pg_catalog."numeric" AS c8,
+    _in.v5::pg_catalog."numeric" AS c9, _in.v6::pg_catalog.int4 AS c10, _in.v7::pg_catalog.int4 AS c11,
+    _in.v8::pg_catalog.int4 AS c7 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c4 > '0'::pg_catalog.int8
+    THEN CASE WHEN slots_2.c6 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c8 > (2::pg_catalog."numeric" * slots_2.c9) THEN
+    true END END END) q(c1, c2, c3) UNION ALL SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT )
+    r)::text AS data, ARRAY[q.c1::text, q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c18 AS c1,
+    slots_2.c19 AS c2, slots_2.c14 AS c3 FROM (SELECT _in.v2::int8 AS c13, _in.v3::pg_catalog."numeric" AS c16,
+    _in.v4::pg_catalog."numeric" AS c17, _in.v5::pg_catalog.int4 AS c18, _in.v6::pg_catalog.int4 AS c19,
+    _in.v7::pg_catalog.int4 AS c14 WHERE _in.v1 = '1' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c13 > '0'::pg_catalog.int8
+    THEN CASE WHEN slots_2.c16 > (2::pg_catalog."numeric" * slots_2.c17) THEN true END END) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1, _in.v2::int8 AS v2 FROM ROWS FROM
     (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) OFFSET 0) _key
@@ -1150,22 +1533,23 @@
     SELECT WHERE (SELECT sum(payments_0."amount") AS c1 FROM public.payments payments_0 HAVING true) <= (SELECT
     sum(orders_2."total") AS c1 FROM public.orders orders_2 HAVING true)
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[])) WITH
-    ORDINALITY _in(v1, n), LATERAL (SELECT ARRAY[count(*)::text, pg_catalog.count(payments_0."amount")::text,
-    pg_catalog.sum(payments_0."amount")::text]::text[] FROM public.payments payments_0 WHERE _in.v1::bool GROUP BY
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM
+    ((SELECT ARRAY[count(*)::text, pg_catalog.count(payments_0."amount")::text,
+    pg_catalog.sum(payments_0."amount")::text]::text[] FROM public.payments payments_0 GROUP BY
     COALESCE(pg_catalog.scale(payments_0."amount"), CASE WHEN payments_0."amount" = 'NaN' THEN -1 WHEN payments_0."amount" >
-    0 THEN -2 WHEN payments_0."amount" < 0 THEN -3 END) OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[])) WITH
-    ORDINALITY _in(v1, n), LATERAL (SELECT ARRAY[count(*)::text, pg_catalog.count(orders_2."total")::text,
-    pg_catalog.sum(orders_2."total")::text]::text[] FROM public.orders orders_2 WHERE _in.v1::bool GROUP BY
+    0 THEN -2 WHEN payments_0."amount" < 0 THEN -3 END))) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE _in.v1 = '1' OFFSET
+    0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text, pg_catalog.count(orders_2."total")::text,
+    pg_catalog.sum(orders_2."total")::text]::text[] FROM public.orders orders_2 GROUP BY
     COALESCE(pg_catalog.scale(orders_2."total"), CASE WHEN orders_2."total" = 'NaN' THEN -1 WHEN orders_2."total" > 0 THEN
-    -2 WHEN orders_2."total" < 0 THEN -3 END) OFFSET 0) q
+    -2 WHEN orders_2."total" < 0 THEN -3 END))) q OFFSET 0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
-    NULL::text AS key, '{}'::text AS data, ARRAY[]::text[] AS values FROM (SELECT FROM (SELECT _in.v1::int8 AS c1,
-    _in.v2::numeric AS c2, _in.v3::int8 AS c3, _in.v4::numeric AS c4) totals_4 WHERE totals_4.c2 <= totals_4.c4) q OFFSET 0)
-    q
+    pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n), LATERAL (SELECT NULL::text AS key, '{}'::text AS
+    data, ARRAY[]::text[] AS values FROM (SELECT FROM (SELECT _in.v2::numeric AS c2, _in.v3::numeric AS c4 WHERE _in.v1 =
+    '0' OFFSET 0) slots_4 WHERE slots_4.c2 <= slots_4.c4) q OFFSET 0) q
 -- complete
     SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[]::text[] AS values FROM (SELECT *,
     0::int8 AS total FROM (SELECT WHERE (SELECT sum(payments_0."amount") AS c1 FROM public.payments payments_0 HAVING true)

@@ -33,31 +33,32 @@
     SELECT a_0."id" AS c1 FROM public.account a_0 WHERE a_0."balance"::pg_catalog."numeric" < (SELECT sum(entry_1."amount")
     AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true)
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE
-    pg_catalog.num_nulls(a_0."balance") WHEN 0 THEN pg_catalog.format('%s', a_0."balance") END, CASE
-    pg_catalog.num_nulls(a_0."id") WHEN 0 THEN pg_catalog.format('%s', a_0."id") END]::text[] FROM public.account a_0 WHERE
-    a_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."balance") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."balance") COLLATE "C" END, CASE pg_catalog.num_nulls(a_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."id") COLLATE "C" END]::text[] FROM public.account a_0 WHERE a_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(entry_1."amount")::text, pg_catalog.sum(entry_1."amount")::text]::text[] FROM public.entry entry_1
-    WHERE entry_1."account" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    WHERE entry_1."account" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
-    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_3.c3 AS c1, totals_3.c3 AS c2 FROM
-    (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int8 AS c2, _in.v3::pg_catalog.int8 AS c3, _in.v4::pg_catalog.int8 AS c4,
-    _in.v5::int8 AS c5, _in.v6::numeric AS c6) totals_3 WHERE CASE WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN
-    totals_3.c2::pg_catalog."numeric" < CASE WHEN totals_3.c4 = totals_3.c3 THEN totals_3.c6 ELSE NULL::pg_catalog."numeric"
-    END THEN true END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_3.c4 AS c1, slots_3.c4 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::numeric AS c7, _in.v4::pg_catalog.int8 AS
+    c3, _in.v5::pg_catalog.int8 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN slots_3.c3::pg_catalog."numeric" < slots_3.c7 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -88,27 +89,30 @@
     SELECT a_0."id" AS c1 FROM public.account a_0 WHERE NOT EXISTS (SELECT FROM public.entry entry_1 WHERE entry_1."account"
     = a_0."id")
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', a_0."id") END]::text[] FROM public.account a_0 WHERE a_0."id" = _in.v1::int8 OFFSET
-    0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.entry entry_1 WHERE entry_1."account" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."id") COLLATE "C" END]::text[] FROM public.account a_0 WHERE a_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.entry entry_1 WHERE entry_1."account" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
     (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
-    (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_2.c2 AS c1, totals_2.c2
-    AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int8 AS c2, _in.v3::pg_catalog.int8 AS c3, _in.v4::int8 AS c4)
-    totals_2 WHERE CASE WHEN totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2
-    THEN CASE WHEN totals_2.c4 > '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN true END END) q(c1, c2) OFFSET 0) q
+    (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_2.c3 AS c1, slots_2.c3 AS
+    c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog.int8 AS c3 WHERE _in.v1 = '0' OFFSET 0)
+    slots_2 WHERE CASE WHEN slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS
+    TRUE) THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -135,6 +139,39 @@
 -- after semi joins
     SELECT e_0."id" AS c1 FROM public.entry e_0 WHERE NOT EXISTS (SELECT FROM public.account account_1 WHERE
     account_1."balance" >= 0 AND account_1."id" = e_0."account")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(e_0."account") WHEN 0 THEN
+    pg_catalog.format('%s', e_0."account") COLLATE "C" END, CASE pg_catalog.num_nulls(e_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', e_0."id") COLLATE "C" END]::text[] FROM public.entry e_0 WHERE e_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(account_1."balance") WHEN 0 THEN pg_catalog.format('%s', account_1."balance") COLLATE "C"
+    END]::text[] FROM public.account account_1 WHERE account_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(e_0."id") WHEN 0 THEN pg_catalog.format('%s', e_0."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(e_0."account") WHEN 0 THEN pg_catalog.format('%s', e_0."account") COLLATE "C" END]::text[]
+    FROM public.entry e_0 WHERE e_0."account" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c7 AS c1, slots_2.c7 AS
+    c2, slots_2.c3 AS c3 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4, _in.v4::pg_catalog.int8 AS c5,
+    _in.v5::pg_catalog.int8 AS c7, _in.v6::pg_catalog.int8 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN slots_2.c4 > '0'::pg_catalog.int8 THEN CASE WHEN
+    slots_2.c5 >= 0 THEN true END END) IS TRUE) THEN true END END) q(c1, c2, c3) UNION ALL SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c12 AS c1, slots_2.c12
+    AS c2, slots_2.c8 AS c3 FROM (SELECT _in.v2::int8 AS c9, _in.v3::pg_catalog.int8 AS c10, _in.v4::pg_catalog.int8 AS c12,
+    _in.v5::pg_catalog.int8 AS c8 WHERE _in.v1 = '1' OFFSET 0) slots_2 WHERE NOT ((CASE WHEN slots_2.c9 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c10 >= 0 THEN true END END) IS TRUE)) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -165,41 +202,213 @@
 
 -- == Lowest
 -- lowered
-    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1
-    ORDER BY s1.c1 LIMIT 1
+    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2 FROM public.account account_0 WHERE
+    account_0."balance" < 1) s1 ORDER BY s1.c2 DESC LIMIT 1
 -- after inline
-    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1
-    ORDER BY s1.c1 LIMIT 1
+    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2 FROM public.account account_0 WHERE
+    account_0."balance" < 1) s1 ORDER BY s1.c2 DESC LIMIT 1
 -- after prune
-    SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1 ORDER BY account_0."id" LIMIT 1
+    SELECT s1.c1 AS c1 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2 FROM public.account account_0 WHERE
+    account_0."balance" < 1) s1 ORDER BY s1.c2 DESC LIMIT 1
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
     JOIN LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest") r)::text AS
-    data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS
-    c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1 WHERE
-    s1.c1 = _key.v1) q(c1, c2) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON true
+    data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT pg_catalog.hashtextextended(ROW(s2.c1, s2.c2)::pg_catalog.text,
+    0) AS c1, s2.c2 AS c2 FROM (SELECT s1.c2 AS c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2
+    FROM public.account account_0 WHERE account_0."balance" < 1) s1) s2 WHERE s2.c2 = _key.v1) q(c1, c2) WHERE _key.v1 IS
+    NOT NULL OFFSET 0) q ON true
 -- last step
     WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
-    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c1 AS digest FROM
-    (SELECT pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS c1, s1.c1 AS c2, s1.c1 AS c3 FROM (SELECT
-    account_0."id" AS c1 FROM public.account account_0 WHERE account_0."balance" < 1) s1 WHERE s1.c1 = _key.v1) q WHERE
-    _key.v1 IS NOT NULL OFFSET 0) q)
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s2.c1, s2.c2)::pg_catalog.text, 0) AS c1, s2.c2 AS c2, s2.c1 AS c3, s2.c2
+    AS c4 FROM (SELECT s1.c2 AS c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2 FROM
+    public.account account_0 WHERE account_0."balance" < 1) s1) s2 WHERE s2.c2 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET
+    0) q)
     SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
     AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[]::text[] AS values FROM
-    (SELECT inner_2.c1 AS c1 FROM _inner inner_2 ORDER BY inner_2.c1 LIMIT 1) q(c1)) q
+    (SELECT inner_2.c2 AS c1 FROM _inner inner_2 ORDER BY inner_2.c1 DESC LIMIT 1) q(c1)) q
     UNION ALL SELECT 1, 1, ARRAY[coalesce(sum(digest), 0)::text], NULL, NULL, NULL FROM _inner
 -- complete
     SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest")
     r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1 FROM
-    public.account account_0 WHERE account_0."balance" < 1) s1) q(c1, c2) LIMIT 100000) q
+    pg_catalog.hashtextextended(ROW(s2.c1, s2.c2)::pg_catalog.text, 0) AS c1, s2.c2 AS c2 FROM (SELECT s1.c2 AS c1, s1.c1 AS
+    c2 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2 FROM public.account account_0 WHERE account_0."balance" <
+    1) s1) s2) q(c1, c2) LIMIT 100000) q
 -- a page
     SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest")
     r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
-    pg_catalog.hashtextextended(ROW(s1.c1)::pg_catalog.text, 0) AS c1, s1.c1 AS c2 FROM (SELECT account_0."id" AS c1 FROM
-    public.account account_0 WHERE account_0."balance" < 1) s1 WHERE s1.c1 > 'low'::int8 AND s1.c1 <= 'high'::int8) q(c1,
-    c2) LIMIT 100) q
+    pg_catalog.hashtextextended(ROW(s2.c1, s2.c2)::pg_catalog.text, 0) AS c1, s2.c2 AS c2 FROM (SELECT s1.c2 AS c1, s1.c1 AS
+    c2 FROM (SELECT account_0."id" AS c1, (- account_0."id") AS c2 FROM public.account account_0 WHERE account_0."balance" <
+    1) s1) s2 WHERE s2.c2 > 'low'::int8 AND s2.c2 <= 'high'::int8) q(c1, c2) LIMIT 100) q
+
+-- == Outspent
+-- lowered
+    SELECT a_0."id" AS c1 FROM public.account a_0 WHERE a_0."balance" < (SELECT max(entry_1."amount") AS c1 FROM
+    public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true)
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."balance") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."balance") COLLATE "C" END, CASE pg_catalog.num_nulls(a_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."id") COLLATE "C" END]::text[] FROM public.account a_0 WHERE a_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(entry_1."amount") WHEN 0 THEN pg_catalog.format('%s', entry_1."amount")
+    COLLATE "C" END]::text[] FROM public.entry entry_1 WHERE (entry_1."amount" IS NOT NULL) AND entry_1."account" =
+    _in.v3::int8 ORDER BY entry_1."amount" DESC FETCH FIRST (_in.v2::int8) ROWS WITH TIES) kept(r) GROUP BY r LIMIT 2001)) q
+    OFFSET 0) q
+-- keys to read ahead
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.account t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.account t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_3.c4 AS c1, slots_3.c4 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::pg_catalog.int8 AS c3,
+    _in.v4::pg_catalog.int8 AS c7, _in.v5::pg_catalog.int8 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN
+    slots_3.c2 > '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c3 < slots_3.c7 THEN true END END) q(c1, c2) OFFSET 0) q
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance" < (SELECT max(entry_1."amount") AS c1 FROM
+    public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true) AND a_0."id" = _key.v1) q(c1, c2) WHERE _key.v1 IS
+    NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance" <
+    (SELECT max(entry_1."amount") AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true)) q(c1, c2)
+    LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance" <
+    (SELECT max(entry_1."amount") AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true) AND
+    a_0."id" > 'low'::int8 AND a_0."id" <= 'high'::int8) q(c1, c2) LIMIT 100) q
+
+-- == Oversized
+-- lowered
+    SELECT e_0."id" AS c1 FROM (public.entry e_0 JOIN public.account a_1 ON a_1."id" = e_0."account") WHERE e_0."amount" >
+    a_1."balance"
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(e_0."account") WHEN 0 THEN
+    pg_catalog.format('%s', e_0."account") COLLATE "C" END, CASE pg_catalog.num_nulls(e_0."amount") WHEN 0 THEN
+    pg_catalog.format('%s', e_0."amount") COLLATE "C" END, CASE pg_catalog.num_nulls(e_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', e_0."id") COLLATE "C" END]::text[] FROM public.entry e_0 WHERE e_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(a_1."balance") WHEN 0 THEN pg_catalog.format('%s', a_1."balance") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(a_1."id") WHEN 0 THEN pg_catalog.format('%s', a_1."id") COLLATE "C" END]::text[] FROM
+    public.account a_1 WHERE a_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(e_0."amount") WHEN 0 THEN pg_catalog.format('%s', e_0."amount") COLLATE "C"
+    END, CASE pg_catalog.num_nulls(e_0."id") WHEN 0 THEN pg_catalog.format('%s', e_0."id") COLLATE "C" END]::text[] FROM
+    public.entry e_0 WHERE e_0."account" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
+    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c9 AS c1, slots_2.c9 AS c2, slots_2.c6 AS c3 FROM (SELECT _in.v2::int8 AS c3, _in.v3::int8 AS c5,
+    _in.v4::pg_catalog.int8 AS c7, _in.v5::pg_catalog.int8 AS c8, _in.v6::pg_catalog.int8 AS c9, _in.v7::pg_catalog.int8 AS
+    c6 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c3 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c5 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c7 > slots_2.c8 THEN true END END END) q(c1, c2, c3) UNION ALL SELECT
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c16 AS c1,
+    slots_2.c16 AS c2, slots_2.c12 AS c3 FROM (SELECT _in.v2::int8 AS c11, _in.v3::pg_catalog.int8 AS c14,
+    _in.v4::pg_catalog.int8 AS c15, _in.v5::pg_catalog.int8 AS c16, _in.v6::pg_catalog.int8 AS c12 WHERE _in.v1 = '1' OFFSET
+    0) slots_2 WHERE CASE WHEN slots_2.c11 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c14 > slots_2.c15 THEN true END
+    END) q(c1, c2, c3) OFFSET 0) q
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, a_1."id" AS c3 FROM (public.entry e_0 JOIN public.account a_1 ON a_1."id" =
+    e_0."account") WHERE e_0."amount" > a_1."balance" AND e_0."id" = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET
+    0) q ON true
+    UNION ALL SELECT 1, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, a_1."id" AS c3 FROM (public.entry e_0 JOIN public.account a_1 ON a_1."id" =
+    e_0."account") WHERE e_0."amount" > a_1."balance" AND a_1."id" = _key.v1) q(c1, c2, c3) WHERE _key.v1 IS NOT NULL OFFSET
+    0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, a_1."id" AS c3 FROM (public.entry
+    e_0 JOIN public.account a_1 ON a_1."id" = e_0."account") WHERE e_0."amount" > a_1."balance") q(c1, c2, c3) LIMIT 100000)
+    q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT *, count(*) OVER () AS total FROM (SELECT e_0."id" AS c1, e_0."id" AS c2, a_1."id" AS c3 FROM (public.entry
+    e_0 JOIN public.account a_1 ON a_1."id" = e_0."account") WHERE e_0."amount" > a_1."balance" AND e_0."id" > 'low'::int8
+    AND e_0."id" <= 'high'::int8) q(c1, c2, c3) LIMIT 100) q
+
+-- == Varied
+-- lowered
+    SELECT a_0."id" AS c1 FROM public.account a_0 WHERE a_0."balance" < (SELECT count(DISTINCT entry_1."amount") AS c1 FROM
+    public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true)
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(a_0."balance") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."balance") COLLATE "C" END, CASE pg_catalog.num_nulls(a_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', a_0."id") COLLATE "C" END]::text[] FROM public.account a_0 WHERE a_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(entry_1."amount") WHEN 0 THEN pg_catalog.format('%s', entry_1."amount")
+    COLLATE "C" END]::text[] FROM public.entry entry_1 WHERE entry_1."account" = _in.v3::int8) kept(r) GROUP BY r LIMIT
+    2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_3.c4 AS c1, slots_3.c4 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::pg_catalog.int8 AS c3, _in.v4::int8 AS c7,
+    _in.v5::pg_catalog.int8 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN slots_3.c3 < slots_3.c7 THEN true END END) q(c1, c2) OFFSET 0) q
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance" < (SELECT count(DISTINCT entry_1."amount") AS
+    c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true) AND a_0."id" = _key.v1) q(c1, c2) WHERE
+    _key.v1 IS NOT NULL OFFSET 0) q ON true
+-- complete
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance" <
+    (SELECT count(DISTINCT entry_1."amount") AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING
+    true)) q(c1, c2) LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    *, count(*) OVER () AS total FROM (SELECT a_0."id" AS c1, a_0."id" AS c2 FROM public.account a_0 WHERE a_0."balance" <
+    (SELECT count(DISTINCT entry_1."amount") AS c1 FROM public.entry entry_1 WHERE entry_1."account" = a_0."id" HAVING true)
+    AND a_0."id" > 'low'::int8 AND a_0."id" <= 'high'::int8) q(c1, c2) LIMIT 100) q
 
 -- == Covered
 -- lowered
@@ -213,14 +422,15 @@
 -- lowered
     SELECT FROM public.entry entry_0 HAVING sum(entry_0."amount") > 3::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[])) WITH
-    ORDINALITY _in(v1, n), LATERAL (SELECT ARRAY[count(*)::text, pg_catalog.count(entry_0."amount")::text,
-    pg_catalog.sum(entry_0."amount")::text]::text[] FROM public.entry entry_0 WHERE _in.v1::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM
+    ((SELECT ARRAY[count(*)::text, pg_catalog.count(entry_0."amount")::text, pg_catalog.sum(entry_0."amount")::text]::text[]
+    FROM public.entry entry_0)) q OFFSET 0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
     ORDINALITY _in(v1, v2, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r)::text
-    AS data, ARRAY[]::text[] AS values FROM (SELECT FROM (SELECT _in.v1::int8 AS c1, _in.v2::numeric AS c2) totals_2 WHERE
-    totals_2.c2 > 3::pg_catalog."numeric") q OFFSET 0) q
+    AS data, ARRAY[]::text[] AS values FROM (SELECT FROM (SELECT _in.v2::numeric AS c2 WHERE _in.v1 = '0' OFFSET 0) slots_2
+    WHERE slots_2.c2 > 3::pg_catalog."numeric") q OFFSET 0) q
 -- complete
     SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT ) r)::text AS data,
     ARRAY[]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT FROM public.entry entry_0 HAVING
@@ -230,14 +440,15 @@
 -- lowered
     SELECT WHERE (SELECT sum(entry_0."amount") AS c1 FROM public.entry entry_0 HAVING true) > 3::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[])) WITH
-    ORDINALITY _in(v1, n), LATERAL (SELECT ARRAY[count(*)::text, pg_catalog.count(entry_0."amount")::text,
-    pg_catalog.sum(entry_0."amount")::text]::text[] FROM public.entry entry_0 WHERE _in.v1::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM
+    ((SELECT ARRAY[count(*)::text, pg_catalog.count(entry_0."amount")::text, pg_catalog.sum(entry_0."amount")::text]::text[]
+    FROM public.entry entry_0)) q OFFSET 0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
     ORDINALITY _in(v1, v2, n), LATERAL (SELECT NULL::text AS key, '{}'::text AS data, ARRAY[]::text[] AS values FROM (SELECT
-    FROM (SELECT _in.v1::int8 AS c1, _in.v2::numeric AS c2) totals_2 WHERE totals_2.c2 > 3::pg_catalog."numeric") q OFFSET
-    0) q
+    FROM (SELECT _in.v2::numeric AS c2 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE slots_2.c2 > 3::pg_catalog."numeric") q
+    OFFSET 0) q
 -- complete
     SELECT 0, q.total, NULL::text[], NULL::text AS key, '{}'::text AS data, ARRAY[]::text[] AS values FROM (SELECT *,
     0::int8 AS total FROM (SELECT WHERE (SELECT sum(entry_0."amount") AS c1 FROM public.entry entry_0 HAVING true) >
@@ -344,6 +555,43 @@
 -- after semi joins
     SELECT j_0."id" AS c1, j_0."due" AS c2 FROM public.job j_0 WHERE NOT EXISTS (SELECT FROM public.worker worker_1 WHERE
     worker_1."level" >= 0 AND worker_1."id" = j_0."worker")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(j_0."worker") WHEN 0 THEN
+    pg_catalog.format('%s', j_0."worker") COLLATE "C" END, CASE pg_catalog.num_nulls(j_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', j_0."id") COLLATE "C" END, CASE pg_catalog.num_nulls(j_0."due") WHEN 0 THEN
+    pg_catalog.format('%s', j_0."due") COLLATE "C" END]::text[] FROM public.job j_0 WHERE j_0."id" = _in.v3::int8)) q OFFSET
+    0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE
+    pg_catalog.num_nulls(worker_1."level") WHEN 0 THEN pg_catalog.format('%s', worker_1."level") COLLATE "C" END]::text[]
+    FROM public.worker worker_1 WHERE worker_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(j_0."id") WHEN 0 THEN pg_catalog.format('%s', j_0."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(j_0."due") WHEN 0 THEN pg_catalog.format('%s', j_0."due") COLLATE "C" END, CASE
+    pg_catalog.num_nulls(j_0."worker") WHEN 0 THEN pg_catalog.format('%s', j_0."worker") COLLATE "C" END]::text[] FROM
+    public.job j_0 WHERE j_0."worker" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
+    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text,
+    q.c4::text]::text[] AS values FROM (SELECT slots_2.c7 AS c1, slots_2.c8 AS c2, slots_2.c7 AS c3, slots_2.c3 AS c4 FROM
+    (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4, _in.v4::pg_catalog.int8 AS c5, _in.v5::pg_catalog.int8 AS c7,
+    _in.v6::pg_catalog.timestamptz AS c8, _in.v7::pg_catalog.int8 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN slots_2.c4 > '0'::pg_catalog.int8 THEN CASE WHEN
+    slots_2.c5 >= 0 THEN true END END) IS TRUE) THEN true END END) q(c1, c2, c3, c4) UNION ALL SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id", q.c2 AS "due") r)::text AS data, ARRAY[q.c3::text, q.c4::text]::text[] AS values FROM (SELECT slots_2.c13 AS
+    c1, slots_2.c14 AS c2, slots_2.c13 AS c3, slots_2.c9 AS c4 FROM (SELECT _in.v2::int8 AS c10, _in.v3::pg_catalog.int8 AS
+    c11, _in.v4::pg_catalog.int8 AS c13, _in.v5::pg_catalog.timestamptz AS c14, _in.v6::pg_catalog.int8 AS c9 WHERE _in.v1 =
+    '1' OFFSET 0) slots_2 WHERE NOT ((CASE WHEN slots_2.c10 > '0'::pg_catalog.int8 THEN CASE WHEN slots_2.c11 >= 0 THEN true
+    END END) IS TRUE)) q(c1, c2, c3, c4) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key

@@ -6,29 +6,32 @@
     SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE l_1."product_id" =
     p_0."id") AND p_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
-    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_2 WHERE CASE WHEN
-    totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2 THEN CASE WHEN totals_2.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_2.c5 > 0::pg_catalog."numeric" THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    slots_2.c3 AS c1, slots_2.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_2.c6 > 0::pg_catalog."numeric"
+    THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -61,29 +64,32 @@
     SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE l_1."product_id" =
     p_0."id") AND p_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
-    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_3.c2 AS c1, totals_3.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_3 WHERE CASE WHEN
-    totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_3.c3 = totals_3.c2 THEN CASE WHEN totals_3.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_3.c5 > 0::pg_catalog."numeric" THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    slots_3.c3 AS c1, slots_3.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_3.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_3.c6 > 0::pg_catalog."numeric"
+    THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -116,29 +122,32 @@
     SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE p_0."id" =
     l_1."product_id") AND p_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
-    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_3.c2 AS c1, totals_3.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_3 WHERE CASE WHEN
-    totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_3.c2 = totals_3.c3 THEN CASE WHEN totals_3.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_3.c5 > 0::pg_catalog."numeric" THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    slots_3.c3 AS c1, slots_3.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_3.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_3.c6 > 0::pg_catalog."numeric"
+    THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -177,28 +186,31 @@
     SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE l_1."product_id" =
     p_0."id") AND p_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
-    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
-    AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_4.c2 AS c1, totals_4.c2 AS c2 FROM (SELECT _in.v1::int8
-    AS c1, _in.v2::pg_catalog.int4 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS
-    c5) totals_4 WHERE CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_4.c3 = totals_4.c2
-    THEN CASE WHEN totals_4.c4 > '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_4.c5 >
-    0::pg_catalog."numeric" THEN true END END END) q(c1, c2) OFFSET 0) q
+    AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_4.c3 AS c1, slots_4.c3 AS c2 FROM (SELECT _in.v2::int8
+    AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET
+    0) slots_4 WHERE CASE WHEN slots_4.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_4.c5 > '0'::pg_catalog.int8) IS
+    TRUE) THEN CASE WHEN slots_4.c6 > 0::pg_catalog."numeric" THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -229,28 +241,31 @@
     SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE l_1."product_id" =
     p_0."id") AND p_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
-    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
-    AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8
-    AS c1, _in.v2::pg_catalog.int4 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS
-    c5) totals_2 WHERE CASE WHEN totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2
-    THEN CASE WHEN totals_2.c4 > '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_2.c5 >
-    0::pg_catalog."numeric" THEN true END END END) q(c1, c2) OFFSET 0) q
+    AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_2.c3 AS c1, slots_2.c3 AS c2 FROM (SELECT _in.v2::int8
+    AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET
+    0) slots_2 WHERE CASE WHEN slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS
+    TRUE) THEN CASE WHEN slots_2.c6 > 0::pg_catalog."numeric" THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -281,29 +296,32 @@
     SELECT p_0."id" AS c1 FROM public.products p_0 WHERE NOT EXISTS (SELECT FROM public.lines l_1 WHERE l_1."product_id" =
     p_0."id") AND p_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', p_0."id") END, CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
-    pg_catalog.format('%s', p_0."price") END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines l_1 WHERE l_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.products p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines l_1 WHERE l_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_2 WHERE CASE WHEN
-    totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c3 = totals_2.c2 THEN CASE WHEN totals_2.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_2.c5 > 0::pg_catalog."numeric" THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    slots_2.c3 AS c1, slots_2.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_2.c6 > 0::pg_catalog."numeric"
+    THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -336,30 +354,32 @@
     SELECT products_0."id" AS c1 FROM public.products products_0 WHERE NOT EXISTS (SELECT FROM public.lines lines_1 WHERE
     products_0."id" = lines_1."product_id") AND products_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE
-    pg_catalog.num_nulls(products_0."id") WHEN 0 THEN pg_catalog.format('%s', products_0."id") END, CASE
-    pg_catalog.num_nulls(products_0."price") WHEN 0 THEN pg_catalog.format('%s', products_0."price") END]::text[] FROM
-    public.products products_0 WHERE products_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines lines_1 WHERE lines_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(products_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', products_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(products_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', products_0."id") COLLATE "C" END]::text[] FROM public.products products_0 WHERE products_0."id"
+    = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines lines_1 WHERE lines_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_2.c2 AS c1, totals_2.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_2 WHERE CASE WHEN
-    totals_2.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_2.c2 = totals_2.c3 THEN CASE WHEN totals_2.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_2.c5 > 0::pg_catalog."numeric" THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    slots_2.c3 AS c1, slots_2.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN slots_2.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_2.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_2.c6 > 0::pg_catalog."numeric"
+    THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -406,30 +426,32 @@
     SELECT products_0."id" AS c1 FROM public.products products_0 WHERE NOT EXISTS (SELECT FROM public.lines lines_1 WHERE
     products_0."id" = lines_1."product_id") AND products_0."price" > 0::pg_catalog."numeric"
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE
-    pg_catalog.num_nulls(products_0."id") WHEN 0 THEN pg_catalog.format('%s', products_0."id") END, CASE
-    pg_catalog.num_nulls(products_0."price") WHEN 0 THEN pg_catalog.format('%s', products_0."price") END]::text[] FROM
-    public.products products_0 WHERE products_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text]::text[] FROM
-    public.lines lines_1 WHERE lines_1."product_id" = _in.v1::int8 AND _in.v2::bool OFFSET 0) q
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(products_0."price") WHEN 0 THEN
+    pg_catalog.format('%s', products_0."price") COLLATE "C" END, CASE pg_catalog.num_nulls(products_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', products_0."id") COLLATE "C" END]::text[] FROM public.products products_0 WHERE products_0."id"
+    = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.lines lines_1 WHERE lines_1."product_id" = _in.v3::int8)) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.products t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.products t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET
+    0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
     v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
     pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_3.c2 AS c1, totals_3.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5) totals_3 WHERE CASE WHEN
-    totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((CASE WHEN totals_3.c2 = totals_3.c3 THEN CASE WHEN totals_3.c4 >
-    '0'::pg_catalog.int8 THEN true END END) IS TRUE) THEN CASE WHEN totals_3.c5 > 0::pg_catalog."numeric" THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    slots_3.c3 AS c1, slots_3.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c5, _in.v4::pg_catalog."numeric" AS
+    c6, _in.v5::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8
+    THEN CASE WHEN NOT ((slots_3.c5 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN slots_3.c6 > 0::pg_catalog."numeric"
+    THEN true END END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -458,6 +480,37 @@
 -- after semi joins
     SELECT p_0."id" AS c1 FROM public.payments p_0 WHERE NOT EXISTS (SELECT FROM public.orders o_1 WHERE o_1."id" =
     p_0."order_id") AND p_0."order_id" IS NOT NULL
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."order_id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."order_id") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.payments p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[]::text[] FROM public.orders o_1
+    WHERE o_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN pg_catalog.format('%s', p_0."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(p_0."order_id") WHEN 0 THEN pg_catalog.format('%s', p_0."order_id") COLLATE "C" END]::text[]
+    FROM public.payments p_0 WHERE (p_0."order_id" IS NOT NULL) AND p_0."order_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP
+    BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c6 AS c1, slots_2.c6 AS c2, slots_2.c3 AS c3 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4,
+    _in.v4::pg_catalog.int4 AS c3, _in.v5::pg_catalog.int4 AS c6 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c4 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN
+    slots_2.c3 IS NOT NULL THEN true END END END) q(c1, c2, c3) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c10 AS c1, slots_2.c10 AS c2, slots_2.c7 AS c3 FROM
+    (SELECT _in.v2::int8 AS c8, _in.v3::pg_catalog.int4 AS c10, _in.v4::pg_catalog.int4 AS c7 WHERE _in.v1 = '1' OFFSET 0)
+    slots_2 WHERE NOT ((slots_2.c8 > '0'::pg_catalog.int8) IS TRUE)) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -496,6 +549,37 @@
 -- after semi joins
     SELECT p_0."id" AS c1 FROM public.payments p_0 WHERE NOT EXISTS (SELECT FROM public.orders o_1 WHERE o_1."id" =
     p_0."order_id") AND p_0."order_id" IS NOT NULL
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."order_id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."order_id") COLLATE "C" END, CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_0."id") COLLATE "C" END]::text[] FROM public.payments p_0 WHERE p_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[]::text[] FROM public.orders o_1
+    WHERE o_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(p_0."id") WHEN 0 THEN pg_catalog.format('%s', p_0."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(p_0."order_id") WHEN 0 THEN pg_catalog.format('%s', p_0."order_id") COLLATE "C" END]::text[]
+    FROM public.payments p_0 WHERE (p_0."order_id" IS NOT NULL) AND p_0."order_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP
+    BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_3.c6 AS c1, slots_3.c6 AS c2, slots_3.c3 AS c3 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4,
+    _in.v4::pg_catalog.int4 AS c3, _in.v5::pg_catalog.int4 AS c6 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN
+    slots_3.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_3.c4 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN
+    slots_3.c3 IS NOT NULL THEN true END END END) q(c1, c2, c3) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_3.c10 AS c1, slots_3.c10 AS c2, slots_3.c7 AS c3 FROM
+    (SELECT _in.v2::int8 AS c8, _in.v3::pg_catalog.int4 AS c10, _in.v4::pg_catalog.int4 AS c7 WHERE _in.v1 = '1' OFFSET 0)
+    slots_3 WHERE NOT ((slots_3.c8 > '0'::pg_catalog.int8) IS TRUE)) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -534,6 +618,37 @@
 -- after semi joins
     SELECT p_1."id" AS c1 FROM public.payments p_1 WHERE NOT EXISTS (SELECT FROM public.orders o_0 WHERE o_0."id" =
     p_1."order_id") AND p_1."order_id" IS NOT NULL
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(p_1."order_id") WHEN 0 THEN
+    pg_catalog.format('%s', p_1."order_id") COLLATE "C" END, CASE pg_catalog.num_nulls(p_1."id") WHEN 0 THEN
+    pg_catalog.format('%s', p_1."id") COLLATE "C" END]::text[] FROM public.payments p_1 WHERE p_1."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[]::text[] FROM public.orders o_0
+    WHERE o_0."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(p_1."id") WHEN 0 THEN pg_catalog.format('%s', p_1."id") COLLATE "C" END,
+    CASE pg_catalog.num_nulls(p_1."order_id") WHEN 0 THEN pg_catalog.format('%s', p_1."order_id") COLLATE "C" END]::text[]
+    FROM public.payments p_1 WHERE (p_1."order_id" IS NOT NULL) AND p_1."order_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP
+    BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c6 AS c1, slots_2.c6 AS c2, slots_2.c3 AS c3 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4,
+    _in.v4::pg_catalog.int4 AS c3, _in.v5::pg_catalog.int4 AS c6 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c4 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN
+    slots_2.c3 IS NOT NULL THEN true END END END) q(c1, c2, c3) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c10 AS c1, slots_2.c10 AS c2, slots_2.c7 AS c3 FROM
+    (SELECT _in.v2::int8 AS c8, _in.v3::pg_catalog.int4 AS c10, _in.v4::pg_catalog.int4 AS c7 WHERE _in.v1 = '1' OFFSET 0)
+    slots_2 WHERE NOT ((slots_2.c8 > '0'::pg_catalog.int8) IS TRUE)) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -572,6 +687,37 @@
 -- after semi joins
     SELECT payments_0."id" AS c1 FROM public.payments payments_0 WHERE NOT EXISTS (SELECT FROM public.orders orders_1 WHERE
     payments_0."order_id" = orders_1."id") AND payments_0."order_id" IS NOT NULL
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(payments_0."order_id") WHEN 0 THEN
+    pg_catalog.format('%s', payments_0."order_id") COLLATE "C" END, CASE pg_catalog.num_nulls(payments_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', payments_0."id") COLLATE "C" END]::text[] FROM public.payments payments_0 WHERE payments_0."id"
+    = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[]::text[] FROM public.orders orders_1
+    WHERE orders_1."id" = _in.v3::int8)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(payments_0."id") WHEN 0 THEN pg_catalog.format('%s', payments_0."id")
+    COLLATE "C" END, CASE pg_catalog.num_nulls(payments_0."order_id") WHEN 0 THEN pg_catalog.format('%s',
+    payments_0."order_id") COLLATE "C" END]::text[] FROM public.payments payments_0 WHERE (payments_0."order_id" IS NOT
+    NULL) AND payments_0."order_id" = _in.v3::int8 LIMIT 2001) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text, q.c3::text]::text[] AS values
+    FROM (SELECT slots_2.c6 AS c1, slots_2.c6 AS c2, slots_2.c3 AS c3 FROM (SELECT _in.v2::int8 AS c2, _in.v3::int8 AS c4,
+    _in.v4::pg_catalog.int4 AS c3, _in.v5::pg_catalog.int4 AS c6 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN
+    slots_2.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT ((slots_2.c4 > '0'::pg_catalog.int8) IS TRUE) THEN CASE WHEN
+    slots_2.c3 IS NOT NULL THEN true END END END) q(c1, c2, c3) UNION ALL SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text, q.c3::text]::text[] AS values FROM (SELECT slots_2.c10 AS c1, slots_2.c10 AS c2, slots_2.c7 AS c3 FROM
+    (SELECT _in.v2::int8 AS c8, _in.v3::pg_catalog.int4 AS c10, _in.v4::pg_catalog.int4 AS c7 WHERE _in.v1 = '1' OFFSET 0)
+    slots_2 WHERE NOT ((slots_2.c8 > '0'::pg_catalog.int8) IS TRUE)) q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -608,32 +754,33 @@
     SELECT o_0."id" AS c1 FROM public.orders o_0 WHERE o_0."total" < (SELECT sum(p_1."amount") AS c1 FROM public.payments
     p_1 WHERE p_1."order_id" = o_0."id" HAVING true)
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE
-    pg_catalog.num_nulls(o_0."total") WHEN 0 THEN pg_catalog.format('%s', o_0."total") END, CASE
-    pg_catalog.num_nulls(o_0."id") WHEN 0 THEN pg_catalog.format('%s', o_0."id") END]::text[] FROM public.orders o_0 WHERE
-    o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
-    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_3.c3 AS c1, totals_3.c3 AS c2 FROM
-    (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog."numeric" AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::pg_catalog.int4
-    AS c4, _in.v5::int8 AS c5, _in.v6::numeric AS c6) totals_3 WHERE CASE WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE
-    WHEN totals_3.c2 < CASE WHEN totals_3.c4 = totals_3.c3 THEN totals_3.c6 ELSE NULL::pg_catalog."numeric" END THEN true
-    END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_3.c4 AS c1, slots_3.c4 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::pg_catalog."numeric" AS c3, _in.v4::numeric
+    AS c7, _in.v5::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN slots_3.c2 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c3 < slots_3.c7 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -666,30 +813,33 @@
     SELECT o_0."id" AS c1 FROM public.orders o_0, LATERAL (SELECT sum(p_1."amount") AS c1 FROM public.payments p_1 WHERE
     p_1."order_id" = o_0."id" HAVING true) s1 WHERE o_0."total" < s1.c1
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT NULL::text AS key,
-    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM
-    (SELECT totals_4.c2 AS c1, totals_4.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::numeric AS c5, _in.v6::pg_catalog."numeric" AS c6) totals_4
-    WHERE CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN totals_4.c6 < CASE WHEN totals_4.c3 = totals_4.c2 THEN
-    totals_4.c5 ELSE NULL::pg_catalog."numeric" END THEN true END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
+    AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_4.c4 AS c1, slots_4.c4 AS c2 FROM (SELECT _in.v2::int8
+    AS c3, _in.v3::pg_catalog."numeric" AS c8, _in.v4::numeric AS c7, _in.v5::pg_catalog.int4 AS c4 WHERE _in.v1 = '0'
+    OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c3 > '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c8 < slots_4.c7 THEN true END
+    END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -723,32 +873,36 @@
     SELECT o_0."id" AS c1 FROM (public.orders o_0 JOIN (SELECT payments_1."order_id" AS c1, sum(payments_1."amount") AS c2
     FROM public.payments payments_1 GROUP BY payments_1."order_id") s1 ON s1.c1 = o_0."id") WHERE o_0."total" < s1.c2
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(payments_1."amount")::text, pg_catalog.sum(payments_1."amount")::text]::text[] FROM public.payments
-    payments_1 WHERE payments_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY
-    COALESCE(pg_catalog.scale(payments_1."amount"), CASE WHEN payments_1."amount" = 'NaN' THEN -1 WHEN payments_1."amount" >
-    0 THEN -2 WHEN payments_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    payments_1 WHERE payments_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(payments_1."amount"), CASE WHEN
+    payments_1."amount" = 'NaN' THEN -1 WHEN payments_1."amount" > 0 THEN -2 WHEN payments_1."amount" < 0 THEN -3 END))) q
+    OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
-    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_4.c6 AS c1, totals_4.c6 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::int8 AS c2, _in.v3::pg_catalog.int4 AS c3,
-    _in.v4::int8 AS c4, _in.v5::numeric AS c5, _in.v6::pg_catalog.int4 AS c6, _in.v7::pg_catalog."numeric" AS c7) totals_4
-    WHERE CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN totals_4.c2 > '0'::pg_catalog.int8 THEN CASE WHEN
-    totals_4.c3 = totals_4.c6 THEN CASE WHEN totals_4.c7 < totals_4.c5 THEN true END END END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_4.c9 AS c1, slots_4.c9 AS c2 FROM
+    (SELECT _in.v2::int8 AS c8, _in.v3::int8 AS c7, _in.v4::pg_catalog."numeric" AS c12, _in.v5::numeric AS c6,
+    _in.v6::pg_catalog.int4 AS c9 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c8 > '0'::pg_catalog.int8
+    THEN CASE WHEN (slots_4.c7 > '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_4.c12 < slots_4.c6 THEN true END END
+    END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -777,33 +931,36 @@
     SELECT o_0."id" AS c1 FROM (public.orders o_0 JOIN public.payments p_1 ON p_1."order_id" = o_0."id") GROUP BY o_0."id"
     HAVING o_0."total" < sum(p_1."amount")
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
-    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
-    totals_3.c2 AS c1, totals_3.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::pg_catalog."numeric" AS c5, _in.v6::int8 AS c6,
-    _in.v7::numeric AS c7) totals_3 WHERE CASE WHEN totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN totals_3.c3 =
-    totals_3.c2 THEN CASE WHEN totals_3.c4 > '0'::pg_catalog.int8 THEN CASE WHEN totals_3.c5 < CASE WHEN CASE WHEN
-    totals_3.c1 > '0'::pg_catalog.int8 THEN CASE WHEN totals_3.c3 = totals_3.c2 THEN true END END THEN totals_3.c7 ELSE
-    NULL::pg_catalog."numeric" END THEN true END END END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
+    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_3.c4 AS c1, slots_3.c4 AS c2 FROM
+    (SELECT _in.v2::int8 AS c3, _in.v3::int8 AS c9, _in.v4::pg_catalog."numeric" AS c6, _in.v5::numeric AS c8,
+    _in.v6::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_3 WHERE CASE WHEN (CASE WHEN slots_3.c3 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_3.c9 > '0'::pg_catalog.int8 THEN true END END) IS TRUE THEN CASE WHEN
+    slots_3.c6 < CASE WHEN slots_3.c3 > '0'::pg_catalog.int8 THEN slots_3.c8 ELSE NULL END THEN true END END) q(c1, c2)
+    OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -829,34 +986,36 @@
     SELECT o_0."id" AS c1 FROM public.orders o_0 WHERE (SELECT (o_0."total" <> sum(p_1."amount")) OR (o_0."invoice_no" <>
     count(*)) AS c1 FROM public.payments p_1 WHERE p_1."order_id" = o_0."id" HAVING true)
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END, CASE pg_catalog.num_nulls(o_0."invoice_no") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."invoice_no") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."invoice_no") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."invoice_no") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[])) WITH ORDINALITY _in(v1, v2,
-    v3, v4, v5, v6, v7, v8, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key,
-    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM
-    (SELECT totals_3.c2 AS c1, totals_3.c2 AS c2 FROM (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2,
-    _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4, _in.v5::numeric AS c5, _in.v6::int8 AS c6,
-    _in.v7::pg_catalog."numeric" AS c7, _in.v8::pg_catalog.int4 AS c8) totals_3 WHERE CASE WHEN totals_3.c1 >
-    '0'::pg_catalog.int8 THEN CASE WHEN (totals_3.c7 <> CASE WHEN totals_3.c3 = totals_3.c2 THEN totals_3.c5 ELSE
-    NULL::pg_catalog."numeric" END) OR (totals_3.c8 <> CASE WHEN totals_3.c3 = totals_3.c2 THEN totals_3.c6 ELSE
-    '0'::pg_catalog.int8 END) THEN true END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
+    LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_3.c3 AS c1, slots_3.c3 AS c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::pg_catalog."numeric" AS c8, _in.v4::numeric
+    AS c6, _in.v5::pg_catalog.int4 AS c9, _in.v6::int8 AS c7, _in.v7::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0)
+    slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8 THEN CASE WHEN (slots_3.c8 <> slots_3.c6) OR (slots_3.c9 <>
+    slots_3.c7) THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -892,33 +1051,35 @@
     public.payments p_1 WHERE p_1."order_id" = o_0."id" HAVING true) s1 WHERE ((o_0."total" <> s1.c1) OR (o_0."invoice_no"
     <> s1.c2))
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END, CASE pg_catalog.num_nulls(o_0."invoice_no") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."invoice_no") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."invoice_no") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."invoice_no") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[])) WITH ORDINALITY _in(v1, v2,
-    v3, v4, v5, v6, v7, v8, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS
-    "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_4.c2 AS c1, totals_4.c2 AS c2 FROM
-    (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4,
-    _in.v5::numeric AS c5, _in.v6::int8 AS c6, _in.v7::pg_catalog."numeric" AS c7, _in.v8::pg_catalog.int4 AS c8) totals_4
-    WHERE CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN (totals_4.c7 <> CASE WHEN totals_4.c3 = totals_4.c2
-    THEN totals_4.c5 ELSE NULL::pg_catalog."numeric" END) OR (totals_4.c8 <> CASE WHEN totals_4.c3 = totals_4.c2 THEN
-    totals_4.c6 ELSE '0'::pg_catalog.int8 END) THEN true END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
+    LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_4.c4 AS c1, slots_4.c4 AS c2 FROM (SELECT _in.v2::int8 AS c3,
+    _in.v3::pg_catalog."numeric" AS c9, _in.v4::numeric AS c7, _in.v5::pg_catalog.int4 AS c10, _in.v6::int8 AS c8,
+    _in.v7::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c3 > '0'::pg_catalog.int8
+    THEN CASE WHEN (slots_4.c9 <> slots_4.c7) OR (slots_4.c10 <> slots_4.c8) THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -958,33 +1119,35 @@
     public.payments p_1 WHERE p_1."order_id" = o_0."id" HAVING true) s1 WHERE ((o_0."total" <> s1.c1) OR (o_0."invoice_no"
     <> s1.c2))
 -- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."id")
-    WHEN 0 THEN pg_catalog.format('%s', o_0."id") END, CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."total") END, CASE pg_catalog.num_nulls(o_0."invoice_no") WHEN 0 THEN
-    pg_catalog.format('%s', o_0."invoice_no") END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v1::int8 OFFSET 0) q
-    UNION ALL SELECT 1, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL (SELECT ARRAY[count(*)::text,
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(o_0."total") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."total") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."invoice_no") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."invoice_no") COLLATE "C" END, CASE pg_catalog.num_nulls(o_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', o_0."id") COLLATE "C" END]::text[] FROM public.orders o_0 WHERE o_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text,
     pg_catalog.count(p_1."amount")::text, pg_catalog.sum(p_1."amount")::text]::text[] FROM public.payments p_1 WHERE
-    p_1."order_id" = _in.v1::int8 AND _in.v2::bool GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount"
-    = 'NaN' THEN -1 WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END) OFFSET 0) q
+    p_1."order_id" = _in.v3::int8 GROUP BY COALESCE(pg_catalog.scale(p_1."amount"), CASE WHEN p_1."amount" = 'NaN' THEN -1
+    WHEN p_1."amount" > 0 THEN -2 WHEN p_1."amount" < 0 THEN -3 END))) q OFFSET 0) q
 -- keys to read ahead
     SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM ROWS FROM (pg_catalog.unnest($2::text[]),
     pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n), LATERAL ((SELECT ARRAY[CASE pg_catalog.num_nulls(t."id")
-    WHEN 0 THEN pg_catalog.format('%s', t."id") END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id" LIMIT
-    _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s', t."id") END]
-    FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0) q
+    WHEN 0 THEN pg_catalog.format('%s', t."id") COLLATE "C" END] FROM public.orders t WHERE _in.v1 IS NULL ORDER BY t."id"
+    LIMIT _in.v2::int8) UNION ALL (SELECT ARRAY[CASE pg_catalog.num_nulls(t."id") WHEN 0 THEN pg_catalog.format('%s',
+    t."id") COLLATE "C" END] FROM public.orders t WHERE t."id" > _in.v1::int8 ORDER BY t."id" LIMIT _in.v2::int8) OFFSET 0)
+    q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
     pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[]), pg_catalog.unnest($9::text[])) WITH ORDINALITY _in(v1, v2,
-    v3, v4, v5, v6, v7, v8, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS
-    "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT totals_4.c2 AS c1, totals_4.c2 AS c2 FROM
-    (SELECT _in.v1::int8 AS c1, _in.v2::pg_catalog.int4 AS c2, _in.v3::pg_catalog.int4 AS c3, _in.v4::int8 AS c4,
-    _in.v5::numeric AS c5, _in.v6::int8 AS c6, _in.v7::pg_catalog."numeric" AS c7, _in.v8::pg_catalog.int4 AS c8) totals_4
-    WHERE CASE WHEN totals_4.c1 > '0'::pg_catalog.int8 THEN CASE WHEN (totals_4.c7 <> CASE WHEN totals_4.c3 = totals_4.c2
-    THEN totals_4.c5 ELSE NULL::pg_catalog."numeric" END) OR (totals_4.c8 <> CASE WHEN totals_4.c3 = totals_4.c2 THEN
-    totals_4.c6 ELSE '0'::pg_catalog.int8 END) THEN true END END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($7::text[]), pg_catalog.unnest($8::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, v7, n),
+    LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
+    ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_4.c4 AS c1, slots_4.c4 AS c2 FROM (SELECT _in.v2::int8 AS c3,
+    _in.v3::pg_catalog."numeric" AS c9, _in.v4::numeric AS c7, _in.v5::pg_catalog.int4 AS c10, _in.v6::int8 AS c8,
+    _in.v7::pg_catalog.int4 AS c4 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c3 > '0'::pg_catalog.int8
+    THEN CASE WHEN (slots_4.c9 <> slots_4.c7) OR (slots_4.c10 <> slots_4.c8) THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key

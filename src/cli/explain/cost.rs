@@ -63,8 +63,9 @@ impl EstimatedCost {
         let milliseconds = |time: Duration| time.as_micros() as f64 / 1e3;
         cost.complete_ms = Some(milliseconds(complete));
         cost.single_ms = single.map(milliseconds);
-        if plan.totals().is_some() {
-            cost.notes.push("A change reads no table while its key's totals are in memory.".into());
+        if plan.running().is_some() {
+            cost.notes
+                .push("A change reads no table while the keys that it needs are in memory.".into());
         }
         if complete > MONITORS_TIMEOUT && plan.pages.is_none() {
             cost.notes.push(

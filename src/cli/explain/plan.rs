@@ -110,7 +110,9 @@ impl<'a> Explanation<'a> {
             .map(|(reads, sql)| Refresh { reads, sql })
             .collect();
         let searches = plan.deadlines.iter().flat_map(|deadlines| &deadlines.searches);
-        let arrangements = plan.totals().into_iter().flat_map(|totals| &totals.arrangements);
+        let mut arrangements =
+            Vec::from_iter(plan.running().into_iter().flat_map(|own| &own.arrangements));
+        arrangements.sort_by_key(|own| (own.occurrence, &own.description));
         Self {
             strategy: &plan.strategy,
             reason: plan
@@ -119,8 +121,8 @@ impl<'a> Explanation<'a> {
                 .or(plan.reason.as_ref()),
             monitored_objects,
             slices: plan.occurrences.iter().filter_map(slice).collect(),
-            totals: arrangements.map(|arrangement| &*arrangement.description).collect(),
-            no_totals_because: plan.lacks_totals,
+            totals: arrangements.into_iter().map(|arrangement| &*arrangement.description).collect(),
+            no_totals_because: plan.why_not_running,
             refresh_sql,
             split: plan
                 .last_step

@@ -15,7 +15,7 @@ pub use self::{
 use super::reads::ResultRow;
 use crate::{
     order::Snapshot,
-    planner::{Axis, Plan},
+    planner::{Axis, Part, Plan},
     value::Key,
 };
 
@@ -30,6 +30,17 @@ pub struct Blame {
 }
 
 impl Blame {
+    /// A row can be traced to a slice only where we compare the keys ourselves.
+    pub fn add_slice(&mut self, plan: &Plan, (part, key): (Part, &Key), causes: &Causes) {
+        let axis = plan.axes.get(part.axis).filter(|_| part.lookup.is_none());
+        if axis.is_some() {
+            self.by_slice.entry((part.axis, key.clone())).or_default().merge(causes);
+        }
+        if !axis.is_some_and(Axis::is_exact) {
+            self.anywhere.merge(causes);
+        }
+    }
+
     /// Keeps the commits whose effects a read can have seen.
     pub fn seen_by(mut self, snapshot: Option<&Snapshot>) -> Self {
         self.anywhere = self.anywhere.seen_by(snapshot);

@@ -5,6 +5,16 @@ use std::sync::{
     atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
+use crate::value::Text;
+
+/// What an allocation takes besides its contents, about.
+pub const OVERHEAD: usize = 24;
+
+pub fn bytes_of(values: &[Text]) -> usize {
+    let texts: usize = values.iter().flatten().map(|text| text.len() + OVERHEAD).sum();
+    texts + size_of_val(values) + OVERHEAD
+}
+
 #[derive(Clone)]
 pub struct Memory(Arc<Usage>);
 

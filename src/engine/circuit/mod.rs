@@ -5,25 +5,25 @@
 //! deltas ─▶ open ─ commit ─▶ unjudged ─ the operator knows enough ─▶ Output ─ Postgres ─▶ the view
 //! ```
 //!
-//! Most commits go no further than the operator: their keys have no result row, and had none.
+//! Most commits go no further than the operator: their slices have no result row, and had none.
 //!
 //! Whatever cannot go on gives `None`: the stream has not said enough, or too much is waiting. The
-//! rule then drops the circuit, and reads the keys of its unjudged commits as slices.
+//! rule then drops the circuit, and has Postgres read the slices of its unjudged commits.
 
 mod diff;
 mod memory;
 mod output;
+mod running;
 mod stream;
-mod totals;
 
 use std::{collections::VecDeque, time::Duration};
 
 pub use self::{
-    diff::{Diff, Touched},
+    diff::{Diff, Touched, WHOLE},
     memory::Memory,
-    output::Output,
+    output::{MadeBy, Output},
+    running::Running,
     stream::Stream,
-    totals::Running,
 };
 use super::{
     blame::{Routed, Transaction},
@@ -32,7 +32,7 @@ use super::{
 };
 use crate::order::{Lsn, Snapshot};
 
-/// With more keys than this waiting in all, the circuit is dropped.
+/// With more rows than this waiting in all, the circuit is dropped.
 const MAX_WAITING: usize = 50_000;
 
 /// What one kind of circuit keeps, and how a commit changes that.
@@ -40,11 +40,8 @@ pub trait CircuitOperator {
     /// Adds a delta to the open transaction.
     fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, known: Known<'_>) -> Option<()>;
 
-    /// Whether it has all that it needs for this commit.
-    fn can_judge(&self, diff: &Diff) -> bool;
-
-    /// Takes a commit in, and puts out the keys whose result rows it may have changed.
-    fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<()>;
+    /// Takes a commit in, and puts out the slices whose rows it may have changed.
+    fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<Judged>;
 
     /// All that the next monitor needs besides the view's rows as of this commit: whether some
     /// matching rows are not among those. `None` if that monitor must read everything.
@@ -58,12 +55,24 @@ pub trait CircuitOperator {
     }
 }
 
+#[derive(PartialEq)]
+pub enum Judged {
+    Done,
+    /// The operator must read something first, and has changed nothing.
+    NotYet,
+}
+
 /// The reads of an operator that keeps only some of its state in memory.
 pub trait Loader {
     /// Call this between reads. Says whether its next read should take no rest.
     fn tidy(&mut self, whole_takes: Duration) -> bool;
 
-    fn begin_read(&mut self, unjudged: &VecDeque<Diff>, whole_takes: Duration) -> Request;
+    fn begin_read(
+        &mut self,
+        unjudged: &VecDeque<Diff>,
+        judged: (&Output, &ViewRows),
+        whole_takes: Duration,
+    ) -> Request;
 
     /// Says for how many keys its state was wrong. `aligned` is the snapshot of the read, if that
     /// sees every commit that has been judged, and all that it sees have been streamed.
@@ -92,7 +101,7 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    /// The view is true but for the keys of `first`.
+    /// The view is true but for the slices of `first`.
     pub fn new(operator: impl CircuitOperator + 'static, first: Option<Diff>) -> Self {
         Self {
             is_loading: false,
@@ -126,7 +135,7 @@ impl Circuit {
 
     /// The oldest first, and then the open transaction.
     pub fn unjudged(&self) -> impl Iterator<Item = &Diff> {
-        self.unjudged.iter().chain([&self.open].into_iter().filter(|open| !open.keys.is_empty()))
+        self.unjudged.iter().chain([&self.open].into_iter().filter(|open| !open.is_empty()))
     }
 
     /// Says whether [`Self::commit`] must follow.
@@ -139,7 +148,7 @@ impl Circuit {
         let known = (!self.is_loading && self.unjudged.is_empty()).then_some((output, rows));
         self.operator.note(routed, &mut self.open, known)?;
         let waiting = self.open.size() + self.unjudged_size + output.size();
-        (waiting <= MAX_WAITING).then_some(!self.open.keys.is_empty())
+        (waiting <= MAX_WAITING).then_some(!self.open.is_empty())
     }
 
     pub fn commit(
@@ -148,7 +157,7 @@ impl Circuit {
         output: &mut Output,
         rows: &ViewRows,
     ) -> Option<()> {
-        let diff = Diff { commit: Some(txn.cause(None)), ..std::mem::take(&mut self.open) };
+        let diff = self.open.close(txn.cause(None));
         self.unjudged_size += diff.size();
         self.unjudged.push_back(diff);
         // Any earlier one waits for a read.
@@ -159,11 +168,11 @@ impl Circuit {
     pub fn judge(&mut self, output: &mut Output, rows: &ViewRows) -> Option<()> {
         while let Some(diff) = self.unjudged.front()
             && !self.is_loading
-            && self.operator.can_judge(diff)
+            && self.operator.judge(diff, output, rows)? == Judged::Done
         {
-            self.operator.judge(diff, output, rows)?;
             self.unjudged_size -= diff.size();
             self.unjudged.pop_front();
+            (output.size() <= MAX_WAITING).then_some(())?;
         }
         Some(())
     }

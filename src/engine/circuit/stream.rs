@@ -4,10 +4,10 @@
 use std::sync::Arc;
 
 use super::{
-    CircuitOperator, Known,
+    CircuitOperator, Judged, Known,
     diff::Diff,
-    output::{KeyRow, Output},
-    totals::Difference,
+    output::{Output, RowSource, SliceRows},
+    running::Difference,
 };
 use crate::{
     engine::{blame::Routed, verdict::ViewRows},
@@ -46,56 +46,60 @@ impl CircuitOperator for Stream {
         let Routed { change, occurrence, .. } = *routed;
         let routes = &occurrence.routes[..1];
         for (row, is_new, answer) in change.relevant(occurrence) {
-            if !is_new && known.is_some() && self.row_count == 0 && open.keys.is_empty() {
+            if !is_new && known.is_some() && self.row_count == 0 && open.is_empty() {
                 continue;
             }
             let (route, key) = row.route(routes, |_| &axes[0].kinds)?;
+            let address = (0, key.clone());
             let may_have_row = || {
-                open.keys.contains_key(&key)
-                    || known.is_none_or(|(output, rows)| output.may_have_row(&key, rows))
+                open.differences.contains_key(&address)
+                    || known.is_none_or(|(output, rows)| output.may_have_row(0, &key, rows))
             };
             if !is_new && !may_have_row() {
                 continue;
             }
             (!is_new || answer == Answer::Yes).then_some(())?;
-            let has_enough = matches!(goal, Goal::AtLeast(_)) && open.keys.len() / 2 >= goal.cap();
-            if is_new && has_enough && !open.keys.contains_key(&key) {
+            let has_enough =
+                matches!(goal, Goal::AtLeast(_)) && open.slices.len() / 2 >= goal.cap();
+            if is_new && has_enough && !open.differences.contains_key(&address) {
                 open.is_partial = true;
                 continue;
             }
             let after = if is_new { Some(row.texts(&self.rendered_from)?) } else { None };
-            let add = |_| Some(Difference::Row { before: None, after });
-            open.touch((key, row.texts(&route.inputs)?), 0, routed.cause(), add)?;
+            open.touch((route.part(), key), row.texts(&route.inputs)?, is_new, routed.cause());
+            open.change(address, |_| Some(Difference::Row { before: None, after }))?;
         }
         Some(())
     }
 
-    fn can_judge(&self, _: &Diff) -> bool {
-        true
-    }
-
     /// `None` if the view would be past its cap, or may lack rows that a `require` needs.
-    fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<()> {
+    fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<Judged> {
         let goal = self.plan.goal;
         let was_partial = self.partial_since.is_some();
         let mut is_partial = was_partial || diff.is_partial;
         let mut changed = Vec::new();
         let mut matching = Vec::new();
-        for (key, touched) in &diff.keys {
-            let had_row = output.may_have_row(key, rows);
-            if let [(_, Difference::Row { after: Some(values), .. })] = &touched.differences[..] {
-                matching.push((key, values, had_row));
+        for (((_, key), touched), difference) in diff.slices.iter().zip(diff.differences.values()) {
+            let had_row = output.may_have_row(0, key, rows);
+            let with = |rows| SliceRows {
+                axis: 0,
+                key: key.clone(),
+                causes: touched.causes.clone(),
+                rows,
+            };
+            if let Difference::Row { after: Some(values), .. } = difference {
+                matching.push((with, values, had_row));
             } else if had_row {
                 self.row_count -= 1;
-                changed.push((key, KeyRow::None));
+                changed.push(with(Vec::new()));
             }
         }
-        for (key, values, had_row) in matching {
+        for (with, values, had_row) in matching {
             match goal {
-                Goal::AtMost(_) => changed.push((key, KeyRow::Certain(values.clone()))),
+                Goal::AtMost(_) => changed.push(with(vec![RowSource::Certain(values.clone())])),
                 Goal::AtLeast(_) if had_row => {}
                 Goal::AtLeast(_) if self.row_count < goal.cap() => {
-                    changed.push((key, KeyRow::Blank(values.clone())));
+                    changed.push(with(vec![RowSource::Blank(values.clone())]));
                 }
                 Goal::AtLeast(_) => {
                     is_partial = true;
@@ -111,7 +115,7 @@ impl CircuitOperator for Stream {
         if !changed.is_empty() || is_partial != was_partial {
             output.push(diff, changed);
         }
-        Some(())
+        Some(Judged::Done)
     }
 
     fn save(&self, position: Lsn) -> Option<bool> {

@@ -6,6 +6,7 @@ mod commit_queue;
 mod cost;
 mod failure;
 mod late;
+mod new_rows;
 mod overlap;
 mod request;
 mod schedule;
@@ -18,6 +19,7 @@ pub use self::{
     commit_queue::{BYTES_A_ROW, CommitQueue, MAX_BATCH},
     cost::Cost,
     failure::{BLOCKED_TIMEOUT, Remedy},
+    new_rows::NewRows,
     overlap::{Basis, Overlap},
     request::{
         Failure, Found, KnownRows, Outcome, Question, ReadOrder, Reading, Reply, Request, ResultRow,

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     engine::{
         blame::{Blame, Causes, PendingRefresh, Routed},
-        circuit::{Diff, Touched},
+        circuit::{Diff, Touched, WHOLE},
         reads::{Found, Request, ResultRow, Schedule},
         verdict::{Replacement, ViewRows},
     },
@@ -125,20 +125,19 @@ impl Keyed {
         }
     }
 
-    /// Takes the keys of a commit that a circuit has not judged.
+    /// Takes the slices of a commit that a circuit has not judged.
     pub fn take_unjudged(&mut self, diff: &Diff) {
-        for (key, Touched { inputs, causes, .. }) in &diff.keys {
+        for (slice, Touched { inputs, causes, .. }) in &diff.slices {
             let refresh = PendingRefresh { since: diff.since, causes: causes.clone() };
             if self.has_slices() && self.pending.len() < MAX_SLICES {
-                let slice = (Part { axis: 0, lookup: None }, key.clone());
-                self.pending.want(slice, inputs.clone(), refresh);
+                self.pending.want(slice.clone(), inputs.clone(), refresh);
             } else {
                 self.pending.want_all(refresh);
             }
         }
     }
 
-    /// Whether the view is true but for so many known keys at most.
+    /// Whether the view is true but for so many known slices at most.
     pub fn can_hand_over(&self, limit: usize) -> bool {
         let keys = match self.has_slices() {
             true if !self.pending.are_all_named() => return false,
@@ -148,13 +147,16 @@ impl Keyed {
         self.view == Completeness::Whole && keys <= limit
     }
 
-    /// Gives those keys to a circuit. A grand total has one, which is read before anyone waits.
+    /// Gives those slices to a circuit. A grand total has one, which is read before anyone waits.
     pub fn hand_over(&mut self, position: Lsn) -> Diff {
         let slices = std::mem::take(&mut self.pending);
         let since = slices.since().unwrap_or(position);
         match self.has_slices() {
-            true => Diff::of_keys(since, slices.into_keys()),
-            false => Diff::of_keys(since, [(Key::default(), Inputs::default(), slices.causes())]),
+            true => Diff::of_slices(since, slices.into_list()),
+            false => Diff::of_slices(
+                since,
+                [((WHOLE, Key::default()), Inputs::default(), slices.causes())],
+            ),
         }
     }
 

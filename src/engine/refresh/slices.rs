@@ -1,16 +1,16 @@
 //! A set of slices that are to be read again, and what their answer changes in the view.
 
-use std::collections::{BTreeMap, HashMap, btree_map::Entry};
+use std::collections::{BTreeMap, btree_map::Entry};
 
 use crate::{
     engine::{
         blame::{Blame, Causes, PendingRefresh, Routed},
-        reads::{Found, Question, ResultRow},
+        reads::{Found, NewRows, Question, ResultRow},
         verdict::{Replacement, RowId, ViewRows},
     },
     order::{Lsn, Snapshot},
     planner::{Inputs, Part, Plan, Statement},
-    value::{Key, Text},
+    value::Key,
 };
 
 #[derive(Default)]
@@ -95,9 +95,11 @@ impl Slices {
         self.unsliced().next().is_none()
     }
 
-    pub fn into_keys(self) -> Vec<(Key, Inputs, Causes)> {
-        let slices = self.parts.into_values().flatten();
-        slices.map(|(key, slice)| (key, slice.inputs, slice.causes)).collect()
+    pub fn into_list(self) -> Vec<((Part, Key), Inputs, Causes)> {
+        let of_part = |(part, slices): (Part, BTreeMap<Key, Slice>)| {
+            slices.into_iter().map(move |(key, slice)| ((part, key), slice.inputs, slice.causes))
+        };
+        self.parts.into_iter().flat_map(of_part).collect()
     }
 
     pub fn want_all(&mut self, refresh: PendingRefresh) {
@@ -255,56 +257,13 @@ impl Slices {
         causes
     }
 
-    /// A row can be traced to a slice only where we compare the keys ourselves.
     pub fn add_blame(&self, plan: &Plan, blame: &mut Blame) {
         self.unsliced().for_each(|refresh| blame.anywhere.merge(&refresh.causes));
         for (part, slices) in &self.parts {
-            for (key, slice) in slices {
-                if part.lookup.is_none() {
-                    blame
-                        .by_slice
-                        .entry((part.axis, key.clone()))
-                        .or_default()
-                        .merge(&slice.causes);
-                }
-                if part.lookup.is_some() || !plan.axes[part.axis].is_exact() {
-                    blame.anywhere.merge(&slice.causes);
-                }
-            }
+            slices
+                .iter()
+                .for_each(|(key, slice)| blame.add_slice(plan, (*part, key), &slice.causes));
         }
-    }
-}
-
-/// The list, the input and the looked-up key that a row was found for.
-type FoundFor = (usize, usize, Option<Vec<Text>>);
-
-/// A row comes back once from each slice that it is in, and so do its duplicates. This takes the
-/// copies from the first such slice, and the causes from all.
-#[derive(Default)]
-struct NewRows(HashMap<ResultRow, NewRow>);
-
-struct NewRow {
-    order: usize,
-    found_for: FoundFor,
-    copies: usize,
-    causes: Causes,
-}
-
-impl NewRows {
-    fn add(&mut self, row: ResultRow, found_for: FoundFor, causes: &Causes) {
-        let order = self.0.len();
-        let first =
-            || NewRow { order, found_for: found_for.clone(), copies: 0, causes: causes.clone() };
-        let known = self.0.entry(row).or_insert_with(first);
-        known.copies += usize::from(known.found_for == found_for);
-        known.causes.merge(causes);
-    }
-
-    fn into_list(self) -> Vec<(ResultRow, Causes)> {
-        let mut rows: Vec<_> = self.0.into_iter().collect();
-        rows.sort_unstable_by_key(|(_, new)| new.order);
-        let copies = |(row, new): (_, NewRow)| std::iter::repeat_n((row, new.causes), new.copies);
-        rows.into_iter().flat_map(copies).collect()
     }
 }
 

@@ -1,7 +1,10 @@
 //! The rules of the model. Each has the planner's plans for its query in `tests/cases/simulated.slt`,
 //! and a function that stands in for Postgres.
 
-use std::sync::{Arc, LazyLock};
+use std::{
+    collections::BTreeSet,
+    sync::{Arc, LazyLock},
+};
 
 use fastrand::Rng;
 use serde_json::json;
@@ -40,6 +43,9 @@ pub enum Query {
     Overspent,
     Unused,
     Uncovered,
+    Oversized,
+    Outspent,
+    Varied,
     Lowest,
     Covered,
     Excess,
@@ -93,7 +99,7 @@ impl Query {
     pub const ON_CHANGES: [Self; 2] = [Self::Unassigned, Self::Renumbered];
     pub const ACROSS_DATABASES: [Self; 3] = [Self::Unstaffed, Self::Unstaffed, Self::Staffed];
     /// Those that read only accounts and entries.
-    pub const OF_MONEY: [Self; 12] = [
+    pub const OF_MONEY: [Self; 15] = [
         Self::Overdrawn,
         Self::Funded,
         Self::Overspent,
@@ -102,6 +108,9 @@ impl Query {
         Self::Excess,
         Self::Plenty,
         Self::Uncovered,
+        Self::Oversized,
+        Self::Outspent,
+        Self::Varied,
         Self::Lowest,
         Self::Covered,
         Self::StaysFunded,
@@ -112,15 +121,15 @@ impl Query {
     pub fn run(self, tables: &Tables, parameter: i64) -> Vec<Hit> {
         let balance = |account| tables.get(ACCOUNT, account).map(|row| row[MONEY]);
         let level = |worker| tables.get(WORKER, worker).map(|[_, _, level]| level);
-        let spent = |account| {
-            let entries = tables.rows(ENTRY).filter(|entry| entry[ACCOUNT_ID] == account);
-            entries.map(|entry| entry[MONEY]).reduce(|a, b| a + b)
+        let amounts = |account| {
+            let entries = tables.rows(ENTRY).filter(move |entry| entry[ACCOUNT_ID] == account);
+            entries.map(|entry| entry[MONEY])
         };
+        let spent = |account| amounts(account).reduce(|a, b| a + b);
         let table = match self {
-            Self::Overdrawn | Self::Funded | Self::Overspent | Self::Unused | Self::StaysFunded => {
-                ACCOUNT
-            }
-            Self::Uncovered | Self::Covered | Self::StaysSmall => ENTRY,
+            Self::Overdrawn | Self::Funded | Self::StaysFunded => ACCOUNT,
+            Self::Overspent | Self::Unused | Self::Outspent | Self::Varied => ACCOUNT,
+            Self::Uncovered | Self::Oversized | Self::Covered | Self::StaysSmall => ENTRY,
             Self::Overdue | Self::Unstaffed | Self::Staffed => JOB,
             Self::Unassigned | Self::Renumbered => return Vec::new(),
             Self::Lowest => return Vec::from_iter(inner_rows(tables).into_iter().next()),
@@ -135,6 +144,9 @@ impl Query {
             Self::Overspent => Some(value) < spent(id),
             Self::Unused => spent(id).is_none(),
             Self::Uncovered => balance(owner) < Some(0),
+            Self::Oversized => balance(owner).is_some_and(|balance| value > balance),
+            Self::Outspent => Some(value) < amounts(id).max(),
+            Self::Varied => value < BTreeSet::from_iter(amounts(id)).len() as i64,
             Self::Covered => balance(owner) > Some(0),
             Self::StaysFunded => id == parameter && value > 0,
             Self::StaysSmall => owner == parameter && value > 1,
@@ -161,7 +173,14 @@ impl Query {
     pub fn is_keyed(self) -> bool {
         matches!(
             self,
-            Self::Overspent | Self::Unused | Self::Uncovered | Self::Overdue | Self::Unstaffed
+            Self::Overspent
+                | Self::Unused
+                | Self::Uncovered
+                | Self::Oversized
+                | Self::Outspent
+                | Self::Varied
+                | Self::Overdue
+                | Self::Unstaffed
         )
     }
 
@@ -210,6 +229,7 @@ impl Registered {
             Query::Overdrawn | Query::Overspent | Query::Unused | Query::Uncovered => {
                 Goal::AtMost(random.u64(..2))
             }
+            Query::Oversized | Query::Outspent | Query::Varied => Goal::AtMost(random.u64(..2)),
             Query::Overdue | Query::Unstaffed => Goal::AtMost(random.u64(..2)),
             Query::Funded | Query::Covered | Query::Staffed => Goal::AtLeast(random.u64(1..3)),
             Query::StaysFunded | Query::Plenty => Goal::AtLeast(1),

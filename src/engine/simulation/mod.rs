@@ -26,13 +26,13 @@ mod log;
 mod process;
 mod promises;
 mod reader;
+mod running;
 mod scenario;
 mod server;
 mod snapshots;
 mod store;
 mod stream;
 mod timeline;
-mod totals;
 
 use std::{
     panic::catch_unwind,

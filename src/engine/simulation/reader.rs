@@ -6,9 +6,8 @@ use super::{
     catalog::{Hit, Query, inner_rows},
     changes,
     database::{IDS, Tables},
-    deadlines,
+    deadlines, running,
     server::Server,
-    totals,
 };
 use crate::{
     engine::{Failure, Found, Job, Question, ReadOrder, Reading, Reply, ResultRow},
@@ -129,11 +128,11 @@ fn reply(job: &Job, tables: &Tables, as_written: bool, server: &mut Server) -> R
             let total = if let Goal::AtMost(_) = job.plan.goal { hits.len() as u64 } else { 0 };
             Reply::Complete { rows: hits.iter().take(*limit).map(render).collect(), total }
         }
-        Question::ForInputs { statement: Statement::Totals, lists } => {
-            Reply::ForInputs(totals::read(&lists[0], &job.plan, tables))
+        Question::ForInputs { statement: Statement::Arrangements, lists } => {
+            Reply::ForInputs(running::read(&lists[0], &job.plan, tables))
         }
         Question::ForInputs { statement: Statement::NextKeys, lists } => {
-            Reply::ForInputs(totals::next_keys(&lists[0][0], &job.plan, tables))
+            Reply::ForInputs(running::next_keys(&lists[0][0], &job.plan, tables))
         }
         Question::ForInputs { statement: Statement::LastStep(_), lists } => {
             Reply::ForInputs(last_step(&lists.concat(), tables))
@@ -218,13 +217,13 @@ fn hits_for(
             hits if hits.is_empty() => vec![None],
             hits => hits.into_iter().take(*limit as usize).map(Some).collect(),
         },
-        Statement::Totals
+        Statement::Arrangements
         | Statement::NextKeys
         | Statement::Judge(_)
         | Statement::LastStep(_)
         | Statement::Deadlines => unreachable!(),
         Statement::Render if query != Query::Overdrawn => {
-            Vec::from_iter(totals::render(query, inputs, &job.plan).map(Some))
+            vec![Some(running::render(query, inputs, &job.plan))]
         }
         Statement::Render => {
             vec![Some(Hit { key: input(0), value: input(1), slices: [input(0), 0] })]

@@ -11,7 +11,7 @@ mod pages;
 mod prefetch;
 pub mod reasons;
 mod routes;
+mod running;
 pub mod split;
 pub mod strategy;
-mod totals;
 mod writer;

@@ -61,7 +61,7 @@ pub struct Path {
     pub fineness: Fineness,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Routing {
     pub axes: Vec<AxisExprs>,
     /// For each table, the best path first, and then one that needs only its replica identity.
@@ -166,6 +166,14 @@ impl Routing {
 
     pub fn best(&self, table: SourceId) -> Option<&Path> {
         self.paths_of(table).first()
+    }
+
+    /// Whether some table finds its slices by other columns than it does there.
+    pub fn differs_from(&self, other: &Self) -> bool {
+        let columns = |path: &Path| (path.is_direct(), BTreeSet::from_iter(path.inputs()));
+        self.paths
+            .keys()
+            .any(|&table| self.best(table).map(columns) != other.best(table).map(columns))
     }
 
     /// One axis for all tables, with every value that each of them has in a column. There is none

@@ -3,8 +3,8 @@
 //! ```sql
 //! SELECT id FROM product WHERE stock < 0                      -- stream: each delta tells
 //! SELECT sku FROM product GROUP BY sku HAVING count(*) > 1    -- running: a count for each sku
-//! SELECT sku FROM product GROUP BY sku HAVING max(stock) > 9  -- keyed: by sku
-//! SELECT max(stock) FROM product HAVING max(stock) < 0        -- full: any row matters to all
+//! SELECT sku FROM product GROUP BY sku HAVING max(name) > 'z' -- keyed: by sku
+//! SELECT max(name) FROM product HAVING max(name) > 'z'        -- full: any row matters to all
 //! SELECT id FROM product WHERE reserved(id) > stock           -- poll: it may read any table
 //! ```
 //!
@@ -16,7 +16,7 @@ use super::{
     analysed::{AnalysedQuery, QueryRole},
     deadlines, indexes, moves, pages, reasons,
     routes::Routing,
-    totals::{self, TotalsDraft},
+    running::{self, Running},
     writer::Writer,
 };
 use crate::{
@@ -73,18 +73,18 @@ pub fn choose(analysed: &AnalysedQuery<'_>, written: Plan) -> Plan {
     let AnalysedQuery { context, query, sources, effects, .. } = analysed;
     let is_held = context.rule.is_held();
     let counts_down = matches!(written.goal, Goal::AtLeast(_));
-    let may_total = analysed.is_whole() && !is_held && totals::counts_rows(query);
-    let (routing, draft) = match may_total.then(|| totals::draft(analysed, &written)) {
-        Some(Ok((routing, draft))) => (routing, Ok(draft)),
-        _ if is_held && !counts_down => (Routing::default(), Err(None)),
-        other => (
-            Routing::new(effects, sources, context.facts, counts_down),
-            Err(other.and_then(Result::err)),
-        ),
+    let routing = match is_held && !counts_down {
+        true => Routing::default(),
+        false => Routing::new(effects, sources, context.facts, counts_down),
+    };
+    let may_run = analysed.is_whole() && !is_held && running::combines_rows(query);
+    let (routing, draft) = match may_run.then(|| running::plan(analysed, &written, &routing)) {
+        Some(Ok((routing, running))) => (routing, Ok(running)),
+        other => (routing, Err(other.and_then(Result::err))),
     };
     let whole = Plan {
         missing_indexes: indexes::missing(query, &routing, sources, context.facts),
-        lacks_totals: draft.as_ref().err().copied().flatten(),
+        why_not_running: draft.as_ref().err().copied().flatten(),
         ..unsliced(analysed, written.clone())
     };
     let plan = if effects.is_empty() {
@@ -134,7 +134,7 @@ fn occurrences(analysed: &AnalysedQuery<'_>, routing: &Routing) -> Vec<Occurrenc
 fn sliced(
     analysed: &AnalysedQuery<'_>,
     routing: &Routing,
-    draft: Option<TotalsDraft>,
+    draft: Option<Running>,
     whole: Plan,
 ) -> Option<Plan> {
     let AnalysedQuery { context, sources, effects, role, .. } = analysed;
@@ -167,10 +167,16 @@ fn sliced(
     };
 
     match (draft, streaming(analysed, routing, &whole)) {
-        (Some(draft), _) => {
-            let (totals, render) = draft.finish(&plan.occurrences, &writer)?;
-            plan.statements.render = Some(render);
-            Some(Plan { strategy: StrategyPlan::Running(Arc::new(totals)), ..plan })
+        (Some(Running { plan: running, render }), _) => {
+            for arrangement in &running.arrangements {
+                plan.occurrences[arrangement.occurrence].watch(arrangement.kept.columns());
+            }
+            plan.statements.render = Some((running.render_width(), render));
+            Some(Plan {
+                follows_statistics: running.has_loops(),
+                strategy: StrategyPlan::Running(Arc::new(running)),
+                ..plan
+            })
         }
         (None, Ok(())) if has_view => {
             let rendered_from = plan.occurrences[0].columns.clone()?;

@@ -18,9 +18,9 @@ pub mod old_values;
 pub mod pages;
 pub mod polarity;
 pub mod prefetch;
+pub mod running;
 pub mod shown;
 pub mod statements;
-pub mod totals;
 
 use std::{ops::Range, sync::Arc};
 
@@ -35,9 +35,9 @@ use self::{
     old_values::WantedValues,
     pages::Pages,
     polarity::Polarity,
+    running::{RunningPlan, WhyNotRunning},
     shown::Shown,
     statements::{Part, Statements},
-    totals::{Totals, WhyNoTotals},
 };
 use crate::{
     order::Oid,
@@ -57,7 +57,7 @@ pub enum StrategyPlan {
     Stream {
         rendered_from: Vec<usize>,
     },
-    Running(Arc<Totals>),
+    Running(Arc<RunningPlan>),
     Keyed,
     Witness,
     #[default]
@@ -72,8 +72,8 @@ pub struct Plan {
     pub strategy: StrategyPlan,
     /// Why it is not faster.
     pub reason: Option<String>,
-    /// Why it is not `running`, if it counts rows or asks whether there are any.
-    pub lacks_totals: Option<WhyNoTotals>,
+    /// Why it is not `running`, if a result row can depend on several rows.
+    pub why_not_running: Option<WhyNotRunning>,
     pub goal: Goal,
     /// The query's result can change with no delta, so it is also evaluated on a timer.
     pub timed: bool,
@@ -203,12 +203,17 @@ impl Occurrence {
 
     /// A row whose key changes moves to another slice, even if nothing that the query reads does.
     pub fn with_routes(mut self, routes: Vec<Route>) -> Self {
+        routes.iter().for_each(|route| self.watch(&route.inputs));
+        Self { routes, ..self }
+    }
+
+    /// An update of these columns has an effect too.
+    pub fn watch(&mut self, more: &[usize]) {
         if let Some(columns) = &mut self.columns {
-            columns.extend(routes.iter().flat_map(|route| &route.inputs));
+            columns.extend(more);
             columns.sort_unstable();
             columns.dedup();
         }
-        Self { routes, ..self }
     }
 
     /// Whether each of its rows is alone in its slice.
@@ -305,8 +310,8 @@ impl Plan {
         self.deadlines = None;
     }
 
-    pub fn totals(&self) -> Option<&Totals> {
-        if let StrategyPlan::Running(totals) = &self.strategy { Some(totals) } else { None }
+    pub fn running(&self) -> Option<&RunningPlan> {
+        if let StrategyPlan::Running(running) = &self.strategy { Some(running) } else { None }
     }
 
     pub fn change_test(&self) -> Option<&Arc<ChangeTest>> {
@@ -325,9 +330,9 @@ impl Plan {
         let slices = parts.chunks(at_once).map(|parts| Some(("slices", statements.slices(parts))));
         let partial = match &self.strategy {
             StrategyPlan::Stream { .. } => vec![render("rows from streamed values")],
-            StrategyPlan::Running(totals) => vec![
-                Some(("totals", totals.statement.clone())),
-                totals.next_keys.as_ref().map(|own| ("keys to read ahead", own.statement.clone())),
+            StrategyPlan::Running(running) => vec![
+                Some(("totals", running.statement.clone())),
+                running.next_keys.as_ref().map(|own| ("keys to read ahead", own.statement.clone())),
                 render("rows from totals"),
             ]
             .into_iter()

@@ -89,11 +89,10 @@ pub enum Statement {
     Slices(Vec<Part>),
     /// Each input is a hold's id, and then its parameters. Gives up to `limit` rows for each.
     Holds { limit: u64 },
-    /// Each input has the streamed values, or the totals, from which one result row is made.
+    /// Each input has the streamed values, or the slots, from which one result row is made.
     Render,
-    /// Each input is a key, and whether its sums are wanted. An answer's list is the number of its
-    /// arrangement.
-    Totals,
+    /// Each input names one key of an arrangement.
+    Arrangements,
     /// The one input is a value, and how many rows after it to give the keys of.
     NextKeys,
     /// The statement of a `Judge`, which may be from an earlier plan.
@@ -119,7 +118,7 @@ impl Statement {
         match self {
             Self::Slices(_)
             | Self::Holds { .. }
-            | Self::Totals
+            | Self::Arrangements
             | Self::LastStep(_)
             | Self::Deadlines => true,
             // `NextKeys` does read a table, but no verdict depends on which keys it finds.

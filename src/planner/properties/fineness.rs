@@ -25,7 +25,10 @@ pub struct Fineness {
 impl Fineness {
     /// The expressions have no columns but this table's.
     pub fn of<'a>(table: &Table, by: impl IntoIterator<Item = &'a Expr>) -> Self {
-        let mut columns: Vec<usize> = by.into_iter().flat_map(Expr::column_indexes).collect();
+        Self::of_columns(table, by.into_iter().flat_map(Expr::column_indexes).collect())
+    }
+
+    pub fn of_columns(table: &Table, mut columns: Vec<usize>) -> Self {
         columns.sort_unstable();
         columns.dedup();
         let rows = if table.rows > 0.0 { table.rows } else { USUAL_ROWS };

@@ -83,7 +83,13 @@ pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Rea
             Reply::Survey(values) => *values = row.try_get(2)?,
             Reply::ForInputs(found) => {
                 let input = number as usize - 1;
-                found.push(Found { list, input, looked_up: row.try_get(2)?, row: result });
+                let looked_up: Option<Vec<Text>> = row.try_get(2)?;
+                let bytes =
+                    looked_up.iter().flatten().flatten().map(|own| own.len() + size_of::<Text>());
+                room = room.and_then(|room| room.checked_sub(bytes.sum()));
+                if room.is_some() || looked_up.is_none() {
+                    found.push(Found { list, input, looked_up, row: result });
+                }
             }
             Reply::RefreshMatview => unreachable!("its statement has no rows"),
         }

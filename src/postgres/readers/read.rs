@@ -56,9 +56,11 @@ impl Read {
                     Statement::Holds { limit } => {
                         both_ways(&|as_written| statements.holds(*limit, as_written))
                     }
-                    Statement::Totals => (job.plan.totals().map(|own| own.statement.clone()), None),
+                    Statement::Arrangements => {
+                        (job.plan.running().map(|own| own.statement.clone()), None)
+                    }
                     Statement::NextKeys => {
-                        let next_keys = job.plan.totals().and_then(|own| own.next_keys.as_ref());
+                        let next_keys = job.plan.running().and_then(|own| own.next_keys.as_ref());
                         (next_keys.map(|own| own.statement.clone()), None)
                     }
                     Statement::LastStep(parts) => {

@@ -63,6 +63,11 @@ impl Type {
         })
     }
 
+    /// False for an integer that is out of its range.
+    pub fn holds(self, value: &Value<'_>) -> bool {
+        !matches!(value, Value::Number(Number::Finite(own)) if self.holding(own.clone()).is_none())
+    }
+
     pub(super) fn holding(self, decimal: Decimal) -> Option<Number> {
         let fits = match self {
             Self::Int2 => i16::try_from(decimal.to_i64()?).is_ok(),

@@ -3,7 +3,7 @@
 //!
 //! | Step | Is left when | To go up again |
 //! |---|---|---|
-//! | a [`Circuit`] judges each commit | the stream does not say enough, too much waits, or any row may have changed | the view must be exact, but for keys that the circuit can read itself |
+//! | a [`Circuit`] judges each commit | the stream does not say enough, too much waits, or any row may have changed | the view must be exact, but for slices that the circuit can work out |
 //! | [`Keyed`] reads the slices that were touched | a change names no slice, or there are too many | the result must fit in the view |
 //! | the whole query runs, in pages if it is slow | | |
 //!
@@ -17,8 +17,8 @@ use std::{
 
 use crate::{
     engine::{
-        blame::{Blame, Cause, Causes, PendingRefresh, Routed, Transaction},
-        circuit::{Circuit, Output, Running, Stream},
+        blame::{Blame, Causes, PendingRefresh, Routed, Transaction},
+        circuit::{Circuit, MadeBy, Output, Running, Stream},
         context::Context,
         reads::{Basis, Question, REST_FACTOR, Reading, Reply, Request, Schedule, Task},
         refresh::{Completeness, Keyed, Mending, Witnesses},
@@ -26,7 +26,7 @@ use crate::{
         world::Now,
     },
     order::Lsn,
-    planner::{Goal, Plan, Statement, StrategyPlan},
+    planner::{Goal, Part, Plan, Statement, StrategyPlan},
     rule::Rule,
 };
 
@@ -48,6 +48,8 @@ pub struct Strategy {
     load_took: Duration,
     rests_until: Option<Instant>,
     slow_refusals: u32,
+    /// A circuit has given up on the pending slices, and another would do the same.
+    is_left_to_postgres: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +102,7 @@ impl Strategy {
             load_took: Duration::ZERO,
             rests_until: None,
             slow_refusals: 0,
+            is_left_to_postgres: false,
         }
     }
 
@@ -138,6 +141,7 @@ impl Strategy {
     /// rule's back, since it cannot read keys itself.
     fn fall_back(&mut self, since: Lsn, schedule: &mut Schedule) {
         self.drop_circuit();
+        self.is_left_to_postgres = true;
         if streams(&self.plan) {
             schedule.want_complete(PendingRefresh::at(since));
         }
@@ -152,7 +156,7 @@ impl Strategy {
     }
 
     /// Call this between reads. Begins a circuit once the view is exactly what the stream has led
-    /// to, but for the keys that it can read itself. Says whether it has.
+    /// to, but for the slices that it can work out itself. Says whether it has.
     pub fn climb(&mut self, rows: &ViewRows, schedule: &Schedule, cx: &mut Context<'_>) -> bool {
         if schedule.complete().is_some() {
             self.drop_circuit();
@@ -163,11 +167,12 @@ impl Strategy {
         }
         let rest = std::mem::take(&mut self.load_took) * REST_FACTOR;
         self.rests_until = self.rests_until.max(Some(cx.instant + rest));
-        let limit = if streams(&self.plan) { 0 } else { Running::MAX_KEYS };
+        let limit = if streams(&self.plan) { 0 } else { Running::MAX_SLICES };
+        self.is_left_to_postgres &= self.keyed.pending().since().is_some();
         let is_exact = self.output.is_empty()
             && self.keyed.can_hand_over(limit)
             && !schedule.late.has_parked();
-        if !is_exact || self.rests_until > Some(cx.instant) {
+        if !is_exact || self.is_left_to_postgres || self.rests_until > Some(cx.instant) {
             return false;
         }
         if !schedule.is_passed_by_stream(cx) {
@@ -175,20 +180,20 @@ impl Strategy {
             return false;
         }
         match Running::new(&self.plan, cx.memory) {
-            Some(totals) => {
-                self.circuit = Some(Circuit::new(totals, Some(self.keyed.hand_over(cx.position))))
+            Some(running) => {
+                self.circuit = Some(Circuit::new(running, Some(self.keyed.hand_over(cx.position))))
             }
             None => self.restore(rows, false),
         }
         true
     }
 
-    /// A read for changes has been refused, which costs a complete refresh. So no totals are
+    /// A read for changes has been refused, which costs a complete refresh. So no circuit is
     /// risked for a while, and for longer if it was slow to fail.
     pub fn note_refusal(&mut self, took: Duration, now: Instant) {
         let rest = took * REST_FACTOR * (1 << self.slow_refusals.min(MAX_DOUBLINGS));
         self.slow_refusals += u32::from(took > NEGLIGIBLE_FAILURE);
-        self.rests_until = self.plan.totals().map(|_| now + rest.max(REST_AFTER_REFUSAL));
+        self.rests_until = self.plan.running().map(|_| now + rest.max(REST_AFTER_REFUSAL));
     }
 
     /// Forgets all but its rest.
@@ -235,13 +240,12 @@ impl Strategy {
     /// have seen them, although it was not for them.
     pub fn blame_pending(&self) -> Blame {
         let mut blame = Blame::default();
+        for (axis, key, causes) in self.output.causes_by_slice() {
+            blame.add_slice(&self.plan, (Part { axis, lookup: None }, key), causes);
+        }
         let diffs = self.circuit.iter().flat_map(Circuit::unjudged);
-        let unjudged = diffs.flat_map(|diff| &diff.keys).map(|(key, own)| (key, &own.causes));
-        for (key, causes) in self.output.causes_by_key().chain(unjudged) {
-            match self.plan.axes.is_empty() {
-                true => blame.anywhere.merge(causes),
-                false => blame.by_slice.entry((0, key.clone())).or_default().merge(causes),
-            }
+        for ((part, key), touched) in diffs.flat_map(|diff| &diff.slices) {
+            blame.add_slice(&self.plan, (*part, key), &touched.causes);
         }
         self.keyed.pending().add_blame(&self.plan, &mut blame);
         let of_witnesses = self.witnesses.as_ref().and_then(|witnesses| witnesses.pending(()));
@@ -303,15 +307,17 @@ impl Strategy {
             return Some((work, self.output.begin_read()));
         }
         if let Some((loader, unjudged)) = self.circuit.as_mut().and_then(Circuit::loader) {
-            let request = loader.begin_read(unjudged, schedule.complete_took());
+            let request =
+                loader.begin_read(unjudged, (&self.output, rows), schedule.complete_took());
             let is_aligned = matches!(
                 request.question,
-                Question::ForInputs { statement: Statement::Totals, .. }
+                Question::ForInputs { statement: Statement::Arrangements, .. }
             );
             self.reader = ReadFor::Circuit { is_aligned };
             return Some((work, request));
         }
         self.reader = ReadFor::Keyed;
+        self.is_left_to_postgres = false;
         self.keyed.begin_slices(rows, schedule)
     }
 
@@ -328,7 +334,7 @@ impl Strategy {
             std::mem::replace(&mut reading.reply, Reply::ForInputs(Vec::new())).into_found();
         let snapshot = reading.snapshot.as_deref();
         match self.reader {
-            _ if reading.is_cut_short => None,
+            ReadFor::Output | ReadFor::Keyed if reading.is_cut_short => None,
             ReadFor::Output => {
                 self.output.finish_read(found, &self.plan).then_some(ChangesRead::Commits)
             }
@@ -340,11 +346,13 @@ impl Strategy {
                 let aligned =
                     snapshot.filter(|_| reading.lsn <= now.streamed && !schedule.late.has_parked());
                 let loader = self.circuit.as_mut().and_then(Circuit::loader);
-                let wrong_keys = loader.and_then(|(loader, unjudged)| {
-                    loader.finish_read(found, aligned, took, unjudged)
-                });
+                let wrong_keys =
+                    loader.filter(|_| !reading.is_cut_short).and_then(|(loader, unjudged)| {
+                        loader.finish_read(found, aligned, took, unjudged)
+                    });
                 if wrong_keys.is_none() {
                     self.drop_circuit();
+                    self.is_left_to_postgres |= reading.is_cut_short;
                 }
                 Some(ChangesRead::Loaded { wrong_keys: wrong_keys.unwrap_or(0) })
             }
@@ -352,7 +360,7 @@ impl Strategy {
     }
 
     /// See [`Output::pop`].
-    pub fn next_commit(&mut self, rows: &ViewRows) -> Option<(Replacement, Option<Cause>)> {
+    pub fn next_commit(&mut self, rows: &ViewRows) -> Option<(Replacement, MadeBy)> {
         self.output.pop(rows)
     }
 
@@ -360,6 +368,7 @@ impl Strategy {
     pub fn begin_complete(&mut self, refresh: PendingRefresh) -> PendingRefresh {
         assert!(self.output.is_empty(), "judged commits come before a complete refresh");
         self.witnesses.iter_mut().for_each(|witnesses| witnesses.begin_reading(&[()]));
+        self.is_left_to_postgres = false;
         let work = self.drop_circuit().begin_complete(refresh);
         self.circuit = Stream::new(&self.plan, 0, false).map(Circuit::loading);
         work
@@ -460,5 +469,5 @@ fn streams(plan: &Plan) -> bool {
 }
 
 fn has_circuit(plan: &Plan) -> bool {
-    streams(plan) || plan.totals().is_some()
+    streams(plan) || plan.running().is_some()
 }

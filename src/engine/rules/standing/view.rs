@@ -13,7 +13,8 @@ use super::{
 };
 use crate::{
     engine::{
-        blame::{Blame, Cause, Causes, PendingRefresh},
+        blame::{Blame, Causes, PendingRefresh},
+        circuit::MadeBy,
         context::Context,
         reads::{Basis, InFlight, Reading, Reply, ResultRow, Schedule, Task},
         refresh::{
@@ -303,31 +304,34 @@ impl View {
             }
             Some(ChangesRead::Slices(rows)) => self.take_slices(rows, &answered, verdict, cx)?,
             Some(ChangesRead::Commits) => {
-                while let Some((rows, commit)) = self.strategy.next_commit(verdict.rows()) {
-                    self.take_commit(rows, commit, &answered, verdict, cx)?;
+                while let Some((rows, made_by)) = self.strategy.next_commit(verdict.rows()) {
+                    self.take_commit(rows, made_by, &answered, verdict, cx)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// The whole view was so after this commit, which made just this change. With none, it was so
+    /// The whole view was so after this commit, which made just this change. With no one commit, it was so
     /// at some time before the read.
     fn take_commit(
         &mut self,
         mut replacement: Replacement,
-        commit: Option<Cause>,
+        made_by: MadeBy,
         answered: &Answered,
         verdict: &mut Verdict,
         cx: &mut Context<'_>,
     ) -> Result<(), Unusable> {
         let Answered { reading, flight, .. } = answered;
         let mut work = PendingRefresh { since: flight.work.since, causes: replacement.causes() };
-        let Some(commit) = commit else {
-            let others = flight.with_moves_seen_before(replacement.causes());
-            self.conclude_blame(&mut replacement, &Blame::default(), &others, verdict.rows());
-            let finding = Finding { at: reading.at, until: None, causes: replacement.causes() };
-            return self.apply(replacement, finding, &work, verdict, cx);
+        let commit = match made_by {
+            MadeBy::Commit(commit) => commit,
+            MadeBy::Earlier(causes) => {
+                let others = flight.with_moves_seen_before(causes);
+                self.conclude_blame(&mut replacement, &Blame::default(), &others, verdict.rows());
+                let finding = Finding { at: reading.at, until: None, causes: replacement.causes() };
+                return self.apply(replacement, finding, &work, verdict, cx);
+            }
         };
         work.causes.add(&commit);
         // The view was true up to this commit, so a wait may have run out before it.

@@ -125,7 +125,9 @@ fn carriers(
         }
         Form::Subquery(SubqueryKind::Value, query) => each(vec![query.outputs.first()?]),
         Form::Coalesce | Form::Extreme { .. } => each(value.args.iter().collect()),
-        _ if value.function() == Some(Builtin::Extreme) => each(vec![value.args.first()?]),
+        _ if matches!(value.function(), Some(Builtin::Min | Builtin::Max)) => {
+            each(vec![value.args.first()?])
+        }
         _ => {
             let table =
                 value.only_source().filter(|source| analysed.sources.table(*source).is_some())?;

@@ -1,4 +1,4 @@
-//! Random rules of counts and sums, against Postgres's answer after every commit.
+//! Random `running` rules, against Postgres's answer after every commit.
 
 use std::time::{Duration, Instant};
 
@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::support::{Db, setting};
 
-const RULES: usize = 8;
+const RULES: usize = 12;
 const BURSTS: usize = 12;
 
 const SCHEMA: &str = "
@@ -17,6 +17,8 @@ const SCHEMA: &str = "
     CREATE TABLE refund_0 PARTITION OF refund FOR VALUES WITH (MODULUS 2, REMAINDER 0);
     CREATE TABLE refund_1 PARTITION OF refund FOR VALUES WITH (MODULUS 2, REMAINDER 1);
     ALTER TABLE refund ALTER account SET NOT NULL;
+    CREATE TABLE note (account int, n int, tag text);
+    ALTER TABLE note REPLICA IDENTITY FULL;
     CREATE VIEW open_entry AS SELECT * FROM entry WHERE open;
     CREATE TABLE truth (turn serial, xid text, rule text, is_broken bool, rows text[])";
 
@@ -80,14 +82,18 @@ impl Generator {
     }
 
     fn aggregate(&mut self) -> String {
-        let call = match self.0.u32(..8) {
+        let call = match self.0.u32(..10) {
+            // Postgres may give either of 1 and 1.0, so these have one scale.
+            8 | 9 => {
+                format!("{}(e.{})", self.pick(&["min", "max"]), self.pick(&["n", "big", "price"]))
+            }
             0 => "count(*)".into(),
             1 => format!("count({})", self.term()),
             2 | 3 => format!("avg({})", self.term()),
             _ => format!("sum({})", self.term()),
         };
         match self.0.u32(..5) {
-            0 => format!("{call} FILTER (WHERE {})", self.test()),
+            0 if !call.starts_with('m') => format!("{call} FILTER (WHERE {})", self.test()),
             1 => format!("coalesce({call}, 0)"),
             _ => call,
         }
@@ -99,6 +105,103 @@ impl Generator {
 
     /// The kind of rule, and its text.
     fn rule(&mut self) -> (&'static str, String) {
+        if self.0.bool() { self.of_totals() } else { ("forbid", self.of_joins()) }
+    }
+
+    /// A refund's `n` stands for the entry that it refers to, and a note's for a refund.
+    fn of_joins(&mut self) -> String {
+        let (x, rows, test) = (self.aggregate(), self.rows(), self.test());
+        let is = self.pick(&[">", "<", "=", ">="]);
+        let not = self.pick(&["", "NOT"]);
+        let join = self.pick(&["JOIN", "LEFT JOIN"]);
+        let only = self.pick(&["true", "a.open", "a.id <> 1", "lower(a.tag) <> 'a'"]);
+        let order = self.pick(&["e.id DESC", "e.n, e.id", "e.price DESC NULLS LAST, e.id DESC"]);
+        let over_join = self.pick(&[
+            &x,
+            "count(*)",
+            "sum(e.price * r.n)",
+            "sum(r.price)",
+            "avg(r.big)",
+            "max(r.big)",
+            "min(e.n - r.n)",
+            "count(DISTINCT r.tag)",
+            "count(r.id) FILTER (WHERE r.open = e.open)",
+        ]);
+        let child = self.pick(&["entry", "refund", "note"]);
+        let shapes = [
+            format!(
+                "SELECT e.id, e.tag FROM {rows} \
+                 AND {not} EXISTS (SELECT FROM account a WHERE a.id = e.account AND {only})"
+            ),
+            format!(
+                "SELECT c.n FROM {child} c WHERE c.n = 1 \
+                 AND {not} EXISTS (SELECT FROM {rows} AND e.account = c.account)"
+            ),
+            format!(
+                "SELECT a.id FROM account a WHERE {only} AND {not} EXISTS (SELECT FROM {rows} \
+                 AND e.account = a.id AND NOT EXISTS (SELECT FROM refund r WHERE r.n = e.id))"
+            ),
+            format!(
+                "SELECT c.n, a.tag FROM {child} c {join} account a ON a.id = c.account AND {only} \
+                 WHERE c.n {is} coalesce(a.n, 1)"
+            ),
+            format!(
+                "SELECT a.id, e.id AS entry FROM account a LEFT JOIN entry e \
+                 ON e.account = a.id AND e.n {is} a.n WHERE {only} AND {test} AND a.n = 1"
+            ),
+            format!(
+                "SELECT r.id, a.amount FROM refund r JOIN entry e ON e.id = r.n \
+                 JOIN account a ON a.id = e.account WHERE {only} AND r.price {is} a.amount"
+            ),
+            format!(
+                "SELECT a.id, s.x FROM account a, LATERAL (SELECT {over_join} AS x FROM entry e \
+                 {join} refund r ON r.n = e.id WHERE e.account = a.id AND {test}) s \
+                 WHERE s.x {is} a.n"
+            ),
+            format!(
+                "SELECT e.account, {over_join} AS x FROM refund r JOIN entry e ON r.n = e.id \
+                 WHERE {test} GROUP BY 1 HAVING count(*) {is} 1"
+            ),
+            format!(
+                "SELECT a.id FROM account a WHERE a.n {is} (SELECT count(*) FROM entry e \
+                 JOIN refund r ON r.n = e.id JOIN note o ON o.n = r.id WHERE e.account = a.id)"
+            ),
+            format!(
+                "SELECT a.id FROM account a WHERE {only} AND a.n {is} \
+                 (SELECT e.n FROM {rows} AND e.account = a.id ORDER BY {order} LIMIT 1)"
+            ),
+            format!(
+                "SELECT * FROM (SELECT DISTINCT ON (e.account) e.account, e.id, e.n FROM {rows} \
+                 ORDER BY e.account, {order}) latest WHERE n {is} 1"
+            ),
+            format!(
+                "SELECT * FROM (SELECT e.id, e.n FROM {rows} ORDER BY {order} LIMIT 1) s WHERE n {is} 1"
+            ),
+            format!(
+                "SELECT e.account FROM {rows} GROUP BY 1 HAVING count(DISTINCT {}) {is} 2",
+                self.term()
+            ),
+            format!(
+                "SELECT e.account, {x} AS x FROM (TABLE entry UNION ALL TABLE refund) e \
+                 WHERE {test} GROUP BY 1 HAVING count(*) {is} 2"
+            ),
+            format!(
+                "SELECT e.id FROM {rows} AND e.n = 2 UNION ALL SELECT a.id FROM account a \
+                 WHERE NOT EXISTS (SELECT FROM {child} c WHERE c.account = a.id)"
+            ),
+            format!(
+                "SELECT e.id, o.id AS other FROM entry e JOIN entry o ON o.account = e.account \
+                 AND e.id < o.id WHERE {test} AND e.n {is} o.price"
+            ),
+            format!(
+                "SELECT DISTINCT c.account FROM {child} c \
+                 WHERE {not} EXISTS (SELECT FROM account a WHERE a.id = c.account)"
+            ),
+        ];
+        self.0.choice(shapes).unwrap()
+    }
+
+    fn of_totals(&mut self) -> (&'static str, String) {
         let [x, y] = [(); 2].map(|()| self.aggregate());
         let [rows, more] = [(); 2].map(|()| self.rows());
         let is = self.pick(&[">", "<", "=", ">="]);
@@ -168,7 +271,17 @@ impl Generator {
     }
 
     fn write(&mut self) -> String {
-        let table = self.pick(&["entry", "entry", "refund", "account"]);
+        if self.0.u32(..6) == 0 {
+            let [account, n, tag] = ["account", "n", "tag"].map(|column| self.value(column));
+            return self.pick(&[
+                &format!("INSERT INTO note VALUES ({account}, {n}, {tag}), (NULL, 1, {tag})"),
+                &format!("INSERT INTO note SELECT {account}, 1, 'a' FROM generate_series(1, 2)"),
+                &format!("UPDATE note SET n = {n} WHERE account = {account}"),
+                &format!("DELETE FROM note WHERE account = {account} OR n = {n}"),
+                "DELETE FROM note WHERE ctid = (SELECT min(ctid) FROM note)",
+            ]);
+        }
+        let table = self.pick(&["entry", "entry", "refund", "refund", "account"]);
         let (columns, ids): (&[&str], _) = match &*table {
             "account" => (&["tag", "amount", "n", "open"], 3),
             _ => (&["account", "tag", "amount", "n", "big", "price", "open"], 6),
@@ -230,7 +343,7 @@ fn play(seed: u64) -> (usize, usize) {
     let mut monitor = start();
     let note_truth = register(&db, &mut generator);
     db.agrees(&format!("seed {seed}"));
-    let others = "SELECT strategy, query FROM invariant.status WHERE strategy <> 'running'";
+    let others = "SELECT strategy, reason, query FROM invariant.status WHERE strategy <> 'running'";
     assert_eq!(db.text(others), "", "seed {seed}");
 
     let (mut turns, mut told_exactly) = (0, 0);
@@ -266,7 +379,7 @@ fn play(seed: u64) -> (usize, usize) {
 }
 
 #[test]
-fn random_totals_tell_each_turn_of_the_true_history() {
+fn random_circuits_tell_each_turn_of_the_true_history() {
     let first = setting("SEED").unwrap_or(0);
     let until = Instant::now() + Duration::from_secs(setting("GENERATE_SECONDS").unwrap_or(0));
     let (mut turns, mut told_exactly) = (0, 0);
