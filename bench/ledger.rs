@@ -113,10 +113,8 @@ impl Ledger {
         Watcher { monitor, receiver, received: 0 }
     }
 
-    /// Transfers between accounts, which keep the rule.
     pub fn transfer(&self, args: &[&str]) -> Writers {
-        let half = format!("half={}", self.accounts / 2);
-        Writers::start(&self.db, TRANSFER, &[&["-M", "prepared", "-D", &half], args].concat())
+        transfers(&self.db, self.accounts, args)
     }
 
     /// Postings to one account at a time, which keep the rule.
@@ -173,6 +171,12 @@ impl Ledger {
         let count = self.changes.replace(self.changes.get() + 1);
         self.enter(count / 2 * 7919 % self.accounts, if count.is_multiple_of(2) { 1 } else { -1 })
     }
+}
+
+/// Transfers between so many accounts, which keep the rule.
+pub fn transfers(db: &Db, accounts: u32, args: &[&str]) -> Writers {
+    let half = format!("half={}", accounts / 2);
+    Writers::start(db, TRANSFER, &[&["-M", "prepared", "-D", &half], args].concat())
 }
 
 pub fn posting(account: impl std::fmt::Display) -> String {

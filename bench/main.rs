@@ -16,10 +16,12 @@ mod old_values;
 mod peer;
 mod pgbench;
 mod polling;
+mod processor;
 mod remotes;
 mod rules;
 mod samples;
 mod scaling;
+mod shop;
 #[allow(dead_code, unused_imports, reason = "the tests use more of it")]
 #[path = "../tests/integration/support/mod.rs"]
 mod support;
@@ -47,7 +49,8 @@ fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let parts = [
-        ("latency", latency::measure as fn(&mut Bench)),
+        ("processor", processor::measure as fn(&mut Bench)),
+        ("latency", latency::measure),
         ("totals", totals::measure),
         ("old_values", old_values::measure),
         ("hot_rows", old_values::measure_hot_rows),

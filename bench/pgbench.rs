@@ -24,14 +24,20 @@ impl Writers {
 
     /// Waits for their end, and gives their runs of the script a second until `catch_up` has
     /// returned.
-    pub fn rate(mut self, catch_up: impl FnOnce()) -> f64 {
-        assert_eq!(self.pgbench.wait(), Some(0));
+    pub fn rate(self, catch_up: impl FnOnce()) -> f64 {
+        let began = self.began;
+        let count = self.count();
         catch_up();
-        let took = self.began.elapsed();
+        count / began.elapsed().as_secs_f64()
+    }
+
+    /// Waits for their end, and gives how often they have run the script.
+    pub fn count(mut self) -> f64 {
+        assert_eq!(self.pgbench.wait(), Some(0), "{}", self.pgbench.log());
         let report = self.pgbench.log();
         let count = report
             .lines()
             .find_map(|line| line.strip_prefix("number of transactions actually processed: "));
-        count.unwrap().parse::<f64>().unwrap() / took.as_secs_f64()
+        count.unwrap().parse::<f64>().unwrap()
     }
 }

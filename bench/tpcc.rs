@@ -8,7 +8,7 @@ use crate::{
     writers::{self, DURATION, Setup},
 };
 
-fn example(file: &str) -> String {
+pub fn example(file: &str) -> String {
     std::fs::read_to_string(format!("{}/examples/tpcc/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 

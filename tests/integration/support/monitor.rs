@@ -110,6 +110,11 @@ impl Monitor {
         self.child.wait().unwrap().code()
     }
 
+    #[allow(dead_code, reason = "for the benchmarks")]
+    pub fn id(&self) -> u32 {
+        self.child.id()
+    }
+
     pub fn memory(&self, field: &str) -> u64 {
         memory_of(self.child.id(), field)
     }
