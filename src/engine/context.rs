@@ -1,9 +1,9 @@
 //! What a rule is given each time that it runs, and through which it says what it needs.
 
-use std::{ops::Deref, time::Instant};
+use std::{ops::Deref, sync::Arc, time::Instant};
 
 use super::{reads::Request, record::Batch, world::Now};
-use crate::order::Timestamp;
+use crate::{order::Timestamp, postgres::catalog::Fingerprint};
 
 pub struct Context<'a> {
     now: Now<'a>,
@@ -11,6 +11,8 @@ pub struct Context<'a> {
     pub has_budget: bool,
     /// Every commit that the read which is ending may have seen, in any database, has been taken.
     pub streams_have_passed: bool,
+    /// Of the catalog that the rule's plan was made from, while it is stepped.
+    pub fingerprint: Option<&'a Arc<Fingerprint>>,
     pub wants: Wants,
     /// For its events.
     pub batch: &'a mut Batch,
@@ -28,6 +30,8 @@ pub struct Wants {
     pub snapshot: bool,
     /// To be stepped whenever the stream has moved on.
     pub stream: bool,
+    /// To be stepped when another rule's read of keys has ended.
+    pub others_read: bool,
     /// Its turn at the budget.
     pub budget: bool,
 }
@@ -43,7 +47,14 @@ impl<'a> Deref for Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(now: &Now<'a>, batch: &'a mut Batch) -> Self {
         let wants = Wants::default();
-        Self { now: *now, has_budget: false, streams_have_passed: false, wants, batch }
+        Self {
+            now: *now,
+            has_budget: false,
+            streams_have_passed: false,
+            fingerprint: None,
+            wants,
+            batch,
+        }
     }
 
     pub fn wake(&mut self, at: Option<Instant>) {

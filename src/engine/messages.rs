@@ -179,6 +179,7 @@ pub struct Ticket {
     pub rule: RuleId,
     pub(super) generation: u64,
     pub(super) is_for_matview: bool,
+    pub(super) is_unhurried: bool,
     /// What the budget was charged for it, if it is one that counts.
     pub(super) charged: Option<Duration>,
 }

@@ -24,6 +24,7 @@ mod blame;
 mod circuit;
 mod context;
 mod input;
+mod memory;
 mod messages;
 mod reads;
 mod record;
@@ -41,8 +42,8 @@ use std::{
 };
 
 use self::{
-    circuit::Memory,
     input::{Intake, OldValues, ToRules},
+    memory::Memory,
     messages::Outputs,
     record::OwnSignal,
     rules::{EndedHolds, Rules},
@@ -85,7 +86,7 @@ pub struct Start {
     pub audit_every: Duration,
     /// The share of one connection that complete refreshes may take.
     pub budget: f64,
-    /// The bytes that all running totals may take.
+    /// The bytes that may be cached or wait.
     pub memory: usize,
     pub seed: u64,
 }
@@ -103,16 +104,17 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(start: Start) -> Self {
+        let memory = Memory::new(start.memory);
         Self {
+            old_values: OldValues::new(&memory),
             world: World::new(
                 start.database,
                 start.pulse,
                 start.position,
                 start.synced,
                 start.audit_every,
-                Memory::new(start.memory),
+                memory,
             ),
-            old_values: OldValues::default(),
             intake: Intake::default(),
             rules: Rules::new(start.views, start.budget, start.seed),
             inbox: Vec::new(),

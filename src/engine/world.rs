@@ -7,8 +7,9 @@ use std::{
 };
 
 use super::{
-    circuit::Memory,
+    circuit::Arrangements,
     input::{Remotes, StreamPlace},
+    memory::Memory,
     messages::Pulse,
 };
 use crate::order::{Lsn, Timestamp, Unseen};
@@ -33,6 +34,7 @@ pub struct World {
     catching_up_until: Option<Instant>,
     audit_every: Duration,
     memory: Memory,
+    arrangements: Arrangements,
 }
 
 #[derive(PartialEq)]
@@ -64,9 +66,18 @@ pub struct Now<'a> {
     pub first_reads_at: Instant,
     pub audit_every: Duration,
     pub memory: &'a Memory,
+    pub arrangements: &'a Arrangements,
     /// Why no changes arrive, while every rule is polled.
     pub stall_reason: Option<&'a str>,
     pub remotes: &'a Remotes,
+}
+
+impl Now<'_> {
+    /// A position that no streamed commit is after, and that each later one is. The next may begin
+    /// just where the last has ended.
+    pub fn last_commit(&self) -> Lsn {
+        Lsn(self.streamed.0.saturating_sub(1))
+    }
 }
 
 impl World {
@@ -89,6 +100,7 @@ impl World {
             clock: (pulse.time, pulse.at),
             catching_up_until: None,
             audit_every,
+            arrangements: Arrangements::new(memory.clone()),
             memory,
         };
         world.take_pulse(pulse);
@@ -108,6 +120,7 @@ impl World {
             first_reads_at: self.catching_up_until.unwrap_or(instant + CATCH_UP_TIME),
             audit_every: self.audit_every,
             memory: &self.memory,
+            arrangements: &self.arrangements,
             stall_reason: self.stall_reason(),
             remotes: &self.remotes,
         }

@@ -31,7 +31,7 @@ pub use self::{
         pages::{Page, Survey},
         running::{
             Arrangement, Fold, FoldFunction, Kept, KeptRows, Loop, MAX_ROWS_OF_KEY, Measure, Nest,
-            RunningPlan, Slot, SortColumn,
+            Probe, RunningPlan, Slot, SortColumn,
         },
         shown::{Shown, ShownColumn},
         statements::{Inputs, Part, Rendering, Statement},

@@ -1,15 +1,11 @@
-//! What one commit has done to a circuit: the slices that it has touched, and the changes to what
-//! the circuit keeps.
+//! The slices of a rule that one commit has touched.
 
 use std::collections::BTreeMap;
 
-use super::{
-    memory::bytes_of,
-    running::{Address, Difference},
-};
 use crate::{
     engine::{
         blame::{Cause, Causes},
+        memory::bytes_of,
         reads::BYTES_A_ROW,
     },
     order::{Lsn, Snapshot},
@@ -27,19 +23,23 @@ pub struct Diff {
     /// `None` while it is open, and for the slices that were left to read when the circuit began.
     pub commit: Option<Cause>,
     pub slices: BTreeMap<(Part, Key), Touched>,
-    pub differences: BTreeMap<Address, Difference>,
-    /// Of the values in both.
-    bytes: usize,
+    /// The circuit must be told of its end, even if it has touched no slice.
+    pub has_changes: bool,
+    /// Of the values in its slices.
+    value_bytes: usize,
     /// It has added matching rows that are not among the slices. A `require` needs only so many.
     pub is_partial: bool,
 }
 
+#[derive(Default)]
 pub struct Touched {
     /// The key as text.
     pub inputs: Inputs,
     pub causes: Causes,
     /// False if the changes can only have removed rows.
     pub may_add: bool,
+    /// Under `stream`, the values of the slice's one row if that matches.
+    pub row: Option<Inputs>,
 }
 
 impl Diff {
@@ -48,17 +48,14 @@ impl Diff {
         since: Lsn,
         slices: impl IntoIterator<Item = ((Part, Key), Inputs, Causes)>,
     ) -> Self {
-        let touched = |(slice, inputs, causes)| (slice, Touched { inputs, causes, may_add: true });
+        let touched =
+            |(slice, inputs, causes)| (slice, Touched { inputs, causes, may_add: true, row: None });
         Self { since, slices: slices.into_iter().map(touched).collect(), ..Self::default() }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.slices.is_empty() && self.differences.is_empty()
-    }
-
-    /// In rows.
+    /// In rows of [`BYTES_A_ROW`], which is about what a slice takes with its causes.
     pub fn size(&self) -> usize {
-        self.slices.len().max(self.bytes / BYTES_A_ROW)
+        self.slices.len().max(self.value_bytes / BYTES_A_ROW)
     }
 
     pub fn is_seen_by(&self, snapshot: &Snapshot) -> bool {
@@ -70,26 +67,24 @@ impl Diff {
         Self { commit: Some(commit), ..std::mem::take(self) }
     }
 
-    pub fn touch(&mut self, slice: (Part, Key), inputs: Inputs, may_add: bool, cause: &Cause) {
-        let touched = self.slices.entry(slice).or_insert_with(|| {
-            self.bytes += bytes_of(&inputs);
-            Touched { inputs, causes: Causes::default(), may_add }
-        });
-        touched.may_add |= may_add;
+    pub fn touch(&mut self, slice: (Part, Key), inputs: Inputs, cause: &Cause) -> &mut Touched {
+        self.has_changes = true;
+        let touched =
+            self.slices.entry(slice).or_insert_with(|| Touched { inputs, ..Touched::default() });
         touched.causes.add(cause);
+        touched
     }
 
-    /// `add` takes what the transaction has done so far to one key, and gives what it has done now.
-    pub fn change(
+    /// Touches a slice that has one row at most, and has this one now.
+    pub fn set_row(
         &mut self,
-        address: Address,
-        add: impl FnOnce(Option<Difference>) -> Option<Difference>,
-    ) -> Option<()> {
-        let so_far = self.differences.remove(&address);
-        self.bytes -= so_far.as_ref().map_or(0, Difference::heap_bytes);
-        let difference = add(so_far)?;
-        self.bytes += difference.heap_bytes();
-        self.differences.insert(address, difference);
-        Some(())
+        slice: (Part, Key),
+        inputs: Inputs,
+        cause: &Cause,
+        row: Option<Inputs>,
+    ) {
+        self.value_bytes += row.as_deref().map_or(0, bytes_of);
+        let former = std::mem::replace(&mut self.touch(slice, inputs, cause).row, row);
+        self.value_bytes -= former.as_deref().map_or(0, bytes_of);
     }
 }

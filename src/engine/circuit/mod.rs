@@ -10,24 +10,28 @@
 //! Whatever cannot go on gives `None`: the stream has not said enough, or too much is waiting. The
 //! rule then drops the circuit, and has Postgres read the slices of its unjudged commits.
 
+mod arrangement;
 mod diff;
-mod memory;
 mod output;
 mod running;
 mod stream;
 
-use std::{collections::VecDeque, time::Duration};
+use std::{
+    collections::VecDeque,
+    time::{Duration, Instant},
+};
 
 pub use self::{
+    arrangement::Arrangements,
     diff::{Diff, Touched, WHOLE},
-    memory::Memory,
     output::{MadeBy, Output},
     running::Running,
     stream::Stream,
 };
 use super::{
     blame::{Routed, Transaction},
-    reads::{Found, Request},
+    context::Context,
+    reads::{BYTES_A_ROW, Found, Request},
     verdict::ViewRows,
 };
 use crate::order::{Lsn, Snapshot};
@@ -42,6 +46,19 @@ pub trait CircuitOperator {
 
     /// Takes a commit in, and puts out the slices whose rows it may have changed.
     fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<Judged>;
+
+    /// Sees a commit that must wait for earlier ones.
+    fn look_ahead(&mut self, _: &Diff, _: &Output, _: &ViewRows) {}
+
+    /// It has judged every commit so far.
+    fn rest(&mut self) -> Option<()> {
+        Some(())
+    }
+
+    /// What is kept elsewhere for the commits that it has yet to judge.
+    fn logged_bytes(&self) -> usize {
+        0
+    }
 
     /// All that the next monitor needs besides the view's rows as of this commit: whether some
     /// matching rows are not among those. `None` if that monitor must read everything.
@@ -64,28 +81,46 @@ pub enum Judged {
 
 /// The reads of an operator that keeps only some of its state in memory.
 pub trait Loader {
-    /// Call this between reads. Says whether its next read should take no rest.
-    fn tidy(&mut self, whole_takes: Duration) -> bool;
+    /// Call this between reads, while a commit waits.
+    fn need(&mut self, queue: Queue<'_>, whole_takes: Duration, now: Instant) -> Need;
 
-    fn begin_read(
-        &mut self,
-        unjudged: &VecDeque<Diff>,
-        judged: (&Output, &ViewRows),
-        whole_takes: Duration,
-    ) -> Request;
+    fn begin_read(&mut self, whole_takes: Duration, cx: &Context<'_>) -> Request;
 
     /// Says for how many keys its state was wrong. `aligned` is the snapshot of the read, if that
-    /// sees every commit that has been judged, and all that it sees have been streamed.
+    /// sees every commit that was streamed before it, and all that it sees have been streamed.
     fn finish_read(
         &mut self,
         found: Vec<Found>,
         aligned: Option<&Snapshot>,
         took: Duration,
-        unjudged: &VecDeque<Diff>,
     ) -> Option<u64>;
+
+    /// The read under way could not run.
+    fn abandon_read(&mut self);
 
     /// From here on, all that it keeps is read again before it is used, and compared.
     fn begin_audit(&mut self);
+}
+
+/// What the pending changes need.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    /// Nothing, or a complete refresh.
+    NoRead,
+    /// The end of another rule's read.
+    OthersRead,
+    /// A read that can wait until then, unless a `sync` comes.
+    ReadBy(Instant),
+    Read,
+    /// One that finishes the work of the last, and so takes no rest.
+    ReadAtOnce,
+}
+
+/// The commits that wait, and the result rows before them.
+pub struct Queue<'a> {
+    unjudged: &'a VecDeque<Diff>,
+    output: &'a Output,
+    rows: &'a ViewRows,
 }
 
 /// The result rows after every commit that has been judged. `None` while some commit has not been.
@@ -135,7 +170,7 @@ impl Circuit {
 
     /// The oldest first, and then the open transaction.
     pub fn unjudged(&self) -> impl Iterator<Item = &Diff> {
-        self.unjudged.iter().chain([&self.open].into_iter().filter(|open| !open.is_empty()))
+        self.unjudged.iter().chain([&self.open].into_iter().filter(|open| open.has_changes))
     }
 
     /// Says whether [`Self::commit`] must follow.
@@ -148,7 +183,7 @@ impl Circuit {
         let known = (!self.is_loading && self.unjudged.is_empty()).then_some((output, rows));
         self.operator.note(routed, &mut self.open, known)?;
         let waiting = self.open.size() + self.unjudged_size + output.size();
-        (waiting <= MAX_WAITING).then_some(!self.open.is_empty())
+        (waiting <= MAX_WAITING).then_some(self.open.has_changes)
     }
 
     pub fn commit(
@@ -160,8 +195,11 @@ impl Circuit {
         let diff = self.open.close(txn.cause(None));
         self.unjudged_size += diff.size();
         self.unjudged.push_back(diff);
-        // Any earlier one waits for a read.
-        if self.unjudged.len() == 1 { self.judge(output, rows) } else { Some(()) }
+        match self.unjudged.back().filter(|_| self.unjudged.len() > 1) {
+            Some(behind_others) => self.operator.look_ahead(behind_others, output, rows),
+            None => self.judge(output, rows)?,
+        }
+        Some(())
     }
 
     /// Goes on for as long as the operator knows enough.
@@ -173,12 +211,32 @@ impl Circuit {
             self.unjudged_size -= diff.size();
             self.unjudged.pop_front();
             (output.size() <= MAX_WAITING).then_some(())?;
+            if self.unjudged.is_empty() {
+                self.operator.rest()?;
+            }
         }
         Some(())
     }
 
-    /// Also gives the commits that wait for its reads.
-    pub fn loader(&mut self) -> Option<(&mut dyn Loader, &VecDeque<Diff>)> {
-        Some((self.operator.loader()?, &self.unjudged))
+    /// The bytes of the commits that wait, and those that are logged for them elsewhere.
+    pub fn waiting_bytes(&self) -> (usize, usize) {
+        let rows = self.open.size() + self.unjudged_size + self.unjudged.len();
+        (rows * BYTES_A_ROW, self.operator.logged_bytes())
+    }
+
+    /// What the commits that wait need, if any do.
+    pub fn need(
+        &mut self,
+        (output, rows): (&Output, &ViewRows),
+        whole_takes: Duration,
+        now: Instant,
+    ) -> Need {
+        let queue = Queue { unjudged: &self.unjudged, output, rows };
+        let loader = self.operator.loader().filter(|_| !self.unjudged.is_empty());
+        loader.map_or(Need::NoRead, |loader| loader.need(queue, whole_takes, now))
+    }
+
+    pub fn loader(&mut self) -> Option<&mut dyn Loader> {
+        self.operator.loader()
     }
 }

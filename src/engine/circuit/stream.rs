@@ -7,7 +7,6 @@ use super::{
     CircuitOperator, Judged, Known,
     diff::Diff,
     output::{Output, RowSource, SliceRows},
-    running::Difference,
 };
 use crate::{
     engine::{blame::Routed, verdict::ViewRows},
@@ -46,14 +45,14 @@ impl CircuitOperator for Stream {
         let Routed { change, occurrence, .. } = *routed;
         let routes = &occurrence.routes[..1];
         for (row, is_new, answer) in change.relevant(occurrence) {
-            if !is_new && known.is_some() && self.row_count == 0 && open.is_empty() {
+            if !is_new && known.is_some() && self.row_count == 0 && open.slices.is_empty() {
                 continue;
             }
             let (route, key) = row.route(routes, |_| &axes[0].kinds)?;
-            let address = (0, key.clone());
+            let slice = (route.part(), key);
             let may_have_row = || {
-                open.differences.contains_key(&address)
-                    || known.is_none_or(|(output, rows)| output.may_have_row(0, &key, rows))
+                open.slices.contains_key(&slice)
+                    || known.is_none_or(|(output, rows)| output.may_have_row(0, &slice.1, rows))
             };
             if !is_new && !may_have_row() {
                 continue;
@@ -61,13 +60,12 @@ impl CircuitOperator for Stream {
             (!is_new || answer == Answer::Yes).then_some(())?;
             let has_enough =
                 matches!(goal, Goal::AtLeast(_)) && open.slices.len() / 2 >= goal.cap();
-            if is_new && has_enough && !open.differences.contains_key(&address) {
+            if is_new && has_enough && !open.slices.contains_key(&slice) {
                 open.is_partial = true;
                 continue;
             }
             let after = if is_new { Some(row.texts(&self.rendered_from)?) } else { None };
-            open.touch((route.part(), key), row.texts(&route.inputs)?, is_new, routed.cause());
-            open.change(address, |_| Some(Difference::Row { before: None, after }))?;
+            open.set_row(slice, row.texts(&route.inputs)?, routed.cause(), after);
         }
         Some(())
     }
@@ -79,7 +77,7 @@ impl CircuitOperator for Stream {
         let mut is_partial = was_partial || diff.is_partial;
         let mut changed = Vec::new();
         let mut matching = Vec::new();
-        for (((_, key), touched), difference) in diff.slices.iter().zip(diff.differences.values()) {
+        for ((_, key), touched) in &diff.slices {
             let had_row = output.may_have_row(0, key, rows);
             let with = |rows| SliceRows {
                 axis: 0,
@@ -87,7 +85,7 @@ impl CircuitOperator for Stream {
                 causes: touched.causes.clone(),
                 rows,
             };
-            if let Difference::Row { after: Some(values), .. } = difference {
+            if let Some(values) = &touched.row {
                 matching.push((with, values, had_row));
             } else if had_row {
                 self.row_count -= 1;

@@ -26,6 +26,9 @@ const REMOTE_TIMEOUT: Duration = Duration::from_secs(1);
 /// While others commit, the stream will most likely get there without a commit of ours.
 const NUDGE_AFTER: Duration = Duration::from_millis(4);
 
+/// And it is sure to get there with the commit of any suspect.
+const NUDGE_UNHURRIED_AFTER: Duration = Duration::from_millis(50);
+
 pub struct Awaited {
     outcome: Outcome,
     began_at: Instant,
@@ -35,8 +38,17 @@ pub struct Awaited {
 
 impl Awaited {
     /// `is_busy` says that commits were streamed during the read.
-    pub fn new(outcome: Outcome, plan: &Plan, is_busy: bool, now: &Now<'_>) -> Self {
-        let nudge_at = Some(if is_busy { now.instant + NUDGE_AFTER } else { now.instant });
+    pub fn new(
+        outcome: Outcome,
+        plan: &Plan,
+        (is_busy, is_unhurried): (bool, bool),
+        now: &Now<'_>,
+    ) -> Self {
+        let nudge_at = Some(match (is_busy, is_unhurried) {
+            (_, true) => now.instant + NUDGE_UNHURRIED_AFTER,
+            (true, false) => now.instant + NUDGE_AFTER,
+            (false, false) => now.instant,
+        });
         let timeout = if plan.spans_databases() { REMOTE_TIMEOUT } else { TIMEOUT };
         Self { outcome, began_at: now.instant, gives_up_at: now.instant + timeout, nudge_at }
     }

@@ -48,6 +48,8 @@ pub struct Request {
     pub not_before: Lsn,
     /// Its time counts against the budget that all rules share.
     pub is_budgeted: bool,
+    /// No alarm is likely to wait for it.
+    pub is_unhurried: bool,
     /// It is about the whole of a split rule, and not its inner query.
     pub is_unsplit: bool,
     pub order: ReadOrder,
@@ -75,6 +77,7 @@ impl Request {
             awaits: Vec::new(),
             not_before: Lsn::default(),
             is_budgeted: false,
+            is_unhurried: false,
             is_unsplit: false,
             order: ReadOrder::default(),
         }

@@ -168,6 +168,11 @@ impl Schedule {
         is_polled || (is_in_error && self.complete_took < QUICK_FAILURE)
     }
 
+    /// Whether a `sync` waits for the work that is pending from here.
+    pub fn is_hurried(&self, since: Lsn) -> bool {
+        self.hurried_up_to >= Some(since)
+    }
+
     /// When the complete refresh that is wanted may begin; `now` at the earliest.
     pub fn complete_due_at(&self, now: Instant) -> Option<Instant> {
         Some(self.due_at(self.complete.as_ref()?.since, self.complete_rest_until, now))
@@ -178,7 +183,7 @@ impl Schedule {
     }
 
     fn due_at(&self, since: Lsn, rest_until: Option<Instant>, now: Instant) -> Instant {
-        let rest_until = rest_until.filter(|_| self.hurried_up_to < Some(since));
+        let rest_until = rest_until.filter(|_| !self.is_hurried(since));
         let limits = [rest_until, self.failures.retry_at(), self.paused_until];
         limits.into_iter().flatten().fold(now, Instant::max)
     }
@@ -202,7 +207,7 @@ impl Schedule {
     /// `None` if a read must wait for its turn at the budget. `since` is where a `sync` waits for
     /// it.
     pub fn funding(&self, since: Option<Lsn>, cx: &mut Context<'_>) -> Option<Funding> {
-        if !self.has_tried || since.is_some_and(|since| self.hurried_up_to >= Some(since)) {
+        if !self.has_tried || since.is_some_and(|since| self.is_hurried(since)) {
             return Some(Funding::Exempt);
         }
         cx.may_spend().then_some(Funding::Budget)

@@ -16,7 +16,7 @@ use crate::{
     engine::{
         blame::{Blame, Causes, PendingRefresh, Routed},
         circuit::{Diff, Touched, WHOLE},
-        reads::{Found, Request, ResultRow, Schedule},
+        reads::{BYTES_A_ROW, Found, Request, ResultRow, Schedule},
         verdict::{Replacement, ViewRows},
     },
     order::{Lsn, Snapshot},
@@ -79,6 +79,17 @@ impl Keyed {
 
     fn has_room(&self, schedule: &Schedule) -> bool {
         self.has_slices() && self.pending.len() < max_slices(schedule)
+    }
+
+    pub fn waiting_bytes(&self) -> usize {
+        (self.pending.len() + self.in_flight.as_ref().map_or(0, Slices::len)) * BYTES_A_ROW
+    }
+
+    /// Wants a complete refresh in place of the slices that wait.
+    pub fn give_up_slices(&mut self, schedule: &mut Schedule) {
+        if self.pending.since().is_some() {
+            schedule.want_complete(std::mem::take(&mut self.pending).work());
+        }
     }
 
     pub fn pending(&self) -> &Slices {

@@ -24,6 +24,8 @@ pub struct Agenda {
     alarm_of: FxHashMap<RuleId, Instant>,
     /// Rules that wait for the stream or for a snapshot.
     expectant: FxHashSet<RuleId>,
+    /// Rules that wait for keys which another rule is reading.
+    waiting_for_others: BTreeSet<RuleId>,
     /// The stream's position and the time of the last pulse, when these last looked.
     last_look: Option<(Lsn, Instant)>,
     ticked_at: Option<Instant>,
@@ -37,6 +39,7 @@ impl Agenda {
     pub fn remove(&mut self, rule: RuleId) {
         self.dirty.remove(&rule);
         self.expectant.remove(&rule);
+        self.waiting_for_others.remove(&rule);
         self.set_alarm(rule, None);
     }
 
@@ -55,6 +58,10 @@ impl Agenda {
         self.dirty.drain().collect()
     }
 
+    pub fn take_waiting_for_others(&mut self) -> BTreeSet<RuleId> {
+        std::mem::take(&mut self.waiting_for_others)
+    }
+
     pub fn note(&mut self, rule: RuleId, wants: &Wants, now: &Now<'_>, outputs: &mut Outputs) {
         let is_long_ago = |at: Instant| at + ASK_AGAIN / 2 <= now.instant;
         if wants.tick && self.ticked_at.is_none_or(is_long_ago) {
@@ -63,6 +70,7 @@ impl Agenda {
         }
         outputs.for_watcher.pulse |= wants.snapshot && is_long_ago(now.pulse_at);
 
+        self.waiting_for_others.extend(wants.others_read.then_some(rule));
         let mut alarm = wants.wake_at;
         if wants.tick || wants.snapshot || wants.stream {
             self.expectant.insert(rule);

@@ -426,7 +426,7 @@ impl Rules {
         });
         if needs_stream {
             let is_busy = now.stream_time > entry.read_began_at;
-            entry.awaited = Some(Awaited::new(outcome, plan, is_busy, now));
+            entry.awaited = Some(Awaited::new(outcome, plan, (is_busy, ticket.is_unhurried), now));
             let remotes = plan.followed.iter().map(|table| table.remote.clone());
             outputs.commands.extend(remotes.map(Command::LookAt));
         } else if let (Watch::Standing(standing), true) = (&mut entry.watch, ticket.is_for_matview)
@@ -445,6 +445,11 @@ impl Rules {
         }
         while let Some(id) = self.budget.next_in_turn(now.instant) {
             self.guard(id, outputs, |rules, outputs| rules.step_one(id, now, outputs));
+        }
+        while now.arrangements.take_news() {
+            for id in self.agenda.take_waiting_for_others() {
+                self.guard(id, outputs, |rules, outputs| rules.step_one(id, now, outputs));
+            }
         }
     }
 
@@ -470,7 +475,7 @@ impl Rules {
     }
 
     fn step_one(&mut self, id: RuleId, now: &Now<'_>, outputs: &mut Outputs) {
-        let RuleEntry { watch, awaited, .. } = self.entries.get_mut(&id).expect(KNOWN);
+        let RuleEntry { watch, awaited, planned, .. } = self.entries.get_mut(&id).expect(KNOWN);
         let stream_time =
             watch.plan().map_or(now.stream_time, |own| now.remotes.stream_time(own, now));
         let now = &Now { stream_time, ..*now };
@@ -485,6 +490,7 @@ impl Rules {
 
         let mut cx = Context::new(now, &mut outputs.batch);
         cx.has_budget = self.budget.has_turn(id, now.instant);
+        cx.fingerprint = planned.as_ref().map(|own| &own.fingerprint);
         watch.step(&mut cx);
         if let Some(plan) = watch.plan().filter(|_| cx.wants.tick) {
             let remotes = now.remotes.not_heard_from_lately(plan, now.instant);
@@ -529,7 +535,13 @@ impl Rules {
         let charged = request.is_budgeted.then_some(request.expected_time);
         charged.inspect(|&expected| self.budget.charge(id, expected, now.instant));
         let is_for_matview = matches!(request.question, Question::RefreshMatview);
-        let ticket = Ticket { rule: id, generation: *generation, is_for_matview, charged };
+        let ticket = Ticket {
+            rule: id,
+            generation: *generation,
+            is_for_matview,
+            is_unhurried: request.is_unhurried,
+            charged,
+        };
         let fingerprint = planned.fingerprint.clone();
         Command::Read(
             ticket,

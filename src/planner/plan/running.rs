@@ -65,7 +65,7 @@ pub struct KeyPart {
     pub matches_null: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Kept {
     /// These columns of the row, of which there is at most one.
     Row(Vec<usize>),
@@ -74,7 +74,7 @@ pub enum Kept {
     Sums(Vec<Formula>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct KeptRows {
     pub columns: Vec<usize>,
     /// The positions among those by which a row is known again, each with how it is compared.

@@ -1,6 +1,9 @@
 //! A fingerprint of the catalog entries that a plan was made from.
 
-use std::{collections::BTreeSet, time::Instant};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Instant,
+};
 
 use tokio_postgres::{Statement, types::Type};
 
@@ -50,6 +53,13 @@ impl Fingerprint {
 
     pub fn are_newer_than(&self, moment: Instant) -> bool {
         self.taken_at > Some(moment)
+    }
+
+    /// Whether the two say different things of some object.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        let others: BTreeMap<_, _> =
+            other.entries.iter().map(|(object, text)| (object, text)).collect();
+        self.entries.iter().any(|(object, text)| others.get(object).is_some_and(|own| *own != text))
     }
 
     /// Whether `newer`, which must be sorted and have all of these objects, says the same of them.

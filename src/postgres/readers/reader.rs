@@ -369,7 +369,7 @@ impl Reader {
                     self.db.query_raw(&statement, params.iter().map(|(value, _)| *value)).await?;
                 answer::collect(rows, job, as_written).await
             };
-            if read.is_lone() && job.rule.change.is_none() {
+            if read.is_lone() && job.request.always_verify && job.rule.change.is_none() {
                 // Statements run in the order in which they are first polled, and this saves a
                 // round trip.
                 let (reading, is_current) = join(reading, self.is_current(job)).await;

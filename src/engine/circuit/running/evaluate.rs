@@ -1,25 +1,23 @@
 //! Works out a rule's slices from the arrangements in memory.
 //!
 //! Slots are evaluated only as a test asks for them, so a slice needs no key that cannot change its
-//! answer. A key that is needed and not there is a *miss*. Its value is unknown, and the evaluation
-//! goes on to find what else it can, so that one read serves as many misses as possible.
+//! answer. A key that is needed and not there is a *miss*. The evaluation then goes on with a guess
+//! at it, to find what else will be needed and whether the commit looks guilty.
 //!
-//! An answer of `None` with no miss means that only Postgres can tell, from the tables.
+//! So an answer counts only if there was no miss. `None` then means that only Postgres can tell, from
+//! the tables.
 
 use std::{
-    cell::{Cell, RefCell},
+    cell::{Cell, OnceCell, Ref, RefCell},
     collections::BTreeSet,
     ops::ControlFlow,
 };
 
-use super::{
-    cache::{Address, Cache},
-    rows::First,
-    state::State,
-    sums::Sum,
-};
+use smallvec::SmallVec;
+
 use crate::{
-    planner::{Axis, Fold, FoldFunction, Inputs, Loop, Measure, Nest, RunningPlan, Slot},
+    engine::circuit::arrangement::{Arranged, First, State, Sum},
+    planner::{Axis, Fold, FoldFunction, Inputs, Loop, Measure, Nest, Probe, RunningPlan, Slot},
     query::eval::{Formula, Operand, Type, Value},
     value::{Key, Text},
 };
@@ -27,12 +25,20 @@ use crate::{
 /// The loops of one commit go through no more rows than this.
 const MAX_STEPS: usize = 100_000;
 
-/// With its key as text.
-pub type Miss = (Address, Inputs);
+pub struct Miss {
+    pub arrangement: usize,
+    pub key: Key,
+    /// The key as text.
+    pub inputs: Inputs,
+}
+
+/// For the first few misses of one evaluation, in order. Any others are unknown.
+pub type Guesses = [OnceCell<State>; 4];
 
 pub struct Evaluation<'a> {
     plan: &'a RunningPlan,
-    cache: &'a Cache,
+    arrangements: &'a [Ref<'a, Arranged>],
+    guesses: &'a Guesses,
     given: &'a [Text],
     loops: RefCell<Vec<Cursor<'a>>>,
     misses: RefCell<Vec<Miss>>,
@@ -56,16 +62,25 @@ impl<'a> Evaluation<'a> {
     /// `given` is a slice's key, or the inputs of a lookup. `steps` counts for the whole commit.
     pub fn new(
         plan: &'a RunningPlan,
-        cache: &'a Cache,
+        arrangements: &'a [Ref<'a, Arranged>],
         given: &'a [Text],
+        guesses: &'a Guesses,
         steps: &'a Cell<usize>,
     ) -> Self {
-        Self { plan, cache, given, loops: RefCell::default(), misses: RefCell::default(), steps }
+        Self {
+            plan,
+            arrangements,
+            guesses,
+            given,
+            loops: RefCell::default(),
+            misses: RefCell::default(),
+            steps,
+        }
     }
 
     pub fn into_misses(self) -> Vec<Miss> {
         let mut misses = self.misses.into_inner();
-        let is_first = |((number, _), _): &Miss| self.plan.arrangements[*number].is_read_first;
+        let is_first = |miss: &Miss| self.plan.arrangements[miss.arrangement].is_read_first;
         if misses.iter().any(is_first) {
             misses.retain(is_first);
         }
@@ -123,7 +138,7 @@ impl<'a> Evaluation<'a> {
         }
         let Some((Loop { probe, on, test }, inner)) = loops.split_first() else { return visit() };
         let rows = match self.find(*probe)? {
-            Some((State::Rows(rows), _)) => Some(rows),
+            Some(State::Rows(rows)) => Some(rows),
             Some(_) => return None,
             None => None,
         };
@@ -160,30 +175,28 @@ impl<'a> Evaluation<'a> {
         result
     }
 
-    /// Misses that have not kept the test from an answer are forgotten.
+    /// A test that waits for a miss is not passed yet, which might have much read for nothing.
     fn passes(&self, test: &'a Formula, in_doubt: InDoubt) -> Option<bool> {
         let misses_before = self.misses.borrow().len();
         let answer = test.is_true(&|input, of| self.input(input, of));
-        let mut misses = self.misses.borrow_mut();
-        if answer.is_some() {
-            misses.truncate(misses_before);
-        }
-        answer.or((in_doubt == InDoubt::Keep && misses.len() == misses_before).then_some(true))
+        let has_missed = self.misses.borrow().len() > misses_before;
+        answer.or((in_doubt == InDoubt::Keep && !has_missed).then_some(true))
     }
 
     fn value(&self, formula: &'a Formula) -> Option<Value<'a>> {
         formula.evaluate(&|input, of| self.input(input, of))
     }
 
+    /// A value that is kept as text is left so.
+    fn unparsed(&self, formula: &'a Formula) -> Option<Value<'a>> {
+        match formula {
+            Formula::Operand(input, _) => self.input(*input, Type::Other),
+            _ => self.value(formula),
+        }
+    }
+
     fn texts(&self, formulas: &'a [Formula]) -> Option<Inputs> {
-        let text = |formula: &'a Formula| {
-            let value = match formula {
-                Formula::Operand(input, _) => self.input(*input, Type::Other),
-                _ => self.value(formula),
-            };
-            Some(value?.text().map(Box::from))
-        };
-        formulas.iter().map(text).collect()
+        formulas.iter().map(|own| Some(self.unparsed(own)?.text().map(Box::from))).collect()
     }
 
     fn input(&self, input: Operand, of: Type) -> Option<Value<'a>> {
@@ -212,14 +225,10 @@ impl<'a> Evaluation<'a> {
             None => match self.find(probe)? {
                 None if matches!(measure, Measure::Count(_)) => return Some(Value::whole(0)),
                 None => None,
-                Some((State::Sums(sums), _)) => return Some(sums.value(measure)),
-                Some((State::Row(row), _)) => row.as_deref(),
-                Some((State::Rows(rows), miss)) => match rows.first() {
-                    First::Row(row) => row,
-                    First::Tied => return None,
-                    First::Unread => return self.miss(miss),
-                },
-                Some((State::Unusable, _)) => return None,
+                Some(State::Sums(sums)) => return Some(sums.value(measure)),
+                Some(State::Row(row)) => row.as_deref(),
+                Some(State::Rows(rows)) if let First::Row(row) = rows.first() => row,
+                Some(State::Rows(_) | State::Unusable) => return None,
             },
         };
         match (measure, row) {
@@ -229,23 +238,30 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// What the probe's key has, with that key. The inner `None` is for a NULL that matches nothing.
-    fn find(&self, probe: usize) -> Option<Option<(&'a State, Miss)>> {
-        let probe = &self.plan.probes[probe];
-        let arrangement = &self.plan.arrangements[probe.arrangement];
-        let inputs = self.texts(&probe.key)?;
-        let values = inputs.iter().map(|text| text.as_deref().map(str::as_bytes));
-        let Some(key) = arrangement.key_of(values)? else { return Some(None) };
-        let address = (probe.arrangement, key);
-        match self.cache.get(&address) {
-            Some(state) => Some(Some((state, (address, inputs)))),
-            None => self.miss((address, inputs)),
+    /// What the probe's key has. The inner `None` is for a NULL that matches nothing.
+    fn find(&self, probe: usize) -> Option<Option<&'a State>> {
+        let Probe { arrangement, key } = &self.plan.probes[probe];
+        let values: SmallVec<[_; 4]> =
+            key.iter().map(|own| self.unparsed(own)).collect::<Option<_>>()?;
+        let texts: SmallVec<[_; 4]> = values.iter().map(Value::text).collect();
+        let bytes = texts.iter().map(|text| text.as_deref().map(str::as_bytes));
+        let Some(key) = self.plan.arrangements[*arrangement].key_of(bytes)? else {
+            return Some(None);
+        };
+        let arranged = &self.arrangements[*arrangement];
+        if let Some(state) = arranged.get(&key) {
+            return Some(Some(state));
         }
-    }
-
-    fn miss<T>(&self, miss: Miss) -> Option<T> {
-        self.misses.borrow_mut().push(miss);
-        None
+        let mut misses = self.misses.borrow_mut();
+        let is_same = |miss: &Miss| miss.arrangement == *arrangement && miss.key == key;
+        let number =
+            misses.iter().take(self.guesses.len()).position(is_same).unwrap_or(misses.len());
+        let guess = self.guesses.get(number).map(|own| own.get_or_init(|| arranged.guess(&key)));
+        if number == misses.len() {
+            let inputs = texts.iter().map(|text| text.as_deref().map(Box::from)).collect();
+            misses.push(Miss { arrangement: *arrangement, key, inputs });
+        }
+        guess.map(Some)
     }
 
     fn fold(&self, Fold { function, arms }: &'a Fold, of: Type) -> Option<Value<'a>> {

@@ -1,96 +1,88 @@
-//! The operator of strategy `running`. It keeps some keys of a few arrangements up to date from the
-//! stream, and works out from those each slice that a commit has touched.
+//! The operator of strategy `running`. It works out each slice that a commit has touched, from the
+//! plan's arrangements as they were just after that commit.
 //!
-//! A key that is needed and not in memory is read once, while its commits wait. That read may see
-//! some of them, and others that are yet to be streamed:
+//! Which keys a commit needs shows only by trying it. So each is tried as it arrives, and if it
+//! misses some, it waits with all that follow it:
 //!
 //! ```text
-//! commits to the key   a      b      c      d
-//! judged so far        a
-//! the read             ──────────────┤             sees a + b + c
-//! the stream           ─ a ── b ───────── c ─┤     has passed the read
+//! commits      a          b          c
+//! on arrival   misses 7   is fine    misses 9
+//! the read                               └─ 7 and 9 ─┤
+//! in turn                                             a, b and c are judged
 //! ```
 //!
-//! Once the stream has passed the read, we have `b` and `c`, and take them back. That gives the
-//! key after `a`, from which `b`, `c` and `d` are judged in turn.
-//!
-//! Which keys a commit needs shows only by trying it. So before a read, the commits that wait are
-//! applied and evaluated for their misses, and then taken back. What is read may lead to further
-//! misses, one round for each link of a chain of tables.
+//! What is read may lead to further misses, one round for each link of a chain of tables.
 
 mod ahead;
-mod cache;
 mod evaluate;
-mod rows;
-mod state;
-mod sums;
+mod slices;
+mod urgency;
 
 use std::{
     cell::Cell,
     collections::{BTreeMap, VecDeque},
+    rc::Rc,
     sync::Arc,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use self::{
     ahead::ReadAhead,
-    cache::Cache,
-    evaluate::{Evaluation, Miss},
-    rows::FIRST_FEW,
-    state::{Direction, State},
+    evaluate::{Evaluation, Guesses, Miss},
+    slices::{Trial, try_commit},
+    urgency::{Suspicion, Urgency},
 };
-pub use self::{cache::Address, state::Difference};
 use super::{
-    CircuitOperator, Judged, Known, Loader,
+    CircuitOperator, Judged, Known, Loader, Need, Queue,
+    arrangement::{Arrangements, Bookmark, KeysBeingRead, Shared},
     diff::{Diff, WHOLE},
-    memory::Memory,
-    output::{Output, RowSource, SliceRows},
+    output::Output,
 };
 use crate::{
     engine::{
-        blame::{Causes, Routed},
+        blame::Routed,
+        context::Context,
         reads::{Found, Question, Request},
         verdict::ViewRows,
     },
-    filter::{Answer, StreamedRow},
-    order::Snapshot,
-    planner::{Arrangement, Inputs, Plan, RunningPlan, Statement, StrategyPlan},
-    postgres::replication,
-    value::{Key, Text},
+    order::{Lsn, Snapshot},
+    planner::{Inputs, Plan, RunningPlan, Statement, StrategyPlan},
+    rule::Rule,
+    value::Key,
 };
 
-/// One read is for whole commits, until it has so many keys.
+/// No more commits are tried for one read, once it has so many keys.
 const KEYS_AT_ONCE: usize = 2_000;
-
-/// Each key as text, and how many rows the commits that wait have changed there.
-type Missing = BTreeMap<Address, (Inputs, usize)>;
 
 pub struct Running {
     plan: Arc<Plan>,
     running: Arc<RunningPlan>,
-    /// Each key is as it was before the first commit that is not judged.
-    cache: Cache,
-    ahead: ReadAhead,
-    /// The keys of the read under way, unless that only finds slices to read ahead.
-    reading: Option<Missing>,
+    registry: Arrangements,
+    arrangements: Vec<Shared>,
+    bookmark: Rc<Bookmark>,
+    /// The last commit before the circuit began.
+    began_after: Lsn,
+    /// While the first commit waits: where it is, and how many reads of the arrangements had ended
+    /// when it was last tried.
+    waiting: Option<(Lsn, u64)>,
+    /// The keys that the waiting commits have missed, by arrangement.
+    wanted: BTreeMap<(usize, Key), Inputs>,
+    /// It has only those of the first, until the others have been tried again.
+    must_look_again: bool,
+    urgency: Urgency,
+    reading: Option<KeysRead>,
     last_read_took: Duration,
-    first: FirstCommit,
+    /// Each keeps the keys of a read in memory, until the commit at this position has been judged.
+    pins: VecDeque<(Lsn, Rc<()>)>,
+    ahead: ReadAhead,
 }
 
-/// How it stands with the first commit that is not judged.
-#[derive(PartialEq)]
-enum FirstCommit {
-    Untried,
-    Waiting(Vec<Miss>),
-    /// It has had a read since. What is in memory must stay there until it is judged.
-    Served,
-}
-
-/// Why a commit has no rows yet.
-enum Stuck {
-    Misses(Vec<Miss>),
-    /// Only Postgres can tell, from the tables.
-    ForGood,
+/// A read of keys that is under way.
+struct KeysRead {
+    /// With the number of each arrangement.
+    keys: Vec<(usize, Rc<KeysBeingRead>)>,
+    /// The last commit that had been streamed when it began.
+    began_after: Lsn,
 }
 
 impl Running {
@@ -98,178 +90,140 @@ impl Running {
     pub const MAX_SLICES: usize = 10_000;
 
     /// `None` unless the plan is `running`.
-    pub fn new(plan: &Arc<Plan>, memory: &Memory) -> Option<Self> {
+    pub fn new(rule: &Arc<Rule>, plan: &Arc<Plan>, cx: &Context<'_>) -> Option<Self> {
         let StrategyPlan::Running(running) = &plan.strategy else { return None };
+        let fingerprint = cx.fingerprint.as_ref().expect("only a rule with a plan is stepped");
+        let began_after = cx.last_commit();
+        let bookmark = Rc::new(Cell::new(Some(began_after)));
         Some(Self {
             plan: plan.clone(),
             running: running.clone(),
-            cache: Cache::new(memory),
-            ahead: ReadAhead::default(),
+            registry: cx.arrangements.clone(),
+            arrangements: cx.arrangements.of_plan((rule, plan, fingerprint), &bookmark),
+            bookmark,
+            began_after,
+            waiting: None,
+            wanted: BTreeMap::new(),
+            must_look_again: false,
+            urgency: Urgency::default(),
             reading: None,
             last_read_took: Duration::ZERO,
-            first: FirstCommit::Untried,
+            pins: VecDeque::new(),
+            ahead: ReadAhead::default(),
         })
     }
 
-    fn change(&mut self, diff: &Diff, direction: Direction) {
-        for (address, difference) in &diff.differences {
-            let kept = &self.running.arrangements[address.0].kept;
-            match difference.outcome(direction) {
-                Some(state) => drop(self.cache.put(address.clone(), state)),
-                None => self.cache.change(address, |own| own.change(difference, direction, kept)),
-            }
-        }
+    fn position_of(&self, diff: &Diff) -> Lsn {
+        diff.commit.as_ref().map_or(self.began_after, |commit| commit.lsn)
     }
 
-    /// The slices that a commit may have changed in the view, once it has been applied.
-    fn evaluate(
-        &self,
-        diff: &Diff,
-        output: &Output,
-        view: &ViewRows,
-    ) -> Result<Vec<SliceRows>, Stuck> {
-        let steps = Cell::new(0);
-        let evaluation = |given| Evaluation::new(&self.running, &self.cache, given, &steps);
-        let mut misses = Vec::new();
-        let mut wait_for = |evaluation: Evaluation<'_>| {
-            let more = evaluation.into_misses();
-            (!more.is_empty()).then(|| misses.extend(more)).ok_or(Stuck::ForGood)
-        };
-
-        let mut looked_up = Vec::new();
-        for ((part, _), touched) in &diff.slices {
-            let Some(lookup) = part.lookup else { continue };
-            if touched.may_add || output.may_have_any_row(view) {
-                let evaluation = evaluation(&touched.inputs);
-                match evaluation.slices(lookup, &self.plan.axes[part.axis]) {
-                    Some(keys) => {
-                        looked_up.extend(keys.into_iter().map(|key| (part.axis, key, touched)))
-                    }
-                    None => wait_for(evaluation)?,
-                }
-            }
-        }
-        let direct = diff.slices.iter().filter(|((part, _), _)| part.lookup.is_none());
-        let direct =
-            direct.map(|((part, key), touched)| (part.axis, key, &touched.inputs, touched));
-        let looked_up =
-            looked_up.iter().map(|(axis, (key, inputs), own)| (*axis, key, inputs, *own));
-        let mut slices: Vec<_> = direct.chain(looked_up).collect();
-        slices.sort_by_key(|(axis, key, ..)| (*axis, *key));
-
-        let mut changed = Vec::new();
-        for same in slices.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (axis, key, inputs, _) = same[0];
-            let had_rows = output.may_have_row(axis, key, view);
-            if !had_rows && !same.iter().any(|(.., touched)| touched.may_add) {
-                continue;
-            }
-            let evaluation = evaluation(inputs);
-            match evaluation.rows(axis) {
-                None => wait_for(evaluation)?,
-                Some(rows) if rows.is_empty() && !had_rows => {}
-                Some(rows) => {
-                    let mut causes = Causes::default();
-                    same.iter().for_each(|(.., touched)| causes.merge(&touched.causes));
-                    let rows = rows.into_iter().map(RowSource::Possible).collect();
-                    changed.push(SliceRows { axis, key: key.clone(), causes, rows });
-                }
-            }
-        }
-        if misses.is_empty() { Ok(changed) } else { Err(Stuck::Misses(misses)) }
+    fn read_count(&self) -> u64 {
+        self.arrangements.iter().map(|own| own.borrow().read_count).sum()
     }
 
-    fn make_room(&mut self) {
-        if self.first == FirstCommit::Untried && self.cache.trim() {
-            self.ahead.stop();
-        }
+    fn try_commit(&self, diff: &Diff, judged: (&Output, &ViewRows)) -> Option<Trial> {
+        let position = self.position_of(diff);
+        self.arrangements.iter().try_for_each(|own| own.borrow_mut().seek(position))?;
+        let arrangements = Vec::from_iter(self.arrangements.iter().map(|own| own.borrow()));
+        Some(try_commit(diff, &self.plan, &arrangements, judged))
+    }
+
+    /// Notes what a commit that waits will need, and how soon.
+    fn expect(&mut self, trial: Trial) {
+        let suspicion =
+            match (trial.changed.is_empty() && !trial.has_unknown, trial.misses.is_empty()) {
+                (true, _) => Suspicion::None,
+                (false, false) => Suspicion::ByGuess,
+                (false, true) => Suspicion::Certain,
+            };
+        self.urgency.suspicion = self.urgency.suspicion.max(suspicion);
+        self.want(trial.misses);
+    }
+
+    fn forget_wants(&mut self) {
+        self.wanted.clear();
+        self.urgency.suspicion = Suspicion::None;
+    }
+
+    fn want(&mut self, misses: Vec<Miss>) {
+        let each = misses
+            .into_iter()
+            .map(|Miss { arrangement, key, inputs }| ((arrangement, key), inputs));
+        self.wanted.extend(each);
+    }
+
+    /// The arrangements keep what the first waiting commit needs, and what the read under way does.
+    fn move_bookmark(&mut self) -> Option<()> {
+        let reading = self.reading.as_ref().map(|read| read.began_after);
+        let waiting = self.waiting.map(|(position, _)| position);
+        self.bookmark.set(waiting.into_iter().chain(reading).min());
+        self.arrangements.iter().try_for_each(|own| own.borrow_mut().shorten_log())
     }
 
     fn reads_ahead(&self, whole_takes: Duration) -> bool {
         self.running.next_keys.is_some() && self.ahead.is_under_way(whole_takes)
     }
 
-    /// The keys that the next commits lack, and those of the slices that are read ahead.
-    fn missing(&mut self, unjudged: &VecDeque<Diff>, output: &Output, view: &ViewRows) -> Missing {
-        let mut missing = Missing::new();
-        let with_no_changes = |(address, inputs): Miss| (address, (inputs, 0));
-        if let FirstCommit::Waiting(misses) = &self.first {
-            missing.extend(misses.iter().cloned().map(with_no_changes));
-        }
-        let mut tried = 0;
-        for diff in unjudged {
-            tried += 1;
-            self.change(diff, Direction::Apply);
-            match self.evaluate(diff, output, view) {
-                Ok(_) => {}
-                Err(Stuck::Misses(misses)) => {
-                    missing.extend(misses.into_iter().map(with_no_changes))
-                }
-                Err(Stuck::ForGood) => break,
-            }
-            if missing.len() >= KEYS_AT_ONCE {
-                break;
-            }
-        }
-        unjudged.range(..tried).rev().for_each(|diff| self.change(diff, Direction::TakeBack));
-
+    fn want_slices_ahead(&mut self) {
+        let arrangements = Vec::from_iter(self.arrangements.iter().map(|own| own.borrow()));
         let steps = Cell::new(0);
+        let mut misses = Vec::new();
         for inputs in self.ahead.take_keys() {
-            let evaluation = Evaluation::new(&self.running, &self.cache, &inputs, &steps);
+            let guesses = Guesses::default();
+            let evaluation =
+                Evaluation::new(&self.running, &arrangements, &inputs, &guesses, &steps);
             evaluation.rows(0);
-            missing.extend(evaluation.into_misses().into_iter().map(with_no_changes));
+            misses.extend(evaluation.into_misses());
         }
-        for (address, difference) in unjudged.iter().flat_map(|diff| &diff.differences) {
-            missing.get_mut(address).into_iter().for_each(|(_, rows)| *rows += difference.rows());
-        }
-        missing
+        drop(arrangements);
+        self.want(misses);
     }
 
-    /// The filter drops all changes to a key that the query's conditions rule out.
-    fn is_followed(&self, arrangement: &Arrangement, key: &[Text]) -> bool {
-        let occurrence = &self.plan.occurrences[arrangement.occurrence];
-        let in_key = |column| arrangement.key.iter().position(|own| own.column == column);
-        let positions: Vec<_> = (0..occurrence.table.columns.len()).map(in_key).collect();
-        let cells = key.iter().map(|text| {
-            text.as_ref()
-                .map_or(replication::Cell::Null, |own| replication::Cell::Text(own.as_bytes()))
-        });
-        let cells: Vec<_> = cells.collect();
-        StreamedRow::new(&cells, &positions).meets(&occurrence.condition, &[]) != Answer::No
+    fn is_left_to_us(&self, (arrangement, key): &(usize, Key)) -> bool {
+        !self.arrangements[*arrangement].borrow().is_being_read(key)
     }
-}
 
-/// How many of a key's first rows to read, so that some are left whichever of these changes the
-/// read has seen.
-fn first_rows_wanted(changed_rows: usize) -> usize {
-    FIRST_FEW + 2 * changed_rows
+    /// Takes on the wanted keys that no one else is reading, and gives the statement's inputs.
+    fn begin_reading_keys(&mut self, began_after: Lsn) -> Vec<Inputs> {
+        self.want_slices_ahead();
+        let mut keys = Vec::new();
+        let mut inputs = Vec::new();
+        for (number, arrangement) in self.arrangements.iter().enumerate() {
+            let own =
+                self.wanted.iter().filter(|(own, _)| own.0 == number && self.is_left_to_us(own));
+            let own: BTreeMap<_, _> =
+                own.map(|((_, key), text)| (key.clone(), text.clone())).collect();
+            if own.is_empty() {
+                continue;
+            }
+            let read = self.registry.begin_read(arrangement, own);
+            for (key, first_rows) in read.keys.values() {
+                let numbers = [number, *first_rows].map(|own| Some(own.to_string().into()));
+                let padded =
+                    numbers.into_iter().chain(key.iter().cloned()).chain(std::iter::repeat(None));
+                inputs.push(padded.take(self.running.load_width()).collect());
+            }
+            keys.push((number, read));
+        }
+        self.reading = Some(KeysRead { keys, began_after });
+        inputs
+    }
 }
 
 impl CircuitOperator for Running {
     fn note(&self, routed: &mut Routed<'_>, open: &mut Diff, _: Known<'_>) -> Option<()> {
         let Routed { change, occurrence, number, .. } = *routed;
-        let arrangements = self.running.arrangements.iter().enumerate();
-        for (row, is_new, _) in change.relevant(occurrence) {
-            let mut is_kept = false;
-            for (own, arrangement) in
-                arrangements.clone().filter(|(_, own)| own.occurrence == number)
-            {
-                if !arrangement.filter.is_true(&row.inputs(&[]))? {
-                    continue;
-                }
-                arrangement.key.iter().try_for_each(|part| row.value(part.column).map(drop))?;
-                let values = arrangement.key.iter().map(|part| row.value(part.column).flatten());
-                if let Some(key) = arrangement.key_of(values)? {
-                    open.change((own, key), |so_far| {
-                        Difference::with(so_far, &arrangement.kept, row, is_new)
-                    })?;
-                    is_kept = true;
-                }
+        let mut is_kept = [false; 2];
+        for (arrangement, shared) in self.running.arrangements.iter().zip(&self.arrangements) {
+            if arrangement.occurrence == number {
+                let [old, new] = shared.borrow_mut().note(routed)?;
+                is_kept = [is_kept[0] || old, is_kept[1] || new];
             }
-            if !is_kept {
-                continue;
-            }
-            let axes = &self.plan.axes;
+        }
+        let axes = &self.plan.axes;
+        for (row, is_new) in [(change.old, false), (change.new, true)] {
+            let Some(row) = row.filter(|_| is_kept[usize::from(is_new)]) else { continue };
+            open.has_changes = true;
             let (slice, inputs) = match axes.is_empty() {
                 true => ((WHOLE, Key::default()), Inputs::default()),
                 false => {
@@ -281,34 +235,55 @@ impl CircuitOperator for Running {
                     ((route.part(), key), inputs)
                 }
             };
-            open.touch(slice, inputs, occurrence.polarity.may_add(is_new), routed.cause());
+            open.touch(slice, inputs, routed.cause()).may_add |=
+                occurrence.polarity.may_add(is_new);
         }
         (open.slices.len() <= Self::MAX_SLICES).then_some(())
     }
 
-    fn judge(&mut self, diff: &Diff, output: &mut Output, view: &ViewRows) -> Option<Judged> {
-        if let FirstCommit::Waiting(_) = self.first {
+    fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<Judged> {
+        let position = self.position_of(diff);
+        if self.waiting.is_some_and(|tried| tried == (position, self.read_count())) {
             return Some(Judged::NotYet);
         }
-        self.make_room();
-        self.change(diff, Direction::Apply);
-        let changed = match self.evaluate(diff, output, view) {
-            Ok(changed) => changed,
-            Err(Stuck::ForGood) => return None,
-            Err(Stuck::Misses(misses)) => {
-                self.change(diff, Direction::TakeBack);
-                self.first = FirstCommit::Waiting(misses);
-                return Some(Judged::NotYet);
-            }
-        };
-        self.first = FirstCommit::Untried;
-        for (address, _) in diff.differences.iter().filter(|(_, own)| own.rows() > 0) {
-            self.cache.change(address, |own| own.trim(&self.running.arrangements[address.0].kept));
+        let trial = self.try_commit(diff, (output, rows)).filter(|trial| !trial.is_hopeless)?;
+        if !trial.misses.is_empty() {
+            self.waiting = Some((position, self.read_count()));
+            self.must_look_again = true;
+            self.forget_wants();
+            self.expect(trial);
+            return self.move_bookmark().map(|()| Judged::NotYet);
         }
-        if !changed.is_empty() {
-            output.push(diff, changed);
+        if !trial.changed.is_empty() {
+            self.urgency.note_news();
+            output.push(diff, trial.changed);
         }
+        while self.pins.pop_front_if(|(until, _)| *until <= position).is_some() {}
         Some(Judged::Done)
+    }
+
+    fn look_ahead(&mut self, diff: &Diff, output: &Output, rows: &ViewRows) {
+        if self.wanted.len() < KEYS_AT_ONCE
+            && let Some(trial) = self.try_commit(diff, (output, rows))
+        {
+            self.expect(trial);
+        }
+    }
+
+    fn rest(&mut self) -> Option<()> {
+        self.waiting = None;
+        self.forget_wants();
+        self.pins.clear();
+        self.move_bookmark()?;
+
+        if self.registry.make_room() {
+            self.ahead.stop();
+        }
+        Some(())
+    }
+
+    fn logged_bytes(&self) -> usize {
+        self.arrangements.iter().map(|own| own.borrow().log_bytes()).sum()
     }
 
     fn loader(&mut self) -> Option<&mut dyn Loader> {
@@ -317,38 +292,40 @@ impl CircuitOperator for Running {
 }
 
 impl Loader for Running {
-    fn tidy(&mut self, whole_takes: Duration) -> bool {
-        self.make_room();
-        self.reads_ahead(whole_takes)
+    fn need(&mut self, queue: Queue<'_>, whole_takes: Duration, now: Instant) -> Need {
+        if std::mem::take(&mut self.must_look_again) {
+            queue
+                .unjudged
+                .iter()
+                .skip(1)
+                .for_each(|diff| self.look_ahead(diff, queue.output, queue.rows));
+        }
+        match self.urgency.waits_until(now) {
+            _ if !self.wanted.keys().any(|key| self.is_left_to_us(key)) => Need::OthersRead,
+            _ if self.reads_ahead(whole_takes) => Need::ReadAtOnce,
+            Some(at) if self.wanted.len() < KEYS_AT_ONCE => Need::ReadBy(at),
+            _ => Need::Read,
+        }
     }
 
-    fn begin_read(
-        &mut self,
-        unjudged: &VecDeque<Diff>,
-        (output, view): (&Output, &ViewRows),
-        whole_takes: Duration,
-    ) -> Request {
-        self.reading = None;
-        let next_keys = self.ahead.question().filter(|_| self.reads_ahead(whole_takes));
-        let (statement, inputs) = if let Some(input) = next_keys {
-            (Statement::NextKeys, vec![input])
-        } else {
-            let width = self.running.load_width();
-            let input = |((arrangement, _), (key, changed_rows)): (&Address, &(Inputs, usize))| {
-                let numbers = [*arrangement, first_rows_wanted(*changed_rows)];
-                let numbers = numbers.into_iter().map(|number| Some(number.to_string().into()));
-                numbers
-                    .chain(key.iter().cloned())
-                    .chain(std::iter::repeat(None))
-                    .take(width)
-                    .collect()
-            };
-            let keys = self.missing(unjudged, output, view);
-            (Statement::Arrangements, self.reading.insert(keys).iter().map(input).collect())
+    fn begin_read(&mut self, whole_takes: Duration, cx: &Context<'_>) -> Request {
+        let reads_ahead = self.reads_ahead(whole_takes);
+        let is_unhurried = !reads_ahead && !self.urgency.is_in_hurry(cx.instant);
+        let (statement, inputs) = match self.ahead.question().filter(|_| reads_ahead) {
+            Some(input) => (Statement::NextKeys, vec![input]),
+            None => {
+                self.urgency.note_read(cx.instant);
+                (Statement::Arrangements, self.begin_reading_keys(cx.last_commit()))
+            }
         };
         let request = Request::new(Question::ForInputs { statement, lists: vec![inputs] });
         // No event comes of it before its rows are made, and the catalog is checked then.
-        Request { always_verify: false, expected_time: self.last_read_took, ..request }
+        Request {
+            always_verify: false,
+            expected_time: self.last_read_took,
+            is_unhurried,
+            ..request
+        }
     }
 
     fn finish_read(
@@ -356,47 +333,41 @@ impl Loader for Running {
         found: Vec<Found>,
         aligned: Option<&Snapshot>,
         took: Duration,
-        unjudged: &VecDeque<Diff>,
     ) -> Option<u64> {
-        let Some(keys) = self.reading.take() else {
+        let Some(KeysRead { keys, began_after }) = self.reading.take() else {
             self.ahead.take_answer(found, self.running.next_keys.as_ref()?.position);
             return Some(0);
         };
         let snapshot = aligned?;
         self.last_read_took = took;
-        let mut answers = vec![Vec::new(); keys.len()];
+        let mut answers = vec![Vec::new(); keys.iter().map(|(_, read)| read.keys.len()).sum()];
         for Found { input, looked_up, .. } in found {
             answers[input].push(looked_up?);
         }
-        let kept = |address: &Address| &self.running.arrangements[address.0].kept;
-        let mut read = BTreeMap::new();
-        for ((address, (_, changed_rows)), answers) in keys.iter().zip(answers) {
-            read.insert(
-                address,
-                State::of_answers(answers, kept(address), first_rows_wanted(*changed_rows)),
-            );
+        let mut answers = answers.into_iter();
+        let pin = Rc::new(());
+        let (mut old_keys, mut wrong_keys) = (0, 0);
+        for (number, read) in keys {
+            let own = answers.by_ref().take(read.keys.len());
+            let counts =
+                self.arrangements[number].borrow_mut().finish_read(&read, own, snapshot, &pin)?;
+            old_keys += counts.with_rows;
+            wrong_keys += counts.wrong;
         }
-        let seen = unjudged.iter().rev().filter(|diff| diff.is_seen_by(snapshot));
-        for (address, difference) in seen.flat_map(|diff| &diff.differences) {
-            if let Some(state) = read.get_mut(address) {
-                state.change(difference, Direction::TakeBack, kept(address));
-            }
+        self.pins.push_back((began_after, pin));
+        self.ahead.note_read(old_keys, took);
+        if self.registry.make_room() {
+            self.ahead.stop();
         }
-        self.ahead.note_read(read.values().filter(|state| state.has_rows()).count(), took);
-        let mut wrong_keys = 0;
-        for (address, state) in read {
-            let former = self.cache.put(address.clone(), state);
-            let differs =
-                former.zip(self.cache.get(address)).is_some_and(|(a, b)| a.sums_differ(b));
-            let arrangement = &self.running.arrangements[address.0];
-            wrong_keys += u64::from(differs && self.is_followed(arrangement, &keys[address].0));
-        }
-        self.first = FirstCommit::Served;
-        Some(wrong_keys)
+        self.move_bookmark().map(|()| wrong_keys)
+    }
+
+    fn abandon_read(&mut self) {
+        self.reading = None;
     }
 
     fn begin_audit(&mut self) {
-        self.cache.begin_audit();
+        self.arrangements.iter().for_each(|own| own.borrow_mut().begin_audit());
         self.ahead = ReadAhead::default();
     }
 }

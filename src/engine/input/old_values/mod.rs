@@ -14,6 +14,9 @@
 //! holds if the snapshot does not see `C`, and sees each earlier write that we do not remember.
 //! Where it may not hold, the delta goes on as it came, and its rules read more.
 //!
+//! A row need be remembered only until every snapshot has it. But one that has been written is
+//! likely to be written again, so it stays for as long as there is room, and then needs no lookup.
+//!
 //! While a lookup runs, the stream waits in a queue, so that all messages keep their order.
 
 mod pace;
@@ -37,7 +40,10 @@ use self::{
     window::{HeldSnapshot, SnapshotWindow},
 };
 use crate::{
-    engine::messages::{Command, Image, Lookup, WindowCommand, WindowNews},
+    engine::{
+        memory::Memory,
+        messages::{Command, Image, Lookup, WindowCommand, WindowNews},
+    },
     order::{Lsn, Oid, Snapshot, Unseen, Xid},
     planner::{Inputs, WantedValues},
     postgres::replication::{Delta, Message, Relation},
@@ -50,8 +56,12 @@ const MAX_KEYS_AT_ONCE: usize = 2_000;
 /// Past this, the table that is being written forgets all that it has.
 const MAX_REMEMBERED_BYTES: usize = 8 << 20;
 
+/// The rows that are remembered only to spare a lookup may take so small a part of `--memory`.
+const SHARE_OF_MEMORY: usize = 4;
+
 #[derive(Default)]
 pub struct OldValues {
+    memory: Memory,
     tables: FxHashMap<Oid, TableMemory>,
     /// The columns of every table in the stream, since a rule may come to want it.
     relations: FxHashMap<Oid, Relation>,
@@ -102,6 +112,10 @@ struct Asked {
 }
 
 impl OldValues {
+    pub fn new(memory: &Memory) -> Self {
+        Self { memory: memory.clone(), ..Self::default() }
+    }
+
     /// Takes what a rule's new plan wants, if it has one. A plan may follow a schema change or
     /// a time in which its tables were not published, so all that we know of them is dropped.
     pub fn follow_plan(
@@ -115,7 +129,10 @@ impl OldValues {
             self.tables.entry(wanted.leaf).and_modify(|table| table.stop_wanting(rule));
         }
         for wanted in &all_wanted {
-            let table = self.tables.entry(wanted.leaf).or_insert_with(|| TableMemory::new(wanted));
+            let table = self
+                .tables
+                .entry(wanted.leaf)
+                .or_insert_with(|| TableMemory::new(wanted, &self.memory));
             table.want(rule, wanted);
         }
         for &WantedValues { leaf, .. } in former.iter().chain(&all_wanted) {
@@ -296,7 +313,7 @@ impl OldValues {
         self.window.step(!self.tables.is_empty(), instant, progress.streamed, commands);
         self.lookup.take_if(|asked| asked.covers == 0);
         if self.lookup.is_none() {
-            self.forget_what_all_see();
+            self.settle_what_all_see();
             let cannot_wait = self.queue.len() >= MAX_KEYS_AT_ONCE || self.queue.is_full();
             let is_due = !self.queue.is_empty() && (cannot_wait || self.pace.is_due(instant));
             if let Some(lookup) = is_due.then(|| self.begin_lookup(instant)).flatten() {
@@ -306,11 +323,12 @@ impl OldValues {
         }
     }
 
-    fn forget_what_all_see(&mut self) {
+    fn settle_what_all_see(&mut self) {
         let Some(oldest) = self.window.held().next() else { return };
         if !Arc::ptr_eq(&oldest.snapshot, &self.floor) {
             self.floor = oldest.snapshot.clone();
-            self.tables.values_mut().for_each(|table| table.forget_seen_by(&self.floor));
+            let share = self.memory.limit() / SHARE_OF_MEMORY / self.tables.len().max(1);
+            self.tables.values_mut().for_each(|table| table.settle_seen_by(&self.floor, share));
             self.remembered_bytes = self.tables.values().map(TableMemory::bytes).sum();
         }
     }

@@ -6,11 +6,15 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rustc_hash::FxHashMap;
+use lru::LruCache;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::window::HeldSnapshot;
 use crate::{
-    engine::messages::{Image, SnapshotId},
+    engine::{
+        memory::{Allowance, Memory},
+        messages::{Image, SnapshotId},
+    },
     order::{Snapshot, Xid},
     planner::{Inputs, WantedValues},
     postgres::replication::{Cell, Delta, Relation},
@@ -22,17 +26,25 @@ use crate::{
 const LEAVE_ALONE_FOR: Duration = Duration::from_secs(1);
 /// Roughly what a value costs besides its text.
 const VALUE_BYTES: usize = 48;
+/// And a settled row besides its values.
+const NODE_BYTES: usize = 112;
 
 pub struct TableMemory {
     /// All that `rules` want.
     wanted: Arc<WantedValues>,
     rules: BTreeMap<RuleId, BTreeSet<String>>,
+
     /// `None` while the stream's columns do not fit the plans'.
     layout: Option<Arc<Positions>>,
     has_missed_writes: bool,
     /// By its key, each row as the last transaction to write it has left it.
     rows: FxHashMap<Inputs, (Xid, Image)>,
     bytes: usize,
+    /// The same for rows that every snapshot has, and that may be dropped at any time.
+    settled: LruCache<Inputs, Image, FxBuildHasher>,
+    settled_bytes: Allowance,
+    /// Some old row has been wanted. A table that only grows has no use for settled rows.
+    is_rewritten: bool,
     /// No earlier snapshot will serve.
     first_snapshot: SnapshotId,
     /// Transactions whose writes are not among `rows`. A snapshot serves only if it sees them.
@@ -55,7 +67,7 @@ pub struct OldRow {
 }
 
 impl TableMemory {
-    pub fn new(wanted: &WantedValues) -> Self {
+    pub fn new(wanted: &WantedValues, memory: &Memory) -> Self {
         Self {
             wanted: Arc::new(wanted.clone()),
             rules: BTreeMap::new(),
@@ -63,6 +75,9 @@ impl TableMemory {
             has_missed_writes: false,
             rows: FxHashMap::default(),
             bytes: 0,
+            settled: LruCache::unbounded_with_hasher(FxBuildHasher),
+            settled_bytes: memory.for_keeping(),
+            is_rewritten: false,
             first_snapshot: SnapshotId::default(),
             unremembered: Vec::new(),
             left_alone_until: None,
@@ -109,17 +124,33 @@ impl TableMemory {
     }
 
     pub fn start_over(&mut self, first_snapshot: SnapshotId, unremembered: Vec<Xid>) {
-        self.rows = FxHashMap::default();
-        self.bytes = 0;
+        self.forget_all();
         self.has_missed_writes = false;
         self.first_snapshot = first_snapshot;
         self.unremembered = unremembered;
     }
 
-    pub fn forget_seen_by(&mut self, snapshot: &Snapshot) {
+    fn forget_all(&mut self) {
+        self.rows = FxHashMap::default();
+        self.bytes = 0;
+        self.settled = LruCache::unbounded_with_hasher(FxBuildHasher);
+        self.settled_bytes.set(0);
+    }
+
+    /// The settled rows may take up to `room` bytes.
+    pub fn settle_seen_by(&mut self, snapshot: &Snapshot, room: usize) {
         self.unremembered.retain(|&xid| !snapshot.sees(xid));
         for (key, (_, image)) in self.rows.extract_if(|_, (xid, _)| snapshot.sees(*xid)) {
             self.bytes -= bytes(&key, &image);
+            if self.is_rewritten {
+                self.settled_bytes.take(NODE_BYTES + bytes(&key, &image));
+                self.settled.put(key, image);
+            }
+        }
+        while self.settled_bytes.bytes() > room
+            && let Some((key, image)) = self.settled.pop_lru()
+        {
+            self.settled_bytes.give_back(NODE_BYTES + bytes(&key, &image));
         }
     }
 
@@ -142,7 +173,9 @@ impl TableMemory {
     /// The key of a delta's old row, unless the stream has that row or we remember it.
     pub fn unknown_key(&self, delta: &Delta<'_>) -> Option<Inputs> {
         let layout = self.layout.as_ref().filter(|_| !delta.old_is_whole)?;
-        layout.old_key(delta).filter(|key| !self.rows.contains_key(key))
+        layout
+            .old_key(delta)
+            .filter(|key| !self.rows.contains_key(key) && !self.settled.contains(key))
     }
 
     /// Gives the old row if the stream lacks it, and remembers the new one as the `writer`'s.
@@ -153,14 +186,14 @@ impl TableMemory {
         found: Option<&FxHashMap<Inputs, Image>>,
         writer: Option<Xid>,
     ) -> Option<OldRow> {
-        if writer.is_none() && self.rows.is_empty() {
+        self.is_rewritten |= delta.old.is_some() && !delta.old_is_whole;
+        if writer.is_none() && self.rows.is_empty() && self.settled.is_empty() {
             return None; // a backlog, which every snapshot has seen
         }
         let key = self.layout.as_ref().and_then(|layout| layout.old_key(delta));
         let Some(layout) = self.layout.clone().filter(|_| key.is_some() == delta.old.is_some())
         else {
-            self.rows.clear();
-            self.bytes = 0;
+            self.forget_all();
             self.has_missed_writes = true;
             return None;
         };
@@ -179,6 +212,10 @@ impl TableMemory {
     }
 
     fn forget(&mut self, key: &Inputs) -> Option<Image> {
+        if let Some(image) = self.settled.pop(key) {
+            self.settled_bytes.give_back(NODE_BYTES + bytes(key, &image));
+            return Some(image);
+        }
         let (_, image) = self.rows.remove(key)?;
         self.bytes -= bytes(key, &image);
         Some(image)

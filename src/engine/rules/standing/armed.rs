@@ -14,13 +14,13 @@ use fastrand::Rng;
 
 use super::{
     matview::Matview,
-    strategy::Need,
     view::{Answered, Unusable, View},
     withheld_rows::WithheldRows,
 };
 use crate::{
     engine::{
         blame::{Cause, Causes, PendingRefresh, Routed, Transaction},
+        circuit::Need,
         context::Context,
         input::Clock,
         reads::{
@@ -70,7 +70,13 @@ impl Armed {
         let since = schedule.pending_since(Some(now.position)).unwrap_or(now.position);
         let matview = rule.materialize.then(|| Matview::new(since));
         let clock = plan.deadlines.as_ref().map(|_| Clock::default());
-        Self { view: View::new(rule, plan, schedule), plan_name, experience, clock, matview }
+        Self {
+            view: View::new(rule, plan, schedule, now.memory),
+            plan_name,
+            experience,
+            clock,
+            matview,
+        }
     }
 
     pub fn into_carried(mut self) -> Carried {
@@ -142,6 +148,8 @@ impl Armed {
 
     pub fn lose_track(&mut self, cause: &Cause) {
         if !self.view.includes(cause.xid, cause.lsn) {
+            // Its arrangements must not be there for another rule to find.
+            self.view.strategy.drop_circuit();
             self.view.want_complete(PendingRefresh::of(cause));
         }
     }
@@ -248,6 +256,13 @@ impl Armed {
         } else if deadline > cx.stream_time {
             // Also while it is busy: commits that come by replication do not move the stream's time.
             cx.wants.tick |= cx.has_come(deadline);
+        } else if let Some(until) = self.view.strategy.true_until().filter(|at| deadline <= *at)
+            && self.is_at_rest()
+            && !self.schedule().late.has_parked()
+        {
+            // Under load, some commit is always waiting for the next batch of keys.
+            self.view.pass_deadline(deadline, until, verdict, cx);
+            cx.wake(Some(cx.instant));
         } else if self.clock.as_mut().is_none_or(|clock| clock.has_passed(deadline))
             && self.is_settled()
         {
@@ -273,9 +288,7 @@ impl Armed {
     fn next_read(&mut self, verdict: &mut Verdict, cx: &mut Context<'_>) -> Option<NextRead> {
         let View { strategy, schedule, basis, .. } = &mut self.view;
         if strategy.climb(verdict.rows(), schedule, cx) {
-            // The next commit may begin just where the last has ended.
-            let applied_up_to = Lsn(cx.streamed.0.saturating_sub(1));
-            *basis = Some(Basis { snapshot: Arc::default(), applied_up_to });
+            *basis = Some(Basis { snapshot: Arc::default(), applied_up_to: cx.last_commit() });
         }
         let need = strategy.choose(verdict.rows(), schedule, cx.instant);
         self.refresh(verdict, cx)
@@ -356,10 +369,19 @@ impl Armed {
         let View { strategy, schedule, .. } = &mut self.view;
         let is_due = match need {
             Need::NoRead => false,
-            Need::Read => schedule.may_begin_partial(strategy.pending_since()?, cx),
+            Need::OthersRead => {
+                cx.wants.others_read = true;
+                false
+            }
+            Need::ReadBy(at) if !schedule.is_hurried(strategy.pending_since()?) => {
+                cx.is_due(Some(at))
+            }
+            Need::ReadBy(_) | Need::Read => {
+                schedule.may_begin_partial(strategy.pending_since()?, cx)
+            }
             Need::ReadAtOnce => schedule.is_unblocked(cx),
         };
-        match is_due.then(|| strategy.begin_changes(verdict.rows(), schedule))? {
+        match is_due.then(|| strategy.begin_changes(verdict.rows(), schedule, cx))? {
             Some((work, request)) => Some(NextRead(Task::Changes, work, request)),
             None => self.next_read(verdict, cx),
         }

@@ -18,14 +18,15 @@ use std::{
 use crate::{
     engine::{
         blame::{Blame, Causes, PendingRefresh, Routed, Transaction},
-        circuit::{Circuit, MadeBy, Output, Running, Stream},
+        circuit::{Circuit, MadeBy, Need, Output, Running, Stream},
         context::Context,
+        memory::{Allowance, Memory},
         reads::{Basis, Question, REST_FACTOR, Reading, Reply, Request, Schedule, Task},
         refresh::{Completeness, Keyed, Mending, Witnesses},
         verdict::{Replacement, ViewRows},
         world::Now,
     },
-    order::Lsn,
+    order::{Lsn, Timestamp},
     planner::{Goal, Part, Plan, Statement, StrategyPlan},
     rule::Rule,
 };
@@ -35,7 +36,11 @@ const NEGLIGIBLE_FAILURE: Duration = Duration::from_millis(100);
 const MAX_DOUBLINGS: u32 = 8;
 
 pub struct Strategy {
+    rule: Arc<Rule>,
     plan: Arc<Plan>,
+    memory: Memory,
+    /// For the commits and the slices that wait.
+    waiting: Allowance,
     circuit: Option<Circuit>,
     output: Output,
     keyed: Keyed,
@@ -62,16 +67,6 @@ enum ReadFor {
     Keyed,
 }
 
-/// What the pending changes need.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Need {
-    /// Nothing, or a complete refresh.
-    NoRead,
-    Read,
-    /// One that finishes the work of the last, and so takes no rest.
-    ReadAtOnce,
-}
-
 /// What a read for changes has led to.
 pub enum ChangesRead {
     /// Take the commits that are ready, from [`Strategy::next_commit`].
@@ -84,7 +79,7 @@ pub enum ChangesRead {
 
 impl Strategy {
     /// It knows nothing of the view until its first complete refresh.
-    pub fn new(plan: &Arc<Plan>, rule: &Rule) -> Self {
+    pub fn new(plan: &Arc<Plan>, rule: &Arc<Rule>, memory: &Memory) -> Self {
         let counts_witnesses = matches!(plan.goal, Goal::AtLeast(_)) && !has_circuit(plan);
         let witnesses = counts_witnesses.then(|| {
             let mut witnesses = Witnesses::new(plan.clone(), rule.threshold, Mending::Matters);
@@ -93,7 +88,10 @@ impl Strategy {
             witnesses
         });
         Self {
+            rule: rule.clone(),
             plan: plan.clone(),
+            memory: memory.clone(),
+            waiting: memory.for_waiting(),
             circuit: None,
             output: Output::default(),
             keyed: Keyed::new(plan.clone()),
@@ -115,8 +113,8 @@ impl Strategy {
     ) -> bool {
         if let Some(circuit) = &mut self.circuit {
             match circuit.take_change(routed, (&self.output, rows)) {
-                Some(awaits_commit) => return awaits_commit,
-                None => self.fall_back(routed.txn.lsn, schedule),
+                Some(awaits_commit) if self.has_room() => return awaits_commit,
+                _ => self.fall_back(routed.txn.lsn, schedule),
             }
         }
         match &mut self.witnesses {
@@ -124,9 +122,20 @@ impl Strategy {
             None => {
                 let is_current = schedule.in_flight().is_none() && self.output.is_empty();
                 self.keyed.take_change(routed, is_current.then_some(rows), schedule);
+                if !self.has_room() {
+                    self.keyed.give_up_slices(schedule);
+                    self.has_room();
+                }
             }
         }
         false
+    }
+
+    /// Counts all that waits against the memory, and says whether that may go on.
+    fn has_room(&mut self) -> bool {
+        let (own, logged) = self.circuit.as_ref().map_or((0, 0), Circuit::waiting_bytes);
+        self.waiting.set(own + self.keyed.waiting_bytes());
+        self.memory.lets_wait(self.waiting.bytes() + logged)
     }
 
     pub fn commit(&mut self, txn: &mut Transaction, rows: &ViewRows, schedule: &mut Schedule) {
@@ -179,7 +188,7 @@ impl Strategy {
             cx.wants.tick |= self.pending_since().is_none();
             return false;
         }
-        match Running::new(&self.plan, cx.memory) {
+        match Running::new(&self.rule, &self.plan, cx) {
             Some(running) => {
                 self.circuit = Some(Circuit::new(running, Some(self.keyed.hand_over(cx.position))))
             }
@@ -197,9 +206,10 @@ impl Strategy {
     }
 
     /// Forgets all but its rest.
-    pub fn start_over(&mut self, rule: &Rule) {
+    pub fn start_over(&mut self) {
         let Self { rests_until, slow_refusals, .. } = *self;
-        *self = Self { rests_until, slow_refusals, ..Self::new(&self.plan, rule) };
+        *self =
+            Self { rests_until, slow_refusals, ..Self::new(&self.plan, &self.rule, &self.memory) };
     }
 
     /// What the next monitor needs besides the rows, if it can go on without a complete refresh.
@@ -224,6 +234,13 @@ impl Strategy {
             self.witnesses.as_ref().and_then(Witnesses::due_since),
         ];
         all.into_iter().flatten().min()
+    }
+
+    /// If all that is pending is a circuit's unjudged commits: until when the view is known to have
+    /// been true.
+    pub fn true_until(&self) -> Option<Timestamp> {
+        let first = self.circuit.as_ref().filter(|own| !own.is_loading())?.unjudged().next()?;
+        self.output.is_empty().then_some(first.commit.as_ref()?.time.earliest)
     }
 
     /// All commits that it has taken, and that neither the view nor the read under way covers.
@@ -269,20 +286,17 @@ impl Strategy {
         if let Some(since) = self.witnesses.as_ref().and_then(Witnesses::due_since) {
             schedule.want_complete(PendingRefresh::at(since));
         }
-        let loader = self.circuit.as_mut().and_then(Circuit::loader);
-        let reads_ahead = loader.is_some_and(|(loader, _)| loader.tidy(schedule.complete_took()));
+        self.has_room();
         // A `stream` rule's refresh is one scan, and is soon due. Slices would be read for nothing.
         let is_reloading =
             streams(&self.plan) && schedule.complete().is_some() && !self.keyed.is_being_paged();
         let has_just_loaded = matches!(self.reader, ReadFor::Circuit { .. });
-        match (self.output.is_empty(), &self.circuit) {
-            (false, _) if reads_ahead || has_just_loaded || self.output.is_congested() => {
-                Need::ReadAtOnce
-            }
+        match (self.output.is_empty(), &mut self.circuit) {
+            (false, _) if has_just_loaded || self.output.is_congested() => Need::ReadAtOnce,
             (false, _) => Need::Read,
-            (true, Some(circuit)) if circuit.unjudged().next().is_none() => Need::NoRead,
-            (true, Some(_)) if reads_ahead => Need::ReadAtOnce,
-            (true, Some(_)) => Need::Read,
+            (true, Some(circuit)) => {
+                circuit.need((&self.output, rows), schedule.complete_took(), now)
+            }
             (true, None) if is_reloading => Need::NoRead,
             (true, None) if self.keyed.choose(rows, schedule, now) => Need::Read,
             (true, None) => Need::NoRead,
@@ -300,15 +314,15 @@ impl Strategy {
         &mut self,
         rows: &ViewRows,
         schedule: &mut Schedule,
+        cx: &Context<'_>,
     ) -> Option<(PendingRefresh, Request)> {
         let work = PendingRefresh::at(self.pending_since()?);
         if !self.output.is_empty() {
             self.reader = ReadFor::Output;
             return Some((work, self.output.begin_read()));
         }
-        if let Some((loader, unjudged)) = self.circuit.as_mut().and_then(Circuit::loader) {
-            let request =
-                loader.begin_read(unjudged, (&self.output, rows), schedule.complete_took());
+        if let Some(loader) = self.circuit.as_mut().and_then(Circuit::loader) {
+            let request = loader.begin_read(schedule.complete_took(), cx);
             let is_aligned = matches!(
                 request.question,
                 Question::ForInputs { statement: Statement::Arrangements, .. }
@@ -346,10 +360,9 @@ impl Strategy {
                 let aligned =
                     snapshot.filter(|_| reading.lsn <= now.streamed && !schedule.late.has_parked());
                 let loader = self.circuit.as_mut().and_then(Circuit::loader);
-                let wrong_keys =
-                    loader.filter(|_| !reading.is_cut_short).and_then(|(loader, unjudged)| {
-                        loader.finish_read(found, aligned, took, unjudged)
-                    });
+                let wrong_keys = loader
+                    .filter(|_| !reading.is_cut_short)
+                    .and_then(|loader| loader.finish_read(found, aligned, took));
                 if wrong_keys.is_none() {
                     self.drop_circuit();
                     self.is_left_to_postgres |= reading.is_cut_short;
@@ -402,6 +415,10 @@ impl Strategy {
             self.witnesses.iter_mut().for_each(|witnesses| witnesses.end_reading(&[()], None));
             self.drop_circuit();
         }
+        self.circuit
+            .iter_mut()
+            .filter_map(Circuit::loader)
+            .for_each(|loader| loader.abandon_read());
         self.keyed.requeue(schedule);
     }
 
@@ -442,10 +459,7 @@ impl Strategy {
     }
 
     pub fn begin_audit(&mut self) {
-        self.circuit
-            .iter_mut()
-            .filter_map(Circuit::loader)
-            .for_each(|(loader, _)| loader.begin_audit());
+        self.circuit.iter_mut().filter_map(Circuit::loader).for_each(|loader| loader.begin_audit());
     }
 
     /// Whether the stream should wait for it to work off what it has. A `running` rule falls back

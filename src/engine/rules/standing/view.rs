@@ -16,6 +16,7 @@ use crate::{
         blame::{Blame, Causes, PendingRefresh},
         circuit::MadeBy,
         context::Context,
+        memory::Memory,
         reads::{Basis, InFlight, Reading, Reply, ResultRow, Schedule, Task},
         refresh::{
             Completeness, PageCursor, Pager, Purpose, Sweep, audit_differences, causes_of_any_row,
@@ -63,9 +64,9 @@ pub struct Answered {
 pub struct Unusable(pub PendingRefresh);
 
 impl View {
-    pub fn new(rule: Arc<Rule>, plan: Arc<Plan>, schedule: Schedule) -> Self {
+    pub fn new(rule: Arc<Rule>, plan: Arc<Plan>, schedule: Schedule, memory: &Memory) -> Self {
         Self {
-            strategy: Strategy::new(&plan, &rule),
+            strategy: Strategy::new(&plan, &rule, memory),
             withheld: plan.has_no_snapshot().then(|| WithheldRows::new(&rule)),
             rule,
             plan,
@@ -90,7 +91,7 @@ impl View {
         for refresh in [unread, swept, self.strategy.pending()].into_iter().flatten() {
             self.schedule.want_complete(refresh);
         }
-        self.strategy.start_over(&self.rule);
+        self.strategy.start_over();
         self.is_loaded = false;
         self.basis = None;
     }

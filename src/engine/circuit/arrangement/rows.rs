@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use crate::{
-    engine::circuit::memory::{OVERHEAD, bytes_of},
+    engine::memory::{OVERHEAD, bytes_of},
     planner::{Inputs, KeptRows, MAX_ROWS_OF_KEY, SortColumn},
     value::{Datum, Key, Text},
 };

@@ -5,7 +5,7 @@ use super::{
     sums::Sums,
 };
 use crate::{
-    engine::circuit::memory::bytes_of,
+    engine::memory::bytes_of,
     filter::StreamedRow,
     planner::{Inputs, Kept},
     value::Text,

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::{
-    engine::circuit::memory::OVERHEAD,
+    engine::memory::OVERHEAD,
     filter::StreamedRow,
     planner::Measure,
     query::eval::{Formula, Value},
