@@ -14,6 +14,7 @@ mod bounds;
 mod cases;
 mod changes;
 mod check;
+mod circuits;
 mod claims;
 mod commands;
 mod connections;
