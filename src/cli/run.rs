@@ -79,7 +79,7 @@ pub struct Run {
         value_parser = share,
     )]
     budget: f64,
-    /// How much the running totals of all rules may take. Past it, rules read more
+    /// How much may be cached, or wait to be read, for all rules. Past it, rules read more
     #[arg(
         long,
         value_name = "SIZE",

@@ -168,32 +168,43 @@
 -- == worst
 -- lowered
     SELECT s1.c1 AS c1 FROM (SELECT orders_0."id" AS c1, orders_0."total" AS c2 FROM public.orders orders_0 WHERE
-    orders_0."total" < 0::pg_catalog."numeric") s1 ORDER BY s1.c2, s1.c1 LIMIT 1
+    orders_0."total" < 0::pg_catalog."numeric") s1 ORDER BY s1.c2, s1.c1 LIMIT 2
 -- after inline
     SELECT s1.c1 AS c1 FROM (SELECT orders_0."id" AS c1, orders_0."total" AS c2 FROM public.orders orders_0 WHERE
-    orders_0."total" < 0::pg_catalog."numeric") s1 ORDER BY s1.c2, s1.c1 LIMIT 1
+    orders_0."total" < 0::pg_catalog."numeric") s1 ORDER BY s1.c2, s1.c1 LIMIT 2
 -- after prune
     SELECT orders_0."id" AS c1 FROM public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric" ORDER BY
-    orders_0."total", orders_0."id" LIMIT 1
--- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM
-    ((SELECT pg_catalog.array_prepend(count(*)::text, r) FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(orders_0."id") WHEN 0
-    THEN pg_catalog.format('%s', orders_0."id") COLLATE "C" END, CASE pg_catalog.num_nulls(orders_0."total") WHEN 0 THEN
-    pg_catalog.format('%s', orders_0."total") COLLATE "C" END]::text[] FROM public.orders orders_0 WHERE (orders_0."total" <
-    0::pg_catalog."numeric") ORDER BY orders_0."total", orders_0."id" FETCH FIRST (_in.v2::int8) ROWS WITH TIES) kept(r)
-    GROUP BY r LIMIT 2001)) q OFFSET 0) q
--- rows from totals
-    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
-    (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data,
-    ARRAY[]::text[] AS values FROM (SELECT slots_2.c2 AS c1 FROM (SELECT _in.v2::int8 AS c3, _in.v3::pg_catalog.int4 AS c2
-    WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE slots_2.c3 > '0'::pg_catalog.int8) q(c1) OFFSET 0) q
+    orders_0."total", orders_0."id" LIMIT 2
+-- slices
+    SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
+    JOIN LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest") r)::text AS
+    data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text,
+    0) AS c1, s1.c2 AS c2 FROM (SELECT orders_0."total" AS c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE
+    orders_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c2 = _key.v1) q(c1, c2) WHERE _key.v1 IS NOT NULL OFFSET 0) q ON
+    true
+-- last step
+    WITH _inner AS MATERIALIZED (SELECT q.* FROM (SELECT DISTINCT _in.v1::int8 AS v1 FROM ROWS FROM
+    (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n)) _key, LATERAL (SELECT q.c3 AS c1, q.c4 AS c2, q.c1 AS digest
+    FROM (SELECT pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2, s1.c1 AS c3, s1.c2
+    AS c4 FROM (SELECT orders_0."total" AS c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE orders_0."total" <
+    0::pg_catalog."numeric") s1 WHERE s1.c2 = _key.v1) q WHERE _key.v1 IS NOT NULL OFFSET 0) q)
+    SELECT 0, 1::int8, NULL::text[], q.* FROM (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text
+    AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[]::text[] AS values FROM
+    (SELECT inner_2.c2 AS c1 FROM _inner inner_2 ORDER BY inner_2.c1, inner_2.c2 LIMIT 2) q(c1)) q
+    UNION ALL SELECT 1, 1, ARRAY[coalesce(sum(digest), 0)::text], NULL, NULL, NULL FROM _inner
 -- complete
-    SELECT 0, q.total, NULL::text[], (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT *, count(*)
-    OVER () AS total FROM (SELECT orders_0."id" AS c1 FROM public.orders orders_0 WHERE orders_0."total" <
-    0::pg_catalog."numeric" ORDER BY orders_0."total", orders_0."id" LIMIT 1) q(c1) LIMIT 100000) q
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest")
+    r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
+    pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2 FROM (SELECT orders_0."total" AS
+    c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric") s1) q(c1, c2)
+    LIMIT 100000) q
+-- a page
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "digest")
+    r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT
+    pg_catalog.hashtextextended(ROW(s1.c1, s1.c2)::pg_catalog.text, 0) AS c1, s1.c2 AS c2 FROM (SELECT orders_0."total" AS
+    c1, orders_0."id" AS c2 FROM public.orders orders_0 WHERE orders_0."total" < 0::pg_catalog."numeric") s1 WHERE s1.c2 >
+    'low'::int8 AND s1.c2 <= 'high'::int8) q(c1, c2) LIMIT 100) q
 
 -- == differ
 -- lowered
@@ -718,22 +729,12 @@
 
 -- == every_row
 -- lowered
-    SELECT max(orders_0."total") AS c1 FROM public.orders orders_0 HAVING max(orders_0."total") > 100::pg_catalog."numeric"
--- totals
-    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
-    pg_catalog.unnest($3::text[])) WITH ORDINALITY _in(v1, v2, n) WHERE _in.v1 = '0' OFFSET 0) _in, LATERAL (SELECT * FROM
-    ((SELECT pg_catalog.array_prepend(count(*)::text, r) FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(orders_0."total") WHEN
-    0 THEN pg_catalog.format('%s', orders_0."total") COLLATE "C" END]::text[] FROM public.orders orders_0 WHERE
-    (orders_0."total" IS NOT NULL) ORDER BY orders_0."total" DESC FETCH FIRST (_in.v2::int8) ROWS WITH TIES) kept(r) GROUP
-    BY r LIMIT 2001)) q OFFSET 0) q
--- rows from totals
-    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[])) WITH
-    ORDINALITY _in(v1, v2, n), LATERAL (SELECT NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS
-    "max") r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT slots_2.c2 AS c1 FROM (SELECT
-    _in.v2::pg_catalog."numeric" AS c2 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE slots_2.c2 > 100::pg_catalog."numeric")
-    q(c1) OFFSET 0) q
+    SELECT stddev(orders_0."total") AS c1 FROM public.orders orders_0 HAVING stddev(orders_0."total") >
+    100::pg_catalog."numeric"
 -- complete
-    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "max")
-    r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (SELECT max(orders_0."total")
-    AS c1 FROM public.orders orders_0 HAVING max(orders_0."total") > 100::pg_catalog."numeric") q(c1) LIMIT 100000) q
+    SELECT 0, q.total, NULL::text[], NULL::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "stddev")
+    r)::text AS data, ARRAY[]::text[] AS values FROM (SELECT *, count(*) OVER () AS total FROM (
+    SELECT stddev(total) FROM orders HAVING stddev(total) > 100
+
+    ) q(c1) LIMIT 100000) q
 

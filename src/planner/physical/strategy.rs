@@ -190,12 +190,18 @@ fn sliced(
         (None, Err(why_not)) => {
             let large = reasons::large_slices(effects, routing, sources, &plan.missing_indexes);
             let large = large.filter(|_| has_view);
+            let no_circuit = plan.why_not_running.filter(|_| has_view);
+            let no_circuit =
+                no_circuit.map(|why| format!("it is not judged at every commit, because {why}"));
             Some(Plan {
                 strategy: if has_view { StrategyPlan::Keyed } else { StrategyPlan::Witness },
                 wants_full_identity: reasons::lacking_identities(&plan.occurrences, plan.goal),
                 follows_statistics: has_view,
                 reads_much: large.is_some(),
-                reason: reasons::unrouted(effects, routing, sources).or(large).or(why_not),
+                reason: reasons::unrouted(effects, routing, sources)
+                    .or(large)
+                    .or(why_not)
+                    .or(no_circuit),
                 ..plan
             })
         }
