@@ -30,8 +30,8 @@ pub use self::{
         old_values::{KeyColumn, WantedValues},
         pages::{Page, Survey},
         running::{
-            Arrangement, Fold, FoldFunction, Kept, KeptRows, Loop, MAX_ROWS_OF_KEY, Measure, Nest,
-            Probe, RunningPlan, Slot, SortColumn,
+            Arrangement, Fold, FoldFunction, Kept, KeptRows, KeyPart, Loop, MAX_ROWS_OF_KEY,
+            Measure, Nest, Probe, RunningPlan, Slot, SortColumn,
         },
         shown::{Shown, ShownColumn},
         statements::{Inputs, Part, Rendering, Statement},

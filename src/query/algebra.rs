@@ -23,8 +23,8 @@ use std::collections::BTreeSet;
 use super::{
     sources::{Column, SourceId},
     syntax::{
-        ArgRole, Builtin, Call, CallClass, Comparison, IndirectionStep, Name, SortOrder, SqlValue,
-        TypeName,
+        ArgRole, Builtin, Call, CallClass, Comparison, IndirectionStep, LetterCase, Name,
+        SortOrder, SqlValue, TypeName,
     },
 };
 use crate::value::Kind;
@@ -608,7 +608,15 @@ impl Expr {
     /// The one argument of a function that has a result for every text.
     pub fn total_on_text(&self) -> Option<&Self> {
         let [text] = &self.args[..] else { return None };
-        (self.function() == Some(Builtin::TotalOnText) && text.kind == Kind::Text).then_some(text)
+        (matches!(self.function()?, Builtin::TotalOnText | Builtin::ChangeCase(_))
+            && text.kind == Kind::Text)
+            .then_some(text)
+    }
+
+    /// The text of which it is `lower` or `upper`.
+    pub fn case_change(&self) -> Option<(LetterCase, &Self)> {
+        let Builtin::ChangeCase(case) = self.function()? else { return None };
+        Some((case, self.total_on_text()?.peeled()))
     }
 
     /// Whether it is itself a use of the clock, or of anything else that is no row.

@@ -49,6 +49,9 @@ pub struct Facts {
     pub goes_through_json: bool,
     /// Every character of the database can be sent to us.
     pub is_unicode: bool,
+    /// The database's locale changes the case of ASCII letters as English does, and Turkish does not.
+    #[serde(default)]
+    pub has_plain_case: bool,
     pub publishes_all_changes: bool,
     /// The catalog entries that all this was read from, in order.
     pub depends_on: Vec<CatalogObject>,
@@ -299,6 +302,12 @@ impl Facts {
     /// `USING` and `IS DISTINCT FROM` print no operator, so they could hide a user's own.
     pub fn has_own_equality(&self) -> bool {
         self.operators.iter().any(|operator| operator.name == "=" && !operator.builtin)
+    }
+
+    /// Whether `lower` and `upper` of ASCII text are sure to be what we make of them.
+    pub fn changes_case_plainly(&self) -> bool {
+        let mut columns = self.tables.iter().flat_map(|table| &table.columns);
+        self.has_plain_case && columns.all(|column| column.collation.is_none())
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = &Leaf> {

@@ -97,6 +97,8 @@ pub enum Builtin {
     Abs,
     ArrayAgg,
     Avg,
+    /// `lower` or `upper`. On text it is also total.
+    ChangeCase(LetterCase),
     Count,
     DateTrunc,
     Extract,
@@ -112,6 +114,26 @@ pub enum Builtin {
     /// It has a result for every text, and gives NULL for NULL.
     TotalOnText,
     Unnest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetterCase {
+    Lower,
+    Upper,
+}
+
+impl LetterCase {
+    pub fn function(self) -> &'static str {
+        if self == Self::Lower { "lower" } else { "upper" }
+    }
+
+    /// `None` beyond ASCII, where the answer depends on the server's locale.
+    pub fn of(self, text: &str) -> Option<String> {
+        let changed = || {
+            if self == Self::Lower { text.to_ascii_lowercase() } else { text.to_ascii_uppercase() }
+        };
+        text.is_ascii().then(changed)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,7 +199,9 @@ impl Call {
             "row_number" => Builtin::RowNumber,
             "sum" => Builtin::Sum,
             "timezone" => Builtin::Timezone,
-            "lower" | "upper" | "btrim" | "ltrim" | "rtrim" | "md5" => Builtin::TotalOnText,
+            "lower" => Builtin::ChangeCase(LetterCase::Lower),
+            "upper" => Builtin::ChangeCase(LetterCase::Upper),
+            "btrim" | "ltrim" | "rtrim" | "md5" => Builtin::TotalOnText,
             "unnest" => Builtin::Unnest,
             _ => return None,
         })

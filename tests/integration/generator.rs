@@ -244,7 +244,14 @@ impl Generator {
                 format!("{select} {filter} AND p.{own} NOT IN (SELECT c.{theirs} {children})"),
             ];
         }
-        let figure = self.pick(&["sum(c.c)", "sum(c.c * 2 - c.b)", "avg(c.a)", "max(c.c)"]);
+        let figure = self.pick(&[
+            "sum(c.c)",
+            "sum(c.c * 2 - c.b)",
+            "avg(c.a)",
+            "max(c.c)",
+            "bit_or(c.c)",
+            "var_pop(c.c)",
+        ]);
         let op = self.pick(&["=", "<>", "<", ">="]);
         let grouped = format!("(SELECT c.{theirs} AS k, {figure} AS n {children} GROUP BY 1) s");
         vec![

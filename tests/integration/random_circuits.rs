@@ -193,6 +193,14 @@ impl Generator {
                 "SELECT e.id, o.id AS other FROM entry e JOIN entry o ON o.account = e.account \
                  AND e.id < o.id WHERE {test} AND e.n {is} o.price"
             ),
+            format!("SELECT lower(e.tag), {x} AS x FROM {rows} GROUP BY 1 HAVING count(*) {is} 2"),
+            format!(
+                "SELECT a.id FROM account a \
+                 WHERE {not} EXISTS (SELECT FROM {rows} AND upper(e.tag) = upper(a.tag))"
+            ),
+            format!(
+                "SELECT c.n FROM {child} c JOIN account a ON a.tag = lower(c.tag) WHERE a.n {is} c.n"
+            ),
             format!(
                 "SELECT DISTINCT c.account FROM {child} c \
                  WHERE {not} EXISTS (SELECT FROM account a WHERE a.id = c.account)"
@@ -265,7 +273,8 @@ impl Generator {
             "price" => self.pick(&["0", "1", "-0.5", "1.25", "'NaN'"]),
             "big" => self.pick(&["1", "-1", "9223372036854775807", "-9223372036854775807"]),
             "n" => self.pick(&["0", "1", "2", "-3"]),
-            "tag" => self.pick(&["'a'", "'b'", "''", "'cab'", "'ab'"]),
+            "tag" if self.0.u32(..100) == 0 => self.pick(&["'Ä'", "'ä'"]),
+            "tag" => self.pick(&["'a'", "'A'", "'b'", "''", "'cab'", "'ab'"]),
             _ => self.pick(&["true", "false"]),
         }
     }

@@ -135,7 +135,7 @@ fn one_change_to_a_ledger_reads_a_tiny_share_of_it() {
         ),
         ""
     );
-    assert!((100..800).contains(&read), "{read} of 400,000 entries were read");
+    assert!((20..800).contains(&read), "{read} of 400,000 entries were read");
 }
 
 #[test]
@@ -240,6 +240,7 @@ fn explain_shows_objects_strategy_sql_and_the_index_that_a_slice_lacks() {
         assert_has(&text, part);
     }
     db.run("CREATE INDEX ON room (hotel_id); ALTER TABLE room REPLICA IDENTITY FULL");
+    db.run("ALTER TABLE hotel REPLICA IDENTITY FULL");
     let json: Value =
         serde_json::from_str(&db.cli(&["explain", "r", "--json"]).succeeded()).unwrap();
     assert_eq!((json["missing_indexes"].to_string(), &json["reason"]), ("[]".into(), &Value::Null));

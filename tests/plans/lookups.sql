@@ -5,6 +5,36 @@
 -- after semi joins
     SELECT u_0."id" AS c1 FROM public.users u_0 WHERE NOT EXISTS (SELECT FROM (public.emails e_1 JOIN public.verified v_2 ON
     v_2."address" = lower(e_1."address")) WHERE e_1."user_id" = u_0."id")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(u_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', u_0."id") COLLATE "C" END]::text[] FROM public.users u_0 WHERE u_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(e_1."address") WHEN 0 THEN pg_catalog.format('%s', e_1."address") COLLATE
+    "C" END]::text[] FROM public.emails e_1 WHERE e_1."user_id" = _in.v3::int8) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0)
+    q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[]::text[] FROM public.verified v_2
+    WHERE v_2."address" = _in.v3::text)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '3' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(e_1."user_id") WHEN 0 THEN pg_catalog.format('%s', e_1."user_id") COLLATE
+    "C" END]::text[] FROM public.emails e_1 WHERE lower(e_1."address") = _in.v3::text) kept(r) GROUP BY r LIMIT 2001)) q
+    OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_3.c3 AS c1, slots_3.c3 AS
+    c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::bool AS c8, _in.v4::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0)
+    slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT slots_3.c8 THEN true END END) q(c1, c2)
+    OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -42,6 +72,36 @@
 -- after semi joins
     SELECT u_0."id" AS c1 FROM public.users u_0 WHERE NOT EXISTS (SELECT FROM (public.emails e_1 JOIN public.verified v_2 ON
     upper(v_2."address") = upper(e_1."address")) WHERE e_1."user_id" = u_0."id")
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[CASE pg_catalog.num_nulls(u_0."id") WHEN 0 THEN
+    pg_catalog.format('%s', u_0."id") COLLATE "C" END]::text[] FROM public.users u_0 WHERE u_0."id" = _in.v3::int8)) q
+    OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '1' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(e_1."address") WHEN 0 THEN pg_catalog.format('%s', e_1."address") COLLATE
+    "C" END]::text[] FROM public.emails e_1 WHERE e_1."user_id" = _in.v3::int8) kept(r) GROUP BY r LIMIT 2001)) q OFFSET 0)
+    q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '2' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM
+    public.verified v_2 WHERE upper(v_2."address") = _in.v3::text)) q OFFSET 0) q
+    UNION ALL SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM
+    (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1,
+    v2, v3, n) WHERE _in.v1 = '3' OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT pg_catalog.array_prepend(count(*)::text, r)
+    FROM (SELECT ARRAY[CASE pg_catalog.num_nulls(e_1."user_id") WHEN 0 THEN pg_catalog.format('%s', e_1."user_id") COLLATE
+    "C" END]::text[] FROM public.emails e_1 WHERE upper(e_1."address") = _in.v3::text) kept(r) GROUP BY r LIMIT 2001)) q
+    OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, n), LATERAL (SELECT
+    (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_3.c3 AS c1, slots_3.c3 AS
+    c2 FROM (SELECT _in.v2::int8 AS c2, _in.v3::bool AS c8, _in.v4::pg_catalog.int4 AS c3 WHERE _in.v1 = '0' OFFSET 0)
+    slots_3 WHERE CASE WHEN slots_3.c2 > '0'::pg_catalog.int8 THEN CASE WHEN NOT slots_3.c8 THEN true END END) q(c1, c2)
+    OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key

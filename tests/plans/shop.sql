@@ -575,6 +575,19 @@
 -- lowered
     SELECT lower(customers_0."email") AS c1 FROM public.customers customers_0 GROUP BY lower(customers_0."email") HAVING
     count(*) > 1
+-- totals
+    SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] FROM (SELECT * FROM ROWS FROM (pg_catalog.unnest($2::text[]),
+    pg_catalog.unnest($3::text[]), pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n) WHERE _in.v1 = '0'
+    OFFSET 0) _in, LATERAL (SELECT * FROM ((SELECT ARRAY[count(*)::text]::text[] FROM public.customers customers_0 WHERE
+    lower(customers_0."email") = _in.v3::text) UNION ALL (SELECT ARRAY[count(*)::text]::text[] FROM public.customers
+    customers_0 WHERE lower(customers_0."email") IS NULL AND _in.v3 IS NULL)) q OFFSET 0) q
+-- rows from totals
+    SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
+    pg_catalog.unnest($4::text[])) WITH ORDINALITY _in(v1, v2, v3, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM
+    (SELECT q.c1 AS "email") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "email") r)::text AS
+    data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_2.c3 AS c1, slots_2.c3 AS c2 FROM (SELECT _in.v2::int8 AS
+    c4, _in.v3::pg_catalog.text AS c3 WHERE _in.v1 = '0' OFFSET 0) slots_2 WHERE CASE WHEN (slots_2.c4 >
+    '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_2.c4 > 1 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::text AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key
@@ -757,14 +770,13 @@
     0) q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
-    AS "id", q.c2 AS "owed") r)::text AS data, ARRAY[q.c3::text]::text[] AS values FROM (SELECT slots_4.c10 AS c1,
-    slots_4.c7 AS c2, slots_4.c10 AS c3 FROM (SELECT _in.v2::int8 AS c9, _in.v3::int8 AS c8, _in.v4::numeric AS c7,
-    _in.v5::pg_catalog."numeric" AS c14, _in.v6::pg_catalog.int4 AS c10 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN
-    slots_4.c9 > '0'::pg_catalog.int8 THEN CASE WHEN (slots_4.c8 > '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_4.c7 >
-    slots_4.c14 THEN true END END END) q(c1, c2, c3) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id", q.c2 AS "owed") r)::text AS data, ARRAY[q.c3::text]::text[] AS
+    values FROM (SELECT slots_4.c10 AS c1, slots_4.c7 AS c2, slots_4.c10 AS c3 FROM (SELECT _in.v2::int8 AS c9,
+    _in.v3::numeric AS c7, _in.v4::pg_catalog."numeric" AS c14, _in.v5::pg_catalog.int4 AS c10 WHERE _in.v1 = '0' OFFSET 0)
+    slots_4 WHERE CASE WHEN slots_4.c9 > '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c7 > slots_4.c14 THEN true END END)
+    q(c1, c2, c3) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key

@@ -895,14 +895,12 @@
     q
 -- rows from totals
     SELECT 0, _in.n, NULL::text[], q.* FROM ROWS FROM (pg_catalog.unnest($2::text[]), pg_catalog.unnest($3::text[]),
-    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[]),
-    pg_catalog.unnest($7::text[])) WITH ORDINALITY _in(v1, v2, v3, v4, v5, v6, n), LATERAL (SELECT (SELECT
-    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1
-    AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT slots_4.c9 AS c1, slots_4.c9 AS c2 FROM
-    (SELECT _in.v2::int8 AS c8, _in.v3::int8 AS c7, _in.v4::pg_catalog."numeric" AS c12, _in.v5::numeric AS c6,
-    _in.v6::pg_catalog.int4 AS c9 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c8 > '0'::pg_catalog.int8
-    THEN CASE WHEN (slots_4.c7 > '0'::pg_catalog.int8) IS TRUE THEN CASE WHEN slots_4.c12 < slots_4.c6 THEN true END END
-    END) q(c1, c2) OFFSET 0) q
+    pg_catalog.unnest($4::text[]), pg_catalog.unnest($5::text[]), pg_catalog.unnest($6::text[])) WITH ORDINALITY _in(v1, v2,
+    v3, v4, v5, n), LATERAL (SELECT (SELECT pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS key, (SELECT
+    pg_catalog.to_jsonb(r.*) FROM (SELECT q.c1 AS "id") r)::text AS data, ARRAY[q.c2::text]::text[] AS values FROM (SELECT
+    slots_4.c9 AS c1, slots_4.c9 AS c2 FROM (SELECT _in.v2::int8 AS c8, _in.v3::pg_catalog."numeric" AS c12, _in.v4::numeric
+    AS c6, _in.v5::pg_catalog.int4 AS c9 WHERE _in.v1 = '0' OFFSET 0) slots_4 WHERE CASE WHEN slots_4.c8 >
+    '0'::pg_catalog.int8 THEN CASE WHEN slots_4.c12 < slots_4.c6 THEN true END END) q(c1, c2) OFFSET 0) q
 -- slices
     SELECT 0, _key.n, NULL::text[], q.* FROM (SELECT _in.n, _in.v1::int8 AS v1 FROM ROWS FROM
     (pg_catalog.unnest($2::text[])) WITH ORDINALITY _in(v1, n) OFFSET 0) _key

@@ -190,7 +190,9 @@ fn sliced(
         (None, Err(why_not)) => {
             let large = reasons::large_slices(effects, routing, sources, &plan.missing_indexes);
             let large = large.filter(|_| has_view);
-            let no_circuit = plan.why_not_running.filter(|_| has_view);
+            // Nothing in how it is written could give a circuit to these.
+            let is_out_of_reach = !has_view || plan.timed || plan.spans_databases();
+            let no_circuit = plan.why_not_running.filter(|_| !is_out_of_reach);
             let no_circuit =
                 no_circuit.map(|why| format!("it is not judged at every commit, because {why}"));
             Some(Plan {

@@ -14,7 +14,10 @@
 //! The inputs of an arrangement's formulas are its table's columns. Those of all others are slots.
 
 use crate::{
-    query::eval::{Formula, Type},
+    query::{
+        eval::{Formula, Type},
+        syntax::LetterCase,
+    },
     value::{Key, Kind},
 };
 
@@ -60,6 +63,8 @@ pub struct Arrangement {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeyPart {
     pub column: usize,
+    /// The key has the column in this case.
+    pub case: Option<LetterCase>,
     pub kind: Kind,
     /// NULL is a key like any other, rather than one that matches nothing.
     pub matches_null: bool,
@@ -192,6 +197,18 @@ impl RunningPlan {
         let is_looped =
             |own: &Arrangement| matches!(&own.kept, Kept::Rows(rows) if rows.order.is_empty());
         self.arrangements.iter().any(is_looped)
+    }
+}
+
+impl KeyPart {
+    /// Whether it is this column as it stands.
+    pub fn is(&self, column: usize) -> bool {
+        self.column == column && self.case.is_none()
+    }
+
+    /// Takes its column's name.
+    pub fn written(&self, column: String) -> String {
+        self.case.map_or(column.clone(), |case| format!("{}({column})", case.function()))
     }
 }
 

@@ -52,6 +52,7 @@ struct Surroundings {
     path: Vec<(String, Option<Oid>)>,
     nondeterministic_collations: BTreeSet<Oid>,
     is_unicode: bool,
+    has_plain_case: bool,
     publishes_all_changes: bool,
 }
 
@@ -238,6 +239,7 @@ impl Inventory {
                 .is_disjoint(&mentions.collations),
             goes_through_json,
             is_unicode: self.surroundings.is_unicode,
+            has_plain_case: self.surroundings.has_plain_case,
             publishes_all_changes: self.surroundings.publishes_all_changes,
             depends_on: self.objects(&relations, &mentions, &named_types),
         }

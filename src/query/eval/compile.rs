@@ -85,6 +85,14 @@ impl Compiler<'_> {
         self.try_compile(expr, &args).unwrap_or(UNKNOWN)
     }
 
+    /// Like [`Self::compile`], for a value that something is looked up by.
+    pub fn compile_key(&self, expr: &Expr) -> Formula {
+        match expr.case_change().filter(|_| self.facts.changes_case_plainly()) {
+            Some((case, text)) => Formula::InCase(self.compile(text).0.into(), case),
+            None => self.compile(expr).0,
+        }
+    }
+
     fn arg<'e>(&self, expr: &'e Expr) -> Arg<'e> {
         let (formula, of) = self.compile(expr);
         Arg { expr, formula, of }

@@ -13,7 +13,7 @@ use std::borrow::Cow;
 
 use super::scalar::{Operation, Type, Value};
 use crate::{
-    query::syntax::Comparison,
+    query::syntax::{Comparison, LetterCase},
     value::{Datum, Kind, Number},
 };
 
@@ -36,6 +36,8 @@ pub enum Formula {
     Coalesce(Vec<Self>),
     /// The pattern has no wildcard but `%`.
     Like(Box<Self>, String),
+    /// Only a key has this. It is unknown for any text beyond ASCII, which no condition could afford.
+    InCase(Box<Self>, LetterCase),
     Arithmetic(Operation, Box<[Self; 2]>, Type),
     /// Rounds to a type, and for `numeric` to a precision and a scale.
     Round {
@@ -225,6 +227,10 @@ impl Formula {
                 Value::Null => Value::Null,
                 _ => return None,
             },
+            Self::InCase(text, case) => match text.evaluate(inputs)? {
+                Value::Null => Value::Null,
+                text => Value::Text(case.of(&text.text()?)?.into()),
+            },
             Self::Coalesce(parts) => {
                 let mut values = parts.iter().map(|part| part.evaluate(inputs));
                 values.find(|value| *value != Some(Value::Null)).unwrap_or(Some(Value::Null))?
@@ -268,6 +274,7 @@ impl Formula {
                 | Self::Is(part, _)
                 | Self::IsNull(part)
                 | Self::Like(part, _)
+                | Self::InCase(part, _)
                 | Self::Round { value: part, .. } => left.push(part),
                 Self::Compare(_, sides, _) | Self::Arithmetic(_, sides, _) => left.extend(&**sides),
                 Self::Case(branches, otherwise) => {

@@ -29,10 +29,13 @@ mod state;
 mod sums;
 
 use std::{
+    borrow::Cow,
     cell::Cell,
     collections::{BTreeMap, VecDeque},
     rc::{Rc, Weak},
 };
+
+use smallvec::SmallVec;
 
 use self::{
     cache::Cache,
@@ -53,7 +56,7 @@ use crate::{
     },
     filter::{Answer, StreamedRow},
     order::{Lsn, Snapshot, Xid},
-    planner::{Inputs, Kept},
+    planner::{Inputs, Kept, KeyPart},
     postgres::replication,
     value::{Key, Text},
 };
@@ -147,8 +150,14 @@ impl Arranged {
         if !arrangement.filter.is_true(&row.inputs(&[]))? {
             return Some(false);
         }
-        arrangement.key.iter().try_for_each(|part| row.value(part.column).map(drop))?;
-        let values = arrangement.key.iter().map(|part| row.value(part.column).flatten());
+        let value = |part: &KeyPart| match (row.value(part.column)?, part.case) {
+            (Some(text), Some(case)) => {
+                Some(Some(case.of(str::from_utf8(text).ok()?)?.into_bytes().into()))
+            }
+            (text, _) => Some(text.map(Cow::from)),
+        };
+        let values: SmallVec<[_; 4]> = arrangement.key.iter().map(value).collect::<Option<_>>()?;
+        let values = values.iter().map(Option::as_deref);
         let Some(key) = arrangement.key_of(values)? else { return Some(false) };
 
         let (lsn, xid) = (routed.txn.lsn, routed.txn.xid);
@@ -296,8 +305,7 @@ impl Arranged {
     /// The filter drops all changes to a key that the query's conditions rule out.
     fn is_followed(&self, key: &[Text]) -> bool {
         let occurrence = self.source.occurrence();
-        let in_key =
-            |column| self.source.arrangement().key.iter().position(|own| own.column == column);
+        let in_key = |column| self.source.arrangement().key.iter().position(|own| own.is(column));
         let positions: Vec<_> = (0..occurrence.table.columns.len()).map(in_key).collect();
         let cells = key.iter().map(|text| {
             text.as_ref()

@@ -56,6 +56,7 @@ impl<'s, 'a> Assembler<'s, 'a> {
         Self { drafts, arrangements, probes, slots, probe_numbers, slot_numbers }
     }
 
+    /// A test is never `lower` or `upper` of something, so any expression can be taken for a key.
     pub fn formula(&mut self, expr: &Expr) -> Flat<Formula> {
         for column in expr.columns() {
             self.slot(column.index)?;
@@ -63,7 +64,7 @@ impl<'s, 'a> Assembler<'s, 'a> {
         let column = |Column { index, .. }| {
             column_input(self.slot_numbers[&index], self.drafts.declared[index].sort.of)
         };
-        Ok(Compiler { column: &column, facts: self.drafts.facts }.compile(expr).0)
+        Ok(Compiler { column: &column, facts: self.drafts.facts }.compile_key(expr))
     }
 
     /// For a value that nothing hands on to Postgres.
@@ -203,7 +204,7 @@ impl ArrangementDraft {
         };
         let unique = table.keys.iter().find(is_usable).filter(|_| !is_exact(&columns));
         let identifying = unique.unwrap_or(&columns).clone();
-        let in_key = |column: &usize| self.key.iter().any(|part| part.column == *column);
+        let in_key = |column: &usize| self.key.iter().any(|part| part.is(*column));
         let is_covered =
             |key: &Vec<usize>| key.iter().all(|own| identifying.contains(own) || in_key(own));
         let is_unique = table.keys_span_rows() && table.keys.iter().any(is_covered);

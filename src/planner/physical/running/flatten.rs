@@ -28,7 +28,7 @@ use crate::{
         build::{self, null},
         equality::{equalities, guaranteed},
         sources::{Column, SourceId},
-        syntax::{CallClass, SortOrder},
+        syntax::{Builtin, CallClass, SortOrder},
     },
 };
 
@@ -47,6 +47,8 @@ pub struct Flattener<'s, 'a> {
     pub slots: &'s mut Slots<'a>,
     /// The sources that have been flattened, and that later expressions may refer to.
     scope: BTreeMap<SourceId, InScope>,
+    /// The value of each aggregate. If it is NULL without rows, it has the test that there are some.
+    figures: Vec<(Expr, Option<Expr>)>,
 }
 
 struct InScope {
@@ -64,7 +66,7 @@ enum Columns {
 
 impl<'s, 'a> Flattener<'s, 'a> {
     pub fn new(slots: &'s mut Slots<'a>) -> Self {
-        Self { slots, scope: BTreeMap::new() }
+        Self { slots, scope: BTreeMap::new(), figures: Vec::new() }
     }
 
     /// Gives a source these columns, which are over slots already.
@@ -155,21 +157,26 @@ impl<'s, 'a> Flattener<'s, 'a> {
         let mut key = Vec::new();
         for (column, own) in table.columns.iter().enumerate() {
             let kind = self.slots.facts.kind_of_column(own);
-            if let Some((value, matches_null)) =
-                self.known_value(&Expr::column(id, column, kind), ties)
-            {
-                let matches_null = matches_null && !own.not_null;
-                key.push((KeyPart { column, kind, matches_null }, value));
+            let plain = Expr::column(id, column, kind);
+            let in_cases =
+                ties.case_changes_of(&plain).filter(|_| self.slots.facts.changes_case_plainly());
+            for (case, keyed) in [(None, &plain)].into_iter().chain(in_cases) {
+                if let Some((value, matches_null)) = self.known_value(keyed, ties) {
+                    let matches_null = matches_null && !own.not_null;
+                    key.push((KeyPart { column, case, kind, matches_null }, value));
+                    break;
+                }
             }
         }
-        let is_given = |column: &usize| key.iter().any(|(part, _)| part.column == *column);
-
+        let is_given = |column: &usize| key.iter().any(|(part, _)| part.is(*column));
         let unique =
             table.keys.iter().find(|own| table.keys_span_rows() && own.iter().all(is_given));
-        // Any other constant is better as a filter, which keeps rows out of the arrangement.
+        // Any other constant is better as a filter, which keeps rows out of the arrangement. And a
+        // figure is better as a test, since each change to it would make a new key.
+        let is_figure = |value: &Expr| self.figures.iter().any(|(own, _)| own.peeled() == value);
         key.retain(|(part, value)| match unique {
             Some(unique) => unique.contains(&part.column),
-            None => !value.columns().is_empty(),
+            None => !value.columns().is_empty() && !is_figure(value),
         });
 
         let probe = self.slots.probes.len();
@@ -201,7 +208,7 @@ impl<'s, 'a> Flattener<'s, 'a> {
             value.columns().iter().all(is_in_scope).then_some(())?;
             let value = self.resolve(value).ok()?;
             let value = self.slots.origin(&value).clone();
-            self.slots.compile(&value).0.is_known().then_some((value, matches_null))
+            self.slots.is_known_key(&value).then_some((value, matches_null))
         })
     }
 
@@ -304,6 +311,12 @@ impl<'s, 'a> Flattener<'s, 'a> {
             if self.is_ensured(&conjunct) {
                 continue;
             }
+            // It fails for a group without rows, so these need not be counted.
+            for (figure, has_rows) in &self.figures {
+                if conjunct.is_strict_in(&|column| figure.as_column() == Some(column)) {
+                    rows.tests.retain(|test| Some(test) != has_rows.as_ref());
+                }
+            }
             let mut inner = rows.loops.iter().filter(|own| own.on.is_none());
             match inner
                 .find_map(|own| Some((own.probe, self.slots.over_row(&conjunct, own.probe)?)))
@@ -340,12 +353,18 @@ impl<'s, 'a> Flattener<'s, 'a> {
                 false => self.group_key(arms.collect()).ok_or(FINER_GROUPS)?,
             });
         }
-        self.define(id, resolved);
         let members = branches.into_iter().filter(|_| !keys.is_empty());
-        let has_rows: Vec<Expr> =
+        let each: Vec<Expr> =
             members.map(|(rows, _)| aggregates::exists(rows, self.slots)).collect();
-        let tests = Vec::from_iter((!keys.is_empty()).then(|| any(has_rows)));
-        Ok(NestDraft { tests, loops: Vec::new() })
+        let has_rows = (!keys.is_empty()).then(|| any(each));
+        for (call, figure) in
+            values.iter().zip(&resolved).filter(|(own, _)| own.is_call(CallClass::Aggregate))
+        {
+            let is_null_without_rows = call.function() != Some(Builtin::Count);
+            self.figures.push((figure.clone(), has_rows.clone().filter(|_| is_null_without_rows)));
+        }
+        self.define(id, resolved);
+        Ok(NestDraft { tests: Vec::from_iter(has_rows), loops: Vec::new() })
     }
 
     /// The one value that all rows of all arms have.

@@ -261,7 +261,7 @@ fn arrangement(draft: &ArrangementDraft, analysed: &AnalysedQuery<'_>) -> Arrang
     let AnalysedQuery { context, sources, effects, restrictions, .. } = analysed;
     let table = sources.table(draft.table).expect("an arrangement is of a table");
     let compile = |test| Compiler::for_row(test, table, context.facts).0;
-    let is_in_key = |column| draft.key.iter().any(|part| part.column == column);
+    let is_in_key = |column| draft.key.iter().any(|part| part.is(column));
     let picks_rows = !restrictions[&draft.table].condition.columns().all(is_in_key);
     let kept = draft.kept(table, context.facts);
     Arrangement {

@@ -21,6 +21,7 @@ use crate::{
         eval::{Compiler, Type, Typed, column_input, column_type},
         facts::{Facts, Table},
         sources::{Column, SourceId, Sources},
+        syntax::LetterCase,
     },
     value::Kind,
 };
@@ -202,11 +203,15 @@ impl<'a> Slots<'a> {
     /// If the expression is a column that has been looked up by some value: that value, and whether
     /// it may be NULL.
     pub fn looked_up_by(&self, expr: &Expr) -> Option<(&Expr, bool)> {
-        match self.slot(expr)? {
-            SlotDraft::Key { value, matches_null } => Some((value, *matches_null)),
+        let (case, column) = in_case(expr);
+        match self.slot(column)? {
+            SlotDraft::Key { value, matches_null } if case.is_none() => {
+                Some((value, *matches_null))
+            }
             SlotDraft::Column { probe, column } if !self.probes[*probe].is_outer => {
                 let mut key = self.probes[*probe].key.iter();
-                let (part, value) = key.find(|(part, _)| part.column == *column)?;
+                let (part, value) =
+                    key.find(|(part, _)| (part.column, part.case) == (*column, case))?;
                 Some((value, part.matches_null))
             }
             _ => None,
@@ -221,7 +226,7 @@ impl<'a> Slots<'a> {
     /// A column as the value that it has been looked up by, which is there with or without a row.
     pub fn as_key(&mut self, expr: &Expr) -> Option<Expr> {
         let (value, matches_null) = self.looked_up_by(expr)?;
-        let sort = self.declared[expr.as_column()?.index].sort.clone();
+        let sort = self.declared[in_case(expr).1.as_column()?.index].sort.clone();
         Some(self.declare(SlotDraft::Key { value: value.clone(), matches_null }, sort))
     }
 
@@ -232,7 +237,8 @@ impl<'a> Slots<'a> {
             |slots: &Self, expr: &Expr| loops.iter().any(|own| slots.follows(expr, own.probe));
         let mut expr = expr.clone();
         expr.rewrite(&mut |part| {
-            let is_varying = matches!(part.form, Form::Column(_)) && varies(self, part);
+            let is_varying =
+                matches!(part.form, Form::Column(_) | Form::Call(_)) && varies(self, part);
             is_varying.then(|| self.as_key(part))?
         });
         (!varies(self, &expr)).then_some(expr)
@@ -264,10 +270,19 @@ impl<'a> Slots<'a> {
         })
     }
 
+    pub fn is_known_key(&self, expr: &Expr) -> bool {
+        let column = |Column { index, .. }| column_input(index, self.declared[index].sort.of);
+        Compiler { column: &column, facts: self.facts }.compile_key(expr).is_known()
+    }
+
     pub fn compile(&self, expr: &Expr) -> Typed {
         let column = |Column { index, .. }| column_input(index, self.declared[index].sort.of);
         Compiler { column: &column, facts: self.facts }.compile(expr)
     }
+}
+
+fn in_case(expr: &Expr) -> (Option<LetterCase>, &Expr) {
+    expr.case_change().map_or((None, expr), |(case, text)| (Some(case), text))
 }
 
 pub fn number(text: Option<&str>, of: Type) -> Expr {

@@ -72,7 +72,7 @@ fn of_key(
 
     let mut tests: Vec<String> = draft.filter.iter().map(|test| printer.operand(test)).collect();
     for (at, part) in draft.key.iter().enumerate() {
-        let (own, key) = (column(part.column), format!("_in.v{}", at + 3));
+        let (own, key) = (part.written(column(part.column)), format!("_in.v{}", at + 3));
         let (equals, cast) = (print::equality(part.kind, facts)?, facts.type_sql(part.kind)?);
         tests.push(match nulls.contains(&at) {
             true => format!("{own} IS NULL AND {key} IS NULL"),
@@ -134,7 +134,11 @@ pub fn next_keys(
         let table = slots.sources.table(probe.table)?;
         let part_at = |position| {
             let is_given = |value| slots.slot(value) == Some(&SlotDraft::Given(position));
-            probe.key.iter().find(|(_, value)| is_given(value)).map(|(part, _)| *part)
+            probe
+                .key
+                .iter()
+                .find(|(part, value)| part.case.is_none() && is_given(value))
+                .map(|(part, _)| *part)
         };
         let key = (0..width).map(part_at).collect::<Option<Vec<_>>>()?;
         let position = key.iter().position(|part| table.columns[part.column].indexed_in_order)?;
@@ -181,6 +185,8 @@ pub fn describe(draft: &ArrangementDraft, kept: &Kept, table: &Table, sources: &
     let name = |index: usize| table.columns[index].name.clone();
     let mut columns = kept.columns().to_vec();
     columns.sort_unstable();
+    // Whether a row has its key once more depends on how the rule is spelled.
+    columns.retain(|&own| draft.finds == Finds::Row || !draft.key.iter().any(|part| part.is(own)));
     let columns = list(columns, ", ", name);
     let mut words = match &draft.finds {
         Finds::Row => format!("the row ({columns})"),
@@ -198,7 +204,10 @@ pub fn describe(draft: &ArrangementDraft, kept: &Kept, table: &Table, sources: &
         words += &format!(" where {}", list(&draft.filter, " and ", plain));
     }
     if !draft.key.is_empty() {
-        words += &format!(", for each ({})", list(&draft.key, ", ", |part| name(part.column)));
+        words += &format!(
+            ", for each ({})",
+            list(&draft.key, ", ", |part| part.written(name(part.column)))
+        );
     }
     words
 }

@@ -7,7 +7,9 @@
 //! In the slice of one order, `o.id` is tied to the slice's key, and `l.order_id` to `o.id`. So
 //! either table can be looked up by that key.
 
-use crate::query::{algebra::Expr, equality::equalities, facts::Facts, sources::SourceId};
+use crate::query::{
+    algebra::Expr, equality::equalities, facts::Facts, sources::SourceId, syntax::LetterCase,
+};
 
 #[derive(Clone, Default)]
 pub struct Ties(Vec<Tie>);
@@ -46,6 +48,17 @@ impl Ties {
     pub fn without(&self, sources: &[SourceId], is_kept: impl Fn(&Expr) -> bool) -> Self {
         let holds = |tie: &&Tie| tie.sides.iter().all(|own| !own.mentions(sources) || is_kept(own));
         Self(self.0.iter().filter(holds).cloned().collect())
+    }
+
+    /// Each `lower` or `upper` of this column that is tied to something.
+    pub fn case_changes_of<'t>(
+        &'t self,
+        column: &'t Expr,
+    ) -> impl Iterator<Item = (Option<LetterCase>, &'t Expr)> {
+        self.0.iter().flat_map(|tie| &tie.sides).filter_map(move |side| {
+            let (case, text) = side.case_change()?;
+            (text == column).then_some((Some(case), side))
+        })
     }
 
     /// All that a value is tied to, the nearest first, each with whether the two may be NULL.
