@@ -152,12 +152,8 @@ impl Ledger {
         )
     }
 
-    /// Gives the transaction's id, and when its `COMMIT` was sent.
     pub fn commit(&self, sql: &str) -> (String, Instant) {
-        let xid = self.db.text(&format!("BEGIN; {sql}; SELECT pg_current_xact_id()"));
-        let sent = Instant::now();
-        self.db.run("COMMIT");
-        (xid, sent)
+        commit(&self.db, sql)
     }
 
     /// Adds an entry and leaves the balance alone.
@@ -171,6 +167,14 @@ impl Ledger {
         let count = self.changes.replace(self.changes.get() + 1);
         self.enter(count / 2 * 7919 % self.accounts, if count.is_multiple_of(2) { 1 } else { -1 })
     }
+}
+
+/// Gives the transaction's id, and when its `COMMIT` was sent.
+pub fn commit(db: &Db, sql: &str) -> (String, Instant) {
+    let xid = db.text(&format!("BEGIN; {sql}; SELECT pg_current_xact_id()"));
+    let sent = Instant::now();
+    db.run("COMMIT");
+    (xid, sent)
 }
 
 /// Transfers between so many accounts, which keep the rule.

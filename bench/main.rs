@@ -64,6 +64,7 @@ fn main() {
         ("deadlines", deadlines::measure),
         ("writers", writers::measure),
         ("tpcc", tpcc::measure),
+        ("tpcc_latency", tpcc::measure_latency),
         ("remotes", remotes::measure),
         ("holds", holds::measure),
         ("rules", rules::measure),

@@ -50,7 +50,7 @@ pub fn measure(bench: &mut Bench) {
             ledger.db.until("bool_and(state = 'delivered') FROM invariant.deliveries");
         }
         let _load = ledger.correct(OTHER_UPDATES);
-        time_peer(&ledger).into_iter().for_each(|time| peer.add_time(time));
+        time_peer(&ledger.db, || ledger.change()).into_iter().for_each(|time| peer.add_time(time));
     }
 
     table(

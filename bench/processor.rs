@@ -63,6 +63,7 @@ fn ledger_under(bench: &Bench, rules: u32) -> (Db, Work) {
 
 fn tpcc_with_rules(bench: &Bench) -> (Db, Work) {
     let db = Db::on(bench.server.clone(), &tpcc::example("schema.sql"));
+    db.run("ALTER TABLE orders REPLICA IDENTITY DEFAULT");
     db.run(&tpcc::example("invariants.sql"));
     (db, Box::new(|db, args| Writers::start(db, &tpcc::example("fixed.sql"), args)))
 }
