@@ -14,7 +14,7 @@ const MOST_EVENTS = 20;
 /** @type {Record<string, string>} */
 const STRATEGIES = {
   stream: "Each commit is judged from the change itself. No table is read.",
-  running: "Counts and sums are kept from the changes, and each commit is judged by them.",
+  running: "Rows and totals are kept from the changes, and each commit is judged by them.",
   keyed: "A change runs the query again for the affected keys alone.",
   witness: "Rows that prove it are remembered, and it runs again when too many are in doubt.",
   full: "A relevant change runs the whole query again.",
