@@ -199,7 +199,9 @@ fn the_shop_agrees_with_postgres_under_concurrent_writers() {
 }
 
 /// Shapes that a few seeds cannot be relied on to draw in a form in which rows keep meeting.
-const ALWAYS: [&str; 6] = [
+const ALWAYS: [&str; 8] = [
+    "SELECT a, id FROM keyless WHERE a = id GROUP BY a, id HAVING count(*) > 1",
+    "SELECT a, b FROM plain p GROUP BY a, b HAVING count(*) > (SELECT count(*) FROM strict WHERE c = p.a AND c = p.b)",
     "SELECT b FROM plain EXCEPT SELECT b FROM strict",
     "SELECT c FROM keyless EXCEPT ALL SELECT a FROM parted",
     "SELECT b FROM paired INTERSECT SELECT c FROM plain",

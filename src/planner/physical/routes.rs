@@ -122,7 +122,9 @@ impl Path {
 
     /// Whether the inputs are the key, with nothing for Postgres to work out.
     pub fn is_direct(&self) -> bool {
-        self.hops.is_empty() && self.keys.iter().all(|key| key.is_column())
+        self.hops.is_empty()
+            && self.keys.iter().all(|key| key.is_column())
+            && self.inputs().len() == self.keys.len()
     }
 }
 
@@ -180,15 +182,15 @@ impl Routing {
     /// if they share no value.
     pub fn shared(effects: &[TableEffect], sources: &Sources) -> Option<Self> {
         let mut shared: Vec<Vec<&Equivalence>> = Vec::new();
-        for Equivalence { on, key, .. } in
+        for Equivalence { on, .. } in
             effects.first()?.equivalences.iter().filter(|equiv| equiv.is_local())
         {
             let is_same = |equiv: &&Equivalence| equiv.on == *on && equiv.is_local();
             let equivalences =
                 effects.iter().map(|effect| effect.equivalences.iter().find(is_same));
-            if !shared.iter().any(|equivalences| equivalences[0].key == *key) {
-                shared.extend(equivalences.collect::<Option<_>>());
-            }
+            let is_new =
+                |own: &Vec<&Equivalence>| shared.iter().all(|known| known[0].key != own[0].key);
+            shared.extend(equivalences.collect::<Option<_>>().filter(is_new));
         }
         let mut routing = Self::default();
         if shared.is_empty() {

@@ -22,6 +22,7 @@ use super::{
     unions,
 };
 use crate::{
+    lists,
     planner::plan::running::{KeyPart, SortColumn, WhyNotRunning},
     query::{
         algebra::{Expr, Form, JoinKind, Query, Relation, SubqueryKind},
@@ -160,11 +161,10 @@ impl<'s, 'a> Flattener<'s, 'a> {
             let plain = Expr::column(id, column, kind);
             let in_cases =
                 ties.case_changes_of(&plain).filter(|_| self.slots.facts.changes_case_plainly());
-            for (case, keyed) in [(None, &plain)].into_iter().chain(in_cases) {
+            for (case, keyed) in [(None, &plain)].into_iter().chain(lists::unique(in_cases)) {
                 if let Some((value, matches_null)) = self.known_value(keyed, ties) {
                     let matches_null = matches_null && !own.not_null;
                     key.push((KeyPart { column, case, kind, matches_null }, value));
-                    break;
                 }
             }
         }
@@ -175,7 +175,7 @@ impl<'s, 'a> Flattener<'s, 'a> {
         // figure is better as a test, since each change to it would make a new key.
         let is_figure = |value: &Expr| self.figures.iter().any(|(own, _)| own.peeled() == value);
         key.retain(|(part, value)| match unique {
-            Some(unique) => unique.contains(&part.column),
+            Some(unique) => unique.iter().any(|&column| part.is(column)),
             None => !value.columns().is_empty() && !is_figure(value),
         });
 
