@@ -106,8 +106,19 @@ fn term(call: &Expr, term_of: fn(Expr) -> Expr) -> Flat<Expr> {
     Ok(filter.into_iter().fold(term, |term, filter| case(filter.clone(), term, null())))
 }
 
+/// The evaluator knows the types of numbers best.
+fn type_of_terms(arms: &[Arm], slots: &Slots<'_>) -> (Kind, Type) {
+    let of = arms.iter().map(|(_, term)| slots.compile(term).1).max().unwrap_or(Type::Other);
+    let kind = match of {
+        Type::Int2 | Type::Int4 | Type::Int8 => Kind::Int,
+        Type::Numeric => Kind::Numeric,
+        Type::Bool | Type::Other => Kind::common(arms.iter().map(|(_, term)| term.kind)),
+    };
+    (kind, of)
+}
+
 fn count_distinct(arms: Vec<Arm>, slots: &mut Slots<'_>) -> Flat<Expr> {
-    let kind = Kind::common(arms.iter().map(|(_, term)| term.kind));
+    let (kind, _) = type_of_terms(&arms, slots);
     if !kind.is_exact() {
         return Err("it counts DISTINCT values that only Postgres can compare");
     }
@@ -115,15 +126,10 @@ fn count_distinct(arms: Vec<Arm>, slots: &mut Slots<'_>) -> Flat<Expr> {
 }
 
 fn total(total: Total, arms: Vec<Arm>, slots: &mut Slots<'_>) -> Flat<Expr> {
-    let of = arms.iter().map(|(_, term)| slots.compile(term).1).max().unwrap_or(Type::Other);
-    let kind = Kind::common(arms.iter().map(|(_, term)| term.kind));
+    let (kind, of) = type_of_terms(&arms, slots);
     let (function, sort) = match total {
         Total::Extreme { is_greatest } => {
-            let kind = match of {
-                Type::Int2 | Type::Int4 | Type::Int8 => Kind::Int,
-                Type::Numeric => Kind::Numeric,
-                _ => kind.is_ordered().then_some(kind).ok_or(UNORDERED)?,
-            };
+            kind.is_ordered().then_some(()).ok_or(UNORDERED)?;
             let sort = SlotType::of_value(kind, of, slots.facts).ok_or(UNNAMED_TYPE)?;
             (FoldFunction::Extreme { kind, is_greatest }, sort)
         }
