@@ -54,6 +54,11 @@ use crate::{
 /// No more commits are tried for one read, once it has so many keys.
 const KEYS_AT_ONCE: usize = 2_000;
 
+/// A read of keys is dear if it takes longer than this, and than the whole query twice, as it can
+/// for want of an index. After so many in a row, complete refreshes are cheaper for a while.
+const DEAR_READ: Duration = Duration::from_millis(250);
+const MAX_DEAR_READS: u32 = 3;
+
 pub struct Running {
     plan: Arc<Plan>,
     running: Arc<RunningPlan>,
@@ -72,6 +77,7 @@ pub struct Running {
     urgency: Urgency,
     reading: Option<KeysRead>,
     last_read_took: Duration,
+    dear_reads: u32,
     /// Each keeps the keys of a read in memory, until the commit at this position has been judged.
     pins: VecDeque<(Lsn, Rc<()>)>,
     ahead: ReadAhead,
@@ -83,6 +89,7 @@ struct KeysRead {
     keys: Vec<(usize, Rc<KeysBeingRead>)>,
     /// The last commit that had been streamed when it began.
     began_after: Lsn,
+    whole_takes: Duration,
 }
 
 impl Running {
@@ -108,6 +115,7 @@ impl Running {
             urgency: Urgency::default(),
             reading: None,
             last_read_took: Duration::ZERO,
+            dear_reads: 0,
             pins: VecDeque::new(),
             ahead: ReadAhead::default(),
         })
@@ -184,7 +192,7 @@ impl Running {
     }
 
     /// Takes on the wanted keys that no one else is reading, and gives the statement's inputs.
-    fn begin_reading_keys(&mut self, began_after: Lsn) -> Vec<Inputs> {
+    fn begin_reading_keys(&mut self, began_after: Lsn, whole_takes: Duration) -> Vec<Inputs> {
         self.want_slices_ahead();
         let mut keys = Vec::new();
         let mut inputs = Vec::new();
@@ -205,7 +213,7 @@ impl Running {
             }
             keys.push((number, read));
         }
-        self.reading = Some(KeysRead { keys, began_after });
+        self.reading = Some(KeysRead { keys, began_after, whole_takes });
         inputs
     }
 }
@@ -315,7 +323,7 @@ impl Loader for Running {
             Some(input) => (Statement::NextKeys, vec![input]),
             None => {
                 self.urgency.note_read(cx.instant);
-                (Statement::Arrangements, self.begin_reading_keys(cx.last_commit()))
+                (Statement::Arrangements, self.begin_reading_keys(cx.last_commit(), whole_takes))
             }
         };
         let request = Request::new(Question::ForInputs { statement, lists: vec![inputs] });
@@ -334,12 +342,15 @@ impl Loader for Running {
         aligned: Option<&Snapshot>,
         took: Duration,
     ) -> Option<u64> {
-        let Some(KeysRead { keys, began_after }) = self.reading.take() else {
+        let Some(KeysRead { keys, began_after, whole_takes }) = self.reading.take() else {
             self.ahead.take_answer(found, self.running.next_keys.as_ref()?.position);
             return Some(0);
         };
         let snapshot = aligned?;
         self.last_read_took = took;
+        self.dear_reads =
+            if took > DEAR_READ.max(2 * whole_takes) { self.dear_reads + 1 } else { 0 };
+        (self.dear_reads < MAX_DEAR_READS).then_some(())?;
         let mut answers = vec![Vec::new(); keys.iter().map(|(_, read)| read.keys.len()).sum()];
         for Found { input, looked_up, .. } in found {
             answers[input].push(looked_up?);

@@ -373,12 +373,12 @@ impl Armed {
                 cx.wants.others_read = true;
                 false
             }
-            Need::ReadBy(at) if !schedule.is_hurried(strategy.pending_since()?) => {
-                cx.is_due(Some(at))
+            Need::ReadBy(at) => {
+                let since = strategy.pending_since()?;
+                (schedule.is_hurried(since) || cx.is_due(Some(at)))
+                    && schedule.may_begin_partial(since, cx)
             }
-            Need::ReadBy(_) | Need::Read => {
-                schedule.may_begin_partial(strategy.pending_since()?, cx)
-            }
+            Need::Read => schedule.may_begin_partial(strategy.pending_since()?, cx),
             Need::ReadAtOnce => schedule.is_unblocked(cx),
         };
         match is_due.then(|| strategy.begin_changes(verdict.rows(), schedule, cx))? {

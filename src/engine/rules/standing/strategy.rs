@@ -124,18 +124,23 @@ impl Strategy {
                 self.keyed.take_change(routed, is_current.then_some(rows), schedule);
                 if !self.has_room() {
                     self.keyed.give_up_slices(schedule);
-                    self.has_room();
+                    self.count_waiting();
                 }
             }
         }
         false
     }
 
-    /// Counts all that waits against the memory, and says whether that may go on.
-    fn has_room(&mut self) -> bool {
+    /// Gives the bytes that wait for this rule, with those that others share.
+    fn count_waiting(&mut self) -> usize {
         let (own, logged) = self.circuit.as_ref().map_or((0, 0), Circuit::waiting_bytes);
         self.waiting.set(own + self.keyed.waiting_bytes());
-        self.memory.lets_wait(self.waiting.bytes() + logged)
+        self.waiting.bytes() + logged
+    }
+
+    fn has_room(&mut self) -> bool {
+        let bytes = self.count_waiting();
+        self.memory.lets_wait(bytes)
     }
 
     pub fn commit(&mut self, txn: &mut Transaction, rows: &ViewRows, schedule: &mut Schedule) {
@@ -286,7 +291,7 @@ impl Strategy {
         if let Some(since) = self.witnesses.as_ref().and_then(Witnesses::due_since) {
             schedule.want_complete(PendingRefresh::at(since));
         }
-        self.has_room();
+        self.count_waiting();
         // A `stream` rule's refresh is one scan, and is soon due. Slices would be read for nothing.
         let is_reloading =
             streams(&self.plan) && schedule.complete().is_some() && !self.keyed.is_being_paged();
@@ -365,7 +370,7 @@ impl Strategy {
                     .and_then(|loader| loader.finish_read(found, aligned, took));
                 if wrong_keys.is_none() {
                     self.drop_circuit();
-                    self.is_left_to_postgres |= reading.is_cut_short;
+                    self.is_left_to_postgres = true;
                 }
                 Some(ChangesRead::Loaded { wrong_keys: wrong_keys.unwrap_or(0) })
             }
