@@ -85,7 +85,7 @@ impl Generator {
         let call = match self.0.u32(..10) {
             // Postgres may give either of 1 and 1.0, so these have one scale.
             8 | 9 => {
-                format!("{}(e.{})", self.pick(&["min", "max"]), self.pick(&["n", "big", "price"]))
+                format!("{}(e.{})", self.pick(&["min", "max"]), self.pick(&["n", "id", "price"]))
             }
             0 => "count(*)".into(),
             1 => format!("count({})", self.term()),

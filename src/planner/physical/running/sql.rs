@@ -8,6 +8,8 @@
 //! A sum has the largest scale of its values, and is `NaN` if one of them is. Either must be undone
 //! when that value goes, so the values of each scale, and each special value, are counted apart.
 
+use std::collections::BTreeSet;
+
 use super::{
     assemble::ArrangementDraft,
     slots::{Finds, ProbeDraft, SlotDraft, Slots},
@@ -183,11 +185,10 @@ fn class(term: &str) -> String {
 pub fn describe(draft: &ArrangementDraft, kept: &Kept, table: &Table, sources: &Sources) -> String {
     let plain = |expr| Printer::for_people(sources).expr(expr);
     let name = |index: usize| table.columns[index].name.clone();
-    let mut columns = kept.columns().to_vec();
-    columns.sort_unstable();
     // Whether a row has its key once more depends on how the rule is spelled.
-    columns.retain(|&own| draft.finds == Finds::Row || !draft.key.iter().any(|part| part.is(own)));
-    let columns = list(columns, ", ", name);
+    let of_key = draft.key.iter().filter(|part| part.case.is_none()).map(|part| part.column);
+    let columns =
+        list(BTreeSet::from_iter(kept.columns().iter().copied().chain(of_key)), ", ", name);
     let mut words = match &draft.finds {
         Finds::Row => format!("the row ({columns})"),
         Finds::Rows => format!("the rows ({columns})"),
