@@ -27,8 +27,11 @@ const TRUE_TURNS: &str = "
     SELECT rule || CASE WHEN is_broken THEN format(' %s %s', xid, rows) ELSE ' resolved' END
     FROM (SELECT *, lag(is_broken) OVER (PARTITION BY rule ORDER BY turn) AS was FROM truth) t
     WHERE is_broken <> was ORDER BY rule, turn";
+/// A rule that has fallen back may read several commits together, each of which has broken a row.
 const TOLD_TURNS: &str = "
-    SELECT data ->> 'blame', invariant || CASE type WHEN 'invariant.resolved' THEN ' resolved'
+    SELECT CASE WHEN type = 'invariant.resolved' OR data #> '{cause,1}' IS NULL
+        THEN data ->> 'blame' END,
+        invariant || CASE type WHEN 'invariant.resolved' THEN ' resolved'
         ELSE format(' %s %s', data #>> '{cause,0,xid}',
             array(SELECT value::text FROM jsonb_array_elements(data -> 'added') ORDER BY 1)) END
     FROM invariant.events WHERE type IN ('invariant.violated', 'invariant.resolved')";
