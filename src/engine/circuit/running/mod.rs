@@ -168,6 +168,13 @@ impl Running {
         self.arrangements.iter().try_for_each(|own| own.borrow_mut().shorten_log())
     }
 
+    /// Keys that are read ahead would only push others out.
+    fn make_room(&mut self) {
+        if self.registry.make_room() {
+            self.ahead.stop();
+        }
+    }
+
     fn reads_ahead(&self, whole_takes: Duration) -> bool {
         self.running.next_keys.is_some() && self.ahead.is_under_way(whole_takes)
     }
@@ -283,10 +290,7 @@ impl CircuitOperator for Running {
         self.forget_wants();
         self.pins.clear();
         self.move_bookmark()?;
-
-        if self.registry.make_room() {
-            self.ahead.stop();
-        }
+        self.make_room();
         Some(())
     }
 
@@ -367,9 +371,7 @@ impl Loader for Running {
         }
         self.pins.push_back((began_after, pin));
         self.ahead.note_read(old_keys, took);
-        if self.registry.make_room() {
-            self.ahead.stop();
-        }
+        self.make_room();
         self.move_bookmark().map(|()| wrong_keys)
     }
 

@@ -271,13 +271,16 @@ impl<'a> Slots<'a> {
     }
 
     pub fn is_known_key(&self, expr: &Expr) -> bool {
-        let column = |Column { index, .. }| column_input(index, self.declared[index].sort.of);
-        Compiler { column: &column, facts: self.facts }.compile_key(expr).is_known()
+        self.with_compiler(|compiler| compiler.compile_key(expr)).is_known()
     }
 
     pub fn compile(&self, expr: &Expr) -> Typed {
+        self.with_compiler(|compiler| compiler.compile(expr))
+    }
+
+    fn with_compiler<T>(&self, compile: impl FnOnce(Compiler<'_>) -> T) -> T {
         let column = |Column { index, .. }| column_input(index, self.declared[index].sort.of);
-        Compiler { column: &column, facts: self.facts }.compile(expr)
+        compile(Compiler { column: &column, facts: self.facts })
     }
 }
 
