@@ -34,7 +34,7 @@ pub use self::{
             Measure, Nest, Probe, RunningPlan, Slot, SortColumn,
         },
         shown::{Shown, ShownColumn},
-        statements::{Inputs, Part, Rendering, Statement},
+        statements::{Inputs, KeyCount, Part, Rendering, Statement},
     },
     steps::{as_written, plan},
 };

@@ -93,3 +93,24 @@ fn rules_on_the_same_tables_share_the_reading_of_the_catalog() {
     let by_doctor = statistic(&db, scans) - before;
     assert!(by_doctor < 3 * 300, "{by_doctor}");
 }
+
+#[test]
+fn the_statements_for_one_key_find_it_among_many_partitions() {
+    let db = Db::new(
+        "CREATE TABLE t (id int, at timestamptz, n int, PRIMARY KEY (id, at)) PARTITION BY HASH (id);
+         DO $$ BEGIN FOR i IN 0..39 LOOP EXECUTE format('CREATE TABLE t%1$s PARTITION OF t FOR \
+         VALUES WITH (MODULUS 40, REMAINDER %1$s)', i); END LOOP; END $$;
+         INSERT INTO t SELECT i, '2024-01-01', 1 FROM generate_series(1, 400) i",
+    );
+    let _monitor = db.monitor();
+    db.forbid("keyed", "SELECT id FROM t WHERE floor(n) < 0");
+    db.forbid("running", "SELECT id FROM t GROUP BY id HAVING sum(n) < 0");
+    assert_eq!(db.text("SELECT bool_and(name = strategy) FROM invariant.status"), "t");
+    let flip = |id: i32| {
+        let told = db.number("SELECT count(*) FROM invariant.events");
+        db.run(&format!("UPDATE t SET n = -n WHERE id = {id}"));
+        db.until(&format!("count(*) = {told} + 2 FROM invariant.events"));
+    };
+    (1..=20).for_each(|id| (0..2).for_each(|_| flip(id)));
+    db.agrees("single keys");
+}

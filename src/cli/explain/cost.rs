@@ -12,7 +12,7 @@ use crate::{
     cli::once::{Outcome, RuleQuery},
     error::Result,
     lists::list,
-    planner::{Occurrence, Plan, Rendering, Route, StrategyPlan},
+    planner::{KeyCount, Occurrence, Plan, Rendering, Route, StrategyPlan},
     postgres::connect::{Connection, params_of},
     rule::Rule,
     terminal::{Progress, say},
@@ -132,7 +132,7 @@ async fn time_slice(
     let Some(row) = db.query_typed_opt(&sample, &[]).await? else { return Ok(None) };
     let inputs: Vec<Option<String>> = row.try_get(0)?;
 
-    let sql = plan.statements.slices(&[(route.part(), inputs.contains(&None))]);
+    let sql = plan.statements.slices(&[(route.part(), inputs.contains(&None))], KeyCount::Any);
     let sql = format!("SELECT pg_catalog.count(found.*) FROM ({sql}) found");
     // The first parameter is the monitor's own, and is not used here.
     let arrays: Vec<Vec<_>> =

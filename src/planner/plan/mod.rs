@@ -37,7 +37,7 @@ use self::{
     polarity::Polarity,
     running::{RunningPlan, WhyNotRunning},
     shown::Shown,
-    statements::{Part, Statements},
+    statements::{KeyCount, Part, Statements},
 };
 use crate::{
     order::Oid,
@@ -327,7 +327,9 @@ impl Plan {
         let render = |reads| statements.render().map(|sql| (reads, sql));
         let parts = statements.all_parts();
         let at_once = if statements.are_large(&parts) { 1 } else { parts.len().max(1) };
-        let slices = parts.chunks(at_once).map(|parts| Some(("slices", statements.slices(parts))));
+        let slices = parts
+            .chunks(at_once)
+            .map(|parts| Some(("slices", statements.slices(parts, KeyCount::Any))));
         let partial = match &self.strategy {
             StrategyPlan::Stream { .. } => vec![render("rows from streamed values")],
             StrategyPlan::Running(running) => vec![

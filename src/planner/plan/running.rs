@@ -35,6 +35,8 @@ pub struct RunningPlan {
     pub lookups: Vec<Vec<Leg>>,
     /// Reads some keys of the arrangements.
     pub statement: String,
+    /// The same for at most one key of each, where that spares many partitions.
+    pub statement_for_one_key: Option<String>,
     /// `None` if slices cannot be read ahead.
     pub next_keys: Option<NextKeys>,
 }

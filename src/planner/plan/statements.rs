@@ -67,11 +67,14 @@ impl AxisSql {
     }
 
     /// The outputs and the `FROM` of a query for the keys in the next parameters.
-    fn keys(&self, next: &mut usize) -> String {
+    fn keys(&self, next: &mut usize, count: KeyCount) -> String {
         let keys = list(self.types.iter().zip(1..), ", ", |(type_name, n)| {
             format!("_in.v{n}::{type_name} AS v{n}")
         });
-        format!("{keys} FROM {}", inputs(next, self.types.len()))
+        match count {
+            KeyCount::One => format!("{keys} FROM {}", one_input(next, self.types.len(), "1")),
+            KeyCount::Any => format!("{keys} FROM {}", inputs(next, self.types.len())),
+        }
     }
 }
 
@@ -81,6 +84,23 @@ pub struct LookupSql {
     pub inputs: usize,
     /// What follows the inputs in `FROM`. It has the keys in `_found`.
     pub rest: String,
+}
+
+/// How many keys a statement takes for each part or arrangement.
+///
+/// Postgres sets up a scan of every partition that a statement may come to read. It can leave the
+/// others out only if it knows the key from the start, and so not for the rows of an array.
+#[derive(Clone, Copy, PartialEq)]
+pub enum KeyCount {
+    One,
+    Any,
+}
+
+impl KeyCount {
+    /// Whether a statement of its own for one key is worth another plan, over so many partitions.
+    pub fn matters_for(partitions: usize) -> bool {
+        partitions > 16
+    }
 }
 
 /// One of a plan's statements that take lists of inputs.
@@ -257,14 +277,15 @@ impl Statements {
 
     /// Some slices. Each part is given with whether any of its keys has a NULL, and `n` is the
     /// position of a key among them. A lookup also answers with each key that has no rows.
-    pub fn slices(&self, parts: &[(Part, bool)]) -> String {
+    pub fn slices(&self, parts: &[(Part, bool)], key_count: KeyCount) -> String {
         let mut next = 2;
         list(parts.iter().enumerate(), "\nUNION ALL ", |(number, &(part, has_nulls))| {
             let axis = part.axis;
             let (keys, join, slice) = match part.lookup {
                 None => {
-                    let keys = self.axes[axis].keys(&mut next);
-                    (format!("SELECT _in.n, {keys} OFFSET 0"), "JOIN", "NULL".into())
+                    let keys = self.axes[axis].keys(&mut next, key_count);
+                    let fence = if key_count == KeyCount::Any { " OFFSET 0" } else { "" };
+                    (format!("SELECT _in.n, {keys}{fence}"), "JOIN", "NULL".into())
                 }
                 Some(lookup) => {
                     let LookupSql { inputs: count, rest, .. } = &self.lookups[lookup];
@@ -301,7 +322,7 @@ impl Statements {
             let axis = &self.inner_axes[part.axis];
             format!(
                 "SELECT q.* FROM (SELECT DISTINCT {}) _key, LATERAL ({} OFFSET 0) q",
-                axis.keys(&mut next),
+                axis.keys(&mut next, KeyCount::Any),
                 axis.rows(*has_nulls)
             )
         })
@@ -358,4 +379,13 @@ pub fn inputs(next: &mut usize, count: usize) -> String {
         "ROWS FROM ({arrays}) WITH ORDINALITY _in({}, n)",
         list(1..=count, ", ", |n| format!("v{n}"))
     )
+}
+
+/// The same for only the input at this position, if there is one.
+pub fn one_input(next: &mut usize, count: usize, position: &str) -> String {
+    let values = list((*next..).zip(1..=count), ", ", |(parameter, n)| {
+        format!("(${parameter}::text[])[{position}] AS v{n}")
+    });
+    *next += count;
+    format!("(SELECT {values}, {position}::int8 AS n WHERE {position} IS NOT NULL) _in")
 }

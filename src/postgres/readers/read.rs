@@ -2,7 +2,7 @@
 
 use crate::{
     engine::{Job, Question, ReadOrder},
-    planner::{Inputs, Part, Statement},
+    planner::{Inputs, KeyCount, Part, Statement},
     value::Text,
 };
 
@@ -45,19 +45,29 @@ impl Read {
                 match statement {
                     Statement::Slices(parts) => {
                         let parts = with_nulls(parts, lists);
+                        let partitions =
+                            job.plan.occurrences.iter().map(|own| own.leaves.len()).sum();
+                        let has_one_key = KeyCount::matters_for(partitions)
+                            && lists.iter().all(|list| list.len() == 1);
+                        let count = if has_one_key { KeyCount::One } else { KeyCount::Any };
                         let may_share_snapshot = job.request.order == ReadOrder::HomeFirst;
                         if statements.are_large(&parts) && may_share_snapshot {
-                            let each = parts.chunks(1).map(|part| statements.slices(part));
+                            let each = parts.chunks(1).map(|part| statements.slices(part, count));
                             pieces
                                 .extend(each.zip(lists.iter().map(|list| columns(list).collect())));
                         }
-                        (pieces.is_empty().then(|| statements.slices(&parts)), None)
+                        (pieces.is_empty().then(|| statements.slices(&parts, count)), None)
                     }
                     Statement::Holds { limit } => {
                         both_ways(&|as_written| statements.holds(*limit, as_written))
                     }
                     Statement::Arrangements => {
-                        (job.plan.running().map(|own| own.statement.clone()), None)
+                        let plan = job.plan.running().expect("only such a plan has arrangements");
+                        // The keys of one arrangement come together.
+                        let has_one_key = lists[0].windows(2).all(|pair| pair[0][0] != pair[1][0]);
+                        let for_one_key =
+                            plan.statement_for_one_key.as_ref().filter(|_| has_one_key);
+                        (Some(for_one_key.unwrap_or(&plan.statement).clone()), None)
                     }
                     Statement::NextKeys => {
                         let next_keys = job.plan.running().and_then(|own| own.next_keys.as_ref());

@@ -35,6 +35,7 @@ use crate::{
         goal::Goal,
         old_values::WantedValues,
         running::{Arrangement, Branch, Leg, RunningPlan, WhyNotRunning},
+        statements::KeyCount,
     },
     query::{
         algebra::{Expr, Query, Relation},
@@ -182,9 +183,15 @@ fn by_routes(
         branches,
         lookups,
         statement: String::new(),
+        statement_for_one_key: None,
         next_keys: None,
     };
-    plan.statement = sql::statement(&plan, &drafts, &sources, context.facts).ok_or(UNNAMED_TYPE)?;
+    let statement = |count| sql::statement(&plan, &drafts, &sources, context.facts, count);
+    let is_wanted = KeyCount::matters_for(context.facts.leaves().count());
+    (plan.statement, plan.statement_for_one_key) = (
+        statement(KeyCount::Any).ok_or(UNNAMED_TYPE)?,
+        is_wanted.then(|| statement(KeyCount::One)).flatten(),
+    );
     if let ([axis], false) = (&routing.axes[..], plan.has_loops()) {
         let used = probe_numbers.keys().map(|&probe| &slots.probes[probe]);
         plan.next_keys = sql::next_keys(used.collect(), axis.on.len(), &slots);

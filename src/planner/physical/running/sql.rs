@@ -18,7 +18,7 @@ use crate::{
     lists::{list, subsets},
     planner::plan::{
         running::{Kept, KeptRows, MAX_ROWS_OF_KEY, NextKeys, RunningPlan, SortColumn},
-        statements::inputs,
+        statements::{KeyCount, inputs, one_input},
     },
     query::{
         eval::{Compiler, Type},
@@ -40,8 +40,9 @@ pub fn statement(
     drafts: &[ArrangementDraft],
     sources: &Sources,
     facts: &Facts,
+    key_count: KeyCount,
 ) -> Option<String> {
-    let keys = inputs(&mut 2, plan.load_width());
+    let width = plan.load_width();
     let mut parts = Vec::new();
     for (number, (draft, arrangement)) in drafts.iter().zip(&plan.arrangements).enumerate() {
         let nullable = (0..draft.key.len()).filter(|&at| draft.key[at].matches_null);
@@ -49,10 +50,20 @@ pub fn statement(
         let branches =
             subsets(&Vec::from_iter(nullable)).map(branch).collect::<Option<Vec<_>>>()?;
         // The casts of a key must never meet the inputs of another arrangement.
+        let keys = match key_count {
+            KeyCount::One => one_input(
+                &mut 2,
+                width,
+                &format!("pg_catalog.array_position($2::text[], '{number}')"),
+            ),
+            KeyCount::Any => format!(
+                "(SELECT * FROM {} WHERE _in.v1 = '{number}' OFFSET 0) _in",
+                inputs(&mut 2, width)
+            ),
+        };
         parts.push(format!(
             "SELECT 0, _in.n, q.*, NULL::text, NULL::text, NULL::text[] \
-             FROM (SELECT * FROM {keys} WHERE _in.v1 = '{number}' OFFSET 0) _in, \
-             LATERAL (SELECT * FROM (({})) q OFFSET 0) q",
+             FROM {keys}, LATERAL (SELECT * FROM (({})) q OFFSET 0) q",
             branches.join(") UNION ALL (")
         ));
     }
