@@ -81,12 +81,25 @@ pub fn measure_past_timeout(bench: &mut Bench) {
 }
 
 pub fn measure_budget(bench: &mut Bench) {
+    table(
+        "Backends kept busy by 40 rules, under 10 writes a second",
+        "Each reads | `--budget 0.5` | `--budget 16`",
+    );
+    for (case, query) in [
+        ("the whole table", "SELECT id FROM t WHERE n > (SELECT stddev(n) + 99 + %s FROM t)"),
+        ("a quarter of it", "SELECT part FROM t GROUP BY part HAVING stddev(n) > %s"),
+    ] {
+        budget_under(bench, case, query);
+    }
+}
+
+/// The query has a place for the rule's number.
+fn budget_under(bench: &Bench, case: &str, query: &str) {
     let db = Db::on(
         bench.server.clone(),
-        "CREATE TABLE t (id int PRIMARY KEY, n int); \
-         INSERT INTO t SELECT generate_series(0, 499999), 1;
-         SELECT invariant.assert('r' || i, format('(SELECT max(n) FROM t) > -%s', i)) \
-         FROM generate_series(1, 40) i",
+        &format!("CREATE TABLE t (id int PRIMARY KEY, part int, n int); \
+         INSERT INTO t SELECT i, i % 4, 1 FROM generate_series(0, 499999) i; CREATE INDEX ON t (part); ANALYZE t;
+         SELECT invariant.forbid('r' || i, format('{query}', i)) FROM generate_series(1, 40) i"),
     );
     let active = "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'pginvariant' \
                   AND backend_type = 'client backend' AND state = 'active'";
@@ -96,16 +109,12 @@ pub fn measure_budget(bench: &mut Bench) {
             let _monitor = db.monitor_with(&["--budget", budget]);
             let write = "\\set id random(0, 499999)\nUPDATE t SET n = n + 1 WHERE id = :id;";
             let _load = Writers::start(&db, write, &["-T", "3600", "-R", "10"]);
-            let counts = (0..500).map(|_| {
+            let counts = (0..1_000).map(|_| {
                 std::thread::sleep(Duration::from_millis(fastrand::u64(10..30)));
                 db.number(active) as f64
             });
-            busy.add(counts.sum::<f64>() / 500.0);
+            busy.add(counts.sum::<f64>() / 1_000.0);
         }
     }
-    table(
-        "Backends kept busy by 40 `full` rules, under 10 writes a second",
-        "`--budget 0.5` | `--budget 16`",
-    );
-    println!("| {:.2} | {:.2} |", busy[0], busy[1]);
+    println!("| {case} | {:.2} | {:.2} |", busy[0], busy[1]);
 }

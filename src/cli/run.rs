@@ -69,8 +69,7 @@ pub struct Run {
         value_parser = duration::<36500>,
     )]
     audit_every: Duration,
-    /// The share of one connection that complete refreshes, polls and audits use, all rules
-    /// together
+    /// The share of one connection that the reads of all rules use together
     #[arg(
         long,
         value_name = "SHARE",

@@ -1,14 +1,24 @@
 //! What a rule is given each time that it runs, and through which it says what it needs.
 
-use std::{ops::Deref, sync::Arc, time::Instant};
+use std::{
+    ops::Deref,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
-use super::{reads::Request, record::Batch, world::Now};
+use super::{
+    reads::{Lanes, Request},
+    record::Batch,
+    world::Now,
+};
 use crate::{order::Timestamp, postgres::catalog::Fingerprint};
 
 pub struct Context<'a> {
     now: Now<'a>,
-    /// The rule has its turn at the budget.
-    pub has_budget: bool,
+    /// Where the rule has its turn at the budget.
+    pub turns: Lanes,
+    /// What the budget has granted to the read that begins next.
+    pub granted: Option<Duration>,
     /// Every commit that the read which is ending may have seen, in any database, has been taken.
     pub streams_have_passed: bool,
     /// Of the catalog that the rule's plan was made from, while it is stepped.
@@ -32,8 +42,8 @@ pub struct Wants {
     pub stream: bool,
     /// To be stepped when another rule's read of keys has ended.
     pub others_read: bool,
-    /// Its turn at the budget.
-    pub budget: bool,
+    /// Its turn in these lanes of the budget.
+    pub budget: Lanes,
 }
 
 impl<'a> Deref for Context<'a> {
@@ -49,7 +59,8 @@ impl<'a> Context<'a> {
         let wants = Wants::default();
         Self {
             now: *now,
-            has_budget: false,
+            turns: Lanes::default(),
+            granted: None,
             streams_have_passed: false,
             fingerprint: None,
             wants,
@@ -73,9 +84,13 @@ impl<'a> Context<'a> {
         self.is_due(self.instant.checked_add(wait))
     }
 
-    /// Says whether the rule has its turn at the budget. If not, it is stepped when it has.
-    pub fn may_spend(&mut self) -> bool {
-        self.wants.budget |= !self.has_budget;
-        self.has_budget
+    /// Says whether the rule has its turn at the budget, for a read that is expected to take so
+    /// long. If not, it is stepped when it has.
+    pub fn may_spend(&mut self, expected: Duration) -> bool {
+        self.granted = self.turns.has_lane_for(expected).then_some(expected);
+        if self.granted.is_none() {
+            self.wants.budget.add_lane_for(expected);
+        }
+        self.granted.is_some()
     }
 }

@@ -105,7 +105,7 @@ pub(super) struct Outputs {
 }
 
 pub enum Command {
-    Read(Ticket, Job),
+    Read(Ticket, Box<Job>),
     /// The answers to this rule's reads are no longer wanted.
     CancelReads(RuleId),
     Measure(RuleId, Measurement),

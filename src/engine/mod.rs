@@ -84,7 +84,7 @@ pub struct Start {
     pub synced: Lsn,
     pub pulse: Pulse,
     pub audit_every: Duration,
-    /// The share of one connection that complete refreshes may take.
+    /// The share of one connection that the reads of all rules may take.
     pub budget: f64,
     /// The bytes that may be cached or wait.
     pub memory: usize,

@@ -61,7 +61,7 @@ impl Commands {
     pub fn carry_out(&mut self, engine: &mut Engine) {
         for command in engine.take_commands() {
             match command {
-                Command::Read(ticket, job) => self.begin_read(ticket, job),
+                Command::Read(ticket, job) => self.begin_read(ticket, *job),
                 Command::CancelReads(rule) => {
                     self.reads_by_rule.remove(&rule).iter().flatten().for_each(AbortHandle::abort);
                 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::{Api, Db, Monitor, assert_has, expect_warnings, setting};
+use crate::support::{Api, Db, Monitor, assert_has, expect_warnings, setting, until};
 
 /// Large enough to be paged, through padding, though few of its rows meet.
 const PADDED: &str = r#"
@@ -136,19 +136,33 @@ fn a_paged_audit_counts_and_mends_data_that_changed_unseen_while_the_rule_is_bus
 }
 
 #[test]
-fn a_rule_says_when_it_is_overdue_for_the_budget_and_a_sync_does_not_wait_for_that() {
-    let db = Db::new(&format!(
-        "CREATE TABLE t AS SELECT generate_series(1, 200) AS id; \
-         ALTER TABLE t ADD PRIMARY KEY (id); {SLOW}"
-    ));
-    let _monitor = db.monitor_with(&["--budget", "0.001"]);
-    db.change(
-        "SELECT invariant.assert('r' || i, '(SELECT min(slowly(id)) FROM t) > 0') \
-         FROM generate_series(1, 3) i",
-    );
-    db.run("INSERT INTO t VALUES (-1)");
-    db.until("EXISTS (SELECT FROM invariant.status WHERE state = 'ok' AND reason ~ 'overdue')");
-    db.agrees("a sync");
+fn every_kind_of_read_waits_for_the_budget_and_says_so_unless_a_sync_waits_for_it() {
+    for (strategy, rule) in [
+        ("full", "assert('r' || i, '(SELECT min(slowly(id)) FROM t) > 0')"),
+        (
+            "keyed",
+            "forbid('r' || i, 'SELECT part FROM t GROUP BY part HAVING min(slowly(id)) < 0')",
+        ),
+        (
+            "keyed",
+            "forbid('r' || i, 'SELECT id FROM t WHERE id < (SELECT -stddev(slowly(id)) FROM t)')",
+        ),
+    ] {
+        let db = Db::new(&format!(
+            "CREATE TABLE t AS SELECT generate_series(1, 200) AS id, 1 AS part; \
+             ALTER TABLE t ADD PRIMARY KEY (id); {SLOW}"
+        ));
+        let _monitor = db.monitor_with(&["--budget", "0.001"]);
+        db.change(&format!("SELECT invariant.{rule} FROM generate_series(1, 3) i"));
+        assert_eq!(db.status("r1", "strategy"), strategy);
+        until("a read is overdue", || {
+            db.run("INSERT INTO t SELECT max(id) + 1, 1 FROM t");
+            db.number("SELECT count(*) FROM invariant.status WHERE reason ~ 'overdue'") > 0
+        });
+        db.run("INSERT INTO t VALUES (-1000, 1)");
+        db.agrees("a sync");
+    }
+    let db = Db::new("");
     assert_has(&db.cli(&["run", "--budget", "0"]).err, "from 0.001 to 16");
 }
 

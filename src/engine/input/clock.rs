@@ -11,7 +11,7 @@ use crate::{
     engine::{
         blame::{Causes, PendingRefresh},
         context::Context,
-        reads::{Found, Question, Request, Schedule},
+        reads::{Found, Question, Request, Schedule, UsualTime},
         refresh::Keyed,
         verdict::ViewRows,
         world::Now,
@@ -42,6 +42,7 @@ pub struct Clock {
     /// A `sync` waits at this position.
     awaited_since: Option<Lsn>,
     began_at: Option<Instant>,
+    pub look_time: UsualTime,
     sight: TimeDelta,
     /// When the rows that show the time were last read.
     shown_at: Timestamp,
@@ -91,9 +92,10 @@ impl Clock {
         let has_rested = |rest, cx: &mut Context<'_>| {
             cx.is_due(Some(self.began_at.map_or(cx.instant, |at| at + rest)))
         };
-        let is_due = self.awaited_since.is_some()
-            || (self.due_at.is_none_or(|at| cx.has_come(at)) && has_rested(REST, cx))
+        let is_wanted = (self.due_at.is_none_or(|at| cx.has_come(at)) && has_rested(REST, cx))
             || (self.has_changed && has_rested(REST_AFTER_CHANGE, cx));
+        let is_due =
+            self.awaited_since.is_some() || (is_wanted && cx.may_spend(self.look_time.get()));
         let since = self.looked_at.filter(|_| is_due)?.to_rfc3339_opts(SecondsFormat::Micros, true);
         self.sight = if std::mem::take(&mut self.has_changed) { SHORT_SIGHT } else { EVERY };
         self.began_at = Some(cx.instant);

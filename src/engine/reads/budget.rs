@@ -1,9 +1,18 @@
-//! The share of one connection that all complete refreshes, polls and audits have between them.
+//! The share of one connection that the reads of all rules have between them.
 //!
-//! Each such read pushes back the moment from which the next may begin. Of the rules that wait, the
-//! one that has used least goes first, so a slow rule cannot crowd out a quick one. While a long
-//! read is being paid off, quick ones that are behind it go on at half the share, and add to the
-//! debt.
+//! Reads queue in lanes, by how long they are expected to take. Each adds its time to its lane's
+//! debt, and the next in that lane waits until the debt is small again. The share pays off all
+//! debts at the same rate:
+//!
+//! ```text
+//! up to 10 ms    ▏                 an alarm's read waits for nothing
+//! up to 100 ms   ████              forty rules take turns
+//! up to 1 s
+//! longer         ████████████████  one audit is being paid off
+//! ```
+//!
+//! So a read waits only for others of about its own size, and a lane with work has at least a
+//! quarter of the share.
 
 use std::{
     collections::BTreeSet,
@@ -14,135 +23,143 @@ use rustc_hash::FxHashMap;
 
 use crate::rule::RuleId;
 
-/// The share of so much idle time is saved up, so that a lone short read never waits.
-const SAVED_UP: Duration = Duration::from_millis(500);
+/// The longest read of each lane but the last.
+const LIMITS: [Duration; 3] =
+    [Duration::from_millis(10), Duration::from_millis(100), Duration::from_secs(1)];
+const LANES: usize = LIMITS.len() + 1;
+/// A lane may owe the share of so much time, so that a few reads in a row need not wait.
+const CREDIT: Duration = Duration::from_millis(400);
 const OVERDUE_AFTER: Duration = Duration::from_secs(1);
-const QUICK: Duration = Duration::from_millis(100);
+
+/// A set of lanes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Lanes([bool; LANES]);
+
+impl Lanes {
+    pub fn has_lane_for(self, read: Duration) -> bool {
+        self.0[lane_for(read)]
+    }
+
+    pub fn add_lane_for(&mut self, read: Duration) {
+        self.0[lane_for(read)] = true;
+    }
+}
+
+fn lane_for(read: Duration) -> usize {
+    LIMITS.partition_point(|limit| *limit < read)
+}
+
+/// What to expect of a rule's next read. It is the median of the last three, so that one slow read
+/// does not put the rule among the slow ones.
+#[derive(Default)]
+pub struct UsualTime(Option<[Duration; 3]>);
+
+impl UsualTime {
+    pub fn add(&mut self, took: Duration) {
+        let [_, earlier, last] = self.0.unwrap_or([took; 3]);
+        self.0 = Some([earlier, last, took]);
+    }
+
+    pub fn get(&self) -> Duration {
+        *self.0.unwrap_or_default().select_nth_unstable(1).1
+    }
+}
 
 pub struct Budget {
     share: f64,
-    free_at: Option<Instant>,
-    /// From when a quick read may begin though there is a debt.
-    quick_free_at: Option<Instant>,
-    accounts: FxHashMap<RuleId, Account>,
-    /// The rules that wait, by what they have used.
-    queue: BTreeSet<(Duration, RuleId)>,
-    /// What the last rule to be served had used. A rule that was idle starts from here, so that it
-    /// cannot claim all the time that it left to others.
-    level: Duration,
-    /// The most that a slow rule has used.
-    lead: Duration,
-}
-
-#[derive(Default)]
-struct Account {
-    used: Duration,
-    is_slow: bool,
-    waits_since: Option<Instant>,
-    /// The rule's last read went ahead while a long one was being paid off.
-    has_passed: bool,
-}
-
-impl Account {
-    const NEW: Self =
-        Self { used: Duration::ZERO, is_slow: false, waits_since: None, has_passed: false };
+    /// As they were at `paid_until`.
+    debts: [Duration; LANES],
+    paid_until: Option<Instant>,
+    /// The rules that wait in each lane, by since when.
+    queues: [BTreeSet<(Instant, RuleId)>; LANES],
+    waits_since: FxHashMap<RuleId, [Option<Instant>; LANES]>,
 }
 
 impl Budget {
     pub fn new(share: f64) -> Self {
-        Self {
-            share,
-            free_at: None,
-            quick_free_at: None,
-            accounts: FxHashMap::default(),
-            queue: BTreeSet::new(),
-            level: Duration::ZERO,
-            lead: Duration::ZERO,
-        }
+        let (debts, paid_until, queues, waits_since) = Default::default();
+        Self { share, debts, paid_until, queues, waits_since }
     }
 
-    fn is_free(&self, now: Instant) -> bool {
-        self.free_at.is_none_or(|at| at <= now)
+    /// `None` if it is open already. Every other lane is paid as much meanwhile, if it owes that.
+    fn opens_at(&self, lane: usize) -> Option<Instant> {
+        let too_much = self.debts[lane].checked_sub(CREDIT.mul_f64(self.share))?;
+        let in_all: Duration = self.debts.iter().map(|debt| too_much.min(*debt)).sum();
+        Some(self.paid_until? + in_all.div_f64(self.share))
     }
 
-    fn may_pass(&self, rule: RuleId) -> bool {
-        let account = self.accounts.get(&rule).unwrap_or(&Account::NEW);
-        !account.is_slow && account.used.max(self.level) < self.lead
+    fn is_open(&self, lane: usize, now: Instant) -> bool {
+        self.opens_at(lane).is_none_or(|at| at <= now)
     }
 
-    fn is_open_to(&self, rule: RuleId, now: Instant) -> bool {
-        self.is_free(now) || (self.quick_free_at.is_none_or(|at| at <= now) && self.may_pass(rule))
+    fn first_in(&self, lane: usize) -> Option<RuleId> {
+        self.queues[lane].first().map(|(_, rule)| *rule)
     }
 
-    /// Whether this rule may begin a read now.
-    pub fn has_turn(&self, rule: RuleId, now: Instant) -> bool {
-        self.is_open_to(rule, now) && self.next_in_turn(now).is_none_or(|next| next == rule)
+    /// The lanes in which this rule may begin a read now.
+    pub fn turns(&self, rule: RuleId, now: Instant) -> Lanes {
+        Lanes(std::array::from_fn(|lane| {
+            self.first_in(lane).is_none_or(|first| first == rule) && self.is_open(lane, now)
+        }))
     }
 
-    /// The rule that has waited for the turn that has now come.
+    /// A rule that has waited for a turn that has now come.
     pub fn next_in_turn(&self, now: Instant) -> Option<RuleId> {
-        self.queue.iter().map(|(_, rule)| *rule).find(|&rule| self.is_open_to(rule, now))
+        (0..LANES).find_map(|lane| self.first_in(lane).filter(|_| self.is_open(lane, now)))
     }
 
     pub fn wake_at(&self) -> Option<Instant> {
-        let any_may_pass = self.queue.iter().any(|(_, rule)| self.may_pass(*rule));
-        let free_at = self.free_at.filter(|_| !self.queue.is_empty());
-        free_at.into_iter().chain(self.quick_free_at.filter(|_| any_may_pass)).min()
+        (0..LANES).filter_map(|lane| self.first_in(lane).and_then(|_| self.opens_at(lane))).min()
     }
 
-    /// Puts a rule in the queue, if it is not there yet. Says from when it is overdue.
-    pub fn wait(&mut self, rule: RuleId, now: Instant) -> Instant {
-        let account = self.accounts.entry(rule).or_default();
-        if account.waits_since.is_none() {
-            account.used = account.used.max(self.level);
-            self.queue.insert((account.used, rule));
+    /// Has a rule wait in just these lanes. Says from when it is overdue.
+    pub fn wait(&mut self, rule: RuleId, lanes: Lanes, now: Instant) -> Option<Instant> {
+        let so_far = self.stop_waiting(rule);
+        let since =
+            std::array::from_fn(|lane| so_far[lane].or(Some(now)).filter(|_| lanes.0[lane]));
+        let longest = since.into_iter().flatten().min()?;
+        for (queue, since) in self.queues.iter_mut().zip(since) {
+            queue.extend(since.map(|since| (since, rule)));
         }
-        *account.waits_since.get_or_insert(now) + OVERDUE_AFTER
+        self.waits_since.insert(rule, since);
+        Some(longest + OVERDUE_AFTER)
     }
 
-    pub fn stop_waiting(&mut self, rule: RuleId) {
-        if let Some(account) = self.accounts.get_mut(&rule)
-            && account.waits_since.take().is_some()
-        {
-            self.queue.remove(&(account.used, rule));
+    /// Gives since when it has waited in each lane.
+    pub fn stop_waiting(&mut self, rule: RuleId) -> [Option<Instant>; LANES] {
+        let so_far = self.waits_since.remove(&rule).unwrap_or_default();
+        for (queue, since) in self.queues.iter_mut().zip(so_far) {
+            since.inspect(|&since| _ = queue.remove(&(since, rule)));
         }
-    }
-
-    pub fn remove(&mut self, rule: RuleId) {
-        self.stop_waiting(rule);
-        self.accounts.remove(&rule);
+        so_far
     }
 
     /// A read begins. It is charged what it is expected to take, until [`Self::correct`].
-    pub fn charge(&mut self, rule: RuleId, expected: Duration, now: Instant) {
-        let has_passed = !self.is_free(now);
-        let account = self.accounts.entry(rule).or_default();
-        account.has_passed = has_passed;
-        self.level = self.level.max(account.used);
-        if expected > QUICK {
-            self.lead = self.lead.max(account.used + expected);
-        }
-        let from = self.free_at.max(now.checked_sub(SAVED_UP)).unwrap_or(now);
-        self.free_at = Some(from + expected.div_f64(self.share));
-        if has_passed {
-            self.quick_free_at = Some(now + 2 * expected.div_f64(self.share));
-        }
+    pub fn charge(&mut self, expected: Duration, now: Instant) {
+        self.pay_off(now);
+        self.debts[lane_for(expected)] += expected;
     }
 
-    pub fn correct(&mut self, rule: RuleId, expected: Duration, took: Duration) {
-        self.stop_waiting(rule);
-        let account = self.accounts.entry(rule).or_default();
-        account.used += took;
-        account.is_slow = took > QUICK;
-        if account.is_slow {
-            self.lead = self.lead.max(account.used);
-        }
-        let correct = |at: &mut Instant, share: f64| {
-            *at = *at + took.div_f64(share) - expected.div_f64(share);
-        };
-        self.free_at.iter_mut().for_each(|at| correct(at, self.share));
-        if account.has_passed {
-            self.quick_free_at.iter_mut().for_each(|at| correct(at, self.share / 2.0));
+    /// The lane that a read has waited in owes its time, as far as that is not out of all proportion.
+    /// One that has hung for a minute must not hold up the quick ones for two.
+    pub fn correct(&mut self, expected: Duration, took: Duration, now: Instant) {
+        let lane = lane_for(expected);
+        let own = LIMITS.get(lane + 1).map_or(took, |limit| took.min(*limit));
+        self.debts[lane] = (self.debts[lane] + own).saturating_sub(expected);
+        self.debts[lane_for(took)] += took - own;
+        self.pay_off(now);
+    }
+
+    fn pay_off(&mut self, now: Instant) {
+        let elapsed = now - self.paid_until.replace(now).unwrap_or(now);
+        let mut left = elapsed.mul_f64(self.share);
+        // What a small debt does not need of its part goes to the larger ones.
+        let mut smallest_first = self.debts.each_mut();
+        smallest_first.sort();
+        for (debt, lanes_left) in smallest_first.into_iter().zip((1..=LANES as u32).rev()) {
+            let payment = (left / lanes_left).min(*debt);
+            *debt -= payment;
+            left -= payment;
         }
     }
 }
@@ -151,38 +168,48 @@ impl Budget {
 mod tests {
     use super::*;
 
-    #[test]
-    fn rules_that_always_wait_get_equal_time_and_together_their_share() {
-        let takes = [10, 100, 1_000].map(Duration::from_millis);
-        let mut spent = [Duration::ZERO; 3];
-        let mut budget = Budget::new(0.5);
-        let start = Instant::now() + SAVED_UP;
-        let mut now = start;
-        while now < start + Duration::from_secs(600) {
-            (0..3).for_each(|rule| _ = budget.wait(RuleId(rule), now));
-            now = now.max(budget.wake_at().unwrap_or(now));
-            let rule = budget.next_in_turn(now).unwrap();
-            let took = takes[rule.0 as usize];
-            budget.charge(rule, took / 2, now);
-            now += took;
-            budget.correct(rule, took / 2, took);
-            spent[rule.0 as usize] += took;
-        }
-        assert!(spent.iter().all(|time| (98..=102).contains(&time.as_secs())), "{spent:?}");
+    fn lanes_for(read: Duration) -> Lanes {
+        let mut lanes = Lanes::default();
+        lanes.add_lane_for(read);
+        lanes
     }
 
     #[test]
-    fn a_quick_rule_does_not_wait_for_a_slow_one_to_be_paid_off() {
-        let (slow, quick) = (Duration::from_secs(20), Duration::from_millis(10));
+    fn lanes_that_always_have_work_get_equal_time_and_together_the_share() {
+        let takes = [8, 80, 80, 800].map(Duration::from_millis);
+        let mut spent = [Duration::ZERO; 4];
         let mut budget = Budget::new(0.5);
-        let now = Instant::now() + SAVED_UP;
-        budget.charge(RuleId(0), slow, now);
-        budget.correct(RuleId(0), slow, slow);
-        assert!(!budget.has_turn(RuleId(0), now + slow));
-        assert!(budget.has_turn(RuleId(1), now));
-        budget.charge(RuleId(1), quick, now);
-        budget.correct(RuleId(1), quick, quick);
-        budget.wait(RuleId(1), now);
-        assert_eq!(budget.wake_at(), Some(now + 4 * quick));
+        let start = Instant::now();
+        let mut now = start;
+        while now < start + Duration::from_secs(600) {
+            for (rule, read) in (0..).zip(takes) {
+                budget.wait(RuleId(rule), lanes_for(read), now);
+            }
+            let Some(rule) = budget.next_in_turn(now) else {
+                now = budget.wake_at().unwrap();
+                continue;
+            };
+            let took = takes[rule.0 as usize];
+            budget.stop_waiting(rule);
+            budget.charge(took / 2, now);
+            budget.correct(took / 2, took, now);
+            spent[rule.0 as usize] += took;
+            now += Duration::from_micros(1);
+        }
+        assert_eq!(spent.map(|time| time.as_secs()), [100, 50, 50, 100]);
+    }
+
+    #[test]
+    fn a_quick_read_does_not_wait_for_one_that_was_slow_by_surprise() {
+        let (slow, quick) = (Duration::from_secs(20), Duration::from_millis(1));
+        let mut budget = Budget::new(0.5);
+        let start = Instant::now();
+        budget.charge(quick, start);
+        let now = start + slow;
+        budget.correct(quick, slow, now);
+        let turns = budget.turns(RuleId(0), now);
+        assert_eq!([quick, slow].map(|read| turns.has_lane_for(read)), [true, false]);
+        budget.wait(RuleId(0), lanes_for(slow), now);
+        assert_eq!(budget.wake_at(), Some(now + slow - CREDIT));
     }
 }

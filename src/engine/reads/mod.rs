@@ -15,7 +15,7 @@ mod withheld;
 
 pub use self::{
     awaited::Awaited,
-    budget::Budget,
+    budget::{Budget, Lanes, UsualTime},
     commit_queue::{BYTES_A_ROW, CommitQueue, MAX_BATCH},
     cost::Cost,
     failure::{BLOCKED_TIMEOUT, Remedy},
@@ -24,7 +24,7 @@ pub use self::{
     request::{
         Failure, Found, KnownRows, Outcome, Question, ReadOrder, Reading, Reply, Request, ResultRow,
     },
-    schedule::{Funding, InFlight, REST_FACTOR, Schedule, Task},
+    schedule::{InFlight, REST_FACTOR, Schedule, Task},
     timers::Timers,
     withheld::{BELIEVED_AFTER, Withheld},
 };

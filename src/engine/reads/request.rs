@@ -46,8 +46,8 @@ pub struct Request {
     pub awaits: Vec<Xid>,
     /// A standby must have replayed this far, so that no answer is older than the last.
     pub not_before: Lsn,
-    /// Its time counts against the budget that all rules share.
-    pub is_budgeted: bool,
+    /// What the budget that all rules share has granted to it, unless it is exempt.
+    pub granted: Option<Duration>,
     /// No alarm is likely to wait for it.
     pub is_unhurried: bool,
     /// It is about the whole of a split rule, and not its inner query.
@@ -76,7 +76,7 @@ impl Request {
             was_blocked: false,
             awaits: Vec::new(),
             not_before: Lsn::default(),
-            is_budgeted: false,
+            granted: None,
             is_unhurried: false,
             is_unsplit: false,
             order: ReadOrder::default(),

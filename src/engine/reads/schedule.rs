@@ -4,6 +4,7 @@
 use std::time::{Duration, Instant};
 
 use super::{
+    budget::UsualTime,
     failure::{Failures, Remedy},
     late::LateCommits,
     request::{Outcome, Question, Reading, Request},
@@ -46,6 +47,8 @@ pub struct Schedule {
     complete_took: Duration,
     complete_rest_until: Option<Instant>,
     partial_rest_until: Option<Instant>,
+    /// Of its reads of the tables for changes.
+    pub partial_time: UsualTime,
     /// Not even a `sync` cuts this short.
     paused_until: Option<Instant>,
     /// A `sync` waits for all that is pending up to here, so that takes no rest.
@@ -94,13 +97,6 @@ pub struct InFlight {
     /// If it succeeds, no lock is in the rule's way. A survey reads too little to show that.
     is_a_test: bool,
     awaited: Vec<Xid>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Funding {
-    Budget,
-    /// A first evaluation, or one that a `sync` waits for.
-    Exempt,
 }
 
 impl Task {
@@ -188,15 +184,20 @@ impl Schedule {
         limits.into_iter().flatten().fold(now, Instant::max)
     }
 
-    /// `None` unless a complete refresh is wanted, and may begin now.
-    pub fn may_begin_complete(&self, cx: &mut Context<'_>) -> Option<Funding> {
-        cx.is_due(self.complete_due_at(cx.instant)).then_some(())?;
-        self.funding(self.complete().map(|refresh| refresh.since), cx)
+    /// Whether a complete refresh is wanted, and may begin now.
+    pub fn may_begin_complete(&self, cx: &mut Context<'_>) -> bool {
+        let since = self.complete().map(|refresh| refresh.since);
+        cx.is_due(self.complete_due_at(cx.instant)) && self.is_funded(since, self.complete_took, cx)
     }
 
-    /// Whether a read for the commits from `since` on may begin now.
-    pub fn may_begin_partial(&self, since: Lsn, cx: &mut Context<'_>) -> bool {
+    /// Whether a read for the commits from `since` on has had its rest.
+    pub fn has_rested(&self, since: Lsn, cx: &mut Context<'_>) -> bool {
         cx.is_due(Some(self.partial_due_at(since, cx.instant)))
+    }
+
+    /// Whether a read of the tables for those commits may begin now.
+    pub fn may_begin_partial(&self, since: Lsn, cx: &mut Context<'_>) -> bool {
+        self.has_rested(since, cx) && self.is_funded(Some(since), self.partial_time.get(), cx)
     }
 
     /// Whether a read that takes no rest may begin now.
@@ -204,13 +205,12 @@ impl Schedule {
         cx.is_due(Some(self.failures.retry_at().unwrap_or(cx.instant)))
     }
 
-    /// `None` if a read must wait for its turn at the budget. `since` is where a `sync` waits for
-    /// it.
-    pub fn funding(&self, since: Option<Lsn>, cx: &mut Context<'_>) -> Option<Funding> {
-        if !self.has_tried || since.is_some_and(|since| self.is_hurried(since)) {
-            return Some(Funding::Exempt);
-        }
-        cx.may_spend().then_some(Funding::Budget)
+    /// False if a read must wait for its turn at the budget. A first evaluation is exempt, and so is
+    /// the work from `since` if a `sync` waits for it.
+    pub fn is_funded(&self, since: Option<Lsn>, expected: Duration, cx: &mut Context<'_>) -> bool {
+        !self.has_tried
+            || since.is_some_and(|since| self.is_hurried(since))
+            || cx.may_spend(expected)
     }
 
     /// Whether every commit that a read may have seen has been streamed.
@@ -279,6 +279,7 @@ impl Schedule {
         // From a standby, a foreign server's name may lead elsewhere.
         request.needs_primary |= plan.has_no_snapshot();
         request.was_blocked = self.failures.retry_at().is_some();
+        request.granted = cx.granted.take();
         let is_lone_and_remote = plan.spans_databases() && request.has_one_input();
         self.in_flight = Some(InFlight {
             task,
@@ -329,6 +330,9 @@ impl Schedule {
             self.rest_after_complete(took, now);
         } else if flight.task == Task::Changes {
             self.rest_after_partial(took, flight.rest_factor, now);
+            if flight.reads_tables {
+                self.partial_time.add(took);
+            }
             self.last_changes = Some((flight.last_read, flight.work.causes.clone()));
         }
     }

@@ -8,7 +8,7 @@ use crate::{
     engine::{
         blame::{Causes, PendingRefresh},
         context::Context,
-        reads::{Funding, Schedule},
+        reads::Schedule,
     },
     order::Lsn,
 };
@@ -44,15 +44,16 @@ impl<Cursor> Sweep<Cursor> {
         self.refresh().map(|refresh| refresh.since)
     }
 
-    /// If the next page may be read now: from where it is pending, and who pays for it.
+    /// If the next page, which should take so long, may be read now: from where it is pending.
     pub fn may_read_page(
         &self,
+        expected: Duration,
         schedule: &Schedule,
         cx: &mut Context<'_>,
-    ) -> Option<(PendingRefresh, Funding)> {
-        schedule.is_unblocked(cx).then_some(())?;
-        let funding = schedule.funding(self.awaited_since(), cx)?;
-        Some((PendingRefresh::at(self.awaited_since().unwrap_or(cx.position)), funding))
+    ) -> Option<PendingRefresh> {
+        let since = self.awaited_since();
+        let may_read = schedule.is_unblocked(cx) && schedule.is_funded(since, expected, cx);
+        may_read.then(|| PendingRefresh::at(since.unwrap_or(cx.position)))
     }
 }
 

@@ -165,7 +165,7 @@ impl Rules {
             .watch
             .close(&mut Context::new(now, &mut outputs.batch));
         self.agenda.remove(id);
-        self.budget.remove(id);
+        self.budget.stop_waiting(id);
         self.urgent.remove(&id);
         outputs.batch.forget.push(id);
         outputs.commands.push(Command::Measure(id, Measurement::Removed));
@@ -409,9 +409,8 @@ impl Rules {
         outputs: &mut Outputs,
     ) {
         let id = ticket.rule;
-        if let Some(expected) = ticket.charged.filter(|_| self.entries.contains_key(&id)) {
-            self.budget.correct(id, expected, outcome.took);
-            self.agenda.mark_dirty(id);
+        if let Some(expected) = ticket.charged {
+            self.budget.correct(expected, outcome.took, now.instant);
         }
         let is_current = |entry: &&mut RuleEntry| entry.generation == ticket.generation;
         let Some(entry) = self.entries.get_mut(&id).filter(is_current) else { return };
@@ -489,7 +488,7 @@ impl Rules {
         }
 
         let mut cx = Context::new(now, &mut outputs.batch);
-        cx.has_budget = self.budget.has_turn(id, now.instant);
+        cx.turns = self.budget.turns(id, now.instant);
         cx.fingerprint = planned.as_ref().map(|own| &own.fingerprint);
         watch.step(&mut cx);
         if let Some(plan) = watch.plan().filter(|_| cx.wants.tick) {
@@ -499,12 +498,10 @@ impl Rules {
         awaited.iter_mut().for_each(|awaited| awaited.step(&mut cx));
         watch.status().tell_lasting_error(&mut cx);
         cx.wake(watch.status().forget_old_cost(now.instant));
-        let overdue_at = cx.wants.budget.then(|| self.budget.wait(id, now.instant));
+        let overdue_at = self.budget.wait(id, cx.wants.budget, now.instant);
         watch.status().note_overdue(cx.is_due(overdue_at));
         let wants = cx.wants;
-        if !wants.budget {
-            self.budget.stop_waiting(id);
-        }
+
         self.agenda.note(id, &wants, now, outputs);
 
         if let Watch::Held(held) = &watch {
@@ -532,8 +529,8 @@ impl Rules {
         let (planned, plan) = planned.as_ref().zip(watch.plan()).expect("only an armed rule reads");
         let plan =
             plan.last_step.as_ref().filter(|_| request.is_unsplit).map_or(plan, |step| &step.whole);
-        let charged = request.is_budgeted.then_some(request.expected_time);
-        charged.inspect(|&expected| self.budget.charge(id, expected, now.instant));
+        let charged = request.granted;
+        charged.inspect(|&expected| self.budget.charge(expected, now.instant));
         let is_for_matview = matches!(request.question, Question::RefreshMatview);
         let ticket = Ticket {
             rule: id,
@@ -543,10 +540,8 @@ impl Rules {
             charged,
         };
         let fingerprint = planned.fingerprint.clone();
-        Command::Read(
-            ticket,
-            Job { rule: watch.rule().clone(), plan: plan.clone(), fingerprint, request },
-        )
+        let job = Job { rule: watch.rule().clone(), plan: plan.clone(), fingerprint, request };
+        Command::Read(ticket, Box::new(job))
     }
 
     /// Adds the states that must be stored now, and with `with_counters` all that have changed.

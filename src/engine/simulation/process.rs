@@ -198,7 +198,7 @@ impl Process {
                 let is_second = self.has(|step| step.job().is_some_and(is_alike));
                 assert!(!is_second, "harm: {} has two reads under way", job.rule.name);
                 self.untimed_reads += u64::from(!job.plan.timed);
-                self.begin(Step::Snapshot(ticket, job, server.clock.now), server);
+                self.begin(Step::Snapshot(ticket, *job, server.clock.now), server);
             }
             Command::CancelReads(rule) => {
                 let is_its = |step: &Step| step.job().is_some_and(|job| job.rule.id == rule);

@@ -22,8 +22,7 @@ use crate::{
     rule::{Rule, RuleId},
 };
 
-const OVERDUE: &str =
-    "its complete refresh is overdue, since all rules share one budget (--budget)";
+const OVERDUE: &str = "its next read is overdue, since all rules share one budget (--budget)";
 
 /// A rule that has had so many plans, and under none a complete refresh, will keep having more.
 const MAX_FRUITLESS_PLANS: u32 = 3;

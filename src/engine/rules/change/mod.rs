@@ -286,7 +286,7 @@ impl ChangeRule {
         let is_due = match self.unjudged.queue.size() {
             0 => false,
             _ if self.is_congested() => self.schedule.is_unblocked(cx),
-            _ => self.schedule.may_begin_partial(since, cx),
+            _ => self.schedule.has_rested(since, cx),
         };
         if is_due && let Some(request) = self.unjudged.request() {
             let plan = self.plan.as_ref().expect(ARMED);

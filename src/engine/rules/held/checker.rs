@@ -13,8 +13,8 @@ use crate::{
         blame::{Causes, PendingRefresh, Routed},
         context::Context,
         reads::{
-            Basis, Found, Funding, Outcome, Question, Reading, Remedy, Reply, Request, ResultRow,
-            Schedule, Task, Timers, Withheld,
+            Basis, Found, Outcome, Question, Reading, Remedy, Reply, Request, ResultRow, Schedule,
+            Task, Timers, Withheld,
         },
         record::{HoldEnd, HoldOutcome},
         refresh::{Mending, Purpose, Sweep, Witnesses, causes_of_any_row},
@@ -200,28 +200,24 @@ impl Checker {
     }
 
     /// Takes the holds of the sweep's next page, if it may be read now.
-    fn next_page(
-        &mut self,
-        holds: &Holds,
-        cx: &mut Context<'_>,
-    ) -> Option<(PendingRefresh, Funding)> {
+    fn next_page(&mut self, holds: &Holds, cx: &mut Context<'_>) -> Option<PendingRefresh> {
         let Phase::Sweeping(sweep) = &mut self.phase else { return None };
         holds.ids_from(sweep.cursor.next).next()?;
-        let terms = sweep.may_read_page(&self.schedule, cx)?;
+        let work = sweep.may_read_page(self.schedule.partial_time.get(), &self.schedule, cx)?;
         self.in_flight =
             holds.ids_from(sweep.cursor.next).take(PAGE.min(self.batch_size)).collect();
         sweep.cursor.next = HoldId(self.in_flight.last()?.0 + 1);
         sweep.cursor.holds_passed += self.in_flight.len();
-        Some(terms)
+        Some(work)
     }
 
     fn begin_read(&mut self, holds: &Holds, cx: &mut Context<'_>) -> Option<()> {
         let due_since = self.witnesses.due_since().filter(|_| !self.needs_sweep());
-        let (task, (work, funding)) =
+        let (task, work) =
             match due_since.filter(|&since| self.schedule.may_begin_partial(since, cx)) {
                 Some(since) => {
                     self.in_flight = self.witnesses.oldest_due(self.batch_size);
-                    (Task::Changes, (PendingRefresh::at(since), Funding::Exempt))
+                    (Task::Changes, PendingRefresh::at(since))
                 }
                 None => (Task::Page, self.next_page(holds, cx)?),
             };
@@ -240,8 +236,8 @@ impl Checker {
         let statement = Statement::Holds { limit };
         let request =
             Request::new(Question::ForInputs { statement, lists: vec![inputs.collect()] });
-        let is_budgeted = funding == Funding::Budget;
-        let request = Request { is_budgeted, order: order.unwrap_or_default(), ..request };
+
+        let request = Request { order: order.unwrap_or_default(), ..request };
         // A page too takes the holds in it that were due, and so their commits.
         self.schedule.begin(Task::Changes, work, request, &self.plan, cx);
         Some(())

@@ -24,8 +24,8 @@ use crate::{
         context::Context,
         input::Clock,
         reads::{
-            BLOCKED_TIMEOUT, Basis, Funding, InFlight, Outcome, Question, Reading, Remedy, Reply,
-            Request, Schedule, Task, Timers,
+            BLOCKED_TIMEOUT, Basis, InFlight, Outcome, Question, Reading, Remedy, Reply, Request,
+            Schedule, Task, Timers,
         },
         record::{Resume, ResumePoint},
         refresh::{Experience, Purpose, Size, Sweep, Way},
@@ -303,11 +303,11 @@ impl Armed {
         if self.view.strategy.has_judged_commits() || self.sweep_since().is_some() {
             return None;
         }
-        let funding = self.schedule().may_begin_complete(cx)?;
+        self.schedule().may_begin_complete(cx).then_some(())?;
         self.view.sweep = None;
         match self.way(!self.view.is_loaded, verdict) {
             Way::AskSize => Some(ask_size(cx)),
-            Way::Whole => Some(self.whole(Task::Refresh, funding, verdict, cx)),
+            Way::Whole => Some(self.whole(Task::Refresh, verdict, cx)),
             Way::Pages(pager) => {
                 let refresh = self.view.schedule.take_complete();
                 self.view.begin_sweep(Purpose::Refresh(refresh), pager, verdict);
@@ -332,7 +332,7 @@ impl Armed {
         if !(is_free
             && schedule.timers.is_audit_due(cx)
             && schedule.is_unblocked(cx)
-            && cx.may_spend())
+            && cx.may_spend(schedule.complete_took()))
         {
             return None;
         }
@@ -355,7 +355,7 @@ impl Armed {
             }
             Way::Whole => {
                 let task = if only_compares { Task::Compare } else { Task::Audit };
-                Some(self.whole(task, Funding::Budget, verdict, cx))
+                Some(self.whole(task, verdict, cx))
             }
         }
     }
@@ -367,6 +367,7 @@ impl Armed {
         cx: &mut Context<'_>,
     ) -> Option<NextRead> {
         let View { strategy, schedule, .. } = &mut self.view;
+        let since = strategy.pending_since()?;
         let is_due = match need {
             Need::NoRead => false,
             Need::OthersRead => {
@@ -374,13 +375,16 @@ impl Armed {
                 false
             }
             Need::ReadBy(at) => {
-                let since = strategy.pending_since()?;
                 (schedule.is_hurried(since) || cx.is_due(Some(at)))
-                    && schedule.may_begin_partial(since, cx)
+                    && schedule.has_rested(since, cx)
             }
-            Need::Read => schedule.may_begin_partial(strategy.pending_since()?, cx),
+            Need::Read => schedule.has_rested(since, cx),
             Need::ReadAtOnce => schedule.is_unblocked(cx),
         };
+        // Making the rows of judged commits reads no table.
+        let is_due = is_due
+            && (strategy.has_judged_commits()
+                || schedule.is_funded(Some(since), schedule.partial_time.get(), cx));
         match is_due.then(|| strategy.begin_changes(verdict.rows(), schedule, cx))? {
             Some((work, request)) => Some(NextRead(Task::Changes, work, request)),
             None => self.next_read(verdict, cx),
@@ -389,15 +393,15 @@ impl Armed {
 
     fn page(&self, cx: &mut Context<'_>) -> Option<NextRead> {
         let sweep = self.view.sweep.as_ref()?;
-        let (work, funding) = sweep.may_read_page(self.schedule(), cx)?;
-        let task = if sweep.refresh().is_some() { Task::Page } else { Task::AuditPage };
         let pager = &sweep.cursor.pager;
+        let work = sweep.may_read_page(pager.expected_time(), self.schedule(), cx)?;
+        let task = if sweep.refresh().is_some() { Task::Page } else { Task::AuditPage };
         let request = Request {
             // A standby may be ahead of what the primary shows, which an audit would count.
             needs_primary: task == Task::AuditPage,
             always_verify: pager.is_at_last_page(),
             expected_time: pager.expected_time(),
-            is_budgeted: funding == Funding::Budget,
+
             ..Request::new(pager.question(self.plan().goal.cap()))
         };
         Some(NextRead(task, work, request))
@@ -410,13 +414,7 @@ impl Armed {
         self.experience.choose(&self.view.plan, is_routine, self.view.schedule.complete_took())
     }
 
-    fn whole(
-        &mut self,
-        task: Task,
-        funding: Funding,
-        verdict: &Verdict,
-        now: &Now<'_>,
-    ) -> NextRead {
+    fn whole(&mut self, task: Task, verdict: &Verdict, now: &Now<'_>) -> NextRead {
         let View { plan, strategy, schedule, .. } = &mut self.view;
         let work = match task {
             Task::Refresh => strategy.begin_complete(schedule.take_complete()),
@@ -432,7 +430,7 @@ impl Armed {
             acknowledged: verdict.rows().acknowledged_rows(),
             needs_primary: task != Task::Refresh || strategy.needs_snapshot(),
             expected_time: schedule.complete_took(),
-            is_budgeted: funding == Funding::Budget,
+
             ..Request::new(Question::Complete { limit, page: None })
         };
         NextRead(task, work, request)
@@ -529,6 +527,7 @@ impl Armed {
             }
             Task::Look => {
                 let clock = self.clock.as_mut().expect("only a rule with deadlines looks");
+                clock.look_time.add(took);
                 let View { plan, strategy, schedule, .. } = &mut self.view;
                 let found = answered.reading.reply.into_found();
                 // One of them only gives the time of the look.

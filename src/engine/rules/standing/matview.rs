@@ -7,7 +7,7 @@ use crate::{
     engine::{
         blame::PendingRefresh,
         context::Context,
-        reads::{Funding, Outcome, Question, Remedy, Request, Schedule, Task},
+        reads::{Outcome, Question, Remedy, Request, Schedule, Task},
     },
     order::Lsn,
     planner::Plan,
@@ -45,12 +45,10 @@ impl Matview {
 
     pub fn step(&mut self, plan: &Plan, cx: &mut Context<'_>) {
         self.schedule.unpark(cx);
-        if self.schedule.in_flight().is_none()
-            && let Some(funding) = self.schedule.may_begin_complete(cx)
-        {
+        if self.schedule.in_flight().is_none() && self.schedule.may_begin_complete(cx) {
             let request = Request {
                 expected_time: self.schedule.complete_took(),
-                is_budgeted: funding == Funding::Budget,
+
                 ..Request::new(Question::RefreshMatview)
             };
             let work = self.schedule.take_complete();

@@ -14,8 +14,7 @@ use crate::{
         blame::{Cause, Causes, PendingRefresh},
         context::Context,
         reads::{
-            Funding, InFlight, Outcome, Question, Reading, Remedy, Reply, Request, ResultRow,
-            Schedule, Task,
+            InFlight, Outcome, Question, Reading, Remedy, Reply, Request, ResultRow, Schedule, Task,
         },
         refresh::TYPICAL_SLICE,
         verdict::{Finding, Status, Verdict},
@@ -155,15 +154,15 @@ impl Split {
         let request = match by_slices.then(|| self.slices(plan)).flatten() {
             Some(question) => Request { expected_time: slices_take, ..Request::new(question) },
             None => {
-                let Some(funding) = self.schedule.may_begin_complete(cx) else {
+                if !self.schedule.may_begin_complete(cx) {
                     return;
-                };
+                }
                 let question = Question::Complete { limit: step.whole.goal.cap(), page: None };
-                let is_budgeted = funding == Funding::Budget;
+
                 Request {
                     acknowledged: verdict.rows().acknowledged_rows(),
                     expected_time: whole_takes,
-                    is_budgeted,
+
                     is_unsplit: true,
                     ..Request::new(question)
                 }
@@ -210,6 +209,7 @@ impl Split {
             self.schedule.finish(outcome, |_| !is_whole, cx.instant);
         match result {
             Ok(reading) => {
+                self.schedule.has_tried = true;
                 self.is_undisturbed &= !self.schedule.late.has_parked();
                 verdict.status.note_read(reading.at, is_whole);
                 self.needs_whole =
