@@ -127,7 +127,8 @@ impl Kind {
                 b"f" | b"false" => bytes(&[0]),
                 _ => return None,
             },
-            Self::Text | Self::Uuid | Self::Enum(_) => bytes(text),
+            Self::Text | Self::Enum(_) => bytes(text),
+            Self::Uuid => bytes(uuid::Uuid::try_parse_ascii(text).ok()?.as_bytes()),
             Self::Char => {
                 bytes(&text[..text.iter().rposition(|&b| b != b' ').map_or(0, |last| last + 1)])
             }
