@@ -1,5 +1,7 @@
 //! Keeps users' text as text: in SQL, and on terminals.
 
+use std::borrow::Cow;
+
 pub use postgres_protocol::escape::{escape_identifier as identifier, escape_literal as literal};
 
 /// A comment of SQL. Comments nest, so the text may neither end this one nor open another.
@@ -23,11 +25,11 @@ pub fn printable(text: &str) -> String {
 }
 
 /// At most so many bytes, with an ellipsis where something was left out.
-pub fn shortened(text: &str, most: usize) -> String {
+pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     if text.len() <= most {
         text.into()
     } else {
-        format!("{}…", &text[..text.floor_char_boundary(most - '…'.len_utf8())])
+        format!("{}…", &text[..text.floor_char_boundary(most - '…'.len_utf8())]).into()
     }
 }
 

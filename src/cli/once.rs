@@ -258,7 +258,7 @@ impl FoundRows {
                 let json = values.get(column).map_or("null", |value| value.get());
                 let text = serde_json::from_str::<String>(json).unwrap_or_else(|_| json.into());
                 (
-                    crate::quote::shortened(&text, MAX_VALUE_LENGTH),
+                    crate::quote::shortened(&text, MAX_VALUE_LENGTH).into_owned(),
                     if json == "null" { Colour::Dim } else { Colour::Plain },
                 )
             }));

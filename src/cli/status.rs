@@ -39,7 +39,8 @@ struct StatusRow {
 
 impl StatusRow {
     fn note(&self, now: Timestamp) -> String {
-        let reason = self.reason.as_ref().map(|reason| shortened(reason, MAX_REASON_LENGTH));
+        let reason =
+            self.reason.as_ref().map(|reason| shortened(reason, MAX_REASON_LENGTH).into_owned());
         let left = |until: Timestamp| age((until - now).num_seconds());
         let notes = [
             self.silenced_until.map(|until| format!("silenced for {}", left(until))),

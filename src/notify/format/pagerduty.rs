@@ -64,7 +64,7 @@ fn body(notice: &Notice, routing_key: &str, resolves: bool) -> serde_json::Resul
     }
     if dedup_key.len() > MAX_KEY_LENGTH {
         let digest = digest([&*dedup_key]);
-        dedup_key = shortened(&dedup_key, MAX_KEY_LENGTH - digest.len()) + &digest;
+        dedup_key = shortened(&dedup_key, MAX_KEY_LENGTH - digest.len()).into_owned() + &digest;
     }
     let details = match notice.missed {
         0 => notice.data.clone(),
@@ -76,7 +76,7 @@ fn body(notice: &Notice, routing_key: &str, resolves: bool) -> serde_json::Resul
     };
     let cause = notice.blame().map(|blame| format!(". Cause: {blame}")).unwrap_or_default();
     let payload = (!resolves).then(|| Payload {
-        summary: shortened(&(notice.summary(&data) + &cause), MAX_SUMMARY_LENGTH),
+        summary: shortened(&(notice.summary(&data) + &cause), MAX_SUMMARY_LENGTH).into_owned(),
         source: &data.database,
         severity: &data.severity,
         timestamp: rfc3339(notice.at),

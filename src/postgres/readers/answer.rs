@@ -130,7 +130,7 @@ fn bounded(object: &str) -> Arc<str> {
             short if short.len() <= MAX_CUT_VALUE_BYTES => short.to_owned(),
             long => {
                 let beginning = quote::shortened(long.trim_start_matches('"'), MAX_CUT_VALUE_BYTES);
-                serde_json::Value::from(beginning + &digest([long])).to_string()
+                serde_json::Value::from(beginning.into_owned() + &digest([long])).to_string()
             }
         };
         format!("{}: {value}", serde_json::Value::from(name))
