@@ -3,7 +3,7 @@
 //! Of the first few we know where they end. A row that comes or goes beyond that is ignored, and
 //! once none is left before it, the key is read again.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, rc::Rc};
 
 use crate::{
     engine::memory::{OVERHEAD, bytes_of},
@@ -18,13 +18,12 @@ pub const FIRST_FEW: usize = if cfg!(test) { 1 } else { 32 };
 #[derive(Default)]
 pub struct Rows {
     /// By place, and then by identity.
-    list: Vec<(KeptRow, usize)>,
+    list: Vec<(Rc<KeptRow>, usize)>,
     /// The last place whose rows are all known. `None` if all rows are.
     known_up_to: Option<Place>,
     bytes: usize,
 }
 
-#[derive(Clone)]
 pub struct KeptRow {
     place: Place,
     identity: Key,
@@ -72,7 +71,11 @@ impl KeptRow {
 
     pub fn bytes(&self) -> usize {
         let place = size_of_val(&*self.place) + OVERHEAD;
-        2 * size_of::<Self>() + place + self.identity.heap_bytes() + bytes_of(&self.values)
+        size_of::<Self>()
+            + 2 * OVERHEAD
+            + place
+            + self.identity.heap_bytes()
+            + bytes_of(&self.values)
     }
 
     fn position(&self) -> (&Place, &Key) {
@@ -88,7 +91,7 @@ impl Rows {
         let mut rows = Self::default();
         for mut values in answers {
             let copies = values.remove(0)?.parse().ok()?;
-            rows.add(KeptRow::new(values.into(), kept)?, copies, kept);
+            rows.add(Rc::new(KeptRow::new(values.into(), kept)?), copies, kept);
         }
         let count: usize = rows.list.iter().map(|(_, copies)| copies).sum();
         let last = rows.list.last().filter(|_| !kept.order.is_empty() && count >= asked_for);
@@ -97,7 +100,7 @@ impl Rows {
     }
 
     /// `None` if a row has gone that was not there.
-    pub fn change(&mut self, row: &KeptRow, has_come: bool, kept: &KeptRows) -> Option<()> {
+    pub fn change(&mut self, row: &Rc<KeptRow>, has_come: bool, kept: &KeptRows) -> Option<()> {
         if self.known_up_to.as_ref().is_some_and(|last| row.place > *last) {
             return Some(());
         }
@@ -113,7 +116,7 @@ impl Rows {
         Some(())
     }
 
-    fn add(&mut self, row: KeptRow, copies: usize, kept: &KeptRows) {
+    fn add(&mut self, row: Rc<KeptRow>, copies: usize, kept: &KeptRows) {
         self.bytes += row.bytes();
         match self.find(&row) {
             Err(at) => self.list.insert(at, (row, copies)),

@@ -1,18 +1,20 @@
 //! What an arrangement has for one key, and how a commit changes that or is taken back.
 
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
 use super::{
     rows::{KeptRow, Rows},
     sums::Sums,
 };
-use crate::{
-    engine::memory::bytes_of,
-    filter::StreamedRow,
-    planner::{Inputs, Kept},
-    value::Text,
-};
+use crate::{engine::memory::bytes_of, filter::StreamedRow, planner::Kept, value::Text};
+
+/// The log and the cache share it, so that moving along the log copies nothing.
+type SharedRow = Rc<[Text]>;
 
 pub enum State {
-    Row(Option<Inputs>),
+    Row(Option<SharedRow>),
     Rows(Rows),
     Sums(Sums),
     /// It has too many rows, or values that we cannot follow. A slice that needs it is left to
@@ -23,11 +25,11 @@ pub enum State {
 /// What one transaction has done to one key.
 pub enum Difference {
     Row {
-        before: Option<Inputs>,
-        after: Option<Inputs>,
+        before: Option<SharedRow>,
+        after: Option<SharedRow>,
     },
     /// In order, each with whether it has come or gone; and their size.
-    Rows(Vec<(KeptRow, bool)>, usize),
+    Rows(SmallVec<[(Rc<KeptRow>, bool); 2]>, usize),
     Sums(Sums),
 }
 
@@ -49,7 +51,7 @@ impl Difference {
     ) -> Option<Self> {
         Some(match kept {
             Kept::Row(columns) => {
-                let values = Some(row.texts(columns)?);
+                let values = Some(row.texts(columns)?.into());
                 let (gone, after) = if is_new { (None, values) } else { (values, None) };
                 let before =
                     if let Some(Self::Row { before, .. }) = so_far { before } else { gone };
@@ -59,10 +61,10 @@ impl Difference {
                 let row = KeptRow::new(row.texts(&kept.columns)?, kept)?;
                 let (mut rows, mut bytes) = match so_far {
                     Some(Self::Rows(rows, bytes)) => (rows, bytes),
-                    _ => (Vec::with_capacity(2), 0),
+                    _ => Default::default(),
                 };
                 bytes += row.bytes();
-                rows.push((row, is_new));
+                rows.push((Rc::new(row), is_new));
                 Self::Rows(rows, bytes)
             }
             Kept::Sums(terms) => {
@@ -103,7 +105,7 @@ impl State {
     pub fn of_answers(mut answers: Vec<Vec<Text>>, kept: &Kept, asked_for: usize) -> Self {
         let state = match kept {
             Kept::Row(_) => {
-                (answers.len() <= 1).then(|| Self::Row(answers.pop().map(Inputs::from)))
+                (answers.len() <= 1).then(|| Self::Row(answers.pop().map(SharedRow::from)))
             }
             Kept::Rows(kept) => Rows::of_answers(answers, kept, asked_for).map(Self::Rows),
             Kept::Sums(terms) => {
@@ -119,8 +121,9 @@ impl State {
         match (&mut *self, difference, kept) {
             _ if let Some(outcome) = difference.outcome(direction) => *self = outcome,
             (Self::Rows(rows), Difference::Rows(changes, _), Kept::Rows(kept)) => {
-                let change =
-                    |(row, is_new): &(KeptRow, bool)| rows.change(row, *is_new == is_applied, kept);
+                let change = |(row, is_new): &(Rc<KeptRow>, bool)| {
+                    rows.change(row, *is_new == is_applied, kept)
+                };
                 let followed = match direction {
                     Direction::Apply => changes.iter().try_for_each(change),
                     Direction::TakeBack => changes.iter().rev().try_for_each(change),
