@@ -25,6 +25,8 @@ pub struct Diff {
     pub slices: BTreeMap<(Part, Key), Touched>,
     /// The circuit must be told of its end, even if it has touched no slice.
     pub has_changes: bool,
+    /// While it waited, its slices were worked out in full and had no result row.
+    pub is_cleared: bool,
     /// Of the values in its slices.
     value_bytes: usize,
     /// It has added matching rows that are not among the slices. A `require` needs only so many.

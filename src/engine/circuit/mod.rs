@@ -48,7 +48,7 @@ pub trait CircuitOperator {
     fn judge(&mut self, diff: &Diff, output: &mut Output, rows: &ViewRows) -> Option<Judged>;
 
     /// Sees a commit that must wait for earlier ones.
-    fn look_ahead(&mut self, _: &Diff, _: &Output, _: &ViewRows) {}
+    fn look_ahead(&mut self, _: &mut Diff, _: &Output, _: &ViewRows) {}
 
     /// It has judged every commit so far.
     fn rest(&mut self) -> Option<()> {
@@ -118,7 +118,7 @@ pub enum Need {
 
 /// The commits that wait, and the result rows before them.
 pub struct Queue<'a> {
-    unjudged: &'a VecDeque<Diff>,
+    unjudged: &'a mut VecDeque<Diff>,
     output: &'a Output,
     rows: &'a ViewRows,
 }
@@ -195,7 +195,8 @@ impl Circuit {
         let diff = self.open.close(txn.cause(None));
         self.unjudged_size += diff.size();
         self.unjudged.push_back(diff);
-        match self.unjudged.back().filter(|_| self.unjudged.len() > 1) {
+        let must_wait = self.unjudged.len() > 1;
+        match self.unjudged.back_mut().filter(|_| must_wait) {
             Some(behind_others) => self.operator.look_ahead(behind_others, output, rows),
             None => self.judge(output, rows)?,
         }
@@ -231,8 +232,8 @@ impl Circuit {
         whole_takes: Duration,
         now: Instant,
     ) -> Need {
-        let queue = Queue { unjudged: &self.unjudged, output, rows };
         let loader = self.operator.loader().filter(|_| !self.unjudged.is_empty());
+        let queue = Queue { unjudged: &mut self.unjudged, output, rows };
         loader.map_or(Need::NoRead, |loader| loader.need(queue, whole_takes, now))
     }
 

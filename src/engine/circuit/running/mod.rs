@@ -29,7 +29,7 @@ use std::{
 use self::{
     ahead::ReadAhead,
     evaluate::{Evaluation, Guesses, Miss},
-    slices::{Trial, try_commit},
+    slices::{Trial, may_remove_rows, try_commit},
     urgency::{Suspicion, Urgency},
 };
 use super::{
@@ -138,12 +138,11 @@ impl Running {
 
     /// Notes what a commit that waits will need, and how soon.
     fn expect(&mut self, trial: Trial) {
-        let suspicion =
-            match (trial.changed.is_empty() && !trial.has_unknown, trial.misses.is_empty()) {
-                (true, _) => Suspicion::None,
-                (false, false) => Suspicion::ByGuess,
-                (false, true) => Suspicion::Certain,
-            };
+        let suspicion = match (trial.finds_nothing(), trial.misses.is_empty()) {
+            (true, _) => Suspicion::None,
+            (false, false) => Suspicion::ByGuess,
+            (false, true) => Suspicion::Certain,
+        };
         self.urgency.suspicion = self.urgency.suspicion.max(suspicion);
         self.want(trial.misses);
     }
@@ -261,7 +260,10 @@ impl CircuitOperator for Running {
         if self.waiting.is_some_and(|tried| tried == (position, self.read_count())) {
             return Some(Judged::NotYet);
         }
-        let trial = self.try_commit(diff, (output, rows)).filter(|trial| !trial.is_hopeless)?;
+        let trial = match diff.is_cleared && !may_remove_rows(diff, output, rows) {
+            true => Trial::default(),
+            false => self.try_commit(diff, (output, rows)).filter(|trial| !trial.is_hopeless)?,
+        };
         if !trial.misses.is_empty() {
             self.waiting = Some((position, self.read_count()));
             self.must_look_again = true;
@@ -277,10 +279,12 @@ impl CircuitOperator for Running {
         Some(Judged::Done)
     }
 
-    fn look_ahead(&mut self, diff: &Diff, output: &Output, rows: &ViewRows) {
-        if self.wanted.len() < KEYS_AT_ONCE
+    fn look_ahead(&mut self, diff: &mut Diff, output: &Output, rows: &ViewRows) {
+        if !diff.is_cleared
+            && self.wanted.len() < KEYS_AT_ONCE
             && let Some(trial) = self.try_commit(diff, (output, rows))
         {
+            diff.is_cleared = trial.finds_nothing() && trial.misses.is_empty();
             self.expect(trial);
         }
     }
@@ -308,7 +312,7 @@ impl Loader for Running {
         if std::mem::take(&mut self.must_look_again) {
             queue
                 .unjudged
-                .iter()
+                .iter_mut()
                 .skip(1)
                 .for_each(|diff| self.look_ahead(diff, queue.output, queue.rows));
         }

@@ -13,7 +13,7 @@ use crate::{
         },
         verdict::ViewRows,
     },
-    planner::{Inputs, Plan},
+    planner::{Inputs, Part, Plan},
     value::Key,
 };
 
@@ -79,7 +79,19 @@ pub fn try_commit(
     trial
 }
 
+/// Whether a slice that the commit has touched may have had rows before it.
+pub fn may_remove_rows(diff: &Diff, output: &Output, view: &ViewRows) -> bool {
+    let had_rows = |(part, key): &(Part, Key)| {
+        part.lookup.is_some() || output.may_have_row(part.axis, key, view)
+    };
+    output.may_have_any_row(view) && diff.slices.keys().any(had_rows)
+}
+
 impl Trial {
+    pub fn finds_nothing(&self) -> bool {
+        self.changed.is_empty() && !self.has_unknown
+    }
+
     fn note(&mut self, has_answer: bool, misses: Vec<Miss>) {
         self.has_unknown |= !has_answer;
         self.is_hopeless |= !has_answer && misses.is_empty();
