@@ -20,7 +20,7 @@ use crate::{
     quote,
 };
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct WantedValues {
     /// A table that holds rows itself, and its quoted name.
     pub leaf: Oid,
@@ -31,7 +31,7 @@ pub struct WantedValues {
     pub columns: BTreeSet<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct KeyColumn {
     pub name: String,
     pub equality: String,

@@ -71,7 +71,7 @@ struct Shared {
 struct SnapshotHolder {
     db: Connection,
     is_waited_for: Statement,
-    prepared: Prepared<String>,
+    prepared: Prepared<Arc<WantedValues>>,
 }
 
 impl Snapshots {
@@ -224,8 +224,7 @@ impl SnapshotHolder {
     }
 
     async fn look_up(&mut self, Lookup { wanted, keys }: &Lookup) -> Result<Vec<(Inputs, Image)>> {
-        let sql = wanted.statement();
-        let statement = self.prepared.get(&self.db, sql.clone(), || sql).await?;
+        let statement = self.prepared.get(&self.db, wanted.clone(), || wanted.statement()).await?;
         let arrays: Vec<Vec<Text>> = columns(keys).collect();
         let params: Vec<_> = arrays.iter().map(|array| array as _).collect();
         // Statements run in the order in which they are first polled, and this saves a round trip.
