@@ -14,7 +14,7 @@
 //! ```
 //!
 //! An open snapshot holds back vacuum, and some DDL waits for it. So that it harms nobody, each
-//! lookup gives its locks back at once. A snapshot that lasts longer than usual ends as soon as
+//! lookup gives its locks back at once. A snapshot that lasts longer than usual ends within a second if
 //! someone waits for it, and after three seconds in any case. If we hang, the server ends it.
 //! Losing one is always safe: the old values stay unknown, and the rule reads more.
 
@@ -38,9 +38,8 @@ use crate::{
 };
 
 const CONNECTIONS: usize = 2;
-/// While the stream keeps up, a snapshot has been released by then.
-const FIRST_LOOK_AFTER: Duration = Duration::from_millis(215);
-const LOOK_EVERY: Duration = Duration::from_millis(100);
+/// Well within the time after which the server ends a transaction that is idle.
+const LOOK_EVERY: Duration = Duration::from_millis(700);
 const MAX_AGE: Duration = Duration::from_secs(3);
 /// The stream waits for these connections, and so they are given up sooner than others.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(1);
@@ -138,12 +137,12 @@ impl Shared {
         let began = Instant::now();
         self.tell(within(ANSWER_TIMEOUT, holder.begin(id)).await?);
 
-        let mut look_at = began + FIRST_LOOK_AFTER;
+        let mut look_at = began + LOOK_EVERY;
         loop {
             tokio::select! {
                 biased;
                 () = tokio::time::sleep_until(look_at) => {
-                    if began.elapsed() > MAX_AGE || holder.is_waited_for().await? {
+                    if began.elapsed() + LOOK_EVERY > MAX_AGE || holder.is_waited_for().await? {
                         break;
                     }
                     look_at = Instant::now() + LOOK_EVERY;

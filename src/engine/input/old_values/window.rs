@@ -15,8 +15,10 @@ use crate::{
     order::{Lsn, Snapshot},
 };
 
-/// So a snapshot lasts a fifth of a second, unless the stream is behind.
+/// So under writes a snapshot lasts a fifth of a second, unless the stream is behind.
 const TURN: Duration = Duration::from_millis(100);
+/// While no WAL is written, an old snapshot is as good as a new one and holds back nothing.
+const IDLE_TURN: Duration = Duration::from_secs(1);
 const RETRY_AFTER: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
@@ -28,6 +30,8 @@ pub struct SnapshotWindow {
     next_id: SnapshotId,
     /// `None` once it has come.
     next_turn_at: Option<Instant>,
+    /// Until then, the turn that has come waits for the WAL to move.
+    idle_until: Option<Instant>,
     has_failed: bool,
     /// Some table needs this snapshot or a later one, and has since this position.
     awaited: Option<(SnapshotId, Lsn)>,
@@ -63,6 +67,7 @@ impl SnapshotWindow {
         self.awaited.take_if(|(awaited, _)| *awaited <= id);
         self.has_failed = false;
         self.next_turn_at = Some(instant + TURN);
+        self.idle_until = Some(instant + IDLE_TURN);
     }
 
     pub fn note_ended(&mut self, id: SnapshotId, instant: Instant) {
@@ -82,6 +87,7 @@ impl SnapshotWindow {
     ) {
         let release = |held: HeldSnapshot| Command::Window(WindowCommand::Release(held.id));
         self.next_turn_at.take_if(|at| *at <= instant);
+        self.idle_until.take_if(|at| *at <= instant);
         if !is_wanted {
             self.awaited = None;
             return commands.extend(self.held.drain(..).map(release));
@@ -94,6 +100,7 @@ impl SnapshotWindow {
             None => {}
             // The older one goes on serving the other tables.
             Some(_) if is_urgent => commands.extend(self.held.pop_back().map(release)),
+            Some(_) if self.idle_until.is_some() && streamed <= self.held[0].lsn => return,
             Some(newer) if newer.lsn <= streamed => {
                 commands.extend(self.held.pop_front().map(release))
             }
@@ -105,6 +112,6 @@ impl SnapshotWindow {
     }
 
     pub fn wake_at(&self) -> Option<Instant> {
-        self.next_turn_at
+        self.next_turn_at.or(self.idle_until)
     }
 }
