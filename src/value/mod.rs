@@ -118,7 +118,7 @@ impl Kind {
         let bytes = |bytes: &[u8]| Datum(SmallVec::from_slice(bytes));
         let utf8 = || std::str::from_utf8(text).ok();
         Some(match self {
-            Self::Int => bytes(&number::int(text)?),
+            Self::Int => Datum(number::int(text)?),
             Self::Numeric => Datum(number::numeric(text)?),
             Self::Float4 => bytes(&number::float(utf8()?.parse::<f32>().ok()?.into())),
             Self::Float8 => bytes(&number::float(utf8()?.parse().ok()?)),
@@ -207,10 +207,17 @@ mod tests {
             Kind::Int,
             &[
                 &["-9223372036854775808"],
+                &["-257"],
+                &["-256"],
+                &["-2"],
                 &["-1"],
                 &["0"],
+                &["1"],
+                &["255"],
+                &["256"],
                 &["9007199254740992"],
                 &["9007199254740993"],
+                &["9223372036854775807"],
             ],
         );
     }

@@ -2,9 +2,16 @@
 
 use smallvec::{SmallVec, smallvec};
 
-pub fn int(text: &[u8]) -> Option<[u8; 8]> {
+/// How many bytes follow, counted away from the middle by the sign, and then those. Most numbers are
+/// small, so a key of several fits in a few bytes.
+pub fn int(text: &[u8]) -> Option<SmallVec<[u8; 24]>> {
     let value: i64 = std::str::from_utf8(text).ok()?.parse().ok()?;
-    Some((value ^ i64::MIN).to_be_bytes())
+    let significant_bits =
+        i64::BITS - if value < 0 { value.leading_ones() } else { value.leading_zeros() };
+    let length = significant_bits.div_ceil(8) as u8;
+    let mut bytes: SmallVec<_> = smallvec![if value < 0 { 0x7f - length } else { 0x80 + length }];
+    bytes.extend_from_slice(&value.to_be_bytes()[8 - usize::from(length)..]);
+    Some(bytes)
 }
 
 pub fn float(value: f64) -> [u8; 8] {
