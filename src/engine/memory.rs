@@ -16,7 +16,8 @@ const ALWAYS_MAY_WAIT: usize = 4 << 20;
 const LITTLE: usize = 64 << 10;
 
 pub fn bytes_of(values: &[Text]) -> usize {
-    let texts: usize = values.iter().flatten().map(|text| text.len() + OVERHEAD).sum();
+    let long = values.iter().flatten().filter(|text| text.is_heap_allocated());
+    let texts: usize = long.map(|text| text.len() + OVERHEAD).sum();
     texts + size_of_val(values) + OVERHEAD
 }
 

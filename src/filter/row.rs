@@ -115,7 +115,7 @@ impl<'a> StreamedRow<'a> {
     /// These columns, if the stream has them all, in a form that can be sent back to Postgres.
     pub fn texts(&self, columns: &[usize]) -> Option<Box<[Text]>> {
         let text = |value: Option<&[u8]>| {
-            value.map(|bytes| std::str::from_utf8(bytes).map(Box::from)).transpose().ok()
+            value.map(|bytes| std::str::from_utf8(bytes).map(Into::into)).transpose().ok()
         };
         columns.iter().map(|&column| text(self.value(column)?)).collect()
     }

@@ -10,6 +10,7 @@ use crate::{
     order::Lsn,
     postgres::connect::Connection,
     rule::HoldId,
+    value::texts,
 };
 
 const HOLDS: &str = include_str!("../../sql/queries/holds.sql");
@@ -60,7 +61,7 @@ fn hold(row: &Row, since: Lsn) -> Result<Hold> {
     Ok(Hold {
         id: HoldId(row.try_get("id")?),
         version: row.try_get("version")?,
-        args: row.try_get("args")?,
+        args: texts(row.try_get("args")?),
         expires_at: row.try_get("expires_at")?,
         state: row.try_get::<_, Json<HoldState>>("state")?.0,
         since,

@@ -9,6 +9,7 @@ mod identity;
 mod number;
 mod time;
 
+use compact_str::CompactString;
 use smallvec::SmallVec;
 
 pub use self::{
@@ -50,8 +51,13 @@ pub struct Datum(SmallVec<[u8; 24]>);
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key(SmallVec<[u8; 24]>);
 
-/// A value as Postgres prints it; `None` is NULL.
-pub type Text = Option<Box<str>>;
+/// A value as Postgres prints it; `None` is NULL. Most are short, and need no allocation.
+pub type Text = Option<CompactString>;
+
+/// Postgres's `text[]`, as a row lends it.
+pub fn texts(array: Vec<Option<&str>>) -> Vec<Text> {
+    array.into_iter().map(|value| value.map(Into::into)).collect()
+}
 
 impl Kind {
     pub fn of_builtin(oid: Oid) -> Option<Self> {
@@ -280,7 +286,7 @@ mod tests {
     #[test]
     fn keys_tell_null_from_empty_and_keep_their_parts_apart() {
         let key = |a: Option<&str>, b: Option<&str>| {
-            Key::of_text(&[Kind::Text; 2], &[a.map(Box::from), b.map(Box::from)])
+            Key::of_text(&[Kind::Text; 2], &[a.map(Into::into), b.map(Into::into)])
         };
         assert_ne!(key(None, Some("")), key(Some(""), None));
         assert_ne!(key(Some("ab"), Some("c")), key(Some("a"), Some("bc")));

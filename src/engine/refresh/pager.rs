@@ -66,7 +66,7 @@ pub struct Pager {
 
 #[derive(Clone)]
 enum Stage {
-    FindEnd { after: Option<Box<str>> },
+    FindEnd { after: Text },
     Read(Page),
 }
 

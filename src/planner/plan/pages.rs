@@ -9,6 +9,7 @@
 //! their ends lie. The table's index only serves to choose ends that make the pages about even.
 
 use super::{goal::Goal, statements::RowSql};
+use crate::value::Text;
 use crate::{
     query::{algebra::Query, print::Printer, sources::Sources},
     quote,
@@ -31,7 +32,7 @@ pub struct Pages {
 #[derive(Clone, Debug)]
 pub enum Page {
     /// After the first value, up to and with the second. `None` leaves that end open.
-    Range(Option<Box<str>>, Option<Box<str>>),
+    Range(Text, Text),
     Nulls,
 }
 
@@ -41,14 +42,14 @@ pub enum Survey {
     /// through.
     Size,
     /// Where a page of so many rows ends. There is no answer if fewer are left.
-    End { after: Option<Box<str>>, rows: u64 },
+    End { after: Text, rows: u64 },
 }
 
 impl Pages {
     /// The ends are written into it, so that Postgres plans for the size of this very range.
     pub fn rows(&self, page: &Page, limit: usize, goal: Goal) -> String {
         let Page::Range(low, high) = page else { return self.with_null.up_to(limit, goal) };
-        let test = |operator: &str, end: &Option<Box<str>>| match end {
+        let test = |operator: &str, end: &Text| match end {
             Some(end) => format!("{operator} {}{}", quote::literal(end), self.cast),
             None => "IS NOT NULL".into(),
         };

@@ -14,7 +14,7 @@ use crate::{
     order::{Lsn, Snapshot, Timestamp},
     planner::{Goal, MAX_VIEW_BYTES},
     quote,
-    value::{Text, identity},
+    value::{Text, identity, texts},
 };
 
 /// A row's key or data that is longer than this has its long values cut short.
@@ -80,10 +80,10 @@ pub async fn collect(rows: RowStream, job: &Job, as_written: bool) -> Result<Rea
                 rows.extend(result);
                 *total = number;
             }
-            Reply::Survey(values) => *values = row.try_get(2)?,
+            Reply::Survey(values) => *values = texts(row.try_get(2)?),
             Reply::ForInputs(found) => {
                 let input = number as usize - 1;
-                let looked_up: Option<Vec<Text>> = row.try_get(2)?;
+                let looked_up = row.try_get::<_, Option<_>>(2)?.map(texts);
                 let bytes =
                     looked_up.iter().flatten().flatten().map(|own| own.len() + size_of::<Text>());
                 room = room.and_then(|room| room.checked_sub(bytes.sum()));
@@ -114,8 +114,8 @@ impl Header {
 fn result_row(row: &Row, has_subject: bool) -> Result<Option<ResultRow>> {
     let Some(data) = row.try_get::<_, Option<&str>>(4)?.map(bounded) else { return Ok(None) };
     let key = row.try_get::<_, Option<&str>>(3)?.map_or_else(|| data.clone(), bounded);
-    let mut values: Vec<Text> = row.try_get::<_, Option<_>>(5)?.unwrap_or_default();
-    let subject = if has_subject { values.remove(0).map(Arc::from) } else { None };
+    let mut values = texts(row.try_get::<_, Option<_>>(5)?.unwrap_or_default());
+    let subject = if has_subject { values.remove(0).as_deref().map(Arc::from) } else { None };
     Ok(Some(ResultRow { key, data, subject, values: values.into() }))
 }
 

@@ -3,8 +3,9 @@
 use crate::{
     engine::{Job, Question, ReadOrder},
     planner::{Inputs, KeyCount, Part, Statement},
-    value::Text,
 };
+
+pub type TextArray = Vec<Option<String>>;
 
 pub struct Read {
     pub job: Job,
@@ -14,9 +15,9 @@ pub struct Read {
     /// fails on rows that the original never gave it.
     pub as_written: Option<String>,
     /// The statement's parameters: one array for each column of each list of inputs.
-    pub arrays: Vec<Vec<Text>>,
+    pub arrays: Vec<TextArray>,
     /// The same as one statement for each list, if that is better. They must share a snapshot.
-    pub pieces: Vec<(String, Vec<Vec<Text>>)>,
+    pub pieces: Vec<(String, Vec<TextArray>)>,
     /// This read keeps no other waiting, and so may wait longer for a lock.
     pub is_patient: bool,
 }
@@ -111,7 +112,9 @@ fn with_nulls(parts: &[Part], lists: &[Vec<Inputs>]) -> Vec<(Part, bool)> {
     parts.iter().copied().zip(has_nulls).collect()
 }
 
-pub fn columns(list: &[Inputs]) -> impl Iterator<Item = Vec<Text>> {
+pub fn columns(list: &[Inputs]) -> impl Iterator<Item = TextArray> {
     let width = list.first().map_or(0, |inputs| inputs.len());
-    (0..width).map(|column| list.iter().map(|inputs| inputs[column].clone()).collect())
+    (0..width).map(|column| {
+        list.iter().map(|inputs| inputs[column].as_deref().map(String::from)).collect()
+    })
 }

@@ -13,7 +13,10 @@ use std::{
 
 use tokio_postgres::types::Type;
 
-use super::{answer, read::Read};
+use super::{
+    answer,
+    read::{Read, TextArray},
+};
 use crate::{
     engine::{Failure, Job, Question, ReadOrder, Reading},
     error::{Error, Result, within},
@@ -27,7 +30,6 @@ use crate::{
         connect::{Connection, Idle, Prepared, Server, params_of},
     },
     rule::AuthorSettings,
-    value::Text,
 };
 use futures_util::future::join;
 
@@ -346,7 +348,7 @@ impl Reader {
         &mut self,
         read: &Read,
         sql: Option<&str>,
-        arrays: &[Vec<Text>],
+        arrays: &[TextArray],
         as_written: bool,
         gate: &[Xid],
     ) -> Result<Reading> {

@@ -34,7 +34,7 @@ use crate::{
     error::{Error, Result, within},
     planner::{Inputs, WantedValues},
     postgres::connect::{Connection, Idle, Prepared, Server},
-    value::Text,
+    value::{Text, texts},
 };
 
 const CONNECTIONS: usize = 2;
@@ -224,7 +224,7 @@ impl SnapshotHolder {
 
     async fn look_up(&mut self, Lookup { wanted, keys }: &Lookup) -> Result<Vec<(Inputs, Image)>> {
         let statement = self.prepared.get(&self.db, wanted.clone(), || wanted.statement()).await?;
-        let arrays: Vec<Vec<Text>> = columns(keys).collect();
+        let arrays: Vec<_> = columns(keys).collect();
         let params: Vec<_> = arrays.iter().map(|array| array as _).collect();
         // Statements run in the order in which they are first polled, and this saves a round trip.
         let (rows, unlocked) = join(self.db.query(&statement, &params), self.unlock()).await;
@@ -236,7 +236,7 @@ impl SnapshotHolder {
         let mut found = Vec::new();
         for row in rows? {
             let key = keys[row.try_get::<_, i64>(0)? as usize - 1].clone();
-            let values = row.try_get::<_, Vec<Text>>(1)?.into_iter();
+            let values = texts(row.try_get(1)?).into_iter();
             found.push((key, values.map(|value| Some(value).filter(is_whole)).collect()));
         }
         Ok(found)

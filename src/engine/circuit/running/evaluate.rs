@@ -95,7 +95,7 @@ impl<'a> Evaluation<'a> {
             self.each_row(&branch.nest, InDoubt::Keep, &mut || {
                 let mut inputs = vec![Some(number.to_string().into())];
                 every(branch.rendered_from.iter().map(|&slot| {
-                    inputs.push(self.slot(slot, Type::Other)?.text().map(Box::from));
+                    inputs.push(self.slot(slot, Type::Other)?.text().map(Into::into));
                     Some(())
                 }))?;
                 inputs.resize(self.plan.render_width(), None);
@@ -196,7 +196,7 @@ impl<'a> Evaluation<'a> {
     }
 
     fn texts(&self, formulas: &'a [Formula]) -> Option<Inputs> {
-        formulas.iter().map(|own| Some(self.unparsed(own)?.text().map(Box::from))).collect()
+        formulas.iter().map(|own| Some(self.unparsed(own)?.text().map(Into::into))).collect()
     }
 
     fn input(&self, input: Operand, of: Type) -> Option<Value<'a>> {
@@ -258,7 +258,7 @@ impl<'a> Evaluation<'a> {
             misses.iter().take(self.guesses.len()).position(is_same).unwrap_or(misses.len());
         let guess = self.guesses.get(number).map(|own| own.get_or_init(|| arranged.guess(&key)));
         if number == misses.len() {
-            let inputs = texts.iter().map(|text| text.as_deref().map(Box::from)).collect();
+            let inputs = texts.iter().map(|text| text.as_deref().map(Into::into)).collect();
             misses.push(Miss { arrangement: *arrangement, key, inputs });
         }
         guess.map(Some)
