@@ -22,9 +22,16 @@ const SCHEMA: &str = "
     CREATE VIEW open_entry AS SELECT * FROM entry WHERE open;
     CREATE TABLE truth (turn serial, xid text, rule text, is_broken bool, rows text[])";
 
-/// Each turn of a verdict, and for a break who made it and with which rows.
+/// With these, one key has about as many rows as a circuit keeps, and writes take it past that.
+const CROWD: &str = "
+    DELETE FROM note WHERE n > 9;
+    INSERT INTO note SELECT 2, 9 + i, 'a' FROM generate_series(1, 1998) i";
+
+/// Each turn of a verdict, and for a break who made it and with which rows, unless an event has no
+/// room for those.
 const TRUE_TURNS: &str = "
-    SELECT rule || CASE WHEN is_broken THEN format(' %s %s', xid, rows) ELSE ' resolved' END
+    SELECT rule || CASE WHEN is_broken THEN format(' %s %s', xid,
+        CASE WHEN cardinality(rows) <= 100 THEN rows END) ELSE ' resolved' END
     FROM (SELECT *, lag(is_broken) OVER (PARTITION BY rule ORDER BY turn) AS was FROM truth) t
     WHERE is_broken <> was ORDER BY rule, turn";
 /// A rule that has fallen back may read several commits together, each of which has broken a row.
@@ -33,7 +40,8 @@ const TOLD_TURNS: &str = "
         THEN data ->> 'blame' END,
         invariant || CASE type WHEN 'invariant.resolved' THEN ' resolved'
         ELSE format(' %s %s', data #>> '{cause,0,xid}',
-            array(SELECT value::text FROM jsonb_array_elements(data -> 'added') ORDER BY 1)) END
+            CASE WHEN data -> 'truncated' = 'false' THEN
+            array(SELECT value::text FROM jsonb_array_elements(data -> 'added') ORDER BY 1) END) END
     FROM invariant.events WHERE type IN ('invariant.violated', 'invariant.resolved')";
 
 struct Generator(Rng);
@@ -364,6 +372,9 @@ fn play(seed: u64) -> (usize, usize) {
             drop(monitor);
             db.run(&generator.write());
             monitor = start();
+        }
+        if seed % 4 == 3 && generator.0.bool() {
+            db.run(CROWD);
         }
         db.change(&format!("DELETE FROM truth; {note_truth}"));
         let last = db.text("SELECT coalesce(max(id), 0) FROM invariant.events");
