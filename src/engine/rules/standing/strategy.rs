@@ -21,7 +21,9 @@ use crate::{
         circuit::{Circuit, MadeBy, Need, Output, Running, Stream},
         context::Context,
         memory::{Allowance, Memory},
-        reads::{Basis, Question, REST_FACTOR, Reading, Reply, Request, Schedule, Task},
+        reads::{
+            BYTES_A_ROW, Basis, Question, REST_FACTOR, Reading, Reply, Request, Schedule, Task,
+        },
         refresh::{Completeness, Keyed, Mending, Witnesses},
         verdict::{Replacement, ViewRows},
         world::Now,
@@ -134,7 +136,7 @@ impl Strategy {
     /// Gives the bytes that wait for this rule, with those that others share.
     fn count_waiting(&mut self) -> usize {
         let (own, logged) = self.circuit.as_ref().map_or((0, 0), Circuit::waiting_bytes);
-        self.waiting.set(own + self.keyed.waiting_bytes());
+        self.waiting.set(own + self.output.size() * BYTES_A_ROW + self.keyed.waiting_bytes());
         self.waiting.bytes() + logged
     }
 
