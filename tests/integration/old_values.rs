@@ -61,6 +61,24 @@ fn an_update_of_a_column_that_no_rule_reads_causes_no_refresh() {
 }
 
 #[test]
+fn a_stream_rule_has_only_the_rows_looked_up_that_are_news() {
+    let (db, monitor) = Db::monitored(PAYMENTS);
+    let api = Api::of(&monitor);
+    db.change("SELECT invariant.forbid('r', 'SELECT id FROM payments WHERE amount < 0', evidence => 'values')");
+    db.change("UPDATE payments SET amount = 5 WHERE id > 25; DELETE FROM payments WHERE id = 25");
+    assert_eq!(counts(&api), [0.0, 0.0]);
+
+    let mut ids = 1..;
+    with_old_values(&api, || {
+        let id = ids.next().unwrap();
+        db.change(&format!("UPDATE payments SET amount = -1 WHERE id = {id}"));
+        let old = db.text("SELECT data #>> '{cause,0,changes,0,old,amount}' FROM invariant.events ORDER BY id DESC LIMIT 1");
+        db.change(&format!("DELETE FROM payments WHERE id = {id}"));
+        old == "19.90"
+    });
+}
+
+#[test]
 fn turned_off_it_holds_no_snapshot_and_asks_for_the_full_identity() {
     let db = Db::new(PAYMENTS);
     let _monitor = db.monitor_with(&["--old-values", "off"]);

@@ -18,7 +18,7 @@ use crate::{
         world::World,
     },
     order::{Lsn, Oid, Timestamp},
-    postgres::replication::Message,
+    postgres::replication::{Delta, Message},
 };
 
 /// A commit that is older than this when it arrives is part of a backlog.
@@ -73,6 +73,10 @@ pub struct ToRules<'a> {
 impl Downstream for ToRules<'_> {
     fn progress(&self) -> StreamPlace<'_> {
         self.world.progress()
+    }
+
+    fn wants_old_values(&self, delta: &Delta<'_>) -> bool {
+        self.rules.want_old_values(delta)
     }
 
     fn keepalive(&mut self, position: Lsn) {

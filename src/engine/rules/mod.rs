@@ -348,6 +348,23 @@ impl Rules {
         concerned_a_rule
     }
 
+    /// Whether some rule may do anything with this delta, as far as it shows without its old values.
+    pub fn want_old_values(&self, delta: &Delta<'_>) -> bool {
+        let mut are_wanted = false;
+        self.filter.route(&mut delta.clone(), |id, occurrence, change| {
+            let watch = &self.entries[&id].watch;
+            are_wanted = are_wanted
+                || match watch {
+                    Watch::Standing(standing) if standing.streams_and_has_no_row() => {
+                        let plan = watch.plan().expect("only an armed rule is in the filter");
+                        change.relevant(&plan.occurrences[occurrence]).any(|(_, is_new, _)| is_new)
+                    }
+                    _ => true,
+                };
+        });
+        are_wanted
+    }
+
     /// The open transaction may have changed any row of these tables.
     pub fn lose_track_of(&mut self, tables: &[Oid], is_truncated: bool, txn: &mut Transaction) {
         for (&id, entry) in &mut self.entries {

@@ -29,7 +29,7 @@ pub struct Relation {
 }
 
 /// An insert has no old row and a delete no new one.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Clone)]
 pub struct Delta<'a> {
     pub table: Oid,
     pub old: Option<Tuple<'a>>,

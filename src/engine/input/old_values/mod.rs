@@ -81,6 +81,10 @@ pub struct OldValues {
 /// What takes the stream's messages, once they have their old values.
 pub trait Downstream {
     fn progress(&self) -> StreamPlace<'_>;
+    /// False if what the stream has of this delta is enough to see that it is no news.
+    fn wants_old_values(&self, _: &Delta<'_>) -> bool {
+        true
+    }
     fn receive(&mut self, message: Message<'_>, instant: Instant);
     /// The server has sent every commit before this position.
     fn keepalive(&mut self, position: Lsn);
@@ -158,18 +162,20 @@ impl OldValues {
 
     /// Takes one message of the stream, and passes it on unless it must wait.
     pub fn receive(&mut self, message: Message<'_>, instant: Instant, to: &mut impl Downstream) {
-        if self.queue.is_empty() && !self.needs_lookup(&message, instant) {
+        if self.queue.is_empty() && !self.needs_lookup(&message, instant, to) {
             self.pass(message, instant, to);
         } else {
             self.queue.push(Queued::message(message), instant);
         }
     }
 
-    fn needs_lookup(&self, message: &Message<'_>, instant: Instant) -> bool {
+    fn needs_lookup(&self, message: &Message<'_>, instant: Instant, to: &impl Downstream) -> bool {
         let (Message::Delta(delta), Some((xid, looked_up))) = (message, self.open) else {
             return false;
         };
-        looked_up < MAX_LOOKUPS_IN_TRANSACTION && self.to_look_up(delta, xid, instant).is_some()
+        looked_up < MAX_LOOKUPS_IN_TRANSACTION
+            && self.to_look_up(delta, xid, instant).is_some()
+            && to.wants_old_values(delta)
     }
 
     /// The key of a row that we do not remember, and the oldest snapshot that has it.
@@ -201,7 +207,7 @@ impl OldValues {
     pub fn release(&mut self, limit: usize, instant: Instant, to: &mut impl Downstream) -> bool {
         let mut count = 0;
         while count < limit
-            && let Some((queued, arrived_at)) = self.next_ready(instant)
+            && let Some((queued, arrived_at)) = self.next_ready(instant, to)
         {
             count += 1;
             match queued {
@@ -213,14 +219,14 @@ impl OldValues {
     }
 
     /// Also gives when it arrived.
-    fn next_ready(&mut self, instant: Instant) -> Option<(Queued, Instant)> {
+    fn next_ready(&mut self, instant: Instant, to: &impl Downstream) -> Option<(Queued, Instant)> {
         self.lookup.take_if(|asked| asked.covers == 0);
         match &mut self.lookup {
             Some(Asked { rows: None, .. }) => return None,
             Some(asked) => asked.covers -= 1,
             None => {
                 let front = self.queue.iter().next()?.as_message();
-                if front.is_some_and(|message| self.needs_lookup(&message, instant)) {
+                if front.is_some_and(|message| self.needs_lookup(&message, instant, to)) {
                     return None;
                 }
             }
@@ -229,7 +235,7 @@ impl OldValues {
     }
 
     fn pass(&mut self, message: Message<'_>, instant: Instant, to: &mut impl Downstream) {
-        match (self.note(&message, to.progress()), &message) {
+        match (self.note(&message, to), &message) {
             (Some(old), Message::Delta(delta)) => {
                 to.receive(Message::Delta(old.complete(delta)), instant)
             }
@@ -238,9 +244,10 @@ impl OldValues {
     }
 
     /// For a delta, this gives what is known of the old row.
-    fn note(&mut self, message: &Message<'_>, progress: StreamPlace<'_>) -> Option<OldRow> {
+    fn note(&mut self, message: &Message<'_>, to: &impl Downstream) -> Option<OldRow> {
+        let progress = to.progress();
         match message {
-            Message::Delta(delta) => return self.pass_delta(delta, progress),
+            Message::Delta(delta) => return self.pass_delta(delta, to),
             Message::Begin { xid, .. } => {
                 self.open = Some((progress.unseen.latest().widen(*xid), 0))
             }
@@ -262,7 +269,7 @@ impl OldValues {
         None
     }
 
-    fn pass_delta(&mut self, delta: &Delta<'_>, progress: StreamPlace<'_>) -> Option<OldRow> {
+    fn pass_delta(&mut self, delta: &Delta<'_>, to: &impl Downstream) -> Option<OldRow> {
         let table = self.tables.get_mut(&delta.table)?;
         let (xid, looked_up) = self.open.as_mut()?;
         let asked = self.lookup.as_ref().filter(|asked| table.is_served_by(&asked.snapshot, *xid));
@@ -274,10 +281,10 @@ impl OldValues {
         self.remembered_bytes += table.bytes();
         if delta.old.is_some() && !delta.old_is_whole {
             self.counts.found += u64::from(old.is_some());
-            self.counts.missing += u64::from(old.is_none());
+            self.counts.missing += u64::from(old.is_none() && to.wants_old_values(delta));
         }
         if self.remembered_bytes > MAX_REMEMBERED_BYTES || table.has_missed_writes() {
-            self.start_over(delta.table, progress);
+            self.start_over(delta.table, to.progress());
         }
         old
     }

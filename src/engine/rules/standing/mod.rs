@@ -147,6 +147,16 @@ impl StandingRule {
         matview.expect("only a rule with a native view refreshes one").finish(outcome, now);
         self.verdict.status.mark(Urgency::Later);
     }
+
+    /// Then no old row can have offended, and a change matters only if its new row does.
+    pub fn streams_and_has_no_row(&self) -> bool {
+        let streams = |armed: &Armed| {
+            matches!(armed.plan().strategy, StrategyPlan::Stream { .. }) && armed.is_settled()
+        };
+        self.split.is_none()
+            && self.verdict.rows().is_empty()
+            && self.armed.as_ref().is_some_and(streams)
+    }
 }
 
 impl Consumer for StandingRule {
