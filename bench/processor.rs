@@ -40,7 +40,7 @@ const CASES: [Case; 5] = [
     Case {
         name: "the ledger under 31 rules",
         rate: 1_000,
-        set_up: |bench| ledger_under(bench, 31),
+        set_up: |bench| ledger_under(bench, 31 * bench.size),
     },
     Case { name: "TPC-C", rate: 300, set_up: tpcc_with_rules },
     Case { name: "TPC-C", rate: 100, set_up: tpcc_with_rules },
