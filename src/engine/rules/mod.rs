@@ -26,12 +26,13 @@ use super::{
     blame::{Routed, RowChange, Transaction},
     context::Context,
     messages::{Command, Hold, HoldState, Job, Measurement, Outputs, Planned, Ticket},
-    reads::{Awaited, Budget, Outcome, Question, Request},
+    reads::{Awaited, Budget, Failure, Outcome, Question, Request},
     record::{Acknowledgement, Batch, CloseReason, HoldEnd, HoldOutcome, StoredView},
     verdict::{Urgency, Verdict},
     world::Now,
 };
 use crate::{
+    error::Error,
     filter::Filter,
     order::{Lsn, Oid, Timestamp},
     planner::Plan,
@@ -427,7 +428,10 @@ impl Rules {
     ) {
         let id = ticket.rule;
         if let Some(expected) = ticket.charged {
-            self.budget.correct(expected, outcome.took, now.instant);
+            // Waiting for a lock is no work for the server.
+            let was_blocked = matches!(outcome.result, Err(Failure::Error(Error::Busy(_))));
+            let took = if was_blocked { Duration::ZERO } else { outcome.took };
+            self.budget.correct(expected, took, now.instant);
         }
         let is_current = |entry: &&mut RuleEntry| entry.generation == ticket.generation;
         let Some(entry) = self.entries.get_mut(&id).filter(is_current) else { return };
