@@ -36,11 +36,15 @@ struct Case {
 type Work = Box<dyn Fn(&Db, &[&str]) -> Writers>;
 
 const CASES: [Case; 5] = [
-    Case { name: "a ledger", rate: 1_000, set_up: |bench| ledger_under(bench, 1) },
+    Case {
+        name: "a ledger",
+        rate: 1_000,
+        set_up: |bench| ledger_under(bench, ENTRIES * bench.size, 1),
+    },
     Case {
         name: "the ledger under 31 rules",
         rate: 1_000,
-        set_up: |bench| ledger_under(bench, 31 * bench.size),
+        set_up: |bench| ledger_under(bench, ENTRIES, 31 * bench.size),
     },
     Case { name: "TPC-C", rate: 300, set_up: tpcc_with_rules },
     Case { name: "TPC-C", rate: 100, set_up: tpcc_with_rules },
@@ -54,8 +58,8 @@ fn forbid_all(db: &Db, queries: impl IntoIterator<Item = String>) {
 }
 
 /// All are over the same sum.
-fn ledger_under(bench: &Bench, rules: u32) -> (Db, Work) {
-    let Ledger { db, accounts, .. } = Ledger::new(&bench.server, ENTRIES * bench.size);
+fn ledger_under(bench: &Bench, entries: u32, rules: u32) -> (Db, Work) {
+    let Ledger { db, accounts, .. } = Ledger::new(&bench.server, entries);
     let limit = |number| ledger::RULE.replace("balance <>", &format!("balance + {number} <"));
     forbid_all(&db, [ledger::RULE.to_owned()].into_iter().chain((1..rules).map(limit)));
     (db, Box::new(move |db, args| ledger::transfers(db, accounts, args)))
@@ -84,6 +88,7 @@ pub fn measure(bench: &mut Bench) {
     for (_, case) in
         CASES.iter().enumerate().filter(|(own, _)| only.is_none_or(|only| only == *own))
     {
+        let case = &Case { rate: setting("RATE").map_or(case.rate, |rate| rate as u32), ..*case };
         let mut columns: [Samples; 7] = Default::default();
         for _ in 0..bench.rounds {
             columns.iter_mut().zip(run(case, bench)).for_each(|(own, sample)| own.add(sample));
