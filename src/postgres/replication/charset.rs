@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use tokio_postgres::types::Type;
 
-use super::{Cell, Delta, Message, delta::Tuple};
+use super::{Cell, Delta, Message, TAG_PREFIX, delta::Tuple};
 use crate::{error::Result, postgres::connect::Connection};
 
 pub struct Charset {
@@ -44,6 +44,15 @@ impl Charset {
                 let old = old.map(|cells| with_texts(&cells, &texts[0]));
                 let new = new.map(|cells| with_texts(&cells, &texts[1]));
                 handle(Message::Delta(Delta { table, old, new, old_is_whole }))
+            }
+            // Our own signals are in UTF-8 already.
+            Message::Signal { lsn, prefix: prefix @ TAG_PREFIX, content } => {
+                let decoded = self.decode(content);
+                handle(Message::Signal {
+                    lsn,
+                    prefix,
+                    content: decoded.as_deref().unwrap_or(content),
+                })
             }
             other => handle(other),
         }

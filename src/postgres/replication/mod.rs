@@ -16,3 +16,6 @@ pub use link::ReplicationLink;
 pub use pgoutput::{Message, Received};
 pub use settled::Settled;
 pub use stream::WalStream;
+
+/// A message with this prefix labels its transaction, and takes nothing of ours to send.
+pub const TAG_PREFIX: &[u8] = b"pginvariant.tag";
