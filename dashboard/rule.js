@@ -6,6 +6,7 @@ import { chart } from "./chart.js";
 import { badge, card, el, element, empty, table, time } from "./dom.js";
 import { counted, json, percent } from "./format.js";
 import { hasRows, rowCards } from "./rows.js";
+import { warningsCard } from "./warnings.js";
 
 /** @import { Cause, Change, Count, Rule, RuleEvent } from "./api.js" */
 
@@ -39,11 +40,12 @@ const EVENTS = {
  */
 export async function ruleDetails(rule, search, mostRows) {
   const name = encodeURIComponent(rule.name);
-  /** @type {[(HTMLElement | false)[], { items: RuleEvent[] }, { body: Count[] }]} */
-  const [[counting, acknowledged], { items: events }, { body: counts }] = await Promise.all([
+  /** @type {[(HTMLElement | false)[], { items: RuleEvent[] }, { body: Count[] }, HTMLElement | false]} */
+  const [[counting, acknowledged], { items: events }, { body: counts }, warnings] = await Promise.all([
     rowCards(rule, search, mostRows),
     list(`events?invariant=${name}&order=desc`, MOST_EVENTS),
     hasRows(rule) ? get(`invariants/${name}/history`) : { body: [] },
+    warningsCard(rule),
   ]);
   const error =
     rule.error &&
@@ -51,7 +53,7 @@ export async function ruleDetails(rule, search, mostRows) {
   return [
     element("a.back", { href: "#/" }, "← All rules"),
     title(rule),
-    el("div.part", rule.silenced_until && silence(rule), error),
+    el("div.part", rule.silenced_until && silence(rule), error, warnings),
     el("div.part", counting),
     el("div.part", rule.state === "violated" && blame(events)),
     el(

@@ -28,6 +28,7 @@ mod rule;
 mod terminal;
 mod text_file;
 mod value;
+mod warnings;
 
 pub use cli::main;
 pub use demo::postgres as throwaway;

@@ -36,7 +36,8 @@ BEGIN
         EXECUTE 'GRANT SELECT ON invariant.status, invariant.violations, invariant.holds, invariant.points,
                  invariant.events, invariant.deliveries, invariant.monitor, invariant.sinks, invariant._rules, invariant._rows,
                  invariant.remotes, invariant._remotes, invariant.acknowledged_changes TO ' || grantee;
-        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text, invariant._hosts TO ' || grantee;
+        EXECUTE 'GRANT EXECUTE ON ROUTINE invariant._try_jsonb, invariant._jsonb_or_text, invariant._hosts,
+                 invariant.check, invariant._offending_rows, invariant._output_names TO ' || grantee;
     END IF;
     IF rank >= 2 THEN
         EXECUTE 'GRANT EXECUTE ON ROUTINE invariant.hold, invariant.release, invariant.reach, invariant.finish,
@@ -51,13 +52,13 @@ BEGIN
                  invariant.pause, invariant.resume, invariant._register, invariant._define, invariant._need,
                  invariant._check_options, invariant._check_further_options, invariant._check_key, invariant._parse_error, invariant._body,
                  invariant._parameter_types, invariant._hold_body, invariant._set_source, invariant._join_family, invariant._settings,
-                 invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish,
+                 invariant._warn, invariant._warn_of_grace, invariant._lacks_subject, invariant.unpublish,
                  invariant.forbid_change, invariant._change_body TO ' || grantee;
     END IF;
 END
 $fn$;
 COMMENT ON FUNCTION invariant.allow IS
-'Gives a role one level: none, reader (the views), holder (also holds, tag and sync),
+'Gives a role one level: none, reader (the views, and check), holder (also holds, tag and sync),
 operator (also acknowledging, silencing, test_sink and redeliver) or author (also registering, and unpublish).
 Rules run as the monitor''s role, so an author is trusted as that role is, sink secrets included.';
 

@@ -169,6 +169,8 @@ BEGIN
     types := invariant._parameter_types(d.body);
     PERFORM invariant._need(cardinality(types) <= coalesce(cardinality(d.params), 0),
         format('the query uses $%s, but params names only %s', cardinality(types), coalesce(cardinality(d.params), 0)));
+    PERFORM invariant._need(cardinality(types) >= coalesce(cardinality(d.params), 0),
+        format('params names %s, which the query never uses: it would be $%s', to_json(d.params[cardinality(types) + 1]), cardinality(types) + 1));
     IF key IS NOT NULL THEN
         PERFORM invariant._check_key(d.body, key);
     ELSIF kind = 'forbid' AND d.grace > '0' AND d.params IS NULL THEN
@@ -177,13 +179,13 @@ BEGIN
 
     IF d.params IS NOT NULL THEN
         d.hold_body := invariant._hold_body(d.body);
-        SELECT coalesce(array_agg(coalesce(types[n], 'text') ORDER BY n), '{}'),
+        SELECT coalesce(array_agg(types[n] ORDER BY n), '{}'),
                format('SELECT ARRAY[%s]::text[], (SELECT count(*) FROM (SELECT FROM (%s) q LIMIT %s) found)',
                       string_agg(format('_hold.p%s::text', n), ', ' ORDER BY n),
                       d.hold_body, least(bound, 2e18) + (kind = 'forbid')::integer)
                || coalesce(' FROM jsonb_to_record(jsonb_build_object('
                            || string_agg(format('''p%s'', $1::jsonb -> %L', n, p), ', ' ORDER BY n) || ')) _hold('
-                           || string_agg(format('p%s %s', n, coalesce(types[n], 'text')), ', ' ORDER BY n) || ')', '')
+                           || string_agg(format('p%s %s', n, types[n]), ', ' ORDER BY n) || ')', '')
         INTO d.param_types, d.hold_check
         FROM unnest(d.params) WITH ORDINALITY named(p, n);
         BEGIN
@@ -192,6 +194,7 @@ BEGIN
             RAISE 'in a held rule, an aggregate that uses a parameter must also use a column' USING ERRCODE = 'grouping_error';
         END;
     END IF;
+    PERFORM invariant._warn(name, CASE WHEN change_table IS NULL THEN kind ELSE 'change' END, d.body, bound, change_table, change_ops, false);
     PERFORM invariant._define(d, o);
 END
 $fn$;

@@ -94,12 +94,12 @@ BEGIN
         ON CONFLICT (rule) DO UPDATE SET
             (version, pauses, evaluated, violated, since, turning_since, change_untold, error, row_count,
              strategy, reason, refreshes, tally, audit_differences, checked_at, resume, untold, cost, progress,
-             acknowledged, beyond_cap, error_untold_since, judged)
+             acknowledged, beyond_cap, error_untold_since, judged, key)
           = (excluded.version, excluded.pauses, excluded.evaluated, excluded.violated, excluded.since,
              excluded.turning_since, excluded.change_untold, excluded.error, excluded.row_count, excluded.strategy,
              excluded.reason, excluded.refreshes, excluded.tally, excluded.audit_differences, excluded.checked_at,
              excluded.resume, excluded.untold, excluded.cost, excluded.progress,
-             excluded.acknowledged, excluded.beyond_cap, excluded.error_untold_since, excluded.judged);
+             excluded.acknowledged, excluded.beyond_cap, excluded.error_untold_since, excluded.judged, excluded.key);
     END IF;
 
     IF batch ? 'events' THEN

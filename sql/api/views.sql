@@ -99,7 +99,8 @@ SELECT r.name, r.version, r.source, r.paused, d.params IS NOT NULL AS held,
        r.id, r.pauses, d.threshold, d.key, d.resolve_after, d.recheck, d.materialize, d.param_types, d.hold_body,
        coalesce(o.evidence, 'keys') AS evidence, coalesce(o.error_grace, '0') AS error_grace,
        CASE WHEN o.change_table IS NOT NULL THEN jsonb_build_object('table', o.change_table, 'condition', d.query, 'ops', o.change_ops) END AS change,
-       coalesce(o.settings, '{}') AS settings
+       coalesce(o.settings, '{}') AS settings,
+       (SELECT s.key FROM invariant.rule_state s WHERE (s.rule, s.version) = (r.id, r.version)) AS planned_key
 FROM invariant.rule r
 JOIN invariant.definition d USING (version)
 LEFT JOIN invariant.definition_option o USING (version);

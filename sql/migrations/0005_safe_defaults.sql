@@ -133,6 +133,9 @@ UPDATE invariant.definition_option SET settings = (
 ALTER TABLE invariant.rule ADD COLUMN family bigint;
 UPDATE invariant.rule SET family = 0 WHERE source IS NOT NULL;
 
+-- The outputs by which the monitor knows a row, for invariant.check.
+ALTER TABLE invariant.rule_state ADD COLUMN key text[];
+
 -- A key may be too long for a btree.
 CREATE INDEX ON invariant.view_row (rule, jsonb_hash_extended(key, 0));
 CREATE INDEX ON invariant.silencing (rule, id);

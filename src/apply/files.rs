@@ -61,6 +61,13 @@ pub fn read(path: &Path) -> Result<RuleSource> {
     })
 }
 
+/// The rules of a folder that may have none yet.
+pub fn read_folder(path: &Path) -> Result<Option<RuleSource>> {
+    let mut files = Vec::new();
+    find(path, 0, &mut files)?;
+    files.iter().any(|file| is_sql(file)).then(|| read(path)).transpose()
+}
+
 /// Leaves out hidden entries, such as `.git` and the `._x.sql` that macOS adds.
 fn find(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
     if depth > DEEPEST {

@@ -14,7 +14,7 @@ use std::collections::HashMap;
 use tokio_postgres::{error::ErrorPosition, types::Type};
 
 pub use dbt::read as read_manifest;
-pub use files::read as read_files;
+pub use files::{read as read_files, read_folder, unreadable};
 pub use register::{Applied, ApplyOptions, register};
 pub use rule_file::parse as parse_rule_file;
 pub use trial::{SEVERITIES, TrialRule};
@@ -70,6 +70,19 @@ pub fn drafts(sources: &[RuleSource]) -> Result<Vec<&RuleDraft>> {
 }
 
 impl RuleDraft {
+    pub fn query(&self) -> &str {
+        &self.query
+    }
+
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The table of a rule on changes, as it was written.
+    pub fn changed_table(&self) -> Option<&str> {
+        self.argument("table").map(|table| &*table.value)
+    }
+
     fn argument(&self, name: &str) -> Option<&Argument> {
         self.arguments.iter().find(|argument| argument.name == name)
     }

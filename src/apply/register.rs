@@ -245,7 +245,7 @@ impl RuleDraft {
     }
 
     fn change(&self, source: &str, version: i64, before: Option<Registered>) -> Applied {
-        let (verb, note) = match before {
+        let (verb, mut note) = match before {
             None => ("added", self.note.clone()),
             Some(Registered { source: None, .. }) => {
                 ("changed", "it had been registered in SQL".into())
@@ -256,6 +256,9 @@ impl RuleDraft {
             Some(before) if before.version == version => ("unchanged", String::new()),
             Some(_) => ("changed", self.note.clone()),
         };
+        if self.is_held() && note.is_empty() {
+            note = "held: it is watched only while a process holds it".into();
+        }
         Applied { verb, name: self.name.clone(), note }
     }
 }

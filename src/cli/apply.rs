@@ -5,11 +5,12 @@ use std::{path::PathBuf, sync::Arc};
 use clap::{Args, builder::BoolishValueParser};
 
 use crate::{
-    apply::{self, Applied, RuleSource},
-    error::{Error, Result},
+    apply::{self, Applied, RuleDraft, RuleSource},
+    error::{Error, Result, own_error},
     lists::list,
-    postgres::connect::{Server, Settings},
+    postgres::connect::{Connection, Server, Settings},
     terminal::{Colour, TextTable, say},
+    warnings,
 };
 
 #[derive(Args)]
@@ -68,6 +69,15 @@ impl Apply {
         };
         let changes = apply::register(&db, &sources, options).await?;
 
+        let is_new = |draft: &&RuleDraft| {
+            changes
+                .iter()
+                .any(|own| own.name == draft.name && ["added", "changed"].contains(&own.verb))
+        };
+        for draft in apply::drafts(&sources)?.into_iter().filter(is_new) {
+            warn_of_data(&db, draft).await?;
+        }
+
         let mut table = TextTable::default();
         for Applied { verb, name, note } in
             changes.iter().filter(|change| change.verb != "unchanged")
@@ -93,4 +103,14 @@ impl Apply {
         ));
         Ok(())
     }
+}
+
+/// Registering has given the warnings that need none.
+async fn warn_of_data(db: &Connection, draft: &RuleDraft) -> Result<()> {
+    if let Ok(tried) = own_error(draft.try_out(db, warnings::TIMEOUT).await)? {
+        for warning in warnings::from_data(db, &tried.rule).await? {
+            tracing::warn!(file = draft.file(), warning);
+        }
+    }
+    Ok(())
 }

@@ -11,6 +11,7 @@ mod explain;
 mod install;
 mod on_call;
 mod once;
+mod planning;
 mod remotes;
 mod run;
 mod sink_health;

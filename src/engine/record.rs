@@ -152,6 +152,8 @@ pub struct State {
     /// When its `error_grace` began to run.
     pub error_untold_since: Option<Timestamp>,
     pub judged: Option<Judged>,
+    /// The outputs by which a row is known, unless that is by all of them.
+    pub key: Option<Vec<String>>,
 }
 
 /// How far a rule on changes has come.

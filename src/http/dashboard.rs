@@ -42,6 +42,7 @@ pub fn router() -> Router<Arc<App>> {
         "rules.js",
         "rule.js",
         "rows.js",
+        "warnings.js",
         "chart.js",
         "actions.js",
         "sinks.js",

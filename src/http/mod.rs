@@ -81,6 +81,7 @@ pub fn router(settings: Arc<Settings>, status: Arc<MonitorStatus>, tokens: Token
         .routes(routes!(reading::invariant))
         .routes(routes!(reading::violations))
         .routes(routes!(reading::history))
+        .routes(routes!(reading::warnings))
         .routes(routes!(reading::holds, holding::hold))
         .routes(routes!(holding::release))
         .routes(routes!(holding::reach))

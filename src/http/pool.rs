@@ -35,14 +35,25 @@ impl Pool {
     /// connection.
     pub async fn rows(&self, sql: &str, params: &[Option<&str>]) -> Result<Vec<Row>> {
         let params = params_of(Type::TEXT, params);
+        self.lend(async |db| {
+            let rows = db.query_typed(sql, &params).await.map_err(Error::from);
+            (db, rows)
+        })
+        .await
+    }
+
+    /// The work gives the connection back with its result.
+    pub async fn lend<T, Work>(&self, work: impl FnOnce(Connection) -> Work) -> Result<T>
+    where
+        Work: Future<Output = (Connection, Result<T>)>,
+    {
         within(QUERY_TIMEOUT, async {
             let _turn = self.turns.acquire().await;
-            let db = self.take().await?;
-            let rows = db.query_typed(sql, &params).await.map_err(Error::from);
-            if !matches!(rows, Err(Error::Lost(_))) {
+            let (db, outcome) = work(self.take().await?).await;
+            if !matches!(outcome, Err(Error::Lost(_))) {
                 self.idle.keep(db);
             }
-            rows
+            outcome
         })
         .await
     }

@@ -15,7 +15,7 @@ use super::{
     records::{Count, Delivery, Event, Hold, Invariant, Monitor, Sink, Violation},
     token::AccessLevel,
 };
-use crate::event::EventType;
+use crate::{event::EventType, postgres::catalog};
 
 const BY_ID: &[(&str, &str)] = &[("id", "bigint")];
 
@@ -86,9 +86,26 @@ pub async fn invariants(
 pub async fn invariant(app: State, Path(name): Path<String>) -> Reply<Json<Invariant>> {
     let sql = "SELECT * FROM invariant.status WHERE name = $1";
     let found = app.api.records(sql, &[Some(&name)]).await?.pop();
-    found.map(Json).ok_or_else(|| {
-        Problem::new(StatusCode::NOT_FOUND, format!("there is no invariant \"{name}\""))
-    })
+    found.map(Json).ok_or_else(|| no_such_rule(&name))
+}
+
+fn no_such_rule(name: &str) -> Problem {
+    Problem::new(StatusCode::NOT_FOUND, format!("there is no invariant \"{name}\""))
+}
+
+/// The ways in which a rule cannot do its job, as `explain` gives them. It reads a few rows.
+#[utoipa::path(get, path = "/api/v1/invariants/{name}/warnings", params(("name" = String, Path)),
+    responses((status = OK, description = "None for a sound rule", body = [String])))]
+pub async fn warnings(app: State, Path(name): Path<String>) -> Reply<Json<Vec<String>>> {
+    let found = app.api.lend(async |db| {
+        let found = async {
+            let Some(rule) = catalog::rules(&db, Some(&name)).await?.pop() else { return Ok(None) };
+            crate::warnings::of(&db, &rule).await.map(Some)
+        };
+        let found = found.await;
+        (db, found)
+    });
+    found.await?.map(Json).ok_or_else(|| no_such_rule(&name))
 }
 
 /// A rule's offending rows, in the order in which they were found.

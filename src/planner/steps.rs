@@ -127,7 +127,7 @@ impl WrittenQuery {
         Plan {
             timed: plan.timed || self.has_moving_literal,
             columns: self.names.clone(),
-            has_key: key.is_some(),
+            key: key.map(|key| key.iter().map(|&at| self.names[at].clone()).collect()),
             grace_follows_values: self.has_rows_without_key(rule) && !rule.grace.is_zero(),
             ..plan
         }

@@ -171,6 +171,17 @@ fn it_names_the_rules_that_reach_no_sink_and_the_sinks_that_are_disabled() {
 }
 
 #[test]
+fn a_rule_s_page_says_why_it_cannot_do_its_job() {
+    let (db, monitor) = Db::monitored("CREATE TABLE orders (id int PRIMARY KEY, note text)");
+    db.forbid("blind", "SELECT id FROM orders WHERE note = NULL");
+    let browser = Browser::start();
+    browser.open(&Api::of(&monitor).link);
+    browser.until_shown("main", "blind");
+    browser.click("a[href$='blind']");
+    browser.until_shown("main", "a comparison with NULL is never true");
+}
+
+#[test]
 fn an_incident_can_be_worked_by_keyboard_and_on_a_phone() {
     let (db, monitor) = Db::monitored(
         "CREATE TABLE t (id bigint PRIMARY KEY, n numeric, note text);

@@ -14,11 +14,13 @@ use crate::{
     error::{Error, Result, own_error},
     planner::Rendering,
     postgres::{
-        catalog::schema,
+        catalog::{self, schema},
         connect::{Connection, Server, Settings},
     },
-    rule::RuleKind,
+    quote,
+    rule::{Rule, RuleKind},
     terminal::{Colour, Progress, TextTable, counted, say, say_json},
+    warnings,
 };
 
 #[derive(Args)]
@@ -54,6 +56,11 @@ struct Checked {
     severity: String,
     #[serde(flatten)]
     outcome: Outcome,
+    /// The ways in which it cannot do its job.
+    warnings: Vec<String>,
+    /// The rule, if its query has been run.
+    #[serde(skip)]
+    evaluated: Option<Rule>,
 }
 
 impl Check {
@@ -72,6 +79,12 @@ impl Check {
         }
         if all.iter().all(|checked| checked.outcome.state == "paused") {
             tracing::warn!("nothing was checked: all rules are paused, passed over or left out");
+        }
+
+        if have_only_empty_tables(&db, &all).await? {
+            tracing::warn!(
+                "every table that was read is empty, so this shows nothing; a test that is rolled back can call invariant.check() before that"
+            );
         }
 
         if self.output.json {
@@ -124,11 +137,14 @@ impl Check {
                 "passed over, since no monitor has begun to judge its changes"
             );
         }
+        let defined = db.read_only(catalog::rules(db, None)).await?.into_iter();
+        let mut defined: HashMap<String, Rule> =
+            defined.map(|rule| (rule.name.clone(), rule)).collect();
         let mut progress = Progress::new(rules.len());
         let mut all = Vec::new();
         for rule in &rules {
             progress.next(&rule.name);
-            all.extend(self.check(db, rule, Rendering::Careful).await?);
+            all.extend(self.check(db, rule, defined.remove(&rule.name), Rendering::Careful).await?);
         }
         Ok(all)
     }
@@ -150,12 +166,17 @@ impl Check {
         for draft in drafts {
             progress.next(&draft.name);
             all.extend(match own_error(draft.try_out(db, self.timeout.query_timeout).await)? {
-                Ok(tried) => self.check(db, &RuleQuery::of(&tried), Rendering::Plain).await?,
+                Ok(tried) => {
+                    self.check(db, &RuleQuery::of(&tried), Some(tried.rule), Rendering::Plain)
+                        .await?
+                }
                 Err(error) => Some(Checked {
                     name: draft.name.clone(),
                     kind: draft.kind,
                     severity: draft.severity()?,
                     outcome: Outcome::of_error(&error),
+                    warnings: Vec::new(),
+                    evaluated: None,
                 }),
             });
         }
@@ -167,6 +188,7 @@ impl Check {
         &self,
         db: &Connection,
         rule: &RuleQuery,
+        defined: Option<Rule>,
         rendering: Rendering,
     ) -> Result<Option<Checked>> {
         if !self.is_severe_enough(&rule.severity) {
@@ -177,8 +199,28 @@ impl Check {
             false => rule.check(db, self.timeout.query_timeout, rendering).await?,
         };
         let (name, severity) = (rule.name.clone(), rule.severity.clone());
-        Ok(Some(Checked { name, kind: rule.kind, severity, outcome }))
+        let defined = defined.filter(|_| !rule.paused);
+        let warnings = match &defined {
+            Some(defined) => warnings::of(db, defined).await?,
+            None => Vec::new(),
+        };
+        warnings
+            .iter()
+            .for_each(|warning| tracing::warn!(rule = name, "{}", quote::printable(warning)));
+        let evaluated = defined.filter(|own| own.change.is_none() && outcome.error.is_none());
+        Ok(Some(Checked { name, kind: rule.kind, severity, outcome, warnings, evaluated }))
     }
+}
+
+async fn have_only_empty_tables(db: &Connection, all: &[Checked]) -> Result<bool> {
+    let mut has_read_any = false;
+    for rule in all.iter().filter_map(|checked| checked.evaluated.as_ref()) {
+        match warnings::reads_only_empty_tables(db, rule).await? {
+            Some(false) => return Ok(false),
+            are_empty => has_read_any |= are_empty.is_some(),
+        }
+    }
+    Ok(has_read_any)
 }
 
 /// The standing rules.

@@ -9,17 +9,17 @@ use clap::Args;
 use serde::Serialize;
 
 use self::{cost::EstimatedCost, plan::Explanation};
-use super::once::RuleQuery;
+use super::{once::RuleQuery, planning::plan_all};
 use crate::{
     apply,
     error::{Error, Result},
-    planner::{Ceiling, Plan},
     postgres::{
         catalog::{self, Catalog, Installed, advice, schema},
         connect::{Connection, Server, Settings},
     },
     rule::Rule,
     terminal::{say, say_json},
+    warnings,
 };
 
 const LOCK_TIMEOUT: Duration = Duration::from_secs(5);
@@ -41,6 +41,8 @@ pub struct Explain {
 #[derive(Serialize)]
 struct ExplainReport<'a> {
     name: &'a str,
+    /// The ways in which it cannot do its job.
+    warnings: Vec<String>,
     #[serde(flatten)]
     plan: Explanation<'a>,
     #[serde(flatten)]
@@ -68,7 +70,9 @@ impl Explain {
         };
         let rule = Arc::new(rule);
         let catalog = Catalog::for_explain(db, LOCK_TIMEOUT).await?;
-        let plan = plan(&catalog, &rule, standing.is_some()).await.map_err(|error| {
+        let warnings = warnings::of(&catalog.db, &rule).await?;
+        let plans = plan_all(&catalog, std::slice::from_ref(&rule), standing.is_some()).await;
+        let plan = plans.and_then(|mut plans| plans.remove(0)).map_err(|error| {
             let problem = format!("invariant {:?} cannot be planned: {error}", rule.name);
             Error::fatal(problem).caused_by(error)
         })?;
@@ -83,8 +87,12 @@ impl Explain {
             _ => None,
         };
 
-        let report =
-            ExplainReport { name: &rule.name, plan: Explanation::new(&rule, &plan, indexes), cost };
+        let report = ExplainReport {
+            name: &rule.name,
+            warnings,
+            plan: Explanation::new(&rule, &plan, indexes),
+            cost,
+        };
         if self.output.json {
             say_json(&report);
         } else {
@@ -100,6 +108,7 @@ impl Explain {
 impl ExplainReport<'_> {
     fn print(&self) {
         say(format!("Invariant: {}", self.name));
+        self.warnings.iter().for_each(|warning| say(format!("Warning:   {warning}")));
         self.plan.print();
         match &self.cost {
             Some(cost) => cost.print(),
@@ -116,15 +125,4 @@ async fn registered(db: &Connection, name: &str) -> Result<Rule> {
         rule.ok_or_else(|| Error::fatal(format!("there is no invariant {name:?}")))
     };
     db.read_only(find).await
-}
-
-/// The statements of a trial must run where our schema is not.
-async fn plan(catalog: &Catalog, rule: &Arc<Rule>, is_trial: bool) -> Result<Plan> {
-    let (_, description) = catalog.describe_some(std::slice::from_ref(rule)).await?.remove(0);
-    let mut facts = description?.facts;
-    if let Some(facts) = Arc::get_mut(&mut facts).filter(|_| is_trial) {
-        facts.is_unicode = true;
-        facts.goes_through_json = false;
-    }
-    catalog.plan(vec![(rule.clone(), facts, Ceiling::None)]).await?.remove(0)
 }

@@ -3,6 +3,7 @@
 
 mod acknowledged;
 mod alarm;
+mod brief_breaks;
 mod details;
 mod news;
 mod pairing;

@@ -47,7 +47,7 @@ impl Likeness {
     /// `are_slices_true` says that the view's rows were read under this plan.
     pub fn of(rule: &Rule, plan: &Plan, are_slices_true: bool) -> Self {
         let has_slices = !plan.axes.is_empty() && plan.axes.iter().all(Axis::is_exact);
-        match plan.has_key {
+        match plan.key.is_some() {
             true if rule.key.is_none() => Self::Unique,
             false if has_slices && are_slices_true => Self::ToldApartBySlices,
             _ => Self::Unknown,

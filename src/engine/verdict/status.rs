@@ -7,6 +7,7 @@ use chrono::TimeDelta;
 
 use super::{
     alarm::{Alarm, BETWEEN_EVENTS},
+    brief_breaks::BriefBreaks,
     details::Details,
 };
 use crate::{
@@ -58,6 +59,8 @@ pub struct Status {
     is_only_flawed: bool,
     /// When the first of the plans came under which no complete refresh has ended, and how many.
     fruitless_plans: Option<(Instant, u32)>,
+    grace: TimeDelta,
+    brief_breaks: BriefBreaks,
     error_grace: TimeDelta,
     untold_error: Option<UntoldError>,
     refreshes: u64,
@@ -95,6 +98,8 @@ impl Status {
             error: state.error.clone(),
             is_only_flawed: false,
             fruitless_plans: None,
+            grace: TimeDelta::zero(),
+            brief_breaks: BriefBreaks::default(),
             error_grace: TimeDelta::zero(),
             untold_error: state
                 .error_untold_since
@@ -119,8 +124,13 @@ impl Status {
     pub fn store(&mut self, plan: Option<&Plan>) -> State {
         self.urgency = Urgency::Never;
         let overdue = self.is_overdue.then_some(OVERDUE);
-        let reasons: Vec<&str> =
-            overdue.into_iter().chain(plan.and_then(|plan| plan.reason.as_deref())).collect();
+        let lacking_grace = self
+            .brief_breaks
+            .advice(self.grace)
+            .filter(|_| plan.is_some_and(|own| own.change_test().is_none()));
+        let reasons =
+            [overdue, plan.and_then(|plan| plan.reason.as_deref()), lacking_grace.as_deref()];
+        let reasons = Vec::from_iter(reasons.into_iter().flatten());
         State {
             rule: self.rule,
             version: self.version,
@@ -133,6 +143,9 @@ impl Status {
             error_untold_since: self.untold_error.as_ref().and_then(|untold| untold.since),
             strategy: plan.map(|plan| plan.strategy.clone()),
             reason: (!reasons.is_empty()).then(|| reasons.join("; ")),
+            key: plan.and_then(|plan| {
+                plan.last_step.as_ref().map_or(plan, |step| &step.whole).key.clone()
+            }),
             cost: self.cost.share(),
             progress: self.progress.filter(|_| plan.is_some()),
             refreshes: self.refreshes,
@@ -169,8 +182,10 @@ impl Status {
     pub fn define(&mut self, rule: &Rule) -> bool {
         let has_changed = rule.version != self.version || self.was_paused(rule);
         self.name.clone_from(&rule.name);
+        self.grace = rule.grace;
         self.error_grace = rule.error_grace;
         if has_changed {
+            self.brief_breaks = BriefBreaks::default();
             self.unconfirm_error();
             self.is_only_flawed = false;
             self.fruitless_plans = None;
@@ -342,7 +357,9 @@ impl Status {
 
     /// The rule has been violated, or resolved, since `at`.
     pub fn turn(&mut self, at: Timestamp, details: &Details<'_>, cx: &mut Context<'_>) {
-        self.since = Some(at);
+        if let Some(since) = self.since.replace(at).filter(|_| self.is_violated()) {
+            self.brief_breaks.note_mend(at - since);
+        }
         self.alarm.turn(self.version, &details.for_rule());
         self.mark(Urgency::Now);
         self.tell_turns(cx);

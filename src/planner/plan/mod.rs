@@ -108,8 +108,8 @@ pub struct Plan {
     pub old_values: Vec<WantedValues>,
     /// The tables on which `REPLICA IDENTITY FULL` would spare complete refreshes.
     pub wants_full_identity: Vec<String>,
-    /// A row's key is some of its columns, which stay the same while the others change.
-    pub has_key: bool,
+    /// The columns that are a row's key, and stay the same while the others change. `None` for all.
+    pub key: Option<Vec<String>>,
     /// The rule's tables on the monitor's remotes.
     pub followed: Vec<Followed>,
     /// By server, whether or not that is a remote.

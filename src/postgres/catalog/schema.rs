@@ -41,6 +41,12 @@ const API: &[&str] = &[
         include_str!("../../../sql/queries/settings.sql"),
         "$fn$; COMMENT ON FUNCTION invariant._settings IS 'Internal: those that a rule keeps.'"
     ),
+    concat!(
+        "CREATE OR REPLACE FUNCTION invariant._warn(name text, kind text, body text, bound bigint, \
+         change_table text, change_ops text[], with_data boolean) RETURNS void LANGUAGE plpgsql AS $fn$\n",
+        include_str!("../../../sql/queries/warnings.sql"),
+        "$fn$; COMMENT ON FUNCTION invariant._warn IS 'Internal: warns of a rule that cannot do its job.'"
+    ),
     include_str!("../../../sql/api/rules.sql"),
     include_str!("../../../sql/api/changes.sql"),
     include_str!("../../../sql/api/addresses.sql"),
@@ -58,6 +64,7 @@ const API: &[&str] = &[
     include_str!("../../../sql/api/store.sql"),
     include_str!("../../../sql/api/catalog.sql"),
     include_str!("../../../sql/api/render.sql"),
+    include_str!("../../../sql/api/check.sql"),
     include_str!("../../../sql/api/mend.sql"),
     include_str!("../../../sql/api/access.sql"),
 ];

@@ -389,7 +389,7 @@ impl View {
     ) {
         if new.is_empty()
             || self.plan.keys_fix_slices
-            || !self.plan.has_key
+            || self.plan.key.is_none()
             || self.withheld.is_some()
         {
             return;

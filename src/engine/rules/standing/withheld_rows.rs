@@ -137,7 +137,7 @@ impl WithheldRows {
     }
 
     pub fn loses_sight_of_rows(&self, plan: &Plan, now: &Now<'_>) -> bool {
-        let knows_rows = plan.has_key || plan.has_subject;
+        let knows_rows = plan.key.is_some() || plan.has_subject;
         let is_long_ago = |since| since + 2 * BELIEVED_AFTER <= now.instant;
         !knows_rows && self.withholding_since.is_some_and(is_long_ago)
     }
