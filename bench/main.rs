@@ -22,6 +22,7 @@ mod rules;
 mod samples;
 mod scaling;
 mod shop;
+mod suggest;
 #[allow(dead_code, unused_imports, reason = "the tests use more of it")]
 #[path = "../tests/integration/support/mod.rs"]
 mod support;
@@ -70,6 +71,7 @@ fn main() {
         ("rules", rules::measure),
         ("polling", polling::measure),
         ("untidy", untidy::measure),
+        ("suggest", suggest::measure),
         ("drasi", drasi::measure),
     ];
     let names = parts.map(|(name, _)| name);

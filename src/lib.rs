@@ -25,6 +25,7 @@ mod postgres;
 mod query;
 mod quote;
 mod rule;
+mod suggest;
 mod terminal;
 mod text_file;
 mod value;

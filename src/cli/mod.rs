@@ -17,6 +17,7 @@ mod run;
 mod sink_health;
 mod sinks;
 mod status;
+mod suggest;
 
 use std::{io::Write, process::ExitCode, sync::Arc, time::Duration};
 
@@ -38,6 +39,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   pginvariant demo
+  pginvariant suggest rules/ -d shop
   pginvariant check rules/ -d 'host=localhost dbname=shop'
   pginvariant run -d postgres://monitor@localhost/shop
   pginvariant apply rules/ && pginvariant status
@@ -85,6 +87,12 @@ enum Command {
          --tls-key key.pem"
     ])]
     Run(run::Run),
+    /// Find the rules that the data seems to keep, and the rows that break them. It only reads
+    #[command(after_help = examples![
+        "pginvariant suggest rules/",
+        "pginvariant suggest --schema billing --json -d shop_standby"
+    ])]
+    Suggest(suggest::Suggest),
     /// Register a folder of .sql files or a dbt project's tests, all or none
     #[command(after_help = examples![
         "pginvariant apply rules/ --prune --dry-run",
@@ -262,6 +270,7 @@ async fn execute(cli: Cli) -> Result<bool> {
     match cli.command {
         Command::Run(run) => run.run(settings()?, cli.log_format, stop_signal()?).await?,
         Command::Demo { keep } => demo::run(keep, stop_signal()?).await?,
+        Command::Suggest(suggest) => suggest.run(&settings()?).await?,
         Command::Apply(apply) => apply.run(&settings()?).await?,
         Command::Check(check) => return check.run(&settings()?).await,
         Command::OnCall(command) => return command.run(&settings()?).await,

@@ -60,6 +60,7 @@ mod standbys;
 mod storms;
 mod strategies;
 mod subscribers;
+mod suggesting;
 mod sweeps;
 mod tls;
 mod trying;

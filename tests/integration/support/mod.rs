@@ -2,6 +2,7 @@ mod api;
 mod certificate;
 mod database;
 pub mod monitor;
+pub mod planted;
 mod pooler;
 mod proxy;
 mod receiver;
