@@ -1,6 +1,7 @@
 # `make demo` and `make test` work on a fresh Debian or Ubuntu machine: scripts/setup.sh installs what is missing.
 
 export PATH := $(PATH):$(HOME)/.cargo/bin
+PYTHON_TOOLS := $(CURDIR)/target/tools/python/bin
 VERSIONS ?= 14 15 16 17 18
 MINUTES ?= 10
 PARSERS ?= wire rule_file connection node_tree
@@ -35,6 +36,7 @@ lint:
 	cargo clippy --locked --all-targets -- -D warnings
 	shellcheck -x scripts/*.sh .ci/run
 	npm run --silent --prefix dashboard lint
+	cd python && $(PYTHON_TOOLS)/ruff format --check && $(PYTHON_TOOLS)/ruff check && $(PYTHON_TOOLS)/mypy
 
 # The tests that need a server, on each major version.
 test-matrix:

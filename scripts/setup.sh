@@ -22,6 +22,7 @@ if [[ $1 == test ]]; then
     has openssl || missing+=(openssl)
     has npm || missing+=(npm)
     has chromedriver || missing+=(chromium-driver)
+    python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
 fi
 
 root=(env DEBIAN_FRONTEND=noninteractive)
@@ -55,6 +56,11 @@ if [[ $1 == test ]]; then
     [[ ! -d target/tools$templates || -e $templates/default.tmpl ]] ||
         "${root[@]}" install -D -m 644 -t "$templates" "target/tools$templates"/*.tmpl
     [[ dashboard/node_modules -nt dashboard/package-lock.json ]] || npm ci --prefix dashboard --no-audit --no-fund
+    if [[ ! target/tools/python/installed -nt python/pyproject.toml ]]; then
+        python3 -m venv target/tools/python
+        target/tools/python/bin/pip install --quiet --disable-pip-version-check --editable './python[dev]'
+        touch target/tools/python/installed
+    fi
     # PostGIS and the linter for PL/pgSQL are extensions, packaged for each server version.
     for extensions in /usr/share/postgresql/*/extension; do
         [[ -e $extensions/plpgsql.control ]] || continue

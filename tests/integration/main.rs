@@ -41,6 +41,7 @@ mod migrations;
 mod old_values;
 mod ordering;
 mod poolers;
+mod python;
 mod random_circuits;
 mod redefinitions;
 mod registering;
