@@ -9,6 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use futures_util::future::try_join_all;
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio_util::sync::CancellationToken;
@@ -23,6 +24,7 @@ use crate::{
         catalog::{neighbours::AllTables, schema},
         connect::{Connection, Server, ServerKind, Settings},
     },
+    suggest,
     terminal::say,
 };
 
@@ -35,6 +37,7 @@ SELECT invariant.forbid('no_show_is_oversold', $$
 $$);";
 const REFUND: &str = "DELETE FROM tickets WHERE id IN (SELECT id FROM tickets WHERE show_id = 1 \
      ORDER BY id OFFSET 20);";
+const PATIENCE: Duration = Duration::from_secs(20);
 
 /// A transaction's id, and when its `COMMIT` was sent.
 type Sale = (String, Instant);
@@ -86,7 +89,7 @@ pub async fn run(keep: bool, stop: CancellationToken) -> Result<()> {
         tokio::select! {
             ended = monitor::run(options, stop) => ended,
             ended = async {
-                let mut sink = within(Duration::from_secs(20), perform(&server)).await?;
+                let mut sink = within(PATIENCE, perform(&server)).await?;
                 if keep {
                     let listener = http::Listener::bind(Some("127.0.0.1:0"), None).await?;
                     let token = http::Tokens::new(None, None)?;
@@ -131,77 +134,66 @@ async fn perform(server: &Server) -> Result<Inbox> {
     };
 
     say("");
-    say("1. The rule, as you would type it in psql:");
+    say("1. `pginvariant suggest` reads the box office's tables, and finds what they keep:");
+    let suggestions = suggest::survey(&server.connect().await?, &[], PATIENCE).await?.suggestions;
+    for found in &suggestions {
+        say("");
+        say(format!("   {}: it holds for {}.", found.description, found.holds_for()));
+        say("");
+        found.query.lines().for_each(|line| say(format!("    {line}")));
+        db.execute("SELECT invariant.forbid($1, $2)", &[&found.name, &found.query]).await?;
+    }
+
+    say("");
+    say("2. A rule of your own, as you would type it in psql:");
     say("");
     RULE.lines().for_each(|line| say(format!("    {line}")));
     db.batch_execute(RULE).await?;
     db.batch_execute("CALL invariant.sync()").await?;
-    let status: String = db
-        .scalar(
-            "SELECT format('It is %s, and watched with strategy %s.', state, strategy) \
-             FROM invariant.status",
-        )
-        .await?;
+    let status = "SELECT name, format('%s, and watched with strategy %s', state, strategy) FROM invariant.status";
+    let rules = db.pairs::<String, String>(status, &[]).await?;
     say("");
-    say(format!("   {status}"));
+    rules.iter().for_each(|(name, state)| say(format!("   {name} is {state}.")));
 
     say("");
     say(format!(
-        "2. {BUYERS} buyers race for the 20 seats of Hamlet. \
-         Each checks that one is left, pays, and takes it."
+        "3. {BUYERS} buyers race for the last seat of Hamlet. Each checks that it is left, pays, and takes it."
     ));
-    let buyers = futures_util::future::try_join_all((0..BUYERS).map(|_| connect(server))).await?;
-    let sales = loop {
-        let sales = futures_util::future::try_join_all(
-            buyers.iter().zip(1..).map(|(db, buyer)| buy(db, buyer)),
-        )
-        .await?
-        .concat();
-        if sales.len() > 20 {
-            break sales;
-        }
-        say("   No two of them met at the last seat this time. Once more.");
-        db.batch_execute("DELETE FROM tickets").await?;
-    };
+    let buyers = try_join_all((0..BUYERS).map(|_| connect(server))).await?;
+    let sold = try_join_all(buyers.iter().map(look)).await?;
+    let sales = try_join_all(
+        buyers.iter().zip(sold).zip(1..).map(|((db, sold), buyer)| buy(db, sold, buyer)),
+    )
+    .await?;
     say(format!("   They bought {} tickets, and no statement failed.", sales.len()));
-    sink.show(&sales).await?;
+    sink.show_until("invariant.violated", rules.len(), &sales).await?;
 
     say("");
-    say("3. The repair:");
+    say("4. The repair:");
     say("");
     say(format!("    {REFUND}"));
     db.batch_execute(&format!("BEGIN; SELECT invariant.tag('refund'); {REFUND}")).await?;
     let refund = [commit(&db).await?];
-    while sink.show(&[&sales[..], &refund].concat()).await? != "invariant.resolved" {}
+    sink.show_until("invariant.resolved", rules.len(), &[&sales[..], &refund].concat()).await?;
     Ok(sink)
 }
 
-/// Buys until the show looks sold out. The check and the insert are in one transaction, which at
-/// READ COMMITTED does not keep others from passing the same check.
-async fn buy(db: &Connection, buyer: usize) -> Result<Vec<Sale>> {
-    let mut sales = Vec::new();
-    loop {
-        db.batch_execute("BEGIN").await?;
-        if !db
-            .scalar::<bool>(
-                "SELECT (SELECT count(*) FROM tickets WHERE show_id = 1) < seats \
-                 FROM shows WHERE id = 1",
-            )
-            .await?
-        {
-            db.batch_execute("ROLLBACK").await?;
-            return Ok(sales);
-        }
-        tokio::time::sleep(Duration::from_millis(fastrand::u64(50..250))).await;
-        let name = format!("buyer {buyer}");
-        db.execute(
-            "INSERT INTO tickets (show_id, buyer) SELECT 1, $1 \
-             FROM invariant.tag('checkout by ' || $1)",
-            &[&name],
-        )
-        .await?;
-        sales.push(commit(db).await?);
-    }
+/// Gives how many tickets are sold. The check and the sale are in one transaction, which at READ
+/// COMMITTED does not keep others from passing the same check.
+async fn look(db: &Connection) -> Result<i32> {
+    db.batch_execute("BEGIN").await?;
+    db.scalar("SELECT tickets_sold FROM shows WHERE id = 1 AND tickets_sold < seats").await
+}
+
+async fn buy(db: &Connection, sold: i32, buyer: usize) -> Result<Sale> {
+    tokio::time::sleep(Duration::from_millis(fastrand::u64(50..250))).await;
+    db.execute(
+        "INSERT INTO tickets (show_id, buyer) SELECT 1, $1 FROM invariant.tag('checkout by ' || $1)",
+        &[&format!("buyer {buyer}")],
+    )
+    .await?;
+    db.execute("UPDATE shows SET tickets_sold = $1 WHERE id = 1", &[&(sold + 1)]).await?;
+    commit(db).await
 }
 
 async fn commit(db: &Connection) -> Result<Sale> {
@@ -216,6 +208,14 @@ struct Inbox {
 }
 
 impl Inbox {
+    /// Prints webhooks until so many were of this type.
+    async fn show_until(&mut self, kind: &str, mut count: usize, commits: &[Sale]) -> Result<()> {
+        while count > 0 {
+            count -= usize::from(self.show(commits).await? == kind);
+        }
+        Ok(())
+    }
+
     /// Prints the next webhook, and gives its type.
     async fn show(&mut self, commits: &[Sale]) -> Result<String> {
         let Webhook { at, headers, body } =

@@ -97,6 +97,8 @@ fn the_demo_catches_its_race_and_leaves_nothing_behind() {
         Output::of(pginvariant().arg("demo").env("TMPDIR", scratch.path()).envs(meant_for_others))
             .succeeded();
     for part in [
+        "shows.tickets_sold counts its tickets",
+        "invariant.violated: shows_tickets_sold",
         "invariant.violated: no_show_is_oversold",
         "Hamlet",
         "checkout by buyer",
