@@ -127,7 +127,8 @@ fn each_recipe_of_the_cookbook_runs_on_its_example_with_a_local_strategy() {
     assert!(recipes.len() >= 6);
     for (example, sql) in recipes.iter().map(|recipe| recipe.split_once('\n').unwrap()) {
         let (db, _monitor) = Db::monitored(&read(&format!("{example}/schema.sql")));
-        db.change(sql);
+        assert_eq!(db.warnings(sql), "", "{sql}");
+        db.sync();
         assert_eq!(
             db.text(
                 "SELECT bool_and(state = 'ok' AND strategy NOT IN ('full', 'poll')) \
