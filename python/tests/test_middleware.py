@@ -6,13 +6,17 @@ import psycopg
 import pytest
 
 URLS = """
-from django.db import transaction
+from django.db import connection, transaction
 from django.http import HttpResponse
 from django.urls import path
 from shop.models import Order
 
 def place(request, token):
     Order.objects.create(id=int(request.GET["id"]), total=30)
+    return HttpResponse()
+
+def place_by_hand(request, token):
+    connection.cursor().execute("WITH o AS (SELECT 1, 30) INSERT INTO shop_order TABLE o")
     return HttpResponse()
 
 def fail_after_placing(request):
@@ -22,6 +26,7 @@ def fail_after_placing(request):
 urlpatterns = [
     path("orders/<token>", place),
     path("atomic/<token>", transaction.atomic(place)),
+    path("raw/<token>", place_by_hand),
     path("failing", fail_after_placing),
 ]
 """
@@ -45,10 +50,11 @@ print(Client(raise_request_exception=False).post({path!r}).status_code)
 
 
 def test_an_alarm_names_the_route_and_not_its_secret(applied, post):
+    routes = ["orders", "atomic", "raw"]
     command = ["pginvariant", "run", "-d", applied, "--listen", "127.0.0.1:0"]
     with subprocess.Popen(command) as monitor, psycopg.connect(applied, autocommit=True) as db:
         try:
-            for route in ["orders", "atomic"]:
+            for route in routes:
                 db.execute("DELETE FROM shop_order")
                 db.execute("CALL invariant.sync('90 s')")
                 assert post(f"/{route}/s3cret?id=1") == 200
@@ -59,7 +65,7 @@ def test_an_alarm_names_the_route_and_not_its_secret(applied, post):
             """).fetchall()
         finally:
             monitor.terminate()
-    assert tags == [("POST /orders/<token>",), ("POST /atomic/<token>",)]
+    assert tags == [(f"POST /{route}/<token>",) for route in routes]
 
 
 def test_it_needs_no_schema_of_ours_and_rolls_nothing_back(database, post):

@@ -15,7 +15,9 @@ from django.http import HttpRequest, HttpResponseBase
 _TAG = "SELECT pg_catalog.pg_logical_emit_message(true, 'pginvariant.tag', %s::text)"
 # After any comments, which some tracing tools put first.
 _WRITE = re.compile(
-    r"(?:\s|/\*.*?\*/|--[^\n]*\n)*+(?:INSERT|UPDATE|DELETE|MERGE|TRUNCATE)\b", re.I | re.S
+    r"(?:\s|/\*.*?\*/|--[^\n]*\n)*+"
+    r"(?:WITH\b.*?[()]\s*)?(?:INSERT|UPDATE|DELETE|MERGE|TRUNCATE)\b",
+    re.I | re.S,
 )
 
 
