@@ -8,7 +8,7 @@ use indicatif::HumanCount;
 use super::planning::plan_all;
 use crate::{
     apply,
-    error::{Result, own_error},
+    error::{Error, Result, own_error},
     postgres::{
         catalog::{Catalog, advice},
         connect::{Connection, Server, Settings},
@@ -49,6 +49,11 @@ impl Suggest {
         for (table, why) in &unread {
             tracing::warn!(table, why, "could not be read, so some of its rules may be missing");
         }
+        if tables_read == 0 && !unread.is_empty() {
+            return Err(Error::fatal(
+                "no table could be read. That takes SELECT on it, and USAGE on its schema",
+            ));
+        }
         let found = suggestions.len();
         if let Some(folder) = &folder {
             suggestions.retain(|suggestion| !folder.has(suggestion));
@@ -65,6 +70,7 @@ impl Suggest {
         print(&suggestions);
         let (rules, tables) = (counted(suggestions.len(), "rule"), counted(tables_read, "table"));
         say(match (&self.folder, suggestions.len()) {
+            _ if tables_read == 0 => "Found no table. Is this the database that you mean?".into(),
             _ if found == 0 => format!(
                 "Found no rule in {tables}. It takes some tens of rows to tell a rule from chance."
             ),

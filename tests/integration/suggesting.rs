@@ -122,6 +122,8 @@ fn it_says_what_it_could_not_read_and_gives_way_to_a_lock() {
         .for_each(|table| assert_has(&said.err, table));
     assert_has(&said.succeeded(), "posts.comment_count counts its comments");
     assert_eq!(db.text("SELECT to_regnamespace('invariant')"), "");
+    db.run("REVOKE ALL ON posts, comments FROM app");
+    assert_has(&db.cli_as("app", &["suggest"]).err, "no table could be read");
     assert_has(&db.cli(&["suggest", "--schema", "nowhere"]).err, "there is no schema \"nowhere\"");
 }
 
