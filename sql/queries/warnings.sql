@@ -14,14 +14,17 @@ DECLARE
     nodes jsonb[];
     tests text[];       -- every condition of the plan
     all_tests text;
+    bare_tests text;    -- the same without calls, casts, brackets, and the numbers that tell a table's uses apart
     tables jsonb;       -- by alias
     nullable text[];    -- as alias.column, and only if no condition tests that for NULL
+    sums text[];        -- patterns for how a condition names a sum that has no GROUP BY and no coalesce
     called oid[];       -- the functions that are not immutable
     said text[] := '{}'::text[];
     blind text[] := '{}'::text[];
     each record;
     side text[];
     other text;
+    missed_by text;     -- the comparison that a sum of 0 would meet
 BEGIN
     BEGIN
         SET LOCAL transaction_read_only = on;
@@ -44,6 +47,7 @@ BEGIN
     nodes := array(SELECT jsonb_path_query(plan, 'strict $.** ? (exists (@."Node Type"))'));
     tests := array(SELECT DISTINCT field.value FROM unnest(nodes) node, jsonb_each_text(node) field WHERE field.key ~ '(Filter|Cond)$');
     all_tests := array_to_string(tests, ' ');
+    bare_tests := regexp_replace(all_tests, '::[a-z ]*[a-z]|\w*\(|\)|_[0-9]+(?=\.)', '', 'g');
     SELECT jsonb_object_agg(quote_ident(node ->> 'Alias'), c.oid) INTO tables
     FROM unnest(nodes) node
     JOIN pg_catalog.pg_namespace n ON n.nspname = node ->> 'Schema'
@@ -54,7 +58,17 @@ BEGIN
         LATERAL (VALUES (t.key), (regexp_replace(t.key, '_[0-9]+$', ''))) alias(sql),
         LATERAL (SELECT alias.sql || '.' || quote_ident(a.attname)) own(sql)
         WHERE a.attnum > 0 AND NOT a.attnotnull AND (alias.sql = t.key OR NOT tables ? alias.sql)
-          AND strpos(all_tests, t.key || '.' || quote_ident(a.attname) || ' IS ') = 0 AND strpos(all_tests, own.sql || ' IS ') = 0);
+          AND strpos(bare_tests, regexp_replace(own.sql, '_[0-9]+\.', '.') || ' IS ') = 0);
+    sums := array(
+        SELECT pattern
+        FROM unnest(nodes) node, jsonb_array_elements_text(node -> 'Output') WITH ORDINALITY output(sql, n),
+        regexp_match(node ->> 'Subplan Name', '^(\w+ [0-9]+)(?: \(returns \$([0-9]+)\))?') named,
+        LATERAL (
+            VALUES (named[1] || '\M'), ('\$' || named[2] || '\M'), ('***=' || output.sql)
+            UNION ALL
+            SELECT '***=' || (scan -> 'Output' ->> (n::integer - 1)) FROM unnest(nodes) scan
+            WHERE scan ->> 'Node Type' = 'Subquery Scan' AND scan #> '{Plans,0}' = node) name(pattern)
+        WHERE node ->> 'Strategy' = 'Plain' AND regexp_replace(output.sql, 'COALESCE' || brackets, '1', 'g') ~ '\msum\(');
     called := array(
         SELECT DISTINCT p.oid
         FROM regexp_matches(concat(replace(plan::text, '\"', '"'), lower(code)), format('(%s)\(', identifier), 'g') call
@@ -68,7 +82,7 @@ BEGIN
     THEN
         said := said || format('it can never %s, since %s', CASE WHEN kind IN ('forbid', 'change') THEN 'fire' ELSE 'change its verdict' END, CASE
             WHEN 'false' = ANY (tests) AND code ~* '\mfrom\M'
-            THEN 'no row can meet its conditions: they contradict each other or a constraint. Look for an AND that should be an OR, or a comparison that is the wrong way round'
+            THEN 'no row can meet its conditions: they contradict each other or a constraint. Look for an AND that should be an OR, a JOIN that should be a LEFT JOIN, a NULL in a list, or a value that a CHECK spells otherwise'
             ELSE 'it reads no table. Have its query select from the tables that it is about' END);
     ELSIF NOT plan ?| '{Filter, One-Time Filter}' AND code !~* '\m(unnest|generate_series)\M'
         AND (plan ->> 'Strategy' = 'Plain' OR (plan ->> 'Node Type' = 'Result' AND NOT plan @? '$.Plans[*] ? (@."Parent Relationship" == "Outer")'))
@@ -80,6 +94,18 @@ BEGIN
             THEN 'it can never fire, since its query always gives one row, as SELECT count(*) does even for 0. Select the rows that must be there themselves' END;
     END IF;
 
+    said := said || ARRAY[
+        CASE WHEN code ~* '\mexists\s*\(\s*select\s+(count|sum|min|max)\s*\(' AND code !~* '\m(having|group)\M'
+            THEN 'EXISTS (SELECT count(*) ...) is always true, since that gives one row even for 0. Write EXISTS (SELECT FROM ...)' END,
+        CASE WHEN plan @? '$.** ? (@.Strategy != "Plain" && @.Filter like_regex "^[(]count[(][*][)] (= 0|< 1)[)]$")'
+            THEN 'count(*) is never 0 in a group, not even after a LEFT JOIN. Count a column of the other table, or write NOT EXISTS' END,
+        CASE WHEN all_tests ~ format('\mlower%1$s = ''[^'']*[[:upper:]]|\mupper%1$s = ''[^'']*[[:lower:]]', brackets)
+            THEN 'lower() or upper() is compared with a text in the other case, and never equals it. Change the text''s case' END];
+    said := said || array(
+        SELECT format('%1$s.%2$s = %2$s compares a column with itself. Write the other table''s alias before the second', m[1], m[2])
+        FROM regexp_matches(code, format('(%1$s)\.(%1$s)\s*=\s*\2(?![\w.(])', identifier), 'g') m
+        WHERE plan IS NOT NULL AND strpos(bare_tests, lower(m[2]) || ' = ') = 0 AND strpos(bare_tests, m[2] || ' = ') = 0);
+
     -- A rule that is blind to NULL. What is in a coalesce is not.
     FOR each IN
         SELECT DISTINCT part[1] AS one, part[2] AS operator, part[3] AS another
@@ -90,12 +116,12 @@ BEGIN
     LOOP
         FOREACH side SLICE 1 IN ARRAY ARRAY[[each.one, each.another, '<'], [each.another, each.one, '>']] LOOP
             other := side[2];
-            IF each.operator IN ('<>', side[3]) AND other !~ '^(\(*0\M|'''')' AND all_tests !~ '(\)|\$[0-9]+) IS (NOT )?NULL' AND (
-                (side[1] ~ '\msum\(' AND code ~* '\m(left|right|full)\s+(outer\s+)?join')
-                OR EXISTS (
-                    SELECT FROM unnest(nodes) node, regexp_match(node ->> 'Subplan Name', '^(\w+ [0-9]+)(?: \(returns \$([0-9]+)\))?') named
-                    WHERE node ->> 'Strategy' = 'Plain' AND regexp_replace(node #>> '{Output,0}', 'COALESCE' || brackets, '1', 'g') ~ '\msum\('
-                      AND side[1] ~ concat(named[1], '\M', '|\$' || named[2] || '\M')))
+            missed_by := CASE WHEN side[1] ~ '^abs\(| - \(*(SubPlan|InitPlan|sum\(|\$)' THEN translate(side[3], '<>', '><') ELSE side[3] END;
+            IF each.operator IN ('<>', missed_by) AND (other !~ '^(\(*0(?![.0-9])|'''')' OR side[1] ~ ' - ')
+                -- The rule has a test of its own for a row with none.
+                AND all_tests !~ '(\)|\$[0-9]+) IS (NOT )?NULL' AND code !~* '\mexists\s*\('
+                AND NOT (code ~* '\mcount\s*\(' AND all_tests ~ ' ([=>] 0|(<|>=) 1)\)') AND (
+                (side[1] ~ '\msum\(' AND code ~* '\m(left|right|full)\s+(outer\s+)?join') OR side[1] ~ ANY (sums))
             THEN
                 blind := blind || 'a sum of no rows is NULL, so a row that has none passes the comparison whatever its value. Write coalesce(sum(...), 0)'::text;
             END IF;
@@ -106,8 +132,9 @@ BEGIN
                               regexp_replace(min(own), '_[0-9]+\.', '.')) -- not once for each partition
                 FROM regexp_matches(each.one || ' ' || each.another, a_column, 'g') m, concat_ws('.', m[1], m[2]) own
                 WHERE own = ANY (nullable)
+                  AND (strpos(each.one, own) = 0 OR strpos(each.another, own) = 0)
                   -- What a join has matched is not NULL.
-                  AND strpos(all_tests, '(' || own || ' = ') = 0 AND strpos(all_tests, ' = ' || own || ')') = 0
+                  AND strpos(bare_tests, own || ' = ') = 0 AND strpos(bare_tests, ' = ' || own) = 0
                 HAVING count(*) > 0);
         END IF;
     END LOOP;
@@ -159,7 +186,7 @@ BEGIN
              WHERE lower(btrim(value)) IN (lower(btrim($1)), lower($1) || ''d'', lower($1) || ''ed'')
              HAVING count(*) > 0 AND NOT EXISTS (SELECT FROM %1$s WHERE %2$s::text = $1)', each.relation, each.column_sql)
         INTO other USING each.word;
-        IF other IS NOT NULL THEN
+        IF strpos(body, quote_literal(other)) = 0 THEN
             RAISE WARNING 'no row of % has % = %, and some have %. Write that, or compare in lower case',
                 each.relation, each.column_sql, quote_literal(each.word), quote_literal(other) USING ERRCODE = '01PG3';
         END IF;

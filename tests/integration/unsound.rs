@@ -19,7 +19,30 @@ const SHOP: &str = "
 const SUM: &str = "(SELECT sum(amount) FROM payments p WHERE p.order_id = o.id)";
 
 /// Each with a phrase of its one warning.
-const UNSOUND: [(&str, &str); 16] = [
+const UNSOUND: [(&str, &str); 24] = [
+    (
+        "SELECT o.id FROM orders o, LATERAL (SELECT sum(amount) FROM payments WHERE order_id = o.id) s WHERE s.sum <> o.total",
+        "coalesce",
+    ),
+    (
+        "SELECT o.id, s.* FROM orders o, LATERAL (SELECT max(id), sum(amount) FROM payments WHERE order_id = o.id) s WHERE s.sum <> o.total",
+        "coalesce",
+    ),
+    ("SELECT id FROM orders o WHERE abs(total - SUM) > 0.01", "coalesce"),
+    ("SELECT id FROM orders o WHERE total - SUM <> 0", "coalesce"),
+    (
+        "SELECT id FROM orders o WHERE NOT EXISTS (SELECT count(*) FROM payments WHERE order_id = o.id)",
+        "always true",
+    ),
+    (
+        "SELECT o.id FROM orders o LEFT JOIN payments p ON p.order_id = o.id GROUP BY 1 HAVING count(*) = 0",
+        "never 0",
+    ),
+    ("SELECT id FROM orders WHERE lower(currency) = 'Usd'", "other case"),
+    (
+        "SELECT id FROM orders WHERE NOT EXISTS (SELECT FROM payments p WHERE p.order_id = order_id)",
+        "with itself",
+    ),
     ("SELECT id FROM orders WHERE currency = NULL", "IS NULL"),
     ("SELECT id FROM orders WHERE total < 0 OR currency != null", "IS NULL"),
     ("SELECT id FROM orders WHERE total < 0 AND total > 100", "can never fire"),
@@ -44,7 +67,17 @@ const UNSOUND: [(&str, &str); 16] = [
     ("SELECT EXISTS (SELECT FROM orders WHERE total < 0)", "can never hold"),
 ];
 
-const SOUND: [&str; 18] = [
+const SOUND: [&str; 28] = [
+    "SELECT o.id, s.* FROM orders o, LATERAL (SELECT sum(amount) FROM payments WHERE order_id = o.id) s WHERE o.seats <> o.total",
+    "SELECT id FROM orders o WHERE seats - SUM < 0",
+    "SELECT id FROM orders o WHERE EXISTS (SELECT FROM payments WHERE order_id = o.id) AND total <> SUM",
+    "SELECT o.id FROM orders o LEFT JOIN payments p ON p.order_id = o.id GROUP BY o.id HAVING count(p.id) = 0 OR sum(p.amount) <> o.total",
+    "SELECT o.id FROM orders o, LATERAL (SELECT sum(amount) t, count(*) c FROM payments WHERE order_id = o.id) s WHERE s.c = 0 OR s.t <> o.total",
+    "SELECT id FROM orders WHERE currency <> upper(currency)",
+    "SELECT a.id FROM orders a JOIN orders b ON lower(a.currency) = lower(b.currency) AND a.id < b.id WHERE a.currency <> b.currency",
+    "SELECT id FROM payments WHERE order_id IS NULL UNION ALL SELECT id FROM payments WHERE order_id <> id",
+    "SELECT id FROM orders WHERE status IN ('complete', 'Complete') AND total < 0",
+    "SELECT order_id FROM payments p WHERE NOT EXISTS (SELECT FROM orders o WHERE o.id = order_id AND p.amount = total)",
     "SELECT id FROM orders WHERE currency IS NULL AND status <> '= NULL' -- not x = NULL",
     "SELECT id FROM orders WHERE currency <> 'USD' OR status = 'Complete'",
     "SELECT id FROM orders WHERE status = 'refunded' AND total < 0",
