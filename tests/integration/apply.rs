@@ -27,7 +27,10 @@ fn a_folder_is_added_changed_and_pruned_and_no_other_rule_is_touched() {
     let apply = |args: &[&str]| db.cli_in(&files, &[&["apply"], args].concat()).succeeded();
     assert_has(&apply(&["rules", "--dry-run"]), "3 added. This was a dry run");
     assert_eq!(names(&db), "by_hand");
-    assert_eq!(apply(&["rules/", "other"]), "added  a\nadded  c\nadded  b\nadded  d\n4 added.\n");
+    assert_eq!(
+        apply(&["rules/", "other"]),
+        "added  a\nadded  c  held: it is watched only while a process holds it\nadded  b\nadded  d\n4 added.\n"
+    );
     let stored = "SELECT name, kind, bound, grace, key, description, search_path \
          FROM invariant.definition WHERE name IN ('a', 'b') ORDER BY 1";
     assert_eq!(
@@ -110,7 +113,7 @@ fn an_error_names_its_file_and_line_and_nothing_is_stored() {
 #[test]
 fn what_would_silently_do_nothing_is_a_warning() {
     let text = "-- notify: opps\n-- grace = 5s\n-- colour: red\n-- Note: \
-         fine\n-- key columns are fine too\nSELECT 1\n-- severity: info";
+         fine\n-- key columns are fine too\nTABLE t\n-- severity: info";
     let applied = Db::new(T).cli_in(&folder(&[("rules/a.sql", text)]), &["apply", "rules"]);
     let warnings: Vec<&str> =
         applied.err.lines().map(|line| line.split_once("a.sql\" ").unwrap().1).collect();

@@ -56,7 +56,7 @@ fn every_described_route_needs_the_token_but_for_the_open_ones() {
             guarded += usize::from(!is_open);
         }
     }
-    assert_eq!(guarded, 22);
+    assert_eq!(guarded, 23);
     let text = description.to_string();
     for name in
         text.split("#/components/schemas/").skip(1).map(|rest| rest.split('"').next().unwrap())

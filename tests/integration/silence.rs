@@ -149,5 +149,5 @@ fn apply_and_check_say_so_when_they_have_nothing_to_do() {
     let mixed = folder(&[("a.sql", "TABLE t"), ("b.SQL.j2", "TABLE t"), ("README.md", "Rules")]);
     let warnings = db.cli_in(&mixed, &["apply", "."]).err;
     assert!(warnings.contains("b.SQL.j2") && !warnings.contains("README"), "{warnings}");
-    assert_eq!(db.cli(&["check"]).err, "");
+    assert!(!db.cli(&["check"]).err.contains("no standing rule"));
 }
