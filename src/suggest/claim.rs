@@ -49,6 +49,8 @@ pub struct Claim<'t> {
     /// The condition of a `CHECK` that would do better.
     pub check: Option<String>,
     pub bar: Bar,
+    /// What the rows that led to it show, if another sample would cost too much.
+    pub seen: Option<Count>,
     /// Of the claims of one table that answer the same question, only the first that holds is shown.
     pub rival_of: Option<String>,
 }
@@ -217,6 +219,7 @@ impl<'t> Claim<'t> {
             key: table.identifying(),
             check: None,
             bar: Bar::WEIGHED,
+            seen: None,
             rival_of: None,
         }
     }

@@ -51,13 +51,12 @@ impl<'t> Family<'t> {
             derivable.iter().any(|own| own.name.shares_word_with(&reference.child.name))
         };
         let is_worth_reading = |own: &&Reference<'_>| {
-            let is_cheap = own.child.pages <= CHEAP_PAGES || own.child.has_index_on(&own.columns);
             let is_promising = derivable
                 .iter()
                 .any(|own| formulas::is_named_as_derived(own) || latest::is_named_as_derived(own));
             own.parent == table
                 && !derivable.is_empty()
-                && (is_cheap || is_promising || is_named(own))
+                && (!takes_a_scan(own) || is_promising || is_named(own))
                 && fan_out(own) * MIN_PARENTS as f64 <= MAX_CHILDREN as f64
         };
         let mut wanted = Vec::from_iter(references.iter().filter(is_worth_reading));
@@ -101,6 +100,11 @@ impl<'t> Family<'t> {
         }
         Ok(Some(children))
     }
+}
+
+/// Whether the children of even one parent take a scan of a large table to find.
+pub fn takes_a_scan(reference: &Reference<'_>) -> bool {
+    reference.child.pages > CHEAP_PAGES && !reference.child.has_index_on(&reference.columns)
 }
 
 fn fan_out(reference: &Reference<'_>) -> f64 {

@@ -4,8 +4,8 @@
 //! the catalog ─▶ a profile of each table ─▶ references ─▶ claims of each kind ─▶ Postgres counts ─▶ suggestions
 //! ```
 //!
-//! Names say where to look, and the data says what is believed. A [`Claim`] is shown only if
-//! Postgres, running its very query, finds that it holds far more often than chance would have it.
+//! Names say where to look, and the data says what is believed. A [`Claim`] is shown only if it
+//! holds far more often than chance would have it. Postgres counts that, by running its very query.
 //! Rows are in memory for one table and its children at a time.
 
 mod agreements;
@@ -40,7 +40,7 @@ pub use self::{
 use crate::{error::Result, postgres::connect::Connection, terminal::Progress};
 
 /// Claims on large tables are counted again in full until so many pages have been read for that.
-const PAGES_FOR_FULL_COUNTS: u64 = 100_000;
+const PAGES_FOR_FULL_COUNTS: u64 = 50_000;
 /// No such count reads more, so that it is over in a few seconds.
 const PAGES_FOR_ONE_COUNT: u64 = 30_000;
 
@@ -79,7 +79,11 @@ pub async fn survey(db: &Connection, schemas: &[String], timeout: Duration) -> R
             if claim.rival_of.as_ref().is_some_and(|question| settled.contains(question)) {
                 continue;
             }
-            if let Some(count) = reader.count(&claim, Scope::Sample).await?
+            let count = match claim.seen {
+                None => reader.count(&claim, Scope::Sample).await?,
+                seen => seen,
+            };
+            if let Some(count) = count
                 && claim.bar.is_cleared_by(count)
             {
                 settled.extend(claim.rival_of.clone());

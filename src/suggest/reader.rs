@@ -146,14 +146,11 @@ impl<'d> Reader<'d> {
     ) -> Result<Option<Vec<Row>>> {
         let arrays = arrays_of(keys, columns.len());
         let cast = |(column, n): (&&Column, usize)| format!("${n}::{}[]", widest(column));
-        let test = match columns {
-            [only] => format!("{} = ANY ({})", only.of("t"), cast((only, 1))),
-            _ => format!(
-                "{} IN (SELECT * FROM unnest({}))",
-                row_of(columns, |column| column.of("t")),
-                list(columns.iter().zip(1..), ", ", cast)
-            ),
-        };
+        let test = format!(
+            "{} IN (SELECT * FROM unnest({}))",
+            row_of(columns, |column| column.of("t")),
+            list(columns.iter().zip(1..), ", ", cast)
+        );
         let is_one_read =
             table.pages <= PAGES_AT_ONCE || table.leaves.len() > 1 || table.has_index_on(columns);
         let ranges = (0..table.pages).step_by(PAGES_AT_ONCE as usize).map(|first| {

@@ -9,8 +9,8 @@ use super::{
 use crate::{
     lists::{list, unique},
     suggest::{
-        claim::{Claim, Kind, Scope, Sql, clause, name_of, shown},
-        family::Family,
+        claim::{Claim, Count, Kind, Scope, Sql, clause, name_of, shown},
+        family::{Family, takes_a_scan},
         schema::{Class, Column},
         states::in_words,
     },
@@ -88,7 +88,14 @@ pub fn claim<'t>(family: &Family<'t>, belief: &Belief<'t>) -> Claim<'t> {
         sum(&|_, term| product(&term.measure, &|column| or_zero(column, column.sql.clone())));
     let exceptions = list(guards, "", |guard| format!("{} OR ", guard.clone().negated().plain()));
     let columns = if kind == Kind::Row { belief.columns() } else { vec![*target] };
+    let wrong = (rows - right) as u64;
+    let seen =
+        Count { checked: *rows as u64, offending: wrong, at_fault: wrong, is_of_sample: true };
     Claim {
+        seen: broods
+            .iter()
+            .any(|&place| takes_a_scan(family.broods[place].reference))
+            .then_some(seen),
         name: name_of(table, &[target], if kind == Kind::Row { "adds up" } else { "" }),
         others: unique(broods.iter().map(|&place| family.broods[place].reference.child)),
         description: format!(

@@ -73,9 +73,10 @@ pub fn by_name<'t>(
             let own = key[key.len() - 1];
             // A table whose key is itself a reference only adds to another.
             let is_extension = || {
-                tables.iter().any(|other| {
-                    other != parent && fit(&own.name, parent, other, tables) == Fit::Exact
-                })
+                !own.name.is(COMMON_WORDS)
+                    && tables.iter().any(|other| {
+                        other != parent && fit(&own.name, parent, other, tables) == Fit::Exact
+                    })
             };
             let has_key_s_name = [column.name.noun(), column.name.written().into()]
                 .contains(&own.name.noun())
@@ -94,7 +95,7 @@ pub fn by_name<'t>(
                 {
                     continue;
                 }
-                Fit::None if is_extension() || !may_need_no_name(column, own) => continue,
+                Fit::None if !may_need_no_name(column, own) || is_extension() => continue,
                 fit => fit,
             };
             all.push(Candidate { parent, key, columns, fit });
