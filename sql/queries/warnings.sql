@@ -52,23 +52,27 @@ BEGIN
     FROM unnest(nodes) node
     JOIN pg_catalog.pg_namespace n ON n.nspname = node ->> 'Schema'
     JOIN pg_catalog.pg_class c ON (c.relnamespace, c.relname) = (n.oid, node ->> 'Relation Name');
-    nullable := array(
-        SELECT own.sql FROM jsonb_each_text(tables) t JOIN pg_catalog.pg_attribute a ON a.attrelid = t.value::oid,
-        -- A condition above a table's partitions goes by the table's alias.
-        LATERAL (VALUES (t.key), (regexp_replace(t.key, '_[0-9]+$', ''))) alias(sql),
-        LATERAL (SELECT alias.sql || '.' || quote_ident(a.attname)) own(sql)
-        WHERE a.attnum > 0 AND NOT a.attnotnull AND (alias.sql = t.key OR NOT tables ? alias.sql)
-          AND strpos(bare_tests, regexp_replace(own.sql, '_[0-9]+\.', '.') || ' IS ') = 0);
-    sums := array(
-        SELECT pattern
-        FROM unnest(nodes) node, jsonb_array_elements_text(node -> 'Output') WITH ORDINALITY output(sql, n),
-        regexp_match(node ->> 'Subplan Name', '^(\w+ [0-9]+)(?: \(returns \$([0-9]+)\))?') named,
-        LATERAL (
-            VALUES (named[1] || '\M'), ('\$' || named[2] || '\M'), ('***=' || output.sql)
-            UNION ALL
-            SELECT '***=' || (scan -> 'Output' ->> (n::integer - 1)) FROM unnest(nodes) scan
-            WHERE scan ->> 'Node Type' = 'Subquery Scan' AND scan #> '{Plans,0}' = node) name(pattern)
-        WHERE node ->> 'Strategy' = 'Plain' AND regexp_replace(output.sql, 'COALESCE' || brackets, '1', 'g') ~ '\msum\(');
+    IF all_tests ~ '<>|SubPlan' THEN
+        nullable := array(
+            SELECT own.sql FROM jsonb_each_text(tables) t JOIN pg_catalog.pg_attribute a ON a.attrelid = t.value::oid,
+            -- A condition above a table's partitions goes by the table's alias.
+            LATERAL (VALUES (t.key), (regexp_replace(t.key, '_[0-9]+$', ''))) alias(sql),
+            LATERAL (SELECT alias.sql || '.' || quote_ident(a.attname)) own(sql)
+            WHERE a.attnum > 0 AND NOT a.attnotnull AND (alias.sql = t.key OR NOT tables ? alias.sql)
+              AND strpos(bare_tests, regexp_replace(own.sql, '_[0-9]+\.', '.') || ' IS ') = 0);
+    END IF;
+    IF strpos(plan::text, 'sum(') > 0 THEN
+        sums := array(
+            SELECT pattern
+            FROM unnest(nodes) node, jsonb_array_elements_text(node -> 'Output') WITH ORDINALITY output(sql, n),
+            regexp_match(node ->> 'Subplan Name', '^(\w+ [0-9]+)(?: \(returns \$([0-9]+)\))?') named,
+            LATERAL (
+                VALUES (named[1] || '\M'), ('\$' || named[2] || '\M'), ('***=' || output.sql)
+                UNION ALL
+                SELECT '***=' || (scan -> 'Output' ->> (n::integer - 1)) FROM unnest(nodes) scan
+                WHERE scan ->> 'Node Type' = 'Subquery Scan' AND scan #> '{Plans,0}' = node) name(pattern)
+            WHERE node ->> 'Strategy' = 'Plain' AND regexp_replace(output.sql, 'COALESCE' || brackets, '1', 'g') ~ '\msum\(');
+    END IF;
     called := array(
         SELECT DISTINCT p.oid
         FROM regexp_matches(concat(replace(plan::text, '\"', '"'), lower(code)), format('(%s)\(', identifier), 'g') call
@@ -112,7 +116,7 @@ BEGIN
         FROM unnest(tests) test,
         regexp_replace(regexp_replace(test, strings_and_comments, '''''', 'g'), 'COALESCE' || brackets, '1', 'g') bare,
         regexp_matches(bare, format('\((%1$s) (<>|<|>) (%1$s)\)', format('(?:[^ ()]|%s)+(?: (?:varying|precision))?', brackets)), 'g') part
-        WHERE kind IN ('forbid', 'change')
+        WHERE kind IN ('forbid', 'change') AND test ~ '[<>]'
     LOOP
         FOREACH side SLICE 1 IN ARRAY ARRAY[[each.one, each.another, '<'], [each.another, each.one, '>']] LOOP
             other := side[2];
@@ -138,31 +142,37 @@ BEGIN
                 HAVING count(*) > 0);
         END IF;
     END LOOP;
-    blind := blind || array(
-        SELECT format('%s may be NULL, and one such row makes NOT IN true of no row at all. Write NOT EXISTS', own)
-        FROM unnest(nodes) node, regexp_replace(node #>> '{Output,0}', '^\((.*)\)::[a-z ]+$', '\1') own
-        WHERE own = ANY (nullable) AND code ~* '\mnot\s+in\M|(<>|!=)\s*all\M|\mnot\s*\([^()]*\min\M'
-          AND all_tests ~ format('(NOT \(|ALL )(ANY [^$]*?)?\(*(hashed )?%s\M|<> \(%1$s\)', node ->> 'Subplan Name') AND node ? 'Subplan Name');
+    IF code ~* '\mnot\s+in\M|(<>|!=)\s*all\M|\mnot\s*\([^()]*\min\M' THEN
+        blind := blind || array(
+            SELECT format('%s may be NULL, and one such row makes NOT IN true of no row at all. Write NOT EXISTS', own)
+            FROM unnest(nodes) node, regexp_replace(node #>> '{Output,0}', '^\((.*)\)::[a-z ]+$', '\1') own
+            WHERE own = ANY (nullable)
+              AND all_tests ~ format('(NOT \(|ALL )(ANY [^$]*?)?\(*(hashed )?%s\M|<> \(%1$s\)', node ->> 'Subplan Name') AND node ? 'Subplan Name');
+    END IF;
 
     -- A rule that will be an error
-    said := said || array(
-        SELECT format('it will be an error, since %s() writes, and a rule runs read-only. Call a function that only reads', p.proname)
-        FROM pg_catalog.pg_proc p
-        WHERE p.oid = ANY (called) AND CASE WHEN p.pronamespace = 'pg_catalog'::regnamespace THEN p.proname IN ('nextval', 'setval')
-            ELSE regexp_replace(concat(p.prosrc, pg_catalog.pg_get_function_sqlbody(p.oid)), strings_and_comments, ' ', 'g')
-                 ~* '\m(insert\s+into|delete\s+from|merge\s+into|truncate\s|nextval\s*\(|update\s+(only\s+)?\S+(\s+\w+){0,2}\s+set\M)' END);
-    said := said || array(
-        SELECT format('it will be an error, since the replica identity of %1$s leaves out what it needs. Run: ALTER TABLE %1$s REPLICA IDENTITY FULL;', c.oid::regclass)
-        FROM pg_catalog.pg_class c
-        LEFT JOIN pg_catalog.pg_index i ON i.indrelid = c.oid AND CASE c.relreplident WHEN 'd' THEN i.indisprimary ELSE i.indisreplident END
-        WHERE c.relkind = 'r' AND c.relreplident <> 'f'
-          AND (c.oid = to_regclass(change_table) OR c.oid IN (SELECT relid FROM pg_catalog.pg_partition_tree(to_regclass(change_table))))
-          AND (i.indkey IS NULL OR EXISTS (
-            SELECT FROM regexp_matches(all_tests, format('\m(old|new)(?:_[0-9]+)?\.(%s)', identifier), 'g') used
-            JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND quote_ident(a.attname) = used[2] AND a.attnum <> ALL (i.indkey)
-            WHERE CASE used[1] WHEN 'old' THEN change_ops && '{update,delete}'
-                  ELSE 'update' = ANY (change_ops) AND a.attstorage IN ('x', 'e') AND c.reltoastrelid <> 0 END))
-        ORDER BY c.oid LIMIT 3);
+    IF called <> '{}' THEN
+        said := said || array(
+            SELECT format('it will be an error, since %s() writes, and a rule runs read-only. Call a function that only reads', p.proname)
+            FROM pg_catalog.pg_proc p
+            WHERE p.oid = ANY (called) AND CASE WHEN p.pronamespace = 'pg_catalog'::regnamespace THEN p.proname IN ('nextval', 'setval')
+                ELSE regexp_replace(concat(p.prosrc, pg_catalog.pg_get_function_sqlbody(p.oid)), strings_and_comments, ' ', 'g')
+                     ~* '\m(insert\s+into|delete\s+from|merge\s+into|truncate\s|nextval\s*\(|update\s+(only\s+)?\S+(\s+\w+){0,2}\s+set\M)' END);
+    END IF;
+    IF kind = 'change' THEN
+        said := said || array(
+            SELECT format('it will be an error, since the replica identity of %1$s leaves out what it needs. Run: ALTER TABLE %1$s REPLICA IDENTITY FULL;', c.oid::regclass)
+            FROM pg_catalog.pg_class c
+            LEFT JOIN pg_catalog.pg_index i ON i.indrelid = c.oid AND CASE c.relreplident WHEN 'd' THEN i.indisprimary ELSE i.indisreplident END
+            WHERE c.relkind = 'r' AND c.relreplident <> 'f'
+              AND (c.oid = to_regclass(change_table) OR c.oid IN (SELECT relid FROM pg_catalog.pg_partition_tree(to_regclass(change_table))))
+              AND (i.indkey IS NULL OR EXISTS (
+                SELECT FROM regexp_matches(all_tests, format('\m(old|new)(?:_[0-9]+)?\.(%s)', identifier), 'g') used
+                JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND quote_ident(a.attname) = used[2] AND a.attnum <> ALL (i.indkey)
+                WHERE CASE used[1] WHEN 'old' THEN change_ops && '{update,delete}'
+                      ELSE 'update' = ANY (change_ops) AND a.attstorage IN ('x', 'e') AND c.reltoastrelid <> 0 END))
+            ORDER BY c.oid LIMIT 3);
+    END IF;
 
     FOR each IN
         SELECT warning, warning = ANY (blind) AS is_blind FROM unnest(said || blind) WITH ORDINALITY s(warning, n)
