@@ -8,7 +8,11 @@
 //! either table can be looked up by that key.
 
 use crate::query::{
-    algebra::Expr, equality::equalities, facts::Facts, sources::SourceId, syntax::LetterCase,
+    algebra::{Expr, Form},
+    equality::equalities,
+    facts::Facts,
+    sources::SourceId,
+    syntax::LetterCase,
 };
 
 #[derive(Clone, Default)]
@@ -66,6 +70,11 @@ impl Ties {
         let mut found = vec![(value, true)];
         let mut next = 0;
         while let Some(&(from, so_far)) = found.get(next) {
+            next += 1;
+            // Two values that both equal 1 have nothing to do with each other.
+            if next > 1 && matches!(from.form, Form::Literal(..)) {
+                continue;
+            }
             for Tie { sides: [a, b], matches_null } in &self.0 {
                 let other = [(a, b), (b, a)].into_iter().find(|(own, _)| *own == from);
                 if let Some((_, to)) = other.filter(|(_, to)| found.iter().all(|own| own.0 != *to))
@@ -73,7 +82,6 @@ impl Ties {
                     found.push((to, so_far && *matches_null));
                 }
             }
-            next += 1;
         }
         found.split_off(1)
     }
