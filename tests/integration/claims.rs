@@ -99,7 +99,7 @@ fn check_bursts(databases: &[&Db], changes: impl Fn(usize, &mut Rng) -> Vec<Stri
          WHERE kind <> 'forbid' OR bound > 0 OR body ~* 'now\\(|current_'",
     );
     home.run(NOTE_STORED_ROWS);
-    home.run("CREATE TABLE truth (step int, database text, xid text, results jsonb)");
+    home.run("CREATE TABLE truth (step int, database text, xid text, results jsonb, sql text)");
     let twin = Db::new(&format!("{}; {}", *SCHEMA, *RULES));
     let all_results = home.text(
         "SELECT 'SELECT jsonb_object_agg(name, rows) FROM (' || string_agg(format(
@@ -128,11 +128,11 @@ fn check_bursts(databases: &[&Db], changes: impl Fn(usize, &mut Rng) -> Vec<Stri
             databases[*server].commit(sql)
         };
         let xids = Vec::from_iter(burst.iter().map(commit));
-        for ((server, _, results), xid) in burst.iter().zip(xids) {
+        for ((server, sql, results), xid) in burst.iter().zip(xids) {
             step += 1;
             let database = [&*home.name, "stock", "billing"][*server];
             home.run(&format!(
-                "INSERT INTO truth VALUES ({step}, '{database}', '{xid}', $json${results}$json$)"
+                "INSERT INTO truth VALUES ({step}, '{database}', '{xid}', $json${results}$json$, $sql${sql}$sql$)"
             ));
         }
         home.agrees("a burst");
@@ -145,7 +145,8 @@ fn check_bursts(databases: &[&Db], changes: impl Fn(usize, &mut Rng) -> Vec<Stri
     home.run(&format!(
         "CREATE VIEW blamed AS
          SELECT e.invariant, e.data, e.data ->> 'blame' AS blame,
-                bool_or(is_guilty) AS has_guilty, bool_and(is_guilty) AS has_only_guilty
+                bool_or(is_guilty) AS has_guilty, bool_and(is_guilty) AS has_only_guilty,
+                array_agg(truth.sql) AS statements
          FROM invariant.events e CROSS JOIN jsonb_array_elements(e.data -> 'cause') cause
          JOIN truth ON (truth.database, truth.xid) = (cause ->> 'database', cause ->> 'xid')
          JOIN truth before ON before.step = truth.step - 1,
@@ -153,7 +154,7 @@ fn check_bursts(databases: &[&Db], changes: impl Fn(usize, &mut Rng) -> Vec<Stri
          WHERE e.id > {events_before} AND e.data ->> 'blame' <> 'unknown'
          GROUP BY 1, 2"
     ));
-    let unjust = "SELECT invariant, data FROM blamed
+    let unjust = "SELECT invariant, data, statements FROM blamed
                   WHERE NOT has_guilty OR (blame = 'exact' AND NOT has_only_guilty)";
     assert_eq!(home.text(unjust), "");
     assert!(home.number("SELECT count(*) FROM blamed WHERE blame = 'exact'") > 10);
