@@ -310,6 +310,10 @@ impl Plan {
         self.deadlines = None;
     }
 
+    pub fn streams(&self) -> bool {
+        matches!(self.strategy, StrategyPlan::Stream { .. })
+    }
+
     pub fn running(&self) -> Option<&RunningPlan> {
         if let StrategyPlan::Running(running) = &self.strategy { Some(running) } else { None }
     }

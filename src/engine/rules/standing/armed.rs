@@ -401,7 +401,6 @@ impl Armed {
             needs_primary: task == Task::AuditPage,
             always_verify: pager.is_at_last_page(),
             expected_time: pager.expected_time(),
-
             ..Request::new(pager.question(self.plan().goal.cap()))
         };
         Some(NextRead(task, work, request))
@@ -430,7 +429,6 @@ impl Armed {
             acknowledged: verdict.rows().acknowledged_rows(),
             needs_primary: task != Task::Refresh || strategy.needs_snapshot(),
             expected_time: schedule.complete_took(),
-
             ..Request::new(Question::Complete { limit, page: None })
         };
         NextRead(task, work, request)

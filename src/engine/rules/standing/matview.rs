@@ -48,7 +48,6 @@ impl Matview {
         if self.schedule.in_flight().is_none() && self.schedule.may_begin_complete(cx) {
             let request = Request {
                 expected_time: self.schedule.complete_took(),
-
                 ..Request::new(Question::RefreshMatview)
             };
             let work = self.schedule.take_complete();

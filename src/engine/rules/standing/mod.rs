@@ -65,9 +65,7 @@ fn streams_rows_like(plan: &Plan, stored: &Verdict) -> bool {
     let values = plan.axes.last().map_or(0, |axis| axis.values.end);
     let has_form =
         |row: &ResultRow| row.values.len() == values && row.subject.is_some() == plan.has_subject;
-    matches!(plan.strategy, StrategyPlan::Stream { .. })
-        && plan.last_step.is_none()
-        && stored.rows().iter().all(|(_, row)| has_form(row))
+    plan.streams() && plan.last_step.is_none() && stored.rows().iter().all(|(_, row)| has_form(row))
 }
 
 impl StandingRule {
@@ -150,12 +148,9 @@ impl StandingRule {
 
     /// Then no old row can have offended, and a change matters only if its new row does.
     pub fn streams_and_has_no_row(&self) -> bool {
-        let streams = |armed: &Armed| {
-            matches!(armed.plan().strategy, StrategyPlan::Stream { .. }) && armed.is_settled()
-        };
         self.split.is_none()
             && self.verdict.rows().is_empty()
-            && self.armed.as_ref().is_some_and(streams)
+            && self.armed.as_ref().is_some_and(|armed| armed.plan().streams() && armed.is_settled())
     }
 }
 

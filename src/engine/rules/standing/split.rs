@@ -162,7 +162,6 @@ impl Split {
                 Request {
                     acknowledged: verdict.rows().acknowledged_rows(),
                     expected_time: whole_takes,
-
                     is_unsplit: true,
                     ..Request::new(question)
                 }

@@ -29,7 +29,7 @@ use crate::{
         world::Now,
     },
     order::{Lsn, Timestamp},
-    planner::{Goal, Part, Plan, Statement, StrategyPlan},
+    planner::{Goal, Part, Plan, Statement},
     rule::Rule,
 };
 
@@ -158,7 +158,7 @@ impl Strategy {
     fn fall_back(&mut self, since: Lsn, schedule: &mut Schedule) {
         self.drop_circuit();
         self.is_left_to_postgres = true;
-        if streams(&self.plan) {
+        if self.plan.streams() {
             schedule.want_complete(PendingRefresh::at(since));
         }
     }
@@ -183,7 +183,7 @@ impl Strategy {
         }
         let rest = std::mem::take(&mut self.load_took) * REST_FACTOR;
         self.rests_until = self.rests_until.max(Some(cx.instant + rest));
-        let limit = if streams(&self.plan) { 0 } else { Running::MAX_SLICES };
+        let limit = if self.plan.streams() { 0 } else { Running::MAX_SLICES };
         self.is_left_to_postgres &= self.keyed.pending().since().is_some();
         let is_exact = self.output.is_empty()
             && self.keyed.can_hand_over(limit)
@@ -296,7 +296,7 @@ impl Strategy {
         self.count_waiting();
         // A `stream` rule's refresh is one scan, and is soon due. Slices would be read for nothing.
         let is_reloading =
-            streams(&self.plan) && schedule.complete().is_some() && !self.keyed.is_being_paged();
+            self.plan.streams() && schedule.complete().is_some() && !self.keyed.is_being_paged();
         let has_just_loaded = matches!(self.reader, ReadFor::Circuit { .. });
         match (self.output.is_empty(), &mut self.circuit) {
             (false, _) if has_just_loaded || self.output.is_congested() => Need::ReadAtOnce,
@@ -456,7 +456,7 @@ impl Strategy {
 
     /// Whether it compares a complete refresh with the stream, which needs the primary's snapshot.
     pub fn needs_snapshot(&self) -> bool {
-        streams(&self.plan) || (self.witnesses.is_some() && !self.plan.axes.is_empty())
+        self.plan.streams() || (self.witnesses.is_some() && !self.plan.axes.is_empty())
     }
 
     /// Whether it judges each commit in turn just now. A complete refresh would skip some, so an
@@ -472,7 +472,7 @@ impl Strategy {
     /// Whether the stream should wait for it to work off what it has. A `running` rule falls back
     /// instead, since its slices cost no scan.
     pub fn is_congested(&self) -> bool {
-        streams(&self.plan) && self.circuit.is_some() && self.output.is_congested()
+        self.plan.streams() && self.circuit.is_some() && self.output.is_congested()
     }
 
     /// Whether the view holds the result's rows, and not only their number.
@@ -485,10 +485,6 @@ impl Strategy {
     }
 }
 
-fn streams(plan: &Plan) -> bool {
-    matches!(plan.strategy, StrategyPlan::Stream { .. })
-}
-
 fn has_circuit(plan: &Plan) -> bool {
-    streams(plan) || plan.running().is_some()
+    plan.streams() || plan.running().is_some()
 }
