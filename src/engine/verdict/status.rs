@@ -143,9 +143,7 @@ impl Status {
             error_untold_since: self.untold_error.as_ref().and_then(|untold| untold.since),
             strategy: plan.map(|plan| plan.strategy.clone()),
             reason: (!reasons.is_empty()).then(|| reasons.join("; ")),
-            key: plan.and_then(|plan| {
-                plan.last_step.as_ref().map_or(plan, |step| &step.whole).key.clone()
-            }),
+            key: plan.and_then(|plan| plan.unsplit().key.clone()),
             cost: self.cost.share(),
             progress: self.progress.filter(|_| plan.is_some()),
             refreshes: self.refreshes,

@@ -261,7 +261,7 @@ impl Plan {
             reason: Some(reason.into()),
             timed: true,
             deadlines: None,
-            ..self.last_step.as_ref().map_or(self, |step| &step.whole).clone()
+            ..self.unsplit().clone()
         };
         plan.axes.clear();
         plan.old_values.clear();
@@ -308,6 +308,11 @@ impl Plan {
         self.add_reason(&lacking.why_on_timer());
         self.missing_indexes.extend(lacking.index.clone().filter(|_| !lacking.is_foreign));
         self.deadlines = None;
+    }
+
+    /// The plan of the rule's whole query, also where this is only of the inner one.
+    pub fn unsplit(&self) -> &Self {
+        self.last_step.as_ref().map_or(self, |step| &step.whole)
     }
 
     pub fn streams(&self) -> bool {

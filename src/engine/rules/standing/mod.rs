@@ -115,7 +115,7 @@ impl StandingRule {
 
     fn needs_key(&self, now: &Now<'_>) -> bool {
         let Some(armed) = &self.armed else { return false };
-        let whole = armed.plan().last_step.as_ref().map_or(armed.plan(), |step| &step.whole);
+        let whole = armed.plan().unsplit();
         (whole.grace_follows_values && self.verdict.rows().turnover() > self.rule.grace)
             || armed.loses_sight_of_rows(now)
     }
