@@ -224,6 +224,20 @@ impl<'t> Claim<'t> {
         }
     }
 
+    /// That none of the rows `alias` which meet the guards offends.
+    pub fn of_each_row(
+        kind: Kind,
+        (table, alias): (&'t Table, &str),
+        columns: Columns<'t>,
+        guards: &[String],
+        offends: String,
+    ) -> Self {
+        let offending = Sql::rows_of(table, alias, &[guards, &[offends]].concat());
+        let outputs = shown(table, &columns, alias);
+        let query = Sql::new(|scope| format!("SELECT {outputs}\n{}", offending.within(scope)));
+        Self::new(kind, table, columns, (query, Sql::rows_of(table, alias, guards)))
+    }
+
     /// What its whole query reads.
     pub fn pages(&self) -> u64 {
         self.table.pages + self.others.iter().map(|other| other.pages).sum::<u64>()

@@ -2,10 +2,10 @@
 //! value.
 
 use super::{
-    claim::{Bar, Claim, Kind, Sql, clause, name_of, shown},
+    claim::{Bar, Claim, Kind, name_of},
     names::Words,
     sample::Row,
-    schema::{Class, Column, Columns, Table},
+    schema::{Class, Column, Table},
     states::{self, Test, states_of},
 };
 
@@ -58,10 +58,11 @@ fn order<'t>(table: &'t Table, start: &'t Column, end: &'t Column) -> Option<Cla
         reason: "their names say that they are a start and an end".into(),
         check: Some(format!("{} >= {}", end.sql, start.sql)),
         bar: Bar::against(0.5),
-        ..claim(
-            table,
+        ..Claim::of_each_row(
+            Kind::Row,
+            (table, "t"),
             vec![end, start],
-            guards.collect(),
+            &Vec::from_iter(guards),
             format!("{} < {}", end.of("t"), start.of("t")),
         )
     })
@@ -99,24 +100,12 @@ fn implication<'t>(
         reason: format!("{:.0}% of the other rows lack it", 100.0 * lacking),
         check: Some(format!("{} OR {} IS NOT NULL", test.clone().negated().plain(), value.sql)),
         bar: Bar { tolerance: 0.05, ..Bar::against(lacking) },
-        ..claim(table, vec![value, state], vec![test.of("t")], value.of("t") + " IS NULL")
-    })
-}
-
-fn claim<'t>(
-    table: &'t Table,
-    columns: Columns<'t>,
-    guards: Vec<String>,
-    offends: String,
-) -> Claim<'t> {
-    let tests = [&guards[..], &[offends]].concat();
-    let query = Sql::new(|scope| {
-        format!(
-            "SELECT {}\nFROM {}{}",
-            shown(table, &columns, "t"),
-            scope.subject(table, "t"),
-            clause(&tests)
+        ..Claim::of_each_row(
+            Kind::Row,
+            (table, "t"),
+            vec![value, state],
+            &[test.of("t")],
+            value.of("t") + " IS NULL",
         )
-    });
-    Claim::new(Kind::Row, table, columns, (query, Sql::rows_of(table, "t", &guards)))
+    })
 }

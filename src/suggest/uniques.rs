@@ -171,8 +171,7 @@ fn claim<'t>(table: &'t Table, key: Columns<'t>, mut tests: Vec<Test<'t>>) -> Cl
             list(&key, ", ", value)
         )
     });
-    let population =
-        Sql::new(|scope| format!("FROM {}{}", scope.subject(table, "t"), clause(&guards)));
+    let population = Sql::rows_of(table, "t", &guards);
     Claim {
         name,
         description,

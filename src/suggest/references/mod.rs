@@ -8,7 +8,7 @@ mod parents;
 
 use self::parents::{Candidate, Fit};
 use super::{
-    claim::{Bar, Claim, Kind, Sql, clause, name_of, shown},
+    claim::{Bar, Claim, Kind, name_of},
     reader::Reader,
     sample::{ONE, Row, amount},
     schema::{Class, Column, Columns, Table},
@@ -338,20 +338,7 @@ fn has_live_parent<'t>(reference: &'t Reference<'t>) -> Option<Claim<'t>> {
 
 fn about<'t>(reference: &'t Reference<'t>, guards: Vec<String>, offends: String) -> Claim<'t> {
     let Reference { child, columns, parent, .. } = reference;
-    let tests = [&guards[..], &[offends]].concat();
-    let query = Sql::new(|scope| {
-        format!(
-            "SELECT {}\nFROM {}{}",
-            shown(child, columns, "c"),
-            scope.subject(child, "c"),
-            clause(&tests)
-        )
-    });
-    let claim = Claim::new(
-        Kind::Reference,
-        child,
-        columns.clone(),
-        (query, Sql::rows_of(child, "c", &guards)),
-    );
+    let claim =
+        Claim::of_each_row(Kind::Reference, (child, "c"), columns.clone(), &guards, offends);
     Claim { others: vec![parent], ..claim }
 }
