@@ -15,6 +15,8 @@ mod search;
 mod terms;
 mod write;
 
+use std::cell::LazyCell;
+
 use self::{
     belief::Belief,
     search::Search,
@@ -55,7 +57,7 @@ pub fn claims<'t>(family: &Family<'t>) -> Vec<Claim<'t>> {
     targets.sort_by_key(|own| !is_named_as_derived(own));
     targets.truncate(MAX_TARGETS);
     let mut claims = Vec::new();
-    let children_alone = Search::over_children(family).without_own_columns();
+    let children_alone = LazyCell::new(|| Search::over_children(family).without_own_columns());
     for search in [Search::within_rows(family), Search::over_children(family)] {
         let believed = |&target: &&'t Column| {
             let believe = |formula| Belief::in_formula(family, target, formula, search.rows());
