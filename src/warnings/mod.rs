@@ -5,7 +5,7 @@
 
 mod null_tests;
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
 use crate::{
     error::{Result, own_error},
@@ -76,20 +76,32 @@ async fn find(db: &Connection, rule: &Rule) -> Result<[Vec<String>; 2]> {
     Ok([from_text, from_data])
 }
 
-/// Whether the rule reads some table, and none of its tables has a row. `None` if it reads none.
-pub async fn reads_only_empty_tables(db: &Connection, rule: &Rule) -> Result<Option<bool>> {
-    let look = async {
-        db.query_typed(&format!("EXPLAIN ({})", rule.body), &[]).await?;
-        let tables: Vec<String> =
-            db.scalar(include_str!("../../sql/queries/tables_in_use.sql")).await?;
-        for table in &tables {
-            if db.scalar(&format!("SELECT EXISTS (SELECT FROM {table})")).await? {
-                return Ok(Some(false));
+/// Whether the rules read some table, and none of their tables has a row.
+pub async fn have_only_empty_tables<'r>(
+    db: &Connection,
+    rules: impl Iterator<Item = &'r Rule>,
+) -> Result<bool> {
+    let mut empty = HashSet::new();
+    for rule in rules {
+        let look = async {
+            db.query_typed(&format!("EXPLAIN ({})", rule.body), &[]).await?;
+            let tables: Vec<String> =
+                db.scalar(include_str!("../../sql/queries/tables_in_use.sql")).await?;
+            for table in tables {
+                if !empty.contains(&table)
+                    && db.scalar(&format!("SELECT EXISTS (SELECT FROM {table})")).await?
+                {
+                    return Ok(false);
+                }
+                empty.insert(table);
             }
+            Ok(true)
+        };
+        if !own_error(db.rolled_back("READ ONLY", &limits(rule), look).await)?.unwrap_or(false) {
+            return Ok(false);
         }
-        Ok((!tables.is_empty()).then_some(true))
-    };
-    Ok(own_error(db.rolled_back("READ ONLY", &limits(rule), look).await)?.unwrap_or(Some(false)))
+    }
+    Ok(!empty.is_empty())
 }
 
 fn limits(rule: &Rule) -> String {

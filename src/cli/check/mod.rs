@@ -81,7 +81,8 @@ impl Check {
             tracing::warn!("nothing was checked: all rules are paused, passed over or left out");
         }
 
-        if have_only_empty_tables(&db, &all).await? {
+        let evaluated = all.iter().filter_map(|checked| checked.evaluated.as_ref());
+        if warnings::have_only_empty_tables(&db, evaluated).await? {
             tracing::warn!(
                 "every table that was read is empty, so this shows nothing; a test that is rolled back can call invariant.check() before that"
             );
@@ -210,17 +211,6 @@ impl Check {
         let evaluated = defined.filter(|own| own.change.is_none() && outcome.error.is_none());
         Ok(Some(Checked { name, kind: rule.kind, severity, outcome, warnings, evaluated }))
     }
-}
-
-async fn have_only_empty_tables(db: &Connection, all: &[Checked]) -> Result<bool> {
-    let mut has_read_any = false;
-    for rule in all.iter().filter_map(|checked| checked.evaluated.as_ref()) {
-        match warnings::reads_only_empty_tables(db, rule).await? {
-            Some(false) => return Ok(false),
-            are_empty => has_read_any |= are_empty.is_some(),
-        }
-    }
-    Ok(has_read_any)
 }
 
 /// The standing rules.
